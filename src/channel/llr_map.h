@@ -1,0 +1,34 @@
+/* All that simulation knows of a channel: a rising map from a standard normal z to an LLR. */
+#ifndef POLARCONS_CHANNEL_LLR_MAP_H
+#define POLARCONS_CHANNEL_LLR_MAP_H
+
+#include "support/common.h"
+
+/* Stands for the infinite LLR of an output that only one input can cause. */
+#define CERTAIN_LLR 64.0F
+
+/* The guide table covers z from -GUIDE_REACH to GUIDE_REACH in cells of 1 / GUIDE_DENSITY. */
+enum { GUIDE_REACH = 8, GUIDE_DENSITY = 512, GUIDE_CELLS = 2 * GUIDE_REACH * GUIDE_DENSITY };
+
+typedef enum {
+    MAP_LINEAR,  /* offset + slope z */
+    MAP_LAPLACE, /* two exponential tails that meet at 0 */
+    MAP_STAIRS   /* finitely many values */
+} map_kind;
+
+typedef struct {
+    map_kind kind;
+    float error_edge; /* below this z the LLR is wrong or erased */
+    float offset, slope;
+    float log_negative, log_positive;     /* ln of the mass of each tail */
+    float negative_scale, positive_scale; /* the mean magnitude in each tail */
+    uint32_t steps;
+    float *levels;   /* [steps] rising */
+    float *edges;    /* [steps] the first edge above z picks the level; the last is infinite */
+    uint16_t *guide; /* [GUIDE_CELLS] a step at or before that of any z in the cell */
+} llr_map;
+
+/* Derives channel->map from the kind, point and pairs, in the channel's own memory. */
+polarcons_status llr_map_build(polarcons_channel *channel);
+
+#endif

@@ -1,0 +1,45 @@
+/* A polar code: its shape, information set and rate matching. */
+#ifndef POLARCONS_CODE_CODE_H
+#define POLARCONS_CODE_CODE_H
+
+#include "support/common.h"
+
+struct polarcons_code {
+    polarcons_shape shape;
+    uint32_t n;         /* the mother length */
+    uint8_t *mask;      /* [n] */
+    uint8_t *barred;    /* [n] bits that constructions must freeze for this rate matching */
+    uint8_t *shortened; /* [n] code bits that are not sent, and known to be 0 */
+    uint32_t *pattern;  /* [shape.length] the mother position of each transmitted bit */
+};
+
+/* The code of `shape` with every bit that is not barred set to information, so its
+ * shape.message_bits may exceed the one asked for. Pattern and barred bits stay those of `shape`.
+ * At least message_bits + crc_bits bits are free, or the status is POLARCONS_BAD_DIMENSION. */
+polarcons_status code_create_full(const polarcons_shape *shape, polarcons_code **code);
+
+polarcons_status code_clone(const polarcons_code *code, polarcons_code **copy);
+
+/* Replaces the mask and makes shape.message_bits agree; it must hold at least the CRC. */
+void code_set_mask(polarcons_code *code, const uint8_t *mask);
+
+/* Message and CRC bits together. */
+uint32_t code_dimension(const polarcons_code *code);
+
+/* In place, u to u F^(kron m) for n = 2^m bytes. It is its own inverse. */
+void polar_transform(uint8_t *bits, uint32_t n);
+
+/* Fills u[n] with the message, its CRC, and zeros on frozen bits. */
+void code_place_message(const polarcons_code *code, const uint8_t *message, uint8_t *u);
+
+/* Whether the information bits of u[n] end in the right CRC; true without a CRC. */
+bool code_crc_passes(const polarcons_code *code, const uint8_t *u);
+
+/* Shifts one bit into a CRC register: zero start, most significant bit first. */
+uint32_t crc_shift(uint32_t state, uint32_t bit, uint32_t polynomial, uint32_t crc_bits);
+
+/* Whether h and j in the set imply every i between them in the order of binary digits.
+ * `scratch` holds n bytes. */
+bool mask_is_contiguous(const uint8_t *mask, uint32_t n, uint8_t *scratch);
+
+#endif

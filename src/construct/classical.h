@@ -1,0 +1,29 @@
+/* The constructions that need no sampling. */
+#ifndef POLARCONS_CONSTRUCT_CLASSICAL_H
+#define POLARCONS_CONSTRUCT_CLASSICAL_H
+
+#include "code/code.h"
+
+typedef struct {
+    polarcons_method method;          /* GA, TV, Bhattacharyya, 5G, PW, RM or RM-polar */
+    const polarcons_channel *channel; /* 5G, PW and RM need none */
+    uint32_t dimension;               /* message and CRC bits; only RM-polar depends on it */
+    uint32_t tv_alphabet;             /* 0 for the default */
+} classical_recipe;
+
+bool method_is_classical(polarcons_method method);
+bool method_needs_channel(polarcons_method method);
+
+/* order[n], most reliable first, barred bits last. `frame` gives the length and the rate matching;
+ * its mask is not read. */
+polarcons_status classical_order(const polarcons_code *frame, const classical_recipe *recipe,
+                                 uint32_t *order);
+
+/* mask[n]: the first recipe->dimension bits of that order. */
+polarcons_status classical_mask(const polarcons_code *frame, const classical_recipe *recipe,
+                                uint8_t *mask);
+
+/* order[n] by falling score; among equals the higher index first; barred bits last. */
+polarcons_status order_by_score(const polarcons_code *frame, const double *score, uint32_t *order);
+
+#endif

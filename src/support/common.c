@@ -1,0 +1,69 @@
+#include "support/common.h"
+
+#include <string.h>
+
+bool sized_copy(void *to, const void *from) {
+    if (to == NULL || from == NULL) {
+        return false;
+    }
+    const size_t shared = MIN(*(const size_t *)to, *(const size_t *)from);
+    if (shared <= sizeof(size_t)) {
+        return false;
+    }
+    memcpy((size_t *)to + 1, (const size_t *)from + 1, shared - sizeof(size_t));
+    return true;
+}
+
+void sized_init(void *to, size_t size, const void *defaults) {
+    if (to != NULL && size >= sizeof(size_t)) {
+        memset(to, 0, size);
+        *(size_t *)to = size;
+        sized_copy(to, defaults);
+    }
+}
+
+uint32_t ceil_log2(uint32_t value) {
+    uint32_t exponent = 0;
+    while ((UINT64_C(1) << exponent) < value) {
+        exponent++;
+    }
+    return exponent;
+}
+
+const char *polarcons_version(void) {
+    return POLARCONS_VERSION;
+}
+
+const char *polarcons_status_text(polarcons_status status) {
+    switch (status) {
+    case POLARCONS_OK:
+        return "success";
+    case POLARCONS_CANCELLED:
+        return "cancelled";
+    case POLARCONS_NO_MEMORY:
+        return "out of memory";
+    case POLARCONS_BAD_ARGUMENT:
+        return "an argument is missing or outside its range";
+    case POLARCONS_BAD_LENGTH:
+        return "the length is beyond the limits of this job, or needs rate matching";
+    case POLARCONS_BAD_DIMENSION:
+        return "the message and CRC bits do not fit the length or the mask";
+    case POLARCONS_BAD_CRC:
+        return "the CRC has more than 32 bits, or its polynomial does not fit its length";
+    case POLARCONS_BAD_MASK:
+        return "the mask puts information on a bit that shortening must freeze";
+    case POLARCONS_BAD_DECODER:
+        return "a decoder setting is outside its range";
+    case POLARCONS_NEEDS_CRC:
+        return "this decoder needs a CRC";
+    case POLARCONS_BAD_CHANNEL:
+        return "the channel is missing, invalid, or has no point to vary";
+    case POLARCONS_NO_ISA:
+        return "this processor lacks that instruction set";
+    case POLARCONS_UNREACHABLE:
+        return "no channel point or CRC meets the target";
+    case POLARCONS_BAD_CHECKPOINT:
+        return "the checkpoint is damaged";
+    }
+    return "unknown status";
+}

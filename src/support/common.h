@@ -1,0 +1,30 @@
+/* Small things that every part of the library needs. */
+#ifndef POLARCONS_SUPPORT_COMMON_H
+#define POLARCONS_SUPPORT_COMMON_H
+
+#include "polarcons.h"
+
+/* Returns any status but success to the caller. */
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const polarcons_status tried = (call);                                                     \
+        if (tried != POLARCONS_OK) {                                                               \
+            return tried;                                                                          \
+        }                                                                                          \
+    } while (0)
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+
+/* Public structs start with their size. Copies the fields that both sides know, and leaves the
+ * size of `to` alone. False if either is null or too small to hold a field. */
+bool sized_copy(void *to, const void *from);
+
+/* Fills the caller's struct of `size` bytes from the library's `defaults`. */
+void sized_init(void *to, size_t size, const void *defaults);
+
+/* The least m with 2^m >= value. */
+uint32_t ceil_log2(uint32_t value);
+
+#endif

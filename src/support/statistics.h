@@ -1,0 +1,23 @@
+/* Distributions and 95 % intervals. */
+#ifndef POLARCONS_SUPPORT_STATISTICS_H
+#define POLARCONS_SUPPORT_STATISTICS_H
+
+#include <stdint.h>
+
+typedef struct {
+    double low, high;
+} interval;
+
+/* Q(x): the chance that a standard normal variable exceeds x. */
+double normal_tail(double x);
+
+/* The x with Q(x) = probability, accurate far into the tail; infinite at 0 and 1. */
+double normal_tail_inverse(double probability);
+
+/* The 97.5 % quantile of Student's t, for at least one degree of freedom. */
+double student_quantile(uint64_t degrees);
+
+/* Clopper and Pearson's two-sided interval; [0, 1] when there are no trials. */
+interval binomial_interval(uint64_t successes, uint64_t trials);
+
+#endif
