@@ -1,0 +1,58 @@
+/* The three pictures, as self-contained SVG.
+ * Any text may be null and may hold any bytes. Nothing is allocated. Each function flushes `out`
+ * and returns false if a write failed. */
+#ifndef POLARCONS_FORMAT_PLOT_H
+#define POLARCONS_FORMAT_PLOT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+/* A `bler` of 0 is drawn as the upper bound `high` alone. Points that a log axis cannot show,
+ * such as NaN, are left out. */
+typedef struct {
+    double x;
+    double bler, low, high;
+} plot_point;
+
+typedef struct {
+    const char *name;
+    const plot_point *points; /* in any order */
+    size_t point_count;
+} plot_curve;
+
+typedef struct {
+    const char *title;
+    const char *x_label;   /* such as "Es/N0 (dB)" */
+    bool x_is_probability; /* the axis turns logarithmic if the points span over a decade */
+    const plot_curve *curves;
+    size_t curve_count;
+    plot_curve limit;   /* a bare line from x and bler, cut to the curves' axes; may be empty */
+    double target_bler; /* above 0: a level line */
+} plot_bler;
+
+typedef struct {
+    const char *title;
+    const double *probabilities; /* one for each bit; zeros are left out */
+    uint32_t length;
+    double gamma; /* above 0: a level line, with the bits at or above it set apart */
+} plot_profile;
+
+typedef struct {
+    const char *name;
+    const uint8_t *bits; /* a byte each: 1 information, 0 frozen */
+    uint32_t length;
+} plot_mask;
+
+typedef struct {
+    const char *title;
+    const plot_mask *masks; /* where one differs from the first, it is marked */
+    size_t mask_count;
+} plot_masks;
+
+bool plot_bler_write(FILE *out, const plot_bler *plot);
+bool plot_profile_write(FILE *out, const plot_profile *plot);
+bool plot_masks_write(FILE *out, const plot_masks *plot);
+
+#endif
