@@ -1,0 +1,19 @@
+/* How much a channel carries. */
+#ifndef POLARCONS_CHANNEL_INFORMATION_H
+#define POLARCONS_CHANNEL_INFORMATION_H
+
+#include "channel/channel.h"
+
+typedef struct {
+    double capacity;     /* bits a symbol */
+    double equivocation; /* 1 - capacity, accurate where that rounds to 0 */
+    double dispersion;   /* the variance of the information density, in bits squared */
+} information;
+
+information channel_information(const polarcons_channel *channel);
+
+/* ln of the density of the LLR at `llr` >= 0 when 0 is sent, on AWGN or Rayleigh fading of linear
+ * Es/N0 `snr`. By symmetry the density at -llr is exp(-llr) times that. */
+double log_llr_density(polarcons_channel_kind kind, double snr, double llr);
+
+#endif

@@ -1,0 +1,183 @@
+#include "code/rate_match.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_CRC_BITS = 32 };
+
+void polarcons_shape_defaults(polarcons_shape *shape, size_t size) {
+    const polarcons_shape defaults = {.size = sizeof defaults, .length = 256, .message_bits = 128};
+    sized_init(shape, size, &defaults);
+}
+
+static bool length_is_valid(const polarcons_shape *shape) {
+    const uint32_t length = shape->length;
+    if (length < 2 || length > POLARCONS_MAX_LENGTH) {
+        return false;
+    }
+    switch (shape->rate_match) {
+    case POLARCONS_MATCH_NONE:
+        return (length & (length - 1)) == 0;
+    case POLARCONS_MATCH_5G:
+    case POLARCONS_MATCH_5G_DOWNLINK:
+        return length <= NR_MAX_TRANSMITTED;
+    default:
+        return true;
+    }
+}
+
+/* Copies the caller's shape, of whatever version, into a whole one and checks that. */
+static polarcons_status read_shape(const polarcons_shape *given, polarcons_shape *shape) {
+    polarcons_shape_defaults(shape, sizeof *shape);
+    if (!sized_copy(shape, given) || (uint32_t)shape->rate_match > POLARCONS_MATCH_AUTO) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    if (!length_is_valid(shape)) {
+        return POLARCONS_BAD_LENGTH;
+    }
+    if (shape->crc_bits > MAX_CRC_BITS || (uint64_t)shape->crc_polynomial >> shape->crc_bits != 0 ||
+        (shape->crc_bits > 0 && shape->crc_polynomial == 0)) {
+        return POLARCONS_BAD_CRC;
+    }
+    const uint64_t dimension = (uint64_t)shape->message_bits + shape->crc_bits;
+    if (dimension > shape->length || dimension > mother_length(shape)) {
+        return POLARCONS_BAD_DIMENSION;
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status polarcons_shape_mask_length(const polarcons_shape *shape, uint32_t *mask_length) {
+    if (mask_length == NULL) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    polarcons_shape checked;
+    TRY(read_shape(shape, &checked));
+    *mask_length = mother_length(&checked);
+    return POLARCONS_OK;
+}
+
+/* A code and its four arrays are one zeroed block. */
+static polarcons_code *allocate(const polarcons_shape *shape, uint32_t n) {
+    const size_t arrays = shape->length * sizeof(uint32_t) + (size_t)3 * n;
+    polarcons_code *code = calloc(1, sizeof *code + arrays);
+    if (code != NULL) {
+        code->shape = *shape;
+        code->n = n;
+        code->pattern = (uint32_t *)(code + 1);
+        code->mask = (uint8_t *)(code->pattern + shape->length);
+        code->barred = code->mask + n;
+        code->shortened = code->barred + n;
+    }
+    return code;
+}
+
+static polarcons_status create_all_frozen(const polarcons_shape *shape, polarcons_code **code) {
+    if (code == NULL) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    *code = NULL;
+    polarcons_shape checked;
+    TRY(read_shape(shape, &checked));
+    if (checked.rate_match == POLARCONS_MATCH_AUTO) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    *code = allocate(&checked, mother_length(&checked));
+    if (*code == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    rate_match_apply(*code);
+    return POLARCONS_OK;
+}
+
+static polarcons_status keep_if_ok(polarcons_code **code, polarcons_status status) {
+    if (status != POLARCONS_OK) {
+        polarcons_code_destroy(*code);
+        *code = NULL;
+    }
+    return status;
+}
+
+static uint32_t count_ones(const uint8_t *bits, uint32_t n) {
+    uint32_t ones = 0;
+    for (uint32_t i = 0; i < n; i++) {
+        ones += bits[i];
+    }
+    return ones;
+}
+
+static polarcons_status adopt_mask(polarcons_code *code, const uint8_t *mask) {
+    if (mask == NULL) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    bool uses_shortened = false;
+    for (uint32_t i = 0; i < code->n; i++) {
+        if (mask[i] > 1) {
+            return POLARCONS_BAD_ARGUMENT;
+        }
+        uses_shortened |= mask[i] && code->shortened[i];
+    }
+    if (count_ones(mask, code->n) != code_dimension(code)) {
+        return POLARCONS_BAD_DIMENSION;
+    }
+    memcpy(code->mask, mask, code->n);
+    return uses_shortened ? POLARCONS_BAD_MASK : POLARCONS_OK;
+}
+
+polarcons_status polarcons_code_create(const polarcons_shape *shape, const uint8_t *mask,
+                                       polarcons_code **code) {
+    TRY(create_all_frozen(shape, code));
+    return keep_if_ok(code, adopt_mask(*code, mask));
+}
+
+polarcons_status code_create_full(const polarcons_shape *shape, polarcons_code **code) {
+    TRY(create_all_frozen(shape, code));
+    polarcons_code *full = *code;
+    for (uint32_t i = 0; i < full->n; i++) {
+        full->mask[i] = !full->barred[i];
+    }
+    const uint32_t free_bits = count_ones(full->mask, full->n);
+    const bool fits = free_bits >= code_dimension(full);
+    full->shape.message_bits = free_bits - full->shape.crc_bits;
+    return keep_if_ok(code, fits ? POLARCONS_OK : POLARCONS_BAD_DIMENSION);
+}
+
+polarcons_status code_clone(const polarcons_code *code, polarcons_code **copy) {
+    *copy = allocate(&code->shape, code->n);
+    if (*copy == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    memcpy((*copy)->pattern, code->pattern, code->shape.length * sizeof *code->pattern);
+    memcpy((*copy)->mask, code->mask, code->n);
+    memcpy((*copy)->barred, code->barred, code->n);
+    memcpy((*copy)->shortened, code->shortened, code->n);
+    return POLARCONS_OK;
+}
+
+void polarcons_code_destroy(polarcons_code *code) {
+    free(code);
+}
+
+void code_set_mask(polarcons_code *code, const uint8_t *mask) {
+    memmove(code->mask, mask, code->n);
+    code->shape.message_bits = count_ones(code->mask, code->n) - code->shape.crc_bits;
+}
+
+uint32_t code_dimension(const polarcons_code *code) {
+    return code->shape.message_bits + code->shape.crc_bits;
+}
+
+const polarcons_shape *polarcons_code_shape(const polarcons_code *code) {
+    return code != NULL ? &code->shape : NULL;
+}
+
+uint32_t polarcons_code_mask_length(const polarcons_code *code) {
+    return code != NULL ? code->n : 0;
+}
+
+const uint8_t *polarcons_code_mask(const polarcons_code *code) {
+    return code != NULL ? code->mask : NULL;
+}
+
+const uint32_t *polarcons_code_pattern(const polarcons_code *code) {
+    return code != NULL ? code->pattern : NULL;
+}

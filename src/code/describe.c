@@ -1,0 +1,114 @@
+/* What the mask alone says about a code: its lightest words, and contiguity. */
+#include "code/code.h"
+#include "code/weight.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+uint32_t digit_weight(uint32_t index) {
+    uint32_t ones = 0;
+    for (; index != 0; index &= index - 1) {
+        ones++;
+    }
+    return ones;
+}
+
+uint32_t least_digit_weight(const uint8_t *mask, uint32_t n) {
+    uint32_t least = UINT32_MAX;
+    for (uint32_t i = 0; i < n; i++) {
+        if (mask[i] && digit_weight(i) < least) {
+            least = digit_weight(i);
+        }
+    }
+    return least;
+}
+
+bool mask_is_contiguous(const uint8_t *mask, uint32_t n, uint8_t *scratch) {
+    enum { COVERS_ONE = 1, IS_COVERED = 2, BETWEEN = COVERS_ONE | IS_COVERED };
+    for (uint32_t i = 0; i < n; i++) {
+        scratch[i] = mask[i] ? BETWEEN : 0;
+    }
+    for (uint32_t half = 1; half < n; half *= 2) {
+        for (uint32_t start = 0; start < n; start += 2 * half) {
+            for (uint32_t i = start; i < start + half; i++) {
+                scratch[i + half] |= scratch[i] & COVERS_ONE;
+                scratch[i] |= scratch[i + half] & IS_COVERED;
+            }
+        }
+    }
+    for (uint32_t i = 0; i < n; i++) {
+        if (!mask[i] && scratch[i] == BETWEEN) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Whether the set holds every index that its lightest rows reach by setting digits and by moving
+ * ones to higher places. Setting the lowest digit and moving by one place generate all of that. */
+static bool holds_all_above_lightest(const polarcons_code *code, uint32_t least, uint8_t *reached) {
+    memset(reached, 0, code->n);
+    for (uint32_t i = 0; i < code->n; i++) {
+        if (!reached[i] && !(code->mask[i] && digit_weight(i) == least)) {
+            continue;
+        }
+        if (!code->mask[i]) {
+            return false;
+        }
+        reached[i | 1] = 1;
+        for (uint32_t digit = 1; 2 * digit < code->n; digit *= 2) {
+            if ((i & 3 * digit) == digit) {
+                reached[i + digit] = 1;
+            }
+        }
+    }
+    return true;
+}
+
+/* log2 of the number of lightest Reed-Muller words that lead with this row (Bardet, Dragoi, Otmani
+ * and Tillich). Each zero digit is an affine factor, free in its constant and in the ones below. */
+static int log2_orbit_size(uint32_t index, uint32_t n) {
+    int ones = 0;
+    int freedom = 0;
+    for (uint32_t digit = 1; digit < n; digit *= 2) {
+        if (index & digit) {
+            ones++;
+        } else {
+            freedom += 1 + ones;
+        }
+    }
+    return freedom;
+}
+
+static double count_lightest_words(const polarcons_code *code, uint32_t least) {
+    double words = 0;
+    for (uint32_t i = 0; i < code->n; i++) {
+        if (code->mask[i] && digit_weight(i) == least) {
+            words += ldexp(1, log2_orbit_size(i, code->n));
+        }
+    }
+    return words;
+}
+
+polarcons_status polarcons_code_describe(const polarcons_code *code,
+                                         polarcons_properties *properties) {
+    if (code == NULL) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    uint8_t *scratch = calloc(code->n, 1);
+    if (scratch == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    polarcons_properties found = {.size = sizeof found, .log2_multiplicity = NAN};
+    found.contiguous = mask_is_contiguous(code->mask, code->n, scratch);
+    const uint32_t least = least_digit_weight(code->mask, code->n);
+    if (least != UINT32_MAX) {
+        found.minimum_distance = 1U << least;
+        if (holds_all_above_lightest(code, least, scratch)) {
+            found.log2_multiplicity = log2(count_lightest_words(code, least));
+        }
+    }
+    free(scratch);
+    return sized_copy(properties, &found) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
+}

@@ -1,0 +1,104 @@
+/* Every rate matching lines up the mother positions in some order, and sends a window of that line.
+ * In each order a position follows all those whose binary digits it covers. Code bit j is the sum
+ * of the u_i whose digits cover j's, so freezing a tail of the line zeroes the same code bits, and
+ * dropping a head of the line leaves the same u_i without any evidence. */
+#include "code/rate_match.h"
+
+#include <string.h>
+
+enum { NR_SUB_BLOCKS = 32, NR_MIN_EXPONENT = 5, NR_UPLINK_EXPONENT = 10, NR_DOWNLINK_EXPONENT = 9 };
+
+static bool is_nr(const polarcons_shape *shape) {
+    return shape->rate_match == POLARCONS_MATCH_5G ||
+           shape->rate_match == POLARCONS_MATCH_5G_DOWNLINK;
+}
+
+uint32_t mother_length(const polarcons_shape *shape) {
+    const uint32_t sent = shape->length;
+    uint32_t exponent = ceil_log2(sent);
+    if (is_nr(shape)) {
+        /* TS 38.212, 5.3.1: repeat a few bits rather than double the length, and keep the mother
+         * rate above 1/16. */
+        const uint32_t dimension = shape->message_bits + shape->crc_bits;
+        const uint32_t largest =
+            shape->rate_match == POLARCONS_MATCH_5G ? NR_UPLINK_EXPONENT : NR_DOWNLINK_EXPONENT;
+        if (16 * sent <= 9U << exponent && 16 * dimension < 9 * sent) {
+            exponent--;
+        }
+        exponent = MIN(exponent, ceil_log2(8 * dimension));
+        exponent = MIN(exponent, largest);
+        exponent = MAX(exponent, NR_MIN_EXPONENT);
+    }
+    return 1U << exponent;
+}
+
+static uint32_t reverse_digits(uint32_t index, uint32_t n) {
+    uint32_t reversed = 0;
+    for (uint32_t digit = 1; digit < n; digit *= 2) {
+        reversed = 2 * reversed + ((index & digit) != 0);
+    }
+    return reversed;
+}
+
+/* TS 38.212, 5.4.1.1. */
+static uint32_t nr_interleave(uint32_t place, uint32_t n) {
+    static const uint8_t sub_blocks[NR_SUB_BLOCKS] = {0,  1,  2,  4,  3,  5,  6,  7,  8,  16, 9,
+                                                      17, 10, 18, 11, 19, 12, 20, 13, 21, 14, 22,
+                                                      15, 23, 24, 25, 26, 28, 27, 29, 30, 31};
+    const uint32_t width = n / NR_SUB_BLOCKS;
+    return sub_blocks[place / width] * width + place % width;
+}
+
+/* The mother position at one place of the line. */
+static uint32_t position_at(const polarcons_code *code, uint32_t place) {
+    switch (code->shape.rate_match) {
+    case POLARCONS_MATCH_SHORTEN_REVERSED:
+    case POLARCONS_MATCH_PUNCTURE_REVERSED:
+        return reverse_digits(place, code->n);
+    case POLARCONS_MATCH_5G:
+    case POLARCONS_MATCH_5G_DOWNLINK:
+        return nr_interleave(place, code->n);
+    default:
+        return place;
+    }
+}
+
+static bool punctures(const polarcons_code *code) {
+    const polarcons_shape *shape = &code->shape;
+    if (is_nr(shape)) {
+        return shape->length < code->n && 16 * code_dimension(code) <= 7 * shape->length;
+    }
+    return shape->rate_match == POLARCONS_MATCH_PUNCTURE ||
+           shape->rate_match == POLARCONS_MATCH_PUNCTURE_REVERSED;
+}
+
+/* The leading bits that 5G freezes when it punctures, since its sequence overrates them then. */
+static uint32_t nr_weakened_bits(uint32_t n, uint32_t sent) {
+    return 4 * sent >= 3 * n ? 3 * n / 4 - sent / 2 : 9 * n / 16 - sent / 4;
+}
+
+void rate_match_apply(polarcons_code *code) {
+    const uint32_t n = code->n;
+    const uint32_t sent = code->shape.length;
+    const uint32_t dropped = sent < n ? n - sent : 0;
+    const bool puncturing = punctures(code);
+    for (uint32_t i = 0; i < dropped; i++) {
+        const uint32_t position = position_at(code, puncturing ? i : sent + i);
+        code->barred[position] = 1;
+        code->shortened[position] = !puncturing;
+    }
+    if (is_nr(&code->shape)) {
+        for (uint32_t i = 0; i < sent; i++) {
+            code->pattern[i] = position_at(code, puncturing ? dropped + i : i % n);
+        }
+        memset(code->barred, 1, puncturing ? nr_weakened_bits(n, sent) : 0);
+        return;
+    }
+    /* The other patterns only delete bits: the rest keep their order. */
+    uint32_t count = 0;
+    for (uint32_t position = 0; position < n; position++) {
+        if (!code->barred[position]) {
+            code->pattern[count++] = position;
+        }
+    }
+}

@@ -1,0 +1,15 @@
+/* Which bits of the mother codeword are sent. */
+#ifndef POLARCONS_CODE_RATE_MATCH_H
+#define POLARCONS_CODE_RATE_MATCH_H
+
+#include "code/code.h"
+
+enum { NR_MAX_TRANSMITTED = 8192 };
+
+/* For a shape whose length is within the limits, and whose dimension is within its length. */
+uint32_t mother_length(const polarcons_shape *shape);
+
+/* Fills the pattern and the zeroed `barred` and `shortened` from the code's shape and n. */
+void rate_match_apply(polarcons_code *code);
+
+#endif
