@@ -14,7 +14,8 @@ uint32_t digit_weight(uint32_t index) {
     return ones;
 }
 
-uint32_t least_digit_weight(const uint8_t *mask, uint32_t n) {
+/* UINT32_MAX without information bits. */
+static uint32_t least_digit_weight(const uint8_t *mask, uint32_t n) {
     uint32_t least = UINT32_MAX;
     for (uint32_t i = 0; i < n; i++) {
         if (mask[i] && digit_weight(i) < least) {

@@ -1,0 +1,180 @@
+/* From each classical method's scores to an order and a mask. */
+#include "construct/classical.h"
+#include "code/weight.h"
+#include "construct/scores.h"
+#include "support/arena.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool method_is_classical(polarcons_method method) {
+    return method == POLARCONS_GA || method == POLARCONS_TV || method == POLARCONS_BHATTACHARYYA ||
+           method == POLARCONS_RM_POLAR || !method_needs_channel(method);
+}
+
+bool method_needs_channel(polarcons_method method) {
+    return method != POLARCONS_5G && method != POLARCONS_PW && method != POLARCONS_RM;
+}
+
+typedef struct {
+    double score;
+    uint32_t index;
+    bool barred;
+} ranked_bit;
+
+static int best_first(const void *first, const void *second) {
+    const ranked_bit *a = first;
+    const ranked_bit *b = second;
+    if (a->barred != b->barred) {
+        return a->barred ? 1 : -1;
+    }
+    if (a->score != b->score) {
+        return a->score > b->score ? -1 : 1;
+    }
+    return (a->index < b->index) - (a->index > b->index);
+}
+
+polarcons_status order_by_score(const polarcons_code *frame, const double *score, uint32_t *order) {
+    ranked_bit *bits = calloc(frame->n, sizeof *bits);
+    if (bits == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    for (uint32_t i = 0; i < frame->n; i++) {
+        bits[i] = (ranked_bit){isnan(score[i]) ? -HUGE_VAL : score[i], i, frame->barred[i] != 0};
+    }
+    qsort(bits, frame->n, sizeof *bits, best_first);
+    for (uint32_t i = 0; i < frame->n; i++) {
+        order[i] = bits[i].index;
+    }
+    free(bits);
+    return POLARCONS_OK;
+}
+
+/* The polarization weight, to which digit j adds 2^(j/4), plus `bonus` for each digit set. */
+static void weight_scores(uint32_t n, double bonus, double *score) {
+    score[0] = 0;
+    for (uint32_t digit = 1; digit < n; digit *= 2) {
+        const double worth = sqrt(sqrt(digit)) + bonus;
+        for (uint32_t i = 0; i < digit; i++) {
+            score[digit + i] = score[i] + worth;
+        }
+    }
+}
+
+static polarcons_status method_scores(const polarcons_code *frame, const classical_recipe *recipe,
+                                      double *score) {
+    enum { ABOVE_ANY_POLARIZATION_WEIGHT = 256 };
+    switch (recipe->method) {
+    case POLARCONS_GA:
+    case POLARCONS_RM_POLAR:
+        return gaussian_scores(frame, recipe->channel, score);
+    case POLARCONS_TV:
+        return tal_vardy_scores(frame, recipe->channel, recipe->tv_alphabet, score);
+    case POLARCONS_BHATTACHARYYA:
+        return bhattacharyya_scores(frame, recipe->channel, score);
+    case POLARCONS_5G:
+        return nr_scores(frame->n, score);
+    case POLARCONS_RM:
+        weight_scores(frame->n, ABOVE_ANY_POLARIZATION_WEIGHT, score);
+        return POLARCONS_OK;
+    default:
+        weight_scores(frame->n, 0, score);
+        return POLARCONS_OK;
+    }
+}
+
+/* Moves the chosen bits to the front. Both parts keep their order. */
+static polarcons_status promote(const uint8_t *chosen, uint32_t n, uint32_t *order) {
+    uint32_t *others = calloc(n, sizeof *others);
+    if (others == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    uint32_t front = 0;
+    for (uint32_t i = 0; i < n; i++) {
+        if (chosen[order[i]]) {
+            order[front++] = order[i];
+        } else {
+            others[i - front] = order[i];
+        }
+    }
+    memcpy(order + front, others, (n - front) * sizeof *order);
+    free(others);
+    return POLARCONS_OK;
+}
+
+/* Puts first the rows that are heavier than the lightest of the best `dimension`. That doubles the
+ * minimum distance if there are enough of them. */
+static polarcons_status promote_heavy_rows(const polarcons_code *frame, uint32_t dimension,
+                                           uint32_t *order) {
+    uint8_t *heavy = calloc(frame->n, 1);
+    if (heavy == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    uint32_t least = UINT32_MAX;
+    for (uint32_t i = 0; i < MIN(dimension, frame->n); i++) {
+        least = MIN(least, digit_weight(order[i]));
+    }
+    for (uint32_t i = 0; i < frame->n; i++) {
+        heavy[i] = !frame->barred[i] && digit_weight(i) > least;
+    }
+    const polarcons_status status = promote(heavy, frame->n, order);
+    free(heavy);
+    return status;
+}
+
+polarcons_status classical_order(const polarcons_code *frame, const classical_recipe *recipe,
+                                 uint32_t *order) {
+    if (!method_is_classical(recipe->method)) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    if (method_needs_channel(recipe->method) && recipe->channel == NULL) {
+        return POLARCONS_BAD_CHANNEL;
+    }
+    double *score = calloc(frame->n, sizeof *score);
+    polarcons_status status = score ? method_scores(frame, recipe, score) : POLARCONS_NO_MEMORY;
+    if (status == POLARCONS_OK) {
+        status = order_by_score(frame, score, order);
+    }
+    free(score);
+    if (status == POLARCONS_OK && recipe->method == POLARCONS_RM_POLAR) {
+        status = promote_heavy_rows(frame, recipe->dimension, order);
+    }
+    return status;
+}
+
+polarcons_status classical_mask(const polarcons_code *frame, const classical_recipe *recipe,
+                                uint8_t *mask) {
+    uint32_t free_bits = 0;
+    for (uint32_t i = 0; i < frame->n; i++) {
+        free_bits += !frame->barred[i];
+    }
+    if (recipe->dimension > free_bits) {
+        return POLARCONS_BAD_DIMENSION;
+    }
+    arena memory = {0};
+    uint32_t *order = arena_alloc(&memory, frame->n, sizeof *order);
+    const polarcons_status status =
+        order ? classical_order(frame, recipe, order) : POLARCONS_NO_MEMORY;
+    for (uint32_t i = 0; status == POLARCONS_OK && i < frame->n; i++) {
+        mask[order[i]] = i < recipe->dimension;
+    }
+    return arena_finish(&memory, status);
+}
+
+polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons_channel *channel,
+                                     const polarcons_options *options, uint32_t *order) {
+    polarcons_options known = {.size = sizeof known};
+    if (code == NULL || order == NULL || (options != NULL && !sized_copy(&known, options)) ||
+        (uint32_t)known.method > POLARCONS_RM_POLAR) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    classical_recipe recipe = {known.method, channel, code_dimension(code), known.tv_alphabet};
+    if (channel == NULL && method_needs_channel(recipe.method)) {
+        recipe.method = POLARCONS_PW;
+    } else if (!method_is_classical(recipe.method)) {
+        recipe.method = POLARCONS_BHATTACHARYYA;
+    }
+    TRY(classical_order(code, &recipe, order));
+    return promote(code->mask, code->n, order);
+}
