@@ -1,0 +1,46 @@
+/* The frame, grid, ticks and labels of a chart. */
+#ifndef POLARCONS_FORMAT_PLOT_AXES_H
+#define POLARCONS_FORMAT_PLOT_AXES_H
+
+#include "format/svg.h"
+
+enum {
+    CHART_WIDTH = 640,
+    CHART_LEFT = 70,
+    CHART_RIGHT = 614,
+    CHART_FRAME_HEIGHT = 360,
+    CHART_LABELS_HEIGHT = 50 /* from the frame down to the legend */
+};
+
+/* Start from PLOT_EMPTY_RANGE. */
+typedef struct {
+    double least, most;
+} plot_range;
+
+#define PLOT_EMPTY_RANGE ((plot_range){1, 0})
+
+typedef struct {
+    bool logarithmic;
+    double low, high, step; /* the ends and the distance between labels; if logarithmic, decades */
+} plot_axis;
+
+typedef struct {
+    plot_axis x, y;
+    double top, bottom;
+} plot_chart;
+
+void plot_range_include(plot_range *range, double value);
+bool plot_is_positive(double value); /* and finite: it has a place on a log axis */
+
+/* Each covers the range, also an empty one or a single value. */
+plot_axis plot_axis_linear(plot_range range);
+plot_axis plot_axis_logarithmic(plot_range range);
+plot_axis plot_axis_indices(double length);
+
+plot_chart plot_chart_place(plot_axis x, plot_axis y, const char *title);
+double plot_chart_x(const plot_chart *chart, double value);
+double plot_chart_y(const plot_chart *chart, double value);
+void plot_chart_draw(FILE *out, const plot_chart *chart, const char *x_label, const char *y_label);
+void plot_chart_level(FILE *out, const plot_chart *chart, double value, const svg_style *style);
+
+#endif

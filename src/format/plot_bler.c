@@ -1,0 +1,202 @@
+/* Block error rate against the channel point. */
+#include "format/plot.h"
+#include "format/plot_axes.h"
+#include "format/plot_legend.h"
+
+#include <float.h>
+#include <math.h>
+
+static const svg_style limit_style = {"#777", "none", SVG_NO_MARKER, false};
+static const svg_style target_style = {"#555", "1.5 3", SVG_NO_MARKER, false};
+static const svg_style bound_style = {"#000", NULL, SVG_ARROW_DOWN, true};
+
+/* Okabe and Ito's colours, less the yellow, which vanishes on white. The lists' lengths share no
+ * factor, so dashes and markers tell 30 curves apart without any colour. */
+static svg_style curve_style(size_t index) {
+    static const char *const colours[] = {"#0072B2", "#D55E00", "#009E73", "#000000",
+                                          "#CC79A7", "#E69F00", "#56B4E9"};
+    static const char *const dashes[] = {"none", "7 3", "2 2.5", "9 3 2 3", "13 4"};
+    static const svg_marker markers[] = {SVG_CIRCLE,  SVG_SQUARE, SVG_TRIANGLE,
+                                         SVG_DIAMOND, SVG_CROSS,  SVG_PLUS};
+    return (svg_style){colours[index % 7], dashes[index % 5], markers[index % 6],
+                       (index + index / 6) % 2 == 1};
+}
+
+static bool is_measured(const plot_point *point) {
+    return isfinite(point->x) && plot_is_positive(point->bler);
+}
+
+static bool is_bound(const plot_point *point) {
+    return isfinite(point->x) && point->bler == 0 && plot_is_positive(point->high);
+}
+
+static void include_point(const plot_point *point, plot_range *x, plot_range *y) {
+    if (!is_measured(point) && !is_bound(point)) {
+        return;
+    }
+    plot_range_include(x, point->x);
+    /* A bound needs room for its arrow. An interval far wider than its point is cut instead. */
+    plot_range_include(y, is_bound(point) ? fmax(point->high / 3, DBL_TRUE_MIN) : point->bler);
+    if (is_measured(point) && plot_is_positive(point->low)) {
+        plot_range_include(y, fmax(point->low, point->bler / 100));
+    }
+    if (plot_is_positive(point->high)) {
+        plot_range_include(y, point->high);
+    }
+}
+
+static plot_axis x_axis(const plot_bler *plot, plot_range range) {
+    if (!plot->x_is_probability || range.least <= 0 || range.most <= 10 * range.least) {
+        return plot_axis_linear(range);
+    }
+    plot_axis axis = plot_axis_logarithmic(range);
+    const double padding = 0.04 * (log10(range.most) - log10(range.least));
+    axis.low = fmin(axis.low, log10(range.least) - padding);
+    axis.high = fmax(axis.high, log10(range.most) + padding);
+    return axis;
+}
+
+static plot_chart fit_chart(const plot_bler *plot) {
+    plot_range x = PLOT_EMPTY_RANGE;
+    plot_range y = PLOT_EMPTY_RANGE;
+    for (size_t c = 0; c < plot->curve_count; c++) {
+        for (size_t i = 0; i < plot->curves[c].point_count; i++) {
+            include_point(&plot->curves[c].points[i], &x, &y);
+        }
+    }
+    if (plot_is_positive(plot->target_bler)) {
+        plot_range_include(&y, plot->target_bler);
+    }
+    const plot_axis y_axis = plot_axis_logarithmic(y);
+    /* The gap to the limit is what a reader looks for, so x widens to show it. */
+    for (size_t i = 0; i < plot->limit.point_count; i++) {
+        const plot_point *point = &plot->limit.points[i];
+        if (is_measured(point) && log10(point->bler) >= y_axis.low &&
+            point->bler <= fmin(y.most, 0.5)) {
+            plot_range_include(&x, point->x);
+        }
+    }
+    return plot_chart_place(x_axis(plot, x), y_axis, plot->title);
+}
+
+/* The measured point with the least x above `after`, or null. */
+static const plot_point *next_point(const plot_curve *curve, double after) {
+    const plot_point *next = NULL;
+    for (size_t i = 0; i < curve->point_count; i++) {
+        const plot_point *point = &curve->points[i];
+        if (is_measured(point) && point->x > after && (next == NULL || point->x < next->x)) {
+            next = point;
+        }
+    }
+    return next;
+}
+
+static void draw_line(FILE *out, const plot_chart *chart, const plot_curve *curve,
+                      const svg_style *style) {
+    const plot_point *point = next_point(curve, chart->x.logarithmic ? 0 : -HUGE_VAL);
+    if (point == NULL) {
+        return;
+    }
+    svg_path_begin(out, style->colour, 1.5, style->dashes);
+    for (char verb = 'M'; point != NULL; point = next_point(curve, point->x), verb = 'L') {
+        fprintf(out, "%c%.1f %.1f", verb, plot_chart_x(chart, point->x),
+                plot_chart_y(chart, point->bler));
+    }
+    svg_path_end(out);
+}
+
+/* An interval that runs off the bottom has no cap there. */
+static void draw_interval(FILE *out, const plot_chart *chart, const plot_point *point,
+                          const svg_style *style) {
+    if (!plot_is_positive(point->high)) {
+        return;
+    }
+    const double low = plot_is_positive(point->low) ? plot_chart_y(chart, point->low) : HUGE_VAL;
+    svg_path_begin(out, style->colour, 1, "none");
+    fprintf(out, "M%.1f %.1fm-3 0h6m-3 0V%.1f%s", plot_chart_x(chart, point->x),
+            plot_chart_y(chart, point->high), fmin(low, chart->bottom),
+            low <= chart->bottom ? "m-3 0h6" : "");
+    svg_path_end(out);
+}
+
+static void draw_curve(FILE *out, const plot_chart *chart, const plot_curve *curve,
+                       const svg_style *style) {
+    draw_line(out, chart, curve, style);
+    for (size_t i = 0; i < curve->point_count; i++) {
+        const plot_point *point = &curve->points[i];
+        if (is_measured(point)) {
+            draw_interval(out, chart, point, style);
+            svg_marker_draw(out, plot_chart_x(chart, point->x), plot_chart_y(chart, point->bler),
+                            style);
+        } else if (is_bound(point)) {
+            const double x = plot_chart_x(chart, point->x);
+            const double y = plot_chart_y(chart, point->high);
+            svg_style arrow = bound_style;
+            arrow.colour = style->colour;
+            svg_marker_draw(out, x, y + 3, &arrow);
+            svg_marker_draw(out, x, y, style);
+        }
+    }
+}
+
+static void draw_limit(FILE *out, const plot_chart *chart, const plot_curve *limit) {
+    fprintf(out,
+            "<clipPath id=\"frame\"><rect x=\"%d\" y=\"%.1f\" width=\"%d\" height=\"%d\"/>"
+            "</clipPath>\n<g clip-path=\"url(#frame)\">\n",
+            CHART_LEFT, chart->top, CHART_RIGHT - CHART_LEFT, CHART_FRAME_HEIGHT);
+    draw_line(out, chart, limit, &limit_style);
+    fputs("</g>\n", out);
+}
+
+static bool limit_is_visible(const plot_chart *chart, const plot_curve *limit) {
+    for (size_t i = 0; i < limit->point_count; i++) {
+        const double x = plot_chart_x(chart, limit->points[i].x);
+        const double y = plot_chart_y(chart, limit->points[i].bler);
+        if (x >= CHART_LEFT && x <= CHART_RIGHT && y >= chart->top && y <= chart->bottom) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns the legend's lower edge. */
+static double lay_out_legend(FILE *out, const plot_chart *chart, const plot_bler *plot) {
+    plot_legend legend =
+        plot_legend_start(out, CHART_LEFT, CHART_RIGHT, chart->bottom + CHART_LABELS_HEIGHT);
+    bool has_bound = false;
+    for (size_t c = 0; c < plot->curve_count; c++) {
+        const svg_style style = curve_style(c);
+        plot_legend_add(&legend, &style, plot->curves[c].name);
+        for (size_t i = 0; i < plot->curves[c].point_count; i++) {
+            has_bound = has_bound || is_bound(&plot->curves[c].points[i]);
+        }
+    }
+    if (limit_is_visible(chart, &plot->limit)) {
+        plot_legend_add(&legend, &limit_style, plot->limit.name);
+    }
+    if (plot_is_positive(plot->target_bler)) {
+        plot_legend_add(&legend, &target_style, "target");
+    }
+    if (has_bound) {
+        plot_legend_add(&legend, &bound_style, "upper bound");
+    }
+    return legend.bottom;
+}
+
+bool plot_bler_write(FILE *out, const plot_bler *plot) {
+    const plot_chart chart = fit_chart(plot);
+    svg_begin(out, CHART_WIDTH, lay_out_legend(NULL, &chart, plot) + SVG_MARGIN, plot->title);
+    plot_chart_draw(out, &chart, plot->x_label, "Block error rate");
+    if (limit_is_visible(&chart, &plot->limit)) {
+        draw_limit(out, &chart, &plot->limit);
+    }
+    if (plot_is_positive(plot->target_bler)) {
+        plot_chart_level(out, &chart, plot->target_bler, &target_style);
+    }
+    for (size_t c = 0; c < plot->curve_count; c++) {
+        const svg_style style = curve_style(c);
+        draw_curve(out, &chart, &plot->curves[c], &style);
+    }
+    lay_out_legend(out, &chart, plot);
+    return svg_end(out);
+}

@@ -1,0 +1,115 @@
+/* Each bit's error probability against its index. */
+#include "format/plot.h"
+#include "format/plot_axes.h"
+#include "format/plot_legend.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+/* Good bits reach 1e-300, which would squeeze the ones that matter into a line. */
+enum { MOST_DECADES = 12 };
+/* Dots of one kind that share a cell of this many pixels are drawn once, to bound the file. */
+enum { CELL = 2, CELL_ROWS = CHART_FRAME_HEIGHT / CELL + 2 };
+
+typedef enum { OFF_SCALE, ORDINARY, AT_GAMMA, KIND_COUNT, HIDDEN } dot_kind;
+
+static const svg_style dot_styles[KIND_COUNT] = {
+    [OFF_SCALE] = {"#aaa", NULL, SVG_CIRCLE, false},
+    [ORDINARY] = {"#0072B2", NULL, SVG_CIRCLE, false},
+    [AT_GAMMA] = {"#D55E00", NULL, SVG_SQUARE, false},
+};
+static const svg_style gamma_style = {"#000", "7 3", SVG_NO_MARKER, false};
+
+static plot_chart fit_chart(const plot_profile *plot) {
+    plot_range y = PLOT_EMPTY_RANGE;
+    for (uint32_t i = 0; i < plot->length; i++) {
+        if (plot_is_positive(plot->probabilities[i])) {
+            plot_range_include(&y, plot->probabilities[i]);
+        }
+    }
+    y.least = fmax(y.least, y.most * pow(10, 1 - MOST_DECADES));
+    if (plot_is_positive(plot->gamma)) {
+        plot_range_include(&y, plot->gamma);
+    }
+    return plot_chart_place(plot_axis_indices(plot->length), plot_axis_logarithmic(y), plot->title);
+}
+
+static dot_kind kind_of(const plot_chart *chart, const plot_profile *plot, uint32_t index) {
+    const double probability = plot->probabilities[index];
+    if (!plot_is_positive(probability)) {
+        return HIDDEN;
+    }
+    if (plot_is_positive(plot->gamma) && probability >= plot->gamma) {
+        return AT_GAMMA;
+    }
+    return plot_chart_y(chart, probability) > chart->bottom + 0.5 ? OFF_SCALE : ORDINARY;
+}
+
+/* A dot is a stroke of almost no length, which its cap makes round or square. */
+static void draw_dots(FILE *out, const plot_chart *chart, const plot_profile *plot, dot_kind kind) {
+    bool drawn[CELL_ROWS] = {false};
+    int column = -1;
+    fprintf(out, "<g stroke-linecap=\"%s\">\n", kind == AT_GAMMA ? "square" : "round");
+    svg_path_begin(out, dot_styles[kind].colour, plot->length <= 1024 ? 4.5 : 2.8, "none");
+    for (uint32_t i = 0; i < plot->length; i++) {
+        if (kind_of(chart, plot, i) != kind) {
+            continue;
+        }
+        const double x = plot_chart_x(chart, i);
+        const double y = fmin(plot_chart_y(chart, plot->probabilities[i]), chart->bottom);
+        if ((int)(x / CELL) != column) {
+            column = (int)(x / CELL);
+            memset(drawn, 0, sizeof drawn);
+        }
+        const int row = (int)((y - chart->top) / CELL);
+        if (!drawn[row]) {
+            drawn[row] = true;
+            fprintf(out, "M%.1f %.1fh.01", x, y);
+        }
+    }
+    svg_path_end(out);
+    fputs("</g>\n", out);
+}
+
+/* Returns the legend's lower edge. */
+static double lay_out_legend(FILE *out, const plot_chart *chart, const plot_profile *plot,
+                             const uint32_t *counts) {
+    plot_legend legend =
+        plot_legend_start(out, CHART_LEFT, CHART_RIGHT, chart->bottom + CHART_LABELS_HEIGHT);
+    char name[64];
+    if (plot_is_positive(plot->gamma)) {
+        snprintf(name, sizeof name, "γ = %g", plot->gamma);
+        plot_legend_add(&legend, &gamma_style, name);
+        snprintf(name, sizeof name, "at or above γ: %" PRIu32, counts[AT_GAMMA]);
+        plot_legend_add(&legend, &dot_styles[AT_GAMMA], name);
+        snprintf(name, sizeof name, "below γ: %" PRIu32, counts[ORDINARY] + counts[OFF_SCALE]);
+        plot_legend_add(&legend, &dot_styles[ORDINARY], name);
+    }
+    if (counts[OFF_SCALE] > 0) {
+        snprintf(name, sizeof name, "off the scale: %" PRIu32, counts[OFF_SCALE]);
+        plot_legend_add(&legend, &dot_styles[OFF_SCALE], name);
+    }
+    return legend.bottom;
+}
+
+bool plot_profile_write(FILE *out, const plot_profile *plot) {
+    const plot_chart chart = fit_chart(plot);
+    uint32_t counts[HIDDEN + 1] = {0};
+    for (uint32_t i = 0; i < plot->length; i++) {
+        counts[kind_of(&chart, plot, i)]++;
+    }
+    svg_begin(out, CHART_WIDTH, lay_out_legend(NULL, &chart, plot, counts) + SVG_MARGIN,
+              plot->title);
+    plot_chart_draw(out, &chart, "Bit index", "Error probability");
+    for (dot_kind kind = OFF_SCALE; kind < KIND_COUNT; kind++) {
+        if (counts[kind] > 0) {
+            draw_dots(out, &chart, plot, kind);
+        }
+    }
+    if (plot_is_positive(plot->gamma)) {
+        plot_chart_level(out, &chart, plot->gamma, &gamma_style);
+    }
+    lay_out_legend(out, &chart, plot, counts);
+    return svg_end(out);
+}
