@@ -1,5 +1,14 @@
 BUILD ?= build
 CFLAGS ?= -O2
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
+FUZZ_SECONDS ?= 20
+
+VERSION := $(shell sed -n 's/^.define POLARCONS_VERSION "\(.*\)"/\1/p' include/polarcons.h)
+# Goes up only when a program linked against the last release would break.
+ABI = 0
+
 # Contraction into fused multiply-adds would make results depend on the instruction set.
 PROJECT_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -pthread -fPIC -fvisibility=hidden \
 	-ffp-contract=off -fno-math-errno -Wall -Wextra
@@ -20,10 +29,37 @@ LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) \
 TOOL_OBJECTS = $(TOOL_SOURCES:%.c=$(BUILD)/%.o)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-all: $(BUILD)/polarcons
+ifeq ($(findstring darwin,$(MACHINE)),)
+SHARED_LINK = libpolarcons.so
+SONAME = libpolarcons.so.$(ABI)
+SHARED = libpolarcons.so.$(VERSION)
+SHARED_FLAGS = -shared -Wl,-soname,$(SONAME)
+else
+SHARED_LINK = libpolarcons.dylib
+SONAME = libpolarcons.$(ABI).dylib
+SHARED = libpolarcons.$(VERSION).dylib
+SHARED_FLAGS = -dynamiclib -install_name '$(LIBDIR)/$(SONAME)'
+endif
+
+# ---- The tool and the libraries ----
+
+all: $(BUILD)/polarcons $(BUILD)/libpolarcons.a $(BUILD)/$(SHARED)
 
 $(BUILD)/polarcons: $(TOOL_OBJECTS) $(LIBRARY_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+# An archive ignores visibility, so its objects become one whose hidden symbols are made local.
+$(BUILD)/libpolarcons.a: $(LIBRARY_OBJECTS)
+	rm -f $@
+	if $(CC) -r -nostdlib -o $(BUILD)/libpolarcons.o $^ && \
+		$(OBJCOPY) --localize-hidden $(BUILD)/libpolarcons.o; \
+	then $(AR) rcs $@ $(BUILD)/libpolarcons.o; \
+	else echo "note: $@ keeps its internal symbols visible" >&2; $(AR) rcs $@ $^; fi
+
+$(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) -o $@ $^ $(LIBS)
+	ln -sf $(SHARED) $(BUILD)/$(SONAME)
+	ln -sf $(SONAME) $(BUILD)/$(SHARED_LINK)
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
@@ -36,6 +72,13 @@ $(BUILD)/$(1)/%.o: src/kernel/lanes/%.c
 endef
 $(foreach isa,$(ISAS),$(eval $(call lane_rule,$(isa))))
 
+# ---- Tests and measurements ----
+
+TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
+TESTS ?= $(sort $(wildcard tests/cli_*.sh)) $(sort $(TEST_PROGRAMS))
+SCRIPT_ENVIRONMENT = POLARCONS='$(abspath $(BUILD))/polarcons' BUILD='$(BUILD)' MAKE='$(MAKE)' \
+	CC='$(CC)' CFLAGS='$(CFLAGS)' LDFLAGS='$(LDFLAGS)'
+
 # Tests and tools link every object, so that they can reach internal functions.
 $(BUILD)/internal.a: $(LIBRARY_OBJECTS) $(filter $(BUILD)/src/format/%,$(TOOL_OBJECTS))
 	rm -f $@
@@ -45,8 +88,94 @@ $(BUILD)/tests/%: tests/%.c $(BUILD)/internal.a
 	@mkdir -p $(@D)
 	$(COMPILE) $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS)
 
+$(BUILD)/tools/%: tools/%.c $(BUILD)/internal.a
+	@mkdir -p $(@D)
+	$(COMPILE) $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS)
+
+test: all $(filter $(TEST_PROGRAMS),$(TESTS))
+	@$(SCRIPT_ENVIRONMENT) sh tests/run.sh $(TESTS)
+
+bench: $(BUILD)/tools/bench $(BUILD)/polarcons
+	@$(SCRIPT_ENVIRONMENT) sh tools/bench.sh
+
+interop: $(BUILD)/polarcons
+	@$(SCRIPT_ENVIRONMENT) sh tools/interop.sh
+
+# ---- Lint: a target for each file, so that -j helps ----
+
+C_FILES = $(sort $(shell find include src tests tools examples -name '*.[ch]' 2>/dev/null))
+SCRIPTS = $(wildcard .ci/* $(patsubst %,%/*.sh,tests tools examples examples/*) src/cli/*.bash)
+LINT_FILES = $(patsubst %,lint/%,$(filter-out $(LANE_SOURCES),$(filter %.c,$(C_FILES))))
+LINT_LANES = $(foreach isa,$(ISAS),$(LANE_SOURCES:src/kernel/lanes/%=lint/$(isa)/%))
+
+lint: lint-format lint-scripts $(LINT_FILES) $(LINT_LANES)
+
+lint-format:
+	@clang-format --dry-run --Werror $(C_FILES)
+
+lint-scripts:
+	@shellcheck -x $(SCRIPTS)
+
+# $(1) is a source file and $(2) its extra flags. Some warnings need the optimiser.
+define lint_source
+@echo "lint $(1) $(2)"
+@$(CC) $(PROJECT_FLAGS) $(2) -O2 -Wconversion -Werror -S -o /dev/null $(1)
+@clang-tidy --quiet $(1) -- $(PROJECT_FLAGS) $(2) -fno-caret-diagnostics
+endef
+
+$(LINT_FILES): lint/%:
+	$(call lint_source,$*)
+
+$(LINT_LANES): lint/%:
+	$(call lint_source,src/kernel/lanes/$(*F),$(ISA_FLAGS_$(*D)))
+
+# ---- Installation and release ----
+
+TO_PREFIX = $(DESTDIR)$(PREFIX)
+TO_LIBDIR = $(DESTDIR)$(LIBDIR)
+# $(1) is a mode, $(2) a file, $(3) a folder and $(4) the name there. Unlinking first spares a
+# running program that has the old file mapped.
+install_file = umask 022 && mkdir -p '$(3)' && rm -f '$(3)/$(4)' && cp $(2) '$(3)/$(4)' && \
+	chmod $(1) '$(3)/$(4)'
+
+install: all
+	$(call install_file,755,$(BUILD)/polarcons,$(TO_PREFIX)/bin,polarcons)
+	$(call install_file,644,include/polarcons.h,$(TO_PREFIX)/include,polarcons.h)
+	$(call install_file,644,src/cli/polarcons.1,$(TO_PREFIX)/share/man/man1,polarcons.1)
+	$(call install_file,644,src/cli/polarcons.bash,$(TO_PREFIX)/share/bash-completion/completions,polarcons)
+	$(call install_file,644,$(BUILD)/libpolarcons.a,$(TO_LIBDIR),libpolarcons.a)
+	$(call install_file,755,$(BUILD)/$(SHARED),$(TO_LIBDIR),$(SHARED))
+	ln -sf $(SHARED) '$(TO_LIBDIR)/$(SONAME)'
+	ln -sf $(SONAME) '$(TO_LIBDIR)/$(SHARED_LINK)'
+	umask 022 && mkdir -p '$(TO_LIBDIR)/pkgconfig' && printf '%s\n' 'prefix=$(PREFIX)' \
+		'libdir=$(patsubst $(PREFIX)/%,$${prefix}/%,$(LIBDIR))' 'includedir=$${prefix}/include' '' \
+		'Name: polarcons' 'Description: Constructs and measures polar codes' \
+		'Version: $(VERSION)' 'Cflags: -I"$${includedir}"' 'Libs: -L"$${libdir}" -lpolarcons' \
+		'Libs.private: $(LIBS)' >'$(TO_LIBDIR)/pkgconfig/polarcons.pc'
+
+uninstall:
+	rm -f $(foreach file,bin/polarcons include/polarcons.h share/man/man1/polarcons.1 \
+		share/bash-completion/completions/polarcons,'$(TO_PREFIX)/$(file)')
+	rm -f $(foreach file,libpolarcons.a $(SHARED) $(SONAME) $(SHARED_LINK) \
+		pkgconfig/polarcons.pc,'$(TO_LIBDIR)/$(file)')
+
+RELEASE = polarcons-$(VERSION)
+RELEASE_FILES = $(wildcard Makefile README.md LICENSE src include tests tools examples \
+	.ci .clang-format .clang-tidy .gitignore)
+
+# In a checkout only tracked files go in; in an unpacked release, all that are there.
+dist:
+	rm -rf $(BUILD)/$(RELEASE) && mkdir -p $(BUILD)/$(RELEASE)
+	if [ -e .git ]; then git ls-files $(RELEASE_FILES); else find $(RELEASE_FILES) -type f; fi \
+		>$(BUILD)/$(RELEASE).list
+	tar -cf $(BUILD)/$(RELEASE).tar -T $(BUILD)/$(RELEASE).list
+	cd $(BUILD) && tar -xf $(RELEASE).tar -C $(RELEASE) && tar -czf $(RELEASE).tar.gz $(RELEASE)
+	rm -rf $(BUILD)/$(RELEASE) $(BUILD)/$(RELEASE).list $(BUILD)/$(RELEASE).tar
+
 clean:
 	rm -rf $(BUILD)
 
-.PHONY: all clean
+.PHONY: all test bench interop fuzz lint lint-format lint-scripts $(LINT_FILES) $(LINT_LANES) \
+	install uninstall dist clean
+.DELETE_ON_ERROR:
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
