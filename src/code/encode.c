@@ -9,6 +9,11 @@ uint32_t crc_shift(uint32_t state, uint32_t bit, uint32_t polynomial, uint32_t c
     return (uint32_t)((shifted ^ (feedback * polynomial)) & ((UINT64_C(1) << crc_bits) - 1));
 }
 
+/* The CRC's next bit. Feeding it back shifts the rest of the CRC out unchanged. */
+static uint8_t top_bit(uint32_t state, uint32_t crc_bits) {
+    return (uint8_t)((uint64_t)state << 1 >> crc_bits);
+}
+
 void code_place_message(const polarcons_code *code, const uint8_t *message, uint8_t *u) {
     const polarcons_shape *shape = &code->shape;
     uint32_t placed = 0;
@@ -16,10 +21,7 @@ void code_place_message(const polarcons_code *code, const uint8_t *message, uint
     for (uint32_t i = 0; i < code->n; i++) {
         u[i] = 0;
         if (code->mask[i]) {
-            /* Feeding the register its own top bit shifts the CRC out unchanged. */
-            u[i] = placed < shape->message_bits
-                       ? message[placed]
-                       : (uint8_t)((uint64_t)state << 1 >> shape->crc_bits);
+            u[i] = placed < shape->message_bits ? message[placed] : top_bit(state, shape->crc_bits);
             state = crc_shift(state, u[i], shape->crc_polynomial, shape->crc_bits);
             placed++;
         }
@@ -32,7 +34,7 @@ bool code_crc_passes(const polarcons_code *code, const uint8_t *u) {
     uint32_t state = 0;
     for (uint32_t i = 0; i < code->n; i++) {
         if (code->mask[i]) {
-            if (seen++ >= shape->message_bits && u[i] != (uint64_t)state << 1 >> shape->crc_bits) {
+            if (seen++ >= shape->message_bits && u[i] != top_bit(state, shape->crc_bits)) {
                 return false;
             }
             state = crc_shift(state, u[i], shape->crc_polynomial, shape->crc_bits);

@@ -86,7 +86,8 @@ static polarcons_status method_scores(const polarcons_code *frame, const classic
 
 /* Moves the chosen bits to the front. Both parts keep their order. */
 static polarcons_status promote(const uint8_t *chosen, uint32_t n, uint32_t *order) {
-    uint32_t *others = calloc(n, sizeof *others);
+    arena memory = {0};
+    uint32_t *others = arena_alloc(&memory, n, sizeof *others);
     if (others == NULL) {
         return POLARCONS_NO_MEMORY;
     }
@@ -99,15 +100,15 @@ static polarcons_status promote(const uint8_t *chosen, uint32_t n, uint32_t *ord
         }
     }
     memcpy(order + front, others, (n - front) * sizeof *order);
-    free(others);
-    return POLARCONS_OK;
+    return arena_finish(&memory, POLARCONS_OK);
 }
 
 /* Puts first the rows that are heavier than the lightest of the best `dimension`. That doubles the
  * minimum distance if there are enough of them. */
 static polarcons_status promote_heavy_rows(const polarcons_code *frame, uint32_t dimension,
                                            uint32_t *order) {
-    uint8_t *heavy = calloc(frame->n, 1);
+    arena memory = {0};
+    uint8_t *heavy = arena_alloc(&memory, frame->n, 1);
     if (heavy == NULL) {
         return POLARCONS_NO_MEMORY;
     }
@@ -118,9 +119,7 @@ static polarcons_status promote_heavy_rows(const polarcons_code *frame, uint32_t
     for (uint32_t i = 0; i < frame->n; i++) {
         heavy[i] = !frame->barred[i] && digit_weight(i) > least;
     }
-    const polarcons_status status = promote(heavy, frame->n, order);
-    free(heavy);
-    return status;
+    return arena_finish(&memory, promote(heavy, frame->n, order));
 }
 
 polarcons_status classical_order(const polarcons_code *frame, const classical_recipe *recipe,
