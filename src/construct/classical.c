@@ -36,7 +36,8 @@ static int best_first(const void *first, const void *second) {
 }
 
 polarcons_status order_by_score(const polarcons_code *frame, const double *score, uint32_t *order) {
-    ranked_bit *bits = calloc(frame->n, sizeof *bits);
+    arena memory = {0};
+    ranked_bit *bits = arena_alloc(&memory, frame->n, sizeof *bits);
     if (bits == NULL) {
         return POLARCONS_NO_MEMORY;
     }
@@ -47,8 +48,7 @@ polarcons_status order_by_score(const polarcons_code *frame, const double *score
     for (uint32_t i = 0; i < frame->n; i++) {
         order[i] = bits[i].index;
     }
-    free(bits);
-    return POLARCONS_OK;
+    return arena_finish(&memory, POLARCONS_OK);
 }
 
 /* The polarization weight, to which digit j adds 2^(j/4), plus `bonus` for each digit set. */
@@ -130,12 +130,13 @@ polarcons_status classical_order(const polarcons_code *frame, const classical_re
     if (method_needs_channel(recipe->method) && recipe->channel == NULL) {
         return POLARCONS_BAD_CHANNEL;
     }
-    double *score = calloc(frame->n, sizeof *score);
+    arena memory = {0};
+    double *score = arena_alloc(&memory, frame->n, sizeof *score);
     polarcons_status status = score ? method_scores(frame, recipe, score) : POLARCONS_NO_MEMORY;
     if (status == POLARCONS_OK) {
         status = order_by_score(frame, score, order);
     }
-    free(score);
+    arena_free(&memory);
     if (status == POLARCONS_OK && recipe->method == POLARCONS_RM_POLAR) {
         status = promote_heavy_rows(frame, recipe->dimension, order);
     }
