@@ -1,0 +1,70 @@
+#include "format/digest.h"
+
+#include <string.h>
+
+uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        digest = (digest ^ ((const uint8_t *)bytes)[i]) * UINT64_C(0x100000001B3);
+    }
+    return digest;
+}
+
+uint64_t digest_count(uint64_t digest, uint64_t count) {
+    for (unsigned shift = 0; shift < 64; shift += 8) {
+        const uint8_t byte = (uint8_t)(count >> shift);
+        digest = digest_bytes(digest, &byte, 1);
+    }
+    return digest;
+}
+
+uint64_t digest_real(uint64_t digest, double real) {
+    uint64_t bits = 0;
+    real += 0.0; /* -0 is the same point as 0 */
+    memcpy(&bits, &real, sizeof bits);
+    return digest_count(digest, bits);
+}
+
+static uint64_t digest_counts(uint64_t digest, const uint64_t *counts, size_t size) {
+    for (size_t i = 0; i < size / sizeof *counts; i++) {
+        digest = digest_count(digest, counts[i]);
+    }
+    return digest;
+}
+
+uint64_t digest_code(uint64_t digest, const run_record *record) {
+    const polarcons_shape *shape = &record->shape;
+    const uint64_t counts[] = {shape->length,         shape->message_bits, shape->crc_bits,
+                               shape->crc_polynomial, shape->rate_match,   record->mask_length};
+    digest = digest_counts(digest, counts, sizeof counts);
+    return record->mask ? digest_bytes(digest, record->mask, record->mask_length) : digest;
+}
+
+uint64_t digest_decoder(uint64_t digest, const run_record *record) {
+    const polarcons_decoder *decoder = &record->decoder;
+    const uint64_t counts[] = {decoder->kind, decoder->arithmetic, decoder->list_size,
+                               decoder->flips};
+    digest = digest_real(digest_counts(digest, counts, sizeof counts), decoder->alpha);
+    return decoder->flip_set ? digest_bytes(digest, decoder->flip_set, POLARCONS_MAX_LENGTH)
+                             : digest;
+}
+
+uint64_t digest_channel(uint64_t digest, const run_record *record) {
+    digest = digest_count(digest, record->channel);
+    for (uint32_t y = 0; record->channel == POLARCONS_TABLE && y < record->table->outputs; y++) {
+        digest = digest_real(digest, record->table->given_0[y]);
+        digest = digest_real(digest, record->table->given_1[y]);
+    }
+    return record->has_point ? digest_real(digest, record->point) : digest;
+}
+
+uint64_t digest_record(uint64_t digest, const run_record *record) {
+    const polarcons_options *options = &record->options;
+    const uint64_t counts[] = {options->seed,       options->estimator,   options->errors,
+                               options->max_frames, options->first_frame, options->method,
+                               options->effort,     options->tv_alphabet, options->search_crc};
+    digest = digest_counts(digest, counts, sizeof counts);
+    digest = digest_real(digest, options->precision);
+    digest = digest_real(digest, options->target_bler);
+    digest = digest_real(digest, options->max_undetected);
+    return digest_channel(digest_decoder(digest_code(digest, record), record), record);
+}

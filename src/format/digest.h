@@ -1,0 +1,20 @@
+/* 64-bit FNV-1a digests. They tell runs apart and expose damage; they do not resist forgery. */
+#ifndef POLARCONS_FORMAT_DIGEST_H
+#define POLARCONS_FORMAT_DIGEST_H
+
+#include "format/record.h"
+
+#define DIGEST_START UINT64_C(0xCBF29CE484222325)
+
+uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size);
+uint64_t digest_count(uint64_t digest, uint64_t count);
+uint64_t digest_real(uint64_t digest, double real);
+
+/* Each covers what can change a result, and so not threads or the instruction set. */
+uint64_t digest_code(uint64_t digest, const run_record *record);
+uint64_t digest_decoder(uint64_t digest, const run_record *record);
+uint64_t digest_channel(uint64_t digest, const run_record *record);
+/* Those three, and the options. */
+uint64_t digest_record(uint64_t digest, const run_record *record);
+
+#endif

@@ -1,0 +1,85 @@
+#include "format/mask.h"
+
+#include <inttypes.h>
+
+static uint32_t placed(const mask_style *style, const run_record *record, uint32_t index) {
+    return style->bit_reversed ? mask_reverse_index(index, record->mask_length) : index;
+}
+
+static void write_line(FILE *out, const mask_style *style, const run_record *record) {
+    const bool listed = style->format == FORMAT_INFO || style->format == FORMAT_FROZEN;
+    const bool inverted = style->format == FORMAT_FROZEN_MASK || style->format == FORMAT_FROZEN;
+    const char *own_separator = listed ? " " : "";
+    const char *separator = "";
+    for (uint32_t i = 0; i < record->mask_length; i++) {
+        const bool marked = record->mask[placed(style, record, i)] != inverted;
+        if (marked || !listed) {
+            fprintf(out, "%s%" PRIu32, separator, listed ? i + style->one_based : marked);
+            separator = style->separator ? style->separator : own_separator;
+        }
+    }
+    fputc('\n', out);
+}
+
+static void write_order(FILE *out, const mask_style *style, const run_record *record,
+                        const uint32_t *order) {
+    fprintf(out, "%" PRIu32 "\nawgn\n", record->mask_length);
+    if (record->has_point && record->channel == POLARCONS_AWGN) {
+        fprintf(out, "%.6g\n", sigma_of_esn0(record->point));
+    } else {
+        fputs("*\n", out);
+    }
+    const char *separator = style->separator ? style->separator : " ";
+    for (uint32_t i = 0; i < record->mask_length; i++) {
+        fprintf(out, "%s%" PRIu32, i ? separator : "",
+                placed(style, record, order[i]) + style->one_based);
+    }
+    fputc('\n', out);
+}
+
+static void write_element(FILE *out, uint32_t index, uint32_t per_line, uint32_t value) {
+    fprintf(out, "%s%" PRIu32 ",", index % per_line ? " " : "\n    ", value);
+}
+
+static void write_header(FILE *out, const mask_style *style, const run_record *record) {
+    const polarcons_shape *shape = &record->shape;
+    fprintf(out,
+            "/* A polar code, written by polarcons %s. */\n"
+            "#ifndef POLARCONS_MASK_H\n#define POLARCONS_MASK_H\n\n"
+            "#define POLARCONS_MASK_N %" PRIu32 " /* transmitted bits */\n"
+            "#define POLARCONS_MASK_K %" PRIu32 " /* message bits, without the CRC */\n"
+            "#define POLARCONS_MASK_CRC_BITS %" PRIu32 "\n"
+            "#define POLARCONS_MASK_CRC_POLYNOMIAL 0x%" PRIX32 "\n"
+            "#define POLARCONS_MASK_LENGTH %" PRIu32 "\n\n"
+            "/* In %s order: 1 marks an information bit. */\n"
+            "static const unsigned char polarcons_mask[POLARCONS_MASK_LENGTH] = {",
+            polarcons_version(), shape->length, shape->message_bits, shape->crc_bits,
+            shape->crc_polynomial, record->mask_length,
+            style->bit_reversed ? "bit-reversed" : "natural");
+    for (uint32_t i = 0; i < record->mask_length; i++) {
+        write_element(out, i, 16, record->mask[placed(style, record, i)]);
+    }
+    fputs("\n};\n", out);
+    if (record->pattern) {
+        fprintf(out,
+                "\n/* Rate matching (%s): each transmitted bit's position in the codeword. */\n"
+                "static const unsigned long polarcons_pattern[POLARCONS_MASK_N] = {",
+                rate_match_names[shape->rate_match]);
+        for (uint32_t i = 0; i < shape->length; i++) {
+            write_element(out, i, 10, placed(style, record, record->pattern[i]));
+        }
+        fputs("\n};\n", out);
+    }
+    fputs("\n#endif\n", out);
+}
+
+void mask_write(FILE *out, const mask_style *style, const run_record *record,
+                const uint32_t *order) {
+    if (style->format == FORMAT_AFF3CT) {
+        write_order(out, style, record, order);
+    } else if (style->format == FORMAT_C) {
+        write_header(out, style, record);
+    } else {
+        write_line(out, style, record);
+    }
+}

@@ -1,0 +1,87 @@
+#include "format/names.h"
+
+#include "format/number.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+const char *const format_names[] = {"mask", "frozen-mask", "info",  "frozen", "aff3ct",
+                                    "c",    "json",        "table", "csv",    NULL};
+const char *const rate_match_names[] = {
+    "none",        "shorten", "puncture", "shorten-reversed", "puncture-reversed", "5g",
+    "5g-downlink", "auto",    NULL};
+const char *const channel_names[] = {"awgn", "bec", "bsc", "rayleigh", "table", NULL};
+const char *const decoder_names[] = {"sc", "scl", "dscf", "ascl", NULL};
+const char *const arithmetic_names[] = {"minsum", "exact", NULL};
+const char *const isa_names[] = {"best", "scalar", "avx2", "avx512", "neon", NULL};
+const char *const estimator_names[] = {"auto", "count", "soft", "rare", NULL};
+const char *const method_names[] = {
+    "refined", "greedy", "greedy-literal", "ga", "tv", "bhattacharyya", "mc", "5g",
+    "pw",      "rm",     "rm-polar",       NULL};
+const char *const effort_names[] = {"normal", "quick", "thorough", NULL};
+const char *const stop_names[] = {"reached", "max-frames", "floor", NULL};
+
+/* TS 38.212, 5.1 */
+static const struct {
+    const char *name;
+    uint32_t bits, polynomial;
+} named_crcs[] = {{"none", 0, 0},       {"6", 6, 0x21},        {"11", 11, 0x621},
+                  {"16", 16, 0x1021},   {"24a", 24, 0x864CFB}, {"24b", 24, 0x800063},
+                  {"24c", 24, 0xB2B117}};
+enum { NAMED_CRCS = sizeof named_crcs / sizeof *named_crcs };
+
+int name_find(const char *const *names, const char *text, size_t length) {
+    for (int i = 0; names[i]; i++) {
+        if (strlen(names[i]) == length && strncasecmp(names[i], text, length) == 0) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+bool crc_name_read(const char *text, polarcons_shape *shape, problem *why) {
+    for (size_t i = 0; i < NAMED_CRCS; i++) {
+        if (strcasecmp(text, named_crcs[i].name) == 0) {
+            shape->crc_bits = named_crcs[i].bits;
+            shape->crc_polynomial = named_crcs[i].polynomial;
+            return true;
+        }
+    }
+    const size_t digits =
+        strncasecmp(text, "0x", 2) == 0 ? strspn(text + 2, "0123456789abcdefABCDEF") : 0;
+    if (digits == 0 || text[2 + digits] != ':') {
+        return REJECT(
+            why, "'%.40s' is not a CRC; use none, 6, 11, 16, 24a, 24b, 24c or 0xPOLY:BITS", text);
+    }
+    const char *width = text + 3 + digits;
+    uint64_t bits = 0;
+    if (number_read_count(width, strlen(width), &bits) != NUMBER_OK || bits < 1 || bits > 32) {
+        return REJECT(why, "'%.40s': a CRC has 1 to 32 bits, as in 0x1021:16", text);
+    }
+    const uint64_t polynomial = strtoull(text, NULL, 16);
+    if (polynomial == 0 || polynomial >> bits != 0) {
+        return REJECT(why,
+                      "'%.40s': the polynomial must be above 0 and fit in %" PRIu64
+                      " bits; leave out its leading term, as in 0x1021:16",
+                      text, bits);
+    }
+    shape->crc_bits = (uint32_t)bits;
+    shape->crc_polynomial = (uint32_t)polynomial;
+    return true;
+}
+
+crc_spelling crc_name(const polarcons_shape *shape) {
+    crc_spelling name;
+    snprintf(name.text, sizeof name.text, "0x%" PRIX32 ":%u", shape->crc_polynomial,
+             (unsigned)(uint8_t)shape->crc_bits);
+    for (size_t i = 0; i < NAMED_CRCS; i++) {
+        if (shape->crc_bits == named_crcs[i].bits &&
+            (shape->crc_bits == 0 || shape->crc_polynomial == named_crcs[i].polynomial)) {
+            snprintf(name.text, sizeof name.text, "%s", named_crcs[i].name);
+        }
+    }
+    return name;
+}

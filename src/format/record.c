@@ -1,0 +1,61 @@
+#include "format/record.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+void record_start(run_record *record) {
+    *record = (run_record){.version = POLARCONS_VERSION};
+    polarcons_shape_defaults(&record->shape, sizeof record->shape);
+    polarcons_decoder_defaults(&record->decoder, sizeof record->decoder);
+    polarcons_options_defaults(&record->options, sizeof record->options);
+}
+
+void record_release(run_record *record) {
+    free(record->mask);
+    free(record->pattern);
+    free(record->flip_set);
+    free(record->table);
+    record_start(record);
+}
+
+bool record_new_flip_set(run_record *record, problem *why) {
+    free(record->flip_set);
+    record->flip_set = calloc(POLARCONS_MAX_LENGTH, 1);
+    record->decoder.flip_set = record->flip_set;
+    return record->flip_set || reject_for_memory(why);
+}
+
+bool decoder_has_list(const polarcons_decoder *decoder) {
+    return decoder->kind == POLARCONS_SCL || decoder->kind == POLARCONS_ASCL;
+}
+
+bool channel_has_esn0(polarcons_channel_kind kind) {
+    return kind == POLARCONS_AWGN || kind == POLARCONS_RAYLEIGH;
+}
+
+const char *point_name(polarcons_channel_kind kind) {
+    return channel_has_esn0(kind) ? "esn0" : "p";
+}
+
+point_range point_range_of(polarcons_channel_kind kind) {
+    if (channel_has_esn0(kind)) {
+        return (point_range){-POLARCONS_MAX_ESN0, POLARCONS_MAX_ESN0};
+    }
+    return (point_range){0, kind == POLARCONS_BSC ? 0.5 : 1};
+}
+
+double ebn0_offset(const polarcons_shape *shape) {
+    return shape->message_bits ? 10 * log10((double)shape->length / shape->message_bits) : INFINITY;
+}
+
+double sigma_of_esn0(double esn0) {
+    return sqrt(0.5 * pow(10, -esn0 / 10));
+}
+
+uint32_t mask_weight(const uint8_t *mask, uint32_t length) {
+    uint32_t ones = 0;
+    for (uint32_t i = 0; i < length; i++) {
+        ones += mask[i];
+    }
+    return ones;
+}

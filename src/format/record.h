@@ -1,0 +1,77 @@
+/* All that a run is about: its code, decoder, channel and options. Commands build one from
+ * their options and input, run from it, and write it at the head of their JSON. */
+#ifndef POLARCONS_FORMAT_RECORD_H
+#define POLARCONS_FORMAT_RECORD_H
+
+#include "format/json_read.h"
+#include "format/lists.h"
+#include "format/rows.h"
+
+enum { RECORD_SCHEMA = 1 };
+
+typedef struct {
+    char version[32]; /* of the program that wrote it */
+    bool from_json;
+
+    polarcons_shape shape;
+    uint32_t mask_length;
+    uint8_t *mask;
+    uint32_t *pattern; /* shape.length positions, or null */
+
+    bool has_decoder;
+    polarcons_decoder decoder;
+    uint8_t *flip_set; /* POLARCONS_MAX_LENGTH places, to suit any mother length; or null */
+
+    bool has_channel, has_point;
+    polarcons_channel_kind channel;
+    double point;
+    channel_table *table;
+
+    bool has_method;
+    bool search_rate_match; /* the request was for auto, and `shape` holds the outcome */
+    polarcons_options options;
+} run_record;
+
+/* The library's defaults, and no mask. */
+void record_start(run_record *record);
+void record_release(run_record *record);
+/* Gives the record an empty flip set in place of any that it had. */
+bool record_new_flip_set(run_record *record, problem *why);
+
+/* Fills a started record. Release it whether or not this succeeds. */
+bool record_read(json_value root, run_record *record, problem *why);
+
+/* Reads an object's "esn0" or "p", if it has one. */
+bool record_read_point(json_value object, polarcons_channel_kind kind, double *point, problem *why);
+
+/* A document is record_write_start, any of the members below, and record_write_end. */
+void record_write_start(FILE *out);
+void record_write_code(FILE *out, const run_record *record);
+/* The decoder, channel and seed, as far as the record has them. */
+void record_write_conditions(FILE *out, const run_record *record);
+/* The method and its options. */
+void record_write_request(FILE *out, const run_record *record);
+/* `estimate` and `report` may be null. */
+void record_write_outcome(FILE *out, const run_record *record, const polarcons_bler *estimate,
+                          const polarcons_report *report);
+void record_write_end(FILE *out);
+
+bool decoder_has_list(const polarcons_decoder *decoder);
+/* Whether the point is an Es/N0, rather than a probability or nothing. */
+bool channel_has_esn0(polarcons_channel_kind kind);
+const char *point_name(polarcons_channel_kind kind);
+typedef struct {
+    double least, most;
+} point_range;
+point_range point_range_of(polarcons_channel_kind kind);
+/* Eb/N0 less Es/N0, in dB; infinite if there is no message. */
+double ebn0_offset(const polarcons_shape *shape);
+double sigma_of_esn0(double esn0);
+uint32_t mask_weight(const uint8_t *mask, uint32_t length);
+
+/* The cells of a channel point, and of the error rate measured there. */
+void row_add_point(result_row *row, polarcons_channel_kind kind, const polarcons_shape *shape,
+                   double point);
+void row_add_bler(result_row *row, const run_record *record, const polarcons_bler *bler);
+
+#endif

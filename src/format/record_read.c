@@ -1,0 +1,233 @@
+#include "format/record.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool read_size(json_value object, const char *key, uint32_t least, uint32_t most,
+                      uint32_t *size, problem *why) {
+    uint64_t count = *size;
+    const bool sound = json_count_member(object, key, least, most, &count, why);
+    *size = (uint32_t)count;
+    return sound;
+}
+
+static bool read_mask(json_value root, run_record *record, problem *why) {
+    json_value mask = json_member(root, "mask");
+    if (!mask) {
+        return REJECT(why, "this JSON has no \"mask\"; make a record with construct --format json");
+    }
+    const size_t length = *mask == '"' ? strspn(mask + 1, "01") : 0;
+    if (*mask != '"' || mask[1 + length] != '"') {
+        return REJECT(why, "\"mask\" must be a string of 0 and 1; its character %zu is neither",
+                      length + 1);
+    }
+    if (length < 2 || length > POLARCONS_MAX_LENGTH || (length & (length - 1)) != 0) {
+        return REJECT(why, "\"mask\" has length %zu, not a power of two from 2 to %u", length,
+                      POLARCONS_MAX_LENGTH);
+    }
+    record->mask = malloc(length);
+    if (!record->mask) {
+        return reject_for_memory(why);
+    }
+    record->mask_length = (uint32_t)length;
+    for (size_t i = 0; i < length; i++) {
+        record->mask[i] = mask[1 + i] == '1';
+    }
+    return true;
+}
+
+static bool read_pattern(json_value pattern, run_record *record, problem *why) {
+    record->pattern = calloc(record->shape.length, sizeof *record->pattern);
+    if (!record->pattern) {
+        return reject_for_memory(why);
+    }
+    uint32_t count = 0;
+    uint64_t position = 0;
+    json_value element = json_first(pattern);
+    for (; count < record->shape.length && json_as_count(element, &position) &&
+           position < record->mask_length;
+         element = json_next(element)) {
+        record->pattern[count++] = (uint32_t)position;
+    }
+    return (count == record->shape.length && !element) ||
+           REJECT(why, "\"pattern\" must list %" PRIu32 " positions below %" PRIu32,
+                  record->shape.length, record->mask_length);
+}
+
+static bool read_shape(json_value root, run_record *record, problem *why) {
+    polarcons_shape *shape = &record->shape;
+    json_value crc = json_member(root, "crc");
+    char name[32] = "none";
+    if (crc && !json_as_text(crc, name, sizeof name)) {
+        return REJECT(why, "\"crc\" must be a name such as \"16\"");
+    }
+    if (!crc_name_read(name, shape, why)) {
+        return false;
+    }
+    const uint32_t ones = mask_weight(record->mask, record->mask_length);
+    int rate_match = POLARCONS_MATCH_NONE;
+    shape->length = record->mask_length;
+    shape->message_bits = ones > shape->crc_bits ? ones - shape->crc_bits : 0;
+    if (!read_size(root, "n", 1, POLARCONS_MAX_LENGTH, &shape->length, why) ||
+        !read_size(root, "k", 0, POLARCONS_MAX_LENGTH, &shape->message_bits, why) ||
+        !json_name_member(root, "rate_match", rate_match_names, &rate_match, why)) {
+        return false;
+    }
+    shape->rate_match = (polarcons_rate_match)rate_match;
+    if (shape->rate_match == POLARCONS_MATCH_AUTO) {
+        return REJECT(why, "\"rate_match\" must name the pattern that was chosen, not auto");
+    }
+    if (shape->rate_match == POLARCONS_MATCH_NONE && shape->length != record->mask_length) {
+        return REJECT(why, "\"n\" is %" PRIu32 ", but \"mask\" has length %" PRIu32, shape->length,
+                      record->mask_length);
+    }
+    if (shape->message_bits + shape->crc_bits != ones) {
+        return REJECT(why,
+                      "\"k\" is %" PRIu32 " and \"crc\" adds %" PRIu32 ", but \"mask\" has %" PRIu32
+                      " ones",
+                      shape->message_bits, shape->crc_bits, ones);
+    }
+    json_value pattern = json_member(root, "pattern");
+    return !pattern || read_pattern(pattern, record, why);
+}
+
+static bool read_flip_set(json_value list, run_record *record, problem *why) {
+    if (!json_first(list)) {
+        return REJECT(why, "\"flip_set\" must be a list of indices");
+    }
+    if (!record_new_flip_set(record, why)) {
+        return false;
+    }
+    for (json_value element = json_first(list); element; element = json_next(element)) {
+        uint64_t index = 0;
+        if (!json_as_count(element, &index) || index >= POLARCONS_MAX_LENGTH ||
+            record->flip_set[index]) {
+            return REJECT(why, "\"flip_set\" must list indices of the mask, each once");
+        }
+        record->flip_set[index] = 1;
+    }
+    return true;
+}
+
+/* Finds an optional member that, if present, must be an object. */
+static bool find_object(json_value root, const char *key, json_value *object, problem *why) {
+    *object = json_member(root, key);
+    return !*object || **object == '{' || REJECT(why, "\"%s\" must be an object", key);
+}
+
+static bool read_decoder(json_value root, run_record *record, problem *why) {
+    polarcons_decoder *decoder = &record->decoder;
+    json_value object = NULL;
+    int kind = POLARCONS_SC;
+    int arithmetic = POLARCONS_MINSUM;
+    if (!find_object(root, "decoder", &object, why) ||
+        !json_name_member(object, "kind", decoder_names, &kind, why) ||
+        !json_name_member(object, "arithmetic", arithmetic_names, &arithmetic, why) ||
+        !read_size(object, "list_size", 1, POLARCONS_MAX_LIST_SIZE, &decoder->list_size, why) ||
+        !read_size(object, "flips", 0, POLARCONS_MAX_FLIPS, &decoder->flips, why) ||
+        !json_real_member(object, "alpha", 0.001, 1000, &decoder->alpha, why)) {
+        return false;
+    }
+    record->has_decoder = object != NULL;
+    decoder->kind = (polarcons_decoder_kind)kind;
+    decoder->arithmetic = (polarcons_arithmetic)arithmetic;
+    json_value flip_set = json_member(object, "flip_set");
+    return !flip_set || read_flip_set(flip_set, record, why);
+}
+
+static bool read_table(json_value rows, run_record *record, problem *why) {
+    channel_table *table = record->table = calloc(1, sizeof *table);
+    if (!table) {
+        return reject_for_memory(why);
+    }
+    json_value row = json_first(rows);
+    for (; row && table->outputs < POLARCONS_MAX_TABLE_OUTPUTS; row = json_next(row)) {
+        const uint32_t y = table->outputs;
+        json_value first = json_first(row);
+        if (!json_as_real(first, &table->given_0[y]) ||
+            !json_as_real(json_next(first), &table->given_1[y]) || json_next(json_next(first))) {
+            break;
+        }
+        table->lines[y] = ++table->outputs;
+    }
+    return (!row && table->outputs > 0) ||
+           REJECT(why, "\"rows\" must list 1 to %u pairs of probabilities",
+                  POLARCONS_MAX_TABLE_OUTPUTS);
+}
+
+static bool read_channel(json_value root, run_record *record, problem *why) {
+    json_value object = NULL;
+    int kind = POLARCONS_AWGN;
+    if (!find_object(root, "channel", &object, why) ||
+        !json_name_member(object, "kind", channel_names, &kind, why)) {
+        return false;
+    }
+    record->has_channel = object != NULL;
+    record->channel = (polarcons_channel_kind)kind;
+    if (record->channel == POLARCONS_TABLE) {
+        return read_table(json_member(object, "rows"), record, why);
+    }
+    record->has_point = json_member(object, point_name(record->channel)) != NULL;
+    return record_read_point(object, record->channel, &record->point, why);
+}
+
+bool record_read_point(json_value object, polarcons_channel_kind kind, double *point,
+                       problem *why) {
+    const point_range range = point_range_of(kind);
+    return json_real_member(object, point_name(kind), range.least, range.most, point, why);
+}
+
+static bool asks_for_auto(json_value request, const char *key) {
+    char text[8];
+    return json_as_text(json_member(request, key), text, sizeof text) && strcmp(text, "auto") == 0;
+}
+
+static bool read_request(json_value root, run_record *record, problem *why) {
+    polarcons_options *options = &record->options;
+    json_value request = NULL;
+    int method = POLARCONS_REFINED;
+    int effort = POLARCONS_NORMAL;
+    int estimator = POLARCONS_AUTO;
+    if (!find_object(root, "request", &request, why) ||
+        !json_name_member(root, "method", method_names, &method, why) ||
+        !json_count_member(root, "seed", 0, UINT64_MAX, &options->seed, why) ||
+        !json_name_member(request, "effort", effort_names, &effort, why) ||
+        !json_name_member(request, "estimator", estimator_names, &estimator, why) ||
+        !json_count_member(request, "errors", 1, UINT64_MAX, &options->errors, why) ||
+        !json_count_member(request, "max_frames", 1, UINT64_MAX, &options->max_frames, why) ||
+        !json_real_member(request, "precision", 0, 1, &options->precision, why) ||
+        !json_real_member(request, "target_bler", POLARCONS_MIN_TARGET_BLER, 0.5,
+                          &options->target_bler, why) ||
+        !json_real_member(request, "max_undetected", 0, 1, &options->max_undetected, why) ||
+        !read_size(request, "tv_alphabet", 4, 1024, &options->tv_alphabet, why)) {
+        return false;
+    }
+    record->has_method = json_member(root, "method") != NULL;
+    options->method = (polarcons_method)method;
+    options->effort = (polarcons_effort)effort;
+    options->estimator = (polarcons_estimator)estimator;
+    options->search_crc = asks_for_auto(request, "crc");
+    record->search_rate_match = asks_for_auto(request, "rate_match");
+    return true;
+}
+
+bool record_read(json_value root, run_record *record, problem *why) {
+    uint64_t schema = RECORD_SCHEMA;
+    if (!json_count_member(root, "schema", 1, UINT64_MAX, &schema, why)) {
+        return false;
+    }
+    if (schema > RECORD_SCHEMA) {
+        return REJECT(why,
+                      "schema %" PRIu64 " is newer than this version reads (%d); "
+                      "upgrade polarcons",
+                      schema, RECORD_SCHEMA);
+    }
+    if (!json_as_text(json_member(root, "version"), record->version, sizeof record->version)) {
+        snprintf(record->version, sizeof record->version, "unknown");
+    }
+    record->from_json = true;
+    return read_mask(root, record, why) && read_shape(root, record, why) &&
+           read_decoder(root, record, why) && read_channel(root, record, why) &&
+           read_request(root, record, why);
+}

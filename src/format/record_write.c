@@ -1,0 +1,210 @@
+#include "format/record.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+void record_write_start(FILE *out) {
+    fprintf(out, "{\"schema\": %d, \"version\": \"%s\"", RECORD_SCHEMA, polarcons_version());
+}
+
+void record_write_end(FILE *out) {
+    fputs("}\n", out);
+}
+
+static void write_members(FILE *out, const result_row *row) {
+    fputs(",\n ", out);
+    row_write_members(out, row);
+}
+
+void record_write_code(FILE *out, const run_record *record) {
+    result_row row = {0};
+    row_add_shape(&row, &record->shape, true);
+    write_members(out, &row);
+    json_write_key(out, "mask");
+    fputc('"', out);
+    for (uint32_t i = 0; i < record->mask_length; i++) {
+        fputc('0' + record->mask[i], out);
+    }
+    fputc('"', out);
+    if (record->pattern) {
+        json_write_key(out, "pattern");
+        for (uint32_t i = 0; i < record->shape.length; i++) {
+            fprintf(out, "%s%" PRIu32, i ? ", " : "[", record->pattern[i]);
+        }
+        fputc(']', out);
+    }
+}
+
+static void write_decoder(FILE *out, const polarcons_decoder *decoder) {
+    result_row row = {0};
+    row_add_text(&row, "kind", decoder_names[decoder->kind]);
+    if (decoder_has_list(decoder)) {
+        row_add_count(&row, "list_size", decoder->list_size);
+    }
+    if (decoder->kind == POLARCONS_DSCF) {
+        row_add_count(&row, "flips", decoder->flips);
+        row_add_number(&row, "alpha", CELL_SETTING, decoder->alpha);
+    }
+    row_add_text(&row, "arithmetic", arithmetic_names[decoder->arithmetic]);
+    json_write_key(out, "decoder");
+    fputc('{', out);
+    row_write_members(out, &row);
+    if (decoder->flip_set) {
+        const char *separator = "";
+        fputs(", \"flip_set\": [", out);
+        for (uint32_t i = 0; i < POLARCONS_MAX_LENGTH; i++) {
+            if (decoder->flip_set[i]) {
+                fprintf(out, "%s%" PRIu32, separator, i);
+                separator = ", ";
+            }
+        }
+        fputc(']', out);
+    }
+    fputc('}', out);
+}
+
+static void write_channel(FILE *out, const run_record *record) {
+    result_row row = {0};
+    row_add_text(&row, "kind", channel_names[record->channel]);
+    if (record->has_point) {
+        row_add_point(&row, record->channel, &record->shape, record->point);
+    }
+    json_write_key(out, "channel");
+    fputc('{', out);
+    row_write_members(out, &row);
+    if (record->channel == POLARCONS_TABLE) {
+        const channel_table *table = record->table;
+        for (uint32_t y = 0; y < table->outputs; y++) {
+            fprintf(out, "%s[%s, %s]", y ? ", " : ", \"rows\": [",
+                    number_exact(table->given_0[y]).text, number_exact(table->given_1[y]).text);
+        }
+        fputc(']', out);
+    }
+    fputc('}', out);
+}
+
+void record_write_conditions(FILE *out, const run_record *record) {
+    if (record->has_decoder) {
+        write_decoder(out, &record->decoder);
+    }
+    if (record->has_channel) {
+        write_channel(out, record);
+    }
+    json_write_key(out, "seed");
+    fprintf(out, "%" PRIu64, record->options.seed);
+}
+
+void record_write_request(FILE *out, const run_record *record) {
+    const polarcons_options *options = &record->options;
+    json_write_key(out, "method");
+    fprintf(out, "\"%s\"", method_names[options->method]);
+    result_row row = {0};
+    row_add_text(&row, "effort", effort_names[options->effort]);
+    row_add_number(&row, "precision", CELL_SETTING, options->precision);
+    if (options->estimator != POLARCONS_AUTO) {
+        row_add_text(&row, "estimator", estimator_names[options->estimator]);
+    }
+    if (options->search_crc) {
+        row_add_text(&row, "crc", "auto");
+    }
+    if (record->search_rate_match) {
+        row_add_text(&row, "rate_match", "auto");
+    }
+    if (options->target_bler > 0) {
+        row_add_number(&row, "target_bler", CELL_SETTING, options->target_bler);
+    }
+    if (options->max_undetected > 0) {
+        row_add_number(&row, "max_undetected", CELL_SETTING, options->max_undetected);
+    }
+    if (options->errors > 0) {
+        row_add_count(&row, "errors", options->errors);
+    }
+    if (options->max_frames > 0) {
+        row_add_count(&row, "max_frames", options->max_frames);
+    }
+    if (options->tv_alphabet > 0) {
+        row_add_count(&row, "tv_alphabet", options->tv_alphabet);
+    }
+    json_write_object(out, "request", &row);
+}
+
+void row_add_point(result_row *row, polarcons_channel_kind kind, const polarcons_shape *shape,
+                   double point) {
+    if (kind != POLARCONS_TABLE) {
+        row_add_number(row, point_name(kind), CELL_SETTING, point);
+    }
+    if (channel_has_esn0(kind)) {
+        /* Rounded, so that an Eb/N0 that the user typed comes back as typed. */
+        const double ebn0 = round((point + ebn0_offset(shape)) * 1e9) / 1e9;
+        row_add_number(row, "ebn0", CELL_SETTING, ebn0);
+    }
+}
+
+void row_add_bler(result_row *row, const run_record *record, const polarcons_bler *bler) {
+    row_add_number(row, "bler", CELL_RATE, bler->bler);
+    row_add_number(row, "low", CELL_RATE, bler->low);
+    row_add_number(row, "high", CELL_RATE, bler->high);
+    row_add_text(row, "estimator", estimator_names[bler->estimator]);
+    row_add_count(row, "frames", bler->frames);
+    row_add_count(row, "errors", bler->errors);
+    row_add_text(row, "stop", stop_names[bler->stop]);
+    if (decoder_has_list(&record->decoder)) {
+        row_add_number(row, "path_loss", CELL_RATE, bler->path_loss);
+        row_add_number(row, "path_selection", CELL_RATE, bler->path_selection);
+    }
+    if (record->shape.crc_bits > 0) {
+        row_add_number(row, "undetected", CELL_RATE, bler->undetected);
+        row_add_number(row, "undetected_high", CELL_RATE, bler->undetected_high);
+    }
+}
+
+static void add_rival(result_row *row, double bler, double gain, double margin, bool beaten) {
+    row_add_number(row, "bler", CELL_RATE, bler);
+    row_add_number(row, "gain_db", CELL_MEASURED, gain);
+    row_add_number(row, "margin_db", CELL_MEASURED, margin);
+    row_add_truth(row, "beaten", beaten);
+}
+
+static void write_rivals(FILE *out, const polarcons_report *report) {
+    if (!isnan(report->nr_bler)) {
+        result_row row = {0};
+        add_rival(&row, report->nr_bler, report->nr_gain_db, report->nr_gain_margin_db,
+                  report->beats_nr);
+        json_write_object(out, "versus_5g", &row);
+    }
+    if (!isnan(report->classical_bler)) {
+        result_row row = {0};
+        row_add_text(&row, "method", method_names[report->classical_method]);
+        row_add_number(&row, "design_point", CELL_SETTING, report->classical_design_point);
+        add_rival(&row, report->classical_bler, report->classical_gain_db,
+                  report->classical_gain_margin_db, report->beats_classical);
+        json_write_object(out, "versus_classical", &row);
+    }
+}
+
+void record_write_outcome(FILE *out, const run_record *record, const polarcons_bler *estimate,
+                          const polarcons_report *report) {
+    result_row row = {0};
+    if (estimate) {
+        row_add_point(&row, record->channel, &record->shape, record->point);
+        row_add_bler(&row, record, estimate);
+        if (report && record->options.target_bler > 0) {
+            row_add_number(&row, "point_low", CELL_MEASURED, report->point_low);
+            row_add_number(&row, "point_high", CELL_MEASURED, report->point_high);
+        }
+        json_write_object(out, "estimate", &row);
+    } else {
+        json_write_key(out, "estimate");
+        fputs("null", out);
+    }
+    row.count = 0;
+    row_add_count(&row, "decodes", report ? report->decodes : 0);
+    if (report) {
+        row_add_number(&row, "design_point", CELL_SETTING, report->design_point);
+        row_add_count(&row, "unresolved_bits", report->unresolved_bits);
+    }
+    write_members(out, &row);
+    if (report) {
+        write_rivals(out, report);
+    }
+}

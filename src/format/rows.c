@@ -1,0 +1,198 @@
+#include "format/rows.h"
+
+#include "format/number.h"
+#include "format/text.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+enum { MAX_CELLS = sizeof((result_row *)0)->cells / sizeof(row_cell) };
+
+static void add_cell(result_row *row, row_cell cell) {
+    if (row->count < MAX_CELLS) {
+        row->cells[row->count++] = cell;
+    }
+}
+
+void row_add_text(result_row *row, const char *name, const char *text) {
+    add_cell(row, (row_cell){.name = name, .kind = CELL_TEXT, .text = text});
+}
+
+void row_add_truth(result_row *row, const char *name, bool truth) {
+    add_cell(row, (row_cell){.name = name, .kind = CELL_TRUTH, .count = truth});
+}
+
+void row_add_count(result_row *row, const char *name, uint64_t count) {
+    add_cell(row, (row_cell){.name = name, .kind = CELL_COUNT, .count = count});
+}
+
+void row_add_number(result_row *row, const char *name, cell_kind kind, double number) {
+    /* Adding 0 turns -0 into 0. */
+    add_cell(row, (row_cell){.name = name, .kind = kind, .number = number + 0.0});
+}
+
+void row_add_shape(result_row *row, const polarcons_shape *shape, bool with_rate_match) {
+    row->crc = crc_name(shape);
+    row_add_count(row, "n", shape->length);
+    row_add_count(row, "k", shape->message_bits);
+    row_add_text(row, "crc", row->crc.text);
+    if (with_rate_match) {
+        row_add_text(row, "rate_match", rate_match_names[shape->rate_match]);
+    }
+}
+
+/* Writes valid UTF-8, escaped for `format`, and returns the number of characters. */
+static size_t write_escaped(FILE *out, data_format format, const char *text) {
+    size_t width = 0;
+    for (size_t left = strlen(text); left > 0; width++) {
+        uint32_t character = 0;
+        const size_t length = text_character((const uint8_t *)text, left, &character);
+        const bool control = character < ' ' || (character >= 0x7F && character < 0xA0);
+        if (!out) {
+            /* Only the width is wanted. */
+        } else if (length == 0) {
+            fputs("\xEF\xBF\xBD", out);
+        } else if (control && format == FORMAT_JSON) {
+            fprintf(out, "\\u%04" PRIx32, character);
+        } else if (control) {
+            fputc('?', out);
+        } else {
+            if (format == FORMAT_JSON && (character == '"' || character == '\\')) {
+                fputc('\\', out);
+            } else if (format == FORMAT_CSV && character == '"') {
+                fputc('"', out);
+            }
+            fwrite(text, 1, length, out);
+        }
+        text += length ? length : 1;
+        left -= length ? length : 1;
+    }
+    return width;
+}
+
+size_t write_printable(FILE *out, const char *text) {
+    return write_escaped(out, FORMAT_TABLE, text);
+}
+
+static void write_text(FILE *out, data_format format, const char *text) {
+    /* A leading apostrophe keeps a spreadsheet from running the cell as a formula. */
+    const char first = text[strspn(text, " ")];
+    const bool formula = format == FORMAT_CSV && first != '\0' && strchr("=+-@", first);
+    const bool quoted = format == FORMAT_JSON || (format == FORMAT_CSV && strpbrk(text, "\",;"));
+    fputs(quoted ? "\"" : "", out);
+    fputs(formula ? "'" : "", out);
+    write_escaped(out, format, text);
+    fputs(quoted ? "\"" : "", out);
+}
+
+/* Any cell but text. */
+static number_text spell(const row_cell *cell, data_format format) {
+    number_text spelling;
+    char *text = spelling.text;
+    const size_t size = sizeof spelling.text;
+    if (cell->kind == CELL_TRUTH) {
+        snprintf(text, size, "%s", cell->count ? "true" : "false");
+    } else if (cell->kind == CELL_COUNT) {
+        snprintf(text, size, "%" PRIu64, cell->count);
+    } else if (!isfinite(cell->number)) {
+        const char *absent = format == FORMAT_TABLE ? "-" : "";
+        snprintf(text, size, "%s", format == FORMAT_JSON ? "null" : absent);
+    } else if (format == FORMAT_JSON && cell->kind == CELL_SETTING) {
+        return number_exact(cell->number);
+    } else if (format != FORMAT_TABLE) {
+        snprintf(text, size, "%.9g", cell->number);
+    } else if (cell->kind == CELL_RATE) {
+        snprintf(text, size, "%.3e", cell->number);
+    } else if (cell->kind == CELL_DECIBELS) {
+        snprintf(text, size, "%.3f", cell->number);
+    } else {
+        snprintf(text, size, "%.*g", cell->kind == CELL_SETTING ? 6 : 4, cell->number);
+    }
+    return spelling;
+}
+
+static void write_cell(FILE *out, data_format format, const row_cell *cell) {
+    if (cell->kind == CELL_TEXT) {
+        write_text(out, format, cell->text);
+    } else {
+        fputs(spell(cell, format).text, out);
+    }
+}
+
+void row_write_members(FILE *out, const result_row *row) {
+    for (size_t i = 0; i < row->count; i++) {
+        fprintf(out, "%s\"%s\": ", i ? ", " : "", row->cells[i].name);
+        write_cell(out, FORMAT_JSON, &row->cells[i]);
+    }
+}
+
+void json_write_key(FILE *out, const char *key) {
+    fprintf(out, ",\n \"%s\": ", key);
+}
+
+void json_write_object(FILE *out, const char *key, const result_row *row) {
+    json_write_key(out, key);
+    fputc('{', out);
+    row_write_members(out, row);
+    fputc('}', out);
+}
+
+static size_t cell_width(const row_cell *cell) {
+    return cell->kind == CELL_TEXT ? write_printable(NULL, cell->text)
+                                   : strlen(spell(cell, FORMAT_TABLE).text);
+}
+
+/* In a table, a first column of text is flush left and all else flush right. */
+static void write_line(FILE *out, data_format format, const result_row *row, const size_t *widths,
+                       bool heading) {
+    for (size_t i = 0; i < row->count; i++) {
+        const row_cell name = {.kind = CELL_TEXT, .text = row->cells[i].name};
+        const row_cell *cell = heading ? &name : &row->cells[i];
+        const int padding = format == FORMAT_TABLE ? (int)(widths[i] - cell_width(cell)) : 0;
+        const bool flush_left = i == 0 && row->cells[i].kind == CELL_TEXT;
+        if (i > 0) {
+            fputs(format == FORMAT_TABLE ? "  " : ",", out);
+        }
+        fprintf(out, "%*s", flush_left ? 0 : padding, "");
+        write_cell(out, format, cell);
+        fprintf(out, "%*s", flush_left ? padding : 0, "");
+    }
+    fputc('\n', out);
+}
+
+static const result_row *fetch_row(row_source source, const void *context, size_t index,
+                                   result_row *row) {
+    row->count = 0;
+    source(context, index, row);
+    return row;
+}
+
+void rows_write(FILE *out, data_format format, size_t count, row_source source,
+                const void *context) {
+    result_row row;
+    if (format == FORMAT_JSON) {
+        fputc('[', out);
+        for (size_t index = 0; index < count; index++) {
+            fputs(index ? ",\n  {" : "\n  {", out);
+            row_write_members(out, fetch_row(source, context, index, &row));
+            fputc('}', out);
+        }
+        fputc(']', out);
+        return;
+    }
+    size_t widths[MAX_CELLS] = {0};
+    for (size_t index = 0; format == FORMAT_TABLE && (index < count || index == 0); index++) {
+        fetch_row(source, context, index, &row);
+        for (size_t i = 0; i < row.count; i++) {
+            const size_t name = strlen(row.cells[i].name);
+            const size_t value = cell_width(&row.cells[i]);
+            const size_t wider = name > value ? name : value;
+            widths[i] = wider > widths[i] ? wider : widths[i];
+        }
+    }
+    write_line(out, format, fetch_row(source, context, 0, &row), widths, true);
+    for (size_t index = 0; index < count; index++) {
+        write_line(out, format, fetch_row(source, context, index, &row), widths, false);
+    }
+}

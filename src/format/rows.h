@@ -1,0 +1,55 @@
+/* Results as rows of named cells, so that a table, CSV and JSON always have the same columns. */
+#ifndef POLARCONS_FORMAT_ROWS_H
+#define POLARCONS_FORMAT_ROWS_H
+
+#include "format/names.h"
+
+#include <stdio.h>
+
+typedef enum {
+    CELL_TEXT,
+    CELL_TRUTH,
+    CELL_COUNT,
+    CELL_RATE, /* a measured probability */
+    CELL_DECIBELS,
+    CELL_MEASURED, /* any other result */
+    CELL_SETTING   /* an input: JSON keeps every digit, so that the run can be repeated */
+} cell_kind;
+
+typedef struct {
+    const char *name;
+    cell_kind kind;
+    const char *text;
+    uint64_t count;
+    double number; /* NaN where there is none */
+} row_cell;
+
+typedef struct {
+    row_cell cells[20];
+    size_t count;
+    crc_spelling crc; /* the text of row_add_shape's cell */
+} result_row;
+
+void row_add_text(result_row *row, const char *name, const char *text);
+void row_add_truth(result_row *row, const char *name, bool truth);
+void row_add_count(result_row *row, const char *name, uint64_t count);
+void row_add_number(result_row *row, const char *name, cell_kind kind, double number);
+/* n, k, crc and, if asked for, rate_match. */
+void row_add_shape(result_row *row, const polarcons_shape *shape, bool with_rate_match);
+
+/* Adds the cells of row `index` to an empty row. Every row has the same columns. */
+typedef void (*row_source)(const void *context, size_t index, result_row *row);
+
+/* `format` is a table, CSV, or JSON: an array of objects. With no rows, the source is still
+ * asked for row 0, which names the columns. */
+void rows_write(FILE *out, data_format format, size_t count, row_source source,
+                const void *context);
+/* "name": value, "name": value */
+void row_write_members(FILE *out, const result_row *row);
+/* A further member of a document's outermost object: the key alone, or with a row as its value. */
+void json_write_key(FILE *out, const char *key);
+void json_write_object(FILE *out, const char *key, const result_row *row);
+/* A user's text without what a terminal would act on. Returns its width; `out` may be null. */
+size_t write_printable(FILE *out, const char *text);
+
+#endif

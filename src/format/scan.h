@@ -1,0 +1,48 @@
+/* Splits text into values. It passes over what people and programs put around them: separators,
+ * brackets, quotes, comments, `name =`, array constructors and title rows. */
+#ifndef POLARCONS_FORMAT_SCAN_H
+#define POLARCONS_FORMAT_SCAN_H
+
+#include "format/number.h"
+#include "format/problem.h"
+
+typedef struct {
+    const char *start;
+    size_t length, line, column;
+} word;
+
+typedef struct {
+    const char *at, *line_start;
+    size_t line;
+    bool in_line;       /* scan_line has entered the line that holds `at` */
+    bool past_titles;   /* a line of values has been seen */
+    bool decimal_comma; /* a comma between digits is part of its number */
+    bool percentages;   /* a % after a digit is part of its number */
+} scanner;
+
+scanner scan_start(const char *text);
+/* Goes on, in a stream, with the lines that follow those already scanned. */
+void scan_continue(scanner *scan, const char *text);
+/* Moves to the next line that holds values. */
+bool scan_line(scanner *scan);
+/* The next value on this line. */
+bool scan_word(scanner *scan, word *found);
+/* The next value on this line or a later one. */
+bool scan_any_word(scanner *scan, word *found);
+/* Whether a semicolon stands between two values of this line. */
+bool scan_has_inner_semicolon(const scanner *scan);
+
+/* Reads the rest of the line as exactly `count` numbers, none of them NaN. `what` names them. */
+bool scan_numbers(scanner *scan, size_t count, const char *what, double *numbers, problem *why);
+
+/* Whether the word is all 0s and 1s. */
+bool word_is_digit_run(const word *found);
+/* 0 or 1 for a single bit in any spelling, such as 1.0 or False; else -1. */
+int word_bit(const word *found);
+
+/* For messages: REJECT(why, WORD_AT "is not ...", WORD_PARTS(found)). */
+#define WORD_AT "line %zu, column %zu: '%.*s' "
+#define WORD_PARTS(found) (found).line, (found).column, word_shown_length(&(found)), (found).start
+int word_shown_length(const word *found);
+
+#endif

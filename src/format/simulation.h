@@ -1,0 +1,32 @@
+/* The result of simulate, whole or as one shard of a counting run. */
+#ifndef POLARCONS_FORMAT_SIMULATION_H
+#define POLARCONS_FORMAT_SIMULATION_H
+
+#include "format/record.h"
+
+enum { SIMULATION_MAX_POINTS = 1000, SIMULATION_MAX_SHARDS = 1000000 };
+
+typedef struct {
+    double point;
+    polarcons_bler bler;
+} measured_point;
+
+typedef struct {
+    run_record record;
+    uint64_t max_frames;               /* of the whole run; 0 for the default */
+    uint64_t shard_index, shard_count; /* the count is 0 for a whole run */
+    size_t point_count;
+    measured_point *points;
+} simulation;
+
+/* The first frame of shard `index`; that of shard `count` is `frames`. */
+uint64_t shard_first_frame(uint64_t frames, uint64_t index, uint64_t count);
+
+void simulation_write(FILE *out, data_format format, const simulation *run);
+/* Fills `shard`, of whose results only the five counts are set. Release it in either case. */
+bool simulation_read_shard(const char *text, simulation *shard, problem *why);
+/* What makes two shards parts of different runs, or null if nothing does. */
+const char *simulation_difference(const simulation *one, const simulation *other);
+void simulation_release(simulation *run);
+
+#endif
