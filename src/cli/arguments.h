@@ -1,0 +1,140 @@
+/* The commands and options. Two tables drive parsing, help and the errors of misuse. */
+#ifndef POLARCONS_CLI_ARGUMENTS_H
+#define POLARCONS_CLI_ARGUMENTS_H
+
+#include "format/names.h"
+
+typedef enum {
+    COMMAND_CONSTRUCT,
+    COMMAND_SIMULATE,
+    COMMAND_PROFILE,
+    COMMAND_COMPARE,
+    COMMAND_SHOW,
+    COMMAND_CONVERT,
+    COMMAND_ENCODE,
+    COMMAND_DECODE,
+    COMMAND_MERGE,
+    COMMANDS
+} command_id;
+
+typedef enum {
+    OPTION_LENGTH,
+    OPTION_MESSAGE_BITS,
+    OPTION_CRC,
+    OPTION_RATE_MATCH,
+    OPTION_FROM,
+    OPTION_FROM_ONE_BASED,
+    OPTION_FROM_BIT_REVERSED,
+    OPTION_DECODER,
+    OPTION_LIST_SIZE,
+    OPTION_FLIPS,
+    OPTION_ALPHA,
+    OPTION_FLIP_SET,
+    OPTION_ARITHMETIC,
+    OPTION_CHANNEL,
+    OPTION_ESN0,
+    OPTION_EBN0,
+    OPTION_SIGMA,
+    OPTION_PROBABILITY,
+    OPTION_TARGET_BLER,
+    OPTION_METHOD,
+    OPTION_EFFORT,
+    OPTION_MAX_UNDETECTED,
+    OPTION_TV_ALPHABET,
+    OPTION_REPEAT,
+    OPTION_ESTIMATOR,
+    OPTION_ERRORS,
+    OPTION_MAX_FRAMES,
+    OPTION_PRECISION,
+    OPTION_GAMMA,
+    OPTION_SEED,
+    OPTION_SHARD,
+    /* From here on, no option changes a result. */
+    OPTION_FORMAT,
+    OPTION_ONE_BASED,
+    OPTION_BIT_REVERSED,
+    OPTION_SEPARATOR,
+    OPTION_OUTPUT,
+    OPTION_REPORT,
+    OPTION_PLOT,
+    OPTION_THREADS,
+    OPTION_ISA,
+    OPTION_CHECKPOINT,
+    OPTION_QUIET,
+    OPTION_HELP,
+    OPTIONS
+} option_id;
+
+typedef enum {
+    VALUE_NONE = 0,
+    VALUE_TEXT,
+    VALUE_FILE,
+    VALUE_COUNT,
+    VALUE_REAL,
+    VALUE_CHOICE
+} value_kind;
+
+typedef struct {
+    const char *name;
+    const char *placeholder;
+    unsigned commands; /* a bit for each command_id */
+    value_kind kind;
+    const char *help;
+    double least, most;
+    const char *const *choices;
+    const char *alias;
+    const char *heading; /* starts a section of the help */
+} option_entry;
+
+typedef struct {
+    const char *text; /* null if the option was not given */
+    uint64_t count;
+    double real;
+    int choice;
+} option_value;
+
+typedef struct {
+    command_id command;
+    option_value values[OPTIONS];
+    char **operands;
+    size_t operand_count;
+} arguments;
+
+typedef struct {
+    const char *name;
+    const char *operands;
+    size_t least_operands, most_operands;
+    unsigned formats; /* a bit for each data_format */
+    void (*run)(const arguments *args);
+    const char *summary;
+    const char *details;
+    const char *example;
+} command_entry;
+
+extern const option_entry option_table[OPTIONS];
+extern const command_entry command_table[COMMANDS];
+
+/* Reads the words after the command's name, and moves its operands to their front. */
+void arguments_parse(arguments *args, command_id command, int count, char **words);
+
+static inline bool given(const arguments *args, option_id id) {
+    return args->values[id].text != NULL;
+}
+
+static inline data_format chosen_format(const arguments *args, data_format usual) {
+    return given(args, OPTION_FORMAT) ? (data_format)args->values[OPTION_FORMAT].choice : usual;
+}
+
+/* Refuses the option, if it was given, with "OPTION `reason`". */
+void forbid(const arguments *args, option_id id, const char *reason);
+
+/* Reads part of an option's text as a finite number, or refuses it. */
+double option_read_real(const char *option, const char *text, size_t length);
+
+/* The choices that an option has under a command, as "a, b or c". */
+typedef struct {
+    char text[200];
+} choice_list;
+choice_list option_choices(option_id id, command_id command);
+
+#endif

@@ -1,0 +1,28 @@
+/* Reading files and standard input ("-") as text. Any failure ends the program. */
+#ifndef POLARCONS_CLI_INPUT_H
+#define POLARCONS_CLI_INPUT_H
+
+#include "format/text.h"
+
+typedef struct {
+    const char *name; /* for messages */
+    int descriptor;
+    bool ended;
+    size_t bytes_read;
+    text_decoder decoder;
+    byte_string text; /* grows with each piece, until the caller cuts it */
+} input;
+
+const char *input_name(const char *path);
+
+void input_open(input *in, const char *path);
+/* Waits for more bytes or the end, and appends their text. */
+void input_read_piece(input *in);
+/* Whether the writer has paused, perhaps to wait for our answer. */
+bool input_is_idle(const input *in);
+void input_close(input *in);
+
+/* The whole text, which the caller frees. */
+char *input_read_all(const char *path);
+
+#endif

@@ -1,0 +1,31 @@
+/* Standard error: notes, the progress line, and the errors that end the program. */
+#ifndef POLARCONS_CLI_MESSAGES_H
+#define POLARCONS_CLI_MESSAGES_H
+
+#include "format/problem.h"
+#include "polarcons.h"
+
+void messages_start(bool quiet);
+
+/* A line with the program's name before it, and one without. -q drops both. */
+void note(const char *format, ...) PRINTF_LIKE(1);
+void summarise(const char *format, ...) PRINTF_LIKE(1);
+
+/* Status 2: bad usage or input. */
+_Noreturn void refuse(const char *format, ...) PRINTF_LIKE(1);
+/* Status 1: the run failed. */
+_Noreturn void give_up(const char *format, ...) PRINTF_LIKE(1);
+/* Ends with a parser's finding about `source`. */
+_Noreturn void stop_for_problem(const char *source, const problem *why);
+/* Ends with the cause and the way out, unless the library call succeeded. */
+void require(polarcons_status status);
+/* Zeroed memory, or the end. */
+void *allocate(size_t count, size_t size);
+
+/* The work ahead is step `step` of `steps`, which are taken to be equally long. */
+void progress_step(size_t step, size_t steps);
+/* A polarcons_progress. It draws only on a terminal. */
+bool progress_show(void *context, const char *stage, double done);
+void progress_clear(void);
+
+#endif

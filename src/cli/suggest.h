@@ -1,0 +1,19 @@
+/* Finds the name that a misspelt word was meant to be. */
+#ifndef POLARCONS_CLI_SUGGEST_H
+#define POLARCONS_CLI_SUGGEST_H
+
+#include <stddef.h>
+
+/* Start from {.typed = word}. */
+typedef struct {
+    const char *typed;
+    const char *nearest; /* null until a name comes close */
+    size_t distance;
+    char text[64];
+} suggestion;
+
+void suggestion_consider(suggestion *guess, const char *name);
+/* " (did you mean NAME?)", or "" when no name came close. */
+const char *suggestion_text(suggestion *guess);
+
+#endif

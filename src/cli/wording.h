@@ -1,0 +1,25 @@
+/* Phrases that summaries and pictures share. */
+#ifndef POLARCONS_CLI_WORDING_H
+#define POLARCONS_CLI_WORDING_H
+
+#include "format/record.h"
+
+typedef struct {
+    char text[160];
+} phrase;
+
+/* (256,128+16) */
+phrase phrase_code(const polarcons_shape *shape);
+/* SCL, L = 4 */
+phrase phrase_decoder(const polarcons_decoder *decoder);
+/* Es/N0 = 1.2 dB */
+phrase phrase_point(polarcons_channel_kind kind, double point);
+/* AWGN */
+const char *phrase_channel(polarcons_channel_kind kind);
+/* All but the point, as the title of a picture. */
+phrase phrase_run(const run_record *record);
+
+/* Says so if an estimate stopped short of what was asked for. */
+void note_stop(const run_record *record, double point, const polarcons_bler *bler);
+
+#endif
