@@ -62,10 +62,10 @@ uint32_t shape_check(const polarcons_shape *shape) {
     uint32_t mask_length = 0;
     const polarcons_status status = polarcons_shape_mask_length(shape, &mask_length);
     if (status != POLARCONS_OK && is_5g_match(shape->rate_match)) {
-        refuse("--rate-match %s cannot send -K %" PRIu32 " in -N %" PRIu32 ": %s; its mother code "
-               "has at most %d bits, so try --rate-match shorten",
-               rate_match_names[shape->rate_match], shape->message_bits, shape->length,
-               polarcons_status_text(status), shape->rate_match == POLARCONS_MATCH_5G ? 1024 : 512);
+        refuse("--rate-match %s takes -N up to 8192, and -K with its CRC up to %d; use "
+               "--rate-match shorten",
+               rate_match_names[shape->rate_match],
+               shape->rate_match == POLARCONS_MATCH_5G ? 1024 : 512);
     }
     require(status);
     return mask_length;
