@@ -24,8 +24,8 @@ ISA_FLAGS_neon = -DVECTOR_NEON
 LIBRARY_SOURCES = $(wildcard $(patsubst %,src/%/*.c,support code channel decode kernel estimate construct))
 LANE_SOURCES = $(wildcard src/kernel/lanes/*.c)
 TOOL_SOURCES = $(wildcard src/format/*.c src/cli/*.c)
-LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) \
-	$(foreach isa,$(ISAS),$(LANE_SOURCES:src/kernel/lanes/%.c=$(BUILD)/$(isa)/%.o))
+LANE_OBJECTS = $(foreach isa,$(ISAS),$(LANE_SOURCES:src/kernel/lanes/%.c=$(BUILD)/$(isa)/%.o))
+LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(LANE_OBJECTS)
 TOOL_OBJECTS = $(TOOL_SOURCES:%.c=$(BUILD)/%.o)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
@@ -92,7 +92,25 @@ $(BUILD)/tools/%: tools/%.c $(BUILD)/internal.a
 	@mkdir -p $(@D)
 	$(COMPILE) $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS)
 
-test: all $(filter $(TEST_PROGRAMS),$(TESTS))
+# tests/cli_memory.sh runs programs in which the sources that allocate are compiled again, so
+# that any one allocation can fail. Only those that use a function which the shim renames.
+ALLOCATORS := $(shell sed -n 's/^.define \([a-z_][A-Za-z_]*\)[^A-Za-z_].*/-e \1/p' tests/failing_memory.h)
+ALLOCATING := $(shell grep -lw $(ALLOCATORS) $(filter-out %/arena.c,$(LIBRARY_SOURCES)) $(TOOL_SOURCES))
+failing = $(foreach o,$(1),$(if $(filter $(o:$(BUILD)/%.o=%.c),$(ALLOCATING)),$(o:.o=.failing.o),$(o)))
+FAILING_LIBRARY = $(BUILD)/tests/failing_memory.o $(call failing,$(LIBRARY_OBJECTS))
+FAILING_PROGRAMS = $(BUILD)/tests/failing_polarcons $(BUILD)/tests/failing_reference
+
+# The shim's headers come first, too early for a source's own feature-test macro.
+$(BUILD)/%.failing.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -D_GNU_SOURCE= -include tests/failing_memory.h -c -o $@ $<
+
+$(BUILD)/tests/failing_polarcons: $(call failing,$(TOOL_OBJECTS))
+$(BUILD)/tests/failing_reference: $(BUILD)/tests/failing_reference.o
+$(FAILING_PROGRAMS): $(FAILING_LIBRARY)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+test: all $(filter $(TEST_PROGRAMS),$(TESTS)) $(if $(filter %/cli_memory.sh,$(TESTS)),$(FAILING_PROGRAMS))
 	@$(SCRIPT_ENVIRONMENT) sh tests/run.sh $(TESTS)
 
 bench: $(BUILD)/tools/bench $(BUILD)/polarcons
@@ -100,6 +118,17 @@ bench: $(BUILD)/tools/bench $(BUILD)/polarcons
 
 interop: $(BUILD)/polarcons
 	@$(SCRIPT_ENVIRONMENT) sh tools/interop.sh
+
+# Needs clang. Copy an input that it finds to tests/corpus/found-NAME, and `make test` replays it.
+# No parser runs the kernel, which takes minutes to instrument, so the plain one is linked.
+FUZZ = $(BUILD)/fuzz
+fuzz: $(LANE_OBJECTS)
+	@$(MAKE) --no-print-directory BUILD=$(FUZZ) CC=clang LDFLAGS=-fsanitize=fuzzer \
+		CFLAGS='-O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all' \
+		LANE_OBJECTS='$(LANE_OBJECTS)' $(FUZZ)/tests/fuzz
+	@mkdir -p $(FUZZ)/corpus
+	$(FUZZ)/tests/fuzz -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 -verbosity=0 \
+		-print_funcs=0 -print_final_stats=1 -artifact_prefix=$(FUZZ)/ $(FUZZ)/corpus tests/corpus
 
 # ---- Lint: a target for each file, so that -j helps ----
 
