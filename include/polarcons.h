@@ -220,7 +220,7 @@ typedef struct {
 void polarcons_options_defaults(polarcons_options *options, size_t size);
 bool polarcons_isa_available(polarcons_isa isa);
 
-/* A log of finished work. It hands its bytes to `save` about once a second, and after each call.
+/* A log of finished work. It hands its bytes to `save` a few times a second, and after each call.
  * Create it from the last bytes saved (or from none), repeat the same calls in the same order,
  * and they skip what was done and give the same results. */
 polarcons_status polarcons_checkpoint_create(const void *bytes, size_t size, polarcons_save save,

@@ -1,0 +1,19 @@
+/* The decoders in plain scalar C. They define every decision; the kernel must agree with them. */
+#ifndef POLARCONS_DECODE_REFERENCE_H
+#define POLARCONS_DECODE_REFERENCE_H
+
+#include "code/code.h"
+
+/* One SC pass over llr[n] into u[n]. It goes against the LLR at bit `flip` (n for none), and leaves
+ * each bit's decision LLR in bit_llr[n]. */
+polarcons_status reference_sc(const polarcons_code *code, bool exact, const float *llr,
+                              uint32_t flip, uint8_t *u, float *bit_llr);
+
+polarcons_status reference_scl(const polarcons_code *code, bool exact, uint32_t list_size,
+                               const float *llr, uint8_t *u);
+
+/* Any decoder, from the LLRs of the mother codeword to u[n]. */
+polarcons_status reference_decode(const polarcons_code *code, const polarcons_decoder *decoder,
+                                  const float *llr, uint8_t *u);
+
+#endif

@@ -1,0 +1,59 @@
+/* The decoders that run SC first, and try again only when its CRC fails. */
+#include "decode/arithmetic.h"
+#include "decode/reference.h"
+#include "support/arena.h"
+
+#include <string.h>
+
+/* DSCF of order 1: flip the likeliest first errors, one at a time, until the CRC passes. If it
+ * never does, SC's decisions in u stand. `metric` arrives as SC's decision LLRs. */
+static polarcons_status try_flips(const polarcons_code *code, const polarcons_decoder *decoder,
+                                  const float *llr, float *metric, uint8_t *u, arena *memory) {
+    uint8_t *attempt = arena_alloc(memory, code->n, 1);
+    float *attempt_llr = arena_alloc(memory, code->n, sizeof *attempt_llr);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    float sum = 0;
+    for (uint32_t i = 0; i < code->n; i++) {
+        metric[i] = code->mask[i] ? flip_metric(metric[i], (float)decoder->alpha, &sum) : INFINITY;
+        if (decoder->flip_set != NULL && !decoder->flip_set[i]) {
+            metric[i] = INFINITY;
+        }
+    }
+    for (uint32_t tried = 0; tried < decoder->flips; tried++) {
+        uint32_t flip = 0;
+        for (uint32_t i = 1; i < code->n; i++) {
+            flip = metric[i] < metric[flip] ? i : flip;
+        }
+        if (metric[flip] == INFINITY) {
+            break;
+        }
+        metric[flip] = INFINITY;
+        const bool exact = decoder->arithmetic == POLARCONS_EXACT;
+        const polarcons_status status = reference_sc(code, exact, llr, flip, attempt, attempt_llr);
+        if (status != POLARCONS_OK || code_crc_passes(code, attempt)) {
+            memcpy(u, attempt, code->n);
+            return status;
+        }
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status reference_decode(const polarcons_code *code, const polarcons_decoder *decoder,
+                                  const float *llr, uint8_t *u) {
+    const bool exact = decoder->arithmetic == POLARCONS_EXACT;
+    if (decoder->kind == POLARCONS_SCL) {
+        return reference_scl(code, exact, decoder->list_size, llr, u);
+    }
+    arena memory = {0};
+    float *bit_llr = arena_alloc(&memory, code->n, sizeof *bit_llr);
+    polarcons_status status =
+        memory.failed ? POLARCONS_NO_MEMORY : reference_sc(code, exact, llr, code->n, u, bit_llr);
+    if (status == POLARCONS_OK && decoder->kind != POLARCONS_SC && !code_crc_passes(code, u)) {
+        status = decoder->kind == POLARCONS_DSCF
+                     ? try_flips(code, decoder, llr, bit_llr, u, &memory)
+                     : reference_scl(code, exact, decoder->list_size, llr, u);
+    }
+    return arena_finish(&memory, status);
+}

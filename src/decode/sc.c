@@ -1,0 +1,53 @@
+/* Successive cancellation. A node's word is (left + right, right), so it decodes the left word
+ * from the sums of its two halves, and then sees the right word twice. */
+#include "decode/arithmetic.h"
+#include "decode/reference.h"
+#include "support/arena.h"
+
+typedef struct {
+    const uint8_t *mask;
+    bool exact;
+    uint32_t flip;
+    uint8_t *u;
+    float *bit_llr;
+    float *scratch; /* a node of size s keeps its LLRs at scratch + s */
+} sc_pass;
+
+/* Decides bits `first` to `first + size - 1`, and writes their codeword to x[size]. */
+static void decode_node(const sc_pass *pass, const float *llr, uint32_t first, uint32_t size,
+                        uint8_t *x) {
+    if (size == 1) {
+        const bool decision = (llr[0] < 0) != (first == pass->flip);
+        x[0] = pass->u[first] = pass->mask[first] && decision;
+        pass->bit_llr[first] = llr[0];
+        return;
+    }
+    const uint32_t half = size / 2;
+    float *child = pass->scratch + half;
+    for (uint32_t j = 0; j < half; j++) {
+        child[j] = check_node(llr[j], llr[half + j], pass->exact);
+    }
+    decode_node(pass, child, first, half, x);
+    for (uint32_t j = 0; j < half; j++) {
+        child[j] = llr[half + j] + (x[j] ? -llr[j] : llr[j]);
+    }
+    decode_node(pass, child, first + half, half, x + half);
+    for (uint32_t j = 0; j < half; j++) {
+        x[j] ^= x[half + j];
+    }
+}
+
+polarcons_status reference_sc(const polarcons_code *code, bool exact, const float *llr,
+                              uint32_t flip, uint8_t *u, float *bit_llr) {
+    arena memory = {0};
+    sc_pass pass = {.mask = code->mask, .exact = exact, .flip = flip};
+    pass.u = u;
+    pass.bit_llr = bit_llr;
+    pass.scratch = arena_alloc(&memory, code->n, sizeof *pass.scratch);
+    uint8_t *x = arena_alloc(&memory, code->n, 1);
+    if (memory.failed) {
+        return arena_finish(&memory, POLARCONS_NO_MEMORY);
+    }
+    decode_node(&pass, llr, 0, code->n, x);
+    return arena_finish(&memory, POLARCONS_OK);
+}

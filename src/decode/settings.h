@@ -1,0 +1,22 @@
+#ifndef POLARCONS_DECODE_SETTINGS_H
+#define POLARCONS_DECODE_SETTINGS_H
+
+#include "support/common.h"
+
+/* Checks a caller's decoder, of any version, and copies it. Null means the defaults. */
+polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc,
+                                polarcons_decoder *decoder);
+
+static inline bool decoder_has_list(const polarcons_decoder *decoder) {
+    return decoder->kind == POLARCONS_SCL || decoder->kind == POLARCONS_ASCL;
+}
+
+/* Whether it runs SC first, and more only when the CRC fails. */
+static inline bool decoder_retries(const polarcons_decoder *decoder) {
+    return decoder->kind == POLARCONS_DSCF || decoder->kind == POLARCONS_ASCL;
+}
+
+/* The decoder whose LLRs the paper's estimator reads: SC for DSCF, and SCL for adaptive SCL. */
+polarcons_decoder decoder_without_retries(const polarcons_decoder *decoder);
+
+#endif

@@ -1,0 +1,88 @@
+/* The vector kernel: one table of functions for each instruction set, built from lanes/.
+ *
+ * It works on blocks of `lanes` frames. In every array of a block, element j of the frame in lane
+ * l is at [j * lanes + l], aligned to 64 bytes. Bits are packed 32 to a word, first bit on top.
+ *
+ * It decodes relative to the word that was sent: it sees the LLRs of the all-zero word, and any
+ * bit that it sets is an error. The message matters only where an LLR is 0. A real decoder then
+ * decides 0, which is wrong just when the sent bit is 1, so the kernel takes the sent bit from
+ * `ties`. With `ties` all zero it is an ordinary decoder. */
+#ifndef POLARCONS_KERNEL_KERNEL_H
+#define POLARCONS_KERNEL_KERNEL_H
+
+#include "channel/llr_map.h"
+#include "kernel/plan.h"
+
+enum { MAX_LANES = 16 };
+
+/* The random numbers behind a block. */
+typedef struct {
+    float *noise;   /* [length, rounded up to even] standard normal */
+    uint32_t *keys; /* [1] each expands into a message */
+} frame_block;
+
+/* A random move that keeps the noise standard normal. With `renew` 0, z becomes
+ * sqrt(1 - blend^2) z + blend * fresh; otherwise each number is drawn anew with that chance. */
+typedef struct {
+    float blend, renew;
+} noise_move;
+
+typedef struct {
+    /* How far the frame was from failing, in LLR units: at least 0, and of no use once it failed.
+     * A list reports it only on request. */
+    float margin;
+    bool wrong;  /* in a message bit */
+    bool passes; /* the CRC of the decision; true without one */
+    bool lost;   /* a list dropped the sent path */
+} frame_outcome;
+
+typedef struct {
+    const code_plan *plan;
+    bool exact;
+    const float *llr;     /* [n] */
+    const uint32_t *ties; /* [words] the sent u */
+    float *tree;          /* scratch: 2n values for each lane or path slot */
+    uint32_t *words;      /* scratch: 2 * words for each lane or path slot */
+    uint32_t *decided;    /* optional [words]: receives the decided u */
+    /* Optional [n]. At information bits SC leaves its LLR, and a list the odds exp(-L_i) of the
+     * discarded paths against the kept ones. */
+    float *trace;
+    const uint32_t *flip; /* SC, optional [1]: the bit at which to go against the LLR */
+    bool genie;           /* SC, with a trace: every decision is corrected */
+    uint32_t list_size;
+    uint32_t frames; /* a list skips the lanes from here on */
+    bool wants_margin;
+} decode_job;
+
+typedef enum { TRACE_SC, TRACE_LIST, TRACE_GENIE } trace_kind;
+
+typedef struct {
+    uint32_t lanes;
+    /* The frames numbered from `first` of a stream. */
+    void (*draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block);
+    void (*move)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
+                 frame_block from, frame_block to);
+    /* Copies `rows` elements of the lanes whose `chosen` [1] is not 0. */
+    void (*copy_lanes)(const uint32_t *chosen, uint32_t rows, const float *from, float *to);
+    /* Noise to the LLRs of the mother code; `scratch` is as long as the noise. `blurred` LLRs are
+     * a little weaker where the symbol came close to being wrong. */
+    void (*transmit)(const llr_map *map, const polarcons_code *code, bool blurred,
+                     const float *noise, float *scratch, float *llr);
+    void (*make_messages)(const code_plan *plan, const uint32_t *keys, uint32_t *u);
+    void (*sc)(const decode_job *job, frame_outcome *outcomes);
+    void (*list)(const decode_job *job, frame_outcome *outcomes);
+    /* Adds weight [1] times P'_i to sums[i * MAX_LANES + lane], and leaves each frame's sum over
+     * i, unweighted, in total [1]. */
+    void (*soften)(const code_plan *plan, trace_kind kind, const float *trace, const float *weight,
+                   float *sums, float *total);
+    /* Turns SC's trace into DSCF's metrics, infinite where no flip is allowed. */
+    void (*rate_flips)(const code_plan *plan, float alpha, const uint8_t *flip_set, float *trace);
+    /* Takes each lane's least metric out of the trace: its bit into flip [1], itself into
+     * metric [1]. The bit is n when none is left. */
+    void (*next_flip)(uint32_t n, float *trace, uint32_t *flip, float *metric);
+} kernel;
+
+/* Null if this processor or build lacks the instruction set. */
+const kernel *kernel_select(polarcons_isa isa);
+
+#endif

@@ -1,0 +1,206 @@
+/* List decoding, with one path in each lane. The including file sets ROW_LIMIT, the most vectors
+ * that a frame's paths fill, and the name LIST_FUNCTION. */
+#ifndef POLARCONS_KERNEL_LANES_LIST_H
+#define POLARCONS_KERNEL_LANES_LIST_H
+
+#include "kernel/lanes/slots.h"
+
+typedef struct {
+    vf metric[ROW_LIMIT]; /* infinite in an empty slot */
+    vu usable[ROW_LIMIT]; /* all ones in a frame's first list_size slots */
+    vu wrong[ROW_LIMIT];  /* for the margin: not 0 once the path has left the sent one */
+    vf worst;             /* the greatest metric among the usable slots */
+    vf margin;            /* the least lead of the sent path over one that this lane discarded */
+    const decode_job *job;
+    const uint8_t *kinds;
+    vf *tree;
+    vu *ties;
+    uint32_t slots, vectors, first_frame;
+    bool exact;
+    bool watched; /* the margin or the trace is wanted */
+} walk;
+
+#define FORKS true
+#define ROW(w) (ROW_LIMIT <= 2 ? (uint32_t)ROW_LIMIT : (w)->vectors)
+#define SLOTS(w) (ROW_LIMIT == 1 ? (w)->slots : LANES)
+#include "kernel/lanes/tree.h"
+
+INLINE vf least_of(const walk *w, const vf *row) {
+    vu least = as_bits(row[0]);
+    for (uint32_t v = 1; v < ROW(w); v++) {
+        least = vu_min(least, as_bits(row[v]));
+    }
+    return as_floats(slots_least(least, SLOTS(w)));
+}
+
+INLINE vf worst_of(const walk *w, const vf *metric) {
+    vu worst = vu_splat(0);
+    EACH_VECTOR(v, w) {
+        worst = vu_max(worst, as_bits(metric[v]) & w->usable[v]);
+    }
+    return as_floats(slots_greatest(worst, SLOTS(w)));
+}
+
+/* Once the sent path is lost this is a large finite number, so that no margin becomes NaN. */
+INLINE vf sent_metric(const walk *w) {
+    vf own[ROW_LIMIT];
+    const vf lost = vf_splat(1e37F);
+    own[0] = lost;
+    EACH_VECTOR(v, w) {
+        own[v] = vf_select(vu_equal(w->wrong[v], vu_splat(0)), vf_min(w->metric[v], lost), lost);
+    }
+    return least_of(w, own);
+}
+
+INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size) {
+    EACH_VECTOR(v, w) {
+        vf penalty = zero_penalty(llr[v], w->exact);
+        if (w->exact) {
+            for (uint32_t j = 1; j < size; j++) {
+                penalty += zero_penalty(llr[j * ROW(w) + v], true);
+            }
+        } else {
+            UNROLL
+            for (uint32_t j = 1; j < size; j++) {
+                penalty += zero_penalty(llr[j * ROW(w) + v], false);
+            }
+        }
+        w->metric[v] += penalty;
+    }
+    w->worst = worst_of(w, w->metric);
+}
+
+/* No leaf's |LLR| is below the node's least. If no rival could enter the list even at that price,
+ * every path follows its signs. Exact arithmetic may lose ln 2 a level, and must also be beyond
+ * where following an LLR costs anything. */
+INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits) {
+    (void)first;
+    if (w->watched && (w->exact || w->job->trace != NULL)) {
+        return false;
+    }
+    const float slack = w->exact ? (float)MIN(size / 2, 20) : 0;
+    const vf floor = vf_splat(w->exact ? SOFTPLUS_END : 0x1p-126F);
+    vf rival = vf_splat(INFINITY);
+    vf least = rival;
+    EACH_VECTOR(v, w) {
+        const vf price = least_magnitude(w, llr, size, v) - slack;
+        least = vf_min(least, price);
+        rival = vf_min(rival, w->metric[v] + price);
+    }
+    if (vmask_any(vf_less(rival, w->worst) | vf_less(least, floor))) {
+        return false;
+    }
+    pack_signs(w, llr, size, bits);
+    if (w->watched) {
+        for (uint32_t k = 0; k < (size + 31) / 32; k++) {
+            EACH_VECTOR(v, w) {
+                w->wrong[v] |= bits[k * ROW(w) + v];
+            }
+        }
+        w->margin = vf_min(w->margin, rival - sent_metric(w));
+    }
+    return true;
+}
+
+/* While a frame's best rival beats its worst path, it takes that path's slot. A rival that enters
+ * leaves `rival`, and its slot's `origin` names the path that it came from. */
+INLINE void admit_rivals(walk *w, vf *rival, vu *origin) {
+    const vu nowhere = vu_splat(UINT32_MAX);
+    vf best = least_of(w, rival);
+    do {
+        vu from = nowhere;
+        vu to = vu_splat(0);
+        EACH_VECTOR(v, w) {
+            from = vu_min(from, vu_select(vf_equal(rival[v], best), own_slots(v), nowhere));
+            to = vu_max(to, vu_select(vf_equal(w->metric[v], w->worst), own_slots(v) & w->usable[v],
+                                      vu_splat(0)));
+        }
+        const vmask enters = vf_less(best, w->worst);
+        from = slots_least(from, SLOTS(w));
+        to = slots_greatest(to, SLOTS(w));
+        EACH_VECTOR(v, w) {
+            const vmask taken = enters & vu_equal(own_slots(v), to);
+            w->metric[v] = vf_select(taken, best, w->metric[v]);
+            origin[v] = vu_select(taken, from, origin[v]);
+            rival[v] =
+                vf_select(enters & vu_equal(own_slots(v), from), vf_splat(INFINITY), rival[v]);
+        }
+        w->worst = worst_of(w, w->metric);
+        best = least_of(w, rival);
+    } while (vmask_any(vf_less(best, w->worst)));
+}
+
+/* Writes a value that each frame holds in all its slots to that frame's lane of a block's row. */
+INLINE void store_by_frame(const walk *w, vu value, vu *row) {
+    const vu place = vu_lane() - w->first_frame;
+    const vmask here = vu_equal(vu_min(place, vu_splat(LANES / SLOTS(w) - 1)), place);
+    *row = vu_select(here, vu_permute(value, place * SLOTS(w)), *row);
+}
+
+static void trace_odds(const walk *w, uint32_t index, const vf *rival, const vf *evicted) {
+    const vf best = least_of(w, w->metric);
+    vf kept[ROW_LIMIT];
+    vf discarded[ROW_LIMIT];
+    kept[0] = discarded[0] = best;
+    EACH_VECTOR(v, w) {
+        kept[v] = vf_exp_negative(w->metric[v] - best);
+        discarded[v] = vf_exp_negative(rival[v] - best) + vf_exp_negative(evicted[v] - best);
+    }
+    const vf odds = slots_sum(discarded, ROW(w), SLOTS(w)) / slots_sum(kept, ROW(w), SLOTS(w));
+    store_by_frame(w, as_bits(odds), (vu *)w->job->trace + index);
+}
+
+/* Updates the margin and the trace after a fork. `followed` holds the metrics from before it. */
+INLINE void watch_fork(walk *w, uint32_t index, const vf *followed, const vf *rival, const vu *bits,
+                       const vu *origin) {
+    vu wrong[ROW_LIMIT];
+    vf evicted[ROW_LIMIT];
+    vf discarded = vf_splat(INFINITY);
+    EACH_VECTOR(v, w) {
+        wrong[v] = moved_bits(w, w->wrong, origin, v) | bits[v];
+        evicted[v] = vf_select(vu_equal(origin[v], own_slots(v)), vf_splat(INFINITY), followed[v]);
+        discarded = vf_min(discarded, vf_min(evicted[v], rival[v]));
+    }
+    EACH_VECTOR(v, w) {
+        w->wrong[v] = wrong[v];
+    }
+    w->margin = vf_min(w->margin, discarded - sent_metric(w));
+    if (w->job->trace != NULL) {
+        trace_odds(w, index, rival, evicted);
+    }
+}
+
+INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin) {
+    if (w->exact) {
+        EACH_VECTOR(v, w) {
+            w->metric[v] += vf_softplus_negative(vf_abs(llr[v]));
+        }
+        w->worst = worst_of(w, w->metric);
+    }
+    const vu tie = w->ties[index / 32] << (index % 32);
+    vf followed[ROW_LIMIT];
+    vf rival[ROW_LIMIT];
+    vu hard[ROW_LIMIT];
+    vf best = rival[0] = vf_splat(INFINITY);
+    EACH_VECTOR(v, w) {
+        followed[v] = w->metric[v];
+        rival[v] = w->metric[v] + vf_abs(llr[v]);
+        best = v == 0 ? rival[v] : vf_min(best, rival[v]);
+        bits[v] = hard[v] = hard_decision(llr[v], tie);
+    }
+    stay_in_place(w, origin);
+    if (vmask_any(vf_less(best, w->worst))) {
+        admit_rivals(w, rival, origin);
+        EACH_VECTOR(v, w) {
+            bits[v] = vu_select(vu_equal(origin[v], own_slots(v)), hard[v],
+                                moved_bits(w, hard, origin, v) ^ SIGN_BIT);
+        }
+    }
+    if (w->watched) {
+        watch_fork(w, index, followed, rival, bits, origin);
+    }
+}
+
+#include "kernel/lanes/list_pass.h"
+
+#endif

@@ -1,0 +1,4 @@
+/* Lists that fill two vectors. */
+#define ROW_LIMIT 2
+#define LIST_FUNCTION list_double
+#include "kernel/lanes/list.h"

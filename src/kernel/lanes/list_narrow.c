@@ -1,0 +1,4 @@
+/* Lists that fit one vector. */
+#define ROW_LIMIT 1
+#define LIST_FUNCTION list_narrow
+#include "kernel/lanes/list.h"

@@ -1,0 +1,105 @@
+/* The start and end of a list's pass over as many frames as fit a vector. Part of list.h. */
+#ifndef POLARCONS_KERNEL_LANES_LIST_PASS_H
+#define POLARCONS_KERNEL_LANES_LIST_PASS_H
+
+/* A lone rival passes the sent path more easily than a whole list does, so its lead shrinks more
+ * slowly as the noise grows rarer. Counting that lead at half keeps both ways to fail in view. */
+#define SELECTION_SCALE 0.5F
+
+/* Gives each frame one path, and its LLRs and ties in every slot. */
+static void start_pass(walk *w, vf *root) {
+    const decode_job *job = w->job;
+    EACH_VECTOR(v, w) {
+        const vu slot = own_slots(v) & (w->slots - 1);
+        const vmask usable = vu_equal(vu_min(slot, vu_splat(job->list_size - 1)), slot);
+        w->metric[v] = vf_select(vu_equal(slot, vu_splat(0)), vf_splat(0), vf_splat(INFINITY));
+        w->usable[v] = vu_select(usable, vu_splat(UINT32_MAX), vu_splat(0));
+        w->wrong[v] = vu_splat(0);
+    }
+    w->worst = worst_of(w, w->metric);
+    w->margin = vf_splat(KNOWN_LLR);
+    const vu frame = (vu_lane() >> ceil_log2(SLOTS(w))) + w->first_frame;
+    for (uint32_t k = 0; k < job->plan->words; k++) {
+        w->ties[k] = vu_permute(((const vu *)job->ties)[k], frame);
+    }
+    const vf *llr = (const vf *)job->llr;
+    const uint32_t n = job->plan->n;
+    UNROLL
+    for (uint32_t j = 0; j < n; j++) {
+        EACH_VECTOR(v, w) {
+            root[j * ROW(w) + v] = as_floats(vu_permute(as_bits(llr[j]), frame));
+        }
+    }
+}
+
+/* Picks each frame's best path that passes the CRC, or else its best path. */
+static void finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
+    const decode_job *job = w->job;
+    const vf never = vf_splat(INFINITY);
+    const vu zero = vu_splat(0);
+    vu message_errors[ROW_LIMIT];
+    vf passing[ROW_LIMIT];
+    vf sent[ROW_LIMIT];
+    vf rival[ROW_LIMIT];
+    passing[0] = sent[0] = rival[0] = never;
+    EACH_VECTOR(v, w) {
+        vu errors = zero;
+        for (uint32_t k = 0; k < job->plan->words; k++) {
+            errors |= words[k * ROW(w) + v];
+        }
+        const word_errors found = ISA_NAME(check_codeword)(job->plan, words + v, ROW(w));
+        message_errors[v] = found.message;
+        passing[v] = vf_select(vu_equal(found.crc, zero), w->metric[v], never);
+        sent[v] = vf_select(vu_equal(errors, zero), w->metric[v], never);
+        rival[v] = vf_select(vu_equal(errors, zero), never, passing[v]);
+    }
+    const vmask passes = vf_less(least_of(w, passing), never);
+    EACH_VECTOR(v, w) {
+        passing[v] = vf_select(passes, passing[v], w->metric[v]);
+    }
+    const vf best = least_of(w, passing);
+    vu winner = vu_splat(UINT32_MAX);
+    EACH_VECTOR(v, w) {
+        winner = vu_min(winner, vu_select(vf_equal(passing[v], best), own_slots(v), winner));
+    }
+    winner = slots_least(winner, SLOTS(w));
+
+    const vf sent_end = least_of(w, sent);
+    const vf lead = (least_of(w, rival) - vf_min(sent_end, vf_splat(1e37F))) * SELECTION_SCALE;
+    const vu positive = as_bits(vf_abs(vf_max(vf_min(w->margin, lead), vf_splat(0))));
+    const vf margin = as_floats(slots_least(positive, SLOTS(w)));
+    const vu wrong = moved_bits(w, message_errors, &winner, 0);
+    const vu passed = vu_select(passes, vu_splat(1), zero);
+    for (uint32_t lane = 0; lane < LANES; lane += SLOTS(w)) {
+        *outcomes++ = (frame_outcome){.margin = ((const float *)&margin)[lane],
+                                      .wrong = ((const uint32_t *)&wrong)[lane] != 0,
+                                      .passes = ((const uint32_t *)&passed)[lane] != 0,
+                                      .lost = ((const float *)&sent_end)[lane] == INFINITY};
+    }
+    for (uint32_t k = 0; job->decided != NULL && k < job->plan->words; k++) {
+        store_by_frame(w, moved_bits(w, words + k * ROW(w), &winner, 0), (vu *)job->decided + k);
+    }
+}
+
+void ISA_NAME(LIST_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
+    const code_plan *plan = job->plan;
+    const uint32_t slots = 1U << ceil_log2(job->list_size);
+    walk w = {.job = job,
+              .kinds = plan->kinds,
+              .tree = (vf *)job->tree,
+              .ties = (vu *)job->words,
+              .slots = slots,
+              .vectors = (slots + LANES - 1) / LANES,
+              .exact = job->exact,
+              .watched = job->wants_margin || job->trace != NULL};
+    vf *root = w.tree + (size_t)plan->n * ROW(&w);
+    vu *words = w.ties + plan->words;
+    for (; w.first_frame < job->frames; w.first_frame += LANES / SLOTS(&w)) {
+        vu origin[ROW_LIMIT];
+        start_pass(&w, root);
+        decode_any(&w, 1, 0, plan->n, root, words, origin);
+        finish_pass(&w, words, outcomes + w.first_frame);
+    }
+}
+
+#endif

@@ -1,0 +1,62 @@
+/* Drawing and moving the random numbers of a block. */
+#include "kernel/lanes/lanes.h"
+#include "support/vector/generator.h"
+
+/* Three short loops overlap better in the processor than one long one; a stripe stays in cache. */
+enum { STRIPE = 64 };
+
+INLINE void draw_stripe(generator *source, uint32_t count, vf *normals) {
+    vu bits[STRIPE];
+    for (uint32_t j = 0; j < count; j += 2) {
+        bits[j] = random_bits(source);
+        bits[j + 1] = random_bits(source);
+    }
+    for (uint32_t j = 0; j < count; j += 2) {
+        normals[j] = normal_radius(bits[j], bits[j + 1]);
+    }
+    for (uint32_t j = 0; j < count; j += 2) {
+        normal_pair(normals[j], bits[j + 1], normals + j);
+    }
+}
+
+INLINE vmask happens(generator *source, float chance) {
+    return vf_less(vf_from_int(random_bits(source) >> 8), vf_splat(chance * 0x1p24F));
+}
+
+void ISA_NAME(draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block) {
+    generator source = generator_for_frames(stream, first);
+    *(vu *)block.keys = random_bits(&source);
+    for (uint32_t start = 0; start < length; start += STRIPE) {
+        draw_stripe(&source, MIN(length - start, STRIPE), (vf *)block.noise + start);
+    }
+}
+
+void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
+                    frame_block from, frame_block to) {
+    generator source = generator_for_frames(stream, first);
+    const vu key = random_bits(&source);
+    *(vu *)to.keys = vu_select(happens(&source, move.renew), key, *(const vu *)from.keys);
+    const vf keep = vf_sqrt(vf_splat(1 - move.blend * move.blend));
+    for (uint32_t start = 0; start < length; start += STRIPE) {
+        const uint32_t count = MIN(length - start, STRIPE);
+        const vf *old = (const vf *)from.noise + start;
+        vf *moved = (vf *)to.noise + start;
+        draw_stripe(&source, count, moved);
+        if (move.renew > 0) {
+            for (uint32_t j = 0; j < count; j++) {
+                moved[j] = vf_select(happens(&source, move.renew), moved[j], old[j]);
+            }
+        } else {
+            for (uint32_t j = 0; j < count; j++) {
+                moved[j] = old[j] * keep + moved[j] * move.blend;
+            }
+        }
+    }
+}
+
+void ISA_NAME(copy_lanes)(const uint32_t *chosen, uint32_t rows, const float *from, float *to) {
+    const vmask stays = vu_equal(*(const vu *)chosen, vu_splat(0));
+    for (uint32_t j = 0; j < rows; j++) {
+        ((vf *)to)[j] = vf_select(stays, ((const vf *)to)[j], ((const vf *)from)[j]);
+    }
+}

@@ -1,0 +1,25 @@
+#include "kernel/lanes/lanes.h"
+
+static void list(const decode_job *job, frame_outcome *outcomes) {
+    if (job->list_size <= LANES) {
+        ISA_NAME(list_narrow)(job, outcomes);
+    } else if (job->list_size <= 2 * LANES) {
+        ISA_NAME(list_double)(job, outcomes);
+    } else {
+        ISA_NAME(list_wide)(job, outcomes);
+    }
+}
+
+const kernel ISA_NAME(kernel) = {
+    .lanes = LANES,
+    .draw = ISA_NAME(draw),
+    .move = ISA_NAME(move),
+    .copy_lanes = ISA_NAME(copy_lanes),
+    .transmit = ISA_NAME(transmit),
+    .make_messages = ISA_NAME(make_messages),
+    .sc = ISA_NAME(sc),
+    .list = list,
+    .soften = ISA_NAME(soften),
+    .rate_flips = ISA_NAME(rate_flips),
+    .next_flip = ISA_NAME(next_flip),
+};

@@ -1,0 +1,223 @@
+/* The walk over the decoding tree, for SC and for lists.
+ *
+ * A row is one value for every lane or path slot: ROW(w) vectors, at most ROW_LIMIT. A node reads
+ * `size` rows of LLRs and writes its packed codeword. Paths are never copied: where FORKS is true,
+ * a node also writes `origin`, the slot that each path had on entry, and the parent reads its own
+ * rows through that.
+ *
+ * The including file defines those three macros, the struct `walk` with the members job, kinds,
+ * exact and tree, and the three functions declared below. */
+#ifndef POLARCONS_KERNEL_LANES_TREE_H
+#define POLARCONS_KERNEL_LANES_TREE_H
+
+#include "kernel/lanes/lanes.h"
+
+INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size);
+/* For a node without frozen bits: takes hard decisions, if descending would give the same. */
+INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits);
+INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin);
+
+#define EACH_VECTOR(v, w) for (uint32_t v = 0; (v) < ROW(w); (v)++)
+
+typedef void node_function(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
+                           vu *bits, vu *origin);
+
+INLINE vu own_slots(uint32_t v) {
+    return vu_lane() + v * LANES;
+}
+
+/* Vector v of a row, after the paths have moved by `origin`. */
+INLINE vu moved_bits(const walk *w, const vu *row, const vu *origin, uint32_t v) {
+    (void)w;
+    if (!FORKS) {
+        return row[v];
+    }
+    return ROW_LIMIT == 1 ? vu_permute(row[0], origin[0]) : vu_fetch(row, ROW(w), origin[v]);
+}
+
+INLINE vf moved_llr(const walk *w, const vf *row, const vu *origin, uint32_t v) {
+    (void)w;
+    if (!FORKS) {
+        return row[v];
+    }
+    return as_floats(ROW_LIMIT == 1 ? vu_permute(as_bits(row[0]), origin[0])
+                                    : vu_fetch(row, ROW(w), origin[v]));
+}
+
+/* In the top bit: 1 where the LLR is negative, and the bit of `tie` where it is 0. */
+INLINE vu hard_decision(vf llr, vu tie) {
+    return vu_select(vf_equal(llr, vf_splat(0)), tie, as_bits(llr)) & SIGN_BIT;
+}
+
+INLINE vf least_magnitude(const walk *w, const vf *llr, uint32_t size, uint32_t v) {
+    (void)w;
+    vf least = vf_abs(llr[v]);
+    UNROLL
+    for (uint32_t j = 1; j < size; j++) {
+        least = vf_min(least, vf_abs(llr[j * ROW(w) + v]));
+    }
+    return least;
+}
+
+INLINE void pack_signs(const walk *w, const vf *llr, uint32_t size, vu *bits) {
+    (void)w;
+    for (uint32_t start = 0; start < size; start += 32) {
+        const uint32_t count = MIN(size, 32);
+        EACH_VECTOR(v, w) {
+            vu word = vu_splat(0);
+            UNROLL
+            for (uint32_t j = 0; j < count; j++) {
+                word |= (as_bits(llr[(start + j) * ROW(w) + v]) & SIGN_BIT) >> j;
+            }
+            bits[start / 32 * ROW(w) + v] = word;
+        }
+    }
+}
+
+INLINE void stay_in_place(const walk *w, vu *origin) {
+    (void)w;
+    EACH_VECTOR(v, w) {
+        origin[v] = own_slots(v);
+    }
+}
+
+INLINE void clear_words(const walk *w, uint32_t size, vu *bits) {
+    (void)w;
+    for (uint32_t k = 0; k < (size + 31) / 32 * ROW(w); k++) {
+        bits[k] = vu_splat(0);
+    }
+}
+
+INLINE void left_llrs(const walk *w, const vf *llr, uint32_t half, vf *restrict child) {
+    const uint32_t count = half * ROW(w);
+    if (w->exact) {
+        for (uint32_t j = 0; j < count; j++) {
+            child[j] = check_node(llr[j], llr[count + j], true);
+        }
+    } else {
+        UNROLL
+        for (uint32_t j = 0; j < count; j++) {
+            child[j] = check_node(llr[j], llr[count + j], false);
+        }
+    }
+}
+
+INLINE void right_llrs(const walk *w, const vf *llr, uint32_t half, const vu *left,
+                       const vu *origin, vf *restrict child) {
+    const uint32_t count = MIN(half, 32);
+    for (uint32_t start = 0; start < half; start += 32) {
+        EACH_VECTOR(v, w) {
+            vu signs = left[start / 32 * ROW(w) + v];
+            UNROLL
+            for (uint32_t j = start; j < start + count; j++) {
+                const vf upper = moved_llr(w, llr + j * ROW(w), origin, v);
+                const vf lower = moved_llr(w, llr + (half + j) * ROW(w), origin, v);
+                child[j * ROW(w) + v] = lower + vf_flip(upper, signs);
+                signs <<= 1;
+            }
+        }
+    }
+}
+
+/* Turns the left word in `bits` into (left + right, right). A long right word is in place already.
+ */
+INLINE void combine(const walk *w, uint32_t half, vu *bits, const vu *right, const vu *origin) {
+    for (uint32_t k = 0; k < (half + 31) / 32 * ROW(w); k += ROW(w)) {
+        vu sum[ROW_LIMIT];
+        EACH_VECTOR(v, w) {
+            sum[v] = moved_bits(w, bits + k, origin, v) ^ right[k + v];
+        }
+        EACH_VECTOR(v, w) {
+            bits[k + v] = half < 32 ? sum[v] | right[v] >> half : sum[v];
+        }
+    }
+}
+
+/* `child` has room for the children's LLRs, and `descend` decodes them. */
+INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
+                        vu *bits, vu *origin, vf *child, node_function *descend) {
+    const uint8_t kind = w->kinds[node];
+    if (kind == NODE_FROZEN) {
+        pass_frozen(w, llr, size);
+        clear_words(w, size, bits);
+        stay_in_place(w, origin);
+        return;
+    }
+    if (kind == NODE_FREE && try_hard_decisions(w, llr, size, first, bits)) {
+        stay_in_place(w, origin);
+        return;
+    }
+    const uint32_t half = size / 2;
+    vu left_origin[ROW_LIMIT];
+    if (w->kinds[2 * node] == NODE_FROZEN) {
+        if (FORKS) {
+            left_llrs(w, llr, half, child);
+            pass_frozen(w, child, half);
+        }
+        clear_words(w, half, bits);
+        stay_in_place(w, left_origin);
+        UNROLL
+        for (uint32_t j = 0; j < half * ROW(w); j++) {
+            child[j] = llr[half * ROW(w) + j] + llr[j];
+        }
+    } else {
+        left_llrs(w, llr, half, child);
+        descend(w, 2 * node, first, half, child, bits, left_origin);
+        right_llrs(w, llr, half, bits, left_origin, child);
+    }
+    vu short_right[ROW_LIMIT];
+    vu right_origin[ROW_LIMIT];
+    vu *right = half < 32 ? short_right : bits + half / 32 * ROW(w);
+    descend(w, 2 * node + 1, first + half, half, child, right, right_origin);
+    combine(w, half, bits, right, right_origin);
+    EACH_VECTOR(v, w) {
+        origin[v] = moved_bits(w, left_origin, right_origin, v);
+    }
+}
+
+INLINE void decode_1(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr, vu *bits,
+                     vu *origin) {
+    (void)size;
+    if (w->kinds[node] == NODE_FROZEN) {
+        pass_frozen(w, llr, 1);
+        clear_words(w, 1, bits);
+        stay_in_place(w, origin);
+    } else {
+        decide_bit(w, llr, first, bits, origin);
+    }
+}
+
+/* Small nodes have a fixed size, so that their loops unroll and their LLRs stay in registers. */
+#define FIXED_NODE(linkage, size, half)                                                            \
+    linkage void decode_##size(walk *restrict w, uint32_t node, uint32_t first, uint32_t ignored,  \
+                               const vf *restrict llr, vu *restrict bits, vu *restrict origin) {   \
+        (void)ignored;                                                                             \
+        vf child[(half)*ROW_LIMIT];                                                                \
+        decode_node(w, node, first, size, llr, bits, origin, child, decode_##half);                \
+    }
+
+#if ROW_LIMIT <= 2
+FIXED_NODE(INLINE, 2, 1)
+FIXED_NODE(INLINE, 4, 2)
+FIXED_NODE(static, 8, 4)
+FIXED_NODE(static, 16, 8)
+FIXED_NODE(static, 32, 16)
+#endif
+
+static void decode_any(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
+                       vu *bits, vu *origin) {
+#if ROW_LIMIT <= 2
+    if (size == 32) {
+        decode_32(w, node, first, size, llr, bits, origin);
+        return;
+    }
+#endif
+    if (size == 1) {
+        decode_1(w, node, first, size, llr, bits, origin);
+    } else {
+        decode_node(w, node, first, size, llr, bits, origin, w->tree + size / 2 * ROW(w),
+                    decode_any);
+    }
+}
+
+#endif

@@ -1,0 +1,200 @@
+#include "kernel/receiver.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A margin smaller by 2 is about e times rarer. DSCF's margin is SC's plus this range while SC
+ * is right, and within the range after that, where it measures how nearly the flips failed. */
+#define FLIP_MARGIN_RANGE 32.0F
+
+void copy_lane(uint32_t lanes, uint32_t rows, const void *from, uint32_t from_lane, void *to,
+               uint32_t to_lane) {
+    const size_t width = sizeof(float);
+    for (size_t j = 0; j < rows; j++) {
+        memcpy((char *)to + (j * lanes + to_lane) * width,
+               (const char *)from + (j * lanes + from_lane) * width, width);
+    }
+}
+
+receiver *receiver_create(const kernel *kernel, const polarcons_code *code,
+                          const polarcons_decoder *decoder, uint32_t wants, arena *memory) {
+    receiver *r = arena_alloc(memory, 1, sizeof *r);
+    if (r == NULL) {
+        return NULL;
+    }
+    *r = (receiver){.kernel = kernel,
+                    .decoder = *decoder,
+                    .wants = wants,
+                    .plan = plan_allocate(code->n, memory)};
+    const size_t row = sizeof(float) * kernel->lanes;
+    const size_t list_row = MAX(row, sizeof(float) << ceil_log2(decoder->list_size));
+    r->llr = arena_alloc(memory, code->n, row);
+    r->ties = arena_alloc(memory, r->plan.words, row);
+    r->job = (decode_job){.plan = &r->plan,
+                          .exact = decoder->arithmetic == POLARCONS_EXACT,
+                          .genie = (wants & WANT_GENIE) != 0,
+                          .list_size = decoder->list_size};
+    r->job.tree = arena_alloc(memory, code->n, decoder_has_list(decoder) ? 2 * list_row : row);
+    r->job.words = arena_alloc(memory, r->plan.words, 2 * list_row);
+    if (wants & WANT_BITS) {
+        r->job.decided = arena_alloc(memory, r->plan.words, row);
+    }
+    if ((wants & WANT_TRACE) || decoder->kind == POLARCONS_DSCF) {
+        r->trace = arena_alloc(memory, code->n, row);
+    }
+    if (decoder_retries(decoder)) {
+        r->waiting_llr = arena_alloc(memory, code->n, row);
+        r->waiting_ties = arena_alloc(memory, r->plan.words, row);
+    }
+    if (decoder->kind == POLARCONS_DSCF && decoder->flip_set != NULL && (wants & WANT_MARGINS)) {
+        r->unflippable = plan_allocate(code->n, memory);
+        r->unflippable_mask = arena_alloc(memory, code->n, 1);
+    }
+    if (memory->failed) {
+        return NULL;
+    }
+    receiver_set_mask(r, code, code->mask);
+    return r;
+}
+
+void receiver_set_mask(receiver *r, const polarcons_code *code, const uint8_t *mask) {
+    plan_set(&r->plan, code, mask);
+    if (r->unflippable_mask != NULL) {
+        for (uint32_t i = 0; i < code->n; i++) {
+            r->unflippable_mask[i] = mask[i] && !r->decoder.flip_set[i];
+        }
+        plan_set(&r->unflippable, code, r->unflippable_mask);
+    }
+}
+
+static void deliver(const receiver *r, frame_sink sink, uint32_t lane, frame_outcome outcome) {
+    *sink.outcome = outcome;
+    for (uint32_t k = 0; sink.bits != NULL && k < r->plan.words; k++) {
+        sink.bits[k] = r->job.decided[k * r->kernel->lanes + lane];
+    }
+}
+
+static decode_job job_for(const receiver *r, const float *llr, const uint32_t *ties,
+                          uint32_t frames) {
+    decode_job job = r->job;
+    job.llr = llr;
+    job.ties = ties;
+    job.frames = frames;
+    job.wants_margin = (r->wants & WANT_MARGINS) != 0;
+    return job;
+}
+
+static float margin_left(frame_outcome outcome) {
+    return outcome.wrong || !outcome.passes ? 0 : outcome.margin;
+}
+
+/* Adaptive SCL fails when SC and the list both do, or when SC fails and yet passes the CRC. That
+ * chance of 2^-c is worth a margin of 2 c ln 2; the list's margin then only orders equals. */
+static void retry_with_list(receiver *r) {
+    const decode_job job = job_for(r, r->waiting_llr, r->waiting_ties, r->waiting_count);
+    frame_outcome outcomes[MAX_LANES];
+    r->kernel->list(&job, outcomes);
+    for (uint32_t lane = 0; lane < r->waiting_count; lane++) {
+        const frame_sink sink = r->waiting[lane];
+        const float sc = margin_left(*sink.outcome);
+        const float list = margin_left(outcomes[lane]);
+        if (!sink.outcome->passes) {
+            deliver(r, sink, lane, outcomes[lane]);
+        }
+        sink.outcome->margin =
+            fminf(fmaxf(sc, list), sc + 1.386F * (float)r->plan.crc_bits + list / 1024);
+    }
+}
+
+/* A flip that succeeds was close to failing if another bit nearly erred too, or if its metric
+ * nearly fell behind that of the first flip that is not tried. */
+static void retry_with_flips(receiver *r) {
+    const uint32_t n = r->plan.n;
+    const float alpha = (float)r->decoder.alpha;
+    _Alignas(64) uint32_t flip[MAX_LANES];
+    _Alignas(64) float metric[MAX_LANES];
+    float chosen_metric[MAX_LANES] = {0};
+    frame_outcome outcomes[MAX_LANES];
+    decode_job job = job_for(r, r->waiting_llr, r->waiting_ties, r->waiting_count);
+    job.trace = r->trace;
+    r->kernel->sc(&job, outcomes);
+    r->kernel->rate_flips(&r->plan, alpha, r->decoder.flip_set, r->trace);
+    job.trace = NULL;
+    job.flip = flip;
+    uint32_t unsolved = r->waiting_count;
+    for (uint32_t tried = 0; tried < r->decoder.flips && (unsolved > 0 || job.wants_margin);
+         tried++) {
+        r->kernel->next_flip(n, r->trace, flip, metric);
+        if (unsolved == 0) {
+            continue;
+        }
+        r->kernel->sc(&job, outcomes);
+        for (uint32_t lane = 0; lane < r->waiting_count; lane++) {
+            if (outcomes[lane].passes && !r->waiting[lane].outcome->passes) {
+                deliver(r, r->waiting[lane], lane, outcomes[lane]);
+                chosen_metric[lane] = metric[lane];
+                unsolved--;
+            }
+        }
+    }
+    if (job.wants_margin) {
+        r->kernel->next_flip(n, r->trace, flip, metric);
+        for (uint32_t lane = 0; lane < r->waiting_count; lane++) {
+            frame_outcome *outcome = r->waiting[lane].outcome;
+            const float lead =
+                fminf(margin_left(*outcome), (metric[lane] - chosen_metric[lane]) / alpha);
+            outcome->margin = FLIP_MARGIN_RANGE * lead / (lead + FLIP_MARGIN_RANGE);
+        }
+    }
+}
+
+void receiver_flush(receiver *r) {
+    if (r->waiting_count > 0) {
+        (r->decoder.kind == POLARCONS_DSCF ? retry_with_flips : retry_with_list)(r);
+        r->waiting_count = 0;
+    }
+}
+
+/* An error outside the flip set is beyond repair, so those bits count without the added range. */
+static void add_flip_range(const receiver *r, decode_job job, frame_outcome *outcomes) {
+    frame_outcome unflippable[MAX_LANES];
+    if (r->unflippable_mask != NULL) {
+        job.plan = &r->unflippable;
+        job.decided = NULL;
+        r->kernel->sc(&job, unflippable);
+    }
+    for (uint32_t lane = 0; lane < job.frames; lane++) {
+        outcomes[lane].margin += FLIP_MARGIN_RANGE;
+        if (r->unflippable_mask != NULL) {
+            outcomes[lane].margin = fminf(outcomes[lane].margin, margin_left(unflippable[lane]));
+        }
+    }
+}
+
+void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint32_t *bits) {
+    const uint32_t lanes = r->kernel->lanes;
+    decode_job job = job_for(r, r->llr, r->ties, frames);
+    job.trace = (r->wants & WANT_TRACE) ? r->trace : NULL;
+    frame_outcome first[MAX_LANES];
+    (r->decoder.kind == POLARCONS_SCL ? r->kernel->list : r->kernel->sc)(&job, first);
+    if (job.wants_margin && r->decoder.kind == POLARCONS_DSCF) {
+        add_flip_range(r, job, first);
+    }
+    frame_sink sinks[MAX_LANES];
+    for (uint32_t lane = 0; lane < frames; lane++) {
+        sinks[lane].outcome = outcomes + lane;
+        sinks[lane].bits = bits != NULL ? bits + lane * r->plan.words : NULL;
+        deliver(r, sinks[lane], lane, first[lane]);
+    }
+    const bool all_retry = job.wants_margin && r->decoder.kind == POLARCONS_ASCL;
+    for (uint32_t lane = 0; decoder_retries(&r->decoder) && lane < frames; lane++) {
+        if (all_retry || !first[lane].passes) {
+            copy_lane(lanes, r->plan.n, r->llr, lane, r->waiting_llr, r->waiting_count);
+            copy_lane(lanes, r->plan.words, r->ties, lane, r->waiting_ties, r->waiting_count);
+            r->waiting[r->waiting_count++] = sinks[lane];
+            if (r->waiting_count == lanes) {
+                receiver_flush(r);
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+/* Runs any decoder on blocks of frames, for one thread. DSCF and adaptive SCL collect the frames
+ * that fail SC's CRC, and retry them once a block is full. */
+#ifndef POLARCONS_KERNEL_RECEIVER_H
+#define POLARCONS_KERNEL_RECEIVER_H
+
+#include "decode/settings.h"
+#include "kernel/kernel.h"
+
+typedef enum {
+    WANT_OUTCOMES = 0,
+    WANT_MARGINS = 1,
+    WANT_TRACE = 2, /* for SC and SCL */
+    WANT_BITS = 4,
+    WANT_GENIE = 8 /* with the trace of SC */
+} receiver_wants;
+
+typedef struct {
+    frame_outcome *outcome;
+    uint32_t *bits;
+} frame_sink;
+
+typedef struct {
+    const kernel *kernel;
+    polarcons_decoder decoder;
+    uint32_t wants;
+    code_plan plan;
+    decode_job job; /* the fields that every pass shares */
+
+    /* The block to decode, which the caller fills. */
+    float *llr;
+    uint32_t *ties;
+    float *trace;
+
+    /* The frames that wait for a retry. */
+    float *waiting_llr;
+    uint32_t *waiting_ties;
+    frame_sink waiting[MAX_LANES];
+    uint32_t waiting_count;
+
+    code_plan unflippable; /* for DSCF's margin: the information bits outside the flip set */
+    uint8_t *unflippable_mask;
+} receiver;
+
+/* `wants` joins receiver_wants by |. Null when the arena fails. */
+receiver *receiver_create(const kernel *kernel, const polarcons_code *code,
+                          const polarcons_decoder *decoder, uint32_t wants, arena *memory);
+
+/* Turns to another code of the same length, or another mask; see plan_set. */
+void receiver_set_mask(receiver *r, const polarcons_code *code, const uint8_t *mask);
+
+/* Decodes the first `frames` lanes into outcomes[frames], and with WANT_BITS into
+ * bits[frames][plan.words]. Neither is final, nor may it be freed, before receiver_flush. */
+void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint32_t *bits);
+void receiver_flush(receiver *r);
+
+/* Copies one frame between blocks. */
+void copy_lane(uint32_t lanes, uint32_t rows, const void *from, uint32_t from_lane, void *to,
+               uint32_t to_lane);
+
+#endif

@@ -1,0 +1,86 @@
+/* Eight lanes of AVX2. scalar.h says what each operation means. */
+#include <immintrin.h>
+
+#define LANES 8U
+#define ISA_SUFFIX avx2
+
+typedef float vf __attribute__((vector_size(32)));
+typedef uint32_t vu __attribute__((vector_size(32)));
+typedef vu vmask;
+
+INLINE vf vf_splat(float x) {
+    return _mm256_set1_ps(x);
+}
+INLINE vu vu_splat(uint32_t x) {
+    return (vu)_mm256_set1_epi32((int32_t)x);
+}
+INLINE vu as_bits(vf x) {
+    return (vu)x;
+}
+INLINE vf as_floats(vu bits) {
+    return (vf)bits;
+}
+INLINE vf vf_from_int(vu x) {
+    return _mm256_cvtepi32_ps((__m256i)x);
+}
+INLINE vf vf_min(vf a, vf b) {
+    return _mm256_min_ps(a, b);
+}
+INLINE vf vf_max(vf a, vf b) {
+    return _mm256_max_ps(a, b);
+}
+INLINE vf vf_sqrt(vf x) {
+    return _mm256_sqrt_ps(x);
+}
+INLINE vf vf_least_magnitude(vf a, vf b) {
+    return vf_min((vf)((vu)a & ~SIGN_BIT), (vf)((vu)b & ~SIGN_BIT));
+}
+INLINE vu vu_min(vu a, vu b) {
+    return (vu)_mm256_min_epu32((__m256i)a, (__m256i)b);
+}
+INLINE vu vu_max(vu a, vu b) {
+    return (vu)_mm256_max_epu32((__m256i)a, (__m256i)b);
+}
+INLINE vmask vf_less(vf a, vf b) {
+    return (vu)_mm256_cmp_ps(a, b, _CMP_LT_OQ);
+}
+INLINE vmask vf_equal(vf a, vf b) {
+    return (vu)_mm256_cmp_ps(a, b, _CMP_EQ_OQ);
+}
+INLINE vmask vu_equal(vu a, vu b) {
+    return (vu)_mm256_cmpeq_epi32((__m256i)a, (__m256i)b);
+}
+INLINE bool vmask_any(vmask where) {
+    return _mm256_movemask_ps((vf)where) != 0;
+}
+INLINE vu vu_select(vmask where, vu yes, vu no) {
+    return (vu)_mm256_blendv_ps((vf)no, (vf)yes, (vf)where);
+}
+INLINE vu vu_permute(vu x, vu index) {
+    return (vu)_mm256_permutevar8x32_epi32((__m256i)x, (__m256i)index);
+}
+INLINE vu vu_exchange(vu x, uint32_t distance) {
+    const __m256i v = (__m256i)x;
+    switch (distance) {
+    case 1:
+        return (vu)_mm256_shuffle_epi32(v, 0xB1);
+    case 2:
+        return (vu)_mm256_shuffle_epi32(v, 0x4E);
+    default:
+        return (vu)_mm256_permute2x128_si256(v, v, 1);
+    }
+}
+INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
+    if (count > 8) {
+        return (vu)_mm256_i32gather_epi32(vectors, (__m256i)index, 4);
+    }
+    const __m256i *v = vectors;
+    vu result = vu_permute((vu)v[0], index);
+    for (uint32_t i = 1; i < count; i++) {
+        result = vu_select(vu_equal(index >> 3, vu_splat(i)), vu_permute((vu)v[i], index), result);
+    }
+    return result;
+}
+INLINE vf vf_lookup(const float table[8], vu index) {
+    return _mm256_permutevar8x32_ps(_mm256_loadu_ps(table), (__m256i)index);
+}

@@ -1,0 +1,84 @@
+/* Four lanes of AArch64 NEON. scalar.h says what each operation means. */
+#include <arm_neon.h>
+#include <string.h>
+
+#define LANES 4U
+#define ISA_SUFFIX neon
+
+typedef float vf __attribute__((vector_size(16)));
+typedef uint32_t vu __attribute__((vector_size(16)));
+typedef vu vmask;
+
+INLINE vf vf_splat(float x) {
+    return vdupq_n_f32(x);
+}
+INLINE vu vu_splat(uint32_t x) {
+    return vdupq_n_u32(x);
+}
+INLINE vu as_bits(vf x) {
+    return (vu)x;
+}
+INLINE vf as_floats(vu bits) {
+    return (vf)bits;
+}
+INLINE vf vf_from_int(vu x) {
+    return vcvtq_f32_s32((int32x4_t)x);
+}
+INLINE vf vf_min(vf a, vf b) {
+    return vminq_f32(a, b);
+}
+INLINE vf vf_max(vf a, vf b) {
+    return vmaxq_f32(a, b);
+}
+INLINE vf vf_sqrt(vf x) {
+    return vsqrtq_f32(x);
+}
+INLINE vf vf_least_magnitude(vf a, vf b) {
+    return vminq_f32(vabsq_f32(a), vabsq_f32(b));
+}
+INLINE vu vu_min(vu a, vu b) {
+    return vminq_u32(a, b);
+}
+INLINE vu vu_max(vu a, vu b) {
+    return vmaxq_u32(a, b);
+}
+INLINE vmask vf_less(vf a, vf b) {
+    return vcltq_f32(a, b);
+}
+INLINE vmask vf_equal(vf a, vf b) {
+    return vceqq_f32(a, b);
+}
+INLINE vmask vu_equal(vu a, vu b) {
+    return vceqq_u32(a, b);
+}
+INLINE bool vmask_any(vmask where) {
+    return vmaxvq_u32(where) != 0;
+}
+INLINE vu vu_select(vmask where, vu yes, vu no) {
+    return vbslq_u32(where, yes, no);
+}
+/* Table look-ups go by bytes: lane k is bytes 4k to 4k + 3. */
+INLINE uint8x16_t lane_bytes(vu index) {
+    return (uint8x16_t)(index * 0x04040404U + 0x03020100U);
+}
+INLINE vu vu_permute(vu x, vu index) {
+    return (vu)vqtbl1q_u8((uint8x16_t)x, lane_bytes(index & 3U));
+}
+INLINE vu vu_exchange(vu x, uint32_t distance) {
+    return distance == 1 ? vrev64q_u32(x) : vextq_u32(x, x, 2);
+}
+INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
+    const uint8_t *bytes = vectors;
+    if (count == 2) {
+        const uint8x16x2_t table = {{vld1q_u8(bytes), vld1q_u8(bytes + 16)}};
+        return (vu)vqtbl2q_u8(table, lane_bytes(index));
+    }
+    uint32_t lanes[LANES];
+    for (uint32_t i = 0; i < LANES; i++) {
+        memcpy(&lanes[i], bytes + sizeof *lanes * index[i], sizeof *lanes);
+    }
+    return vld1q_u32(lanes);
+}
+INLINE vf vf_lookup(const float table[8], vu index) {
+    return (vf)vu_fetch(table, 2, index & 7U);
+}

@@ -1,0 +1,84 @@
+/* One lane in portable C. It also defines what each operation means. */
+#include <string.h>
+
+#define LANES 1U
+#define ISA_SUFFIX scalar
+
+typedef float vf;
+typedef uint32_t vu;
+typedef bool vmask;
+
+INLINE vf vf_splat(float x) {
+    return x;
+}
+INLINE vu vu_splat(uint32_t x) {
+    return x;
+}
+INLINE vu as_bits(vf x) {
+    vu bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+INLINE vf as_floats(vu bits) {
+    vf x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+/* The value of x as a signed integer. */
+INLINE vf vf_from_int(vu x) {
+    return (float)(int32_t)x;
+}
+INLINE vf vf_min(vf a, vf b) {
+    return a < b ? a : b;
+}
+INLINE vf vf_max(vf a, vf b) {
+    return a > b ? a : b;
+}
+INLINE vf vf_sqrt(vf x) {
+    return sqrtf(x);
+}
+INLINE vf vf_least_magnitude(vf a, vf b) {
+    return vf_min(fabsf(a), fabsf(b));
+}
+INLINE vu vu_min(vu a, vu b) {
+    return a < b ? a : b;
+}
+INLINE vu vu_max(vu a, vu b) {
+    return a > b ? a : b;
+}
+INLINE vmask vf_less(vf a, vf b) {
+    return a < b;
+}
+INLINE vmask vf_equal(vf a, vf b) {
+    return a == b;
+}
+INLINE vmask vu_equal(vu a, vu b) {
+    return a == b;
+}
+INLINE bool vmask_any(vmask where) {
+    return where;
+}
+INLINE vu vu_select(vmask where, vu yes, vu no) {
+    return no ^ ((yes ^ no) & (0U - where));
+}
+/* Lane i takes lane index[i] modulo LANES of x. */
+INLINE vu vu_permute(vu x, vu index) {
+    (void)index;
+    return x;
+}
+/* Lane i takes lane i ^ distance, for a power of two below LANES. */
+INLINE vu vu_exchange(vu x, uint32_t distance) {
+    (void)distance;
+    return x;
+}
+/* Lane i takes element index[i] of `count` vectors; `count` is a power of two above 1. */
+INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
+    (void)count;
+    vu bits;
+    memcpy(&bits, (const char *)vectors + sizeof bits * index, sizeof bits);
+    return bits;
+}
+/* table[index modulo 8] */
+INLINE vf vf_lookup(const float table[8], vu index) {
+    return table[index & 7U];
+}

@@ -1,0 +1,88 @@
+/* Codes, channels and decoders that several test programs need. */
+#ifndef POLARCONS_TESTS_FIXTURES_H
+#define POLARCONS_TESTS_FIXTURES_H
+
+#include "check.h"
+#include "construct/classical.h"
+
+#include <string.h>
+
+static inline polarcons_shape shape_of(uint32_t n, uint32_t k, uint32_t crc_bits, uint32_t crc) {
+    polarcons_shape shape;
+    polarcons_shape_defaults(&shape, sizeof shape);
+    shape.length = n;
+    shape.message_bits = k;
+    shape.crc_bits = crc_bits;
+    shape.crc_polynomial = crc;
+    return shape;
+}
+
+static inline polarcons_code *code_from_text(const char *text, uint32_t crc_bits, uint32_t crc) {
+    uint8_t mask[1024];
+    const uint32_t n = (uint32_t)strlen(text);
+    uint32_t ones = 0;
+    for (uint32_t i = 0; i < n; i++) {
+        mask[i] = text[i] == '1';
+        ones += mask[i];
+    }
+    const polarcons_shape shape = shape_of(n, ones - crc_bits, crc_bits, crc);
+    polarcons_code *code = NULL;
+    REQUIRE(polarcons_code_create(&shape, mask, &code) == POLARCONS_OK);
+    return code;
+}
+
+static inline polarcons_code *classical_code(polarcons_shape shape, polarcons_method method,
+                                             const polarcons_channel *channel) {
+    polarcons_code *code = NULL;
+    uint8_t mask[4096];
+    const classical_recipe recipe = {method, channel, shape.message_bits + shape.crc_bits, 0};
+    REQUIRE(code_create_full(&shape, &code) == POLARCONS_OK);
+    REQUIRE(classical_mask(code, &recipe, mask) == POLARCONS_OK);
+    code_set_mask(code, mask);
+    return code;
+}
+
+static inline polarcons_channel *channel_of(polarcons_channel_kind kind, double point) {
+    polarcons_channel *channel = NULL;
+    REQUIRE(polarcons_channel_create(kind, point, &channel) == POLARCONS_OK);
+    return channel;
+}
+
+/* `size` is the list size or the number of flips. */
+static inline polarcons_decoder decoder_of(polarcons_decoder_kind kind, uint32_t size) {
+    polarcons_decoder decoder;
+    polarcons_decoder_defaults(&decoder, sizeof decoder);
+    decoder.kind = kind;
+    decoder.list_size = kind == POLARCONS_SCL || kind == POLARCONS_ASCL ? size : 1;
+    decoder.flips = size;
+    return decoder;
+}
+
+static inline polarcons_options options_of(polarcons_estimator estimator, uint64_t seed) {
+    polarcons_options options;
+    polarcons_options_defaults(&options, sizeof options);
+    options.estimator = estimator;
+    options.seed = seed;
+    return options;
+}
+
+static inline polarcons_bler bler_at(const polarcons_code *code, polarcons_decoder decoder,
+                                     polarcons_channel_kind kind, double point,
+                                     polarcons_options options) {
+    polarcons_channel *channel = channel_of(kind, point);
+    polarcons_bler result = {.size = sizeof result};
+    REQUIRE(polarcons_bler_estimate(code, &decoder, channel, &options, &result) == POLARCONS_OK);
+    polarcons_channel_destroy(channel);
+    return result;
+}
+
+static inline double test_uniform(uint64_t *state) {
+    return ((double)(test_random(state) >> 11) + 0.5) * 0x1p-53;
+}
+
+static inline double test_normal(uint64_t *state) {
+    const double radius = sqrt(-2 * log(test_uniform(state)));
+    return radius * cos(2 * M_PI * test_uniform(state));
+}
+
+#endif

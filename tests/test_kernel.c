@@ -1,0 +1,129 @@
+/* Every instruction set against the scalar reference, on random codes, decoders and messages. */
+#include "decode/reference.h"
+#include "fixtures.h"
+#include "kernel/receiver.h"
+
+enum { FRAMES = 21, MOST_N = 512, MOST_WORDS = MOST_N / 32 };
+
+typedef struct {
+    polarcons_code *code;
+    polarcons_decoder decoder;
+    uint8_t flip_set[MOST_N];
+    uint8_t sent[FRAMES][MOST_N];
+    float noise[FRAMES][MOST_N]; /* the LLRs that the all-zero word would have given */
+    uint8_t decided[FRAMES][MOST_N];
+} scenario;
+
+static void pick_code(scenario *s, uint64_t *seed) {
+    const uint32_t n = 2U << test_random(seed) % 9;
+    const double disorder = (double)(test_random(seed) % 3) * 1.5;
+    char text[MOST_N + 1] = {0};
+    uint32_t ones = 0;
+    for (uint32_t i = 0; i < n; i++) {
+        double weight = disorder * test_normal(seed);
+        for (uint32_t bit = 1; bit < n; bit *= 2) {
+            weight += i & bit ? 1 : -1;
+        }
+        text[i] = weight > 0 || i == n - 1 ? '1' : '0';
+        ones += text[i] == '1';
+        s->flip_set[i] = test_random(seed) % 2;
+    }
+    const uint32_t sizes[] = {1, 2, 3, 4, 5, 8, 11, 16, 17, 32, 40, 64, 100, 256};
+    const uint32_t size = sizes[test_random(seed) % (n > 64 ? 10 : COUNT_OF(sizes))];
+    s->decoder = decoder_of((polarcons_decoder_kind)(test_random(seed) % 4), size);
+    s->decoder.arithmetic = (polarcons_arithmetic)(test_random(seed) % 2);
+    s->decoder.flip_set = test_random(seed) % 2 ? s->flip_set : NULL;
+    const uint32_t longest = test_random(seed) % 2 ? 4 : 32;
+    const uint32_t crc_bits =
+        (uint32_t)(test_random(seed) % MIN(ones, longest)) + decoder_retries(&s->decoder);
+    const uint32_t crc = crc_bits == 0 ? 0 : (uint32_t)(test_random(seed) >> (64 - crc_bits)) | 1;
+    s->code = code_from_text(text, crc_bits, crc);
+}
+
+/* Coarse LLRs tie often; strong ones take the kernel's shortcuts. */
+static void pick_frames(scenario *s, uint64_t *seed) {
+    const uint32_t n = s->code->n;
+    const bool coarse = test_random(seed) % 2;
+    const double mean = test_random(seed) % 3 == 0 ? 14 : 3.5;
+    for (uint32_t f = 0; f < FRAMES; f++) {
+        uint8_t x[MOST_N];
+        float llr[MOST_N];
+        for (uint32_t i = 0; i < n; i++) {
+            x[i] = test_random(seed) % 2;
+        }
+        code_place_message(s->code, x, s->sent[f]);
+        memcpy(x, s->sent[f], n);
+        polar_transform(x, n);
+        for (uint32_t i = 0; i < n; i++) {
+            const double value = mean + sqrt(2 * mean) * test_normal(seed);
+            s->noise[f][i] = (float)(coarse ? 3 * round(value / 3) : value);
+            llr[i] = x[i] ? -s->noise[f][i] : s->noise[f][i];
+        }
+        REQUIRE(reference_decode(s->code, &s->decoder, llr, s->decided[f]) == POLARCONS_OK);
+    }
+}
+
+static void run_kernel(const scenario *s, const kernel *k, uint32_t wants,
+                       frame_outcome *outcomes) {
+    const uint32_t n = s->code->n;
+    arena memory = {0};
+    receiver *r = receiver_create(k, s->code, &s->decoder, wants | WANT_BITS, &memory);
+    REQUIRE(r != NULL);
+    uint32_t bits[FRAMES * MOST_WORDS];
+    for (uint32_t first = 0; first < FRAMES; first += k->lanes) {
+        const uint32_t frames = MIN(k->lanes, FRAMES - first);
+        memset(r->ties, 0, sizeof *r->ties * r->plan.words * k->lanes);
+        for (uint32_t i = 0; i < n * frames; i++) {
+            const uint32_t lane = i / n;
+            const uint32_t bit = i % n;
+            r->llr[bit * k->lanes + lane] = s->noise[first + lane][bit];
+            r->ties[bit / 32 * k->lanes + lane] |= s->sent[first + lane][bit] * packed_bit(bit);
+        }
+        receiver_decode(r, frames, outcomes + first, bits + first * r->plan.words);
+    }
+    receiver_flush(r);
+    for (uint32_t f = 0; f < FRAMES; f++) {
+        bool same = true;
+        bool wrong = false;
+        for (uint32_t i = 0, seen = 0; i < n; seen += s->code->mask[i++]) {
+            const bool error = s->sent[f][i] != s->decided[f][i];
+            same &= error == ((bits[f * r->plan.words + i / 32] & packed_bit(i)) != 0);
+            wrong |= error && seen < s->code->shape.message_bits;
+        }
+        CHECK(same);
+        CHECK(outcomes[f].wrong == wrong);
+        CHECK(outcomes[f].passes == code_crc_passes(s->code, s->decided[f]));
+    }
+    arena_free(&memory);
+}
+
+static void every_isa_decides_as_the_reference(void) {
+    static scenario s;
+    uint64_t seed = 1;
+    uint32_t failures = 0;
+    for (uint32_t round = 0; round < 700; round++) {
+        pick_code(&s, &seed);
+        pick_frames(&s, &seed);
+        frame_outcome scalar[FRAMES];
+        frame_outcome other[FRAMES];
+        run_kernel(&s, kernel_select(POLARCONS_ISA_SCALAR), WANT_MARGINS, scalar);
+        for (polarcons_isa isa = POLARCONS_ISA_SCALAR; isa <= POLARCONS_ISA_NEON; isa++) {
+            if (polarcons_isa_available(isa)) {
+                run_kernel(&s, kernel_select(isa), WANT_OUTCOMES, other);
+                run_kernel(&s, kernel_select(isa), WANT_MARGINS, other);
+                for (uint32_t f = 0; f < FRAMES; f++) {
+                    CHECK(other[f].wrong || other[f].margin == scalar[f].margin);
+                    CHECK(other[f].lost == scalar[f].lost);
+                }
+            }
+        }
+        failures += scalar[0].wrong;
+        polarcons_code_destroy(s.code);
+    }
+    CHECK(failures > 100 && failures < 600); /* both outcomes were tried */
+}
+
+int main(void) {
+    RUN(every_isa_decides_as_the_reference);
+    return TESTS_END();
+}
