@@ -1,0 +1,201 @@
+#include "estimate/bank.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { CHUNK = 256 };
+
+typedef struct {
+    const trial *trial;
+    frame_bank *bank;
+    uint32_t lanes, depths;
+} deposit_context;
+
+/* Every block has its own place, so the threads never meet and their order does not show. */
+static void deposit(void *context, uint32_t worker, uint32_t replica, uint32_t depth,
+                    uint32_t first, frame_block block, const double *weights) {
+    (void)worker;
+    const deposit_context *c = context;
+    const size_t place = ((size_t)replica * c->depths + depth) * REPLICA_CHAINS + first;
+    const frame_block to = frames_at(c->trial, c->bank->frames, place);
+    memcpy(to.noise, block.noise, sizeof(float) * c->lanes * c->trial->code->shape.length);
+    for (uint32_t lane = 0; lane < c->lanes; lane++) {
+        to.keys[lane] = block.keys[lane];
+        c->bank->weights[place + lane] = weights[lane] / c->bank->replica_count;
+        c->bank->replicas[place + lane] = replica;
+    }
+}
+
+static polarcons_status make_room(const trial *t, uint32_t count, frame_bank *bank) {
+    bank->frames =
+        frames_allocate(t, (count + MAX_LANES - 1) / MAX_LANES * MAX_LANES, &bank->memory);
+    bank->weights = arena_alloc(&bank->memory, count, sizeof *bank->weights);
+    bank->replicas = arena_alloc(&bank->memory, count, sizeof *bank->replicas);
+    return bank->memory.failed ? POLARCONS_NO_MEMORY : POLARCONS_OK;
+}
+
+static void move_frame(const session *run, const trial *t, const frame_bank *from,
+                       uint32_t from_index, frame_bank *to, uint32_t to_index) {
+    frames_copy(t, run->kernel->lanes, from->frames, from_index, to->frames, to_index);
+    to->weights[to_index] = from->weights[from_index];
+    to->replicas[to_index] = from->replicas[from_index];
+}
+
+static void drop_weightless(const session *run, const trial *t, frame_bank *bank) {
+    for (uint32_t i = 0; i < bank->count;) {
+        if (bank->weights[i] > 0) {
+            i++;
+        } else if (bank->weights[--bank->count] > 0) {
+            move_frame(run, t, bank, bank->count, bank, i);
+        }
+    }
+}
+
+polarcons_status bank_draw(session *run, const trial *t, uint32_t replicas, uint32_t depths,
+                           rare_run *state, frame_bank *bank) {
+    *bank = (frame_bank){.replica_count = replicas};
+    if (state->ladder.count == 0) {
+        TRY(ladder_build(run, t, UINT64_MAX, &state->ladder));
+    }
+    if (!ladder_reaches_failure(&state->ladder)) {
+        return POLARCONS_OK;
+    }
+    TRY(make_room(t, replicas * depths * REPLICA_CHAINS, bank));
+    bank->count = replicas * depths * REPLICA_CHAINS;
+    deposit_context context = {t, bank, run->kernel->lanes, depths};
+    const rare_observer observer = {deposit, &context, depths};
+    TRY(rare_extend(run, t, replicas, &observer, state));
+    drop_weightless(run, t, bank);
+    return POLARCONS_OK;
+}
+
+void bank_free(frame_bank *bank) {
+    arena_free(&bank->memory);
+    bank->count = 0;
+}
+
+void bank_keep(const session *run, const trial *t, const uint8_t *keep, frame_bank *bank) {
+    for (uint32_t i = 0; i < bank->count; i++) {
+        bank->weights[i] = keep[i] ? bank->weights[i] : 0;
+    }
+    drop_weightless(run, t, bank);
+}
+
+polarcons_status bank_select(const session *run, const trial *t, const frame_bank *bank,
+                             const uint8_t *chosen, frame_bank *part) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < bank->count; i++) {
+        count += chosen[i] != 0;
+    }
+    *part = (frame_bank){.replica_count = bank->replica_count};
+    TRY(make_room(t, count, part));
+    for (uint32_t i = 0; i < bank->count; i++) {
+        if (chosen[i]) {
+            move_frame(run, t, bank, i, part, part->count++);
+        }
+    }
+    return POLARCONS_OK;
+}
+
+double bank_weight(const frame_bank *bank, const uint8_t *chosen) {
+    double sum = 0;
+    for (uint32_t i = 0; i < bank->count; i++) {
+        sum += chosen == NULL || chosen[i] ? bank->weights[i] : 0;
+    }
+    return sum;
+}
+
+/* An item is one mask on one part of the bank. */
+typedef struct {
+    const frame_bank *bank;
+    station *stations;
+    const uint8_t *masks;
+    uint32_t parts, part_size;
+    uint8_t *wrong;
+    double *sums; /* [item][n], in units of `scale` so that floats hold them */
+    double scale;
+} replay;
+
+static void soften_block(const replay *job, const station *s, uint32_t first, uint32_t used) {
+    _Alignas(64) float weights[MAX_LANES] = {0};
+    _Alignas(64) float totals[MAX_LANES];
+    for (uint32_t lane = 0; lane < used; lane++) {
+        weights[lane] = (float)(job->bank->weights[first + lane] / job->scale);
+    }
+    station_soften(s, first, weights, totals);
+}
+
+static void replay_item(void *context, uint32_t worker, uint32_t item) {
+    const replay *job = context;
+    const station *s = &job->stations[worker];
+    const trial *t = s->trial;
+    const uint32_t lanes = s->receiver->kernel->lanes;
+    const size_t mask = item / job->parts;
+    const uint32_t begin = item % job->parts * job->part_size;
+    const uint32_t end = MIN(begin + job->part_size, job->bank->count);
+    receiver_set_mask(s->receiver, t->code, job->masks + mask * t->code->n);
+    for (uint32_t start = begin; start < end; start += CHUNK) {
+        const uint32_t frames = MIN(CHUNK, end - start);
+        frame_outcome outcomes[CHUNK];
+        for (uint32_t i = 0; i < frames; i += lanes) {
+            const uint32_t used = MIN(lanes, frames - i);
+            station_decode(s, frames_at(t, job->bank->frames, start + i), used, outcomes + i);
+            if (job->sums != NULL) {
+                soften_block(job, s, start + i, used);
+            }
+        }
+        receiver_flush(s->receiver);
+        for (uint32_t i = 0; job->wrong != NULL && i < frames; i++) {
+            job->wrong[mask * job->bank->count + start + i] = outcomes[i].wrong;
+        }
+    }
+    if (job->sums != NULL) {
+        station_collect(s, job->sums + (size_t)item * t->code->n);
+    }
+}
+
+static replay replay_for(const frame_bank *bank, const uint8_t *masks, uint32_t count) {
+    const uint32_t parts = count < 32 ? 32 / MAX(count, 1) : 1;
+    const uint32_t part_size = (bank->count / parts / MAX_LANES + 1) * MAX_LANES;
+    return (replay){.bank = bank, .masks = masks, .parts = parts, .part_size = part_size};
+}
+
+static polarcons_status run_replay(session *run, const trial *t, replay *job, uint32_t count,
+                                   arena *memory) {
+    const uint32_t items = count * job->parts;
+    job->stations = stations_create(run, t, job->sums != NULL ? WANT_TRACE : WANT_OUTCOMES,
+                                    MIN(run->options.threads, items), memory);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    TRY(session_parallel(run, items, job->part_size, replay_item, job));
+    run->used.decodes += (uint64_t)count * job->bank->count;
+    return POLARCONS_OK;
+}
+
+polarcons_status bank_decode(session *run, const trial *t, const frame_bank *bank,
+                             const uint8_t *masks, uint32_t count, uint8_t *wrong) {
+    arena memory = {0};
+    replay job = replay_for(bank, masks, count);
+    job.wrong = wrong;
+    return arena_finish(&memory, run_replay(run, t, &job, count, &memory));
+}
+
+polarcons_status bank_soften(session *run, const trial *t, const frame_bank *bank,
+                             const uint8_t *masks, uint32_t count, double *profiles) {
+    const size_t n = t->code->n;
+    arena memory = {0};
+    replay job = replay_for(bank, masks, count);
+    job.sums = arena_alloc(&memory, (size_t)count * job.parts, sizeof *job.sums * n);
+    for (uint32_t i = 0; i < bank->count; i++) {
+        job.scale = fmax(job.scale, bank->weights[i]);
+    }
+    const polarcons_status status = run_replay(run, t, &job, count, &memory);
+    memset(profiles, 0, sizeof *profiles * count * n);
+    for (size_t item = 0; status == POLARCONS_OK && item < (size_t)count * job.parts; item++) {
+        for (size_t i = 0; i < n; i++) {
+            profiles[item / job.parts * n + i] += job.sums[item * n + i] * job.scale;
+        }
+    }
+    return arena_finish(&memory, status);
+}

@@ -1,0 +1,48 @@
+/* Markov chains on the noise, held to frames that come at least so near to failing. */
+#ifndef POLARCONS_ESTIMATE_CHAINS_H
+#define POLARCONS_ESTIMATE_CHAINS_H
+
+#include "estimate/station.h"
+
+/* How far a frame is from failing: 0 if it fails, else its margin, and among equal margins that
+ * on blurred LLRs. A level is the set of frames whose distance is at most some bound. */
+typedef uint64_t distance;
+#define ANY_DISTANCE UINT64_MAX
+
+enum { CHAIN_STEPS = 16, MOVE_KINDS = 2 };
+
+typedef struct {
+    distance bound;
+    float step[MOVE_KINDS]; /* the size of the blending and of the renewing move */
+} level;
+
+typedef struct {
+    uint64_t hits, lost, undetected; /* states in the next level; the last two among failures */
+    uint64_t tried[MOVE_KINDS], accepted[MOVE_KINDS];
+} chain_counts;
+
+/* Each chain has a state, and a seed for the next level: one of its hits, picked at random. */
+typedef struct {
+    frame_block states, seeds;
+    distance *state_distance, *seed_distance;
+    frame_outcome *state_outcome, *seed_outcome;
+    uint32_t *hits;
+    distance *history; /* optional [chain][CHAIN_STEPS]; with it, the seed is the nearest state */
+    uint32_t size;
+} population;
+
+/* `size` is a multiple of MAX_LANES. Check the arena for failure. */
+population population_allocate(const trial *t, uint32_t size, arena *memory);
+
+/* What one chain spends on one level. */
+uint32_t chain_decodes(const trial *t);
+
+/* Runs the block of chains that begins with chain `first` for CHAIN_STEPS steps within `now`,
+ * counting the states within `next`. The top level, of any distance, draws each state afresh. */
+void chains_advance(const station *s, const population *chains, uint32_t first, uint64_t stream,
+                    const level *now, distance next, chain_counts *counts);
+
+/* Restarts the chains from the seeds, each in proportion to its hits, which must not all be 0. */
+void chains_resample(const trial *t, uint32_t lanes, const population *chains, uint64_t stream);
+
+#endif

@@ -1,0 +1,203 @@
+/* Frames go to the threads in chunks of a fixed size, and chunks are added up in order, so that
+ * neither the sums nor the place where counting stops depend on the threads. */
+#include "estimate/count.h"
+
+#include "support/statistics.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LARGEST_CHUNK = 4096, SOFT_CHUNK = 256, CHUNKS_A_THREAD = 256 };
+
+typedef struct {
+    tally total;
+    double bit_sums[];
+} count_state;
+
+typedef struct {
+    const count_order *order;
+    station *stations;
+    frame_outcome *outcomes; /* [thread][chunk] */
+    uint32_t chunk;
+    uint32_t soft_bits; /* n, or 0 without the soft sums */
+    uint64_t done;      /* the frames before this round */
+    tally *tallies;     /* [item] */
+    double *bit_sums;   /* [item][soft_bits] */
+} count_round;
+
+static void decode_chunk(const count_round *round, uint32_t worker, uint32_t item,
+                         uint32_t frames) {
+    const station *s = &round->stations[worker];
+    const kernel *k = s->receiver->kernel;
+    const uint64_t first = round->order->first_frame + round->done + (uint64_t)item * round->chunk;
+    frame_outcome *outcomes = round->outcomes + (size_t)worker * round->chunk;
+    tally sum = {.frames = frames};
+    for (uint32_t start = 0; start < frames; start += k->lanes) {
+        const uint32_t used = MIN(k->lanes, frames - start);
+        k->draw(round->order->stream, first + start, s->trial->code->shape.length, s->block);
+        station_decode(s, s->block, used, outcomes + start);
+        if (round->soft_bits > 0) {
+            _Alignas(64) float weights[MAX_LANES] = {0};
+            _Alignas(64) float totals[MAX_LANES];
+            for (uint32_t lane = 0; lane < used; lane++) {
+                weights[lane] = 1;
+            }
+            station_soften(s, start, weights, totals);
+            for (uint32_t lane = 0; lane < used; lane++) {
+                sum.soft_sum += totals[lane];
+                sum.soft_squares += (double)totals[lane] * totals[lane];
+            }
+        }
+    }
+    receiver_flush(s->receiver);
+    for (uint32_t i = 0; i < frames; i++) {
+        if (outcomes[i].wrong) {
+            sum.errors++;
+            sum.lost += outcomes[i].lost;
+            sum.undetected += outcomes[i].passes;
+        }
+    }
+    round->tallies[item] = sum;
+    if (round->soft_bits > 0) {
+        station_collect(s, round->bit_sums + (size_t)item * round->soft_bits);
+    }
+}
+
+static void count_chunk(void *context, uint32_t worker, uint32_t item) {
+    const count_round *round = context;
+    const uint64_t left = round->order->max_frames - round->done - (uint64_t)item * round->chunk;
+    decode_chunk(round, worker, item, (uint32_t)MIN(left, round->chunk));
+}
+
+/* Redoes a chunk, up to the frame of its `errors`-th error. */
+static void cut_chunk(count_round *round, uint32_t item, uint64_t errors) {
+    count_chunk(round, 0, item);
+    uint32_t frames = 0;
+    for (uint64_t seen = 0; seen < errors; frames++) {
+        seen += round->outcomes[frames].wrong;
+    }
+    decode_chunk(round, 0, item, frames);
+}
+
+static void add_round(count_round *round, uint32_t items, count_state *state) {
+    tally *total = &state->total;
+    for (uint32_t item = 0; item < items && total->errors < round->order->errors; item++) {
+        const tally *part = &round->tallies[item];
+        if (part->errors >= round->order->errors - total->errors) {
+            cut_chunk(round, item, round->order->errors - total->errors);
+        }
+        total->frames += part->frames;
+        total->errors += part->errors;
+        total->lost += part->lost;
+        total->undetected += part->undetected;
+        total->soft_sum += part->soft_sum;
+        total->soft_squares += part->soft_squares;
+        for (uint32_t i = 0; i < round->soft_bits; i++) {
+            state->bit_sums[i] += round->bit_sums[(size_t)item * round->soft_bits + i];
+        }
+    }
+}
+
+/* About a millisecond of work, in whole blocks of the widest kernel. */
+static uint32_t chunk_size(const trial *t, bool soft) {
+    const uint32_t paths = t->decoder->kind == POLARCONS_SCL ? t->decoder->list_size : 1;
+    const uint32_t frames = (1U << 22) / t->code->n >> ceil_log2(paths);
+    return MAX(MAX_LANES, MIN(frames, soft ? SOFT_CHUNK : LARGEST_CHUNK));
+}
+
+static double frames_to_go(const count_order *order, const tally *total) {
+    const double each = (double)(total->frames + 1) / (double)(total->errors + 1);
+    return fmin((double)(order->errors - total->errors) * each,
+                (double)(order->max_frames - total->frames));
+}
+
+static polarcons_status count_in(session *run, const trial *t, const count_order *order,
+                                 tally *total, double *bit_means, arena *memory) {
+    count_round round = {.order = order, .soft_bits = (order->wants & WANT_TRACE) ? t->code->n : 0};
+    round.chunk = chunk_size(t, round.soft_bits > 0);
+    const uint32_t threads =
+        (uint32_t)MIN(run->options.threads, order->max_frames / round.chunk + 1);
+    const uint32_t each = MIN(CHUNKS_A_THREAD, (1U << 19) / t->code->n + 1);
+    const uint32_t most = threads * each;
+    const size_t state_size = sizeof(count_state) + sizeof(double) * round.soft_bits;
+    count_state *state = arena_alloc(memory, 1, state_size);
+    round.stations = stations_create(run, t, order->wants, threads, memory);
+    round.outcomes = arena_alloc(memory, (size_t)threads * round.chunk, sizeof *round.outcomes);
+    round.tallies = arena_alloc(memory, most, sizeof *round.tallies);
+    round.bit_sums = arena_alloc(memory, (size_t)most * round.soft_bits, sizeof *round.bit_sums);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    state->total = *total;
+    loop_record record;
+    TRY(session_resume(run, state, state_size, &record));
+    while (state->total.errors < order->errors && state->total.frames < order->max_frames) {
+        round.done = state->total.frames;
+        const double to_go = frames_to_go(order, &state->total);
+        const uint64_t chunks_left = (order->max_frames - round.done - 1) / round.chunk + 1;
+        const uint32_t wanted = (uint32_t)fmin(
+            most, fmax(threads, fmin(to_go, 4.0 * (double)round.done) / round.chunk));
+        const uint32_t items = (uint32_t)MIN(wanted, chunks_left);
+        session_expect(run, to_go);
+        TRY(session_parallel(run, items, round.chunk, count_chunk, &round));
+        add_round(&round, items, state);
+        run->used.decodes += state->total.frames - round.done;
+        TRY(session_store(run, &record));
+    }
+    *total = state->total;
+    for (uint32_t i = 0; bit_means != NULL && i < round.soft_bits; i++) {
+        bit_means[i] = state->bit_sums[i] / (double)MAX(total->frames, 1);
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status count_frames(session *run, const trial *t, const count_order *order, tally *total,
+                              double *bit_means) {
+    arena memory = {0};
+    return arena_finish(&memory, count_in(run, t, order, total, bit_means, &memory));
+}
+
+polarcons_status polarcons_bler_from_counts(polarcons_bler *result) {
+    polarcons_bler r = {.size = sizeof r};
+    if (!sized_copy(&r, result) || r.errors > r.frames || r.undetected_errors > r.errors ||
+        r.path_loss_errors > r.errors || r.path_selection_errors > r.errors - r.path_loss_errors) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    const double frames = (double)MAX(r.frames, 1);
+    const interval range = binomial_interval(r.errors, r.frames);
+    r.estimator = POLARCONS_COUNT;
+    r.bler = (double)r.errors / frames;
+    r.low = range.low;
+    r.high = range.high;
+    r.path_loss = (double)r.path_loss_errors / frames;
+    r.path_selection = (double)r.path_selection_errors / frames;
+    r.undetected = (double)r.undetected_errors / frames;
+    r.undetected_high = binomial_interval(r.undetected_errors, r.frames).high;
+    sized_copy(result, &r);
+    return POLARCONS_OK;
+}
+
+polarcons_bler tally_result(const trial *t, const count_order *order, const tally *total) {
+    const bool list = decoder_has_list(t->decoder);
+    polarcons_bler result = {.size = sizeof result,
+                             .stop = total->errors >= order->errors ? POLARCONS_REACHED
+                                                                    : POLARCONS_FRAME_LIMIT,
+                             .frames = total->frames,
+                             .errors = total->errors,
+                             .path_loss_errors = total->lost,
+                             .path_selection_errors = list ? total->errors - total->lost : 0,
+                             .undetected_errors = total->undetected};
+    (void)polarcons_bler_from_counts(&result);
+    if (order->wants & WANT_TRACE) {
+        /* Rare frames carry the mean, so the upper end allows for one more of the greatest value.
+         */
+        const double frames = (double)MAX(total->frames, 1);
+        const double spread =
+            fmax(0, total->soft_squares - total->soft_sum * total->soft_sum / frames);
+        result.estimator = POLARCONS_SOFT;
+        result.bler = fmin(1, total->soft_sum / frames);
+        result.low = fmax(0, result.bler - 1.96 * sqrt(spread) / frames);
+        result.high = fmin(1, result.bler + (1 + 1.96 * sqrt(spread + 1)) / frames);
+    }
+    return result;
+}

@@ -1,0 +1,25 @@
+/* Plain simulation: decode fresh frames and count, and on request sum the paper's P'_i too. */
+#ifndef POLARCONS_ESTIMATE_COUNT_H
+#define POLARCONS_ESTIMATE_COUNT_H
+
+#include "estimate/station.h"
+
+typedef struct {
+    uint64_t frames, errors, lost, undetected;
+    double soft_sum, soft_squares; /* of each frame's sum of P'_i */
+} tally;
+
+typedef struct {
+    uint64_t stream, first_frame;
+    uint64_t errors, max_frames; /* it stops at the very frame that reaches either */
+    uint32_t wants;              /* WANT_TRACE, perhaps with WANT_GENIE, for the soft sums */
+} count_order;
+
+/* Continues `total`. With WANT_TRACE, bit_means[n], if not null, receives the mean of each P'_i. */
+polarcons_status count_frames(session *run, const trial *t, const count_order *order, tally *total,
+                              double *bit_means);
+
+/* The counted or the soft BLER. */
+polarcons_bler tally_result(const trial *t, const count_order *order, const tally *total);
+
+#endif

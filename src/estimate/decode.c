@@ -1,0 +1,87 @@
+/* Decodes a caller's own LLRs on the kernel. */
+#include "decode/arithmetic.h"
+#include "estimate/session.h"
+
+typedef struct {
+    const polarcons_code *code;
+    const float *llrs;
+    uint8_t *messages;
+    size_t frames;
+    receiver **receivers;
+    uint32_t *bits; /* [thread][MAX_LANES][words] */
+} decode_batch;
+
+static void load_frame(const polarcons_code *code, const float *llrs, uint32_t lanes, float *lane) {
+    for (size_t j = 0; j < code->n; j++) {
+        lane[j * lanes] = code->shortened[j] ? KNOWN_LLR : 0;
+    }
+    for (uint32_t j = 0; j < code->shape.length; j++) {
+        lane[(size_t)code->pattern[j] * lanes] += fmaxf(-KNOWN_LLR, fminf(llrs[j], KNOWN_LLR));
+    }
+}
+
+static void decode_block(void *context, uint32_t worker, uint32_t item) {
+    const decode_batch *batch = context;
+    const polarcons_shape *shape = &batch->code->shape;
+    receiver *r = batch->receivers[worker];
+    const uint32_t lanes = r->kernel->lanes;
+    const size_t first = (size_t)item * lanes;
+    const uint32_t frames = (uint32_t)MIN(lanes, batch->frames - first);
+    uint32_t *bits = batch->bits + (size_t)worker * MAX_LANES * r->plan.words;
+    frame_outcome outcomes[MAX_LANES];
+    for (uint32_t lane = 0; lane < frames; lane++) {
+        load_frame(batch->code, batch->llrs + (first + lane) * shape->length, lanes, r->llr + lane);
+    }
+    receiver_decode(r, frames, outcomes, bits);
+    receiver_flush(r);
+    for (uint32_t lane = 0; lane < frames; lane++, bits += r->plan.words) {
+        size_t next = (first + lane) * shape->message_bits;
+        for (uint32_t i = 0; i < r->plan.n; i++) {
+            if (r->plan.message[i / 32] & packed_bit(i)) {
+                batch->messages[next++] = (bits[i / 32] & packed_bit(i)) != 0;
+            }
+        }
+    }
+}
+
+static polarcons_status decode_in(session *run, const polarcons_decoder *decoder,
+                                  decode_batch *batch, arena *memory) {
+    const uint32_t blocks =
+        (uint32_t)((batch->frames + run->kernel->lanes - 1) / run->kernel->lanes);
+    const uint32_t threads = MIN(run->options.threads, blocks);
+    batch->receivers = arena_alloc(memory, threads, sizeof(receiver *));
+    batch->bits =
+        arena_alloc(memory, (size_t)threads * MAX_LANES, batch->code->n / 8 + sizeof *batch->bits);
+    for (uint32_t i = 0; !memory->failed && i < threads; i++) {
+        batch->receivers[i] = receiver_create(run->kernel, batch->code, decoder, WANT_BITS, memory);
+    }
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    run->stage = "decoding";
+    session_expect(run, (double)batch->frames);
+    return session_parallel(run, blocks, run->kernel->lanes, decode_block, batch);
+}
+
+polarcons_status polarcons_frames_decode(const polarcons_code *code,
+                                         const polarcons_decoder *decoder,
+                                         const polarcons_options *options, size_t frames,
+                                         const float *llrs, uint8_t *messages) {
+    if (code == NULL || frames > INT32_MAX ||
+        (frames > 0 && (llrs == NULL || (messages == NULL && code->shape.message_bits > 0)))) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    for (size_t i = 0; i < frames * code->shape.length; i++) {
+        if (isnan(llrs[i])) {
+            return POLARCONS_BAD_ARGUMENT;
+        }
+    }
+    session run;
+    polarcons_decoder checked;
+    TRY(session_begin(&run, options, PURPOSE_MEASURE));
+    TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
+    decode_batch batch = {.code = code, .llrs = llrs, .frames = frames};
+    batch.messages = messages;
+    arena memory = {0};
+    return arena_finish(&memory, decode_in(&run, &checked, &batch, &memory));
+}

@@ -1,0 +1,128 @@
+#include "estimate/estimate.h"
+
+#include "estimate/profile.h"
+
+#include <math.h>
+
+enum { DEFAULT_ERRORS = 100, DEFAULT_MAX_FRAMES = 1000000000 };
+/* Counting is the cheaper above a BLER of about 1e-4. A probe of this size tells. */
+enum { PROBE_FRAMES = 65536, PROBE_ERRORS = 6 };
+/* The decoders that retry are this much slower on frames near failure than on typical ones. */
+enum { RETRY_COST = 8 };
+enum { FEWEST_REPLICAS = 6 };
+
+estimate_goal goal_from_options(const polarcons_options *options) {
+    return (estimate_goal){options->estimator, options->errors, options->max_frames,
+                           options->first_frame, options->precision};
+}
+
+/* After e errors, the upper end of the interval lies about (1.96 sqrt e + 1.7) / e above. */
+static uint64_t errors_for_precision(double precision) {
+    const double root = (1.96 + sqrt(1.96 * 1.96 + 4 * 1.7 * precision)) / (2 * precision);
+    return (uint64_t)fmin(ceil(root * root) + 1, 1e18);
+}
+
+typedef struct {
+    rare_run rare;
+    replica_sums soft_total;
+    double bit_sums[]; /* for a profile */
+} sample_state;
+
+/* Adds replicas until the precision is met or the run has used `limit` decodes. It adds none if
+ * the limit allows too few for an interval. */
+static polarcons_status sample(session *run, const trial *t, double precision, uint64_t limit,
+                               uint32_t bits, sample_state *state) {
+    rare_run *rare = &state->rare;
+    loop_record record;
+    TRY(session_resume(run, state, sizeof *state + sizeof(double) * bits, &record));
+    if (rare->ladder.count == 0) {
+        const uint64_t pilot_share = (limit - run->used.decodes) / (2 * FEWEST_REPLICAS + 1);
+        session_expect(run, 1e6);
+        TRY(ladder_build(run, t, pilot_share, &rare->ladder));
+    }
+    /* A profile's replica runs one more level, and decodes each level's last states again. */
+    const uint64_t cost = rare_replica_cost(t, rare) +
+                          (bits > 0 ? REPLICA_CHAINS * (chain_decodes(t) + rare->ladder.count) : 0);
+    for (uint32_t wanted;
+         rare->ladder.count > 0 && (wanted = rare_replicas_wanted(rare, precision)) > 0;) {
+        const uint64_t affordable = (limit - run->used.decodes) / cost;
+        const uint32_t replicas = (uint32_t)MIN(wanted, affordable);
+        if (replicas == 0) {
+            break;
+        }
+        const double excess = 2 * rare_relative_error(rare) / log1p(precision);
+        const double to_go = fmax(wanted, (double)rare->replicas * (excess * excess - 1));
+        session_expect(run, fmin(to_go, (double)affordable) * (double)cost);
+        TRY(bits > 0 ? profile_extend(run, t, replicas, rare, &state->soft_total, state->bit_sums)
+                     : rare_extend(run, t, replicas, NULL, rare));
+        TRY(session_store(run, &record));
+    }
+    return POLARCONS_OK;
+}
+
+/* Leaves `result` alone if nothing could be sampled. */
+static polarcons_status estimate_rare(session *run, const trial *t, double precision,
+                                      uint64_t limit, double *profile, polarcons_bler *result) {
+    const uint32_t bits = profile != NULL ? t->code->n : 0;
+    arena memory = {0};
+    sample_state *state = arena_alloc(&memory, 1, sizeof *state + sizeof(double) * bits);
+    const polarcons_status status =
+        state != NULL ? sample(run, t, precision, limit, bits, state) : POLARCONS_NO_MEMORY;
+    if (status == POLARCONS_OK && state->rare.replicas > 0) {
+        const bool unfinished = rare_replicas_wanted(&state->rare, precision) > 0;
+        if (bits > 0 && state->rare.failing.sum > 0) {
+            state->rare.failing = state->soft_total;
+        }
+        *result = rare_result(t, &state->rare);
+        result->stop = unfinished ? POLARCONS_FRAME_LIMIT : result->stop;
+        for (uint32_t i = 0; i < bits; i++) {
+            profile[i] = state->bit_sums[i] / (double)state->rare.replicas;
+        }
+    }
+    return arena_finish(&memory, status);
+}
+
+polarcons_status estimate_bler(session *run, const trial *t, estimate_goal goal, double *profile,
+                               polarcons_bler *result) {
+    const bool can_sample = t->code->n <= POLARCONS_MAX_SAMPLED_LENGTH;
+    if (goal.estimator == POLARCONS_RARE && !can_sample) {
+        return POLARCONS_BAD_LENGTH;
+    }
+    const uint64_t start = run->used.decodes;
+    const uint64_t max_frames =
+        goal.max_frames > 0 ? MIN(goal.max_frames, UINT64_MAX - start) : DEFAULT_MAX_FRAMES;
+    count_order order = {.stream = session_stream(run),
+                         .first_frame = goal.first_frame,
+                         .errors = goal.errors > 0 ? goal.errors : DEFAULT_ERRORS,
+                         .max_frames = max_frames};
+    order.wants = profile != NULL || goal.estimator == POLARCONS_SOFT ? WANT_TRACE : WANT_OUTCOMES;
+    tally total = {0};
+    bool samples = goal.estimator == POLARCONS_RARE;
+    if (goal.estimator == POLARCONS_AUTO) {
+        const uint64_t needed = errors_for_precision(goal.precision);
+        const uint64_t frames =
+            (uint64_t)PROBE_FRAMES * (decoder_retries(t->decoder) ? RETRY_COST : 1);
+        order.errors = MAX(goal.errors, needed);
+        if (can_sample && max_frames > 4 * frames) {
+            /* The count goes on from the probe, or starts over if it needs soft sums too. */
+            const count_order probe = {order.stream, order.first_frame, PROBE_ERRORS, frames,
+                                       WANT_OUTCOMES};
+            TRY(count_frames(run, t, &probe, &total, NULL));
+            samples = total.errors < PROBE_ERRORS;
+            total =
+                order.wants == WANT_OUTCOMES && total.errors < order.errors ? total : (tally){0};
+        }
+    }
+    if (samples) {
+        *result = (polarcons_bler){.size = sizeof *result};
+        TRY(estimate_rare(run, t, goal.precision, start + max_frames, profile, result));
+        if (result->estimator == POLARCONS_RARE) {
+            result->frames = run->used.decodes - start;
+            return POLARCONS_OK;
+        }
+        order.max_frames -= run->used.decodes - start - total.frames;
+    }
+    TRY(count_frames(run, t, &order, &total, profile));
+    *result = tally_result(t, &order, &total);
+    return POLARCONS_OK;
+}

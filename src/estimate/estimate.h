@@ -1,0 +1,22 @@
+/* Runs an estimator until it is done. */
+#ifndef POLARCONS_ESTIMATE_ESTIMATE_H
+#define POLARCONS_ESTIMATE_ESTIMATE_H
+
+#include "estimate/count.h"
+#include "estimate/rare.h"
+
+/* The options of the same names; 0 means what it does there. */
+typedef struct {
+    polarcons_estimator estimator;
+    uint64_t errors, max_frames, first_frame;
+    double precision;
+} estimate_goal;
+
+estimate_goal goal_from_options(const polarcons_options *options);
+
+/* With profile[n] it also finds each E[P'_i], and the result is their sum; the trial's decoder
+ * must then be SC or SCL. */
+polarcons_status estimate_bler(session *run, const trial *t, estimate_goal goal, double *profile,
+                               polarcons_bler *result);
+
+#endif

@@ -1,0 +1,23 @@
+/* The nested levels that lead from all frames down to the failing ones. A pilot run picks them;
+ * they stay fixed afterwards, which is what makes the later runs unbiased. */
+#ifndef POLARCONS_ESTIMATE_LADDER_H
+#define POLARCONS_ESTIMATE_LADDER_H
+
+#include "estimate/chains.h"
+
+enum { MAX_LEVELS = 40 };
+
+typedef struct {
+    level levels[MAX_LEVELS]; /* the first holds every frame */
+    uint32_t count;           /* 0 until built, and if the decodes ran out */
+    double rough;             /* the pilot's guess at the probability of the last level */
+} ladder;
+
+polarcons_status ladder_build(session *run, const trial *t, uint64_t max_decodes, ladder *result);
+
+/* False when the pilot met the floor first. */
+static inline bool ladder_reaches_failure(const ladder *steps) {
+    return steps->count > 0 && steps->levels[steps->count - 1].bound == 0;
+}
+
+#endif

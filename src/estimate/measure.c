@@ -1,0 +1,77 @@
+/* The public calls that measure a given code. */
+#include "estimate/estimate.h"
+#include "estimate/threshold.h"
+
+static polarcons_status measure(const polarcons_code *code, const polarcons_decoder *decoder,
+                                const polarcons_channel *channel, const polarcons_options *options,
+                                double *profile, polarcons_bler *result) {
+    if (code == NULL) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    if (channel == NULL) {
+        return POLARCONS_BAD_CHANNEL;
+    }
+    session run;
+    polarcons_decoder checked;
+    TRY(session_begin(&run, options, PURPOSE_MEASURE));
+    TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
+    const bool soft = run.options.estimator == POLARCONS_SOFT;
+    if (soft && profile == NULL && checked.kind == POLARCONS_DSCF) {
+        return POLARCONS_BAD_DECODER;
+    }
+    if (soft || profile != NULL) {
+        checked = decoder_without_retries(&checked);
+    }
+    const trial t = {code, code->mask, &checked, channel};
+    polarcons_bler found = {.size = sizeof found};
+    TRY(session_end(&run,
+                    estimate_bler(&run, &t, goal_from_options(&run.options), profile, &found)));
+    return result == NULL || sized_copy(result, &found) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
+}
+
+polarcons_status polarcons_bler_estimate(const polarcons_code *code,
+                                         const polarcons_decoder *decoder,
+                                         const polarcons_channel *channel,
+                                         const polarcons_options *options, polarcons_bler *result) {
+    return result == NULL ? POLARCONS_BAD_ARGUMENT
+                          : measure(code, decoder, channel, options, NULL, result);
+}
+
+polarcons_status polarcons_profile_estimate(const polarcons_code *code,
+                                            const polarcons_decoder *decoder,
+                                            const polarcons_channel *channel,
+                                            const polarcons_options *options, double *probabilities,
+                                            polarcons_bler *total) {
+    return probabilities == NULL ? POLARCONS_BAD_ARGUMENT
+                                 : measure(code, decoder, channel, options, probabilities, total);
+}
+
+polarcons_status polarcons_threshold_find(const polarcons_code *code,
+                                          const polarcons_decoder *decoder,
+                                          polarcons_channel_kind kind,
+                                          const polarcons_options *options,
+                                          polarcons_threshold *result) {
+    if (code == NULL || result == NULL) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    session run;
+    polarcons_decoder checked;
+    TRY(session_begin(&run, options, PURPOSE_THRESHOLD));
+    TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
+    if (run.options.target_bler == 0) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    if ((uint32_t)kind >= POLARCONS_TABLE) {
+        return POLARCONS_BAD_CHANNEL;
+    }
+    if (code->n > POLARCONS_MAX_SAMPLED_LENGTH) {
+        return POLARCONS_BAD_LENGTH;
+    }
+    const threshold_goal goal = {kind, run.options.target_bler, threshold_precision(&run.options)};
+    crossing found;
+    TRY(threshold_guess(&code->shape, &goal, &found));
+    TRY(session_end(&run, threshold_find(&run, code, &checked, &goal, &found)));
+    polarcons_threshold threshold = threshold_points(kind, &found);
+    threshold.decodes = run.used.decodes;
+    return sized_copy(result, &threshold) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
+}

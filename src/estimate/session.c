@@ -1,0 +1,74 @@
+#include "estimate/session.h"
+
+#include "support/cores.h"
+#include "support/hash.h"
+#include "support/parallel.h"
+
+static const polarcons_options DEFAULTS = {.size = sizeof DEFAULTS, .seed = 1, .precision = 0.2};
+
+void polarcons_options_defaults(polarcons_options *options, size_t size) {
+    sized_init(options, size, &DEFAULTS);
+}
+
+static bool options_fit(const polarcons_options *o) {
+    const bool target_fits = o->target_bler == 0 ||
+                             (o->target_bler >= POLARCONS_MIN_TARGET_BLER && o->target_bler <= 0.5);
+    return o->threads <= POLARCONS_MAX_THREADS && (uint32_t)o->estimator <= POLARCONS_RARE &&
+           (uint32_t)o->method <= POLARCONS_RM_POLAR && (uint32_t)o->effort <= POLARCONS_THOROUGH &&
+           o->precision > 0 && o->precision < 1e3 && o->max_undetected >= 0 && target_fits;
+}
+
+polarcons_status session_begin(session *run, const polarcons_options *options,
+                               session_purpose purpose) {
+    *run = (session){
+        .options = DEFAULTS, .used.streams = (uint64_t)purpose << 48, .stage = "simulating"};
+    if ((options != NULL && !sized_copy(&run->options, options)) || !options_fit(&run->options)) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    if (run->options.threads == 0) {
+        const uint32_t cores = usable_cores();
+        run->options.threads = MIN(cores, POLARCONS_MAX_THREADS);
+    }
+    run->kernel = kernel_select(run->options.isa);
+    return run->kernel != NULL ? POLARCONS_OK : POLARCONS_NO_ISA;
+}
+
+polarcons_status session_end(session *run, polarcons_status status) {
+    const polarcons_status saved = checkpoint_flush(run->options.checkpoint);
+    return status != POLARCONS_OK ? status : saved;
+}
+
+uint64_t session_stream(session *run) {
+    return hash_mix(run->options.seed, run->used.streams++);
+}
+
+void session_expect(session *run, double decodes) {
+    if (!run->forecast_fixed) {
+        run->forecast = (double)run->used.decodes + decodes;
+    }
+}
+
+static bool report_progress(void *context, uint32_t items_started) {
+    const session *run = context;
+    const double spent = (double)run->used.decodes + run->under_way * items_started;
+    const double done = spent / MAX(run->forecast, spent * 1.02 + 1);
+    return run->options.progress == NULL ||
+           run->options.progress(run->options.progress_context, run->stage, done);
+}
+
+polarcons_status session_parallel(session *run, uint32_t items, double decodes_each,
+                                  void (*work)(void *context, uint32_t worker, uint32_t item),
+                                  void *context) {
+    run->under_way = decodes_each;
+    const parallel_job job = {work, context, items, run->options.threads, report_progress, run};
+    return parallel_run(&job) ? POLARCONS_OK : POLARCONS_CANCELLED;
+}
+
+polarcons_status session_resume(session *run, void *state, size_t size, loop_record *record) {
+    *record = (loop_record){.state = state, .size = size};
+    return checkpoint_open(run->options.checkpoint, run->options.seed, &run->used, record);
+}
+
+polarcons_status session_store(session *run, const loop_record *record) {
+    return checkpoint_store(run->options.checkpoint, &run->used, record);
+}

@@ -1,0 +1,50 @@
+/* What one public call shares among its parts: options, threads, random streams and progress. */
+#ifndef POLARCONS_ESTIMATE_SESSION_H
+#define POLARCONS_ESTIMATE_SESSION_H
+
+#include "channel/channel.h"
+#include "kernel/receiver.h"
+#include "support/checkpoint.h"
+
+typedef struct {
+    polarcons_options options; /* checked; `threads` is never 0 */
+    const kernel *kernel;
+    run_counters used;
+    const char *stage;
+    double forecast;     /* the decodes that the whole call should take */
+    bool forecast_fixed; /* by an outer loop, which knows better than the estimates inside it */
+    double under_way;    /* decodes for each item of the running job */
+} session;
+
+/* What is being measured. */
+typedef struct {
+    const polarcons_code *code;
+    const uint8_t *mask; /* the code's, or a variation on it; see plan_set */
+    const polarcons_decoder *decoder;
+    const polarcons_channel *channel;
+} trial;
+
+/* Calls with different purposes share no random numbers, whatever their seeds. */
+typedef enum { PURPOSE_MEASURE, PURPOSE_THRESHOLD, PURPOSE_CONSTRUCT } session_purpose;
+
+polarcons_status session_begin(session *run, const polarcons_options *options,
+                               session_purpose purpose);
+/* Saves the checkpoint, and passes `status` on. */
+polarcons_status session_end(session *run, polarcons_status status);
+
+/* Random numbers that nothing has used. */
+uint64_t session_stream(session *run);
+
+/* Says that about so many more decodes remain. */
+void session_expect(session *run, double decodes);
+
+/* Shares the items among the threads. The caller adds the decodes to run->used afterwards. */
+polarcons_status session_parallel(session *run, uint32_t items, double decodes_each,
+                                  void (*work)(void *context, uint32_t worker, uint32_t item),
+                                  void *context);
+
+/* Makes a loop resumable; see checkpoint.h. */
+polarcons_status session_resume(session *run, void *state, size_t size, loop_record *record);
+polarcons_status session_store(session *run, const loop_record *record);
+
+#endif

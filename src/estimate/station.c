@@ -1,0 +1,83 @@
+#include "estimate/station.h"
+
+#include <string.h>
+
+/* Normal numbers come in pairs. */
+static uint32_t noise_rows(const trial *t) {
+    return (t->code->shape.length + 1) & ~1U;
+}
+
+frame_block frames_allocate(const trial *t, size_t frames, arena *memory) {
+    frame_block block;
+    block.noise = arena_alloc(memory, frames, sizeof(float) * noise_rows(t));
+    block.keys = arena_alloc(memory, frames, sizeof(uint32_t));
+    return block;
+}
+
+frame_block frames_at(const trial *t, frame_block frames, size_t first) {
+    return (frame_block){frames.noise + first * noise_rows(t), frames.keys + first};
+}
+
+void frames_copy(const trial *t, uint32_t lanes, frame_block from, size_t from_index,
+                 frame_block to, size_t to_index) {
+    const uint32_t from_lane = (uint32_t)(from_index % lanes);
+    const uint32_t to_lane = (uint32_t)(to_index % lanes);
+    copy_lane(lanes, t->code->shape.length, frames_at(t, from, from_index - from_lane).noise,
+              from_lane, frames_at(t, to, to_index - to_lane).noise, to_lane);
+    to.keys[to_index] = from.keys[from_index];
+}
+
+station *stations_create(const session *run, const trial *t, uint32_t wants, uint32_t count,
+                         arena *memory) {
+    const uint32_t lanes = run->kernel->lanes;
+    station *stations = arena_alloc(memory, count, sizeof *stations);
+    for (uint32_t i = 0; !memory->failed && i < count; i++) {
+        station *s = &stations[i];
+        s->trial = t;
+        s->block = frames_allocate(t, lanes, memory);
+        if (t->code->shape.rate_match != POLARCONS_MATCH_NONE) {
+            s->scratch = arena_alloc(memory, noise_rows(t), sizeof(float) * lanes);
+        }
+        if (wants & WANT_TRACE) {
+            s->soft_sums = arena_alloc(memory, t->code->n, sizeof(float) * MAX_LANES);
+        }
+        s->receiver = receiver_create(run->kernel, t->code, t->decoder, wants, memory);
+        if (s->receiver != NULL && t->mask != t->code->mask) {
+            receiver_set_mask(s->receiver, t->code, t->mask);
+        }
+    }
+    return memory->failed ? NULL : stations;
+}
+
+void station_decode(const station *s, frame_block block, uint32_t frames, frame_outcome *outcomes) {
+    receiver *r = s->receiver;
+    r->kernel->transmit(&s->trial->channel->map, s->trial->code, false, block.noise, s->scratch,
+                        r->llr);
+    r->kernel->make_messages(&r->plan, block.keys, r->ties);
+    receiver_decode(r, frames, outcomes, NULL);
+}
+
+void station_decode_blurred(const station *s, frame_outcome *outcomes) {
+    receiver *r = s->receiver;
+    r->kernel->transmit(&s->trial->channel->map, s->trial->code, true, s->block.noise, s->scratch,
+                        r->llr);
+    receiver_decode(r, r->kernel->lanes, outcomes, NULL);
+}
+
+void station_soften(const station *s, uint64_t first, const float *weights, float *totals) {
+    const receiver *r = s->receiver;
+    trace_kind kind = decoder_has_list(&r->decoder) ? TRACE_LIST : TRACE_SC;
+    kind = r->job.genie ? TRACE_GENIE : kind;
+    r->kernel->soften(&r->plan, kind, r->trace, weights, s->soft_sums + first % MAX_LANES, totals);
+}
+
+void station_collect(const station *s, double *sums) {
+    const uint32_t n = s->receiver->plan.n;
+    for (uint32_t i = 0; i < n; i++) {
+        sums[i] = 0;
+        for (uint32_t lane = 0; lane < MAX_LANES; lane++) {
+            sums[i] += s->soft_sums[(size_t)i * MAX_LANES + lane];
+        }
+    }
+    memset(s->soft_sums, 0, sizeof(float) * n * MAX_LANES);
+}

@@ -1,0 +1,208 @@
+/* Coarse estimates walk to the target and measure the slope on both sides of it. One careful
+ * estimate there, from fresh samples, then gives the answer and its interval. */
+#include "estimate/threshold.h"
+
+#include "estimate/rare.h"
+#include "support/statistics.h"
+
+#include <math.h>
+
+enum { MOST_STEPS = 40, COARSE_REPLICAS = 2, FINE_REPLICAS = 16, MOST_REPLICAS = 4096 };
+static const double LOWEST_QUALITY = -60;
+/* The slope is measured between points that lie this far from the target in ln BLER. */
+static const double SLOPE_SPAN = 1.5;
+
+double quality_to_point(polarcons_channel_kind kind, double quality) {
+    const double z = exp(-pow(10, quality / 10));
+    if (kind == POLARCONS_BSC) {
+        return z * z / (2 + 2 * sqrt(1 - z * z));
+    }
+    return kind == POLARCONS_BEC ? z : quality;
+}
+
+static double highest_quality(polarcons_channel_kind kind) {
+    /* These keep p above 1e-18, where single errors still can be sampled. */
+    return kind == POLARCONS_BEC ? 16 : (kind == POLARCONS_BSC ? 13 : POLARCONS_MAX_ESN0);
+}
+
+static double clamp_quality(polarcons_channel_kind kind, double quality) {
+    return fmax(LOWEST_QUALITY, fmin(quality, highest_quality(kind)));
+}
+
+double channel_quality(const polarcons_channel *channel) {
+    if (channel->pair_count == 0) {
+        return channel->point;
+    }
+    return clamp_quality(channel->kind, 10 * log10(fmax(0, -channel_log_bhattacharyya(channel))));
+}
+
+double threshold_precision(const polarcons_options *options) {
+    const double factors[] = {
+        [POLARCONS_QUICK] = 1, [POLARCONS_NORMAL] = 0.5, [POLARCONS_THOROUGH] = 0.25};
+    return options->precision * factors[options->effort];
+}
+
+polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_goal *goal,
+                                 crossing *guess) {
+    double low = -40;
+    double high = 12;
+    while (high - low > 0.1) {
+        const double middle = (low + high) / 2;
+        polarcons_channel *channel = NULL;
+        TRY(polarcons_channel_create(goal->kind, quality_to_point(goal->kind, middle), &channel));
+        const bool good = polarcons_channel_limit(channel, shape->length,
+                                                  MAX(shape->message_bits, 1)) < goal->bler;
+        polarcons_channel_destroy(channel);
+        *(good ? &high : &low) = middle;
+    }
+    /* Polar codes lie a dB or two from the limit, and their curves are a little flatter. */
+    *guess = (crossing){.quality = high + 1.5, .slope = 0.35 * (2 - log(goal->bler))};
+    return POLARCONS_OK;
+}
+
+typedef struct {
+    session *run;
+    const polarcons_code *code;
+    const polarcons_decoder *decoder;
+    const threshold_goal *goal;
+} search;
+
+/* How far ln BLER lies above the target's, and the standard error of that. */
+typedef struct {
+    double quality, excess, error;
+} reading;
+
+static polarcons_status extend_at(const search *s, double quality, uint32_t replicas,
+                                  rare_run *state) {
+    polarcons_channel *channel = NULL;
+    TRY(polarcons_channel_create(s->goal->kind, quality_to_point(s->goal->kind, quality),
+                                 &channel));
+    const trial t = {s->code, s->code->mask, s->decoder, channel};
+    const polarcons_status status = rare_extend(s->run, &t, replicas, NULL, state);
+    polarcons_channel_destroy(channel);
+    return status;
+}
+
+static reading reading_of(const search *s, double quality, const rare_run *state) {
+    return (reading){quality, log(fmax(rare_mean(state), 1e-18) / s->goal->bler),
+                     rare_relative_error(state)};
+}
+
+static polarcons_status read_at(const search *s, double quality, uint32_t replicas,
+                                reading *result) {
+    rare_run state = {0};
+    TRY(extend_at(s, quality, replicas, &state));
+    *result = reading_of(s, quality, &state);
+    return POLARCONS_OK;
+}
+
+/* Secant steps of bounded size, until the BLER is within a factor of two. */
+static polarcons_status approach(const search *s, crossing *at) {
+    const polarcons_channel_kind kind = s->goal->kind;
+    const double near = fmin(0.7, -log(s->goal->bler) / 4);
+    reading last = {0};
+    double reach = 2;
+    for (uint32_t step = 0; step < MOST_STEPS; step++) {
+        reading now;
+        TRY(read_at(s, clamp_quality(kind, at->quality), COARSE_REPLICAS, &now));
+        if (step > 0) {
+            if (now.quality == last.quality) {
+                return POLARCONS_UNREACHABLE;
+            }
+            const double slope = (last.excess - now.excess) / (now.quality - last.quality);
+            const bool crossed = (now.excess > 0) != (last.excess > 0);
+            at->slope = crossed ? fmin(slope, at->slope * 4)
+                                : fmax(at->slope / 2, fmin(slope, at->slope * 2));
+            reach = crossed ? fabs(now.quality - last.quality) * 0.8 : reach * 1.5;
+        }
+        at->quality = now.quality + fmax(-reach, fmin(now.excess / at->slope, reach));
+        if (fabs(now.excess) < near) {
+            return POLARCONS_OK;
+        }
+        last = now;
+    }
+    return POLARCONS_UNREACHABLE;
+}
+
+/* Leaves the slope's relative standard error in at->margin. */
+static polarcons_status measure_slope(const search *s, crossing *at) {
+    const double span = fmin(SLOPE_SPAN, -log(s->goal->bler) / 4);
+    const uint32_t replicas = s->goal->precision < 0.3 ? 2 * COARSE_REPLICAS : COARSE_REPLICAS;
+    reading worse;
+    reading better;
+    TRY(read_at(s, clamp_quality(s->goal->kind, at->quality - span / at->slope), replicas, &worse));
+    TRY(read_at(s, clamp_quality(s->goal->kind, at->quality + span / at->slope), replicas,
+                &better));
+    const double fall = worse.excess - better.excess;
+    at->margin = 0.5;
+    if (fall > span / 2 && better.quality > worse.quality) {
+        at->slope = fall / (better.quality - worse.quality);
+        at->margin = fmax(0.08, hypot(worse.error, better.error) / fall);
+        const double middle = worse.quality + worse.excess / at->slope;
+        at->quality = fmax(worse.quality, fmin((at->quality + 2 * middle) / 3, better.quality));
+    }
+    return POLARCONS_OK;
+}
+
+typedef struct {
+    uint32_t phase;
+    crossing at;
+    rare_run fine;
+} threshold_state;
+
+static uint32_t fine_replicas_wanted(const threshold_state *state, double precision) {
+    if (state->fine.replicas == 0) {
+        return precision < 0.15 ? FINE_REPLICAS : FINE_REPLICAS / 2;
+    }
+    const double excess = 2 * rare_relative_error(&state->fine) / precision;
+    const double count = (double)state->fine.replicas;
+    if (excess <= 1 || count >= MOST_REPLICAS || rare_mean(&state->fine) == 0) {
+        return 0;
+    }
+    return 4 * (uint32_t)ceil(fmin(count * (excess * excess - 1), count) / 4);
+}
+
+polarcons_status threshold_find(session *run, const polarcons_code *code,
+                                const polarcons_decoder *decoder, const threshold_goal *goal,
+                                crossing *found) {
+    if (code->shape.message_bits == 0) {
+        return POLARCONS_UNREACHABLE;
+    }
+    const search s = {run, code, decoder, goal};
+    const bool coarse = goal->precision >= 0.5;
+    threshold_state state = {.at = *found};
+    loop_record record;
+    TRY(session_resume(run, &state, sizeof state, &record));
+    session_expect(run, 100 * pow(log(goal->bler) / goal->precision, 2));
+    while (state.phase < 2) {
+        TRY(state.phase == 0 ? approach(&s, &state.at) : measure_slope(&s, &state.at));
+        state.phase++;
+        TRY(session_store(run, &record));
+    }
+    for (uint32_t wanted;
+         !coarse && (wanted = fine_replicas_wanted(&state, goal->precision)) > 0;) {
+        TRY(extend_at(&s, state.at.quality, wanted, &state.fine));
+        TRY(session_store(run, &record));
+    }
+    *found = state.at;
+    found->margin = goal->precision / state.at.slope;
+    if (!coarse) {
+        if (rare_mean(&state.fine) == 0) {
+            return POLARCONS_UNREACHABLE;
+        }
+        const reading fine = reading_of(&s, state.at.quality, &state.fine);
+        const double error = hypot(fine.error, hypot(fine.excess, fine.error) * state.at.margin);
+        found->quality += fine.excess / state.at.slope;
+        found->margin = student_quantile(state.fine.replicas - 1) * error / state.at.slope;
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_threshold threshold_points(polarcons_channel_kind kind, const crossing *found) {
+    const double worse = quality_to_point(kind, found->quality - found->margin);
+    const double better = quality_to_point(kind, found->quality + found->margin);
+    return (polarcons_threshold){.size = sizeof(polarcons_threshold),
+                                 .point = quality_to_point(kind, found->quality),
+                                 .low = fmin(worse, better),
+                                 .high = fmax(worse, better)};
+}

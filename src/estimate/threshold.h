@@ -1,0 +1,38 @@
+/* Finds the channel point at which a code has a given BLER. */
+#ifndef POLARCONS_ESTIMATE_THRESHOLD_H
+#define POLARCONS_ESTIMATE_THRESHOLD_H
+
+#include "estimate/session.h"
+
+/* One axis serves every channel: a quality in dB. It is Es/N0 where the channel has one, and else
+ * the Es/N0 of the AWGN channel with the same Bhattacharyya parameter. */
+double quality_to_point(polarcons_channel_kind kind, double quality);
+double channel_quality(const polarcons_channel *channel);
+
+typedef struct {
+    polarcons_channel_kind kind;
+    double bler;
+    double precision; /* the interval is that of a BLER known to this relative half-width */
+} threshold_goal;
+
+typedef struct {
+    double quality;
+    double margin; /* the 95 % half-width, in dB */
+    double slope;  /* how fast ln BLER falls for each dB */
+} crossing;
+
+/* Half the precision asked of a BLER: differences between codes are small. */
+double threshold_precision(const polarcons_options *options);
+
+/* A starting point, from the normal approximation. */
+polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_goal *goal,
+                                 crossing *guess);
+
+/* `found` holds the starting point on entry. */
+polarcons_status threshold_find(session *run, const polarcons_code *code,
+                                const polarcons_decoder *decoder, const threshold_goal *goal,
+                                crossing *found);
+
+polarcons_threshold threshold_points(polarcons_channel_kind kind, const crossing *found);
+
+#endif
