@@ -94,17 +94,18 @@ target_finds_the_known_point() {
 
 compare_finds_the_known_gain() {
     echo 0010 >twice
-    polarcons compare twice 5g ga ga@1 -L 2 --target-bler 1e-3 --format csv --report json \
-        --plot svg >csv
-    same "$(cell csv gain_db 1)" 0
+    polarcons compare twice 5g ga ga@1 -L 2 --target-bler 1e-3 --format csv --report out.json \
+        --plot svg >out.csv
+    same "$(cell out.csv gain_db 1)" 0
     for row in 2 3 4; do
-        between 0.569 "$(cell csv esn0 $row)" 0.969
-        between 2.71 "$(cell csv gain_db $row)" 3.31
-        between "$(cell csv low $row)" "$(cell csv esn0 $row)" "$(cell csv high $row)"
-        between "$(cell csv gain_low $row)" "$(cell csv gain_db $row)" "$(cell csv gain_high $row)"
+        between 0.569 "$(cell out.csv esn0 $row)" 0.969
+        between 2.71 "$(cell out.csv gain_db $row)" 3.31
+        between "$(cell out.csv low $row)" "$(cell out.csv esn0 $row)" "$(cell out.csv high $row)"
+        between "$(cell out.csv gain_low $row)" "$(cell out.csv gain_db $row)" \
+            "$(cell out.csv gain_high $row)"
     done
-    same "$(cell csv design_point 2)/$(cell csv design_point 4)" /1
-    contains json '{"name": "ga@1", "esn0": '
+    same "$(cell out.csv design_point 2)/$(cell out.csv design_point 4)" /1
+    contains out.json '{"name": "ga@1", "esn0": '
     contains svg 'ga@1'
 }
 
@@ -112,10 +113,10 @@ compare_finds_the_known_gain() {
 # The bounds allow a factor of 1.3 in BLER.
 compare_counts_a_larger_p_as_a_gain() {
     echo 0010 >twice
-    polarcons compare twice pw -L 2 --channel bec --target-bler 1e-2 --format csv >csv
-    between 0.124 "$(cell csv p 1)" 0.161
-    between 0.352 "$(cell csv p 2)" 0.402
-    between 2 "$(cell csv gain_db 2)" 5
+    polarcons compare twice pw -L 2 --channel bec --target-bler 1e-2 --format csv >out.csv
+    between 0.124 "$(cell out.csv p 1)" 0.161
+    between 0.352 "$(cell out.csv p 2)" 0.402
+    between 2 "$(cell out.csv gain_db 2)" 5
 }
 
 run_test known_masks_come_out

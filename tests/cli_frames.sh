@@ -40,7 +40,8 @@ every_decoder_recovers_messages_under_rate_matching() {
 lines_may_straddle_reads_and_batches() {
     polarcons construct -q -N 128 -K 7 --method pw >mask
     random_messages 10000 7 >messages
-    polarcons encode mask <messages | to_llrs | polarcons decode mask | cmp - messages
+    polarcons encode mask <messages | to_llrs | polarcons decode mask >decoded
+    cmp decoded messages
 }
 
 empty_messages_are_blank_lines() {

@@ -158,9 +158,9 @@ show_gives_facts_and_marks_differences() {
 
 file_names_stay_text() {
     echo 00010111 >'=a<b&"c".txt'
-    polarcons show '=a<b&"c".txt' --format csv --report json --plot svg >csv
-    contains csv "\"'=a<b&\"\"c\"\".txt\",8,4"
-    contains json '"name": "=a<b&\"c\".txt"'
+    polarcons show '=a<b&"c".txt' --format csv --report out.json --plot svg >out.csv
+    contains out.csv "\"'=a<b&\"\"c\"\".txt\",8,4"
+    contains out.json '"name": "=a<b&\"c\".txt"'
     contains svg 'a&lt;b&amp;'
 }
 

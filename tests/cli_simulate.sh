@@ -14,18 +14,18 @@ count_exactly() {
 }
 
 counts_match_exact_values() {
-    count_exactly --channel bec -p 0.5,0.8 >csv
-    between 0.2598 "$(cell csv bler 1)" 0.2710
-    between 0.7462 "$(cell csv bler 2)" 0.7572
-    same "$(cell csv frames) $(cell csv stop)" '100000 max-frames'
-    count_exactly --channel bsc -p 0.1 >csv
-    between 0.1452 "$(cell csv bler)" 0.1542
+    count_exactly --channel bec -p 0.5,0.8 >out.csv
+    between 0.2598 "$(cell out.csv bler 1)" 0.2710
+    between 0.7462 "$(cell out.csv bler 2)" 0.7572
+    same "$(cell out.csv frames) $(cell out.csv stop)" '100000 max-frames'
+    count_exactly --channel bsc -p 0.1 >out.csv
+    between 0.1452 "$(cell out.csv bler)" 0.1542
 }
 
 table_gives_the_built_in_channels_rate() {
     printf '\357\273\277W(y|0);W(y|1)\r\n0,9;0,1\r\n0,1;0,9\r\n' >table
-    count_exactly --channel table:table --report record >csv
-    between 0.1452 "$(cell csv bler)" 0.1542
+    count_exactly --channel table:table --report record >out.csv
+    between 0.1452 "$(cell out.csv bler)" 0.1542
     contains record '"rows": [[0.9, 0.1], [0.1, 0.9]]'
     exits 0 polarcons simulate record
     refuses 'no channel point' simulate record --esn0 1
@@ -46,24 +46,24 @@ bad_tables_name_the_line() {
 
 points_convert_and_ranges_expand() {
     echo 00010111 >mask
-    polarcons simulate mask --ebn0 2 --format csv >csv
-    between -1.01031 "$(cell csv esn0)" -1.01029
-    polarcons simulate mask --sigma 0.79433 --format csv >csv
-    between 1.9999 "$(cell csv ebn0)" 2.0001
-    polarcons simulate mask --esn0 -0.3:0.1:0.1,2:-1:1 --format csv >csv
-    same "$(cut -d , -f 1 csv | tr '\n' ' ')" 'esn0 -0.3 -0.2 -0.1 0 0.1 2 1 '
+    polarcons simulate mask --ebn0 2 --format csv >out.csv
+    between -1.01031 "$(cell out.csv esn0)" -1.01029
+    polarcons simulate mask --sigma 0.79433 --format csv >out.csv
+    between 1.9999 "$(cell out.csv ebn0)" 2.0001
+    polarcons simulate mask --esn0 -0.3:0.1:0.1,2:-1:1 --format csv >out.csv
+    same "$(cut -d , -f 1 out.csv | tr '\n' ' ')" 'esn0 -0.3 -0.2 -0.1 0 0.1 2 1 '
 }
 
 formats_share_their_columns() {
     make_code
-    polarcons simulate mask --crc 6 -L 2 --esn0 -1 --report json --plot svg >table
-    polarcons simulate mask --crc 6 -L 2 --esn0 -1 --format csv >csv
+    polarcons simulate mask --crc 6 -L 2 --esn0 -1 --report out.json --plot svg >table
+    polarcons simulate mask --crc 6 -L 2 --esn0 -1 --format csv >out.csv
     columns=esn0,ebn0,bler,low,high,estimator,frames,errors,stop
     columns=$columns,path_loss,path_selection,undetected,undetected_high
-    same "$(head -n 1 csv)" $columns
+    same "$(head -n 1 out.csv)" $columns
     same "$(awk -v OFS=, 'NR == 1 { $1 = $1; print }' table)" $columns
-    same "$(tail -n 1 json | sed 's/: [^,]*//g' | tr -d ' {"')" $columns
-    contains json "\"bler\": $(cell csv bler),"
+    same "$(tail -n 1 out.json | sed 's/: [^,]*//g' | tr -d ' {"')" $columns
+    contains out.json "\"bler\": $(cell out.csv bler),"
     contains svg 'normal approximation'
 }
 
@@ -106,9 +106,9 @@ record_supplies_defaults_that_options_override() {
         --report record >mask
     polarcons simulate mask --crc 6 -L 2 --channel bsc -p 0.1 --format json >spelt
     polarcons simulate record --format json | cmp - spelt
-    polarcons simulate record --decoder dscf --channel awgn --esn0 -2 --format json >json
-    contains json '"kind": "dscf"'
-    contains json '"crc": "6"'
+    polarcons simulate record --decoder dscf --channel awgn --esn0 -2 --format json >out.json
+    contains out.json '"kind": "dscf"'
+    contains out.json '"crc": "6"'
     refuses 'add -p' simulate record --channel bec
 }
 
@@ -151,21 +151,22 @@ merge_refuses_what_is_not_one_whole_run() {
 
 stored_shards_still_merge() {
     set -- "$ROOT"/tests/samples/shard-1-*.json
-    polarcons merge "$@" --format csv >csv
-    same "$(cell csv frames)" 1000
-    same "$(cell csv errors)" \
+    polarcons merge "$@" --format csv >out.csv
+    same "$(cell out.csv frames)" 1000
+    same "$(cell out.csv errors)" \
         "$(sed -n 's/.*"errors": \([0-9]*\).*/\1/p' "$@" | awk '{ sum += $1 } END { print sum }')"
 }
 
 profile_feeds_the_flip_set() {
     make_code
-    polarcons profile mask --crc 6 --esn0 -1 --format csv --plot svg >csv
-    same "$(sed -n '$=' csv)" 33
+    polarcons profile mask --crc 6 --esn0 -1 --format csv --plot svg >out.csv
+    same "$(sed -n '$=' out.csv)" 33
     polarcons profile mask --crc 6 --esn0 -1 --gamma 0.005 >flips
-    same "$(cat flips)" "$(awk -F, 'NR > 1 && $2 >= 0.005 { printf "%s%s", gap, $1; gap = " " }' csv)"
+    same "$(cat flips)" \
+        "$(awk -F, 'NR > 1 && $2 >= 0.005 { printf "%s%s", gap, $1; gap = " " }' out.csv)"
     set -- simulate mask --crc 6 --decoder dscf --esn0 -1
-    polarcons "$@" --flip-set flips --format json >json
-    contains json "\"flip_set\": [$(sed 's/ /, /g' flips)]"
+    polarcons "$@" --flip-set flips --format json >out.json
+    contains out.json "\"flip_set\": [$(sed 's/ /, /g' flips)]"
     echo 3 64 >flips
     refuses "flips: line 1, column 3: '64' is out of range" "$@" --flip-set flips
     echo >flips

@@ -59,8 +59,8 @@ static void masks_read_in_every_spelling(void) {
         "N = 8\nPolar code (8,4)\n00010111",
         "5G mask, 2024-01-10\n00010111",
         "u0,u1,u2,u3,u4,u5,u6,u7\n0,0,0,1,0,1,1,1",
-        "sep=;\nMaske f\xFCr Test\n0001\xC2\xA0"
-        "0111\x1A",
+        "sep=;\nMaske f\xFCr Test\n0001\302\2400111\x1A",
+        "```\n0001011\xEF\xBC\x91\n```",
         "{\"mask\": \"00010111\", \"other\": [{\"mask\": 1}], \"crc\": null}",
     };
     for (size_t i = 0; i < COUNT(spellings); i++) {
@@ -85,6 +85,7 @@ static void doubtful_masks_are_refused(void) {
         {"l 0 0 1\n0 1 1 1", "line 1, column 1"},
         {"0001\nend\n0111", "line 2, column 1"},
         {"a = [0 1]\nb = [0 1]", "line 2, column 1"},
+        {"bit\nn/a\n0\n1", "line 2, column 1"},
         {"0 0.5", "'0.5' is not a mask digit"},
         {"0001.0 1", "not a mask digit"},
         {"0,0;1,0", "mixes commas and semicolons"},
@@ -138,9 +139,13 @@ static bool read_llrs(const char *text, float llrs[4]) {
 }
 
 static void llrs_keep_their_values(void) {
-    static const char *const spellings[] = {
-        "1.5 -2 0.25 3",    "[1.5, -2., 2.5e-1, +3]", "1,5;-2;0,25;3",
-        "1,5\t-2\t0,25\t3", "1.5,-2,.25,3",           "a,b,c,d\n\"1,5\",\"-2\",\"0,25\",\"3\""};
+    static const char *const spellings[] = {"1.5 -2 0.25 3",
+                                            "[1.5, -2., 2.5e-1, +3]",
+                                            "1,5;-2;0,25;3",
+                                            "1,5\t-2\t0,25\t3",
+                                            "1.5,-2,.25,3",
+                                            "[np.float64(1.5), -2, 0.25, 3]",
+                                            "a,b,c,d\n\"1,5\",\"-2\",\"0,25\",\"3\""};
     float llrs[4] = {0};
     for (size_t i = 0; i < COUNT(spellings); i++) {
         CHECK(read_llrs(spellings[i], llrs));
@@ -149,6 +154,8 @@ static void llrs_keep_their_values(void) {
     CHECK(read_llrs("-1e-60 1e60 -Inf 0", llrs));
     CHECK(llrs[0] < 0 && llrs[1] == INFINITY && llrs[2] == -INFINITY && llrs[3] == 0);
     CHECK(!read_llrs("1,5;2,5", llrs));
+    CHECK(!read_llrs("1 (2.5) 3 4", llrs));
+    CHECK(!read_llrs("#DIV/0!,2,3,4\n1,2,3,4", llrs));
     CHECK(!read_llrs("NaN 1 2 3", llrs));
     CHECK(!read_llrs("1 2 3 4 5", llrs));
     CHECK(!read_llrs("1 2 3 1e999", llrs));

@@ -11,7 +11,7 @@ static bool is_digit(char character) {
 }
 
 static bool is_separator(char character) {
-    return character != '\0' && !is_digit(character) && strchr(" \t,;[](){}\"'\\", character);
+    return character != '\0' && !is_digit(character) && strchr(" \t,;[](){}\"'`\\", character);
 }
 
 static bool ends_line(char character) {
@@ -22,8 +22,16 @@ static bool starts_with(const char *text, const char *prefix) {
     return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
+/* What stands where a value was lost. It must not vanish as a comment or a title. */
+static bool is_missing_value(const char *at) {
+    static const char *const marks[] = {"#N/A",    "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!",
+                                        "#VALUE!", "n/a",     "na",     "none",   "null",  NULL};
+    return name_find(marks, at, strcspn(at, " \t\n,;\"])")) >= 0;
+}
+
 static bool starts_comment(const char *at) {
-    return *at == '#' || *at == '%' || (*at == '/' && (at[1] == '/' || at[1] == '*'));
+    return (*at == '#' && !is_missing_value(at)) || *at == '%' ||
+           (*at == '/' && (at[1] == '/' || at[1] == '*'));
 }
 
 static const char *skip_comment(const char *at) {
@@ -115,7 +123,7 @@ int word_shown_length(const word *found) {
 
 static bool is_value(const word *found) {
     double value = 0;
-    return word_is_digit_run(found) || word_bit(found) >= 0 ||
+    return word_is_digit_run(found) || word_bit(found) >= 0 || is_missing_value(found->start) ||
            number_read_real(found->start, found->length, &value) != NUMBER_MALFORMED;
 }
 
@@ -246,13 +254,20 @@ static size_t count_words(scanner scan, bool decimal_comma) {
     return count;
 }
 
+/* Accountants write -1.5 as (1.5), which would lose its sign here. np.float64(1.5) is fine. */
+static bool is_parenthesised(const word *found) {
+    return found->column > 1 && found->start[-1] == '(' && found->start[found->length] == ')' &&
+           (found->column == 2 || !isalnum((unsigned char)found->start[-2]));
+}
+
 bool scan_numbers(scanner *scan, size_t count, const char *what, double *numbers, problem *why) {
     /* Spreadsheets that separate by semicolons write decimal commas. With other separators,
      * only one reading of the commas can give the expected count. */
     const size_t line_length = strcspn(scan->at, "\n");
     scanner line = *scan;
     line.decimal_comma = memchr(scan->at, ',', line_length) &&
-                         (scan_has_inner_semicolon(scan) || count_words(*scan, true) == count);
+                         (scan_has_inner_semicolon(scan) || (!memchr(scan->at, '.', line_length) &&
+                                                             count_words(*scan, true) == count));
     size_t seen = 0;
     for (word found; scan_word(&line, &found); seen++) {
         double value = 0;
@@ -261,6 +276,11 @@ bool scan_numbers(scanner *scan, size_t count, const char *what, double *numbers
             return REJECT(why, WORD_AT "%s; each line holds %zu %s", WORD_PARTS(found),
                           status == NUMBER_OVERFLOWS ? "overflows" : "is not a number", count,
                           what);
+        }
+        if (is_parenthesised(&found)) {
+            return REJECT(why,
+                          WORD_AT "is in parentheses; write a negative number with a minus sign",
+                          WORD_PARTS(found));
         }
         if (seen < count) {
             numbers[seen] = value;

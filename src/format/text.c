@@ -64,8 +64,8 @@ static uint32_t plain_form(uint32_t character) {
     case 0x200B:
     case 0xFEFF:
         return 0;
-    default:
-        return character;
+    default: /* East Asian input methods type ASCII in full width. */
+        return character >= 0xFF01 && character <= 0xFF5E ? character - 0xFEE0 : character;
     }
 }
 
