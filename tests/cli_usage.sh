@@ -80,6 +80,9 @@ impossible_codes_are_refused() {
     refuses 'do not fit' construct -N 32 -K 20 --crc 16 --esn0 1
     refuses 'too short' construct -N 1 --esn0 1
     refuses 16384 construct -N 32768 --esn0 1
+    refuses 16384 construct -N 32768 --method ga --target-bler 1e-3
+    refuses 16384 construct -N 20000 --method ga --rate-match auto --esn0 1
+    refuses 16384 compare pw -N 32768
     refuses 1024 construct -N 2048 --method 5g
     refuses 8192 construct -N 9000 -K 100 --method 5g --rate-match 5g
     refuses 'needs a CRC' construct --decoder dscf --esn0 1

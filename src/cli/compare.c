@@ -11,6 +11,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CURVE_POINTS = 6 };
 
@@ -164,12 +165,18 @@ static size_t trace(const contest *all, const contestant *entry, plot_point poin
 static void draw(const arguments *args, const contest *all) {
     plot_curve *curves = allocate(all->count, sizeof *curves);
     plot_point *points = allocate(all->count * CURVE_POINTS, sizeof *points);
+    const phrase size = phrase_code(&all->conditions.shape);
+    bool one_size = true;
     for (size_t i = 0; i < all->count; i++) {
+        one_size =
+            one_size && strcmp(phrase_code(&all->codes[i].record.shape).text, size.text) == 0;
         plot_point *own = points + i * CURVE_POINTS;
         progress_step(all->count + i, 2 * all->count);
         curves[i] = (plot_curve){all->codes[i].name, own, trace(all, &all->codes[i], own)};
     }
-    curves_draw(args, &all->conditions, curves, all->count, 0);
+    const phrase title =
+        one_size ? phrase_run(&all->conditions) : phrase_conditions(&all->conditions);
+    curves_draw(args, &all->conditions, title.text, curves, all->count, 0);
     free(points);
     free(curves);
 }

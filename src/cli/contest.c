@@ -105,6 +105,10 @@ static void check_code(const contest *all, contestant *entry) {
     entry->record.decoder.kind = all->conditions.decoder.kind;
     entry->record.options.search_crc = false;
     check_decoder(&entry->record);
+    if (entry->record.mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
+        refuse("%s: compare samples, and so takes N up to %u; simulate longer codes", entry->name,
+               POLARCONS_MAX_SAMPLED_LENGTH);
+    }
     if (shape->message_bits == 0) {
         refuse("%s: a code with K = 0 never errs, so it has no point for the target; drop it",
                entry->name);

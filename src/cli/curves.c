@@ -5,6 +5,7 @@
 #include "cli/run_setup.h"
 #include "cli/wording.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -61,21 +62,23 @@ static size_t trace_limit(const run_record *record, const plot_curve *curves, si
     return LIMIT_POINTS;
 }
 
-void curves_draw(const arguments *args, const run_record *record, const plot_curve *curves,
-                 size_t count, double x_offset) {
+void curves_draw(const arguments *args, const run_record *record, const char *title,
+                 const plot_curve *curves, size_t count, double x_offset) {
     static const char *const x_labels[] = {"Es/N0 (dB)", "Erasure probability",
                                            "Crossover probability", "Mean Es/N0 (dB)",
                                            "Es/N0 of the AWGN channel of equal capacity (dB)"};
     plot_point limit[LIMIT_POINTS];
     const size_t limit_count = trace_limit(record, curves, count, x_offset, limit);
-    const phrase title = phrase_run(record);
+    char limit_name[64];
+    snprintf(limit_name, sizeof limit_name, "normal approximation (%" PRIu32 ",%" PRIu32 ")",
+             record->shape.length, record->shape.message_bits);
     const plot_bler plot = {
-        .title = title.text,
+        .title = title,
         .x_label = given(args, OPTION_EBN0) ? "Eb/N0 (dB)" : x_labels[record->channel],
         .x_is_probability = record->channel == POLARCONS_BEC || record->channel == POLARCONS_BSC,
         .curves = curves,
         .curve_count = count,
-        .limit = {"normal approximation", limit, limit_count},
+        .limit = {limit_name, limit, limit_count},
         .target_bler = record->options.target_bler};
     output out;
     plot_bler_write(output_open(&out, args->values[OPTION_PLOT].text), &plot);
@@ -98,7 +101,8 @@ static void draw_simulation(const arguments *args, const simulation *run, const 
     snprintf(label, sizeof label, "%s%s",
              record->options.estimator == POLARCONS_SOFT ? "soft estimate, not the BLER: " : "",
              name);
-    curves_draw(args, record, &(plot_curve){label, points, run->point_count}, 1, x_offset);
+    curves_draw(args, record, phrase_run(record).text,
+                &(plot_curve){label, points, run->point_count}, 1, x_offset);
     free(points);
 }
 

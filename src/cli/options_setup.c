@@ -79,6 +79,14 @@ void check_method(const run_record *record, uint32_t mask_length) {
         refuse("--method %s samples, and so takes N up to %u; for -N %" PRIu32 " use --method ga",
                method_names[method], POLARCONS_MAX_SAMPLED_LENGTH, record->shape.length);
     }
+    if ((record->options.target_bler > 0 || record->search_rate_match) &&
+        mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
+        refuse("%s samples, and so takes N up to %u; for -N %" PRIu32 " %s",
+               record->search_rate_match ? "--rate-match auto" : "the search for a --target-bler",
+               POLARCONS_MAX_SAMPLED_LENGTH, record->shape.length,
+               record->search_rate_match ? "name a pattern such as shorten"
+                                         : "construct at a channel point");
+    }
     if (method == POLARCONS_5G && mask_length > NR_MAX_LENGTH && !record->search_rate_match) {
         refuse("the 5G sequence ends at N = %d; for -N %" PRIu32
                " use --method pw or ga, or repeat "

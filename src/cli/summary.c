@@ -43,7 +43,9 @@ static void write_bler(const run_record *record, const polarcons_bler *estimate)
     } else {
         summarise("channel   %s, %s", channel, point.text);
     }
-    if (estimate->bler > 0 && estimate->stop != POLARCONS_FLOOR) {
+    if (record->shape.message_bits == 0) {
+        summarise("BLER      0: there is no message to lose");
+    } else if (estimate->bler > 0 && estimate->stop != POLARCONS_FLOOR) {
         summarise("BLER      %.2e (95 %% interval %.2e to %.2e)%s", estimate->bler, estimate->low,
                   estimate->high,
                   estimate->stop == POLARCONS_FRAME_LIMIT ? "; the frame limit came first" : "");

@@ -85,9 +85,10 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_MAX_UNDETECTED] = {"--max-undetected", "P", CONSTRUCT, VALUE_REAL,
                                "the undetected error rate that --crc auto must stay below",
                                .least = 1e-30, .most = 1},
-    [OPTION_TV_ALPHABET] = {"--tv-alphabet", "SIZE", DESIGN, VALUE_COUNT,
-                            "the outputs that tv keeps: even, from 4 to 1024", .least = 4,
-                            .most = 1024},
+    [OPTION_TV_ALPHABET] =
+        {"--tv-alphabet", "SIZE", DESIGN, VALUE_COUNT,
+         "the outputs that tv keeps: even, from 4 to 1024 (64; fewer for long codes)", .least = 4,
+         .most = 1024},
     [OPTION_REPEAT] = {"--repeat", "RECORD", CONSTRUCT, VALUE_FILE,
                        .help = "build the code of a JSON record again, with its options"},
 

@@ -58,10 +58,15 @@ const char *phrase_channel(polarcons_channel_kind kind) {
     return names[kind];
 }
 
+phrase phrase_conditions(const run_record *record) {
+    phrase words = phrase_decoder(&record->decoder);
+    extend(&words, ", on %s", phrase_channel(record->channel));
+    return words;
+}
+
 phrase phrase_run(const run_record *record) {
     phrase words = phrase_code(&record->shape);
-    extend(&words, ", %s, on %s", phrase_decoder(&record->decoder).text,
-           phrase_channel(record->channel));
+    extend(&words, ", %s", phrase_conditions(record).text);
     return words;
 }
 

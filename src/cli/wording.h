@@ -16,7 +16,8 @@ phrase phrase_decoder(const polarcons_decoder *decoder);
 phrase phrase_point(polarcons_channel_kind kind, double point);
 /* AWGN */
 const char *phrase_channel(polarcons_channel_kind kind);
-/* All but the point, as the title of a picture. */
+/* Titles of pictures: the decoder and channel, without and with the code. */
+phrase phrase_conditions(const run_record *record);
 phrase phrase_run(const run_record *record);
 
 /* Says so if an estimate stopped short of what was asked for. */

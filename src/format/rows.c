@@ -105,7 +105,7 @@ static number_text spell(const row_cell *cell, data_format format) {
     } else if (cell->kind == CELL_RATE) {
         snprintf(text, size, "%.3e", cell->number);
     } else if (cell->kind == CELL_DECIBELS) {
-        snprintf(text, size, "%.3f", cell->number);
+        snprintf(text, size, "%.3f", round(cell->number * 1e3) / 1e3 + 0.0);
     } else {
         snprintf(text, size, "%.*g", cell->kind == CELL_SETTING ? 6 : 4, cell->number);
     }
