@@ -93,17 +93,19 @@ $(BUILD)/tools/%: tools/%.c $(BUILD)/internal.a
 	$(COMPILE) $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS)
 
 # tests/cli_memory.sh runs programs in which the sources that allocate are compiled again, so
-# that any one allocation can fail. Only those that use a function which the shim renames.
+# that any one allocation can fail. Those use a function that the shim renames.
 ALLOCATORS := $(shell sed -n 's/^.define \([a-z_][A-Za-z_]*\)[^A-Za-z_].*/-e \1/p' tests/failing_memory.h)
-ALLOCATING := $(shell grep -lw $(ALLOCATORS) $(filter-out %/arena.c,$(LIBRARY_SOURCES)) $(TOOL_SOURCES))
+ALLOCATING := $(shell grep -lw $(ALLOCATORS) $(filter-out %/arena.c,$(LIBRARY_SOURCES)) $(TOOL_SOURCES)) \
+	$(wildcard src/cli/*.c)
 failing = $(foreach o,$(1),$(if $(filter $(o:$(BUILD)/%.o=%.c),$(ALLOCATING)),$(o:.o=.failing.o),$(o)))
 FAILING_LIBRARY = $(BUILD)/tests/failing_memory.o $(call failing,$(LIBRARY_OBJECTS))
 FAILING_PROGRAMS = $(BUILD)/tests/failing_polarcons $(BUILD)/tests/failing_reference
 
-# The shim's headers come first, too early for a source's own feature-test macro.
+# The shim's headers come first, too early for a source's own feature-test macro. The commands
+# exit without unwinding, and only unoptimised frames show the leak checker all that they hold.
 $(BUILD)/%.failing.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE) -D_GNU_SOURCE= -include tests/failing_memory.h -c -o $@ $<
+	$(COMPILE) $(if $(filter src/cli/%,$<),-O0) -D_GNU_SOURCE= -include tests/failing_memory.h -c -o $@ $<
 
 $(BUILD)/tests/failing_polarcons: $(call failing,$(TOOL_OBJECTS))
 $(BUILD)/tests/failing_reference: $(BUILD)/tests/failing_reference.o

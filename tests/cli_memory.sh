@@ -1,0 +1,217 @@
+#!/bin/sh
+# Fails allocations one at a time (see failing_memory.h), in small runs of every command and
+# method. Under AddressSanitizer each run is also checked for leaks.
+. tests/lib.sh
+
+PROGRAMS=$(cd "${BUILD:-build}/tests" && pwd)
+# In a run with more calls, the first from each site fails, and 16 more from first to last.
+: "${EXHAUSTIVE_UP_TO:=120}"
+OUTPUTS='result report plot.svg'
+export ASAN_OPTIONS="${ASAN_OPTIONS:+$ASAN_OPTIONS:}exitcode=99"
+
+calls_to_fail() {
+    awk -v most="$EXHAUSTIVE_UP_TO" '
+        { site[NR] = $0; nth[NR] = ++calls[$0] }
+        END {
+            for (k = 1; k <= NR; k++)
+                if (NR <= most || nth[k] == 1 || (16 * k) % NR < 16) print k, site[k]
+        }' calls
+}
+
+# Builtins only, here and below, since these run thousands of times.
+reset_outputs() {
+    for file in $OUTPUTS; do echo old >"$file"; done
+    if [ -e checkpoint ]; then rm checkpoint; fi
+}
+
+is_old() {
+    read -r first_line <"$1" && [ "$first_line" = old ]
+}
+
+# The work goes on without a thread or the cgroup's files, and must give the same result.
+check_survived() {
+    case $1 in
+    *pthread_create | */cores.c:*) ;;
+    *) fail "$context: the failure went unnoticed" ;;
+    esac
+    for file in $OUTPUTS; do
+        cmp -s "$file" "$file.whole" || fail "$context: $file differs"
+    done
+}
+
+# The result is saved before its picture is drawn, and outputs are opened in turn. Only there may
+# a failure find a file already replaced, and then by all of the right bytes.
+may_be_saved() {
+    case $context in
+    *--plot*) [ "$1" != plot.svg ] ;;
+    *--report*fdopen) [ "$1" = report ] ;;
+    *) false ;;
+    esac
+}
+
+check_gave_up() {
+    read -r message <err || true
+    case $message in
+    'polarcons: '*[Mm]emory*) ;;
+    *) fail "$context: the message is '$message'" ;;
+    esac
+    [ ! -s out ] || fail "$context: output despite the failure"
+    for file in $OUTPUTS; do
+        is_old "$file" || { may_be_saved "$file" && cmp -s "$file" "$file.whole"; } ||
+            fail "$context: $file was changed"
+    done
+    for file in .polarcons-*; do
+        [ ! -e "$file" ] || fail "$context: $file was left behind"
+    done
+}
+
+starve_program() {
+    reset_outputs
+    : >calls
+    ALLOCATION_LOG=calls "$@" >out 2>err || fail "$*: $(cat err)"
+    for file in $OUTPUTS; do cp "$file" "$file.whole"; done
+    cat calls >>"$SCRATCH/reached"
+    calls_to_fail >doomed
+    [ -s doomed ] || fail "$*: no allocation was seen"
+    while read -r k site; do
+        context="$*: call $k, at $site"
+        reset_outputs
+        status=0
+        FAIL_ALLOCATION=$k "$@" >out 2>err </dev/null || status=$?
+        case $status in
+        0) check_survived "$site" ;;
+        1) check_gave_up ;;
+        *) fail "$context: status $status: $(head -n 18 err)" ;;
+        esac
+    done <doomed
+}
+
+starve() {
+    starve_program "$PROGRAMS/failing_polarcons" "$@" -q -o result
+}
+
+# For the commands that take --threads.
+starve_alone() {
+    starve "$@" --threads 1
+}
+
+write_inputs() {
+    echo 0000001100111111 >mask
+    printf '0.7 0.1\n0.2 0.2\n0.1 0.7\n' >table
+    echo 6 7 10 >flips
+}
+
+memory_fails_in_commands_on_masks() {
+    write_inputs
+    printf '8\nawgn\n*\n7 6 5 3 4 2 1 0\n' >order
+    polarcons construct -q -N 12 -K 4 --crc 0x3:2 --rate-match shorten --method bhattacharyya \
+        --channel table:table --decoder dscf --flip-set flips --format json -o record
+    starve show mask record --report report
+    starve show mask --plot plot.svg
+    starve convert record --format c
+    starve convert mask --format aff3ct
+    starve convert mask --format aff3ct --esn0 1
+    starve convert order -K 4
+    starve convert flips --from info -N 16 --from-bit-reversed
+}
+
+memory_fails_in_encode_and_decode() {
+    write_inputs
+    echo 101101 >messages
+    echo 1 -2 3 1 1 -1 2 2 -3 1 1 1 2 -1 1 1 >llrs
+    starve encode mask messages --crc 0x3:2
+    for decoder in sc scl ascl 'dscf --flip-set flips'; do
+        # shellcheck disable=SC2086 # a decoder and its options
+        starve_alone decode mask llrs --crc 0x3:2 --decoder $decoder
+    done
+}
+
+memory_fails_in_simulate() {
+    write_inputs
+    set -- simulate mask --max-frames 2e4
+    starve_alone "$@" --esn0 0,1 --estimator count --plot plot.svg
+    starve_alone "$@" --channel table:table --estimator soft -L 2 --checkpoint checkpoint
+    starve_alone "$@" --channel bsc -p 0.001 --estimator rare --crc 0x3:2 --decoder dscf \
+        --flip-set flips
+    starve_alone "$@" --channel rayleigh --esn0 12 --estimator rare --crc 0x3:2 --decoder ascl
+    starve "$@" --channel bec -p 0.05 --threads 2
+    starve "$@" --esn0 0
+}
+
+memory_fails_in_profile() {
+    write_inputs
+    starve_alone profile mask --esn0 0 --gamma 0.01 --plot plot.svg
+    starve_alone profile mask --esn0 6 -L 2 --estimator rare --precision 1
+}
+
+memory_fails_in_merge() {
+    write_inputs
+    for part in 0 1; do
+        polarcons simulate mask -q --esn0 0,1 --max-frames 200 --shard "$part/2" --format json \
+            -o "shard$part"
+    done
+    starve merge shard0 shard1
+}
+
+memory_fails_in_compare() {
+    write_inputs
+    starve_alone compare mask 5g ga@1 --target-bler 0.1 --precision 1
+    starve_alone compare mask --target-bler 0.1 --precision 1 --plot plot.svg
+}
+
+memory_fails_in_classical_methods() {
+    set -- construct -N 16 -K 8
+    for method in 5g pw rm; do
+        starve_alone "$@" --method "$method" --format aff3ct
+    done
+    for method in ga tv bhattacharyya rm-polar; do
+        starve_alone "$@" --method "$method" --esn0 -2
+    done
+    starve_alone "$@" --method ga --esn0 0 --plot plot.svg
+    starve_alone "$@" --method ga --target-bler 0.1 --precision 1
+    starve_alone construct -N 12 -K 5 --method tv --rate-match auto --channel bsc -p 0.1
+    starve_alone construct -N 40 -K 12 --method 5g --rate-match 5g
+}
+
+memory_fails_in_sampled_methods() {
+    set -- construct -N 8 -K 4 --max-frames 2e4
+    starve_alone "$@" --method mc --esn0 0
+    starve_alone "$@" --method greedy-literal --esn0 0
+    starve_alone "$@" --method greedy --esn0 6 -L 2
+}
+
+memory_fails_in_refinement() {
+    set -- construct -N 8 -K 3 --effort quick -L 2
+    starve_alone "$@" --esn0 0 --report report --checkpoint checkpoint
+    starve_alone "$@" --target-bler 0.1 --crc auto
+}
+
+memory_fails_in_the_reference_decoders() {
+    starve_program "$PROGRAMS/failing_reference"
+}
+
+# Counts for each file, since compilers number a call that spans lines differently. The arena's
+# own calloc is what fails at each arena_alloc.
+every_allocation_site_was_reached() {
+    functions=$(sed -n 's/^#define \([a-z][a-z_]*\)(.*/\1/p' "$ROOT/tests/failing_memory.h" |
+        paste -s -d '|' -)
+    (cd "$ROOT" && find src -name '*.[ch]' ! -name 'arena.[ch]' \
+        -exec grep -n -E "(^|[^a-z_])($functions)\(" /dev/null {} +) | cut -d : -f 1,2 | sort >sites
+    cut -d ' ' -f 1 "$SCRATCH/reached" | sort -u >reached
+    contains sites src/code/code.c
+    [ "$(cut -d : -f 1 sites | sort)" = "$(cut -d : -f 1 reached | sort)" ] ||
+        fail "not reached: $(comm -23 sites reached | paste -s -d ' ' -)"
+}
+
+run_test memory_fails_in_commands_on_masks
+run_test memory_fails_in_encode_and_decode
+run_test memory_fails_in_simulate
+run_test memory_fails_in_profile
+run_test memory_fails_in_merge
+run_test memory_fails_in_compare
+run_test memory_fails_in_classical_methods
+run_test memory_fails_in_sampled_methods
+run_test memory_fails_in_refinement
+run_test memory_fails_in_the_reference_decoders
+run_test every_allocation_site_was_reached
+tests_end

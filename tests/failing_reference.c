@@ -1,0 +1,33 @@
+/* No command calls the reference decoders, so tests/cli_memory.sh reaches them through this. */
+#include "decode/reference.h"
+
+#include <stdio.h>
+
+enum { LENGTH = 8 };
+
+static polarcons_status decode_with_each(const polarcons_code *code) {
+    /* The row for bit 7 alone, which fails the CRC, so that decoders retry. */
+    const float llr[LENGTH] = {-1, -1, -1, -1, -1, -1, -1, -1};
+    polarcons_decoder decoder;
+    polarcons_decoder_defaults(&decoder, sizeof decoder);
+    for (decoder.kind = POLARCONS_SC; decoder.kind <= POLARCONS_ASCL; decoder.kind++) {
+        uint8_t u[LENGTH];
+        TRY(reference_decode(code, &decoder, llr, u));
+    }
+    return POLARCONS_OK;
+}
+
+int main(void) {
+    const uint8_t mask[LENGTH] = {0, 0, 0, 1, 0, 1, 1, 1};
+    const polarcons_shape shape = {sizeof shape, LENGTH, 2, 2, 3, POLARCONS_MATCH_NONE};
+    polarcons_code *code = NULL;
+    polarcons_status status = polarcons_code_create(&shape, mask, &code);
+    if (status == POLARCONS_OK) {
+        status = decode_with_each(code);
+    }
+    polarcons_code_destroy(code);
+    if (status != POLARCONS_OK) {
+        fprintf(stderr, "polarcons: %s\n", polarcons_status_text(status));
+    }
+    return status != POLARCONS_OK;
+}
