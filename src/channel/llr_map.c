@@ -76,16 +76,54 @@ static polarcons_status build_stairs(polarcons_channel *channel) {
 /* Given the gain h, the LLR is normal with mean 4 snr h^2 and twice that variance. Averaged over
  * an exponential h^2, its density falls as exp(-l (r - 1) / 2) for l > 0 and as
  * exp(l (r + 1) / 2) for l < 0, where r^2 = 1 + 1 / snr. */
-static void build_laplace(llr_map *map, double snr) {
+typedef struct {
+    double r_plus_1, r_less_1;
+    double negative; /* the chance of l < 0 */
+} fading_law;
+
+static double fading_llr(const fading_law *law, double z) {
+    const double below = normal_tail(-z);
+    if (below < law->negative) {
+        return 2 * log(below / law->negative) / law->r_plus_1;
+    }
+    const double log_above = z < 0 ? log1p(-below) : log(normal_tail(z));
+    return 2 * (log1p(-law->negative) - log_above) / law->r_less_1;
+}
+
+/* Interpolates at Chebyshev's nodes: divided differences, then Newton's form multiplied out. */
+static void fit_piece(const fading_law *law, llr_map *map, uint32_t piece) {
+    double node[CURVE_TERMS];
+    double c[CURVE_TERMS];
+    for (uint32_t i = 0; i < CURVE_TERMS; i++) {
+        node[i] = cos(M_PI * (i + 0.5) / CURVE_TERMS) / 2;
+        c[i] = fading_llr(law, (double)map->first_centre + piece + node[i]);
+    }
+    for (uint32_t order = 1; order < CURVE_TERMS; order++) {
+        for (uint32_t i = CURVE_TERMS - 1; i >= order; i--) {
+            c[i] = (c[i] - c[i - 1]) / (node[i] - node[i - order]);
+        }
+    }
+    for (uint32_t start = CURVE_TERMS - 1; start-- > 0;) {
+        for (uint32_t i = start; i + 1 < CURVE_TERMS; i++) {
+            c[i] -= node[start] * c[i + 1];
+        }
+    }
+    for (uint32_t i = 0; i < CURVE_TERMS; i++) {
+        map->curve[i][piece] = (float)c[i];
+    }
+}
+
+/* The pieces cover z from below -9 to above 6, and two of them meet at the kink where l is 0. */
+static void build_fading(llr_map *map, double snr) {
     const double r = sqrt(1 + 1 / snr);
     const double r_less_1 = 1 / (snr * (r + 1));
-    const double negative = r_less_1 / (2 * r);
-    map->kind = MAP_LAPLACE;
-    map->log_negative = (float)log(negative);
-    map->log_positive = (float)log1p(-negative);
-    map->negative_scale = (float)(2 / (r + 1));
-    map->positive_scale = (float)(2 / r_less_1);
-    map->error_edge = quantile(negative, 1 - negative);
+    const fading_law law = {r + 1, r_less_1, r_less_1 / (2 * r)};
+    map->kind = MAP_CURVE;
+    map->error_edge = quantile(law.negative, 1 - law.negative);
+    map->first_centre = map->error_edge - ceilf(map->error_edge) - 8.5F;
+    for (uint32_t piece = 0; piece < CURVE_PIECES; piece++) {
+        fit_piece(&law, map, piece);
+    }
 }
 
 polarcons_status llr_map_build(polarcons_channel *channel) {
@@ -95,7 +133,7 @@ polarcons_status llr_map_build(polarcons_channel *channel) {
     }
     const double snr = pow(10, channel->point / 10);
     if (channel->kind == POLARCONS_RAYLEIGH) {
-        build_laplace(map, snr);
+        build_fading(map, snr);
         return POLARCONS_OK;
     }
     map->kind = MAP_LINEAR;

@@ -10,18 +10,20 @@
 /* The guide table covers z from -GUIDE_REACH to GUIDE_REACH in cells of 1 / GUIDE_DENSITY. */
 enum { GUIDE_REACH = 8, GUIDE_DENSITY = 512, GUIDE_CELLS = 2 * GUIDE_REACH * GUIDE_DENSITY };
 
+enum { CURVE_PIECES = 16, CURVE_TERMS = 7 };
+
 typedef enum {
-    MAP_LINEAR,  /* offset + slope z */
-    MAP_LAPLACE, /* two exponential tails that meet at 0 */
-    MAP_STAIRS   /* finitely many values */
+    MAP_LINEAR, /* offset + slope z */
+    MAP_CURVE,  /* polynomial pieces */
+    MAP_STAIRS  /* finitely many values */
 } map_kind;
 
 typedef struct {
     map_kind kind;
     float error_edge; /* below this z the LLR is wrong or erased */
     float offset, slope;
-    float log_negative, log_positive;     /* ln of the mass of each tail */
-    float negative_scale, positive_scale; /* the mean magnitude in each tail */
+    float first_centre;                     /* of the curve's pieces, which are 1 wide */
+    float curve[CURVE_TERMS][CURVE_PIECES]; /* in powers of the distance from the piece's centre */
     uint32_t steps;
     float *levels;   /* [steps] rising */
     float *edges;    /* [steps] the first edge above z picks the level; the last is infinite */

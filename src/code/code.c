@@ -181,3 +181,10 @@ const uint8_t *polarcons_code_mask(const polarcons_code *code) {
 const uint32_t *polarcons_code_pattern(const polarcons_code *code) {
     return code != NULL ? code->pattern : NULL;
 }
+
+bool codes_equal(const polarcons_code *a, const polarcons_code *b) {
+    return a->n == b->n && a->shape.crc_bits == b->shape.crc_bits &&
+           a->shape.crc_polynomial == b->shape.crc_polynomial &&
+           memcmp(a->pattern, b->pattern, sizeof *a->pattern * a->shape.length) == 0 &&
+           memcmp(a->mask, b->mask, a->n) == 0;
+}

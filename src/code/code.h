@@ -20,6 +20,9 @@ polarcons_status code_create_full(const polarcons_shape *shape, polarcons_code *
 
 polarcons_status code_clone(const polarcons_code *code, polarcons_code **copy);
 
+/* For two codes of one transmitted length: whether mask, CRC and pattern agree. */
+bool codes_equal(const polarcons_code *a, const polarcons_code *b);
+
 /* Replaces the mask and makes shape.message_bits agree; it must hold at least the CRC. */
 void code_set_mask(polarcons_code *code, const uint8_t *mask);
 

@@ -16,12 +16,12 @@ population population_allocate(const trial *t, uint32_t size, arena *memory) {
     return chains;
 }
 
-static bool is_coarse(const trial *t) {
-    return t->channel->map.kind == MAP_STAIRS && t->channel->map.steps <= 16;
+static bool is_coarse(const polarcons_channel *channel) {
+    return channel->map.kind == MAP_STAIRS && channel->map.steps <= 16;
 }
 
-uint32_t chain_decodes(const trial *t) {
-    return is_coarse(t) ? 2 * CHAIN_STEPS : CHAIN_STEPS;
+uint32_t chain_decodes(const polarcons_channel *channel) {
+    return is_coarse(channel) ? 2 * CHAIN_STEPS : CHAIN_STEPS;
 }
 
 static uint32_t float_bits(float x) {
@@ -37,7 +37,7 @@ static void measure(const station *s, distance *distances, frame_outcome *outcom
     frame_outcome blurred[MAX_LANES] = {0};
     station_decode(s, s->block, lanes, outcomes);
     receiver_flush(s->receiver);
-    if (is_coarse(s->trial)) {
+    if (is_coarse(s->trial->channel)) {
         station_decode_blurred(s, blurred);
         receiver_flush(s->receiver);
     }

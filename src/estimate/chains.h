@@ -35,7 +35,7 @@ typedef struct {
 population population_allocate(const trial *t, uint32_t size, arena *memory);
 
 /* What one chain spends on one level. */
-uint32_t chain_decodes(const trial *t);
+uint32_t chain_decodes(const polarcons_channel *channel);
 
 /* Runs the block of chains that begins with chain `first` for CHAIN_STEPS steps within `now`,
  * counting the states within `next`. The top level, of any distance, draws each state afresh. */

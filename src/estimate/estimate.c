@@ -41,8 +41,9 @@ static polarcons_status sample(session *run, const trial *t, double precision, u
         TRY(ladder_build(run, t, pilot_share, &rare->ladder));
     }
     /* A profile's replica runs one more level, and decodes each level's last states again. */
-    const uint64_t cost = rare_replica_cost(t, rare) +
-                          (bits > 0 ? REPLICA_CHAINS * (chain_decodes(t) + rare->ladder.count) : 0);
+    const uint64_t cost =
+        rare_replica_cost(t, rare) +
+        (bits > 0 ? REPLICA_CHAINS * (chain_decodes(t->channel) + rare->ladder.count) : 0);
     for (uint32_t wanted;
          rare->ladder.count > 0 && (wanted = rare_replicas_wanted(rare, precision)) > 0;) {
         const uint64_t affordable = (limit - run->used.decodes) / cost;
@@ -87,6 +88,11 @@ polarcons_status estimate_bler(session *run, const trial *t, estimate_goal goal,
     const bool can_sample = t->code->n <= POLARCONS_MAX_SAMPLED_LENGTH;
     if (goal.estimator == POLARCONS_RARE && !can_sample) {
         return POLARCONS_BAD_LENGTH;
+    }
+    if (t->code->shape.message_bits == 0 && profile == NULL) {
+        /* An empty message cannot be wrong, so this 0 needs no interval. */
+        *result = (polarcons_bler){.size = sizeof *result, .estimator = POLARCONS_COUNT};
+        return POLARCONS_OK;
     }
     const uint64_t start = run->used.decodes;
     const uint64_t max_frames =

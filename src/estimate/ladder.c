@@ -79,15 +79,16 @@ static polarcons_status build_in(session *run, const trial *t, uint64_t max_deco
     }
     *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F}}}, .count = 1, .rough = 1};
     while (!ladder_reaches_failure(result) && result->rough > FLOOR && result->count < MAX_LEVELS) {
-        if ((uint64_t)result->count * PILOT_CHAINS * chain_decodes(t) > max_decodes) {
+        if ((uint64_t)result->count * PILOT_CHAINS * chain_decodes(t->channel) > max_decodes) {
             result->count = 0;
             break;
         }
         level *now = &result->levels[result->count - 1];
         p.now = now;
         p.stream = session_stream(run);
-        TRY(session_parallel(run, PILOT_ITEMS, MAX_LANES * chain_decodes(t), advance_item, &p));
-        run->used.decodes += (uint64_t)PILOT_CHAINS * chain_decodes(t);
+        TRY(session_parallel(run, PILOT_ITEMS, MAX_LANES * chain_decodes(t->channel), advance_item,
+                             &p));
+        run->used.decodes += (uint64_t)PILOT_CHAINS * chain_decodes(t->channel);
         tune_steps(&p, now);
         qsort(p.chains.history, PILOT_STATES, sizeof(distance), compare_distances);
         const uint32_t kept = states_kept(p.chains.history);

@@ -67,7 +67,8 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
     if (code->n > POLARCONS_MAX_SAMPLED_LENGTH) {
         return POLARCONS_BAD_LENGTH;
     }
-    const threshold_goal goal = {kind, run.options.target_bler, threshold_precision(&run.options)};
+    const threshold_goal goal = {kind, run.options.target_bler, threshold_precision(&run.options),
+                                 false};
     crossing found;
     TRY(threshold_guess(&code->shape, &goal, &found));
     TRY(session_end(&run, threshold_find(&run, code, &checked, &goal, &found)));

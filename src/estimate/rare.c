@@ -7,6 +7,8 @@
 
 /* Fewer replicas would judge their own spread too poorly, since their estimates are skewed. */
 enum { LEAST_REPLICAS = 24, MOST_REPLICAS_AT_ONCE = 256 };
+/* From here on a third of them will do. */
+static const double ROUGH_PRECISION = 0.4;
 
 typedef struct {
     double failing, deepest;
@@ -64,9 +66,11 @@ static void run_replica(void *context, uint32_t worker, uint32_t replica) {
     result->deepest = 1;
     for (uint32_t i = 0; i < last; i++) {
         result->last = advance_all(s, chains, hash_mix(stream, i), &levels[i], levels[i + 1].bound);
-        result->decodes += (uint64_t)chains->size * chain_decodes(s->trial);
+        result->decodes += (uint64_t)chains->size * chain_decodes(s->trial->channel);
         show_frames(batch, worker, replica, last - i, levels[i + 1].bound + 1, result->deepest);
         if (result->last.hits == 0) {
+            /* The top level's frames are independent, so there a count of 0 is a bound. */
+            result->deepest *= i == 0 ? 3.7 / (double)states : 1;
             return;
         }
         result->deepest *= (double)result->last.hits / (double)states;
@@ -79,7 +83,7 @@ static void run_replica(void *context, uint32_t worker, uint32_t replica) {
     if (batch->observer != NULL) {
         /* Parts the copies that resampling made. */
         (void)advance_all(s, chains, hash_mix(stream, last), &levels[last], 0);
-        result->decodes += (uint64_t)chains->size * chain_decodes(s->trial);
+        result->decodes += (uint64_t)chains->size * chain_decodes(s->trial->channel);
         show_frames(batch, worker, replica, 0, 0, result->failing);
     }
 }
@@ -131,7 +135,7 @@ polarcons_status rare_extend(session *run, const trial *t, uint32_t replicas,
 }
 
 uint64_t rare_replica_cost(const trial *t, const rare_run *state) {
-    return (uint64_t)REPLICA_CHAINS * chain_decodes(t) * (MAX(state->ladder.count, 2) - 1);
+    return (uint64_t)REPLICA_CHAINS * chain_decodes(t->channel) * (MAX(state->ladder.count, 2) - 1);
 }
 
 double rare_mean(const rare_run *state) {
@@ -161,7 +165,8 @@ static double upper_bound(replica_sums sums, uint64_t replicas) {
 
 uint32_t rare_replicas_wanted(const rare_run *state, double precision) {
     const bool floored = state->ladder.count > 0 && !ladder_reaches_failure(&state->ladder);
-    const uint64_t least = floored ? LEAST_REPLICAS / 3 : LEAST_REPLICAS;
+    const uint64_t least =
+        floored || precision >= ROUGH_PRECISION ? LEAST_REPLICAS / 3 : LEAST_REPLICAS;
     if (state->replicas < least) {
         return (uint32_t)(least - state->replicas);
     }

@@ -34,16 +34,25 @@ station *stations_create(const session *run, const trial *t, uint32_t wants, uin
     for (uint32_t i = 0; !memory->failed && i < count; i++) {
         station *s = &stations[i];
         s->trial = t;
-        s->block = frames_allocate(t, lanes, memory);
-        if (t->code->shape.rate_match != POLARCONS_MATCH_NONE) {
-            s->scratch = arena_alloc(memory, noise_rows(t), sizeof(float) * lanes);
-        }
         if (wants & WANT_TRACE) {
             s->soft_sums = arena_alloc(memory, t->code->n, sizeof(float) * MAX_LANES);
         }
         s->receiver = receiver_create(run->kernel, t->code, t->decoder, wants, memory);
-        if (s->receiver != NULL && t->mask != t->code->mask) {
+        if (s->receiver == NULL) {
+            break;
+        }
+        if (t->mask != t->code->mask) {
             receiver_set_mask(s->receiver, t->code, t->mask);
+        }
+        if (t->code->shape.rate_match != POLARCONS_MATCH_NONE) {
+            s->block = frames_allocate(t, lanes, memory);
+            s->scratch =
+                (wants & WANT_MARGINS) ? frames_allocate(t, lanes, memory).noise : s->block.noise;
+        } else if (wants & WANT_MARGINS) {
+            s->block = frames_allocate(t, lanes, memory);
+        } else {
+            s->block =
+                (frame_block){s->receiver->llr, arena_alloc(memory, lanes, sizeof(uint32_t))};
         }
     }
     return memory->failed ? NULL : stations;

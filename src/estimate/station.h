@@ -7,7 +7,7 @@
 typedef struct {
     const trial *trial;
     receiver *receiver;
-    frame_block block; /* for the caller to draw into */
+    frame_block block; /* to draw into; without WANT_MARGINS the LLRs overwrite it, to save cache */
     float *scratch;
     float *soft_sums; /* with WANT_TRACE: [n][MAX_LANES] */
 } station;

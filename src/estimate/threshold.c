@@ -7,10 +7,18 @@
 
 #include <math.h>
 
-enum { MOST_STEPS = 40, COARSE_REPLICAS = 2, FINE_REPLICAS = 16, MOST_REPLICAS = 4096 };
+enum {
+    MOST_STEPS = 40,
+    SLOPE_ATTEMPTS = 4,
+    COARSE_REPLICAS = 2,
+    FINE_REPLICAS = 16,
+    MOST_REPLICAS = 4096
+};
 static const double LOWEST_QUALITY = -60;
 /* The slope is measured between points that lie this far from the target in ln BLER. */
 static const double SLOPE_SPAN = 1.5;
+/* The relative standard error of a slope that was measured on a similar code. */
+static const double BORROWED_SLOPE_ERROR = 0.3;
 
 double quality_to_point(polarcons_channel_kind kind, double quality) {
     const double z = exp(-pow(10, quality / 10));
@@ -25,7 +33,7 @@ static double highest_quality(polarcons_channel_kind kind) {
     return kind == POLARCONS_BEC ? 16 : (kind == POLARCONS_BSC ? 13 : POLARCONS_MAX_ESN0);
 }
 
-static double clamp_quality(polarcons_channel_kind kind, double quality) {
+double quality_clamp(polarcons_channel_kind kind, double quality) {
     return fmax(LOWEST_QUALITY, fmin(quality, highest_quality(kind)));
 }
 
@@ -33,7 +41,7 @@ double channel_quality(const polarcons_channel *channel) {
     if (channel->pair_count == 0) {
         return channel->point;
     }
-    return clamp_quality(channel->kind, 10 * log10(fmax(0, -channel_log_bhattacharyya(channel))));
+    return quality_clamp(channel->kind, 10 * log10(fmax(0, -channel_log_bhattacharyya(channel))));
 }
 
 double threshold_precision(const polarcons_options *options) {
@@ -104,7 +112,7 @@ static polarcons_status approach(const search *s, crossing *at) {
     double reach = 2;
     for (uint32_t step = 0; step < MOST_STEPS; step++) {
         reading now;
-        TRY(read_at(s, clamp_quality(kind, at->quality), COARSE_REPLICAS, &now));
+        TRY(read_at(s, quality_clamp(kind, at->quality), COARSE_REPLICAS, &now));
         if (step > 0) {
             if (now.quality == last.quality) {
                 return POLARCONS_UNREACHABLE;
@@ -124,24 +132,27 @@ static polarcons_status approach(const search *s, crossing *at) {
     return POLARCONS_UNREACHABLE;
 }
 
-/* Leaves the slope's relative standard error in at->margin. */
+/* Leaves the slope's relative standard error in at->margin. A curve that stays flat as the two
+ * points move apart crosses the target nowhere in particular. */
 static polarcons_status measure_slope(const search *s, crossing *at) {
     const double span = fmin(SLOPE_SPAN, -log(s->goal->bler) / 4);
     const uint32_t replicas = s->goal->precision < 0.3 ? 2 * COARSE_REPLICAS : COARSE_REPLICAS;
-    reading worse;
-    reading better;
-    TRY(read_at(s, clamp_quality(s->goal->kind, at->quality - span / at->slope), replicas, &worse));
-    TRY(read_at(s, clamp_quality(s->goal->kind, at->quality + span / at->slope), replicas,
-                &better));
-    const double fall = worse.excess - better.excess;
-    at->margin = 0.5;
-    if (fall > span / 2 && better.quality > worse.quality) {
-        at->slope = fall / (better.quality - worse.quality);
-        at->margin = fmax(0.08, hypot(worse.error, better.error) / fall);
-        const double middle = worse.quality + worse.excess / at->slope;
-        at->quality = fmax(worse.quality, fmin((at->quality + 2 * middle) / 3, better.quality));
+    for (uint32_t attempt = 0; attempt < SLOPE_ATTEMPTS; attempt++, at->slope /= 3) {
+        reading worse;
+        reading better;
+        TRY(read_at(s, quality_clamp(s->goal->kind, at->quality - span / at->slope), replicas,
+                    &worse));
+        TRY(read_at(s, quality_clamp(s->goal->kind, at->quality + span / at->slope), replicas,
+                    &better));
+        const double fall = worse.excess - better.excess;
+        if (fall > span && worse.excess > span / 8 && better.excess < -span / 8) {
+            at->slope = fall / (better.quality - worse.quality);
+            at->margin = fmax(0.08, hypot(worse.error, better.error) / fall);
+            at->quality = (at->quality + 2 * (worse.quality + worse.excess / at->slope)) / 3;
+            return POLARCONS_OK;
+        }
     }
-    return POLARCONS_OK;
+    return POLARCONS_UNREACHABLE;
 }
 
 typedef struct {
@@ -149,6 +160,8 @@ typedef struct {
     crossing at;
     rare_run fine;
 } threshold_state;
+
+enum { PHASE_APPROACH, PHASE_SLOPE, PHASE_FINE };
 
 static uint32_t fine_replicas_wanted(const threshold_state *state, double precision) {
     if (state->fine.replicas == 0) {
@@ -162,40 +175,54 @@ static uint32_t fine_replicas_wanted(const threshold_state *state, double precis
     return 4 * (uint32_t)ceil(fmin(count * (excess * excess - 1), count) / 4);
 }
 
-polarcons_status threshold_find(session *run, const polarcons_code *code,
-                                const polarcons_decoder *decoder, const threshold_goal *goal,
-                                crossing *found) {
-    if (code->shape.message_bits == 0) {
-        return POLARCONS_UNREACHABLE;
-    }
-    const search s = {run, code, decoder, goal};
-    const bool coarse = goal->precision >= 0.5;
-    threshold_state state = {.at = *found};
+static polarcons_status find_from(const search *s, uint32_t phase, crossing *found,
+                                  double *excess) {
+    session *run = s->run;
+    const threshold_goal *goal = s->goal;
+    const bool coarse = goal->precision >= COARSE_PRECISION;
+    threshold_state state = {.phase = phase, .at = *found};
+    state.at.margin = BORROWED_SLOPE_ERROR;
     loop_record record;
     TRY(session_resume(run, &state, sizeof state, &record));
-    session_expect(run, 100 * pow(log(goal->bler) / goal->precision, 2));
-    while (state.phase < 2) {
-        TRY(state.phase == 0 ? approach(&s, &state.at) : measure_slope(&s, &state.at));
+    session_expect(run, 60 * pow(log(goal->bler) / goal->precision, 2));
+    while (state.phase < PHASE_FINE) {
+        TRY(state.phase == PHASE_APPROACH ? approach(s, &state.at) : measure_slope(s, &state.at));
         state.phase++;
         TRY(session_store(run, &record));
     }
     for (uint32_t wanted;
          !coarse && (wanted = fine_replicas_wanted(&state, goal->precision)) > 0;) {
-        TRY(extend_at(&s, state.at.quality, wanted, &state.fine));
+        TRY(extend_at(s, state.at.quality, wanted, &state.fine));
         TRY(session_store(run, &record));
     }
     *found = state.at;
     found->margin = goal->precision / state.at.slope;
+    *excess = 0;
     if (!coarse) {
-        if (rare_mean(&state.fine) == 0) {
-            return POLARCONS_UNREACHABLE;
-        }
-        const reading fine = reading_of(&s, state.at.quality, &state.fine);
+        const reading fine = reading_of(s, state.at.quality, &state.fine);
         const double error = hypot(fine.error, hypot(fine.excess, fine.error) * state.at.margin);
-        found->quality += fine.excess / state.at.slope;
+        found->quality += fmax(-3, fmin(fine.excess, 3)) / state.at.slope;
         found->margin = student_quantile(state.fine.replicas - 1) * error / state.at.slope;
+        *excess = fabs(fine.excess);
     }
     return POLARCONS_OK;
+}
+
+/* The last step follows the slope, which holds only nearby; from further off the search repeats. */
+polarcons_status threshold_find(session *run, const polarcons_code *code,
+                                const polarcons_decoder *decoder, const threshold_goal *goal,
+                                crossing *found) {
+    const search s = {run, code, decoder, goal};
+    const double nearby = fmin(1, -log(goal->bler) / 4);
+    for (uint32_t attempt = 0; attempt < 3 && code->shape.message_bits > 0; attempt++) {
+        const bool warm = goal->warm && attempt == 0;
+        double excess = 0;
+        TRY(find_from(&s, warm ? PHASE_FINE : PHASE_APPROACH, found, &excess));
+        if (excess < (warm ? nearby / 3 : nearby)) {
+            return POLARCONS_OK;
+        }
+    }
+    return POLARCONS_UNREACHABLE;
 }
 
 polarcons_threshold threshold_points(polarcons_channel_kind kind, const crossing *found) {

@@ -8,11 +8,17 @@
  * the Es/N0 of the AWGN channel with the same Bhattacharyya parameter. */
 double quality_to_point(polarcons_channel_kind kind, double quality);
 double channel_quality(const polarcons_channel *channel);
+/* The nearest quality that the search goes to. */
+double quality_clamp(polarcons_channel_kind kind, double quality);
+
+/* At this precision the search ends with its coarse estimates. */
+#define COARSE_PRECISION 0.5
 
 typedef struct {
     polarcons_channel_kind kind;
     double bler;
     double precision; /* the interval is that of a BLER known to this relative half-width */
+    bool warm;        /* the starting point and its slope are probably good already */
 } threshold_goal;
 
 typedef struct {

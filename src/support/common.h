@@ -7,9 +7,9 @@
 /* Returns any status but success to the caller. */
 #define TRY(call)                                                                                  \
     do {                                                                                           \
-        const polarcons_status tried = (call);                                                     \
-        if (tried != POLARCONS_OK) {                                                               \
-            return tried;                                                                          \
+        const polarcons_status try_status = (call);                                                \
+        if (try_status != POLARCONS_OK) {                                                          \
+            return try_status;                                                                     \
         }                                                                                          \
     } while (0)
 

@@ -16,6 +16,7 @@ void ISA_NAME(make_messages)(const code_plan *plan, const uint32_t *keys, uint32
 void ISA_NAME(sc)(const decode_job *job, frame_outcome *outcomes);
 void ISA_NAME(list_narrow)(const decode_job *job, frame_outcome *outcomes);
 void ISA_NAME(list_double)(const decode_job *job, frame_outcome *outcomes);
+void ISA_NAME(list_quadruple)(const decode_job *job, frame_outcome *outcomes);
 void ISA_NAME(list_wide)(const decode_job *job, frame_outcome *outcomes);
 void ISA_NAME(soften)(const code_plan *plan, trace_kind kind, const float *trace,
                       const float *weight, float *sums, float *total);

@@ -21,7 +21,7 @@ typedef struct {
 } walk;
 
 #define FORKS true
-#define ROW(w) (ROW_LIMIT <= 2 ? (uint32_t)ROW_LIMIT : (w)->vectors)
+#define ROW(w) (ROW_LIMIT <= 4 ? (uint32_t)ROW_LIMIT : (w)->vectors)
 #define SLOTS(w) (ROW_LIMIT == 1 ? (w)->slots : LANES)
 #include "kernel/lanes/tree.h"
 
@@ -87,7 +87,9 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
         least = vf_min(least, price);
         rival = vf_min(rival, w->metric[v] + price);
     }
-    if (vmask_any(vf_less(rival, w->worst) | vf_less(least, floor))) {
+    const vmask forks = vf_less(rival, w->worst);
+    const vmask doubtful = vf_less(least, floor);
+    if (vmask_any(forks | doubtful)) {
         return false;
     }
     pack_signs(w, llr, size, bits);
@@ -119,11 +121,12 @@ INLINE void admit_rivals(walk *w, vf *rival, vu *origin) {
         from = slots_least(from, SLOTS(w));
         to = slots_greatest(to, SLOTS(w));
         EACH_VECTOR(v, w) {
-            const vmask taken = enters & vu_equal(own_slots(v), to);
+            const vmask is_to = vu_equal(own_slots(v), to);
+            const vmask is_from = vu_equal(own_slots(v), from);
+            const vmask taken = enters & is_to;
             w->metric[v] = vf_select(taken, best, w->metric[v]);
             origin[v] = vu_select(taken, from, origin[v]);
-            rival[v] =
-                vf_select(enters & vu_equal(own_slots(v), from), vf_splat(INFINITY), rival[v]);
+            rival[v] = vf_select(enters & is_from, vf_splat(INFINITY), rival[v]);
         }
         w->worst = worst_of(w, w->metric);
         best = least_of(w, rival);

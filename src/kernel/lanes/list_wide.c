@@ -1,4 +1,4 @@
-/* Lists of four vectors or more. */
+/* Lists of eight vectors or more. */
 #define ROW_LIMIT (POLARCONS_MAX_LIST_SIZE / LANES)
 #define LIST_FUNCTION list_wide
 #include "kernel/lanes/list.h"

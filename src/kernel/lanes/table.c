@@ -5,6 +5,8 @@ static void list(const decode_job *job, frame_outcome *outcomes) {
         ISA_NAME(list_narrow)(job, outcomes);
     } else if (job->list_size <= 2 * LANES) {
         ISA_NAME(list_double)(job, outcomes);
+    } else if (job->list_size <= 4 * LANES) {
+        ISA_NAME(list_quadruple)(job, outcomes);
     } else {
         ISA_NAME(list_wide)(job, outcomes);
     }

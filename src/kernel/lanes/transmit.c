@@ -4,18 +4,21 @@
 /* Up to here, comparing with every edge in all lanes beats searching lane by lane. */
 enum { FEW_STEPS = 32 };
 
-/* The quantile function of the two tails: ln Phi(z) below the edge, ln Q(z) above it. */
-INLINE vf laplace_llr(const llr_map *map, vf z) {
-    const vf zero = vf_splat(0);
-    const vf log_tail = vf_log_normal_tail(vf_abs(z));
-    const vf tail = vf_exp_negative(0.0F - log_tail);
-    /* ln(1 - tail), with what the subtraction rounded away put back. */
-    const vf rest = 1.0F - tail;
-    const vf log_rest = vf_log(rest) + ((1.0F - rest) - tail);
-    const vf log_above = vf_select(vf_less(z, zero), log_rest, log_tail);
-    return vf_select(vf_less(z, vf_splat(map->error_edge)),
-                     (log_tail - map->log_negative) * map->negative_scale,
-                     (map->log_positive - log_above) * map->positive_scale);
+/* Beyond the pieces, the curve keeps the value at their end. */
+static void follow_curve(const llr_map *restrict map, uint32_t length, const vf *z, vf *llr) {
+    const float rounder = 0x1.8p23F; /* adding it leaves the nearest integer in the low bits */
+    for (uint32_t j = 0; j < length; j++) {
+        const vf place = vf_min(vf_max(z[j] - map->first_centre, vf_splat(-0.49F)),
+                                vf_splat(CURVE_PIECES - 0.51F));
+        const vf piece = place + rounder;
+        const vf offset = place - (piece - rounder);
+        vf sum = vf_lookup(map->curve[CURVE_TERMS - 1], as_bits(piece));
+        UNROLL
+        for (uint32_t i = CURVE_TERMS - 1; i > 0; i--) {
+            sum = sum * offset + vf_lookup(map->curve[i - 1], as_bits(piece));
+        }
+        llr[j] = sum;
+    }
 }
 
 static void climb_few_steps(const llr_map *map, uint32_t length, const vf *z, vf *llr) {
@@ -49,10 +52,8 @@ static void apply_map(const llr_map *map, uint32_t length, const vf *z, vf *llr)
         for (uint32_t j = 0; j < length; j++) {
             llr[j] = z[j] * slope + offset;
         }
-    } else if (map->kind == MAP_LAPLACE) {
-        for (uint32_t j = 0; j < length; j++) {
-            llr[j] = laplace_llr(map, z[j]);
-        }
+    } else if (map->kind == MAP_CURVE) {
+        follow_curve(map, length, z, llr);
     } else if (map->steps <= FEW_STEPS) {
         climb_few_steps(map, length, z, llr);
     } else {
@@ -64,7 +65,7 @@ static void apply_map(const llr_map *map, uint32_t length, const vf *z, vf *llr)
  * which is how much rarer it is to lie below the edge than below the symbol. */
 static void weaken_near_edge(const llr_map *map, uint32_t length, const vf *z, vf *llr) {
     const float edge = MAX(-9.0F, MIN(map->error_edge, 9.0F));
-    const float rate = MAX(-edge, 1.0F) / 8;
+    const float rate = MAX(1.0F, MIN(-edge, 3.0F)) / 8; /* any faster, and floats would lose it */
     for (uint32_t j = 0; j < length; j++) {
         vf base = vf_abs(z[j] - edge) * rate + 1.0F;
         base *= base;

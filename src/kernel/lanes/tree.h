@@ -17,7 +17,11 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size);
 INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits);
 INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin);
 
+#if ROW_LIMIT <= 4
+#define EACH_VECTOR(v, w) UNROLL for (uint32_t v = 0; (v) < ROW(w); (v)++)
+#else
 #define EACH_VECTOR(v, w) for (uint32_t v = 0; (v) < ROW(w); (v)++)
+#endif
 
 typedef void node_function(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
                            vu *bits, vu *origin);

@@ -76,11 +76,14 @@ INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
     }
     const __m256i *v = vectors;
     vu result = vu_permute((vu)v[0], index);
+    UNROLL
     for (uint32_t i = 1; i < count; i++) {
         result = vu_select(vu_equal(index >> 3, vu_splat(i)), vu_permute((vu)v[i], index), result);
     }
     return result;
 }
-INLINE vf vf_lookup(const float table[8], vu index) {
-    return _mm256_permutevar8x32_ps(_mm256_loadu_ps(table), (__m256i)index);
+INLINE vf vf_lookup(const float table[16], vu index) {
+    const vu low = vu_permute((vu)_mm256_loadu_ps(table), index);
+    const vu high = vu_permute((vu)_mm256_loadu_ps(table + 8), index);
+    return (vf)vu_select(index << 28, high, low); /* only the top bit of a mask is read */
 }

@@ -82,6 +82,6 @@ INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
     }
     return result;
 }
-INLINE vf vf_lookup(const float table[8], vu index) {
-    return _mm512_permutexvar_ps((__m512i)index, _mm512_broadcast_f32x8(_mm256_loadu_ps(table)));
+INLINE vf vf_lookup(const float table[16], vu index) {
+    return _mm512_permutexvar_ps((__m512i)index, _mm512_loadu_ps(table));
 }

@@ -38,39 +38,27 @@ INLINE vf vf_exp_negative(vf x) {
     return as_floats(as_bits(polynomial(fraction, c, 6)) + (as_bits(whole) << 23));
 }
 
-/* ln(1 + exp(-x)) is below 4e-7 from here on, and counts as 0. */
-#define SOFTPLUS_END 15.0F
+/* ln(1 + exp(-x)) is below 7e-6 from here on, and counts as 0. */
+#define SOFTPLUS_END 12.0F
 
-/* ln(1 + exp(-x)) for x >= 0, within 8e-6: eight quartics, picked by the top bits of x + 1. */
+/* ln(1 + exp(-x)) for x >= 0, within 7e-5. The top bits of x + 4 pick one of sixteen parabolas:
+ * the first eight cover x from 4 to 12, and the others 0 to 4. */
 INLINE vf vf_softplus_negative(vf x) {
-    static const float c[5][8] = {
-        {0.693147208F, 0.693345174F, 0.698497434F, 0.708209403F, 0.594793503F, 0.292926208F,
-         0.0661642761F, 0.00454714665F},
-        {-0.500002671F, -0.501365633F, -0.519422284F, -0.541982349F, -0.404547975F, -0.155818944F,
-         -0.0257946156F, -0.00128213826F},
-        {0.125040186F, 0.128642437F, 0.152740931F, 0.172313669F, 0.109457852F, 0.0319656191F,
-         0.00380547265F, 0.000136116792F},
-        {-0.000200910402F, -0.00457435224F, -0.0191449826F, -0.0266681681F, -0.0137944287F,
-         -0.00298049922F, -0.000251215424F, -6.44315621e-06F},
-        {-0.00486166136F, -0.00278600162F, 0.000591884159F, 0.00167336634F, 0.000676041021F,
-         0.00010608703F, 6.24962837e-06F, 1.14659661e-07F}};
-    /* Doubling moves the first piece to index 0. */
-    const vf shifted = x + 1.0F;
-    const vu piece = as_bits(shifted + shifted) >> 22;
-    vf sum = vf_lookup(c[4], piece);
-    UNROLL
-    for (uint32_t i = 4; i > 0; i--) {
-        sum = sum * x + vf_lookup(c[i - 1], piece);
-    }
-    return vf_select(vf_less(shifted, vf_splat(SOFTPLUS_END + 1)), sum, vf_splat(0));
-}
-
-/* ln Q(x) for x from 0 to 13, within 2e-6 plus the rounding of x^2 / 2. */
-INLINE vf vf_log_normal_tail(vf x) {
-    static const float c[] = {0.133065763F, 0.13152735F,    0.128080868F,   0.0549886219F,
-                              0.106680515F, -0.0222369535F, -0.0533995465F, 0.0212935288F};
-    const vf t = 3.0F / (x + 3.0F);
-    return vf_log(t * polynomial(t, c, 8)) - x * x * 0.5F;
+    static const float c[3][16] = {
+        {0.174169252F, 0.0897261241F, 0.0438897441F, 0.0206927219F, 0.00948845666F, 0.0042563713F,
+         0.00187550872F, 0.000814202517F, 0.693129807F, 0.689128912F, 0.666449398F, 0.613896657F,
+         0.534856515F, 0.442559025F, 0.350748422F, 0.268598294F},
+        {-0.0611778625F, -0.0269480528F, -0.0114940745F, -0.00480045538F, -0.00197487717F,
+         -0.000803116548F, -0.000323591398F, -0.000129389413F, -0.499442674F, -0.484588675F,
+         -0.439784211F, -0.369743685F, -0.290461474F, -0.216319151F, -0.154848416F, -0.107710039F},
+        {0.00553953295F, 0.00206827471F, 0.000765054716F, 0.000282016779F, 0.00010382533F,
+         3.82056546e-05F, 1.40564896e-05F, 5.171285e-06F, 0.122762527F, 0.108773264F, 0.0865344571F,
+         0.0631439424F, 0.0432370404F, 0.0283352689F, 0.0180402109F, 0.0112753366F}};
+    const vf shifted = x + 4.0F;
+    const vu piece = as_bits(shifted) >> 20;
+    const vf sum =
+        (vf_lookup(c[2], piece) * x + vf_lookup(c[1], piece)) * x + vf_lookup(c[0], piece);
+    return vf_select(vf_less(shifted, vf_splat(SOFTPLUS_END + 4)), sum, vf_splat(0));
 }
 
 #endif

@@ -79,6 +79,9 @@ INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
     }
     return vld1q_u32(lanes);
 }
-INLINE vf vf_lookup(const float table[8], vu index) {
-    return (vf)vu_fetch(table, 2, index & 7U);
+INLINE vf vf_lookup(const float table[16], vu index) {
+    const uint8_t *bytes = (const uint8_t *)table;
+    const uint8x16x4_t rows = {
+        {vld1q_u8(bytes), vld1q_u8(bytes + 16), vld1q_u8(bytes + 32), vld1q_u8(bytes + 48)}};
+    return (vf)vqtbl4q_u8(rows, lane_bytes(index & 15U));
 }

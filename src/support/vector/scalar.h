@@ -78,7 +78,7 @@ INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
     memcpy(&bits, (const char *)vectors + sizeof bits * index, sizeof bits);
     return bits;
 }
-/* table[index modulo 8] */
-INLINE vf vf_lookup(const float table[8], vu index) {
-    return table[index & 7U];
+/* table[index modulo 16] */
+INLINE vf vf_lookup(const float table[16], vu index) {
+    return table[index & 15U];
 }

@@ -1,0 +1,4 @@
+/* Lists that fill four vectors. */
+#define ROW_LIMIT 4
+#define LIST_FUNCTION list_quadruple
+#include "kernel/lanes/list.h"
