@@ -205,7 +205,7 @@ typedef struct {
 
     polarcons_estimator estimator; /* auto */
     uint64_t errors;      /* counting stops here. 0: 100, or under auto what `precision` needs */
-    uint64_t max_frames;  /* no estimate decodes more. 0: 1e9, less for a step of greedy-literal */
+    uint64_t max_frames;  /* no estimate decodes more. 0: 1e9, less within a construction */
     uint64_t first_frame; /* counting starts at this frame, so that runs can be split: 0 */
     double precision;     /* relative half-width that rare and auto reach: 0.2 */
 
@@ -290,12 +290,12 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
 typedef struct {
     size_t size;
     uint64_t decodes;
-    uint32_t unresolved_bits; /* frozen by Bhattacharyya order, since no error could be sampled */
-    double design_point;      /* where the method ranked the bits */
-    double point;             /* where `estimate` was taken: the channel's, or the target's */
+    uint32_t unresolved_bits;     /* frozen by formula, since no error could be sampled */
+    double design_point;          /* where the method ranked the bits */
+    double point;                 /* where `estimate` was taken: the channel's, or the target's */
     double point_low, point_high; /* with a target: the 95 % interval of that point */
 
-    /* Refined only: the 5G code and the best classical code, with the same CRC, at `point`. */
+    /* Refined only: the 5G code and the best classical code, with as long a CRC, at `point`. */
     double nr_bler, nr_gain_db, nr_gain_margin_db;
     double classical_bler, classical_gain_db, classical_gain_margin_db;
     double classical_design_point;

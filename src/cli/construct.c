@@ -142,7 +142,7 @@ static bool is_worth_scoring(const arguments *args, const run_record *record) {
                       given(args, OPTION_CHECKPOINT) || format == FORMAT_JSON ||
                       (format == FORMAT_AFF3CT && record->options.target_bler > 0);
     return seen && has_channel(record) && !decoder_lacks_crc(record) &&
-           (method_is_sampled(record->options.method) ||
+           (method_is_sampled(record->options.method) || record->options.target_bler > 0 ||
             record->mask_length <= MAX_SCORED_CLASSICAL_LENGTH);
 }
 

@@ -43,9 +43,7 @@ static void write_bler(const run_record *record, const polarcons_bler *estimate)
     } else {
         summarise("channel   %s, %s", channel, point.text);
     }
-    if (record->shape.message_bits == 0) {
-        summarise("BLER      0: there is no message to lose");
-    } else if (estimate->bler > 0 && estimate->stop != POLARCONS_FLOOR) {
+    if (estimate->bler > 0 && estimate->stop != POLARCONS_FLOOR) {
         summarise("BLER      %.2e (95 %% interval %.2e to %.2e)%s", estimate->bler, estimate->low,
                   estimate->high,
                   estimate->stop == POLARCONS_FRAME_LIMIT ? "; the frame limit came first" : "");
@@ -88,8 +86,7 @@ static void write_report(const run_record *record, const polarcons_report *repor
     }
     if (report->unresolved_bits > 0) {
         summarise("unresolved %" PRIu32
-                  " bits, for which no error could be sampled, were frozen in "
-                  "Bhattacharyya order",
+                  " bits, for which no error could be sampled, were frozen by formula",
                   report->unresolved_bits);
     }
 }
@@ -101,7 +98,9 @@ void summary_write(const run_record *record, const polarcons_bler *estimate,
     if (estimate) {
         write_bler(record, estimate);
     } else {
-        summarise("BLER      not measured; polarcons simulate does that");
+        summarise(record->shape.message_bits == 0
+                      ? "BLER      0: there is no message to lose"
+                      : "BLER      not measured; polarcons simulate does that");
     }
     if (report) {
         write_report(record, report);

@@ -1,0 +1,35 @@
+/* How each greedy method finds the bit to freeze next. */
+#ifndef POLARCONS_CONSTRUCT_BIT_SCORES_H
+#define POLARCONS_CONSTRUCT_BIT_SCORES_H
+
+#include "construct/design.h"
+
+typedef struct {
+    design *design;
+    polarcons_method method;
+    uint64_t errors;
+    polarcons_code *code; /* the code so far */
+    uint32_t dimension;   /* where to stop */
+
+    double *scores;  /* [n] the higher, the worse; 0 where sampling saw nothing */
+    uint32_t *prior; /* [n] most reliable first */
+
+    /* Frames that outlive a step, the code that they were drawn for, and what they weighed then. */
+    frame_bank bank;
+    polarcons_code *banked_code;
+    double banked_weight;
+    uint32_t full_dimension;
+} bit_scorer;
+
+typedef struct {
+    uint32_t bits;    /* how many may be frozen on these scores */
+    bool frames_kept; /* the next step reuses the frames, so a run cannot resume here */
+} verdict;
+
+/* The first five members must be set. Call scorer_end whatever the status. */
+polarcons_status scorer_begin(bit_scorer *scorer, arena *memory);
+void scorer_end(bit_scorer *scorer);
+
+polarcons_status score_bits(bit_scorer *scorer, const uint8_t *mask, verdict *found);
+
+#endif

@@ -1,0 +1,71 @@
+#include "construct/design.h"
+
+#include <math.h>
+
+polarcons_status design_move(design *d, double quality) {
+    const polarcons_channel_kind kind = d->channel->kind;
+    polarcons_channel *channel = NULL;
+    d->at.quality = quality_clamp(kind, quality);
+    TRY(polarcons_channel_create(kind, quality_to_point(kind, d->at.quality), &channel));
+    polarcons_channel_destroy(d->moved);
+    d->channel = d->moved = channel;
+    return POLARCONS_OK;
+}
+
+polarcons_status design_aim(design *d, const polarcons_code *code, double precision) {
+    if (!design_has_target(d)) {
+        return POLARCONS_OK;
+    }
+    const threshold_goal goal = {d->channel->kind, d->run.options.target_bler, precision,
+                                 precision < COARSE_PRECISION};
+    TRY(threshold_find(&d->run, code, &d->decoder, &goal, &d->at));
+    return design_move(d, d->at.quality);
+}
+
+polarcons_status design_follow(design *d, double bler) {
+    if (!design_has_target(d) || bler <= 0) {
+        return POLARCONS_OK;
+    }
+    return design_move(d, d->at.quality + log(bler / d->run.options.target_bler) / d->at.slope);
+}
+
+/* Longer codes have more bits near the boundary, so they get more. Past N = 1024 and L = 8 the
+ * replicas thin out again, so that the time grows more slowly than a decode's. */
+uint32_t design_replicas(const design *d, uint32_t n, double normal) {
+    const double efforts[] = {
+        [POLARCONS_QUICK] = 0.12, [POLARCONS_NORMAL] = 1, [POLARCONS_THOROUGH] = 5};
+    const double paths = d->decoder.kind == POLARCONS_DSCF ? 4 : d->decoder.list_size;
+    const double by_length = n <= 1024 ? fmax(1, pow(n / 256.0, 0.7)) : 2.64 * sqrt(1024.0 / n);
+    const double by_paths = paths <= 2 ? 2 : fmin(1, sqrt(8 / paths));
+    const double replicas = normal * efforts[d->run.options.effort] * by_length * by_paths *
+                            CHAIN_STEPS / chain_decodes(d->channel);
+    return 2 * (uint32_t)fmax(1, round(replicas / 2));
+}
+
+polarcons_status design_prior_order(const design *d, const polarcons_code *frame, uint32_t *order) {
+
+    classical_recipe recipe = {.method = POLARCONS_PW, .channel = d->channel};
+    if (!design_hears_nothing(d) && isfinite(channel_log_bhattacharyya(d->channel))) {
+        recipe.method = d->channel->kind == POLARCONS_AWGN ? POLARCONS_GA : POLARCONS_BHATTACHARYYA;
+    }
+    return classical_order(frame, &recipe, order);
+}
+
+polarcons_status design_classical(const design *d, const polarcons_shape *shape,
+                                  polarcons_method method, const polarcons_channel *channel,
+                                  polarcons_code **code) {
+    const classical_recipe recipe = {method, channel, shape->message_bits + shape->crc_bits,
+                                     d->run.options.tv_alphabet};
+    TRY(code_create_full(shape, code));
+    arena memory = {0};
+    uint8_t *mask = arena_alloc(&memory, (*code)->n, 1);
+    const polarcons_status status =
+        mask != NULL ? classical_mask(*code, &recipe, mask) : POLARCONS_NO_MEMORY;
+    if (status == POLARCONS_OK) {
+        code_set_mask(*code, mask);
+    } else {
+        polarcons_code_destroy(*code);
+        *code = NULL;
+    }
+    return arena_finish(&memory, status);
+}

@@ -1,0 +1,70 @@
+/* The paper's Algorithms 1 and 3: start at rate 1, and freeze the worst bit until K + CRC remain.
+ * The methods differ only in how they score the bits, and in how many one estimate may freeze. */
+#include "construct/greedy.h"
+
+#include "construct/bit_scores.h"
+
+#include <string.h>
+
+/* Plain data, for the checkpoint. */
+typedef struct {
+    uint32_t unresolved_bits;
+    uint8_t mask[];
+} greedy_state;
+
+/* Among equal scores, the bit that the prior order trusts least. */
+static uint32_t least_reliable(const bit_scorer *scorer, const uint8_t *mask) {
+    uint32_t worst = UINT32_MAX;
+    for (uint32_t rank = 0; rank < scorer->code->n; rank++) {
+        const uint32_t bit = scorer->prior[rank];
+        if (mask[bit] && (worst == UINT32_MAX || scorer->scores[bit] >= scorer->scores[worst])) {
+            worst = bit;
+        }
+    }
+    return worst;
+}
+
+static polarcons_status freeze_down(bit_scorer *scorer, greedy_state *state) {
+    session *run = &scorer->design->run;
+    loop_record record;
+    TRY(session_resume(run, state, sizeof *state + scorer->code->n, &record));
+    code_set_mask(scorer->code, state->mask);
+    while (code_dimension(scorer->code) > scorer->dimension) {
+        verdict found;
+        TRY(score_bits(scorer, state->mask, &found));
+        for (uint32_t i = 0; i < found.bits; i++) {
+            const uint32_t worst = least_reliable(scorer, state->mask);
+            state->unresolved_bits += scorer->scores[worst] == 0;
+            state->mask[worst] = 0;
+        }
+        code_set_mask(scorer->code, state->mask);
+        if (!found.frames_kept) {
+            TRY(session_store(run, &record));
+        }
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status greedy_construct(design *d, const polarcons_shape *shape, polarcons_method method,
+                                  uint64_t errors, polarcons_code **code) {
+    TRY(code_create_full(shape, code));
+    arena memory = {0};
+    bit_scorer scorer = {.design = d,
+                         .method = method,
+                         .errors = errors,
+                         .code = *code,
+                         .dimension = shape->message_bits + shape->crc_bits};
+    greedy_state *state = arena_alloc(&memory, 1, sizeof *state + (*code)->n);
+    polarcons_status status = scorer_begin(&scorer, &memory);
+    if (status == POLARCONS_OK) {
+        memcpy(state->mask, (*code)->mask, (*code)->n);
+        status = freeze_down(&scorer, state);
+        d->unresolved_bits = state->unresolved_bits;
+    }
+    scorer_end(&scorer);
+    if (status != POLARCONS_OK) {
+        polarcons_code_destroy(*code);
+        *code = NULL;
+    }
+    return arena_finish(&memory, status);
+}

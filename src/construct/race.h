@@ -1,0 +1,53 @@
+/* Picks the best of many codes, spending most on those that are close to it. */
+#ifndef POLARCONS_CONSTRUCT_RACE_H
+#define POLARCONS_CONSTRUCT_RACE_H
+
+#include "construct/design.h"
+
+typedef struct {
+    polarcons_code *code;
+    polarcons_method method;
+    double design_point; /* NaN for a method without one */
+    bool contiguous;
+} entrant;
+
+typedef struct {
+    rare_run samples;
+    bool out;
+} standing;
+
+enum { MOST_ENTRANTS = 160 };
+
+/* It owns its entrants' codes. */
+typedef struct {
+    entrant entrants[MOST_ENTRANTS];
+    standing standings[MOST_ENTRANTS];
+    uint32_t count;
+} field;
+
+/* Null when memory runs out. */
+field *field_create(void);
+void field_destroy(field *f);
+void field_clear(field *f);
+
+/* Takes the code over whatever happens; drops it if the field has its like. */
+polarcons_status field_add(field *f, polarcons_code *code, polarcons_method method,
+                           double design_point);
+
+/* Adds the method's code for the design's channel, made better by `offset` dB. A shape that the
+ * method cannot serve adds nothing. */
+polarcons_status field_add_classical(const design *d, field *f, const polarcons_shape *shape,
+                                     polarcons_method method, double offset);
+
+/* The same over the range of design points in which the method's best one lies. */
+polarcons_status field_add_sweep(const design *d, field *f, const polarcons_shape *shape,
+                                 polarcons_method method);
+
+/* Spends about `replicas` after a pilot run for each entrant, and may be called again once more
+ * have joined. A set that is not domination contiguous must win by more than the sampling error. */
+polarcons_status field_race(design *d, field *f, uint32_t replicas, uint32_t *winner);
+
+/* The entrant's BLER so far. It is too low for a winner, so never report it. */
+double standing_bler(const standing *s);
+
+#endif

@@ -1,0 +1,11 @@
+/* The default method: the best of the greedy and the classical codes, improved on its true BLER. */
+#ifndef POLARCONS_CONSTRUCT_REFINE_H
+#define POLARCONS_CONSTRUCT_REFINE_H
+
+#include "construct/design.h"
+
+/* It always scores the result, since it falls back on a starting point that proves better. */
+polarcons_status refine_construct(design *d, const polarcons_shape *shape, polarcons_code **code,
+                                  polarcons_report *report, polarcons_bler *estimate);
+
+#endif

@@ -1,0 +1,22 @@
+/* The figures that a construction reports, all from fresh samples. */
+#ifndef POLARCONS_CONSTRUCT_SCORE_H
+#define POLARCONS_CONSTRUCT_SCORE_H
+
+#include "construct/design.h"
+
+/* The BLER at the design's channel, which with a target first moves to where the code reaches it.
+ * `estimate` may be null. */
+polarcons_status score_code(design *d, const polarcons_code *code, polarcons_report *report,
+                            polarcons_bler *estimate);
+
+typedef struct {
+    double bler;
+    double gain_db, gain_margin_db; /* ours over the rival; NaN where there is no such thing */
+    bool beaten, better;            /* the rival, by more than the sampling error */
+} comparison;
+
+/* `own` is our code's estimate at the design's channel. A null rival gives NaNs. */
+polarcons_status score_rival(design *d, const polarcons_code *rival, const polarcons_bler *own,
+                             comparison *result);
+
+#endif

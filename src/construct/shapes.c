@@ -1,0 +1,159 @@
+#include "construct/shapes.h"
+
+#include "support/hash.h"
+
+#include <math.h>
+
+enum { POLYNOMIALS = 16, LENGTH_CHOICES = 9 };
+
+uint32_t shape_variants(const polarcons_shape *shape, polarcons_shape variants[MOST_PATTERNS]) {
+    static const polarcons_rate_match PATTERNS[MOST_PATTERNS] = {
+        POLARCONS_MATCH_SHORTEN, POLARCONS_MATCH_PUNCTURE, POLARCONS_MATCH_5G,
+        POLARCONS_MATCH_SHORTEN_REVERSED, POLARCONS_MATCH_PUNCTURE_REVERSED};
+    variants[0] = *shape;
+    if (shape->rate_match != POLARCONS_MATCH_AUTO) {
+        return 1;
+    }
+    if ((shape->length & (shape->length - 1)) == 0) {
+        variants[0].rate_match = POLARCONS_MATCH_NONE;
+        return 1;
+    }
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < MOST_PATTERNS; i++) {
+        uint32_t n = 0;
+        variants[count] = *shape;
+        variants[count].rate_match = PATTERNS[i];
+        count += polarcons_shape_mask_length(&variants[count], &n) == POLARCONS_OK;
+    }
+    return count;
+}
+
+/* A few masks that show what a shape can do. */
+static polarcons_status add_samples(const design *d, field *f, const polarcons_shape *shape) {
+    TRY(field_add_classical(d, f, shape, POLARCONS_GA, 0));
+    TRY(field_add_classical(d, f, shape, POLARCONS_GA, 1));
+    if (d->run.options.effort != POLARCONS_QUICK) {
+        TRY(field_add_classical(d, f, shape, POLARCONS_GA, 2));
+        TRY(field_add_classical(d, f, shape, POLARCONS_GA, -0.75));
+    }
+    return POLARCONS_OK;
+}
+
+static polarcons_status race_shapes(design *d, field *f, double replicas, polarcons_shape *shape,
+                                    double *bler) {
+    uint32_t winner = 0;
+    TRY(field_race(d, f, design_replicas(d, shape->length, replicas), &winner));
+    *shape = f->entrants[winner].code->shape;
+    *bler = standing_bler(&f->standings[winner]);
+    field_clear(f);
+    return POLARCONS_OK;
+}
+
+polarcons_status choose_pattern(design *d, field *f, polarcons_shape *shape) {
+    polarcons_shape variants[MOST_PATTERNS];
+    const uint32_t count = shape_variants(shape, variants);
+    if (count == 1) {
+        *shape = variants[0];
+        return POLARCONS_OK;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        TRY(add_samples(d, f, &variants[i]));
+    }
+    double bler = 0;
+    TRY(race_shapes(d, f, 48, shape, &bler));
+    return design_follow(d, bler);
+}
+
+/* The index-th candidate with a constant term: first the 5G one, if there is one. Short ones step
+ * through all their values, as the stride is twice an odd number. */
+static uint32_t candidate_polynomial(uint32_t bits, uint32_t index) {
+    static const uint32_t STANDARD[33] = {[6] = 0x21, [11] = 0x621, [16] = 0x1021, [24] = 0xB2B117};
+    const uint64_t first = STANDARD[bits] != 0 ? STANDARD[bits] : hash_mix(bits, 0) | 1;
+    return (uint32_t)((first + index * UINT64_C(0x9E3779B6)) & ((UINT64_C(1) << bits) - 1));
+}
+
+static polarcons_status rough_bler(design *d, const polarcons_code *code,
+                                   const polarcons_decoder *decoder, double *bler) {
+    const trial t = {code, code->mask, decoder, d->channel};
+    rare_run samples = {0};
+    TRY(rare_extend(&d->run, &t, 2, NULL, &samples));
+    *bler = rare_mean(&samples);
+    return POLARCONS_OK;
+}
+
+/* Each wrong word that reaches the CRC passes with chance 2^-c. They are the words that would win
+ * without a CRC, and a list or a round of flips for every failure. Rates this far below the BLER
+ * cannot be sampled, so this bound, with a margin of two, decides. */
+static polarcons_status undetected_bound(design *d, const polarcons_shape *shape, double *bound) {
+    polarcons_code *code = NULL;
+    TRY(design_classical(d, shape, POLARCONS_GA, d->channel, &code));
+    polarcons_decoder first_pass = d->decoder;
+    first_pass.kind = d->decoder.kind == POLARCONS_SCL ? POLARCONS_SCL : POLARCONS_SC;
+    double with_crc = 0;
+    double without = 0;
+    polarcons_status status = design_aim(d, code, COARSE_PRECISION);
+    status = status == POLARCONS_OK ? rough_bler(d, code, &d->decoder, &with_crc) : status;
+    code->shape.message_bits += code->shape.crc_bits;
+    code->shape.crc_bits = 0;
+    status = status == POLARCONS_OK ? rough_bler(d, code, &first_pass, &without) : status;
+    polarcons_code_destroy(code);
+    const double attempts =
+        d->decoder.kind == POLARCONS_DSCF ? d->decoder.flips + 1 : d->decoder.list_size;
+    *bound = fmin(with_crc, ldexp(2 * (attempts * with_crc + without), -(int)shape->crc_bits));
+    return status;
+}
+
+static polarcons_shape with_crc(polarcons_shape shape, uint32_t bits, uint32_t index) {
+    shape.crc_bits = bits;
+    shape.crc_polynomial = candidate_polynomial(bits, index);
+    return shape;
+}
+
+static polarcons_status shortest_allowed(design *d, const polarcons_shape *shape, uint32_t longest,
+                                         uint32_t *bits) {
+    const double limit = d->run.options.max_undetected;
+    *bits = MAX(shape->crc_bits, decoder_retries(&d->decoder));
+    while (limit > 0 && *bits <= longest) {
+        const polarcons_shape tried = with_crc(*shape, *bits, 0);
+        double bound = 0;
+        TRY(undetected_bound(d, &tried, &bound));
+        if (bound <= limit) {
+            break;
+        }
+        *bits += (uint32_t)fmax(1, log2(bound / limit));
+    }
+    return *bits <= longest ? POLARCONS_OK : POLARCONS_UNREACHABLE;
+}
+
+/* shape->crc_bits is the least length to consider. */
+polarcons_status choose_crc(design *d, field *f, polarcons_shape *shape) {
+    const uint32_t longest = MIN(32, shape->length - shape->message_bits);
+    uint32_t shortest = 0;
+    TRY(shortest_allowed(d, shape, longest, &shortest));
+    /* A list needs about log2 L bits and a few more. Retries need many: a false pass is final. */
+    const bool retries = decoder_retries(&d->decoder);
+    const uint32_t usual = retries ? 7 : 1 + ceil_log2(d->decoder.list_size);
+    const uint32_t first = MAX(shortest, MIN(usual, longest / 4));
+    for (uint32_t i = 0; i < LENGTH_CHOICES; i++) {
+        const uint32_t bits =
+            i == 0 ? shortest : first + (i - 1) * (retries ? 2 : 1) + (i > 6 ? i - 6 : 0);
+        const polarcons_shape tried = with_crc(*shape, MIN(bits, longest), 0);
+        TRY(add_samples(d, f, &tried));
+    }
+    double bler = 0;
+    TRY(race_shapes(d, f, 96, shape, &bler));
+    return design_follow(d, bler);
+}
+
+polarcons_status choose_polynomial(design *d, field *f, polarcons_code *code, double *bler) {
+    const uint32_t count = design_replicas(d, 256, POLYNOMIALS);
+    for (uint32_t i = 0; i <= count; i++) {
+        polarcons_code *variant = NULL;
+        TRY(code_clone(code, &variant));
+        if (i > 0) {
+            variant->shape = with_crc(code->shape, code->shape.crc_bits, i - 1);
+        }
+        TRY(field_add(f, variant, POLARCONS_REFINED, NAN));
+    }
+    return race_shapes(d, f, 48, &code->shape, bler);
+}

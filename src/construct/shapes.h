@@ -1,0 +1,19 @@
+/* Choosing the rate matching and the CRC. */
+#ifndef POLARCONS_CONSTRUCT_SHAPES_H
+#define POLARCONS_CONSTRUCT_SHAPES_H
+
+#include "construct/race.h"
+
+enum { MOST_PATTERNS = 5 };
+
+/* The shapes that `shape` leaves open and that hold its bits: itself, unless it says auto. */
+uint32_t shape_variants(const polarcons_shape *shape, polarcons_shape variants[MOST_PATTERNS]);
+
+/* Each races a few classical masks for every choice in the empty field `f`, and leaves it empty. */
+polarcons_status choose_pattern(design *d, field *f, polarcons_shape *shape);
+polarcons_status choose_crc(design *d, field *f, polarcons_shape *shape);
+
+/* Tries other polynomials of the same degree on the code's mask, and keeps the best. */
+polarcons_status choose_polynomial(design *d, field *f, polarcons_code *code, double *bler);
+
+#endif
