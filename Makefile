@@ -118,6 +118,9 @@ test: all $(filter $(TEST_PROGRAMS),$(TESTS)) $(if $(filter %/cli_memory.sh,$(TE
 bench: $(BUILD)/tools/bench $(BUILD)/polarcons
 	@$(SCRIPT_ENVIRONMENT) sh tools/bench.sh
 
+coverage: $(BUILD)/tools/exact $(BUILD)/polarcons
+	@$(SCRIPT_ENVIRONMENT) sh tools/coverage.sh '$(BUILD)/coverage'
+
 interop: $(BUILD)/polarcons
 	@$(SCRIPT_ENVIRONMENT) sh tools/interop.sh
 
@@ -206,7 +209,7 @@ dist:
 clean:
 	rm -rf $(BUILD)
 
-.PHONY: all test bench interop fuzz lint lint-format lint-scripts $(LINT_FILES) $(LINT_LANES) \
+.PHONY: all test bench coverage interop fuzz lint lint-format lint-scripts $(LINT_FILES) $(LINT_LANES) \
 	install uninstall dist clean
 .DELETE_ON_ERROR:
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

@@ -1,0 +1,124 @@
+/* Times counting on one code, and prints frames a second, peak memory in MB and the BLER.
+ * usage: bench [NAME=VALUE]...; tools/bench.sh shows the names. */
+#include "polarcons.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <time.h>
+
+enum { TIMINGS = 3 };
+static const double SECONDS_A_TIMING = 0.25;
+
+typedef struct {
+    int count;
+    char *const *words;
+} arguments;
+
+static const char *text(arguments given, const char *name, const char *otherwise) {
+    const size_t length = strlen(name);
+    for (int i = 1; i < given.count; i++) {
+        if (strncmp(given.words[i], name, length) == 0 && given.words[i][length] == '=') {
+            otherwise = given.words[i] + length + 1;
+        }
+    }
+    return otherwise;
+}
+
+static double number(arguments given, const char *name, const char *otherwise) {
+    return strtod(text(given, name, otherwise), NULL);
+}
+
+/* The value's place among `choices`, which end in null; the first is the default. */
+static uint32_t choice(arguments given, const char *name, const char *const *choices) {
+    const char *value = text(given, name, choices[0]);
+    for (uint32_t i = 0; choices[i] != NULL; i++) {
+        if (strcmp(value, choices[i]) == 0) {
+            return i;
+        }
+    }
+    (void)fprintf(stderr, "bench: unknown %s '%s'\n", name, value);
+    exit(2);
+}
+
+static void need(polarcons_status status) {
+    if (status != POLARCONS_OK) {
+        (void)fprintf(stderr, "bench: %s\n", polarcons_status_text(status));
+        exit(1);
+    }
+}
+
+static double seconds_now(void) {
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+static polarcons_code *make_code(arguments given, const polarcons_channel *channel) {
+    polarcons_shape shape;
+    polarcons_shape_defaults(&shape, sizeof shape);
+    shape.length = (uint32_t)number(given, "n", "256");
+    shape.message_bits = shape.length / 2;
+    shape.crc_bits = (uint32_t)number(given, "crc", "0");
+    shape.crc_polynomial = shape.crc_bits == 24 ? 0xB2B117 : (shape.crc_bits == 16 ? 0x1021 : 0);
+    shape.rate_match = (polarcons_rate_match)choice(
+        given, "match",
+        (const char *const[]){"none", "shorten", "puncture", "shorten-reversed",
+                              "puncture-reversed", "5g", NULL});
+    polarcons_options options;
+    polarcons_options_defaults(&options, sizeof options);
+    options.method = shape.length <= 1024 ? POLARCONS_5G : POLARCONS_GA;
+    polarcons_code *code = NULL;
+    need(polarcons_code_construct(&shape, NULL, channel, &options, &code, NULL, NULL));
+    return code;
+}
+
+int main(int argc, char **argv) {
+    const arguments given = {argc, argv};
+    polarcons_decoder decoder;
+    polarcons_decoder_defaults(&decoder, sizeof decoder);
+    decoder.kind = (polarcons_decoder_kind)choice(
+        given, "decoder", (const char *const[]){"sc", "scl", "dscf", "ascl", NULL});
+    decoder.arithmetic = (polarcons_arithmetic)choice(
+        given, "arithmetic", (const char *const[]){"minsum", "exact", NULL});
+    decoder.list_size = (uint32_t)number(given, "list", "4");
+    polarcons_options options;
+    polarcons_options_defaults(&options, sizeof options);
+    options.isa = (polarcons_isa)choice(
+        given, "isa", (const char *const[]){"best", "scalar", "avx2", "avx512", "neon", NULL});
+    options.threads = (uint32_t)number(given, "threads", "1");
+    options.estimator = POLARCONS_COUNT;
+    options.errors = UINT64_MAX;
+    if (!polarcons_isa_available(options.isa)) {
+        return puts("0 0 0") < 0;
+    }
+    polarcons_channel *channel = NULL;
+    const uint32_t kind =
+        choice(given, "channel", (const char *const[]){"awgn", "bec", "bsc", "rayleigh", NULL});
+    need(polarcons_channel_create((polarcons_channel_kind)kind, number(given, "point", "1.2"),
+                                  &channel));
+    polarcons_code *code = make_code(given, channel);
+
+    /* The frames grow until a run is long enough; the best of a few such runs counts. */
+    polarcons_bler result = {.size = sizeof result};
+    double best = 0;
+    options.max_frames = 64;
+    for (uint32_t timings = 0; timings < TIMINGS;) {
+        const double start = seconds_now();
+        need(polarcons_bler_estimate(code, &decoder, channel, &options, &result));
+        const double seconds = seconds_now() - start;
+        const double rate = (double)result.frames / seconds;
+        if (seconds < SECONDS_A_TIMING * 0.7) {
+            options.max_frames = (uint64_t)(rate * SECONDS_A_TIMING) / 64 * 64 + 64;
+        } else {
+            best = rate > best ? rate : best;
+            timings++;
+        }
+    }
+    struct rusage usage = {0};
+    getrusage(RUSAGE_SELF, &usage);
+    polarcons_code_destroy(code);
+    polarcons_channel_destroy(channel);
+    return printf("%.4g %.1f %.3g\n", best, (double)usage.ru_maxrss / 1024, result.bler) < 0;
+}

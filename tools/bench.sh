@@ -1,0 +1,117 @@
+#!/bin/sh
+# usage: make bench, or tools/bench.sh [TABLE...]
+# Frames a second, noise included, on one thread unless a table says otherwise. Rate 1/2, the 5G
+# mask, and with every decoder but SC a CRC of 16 bits at N = 256 and of 24 at N = 1024.
+# shellcheck disable=SC2046,SC2086 # settings are lists of options
+set -eu
+POLARCONS=${POLARCONS:-build/polarcons}
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/lib.sh"
+bench=${BUILD:-build}/tools/bench
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+trap 'exit 1' HUP INT TERM
+
+DECODERS='sc dscf scl-2 scl-4 scl-8 scl-16 scl-32 ascl-4 ascl-8'
+
+# choose N DECODER: sets what both simulators need to know.
+choose() {
+    n=$1 decoder=${2%-*} list=${2#*-} crc=24 esn0=0
+    [ "$n" -gt 256 ] || crc=16 esn0=1.2
+    case $decoder in sc) crc=0 list=1 ;; dscf) list=1 ;; esac
+}
+
+# rate NAME=VALUE...
+rate() {
+    "$bench" n="$n" decoder="$decoder" list="$list" crc="$crc" point="$esn0" "$@" | cut -d ' ' -f 1
+}
+
+ratio() {
+    awk -v a="$1" -v b="$2" 'BEGIN { if (a > 0 && b > 0) printf "%.2f", a / b; else printf "–" }'
+}
+
+shown() {
+    awk -v x="$1" 'BEGIN { if (x > 0) printf "%.2e", x; else printf "–" }'
+}
+
+# AFF3CT's fastest settings for 32-bit LLRs. Its throughput column counts message bits.
+aff3ct_rate() {
+    case $decoder in
+    sc) flags='-D SC --dec-simd INTER -F 16' ;;
+    scl) flags="-D SCL -L $list --dec-simd INTRA" ;;
+    ascl) flags="-D ASCL -L $list --dec-simd INTRA --dec-partial-adaptive" ;;
+    *) echo 0 && return ;;
+    esac
+    case $crc in
+    16) flags="$flags --crc-poly 16-CCITT" ;;
+    24) flags="$flags --crc-poly 0xB2B117 --crc-size 24" ;;
+    esac
+    "$POLARCONS" construct -q --method 5g -N "$n" -K $((n / 2 + crc)) --format aff3ct -o "$work/order"
+    aff3ct -C POLAR -N "$n" -K $((n / 2 + crc)) -E ESN0 -m "$esn0" -M "$esn0" -e 100000000 -t 1 \
+        --sim-stop-time 1 --ter-freq 0 --no-colors --src-type AZCW --chn-implem FAST \
+        --mdm-implem FAST --dec-implem FAST --enc-fb-gen-method FILE --enc-fb-awgn-path "$work/order" \
+        $flags | awk -F '|' -v k=$((n / 2)) '!/^#/ && NF > 9 { print $10 * 1e6 / k }'
+}
+
+table_isas() {
+    heading N decoder scalar AVX2 AVX-512 NEON 'AVX2 / AVX-512'
+    for length in 256 1024; do
+        for name in $DECODERS; do
+            choose $length "$name"
+            avx2=$(rate isa=avx2) avx512=$(rate isa=avx512)
+            row "$n" "$name" "$(shown "$(rate isa=scalar)")" "$(shown "$avx2")" "$(shown "$avx512")" \
+                "$(shown "$(rate isa=neon)")" "$(ratio "$avx2" "$avx512")"
+        done
+    done
+}
+
+table_ratios() {
+    peer='our scalar path'
+    ! command -v aff3ct >/dev/null || peer=AFF3CT
+    heading N decoder "$peer" 'we are faster by' 'exact costs' 'two threads give'
+    for length in 256 1024; do
+        for name in $DECODERS; do
+            choose $length "$name"
+            if [ "$peer" = AFF3CT ]; then theirs=$(aff3ct_rate); else theirs=$(rate isa=scalar); fi
+            ours=$(rate)
+            row "$n" "$name" "$(shown "$theirs")" "$(ratio "$ours" "$theirs")" \
+                "$(ratio "$ours" "$(rate arithmetic=exact)")" "$(ratio "$(rate threads=2)" "$ours")"
+        done
+    done
+}
+
+# The points put DSCF near a BLER of 1e-4, and every decoder at like rates on the other channels.
+table_variants() {
+    heading 'N = 256' 'time against AWGN, SC' 'and L = 4'
+    for variant in 'n=200 match=shorten point=2' 'n=200 match=puncture point=2' \
+        'n=200 match=5g point=2' 'channel=rayleigh point=4.5' 'channel=bsc point=0.02' \
+        'channel=bec point=0.25'; do
+        choose 256 sc
+        sc=$(ratio "$(rate)" "$(rate $variant)")
+        choose 256 scl-4
+        row "$variant" "$sc" "$(ratio "$(rate)" "$(rate $variant)")"
+    done
+    echo
+    heading N 'DSCF at BLER' "share of SC's rate"
+    for case in 256:1.1 1024:-0.1; do
+        choose "${case%:*}" dscf
+        set -- $("$bench" n="$n" decoder=dscf crc="$crc" point="${case#*:}")
+        row "$n" "$3" "$(ratio "$1" "$(rate decoder=sc point="${case#*:}")")"
+    done
+}
+
+table_lengths() {
+    heading N 'SC: ns / (N log2 N)' MB 'L = 8: ns / (N log2 N)' MB
+    for n in 256 512 1024 2048 4096 8192 16384 32768; do
+        echo "$n $("$bench" n=$n point=0) $("$bench" n=$n point=0 decoder=scl list=8 crc=24)" | awk '{
+            size = $1 * log($1) / log(2)
+            printf "| %d | %.3f | %.0f | %.2f | %.0f |\n", $1, 1e9 / $2 / size, $3, 1e9 / $5 / size, $6
+        }'
+    done
+}
+
+[ $# -gt 0 ] || set -- isas ratios variants lengths
+for table in "$@"; do
+    "table_$table"
+    echo
+done

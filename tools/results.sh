@@ -1,0 +1,103 @@
+#!/bin/sh
+# usage: tools/results.sh [FOLDER [TABLE...]]
+# Measures the default method against the classical codes, and prints the tables of
+# tools/README.md. It resumes where it stopped. Codes are built on seed 1 and scored on seed 2.
+# shellcheck disable=SC2046,SC2086 # settings are lists of options
+set -eu
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/lib.sh"
+work_in "${1:-build/results}"
+[ $# -eq 0 ] || shift
+
+# contest NAME TARGET 'RIVAL...' OPTION...: builds NAME.json, and compares it in NAME.csv.
+contest() {
+    name=$1 target=$2 rivals=$3
+    shift 3
+    produce "$name.json" construct "$@" --target-bler "$target" --format json
+    produce "$name.csv" compare "$name.json" $rivals --target-bler "$target" --seed 2 \
+        --channel "$(member "$name.json" channel kind)" --format csv
+}
+
+point() {
+    with_margin "$(cell "$1.csv" esn0 "$2")" "$(cell "$1.csv" low "$2")" "$(cell "$1.csv" high "$2")"
+}
+
+# Our gain over the code in row $2.
+gain() {
+    with_margin "$(cell "$1.csv" gain_db "$2" | awk '{ print 0 - $1 }')" \
+        "$(cell "$1.csv" gain_low "$2")" "$(cell "$1.csv" gain_high "$2")"
+}
+
+# The gain that the construction itself measured, over 5g or classical.
+own_gain() {
+    margin=$(member "$1.json" "versus_$2" margin_db)
+    case $margin in
+    '' | null) echo '–' ;;
+    *) with_margin "$(member "$1.json" "versus_$2" gain_db)" "-$margin" "$margin" ;;
+    esac
+}
+
+table_paper() {
+    heading N decoder 5G 'GA at 0 dB' 'best GA (design)' 'best RM-polar' refined seconds
+    for code in 256-sc 256-dscf 256-L2 256-L4 256-L8 256-L4-plain 512-sc 512-dscf 512-L2 512-L4 \
+        512-L8 1024-sc 1024-dscf 1024-L2 1024-L4 1024-L8; do
+        contest "refined-$code" 1e-7 '5g ga@0 ga rm-polar' $(setting "${code%%-*}" "${code#*-}")
+        row "${code%%-*}" "${code#*-}" "$(rounded %.2f "$(cell "$name.csv" esn0 2)")" \
+            "$(rounded %.2f "$(cell "$name.csv" esn0 3)")" \
+            "$(rounded %.2f "$(cell "$name.csv" esn0 4)") ($(cell "$name.csv" design_point 4))" \
+            "$(rounded %.2f "$(cell "$name.csv" esn0 5)")" "$(point "$name" 1)" \
+            "$(cat "$name.json.seconds")"
+    done
+}
+
+table_crc() {
+    heading N L CRC Es/N0 undetected seconds
+    for code in 256-2 256-4 256-8 512-4; do
+        contest "auto-$code" 1e-7 '' -N "${code%-*}" -L "${code#*-}" --crc auto
+        row "${code%-*}" "${code#*-}" "$(member "$name.json" crc crc)" "$(point "$name" 1)" \
+            "$(rounded %.1e "$(member "$name.json" estimate undetected)")" "$(cat "$name.json.seconds")"
+    done
+}
+
+table_others() {
+    heading options BLER 'gain over 5G' 'over the best classical' 'which is' seconds
+    while read -r options; do
+        name=other$(echo "$options" | tr -d ' ')
+        produce "$name.json" construct $options --format json
+        row "\`$options\`" "$(rounded %.2e "$(member "$name.json" estimate bler)")" \
+            "$(own_gain "$name" 5g)" "$(own_gain "$name" classical)" \
+            "$(member "$name.json" versus_classical method)" "$(cat "$name.json.seconds")"
+    done <<END
+-L 4 --ebn0 3.2
+--channel bsc -p 0.02
+--channel bsc -p 0.02 --crc 16 --decoder dscf
+-N 512 --channel bsc -p 0.025
+-N 512 --channel bsc -p 0.025 --crc 24c --decoder dscf
+--channel bec -p 0.2
+--channel bec -p 0.25 --crc 16 -L 4
+--channel rayleigh --crc 16 -L 4 --target-bler 1e-7
+-N 32 -L 4 --target-bler 1e-7
+-N 64 -K 8 --crc 6 -L 8 --target-bler 1e-7
+-K 32 --crc 11 -L 4 --target-bler 1e-7
+-K 224 --crc 11 -L 4 --target-bler 1e-7
+-N 128 -K 96 --crc 11 -L 16 --target-bler 1e-7
+-N 128 --crc 11 -L 32 --target-bler 1e-7
+-N 2048 -K 512 --crc 16 -L 2 --target-bler 1e-7
+-N 4096 --target-bler 1e-7
+END
+}
+
+table_lengths() {
+    heading code pattern Es/N0 "5G's" gain seconds
+    for code in 200-100 432-140 864-600; do
+        contest "matched-$code" 1e-6 5g -N "${code%-*}" -K "${code#*-}" --crc 11 -L 8 --rate-match auto
+        row "(${code%-*},${code#*-}+11)" "$(member "$name.json" crc rate_match)" "$(point "$name" 1)" \
+            "$(point "$name" 2)" "$(gain "$name" 2)" "$(cat "$name.json.seconds")"
+    done
+}
+
+[ $# -gt 0 ] || set -- paper crc others lengths
+for table in "$@"; do
+    "table_$table"
+    echo
+done
