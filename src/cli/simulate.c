@@ -86,6 +86,11 @@ void run_simulate(const arguments *args) {
     simulation run = {0};
     polarcons_code *code = code_load(args, args->operands[0], &run.record);
     setup_run(args, &run);
+    if (run.record.options.estimator == POLARCONS_SOFT &&
+        run.record.decoder.kind == POLARCONS_DSCF) {
+        refuse("--estimator soft has no form for dscf; use --estimator auto, or --decoder sc for "
+               "its first pass");
+    }
     uint64_t digest = digest_record(DIGEST_START, &run.record);
     for (size_t i = 0; i < run.point_count; i++) {
         digest = digest_real(digest, run.points[i].point);

@@ -45,7 +45,7 @@ static polarcons_status dismiss_on(session *run, const trial *t, double limit, f
     const uint32_t n = t->code->n;
     uint32_t *guests = arena_alloc(memory, n, sizeof *guests);
     uint32_t count = 0;
-    for (uint32_t i = 0; guests != NULL && i < n; i++) {
+    for (uint32_t i = 0; i < n; i++) {
         count += larger[i] && !t->code->mask[i];
     }
     uint8_t *masks = arena_alloc(memory, count, n);

@@ -154,7 +154,7 @@ static double sure_gain(const climb *c, const uint8_t *wrong, double evidence) {
 
 static polarcons_status try_swap(climb *c, bool *improved) {
     const uint32_t n = c->trial->code->n;
-    change pairs[2 * MOST_PAIRS];
+    change pairs[2 * MOST_PAIRS] = {0};
     TRY(weigh_singles(c));
     const uint32_t count = list_pairs(c, pairs);
     TRY(weigh(c, c->bank, pairs, count));

@@ -75,7 +75,7 @@ static void take_step(const station *s, const population *chains, uint32_t first
     }
     distance distances[MAX_LANES];
     frame_outcome outcomes[MAX_LANES];
-    _Alignas(64) uint32_t accepted[MAX_LANES];
+    _Alignas(64) uint32_t accepted[MAX_LANES] = {0};
     measure(s, distances, outcomes);
     for (uint32_t lane = 0; lane < k->lanes; lane++) {
         accepted[lane] = distances[lane] <= now->bound;
@@ -115,7 +115,7 @@ void chains_advance(const station *s, const population *chains, uint32_t first, 
     for (uint32_t step = 0; step < CHAIN_STEPS; step++) {
         const uint64_t step_stream = hash_mix(stream, step);
         take_step(s, chains, first, step_stream, now, step % kinds, counts);
-        _Alignas(64) uint32_t chosen[MAX_LANES];
+        _Alignas(64) uint32_t chosen[MAX_LANES] = {0};
         for (uint32_t lane = 0; lane < lanes; lane++) {
             const uint32_t chain = first + lane;
             chosen[lane] = note_state(chains, chain, step, step_stream, next, counts);

@@ -101,7 +101,7 @@ static void add_round(count_round *round, uint32_t items, count_state *state) {
 /* About a millisecond of work, in whole blocks of the widest kernel. */
 static uint32_t chunk_size(const trial *t, bool soft) {
     const uint32_t paths = t->decoder->kind == POLARCONS_SCL ? t->decoder->list_size : 1;
-    const uint32_t frames = (1U << 22) / t->code->n >> ceil_log2(paths);
+    const uint32_t frames = (1U << 22) >> (ceil_log2(t->code->n) + ceil_log2(paths));
     return MAX(MAX_LANES, MIN(frames, soft ? SOFT_CHUNK : LARGEST_CHUNK));
 }
 
@@ -117,7 +117,7 @@ static polarcons_status count_in(session *run, const trial *t, const count_order
     round.chunk = chunk_size(t, round.soft_bits > 0);
     const uint32_t threads =
         (uint32_t)MIN(run->options.threads, order->max_frames / round.chunk + 1);
-    const uint32_t each = MIN(CHUNKS_A_THREAD, (1U << 19) / t->code->n + 1);
+    const uint32_t each = MIN(CHUNKS_A_THREAD, ((1U << 19) >> ceil_log2(t->code->n)) + 1);
     const uint32_t most = threads * each;
     const size_t state_size = sizeof(count_state) + sizeof(double) * round.soft_bits;
     count_state *state = arena_alloc(memory, 1, state_size);
@@ -135,8 +135,11 @@ static polarcons_status count_in(session *run, const trial *t, const count_order
         round.done = state->total.frames;
         const double to_go = frames_to_go(order, &state->total);
         const uint64_t chunks_left = (order->max_frames - round.done - 1) / round.chunk + 1;
-        const uint32_t wanted = (uint32_t)fmin(
-            most, fmax(threads, fmin(to_go, 4.0 * (double)round.done) / round.chunk));
+        /* An early guess is rough, so rounds grow by steps, unless the errors alone take longer. */
+        const double safe =
+            fmax(4.0 * (double)round.done, (double)(order->errors - state->total.errors));
+        const uint32_t wanted =
+            (uint32_t)fmin(most, fmax(threads, ceil(fmin(to_go, safe) / round.chunk)));
         const uint32_t items = (uint32_t)MIN(wanted, chunks_left);
         session_expect(run, to_go);
         TRY(session_parallel(run, items, round.chunk, count_chunk, &round));

@@ -137,7 +137,7 @@ static polarcons_status approach(const search *s, crossing *at) {
 static polarcons_status measure_slope(const search *s, crossing *at) {
     const double span = fmin(SLOPE_SPAN, -log(s->goal->bler) / 4);
     const uint32_t replicas = s->goal->precision < 0.3 ? 2 * COARSE_REPLICAS : COARSE_REPLICAS;
-    for (uint32_t attempt = 0; attempt < SLOPE_ATTEMPTS; attempt++, at->slope /= 3) {
+    for (uint32_t attempt = 0; attempt < SLOPE_ATTEMPTS; attempt++) {
         reading worse;
         reading better;
         TRY(read_at(s, quality_clamp(s->goal->kind, at->quality - span / at->slope), replicas,
@@ -151,6 +151,7 @@ static polarcons_status measure_slope(const search *s, crossing *at) {
             at->quality = (at->quality + 2 * (worse.quality + worse.excess / at->slope)) / 3;
             return POLARCONS_OK;
         }
+        at->slope /= 3;
     }
     return POLARCONS_UNREACHABLE;
 }
