@@ -79,6 +79,9 @@ polarcons_status field_add_sweep(const design *d, field *f, const polarcons_shap
     static const double OFFSETS[] = {0,    1,   -1,   2,   3,    -2,    4.5,  0.5,
                                      -0.5, 1.5, -1.5, 2.5, 0.25, -0.25, 0.75, -0.75};
     const polarcons_options *options = &d->run.options;
+    /* RM-polar has light rows to remove only at low design points, so its sweep is the mirror
+     * image. */
+    const double direction = method == POLARCONS_RM_POLAR ? -1 : 1;
     size_t count = COUNT_OF(OFFSETS);
     if (!method_needs_channel(method)) {
         count = 1;
@@ -88,7 +91,7 @@ polarcons_status field_add_sweep(const design *d, field *f, const polarcons_shap
         count = method == POLARCONS_GA ? (quick ? 5 : 12) : (quick ? 1 : 4);
     }
     for (size_t i = 0; i < count; i++) {
-        TRY(field_add_classical(d, f, shape, method, OFFSETS[i]));
+        TRY(field_add_classical(d, f, shape, method, direction * OFFSETS[i]));
     }
     return POLARCONS_OK;
 }
