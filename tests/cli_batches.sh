@@ -129,6 +129,15 @@ killed_construction_resumes() {
     resumes construct -N 64 -K 26 --crc 6 -L 2 --esn0 0 --effort quick --format json
 }
 
+# The sample is of this run, killed part way.
+stored_checkpoint_still_resumes() {
+    set -- construct -N 64 -K 26 --crc 6 -L 2 --esn0 2 --format json
+    cp "$ROOT/tests/samples/checkpoint-1-construct.bin" saved
+    exits 0 polarcons "$@" --checkpoint saved
+    contains err resuming
+    polarcons "$@" -q | cmp - out
+}
+
 damaged_or_foreign_checkpoint_is_left_alone() {
     echo 00010111 >mask
     set -- simulate mask --esn0 0
@@ -153,5 +162,6 @@ run_test closed_pipe_is_quiet
 run_test signal_ends_it_and_leaves_nothing
 run_test killed_simulation_resumes
 run_test killed_construction_resumes
+run_test stored_checkpoint_still_resumes
 run_test damaged_or_foreign_checkpoint_is_left_alone
 tests_end

@@ -119,6 +119,7 @@ options_that_cannot_apply_are_errors() {
     refuses 'only to profile' simulate mask --gamma 0.1 --esn0 1
     refuses --precision simulate mask --estimator count --precision 0.1 --esn0 1
     refuses --errors simulate mask --estimator rare --errors 10 --esn0 1
+    refuses 'no form for dscf' simulate mask --estimator soft --decoder dscf --crc 0x1:1 --esn0 1
     refuses --errors construct --errors 10 --esn0 1
     refuses --effort construct --method ga --effort quick --esn0 1
     refuses --tv-alphabet construct --method ga --tv-alphabet 8 --esn0 1

@@ -180,13 +180,23 @@ static double phi(double mean) {
     return sum / (200 * sqrt(2 * M_PI));
 }
 
+/* The published fit to it, which defines GA. */
+static double fitted_phi(double mean) {
+    if (mean < 0.867861) {
+        return exp(0.0564 * mean * mean - 0.485 * mean);
+    }
+    return mean < 10 ? exp(-0.4527 * pow(mean, 0.86) + 0.0218)
+                     : sqrt(M_PI / mean) * exp(-mean / 4) * (1 - 10 / (7 * mean));
+}
+
 static void gaussian_check_node_solves_its_equation(void) {
     for (int esn0 = -20; esn0 <= 17; esn0++) {
         use(2, POLARCONS_AWGN, esn0);
         REQUIRE(gaussian_scores(frame, channel, score) == POLARCONS_OK);
         const double mean = 4 * pow(10, esn0 / 10.0);
-        const double in = phi(mean);
-        const double out = phi(exp(score[0]));
+        const double in = fitted_phi(mean);
+        const double out = fitted_phi(exp(score[0]));
+        CHECK_NEAR(in / phi(mean), 1, 0.04); /* what the fit is good to */
         CHECK_NEAR(out / (in * (2 - in)), 1, 1e-5);
         CHECK_NEAR((1 - out) / ((1 - in) * (1 - in)), 1, 1e-5);
         CHECK_NEAR(exp(score[1]) / mean, 2, 1e-12);

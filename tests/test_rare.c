@@ -117,6 +117,8 @@ static void auto_picks_the_cheaper_and_limits_are_reported(void) {
     const polarcons_bler common = bler_at(code, sc, POLARCONS_AWGN, -8, options);
     CHECK(common.estimator == POLARCONS_COUNT && common.high <= 1.2 * common.bler);
     CHECK(bler_at(code, sc, POLARCONS_AWGN, 0, options).estimator == POLARCONS_RARE);
+    options.errors = 20;
+    CHECK(bler_at(code, sc, POLARCONS_AWGN, -8, options).errors == 20);
     const polarcons_bler floored = bler_at(code, sc, POLARCONS_AWGN, 20, options);
     CHECK(floored.stop == POLARCONS_FLOOR && floored.bler == 0 && floored.high > 0 &&
           floored.high < 1e-15);

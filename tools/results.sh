@@ -54,7 +54,7 @@ table_crc() {
     heading N L CRC Es/N0 undetected seconds
     for code in 256-2 256-4 256-8 512-4; do
         contest "auto-$code" 1e-7 '' -N "${code%-*}" -L "${code#*-}" --crc auto
-        row "${code%-*}" "${code#*-}" "$(member "$name.json" crc crc)" "$(point "$name" 1)" \
+        row "${code%-*}" "${code#*-}" "$(member "$name.json" k crc)" "$(point "$name" 1)" \
             "$(rounded %.1e "$(member "$name.json" estimate undetected)")" "$(cat "$name.json.seconds")"
     done
 }
@@ -68,7 +68,7 @@ table_others() {
             "$(own_gain "$name" 5g)" "$(own_gain "$name" classical)" \
             "$(member "$name.json" versus_classical method)" "$(cat "$name.json.seconds")"
     done <<END
--L 4 --ebn0 3.2
+-L 4 --ebn0 3.2 --precision 0.04
 --channel bsc -p 0.02
 --channel bsc -p 0.02 --crc 16 --decoder dscf
 -N 512 --channel bsc -p 0.025
@@ -91,7 +91,7 @@ table_lengths() {
     heading code pattern Es/N0 "5G's" gain seconds
     for code in 200-100 432-140 864-600; do
         contest "matched-$code" 1e-6 5g -N "${code%-*}" -K "${code#*-}" --crc 11 -L 8 --rate-match auto
-        row "(${code%-*},${code#*-}+11)" "$(member "$name.json" crc rate_match)" "$(point "$name" 1)" \
+        row "(${code%-*},${code#*-}+11)" "$(member "$name.json" k rate_match)" "$(point "$name" 1)" \
             "$(point "$name" 2)" "$(gain "$name" 2)" "$(cat "$name.json.seconds")"
     done
 }

@@ -70,10 +70,9 @@ static uint8_t *load(const resume_file *file, size_t *size) {
 }
 
 void resume_open(resume_file *file, const arguments *args, uint64_t digest) {
-    const char *version = polarcons_version();
-    *file = (resume_file){
-        .path = args->values[OPTION_CHECKPOINT].text,
-        .fingerprint = digest_bytes(digest_count(digest, args->command), version, strlen(version))};
+
+    *file = (resume_file){.path = args->values[OPTION_CHECKPOINT].text,
+                          .fingerprint = digest_count(digest, args->command)};
     if (!file->path) {
         return;
     }

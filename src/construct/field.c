@@ -47,10 +47,11 @@ static polarcons_status offset_channel(const design *d, double offset,
     const polarcons_channel_kind kind = table ? POLARCONS_AWGN : d->channel->kind;
     const double quality = table ? polarcons_channel_equivalent_esn0(d->channel) : d->at.quality;
     /* Round design points can be quoted and typed again. */
-    double point = quality_to_point(kind, quality_clamp(kind, quality + offset));
-    const double unit =
-        kind == POLARCONS_BEC || kind == POLARCONS_BSC ? pow(10, 2 - floor(log10(point))) : 20;
-    point = round(point * unit) / unit;
+    double point = quality_to_point(kind, quality_clamp(kind, round(2 * quality) / 2 + offset));
+    if (kind == POLARCONS_BEC || kind == POLARCONS_BSC) {
+        const double unit = pow(10, 2 - floor(log10(point)));
+        point = round(point * unit) / unit;
+    }
     return polarcons_channel_create(kind, point, channel);
 }
 
@@ -88,7 +89,7 @@ polarcons_status field_add_sweep(const design *d, field *f, const polarcons_shap
     } else if (options->method != method && options->effort != POLARCONS_THOROUGH) {
         /* As one of many starting points, only GA gets a fine sweep. */
         const bool quick = options->effort == POLARCONS_QUICK;
-        count = method == POLARCONS_GA ? (quick ? 5 : 12) : (quick ? 1 : 4);
+        count = method == POLARCONS_GA ? (quick ? 5 : count) : (quick ? 1 : 4);
     }
     for (size_t i = 0; i < count; i++) {
         TRY(field_add_classical(d, f, shape, method, direction * OFFSETS[i]));

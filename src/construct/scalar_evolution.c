@@ -37,7 +37,7 @@ static double own_value(const void *summary) {
 }
 
 static polarcons_status evolve_scalar(const polarcons_code *frame, double sent,
-                                      evolution_step check, void *context, double *score) {
+                                      evolution_step check, double *score) {
     const double erased = -HUGE_VAL;
     const double known = HUGE_VAL;
     const evolution method = {.size = sizeof sent,
@@ -46,8 +46,7 @@ static polarcons_status evolve_scalar(const polarcons_code *frame, double sent,
                               .known = &known,
                               .check = check,
                               .variable = add_logs,
-                              .score = own_value,
-                              .context = context};
+                              .score = own_value};
     return evolve(frame, &method, score);
 }
 
@@ -62,79 +61,64 @@ polarcons_status bhattacharyya_scores(const polarcons_code *frame, const polarco
     /* A perfect or a useless channel would tie every bit: take the order of one close to it. */
     const double reach = POLARCONS_MAX_ESN0 / 10 * M_LN10;
     const double sent = fmax(-reach, fmin(log(fabs(channel_log_bhattacharyya(channel))), reach));
-    return evolve_scalar(frame, sent, bhattacharyya_check, NULL, score);
+    return evolve_scalar(frame, sent, bhattacharyya_check, score);
 }
 
 /* For an LLR of mean m and variance 2m, phi(m) = 1 - E tanh(LLR / 2) takes the place of z at a
- * check node. The ratio -ln(phi) / m falls smoothly from 1/2 to 1/4, and has reached these limits
- * to within rounding at the ends of this table of its logarithm against ln m. */
-enum { PHI_REACH = 40, PHI_DENSITY = 8, PHI_NODES = 2 * PHI_REACH * PHI_DENSITY + 1 };
+ * check node. Published GA codes use the two pieces of Chung, Richardson and Urbanke, which meet at
+ * m = 10, and so do we. Their fit passes 1 near m = 0, which would tie the weak bits, so Ha, Kim
+ * and McLaughlin's piece takes over there. */
+static const double LOW_MEAN = 0.867861;
+static const double HIGH_MEAN = 10;
 
-typedef struct {
-    double log_ratio[PHI_NODES];
-} phi_table;
-
-/* phi(m) = exp(-m / 4) E sech(x) for a normal x of mean 0 and variance m / 2. The trapezoid rule
- * converges geometrically once its step resolves both factors. */
-static double minus_log_phi(double mean) {
-    const double deviation = sqrt(mean / 2);
-    const double step = fmin(0.4, 0.6 * deviation);
-    const double weight = step / (deviation * sqrt(2 * M_PI));
-    const int nodes = (int)(fmin(30, 9 * deviation) / step);
-    double sech = weight;
-    double one_less_sech = 0;
-    for (int node = 1; node <= nodes; node++) {
-        const double x = node * step;
-        const double both_sides = 2 * weight * exp(-x * x / mean);
-        const double growth = expm1(x);
-        const double cosh_less_1 = growth * growth / (2 * (growth + 1));
-        sech += both_sides / (1 + cosh_less_1);
-        one_less_sech += both_sides * cosh_less_1 / (1 + cosh_less_1);
-    }
-    return mean / 4 - (mean < 1 ? log1p(-one_less_sech) : log(sech));
+static double middle_piece(double mean) {
+    return 0.4527 * pow(mean, 0.86) - 0.0218;
 }
 
-/* The cubic through the four nearest nodes, and its slope. */
-static double log_ratio_at(const phi_table *phi, double log_mean, double *slope) {
-    const double place = MAX(1, MIN((log_mean + PHI_REACH) * PHI_DENSITY, PHI_NODES - 3));
-    const double *y = &phi->log_ratio[(int)place];
-    const double x = place - (int)place;
-    const double square = (y[-1] + y[1]) / 2 - y[0];
-    const double cube = (y[2] - y[-1]) / 6 + (y[0] - y[1]) / 2;
-    const double linear = y[1] - y[0] - square - cube;
-    *slope = (linear + x * (2 * square + x * 3 * cube)) * PHI_DENSITY;
-    return y[0] + x * (linear + x * (square + x * cube));
+/* What -ln(phi) has beyond m / 4. */
+static double high_piece_excess(double mean) {
+    return log(mean / M_PI) / 2 - log1p(-10 / (7 * mean));
+}
+
+/* From ln m to ln(-ln phi). */
+static double log_phi_exponent(double log_mean) {
+    const double mean = exp(log_mean);
+    if (mean < LOW_MEAN) {
+        return log_mean + log(0.485 - 0.0564 * mean);
+    }
+    return log(mean < HIGH_MEAN ? middle_piece(mean) : mean / 4 + high_piece_excess(mean));
+}
+
+static double log_mean_for(double log_exponent) {
+    enum { NEWTON_STEPS = 5 };
+    const double exponent = exp(log_exponent);
+    if (exponent < middle_piece(LOW_MEAN)) {
+        return log_exponent + log(2 / (0.485 + sqrt(0.485 * 0.485 - 4 * 0.0564 * exponent)));
+    }
+    if (exponent < middle_piece(HIGH_MEAN)) {
+        return log((exponent + 0.0218) / 0.4527) / 0.86;
+    }
+    double mean = 4 * exponent;
+    for (int i = 0; i < NEWTON_STEPS; i++) {
+        const double slope = 0.25 + 0.5 / mean - 10 / (mean * (7 * mean - 10));
+        mean -= (mean / 4 + high_piece_excess(mean) - exponent) / slope;
+    }
+    return log(mean);
 }
 
 static void gaussian_check(void *context, const void *a, const void *b, bool last, void *out) {
-    enum { NEWTON_STEPS = 4 };
+    (void)context;
     (void)last;
-    const phi_table *phi = context;
     const double first = *(const double *)a;
     const double second = *(const double *)b;
-    if (isinf(first) || isinf(second)) {
-        *(double *)out = MIN(first, second);
-        return;
-    }
-    double slope = 0;
-    const double first_phi = first + log_ratio_at(phi, first, &slope);
-    const double second_phi = second + log_ratio_at(phi, second, &slope);
-    const double wanted = erasure_check(first_phi, second_phi);
-    double log_mean = wanted + 1;
-    for (int i = 0; i < NEWTON_STEPS; i++) {
-        const double excess = log_mean + log_ratio_at(phi, log_mean, &slope) - wanted;
-        log_mean -= excess / (1 + slope);
-    }
-    *(double *)out = log_mean;
+    *(double *)out =
+        isinf(first) || isinf(second)
+            ? MIN(first, second)
+            : log_mean_for(erasure_check(log_phi_exponent(first), log_phi_exponent(second)));
 }
 
 polarcons_status gaussian_scores(const polarcons_code *frame, const polarcons_channel *channel,
                                  double *score) {
-    phi_table phi;
-    for (int node = 0; node < PHI_NODES; node++) {
-        const double mean = exp((double)node / PHI_DENSITY - PHI_REACH);
-        phi.log_ratio[node] = log(minus_log_phi(mean) / mean);
-    }
     const double sent = log(4) + polarcons_channel_equivalent_esn0(channel) / 10 * M_LN10;
-    return evolve_scalar(frame, sent, gaussian_check, &phi, score);
+    return evolve_scalar(frame, sent, gaussian_check, score);
 }

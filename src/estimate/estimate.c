@@ -105,10 +105,10 @@ polarcons_status estimate_bler(session *run, const trial *t, estimate_goal goal,
     tally total = {0};
     bool samples = goal.estimator == POLARCONS_RARE;
     if (goal.estimator == POLARCONS_AUTO) {
-        const uint64_t needed = errors_for_precision(goal.precision);
+
         const uint64_t frames =
             (uint64_t)PROBE_FRAMES * (decoder_retries(t->decoder) ? RETRY_COST : 1);
-        order.errors = MAX(goal.errors, needed);
+        order.errors = goal.errors > 0 ? goal.errors : errors_for_precision(goal.precision);
         if (can_sample && max_frames > 4 * frames) {
             /* The count goes on from the probe, or starts over if it needs soft sums too. */
             const count_order probe = {order.stream, order.first_frame, PROBE_ERRORS, frames,
