@@ -68,7 +68,7 @@ $(BUILD)/%.o: %.c
 define lane_rule
 $(BUILD)/$(1)/%.o: src/kernel/lanes/%.c
 	@mkdir -p $$(@D)
-	$$(COMPILE) $$(ISA_FLAGS_$(1)) -c -o $$@ $$<
+	$$(COMPILE) $$(ISA_FLAGS_$(1)) $$(LANE_FLAGS) -c -o $$@ $$<
 endef
 $(foreach isa,$(ISAS),$(eval $(call lane_rule,$(isa))))
 

@@ -8,7 +8,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#ifdef __GNUC__
+/* Under a sanitizer, the kernel would take minutes to compile if it were inlined and unrolled. */
+#if defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 #define INLINE static inline __attribute__((always_inline, unused))
 #define UNROLL _Pragma("GCC unroll 8")
 #else

@@ -1,0 +1,93 @@
+/* Every estimator, decoder and channel gives the same figures on any threads and instruction set.
+ * It decodes few frames, so that it also suits a kernel built with sanitizers. */
+#include "estimate/bank.h"
+#include "estimate/estimate.h"
+#include "estimate/profile.h"
+#include "fixtures.h"
+
+enum { N = 16, FIGURES = 6 + 3 * N };
+
+static void measure(const trial *t, polarcons_isa isa, uint32_t threads, double *figures) {
+    polarcons_options options = options_of(POLARCONS_COUNT, 3);
+    options.isa = isa;
+    options.threads = threads;
+    session run;
+    REQUIRE(session_begin(&run, &options, PURPOSE_MEASURE) == POLARCONS_OK);
+    polarcons_bler counted;
+    const estimate_goal goal = {
+        .estimator = POLARCONS_COUNT, .errors = UINT64_MAX, .max_frames = 4500};
+    REQUIRE(estimate_bler(&run, t, goal, NULL, &counted) == POLARCONS_OK);
+
+    rare_run samples = {0};
+    frame_bank bank;
+    uint8_t wrong[2 * REPLICA_CHAINS];
+    REQUIRE(bank_draw(&run, t, 2, 1, &samples, &bank) == POLARCONS_OK);
+    REQUIRE(bank_decode(&run, t, &bank, t->mask, 1, wrong) == POLARCONS_OK);
+    CHECK(bank.count > 0 && bank_weight(&bank, wrong) == bank_weight(&bank, NULL));
+    figures[0] = counted.bler;
+    figures[1] = counted.undetected;
+    figures[2] = counted.path_loss;
+    figures[3] = rare_mean(&samples);
+    if (!decoder_retries(t->decoder)) {
+        const estimate_goal soft = {
+            .estimator = POLARCONS_SOFT, .errors = UINT64_MAX, .max_frames = 700};
+        replica_sums total = {0};
+        REQUIRE(estimate_bler(&run, t, soft, figures + 6, &counted) == POLARCONS_OK);
+        REQUIRE(bank_soften(&run, t, &bank, t->mask, 1, figures + 6 + N) == POLARCONS_OK);
+        REQUIRE(profile_extend(&run, t, 2, &samples, &total, figures + 6 + 2 * N) == POLARCONS_OK);
+        figures[4] = counted.high;
+        figures[5] = total.squares;
+    }
+    bank_free(&bank);
+}
+
+static polarcons_channel *channel_number(uint32_t i) {
+    const double points[] = {[POLARCONS_AWGN] = -1,
+                             [POLARCONS_BEC] = 0.35,
+                             [POLARCONS_BSC] = 0.07,
+                             [POLARCONS_RAYLEIGH] = 1};
+    if (i < POLARCONS_TABLE) {
+        return channel_of((polarcons_channel_kind)i, points[i]);
+    }
+    double given[2][40];
+    for (int y = 0; y < 40; y++) {
+        given[0][y] = given[1][39 - y] = y * y * y / 608400.0;
+    }
+    polarcons_channel *table = NULL;
+    REQUIRE(polarcons_channel_create_table(given[0], given[1], 40, NULL, &table) == POLARCONS_OK);
+    return table;
+}
+
+static void figures_depend_on_neither_threads_nor_isa(void) {
+    const polarcons_decoder decoders[] = {
+        decoder_of(POLARCONS_SC, 1),   decoder_of(POLARCONS_SCL, 3),  decoder_of(POLARCONS_DSCF, 3),
+        decoder_of(POLARCONS_ASCL, 2), decoder_of(POLARCONS_SCL, 17), decoder_of(POLARCONS_SC, 1)};
+    for (uint32_t i = 0; i < COUNT_OF(decoders); i++) {
+        polarcons_shape shape = shape_of(i % 3 == 0 ? 13 : N, 5, 3, 0x3);
+        shape.rate_match = i % 3 == 0 ? POLARCONS_MATCH_PUNCTURE : POLARCONS_MATCH_NONE;
+        polarcons_code *code = classical_code(shape, POLARCONS_PW, NULL);
+        polarcons_channel *channel = channel_number((i + 4) % 5);
+        polarcons_decoder decoder = decoders[i];
+        decoder.arithmetic = (polarcons_arithmetic)(i % 2);
+        const trial t = {code, code->mask, &decoder, channel};
+        double want[FIGURES] = {0};
+        measure(&t, POLARCONS_ISA_BEST, 1, want);
+        CHECK(want[0] > 0 && want[3] > 0);
+        for (polarcons_isa isa = POLARCONS_ISA_SCALAR; isa <= POLARCONS_ISA_NEON; isa++) {
+            double got[FIGURES] = {0};
+            if (polarcons_isa_available(isa)) {
+                measure(&t, isa, 1 + isa, got);
+                for (uint32_t j = 0; j < FIGURES; j++) {
+                    CHECK(got[j] == want[j]);
+                }
+            }
+        }
+        polarcons_channel_destroy(channel);
+        polarcons_code_destroy(code);
+    }
+}
+
+int main(void) {
+    RUN(figures_depend_on_neither_threads_nor_isa);
+    return TESTS_END();
+}
