@@ -5,6 +5,7 @@
 #include "construct/shapes.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { DEFAULT_ERRORS = 100 };
 
@@ -42,6 +43,19 @@ static polarcons_status find_first_point(design *d, polarcons_shape shape) {
     return POLARCONS_OK;
 }
 
+/* Curves cross, so a winner that lies far from the target must win again where it meets it. */
+static polarcons_status race_at_target(design *d, field *f, uint32_t *winner) {
+    bool far = true;
+    for (uint32_t attempt = 0; attempt < 2 && far; attempt++) {
+        memset(f->standings, 0, sizeof f->standings);
+        TRY(field_race(d, f, design_replicas(d, 256, 96), winner));
+        const double bler = standing_bler(&f->standings[*winner]);
+        far = design_has_target(d) && fabs(log(bler / d->run.options.target_bler)) > 1;
+        TRY(design_follow(d, bler));
+    }
+    return POLARCONS_OK;
+}
+
 /* One code for each shape, or with a target for each design point too; the best of them wins. */
 static polarcons_status race_method(design *d, const polarcons_shape *shapes, uint32_t count,
                                     field *f, polarcons_code **code, double *design_point) {
@@ -65,8 +79,7 @@ static polarcons_status race_method(design *d, const polarcons_shape *shapes, ui
     uint32_t winner = 0;
     if (f->count > 1) {
         d->run.stage = "comparing designs";
-        TRY(field_race(d, f, design_replicas(d, 256, 96), &winner));
-        TRY(design_follow(d, standing_bler(&f->standings[winner])));
+        TRY(race_at_target(d, f, &winner));
     }
     *design_point = f->entrants[winner].design_point;
     return code_clone(f->entrants[winner].code, code);
