@@ -11,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 /* True, with errno set, on call number $FAIL_ALLOCATION, counted from 1. Appends "FILE:LINE
  * FUNCTION" for each call to the file $ALLOCATION_LOG. */
@@ -23,6 +24,8 @@ _Noreturn void exit_after_leak_check(int status);
 #define OR_NULL(function, ...) (FAILS(function) ? NULL : function(__VA_ARGS__))
 
 #define _Exit(status) exit_after_leak_check(status)
+/* Saving a checkpoint allocates, so the clock stands still: every run must make the same calls. */
+#define clock_gettime(clock, time) ((void)(*(time) = (struct timespec){.tv_sec = 1}))
 #undef strdup
 #undef strndup
 #define malloc(...) OR_NULL(malloc, __VA_ARGS__)
