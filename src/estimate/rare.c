@@ -154,9 +154,13 @@ double rare_relative_error(const rare_run *state) {
     return relative_error(state->failing, state->replicas);
 }
 
-/* Student's interval for the logarithm of the mean, which leans the way that the estimates do. */
+/* Student's interval for the logarithm of the mean, which leans the way that the estimates do.
+ * Widely spread replicas are also skewed: a run that misses the few high ones finds both its mean
+ * and its spread too low. The allowance for that grows with the spread of one replica. */
 static double log_half_width(replica_sums sums, uint64_t replicas) {
-    return student_quantile(MAX(replicas, 2) - 1) * relative_error(sums, replicas);
+    const double error = relative_error(sums, replicas);
+    const double allowance = 1 + 0.8 * fmin(error * sqrt((double)replicas), 0.5);
+    return student_quantile(MAX(replicas, 2) - 1) * error * allowance;
 }
 
 static double upper_bound(replica_sums sums, uint64_t replicas) {
