@@ -34,8 +34,8 @@ void field_clear(field *f);
 polarcons_status field_add(field *f, polarcons_code *code, polarcons_method method,
                            double design_point);
 
-/* Adds the method's code for the design's channel, made better by about `offset` dB. A shape that the
- * method cannot serve adds nothing. */
+/* Adds the method's code for the design's channel, made better by about `offset` dB. A shape that
+ * the method cannot serve adds nothing. */
 polarcons_status field_add_classical(const design *d, field *f, const polarcons_shape *shape,
                                      polarcons_method method, double offset);
 
