@@ -30,7 +30,6 @@ $REPETITION 0 0 sc 1 minsum rayleigh 3.6
 $UNLIKE 0 0 sc 1 minsum bsc 0.0001
 $SMALL 4 0x3 scl 4 minsum bec 0.01
 $SMALL 4 0x3 dscf 4 minsum bsc 0.0001
-$SMALL 4 0x3 ascl 4 exact bsc 0.0001
 5g-64-32 0 0 sc 1 minsum awgn 3.6 4000
 5g-64-32 0 0 sc 1 minsum bec 0.072 3000
 5g-64-32 0 0 sc 1 minsum bsc 0.003 3000

@@ -60,13 +60,13 @@ table_crc() {
 }
 
 table_others() {
-    heading options BLER 'gain over 5G' 'over the best classical' 'which is' seconds
+    heading options BLER 'gain over 5G' 'over the best classical' 'which is'
     while read -r options; do
         name=other$(echo "$options" | tr -d ' ')
         produce "$name.json" construct $options --format json
         row "\`$options\`" "$(rounded %.2e "$(member "$name.json" estimate bler)")" \
             "$(own_gain "$name" 5g)" "$(own_gain "$name" classical)" \
-            "$(member "$name.json" versus_classical method)" "$(cat "$name.json.seconds")"
+            "$(member "$name.json" versus_classical method)"
     done <<END
 -L 4 --ebn0 3.2 --precision 0.04
 --channel bsc -p 0.02
