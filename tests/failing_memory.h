@@ -24,8 +24,15 @@ _Noreturn void exit_after_leak_check(int status);
 #define OR_NULL(function, ...) (FAILS(function) ? NULL : function(__VA_ARGS__))
 
 #define _Exit(status) exit_after_leak_check(status)
+
 /* Saving a checkpoint allocates, so the clock stands still: every run must make the same calls. */
-#define clock_gettime(clock, time) ((void)(*(time) = (struct timespec){.tv_sec = 1}))
+static inline int stopped_clock(clockid_t clock, struct timespec *now) {
+    (void)clock;
+    *now = (struct timespec){.tv_sec = 1};
+    return 0;
+}
+#define clock_gettime stopped_clock
+
 #undef strdup
 #undef strndup
 #define malloc(...) OR_NULL(malloc, __VA_ARGS__)
