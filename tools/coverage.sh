@@ -19,8 +19,8 @@ SMALL=0000001101111111
 UNLIKE=0001000100011111
 
 # Code, CRC bits and polynomial, decoder, list size or flips, arithmetic, channel, point, and the
-# errors to count. The last two codes fail in two unlike ways as well: a list that loses the path as
-# often as it picks a light codeword, and 5G's light codewords with the weak early bit 53 added.
+# errors to count. Two more codes fail in unlike ways. With 3 CRC bits, the list loses the path as
+# often as it picks a light codeword. The longest has 5G's light codewords and a weak early bit, 53.
 cases() {
     cat <<END
 $REPETITION 0 0 sc 1 minsum awgn 0.5
@@ -33,14 +33,14 @@ $SMALL 4 0x3 dscf 4 minsum bsc 0.0001
 5g-64-32 0 0 sc 1 minsum awgn 3.6 4000
 5g-64-32 0 0 sc 1 minsum bec 0.072 3000
 5g-64-32 0 0 sc 1 minsum bsc 0.003 3000
-5g-32-12 6 0x21 scl 4 minsum awgn 2.6 1200
-5g-32-12 6 0x21 scl 4 minsum bec 0.145 1200
+5g-32-12 6 0x21 scl 4 minsum awgn 2.6 4500
+5g-32-12 6 0x21 scl 4 minsum bec 0.145 4500
 5g-32-12 6 0x21 scl 4 minsum bsc 0.004 1200
 5g-64-32 6 0x21 dscf 10 minsum awgn 3.4 1200
-5g-64-32 6 0x21 dscf 10 minsum bec 0.085 1200
 5g-64-32 6 0x21 dscf 10 minsum bsc 0.0033 1200
 5g-64-32 3 0x3 scl 2 minsum awgn 3.1 1200
 5g-256-128+53 0 0 sc 1 minsum awgn 2.9 2500
+5g-64-32 6 0x21 dscf 10 minsum bec 0.085 1200
 END
 }
 
