@@ -3,11 +3,10 @@
 #include "construct/refine.h"
 #include "construct/score.h"
 #include "construct/shapes.h"
+#include "estimate/estimate.h"
 
 #include <math.h>
 #include <string.h>
-
-enum { DEFAULT_ERRORS = 100 };
 
 static uint64_t errors_wanted(const polarcons_options *options) {
     const uint64_t by_effort[] = {[POLARCONS_QUICK] = DEFAULT_ERRORS / 4,

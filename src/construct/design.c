@@ -43,7 +43,6 @@ uint32_t design_replicas(const design *d, uint32_t n, double normal) {
 }
 
 polarcons_status design_prior_order(const design *d, const polarcons_code *frame, uint32_t *order) {
-
     classical_recipe recipe = {.method = POLARCONS_PW, .channel = d->channel};
     if (!design_hears_nothing(d) && isfinite(channel_log_bhattacharyya(d->channel))) {
         recipe.method = d->channel->kind == POLARCONS_AWGN ? POLARCONS_GA : POLARCONS_BHATTACHARYYA;

@@ -68,7 +68,7 @@ static polarcons_status race_starts(design *d, const polarcons_shape *shape, boo
 static polarcons_status search(design *d, polarcons_shape shape, contest *c) {
     const bool any_pattern = shape.rate_match == POLARCONS_MATCH_AUTO;
     const bool any_crc = d->run.options.search_crc;
-    const polarcons_shape asked = shape;
+    const uint32_t least_crc_bits = shape.crc_bits;
     if (any_crc && any_pattern) {
         /* A typical CRC stands in while the pattern is chosen. */
         shape.crc_bits = MIN(6, shape.length - shape.message_bits);
@@ -78,7 +78,7 @@ static polarcons_status search(design *d, polarcons_shape shape, contest *c) {
     TRY(choose_pattern(d, c->field, &shape));
     if (any_crc) {
         d->run.stage = "choosing the CRC";
-        shape.crc_bits = asked.crc_bits;
+        shape.crc_bits = least_crc_bits;
         TRY(choose_crc(d, c->field, &shape));
     }
     double bler = 0;

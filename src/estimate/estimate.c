@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { DEFAULT_ERRORS = 100, DEFAULT_MAX_FRAMES = 1000000000 };
+enum { DEFAULT_MAX_FRAMES = 1000000000 };
 /* Counting is the cheaper above a BLER of about 1e-4. A probe of this size tells. */
 enum { PROBE_FRAMES = 65536, PROBE_ERRORS = 6 };
 /* The decoders that retry are this much slower on frames near failure than on typical ones. */
@@ -105,7 +105,6 @@ polarcons_status estimate_bler(session *run, const trial *t, estimate_goal goal,
     tally total = {0};
     bool samples = goal.estimator == POLARCONS_RARE;
     if (goal.estimator == POLARCONS_AUTO) {
-
         const uint64_t frames =
             (uint64_t)PROBE_FRAMES * (decoder_retries(t->decoder) ? RETRY_COST : 1);
         order.errors = goal.errors > 0 ? goal.errors : errors_for_precision(goal.precision);

@@ -5,6 +5,8 @@
 #include "estimate/count.h"
 #include "estimate/rare.h"
 
+enum { DEFAULT_ERRORS = 100 };
+
 /* The options of the same names; 0 means what it does there. */
 typedef struct {
     polarcons_estimator estimator;
