@@ -4,10 +4,12 @@
  *   x = u F^(kron n) in natural order. A mask has one byte a bit: 1 information, 0 frozen.
  *   The CRC takes the last information positions. A positive LLR means 0.
  *   Error rates are those of uniformly random messages.
- *   Results depend on the seed, never on the threads or the instruction set.
+ *   Results depend on the seed, never on the threads or the instruction set. Another libm may round
+ *   otherwise, and so rank two nearly equal bits otherwise.
  *
  * Every struct starts with its own size, so that later versions can append fields. Start an
- * input from its _defaults function, and an output from `{.size = sizeof output}`.
+ * input from its _defaults function, and an output from `{.size = sizeof output}`. Padding
+ * is never read: it keeps later fields out of what older programs leave unset.
  * The library has no global state, never prints and never exits. Objects other than a
  * checkpoint do not change once created, so threads may share them. */
 #ifndef POLARCONS_H
@@ -24,7 +26,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-#define POLARCONS_VERSION "0.1.0"
+#define POLARCONS_VERSION "0.2.0"
 #define POLARCONS_MAX_LENGTH 1048576U
 #define POLARCONS_MAX_SAMPLED_LENGTH 16384U /* sampled constructions and rare-event sampling */
 #define POLARCONS_MAX_LIST_SIZE 256U
@@ -48,7 +50,8 @@ typedef enum {
     POLARCONS_BAD_CHANNEL, /* missing, out of range, asymmetric, or without a point to vary */
     POLARCONS_NO_ISA,      /* this processor or build lacks the instruction set */
     POLARCONS_UNREACHABLE, /* no channel point or CRC meets the target */
-    POLARCONS_BAD_CHECKPOINT
+    POLARCONS_BAD_CHECKPOINT,
+    POLARCONS_OUT_OF_FRAMES /* max_frames came before any result */
 } polarcons_status;
 
 const char *polarcons_version(void);
@@ -75,6 +78,7 @@ typedef struct {
     uint32_t crc_bits;       /* 0 to 32 */
     uint32_t crc_polynomial; /* without its leading term: 0x1021 is x^16 + x^12 + x^5 + 1 */
     polarcons_rate_match rate_match;
+    uint32_t padding;
 } polarcons_shape;
 
 typedef struct {
@@ -82,6 +86,7 @@ typedef struct {
     uint32_t minimum_distance; /* of the mother code without its CRC; 0 if it has no information */
     double log2_multiplicity;  /* log2 of the number of words of that weight; NaN if no formula */
     bool contiguous;           /* domination contiguous: systematic by encoding twice */
+    uint8_t padding[7];
 } polarcons_properties;
 
 typedef struct polarcons_code polarcons_code;
@@ -91,10 +96,24 @@ void polarcons_shape_defaults(polarcons_shape *shape, size_t size);
 /* Checks `shape` and gives the length of its mask, which is that of the mother code. */
 polarcons_status polarcons_shape_mask_length(const polarcons_shape *shape, uint32_t *mask_length);
 
+/* What TS 38.212 does with this length, message size and CRC. */
+typedef enum {
+    POLARCONS_NR_UNUSED = 0, /* it sends no such block */
+    POLARCONS_NR_PLAIN,      /* it sends the code of POLARCONS_5G and POLARCONS_MATCH_5G */
+    POLARCONS_NR_PARITY,     /* it adds parity-check bits */
+    POLARCONS_NR_SEGMENTS,   /* it sends two blocks; so much is said of any CRC */
+    POLARCONS_NR_DOWNLINK    /* it distributes the CRC */
+} polarcons_nr_use;
+
+polarcons_nr_use polarcons_shape_nr_use(const polarcons_shape *shape);
+
 polarcons_status polarcons_code_create(const polarcons_shape *shape, const uint8_t *mask,
                                        polarcons_code **code);
 void polarcons_code_destroy(polarcons_code *code);
+/* The first gives the fields up to `padding`, and a `size` to match, so that a program of any age
+ * may copy it. The second fills in all the fields that the caller has. */
 const polarcons_shape *polarcons_code_shape(const polarcons_code *code);
+polarcons_status polarcons_code_copy_shape(const polarcons_code *code, polarcons_shape *shape);
 uint32_t polarcons_code_mask_length(const polarcons_code *code);
 const uint8_t *polarcons_code_mask(const polarcons_code *code);
 /* For each transmitted bit, its position in the mother codeword. */
@@ -150,7 +169,9 @@ typedef struct {
     uint32_t list_size;              /* 4 */
     uint32_t flips;                  /* DSCF's extra attempts: 10 */
     double alpha;                    /* DSCF's metric scale, 0.001 to 1000: 0.3367 */
-    const uint8_t *flip_set;         /* a mask of the bits that DSCF may flip; null for all */
+    /* The bits that DSCF may flip, or null for all: a mask as long as the code's. For a
+     * construction that is the shape's mask length, and any bits beyond it are not flipped. */
+    const uint8_t *flip_set;
 } polarcons_decoder;
 
 void polarcons_decoder_defaults(polarcons_decoder *decoder, size_t size);
@@ -204,8 +225,8 @@ typedef struct {
     polarcons_checkpoint *checkpoint;
 
     polarcons_estimator estimator; /* auto */
-    uint64_t errors;      /* counting stops here. 0: 100, or under auto what `precision` needs */
-    uint64_t max_frames;  /* no estimate decodes more. 0: 1e9, less within a construction */
+    uint64_t errors;     /* counting stops here. 0: 100, or under auto what `precision` needs */
+    uint64_t max_frames; /* no estimate or threshold decodes more. 0: 1e9, less in a construction */
     uint64_t first_frame; /* counting starts at this frame, so that runs can be split: 0 */
     double precision;     /* relative half-width that rare and auto reach: 0.2 */
 
@@ -215,6 +236,7 @@ typedef struct {
     double max_undetected;   /* above 0: the CRC search keeps the undetected rate below it */
     uint32_t tv_alphabet;    /* outputs that Tal-Vardy keeps, even, 4 to 1024. 0: a default */
     bool search_crc;         /* refined chooses the CRC too */
+    uint8_t padding[3];
 } polarcons_options;
 
 void polarcons_options_defaults(polarcons_options *options, size_t size);
@@ -222,10 +244,14 @@ bool polarcons_isa_available(polarcons_isa isa);
 
 /* A log of finished work. It hands its bytes to `save` a few times a second, and after each call.
  * Create it from the last bytes saved (or from none), repeat the same calls in the same order,
- * and they skip what was done and give the same results. */
+ * and they skip what was done and give the same results. A call with other arguments starts afresh,
+ * and its work replaces the rest of the log. */
 polarcons_status polarcons_checkpoint_create(const void *bytes, size_t size, polarcons_save save,
                                              void *context, polarcons_checkpoint **checkpoint);
 void polarcons_checkpoint_destroy(polarcons_checkpoint *checkpoint);
+/* A log of version 0.1 does not say which calls wrote it, so they start afresh. Call this if you
+ * know them to be the same, and their counted frames are kept. */
+void polarcons_checkpoint_trust(polarcons_checkpoint *checkpoint);
 
 /* ---- Decoding and measuring. A null `options` means the defaults. ---- */
 
@@ -237,7 +263,8 @@ polarcons_status polarcons_frames_decode(const polarcons_code *code,
 
 typedef enum {
     POLARCONS_REACHED = 0, /* the errors or the precision asked for */
-    POLARCONS_FRAME_LIMIT, /* max_frames came first */
+    POLARCONS_FRAME_LIMIT, /* max_frames came first, or without it the limit on a search for false
+                              passes */
     POLARCONS_FLOOR        /* below what sampling resolves: only `high` is informative */
 } polarcons_stop;
 
@@ -273,6 +300,8 @@ typedef struct {
     size_t size;
     double point, low, high; /* with its 95 % interval; low <= high */
     uint64_t decodes;
+    polarcons_stop stop; /* with POLARCONS_FRAME_LIMIT the interval is wider than asked for */
+    uint32_t padding;
 } polarcons_threshold;
 
 /* The channel point at which `code` reaches options->target_bler. */
@@ -295,18 +324,26 @@ typedef struct {
     double point;                 /* where `estimate` was taken: the channel's, or the target's */
     double point_low, point_high; /* with a target: the 95 % interval of that point */
 
-    /* Refined only: the 5G code and the best classical code, with as long a CRC, at `point`. */
+    /* Refined only: two rivals with the same CRC, at `point`. One is the best classical code. The
+     * other has 5G's sequence and rate matching, and is what 5G sends only under
+     * POLARCONS_NR_PLAIN. Unless it wins, its figures are NaN where 5G sends something else in its
+     * place, and where it would be list or flip decoded with a shorter CRC than 5G has. A loss is a
+     * negative gain. */
     double nr_bler, nr_gain_db, nr_gain_margin_db;
     double classical_bler, classical_gain_db, classical_gain_margin_db;
     double classical_design_point;
     polarcons_method classical_method;
     bool beats_nr, beats_classical; /* by more than the sampling error */
+    uint8_t padding[2];
+    bool loses_to_nr, loses_to_classical; /* likewise */
+    uint8_t more_padding[6];
 } polarcons_report;
 
 /* Builds a code by options->method. 5G, PW and RM accept a null `channel`. With a target BLER
  * only the channel's kind counts, and GA, TV, Bhattacharyya and RM-polar try many design points
  * and keep the best. `report` and `estimate` may be null; with both null nothing is scored.
- * estimate->frames stays 0 when there is no channel or the code is too long to sample. */
+ * estimate->frames stays 0 when there is no channel or the code is too long to sample.
+ * max_frames limits that estimate (0: 3e7), and each one of a greedy or Monte Carlo method. */
 polarcons_status polarcons_code_construct(const polarcons_shape *shape,
                                           const polarcons_decoder *decoder,
                                           const polarcons_channel *channel,

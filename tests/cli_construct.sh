@@ -31,7 +31,8 @@ edges_end_with_a_sound_mask() {
 summary_goes_to_standard_error() {
     exits 0 polarcons construct -N 32 -K 10 --crc 6 -L 2 --esn0 -1 --effort quick --plot svg
     same "$(tr -d '0\n' <out)" 1111111111111111
-    for text in '(32,10+6)' 'L = 2' '95 % interval' '--crc 6' 'over 5G' 'best classical'; do
+    for text in '(32,10+6)' 'L = 2' '95 % interval' '--crc 6' 'the 5G sequence with this CRC' \
+        'best classical'; do
         contains err "$text"
     done
     contains svg '<svg'

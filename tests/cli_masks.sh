@@ -26,10 +26,13 @@ every_format_reads_back() {
         polarcons convert mask --format $format --bit-reversed -o file
         same "$(polarcons convert file --from $format --from-bit-reversed -N 16 -K 4)" $MASK
     done
-    for format in info frozen aff3ct; do
+    for format in info frozen; do
         polarcons convert mask --format $format --one-based --separator ';' -o file
         same "$(polarcons convert file --from $format --from-one-based -N 16 -K 4)" $MASK
     done
+    # As version 0.1 wrote it with those two options.
+    printf '8\nawgn\n*\n8;7;6;4;5;3;2;1\n' >file
+    same "$(polarcons convert file --from-one-based -K 4)" 00010111
     for format in aff3ct c json; do
         same "$(polarcons convert mask --format $format | polarcons convert - -K 4)" $MASK
     done
@@ -53,7 +56,12 @@ aff3ct_order_starts_with_our_set() {
     same "$(sed -n 4p out | tr ' ' '\n' | sort -n | tr -d '\n')" 01234567
     contains err '--enc-no-sys --dec-implem NAIVE'
     same "$(echo 00010111 | polarcons convert - --format aff3ct 2>err | sed -n 3p)" '*'
-    lacks err contiguous
+    lacks err enc-no-sys
+    echo 00010111 >mask
+    exits 0 polarcons convert mask --format aff3ct --crc 0x1:1
+    contains err 'with a CRC makes another code; run AFF3CT with --enc-no-sys --dec-implem NAIVE'
+    refuses '--one-based' convert mask --format aff3ct --one-based
+    refuses '--separator' convert mask --format aff3ct --separator ,
 }
 
 windows_files_read_as_clean_ones() {

@@ -134,6 +134,7 @@ memory_fails_in_simulate() {
     starve_alone "$@" --channel bsc -p 0.001 --estimator rare --crc 0x3:2 --decoder dscf \
         --flip-set flips
     starve_alone "$@" --channel rayleigh --esn0 12 --estimator rare --crc 0x3:2 --decoder ascl
+    starve_alone simulate mask --esn0 3 --estimator rare --precision 1 --crc 0x3:2 --decoder ascl
     starve "$@" --channel bec -p 0.05 --threads 2
     starve "$@" --esn0 0
 }
@@ -178,6 +179,8 @@ memory_fails_in_sampled_methods() {
     starve_alone "$@" --method mc --esn0 0
     starve_alone "$@" --method greedy-literal --esn0 0
     starve_alone "$@" --method greedy --esn0 6 -L 2
+    echo 6 7 >flips
+    starve_alone "$@" --method greedy --esn0 0 --crc 0x1:1 --decoder dscf --flip-set flips
 }
 
 memory_fails_in_refinement() {

@@ -108,7 +108,7 @@ static void refined_beats_ga_under_a_list(void) {
     const double bler = fresh_bler(result.code, list, esn0);
     CHECK(bler <= 2.1e-4);
     CHECK_NEAR(result.estimate.bler / bler, 1, 0.28);
-    CHECK(result.report.beats_nr && result.report.nr_gain_db > 0.3);
+    CHECK(result.report.classical_gain_db >= 0 && isnan(result.report.nr_bler));
     CHECK(describe(result.code).contiguous);
     polarcons_code_destroy(result.code);
 }

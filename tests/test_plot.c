@@ -132,7 +132,9 @@ static void a_point_without_errors_is_a_bound_off_the_line(void) {
     const plot_point points[] = {{0, 1e-2, 5e-3, 2e-2}, {1, 0, 0, 3e-6}};
     draw_bler(&(plot_bler){.curves = &(plot_curve){"a", points, 2}, .curve_count = 1});
     CHECK(occurrences("upper bound") == 1);
-    CHECK(occurrences("L593.9") == 0 && occurrences("M593.9") == 3); /* grid, marker, arrow */
+    CHECK(occurrences("L593.9") == 0 && occurrences("M593.9") == 2); /* grid and arrow */
+    /* The axis ends at 1e-3, as without the bound, and the arrow's head touches it. */
+    CHECK(occurrences("M593.9 367.0") == 1);
 }
 
 static void only_probabilities_over_a_decade_get_a_log_axis(void) {

@@ -97,6 +97,16 @@ double polarcons_channel_equivalent_esn0(const polarcons_channel *channel) {
     return low;
 }
 
+/* Whether each output leaves the input either certain or wholly unknown. */
+static bool only_erases(const polarcons_channel *channel) {
+    bool erases = channel->pair_count > 0;
+    for (uint32_t i = 0; i < channel->pair_count; i++) {
+        const output_pair pair = channel->pairs[i];
+        erases &= pair.wrong == 0 || pair.wrong == pair.right;
+    }
+    return erases;
+}
+
 double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length,
                                uint32_t message_bits) {
     if (channel == NULL || length == 0) {
@@ -108,7 +118,9 @@ double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length
         /* Nothing is random: the receiver guesses whatever the channel cannot carry. */
         return fmax(0, 1 - exp2(n * symbol.capacity - message_bits));
     }
-    const double surplus = n * symbol.capacity + log2(n) / 2 - message_bits;
+    /* An erasure channel lacks the third term: its wrong words tie with the sent one or are out. */
+    const double third_term = only_erases(channel) ? 0 : log2(n) / 2;
+    const double surplus = n * symbol.capacity + third_term - message_bits;
     return normal_tail(surplus / sqrt(n * symbol.dispersion));
 }
 

@@ -2,6 +2,7 @@
 
 #include "cli/input.h"
 #include "cli/messages.h"
+#include "cli/wording.h"
 #include "format/mask.h"
 
 #include <inttypes.h>
@@ -221,7 +222,7 @@ polarcons_code *code_load(const arguments *args, const char *path, run_record *r
 void code_adopt(run_record *record, const polarcons_code *code) {
     free(record->mask);
     free(record->pattern);
-    record->shape = *polarcons_code_shape(code);
+    require(polarcons_code_copy_shape(code, &record->shape));
     record->mask_length = polarcons_code_mask_length(code);
     record->mask = allocate(record->mask_length, 1);
     memcpy(record->mask, polarcons_code_mask(code), record->mask_length);
@@ -237,11 +238,19 @@ void note_5g_limits(const polarcons_shape *shape, bool nr_sequence) {
     if (!nr_sequence && !is_5g_match(shape->rate_match)) {
         return;
     }
-    const uint32_t payload = shape->message_bits + shape->crc_bits;
-    if (shape->rate_match == POLARCONS_MATCH_5G_DOWNLINK ||
-        strcmp(crc_name(shape).text, "24c") == 0) {
+    const char *difference = phrase_nr_difference(shape);
+    if (difference) {
+        note("%s, so this code is not what it sends", difference);
+    } else if (shape->rate_match == POLARCONS_MATCH_5G_DOWNLINK) {
         note("the 5G downlink uses a distributed CRC; here the CRC follows the message");
-    } else if (payload >= 18 && payload <= 25) {
-        note("the 5G uplink adds 3 parity-check bits when K + CRC is 18 to 25; this code has none");
     }
+}
+
+bool shape_is_standard(const polarcons_shape *shape) {
+    polarcons_shape standard = *shape;
+    standard.rate_match = POLARCONS_MATCH_5G;
+    const bool matched_alike =
+        shape->rate_match == POLARCONS_MATCH_NONE || is_5g_match(shape->rate_match);
+    return polarcons_shape_nr_use(shape) == POLARCONS_NR_PLAIN && matched_alike &&
+           shape_check(&standard) == shape_check(shape);
 }

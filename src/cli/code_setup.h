@@ -18,7 +18,9 @@ polarcons_code *code_parse(const arguments *args, const char *name, const char *
 /* Copies the shape, mask and pattern of `code` into the record. */
 void code_adopt(run_record *record, const polarcons_code *code);
 
-/* Says where 5G would add parity-check bits or spread the CRC, which we do not. */
+/* Says where 5G would add parity-check bits, spread the CRC or send two blocks, which we do not. */
 void note_5g_limits(const polarcons_shape *shape, bool nr_sequence);
+/* Whether 5G's sequence makes of this shape the very code that the standard sends. */
+bool shape_is_standard(const polarcons_shape *shape);
 
 #endif

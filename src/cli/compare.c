@@ -15,6 +15,22 @@
 
 enum { CURVE_POINTS = 6 };
 
+static bool is_sequence_alone(const contestant *entry) {
+    return entry->is_method && entry->record.options.method == POLARCONS_5G &&
+           !shape_is_standard(&entry->record.shape);
+}
+
+/* The conditions that hold for every code, which a flip set need not. */
+static run_record shared_conditions(const contest *all) {
+    run_record shared = all->conditions;
+    for (size_t i = 0; i < all->count; i++) {
+        if (all->codes[i].record.decoder.flip_set != shared.decoder.flip_set) {
+            shared.decoder.flip_set = NULL;
+        }
+    }
+    return shared;
+}
+
 static void build(const contest *all, contestant *entry, polarcons_options options,
                   polarcons_report *report) {
     const run_record *conditions = &all->conditions;
@@ -22,11 +38,14 @@ static void build(const contest *all, contestant *entry, polarcons_options optio
         report ? channel_of_kind(conditions) : channel_at(conditions, entry->design_point);
     options.method = entry->record.options.method;
     options.target_bler = report ? options.target_bler : 0;
-    require(polarcons_code_construct(&entry->record.shape, &conditions->decoder, channel, &options,
-                                     &entry->code, report, NULL));
+    require(polarcons_code_construct(&entry->record.shape, &entry->record.decoder, channel,
+                                     &options, &entry->code, report, NULL));
     polarcons_channel_destroy(channel);
     code_adopt(&entry->record, entry->code);
     note_5g_limits(&entry->record.shape, options.method == POLARCONS_5G);
+    if (is_sequence_alone(entry)) {
+        note("%s is the 5G sequence on this shape, not a code that 5G sends", entry->name);
+    }
 }
 
 static void find_threshold(const contest *all, contestant *entry,
@@ -53,7 +72,7 @@ static void find_threshold(const contest *all, contestant *entry,
         build(all, entry, options, NULL);
     }
     options.errors = options.max_frames = 0;
-    require(polarcons_threshold_find(entry->code, &conditions->decoder, conditions->channel,
+    require(polarcons_threshold_find(entry->code, &entry->record.decoder, conditions->channel,
                                      &options, &entry->threshold));
 }
 
@@ -115,6 +134,14 @@ static void code_row(const void *context, size_t index, result_row *row) {
     row_add_shape(row, &entry->record.shape, any_matched);
 }
 
+static void json_code_row(const void *context, size_t index, result_row *row) {
+    const contest *all = context;
+    code_row(context, index, row);
+    if (all->conditions.decoder.kind == POLARCONS_DSCF) {
+        row_add_truth(row, "has_flip_set", all->codes[index].record.decoder.flip_set != NULL);
+    }
+}
+
 static void write_contest(FILE *out, data_format format, const void *context) {
     const contest *all = context;
     if (format == FORMAT_JSON) {
@@ -124,7 +151,7 @@ static void write_contest(FILE *out, data_format format, const void *context) {
         fputs(number_exact(all->conditions.options.target_bler).text, out);
         json_write_key(out, "codes");
     }
-    rows_write(out, format, all->count, code_row, all);
+    rows_write(out, format, all->count, format == FORMAT_JSON ? json_code_row : code_row, all);
     if (format == FORMAT_JSON) {
         record_write_end(out);
     }
@@ -146,7 +173,7 @@ static size_t trace(const contest *all, const contestant *entry, plot_point poin
         polarcons_channel *channel = channel_at(conditions, point);
         polarcons_bler bler = {.size = sizeof bler};
         require(
-            polarcons_bler_estimate(entry->code, &conditions->decoder, channel, &options, &bler));
+            polarcons_bler_estimate(entry->code, &entry->record.decoder, channel, &options, &bler));
         polarcons_channel_destroy(channel);
         points[count++] = curve_point(point, &bler);
         if (count > 1 && bler.bler > 0.05) {
@@ -172,10 +199,11 @@ static void draw(const arguments *args, const contest *all) {
             one_size && strcmp(phrase_code(&all->codes[i].record.shape).text, size.text) == 0;
         plot_point *own = points + i * CURVE_POINTS;
         progress_step(all->count + i, 2 * all->count);
-        curves[i] = (plot_curve){all->codes[i].name, own, trace(all, &all->codes[i], own)};
+        const char *name = is_sequence_alone(&all->codes[i]) ? "5G sequence" : all->codes[i].name;
+        curves[i] = (plot_curve){name, own, trace(all, &all->codes[i], own)};
     }
-    const phrase title =
-        one_size ? phrase_run(&all->conditions) : phrase_conditions(&all->conditions);
+    const run_record shared = shared_conditions(all);
+    const phrase title = one_size ? phrase_run(&shared) : phrase_conditions(&shared);
     curves_draw(args, &all->conditions, title.text, curves, all->count, 0);
     free(points);
     free(curves);
@@ -206,8 +234,9 @@ void run_compare(const arguments *args) {
     polarcons_checkpoint_destroy(resume.checkpoint);
     find_gains(&all);
     const polarcons_channel_kind kind = all.conditions.channel;
+    const run_record shared = shared_conditions(&all);
     summarise("BLER %g on %s under %s, with 95 %% intervals%s", all.conditions.options.target_bler,
-              phrase_channel(kind), phrase_decoder(&all.conditions.decoder).text,
+              phrase_channel(kind), phrase_decoder(&shared.decoder).text,
               channel_has_esn0(kind) ? "" : "; gains are those of AWGN channels of equal capacity");
     output_publish(args, chosen_format(args, FORMAT_TABLE), write_contest, &all);
     if (given(args, OPTION_PLOT)) {

@@ -62,12 +62,31 @@ static void inherit_conditions(contest *all) {
         if (record->has_decoder && !conditions->has_decoder) {
             conditions->has_decoder = true;
             conditions->decoder = record->decoder;
-            conditions->flip_set = record->flip_set;
-            record->decoder.flip_set = record->flip_set = NULL;
         }
         if (record->has_channel && !conditions->has_channel) {
             conditions->has_channel = true;
             conditions->channel = record->channel;
+        }
+    }
+}
+
+/* A flip set belongs to one mask: a record keeps its own, and --flip-set is the first file's. Only
+ * among methods alone does it bind them all. */
+static void assign_decoders(const arguments *args, contest *all) {
+    const run_record *conditions = &all->conditions;
+    size_t owner = 0;
+    while (owner < all->count && all->codes[owner].is_method) {
+        owner++;
+    }
+    for (size_t i = 0; i < all->count; i++) {
+        contestant *entry = &all->codes[i];
+        const bool named = given(args, OPTION_FLIP_SET) && (i == owner || owner == all->count);
+        const uint8_t *flip_set = named ? conditions->flip_set : entry->record.flip_set;
+        entry->record.decoder = conditions->decoder;
+        entry->record.decoder.flip_set =
+            conditions->decoder.kind == POLARCONS_DSCF ? flip_set : NULL;
+        if (entry->record.decoder.flip_set) {
+            note("%s is decoded within its flip set", entry->name);
         }
     }
 }
@@ -102,7 +121,6 @@ static void prepare_method(const arguments *args, const run_record *conditions, 
 static void check_code(const contest *all, contestant *entry) {
     const polarcons_shape *shape = &entry->record.shape;
     const polarcons_shape *first = &all->codes[0].record.shape;
-    entry->record.decoder.kind = all->conditions.decoder.kind;
     entry->record.options.search_crc = false;
     check_decoder(&entry->record);
     if (entry->record.mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
@@ -160,7 +178,13 @@ void contest_prepare(const arguments *args, contest *all) {
     if (!given(args, OPTION_TARGET_BLER)) {
         conditions->options.target_bler = USUAL_TARGET_BLER;
     }
+    const uint8_t *inherited = conditions->decoder.flip_set;
     setup_decoder(args, conditions, false);
+    if (!given(args, OPTION_FLIP_SET) && conditions->decoder.kind == POLARCONS_DSCF) {
+        /* Only for the JSON and the checkpoint's fingerprint, which have the first set. */
+        conditions->decoder.flip_set = inherited;
+    }
+    assign_decoders(args, all);
     setup_channel(args, conditions);
     if (conditions->channel == POLARCONS_TABLE) {
         refuse("compare varies the channel point, and a table has none; simulate each code on it");

@@ -8,7 +8,7 @@
 typedef struct {
     const char *name;
     bool is_method;
-    run_record record;    /* the code and, for a method, its options */
+    run_record record;    /* the code, its decoder and, for a method, its options */
     polarcons_code *code; /* null until a method has run */
     double design_point;  /* NaN for none */
     polarcons_threshold threshold;

@@ -43,8 +43,7 @@ static size_t trace_limit(const run_record *record, const plot_curve *curves, si
     double most = 0;
     for (size_t i = 0; i < count; i++) {
         for (size_t j = 0; j < curves[i].point_count; j++) {
-            const plot_point *point = &curves[i].points[j];
-            const double rate = point->bler > 0 ? point->bler : point->high;
+            const double rate = curves[i].points[j].bler;
             least = rate > 0 ? fmin(least, rate) : least;
             most = fmax(most, rate);
         }

@@ -66,8 +66,8 @@ void setup_decoder(const arguments *args, run_record *record, bool lenient) {
 }
 
 bool decoder_lacks_crc(const run_record *record) {
-    return (record->decoder.kind == POLARCONS_DSCF || record->decoder.kind == POLARCONS_ASCL) &&
-           record->shape.crc_bits == 0 && !record->options.search_crc;
+    return decoder_retries(&record->decoder) && record->shape.crc_bits == 0 &&
+           !record->options.search_crc;
 }
 
 void check_decoder(const run_record *record) {

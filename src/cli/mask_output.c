@@ -29,13 +29,13 @@ mask_style mask_style_from(const arguments *args, data_format usual) {
     mask_style style = {.format = chosen_format(args, usual),
                         .one_based = given(args, OPTION_ONE_BASED),
                         .bit_reversed = given(args, OPTION_BIT_REVERSED)};
-    const bool has_indices = style.format >= FORMAT_INFO && style.format <= FORMAT_AFF3CT;
+    const bool has_indices = style.format >= FORMAT_INFO && style.format < FORMAT_AFF3CT;
     const char *separator = args->values[OPTION_SEPARATOR].text;
     const struct {
         option_id id;
         bool applies;
     } modifiers[] = {{OPTION_ONE_BASED, has_indices},
-                     {OPTION_SEPARATOR, style.format <= FORMAT_AFF3CT},
+                     {OPTION_SEPARATOR, style.format < FORMAT_AFF3CT},
                      {OPTION_BIT_REVERSED, style.format <= FORMAT_C}};
     for (size_t i = 0; i < sizeof modifiers / sizeof *modifiers; i++) {
         if (given(args, modifiers[i].id) && !modifiers[i].applies) {
@@ -75,6 +75,9 @@ static void warn_of_format(const mask_style *style, const run_record *record,
     if (!properties.contiguous) {
         note("warning: this set is not domination contiguous, so AFF3CT's default systematic "
              "encoder will misread it; run AFF3CT with --enc-no-sys --dec-implem NAIVE");
+    } else if (style->format == FORMAT_AFF3CT && shape->crc_bits > 0) {
+        note("warning: AFF3CT's default encoder is systematic, which with a CRC makes another "
+             "code; run AFF3CT with --enc-no-sys --dec-implem NAIVE");
     }
     if (style->format == FORMAT_AFF3CT) {
         note("AFF3CT's polar code must take the first %" PRIu32 " indices%s",

@@ -70,7 +70,6 @@ static uint8_t *load(const resume_file *file, size_t *size) {
 }
 
 void resume_open(resume_file *file, const arguments *args, uint64_t digest) {
-
     *file = (resume_file){.path = args->values[OPTION_CHECKPOINT].text,
                           .fingerprint = digest_count(digest, args->command)};
     if (!file->path) {
@@ -81,6 +80,8 @@ void resume_open(resume_file *file, const arguments *args, uint64_t digest) {
     require(polarcons_checkpoint_create(bytes ? bytes + CHECKPOINT_HEADER_SIZE : NULL,
                                         size - CHECKPOINT_HEADER_SIZE, save, file,
                                         &file->checkpoint));
+    /* The file's fingerprint has shown that it is this run's. */
+    polarcons_checkpoint_trust(file->checkpoint);
     if (bytes) {
         note("resuming from %s", file->path);
     }

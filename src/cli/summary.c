@@ -53,16 +53,45 @@ static void write_bler(const run_record *record, const polarcons_bler *estimate)
     }
 }
 
-static void write_gain(const char *rival, double bler, double gain, double margin, bool beaten) {
-    if (isnan(bler)) {
-        return;
-    }
-    if (!beaten) {
-        summarise("gain      no measurable gain over %s (its BLER: %.2e)", rival, bler);
-    } else if (isfinite(gain) && isfinite(margin)) {
-        summarise("gain      %.2f +/- %.2f dB over %s (its BLER: %.2e)", gain, margin, rival, bler);
+typedef struct {
+    const char *name;
+    double bler, gain, margin;
+    bool beaten, better;
+} rival;
+
+static void write_gain(rival other) {
+    const bool in_decibels = isfinite(other.gain) && isfinite(other.margin);
+    if (!other.beaten && !other.better) {
+        summarise("gain      no measurable gain over %s (its BLER: %.2e)", other.name, other.bler);
+    } else if (in_decibels) {
+        summarise("%s      %.2f +/- %.2f dB %s %s (its BLER: %.2e)", other.better ? "loss" : "gain",
+                  fabs(other.gain), other.margin, other.better ? "against" : "over", other.name,
+                  other.bler);
     } else {
-        summarise("gain      fewer errors than %s (its BLER: %.2e)", rival, bler);
+        summarise("%s errors than %s (its BLER: %.2e)",
+                  other.better ? "loss      more" : "gain      fewer", other.name, other.bler);
+    }
+}
+
+static void write_rivals(const run_record *record, const polarcons_report *report) {
+    const polarcons_shape *shape = &record->shape;
+    char name[64];
+    snprintf(name, sizeof name, "the best classical code, --method %s",
+             method_names[report->classical_method]);
+    write_gain((rival){name, report->classical_bler, report->classical_gain_db,
+                       report->classical_gain_margin_db, report->beats_classical,
+                       report->loses_to_classical});
+    if (!isnan(report->nr_bler)) {
+        write_gain((rival){nr_rival_name(shape), report->nr_bler, report->nr_gain_db,
+                           report->nr_gain_margin_db, report->beats_nr, report->loses_to_nr});
+    } else if (phrase_nr_difference(shape)) {
+        summarise("5G        not compared: %s", phrase_nr_difference(shape));
+    }
+    if (report->loses_to_nr && !record->search_rate_match &&
+        shape->rate_match != POLARCONS_MATCH_5G) {
+        summarise("advice    that rival has 5G's rate matching; --rate-match 5g starts from it");
+    } else if (report->loses_to_nr || report->loses_to_classical) {
+        summarise("advice    take the rival's mask, or search for longer with --effort thorough");
     }
 }
 
@@ -75,14 +104,8 @@ static void write_report(const run_record *record, const polarcons_report *repor
             summarise("design    %s", phrase_point(record->channel, report->design_point).text);
         }
     }
-    write_gain("5G", report->nr_bler, report->nr_gain_db, report->nr_gain_margin_db,
-               report->beats_nr);
     if (!isnan(report->classical_bler)) {
-        char rival[64];
-        snprintf(rival, sizeof rival, "the best classical code, %s",
-                 method_names[report->classical_method]);
-        write_gain(rival, report->classical_bler, report->classical_gain_db,
-                   report->classical_gain_margin_db, report->beats_classical);
+        write_rivals(record, report);
     }
     if (report->unresolved_bits > 0) {
         summarise("unresolved %" PRIu32

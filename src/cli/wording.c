@@ -70,6 +70,14 @@ phrase phrase_run(const run_record *record) {
     return words;
 }
 
+const char *phrase_nr_difference(const polarcons_shape *shape) {
+    static const char *const differences[] = {
+        [POLARCONS_NR_PARITY] = "the 5G uplink adds 3 parity-check bits to such a block",
+        [POLARCONS_NR_SEGMENTS] = "the 5G uplink sends so many bits as two blocks",
+        [POLARCONS_NR_DOWNLINK] = "the 5G downlink sends such a block with a distributed CRC"};
+    return differences[polarcons_shape_nr_use(shape)];
+}
+
 void note_stop(const run_record *record, double point, const polarcons_bler *bler) {
     const phrase where = phrase_point(record->channel, point);
     if (bler->stop == POLARCONS_FLOOR) {
@@ -80,6 +88,13 @@ void note_stop(const run_record *record, double point, const polarcons_bler *ble
         note("at %s --max-frames stopped the run with no error in %" PRIu64 " frames; only the "
              "upper bound %.3g is informative",
              where.text, bler->frames, bler->high);
+    } else if (bler->stop == POLARCONS_FRAME_LIMIT && bler->estimator == POLARCONS_RARE &&
+               record->options.max_frames == 0 && decoder_retries(&record->decoder)) {
+        note("at %s the run stopped after %" PRIu64
+             " frames, short of the --precision: a false pass "
+             "of the CRC is too rare to measure, and its bound is in the interval; --max-frames "
+             "lets it search for longer",
+             where.text, bler->frames);
     } else if (bler->stop == POLARCONS_FRAME_LIMIT) {
         note("at %s --max-frames stopped the run after %" PRIu64 " frames, short of the %s",
              where.text, bler->frames,

@@ -20,6 +20,10 @@ const char *phrase_channel(polarcons_channel_kind kind);
 phrase phrase_conditions(const run_record *record);
 phrase phrase_run(const run_record *record);
 
+/* How 5G's block of this size and CRC differs from a plain code; null if it does not, or has none.
+ */
+const char *phrase_nr_difference(const polarcons_shape *shape);
+
 /* Says so if an estimate stopped short of what was asked for. */
 void note_stop(const run_record *record, double point, const polarcons_bler *bler);
 

@@ -56,12 +56,17 @@ polarcons_status polarcons_shape_mask_length(const polarcons_shape *shape, uint3
     return POLARCONS_OK;
 }
 
+static void set_shape(polarcons_code *code, polarcons_shape shape) {
+    code->shape = code->shown = shape;
+    code->shown.size = offsetof(polarcons_shape, padding) + sizeof shape.padding;
+}
+
 /* A code and its four arrays are one zeroed block. */
 static polarcons_code *allocate(const polarcons_shape *shape, uint32_t n) {
     const size_t arrays = shape->length * sizeof(uint32_t) + (size_t)3 * n;
     polarcons_code *code = calloc(1, sizeof *code + arrays);
     if (code != NULL) {
-        code->shape = *shape;
+        set_shape(code, *shape);
         code->n = n;
         code->pattern = (uint32_t *)(code + 1);
         code->mask = (uint8_t *)(code->pattern + shape->length);
@@ -135,9 +140,10 @@ polarcons_status code_create_full(const polarcons_shape *shape, polarcons_code *
     for (uint32_t i = 0; i < full->n; i++) {
         full->mask[i] = !full->barred[i];
     }
-    const uint32_t free_bits = count_ones(full->mask, full->n);
-    const bool fits = free_bits >= code_dimension(full);
-    full->shape.message_bits = free_bits - full->shape.crc_bits;
+    const bool fits = count_ones(full->mask, full->n) >= code_dimension(full);
+    if (fits) {
+        code_set_mask(full, full->mask);
+    }
     return keep_if_ok(code, fits ? POLARCONS_OK : POLARCONS_BAD_DIMENSION);
 }
 
@@ -159,7 +165,15 @@ void polarcons_code_destroy(polarcons_code *code) {
 
 void code_set_mask(polarcons_code *code, const uint8_t *mask) {
     memmove(code->mask, mask, code->n);
-    code->shape.message_bits = count_ones(code->mask, code->n) - code->shape.crc_bits;
+    code_set_crc(code, code->shape.crc_bits, code->shape.crc_polynomial);
+}
+
+void code_set_crc(polarcons_code *code, uint32_t bits, uint32_t polynomial) {
+    polarcons_shape shape = code->shape;
+    shape.message_bits = count_ones(code->mask, code->n) - bits;
+    shape.crc_bits = bits;
+    shape.crc_polynomial = polynomial;
+    set_shape(code, shape);
 }
 
 uint32_t code_dimension(const polarcons_code *code) {
@@ -167,7 +181,11 @@ uint32_t code_dimension(const polarcons_code *code) {
 }
 
 const polarcons_shape *polarcons_code_shape(const polarcons_code *code) {
-    return code != NULL ? &code->shape : NULL;
+    return code != NULL ? &code->shown : NULL;
+}
+
+polarcons_status polarcons_code_copy_shape(const polarcons_code *code, polarcons_shape *shape) {
+    return code != NULL && sized_copy(shape, &code->shape) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
 }
 
 uint32_t polarcons_code_mask_length(const polarcons_code *code) {

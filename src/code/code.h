@@ -6,11 +6,12 @@
 
 struct polarcons_code {
     polarcons_shape shape;
-    uint32_t n;         /* the mother length */
-    uint8_t *mask;      /* [n] */
-    uint8_t *barred;    /* [n] bits that constructions must freeze for this rate matching */
-    uint8_t *shortened; /* [n] code bits that are not sent, and known to be 0 */
-    uint32_t *pattern;  /* [shape.length] the mother position of each transmitted bit */
+    polarcons_shape shown; /* the same with the size of version 0.1, for polarcons_code_shape */
+    uint32_t n;            /* the mother length */
+    uint8_t *mask;         /* [n] */
+    uint8_t *barred;       /* [n] bits that constructions must freeze for this rate matching */
+    uint8_t *shortened;    /* [n] code bits that are not sent, and known to be 0 */
+    uint32_t *pattern;     /* [shape.length] the mother position of each transmitted bit */
 };
 
 /* The code of `shape` with every bit that is not barred set to information, so its
@@ -25,6 +26,9 @@ bool codes_equal(const polarcons_code *a, const polarcons_code *b);
 
 /* Replaces the mask and makes shape.message_bits agree; it must hold at least the CRC. */
 void code_set_mask(polarcons_code *code, const uint8_t *mask);
+
+/* Replaces the CRC, and makes shape.message_bits agree. */
+void code_set_crc(polarcons_code *code, uint32_t bits, uint32_t polynomial);
 
 /* Message and CRC bits together. */
 uint32_t code_dimension(const polarcons_code *code);

@@ -106,12 +106,13 @@ static polarcons_status draw_if_spent(bit_scorer *scorer, const trial *t, uint32
     session *run = &scorer->design->run;
     rare_run state = {0};
     code_set_mask(scorer->banked_code, scorer->code->mask);
-    TRY(ladder_build(run, t, frame_cap(scorer, UINT64_MAX) / 3, &state.ladder));
-    if (state.ladder.count == 0) {
+    TRY(rare_prepare(run, t, frame_cap(scorer, UINT64_MAX) / 3, 1, &state));
+    if (!rare_is_prepared(&state)) {
         return POLARCONS_OK;
     }
     const uint64_t wanted = 2 * (scorer->errors / (2 * ERRORS_A_REPLICA)) + 2;
-    const uint64_t affordable = frame_cap(scorer, UINT64_MAX) / 2 / rare_replica_cost(t, &state);
+    const uint64_t affordable =
+        frame_cap(scorer, UINT64_MAX) / 2 / rare_replica_cost(t, &state, false);
     const uint64_t fit_memory = MIN(MOST_REPLICAS, (1U << 17) / t->code->n);
     const uint64_t replicas = MAX(1, MIN(MIN(wanted, affordable), fit_memory));
     bank_free(&scorer->bank);

@@ -134,9 +134,23 @@ static polarcons_status build(design *d, const polarcons_shape *shape, bool scor
     return scored ? score_code(d, *code, report, estimate) : POLARCONS_OK;
 }
 
+/* Another rate matching or CRC may have a longer mother code than the caller's flip set covers. */
+static polarcons_status widen_flip_set(design *d, uint32_t n) {
+    if (d->decoder.kind != POLARCONS_DSCF || d->decoder.flip_set == NULL) {
+        return POLARCONS_OK;
+    }
+    uint8_t *wide = arena_alloc(&d->memory, MAX(n, POLARCONS_MAX_SAMPLED_LENGTH), 1);
+    if (wide == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    d->decoder.flip_set = memcpy(wide, d->decoder.flip_set, n);
+    return POLARCONS_OK;
+}
+
+/* `outputs` counts the kinds of score that the caller wants: none, the report, or the estimate. */
 static polarcons_status begin(design *d, const polarcons_shape *given,
                               const polarcons_decoder *decoder, const polarcons_options *options,
-                              bool scored, polarcons_shape *shape) {
+                              uint32_t outputs, polarcons_shape *shape) {
     uint32_t n = 0;
     polarcons_shape_defaults(shape, sizeof *shape);
     if (!sized_copy(shape, given)) {
@@ -147,12 +161,14 @@ static polarcons_status begin(design *d, const polarcons_shape *given,
     const polarcons_options *o = &d->run.options;
     const bool decodes = !method_is_classical(o->method) || design_has_target(d) ||
                          shape->rate_match == POLARCONS_MATCH_AUTO ||
-                         (scored && d->channel != NULL);
+                         (outputs > 0 && d->channel != NULL);
     TRY(decoder_import(decoder, shape->crc_bits > 0 || o->search_crc || !decodes, &d->decoder));
     if (o->search_crc && (o->method != POLARCONS_REFINED || d->decoder.kind == POLARCONS_SC ||
                           shape->crc_bits > 0)) {
         return POLARCONS_BAD_ARGUMENT;
     }
+    session_bind(&d->run, shape, NULL, n, &d->decoder, d->channel, outputs);
+    TRY(widen_flip_set(d, n));
     if (d->channel == NULL) {
         return method_is_classical(o->method) && !method_needs_channel(o->method)
                    ? POLARCONS_OK
@@ -174,7 +190,11 @@ polarcons_status polarcons_code_construct(const polarcons_shape *shape,
     const bool scored = report != NULL || estimate != NULL;
     design d = {.channel = channel};
     polarcons_shape checked;
-    TRY(begin(&d, shape, decoder, options, scored, &checked));
+    polarcons_status status =
+        begin(&d, shape, decoder, options, estimate != NULL ? 2 : scored, &checked);
+    if (status != POLARCONS_OK) {
+        return arena_finish(&d.memory, status);
+    }
     polarcons_bler score = {.size = sizeof score, .bler = NAN, .low = NAN, .high = NAN};
     polarcons_report found = {
         .size = sizeof found,
@@ -189,9 +209,10 @@ polarcons_status polarcons_code_construct(const polarcons_shape *shape,
         .classical_gain_db = NAN,
         .classical_gain_margin_db = NAN,
         .classical_design_point = NAN};
-    polarcons_status status = session_end(
+    status = session_end(
         &d.run, build(&d, &checked, scored, code, &found, estimate != NULL ? &score : NULL));
     polarcons_channel_destroy(d.moved);
+    arena_free(&d.memory);
     found.decodes = d.run.used.decodes;
     found.unresolved_bits = checked.message_bits > 0 ? d.unresolved_bits : 0;
     if (status == POLARCONS_OK && ((report != NULL && !sized_copy(report, &found)) ||

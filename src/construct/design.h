@@ -13,6 +13,7 @@ typedef struct {
     polarcons_channel *moved;         /* with a target BLER, the point found so far */
     crossing at;                      /* the quality of `channel`, and the slope there */
     uint32_t unresolved_bits;
+    arena memory;
 } design;
 
 static inline bool design_has_target(const design *d) {

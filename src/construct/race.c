@@ -1,6 +1,8 @@
 /* Successive halving: every round samples those still in, and drops the worse half. */
 #include "construct/race.h"
 
+#include "estimate/rare_interval.h"
+
 #include <math.h>
 
 /* The standard error of ln BLER after a pilot run, and at least after one replica. */
@@ -8,10 +10,7 @@ static const double PILOT_ERROR = 0.4;
 static const double REPLICA_ERROR = 0.22;
 
 double standing_bler(const standing *s) {
-    if (!ladder_reaches_failure(&s->samples.ladder)) {
-        return 0;
-    }
-    return rare_mean(&s->samples) > 0 ? rare_mean(&s->samples) : s->samples.ladder.rough;
+    return rare_mean(&s->samples) > 0 ? rare_mean(&s->samples) : rare_rough(&s->samples);
 }
 
 static double log_error(const standing *s) {
@@ -67,10 +66,10 @@ static polarcons_status run_pilots(design *d, field *f) {
     loop_record record;
     TRY(session_resume(&d->run, f->standings, sizeof(standing) * f->count, &record));
     for (uint32_t i = 0; i < f->count; i++) {
-        ladder *steps = &f->standings[i].samples.ladder;
-        if (!f->standings[i].out && steps->count == 0) {
+        rare_run *samples = &f->standings[i].samples;
+        if (!f->standings[i].out && !rare_is_prepared(samples)) {
             const trial t = design_trial(d, f->entrants[i].code);
-            TRY(ladder_build(&d->run, &t, UINT64_MAX, steps));
+            TRY(rare_prepare(&d->run, &t, UINT64_MAX, 1, samples));
             TRY(session_store(&d->run, &record));
         }
     }

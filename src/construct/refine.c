@@ -1,5 +1,6 @@
 #include "construct/refine.h"
 
+#include "code/rate_match.h"
 #include "construct/exchange.h"
 #include "construct/greedy.h"
 #include "construct/score.h"
@@ -21,13 +22,31 @@ static polarcons_status replace(polarcons_code **kept, const polarcons_code *cod
     return code_clone(code, kept);
 }
 
-/* 5G's code comes with its own rate matching. */
+/* 5G's sequence comes with its own rate matching. */
 static polarcons_shape nr_shape(polarcons_shape shape) {
     if (shape.rate_match != POLARCONS_MATCH_NONE &&
         shape.rate_match != POLARCONS_MATCH_5G_DOWNLINK) {
         shape.rate_match = POLARCONS_MATCH_5G;
     }
     return shape;
+}
+
+/* The block that the standard sends may have another mother length than the caller's shape. */
+static polarcons_shape nr_rival_shape(const polarcons_code *code) {
+    polarcons_shape standard = code->shape;
+    standard.rate_match = POLARCONS_MATCH_5G;
+    const bool differs = polarcons_shape_nr_use(&standard) == POLARCONS_NR_PLAIN &&
+                         mother_length(&standard) != code->n;
+    return differs ? standard : nr_shape(code->shape);
+}
+
+/* The sequence is no fair rival where 5G sends something else in its place, nor without the CRC
+ * that it was made to be list decoded with. */
+static bool nr_is_fair(const design *d, const polarcons_shape *shape) {
+    enum { SHORTEST_NR_CRC = 6 };
+    const polarcons_nr_use use = polarcons_shape_nr_use(shape);
+    const bool lacks_crc = d->decoder.kind != POLARCONS_SC && shape->crc_bits < SHORTEST_NR_CRC;
+    return use == POLARCONS_NR_PLAIN || (use == POLARCONS_NR_UNUSED && !lacks_crc);
 }
 
 static polarcons_status race_starts(design *d, const polarcons_shape *shape, bool any_pattern,
@@ -105,12 +124,17 @@ static polarcons_status compare_with(design *d, const contest *c, const polarcon
         *result = (comparison){.bler = own->bler};
         return POLARCONS_OK;
     }
-    return score_rival(d, rival, own, result);
+    /* A flip set says nothing about the bits of another mother code. */
+    const uint8_t *flip_set = d->decoder.flip_set;
+    d->decoder.flip_set = rival != NULL && rival->n == c->code->n ? flip_set : NULL;
+    const polarcons_status status = score_rival(d, rival, own, result);
+    d->decoder.flip_set = flip_set;
+    return status;
 }
 
 static polarcons_status judge(design *d, contest *c, polarcons_report *report,
                               polarcons_bler *estimate) {
-    const polarcons_shape shape = nr_shape(c->code->shape);
+    const polarcons_shape shape = nr_rival_shape(c->code);
     polarcons_code_destroy(c->nr);
     c->nr = NULL;
     const polarcons_status made = design_classical(d, &shape, POLARCONS_5G, NULL, &c->nr);
@@ -125,7 +149,10 @@ static polarcons_status judge(design *d, contest *c, polarcons_report *report,
         if (c->nr == NULL || !codes_equal(c->nr, c->classical.code)) {
             TRY(compare_with(d, c, c->nr, estimate, &nr));
         }
-        if (c->nr_started && nr.bler < classical.bler) {
+        const bool eligible =
+            c->nr_started && (shape.rate_match == nr_shape(c->code->shape).rate_match) &&
+            (d->decoder.flip_set == NULL || c->nr == NULL || c->nr->n == c->code->n);
+        if (eligible && nr.bler < classical.bler) {
             /* The race was too short to tell them apart. */
             TRY(replace(&c->classical.code, c->nr));
             c->classical.method = POLARCONS_5G;
@@ -137,6 +164,11 @@ static polarcons_status judge(design *d, contest *c, polarcons_report *report,
         }
         TRY(replace(&c->code, c->classical.code));
     }
+    if (!nr_is_fair(d, &shape) && !nr.better) {
+        nr = NO_COMPARISON;
+    }
+    report->loses_to_nr = nr.better;
+    report->loses_to_classical = classical.better;
     report->nr_bler = nr.bler;
     report->nr_gain_db = nr.gain_db;
     report->nr_gain_margin_db = nr.gain_margin_db;

@@ -1,7 +1,6 @@
 #include "construct/score.h"
 
 #include "estimate/estimate.h"
-#include "support/statistics.h"
 
 #include <math.h>
 
@@ -72,7 +71,7 @@ static polarcons_status find_gain(design *d, const polarcons_code *rival, const 
 
 polarcons_status score_rival(design *d, const polarcons_code *rival, const polarcons_bler *own,
                              comparison *result) {
-    *result = (comparison){NAN, NAN, NAN, false, false};
+    *result = NO_COMPARISON;
     if (rival == NULL || own->bler == 0) {
         return POLARCONS_OK;
     }
@@ -89,9 +88,7 @@ polarcons_status score_rival(design *d, const polarcons_code *rival, const polar
         TRY(session_store(&d->run, &record));
     }
     result->bler = rare_mean(&samples);
-    const double log_margin =
-        hypot(student_quantile(samples.replicas - 1) * rare_relative_error(&samples),
-              log(own->high / own->bler));
+    const double log_margin = hypot(rare_log_margin(&samples), log(own->high / own->bler));
     result->beaten = result->bler > own->bler * exp(log_margin);
     result->better = result->bler > 0 && result->bler < own->bler * exp(-log_margin);
     const bool has_gain =

@@ -4,6 +4,8 @@
 
 #include "construct/design.h"
 
+#include <math.h>
+
 /* The BLER at the design's channel, which with a target first moves to where the code reaches it.
  * `estimate` may be null. */
 polarcons_status score_code(design *d, const polarcons_code *code, polarcons_report *report,
@@ -14,6 +16,8 @@ typedef struct {
     double gain_db, gain_margin_db; /* ours over the rival; NaN where there is no such thing */
     bool beaten, better;            /* the rival, by more than the sampling error */
 } comparison;
+
+#define NO_COMPARISON ((comparison){NAN, NAN, NAN, false, false})
 
 /* `own` is our code's estimate at the design's channel. A null rival gives NaNs. */
 polarcons_status score_rival(design *d, const polarcons_code *rival, const polarcons_bler *own,

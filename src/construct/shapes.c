@@ -93,8 +93,7 @@ static polarcons_status undetected_bound(design *d, const polarcons_shape *shape
     double without = 0;
     polarcons_status status = design_aim(d, code, COARSE_PRECISION);
     status = status == POLARCONS_OK ? rough_bler(d, code, &d->decoder, &with_crc) : status;
-    code->shape.message_bits += code->shape.crc_bits;
-    code->shape.crc_bits = 0;
+    code_set_crc(code, 0, 0);
     status = status == POLARCONS_OK ? rough_bler(d, code, &first_pass, &without) : status;
     polarcons_code_destroy(code);
     const double attempts =
@@ -147,13 +146,16 @@ polarcons_status choose_crc(design *d, field *f, polarcons_shape *shape) {
 
 polarcons_status choose_polynomial(design *d, field *f, polarcons_code *code, double *bler) {
     const uint32_t count = design_replicas(d, 256, POLYNOMIALS);
+    polarcons_shape shape = code->shape;
     for (uint32_t i = 0; i <= count; i++) {
         polarcons_code *variant = NULL;
         TRY(code_clone(code, &variant));
         if (i > 0) {
-            variant->shape = with_crc(code->shape, code->shape.crc_bits, i - 1);
+            code_set_crc(variant, shape.crc_bits, candidate_polynomial(shape.crc_bits, i - 1));
         }
         TRY(field_add(f, variant, POLARCONS_REFINED, NAN));
     }
-    return race_shapes(d, f, 48, &code->shape, bler);
+    TRY(race_shapes(d, f, 48, &shape, bler));
+    code_set_crc(code, shape.crc_bits, shape.crc_polynomial);
+    return POLARCONS_OK;
 }

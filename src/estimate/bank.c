@@ -8,7 +8,7 @@ enum { CHUNK = 256 };
 typedef struct {
     const trial *trial;
     frame_bank *bank;
-    uint32_t lanes, depths;
+    uint32_t lanes, places; /* each replica fills so many times its chains */
 } deposit_context;
 
 /* Every block has its own place, so the threads never meet and their order does not show. */
@@ -16,7 +16,7 @@ static void deposit(void *context, uint32_t worker, uint32_t replica, uint32_t d
                     uint32_t first, frame_block block, const double *weights) {
     (void)worker;
     const deposit_context *c = context;
-    const size_t place = ((size_t)replica * c->depths + depth) * REPLICA_CHAINS + first;
+    const size_t place = ((size_t)replica * c->places + depth) * REPLICA_CHAINS + first;
     const frame_block to = frames_at(c->trial, c->bank->frames, place);
     memcpy(to.noise, block.noise, sizeof(float) * c->lanes * c->trial->code->shape.length);
     for (uint32_t lane = 0; lane < c->lanes; lane++) {
@@ -54,15 +54,14 @@ static void drop_weightless(const session *run, const trial *t, frame_bank *bank
 polarcons_status bank_draw(session *run, const trial *t, uint32_t replicas, uint32_t depths,
                            rare_run *state, frame_bank *bank) {
     *bank = (frame_bank){.replica_count = replicas};
-    if (state->ladder.count == 0) {
-        TRY(ladder_build(run, t, UINT64_MAX, &state->ladder));
-    }
-    if (!ladder_reaches_failure(&state->ladder)) {
+    TRY(rare_prepare(run, t, UINT64_MAX, 1, state));
+    if (!rare_reaches_failure(state)) {
         return POLARCONS_OK;
     }
-    TRY(make_room(t, replicas * depths * REPLICA_CHAINS, bank));
-    bank->count = replicas * depths * REPLICA_CHAINS;
-    deposit_context context = {t, bank, run->kernel->lanes, depths};
+    const uint32_t places = depths + decoder_retries(t->decoder); /* one more for false passes */
+    TRY(make_room(t, replicas * places * REPLICA_CHAINS, bank));
+    bank->count = replicas * places * REPLICA_CHAINS;
+    deposit_context context = {t, bank, run->kernel->lanes, places};
     const rare_observer observer = {deposit, &context, depths};
     TRY(rare_extend(run, t, replicas, &observer, state));
     drop_weightless(run, t, bank);

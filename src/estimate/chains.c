@@ -2,7 +2,12 @@
 
 #include "support/hash.h"
 
+#include <math.h>
 #include <string.h>
+
+/* Where SC fails, every step permutes the noise, and one in so many moves it too. A permutation
+ * alone is never refused, but only a move changes the kind of error. */
+enum { STEPS_A_MOVE = 4 };
 
 population population_allocate(const trial *t, uint32_t size, arena *memory) {
     population chains = {.size = size};
@@ -24,27 +29,42 @@ uint32_t chain_decodes(const polarcons_channel *channel) {
     return is_coarse(channel) ? 2 * CHAIN_STEPS : CHAIN_STEPS;
 }
 
+uint32_t level_decodes(const polarcons_channel *channel, const level *now) {
+    return now->bound == SC_FAILS ? now->rounds * CHAIN_STEPS : chain_decodes(channel);
+}
+
 static uint32_t float_bits(float x) {
     uint32_t bits = 0;
     memcpy(&bits, &x, sizeof bits);
     return bits & INT32_MAX;
 }
 
+static distance distance_of(const station *s, frame_outcome outcome, frame_outcome blurred) {
+    const uint32_t fine = blurred.wrong && !blurred.false_pass ? 0 : float_bits(blurred.margin);
+    const distance safe = ((distance)float_bits(outcome.margin) << 32 | fine) + SC_FAILS + 1;
+    if (!(s->receiver->wants & WANT_FALSE_PASSES)) {
+        return outcome.wrong && !outcome.false_pass ? 0 : safe;
+    }
+    if (outcome.false_pass) {
+        return 0;
+    }
+    return outcome.wrong || outcome.syndrome != 0 ? SC_FAILS : safe;
+}
+
 /* A coarse channel has few margins, each far rarer than the last. The margin on blurred LLRs gives
  * the chains a slope between them: towards one more wrong symbol where it does most harm. */
-static void measure(const station *s, distance *distances, frame_outcome *outcomes) {
+static void measure(const station *s, const level *now, distance *distances,
+                    frame_outcome *outcomes) {
     const uint32_t lanes = s->receiver->kernel->lanes;
     frame_outcome blurred[MAX_LANES] = {0};
     station_decode(s, s->block, lanes, outcomes);
     receiver_flush(s->receiver);
-    if (is_coarse(s->trial->channel)) {
+    if (is_coarse(s->trial->channel) && now->bound != SC_FAILS) {
         station_decode_blurred(s, blurred);
         receiver_flush(s->receiver);
     }
     for (uint32_t lane = 0; lane < lanes; lane++) {
-        const uint32_t fine = blurred[lane].wrong ? 0 : float_bits(blurred[lane].margin);
-        const distance safe = ((distance)float_bits(outcomes[lane].margin) << 32 | fine) + 1;
-        distances[lane] = outcomes[lane].wrong ? 0 : safe;
+        distances[lane] = distance_of(s, outcomes[lane], blurred[lane]);
     }
 }
 
@@ -61,31 +81,69 @@ static void copy_chosen(const station *s, const uint32_t *chosen, frame_block fr
     }
 }
 
-/* Both moves keep the noise normal, so a chain need only refuse those that leave its level. */
-static void take_step(const station *s, const population *chains, uint32_t first, uint64_t stream,
-                      const level *now, uint32_t kind, chain_counts *counts) {
+/* Renewing helps only where a few symbols decide the frame. On a coarse channel, a symbol would
+ * take many steps to drift towards its edge, unless it may jump without crossing it. */
+static move_kind move_for(const polarcons_channel *channel, uint32_t turn) {
+    if (channel->map.kind == MAP_LINEAR) {
+        return MOVE_BLEND;
+    }
+    return (move_kind)(turn % (is_coarse(channel) ? MOVE_KINDS : MOVE_RENEW_ASIDE));
+}
+
+/* Puts the chains' next states into the station's block, and gives the kind of move, or MOVE_KINDS
+ * for none. All of this keeps the noise normal. */
+static move_kind propose(const station *s, frame_block states, uint32_t first, uint64_t stream,
+                         const level *now, uint32_t step) {
     const kernel *k = s->receiver->kernel;
+    const polarcons_channel *channel = s->trial->channel;
     const uint32_t length = s->trial->code->shape.length;
-    const frame_block states = frames_at(s->trial, chains->states, first);
     if (now->bound == ANY_DISTANCE) {
         k->draw(stream, first, length, s->block);
-    } else {
-        const noise_move move = {kind == 0 ? now->step[0] : 0, kind == 1 ? now->step[1] : 0};
-        k->move(stream, first, length, move, states, s->block);
+        return MOVE_KINDS;
     }
+    if (now->bound == SC_FAILS && s->symmetry.digits != 0) {
+        const frame_block permuted = step % STEPS_A_MOVE == 0 ? s->spare : s->block;
+        symmetry_apply(&s->symmetry, stream, k->lanes, states.noise, permuted.noise);
+        memcpy(permuted.keys, states.keys, sizeof *states.keys * k->lanes);
+        if (step % STEPS_A_MOVE != 0) {
+            return MOVE_KINDS;
+        }
+        states = permuted;
+        step /= STEPS_A_MOVE;
+    }
+    const move_kind kind = move_for(channel, step);
+    const noise_move move = {.blend = kind == MOVE_BLEND ? now->step[kind] : 0,
+                             .renew = kind == MOVE_BLEND ? 0 : now->step[kind],
+                             .barrier =
+                                 kind == MOVE_RENEW_ASIDE ? channel->map.error_edge : INFINITY};
+    k->move(stream, first, length, move, states, s->block);
+    return kind;
+}
+
+/* A chain need only refuse the moves that leave its level. */
+static void take_step(const station *s, const population *chains, uint32_t first, uint64_t stream,
+                      const level *now, uint32_t step, chain_counts *counts) {
+    const uint32_t lanes = s->receiver->kernel->lanes;
+    const frame_block states = frames_at(s->trial, chains->states, first);
+    const move_kind kind = propose(s, states, first, stream, now, step);
     distance distances[MAX_LANES];
     frame_outcome outcomes[MAX_LANES];
     _Alignas(64) uint32_t accepted[MAX_LANES] = {0};
-    measure(s, distances, outcomes);
-    for (uint32_t lane = 0; lane < k->lanes; lane++) {
+    measure(s, now, distances, outcomes);
+    for (uint32_t lane = 0; lane < lanes; lane++) {
         accepted[lane] = distances[lane] <= now->bound;
         if (accepted[lane]) {
+            frame_outcome *outcome = &chains->state_outcome[first + lane];
+            counts->new_words +=
+                now->bound == ANY_DISTANCE || outcome->syndrome != outcomes[lane].syndrome;
             chains->state_distance[first + lane] = distances[lane];
-            chains->state_outcome[first + lane] = outcomes[lane];
+            *outcome = outcomes[lane];
         }
-        counts->accepted[kind] += accepted[lane];
+        if (kind < MOVE_KINDS) {
+            counts->accepted[kind] += accepted[lane];
+            counts->tried[kind]++;
+        }
     }
-    counts->tried[kind] += k->lanes;
     copy_chosen(s, accepted, s->block, states);
 }
 
@@ -93,6 +151,7 @@ static void take_step(const station *s, const population *chains, uint32_t first
 static bool note_state(const population *chains, uint32_t chain, uint32_t step, uint64_t stream,
                        distance next, chain_counts *counts) {
     const distance here = chains->state_distance[chain];
+    counts->hits += here <= next;
     if (chains->history != NULL) {
         chains->history[chain * CHAIN_STEPS + step] = here;
         return step == 0 || here < chains->seed_distance[chain];
@@ -100,7 +159,6 @@ static bool note_state(const population *chains, uint32_t chain, uint32_t step, 
     if (here > next) {
         return false;
     }
-    counts->hits++;
     counts->lost += here == 0 && chains->state_outcome[chain].lost;
     counts->undetected += here == 0 && chains->state_outcome[chain].passes;
     return hash_uniform(stream, chain) * ++chains->hits[chain] < 1;
@@ -109,12 +167,10 @@ static bool note_state(const population *chains, uint32_t chain, uint32_t step, 
 void chains_advance(const station *s, const population *chains, uint32_t first, uint64_t stream,
                     const level *now, distance next, chain_counts *counts) {
     const uint32_t lanes = s->receiver->kernel->lanes;
-    /* Renewing single symbols helps only where a few of them decide the frame. */
-    const uint32_t kinds = s->trial->channel->map.kind == MAP_LINEAR ? 1 : MOVE_KINDS;
     memset(chains->hits + first, 0, sizeof *chains->hits * lanes);
-    for (uint32_t step = 0; step < CHAIN_STEPS; step++) {
+    for (uint32_t step = 0; step < now->rounds * CHAIN_STEPS; step++) {
         const uint64_t step_stream = hash_mix(stream, step);
-        take_step(s, chains, first, step_stream, now, step % kinds, counts);
+        take_step(s, chains, first, step_stream, now, step, counts);
         _Alignas(64) uint32_t chosen[MAX_LANES] = {0};
         for (uint32_t lane = 0; lane < lanes; lane++) {
             const uint32_t chain = first + lane;

@@ -9,15 +9,31 @@
 typedef uint64_t distance;
 #define ANY_DISTANCE UINT64_MAX
 
-enum { CHAIN_STEPS = 16, MOVE_KINDS = 2 };
+/* DSCF and adaptive SCL fail in two ways, which are sampled apart. Their margin leads to frames
+ * that the retries cannot mend. Nothing leads to a false pass, so that route follows SC's margin to
+ * the frames on which SC fails, all at this one distance, and searches among those. */
+typedef enum { ROUTE_MARGIN, ROUTE_FALSE_PASS, ROUTES } route;
+#define SC_FAILS 1U
+
+static inline uint32_t route_wants(route way) {
+    return way == ROUTE_FALSE_PASS ? WANT_MARGINS | WANT_FALSE_PASSES : WANT_MARGINS;
+}
+
+enum { CHAIN_STEPS = 16 };
+
+/* Blend all the noise with fresh numbers; draw some of them anew; or do that without turning a
+ * right symbol into a wrong one or back. See noise_move. */
+typedef enum { MOVE_BLEND, MOVE_RENEW, MOVE_RENEW_ASIDE, MOVE_KINDS } move_kind;
 
 typedef struct {
     distance bound;
-    float step[MOVE_KINDS]; /* the size of the blending and of the renewing move */
+    float step[MOVE_KINDS]; /* the size of each move */
+    uint32_t rounds;        /* of CHAIN_STEPS steps; above 1 only at SC_FAILS */
 } level;
 
 typedef struct {
     uint64_t hits, lost, undetected; /* states in the next level; the last two among failures */
+    uint64_t new_words;              /* steps that gave SC another word to try */
     uint64_t tried[MOVE_KINDS], accepted[MOVE_KINDS];
 } chain_counts;
 
@@ -34,10 +50,11 @@ typedef struct {
 /* `size` is a multiple of MAX_LANES. Check the arena for failure. */
 population population_allocate(const trial *t, uint32_t size, arena *memory);
 
-/* What one chain spends on one level. */
+/* What one chain spends on a usual level, and on a given one. */
 uint32_t chain_decodes(const polarcons_channel *channel);
+uint32_t level_decodes(const polarcons_channel *channel, const level *now);
 
-/* Runs the block of chains that begins with chain `first` for CHAIN_STEPS steps within `now`,
+/* Runs the block of chains that begins with chain `first` within the level `now`,
  * counting the states within `next`. The top level, of any distance, draws each state afresh. */
 void chains_advance(const station *s, const population *chains, uint32_t first, uint64_t stream,
                     const level *now, distance next, chain_counts *counts);

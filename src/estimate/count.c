@@ -130,7 +130,7 @@ static polarcons_status count_in(session *run, const trial *t, const count_order
     }
     state->total = *total;
     loop_record record;
-    TRY(session_resume(run, state, state_size, &record));
+    TRY(session_resume_unchanged(run, state, state_size, &record));
     while (state->total.errors < order->errors && state->total.frames < order->max_frames) {
         round.done = state->total.frames;
         const double to_go = frames_to_go(order, &state->total);

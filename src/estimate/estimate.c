@@ -4,12 +4,14 @@
 
 #include <math.h>
 
-enum { DEFAULT_MAX_FRAMES = 1000000000 };
 /* Counting is the cheaper above a BLER of about 1e-4. A probe of this size tells. */
 enum { PROBE_FRAMES = 65536, PROBE_ERRORS = 6 };
 /* The decoders that retry are this much slower on frames near failure than on typical ones. */
 enum { RETRY_COST = 8 };
 enum { FEWEST_REPLICAS = 6 };
+/* A pilot is as likely to guess high as low, so this many all meet the floor only if the BLER lies
+ * below it. */
+enum { FLOOR_PILOTS = 8 };
 
 estimate_goal goal_from_options(const polarcons_options *options) {
     return (estimate_goal){options->estimator, options->errors, options->max_frames,
@@ -30,25 +32,23 @@ typedef struct {
 
 /* Adds replicas until the precision is met or the run has used `limit` decodes. It adds none if
  * the limit allows too few for an interval. */
-static polarcons_status sample(session *run, const trial *t, double precision, uint64_t limit,
-                               uint32_t bits, sample_state *state) {
+static polarcons_status sample(session *run, const trial *t, const estimate_goal *goal,
+                               uint64_t limit, uint32_t bits, sample_state *state) {
+    const double precision = goal->precision;
     rare_run *rare = &state->rare;
     loop_record record;
     TRY(session_resume(run, state, sizeof *state + sizeof(double) * bits, &record));
-    if (rare->ladder.count == 0) {
-        const uint64_t pilot_share = (limit - run->used.decodes) / (2 * FEWEST_REPLICAS + 1);
-        session_expect(run, 1e6);
-        TRY(ladder_build(run, t, pilot_share, &rare->ladder));
-    }
-    /* A profile's replica runs one more level, and decodes each level's last states again. */
-    const uint64_t cost =
-        rare_replica_cost(t, rare) +
-        (bits > 0 ? REPLICA_CHAINS * (chain_decodes(t->channel) + rare->ladder.count) : 0);
+    session_expect(run, 1e6);
+    TRY(rare_prepare(run, t, (limit - run->used.decodes) / (2 * FEWEST_REPLICAS + 1), FLOOR_PILOTS,
+                     rare));
+    /* A profile's replica decodes each level's last states again. */
+    const uint64_t cost = rare_replica_cost(t, rare, bits > 0) +
+                          (bits > 0 ? REPLICA_CHAINS * rare->routes[ROUTE_MARGIN].ladder.count : 0);
     for (uint32_t wanted;
-         rare->ladder.count > 0 && (wanted = rare_replicas_wanted(rare, precision)) > 0;) {
+         rare_is_prepared(rare) && (wanted = rare_replicas_wanted(rare, precision)) > 0;) {
         const uint64_t affordable = (limit - run->used.decodes) / cost;
         const uint32_t replicas = (uint32_t)MIN(wanted, affordable);
-        if (replicas == 0) {
+        if (replicas == 0 || (goal->max_frames == 0 && rare_search_is_spent(rare, precision))) {
             break;
         }
         const double excess = 2 * rare_relative_error(rare) / log1p(precision);
@@ -62,15 +62,15 @@ static polarcons_status sample(session *run, const trial *t, double precision, u
 }
 
 /* Leaves `result` alone if nothing could be sampled. */
-static polarcons_status estimate_rare(session *run, const trial *t, double precision,
+static polarcons_status estimate_rare(session *run, const trial *t, const estimate_goal *goal,
                                       uint64_t limit, double *profile, polarcons_bler *result) {
     const uint32_t bits = profile != NULL ? t->code->n : 0;
     arena memory = {0};
     sample_state *state = arena_alloc(&memory, 1, sizeof *state + sizeof(double) * bits);
     const polarcons_status status =
-        state != NULL ? sample(run, t, precision, limit, bits, state) : POLARCONS_NO_MEMORY;
+        state != NULL ? sample(run, t, goal, limit, bits, state) : POLARCONS_NO_MEMORY;
     if (status == POLARCONS_OK && state->rare.replicas > 0) {
-        const bool unfinished = rare_replicas_wanted(&state->rare, precision) > 0;
+        const bool unfinished = rare_replicas_wanted(&state->rare, goal->precision) > 0;
         if (bits > 0 && state->rare.failing.sum > 0) {
             state->rare.failing = state->soft_total;
         }
@@ -120,7 +120,7 @@ polarcons_status estimate_bler(session *run, const trial *t, estimate_goal goal,
     }
     if (samples) {
         *result = (polarcons_bler){.size = sizeof *result};
-        TRY(estimate_rare(run, t, goal.precision, start + max_frames, profile, result));
+        TRY(estimate_rare(run, t, &goal, start + max_frames, profile, result));
         if (result->estimator == POLARCONS_RARE) {
             result->frames = run->used.decodes - start;
             return POLARCONS_OK;

@@ -3,9 +3,9 @@
 #define POLARCONS_ESTIMATE_ESTIMATE_H
 
 #include "estimate/count.h"
-#include "estimate/rare.h"
+#include "estimate/rare_interval.h"
 
-enum { DEFAULT_ERRORS = 100 };
+enum { DEFAULT_ERRORS = 100, DEFAULT_MAX_FRAMES = 1000000000 };
 
 /* The options of the same names; 0 means what it does there. */
 typedef struct {

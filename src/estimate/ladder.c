@@ -7,11 +7,16 @@ enum { PILOT_CHAINS = 128, PILOT_STATES = PILOT_CHAINS * CHAIN_STEPS };
 enum { PILOT_ITEMS = PILOT_CHAINS / MAX_LANES };
 
 static const double LEVEL_SHARE = 0.2; /* of each level that the next one holds */
-static const double ACCEPTANCE =
-    0.38; /* the share of moves that the step sizes aim to have accepted */
-static const double FLOOR = 1e-18;
+/* The share of moves that the step sizes aim to have accepted. */
+static const double ACCEPTANCE = 0.38;
+/* A replica searches SC's failures for as long as it takes to meet about so many errors. More would
+ * leave the other route too small a part of the work, and fewer too large a one. */
+static const double ERRORS_A_SEARCH = 8;
 
 typedef struct {
+    session *run;
+    const trial *trial;
+    uint64_t decodes_left;
     station *stations;
     population chains;
     const level *now;
@@ -37,8 +42,9 @@ static void tune_steps(const pilot *p, level *now) {
             tried += (double)p->counts[item].tried[kind];
             accepted += (double)p->counts[item].accepted[kind];
         }
-        if (tried > 0 && now->bound != ANY_DISTANCE) {
-            const double factor = 1 + (kind == 0 ? 1.5 : 2.5) * (accepted / tried - ACCEPTANCE);
+        if (tried > 0) {
+            const double factor =
+                1 + (kind == MOVE_BLEND ? 1.5 : 2.5) * (accepted / tried - ACCEPTANCE);
             now->step[kind] = (float)fmin(1, now->step[kind] * fmax(0.4, factor));
         }
     }
@@ -68,45 +74,96 @@ static uint32_t states_kept(const distance *sorted) {
     return kept;
 }
 
-static polarcons_status build_in(session *run, const trial *t, uint64_t max_decodes, ladder *result,
+static uint64_t round_cost(const pilot *p, const level *now) {
+    return (uint64_t)PILOT_CHAINS * level_decodes(p->trial->channel, now);
+}
+
+static polarcons_status run_round(pilot *p, level *now) {
+    p->now = now;
+    p->stream = session_stream(p->run);
+    TRY(session_parallel(p->run, PILOT_ITEMS, MAX_LANES * level_decodes(p->trial->channel, now),
+                         advance_item, p));
+    p->run->used.decodes += round_cost(p, now);
+    p->decodes_left -= round_cost(p, now);
+    tune_steps(p, now);
+    return POLARCONS_OK;
+}
+
+/* Adds the level below the last. */
+static polarcons_status descend(pilot *p, ladder *result) {
+    level *now = &result->levels[result->count - 1];
+    TRY(run_round(p, now));
+    qsort(p->chains.history, PILOT_STATES, sizeof(distance), compare_distances);
+    const uint32_t kept = states_kept(p->chains.history);
+    level *next = &result->levels[result->count++];
+    *next = *now;
+    next->bound = kept > 0 ? p->chains.history[kept - 1] : 0;
+    result->rough *= (double)kept / PILOT_STATES;
+    if (next->bound > 0) {
+        for (uint32_t chain = 0; chain < PILOT_CHAINS; chain++) {
+            p->chains.hits[chain] = p->chains.seed_distance[chain] <= next->bound;
+        }
+        chains_resample(p->trial, p->run->kernel->lanes, &p->chains, p->stream);
+    }
+    return POLARCONS_OK;
+}
+
+/* From SC's failures to the false passes among them, of which it may well meet none. */
+static polarcons_status search_failures(pilot *p, double others, ladder *result) {
+    enum { ROUNDS_A_REPLICA_ROUND = REPLICA_CHAINS / PILOT_CHAINS };
+    level *now = &result->levels[result->count - 1];
+    uint32_t rounds = 0;
+    double hits = 0;
+    double words = 0;
+    do {
+        TRY(run_round(p, now));
+        rounds++;
+        for (uint32_t item = 0; item < PILOT_ITEMS; item++) {
+            hits += (double)p->counts[item].hits;
+            words += (double)p->counts[item].new_words;
+        }
+    } while (rounds < MOST_ROUNDS * ROUNDS_A_REPLICA_ROUND &&
+             round_cost(p, now) <= p->decodes_left &&
+             (hits / rounds / PILOT_STATES + others / result->rough) * words < ERRORS_A_SEARCH);
+    level *next = &result->levels[result->count++];
+    *next = *now;
+    next->bound = 0;
+    now->rounds = (rounds + ROUNDS_A_REPLICA_ROUND - 1) / ROUNDS_A_REPLICA_ROUND;
+    result->rough *= hits / rounds / PILOT_STATES;
+    return POLARCONS_OK;
+}
+
+static polarcons_status build_in(pilot *p, route way, double others, ladder *result,
                                  arena *memory) {
-    pilot p = {.chains = population_allocate(t, PILOT_CHAINS, memory)};
-    p.stations =
-        stations_create(run, t, WANT_MARGINS, MIN(run->options.threads, PILOT_ITEMS), memory);
-    p.chains.history = arena_alloc(memory, PILOT_STATES, sizeof(distance));
+    const uint32_t threads = MIN(p->run->options.threads, PILOT_ITEMS);
+    p->chains = population_allocate(p->trial, PILOT_CHAINS, memory);
+    p->stations = stations_create(p->run, p->trial, route_wants(way), threads, memory);
+    p->chains.history = arena_alloc(memory, PILOT_STATES, sizeof(distance));
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F}}}, .count = 1, .rough = 1};
-    while (!ladder_reaches_failure(result) && result->rough > FLOOR && result->count < MAX_LEVELS) {
-        if ((uint64_t)result->count * PILOT_CHAINS * chain_decodes(t->channel) > max_decodes) {
+    *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F, 0.5F}, 1}}, .count = 1, .rough = 1};
+    while (!ladder_reaches_failure(result) && result->rough > SAMPLING_FLOOR &&
+           result->count < MAX_LEVELS) {
+        const level *now = &result->levels[result->count - 1];
+        if (round_cost(p, now) > p->decodes_left) {
             result->count = 0;
             break;
         }
-        level *now = &result->levels[result->count - 1];
-        p.now = now;
-        p.stream = session_stream(run);
-        TRY(session_parallel(run, PILOT_ITEMS, MAX_LANES * chain_decodes(t->channel), advance_item,
-                             &p));
-        run->used.decodes += (uint64_t)PILOT_CHAINS * chain_decodes(t->channel);
-        tune_steps(&p, now);
-        qsort(p.chains.history, PILOT_STATES, sizeof(distance), compare_distances);
-        const uint32_t kept = states_kept(p.chains.history);
-        level *next = &result->levels[result->count++];
-        *next = *now;
-        next->bound = kept > 0 ? p.chains.history[kept - 1] : 0;
-        result->rough *= (double)kept / PILOT_STATES;
-        if (next->bound > 0) {
-            for (uint32_t chain = 0; chain < PILOT_CHAINS; chain++) {
-                p.chains.hits[chain] = p.chains.seed_distance[chain] <= next->bound;
-            }
-            chains_resample(t, run->kernel->lanes, &p.chains, p.stream);
-        }
+        TRY(now->bound == SC_FAILS ? search_failures(p, others, result) : descend(p, result));
     }
     return POLARCONS_OK;
 }
 
 polarcons_status ladder_build(session *run, const trial *t, uint64_t max_decodes, ladder *result) {
+    pilot p = {.run = run, .trial = t, .decodes_left = max_decodes};
     arena memory = {0};
-    return arena_finish(&memory, build_in(run, t, max_decodes, result, &memory));
+    return arena_finish(&memory, build_in(&p, ROUTE_MARGIN, 0, result, &memory));
+}
+
+polarcons_status ladder_build_false_pass(session *run, const trial *t, uint64_t max_decodes,
+                                         double others, ladder *result) {
+    pilot p = {.run = run, .trial = t, .decodes_left = max_decodes};
+    arena memory = {0};
+    return arena_finish(&memory, build_in(&p, ROUTE_FALSE_PASS, others, result, &memory));
 }

@@ -5,7 +5,11 @@
 
 #include "estimate/chains.h"
 
-enum { MAX_LEVELS = 40 };
+enum { MAX_LEVELS = 40, REPLICA_CHAINS = 256 };
+/* A replica searches SC's failures for at most so many rounds, which is 2^18 decodes. */
+enum { MOST_ROUNDS = 64 };
+/* A pilot gives up below this probability. */
+#define SAMPLING_FLOOR 1e-18
 
 typedef struct {
     level levels[MAX_LEVELS]; /* the first holds every frame */
@@ -13,7 +17,12 @@ typedef struct {
     double rough;             /* the pilot's guess at the probability of the last level */
 } ladder;
 
+/* The ladder of ROUTE_MARGIN. */
 polarcons_status ladder_build(session *run, const trial *t, uint64_t max_decodes, ladder *result);
+/* That of ROUTE_FALSE_PASS. `others` is roughly the chance of all other failures, since it pays to
+ * search only for false passes that are not much rarer. */
+polarcons_status ladder_build_false_pass(session *run, const trial *t, uint64_t max_decodes,
+                                         double others, ladder *result);
 
 /* False when the pilot met the floor first. */
 static inline bool ladder_reaches_failure(const ladder *steps) {

@@ -22,6 +22,7 @@ static polarcons_status measure(const polarcons_code *code, const polarcons_deco
     if (soft || profile != NULL) {
         checked = decoder_without_retries(&checked);
     }
+    session_bind(&run, &code->shape, code->mask, code->n, &checked, channel, profile != NULL);
     const trial t = {code, code->mask, &checked, channel};
     polarcons_bler found = {.size = sizeof found};
     TRY(session_end(&run,
@@ -69,6 +70,8 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
     }
     const threshold_goal goal = {kind, run.options.target_bler, threshold_precision(&run.options),
                                  false};
+    session_bind(&run, &code->shape, code->mask, code->n, &checked, NULL, kind);
+    run.threshold_limit = run.options.max_frames > 0 ? run.options.max_frames : DEFAULT_MAX_FRAMES;
     crossing found;
     TRY(threshold_guess(&code->shape, &goal, &found));
     TRY(session_end(&run, threshold_find(&run, code, &checked, &goal, &found)));

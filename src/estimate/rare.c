@@ -1,39 +1,32 @@
 #include "estimate/rare.h"
 
 #include "support/hash.h"
-#include "support/statistics.h"
 
 #include <math.h>
 
-/* Fewer replicas would judge their own spread too poorly, since their estimates are skewed. */
-enum { LEAST_REPLICAS = 24, MOST_REPLICAS_AT_ONCE = 256 };
-/* From here on a third of them will do. */
-static const double ROUGH_PRECISION = 0.4;
-
+/* One replica's way down one route. */
 typedef struct {
-    double failing, deepest;
-    chain_counts last; /* at the last level that it ran */
+    double failing;
+    double deepest;    /* the chance of the last level that it ran */
+    chain_counts last; /* there */
     uint64_t decodes;
-} replica_result;
+} descent;
 
 typedef struct {
-    const ladder *ladder;
+    const rare_run *state;
     const rare_observer *observer;
-    station *stations;
+    station *stations[ROUTES];
     population *populations;
-    replica_result *results;
+    descent *descents; /* [replica][route] */
     uint64_t stream;
 } replica_batch;
 
 /* Shows the frames that are at least `nearest` from failing: the rest belong to the next level. */
 static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t replica,
                         uint32_t depth, distance nearest, double probability) {
-    const station *s = &batch->stations[worker];
+    const station *s = &batch->stations[ROUTE_MARGIN][worker];
     const population *chains = &batch->populations[worker];
     const uint32_t lanes = s->receiver->kernel->lanes;
-    if (batch->observer == NULL || depth >= batch->observer->depths) {
-        return;
-    }
     for (uint32_t first = 0; first < chains->size; first += lanes) {
         double weights[MAX_LANES];
         for (uint32_t lane = 0; lane < lanes; lane++) {
@@ -54,37 +47,59 @@ static chain_counts advance_all(const station *s, const population *chains, uint
     return counts;
 }
 
-static void run_replica(void *context, uint32_t worker, uint32_t replica) {
-    const replica_batch *batch = context;
-    const station *s = &batch->stations[worker];
+/* The levels that a replica runs. An observer needs the failing one too, and has a use for those
+ * above the floor. */
+static uint32_t levels_to_run(const ladder *steps, bool observed) {
+    if (ladder_reaches_failure(steps)) {
+        return steps->count - !observed;
+    }
+    return observed ? MAX(steps->count, 1) - 1 : 0;
+}
+
+static void descend(const replica_batch *batch, uint32_t worker, uint32_t replica, route way,
+                    descent *result) {
+    const station *s = &batch->stations[way][worker];
     const population *chains = &batch->populations[worker];
-    const level *levels = batch->ladder->levels;
-    const uint32_t last = batch->ladder->count - 1;
-    const uint64_t states = (uint64_t)chains->size * CHAIN_STEPS;
-    const uint64_t stream = hash_mix(batch->stream, replica);
-    replica_result *result = &batch->results[replica];
-    result->deepest = 1;
-    for (uint32_t i = 0; i < last; i++) {
-        result->last = advance_all(s, chains, hash_mix(stream, i), &levels[i], levels[i + 1].bound);
-        result->decodes += (uint64_t)chains->size * chain_decodes(s->trial->channel);
-        show_frames(batch, worker, replica, last - i, levels[i + 1].bound + 1, result->deepest);
-        if (result->last.hits == 0) {
-            /* The top level's frames are independent, so there a count of 0 is a bound. */
-            result->deepest *= i == 0 ? 3.7 / (double)states : 1;
+    const ladder *steps = &batch->state->routes[way].ladder;
+    const uint32_t depths = batch->observer != NULL ? batch->observer->depths : 0;
+    const uint64_t stream = hash_mix(batch->stream, replica) + way;
+    double reached = 1;
+    for (uint32_t i = 0; i < levels_to_run(steps, depths > 0); i++) {
+        const level *now = &steps->levels[i];
+        const uint32_t depth = steps->count - 1 - i;
+        const distance next = depth > 0 ? now[1].bound : 0;
+        const chain_counts counts = advance_all(s, chains, hash_mix(stream, i), now, next);
+        result->decodes += (uint64_t)chains->size * level_decodes(s->trial->channel, now);
+        if (depth == 0) {
+            /* That only parted the copies that resampling made. */
+            show_frames(batch, worker, replica, way == ROUTE_MARGIN ? 0 : depths, 0, reached);
             return;
         }
-        result->deepest *= (double)result->last.hits / (double)states;
+        if (way == ROUTE_MARGIN && depth < depths) {
+            show_frames(batch, worker, replica, depth, next + 1, reached);
+        }
+        const double states = (double)chains->size * CHAIN_STEPS * now->rounds;
+        result->last = counts;
+        result->deepest = reached;
+        if (counts.hits == 0) {
+            /* The top level's frames are independent, so there a count of 0 is a bound. */
+            result->deepest *= i == 0 ? UNSEEN_EVENTS / states : 1;
+            return;
+        }
+        reached *= (double)counts.hits / states;
+        result->failing = next == 0 ? reached : 0;
         chains_resample(s->trial, s->receiver->kernel->lanes, chains, hash_mix(stream, i));
     }
-    if (levels[last].bound > 0) {
-        return;
-    }
-    result->failing = result->deepest;
-    if (batch->observer != NULL) {
-        /* Parts the copies that resampling made. */
-        (void)advance_all(s, chains, hash_mix(stream, last), &levels[last], 0);
-        result->decodes += (uint64_t)chains->size * chain_decodes(s->trial->channel);
-        show_frames(batch, worker, replica, 0, 0, result->failing);
+}
+
+static void run_replica(void *context, uint32_t worker, uint32_t replica) {
+    const replica_batch *batch = context;
+    for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
+        descent *result = &batch->descents[replica * ROUTES + way];
+        result->deepest = 1;
+        if (batch->stations[way] != NULL) {
+            descend(batch, worker, replica, way, result);
+        }
     }
 }
 
@@ -93,23 +108,35 @@ void replica_sums_add(replica_sums *sums, double estimate) {
     sums->squares += estimate * estimate;
 }
 
-static void add_replica(rare_run *state, const replica_result *result) {
-    const double each = result->failing / (double)MAX(result->last.hits, 1);
+static void add_replica(session *run, rare_run *state, const descent descents[ROUTES]) {
+    double failing = 0;
+    double undetected = 0;
+    for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
+        const descent *result = &descents[way];
+        const double each = result->failing / (double)MAX(result->last.hits, 1);
+        state->routes[way].failures += result->failing > 0 ? result->last.hits : 0;
+        state->routes[way].new_words += result->last.new_words;
+        state->routes[way].log_deepest += log(result->deepest);
+        state->lost += each * (double)result->last.lost;
+        undetected += each * (double)result->last.undetected;
+        failing += result->failing;
+        run->used.decodes += result->decodes;
+    }
     state->replicas++;
-    state->failures_seen += result->failing > 0 ? result->last.hits : 0;
-    state->lost += each * (double)result->last.lost;
-    replica_sums_add(&state->undetected, each * (double)result->last.undetected);
-    replica_sums_add(&state->failing, result->failing);
-    replica_sums_add(&state->deepest, result->deepest);
+    replica_sums_add(&state->undetected, undetected);
+    replica_sums_add(&state->failing, failing);
 }
 
 static polarcons_status extend_in(session *run, const trial *t, uint32_t replicas,
                                   const rare_observer *observer, rare_run *state, arena *memory) {
     const uint32_t threads = MIN(run->options.threads, replicas);
-    replica_batch batch = {
-        .ladder = &state->ladder, .observer = observer, .stream = session_stream(run)};
-    batch.stations = stations_create(run, t, WANT_MARGINS, threads, memory);
-    batch.results = arena_alloc(memory, replicas, sizeof *batch.results);
+    replica_batch batch = {.state = state, .observer = observer, .stream = session_stream(run)};
+    for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
+        if (state->routes[way].ladder.count > 0) {
+            batch.stations[way] = stations_create(run, t, route_wants(way), threads, memory);
+        }
+    }
+    batch.descents = arena_alloc(memory, replicas, ROUTES * sizeof *batch.descents);
     batch.populations = arena_alloc(memory, threads, sizeof *batch.populations);
     for (uint32_t i = 0; !memory->failed && i < threads; i++) {
         batch.populations[i] = population_allocate(t, REPLICA_CHAINS, memory);
@@ -117,96 +144,71 @@ static polarcons_status extend_in(session *run, const trial *t, uint32_t replica
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    TRY(session_parallel(run, replicas, (double)rare_replica_cost(t, state), run_replica, &batch));
+    const uint64_t cost = rare_replica_cost(t, state, observer != NULL);
+    TRY(session_parallel(run, replicas, (double)cost, run_replica, &batch));
     for (uint32_t i = 0; i < replicas; i++) {
-        add_replica(state, &batch.results[i]);
-        run->used.decodes += batch.results[i].decodes;
+        add_replica(run, state, batch.descents + i * ROUTES);
     }
     return POLARCONS_OK;
 }
 
 polarcons_status rare_extend(session *run, const trial *t, uint32_t replicas,
                              const rare_observer *observer, rare_run *state) {
-    if (state->ladder.count == 0) {
-        TRY(ladder_build(run, t, UINT64_MAX, &state->ladder));
-    }
+    TRY(rare_prepare(run, t, UINT64_MAX, 1, state));
     arena memory = {0};
     return arena_finish(&memory, extend_in(run, t, replicas, observer, state, &memory));
 }
 
-uint64_t rare_replica_cost(const trial *t, const rare_run *state) {
-    return (uint64_t)REPLICA_CHAINS * chain_decodes(t->channel) * (MAX(state->ladder.count, 2) - 1);
-}
-
-double rare_mean(const rare_run *state) {
-    return state->failing.sum / (double)MAX(state->replicas, 1);
-}
-
-static double relative_error(replica_sums sums, uint64_t replicas) {
-    if (replicas < 2 || sums.sum <= 0) {
-        return 1;
+/* A pilot that meets the floor may have passed by a way to fail, which the next one finds. */
+static polarcons_status build_margin_ladder(session *run, const trial *t, uint64_t max_decodes,
+                                            uint32_t pilots, ladder *kept) {
+    TRY(ladder_build(run, t, max_decodes, kept));
+    for (uint32_t i = 1; i < pilots && kept->count > 0 && !ladder_reaches_failure(kept); i++) {
+        ladder other;
+        TRY(ladder_build(run, t, max_decodes, &other));
+        if (ladder_reaches_failure(&other) || (other.count > 0 && other.rough > kept->rough)) {
+            *kept = other;
+        }
     }
-    const double count = (double)replicas;
-    return sqrt(fmax(0, sums.squares / sums.sum * count / sums.sum - 1) / (count - 1));
+    return POLARCONS_OK;
 }
 
-double rare_relative_error(const rare_run *state) {
-    return relative_error(state->failing, state->replicas);
-}
-
-/* Student's interval for the logarithm of the mean, which leans the way that the estimates do.
- * Widely spread replicas are also skewed: a run that misses the few high ones finds both its mean
- * and its spread too low. The allowance for that grows with the spread of one replica. */
-static double log_half_width(replica_sums sums, uint64_t replicas) {
-    const double error = relative_error(sums, replicas);
-    const double allowance = 1 + 0.8 * fmin(error * sqrt((double)replicas), 0.5);
-    return student_quantile(MAX(replicas, 2) - 1) * error * allowance;
-}
-
-static double upper_bound(replica_sums sums, uint64_t replicas) {
-    return fmin(1, sums.sum / (double)replicas * exp(log_half_width(sums, replicas)));
-}
-
-uint32_t rare_replicas_wanted(const rare_run *state, double precision) {
-    const bool floored = state->ladder.count > 0 && !ladder_reaches_failure(&state->ladder);
-    const uint64_t least =
-        floored || precision >= ROUGH_PRECISION ? LEAST_REPLICAS / 3 : LEAST_REPLICAS;
-    if (state->replicas < least) {
-        return (uint32_t)(least - state->replicas);
+polarcons_status rare_prepare(session *run, const trial *t, uint64_t max_decodes, uint32_t pilots,
+                              rare_run *state) {
+    if (rare_is_prepared(state)) {
+        return POLARCONS_OK;
     }
-    const double excess = log_half_width(state->failing, state->replicas) / log1p(precision);
-    if (state->failing.sum == 0 || excess <= 1) {
-        return 0;
+    ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
+    ladder *by_false_pass = &state->routes[ROUTE_FALSE_PASS].ladder;
+    TRY(build_margin_ladder(run, t, max_decodes, pilots, by_margin));
+    if (decoder_retries(t->decoder) && by_margin->count > 0) {
+        TRY(ladder_build_false_pass(run, t, max_decodes, by_margin->rough, by_false_pass));
+        by_margin->count = by_false_pass->count > 0 ? by_margin->count : 0;
     }
-    const double count = (double)state->replicas;
-    const double missing = fmin(count * (excess * excess - 1), fmin(count, MOST_REPLICAS_AT_ONCE));
-    return 8 * (uint32_t)ceil(missing / 8);
+    return POLARCONS_OK;
 }
 
-polarcons_bler rare_result(const trial *t, const rare_run *state) {
-    const double count = (double)state->replicas;
-    polarcons_bler result = {
-        .size = sizeof result, .estimator = POLARCONS_RARE, .errors = state->failures_seen};
-    if (state->failing.sum == 0) {
-        result.stop = POLARCONS_FLOOR;
-        result.high = result.undetected_high = upper_bound(state->deepest, state->replicas);
-        return result;
+double rare_rough(const rare_run *state) {
+    double sum = 0;
+    for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
+        const ladder *steps = &state->routes[way].ladder;
+        sum += ladder_reaches_failure(steps) ? steps->rough : 0;
     }
-    /* Replicas that all agree, as when every frame fails, still saw only so many frames. */
-    const double error = fmax(rare_relative_error(state), 2 / (double)state->failures_seen);
-    result.bler = rare_mean(state);
-    result.low =
-        result.bler * exp(-fmax(log_half_width(state->failing, state->replicas), 1.96 * error));
-    result.high = upper_bound(state->failing, state->replicas);
-    if (decoder_has_list(t->decoder)) {
-        result.path_loss = fmin(state->lost / count, result.bler);
-        result.path_selection = result.bler - result.path_loss;
+    return sum;
+}
+
+bool rare_reaches_failure(const rare_run *state) {
+    return ladder_reaches_failure(&state->routes[ROUTE_MARGIN].ladder) ||
+           ladder_reaches_failure(&state->routes[ROUTE_FALSE_PASS].ladder);
+}
+
+uint64_t rare_replica_cost(const trial *t, const rare_run *state, bool observed) {
+    uint64_t cost = 0;
+    for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
+        const ladder *steps = &state->routes[way].ladder;
+        for (uint32_t i = 0; i < levels_to_run(steps, observed); i++) {
+            cost += (uint64_t)REPLICA_CHAINS * level_decodes(t->channel, &steps->levels[i]);
+        }
     }
-    /* The run is worth 1 / error^2 independent failures. A kind that none of them showed has a
-     * share below 3.7 of them, so that much is added to what was seen. */
-    const double unseen = result.bler * 3.7 * fmax(error * error, 1 / (double)state->failures_seen);
-    result.undetected = state->undetected.sum / count;
-    result.undetected_high =
-        fmin(result.high, upper_bound(state->undetected, state->replicas) + unseen);
-    return result;
+    return MAX(cost, 1);
 }

@@ -1,12 +1,13 @@
 /* Rare-event sampling by multilevel splitting. A replica takes a population of chains down the
- * ladder, and multiplies the shares of states that reach each next level. Replicas are independent
- * and unbiased, so their spread gives the interval. */
+ * ladder of each route, and multiplies the shares of states that reach each next level. Replicas
+ * are independent and unbiased, so their spread gives the interval. */
 #ifndef POLARCONS_ESTIMATE_RARE_H
 #define POLARCONS_ESTIMATE_RARE_H
 
 #include "estimate/ladder.h"
 
-enum { REPLICA_CHAINS = 256 };
+/* An event that so many trials should have shown is missed once in 40 runs. */
+#define UNSEEN_EVENTS 3.7
 
 /* Sums of the replicas' estimates of one probability. */
 typedef struct {
@@ -15,19 +16,27 @@ typedef struct {
 
 void replica_sums_add(replica_sums *sums, double estimate);
 
+/* What the replicas found on one route. */
+typedef struct {
+    ladder ladder;      /* empty for a route that the decoder does not have */
+    uint64_t failures;  /* the failing states seen */
+    uint64_t new_words; /* the words tried among SC's failures */
+    double log_deepest; /* the sum of ln of the chance of the last level that each replica ran */
+} route_run;
+
 /* Plain data, which starts from {0}. */
 typedef struct {
-    ladder ladder;
-    uint64_t replicas, failures_seen;
+    route_run routes[ROUTES];
+    uint64_t replicas;
     replica_sums failing, undetected;
-    replica_sums deepest; /* of the last level that each replica reached: a bound on failing */
     double lost;
+    double widest; /* the greatest relative variance of a replica that a look at the run found */
 } rare_run;
 
 /* Sees a weighted sample of all frames, a block at a time. For any f, the sum of weight * f(frame)
  * over one replica is an unbiased estimate of the mean of f. A frame at `depth` 0 fails; one at
- * depth d lies d levels above. `first` is the block's first chain, and `replica` counts from 0
- * in each call of rare_extend. */
+ * depth d lies d levels above. False passes come apart from those, at the depth `depths`. `first`
+ * is the block's first chain, and `replica` counts from 0 in each call of rare_extend. */
 typedef struct {
     void (*observe)(void *context, uint32_t worker, uint32_t replica, uint32_t depth,
                     uint32_t first, frame_block block, const double *weights);
@@ -35,19 +44,30 @@ typedef struct {
     uint32_t depths; /* only frames of a smaller depth are shown */
 } rare_observer;
 
-/* Adds replicas, after building the ladder if there is none. `observer` may be null. */
+/* Builds the ladders, unless they are there, each within `max_decodes`. It reports a floor only
+ * once so many `pilots` have met it. */
+polarcons_status rare_prepare(session *run, const trial *t, uint64_t max_decodes, uint32_t pilots,
+                              rare_run *state);
+
+/* False if the decodes ran out first. */
+static inline bool rare_is_prepared(const rare_run *state) {
+    return state->routes[ROUTE_MARGIN].ladder.count > 0;
+}
+
+/* The pilots' guess at the BLER; 0 if they met no failure. */
+double rare_rough(const rare_run *state);
+/* False when every route met the floor. */
+bool rare_reaches_failure(const rare_run *state);
+
+/* Adds replicas, after building the ladders if there are none. `observer` may be null. */
 polarcons_status rare_extend(session *run, const trial *t, uint32_t replicas,
                              const rare_observer *observer, rare_run *state);
 
-/* The decodes of one replica without an observer. */
-uint64_t rare_replica_cost(const trial *t, const rare_run *state);
-double rare_mean(const rare_run *state);
-/* The standard error of that mean, as a share of it. */
-double rare_relative_error(const rare_run *state);
+/* The most decodes of one replica, with an observer or without. */
+uint64_t rare_replica_cost(const trial *t, const rare_run *state, bool observed);
 
-/* How many more replicas to run before looking again at whether `precision` is met; 0 if it is. */
-uint32_t rare_replicas_wanted(const rare_run *state, double precision);
-
-polarcons_bler rare_result(const trial *t, const rare_run *state);
+static inline double rare_mean(const rare_run *state) {
+    return state->failing.sum / (double)MAX(state->replicas, 1);
+}
 
 #endif

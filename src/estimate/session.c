@@ -20,8 +20,10 @@ static bool options_fit(const polarcons_options *o) {
 
 polarcons_status session_begin(session *run, const polarcons_options *options,
                                session_purpose purpose) {
-    *run = (session){
-        .options = DEFAULTS, .used.streams = (uint64_t)purpose << 48, .stage = "simulating"};
+    *run = (session){.options = DEFAULTS,
+                     .used.streams = (uint64_t)purpose << 48,
+                     .threshold_limit = UINT64_MAX,
+                     .stage = "simulating"};
     if ((options != NULL && !sized_copy(&run->options, options)) || !options_fit(&run->options)) {
         return POLARCONS_BAD_ARGUMENT;
     }
@@ -31,6 +33,37 @@ polarcons_status session_begin(session *run, const polarcons_options *options,
     }
     run->kernel = kernel_select(run->options.isa);
     return run->kernel != NULL ? POLARCONS_OK : POLARCONS_NO_ISA;
+}
+
+static uint64_t hash_options(uint64_t hash, const polarcons_options *o) {
+    const uint64_t counts[] = {o->estimator, o->errors,      o->max_frames, o->first_frame,
+                               o->method,    o->tv_alphabet, o->effort,     o->search_crc};
+    const double reals[] = {o->precision, o->target_bler, o->max_undetected};
+    return hash_bytes(hash_bytes(hash, counts, sizeof counts), reals, sizeof reals);
+}
+
+static uint64_t hash_decoder(uint64_t hash, const polarcons_decoder *decoder, uint32_t n) {
+    const uint32_t counts[] = {decoder->kind, decoder->arithmetic, decoder->list_size};
+    hash = hash_bytes(hash, counts, sizeof counts);
+    if (decoder->kind == POLARCONS_DSCF) {
+        hash = hash_bytes(hash_mix(hash, decoder->flips), &decoder->alpha, sizeof decoder->alpha);
+        hash = hash_bytes(hash, decoder->flip_set, decoder->flip_set != NULL ? n : 0);
+    }
+    return hash;
+}
+
+void session_bind(session *run, const polarcons_shape *shape, const uint8_t *mask, uint32_t n,
+                  const polarcons_decoder *decoder, const polarcons_channel *channel,
+                  uint64_t variant) {
+    const uint32_t counts[] = {shape->length, shape->message_bits, shape->crc_bits,
+                               shape->crc_polynomial, shape->rate_match};
+    uint64_t hash = hash_bytes(hash_options(variant, &run->options), counts, sizeof counts);
+    hash = hash_decoder(hash_bytes(hash, mask, mask != NULL ? n : 0), decoder, n);
+    if (channel != NULL) {
+        hash = hash_bytes(hash_mix(hash, channel->kind), &channel->point, sizeof channel->point);
+        hash = hash_bytes(hash, channel->pairs, sizeof *channel->pairs * channel->pair_count);
+    }
+    run->identity = hash;
 }
 
 polarcons_status session_end(session *run, polarcons_status status) {
@@ -64,9 +97,20 @@ polarcons_status session_parallel(session *run, uint32_t items, double decodes_e
     return parallel_run(&job) ? POLARCONS_OK : POLARCONS_CANCELLED;
 }
 
+static polarcons_status resume(session *run, loop_record *record) {
+    return checkpoint_open(run->options.checkpoint, run->options.seed, run->identity, &run->used,
+                           record);
+}
+
 polarcons_status session_resume(session *run, void *state, size_t size, loop_record *record) {
     *record = (loop_record){.state = state, .size = size};
-    return checkpoint_open(run->options.checkpoint, run->options.seed, &run->used, record);
+    return resume(run, record);
+}
+
+polarcons_status session_resume_unchanged(session *run, void *state, size_t size,
+                                          loop_record *record) {
+    *record = (loop_record){.state = state, .size = size, .unchanged = true};
+    return resume(run, record);
 }
 
 polarcons_status session_store(session *run, const loop_record *record) {

@@ -10,6 +10,8 @@ typedef struct {
     polarcons_options options; /* checked; `threads` is never 0 */
     const kernel *kernel;
     run_counters used;
+    uint64_t identity;        /* of the call's arguments; see session_bind */
+    uint64_t threshold_limit; /* the decodes at which a search for a threshold must end */
     const char *stage;
     double forecast;     /* the decodes that the whole call should take */
     bool forecast_fixed; /* by an outer loop, which knows better than the estimates inside it */
@@ -29,6 +31,11 @@ typedef enum { PURPOSE_MEASURE, PURPOSE_THRESHOLD, PURPOSE_CONSTRUCT } session_p
 
 polarcons_status session_begin(session *run, const polarcons_options *options,
                                session_purpose purpose);
+/* Ties the call's checkpoint records to these and to the options, so that no other call resumes
+ * them. `variant` stands for any further argument. `mask` and `channel` may be null. */
+void session_bind(session *run, const polarcons_shape *shape, const uint8_t *mask, uint32_t n,
+                  const polarcons_decoder *decoder, const polarcons_channel *channel,
+                  uint64_t variant);
 /* Saves the checkpoint, and passes `status` on. */
 polarcons_status session_end(session *run, polarcons_status status);
 
@@ -45,6 +52,9 @@ polarcons_status session_parallel(session *run, uint32_t items, double decodes_e
 
 /* Makes a loop resumable; see checkpoint.h. */
 polarcons_status session_resume(session *run, void *state, size_t size, loop_record *record);
+/* The same for a loop whose state and results are still those of version 0.1. */
+polarcons_status session_resume_unchanged(session *run, void *state, size_t size,
+                                          loop_record *record);
 polarcons_status session_store(session *run, const loop_record *record);
 
 #endif

@@ -37,6 +37,10 @@ station *stations_create(const session *run, const trial *t, uint32_t wants, uin
         if (wants & WANT_TRACE) {
             s->soft_sums = arena_alloc(memory, t->code->n, sizeof(float) * MAX_LANES);
         }
+        if (wants & WANT_FALSE_PASSES) {
+            s->symmetry = symmetry_create(t->code, memory);
+            s->spare = frames_allocate(t, lanes, memory);
+        }
         s->receiver = receiver_create(run->kernel, t->code, t->decoder, wants, memory);
         if (s->receiver == NULL) {
             break;

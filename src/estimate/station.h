@@ -3,6 +3,7 @@
 #define POLARCONS_ESTIMATE_STATION_H
 
 #include "estimate/session.h"
+#include "estimate/symmetry.h"
 
 typedef struct {
     const trial *trial;
@@ -10,6 +11,9 @@ typedef struct {
     frame_block block; /* to draw into; without WANT_MARGINS the LLRs overwrite it, to save cache */
     float *scratch;
     float *soft_sums; /* with WANT_TRACE: [n][MAX_LANES] */
+    /* With WANT_FALSE_PASSES: */
+    noise_symmetry symmetry;
+    frame_block spare;
 } station;
 
 /* One for each of `count` threads; null when the arena fails. */

@@ -2,18 +2,12 @@
  * estimate there, from fresh samples, then gives the answer and its interval. */
 #include "estimate/threshold.h"
 
-#include "estimate/rare.h"
+#include "estimate/rare_interval.h"
 #include "support/statistics.h"
 
 #include <math.h>
 
-enum {
-    MOST_STEPS = 40,
-    SLOPE_ATTEMPTS = 4,
-    COARSE_REPLICAS = 2,
-    FINE_REPLICAS = 16,
-    MOST_REPLICAS = 4096
-};
+enum { MOST_STEPS = 40, SLOPE_ATTEMPTS = 4, COARSE_REPLICAS = 2, MOST_REPLICAS = 4096 };
 static const double LOWEST_QUALITY = -60;
 /* The slope is measured between points that lie this far from the target in ln BLER. */
 static const double SLOPE_SPAN = 1.5;
@@ -73,6 +67,7 @@ typedef struct {
     const polarcons_code *code;
     const polarcons_decoder *decoder;
     const threshold_goal *goal;
+    uint64_t limit; /* of the run's decodes */
 } search;
 
 /* How far ln BLER lies above the target's, and the standard error of that. */
@@ -80,19 +75,32 @@ typedef struct {
     double quality, excess, error;
 } reading;
 
+/* Adds as many of the replicas as the limit allows. An interval needs two. */
+static polarcons_status extend_within(const search *s, const trial *t, uint32_t replicas,
+                                      rare_run *state) {
+    session *run = s->run;
+    TRY(rare_prepare(run, t, (s->limit - run->used.decodes) / ROUTES, 1, state));
+    const uint64_t affordable = (s->limit - run->used.decodes) / rare_replica_cost(t, state, false);
+    if (!rare_is_prepared(state) || state->replicas + MIN(replicas, affordable) < 2) {
+        return POLARCONS_OUT_OF_FRAMES;
+    }
+    return affordable > 0 ? rare_extend(run, t, (uint32_t)MIN(replicas, affordable), NULL, state)
+                          : POLARCONS_OK;
+}
+
 static polarcons_status extend_at(const search *s, double quality, uint32_t replicas,
                                   rare_run *state) {
     polarcons_channel *channel = NULL;
     TRY(polarcons_channel_create(s->goal->kind, quality_to_point(s->goal->kind, quality),
                                  &channel));
     const trial t = {s->code, s->code->mask, s->decoder, channel};
-    const polarcons_status status = rare_extend(s->run, &t, replicas, NULL, state);
+    const polarcons_status status = extend_within(s, &t, replicas, state);
     polarcons_channel_destroy(channel);
     return status;
 }
 
 static reading reading_of(const search *s, double quality, const rare_run *state) {
-    return (reading){quality, log(fmax(rare_mean(state), 1e-18) / s->goal->bler),
+    return (reading){quality, log(fmax(rare_mean(state), SAMPLING_FLOOR) / s->goal->bler),
                      rare_relative_error(state)};
 }
 
@@ -164,16 +172,22 @@ typedef struct {
 
 enum { PHASE_APPROACH, PHASE_SLOPE, PHASE_FINE };
 
-static uint32_t fine_replicas_wanted(const threshold_state *state, double precision) {
-    if (state->fine.replicas == 0) {
-        return precision < 0.15 ? FINE_REPLICAS : FINE_REPLICAS / 2;
+static polarcons_status measure_finely(const search *s, threshold_state *state,
+                                       const loop_record *record) {
+    const double precision = s->goal->precision;
+    rare_run *fine = &state->fine;
+    for (uint32_t wanted; (wanted = rare_replicas_wanted(fine, precision)) > 0;) {
+        const uint64_t before = fine->replicas;
+        if (before < MOST_REPLICAS && !rare_search_is_spent(fine, precision)) {
+            TRY(extend_at(s, state->at.quality, wanted, fine));
+        }
+        if (fine->replicas == before) {
+            state->at.cut_short = true;
+            break;
+        }
+        TRY(session_store(s->run, record));
     }
-    const double excess = 2 * rare_relative_error(&state->fine) / precision;
-    const double count = (double)state->fine.replicas;
-    if (excess <= 1 || count >= MOST_REPLICAS || rare_mean(&state->fine) == 0) {
-        return 0;
-    }
-    return 4 * (uint32_t)ceil(fmin(count * (excess * excess - 1), count) / 4);
+    return POLARCONS_OK;
 }
 
 static polarcons_status find_from(const search *s, uint32_t phase, crossing *found,
@@ -183,6 +197,7 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
     const bool coarse = goal->precision >= COARSE_PRECISION;
     threshold_state state = {.phase = phase, .at = *found};
     state.at.margin = BORROWED_SLOPE_ERROR;
+    state.at.cut_short = false;
     loop_record record;
     TRY(session_resume(run, &state, sizeof state, &record));
     session_expect(run, 60 * pow(log(goal->bler) / goal->precision, 2));
@@ -191,19 +206,16 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
         state.phase++;
         TRY(session_store(run, &record));
     }
-    for (uint32_t wanted;
-         !coarse && (wanted = fine_replicas_wanted(&state, goal->precision)) > 0;) {
-        TRY(extend_at(s, state.at.quality, wanted, &state.fine));
-        TRY(session_store(run, &record));
-    }
+    TRY(coarse ? POLARCONS_OK : measure_finely(s, &state, &record));
     *found = state.at;
     found->margin = goal->precision / state.at.slope;
     *excess = 0;
     if (!coarse) {
         const reading fine = reading_of(s, state.at.quality, &state.fine);
-        const double error = hypot(fine.error, hypot(fine.excess, fine.error) * state.at.margin);
+        const double from_slope = student_quantile(state.fine.replicas - 1) *
+                                  hypot(fine.excess, fine.error) * state.at.margin;
         found->quality += fmax(-3, fmin(fine.excess, 3)) / state.at.slope;
-        found->margin = student_quantile(state.fine.replicas - 1) * error / state.at.slope;
+        found->margin = hypot(rare_log_margin(&state.fine), from_slope) / state.at.slope;
         *excess = fabs(fine.excess);
     }
     return POLARCONS_OK;
@@ -213,7 +225,7 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
 polarcons_status threshold_find(session *run, const polarcons_code *code,
                                 const polarcons_decoder *decoder, const threshold_goal *goal,
                                 crossing *found) {
-    const search s = {run, code, decoder, goal};
+    const search s = {run, code, decoder, goal, run->threshold_limit};
     const double nearby = fmin(1, -log(goal->bler) / 4);
     for (uint32_t attempt = 0; attempt < 3 && code->shape.message_bits > 0; attempt++) {
         const bool warm = goal->warm && attempt == 0;
@@ -232,5 +244,7 @@ polarcons_threshold threshold_points(polarcons_channel_kind kind, const crossing
     return (polarcons_threshold){.size = sizeof(polarcons_threshold),
                                  .point = quality_to_point(kind, found->quality),
                                  .low = fmin(worse, better),
-                                 .high = fmax(worse, better)};
+                                 .high = fmax(worse, better),
+                                 .stop =
+                                     found->cut_short ? POLARCONS_FRAME_LIMIT : POLARCONS_REACHED};
 }

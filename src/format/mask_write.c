@@ -29,10 +29,8 @@ static void write_order(FILE *out, const mask_style *style, const run_record *re
     } else {
         fputs("*\n", out);
     }
-    const char *separator = style->separator ? style->separator : " ";
     for (uint32_t i = 0; i < record->mask_length; i++) {
-        fprintf(out, "%s%" PRIu32, i ? separator : "",
-                placed(style, record, order[i]) + style->one_based);
+        fprintf(out, "%s%" PRIu32, i ? " " : "", placed(style, record, order[i]));
     }
     fputc('\n', out);
 }

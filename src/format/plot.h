@@ -9,8 +9,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* A `bler` of 0 is drawn as the upper bound `high` alone. Points that a log axis cannot show,
- * such as NaN, are left out. */
+/* A `bler` of 0 is drawn as an arrow down from the bound `high`. Points that a log axis cannot
+ * show, such as NaN, are left out. */
 typedef struct {
     double x;
     double bler, low, high;

@@ -30,18 +30,24 @@ static bool is_bound(const plot_point *point) {
     return isfinite(point->x) && point->bler == 0 && plot_is_positive(point->high);
 }
 
-static void include_point(const plot_point *point, plot_range *x, plot_range *y) {
-    if (!is_measured(point) && !is_bound(point)) {
-        return;
-    }
-    plot_range_include(x, point->x);
-    /* A bound needs room for its arrow. An interval far wider than its point is cut instead. */
-    plot_range_include(y, is_bound(point) ? fmax(point->high / 3, DBL_TRUE_MIN) : point->bler);
-    if (is_measured(point) && plot_is_positive(point->low)) {
-        plot_range_include(y, fmax(point->low, point->bler / 100));
-    }
-    if (plot_is_positive(point->high)) {
-        plot_range_include(y, point->high);
+typedef struct {
+    plot_range x, rates, bounds;
+} plot_extent;
+
+static void include_point(const plot_point *point, plot_extent *extent) {
+    if (is_bound(point)) {
+        plot_range_include(&extent->x, point->x);
+        plot_range_include(&extent->bounds, point->high);
+    } else if (is_measured(point)) {
+        plot_range_include(&extent->x, point->x);
+        plot_range_include(&extent->rates, point->bler);
+        /* An interval far wider than its point is cut. */
+        if (plot_is_positive(point->low)) {
+            plot_range_include(&extent->rates, fmax(point->low, point->bler / 100));
+        }
+        if (plot_is_positive(point->high)) {
+            plot_range_include(&extent->rates, point->high);
+        }
     }
 }
 
@@ -57,13 +63,15 @@ static plot_axis x_axis(const plot_bler *plot, plot_range range) {
 }
 
 static plot_chart fit_chart(const plot_bler *plot) {
-    plot_range x = PLOT_EMPTY_RANGE;
-    plot_range y = PLOT_EMPTY_RANGE;
+    plot_extent extent = {PLOT_EMPTY_RANGE, PLOT_EMPTY_RANGE, PLOT_EMPTY_RANGE};
     for (size_t c = 0; c < plot->curve_count; c++) {
         for (size_t i = 0; i < plot->curves[c].point_count; i++) {
-            include_point(&plot->curves[c].points[i], &x, &y);
+            include_point(&plot->curves[c].points[i], &extent);
         }
     }
+    /* Bounds set the axis only where nothing was measured. */
+    plot_range x = extent.x;
+    plot_range y = extent.rates.least <= extent.rates.most ? extent.rates : extent.bounds;
     if (plot_is_positive(plot->target_bler)) {
         plot_range_include(&y, plot->target_bler);
     }
@@ -119,6 +127,17 @@ static void draw_interval(FILE *out, const plot_chart *chart, const plot_point *
     svg_path_end(out);
 }
 
+/* An arrow alone. A bound below the axis holds at its lower end too, and one above says nothing. */
+static void draw_bound(FILE *out, const plot_chart *chart, const plot_point *point,
+                       const svg_style *style) {
+    const double y = fmin(plot_chart_y(chart, point->high), chart->bottom - SVG_ARROW_LENGTH);
+    svg_style arrow = bound_style;
+    arrow.colour = style->colour;
+    if (y >= chart->top) {
+        svg_marker_draw(out, plot_chart_x(chart, point->x), y, &arrow);
+    }
+}
+
 static void draw_curve(FILE *out, const plot_chart *chart, const plot_curve *curve,
                        const svg_style *style) {
     draw_line(out, chart, curve, style);
@@ -129,12 +148,7 @@ static void draw_curve(FILE *out, const plot_chart *chart, const plot_curve *cur
             svg_marker_draw(out, plot_chart_x(chart, point->x), plot_chart_y(chart, point->bler),
                             style);
         } else if (is_bound(point)) {
-            const double x = plot_chart_x(chart, point->x);
-            const double y = plot_chart_y(chart, point->high);
-            svg_style arrow = bound_style;
-            arrow.colour = style->colour;
-            svg_marker_draw(out, x, y + 3, &arrow);
-            svg_marker_draw(out, x, y, style);
+            draw_bound(out, chart, point, style);
         }
     }
 }

@@ -29,6 +29,10 @@ bool decoder_has_list(const polarcons_decoder *decoder) {
     return decoder->kind == POLARCONS_SCL || decoder->kind == POLARCONS_ASCL;
 }
 
+bool decoder_retries(const polarcons_decoder *decoder) {
+    return decoder->kind == POLARCONS_DSCF || decoder->kind == POLARCONS_ASCL;
+}
+
 bool channel_has_esn0(polarcons_channel_kind kind) {
     return kind == POLARCONS_AWGN || kind == POLARCONS_RAYLEIGH;
 }
@@ -42,6 +46,13 @@ point_range point_range_of(polarcons_channel_kind kind) {
         return (point_range){-POLARCONS_MAX_ESN0, POLARCONS_MAX_ESN0};
     }
     return (point_range){0, kind == POLARCONS_BSC ? 0.5 : 1};
+}
+
+const char *nr_rival_name(const polarcons_shape *shape) {
+    if (polarcons_shape_nr_use(shape) == POLARCONS_NR_PLAIN) {
+        return "5G";
+    }
+    return shape->crc_bits > 0 ? "the 5G sequence with this CRC" : "the 5G sequence without a CRC";
 }
 
 double ebn0_offset(const polarcons_shape *shape) {

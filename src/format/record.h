@@ -57,6 +57,8 @@ void record_write_outcome(FILE *out, const run_record *record, const polarcons_b
 void record_write_end(FILE *out);
 
 bool decoder_has_list(const polarcons_decoder *decoder);
+/* Whether it runs SC first, and more only when the CRC fails. */
+bool decoder_retries(const polarcons_decoder *decoder);
 /* Whether the point is an Es/N0, rather than a probability or nothing. */
 bool channel_has_esn0(polarcons_channel_kind kind);
 const char *point_name(polarcons_channel_kind kind);
@@ -64,6 +66,8 @@ typedef struct {
     double least, most;
 } point_range;
 point_range point_range_of(polarcons_channel_kind kind);
+/* The true name of the code that has 5G's sequence and rate matching. */
+const char *nr_rival_name(const polarcons_shape *shape);
 /* Eb/N0 less Es/N0, in dB; infinite if there is no message. */
 double ebn0_offset(const polarcons_shape *shape);
 double sigma_of_esn0(double esn0);

@@ -158,28 +158,28 @@ void row_add_bler(result_row *row, const run_record *record, const polarcons_ble
     }
 }
 
-static void add_rival(result_row *row, double bler, double gain, double margin, bool beaten) {
+static void add_rival(result_row *row, double bler, double gain, double margin, bool beaten,
+                      bool better) {
     row_add_number(row, "bler", CELL_RATE, bler);
     row_add_number(row, "gain_db", CELL_MEASURED, gain);
     row_add_number(row, "margin_db", CELL_MEASURED, margin);
     row_add_truth(row, "beaten", beaten);
+    row_add_truth(row, "better", better);
 }
 
-static void write_rivals(FILE *out, const polarcons_report *report) {
-    if (!isnan(report->nr_bler)) {
-        result_row row = {0};
-        add_rival(&row, report->nr_bler, report->nr_gain_db, report->nr_gain_margin_db,
-                  report->beats_nr);
-        json_write_object(out, "versus_5g", &row);
-    }
-    if (!isnan(report->classical_bler)) {
-        result_row row = {0};
-        row_add_text(&row, "method", method_names[report->classical_method]);
-        row_add_number(&row, "design_point", CELL_SETTING, report->classical_design_point);
-        add_rival(&row, report->classical_bler, report->classical_gain_db,
-                  report->classical_gain_margin_db, report->beats_classical);
-        json_write_object(out, "versus_classical", &row);
-    }
+static void write_rivals(FILE *out, const polarcons_shape *shape, const polarcons_report *report) {
+    result_row row = {0};
+    add_rival(&row, report->nr_bler, report->nr_gain_db, report->nr_gain_margin_db,
+              report->beats_nr, report->loses_to_nr);
+    row_add_text(&row, "name", nr_rival_name(shape));
+    json_write_object(out, "versus_5g", &row);
+    row.count = 0;
+    row_add_text(&row, "method", method_names[report->classical_method]);
+    row_add_number(&row, "design_point", CELL_SETTING, report->classical_design_point);
+    add_rival(&row, report->classical_bler, report->classical_gain_db,
+              report->classical_gain_margin_db, report->beats_classical,
+              report->loses_to_classical);
+    json_write_object(out, "versus_classical", &row);
 }
 
 void record_write_outcome(FILE *out, const run_record *record, const polarcons_bler *estimate,
@@ -204,7 +204,7 @@ void record_write_outcome(FILE *out, const run_record *record, const polarcons_b
         row_add_count(&row, "unresolved_bits", report->unresolved_bits);
     }
     write_members(out, &row);
-    if (report) {
-        write_rivals(out, report);
+    if (report && !isnan(report->classical_bler)) {
+        write_rivals(out, &record->shape, report);
     }
 }

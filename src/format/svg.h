@@ -19,6 +19,8 @@ typedef enum {
     SVG_ARROW_DOWN /* hangs from its point, as an upper bound does */
 } svg_marker;
 
+enum { SVG_ARROW_LENGTH = 13 };
+
 typedef struct {
     const char *colour;
     const char *dashes; /* "none" for a solid line, null for no line */

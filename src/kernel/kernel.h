@@ -22,19 +22,29 @@ typedef struct {
 } frame_block;
 
 /* A random move that keeps the noise standard normal. With `renew` 0, z becomes
- * sqrt(1 - blend^2) z + blend * fresh; otherwise each number is drawn anew with that chance. */
+ * sqrt(1 - blend^2) z + blend * fresh; otherwise each number is drawn anew with that chance,
+ * but stays if the new one lies across `barrier`. */
 typedef struct {
-    float blend, renew;
+    float blend, renew, barrier;
 } noise_move;
 
 typedef struct {
     /* How far the frame was from failing, in LLR units: at least 0, and of no use once it failed.
      * A list reports it only on request. */
     float margin;
-    bool wrong;  /* in a message bit */
-    bool passes; /* the CRC of the decision; true without one */
-    bool lost;   /* a list dropped the sent path */
+    uint32_t syndrome; /* the checks that SC's own word breaks, which tell its errors apart */
+    bool wrong;        /* in a message bit */
+    bool passes;       /* the CRC of the decision; true without one */
+    bool lost;         /* a list dropped the sent path */
+    /* A wrong word passed the CRC, and so stopped retries that would have found the right one.
+     * Reported only along with margins. */
+    bool false_pass;
 } frame_outcome;
+
+/* Whether the decision is the very word that was sent, with its CRC. */
+static inline bool outcome_is_sent(frame_outcome outcome) {
+    return !outcome.wrong && outcome.passes;
+}
 
 typedef struct {
     const code_plan *plan;

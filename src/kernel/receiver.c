@@ -74,46 +74,57 @@ static void deliver(const receiver *r, frame_sink sink, uint32_t lane, frame_out
     }
 }
 
+/* Takes a retry's decision in place of SC's, unless an earlier word has passed the CRC. */
+static void offer(const receiver *r, uint32_t lane, frame_outcome retried) {
+    const frame_sink sink = r->waiting[lane];
+    if (sink.outcome->passes) {
+        sink.outcome->false_pass |= sink.outcome->wrong && outcome_is_sent(retried);
+        return;
+    }
+    retried.margin = sink.outcome->margin;
+    retried.syndrome = sink.outcome->syndrome;
+    deliver(r, sink, lane, retried);
+}
+
 static decode_job job_for(const receiver *r, const float *llr, const uint32_t *ties,
                           uint32_t frames) {
     decode_job job = r->job;
     job.llr = llr;
     job.ties = ties;
     job.frames = frames;
-    job.wants_margin = (r->wants & WANT_MARGINS) != 0;
+    job.wants_margin = (r->wants & (WANT_MARGINS | WANT_FALSE_PASSES)) == WANT_MARGINS;
     return job;
 }
 
 static float margin_left(frame_outcome outcome) {
-    return outcome.wrong || !outcome.passes ? 0 : outcome.margin;
+    return outcome_is_sent(outcome) ? outcome.margin : 0;
 }
 
-/* Adaptive SCL fails when SC and the list both do, or when SC fails and yet passes the CRC. That
- * chance of 2^-c is worth a margin of 2 c ln 2; the list's margin then only orders equals. */
+/* Apart from a false pass, adaptive SCL fails only when SC and the list both do. */
 static void retry_with_list(receiver *r) {
     const decode_job job = job_for(r, r->waiting_llr, r->waiting_ties, r->waiting_count);
     frame_outcome outcomes[MAX_LANES];
     r->kernel->list(&job, outcomes);
     for (uint32_t lane = 0; lane < r->waiting_count; lane++) {
-        const frame_sink sink = r->waiting[lane];
-        const float sc = margin_left(*sink.outcome);
-        const float list = margin_left(outcomes[lane]);
-        if (!sink.outcome->passes) {
-            deliver(r, sink, lane, outcomes[lane]);
+        frame_outcome *outcome = r->waiting[lane].outcome;
+        offer(r, lane, outcomes[lane]);
+        if (job.wants_margin) {
+            outcome->margin = fmaxf(outcome->margin, margin_left(outcomes[lane]));
         }
-        sink.outcome->margin =
-            fminf(fmaxf(sc, list), sc + 1.386F * (float)r->plan.crc_bits + list / 1024);
     }
 }
 
-/* A flip that succeeds was close to failing if another bit nearly erred too, or if its metric
- * nearly fell behind that of the first flip that is not tried. */
+/* The right flip was close to failing if another bit nearly erred too, or if its metric nearly fell
+ * behind that of the first flip that is not tried. For margins the flips go on past a false pass.
+ */
 static void retry_with_flips(receiver *r) {
     const uint32_t n = r->plan.n;
     const float alpha = (float)r->decoder.alpha;
     _Alignas(64) uint32_t flip[MAX_LANES];
     _Alignas(64) float metric[MAX_LANES];
-    float chosen_metric[MAX_LANES] = {0};
+    float right_metric[MAX_LANES] = {0};
+    float right_margin[MAX_LANES] = {0};
+    bool solved[MAX_LANES] = {false};
     frame_outcome outcomes[MAX_LANES];
     decode_job job = job_for(r, r->waiting_llr, r->waiting_ties, r->waiting_count);
     job.trace = r->trace;
@@ -130,20 +141,22 @@ static void retry_with_flips(receiver *r) {
         }
         r->kernel->sc(&job, outcomes);
         for (uint32_t lane = 0; lane < r->waiting_count; lane++) {
-            if (outcomes[lane].passes && !r->waiting[lane].outcome->passes) {
-                deliver(r, r->waiting[lane], lane, outcomes[lane]);
-                chosen_metric[lane] = metric[lane];
-                unsolved--;
+            if (outcomes[lane].passes && !solved[lane]) {
+                offer(r, lane, outcomes[lane]);
+                solved[lane] = !outcomes[lane].wrong || !(r->wants & WANT_MARGINS);
+                right_metric[lane] = metric[lane];
+                right_margin[lane] = margin_left(outcomes[lane]);
+                unsolved -= solved[lane];
             }
         }
     }
     if (job.wants_margin) {
         r->kernel->next_flip(n, r->trace, flip, metric);
         for (uint32_t lane = 0; lane < r->waiting_count; lane++) {
-            frame_outcome *outcome = r->waiting[lane].outcome;
             const float lead =
-                fminf(margin_left(*outcome), (metric[lane] - chosen_metric[lane]) / alpha);
-            outcome->margin = FLIP_MARGIN_RANGE * lead / (lead + FLIP_MARGIN_RANGE);
+                fminf(right_margin[lane], (metric[lane] - right_metric[lane]) / alpha);
+            r->waiting[lane].outcome->margin =
+                FLIP_MARGIN_RANGE * lead / (lead + FLIP_MARGIN_RANGE);
         }
     }
 }
@@ -171,6 +184,16 @@ static void add_flip_range(const receiver *r, decode_job job, frame_outcome *out
     }
 }
 
+static bool needs_retry(const receiver *r, frame_outcome first) {
+    if (!(r->wants & WANT_MARGINS)) {
+        return !first.passes;
+    }
+    if (r->decoder.kind == POLARCONS_DSCF) {
+        return !outcome_is_sent(first);
+    }
+    return !(r->wants & WANT_FALSE_PASSES) || (first.wrong && first.passes);
+}
+
 void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint32_t *bits) {
     const uint32_t lanes = r->kernel->lanes;
     decode_job job = job_for(r, r->llr, r->ties, frames);
@@ -186,9 +209,9 @@ void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint
         sinks[lane].bits = bits != NULL ? bits + lane * r->plan.words : NULL;
         deliver(r, sinks[lane], lane, first[lane]);
     }
-    const bool all_retry = job.wants_margin && r->decoder.kind == POLARCONS_ASCL;
     for (uint32_t lane = 0; decoder_retries(&r->decoder) && lane < frames; lane++) {
-        if (all_retry || !first[lane].passes) {
+        outcomes[lane].margin = margin_left(first[lane]);
+        if (needs_retry(r, first[lane])) {
             copy_lane(lanes, r->plan.n, r->llr, lane, r->waiting_llr, r->waiting_count);
             copy_lane(lanes, r->plan.words, r->ties, lane, r->waiting_ties, r->waiting_count);
             r->waiting[r->waiting_count++] = sinks[lane];

@@ -11,7 +11,10 @@ typedef enum {
     WANT_MARGINS = 1,
     WANT_TRACE = 2, /* for SC and SCL */
     WANT_BITS = 4,
-    WANT_GENIE = 8 /* with the trace of SC */
+    WANT_GENIE = 8, /* with the trace of SC */
+    /* With the margins of a decoder that retries: they are SC's, and 0 once SC has failed. Of the
+     * verdicts, only `false_pass` is reliable. */
+    WANT_FALSE_PASSES = 16
 } receiver_wants;
 
 typedef struct {

@@ -9,7 +9,9 @@
 /* The bytes: a log_header, then for each record a record_header and its state. */
 enum { LOG_FORMAT = 1 };
 /* Raise this when a loop's state or its results change, so that older records are redone. */
-enum { STATE_REVISION = 1 };
+enum { STATE_REVISION = 2 };
+/* The records of this revision do not say which call they belong to. */
+enum { UNBOUND_REVISION = 1 };
 static const double SECONDS_BETWEEN_SAVES = 0.25;
 
 typedef struct {
@@ -28,15 +30,11 @@ struct polarcons_checkpoint {
     polarcons_save save;
     void *context;
     double saved_at;
-    bool changed;
+    bool changed, trusted;
 };
 
 static uint64_t checksum(const unsigned char *bytes, size_t length) {
-    uint64_t sum = 0xCBF29CE484222325U; /* FNV-1a */
-    for (size_t i = sizeof(log_header); i < length; i++) {
-        sum = (sum ^ bytes[i]) * 0x100000001B3U;
-    }
-    return sum;
+    return hash_bytes(HASH_START, bytes + sizeof(log_header), length - sizeof(log_header));
 }
 
 static bool is_whole(const unsigned char *bytes, size_t length) {
@@ -99,6 +97,12 @@ void polarcons_checkpoint_destroy(polarcons_checkpoint *checkpoint) {
     }
 }
 
+void polarcons_checkpoint_trust(polarcons_checkpoint *checkpoint) {
+    if (checkpoint != NULL) {
+        checkpoint->trusted = true;
+    }
+}
+
 static void write_record(polarcons_checkpoint *log, record_header header,
                          const loop_record *record) {
     memcpy(log->bytes + record->offset, &header, sizeof header);
@@ -107,19 +111,23 @@ static void write_record(polarcons_checkpoint *log, record_header header,
     log->changed = true;
 }
 
-polarcons_status checkpoint_open(polarcons_checkpoint *log, uint64_t seed, run_counters *counters,
-                                 loop_record *record) {
+polarcons_status checkpoint_open(polarcons_checkpoint *log, uint64_t seed, uint64_t identity,
+                                 run_counters *counters, loop_record *record) {
     if (log == NULL) {
         return POLARCONS_OK;
     }
-    const uint64_t key =
-        hash_mix(hash_mix(seed, STATE_REVISION), hash_mix(counters->streams, counters->decodes));
+    const uint64_t place = hash_mix(counters->streams, counters->decodes);
+    const uint64_t key = hash_mix(hash_mix(hash_mix(seed, STATE_REVISION), place), identity);
+    const uint64_t unbound_key = hash_mix(hash_mix(seed, UNBOUND_REVISION), place);
     record_header header = {0};
     record->offset = log->cursor;
     const size_t end = record->offset + sizeof header + record->size;
     if (record->offset < log->length) {
         memcpy(&header, log->bytes + record->offset, sizeof header);
-        if (header.key == key && header.size == record->size) {
+        const bool vouched = log->trusted && record->unchanged && header.key == unbound_key;
+        if ((header.key == key || vouched) && header.size == record->size) {
+            header.key = key;
+            memcpy(log->bytes + record->offset, &header, sizeof header);
             memcpy(record->state, log->bytes + record->offset + sizeof header, record->size);
             *counters = header.counters;
             log->cursor = end;

@@ -64,6 +64,8 @@ const char *polarcons_status_text(polarcons_status status) {
         return "no channel point or CRC meets the target";
     case POLARCONS_BAD_CHECKPOINT:
         return "the checkpoint is damaged";
+    case POLARCONS_OUT_OF_FRAMES:
+        return "the frame limit came before any result";
     }
     return "unknown status";
 }

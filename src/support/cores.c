@@ -1,3 +1,5 @@
+/* Under a strict standard, macOS and the BSDs hide _SC_NPROCESSORS_ONLN. */
+#undef _XOPEN_SOURCE
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE /* sched_getaffinity */
 #endif

@@ -2,6 +2,7 @@
 #ifndef POLARCONS_SUPPORT_HASH_H
 #define POLARCONS_SUPPORT_HASH_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 /* MurmurHash3's finaliser. */
@@ -13,6 +14,15 @@ static inline uint64_t hash_scramble(uint64_t x) {
 
 static inline uint64_t hash_mix(uint64_t a, uint64_t b) {
     return hash_scramble(hash_scramble(a + 0x9E3779B97F4A7C15U) + b);
+}
+
+/* FNV-1a, which starts from HASH_START. */
+#define HASH_START UINT64_C(0xCBF29CE484222325)
+static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        hash = (hash ^ ((const unsigned char *)bytes)[i]) * 0x100000001B3U;
+    }
+    return hash;
 }
 
 /* A number from 0 up to, but without, 1. */

@@ -44,7 +44,10 @@ void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move
         draw_stripe(&source, count, moved);
         if (move.renew > 0) {
             for (uint32_t j = 0; j < count; j++) {
-                moved[j] = vf_select(happens(&source, move.renew), moved[j], old[j]);
+                const vf barrier = vf_splat(move.barrier);
+                const vmask crosses = vf_less(moved[j], barrier) ^ vf_less(old[j], barrier);
+                const vf fresh = vf_select(crosses, old[j], moved[j]);
+                moved[j] = vf_select(happens(&source, move.renew), fresh, old[j]);
             }
         } else {
             for (uint32_t j = 0; j < count; j++) {

@@ -83,6 +83,7 @@ void ISA_NAME(sc)(const decode_job *job, frame_outcome *outcomes) {
         any_wrong ? ISA_NAME(check_codeword)(plan, words, 1) : (word_errors){errors, errors};
     for (uint32_t lane = 0; lane < LANES; lane++) {
         outcomes[lane] = (frame_outcome){.margin = ((const float *)&w.margin)[lane],
+                                         .syndrome = ((const uint32_t *)&found.crc)[lane],
                                          .wrong = ((const uint32_t *)&found.message)[lane] != 0,
                                          .passes = ((const uint32_t *)&found.crc)[lane] == 0};
     }

@@ -54,7 +54,7 @@ word_errors ISA_NAME(check_codeword)(const code_plan *plan, vu *words, uint32_t 
         errors.message |= words[k * stride] & plan->message[k];
     }
     for (uint32_t r = 0; r < plan->crc_bits; r++) {
-        errors.crc |= row_parity(plan, r, words, stride);
+        errors.crc |= row_parity(plan, r, words, stride) << r;
     }
     return errors;
 }

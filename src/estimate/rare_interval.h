@@ -1,0 +1,23 @@
+/* What a run of replicas proves, and when it may stop. */
+#ifndef POLARCONS_ESTIMATE_RARE_INTERVAL_H
+#define POLARCONS_ESTIMATE_RARE_INTERVAL_H
+
+#include "estimate/rare.h"
+
+/* The standard error of rare_mean, as a share of it. */
+double rare_relative_error(const rare_run *state);
+
+/* How far the 95 % interval reaches above the mean, on the logarithm. It reaches no further below.
+ */
+double rare_log_margin(const rare_run *state);
+
+/* Takes a look at the run: how many more replicas it needs before the next; 0 if `precision` is met
+ * or only a bound can be had. */
+uint32_t rare_replicas_wanted(rare_run *state, double precision);
+
+/* Whether more replicas are of little use, since false passes are too rare to meet. */
+bool rare_search_is_spent(const rare_run *state, double precision);
+
+polarcons_bler rare_result(const trial *t, const rare_run *state);
+
+#endif

@@ -1,0 +1,15 @@
+/* A field appended to a public struct must lie beyond the `size` of every older program. So no
+ * struct may end in padding of the compiler's; name its new last member here. */
+#include "polarcons.h"
+
+#define ENDS_WITH(type, member)                                                                    \
+    _Static_assert(offsetof(type, member) + sizeof(((type *)NULL)->member) == sizeof(type),        \
+                   #type " must end with " #member ", and without hidden padding")
+
+ENDS_WITH(polarcons_shape, padding);
+ENDS_WITH(polarcons_properties, padding);
+ENDS_WITH(polarcons_decoder, flip_set);
+ENDS_WITH(polarcons_options, padding);
+ENDS_WITH(polarcons_bler, undetected_errors);
+ENDS_WITH(polarcons_threshold, padding);
+ENDS_WITH(polarcons_report, more_padding);
