@@ -19,7 +19,11 @@ static polarcons_status decode_with_each(const polarcons_code *code) {
 
 int main(void) {
     const uint8_t mask[LENGTH] = {0, 0, 0, 1, 0, 1, 1, 1};
-    const polarcons_shape shape = {sizeof shape, LENGTH, 2, 2, 3, POLARCONS_MATCH_NONE};
+    const polarcons_shape shape = {.size = sizeof shape,
+                                   .length = LENGTH,
+                                   .message_bits = 2,
+                                   .crc_bits = 2,
+                                   .crc_polynomial = 3};
     polarcons_code *code = NULL;
     polarcons_status status = polarcons_code_create(&shape, mask, &code);
     if (status == POLARCONS_OK) {

@@ -103,6 +103,7 @@ static void normal_approximation_crosses_at_known_points(void) {
         CHECK(limit_at(POLARCONS_AWGN, esn0[i] - 0.01, 256U << i) > 1e-7);
         CHECK(limit_at(POLARCONS_AWGN, esn0[i] + 0.01, 256U << i) < 1e-7);
     }
+    CHECK_NEAR(limit_at(POLARCONS_BEC, 0.35, 256), 2.4e-7, 0.05e-7); /* the converse is 2.1e-7 */
     CHECK(limit_at(POLARCONS_BEC, 0, 8) == 0 && limit_at(POLARCONS_AWGN, 100, 8) == 0);
     CHECK(limit_at(POLARCONS_BSC, 0.5, 8) == 0.9375);
 }

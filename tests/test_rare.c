@@ -147,6 +147,23 @@ static void thresholds_match_closed_forms(void) {
     polarcons_code_destroy(code);
 }
 
+static void a_threshold_keeps_within_max_frames(void) {
+    polarcons_code *code = code_from_text(REPETITION, 0, 0);
+    polarcons_options options = options_of(POLARCONS_AUTO, 1);
+    options.target_bler = 1e-6;
+    polarcons_threshold whole = {.size = sizeof whole};
+    polarcons_threshold cut = whole;
+    REQUIRE(polarcons_threshold_find(code, NULL, POLARCONS_AWGN, &options, &whole) == POLARCONS_OK);
+    options.max_frames = whole.decodes * 3 / 4;
+    REQUIRE(polarcons_threshold_find(code, NULL, POLARCONS_AWGN, &options, &cut) == POLARCONS_OK);
+    CHECK(whole.stop == POLARCONS_REACHED && cut.stop == POLARCONS_FRAME_LIMIT);
+    CHECK(cut.decodes <= options.max_frames && cut.low < whole.high && whole.low < cut.high);
+    options.max_frames = 1000;
+    CHECK(polarcons_threshold_find(code, NULL, POLARCONS_AWGN, &options, &cut) ==
+          POLARCONS_OUT_OF_FRAMES);
+    polarcons_code_destroy(code);
+}
+
 int main(void) {
     RUN(a_repetition_code_at_1e_9_on_each_channel);
     RUN(sampling_matches_enumeration);
@@ -155,5 +172,6 @@ int main(void) {
     RUN(a_sampled_profile_matches_the_closed_form);
     RUN(auto_picks_the_cheaper_and_limits_are_reported);
     RUN(thresholds_match_closed_forms);
+    RUN(a_threshold_keeps_within_max_frames);
     return TESTS_END();
 }

@@ -117,6 +117,78 @@ static void a_cancelled_run_resumes_to_the_same_result(void) {
           POLARCONS_BAD_CHECKPOINT);
 }
 
+typedef struct {
+    polarcons_code *code;
+    polarcons_decoder decoder;
+    double esn0;
+    polarcons_options options;
+} call;
+
+/* Runs the call on what the store holds, and leaves the store as it was unless `keeps`. */
+static polarcons_bler resumed(call c, store *s, bool keeps, bool trusted) {
+    static store unused;
+    c.options.threads = 1; /* so that any work calls back */
+    c.options.progress = count_calls;
+    c.options.progress_context = s;
+    s->calls = s->cancel_at = 0;
+    REQUIRE(polarcons_checkpoint_create(s->bytes, s->size, keep, keeps ? s : &unused,
+                                        &c.options.checkpoint) == POLARCONS_OK);
+    if (trusted) {
+        polarcons_checkpoint_trust(c.options.checkpoint);
+    }
+    const polarcons_bler result = bler_at(c.code, c.decoder, POLARCONS_AWGN, c.esn0, c.options);
+    polarcons_checkpoint_destroy(c.options.checkpoint);
+    return result;
+}
+
+static bool gives_its_own_result(call c, store *s, bool trusted) {
+    return resumed(c, s, false, trusted).bler ==
+           bler_at(c.code, c.decoder, POLARCONS_AWGN, c.esn0, c.options).bler;
+}
+
+static void a_checkpoint_serves_only_its_own_call(void) {
+    static store s;
+    polarcons_code *code = code_from_text("00010111", 0, 0);
+    polarcons_code *other = code_from_text("00001111", 0, 0);
+    polarcons_code *checked = code_from_text("00010111", 1, 1);
+    const polarcons_estimator estimators[] = {POLARCONS_COUNT, POLARCONS_RARE};
+    for (size_t e = 0; e < COUNT_OF(estimators); e++) {
+        const call saved = {code, decoder_of(POLARCONS_SC, 1), -3, options_of(estimators[e], 1)};
+        s.size = 0;
+        resumed(saved, &s, true, false);
+        CHECK(gives_its_own_result(saved, &s, false) && s.calls == 0);
+        call others[] = {saved, saved, saved, saved, saved, saved};
+        others[0].esn0 = 1;
+        others[1].code = other;
+        others[2].code = checked;
+        others[3].decoder = decoder_of(POLARCONS_SCL, 4);
+        others[4].decoder.arithmetic = POLARCONS_EXACT;
+        others[5].options.errors = 10;
+        for (size_t i = 0; i < COUNT_OF(others); i++) {
+            CHECK(gives_its_own_result(others[i], &s, true) && s.calls > 0);
+        }
+    }
+    polarcons_code_destroy(code);
+    polarcons_code_destroy(other);
+    polarcons_code_destroy(checked);
+}
+
+/* Version 0.1 wrote the sample, in this very call. */
+static void a_released_checkpoint_opens_and_keeps_its_count_if_trusted(void) {
+    static store s;
+    FILE *file = fopen("tests/samples/checkpoint-1-library.bin", "rb");
+    REQUIRE(file != NULL);
+    s.size = fread(s.bytes, 1, sizeof s.bytes, file);
+    fclose(file);
+    call c = {code_from_text("00010111", 0, 0), decoder_of(POLARCONS_SC, 1), -3,
+              options_of(POLARCONS_COUNT, 1)};
+    CHECK(gives_its_own_result(c, &s, true) && s.calls == 0);
+    CHECK(gives_its_own_result(c, &s, false) && s.calls > 0);
+    c.esn0 = 1;
+    CHECK(gives_its_own_result(c, &s, false));
+    polarcons_code_destroy(c.code);
+}
+
 /* A program built against a shorter struct must find nothing read or written beyond it. */
 static void structs_of_an_older_size_work(void) {
     polarcons_code *code = code_from_text("00010111", 0, 0);
@@ -137,6 +209,8 @@ static void structs_of_an_older_size_work(void) {
 int main(void) {
     RUN(threads_and_isas_change_nothing);
     RUN(a_cancelled_run_resumes_to_the_same_result);
+    RUN(a_checkpoint_serves_only_its_own_call);
+    RUN(a_released_checkpoint_opens_and_keeps_its_count_if_trusted);
     RUN(structs_of_an_older_size_work);
     return TESTS_END();
 }

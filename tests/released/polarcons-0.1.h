@@ -1,0 +1,328 @@
+/* polarcons: builds polar codes for a given decoder and channel, and measures them.
+ *
+ * Conventions
+ *   x = u F^(kron n) in natural order. A mask has one byte a bit: 1 information, 0 frozen.
+ *   The CRC takes the last information positions. A positive LLR means 0.
+ *   Error rates are those of uniformly random messages.
+ *   Results depend on the seed, never on the threads or the instruction set.
+ *
+ * Every struct starts with its own size, so that later versions can append fields. Start an
+ * input from its _defaults function, and an output from `{.size = sizeof output}`.
+ * The library has no global state, never prints and never exits. Objects other than a
+ * checkpoint do not change once created, so threads may share them. */
+#ifndef POLARCONS_H
+#define POLARCONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+#define POLARCONS_VERSION "0.1.0"
+#define POLARCONS_MAX_LENGTH 1048576U
+#define POLARCONS_MAX_SAMPLED_LENGTH 16384U /* sampled constructions and rare-event sampling */
+#define POLARCONS_MAX_LIST_SIZE 256U
+#define POLARCONS_MAX_FLIPS 1024U
+#define POLARCONS_MAX_TABLE_OUTPUTS 4096U
+#define POLARCONS_MAX_THREADS 1024U
+#define POLARCONS_MAX_ESN0 100.0        /* |Es/N0| in dB */
+#define POLARCONS_MIN_TARGET_BLER 1e-13 /* targets lie between this and 0.5 */
+
+typedef enum {
+    POLARCONS_OK = 0,
+    POLARCONS_CANCELLED, /* a callback asked to stop */
+    POLARCONS_NO_MEMORY,
+    POLARCONS_BAD_ARGUMENT,  /* a null pointer, or an option outside its range */
+    POLARCONS_BAD_LENGTH,    /* too long for the job, or no power of two without rate matching */
+    POLARCONS_BAD_DIMENSION, /* message and CRC do not fit, or contradict the mask */
+    POLARCONS_BAD_CRC,
+    POLARCONS_BAD_MASK, /* information on a bit that shortening must freeze */
+    POLARCONS_BAD_DECODER,
+    POLARCONS_NEEDS_CRC,   /* DSCF and adaptive SCL */
+    POLARCONS_BAD_CHANNEL, /* missing, out of range, asymmetric, or without a point to vary */
+    POLARCONS_NO_ISA,      /* this processor or build lacks the instruction set */
+    POLARCONS_UNREACHABLE, /* no channel point or CRC meets the target */
+    POLARCONS_BAD_CHECKPOINT
+} polarcons_status;
+
+const char *polarcons_version(void);
+const char *polarcons_status_text(polarcons_status status);
+
+/* ---- Codes ---- */
+
+typedef enum {
+    POLARCONS_MATCH_NONE = 0,
+    POLARCONS_MATCH_SHORTEN,          /* drops the last code bits */
+    POLARCONS_MATCH_PUNCTURE,         /* drops the first */
+    POLARCONS_MATCH_SHORTEN_REVERSED, /* the same two, at bit-reversed positions */
+    POLARCONS_MATCH_PUNCTURE_REVERSED,
+    POLARCONS_MATCH_5G,          /* TS 38.212, 5.3.1 and 5.4.1 */
+    POLARCONS_MATCH_5G_DOWNLINK, /* the same with a mother length of at most 512 */
+    POLARCONS_MATCH_AUTO         /* polarcons_code_construct picks one */
+} polarcons_rate_match;
+
+/* All that defines a code besides its mask. */
+typedef struct {
+    size_t size;
+    uint32_t length;         /* transmitted bits */
+    uint32_t message_bits;   /* without the CRC */
+    uint32_t crc_bits;       /* 0 to 32 */
+    uint32_t crc_polynomial; /* without its leading term: 0x1021 is x^16 + x^12 + x^5 + 1 */
+    polarcons_rate_match rate_match;
+} polarcons_shape;
+
+typedef struct {
+    size_t size;
+    uint32_t minimum_distance; /* of the mother code without its CRC; 0 if it has no information */
+    double log2_multiplicity;  /* log2 of the number of words of that weight; NaN if no formula */
+    bool contiguous;           /* domination contiguous: systematic by encoding twice */
+} polarcons_properties;
+
+typedef struct polarcons_code polarcons_code;
+
+/* (256,128), no CRC, no rate matching. Pass sizeof *shape. */
+void polarcons_shape_defaults(polarcons_shape *shape, size_t size);
+/* Checks `shape` and gives the length of its mask, which is that of the mother code. */
+polarcons_status polarcons_shape_mask_length(const polarcons_shape *shape, uint32_t *mask_length);
+
+polarcons_status polarcons_code_create(const polarcons_shape *shape, const uint8_t *mask,
+                                       polarcons_code **code);
+void polarcons_code_destroy(polarcons_code *code);
+const polarcons_shape *polarcons_code_shape(const polarcons_code *code);
+uint32_t polarcons_code_mask_length(const polarcons_code *code);
+const uint8_t *polarcons_code_mask(const polarcons_code *code);
+/* For each transmitted bit, its position in the mother codeword. */
+const uint32_t *polarcons_code_pattern(const polarcons_code *code);
+polarcons_status polarcons_code_describe(const polarcons_code *code,
+                                         polarcons_properties *properties);
+/* Turns message_bits bytes of 0 or 1 into `length` transmitted ones. */
+polarcons_status polarcons_code_encode(const polarcons_code *code, const uint8_t *message,
+                                       uint8_t *transmitted);
+
+/* ---- Channels ---- */
+
+typedef enum {
+    POLARCONS_AWGN = 0, /* the point is Es/N0 in dB */
+    POLARCONS_BEC,      /* the erasure probability, 0 to 1 */
+    POLARCONS_BSC,      /* the crossover probability, 0 to 0.5 */
+    POLARCONS_RAYLEIGH, /* the mean Es/N0 in dB; the receiver knows each symbol's gain */
+    POLARCONS_TABLE     /* no point */
+} polarcons_channel_kind;
+
+typedef struct polarcons_channel polarcons_channel;
+
+polarcons_status polarcons_channel_create(polarcons_channel_kind kind, double point,
+                                          polarcons_channel **channel);
+/* W(y|0) and W(y|1) for each output. Columns must sum to 1 within 1 %, and are rescaled. Each
+ * output needs a mirror image within 1 %; `bad_output`, if not null, receives one that has none
+ * or that is negative, or `outputs` when the fault lies in no single line. */
+polarcons_status polarcons_channel_create_table(const double *given_0, const double *given_1,
+                                                uint32_t outputs, uint32_t *bad_output,
+                                                polarcons_channel **channel);
+void polarcons_channel_destroy(polarcons_channel *channel);
+/* Es/N0 in dB of the AWGN channel of equal capacity. */
+double polarcons_channel_equivalent_esn0(const polarcons_channel *channel);
+/* The normal approximation to the least BLER of any code of this size. */
+double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length,
+                               uint32_t message_bits);
+
+/* ---- Decoders ---- */
+
+typedef enum {
+    POLARCONS_SC = 0,
+    POLARCONS_SCL,
+    POLARCONS_DSCF,
+    POLARCONS_ASCL /* SC, then the whole list if the CRC fails */
+} polarcons_decoder_kind;
+
+typedef enum { POLARCONS_MINSUM = 0, POLARCONS_EXACT } polarcons_arithmetic;
+
+typedef struct {
+    size_t size;
+    polarcons_decoder_kind kind;     /* SC */
+    polarcons_arithmetic arithmetic; /* min-sum */
+    uint32_t list_size;              /* 4 */
+    uint32_t flips;                  /* DSCF's extra attempts: 10 */
+    double alpha;                    /* DSCF's metric scale, 0.001 to 1000: 0.3367 */
+    const uint8_t *flip_set;         /* a mask of the bits that DSCF may flip; null for all */
+} polarcons_decoder;
+
+void polarcons_decoder_defaults(polarcons_decoder *decoder, size_t size);
+
+/* ---- Options ---- */
+
+typedef enum {
+    POLARCONS_ISA_BEST = 0,
+    POLARCONS_ISA_SCALAR,
+    POLARCONS_ISA_AVX2,
+    POLARCONS_ISA_AVX512,
+    POLARCONS_ISA_NEON
+} polarcons_isa;
+
+typedef enum {
+    POLARCONS_AUTO = 0, /* the cheaper of COUNT and RARE */
+    POLARCONS_COUNT,
+    POLARCONS_SOFT, /* read off the decoder's LLRs: near the BLER, but not the BLER */
+    POLARCONS_RARE
+} polarcons_estimator;
+
+typedef enum {
+    POLARCONS_REFINED = 0,
+    POLARCONS_GREEDY,
+    POLARCONS_GREEDY_LITERAL,
+    POLARCONS_GA,
+    POLARCONS_TV,
+    POLARCONS_BHATTACHARYYA,
+    POLARCONS_MC,
+    POLARCONS_5G,
+    POLARCONS_PW,
+    POLARCONS_RM,
+    POLARCONS_RM_POLAR
+} polarcons_method;
+
+typedef enum { POLARCONS_NORMAL = 0, POLARCONS_QUICK, POLARCONS_THOROUGH } polarcons_effort;
+
+/* Both run on the calling thread, and return false to cancel. `done` is a guess from 0 to 1. */
+typedef bool (*polarcons_progress)(void *context, const char *stage, double done);
+typedef bool (*polarcons_save)(void *context, const void *bytes, size_t size);
+
+typedef struct polarcons_checkpoint polarcons_checkpoint;
+
+typedef struct {
+    size_t size;
+    uint64_t seed;     /* 1 */
+    uint32_t threads;  /* 0: the cores that affinity and cgroups allow */
+    polarcons_isa isa; /* the best */
+    polarcons_progress progress;
+    void *progress_context;
+    polarcons_checkpoint *checkpoint;
+
+    polarcons_estimator estimator; /* auto */
+    uint64_t errors;      /* counting stops here. 0: 100, or under auto what `precision` needs */
+    uint64_t max_frames;  /* no estimate decodes more. 0: 1e9, less within a construction */
+    uint64_t first_frame; /* counting starts at this frame, so that runs can be split: 0 */
+    double precision;     /* relative half-width that rare and auto reach: 0.2 */
+
+    polarcons_method method; /* refined */
+    polarcons_effort effort; /* normal */
+    double target_bler;      /* above 0: design for the point where the code reaches it */
+    double max_undetected;   /* above 0: the CRC search keeps the undetected rate below it */
+    uint32_t tv_alphabet;    /* outputs that Tal-Vardy keeps, even, 4 to 1024. 0: a default */
+    bool search_crc;         /* refined chooses the CRC too */
+} polarcons_options;
+
+void polarcons_options_defaults(polarcons_options *options, size_t size);
+bool polarcons_isa_available(polarcons_isa isa);
+
+/* A log of finished work. It hands its bytes to `save` a few times a second, and after each call.
+ * Create it from the last bytes saved (or from none), repeat the same calls in the same order,
+ * and they skip what was done and give the same results. */
+polarcons_status polarcons_checkpoint_create(const void *bytes, size_t size, polarcons_save save,
+                                             void *context, polarcons_checkpoint **checkpoint);
+void polarcons_checkpoint_destroy(polarcons_checkpoint *checkpoint);
+
+/* ---- Decoding and measuring. A null `options` means the defaults. ---- */
+
+/* Decodes frames of `length` LLRs into message_bits bytes each. Infinities are fine, NaN is not. */
+polarcons_status polarcons_frames_decode(const polarcons_code *code,
+                                         const polarcons_decoder *decoder,
+                                         const polarcons_options *options, size_t frames,
+                                         const float *llrs, uint8_t *messages);
+
+typedef enum {
+    POLARCONS_REACHED = 0, /* the errors or the precision asked for */
+    POLARCONS_FRAME_LIMIT, /* max_frames came first */
+    POLARCONS_FLOOR        /* below what sampling resolves: only `high` is informative */
+} polarcons_stop;
+
+typedef struct {
+    size_t size;
+    polarcons_estimator estimator; /* the one that ran; never auto */
+    polarcons_stop stop;
+    double bler, low, high;             /* with its 95 % interval */
+    double path_loss, path_selection;   /* list decoders: the two parts of the BLER, else 0 */
+    double undetected, undetected_high; /* wrong, yet the CRC passed; and its upper bound */
+    uint64_t frames;                    /* rare: all the decodes spent */
+    uint64_t errors;                    /* rare: failing frames seen, which are not independent */
+    uint64_t path_loss_errors, path_selection_errors, undetected_errors; /* count and soft */
+} polarcons_bler;
+
+polarcons_status polarcons_bler_estimate(const polarcons_code *code,
+                                         const polarcons_decoder *decoder,
+                                         const polarcons_channel *channel,
+                                         const polarcons_options *options, polarcons_bler *result);
+/* Fills the rates and intervals of a counting run from its five counts, such as sums of shards. */
+polarcons_status polarcons_bler_from_counts(polarcons_bler *result);
+
+/* E[P'_i] for each bit of the mask: the chance that SC first errs there, or that the list loses
+ * the sent path there, read off the LLRs. `total`, if not null, receives their sum, with the
+ * estimator that drew the frames. */
+polarcons_status polarcons_profile_estimate(const polarcons_code *code,
+                                            const polarcons_decoder *decoder,
+                                            const polarcons_channel *channel,
+                                            const polarcons_options *options, double *probabilities,
+                                            polarcons_bler *total);
+
+typedef struct {
+    size_t size;
+    double point, low, high; /* with its 95 % interval; low <= high */
+    uint64_t decodes;
+} polarcons_threshold;
+
+/* The channel point at which `code` reaches options->target_bler. */
+polarcons_status polarcons_threshold_find(const polarcons_code *code,
+                                          const polarcons_decoder *decoder,
+                                          polarcons_channel_kind kind,
+                                          const polarcons_options *options,
+                                          polarcons_threshold *result);
+
+/* ---- Constructing ---- */
+
+/* What a construction found. Figures come from samples that took no part in choosing the code,
+ * and are NaN where they do not apply. Gains are in dB of the AWGN channel of equal capacity
+ * (on Rayleigh fading, of its own Es/N0), at the code's BLER; margins are 95 % half-widths. */
+typedef struct {
+    size_t size;
+    uint64_t decodes;
+    uint32_t unresolved_bits;     /* frozen by formula, since no error could be sampled */
+    double design_point;          /* where the method ranked the bits */
+    double point;                 /* where `estimate` was taken: the channel's, or the target's */
+    double point_low, point_high; /* with a target: the 95 % interval of that point */
+
+    /* Refined only: the 5G code and the best classical code, with as long a CRC, at `point`. */
+    double nr_bler, nr_gain_db, nr_gain_margin_db;
+    double classical_bler, classical_gain_db, classical_gain_margin_db;
+    double classical_design_point;
+    polarcons_method classical_method;
+    bool beats_nr, beats_classical; /* by more than the sampling error */
+} polarcons_report;
+
+/* Builds a code by options->method. 5G, PW and RM accept a null `channel`. With a target BLER
+ * only the channel's kind counts, and GA, TV, Bhattacharyya and RM-polar try many design points
+ * and keep the best. `report` and `estimate` may be null; with both null nothing is scored.
+ * estimate->frames stays 0 when there is no channel or the code is too long to sample. */
+polarcons_status polarcons_code_construct(const polarcons_shape *shape,
+                                          const polarcons_decoder *decoder,
+                                          const polarcons_channel *channel,
+                                          const polarcons_options *options, polarcons_code **code,
+                                          polarcons_report *report, polarcons_bler *estimate);
+
+/* Every index of the mask, most reliable first, with the code's information bits at the front.
+ * The order is options->method's where that is a formula; else Bhattacharyya's, or, without a
+ * channel, that of the polarization weight. */
+polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons_channel *channel,
+                                     const polarcons_options *options, uint32_t *order);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+#ifdef __cplusplus
+}
+#endif
+#endif
