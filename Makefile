@@ -21,9 +21,10 @@ ISA_FLAGS_avx2 = -DVECTOR_AVX2 -mavx2
 ISA_FLAGS_avx512 = -DVECTOR_AVX512 -mavx512f -mavx512dq
 ISA_FLAGS_neon = -DVECTOR_NEON
 
-LIBRARY_SOURCES = $(wildcard $(patsubst %,src/%/*.c,support code channel decode kernel estimate construct))
+LIBRARY_SOURCES = $(wildcard $(patsubst %,src/%/*.c,support code channel decode kernel estimate \
+	construct construct/*))
 LANE_SOURCES = $(wildcard src/kernel/lanes/*.c)
-TOOL_SOURCES = $(wildcard src/format/*.c src/cli/*.c)
+TOOL_SOURCES = $(wildcard $(patsubst %,src/%/*.c,format format/* cli cli/*))
 LANE_OBJECTS = $(foreach isa,$(ISAS),$(LANE_SOURCES:src/kernel/lanes/%.c=$(BUILD)/$(isa)/%.o))
 LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(LANE_OBJECTS)
 TOOL_OBJECTS = $(TOOL_SOURCES:%.c=$(BUILD)/%.o)
@@ -96,7 +97,7 @@ $(BUILD)/tools/%: tools/%.c $(BUILD)/internal.a
 # that any one allocation can fail. Those use a function that the shim renames.
 ALLOCATORS := $(shell sed -n 's/^.define \([a-z_][A-Za-z_]*\)[^A-Za-z_].*/-e \1/p' tests/failing_memory.h)
 ALLOCATING := $(shell grep -lw $(ALLOCATORS) $(filter-out %/arena.c,$(LIBRARY_SOURCES)) $(TOOL_SOURCES)) \
-	$(wildcard src/cli/*.c)
+	$(filter src/cli/%,$(TOOL_SOURCES))
 failing = $(foreach o,$(1),$(if $(filter $(o:$(BUILD)/%.o=%.c),$(ALLOCATING)),$(o:.o=.failing.o),$(o)))
 FAILING_LIBRARY = $(BUILD)/tests/failing_memory.o $(call failing,$(LIBRARY_OBJECTS))
 FAILING_PROGRAMS = $(BUILD)/tests/failing_polarcons $(BUILD)/tests/failing_reference

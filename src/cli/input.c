@@ -1,6 +1,6 @@
 #include "cli/input.h"
 
-#include "cli/messages.h"
+#include "cli/output/messages.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
-#include "cli/help.h"
-#include "cli/messages.h"
-#include "cli/output.h"
-#include "cli/suggest.h"
+#include "cli/options/help.h"
+#include "cli/options/suggest.h"
+#include "cli/output/messages.h"
+#include "cli/output/output.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "cli/resume.h"
 
-#include "cli/messages.h"
-#include "cli/output.h"
+#include "cli/output/messages.h"
+#include "cli/output/output.h"
 #include "format/checkpoint_file.h"
 #include "format/digest.h"
 

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CLI_RESUME_H
 #define POLARCONS_CLI_RESUME_H
 
-#include "cli/arguments.h"
+#include "cli/options/arguments.h"
 
 typedef struct {
     const char *path;

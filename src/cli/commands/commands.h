@@ -1,0 +1,17 @@
+/* Each command returns on success, and otherwise ends the program through messages.h. */
+#ifndef POLARCONS_CLI_COMMANDS_H
+#define POLARCONS_CLI_COMMANDS_H
+
+#include "cli/options/arguments.h"
+
+void run_construct(const arguments *args);
+void run_simulate(const arguments *args);
+void run_profile(const arguments *args);
+void run_compare(const arguments *args);
+void run_show(const arguments *args);
+void run_convert(const arguments *args);
+void run_encode(const arguments *args);
+void run_decode(const arguments *args);
+void run_merge(const arguments *args);
+
+#endif

@@ -1,0 +1,230 @@
+#include "cli/commands/commands.h"
+#include "cli/input.h"
+#include "cli/options/code_setup.h"
+#include "cli/options/run_setup.h"
+#include "cli/output/mask_output.h"
+#include "cli/output/messages.h"
+#include "cli/output/summary.h"
+#include "cli/output/wording.h"
+#include "cli/resume.h"
+#include "format/digest.h"
+#include "format/plot.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <strings.h>
+
+/* Beyond this, measuring a classical code would take far longer than building it. */
+enum { MAX_SCORED_CLASSICAL_LENGTH = 4096 };
+
+typedef struct {
+    run_record record;
+    bool has_report, has_estimate;
+    polarcons_report report;
+    polarcons_bler estimate;
+} construction;
+
+static bool is_classical(polarcons_method method) {
+    return method == POLARCONS_MC || !method_is_sampled(method);
+}
+
+static void forbid_what_cannot_apply(const arguments *args, const run_record *record) {
+    const polarcons_options *options = &record->options;
+    if (!method_counts_errors(options->method)) {
+        const char *reason = "applies only to --method greedy, greedy-literal and mc; --effort and "
+                             "--precision set the work of the others";
+        forbid(args, OPTION_ERRORS, reason);
+        forbid(args, OPTION_MAX_FRAMES, reason);
+    }
+    if (!method_is_sampled(options->method)) {
+        forbid(args, OPTION_EFFORT,
+               "applies only to --method refined, greedy, greedy-literal and mc; drop it");
+    }
+    if (options->method != POLARCONS_TV) {
+        forbid(args, OPTION_TV_ALPHABET, "applies only to --method tv; drop it");
+    }
+    if (!options->search_crc) {
+        forbid(args, OPTION_MAX_UNDETECTED, "bounds the search for a CRC; add --crc auto");
+    } else if (options->method != POLARCONS_REFINED) {
+        refuse("--crc auto applies only to --method refined; name a CRC such as --crc 16");
+    } else if (record->decoder.kind == POLARCONS_SC) {
+        refuse("--crc auto does not apply to --decoder sc, which gains nothing from a CRC; use "
+               "--decoder scl, ascl or dscf");
+    }
+    if (point_option(args) != OPTIONS && options->target_bler > 0) {
+        refuse("--target-bler and %s both set the design point; keep one",
+               option_table[point_option(args)].name);
+    }
+    if (record->channel == POLARCONS_TABLE) {
+        forbid(args, OPTION_TARGET_BLER,
+               "needs a channel point to vary, and a table has none; drop it");
+    }
+}
+
+static void request_from_options(const arguments *args, run_record *record) {
+    const char *crc = args->values[OPTION_CRC].text;
+    setup_options(args, record);
+    shape_apply_options(args, &record->shape);
+    record->mask_length = shape_check(&record->shape);
+    record->options.search_crc = crc && strcasecmp(crc, "auto") == 0;
+    record->search_rate_match = record->shape.rate_match == POLARCONS_MATCH_AUTO;
+    const bool lenient = is_classical(record->options.method);
+    setup_decoder(args, record, lenient);
+    setup_channel(args, record);
+    forbid_what_cannot_apply(args, record);
+    setup_point(args, record, lenient);
+}
+
+/* Turns a record's outcome back into its request, and gives the digest of the stored code. */
+static uint64_t request_from_record(const arguments *args, run_record *record) {
+    for (option_id id = 0; id < OPTION_FORMAT; id++) {
+        if (id != OPTION_REPEAT) {
+            forbid(args, id, "does not apply with --repeat, since the record sets it; drop one");
+        }
+    }
+    const char *path = args->values[OPTION_REPEAT].text;
+    char *text = input_read_all(path);
+    json_value root = NULL;
+    problem why;
+    if (!json_check(text, &root, &why) || !record_read(root, record, &why)) {
+        stop_for_problem(input_name(path), &why);
+    }
+    free(text);
+    if (!record->has_method) {
+        refuse("%s has no \"method\"; --repeat takes the JSON that construct wrote",
+               input_name(path));
+    }
+    const uint64_t stored = digest_code(DIGEST_START, record);
+    setup_machine(args, &record->options);
+    record->has_decoder = record->has_channel = true;
+    record->has_point = record->has_point && record->options.target_bler == 0;
+    if (record->options.search_crc) {
+        record->shape.crc_bits = record->shape.crc_polynomial = 0;
+    }
+    if (record->search_rate_match) {
+        record->shape.rate_match = POLARCONS_MATCH_AUTO;
+    }
+    free(record->mask);
+    record->mask = NULL;
+    record->mask_length = shape_check(&record->shape);
+    return stored;
+}
+
+static bool has_channel(const run_record *record) {
+    return record->has_point || record->channel == POLARCONS_TABLE ||
+           record->options.target_bler > 0;
+}
+
+static void check_request(const arguments *args, const run_record *record) {
+    const polarcons_options *options = &record->options;
+    const bool measures = options->target_bler > 0 || record->search_rate_match;
+    if (!is_classical(options->method) || measures) {
+        check_decoder(record);
+    }
+    if (options->target_bler > 0 && record->shape.message_bits == 0) {
+        refuse("a code with -K 0 never errs, so it has no point for --target-bler; give a point");
+    }
+    if (!has_channel(record) && record->search_rate_match) {
+        refuse("--rate-match auto compares patterns on a channel; add a channel point such as "
+               "--esn0 DB or a --target-bler, or name a pattern such as --rate-match 5g");
+    }
+    check_method(record, record->mask_length);
+    if (!has_channel(record) && method_has_design_point(options->method)) {
+        refuse_missing_point(args, record);
+    }
+}
+
+static bool is_worth_scoring(const arguments *args, const run_record *record) {
+    /* AFF3CT's order depends on the point that a target leads to. A checkpoint must log the same
+     * work whatever is printed, or adding -q would make it foreign. */
+    const data_format format = chosen_format(args, FORMAT_MASK);
+    const bool seen = !given(args, OPTION_QUIET) || given(args, OPTION_REPORT) ||
+                      given(args, OPTION_CHECKPOINT) || format == FORMAT_JSON ||
+                      (format == FORMAT_AFF3CT && record->options.target_bler > 0);
+    return seen && has_channel(record) && !decoder_lacks_crc(record) &&
+           (method_is_sampled(record->options.method) || record->options.target_bler > 0 ||
+            record->mask_length <= MAX_SCORED_CLASSICAL_LENGTH);
+}
+
+static polarcons_code *build(const arguments *args, construction *result) {
+    run_record *record = &result->record;
+    const bool targeted = record->options.target_bler > 0;
+    polarcons_channel *channel = NULL;
+    if (has_channel(record)) {
+        channel = targeted ? channel_of_kind(record) : channel_at(record, record->point);
+    }
+    polarcons_decoder decoder = record->decoder;
+    if (decoder_lacks_crc(record)) {
+        polarcons_decoder_defaults(&decoder, sizeof decoder);
+    }
+    resume_file resume;
+    resume_open(&resume, args, digest_record(DIGEST_START, record));
+    polarcons_options options = record->options;
+    options.checkpoint = resume.checkpoint;
+    const bool scored = is_worth_scoring(args, record);
+    polarcons_code *code = NULL;
+    require(polarcons_code_construct(&record->shape, &decoder, channel, &options, &code,
+                                     scored ? &result->report : NULL,
+                                     scored ? &result->estimate : NULL));
+    polarcons_checkpoint_destroy(resume.checkpoint);
+    polarcons_channel_destroy(channel);
+    code_adopt(record, code);
+    result->has_report = scored;
+    result->has_estimate = scored && (result->estimate.frames > 0 || result->estimate.high > 0);
+    if (targeted && scored && isfinite(result->report.point)) {
+        record->has_point = true;
+        record->point = result->report.point;
+    }
+    return code;
+}
+
+static void write_construction(FILE *out, data_format format, const void *context) {
+    const construction *result = context;
+    (void)format;
+    record_write_start(out);
+    record_write_code(out, &result->record);
+    record_write_request(out, &result->record);
+    record_write_conditions(out, &result->record);
+    record_write_outcome(out, &result->record, result->has_estimate ? &result->estimate : NULL,
+                         result->has_report ? &result->report : NULL);
+    record_write_end(out);
+}
+
+static void draw(const char *path, const run_record *record) {
+    const phrase title = phrase_code(&record->shape);
+    const plot_mask mask = {method_names[record->options.method], record->mask,
+                            record->mask_length};
+    output out;
+    plot_masks_write(output_open(&out, path), &(plot_masks){title.text, &mask, 1});
+    output_close(&out);
+}
+
+void run_construct(const arguments *args) {
+    construction result = {.report = {.size = sizeof result.report},
+                           .estimate = {.size = sizeof result.estimate}};
+    run_record *record = &result.record;
+    uint64_t stored = 0;
+    record_start(record);
+    mask_style_from(args, FORMAT_MASK);
+    if (given(args, OPTION_REPEAT)) {
+        stored = request_from_record(args, record);
+    } else {
+        request_from_options(args, record);
+    }
+    check_request(args, record);
+    polarcons_code *code = build(args, &result);
+    if (given(args, OPTION_REPEAT) && digest_code(DIGEST_START, record) != stored) {
+        note("warning: the rebuilt code differs from the record's, which version %s wrote; convert "
+             "gives the stored mask",
+             record->version);
+    }
+    note_5g_limits(&record->shape, record->options.method == POLARCONS_5G);
+    mask_publish(args, record, code, write_construction, &result);
+    if (given(args, OPTION_PLOT)) {
+        draw(args->values[OPTION_PLOT].text, record);
+    }
+    summary_write(record, result.has_estimate ? &result.estimate : NULL,
+                  result.has_report ? &result.report : NULL);
+    polarcons_code_destroy(code);
+    record_release(record);
+}

@@ -1,0 +1,207 @@
+#include "cli/commands/contest.h"
+
+#include "cli/input.h"
+#include "cli/options/code_setup.h"
+#include "cli/options/run_setup.h"
+#include "cli/options/suggest.h"
+#include "cli/output/messages.h"
+#include "cli/output/wording.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const double USUAL_TARGET_BLER = 1e-5;
+
+static bool file_exists(const char *path) {
+    return strcmp(path, "-") == 0 || access(path, F_OK) == 0 || errno != ENOENT;
+}
+
+/* A bare method's name wins over a file's, which ./NAME still reaches. */
+static void read_operand(const arguments *args, const char *text, contestant *entry) {
+    const size_t length = strcspn(text, "@");
+    const int method = name_find(method_names, text, length);
+    entry->name = input_name(text);
+    entry->design_point = NAN;
+    entry->threshold.size = sizeof entry->threshold;
+    entry->is_method = method >= 0 && (text[length] == '\0' || !file_exists(text));
+    if (entry->is_method) {
+        record_start(&entry->record);
+        entry->record.options.method = (polarcons_method)method;
+        if (text[length] == '@') {
+            entry->design_point =
+                option_read_real(text, text + length + 1, strlen(text + length + 1));
+        } else if (file_exists(text)) {
+            note("%s means the method; for the file of that name write ./%s", text, text);
+        }
+    } else if (file_exists(text)) {
+        entry->code = code_load(args, text, &entry->record);
+    } else {
+        suggestion guess = {.typed = text};
+        for (int i = 0; method_names[i]; i++) {
+            suggestion_consider(&guess, method_names[i]);
+        }
+        refuse("'%s' is neither a file nor a method%s; the methods are %s", text,
+               suggestion_text(&guess), option_choices(OPTION_METHOD, args->command).text);
+    }
+}
+
+/* The first file gives the shape, and the first record the decoder and channel. */
+static void inherit_conditions(contest *all) {
+    run_record *conditions = &all->conditions;
+    bool has_shape = false;
+    for (size_t i = 0; i < all->count; i++) {
+        run_record *record = &all->codes[i].record;
+        if (!all->codes[i].is_method && !has_shape) {
+            conditions->shape = record->shape;
+            conditions->mask_length = record->mask_length;
+            has_shape = true;
+        }
+        if (record->has_decoder && !conditions->has_decoder) {
+            conditions->has_decoder = true;
+            conditions->decoder = record->decoder;
+        }
+        if (record->has_channel && !conditions->has_channel) {
+            conditions->has_channel = true;
+            conditions->channel = record->channel;
+        }
+    }
+}
+
+/* A flip set belongs to one mask: a record keeps its own, and --flip-set is the first file's. Only
+ * among methods alone does it bind them all. */
+static void assign_decoders(const arguments *args, contest *all) {
+    const run_record *conditions = &all->conditions;
+    size_t owner = 0;
+    while (owner < all->count && all->codes[owner].is_method) {
+        owner++;
+    }
+    for (size_t i = 0; i < all->count; i++) {
+        contestant *entry = &all->codes[i];
+        const bool named = given(args, OPTION_FLIP_SET) && (i == owner || owner == all->count);
+        const uint8_t *flip_set = named ? conditions->flip_set : entry->record.flip_set;
+        entry->record.decoder = conditions->decoder;
+        entry->record.decoder.flip_set =
+            conditions->decoder.kind == POLARCONS_DSCF ? flip_set : NULL;
+        if (entry->record.decoder.flip_set) {
+            note("%s is decoded within its flip set", entry->name);
+        }
+    }
+}
+
+static void prepare_method(const arguments *args, const run_record *conditions, contestant *entry) {
+    run_record *record = &entry->record;
+    const polarcons_method method = record->options.method;
+    record->shape = conditions->shape;
+    record->channel = conditions->channel;
+    record->options = conditions->options;
+    record->options.method = method;
+    shape_apply_options(args, &record->shape);
+    /* 5G's code comes with 5G's rate matching, unless the user names another. */
+    const polarcons_rate_match match = record->shape.rate_match;
+    if (method == POLARCONS_5G && match != POLARCONS_MATCH_NONE &&
+        match != POLARCONS_MATCH_5G_DOWNLINK &&
+        (match == POLARCONS_MATCH_AUTO || !given(args, OPTION_RATE_MATCH))) {
+        record->shape.rate_match = POLARCONS_MATCH_5G;
+    }
+    record->search_rate_match = record->shape.rate_match == POLARCONS_MATCH_AUTO;
+    record->mask_length = shape_check(&record->shape);
+    check_method(record, record->mask_length);
+    if (!isnan(entry->design_point)) {
+        if (!method_has_design_point(method)) {
+            refuse("%s: this method has no design point; write %s", entry->name,
+                   method_names[method]);
+        }
+        check_point(conditions->channel, entry->design_point, entry->name);
+    }
+}
+
+static void check_code(const contest *all, contestant *entry) {
+    const polarcons_shape *shape = &entry->record.shape;
+    const polarcons_shape *first = &all->codes[0].record.shape;
+    entry->record.options.search_crc = false;
+    check_decoder(&entry->record);
+    if (entry->record.mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
+        refuse("%s: compare samples, and so takes N up to %u; simulate longer codes", entry->name,
+               POLARCONS_MAX_SAMPLED_LENGTH);
+    }
+    if (shape->message_bits == 0) {
+        refuse("%s: a code with K = 0 never errs, so it has no point for the target; drop it",
+               entry->name);
+    }
+    if ((uint64_t)shape->message_bits * first->length !=
+        (uint64_t)first->message_bits * shape->length) {
+        note("warning: %s is %s and %s is %s; their rates differ, and the gain does not allow for "
+             "that",
+             all->codes[0].name, phrase_code(first).text, entry->name, phrase_code(shape).text);
+    }
+}
+
+static void forbid_unused(const arguments *args, const contest *all) {
+    bool counts = false;
+    bool merges = false;
+    bool reads = false;
+    for (size_t i = 0; i < all->count; i++) {
+        const contestant *entry = &all->codes[i];
+        counts = counts || (entry->is_method && method_counts_errors(entry->record.options.method));
+        merges = merges || (entry->is_method && entry->record.options.method == POLARCONS_TV);
+        reads = reads || !entry->is_method;
+    }
+    for (option_id id = OPTION_ERRORS; id <= OPTION_MAX_FRAMES && !counts; id++) {
+        forbid(args, id, "applies in compare only to greedy, greedy-literal and mc; use --effort");
+    }
+    for (option_id id = OPTION_FROM; id <= OPTION_FROM_BIT_REVERSED && !reads; id++) {
+        forbid(args, id, "applies only to files, and every code here is a method; drop it");
+    }
+    if (!merges) {
+        forbid(args, OPTION_TV_ALPHABET, "applies only to the method tv; drop it");
+    }
+}
+
+void contest_prepare(const arguments *args, contest *all) {
+    run_record *conditions = &all->conditions;
+    record_start(conditions);
+    all->count = args->operand_count;
+    all->codes = allocate(all->count, sizeof *all->codes);
+    for (size_t i = 0; i < all->count; i++) {
+        read_operand(args, args->operands[i], &all->codes[i]);
+    }
+    forbid_unused(args, all);
+    inherit_conditions(all);
+    if (conditions->mask_length == 0) {
+        shape_apply_options(args, &conditions->shape);
+        conditions->mask_length = shape_check(&conditions->shape);
+    }
+    setup_options(args, conditions);
+    if (!given(args, OPTION_TARGET_BLER)) {
+        conditions->options.target_bler = USUAL_TARGET_BLER;
+    }
+    const uint8_t *inherited = conditions->decoder.flip_set;
+    setup_decoder(args, conditions, false);
+    if (!given(args, OPTION_FLIP_SET) && conditions->decoder.kind == POLARCONS_DSCF) {
+        /* Only for the JSON and the checkpoint's fingerprint, which have the first set. */
+        conditions->decoder.flip_set = inherited;
+    }
+    assign_decoders(args, all);
+    setup_channel(args, conditions);
+    if (conditions->channel == POLARCONS_TABLE) {
+        refuse("compare varies the channel point, and a table has none; simulate each code on it");
+    }
+    for (size_t i = 0; i < all->count; i++) {
+        if (all->codes[i].is_method) {
+            prepare_method(args, conditions, &all->codes[i]);
+        }
+        check_code(all, &all->codes[i]);
+    }
+}
+
+void contest_release(contest *all) {
+    for (size_t i = 0; i < all->count; i++) {
+        polarcons_code_destroy(all->codes[i].code);
+        record_release(&all->codes[i].record);
+    }
+    free(all->codes);
+    record_release(&all->conditions);
+}

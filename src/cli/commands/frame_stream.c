@@ -1,0 +1,110 @@
+#include "cli/commands/frame_stream.h"
+
+#include "cli/input.h"
+#include "cli/output/messages.h"
+#include "cli/output/output.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { BATCH_BYTES = 1 << 22 };
+
+typedef struct {
+    const frame_filter *filter;
+    input in;
+    output out;
+    scanner scan;
+    uint8_t *frames, *bits;
+    size_t count, capacity;
+    bool any_frame;
+} frame_stream;
+
+static void finish_batch(frame_stream *stream) {
+    const size_t width = stream->filter->output_bits;
+    if (stream->count == 0) {
+        return;
+    }
+    stream->filter->process(stream->filter->context, stream->count, stream->frames, stream->bits);
+    for (size_t i = 0; i < stream->count * width; i++) {
+        stream->bits[i] = stream->bits[i] ? '1' : '0';
+    }
+    for (size_t frame = 0; frame < stream->count; frame++) {
+        fwrite(stream->bits + frame * width, 1, width, stream->out.stream);
+        fputc('\n', stream->out.stream);
+    }
+    output_flush(&stream->out);
+    stream->count = 0;
+}
+
+static void take_frame(frame_stream *stream) {
+    stream->any_frame = true;
+    if (++stream->count == stream->capacity) {
+        finish_batch(stream);
+    }
+}
+
+/* `text` holds whole lines. */
+static void read_lines(frame_stream *stream, const char *text) {
+    const frame_filter *filter = stream->filter;
+    const size_t first_line = stream->scan.line;
+    scan_continue(&stream->scan, text);
+    while (scan_line(&stream->scan)) {
+        problem why;
+        uint8_t *frame = stream->frames + stream->count * filter->frame_bytes;
+        if (!filter->read(filter->context, &stream->scan, frame, &why)) {
+            stop_for_problem(stream->in.name, &why);
+        }
+        take_frame(stream);
+    }
+    for (size_t line = first_line; filter->frame_bytes == 0 && line < stream->scan.line; line++) {
+        take_frame(stream);
+    }
+}
+
+/* Takes the complete lines out of the text, in which none ends before `searched`. */
+static void consume_text(frame_stream *stream, size_t searched) {
+    byte_string *text = &stream->in.text;
+    size_t whole = text->size;
+    while (!stream->in.ended && whole > searched && text->bytes[whole - 1] != '\n') {
+        whole--;
+    }
+    if (whole == searched && !stream->in.ended) {
+        if (text->size > TEXT_MAX_BYTES) {
+            refuse("%s: line %zu is longer than 64 MiB; put each frame on a line of its own",
+                   stream->in.name, stream->scan.line);
+        }
+        return;
+    }
+    const char after = text->bytes[whole];
+    text->bytes[whole] = '\0';
+    read_lines(stream, text->bytes);
+    text->bytes[whole] = after;
+    text->size -= whole;
+    memmove(text->bytes, text->bytes + whole, text->size);
+}
+
+void frame_stream_run(const arguments *args, const frame_filter *filter) {
+    frame_stream stream = {.filter = filter, .scan = scan_start("")};
+    stream.capacity = 1 + BATCH_BYTES / (filter->frame_bytes + filter->output_bits);
+    stream.frames = allocate(stream.capacity, filter->frame_bytes);
+    stream.bits = allocate(stream.capacity, filter->output_bits);
+    input_open(&stream.in, args->operand_count > 1 ? args->operands[1] : "-");
+    output_open(&stream.out, args->values[OPTION_OUTPUT].text);
+    while (!stream.in.ended) {
+        if (stream.count > 0 && input_is_idle(&stream.in)) {
+            finish_batch(&stream);
+        }
+        const size_t searched = stream.in.text.size;
+        input_read_piece(&stream.in);
+        consume_text(&stream, searched);
+    }
+    if (!stream.any_frame) {
+        refuse("%s: no frames, the input is empty or only text; give one frame a line, in numbers",
+               stream.in.name);
+    }
+    finish_batch(&stream);
+    output_close(&stream.out);
+    input_close(&stream.in);
+    free(stream.frames);
+    free(stream.bits);
+}

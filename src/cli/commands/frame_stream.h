@@ -1,0 +1,20 @@
+/* The loop that encode and decode share: a frame from each line, in batches, in bounded memory. */
+#ifndef POLARCONS_CLI_FRAME_STREAM_H
+#define POLARCONS_CLI_FRAME_STREAM_H
+
+#include "cli/options/arguments.h"
+#include "format/scan.h"
+
+typedef struct {
+    size_t frame_bytes;   /* 0 for empty messages, which blank lines stand for */
+    uint32_t output_bits; /* of each frame */
+    void *context;
+    /* Reads the scanner's line into `frame`. */
+    bool (*read)(void *context, scanner *scan, void *frame, problem *why);
+    void (*process)(void *context, size_t count, const void *frames, uint8_t *bits);
+} frame_filter;
+
+/* Reads the command's second operand, or else standard input, and writes to -o. */
+void frame_stream_run(const arguments *args, const frame_filter *filter);
+
+#endif

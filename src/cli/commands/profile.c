@@ -1,0 +1,141 @@
+#include "cli/commands/commands.h"
+#include "cli/options/code_setup.h"
+#include "cli/options/run_setup.h"
+#include "cli/output/mask_output.h"
+#include "cli/output/messages.h"
+#include "cli/output/wording.h"
+#include "cli/resume.h"
+#include "format/digest.h"
+#include "format/plot.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct {
+    run_record record;
+    mask_style style;
+    const option_value *gamma;
+    double *probabilities;
+    polarcons_bler total;
+    /* The information bits at or above gamma, as a mask and as a list. */
+    uint8_t *chosen;
+    uint32_t *indices;
+    uint32_t count;
+} bit_profile;
+
+static void bit_row(const void *context, size_t index, result_row *row) {
+    const bit_profile *profile = context;
+    row_add_count(row, "index", profile->indices[index]);
+    row_add_number(row, "probability", CELL_RATE, profile->probabilities[profile->indices[index]]);
+}
+
+static void write_json(FILE *out, const bit_profile *profile) {
+    record_write_start(out);
+    record_write_code(out, &profile->record);
+    record_write_conditions(out, &profile->record);
+    if (profile->gamma->text) {
+        json_write_key(out, "gamma");
+        fputs(number_exact(profile->gamma->real).text, out);
+    }
+    result_row total = {0};
+    row_add_number(&total, "sum", CELL_RATE, profile->total.bler);
+    row_add_number(&total, "low", CELL_RATE, profile->total.low);
+    row_add_number(&total, "high", CELL_RATE, profile->total.high);
+    row_add_text(&total, "estimator", estimator_names[profile->total.estimator]);
+    row_add_count(&total, "frames", profile->total.frames);
+    row_add_text(&total, "stop", stop_names[profile->total.stop]);
+    json_write_object(out, "total", &total);
+    json_write_key(out, "bits");
+    rows_write(out, FORMAT_JSON, profile->count, bit_row, profile);
+    record_write_end(out);
+}
+
+static void write_profile(FILE *out, data_format format, const void *context) {
+    const bit_profile *profile = context;
+    if (format == FORMAT_JSON) {
+        write_json(out, profile);
+    } else if (format == FORMAT_INFO) {
+        const run_record set = {.mask = profile->chosen,
+                                .mask_length = profile->record.mask_length};
+        mask_write(out, &profile->style, &set, NULL);
+    } else {
+        rows_write(out, format, profile->count, bit_row, profile);
+    }
+}
+
+static void estimate(const arguments *args, const polarcons_code *code, bit_profile *profile) {
+    const run_record *record = &profile->record;
+    polarcons_channel *channel = channel_at(record, record->point);
+    resume_file resume;
+    resume_open(&resume, args, digest_record(DIGEST_START, record));
+    polarcons_options options = record->options;
+    options.checkpoint = resume.checkpoint;
+    profile->probabilities = allocate(record->mask_length, sizeof *profile->probabilities);
+    require(polarcons_profile_estimate(code, &record->decoder, channel, &options,
+                                       profile->probabilities, &profile->total));
+    polarcons_checkpoint_destroy(resume.checkpoint);
+    polarcons_channel_destroy(channel);
+    note_stop(record, record->point, &profile->total);
+}
+
+static void choose_bits(bit_profile *profile) {
+    const run_record *record = &profile->record;
+    profile->chosen = allocate(record->mask_length, 1);
+    profile->indices = allocate(record->mask_length, sizeof *profile->indices);
+    for (uint32_t i = 0; i < record->mask_length; i++) {
+        if (record->mask[i] && profile->probabilities[i] >= profile->gamma->real) {
+            profile->chosen[i] = 1;
+            profile->indices[profile->count++] = i;
+        }
+    }
+}
+
+static void draw(const char *path, const bit_profile *profile) {
+    const run_record *record = &profile->record;
+    char title[2 * sizeof(phrase) + 8];
+    snprintf(title, sizeof title, "%s at %s", phrase_run(record).text,
+             phrase_point(record->channel, record->point).text);
+    const plot_profile plot = {title, profile->probabilities, record->mask_length,
+                               profile->gamma->real};
+    output out;
+    plot_profile_write(output_open(&out, path), &plot);
+    output_close(&out);
+}
+
+void run_profile(const arguments *args) {
+    bit_profile profile = {
+        .style = mask_style_from(args, given(args, OPTION_GAMMA) ? FORMAT_INFO : FORMAT_TABLE),
+        .gamma = &args->values[OPTION_GAMMA],
+        .total = {.size = sizeof profile.total}};
+    run_record *record = &profile.record;
+    if (profile.style.format == FORMAT_INFO && !given(args, OPTION_GAMMA)) {
+        refuse("--format info lists the bits above a threshold; add --gamma G");
+    }
+    polarcons_code *code = code_load(args, args->operands[0], record);
+    setup_options(args, record);
+    setup_decoder(args, record, false);
+    check_decoder(record);
+    check_estimator(args, record);
+    setup_channel(args, record);
+    if (!setup_point(args, record, false)) {
+        refuse_missing_point(args, record);
+    }
+    estimate(args, code, &profile);
+    choose_bits(&profile);
+    output_publish(args, profile.style.format, write_profile, &profile);
+    if (given(args, OPTION_PLOT)) {
+        draw(args->values[OPTION_PLOT].text, &profile);
+    }
+    summarise("the probabilities sum to %.2e (95 %% interval %.2e to %.2e): a soft estimate, not "
+              "the BLER",
+              profile.total.bler, profile.total.low, profile.total.high);
+    if (given(args, OPTION_GAMMA)) {
+        summarise("%" PRIu32 " of %" PRIu32 " information bits are at or above %g", profile.count,
+                  mask_weight(record->mask, record->mask_length), profile.gamma->real);
+    }
+    free(profile.probabilities);
+    free(profile.chosen);
+    free(profile.indices);
+    polarcons_code_destroy(code);
+    record_release(record);
+}

@@ -1,0 +1,123 @@
+#include "cli/commands/commands.h"
+#include "cli/input.h"
+#include "cli/options/code_setup.h"
+#include "cli/output/messages.h"
+#include "cli/output/output.h"
+#include "cli/output/wording.h"
+#include "format/mask.h"
+#include "format/plot.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    const char *name;
+    run_record record;
+    polarcons_properties properties;
+} shown_mask;
+
+typedef struct {
+    shown_mask *masks;
+    size_t count;
+} gallery;
+
+/* Up to here, the count can be recovered exactly from its logarithm. */
+static bool multiplicity_is_exact(const polarcons_properties *properties) {
+    return properties->log2_multiplicity <= 40;
+}
+
+static uint64_t multiplicity(const polarcons_properties *properties) {
+    return (uint64_t)round(exp2(properties->log2_multiplicity));
+}
+
+static void mask_row(const void *context, size_t index, result_row *row) {
+    const shown_mask *mask = &((const gallery *)context)->masks[index];
+    const polarcons_properties *properties = &mask->properties;
+    row_add_text(row, "name", mask->name);
+    row_add_shape(row, &mask->record.shape, true);
+    row_add_count(row, "minimum_distance", properties->minimum_distance);
+    if (multiplicity_is_exact(properties)) {
+        row_add_count(row, "multiplicity", multiplicity(properties));
+    } else {
+        row_add_number(row, "multiplicity", CELL_MEASURED, exp2(properties->log2_multiplicity));
+    }
+    row_add_truth(row, "contiguous", properties->contiguous);
+}
+
+static void write_facts(FILE *out, const shown_mask *mask) {
+    const polarcons_shape *shape = &mask->record.shape;
+    const polarcons_properties *properties = &mask->properties;
+    write_printable(out, mask->name);
+    fprintf(out, "\n  N = %" PRIu32 ", K = %" PRIu32 ", CRC %s", shape->length, shape->message_bits,
+            crc_name(shape).text);
+    if (shape->rate_match != POLARCONS_MATCH_NONE) {
+        fprintf(out, ", rate matching %s from a mother code of %" PRIu32,
+                rate_match_names[shape->rate_match], mask->record.mask_length);
+    }
+    if (properties->minimum_distance == 0) {
+        fputs("\n  no minimum distance: every bit is frozen", out);
+    } else {
+        fprintf(out, "\n  minimum distance %" PRIu32 "%s%s", properties->minimum_distance,
+                shape->rate_match != POLARCONS_MATCH_NONE ? " of the mother code" : "",
+                shape->crc_bits ? " without the CRC" : "");
+        if (multiplicity_is_exact(properties)) {
+            fprintf(out, "; codewords of that weight: %" PRIu64, multiplicity(properties));
+        } else if (!isnan(properties->log2_multiplicity)) {
+            fprintf(out, "; codewords of that weight: %.6g", exp2(properties->log2_multiplicity));
+        }
+    }
+    fprintf(out, "\n  domination contiguous: %s\n", properties->contiguous ? "yes" : "no");
+}
+
+static void write_gallery(FILE *out, data_format format, const void *context) {
+    const gallery *all = context;
+    if (format == FORMAT_JSON) {
+        record_write_start(out);
+        json_write_key(out, "masks");
+        rows_write(out, format, all->count, mask_row, all);
+        record_write_end(out);
+    } else if (format == FORMAT_CSV) {
+        rows_write(out, format, all->count, mask_row, all);
+    }
+    for (size_t i = 0; format == FORMAT_TABLE && i < all->count; i++) {
+        const run_record *first = &all->masks[0].record;
+        const run_record *record = &all->masks[i].record;
+        const bool comparable = i > 0 && record->mask_length == first->mask_length;
+        fputs(i ? "\n" : "", out);
+        write_facts(out, &all->masks[i]);
+        mask_draw(out, record->mask, comparable ? first->mask : NULL, record->mask_length);
+    }
+}
+
+static void draw(const char *path, const gallery *all) {
+    plot_mask *masks = allocate(all->count, sizeof *masks);
+    for (size_t i = 0; i < all->count; i++) {
+        const shown_mask *mask = &all->masks[i];
+        masks[i] = (plot_mask){mask->name, mask->record.mask, mask->record.mask_length};
+    }
+    output out;
+    plot_masks_write(output_open(&out, path), &(plot_masks){NULL, masks, all->count});
+    output_close(&out);
+    free(masks);
+}
+
+void run_show(const arguments *args) {
+    const gallery all = {allocate(args->operand_count, sizeof(shown_mask)), args->operand_count};
+    for (size_t i = 0; i < all.count; i++) {
+        shown_mask *mask = &all.masks[i];
+        polarcons_code *code = code_load(args, args->operands[i], &mask->record);
+        mask->name = input_name(args->operands[i]);
+        mask->properties.size = sizeof mask->properties;
+        require(polarcons_code_describe(code, &mask->properties));
+        polarcons_code_destroy(code);
+    }
+    output_publish(args, chosen_format(args, FORMAT_TABLE), write_gallery, &all);
+    if (given(args, OPTION_PLOT)) {
+        draw(args->values[OPTION_PLOT].text, &all);
+    }
+    for (size_t i = 0; i < all.count; i++) {
+        record_release(&all.masks[i].record);
+    }
+    free(all.masks);
+}

@@ -1,0 +1,115 @@
+#include "cli/commands/commands.h"
+#include "cli/input.h"
+#include "cli/options/code_setup.h"
+#include "cli/options/run_setup.h"
+#include "cli/output/curves.h"
+#include "cli/output/messages.h"
+#include "cli/output/wording.h"
+#include "cli/resume.h"
+#include "format/digest.h"
+
+#include <math.h>
+#include <string.h>
+
+static void setup_shard(const arguments *args, simulation *run) {
+    const char *text = args->values[OPTION_SHARD].text;
+    const char *slash = strchr(text, '/');
+    polarcons_options *options = &run->record.options;
+    if (!slash || number_read_count(text, (size_t)(slash - text), &run->shard_index) != NUMBER_OK ||
+        number_read_count(slash + 1, strlen(slash + 1), &run->shard_count) != NUMBER_OK ||
+        run->shard_index >= run->shard_count || run->shard_count > SIMULATION_MAX_SHARDS) {
+        refuse("--shard %s is not I/COUNT, with I from 0 to COUNT - 1 and COUNT up to %d; write it "
+               "like 0/8",
+               text, SIMULATION_MAX_SHARDS);
+    }
+    if (given(args, OPTION_ESTIMATOR) && options->estimator != POLARCONS_COUNT) {
+        refuse("--shard splits only a counting run; use --estimator count");
+    }
+    if (!given(args, OPTION_MAX_FRAMES)) {
+        refuse("--shard splits a fixed number of frames; add --max-frames COUNT");
+    }
+    if (given(args, OPTION_ERRORS) && options->errors < options->max_frames) {
+        refuse("--errors cannot stop a --shard early, since it does not see the others' errors; "
+               "drop it");
+    }
+    options->estimator = POLARCONS_COUNT;
+    options->errors = UINT64_MAX;
+    options->first_frame = shard_first_frame(run->max_frames, run->shard_index, run->shard_count);
+    options->max_frames =
+        shard_first_frame(run->max_frames, run->shard_index + 1, run->shard_count) -
+        options->first_frame;
+}
+
+static void setup_run(const arguments *args, simulation *run) {
+    run_record *record = &run->record;
+    setup_options(args, record);
+    setup_decoder(args, record, false);
+    check_decoder(record);
+    setup_channel(args, record);
+    double points[SIMULATION_MAX_POINTS];
+    run->point_count = setup_points(args, record, false, points, SIMULATION_MAX_POINTS);
+    if (run->point_count == 0) {
+        refuse_missing_point(args, record);
+    }
+    record->has_point = false;
+    run->points = allocate(run->point_count, sizeof *run->points);
+    for (size_t i = 0; i < run->point_count; i++) {
+        run->points[i] = (measured_point){points[i], {.size = sizeof(polarcons_bler)}};
+    }
+    run->max_frames = record->options.max_frames;
+    if (given(args, OPTION_SHARD)) {
+        setup_shard(args, run);
+    }
+    check_estimator(args, record);
+}
+
+static void measure(const simulation *run, const polarcons_code *code,
+                    const polarcons_options *options, measured_point *point) {
+    polarcons_bler *bler = &point->bler;
+    /* To the library, 0 frames would mean its default. */
+    if (run->shard_count > 0 && options->max_frames == 0) {
+        bler->estimator = POLARCONS_COUNT;
+        bler->stop = POLARCONS_FRAME_LIMIT;
+        bler->bler = bler->path_loss = bler->path_selection = bler->undetected = NAN;
+        bler->high = bler->undetected_high = 1;
+        return;
+    }
+    polarcons_channel *channel = channel_at(&run->record, point->point);
+    require(polarcons_bler_estimate(code, &run->record.decoder, channel, options, bler));
+    polarcons_channel_destroy(channel);
+    if (run->shard_count == 0) {
+        note_stop(&run->record, point->point, bler);
+    }
+}
+
+void run_simulate(const arguments *args) {
+    simulation run = {0};
+    polarcons_code *code = code_load(args, args->operands[0], &run.record);
+    setup_run(args, &run);
+    if (run.record.options.estimator == POLARCONS_SOFT &&
+        run.record.decoder.kind == POLARCONS_DSCF) {
+        refuse("--estimator soft has no form for dscf; use --estimator auto, or --decoder sc for "
+               "its first pass");
+    }
+    uint64_t digest = digest_record(DIGEST_START, &run.record);
+    for (size_t i = 0; i < run.point_count; i++) {
+        digest = digest_real(digest, run.points[i].point);
+    }
+    resume_file resume;
+    resume_open(&resume, args, digest);
+    polarcons_options options = run.record.options;
+    options.checkpoint = resume.checkpoint;
+    for (size_t i = 0; i < run.point_count; i++) {
+        progress_step(i, run.point_count);
+        measure(&run, code, &options, &run.points[i]);
+    }
+    polarcons_checkpoint_destroy(resume.checkpoint);
+    if (options.estimator == POLARCONS_SOFT) {
+        note("the soft estimate is close to the BLER but is not the BLER%s; --estimator auto "
+             "measures that",
+             decoder_has_list(&run.record.decoder) ? ", and it covers path loss only" : "");
+    }
+    simulation_publish(args, &run, input_name(args->operands[0]));
+    polarcons_code_destroy(code);
+    simulation_release(&run);
+}

@@ -1,0 +1,241 @@
+#include "cli/options/arguments.h"
+
+#include "cli/options/suggest.h"
+#include "cli/output/messages.h"
+#include "format/number.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+static bool has_bit(unsigned bits, unsigned position) {
+    return (bits >> position & 1) != 0;
+}
+
+static bool is_choice(option_id id, command_id command, int choice) {
+    switch (id) {
+    case OPTION_FORMAT:
+        return has_bit(command_table[command].formats, (unsigned)choice);
+    case OPTION_FROM:
+        return choice <= FORMAT_JSON;
+    case OPTION_RATE_MATCH:
+        return choice != POLARCONS_MATCH_AUTO || command == COMMAND_CONSTRUCT ||
+               command == COMMAND_COMPARE;
+    default:
+        return true;
+    }
+}
+
+static choice_list join(const char *const *names, size_t count, const char *conjunction) {
+    choice_list list = {""};
+    for (size_t i = 0; i < count; i++) {
+        const size_t used = strlen(list.text);
+        const char *before = i + 1 == count ? conjunction : ", ";
+        snprintf(list.text + used, sizeof list.text - used, "%s%s", i ? before : "", names[i]);
+    }
+    return list;
+}
+
+choice_list option_choices(option_id id, command_id command) {
+    const char *names[16];
+    size_t count = 0;
+    for (int i = 0; option_table[id].choices[i] && count < sizeof names / sizeof *names; i++) {
+        if (is_choice(id, command, i)) {
+            names[count++] = option_table[id].choices[i];
+        }
+    }
+    return join(names, count, " or ");
+}
+
+void forbid(const arguments *args, option_id id, const char *reason) {
+    if (given(args, id)) {
+        refuse("%s %s", option_table[id].name, reason);
+    }
+}
+
+double option_read_real(const char *option, const char *text, size_t length) {
+    double value = 0;
+    const number_status status = number_read_real(text, length, &value);
+    const bool underflows = value == 0 && strcspn(text, "123456789") < strcspn(text, "eE,:");
+    if (status == NUMBER_OVERFLOWS || (status == NUMBER_OK && underflows)) {
+        refuse("%s: '%.*s' %s; give a number of ordinary size", option, (int)length, text,
+               status == NUMBER_OK ? "underflows" : "overflows");
+    }
+    if (status != NUMBER_OK || !isfinite(value)) {
+        refuse("%s: '%.*s' is not a finite number; write it like 1.5 or 1e-3, with no unit", option,
+               (int)length, text);
+    }
+    return value;
+}
+
+static uint64_t read_count(const option_entry *option, const char *text) {
+    uint64_t count = 0;
+    const number_status status = number_read_count(text, strlen(text), &count);
+    if (status != NUMBER_OK || (double)count < option->least || (double)count > option->most) {
+        const char *fault = status == NUMBER_OVERFLOWS ? "overflows" : "is out of range";
+        refuse("%s: '%s' %s; give a whole number from %.0f to %" PRIu64, option->name, text,
+               status == NUMBER_MALFORMED ? "is not a count" : fault, option->least,
+               option->most < 0x1p64 ? (uint64_t)option->most : UINT64_MAX);
+    }
+    return count;
+}
+
+static int read_choice(option_id id, command_id command, const char *text) {
+    const option_entry *option = &option_table[id];
+    const int choice = name_find(option->choices, text, strlen(text));
+    if (choice >= 0 && is_choice(id, command, choice)) {
+        return choice;
+    }
+    if (choice >= 0) {
+        refuse("%s %s does not apply to %s; use %s", option->name, text,
+               command_table[command].name, option_choices(id, command).text);
+    }
+    suggestion guess = {.typed = text};
+    for (int i = 0; option->choices[i]; i++) {
+        suggestion_consider(&guess, option->choices[i]);
+    }
+    refuse("%s: '%s' is unknown%s; use %s", option->name, text, suggestion_text(&guess),
+           option_choices(id, command).text);
+}
+
+static void check_file_name(option_id id, const char *text) {
+    static const char *const other_pictures[] = {".png", ".pdf", ".jpg", ".jpeg", ".eps", NULL};
+    const char *extension = strrchr(text, '.');
+    if (text[0] == '\0') {
+        refuse("%s needs a file name, and got an empty one", option_table[id].name);
+    }
+    if (id == OPTION_PLOT && extension &&
+        name_find(other_pictures, extension, strlen(extension)) >= 0) {
+        refuse("--plot writes SVG, not %s; name a file that ends in .svg", extension + 1);
+    }
+}
+
+static void store_value(arguments *args, option_id id, const char *text) {
+    const option_entry *option = &option_table[id];
+    option_value *value = &args->values[id];
+    if (value->text && strcmp(value->text, text) != 0) {
+        refuse("%s is given twice, as '%s' and '%s'; keep one", option->name, value->text, text);
+    }
+    value->text = text;
+    if (option->kind == VALUE_COUNT) {
+        value->count = read_count(option, text);
+    } else if (option->kind == VALUE_CHOICE) {
+        value->choice = read_choice(id, args->command, text);
+    } else if (option->kind == VALUE_FILE) {
+        check_file_name(id, text);
+    } else if (option->kind == VALUE_REAL) {
+        value->real = option_read_real(option->name, text, strlen(text));
+        if (value->real < option->least || value->real > option->most) {
+            refuse("%s %s is out of range; give a number from %g to %g", option->name, text,
+                   option->least, option->most);
+        }
+    }
+}
+
+/* Whether `word` is NAME, NAME=VALUE or, for a single letter, -N256. */
+static bool matches(const char *word, const char *name, bool takes_value, const char **attached) {
+    const size_t length = name ? strlen(name) : 0;
+    if (!name || strncmp(word, name, length) != 0) {
+        return false;
+    }
+    const char next = word[length];
+    *attached = next == '\0' ? NULL : word + length + (next == '=');
+    /* Only a digit may follow a letter, or -plot would pass for -p lot. */
+    return next == '\0' || next == '=' ||
+           (length == 2 && takes_value && strchr("0123456789.", next));
+}
+
+/* `word` names an option, or this gives OPTIONS. */
+static option_id find_option(const char *word, const char **attached) {
+    option_id id = 0;
+    for (; id < OPTIONS; id++) {
+        const option_entry *option = &option_table[id];
+        if (matches(word, option->name, option->kind != VALUE_NONE, attached) ||
+            matches(word, option->alias, option->kind != VALUE_NONE, attached)) {
+            break;
+        }
+    }
+    return id;
+}
+
+static _Noreturn void refuse_unknown(const char *word, command_id command) {
+    suggestion guess = {.typed = word};
+    for (option_id id = 0; id < OPTIONS; id++) {
+        if (has_bit(option_table[id].commands, command)) {
+            suggestion_consider(&guess, option_table[id].name);
+            if (option_table[id].alias) {
+                suggestion_consider(&guess, option_table[id].alias);
+            }
+        }
+    }
+    refuse("unknown option %s%s; see polarcons %s --help", word, suggestion_text(&guess),
+           command_table[command].name);
+}
+
+static void check_applies(option_id id, command_id command) {
+    if (has_bit(option_table[id].commands, command)) {
+        return;
+    }
+    const char *names[COMMANDS];
+    size_t count = 0;
+    for (command_id other = 0; other < COMMANDS; other++) {
+        if (has_bit(option_table[id].commands, other)) {
+            names[count++] = command_table[other].name;
+        }
+    }
+    refuse("%s does not apply to %s, only to %s; drop it", option_table[id].name,
+           command_table[command].name, join(names, count, " and ").text);
+}
+
+static void check_operands(const arguments *args) {
+    const command_entry *command = &command_table[args->command];
+    if (args->operand_count < command->least_operands) {
+        refuse("%s needs%s; for example: polarcons %s", command->name, command->operands,
+               command->example);
+    }
+    if (args->operand_count > command->most_operands) {
+        refuse("'%s' is one argument too many: %s takes %zu besides its options; see polarcons %s "
+               "--help",
+               args->operands[command->most_operands], command->name, command->most_operands,
+               command->name);
+    }
+}
+
+void arguments_parse(arguments *args, command_id command, int count, char **words) {
+    *args = (arguments){.command = command, .operands = words};
+    bool options_ended = false;
+    for (int i = 0; i < count && !given(args, OPTION_HELP); i++) {
+        char *word = words[i];
+        if (options_ended || word[0] != '-' || word[1] == '\0') {
+            words[args->operand_count++] = word;
+            continue;
+        }
+        if (strcmp(word, "--") == 0) {
+            options_ended = true;
+            continue;
+        }
+        const char *text = NULL;
+        const option_id id = find_option(word, &text);
+        if (id == OPTIONS) {
+            refuse_unknown(word, command);
+        }
+        check_applies(id, command);
+        const option_entry *option = &option_table[id];
+        if (option->kind == VALUE_NONE && text) {
+            refuse("%s takes no value; drop '=%s'", option->name, text);
+        }
+        if (option->kind != VALUE_NONE && !text) {
+            const char *unused = NULL;
+            if (++i == count || find_option(words[i], &unused) != OPTIONS) {
+                refuse("%s needs a value: %s %s", option->name, option->name, option->placeholder);
+            }
+            text = words[i];
+        }
+        store_value(args, id, text ? text : "");
+    }
+    if (!given(args, OPTION_HELP)) {
+        check_operands(args);
+    }
+}

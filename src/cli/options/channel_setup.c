@@ -1,0 +1,215 @@
+#include "cli/options/run_setup.h"
+
+#include "cli/input.h"
+#include "cli/options/suggest.h"
+#include "cli/output/messages.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static polarcons_channel *create_table(const channel_table *table, const char *name) {
+    polarcons_channel *channel = NULL;
+    uint32_t bad = table->outputs;
+    const polarcons_status status = polarcons_channel_create_table(table->given_0, table->given_1,
+                                                                   table->outputs, &bad, &channel);
+    if (status == POLARCONS_BAD_CHANNEL && bad < table->outputs) {
+        refuse("%s: line %zu: the channel is not symmetric; (%g, %g) needs a line (%g, %g)", name,
+               table->lines[bad], table->given_0[bad], table->given_1[bad], table->given_1[bad],
+               table->given_0[bad]);
+    }
+    if (status == POLARCONS_BAD_CHANNEL) {
+        refuse("%s: this is no symmetric channel; each column must sum to 1", name);
+    }
+    require(status);
+    return channel;
+}
+
+static void load_table(const char *path, run_record *record) {
+    char *text = input_read_all(path);
+    problem why;
+    free(record->table);
+    record->table = allocate(1, sizeof *record->table);
+    if (!list_read_channel_table(text, record->table, &why)) {
+        stop_for_problem(input_name(path), &why);
+    }
+    free(text);
+    polarcons_channel_destroy(create_table(record->table, input_name(path)));
+}
+
+void setup_channel(const arguments *args, run_record *record) {
+    const char *text = args->values[OPTION_CHANNEL].text;
+    record->has_channel = true;
+    if (!text) {
+        return;
+    }
+    const size_t length = strcspn(text, ":");
+    const int kind = name_find(channel_names, text, length);
+    if (kind < 0 || (kind != POLARCONS_TABLE && text[length] != '\0')) {
+        suggestion guess = {.typed = text};
+        for (int i = 0; channel_names[i]; i++) {
+            suggestion_consider(&guess, channel_names[i]);
+        }
+        refuse("--channel: '%s' is unknown%s; use awgn, bec, bsc, rayleigh or table:FILE", text,
+               suggestion_text(&guess));
+    }
+    if (kind == POLARCONS_TABLE) {
+        if (text[length] == '\0' || text[length + 1] == '\0') {
+            refuse("--channel table needs its file; write --channel table:FILE");
+        }
+        load_table(text + length + 1, record);
+    }
+    record->has_point = record->has_point && kind == (int)record->channel;
+    record->channel = (polarcons_channel_kind)kind;
+}
+
+option_id point_option(const arguments *args) {
+    option_id found = OPTIONS;
+    for (option_id id = OPTION_ESN0; id <= OPTION_PROBABILITY; id++) {
+        if (given(args, id) && found != OPTIONS) {
+            refuse("%s and %s both set the channel point; keep one", option_table[found].name,
+                   option_table[id].name);
+        }
+        found = given(args, id) ? id : found;
+    }
+    return found;
+}
+
+void check_point(polarcons_channel_kind kind, double point, const char *source) {
+    const point_range range = point_range_of(kind);
+    if (!(point >= range.least && point <= range.most)) {
+        refuse("%s: %s = %g is out of range; on %s it lies from %g to %g%s", source,
+               channel_has_esn0(kind) ? "Es/N0" : "the probability p", point, channel_names[kind],
+               range.least, range.most, channel_has_esn0(kind) ? " dB" : "");
+    }
+}
+
+typedef struct {
+    const char *option;
+    double *points;
+    size_t count, capacity;
+} point_list;
+
+static void add_point(point_list *list, double value) {
+    if (list->count == list->capacity) {
+        if (list->capacity == 1) {
+            refuse("%s takes one value here; only simulate takes lists and ranges", list->option);
+        }
+        refuse("%s gives more than %zu points; take a larger step", list->option, list->capacity);
+    }
+    list->points[list->count++] = value;
+}
+
+static void add_range(point_list *list, double from, double step, double to) {
+    if (step == 0 || (to - from) / step < 0) {
+        refuse("%s: steps of %g do not lead from %g to %g; write from:step:to", list->option, step,
+               from, to);
+    }
+    const double slack = 1e-9;
+    for (size_t i = 0; (double)i <= (to - from) / step + slack; i++) {
+        /* Rounded, so that 0:0.1:1 visits the very points that 0.3 and 0.7 name. */
+        const double value = from + (double)i * step;
+        char rounded[32];
+        snprintf(rounded, sizeof rounded, "%.12g",
+                 i > 0 && fabs(value) < slack * fabs(step) ? 0 : value);
+        add_point(list, strtod(rounded, NULL));
+    }
+}
+
+static void read_points(point_list *list, const char *text) {
+    do {
+        double parts[3] = {0, 0, 0};
+        size_t count = 0;
+        do {
+            const size_t length = strcspn(text, ":,");
+            parts[count++ % 3] = option_read_real(list->option, text, length);
+            text += length + 1;
+        } while (text[-1] == ':');
+        if (count == 1) {
+            add_point(list, parts[0]);
+        } else if (count == 3) {
+            add_range(list, parts[0], parts[1], parts[2]);
+        } else {
+            refuse("%s: a range has three parts; write from:step:to", list->option);
+        }
+    } while (text[-1] == ',');
+}
+
+static double to_channel_point(option_id id, double value, const run_record *record) {
+    if (id == OPTION_EBN0) {
+        if (record->shape.message_bits == 0) {
+            refuse("--ebn0 has no meaning when K is 0; use --esn0");
+        }
+        return value - ebn0_offset(&record->shape);
+    }
+    if (id == OPTION_SIGMA) {
+        if (value <= 0) {
+            refuse("--sigma %g is out of range; give a number above 0", value);
+        }
+        return -10 * log10(2 * value * value);
+    }
+    return value;
+}
+
+static const char *point_advice(polarcons_channel_kind kind) {
+    if (kind == POLARCONS_TABLE) {
+        return "a table has no channel point, so drop it";
+    }
+    return channel_has_esn0(kind) ? "use --esn0, --ebn0 or --sigma, or choose --channel bsc or bec"
+                                  : "use -p";
+}
+
+size_t setup_points(const arguments *args, const run_record *record, bool lenient, double *points,
+                    size_t capacity) {
+    const option_id id = point_option(args);
+    const bool table = record->channel == POLARCONS_TABLE;
+    points[0] = record->point;
+    if (id == OPTIONS) {
+        return record->has_point || table;
+    }
+    point_list list = {option_table[id].name, points, 0, capacity};
+    read_points(&list, args->values[id].text);
+    if (table || (id == OPTION_PROBABILITY) == channel_has_esn0(record->channel)) {
+        const bool needed = !table && (method_has_design_point(record->options.method) ||
+                                       record->search_rate_match);
+        if (!lenient || needed) {
+            refuse("%s does not apply to --channel %s; %s", list.option,
+                   channel_names[record->channel], point_advice(record->channel));
+        }
+        note("%s is not needed with --channel %s", list.option, channel_names[record->channel]);
+        return table;
+    }
+    for (size_t i = 0; i < list.count; i++) {
+        points[i] = to_channel_point(id, points[i], record);
+        check_point(record->channel, points[i], list.option);
+    }
+    return list.count;
+}
+
+bool setup_point(const arguments *args, run_record *record, bool lenient) {
+    double point = 0;
+    const bool complete = setup_points(args, record, lenient, &point, 1) == 1;
+    record->point = point;
+    record->has_point = complete && record->channel != POLARCONS_TABLE;
+    return complete;
+}
+
+void refuse_missing_point(const arguments *args, const run_record *record) {
+    refuse("the channel point is missing; add %s%s",
+           channel_has_esn0(record->channel) ? "--esn0 DB, --ebn0 DB or --sigma SIGMA" : "-p P",
+           args->command == COMMAND_CONSTRUCT ? ", or design for a --target-bler" : "");
+}
+
+polarcons_channel *channel_at(const run_record *record, double point) {
+    if (record->channel == POLARCONS_TABLE) {
+        return create_table(record->table, "the record's channel");
+    }
+    polarcons_channel *channel = NULL;
+    require(polarcons_channel_create(record->channel, point, &channel));
+    return channel;
+}
+
+polarcons_channel *channel_of_kind(const run_record *record) {
+    const double valid_on_every_channel = 0.1;
+    return channel_at(record, valid_on_every_channel);
+}

@@ -1,0 +1,256 @@
+#include "cli/options/code_setup.h"
+
+#include "cli/input.h"
+#include "cli/output/messages.h"
+#include "cli/output/wording.h"
+#include "format/mask.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static bool is_5g_match(polarcons_rate_match rate_match) {
+    return rate_match == POLARCONS_MATCH_5G || rate_match == POLARCONS_MATCH_5G_DOWNLINK;
+}
+
+void shape_apply_options(const arguments *args, polarcons_shape *shape) {
+    const option_value *values = args->values;
+    if (given(args, OPTION_LENGTH) && shape->length != values[OPTION_LENGTH].count) {
+        shape->length = (uint32_t)values[OPTION_LENGTH].count;
+        shape->message_bits = shape->length / 2;
+    }
+    if (given(args, OPTION_MESSAGE_BITS)) {
+        shape->message_bits = (uint32_t)values[OPTION_MESSAGE_BITS].count;
+    }
+    if (given(args, OPTION_RATE_MATCH)) {
+        shape->rate_match = (polarcons_rate_match)values[OPTION_RATE_MATCH].choice;
+    }
+    const char *crc = values[OPTION_CRC].text;
+    problem why;
+    if (crc && strcasecmp(crc, "auto") == 0) {
+        if (args->command != COMMAND_CONSTRUCT) {
+            refuse("--crc auto applies only to construct; name the code's CRC, or pass its record");
+        }
+    } else if (crc && !crc_name_read(crc, shape, &why)) {
+        stop_for_problem("--crc", &why);
+    }
+}
+
+static void check_length(const polarcons_shape *shape) {
+    const uint32_t length = shape->length;
+    if (length < 2) {
+        refuse("-N %" PRIu32 " is too short; the shortest code has -N 2", length);
+    }
+    if (shape->rate_match == POLARCONS_MATCH_NONE && (length & (length - 1)) != 0) {
+        uint32_t above = 2;
+        while (above < length) {
+            above *= 2;
+        }
+        refuse("-N %" PRIu32 " is not a power of two; add --rate-match auto, or use -N %" PRIu32,
+               length, above);
+    }
+}
+
+uint32_t shape_check(const polarcons_shape *shape) {
+    check_length(shape);
+    if (shape->message_bits + shape->crc_bits > shape->length) {
+        refuse("-K %" PRIu32 " and %" PRIu32 " CRC bits do not fit in -N %" PRIu32
+               "; lower -K%s, or raise -N",
+               shape->message_bits, shape->crc_bits, shape->length,
+               shape->crc_bits ? ", shorten the --crc" : "");
+    }
+    uint32_t mask_length = 0;
+    const polarcons_status status = polarcons_shape_mask_length(shape, &mask_length);
+    if (status != POLARCONS_OK && is_5g_match(shape->rate_match)) {
+        refuse("--rate-match %s takes -N up to 8192, and -K with its CRC up to %d; use "
+               "--rate-match shorten",
+               rate_match_names[shape->rate_match],
+               shape->rate_match == POLARCONS_MATCH_5G ? 1024 : 512);
+    }
+    require(status);
+    return mask_length;
+}
+
+static mask_hints hints_from(const arguments *args) {
+    polarcons_shape shape;
+    polarcons_shape_defaults(&shape, sizeof shape);
+    shape_apply_options(args, &shape);
+    mask_hints hints = {.has_format = given(args, OPTION_FROM),
+                        .format = (data_format)args->values[OPTION_FROM].choice,
+                        .one_based = given(args, OPTION_FROM_ONE_BASED),
+                        .bit_reversed = given(args, OPTION_FROM_BIT_REVERSED),
+                        .has_ones = given(args, OPTION_MESSAGE_BITS),
+                        .ones = shape.message_bits + shape.crc_bits};
+    const bool listed = hints.format == FORMAT_INFO || hints.format == FORMAT_FROZEN;
+    if (listed && given(args, OPTION_LENGTH)) {
+        if (!hints.has_ones && is_5g_match(shape.rate_match)) {
+            refuse("under --rate-match 5g the mother length depends on K; add -K");
+        }
+        shape.message_bits = hints.has_ones ? shape.message_bits : 0;
+        hints.length = shape_check(&shape);
+    }
+    return hints;
+}
+
+static void warn_if_inverted(const char *name, const run_record *record, data_format format) {
+    static const data_format opposite[] = {FORMAT_FROZEN_MASK, FORMAT_MASK, FORMAT_FROZEN,
+                                           FORMAT_INFO};
+    /* A shortened code of rate 1 must use the worst bits. */
+    const bool full = mask_weight(record->mask, record->mask_length) == record->shape.length;
+    if (format <= FORMAT_FROZEN && !full &&
+        mask_looks_inverted(record->mask, record->mask_length)) {
+        note("warning: %s looks inverted, with information on the least reliable bits; if so, use "
+             "--from %s",
+             name, format_names[opposite[format]]);
+    }
+}
+
+/* The shape that the options give a mask. K is left for later. */
+static void lay_options_over(const arguments *args, const char *name, run_record *record) {
+    polarcons_shape *shape = &record->shape;
+    const polarcons_shape own = *shape;
+    shape_apply_options(args, shape);
+    /* In a comparison these options may be meant for the other codes. */
+    if (args->command == COMMAND_COMPARE && record->from_json) {
+        const polarcons_shape asked = *shape;
+        if (own.crc_bits > 0) {
+            shape->crc_bits = own.crc_bits;
+            shape->crc_polynomial = own.crc_polynomial;
+        }
+        if (own.rate_match != POLARCONS_MATCH_NONE || shape->rate_match == POLARCONS_MATCH_AUTO) {
+            shape->rate_match = own.rate_match;
+        }
+        if (asked.crc_bits != shape->crc_bits || asked.crc_polynomial != shape->crc_polynomial ||
+            asked.rate_match != shape->rate_match) {
+            note("%s keeps its own --crc %s and --rate-match %s", name, crc_name(shape).text,
+                 rate_match_names[shape->rate_match]);
+        }
+    }
+    if (shape->rate_match == POLARCONS_MATCH_AUTO) {
+        refuse("%s: a mask was built for one pattern; name it in place of --rate-match auto, or "
+               "pass the code's record",
+               name);
+    }
+    const bool matched = shape->rate_match != POLARCONS_MATCH_NONE;
+    if (record->from_json && shape->length != own.length && !given(args, OPTION_RATE_MATCH)) {
+        refuse("%s: the record has N = %" PRIu32 ", which contradicts -N %" PRIu32 "; drop -N",
+               name, own.length, shape->length);
+    }
+    if (!matched && shape->length != record->mask_length) {
+        refuse("%s: the mask has length %" PRIu32 ", which contradicts -N %" PRIu32 "; drop -N, or "
+               "name the --rate-match that it was built for",
+               name, record->mask_length, shape->length);
+    }
+    if (matched && !record->from_json && !given(args, OPTION_LENGTH)) {
+        refuse("%s: --rate-match needs the transmitted length; add -N", name);
+    }
+}
+
+static void derive_message_bits(const arguments *args, const char *name, run_record *record) {
+    polarcons_shape *shape = &record->shape;
+    const uint32_t ones = mask_weight(record->mask, record->mask_length);
+    if (given(args, OPTION_MESSAGE_BITS) && shape->message_bits + shape->crc_bits != ones) {
+        refuse("%s: the mask has %" PRIu32 " information bits, which contradicts -K %" PRIu32
+               " with %" PRIu32 " CRC bits; drop -K, or check --crc",
+               name, ones, shape->message_bits, shape->crc_bits);
+    }
+    if (ones < shape->crc_bits || ones > shape->length) {
+        refuse("%s: the mask has %" PRIu32 " information bits, which must lie between the %" PRIu32
+               " of the CRC and N = %" PRIu32 "; check --crc and -N",
+               name, ones, shape->crc_bits, shape->length);
+    }
+    shape->message_bits = ones - shape->crc_bits;
+}
+
+static polarcons_code *create_code(const char *name, const run_record *record) {
+    const polarcons_shape *shape = &record->shape;
+    const char *how = rate_match_names[shape->rate_match];
+    const uint32_t mask_length = shape_check(shape);
+    if (mask_length != record->mask_length) {
+        refuse("%s: the mask has length %" PRIu32 ", but -N %" PRIu32 " with --rate-match %s needs "
+               "a mother code of %" PRIu32 "; use the options that built it",
+               name, record->mask_length, shape->length, how, mask_length);
+    }
+    polarcons_code *code = NULL;
+    const polarcons_status status = polarcons_code_create(shape, record->mask, &code);
+    if (status == POLARCONS_BAD_MASK) {
+        refuse("%s: the mask has information on a bit that shortening to %" PRIu32 " must freeze; "
+               "build it with construct -N %" PRIu32 " --rate-match %s",
+               name, shape->length, shape->length, how);
+    }
+    require(status);
+    return code;
+}
+
+polarcons_code *code_parse(const arguments *args, const char *name, const char *text,
+                           run_record *record) {
+    const mask_hints hints = hints_from(args);
+    data_format format = FORMAT_MASK;
+    problem why;
+    record_start(record);
+    if (!mask_read(text, &hints, record, &format, &why)) {
+        stop_for_problem(name, &why);
+    }
+    if (!record->from_json) {
+        record->shape.length = record->mask_length;
+    }
+    const polarcons_shape stored = record->shape;
+    lay_options_over(args, name, record);
+    warn_if_inverted(name, record, format);
+    derive_message_bits(args, name, record);
+    polarcons_code *code = create_code(name, record);
+    if (record->pattern && stored.rate_match == record->shape.rate_match &&
+        stored.length == record->shape.length &&
+        memcmp(record->pattern, polarcons_code_pattern(code), stored.length * sizeof(uint32_t)) !=
+            0) {
+        refuse("%s: \"pattern\" is not that of rate matching %s; other patterns are not supported",
+               name, rate_match_names[stored.rate_match]);
+    }
+    code_adopt(record, code);
+    note_5g_limits(&record->shape, false);
+    return code;
+}
+
+polarcons_code *code_load(const arguments *args, const char *path, run_record *record) {
+    char *text = input_read_all(path);
+    polarcons_code *code = code_parse(args, input_name(path), text, record);
+    free(text);
+    return code;
+}
+
+void code_adopt(run_record *record, const polarcons_code *code) {
+    free(record->mask);
+    free(record->pattern);
+    require(polarcons_code_copy_shape(code, &record->shape));
+    record->mask_length = polarcons_code_mask_length(code);
+    record->mask = allocate(record->mask_length, 1);
+    memcpy(record->mask, polarcons_code_mask(code), record->mask_length);
+    record->pattern = NULL;
+    if (record->shape.rate_match != POLARCONS_MATCH_NONE) {
+        record->pattern = allocate(record->shape.length, sizeof *record->pattern);
+        memcpy(record->pattern, polarcons_code_pattern(code),
+               record->shape.length * sizeof *record->pattern);
+    }
+}
+
+void note_5g_limits(const polarcons_shape *shape, bool nr_sequence) {
+    if (!nr_sequence && !is_5g_match(shape->rate_match)) {
+        return;
+    }
+    const char *difference = phrase_nr_difference(shape);
+    if (difference) {
+        note("%s, so this code is not what it sends", difference);
+    } else if (shape->rate_match == POLARCONS_MATCH_5G_DOWNLINK) {
+        note("the 5G downlink uses a distributed CRC; here the CRC follows the message");
+    }
+}
+
+bool shape_is_standard(const polarcons_shape *shape) {
+    polarcons_shape standard = *shape;
+    standard.rate_match = POLARCONS_MATCH_5G;
+    const bool matched_alike =
+        shape->rate_match == POLARCONS_MATCH_NONE || is_5g_match(shape->rate_match);
+    return polarcons_shape_nr_use(shape) == POLARCONS_NR_PLAIN && matched_alike &&
+           shape_check(&standard) == shape_check(shape);
+}

@@ -1,0 +1,26 @@
+/* From options and mask files to a record's code. Bad input ends the program. */
+#ifndef POLARCONS_CLI_CODE_SETUP_H
+#define POLARCONS_CLI_CODE_SETUP_H
+
+#include "cli/options/arguments.h"
+#include "format/record.h"
+
+/* Lays -N, -K, --crc and --rate-match over `shape`. A new -N alone makes K half of it. */
+void shape_apply_options(const arguments *args, polarcons_shape *shape);
+/* Refuses a shape that is no code, and gives the length of its mask. */
+uint32_t shape_check(const polarcons_shape *shape);
+
+/* Starts `record` from a mask file and the options, and makes its code. */
+polarcons_code *code_load(const arguments *args, const char *path, run_record *record);
+/* The same from the file's text. */
+polarcons_code *code_parse(const arguments *args, const char *name, const char *text,
+                           run_record *record);
+/* Copies the shape, mask and pattern of `code` into the record. */
+void code_adopt(run_record *record, const polarcons_code *code);
+
+/* Says where 5G would add parity-check bits, spread the CRC or send two blocks, which we do not. */
+void note_5g_limits(const polarcons_shape *shape, bool nr_sequence);
+/* Whether 5G's sequence makes of this shape the very code that the standard sends. */
+bool shape_is_standard(const polarcons_shape *shape);
+
+#endif

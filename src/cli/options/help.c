@@ -1,0 +1,68 @@
+#include "cli/options/help.h"
+
+#include <string.h>
+
+enum { LINE_WIDTH = 80, HELP_COLUMN = 25 };
+
+/* The cursor stands at `indent`, where every further line starts as well. */
+static void write_wrapped(FILE *out, const char *text, size_t indent) {
+    size_t column = indent;
+    while (*text) {
+        const size_t length = strcspn(text, " ");
+        if (column > indent && column + 1 + length > LINE_WIDTH) {
+            fprintf(out, "\n%*s", (int)indent, "");
+            column = indent;
+        }
+        const bool spaced = column > indent;
+        fprintf(out, "%s%.*s", spaced ? " " : "", (int)length, text);
+        column += spaced + length;
+        text += length + strspn(text + length, " ");
+    }
+    fputc('\n', out);
+}
+
+void help_write_overview(FILE *out) {
+    fputs("Usage: polarcons COMMAND [OPTION]...\n"
+          "Build polar codes for a given decoder and channel, and measure them.\n\nCommands:\n",
+          out);
+    for (command_id id = 0; id < COMMANDS; id++) {
+        fprintf(out, "  %-11s%s\n", command_table[id].name, command_table[id].summary);
+    }
+    fputs("\nExample:\n"
+          "  polarcons construct --decoder scl -L 4 --channel awgn --esn0 1.2\n\n"
+          "polarcons COMMAND --help lists a command's options, and polarcons --version gives\n"
+          "the version. Exit status: 0 done, 1 the run failed, 2 bad usage or input.\n",
+          out);
+}
+
+static void write_option(FILE *out, option_id id, command_id command) {
+    const option_entry *option = &option_table[id];
+    char text[400];
+    snprintf(text, sizeof text, "%s %s", option->name,
+             option->placeholder ? option->placeholder : "");
+    fprintf(out, "  %-*s", HELP_COLUMN - 2, text);
+    snprintf(text, sizeof text, "%s%s%s", option->choices ? option_choices(id, command).text : "",
+             option->choices ? ": " : "", option->help);
+    write_wrapped(out, text, HELP_COLUMN);
+}
+
+void help_write_command(FILE *out, command_id command) {
+    const command_entry *entry = &command_table[command];
+    char text[600];
+    fprintf(out, "Usage: polarcons %s%s [OPTION]...\n", entry->name, entry->operands);
+    snprintf(text, sizeof text, "%c%s. %s Defaults stand in parentheses.",
+             entry->summary[0] - 'a' + 'A', entry->summary + 1, entry->details);
+    write_wrapped(out, text, 0);
+    fprintf(out, "\nExample:\n  polarcons %s\n", entry->example);
+    const char *heading = NULL;
+    for (option_id id = 0; id < OPTIONS; id++) {
+        heading = option_table[id].heading ? option_table[id].heading : heading;
+        if (option_table[id].commands >> command & 1) {
+            if (heading) {
+                fprintf(out, "\n%s:\n", heading);
+                heading = NULL;
+            }
+            write_option(out, id, command);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+#include "cli/options/run_setup.h"
+
+#include "cli/output/messages.h"
+
+#include <inttypes.h>
+
+enum { NR_MAX_LENGTH = 1024 };
+
+void setup_machine(const arguments *args, polarcons_options *options) {
+    options->threads = (uint32_t)args->values[OPTION_THREADS].count;
+    options->isa = (polarcons_isa)args->values[OPTION_ISA].choice;
+    options->progress = progress_show;
+    if (given(args, OPTION_ISA) && !polarcons_isa_available(options->isa)) {
+        refuse("--isa %s is not available on this processor or in this build; drop it, or use "
+               "--isa scalar",
+               isa_names[options->isa]);
+    }
+}
+
+void setup_options(const arguments *args, run_record *record) {
+    const option_value *values = args->values;
+    polarcons_options *options = &record->options;
+    polarcons_options_defaults(options, sizeof *options);
+    setup_machine(args, options);
+    /* For these, 0 is both an absent option and the library's default. */
+    options->estimator = (polarcons_estimator)values[OPTION_ESTIMATOR].choice;
+    options->method = (polarcons_method)values[OPTION_METHOD].choice;
+    options->effort = (polarcons_effort)values[OPTION_EFFORT].choice;
+    options->errors = values[OPTION_ERRORS].count;
+    options->max_frames = values[OPTION_MAX_FRAMES].count;
+    options->target_bler = values[OPTION_TARGET_BLER].real;
+    options->max_undetected = values[OPTION_MAX_UNDETECTED].real;
+    options->tv_alphabet = (uint32_t)values[OPTION_TV_ALPHABET].count;
+    if (given(args, OPTION_SEED)) {
+        options->seed = values[OPTION_SEED].count;
+    }
+    if (given(args, OPTION_PRECISION)) {
+        options->precision = values[OPTION_PRECISION].real;
+    }
+    if (options->tv_alphabet % 2 != 0) {
+        refuse("--tv-alphabet %" PRIu32 " is odd, but outputs come in pairs; give an even size",
+               options->tv_alphabet);
+    }
+}
+
+void check_estimator(const arguments *args, const run_record *record) {
+    const polarcons_estimator estimator = record->options.estimator;
+    if (estimator == POLARCONS_COUNT || estimator == POLARCONS_SOFT) {
+        forbid(args, OPTION_PRECISION,
+               "applies only to --estimator rare and auto; counting stops at --errors or "
+               "--max-frames");
+    }
+    if (estimator == POLARCONS_RARE) {
+        forbid(args, OPTION_ERRORS, "does not apply to --estimator rare; use --precision");
+        if (record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
+            refuse("--estimator rare takes masks of up to %u bits, and this has %" PRIu32
+                   "; use --estimator count",
+                   POLARCONS_MAX_SAMPLED_LENGTH, record->mask_length);
+        }
+    }
+}
+
+bool method_counts_errors(polarcons_method method) {
+    return method == POLARCONS_GREEDY || method == POLARCONS_GREEDY_LITERAL ||
+           method == POLARCONS_MC;
+}
+
+bool method_is_sampled(polarcons_method method) {
+    return method == POLARCONS_REFINED || method_counts_errors(method);
+}
+
+bool method_has_design_point(polarcons_method method) {
+    return method != POLARCONS_5G && method != POLARCONS_PW && method != POLARCONS_RM;
+}
+
+void check_method(const run_record *record, uint32_t mask_length) {
+    const polarcons_method method = record->options.method;
+    if (method_is_sampled(method) && mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
+        refuse("--method %s samples, and so takes N up to %u; for -N %" PRIu32 " use --method ga",
+               method_names[method], POLARCONS_MAX_SAMPLED_LENGTH, record->shape.length);
+    }
+    if ((record->options.target_bler > 0 || record->search_rate_match) &&
+        mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
+        refuse("%s samples, and so takes N up to %u; for -N %" PRIu32 " %s",
+               record->search_rate_match ? "--rate-match auto" : "the search for a --target-bler",
+               POLARCONS_MAX_SAMPLED_LENGTH, record->shape.length,
+               record->search_rate_match ? "name a pattern such as shorten"
+                                         : "construct at a channel point");
+    }
+    if (method == POLARCONS_5G && mask_length > NR_MAX_LENGTH && !record->search_rate_match) {
+        refuse("the 5G sequence ends at N = %d; for -N %" PRIu32
+               " use --method pw or ga, or repeat "
+               "bits with --rate-match 5g",
+               NR_MAX_LENGTH, record->shape.length);
+    }
+    if ((method == POLARCONS_GA || method == POLARCONS_RM_POLAR) &&
+        record->channel != POLARCONS_AWGN) {
+        note("%s assumes Gaussian noise, so in place of %s it takes the AWGN channel of equal "
+             "capacity",
+             method_names[method], channel_names[record->channel]);
+    }
+}

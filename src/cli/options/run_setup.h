@@ -1,0 +1,44 @@
+/* From options to a record's decoder, channel and library options. What the record already
+ * holds serves as the default. Bad input ends the program. */
+#ifndef POLARCONS_CLI_RUN_SETUP_H
+#define POLARCONS_CLI_RUN_SETUP_H
+
+#include "cli/options/arguments.h"
+#include "format/simulation.h"
+
+/* A classical construction is `lenient`: it accepts options that it does not need. */
+void setup_decoder(const arguments *args, run_record *record, bool lenient);
+bool decoder_lacks_crc(const run_record *record);
+/* Refuses a decoder that cannot decode the record's code. */
+void check_decoder(const run_record *record);
+
+/* The kind of channel, and a table's rows. */
+void setup_channel(const arguments *args, run_record *record);
+/* The points that the options give, else the record's, else none. A table counts as one. */
+size_t setup_points(const arguments *args, const run_record *record, bool lenient, double *points,
+                    size_t capacity);
+/* The same for a command that takes one point, which goes into the record. */
+bool setup_point(const arguments *args, run_record *record, bool lenient);
+/* Refuses a point outside the channel's range, naming `source`. */
+void check_point(polarcons_channel_kind kind, double point, const char *source);
+_Noreturn void refuse_missing_point(const arguments *args, const run_record *record);
+/* The option that gave the point, or OPTIONS. */
+option_id point_option(const arguments *args);
+polarcons_channel *channel_at(const run_record *record, double point);
+/* For calls in which only the kind counts. */
+polarcons_channel *channel_of_kind(const run_record *record);
+
+/* Replaces the record's options. */
+void setup_options(const arguments *args, run_record *record);
+/* Sets only those that never change a result. */
+void setup_machine(const arguments *args, polarcons_options *options);
+/* Refuses what cannot apply to the chosen estimator. */
+void check_estimator(const arguments *args, const run_record *record);
+
+bool method_is_sampled(polarcons_method method);
+bool method_counts_errors(polarcons_method method);
+bool method_has_design_point(polarcons_method method);
+/* Refuses a code that is too long for the method, and notes what the method substitutes. */
+void check_method(const run_record *record, uint32_t mask_length);
+
+#endif

@@ -1,0 +1,187 @@
+#include "cli/commands/commands.h"
+
+enum {
+    CONSTRUCT = 1 << COMMAND_CONSTRUCT,
+    SIMULATE = 1 << COMMAND_SIMULATE,
+    PROFILE = 1 << COMMAND_PROFILE,
+    COMPARE = 1 << COMMAND_COMPARE,
+    SHOW = 1 << COMMAND_SHOW,
+    CONVERT = 1 << COMMAND_CONVERT,
+    ENCODE = 1 << COMMAND_ENCODE,
+    DECODE = 1 << COMMAND_DECODE,
+    MERGE = 1 << COMMAND_MERGE,
+    ALL = (1 << COMMANDS) - 1,
+    READ_MASKS = ALL & ~(CONSTRUCT | MERGE),
+    WRITE_MASKS = CONSTRUCT | CONVERT | PROFILE,
+    SAMPLE = CONSTRUCT | SIMULATE | PROFILE | COMPARE,
+    TAKE_POINT = CONSTRUCT | SIMULATE | PROFILE | CONVERT,
+    DESIGN = CONSTRUCT | COMPARE,
+
+    MASK_FORMATS = (1 << (FORMAT_JSON + 1)) - 1,
+    ROW_FORMATS = 1 << FORMAT_TABLE | 1 << FORMAT_CSV | 1 << FORMAT_JSON
+};
+
+#define ANY_COUNT 0x1p64
+
+const option_entry option_table[OPTIONS] = {
+    [OPTION_LENGTH] = {"-N", "N", ALL & ~MERGE, VALUE_COUNT,
+                       "transmitted bits, up to 1048576, or 16384 for sampled methods and the rare "
+                       "estimator (the mask's, else 256)",
+                       .least = 1, .most = POLARCONS_MAX_LENGTH, .alias = "--length",
+                       .heading = "Code"},
+    [OPTION_MESSAGE_BITS] = {"-K", "K", ALL & ~MERGE, VALUE_COUNT,
+                             "message bits; the CRC comes on top (the mask's, else N/2)",
+                             .most = POLARCONS_MAX_LENGTH, .alias = "--message-bits"},
+    [OPTION_CRC] =
+        {"--crc", "CRC", ALL & ~MERGE, VALUE_TEXT,
+         .help = "none, 6, 11, 16, 24a, 24b, 24c or 0xPOLY:BITS; in construct also auto (none)"},
+    [OPTION_RATE_MATCH] = {"--rate-match", "HOW", ALL & ~MERGE, VALUE_CHOICE,
+                           "for an N that is no power of two (none)", .choices = rate_match_names},
+    [OPTION_FROM] = {"--from", "FORMAT", READ_MASKS, VALUE_CHOICE,
+                     "the mask's format; indices also need -N, and aff3ct -K (detected)",
+                     .choices = format_names},
+    [OPTION_FROM_ONE_BASED] = {"--from-one-based", NULL, READ_MASKS,
+                               .help = "the mask's indices count from 1"},
+    [OPTION_FROM_BIT_REVERSED] = {"--from-bit-reversed", NULL, READ_MASKS,
+                                  .help = "the mask is in bit-reversed order"},
+
+    [OPTION_DECODER] = {"--decoder", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
+                        "dscf and ascl need a CRC (sc; scl if -L is given)",
+                        .choices = decoder_names, .heading = "Decoder"},
+    [OPTION_LIST_SIZE] = {"-L", "SIZE", SAMPLE | DECODE, VALUE_COUNT,
+                          "the list size of scl and ascl, up to 256 (4)", .least = 1,
+                          .most = POLARCONS_MAX_LIST_SIZE, .alias = "--list-size"},
+    [OPTION_FLIPS] = {"--flips", "COUNT", SAMPLE | DECODE, VALUE_COUNT,
+                      "dscf's extra attempts, up to 1024 (10)", .most = POLARCONS_MAX_FLIPS},
+    [OPTION_ALPHA] = {"--alpha", "SCALE", SAMPLE | DECODE, VALUE_REAL,
+                      "the scale of dscf's metric (0.3367)", .least = 0.001, .most = 1000},
+    [OPTION_FLIP_SET] = {"--flip-set", "FILE", SAMPLE | DECODE, VALUE_FILE,
+                         .help = "the only indices that dscf may flip (all)"},
+    [OPTION_ARITHMETIC] = {"--arithmetic", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
+                           "of check nodes and path metrics (minsum)", .choices = arithmetic_names},
+
+    [OPTION_CHANNEL] = {"--channel", "NAME", SAMPLE | CONVERT, VALUE_TEXT,
+                        "awgn, bec, bsc, rayleigh, or table:FILE with a line of W(y|0), W(y|1) for "
+                        "each output (awgn)",
+                        .heading = "Channel"},
+    [OPTION_ESN0] = {"--esn0", "DB", TAKE_POINT, VALUE_TEXT,
+                     .help = "Es/N0 of each transmitted symbol"},
+    [OPTION_EBN0] = {"--ebn0", "DB", TAKE_POINT, VALUE_TEXT, .help = "Eb/N0, at the rate K/N"},
+    [OPTION_SIGMA] = {"--sigma", "SIGMA", TAKE_POINT, VALUE_TEXT,
+                      .help = "the standard deviation of the noise"},
+    [OPTION_PROBABILITY] = {"-p", "P", TAKE_POINT, VALUE_TEXT,
+                            "the crossover probability of bsc, or the erasure probability of bec",
+                            .alias = "--probability"},
+    [OPTION_TARGET_BLER] =
+        {"--target-bler", "BLER", DESIGN, VALUE_REAL,
+         "work at the channel point where the code reaches this BLER (compare: 1e-5)",
+         .least = POLARCONS_MIN_TARGET_BLER, .most = 0.5},
+
+    [OPTION_METHOD] = {"--method", "NAME", CONSTRUCT, VALUE_CHOICE,
+                       "how to choose the bits (refined)", .choices = method_names,
+                       .heading = "Construction"},
+    [OPTION_EFFORT] = {"--effort", "LEVEL", DESIGN, VALUE_CHOICE,
+                       "how many decodes to spend (normal)", .choices = effort_names},
+    [OPTION_MAX_UNDETECTED] = {"--max-undetected", "P", CONSTRUCT, VALUE_REAL,
+                               "the undetected error rate that --crc auto must stay below",
+                               .least = 1e-30, .most = 1},
+    [OPTION_TV_ALPHABET] =
+        {"--tv-alphabet", "SIZE", DESIGN, VALUE_COUNT,
+         "the outputs that tv keeps: even, from 4 to 1024 (64; fewer for long codes)", .least = 4,
+         .most = 1024},
+    [OPTION_REPEAT] = {"--repeat", "RECORD", CONSTRUCT, VALUE_FILE,
+                       .help = "build the code of a JSON record again, with its options"},
+
+    [OPTION_ESTIMATOR] =
+        {"--estimator", "NAME", SIMULATE | PROFILE, VALUE_CHOICE,
+         "auto takes the cheaper of count and rare; soft only approximates the BLER (auto)",
+         .choices = estimator_names, .heading = "Measurement"},
+    [OPTION_ERRORS] =
+        {"--errors", "COUNT", SAMPLE, VALUE_COUNT,
+         "counting stops at this many errors (100; under auto, what --precision needs)", .least = 1,
+         .most = ANY_COUNT},
+    [OPTION_MAX_FRAMES] = {"--max-frames", "COUNT", SAMPLE, VALUE_COUNT,
+                           "no estimate decodes more frames (1e9)", .least = 1, .most = ANY_COUNT},
+    [OPTION_PRECISION] = {"--precision", "RATIO", SAMPLE, VALUE_REAL,
+                          "the interval's relative half-width that rare and auto reach (0.2)",
+                          .least = 1e-4, .most = 1},
+    [OPTION_GAMMA] = {"--gamma", "G", PROFILE, VALUE_REAL,
+                      "list only the bits whose probability is at least G, ready for --flip-set",
+                      .most = 1},
+    [OPTION_SEED] = {"--seed", "SEED", SAMPLE, VALUE_COUNT, "of the random numbers (1)",
+                     .most = ANY_COUNT},
+    [OPTION_SHARD] = {"--shard", "I/COUNT", SIMULATE, VALUE_TEXT,
+                      .help = "count part I, from 0, of --max-frames; merge joins the parts"},
+
+    [OPTION_FORMAT] = {"--format", "FORMAT", ALL & ~(ENCODE | DECODE), VALUE_CHOICE,
+                       "of the output (mask for a code, else table)", .choices = format_names,
+                       .heading = "Output"},
+    [OPTION_ONE_BASED] = {"--one-based", NULL, WRITE_MASKS, .help = "count indices from 1"},
+    [OPTION_BIT_REVERSED] = {"--bit-reversed", NULL, WRITE_MASKS,
+                             .help = "write in bit-reversed order"},
+    [OPTION_SEPARATOR] = {"--separator", "S", WRITE_MASKS, VALUE_TEXT,
+                          .help = "between digits or indices; \\n and \\t work"},
+    [OPTION_OUTPUT] = {"-o", "FILE", ALL, VALUE_FILE, "replace this file with the output",
+                       .alias = "--output"},
+    [OPTION_REPORT] = {"--report", "FILE", ALL & ~(ENCODE | DECODE), VALUE_FILE,
+                       .help = "also write the JSON"},
+    [OPTION_PLOT] = {"--plot", "FILE.svg", SAMPLE | SHOW | MERGE, VALUE_FILE,
+                     .help = "also draw a picture"},
+
+    [OPTION_THREADS] = {"--threads", "COUNT", SAMPLE | DECODE, VALUE_COUNT,
+                        "never changes the output (the cores that this process may use)",
+                        .least = 1, .most = POLARCONS_MAX_THREADS, .heading = "Running"},
+    [OPTION_ISA] = {"--isa", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
+                    "the instruction set; never changes the output (best)", .choices = isa_names},
+    [OPTION_CHECKPOINT] = {"--checkpoint", "FILE", SAMPLE, VALUE_FILE,
+                           .help = "save progress here, and resume from it"},
+    [OPTION_QUIET] = {"-q", NULL, ALL, .help = "only errors on standard error", .alias = "--quiet"},
+    [OPTION_HELP] = {"--help", NULL, ALL, .help = "this text", .alias = "-h"},
+};
+
+const command_entry command_table[COMMANDS] = {
+    [COMMAND_CONSTRUCT] =
+        {"construct", "", 0, 0, MASK_FORMATS, run_construct,
+         "build a code for a decoder and a channel",
+         "Give a channel point or --target-bler; 5g, pw and rm need neither. The mask goes to "
+         "standard output, and a summary to standard error.",
+         "construct -N 256 -K 128 --crc 16 -L 4 --target-bler 1e-7 --report code.json"},
+    [COMMAND_SIMULATE] = {"simulate", " MASK", 1, 1, ROW_FORMATS, run_simulate,
+                          "measure the block error rate, with 95 % intervals",
+                          "A channel point may be a list a,b,c or a range from:step:to. A JSON "
+                          "record brings its own CRC, decoder and channel.",
+                          "simulate code.txt --crc 16 -L 4 --esn0 0:0.5:2 --plot curve.svg"},
+    [COMMAND_PROFILE] = {"profile", " MASK", 1, 1, ROW_FORMATS | 1 << FORMAT_INFO, run_profile,
+                         "estimate the error probability of each information bit",
+                         "That is the chance that SC first errs at the bit, or that a list loses "
+                         "the sent path there. With --gamma the output is a list of indices.",
+                         "profile code.txt --crc 16 --esn0 -2 --gamma 0.001 -o flips.txt"},
+    [COMMAND_COMPARE] = {"compare", " CODE...", 1, 64, ROW_FORMATS, run_compare,
+                         "find the channel point at which each code reaches a BLER",
+                         "A CODE is a mask file, a method at a design point such as ga@1.5, or a "
+                         "bare method, which is tuned to the target. Gains are over the first "
+                         "code. Methods take their size from the first file.",
+                         "compare code.txt 5g ga --crc 16 -L 4 --target-bler 1e-7"},
+    [COMMAND_SHOW] = {"show", " MASK...", 1, 64, ROW_FORMATS, run_show,
+                      "describe masks and draw their frozen bits",
+                      "The minimum distance is that of the mother code without its CRC. "
+                      "Differences from the first mask are marked.",
+                      "show code.txt other.txt --plot bits.svg"},
+    [COMMAND_CONVERT] = {"convert", " MASK", 1, 1, MASK_FORMATS, run_convert,
+                         "write a mask in another format",
+                         "A channel point serves only the aff3ct format, whose order it decides.",
+                         "convert code.txt --format frozen --separator ,"},
+    [COMMAND_ENCODE] = {"encode", " MASK [FILE]", 1, 2, 0, run_encode,
+                        "turn messages into code bits",
+                        "Each line of standard input, or of FILE, holds one message of K bits.",
+                        "encode code.txt --crc 16 < messages.txt"},
+    [COMMAND_DECODE] = {"decode", " MASK [FILE]", 1, 2, 0, run_decode, "turn LLRs into messages",
+                        "Each line of standard input, or of FILE, holds the N LLRs of one frame. A "
+                        "positive LLR means 0.",
+                        "decode code.txt --crc 16 -L 8 < llrs.txt"},
+    [COMMAND_MERGE] = {"merge", " FILE...", 1, SIZE_MAX, ROW_FORMATS, run_merge,
+                       "join the shards of a counting run",
+                       "Each FILE is the JSON of one simulate --shard I/COUNT. The counts are "
+                       "exactly those of a single run.",
+                       "merge shard-*.json --format csv"},
+};

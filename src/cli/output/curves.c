@@ -1,0 +1,118 @@
+#include "cli/output/curves.h"
+
+#include "cli/options/run_setup.h"
+#include "cli/output/messages.h"
+#include "cli/output/output.h"
+#include "cli/output/wording.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { LIMIT_POINTS = 100 };
+
+plot_point curve_point(double point, const polarcons_bler *bler) {
+    const double shown = bler->stop == POLARCONS_FLOOR ? 0 : bler->bler;
+    return (plot_point){point, shown, bler->low, bler->high};
+}
+
+static double limit_at(const run_record *record, double point) {
+    polarcons_channel *channel = channel_at(record, point);
+    const double bler =
+        polarcons_channel_limit(channel, record->shape.length, record->shape.message_bits);
+    polarcons_channel_destroy(channel);
+    return bler;
+}
+
+/* The point at which the limit is `bler`, by bisection. */
+static double limit_point(const run_record *record, double bler) {
+    const point_range range = point_range_of(record->channel);
+    double good = channel_has_esn0(record->channel) ? range.most : range.least;
+    double bad = channel_has_esn0(record->channel) ? range.least : range.most;
+    for (int i = 0; i < 30; i++) {
+        const double middle = (good + bad) / 2;
+        *(limit_at(record, middle) > bler ? &bad : &good) = middle;
+    }
+    return bad;
+}
+
+/* The limit lies to one side of the curves, so it is traced over their rates, not their points. */
+static size_t trace_limit(const run_record *record, const plot_curve *curves, size_t count,
+                          double x_offset, plot_point limit[LIMIT_POINTS]) {
+    double least = 1;
+    double most = 0;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t j = 0; j < curves[i].point_count; j++) {
+            const double rate = curves[i].points[j].bler;
+            least = rate > 0 ? fmin(least, rate) : least;
+            most = fmax(most, rate);
+        }
+    }
+    if (record->channel == POLARCONS_TABLE || record->shape.message_bits == 0 || most == 0) {
+        return 0;
+    }
+    const double from = limit_point(record, fmin(100 * most, 0.9));
+    const double to = limit_point(record, least / 100);
+    for (size_t i = 0; i < LIMIT_POINTS; i++) {
+        const double point = from + (to - from) * (double)i / (LIMIT_POINTS - 1);
+        const double bler = limit_at(record, fmin(fmax(point, fmin(from, to)), fmax(from, to)));
+        limit[i] = (plot_point){point + x_offset, bler, bler, bler};
+    }
+    return LIMIT_POINTS;
+}
+
+void curves_draw(const arguments *args, const run_record *record, const char *title,
+                 const plot_curve *curves, size_t count, double x_offset) {
+    static const char *const x_labels[] = {"Es/N0 (dB)", "Erasure probability",
+                                           "Crossover probability", "Mean Es/N0 (dB)",
+                                           "Es/N0 of the AWGN channel of equal capacity (dB)"};
+    plot_point limit[LIMIT_POINTS];
+    const size_t limit_count = trace_limit(record, curves, count, x_offset, limit);
+    char limit_name[64];
+    snprintf(limit_name, sizeof limit_name, "normal approximation (%" PRIu32 ",%" PRIu32 ")",
+             record->shape.length, record->shape.message_bits);
+    const plot_bler plot = {
+        .title = title,
+        .x_label = given(args, OPTION_EBN0) ? "Eb/N0 (dB)" : x_labels[record->channel],
+        .x_is_probability = record->channel == POLARCONS_BEC || record->channel == POLARCONS_BSC,
+        .curves = curves,
+        .curve_count = count,
+        .limit = {limit_name, limit, limit_count},
+        .target_bler = record->options.target_bler};
+    output out;
+    plot_bler_write(output_open(&out, args->values[OPTION_PLOT].text), &plot);
+    output_close(&out);
+}
+
+static void draw_simulation(const arguments *args, const simulation *run, const char *name) {
+    const run_record *record = &run->record;
+    const double x_offset = given(args, OPTION_EBN0) ? ebn0_offset(&record->shape) : 0;
+    plot_point *points = allocate(run->point_count, sizeof *points);
+    for (size_t i = 0; i < run->point_count; i++) {
+        points[i] = curve_point(run->points[i].point + x_offset, &run->points[i].bler);
+    }
+    if (record->channel == POLARCONS_TABLE) {
+        polarcons_channel *channel = channel_at(record, 0);
+        points[0].x = polarcons_channel_equivalent_esn0(channel);
+        polarcons_channel_destroy(channel);
+    }
+    char label[PATH_CAPACITY];
+    snprintf(label, sizeof label, "%s%s",
+             record->options.estimator == POLARCONS_SOFT ? "soft estimate, not the BLER: " : "",
+             name);
+    curves_draw(args, record, phrase_run(record).text,
+                &(plot_curve){label, points, run->point_count}, 1, x_offset);
+    free(points);
+}
+
+static void write_simulation(FILE *out, data_format format, const void *run) {
+    simulation_write(out, format, run);
+}
+
+void simulation_publish(const arguments *args, const simulation *run, const char *name) {
+    output_publish(args, chosen_format(args, run->shard_count ? FORMAT_JSON : FORMAT_TABLE),
+                   write_simulation, run);
+    if (given(args, OPTION_PLOT)) {
+        draw_simulation(args, run, name);
+    }
+}

@@ -1,0 +1,19 @@
+/* Pictures of error rates, and the output that simulate and merge share. */
+#ifndef POLARCONS_CLI_CURVES_H
+#define POLARCONS_CLI_CURVES_H
+
+#include "cli/options/arguments.h"
+#include "format/plot.h"
+#include "format/simulation.h"
+
+plot_point curve_point(double point, const polarcons_bler *bler);
+
+/* Draws the curves to --plot, with the limit for the record's size and channel. Their x is the
+ * channel point; `x_offset` in dB turns the axis into Eb/N0. */
+void curves_draw(const arguments *args, const run_record *record, const char *title,
+                 const plot_curve *curves, size_t count, double x_offset);
+
+/* Writes the run, its --report and its --plot, in which the curve is called `name`. */
+void simulation_publish(const arguments *args, const simulation *run, const char *name);
+
+#endif

@@ -1,0 +1,124 @@
+#include "cli/output/mask_output.h"
+
+#include "cli/options/run_setup.h"
+#include "cli/output/messages.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *unescape(const char *text) {
+    static char separator[64];
+    size_t length = 0;
+    for (; *text; text++) {
+        if (length + 1 == sizeof separator) {
+            refuse("--separator is too long; use at most %zu bytes", length);
+        }
+        const bool escape = text[0] == '\\' && (text[1] == 'n' || text[1] == 't');
+        separator[length] = *text;
+        if (escape) {
+            separator[length] = *++text == 'n' ? '\n' : '\t';
+        }
+        length++;
+    }
+    separator[length] = '\0';
+    return separator;
+}
+
+mask_style mask_style_from(const arguments *args, data_format usual) {
+    mask_style style = {.format = chosen_format(args, usual),
+                        .one_based = given(args, OPTION_ONE_BASED),
+                        .bit_reversed = given(args, OPTION_BIT_REVERSED)};
+    const bool has_indices = style.format >= FORMAT_INFO && style.format < FORMAT_AFF3CT;
+    const char *separator = args->values[OPTION_SEPARATOR].text;
+    const struct {
+        option_id id;
+        bool applies;
+    } modifiers[] = {{OPTION_ONE_BASED, has_indices},
+                     {OPTION_SEPARATOR, style.format < FORMAT_AFF3CT},
+                     {OPTION_BIT_REVERSED, style.format <= FORMAT_C}};
+    for (size_t i = 0; i < sizeof modifiers / sizeof *modifiers; i++) {
+        if (given(args, modifiers[i].id) && !modifiers[i].applies) {
+            refuse("%s does not apply to --format %s; drop it, or use --format info",
+                   option_table[modifiers[i].id].name, format_names[style.format]);
+        }
+    }
+    if (separator && has_indices && (!*separator || strpbrk(separator, "0123456789"))) {
+        refuse("--separator '%s' would run the indices together; use one such as ','", separator);
+    }
+    style.separator = separator ? unescape(separator) : NULL;
+    return style;
+}
+
+static uint32_t *rank(const run_record *record, const polarcons_code *code) {
+    const bool has_channel = record->has_point || record->channel == POLARCONS_TABLE;
+    polarcons_channel *channel = has_channel ? channel_at(record, record->point) : NULL;
+    polarcons_options options = record->options;
+    options.checkpoint = NULL;
+    options.target_bler = 0;
+    options.search_crc = false;
+    options.max_undetected = 0;
+    if (!channel && method_has_design_point(options.method)) {
+        options.method = POLARCONS_PW;
+    }
+    uint32_t *order = allocate(record->mask_length, sizeof *order);
+    require(polarcons_code_rank(code, channel, &options, order));
+    polarcons_channel_destroy(channel);
+    return order;
+}
+
+static void warn_of_format(const mask_style *style, const run_record *record,
+                           const polarcons_code *code) {
+    const polarcons_shape *shape = &record->shape;
+    polarcons_properties properties = {.size = sizeof properties};
+    require(polarcons_code_describe(code, &properties));
+    if (!properties.contiguous) {
+        note("warning: this set is not domination contiguous, so AFF3CT's default systematic "
+             "encoder will misread it; run AFF3CT with --enc-no-sys --dec-implem NAIVE");
+    } else if (style->format == FORMAT_AFF3CT && shape->crc_bits > 0) {
+        note("warning: AFF3CT's default encoder is systematic, which with a CRC makes another "
+             "code; run AFF3CT with --enc-no-sys --dec-implem NAIVE");
+    }
+    if (style->format == FORMAT_AFF3CT) {
+        note("AFF3CT's polar code must take the first %" PRIu32 " indices%s",
+             shape->message_bits + shape->crc_bits,
+             shape->crc_bits ? ", which include the CRC" : "");
+    }
+    if (shape->rate_match != POLARCONS_MATCH_NONE && style->format < FORMAT_C) {
+        note("--format %s holds only the mother code of length %" PRIu32
+             ", not the pattern; use it "
+             "with -N %" PRIu32 " --rate-match %s, or keep the JSON record (--report FILE)",
+             format_names[style->format], record->mask_length, shape->length,
+             rate_match_names[shape->rate_match]);
+    }
+}
+
+typedef struct {
+    mask_style style;
+    const run_record *record;
+    uint32_t *order;
+    result_writer write_record;
+    const void *context;
+} mask_result;
+
+static void write_mask_result(FILE *out, data_format format, const void *context) {
+    const mask_result *result = context;
+    if (format == FORMAT_JSON) {
+        result->write_record(out, format, result->context);
+    } else {
+        mask_write(out, &result->style, result->record, result->order);
+    }
+}
+
+void mask_publish(const arguments *args, const run_record *record, const polarcons_code *code,
+                  result_writer write_record, const void *context) {
+    mask_result result = {mask_style_from(args, FORMAT_MASK), record, NULL, write_record, context};
+    if (result.style.format == FORMAT_AFF3CT) {
+        result.order = rank(record, code);
+    }
+    if (!given(args, OPTION_QUIET)) {
+        warn_of_format(&result.style, record, code);
+    }
+    output_publish(args, result.style.format, write_mask_result, &result);
+    free(result.order);
+}

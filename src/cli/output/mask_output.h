@@ -1,0 +1,15 @@
+/* Writing a code, for construct and convert. */
+#ifndef POLARCONS_CLI_MASK_OUTPUT_H
+#define POLARCONS_CLI_MASK_OUTPUT_H
+
+#include "cli/output/output.h"
+#include "format/mask.h"
+
+/* The format and its modifiers; refuses those that cannot apply. */
+mask_style mask_style_from(const arguments *args, data_format usual);
+
+/* Writes the code with the warnings that its format calls for. JSON comes from `write_record`. */
+void mask_publish(const arguments *args, const run_record *record, const polarcons_code *code,
+                  result_writer write_record, const void *context);
+
+#endif

@@ -1,0 +1,241 @@
+#include "cli/output/output.h"
+
+#include "cli/output/messages.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_LINKS = 40 };
+
+static bool same_file(const struct stat *one, const struct stat *other) {
+    return one->st_dev == other->st_dev && one->st_ino == other->st_ino;
+}
+
+/* /dev/stdout may lead to a regular file, which the shell has opened and we must not replace. */
+static FILE *standard_stream(const char *path) {
+    struct stat file;
+    struct stat stream;
+    if (!path || strcmp(path, "-") == 0) {
+        return stdout;
+    }
+    if (stat(path, &file) != 0) {
+        return NULL;
+    }
+    if (fstat(STDOUT_FILENO, &stream) == 0 && same_file(&file, &stream)) {
+        return stdout;
+    }
+    return fstat(STDERR_FILENO, &stream) == 0 && same_file(&file, &stream) ? stderr : NULL;
+}
+
+static bool is_written_directly(const char *path) {
+    struct stat file;
+    return (stat(path, &file) == 0 && !S_ISREG(file.st_mode)) ||
+           strncmp(path, "/dev/fd/", 8) == 0 || strncmp(path, "/proc/", 6) == 0;
+}
+
+static bool fail_with(int error) {
+    errno = error;
+    return false;
+}
+
+/* Unlike realpath, this follows a link whose target does not exist yet. */
+static bool follow_links(const char *path, char target[PATH_CAPACITY]) {
+    if (snprintf(target, PATH_CAPACITY, "%s", path) >= PATH_CAPACITY) {
+        return fail_with(ENAMETOOLONG);
+    }
+    for (int links = 0; links < MAX_LINKS; links++) {
+        char link[PATH_CAPACITY];
+        const ssize_t length = readlink(target, link, sizeof link);
+        if (length <= 0) {
+            return errno == EINVAL || errno == ENOENT;
+        }
+        const char *slash = link[0] == '/' ? NULL : strrchr(target, '/');
+        const size_t kept = slash ? (size_t)(slash - target) + 1 : 0;
+        if (kept + (size_t)length >= PATH_CAPACITY) {
+            return fail_with(ENAMETOOLONG);
+        }
+        memcpy(target + kept, link, (size_t)length);
+        target[kept + (size_t)length] = '\0';
+    }
+    return fail_with(ELOOP);
+}
+
+static mode_t permissions_for(const char *target) {
+    struct stat file;
+    if (stat(target, &file) == 0) {
+        return file.st_mode & 0777;
+    }
+    const mode_t withheld = umask(0);
+    umask(withheld);
+    return 0666 & ~withheld;
+}
+
+bool output_try_open(output *out, const char *path) {
+    out->stream = standard_stream(path);
+    out->name = out->stream == stdout ? "standard output" : path;
+    out->target[0] = '\0';
+    if (out->stream) {
+        return true;
+    }
+    int descriptor = -1;
+    if (is_written_directly(path)) {
+        descriptor = open(path, O_WRONLY | O_APPEND | O_NOCTTY);
+    } else if (follow_links(path, out->target) &&
+               (access(out->target, W_OK) == 0 || errno == ENOENT)) {
+        descriptor = temporary_create(out->target);
+    }
+    if (descriptor < 0) {
+        return false;
+    }
+    if (out->target[0]) {
+        /* Some file systems have no permissions, and the data matters more. */
+        (void)fchmod(descriptor, permissions_for(out->target));
+    }
+    out->stream = fdopen(descriptor, "w");
+    if (!out->stream) {
+        close(descriptor);
+        temporary_remove();
+    }
+    return out->stream != NULL;
+}
+
+static bool try_flush(FILE *stream) {
+    return fflush(stream) == 0 && !ferror(stream);
+}
+
+bool output_try_close(output *out) {
+    const bool replaces = out->target[0] != '\0';
+    const bool flushed =
+        try_flush(out->stream) && (!replaces || fsync(fileno(out->stream)) == 0 || errno == EINVAL);
+    const int error = errno;
+    const bool closed = out->stream == stdout || out->stream == stderr || fclose(out->stream) == 0;
+    const bool done =
+        (flushed || fail_with(error)) && closed && (!replaces || temporary_replace(out->target));
+    temporary_remove();
+    return done;
+}
+
+static _Noreturn void cannot_write(const char *name) {
+    if (errno == EPIPE) {
+        /* The reader has seen enough, and the parent had us ignore the signal that says so. */
+        temporary_remove();
+        _Exit(0);
+    }
+    give_up("cannot write %s: %s", name, strerror(errno));
+}
+
+FILE *output_open(output *out, const char *path) {
+    progress_clear();
+    if (!output_try_open(out, path)) {
+        cannot_write(path);
+    }
+    return out->stream;
+}
+
+void output_flush(output *out) {
+    if (!try_flush(out->stream)) {
+        cannot_write(out->name);
+    }
+}
+
+void output_close(output *out) {
+    if (!output_try_close(out)) {
+        cannot_write(out->name);
+    }
+}
+
+void output_publish(const arguments *args, data_format format, result_writer writer,
+                    const void *result) {
+    output out;
+    if (given(args, OPTION_REPORT)) {
+        writer(output_open(&out, args->values[OPTION_REPORT].text), FORMAT_JSON, result);
+        output_close(&out);
+    }
+    writer(output_open(&out, args->values[OPTION_OUTPUT].text), format, result);
+    output_close(&out);
+}
+
+static void check_writable(const char *path) {
+    struct stat file;
+    if (stat(path, &file) == 0 && S_ISDIR(file.st_mode)) {
+        errno = EISDIR;
+        cannot_write(path);
+    }
+    /* Opening a FIFO would wait for its reader, and closing it would send that reader away. */
+    if (is_written_directly(path)) {
+        if (access(path, W_OK) != 0) {
+            cannot_write(path);
+        }
+        return;
+    }
+    output out;
+    fclose(output_open(&out, path));
+    temporary_remove();
+}
+
+/* Splits off the last name of `target`, and looks up the folder that remains. */
+static const char *locate(char *target, struct stat *folder) {
+    char *slash = strrchr(target, '/');
+    if (!slash) {
+        return stat(".", folder) == 0 ? target : NULL;
+    }
+    *slash = '\0';
+    return stat(slash == target ? "/" : target, folder) == 0 ? slash + 1 : NULL;
+}
+
+/* Compares folder and name, since neither file need exist yet. */
+static bool same_place(const char *one, const char *other) {
+    char targets[2][PATH_CAPACITY];
+    struct stat folders[2];
+    if (!one || !other || standard_stream(one) || is_written_directly(one) ||
+        !follow_links(one, targets[0]) || !follow_links(other, targets[1])) {
+        return false;
+    }
+    const char *first = locate(targets[0], &folders[0]);
+    const char *second = locate(targets[1], &folders[1]);
+    return first && second && same_file(&folders[0], &folders[1]) && strcmp(first, second) == 0;
+}
+
+static void check_spares_inputs(const arguments *args, option_id id) {
+    const char *path = args->values[id].text;
+    const char *channel = args->values[OPTION_CHANNEL].text;
+    const char *table = channel ? strchr(channel, ':') : NULL;
+    bool clash = same_place(path, args->values[OPTION_FLIP_SET].text) ||
+                 same_place(path, table ? table + 1 : NULL);
+    /* Converting in place is what the user asked for. */
+    for (size_t i = 0; i < args->operand_count && args->command != COMMAND_CONVERT; i++) {
+        const bool is_method = args->command == COMMAND_COMPARE && access(args->operands[i], F_OK);
+        clash = clash || (!is_method && same_place(path, args->operands[i]));
+    }
+    if (clash) {
+        refuse("%s %s would overwrite an input; name another file", option_table[id].name, path);
+    }
+}
+
+void output_check_all(const arguments *args) {
+    static const option_id outputs[] = {OPTION_OUTPUT, OPTION_REPORT, OPTION_PLOT,
+                                        OPTION_CHECKPOINT};
+    for (size_t i = 0; i < sizeof outputs / sizeof *outputs; i++) {
+        const char *path = args->values[outputs[i]].text;
+        if (outputs[i] == OPTION_CHECKPOINT && path &&
+            (standard_stream(path) || is_written_directly(path))) {
+            refuse("--checkpoint %s cannot be read back; name a regular file", path);
+        }
+        if (standard_stream(path)) {
+            continue;
+        }
+        for (size_t j = 0; j < i; j++) {
+            if (same_place(path, args->values[outputs[j]].text)) {
+                refuse("%s and %s both name %s; give each its own file",
+                       option_table[outputs[j]].name, option_table[outputs[i]].name, path);
+            }
+        }
+        check_spares_inputs(args, outputs[i]);
+        check_writable(path);
+    }
+}

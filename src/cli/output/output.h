@@ -1,0 +1,34 @@
+/* Where results go. A regular file is replaced atomically, behind any symbolic links; devices
+ * and FIFOs are written directly. A null path, or "-", is standard output. */
+#ifndef POLARCONS_CLI_OUTPUT_H
+#define POLARCONS_CLI_OUTPUT_H
+
+#include "cli/options/arguments.h"
+#include "cli/output/temporary.h"
+
+#include <stdio.h>
+
+typedef struct {
+    FILE *stream;
+    const char *name;           /* for messages */
+    char target[PATH_CAPACITY]; /* the file to replace; empty when writing directly */
+} output;
+
+/* Ends the program unless every output can be written, and none is another or an input. */
+void output_check_all(const arguments *args);
+
+/* False with errno. */
+bool output_try_open(output *out, const char *path);
+bool output_try_close(output *out);
+
+/* These end the program when they fail. */
+FILE *output_open(output *out, const char *path);
+void output_flush(output *out);
+void output_close(output *out);
+
+typedef void (*result_writer)(FILE *out, data_format format, const void *result);
+/* Writes the result to --report as JSON, and to -o or standard output in `format`. */
+void output_publish(const arguments *args, data_format format, result_writer writer,
+                    const void *result);
+
+#endif

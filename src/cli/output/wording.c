@@ -1,0 +1,103 @@
+#include "cli/output/wording.h"
+
+#include "cli/output/messages.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <string.h>
+
+static void extend(phrase *words, const char *format, ...) PRINTF_LIKE(2);
+
+static void extend(phrase *words, const char *format, ...) {
+    const size_t used = strlen(words->text);
+    va_list values;
+    va_start(values, format);
+    vsnprintf(words->text + used, sizeof words->text - used, format, values);
+    va_end(values);
+}
+
+phrase phrase_code(const polarcons_shape *shape) {
+    phrase words = {""};
+    extend(&words, "(%" PRIu32 ",%" PRIu32, shape->length, shape->message_bits);
+    if (shape->crc_bits > 0) {
+        extend(&words, "+%" PRIu32, shape->crc_bits);
+    }
+    extend(&words, ")");
+    return words;
+}
+
+phrase phrase_decoder(const polarcons_decoder *decoder) {
+    static const char *const names[] = {"SC", "SCL", "DSCF", "adaptive SCL"};
+    phrase words = {""};
+    extend(&words, "%s", names[decoder->kind]);
+    if (decoder_has_list(decoder)) {
+        extend(&words, ", L = %" PRIu32, decoder->list_size);
+    }
+    if (decoder->kind == POLARCONS_DSCF) {
+        extend(&words, ", %" PRIu32 " flips%s", decoder->flips,
+               decoder->flip_set ? " within a flip set" : "");
+    }
+    extend(&words, ", %s", decoder->arithmetic == POLARCONS_EXACT ? "exact arithmetic" : "min-sum");
+    return words;
+}
+
+phrase phrase_point(polarcons_channel_kind kind, double point) {
+    phrase words = {""};
+    if (kind == POLARCONS_TABLE) {
+        extend(&words, "the table's probabilities");
+    } else if (channel_has_esn0(kind)) {
+        extend(&words, "Es/N0 = %.4g dB", point);
+    } else {
+        extend(&words, "p = %.4g", point);
+    }
+    return words;
+}
+
+const char *phrase_channel(polarcons_channel_kind kind) {
+    static const char *const names[] = {"AWGN", "BEC", "BSC", "Rayleigh fading", "a table channel"};
+    return names[kind];
+}
+
+phrase phrase_conditions(const run_record *record) {
+    phrase words = phrase_decoder(&record->decoder);
+    extend(&words, ", on %s", phrase_channel(record->channel));
+    return words;
+}
+
+phrase phrase_run(const run_record *record) {
+    phrase words = phrase_code(&record->shape);
+    extend(&words, ", %s", phrase_conditions(record).text);
+    return words;
+}
+
+const char *phrase_nr_difference(const polarcons_shape *shape) {
+    static const char *const differences[] = {
+        [POLARCONS_NR_PARITY] = "the 5G uplink adds 3 parity-check bits to such a block",
+        [POLARCONS_NR_SEGMENTS] = "the 5G uplink sends so many bits as two blocks",
+        [POLARCONS_NR_DOWNLINK] = "the 5G downlink sends such a block with a distributed CRC"};
+    return differences[polarcons_shape_nr_use(shape)];
+}
+
+void note_stop(const run_record *record, double point, const polarcons_bler *bler) {
+    const phrase where = phrase_point(record->channel, point);
+    if (bler->stop == POLARCONS_FLOOR) {
+        note("at %s the BLER is under the floor that sampling resolves; only the upper bound %.3g "
+             "is informative",
+             where.text, bler->high);
+    } else if (bler->stop == POLARCONS_FRAME_LIMIT && bler->errors == 0) {
+        note("at %s --max-frames stopped the run with no error in %" PRIu64 " frames; only the "
+             "upper bound %.3g is informative",
+             where.text, bler->frames, bler->high);
+    } else if (bler->stop == POLARCONS_FRAME_LIMIT && bler->estimator == POLARCONS_RARE &&
+               record->options.max_frames == 0 && decoder_retries(&record->decoder)) {
+        note("at %s the run stopped after %" PRIu64
+             " frames, short of the --precision: a false pass "
+             "of the CRC is too rare to measure, and its bound is in the interval; --max-frames "
+             "lets it search for longer",
+             where.text, bler->frames);
+    } else if (bler->stop == POLARCONS_FRAME_LIMIT) {
+        note("at %s --max-frames stopped the run after %" PRIu64 " frames, short of the %s",
+             where.text, bler->frames,
+             bler->estimator == POLARCONS_RARE ? "--precision" : "--errors");
+    }
+}
