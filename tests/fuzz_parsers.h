@@ -6,7 +6,7 @@
 #include "format/checkpoint_file.h"
 #include "format/mask.h"
 #include "format/simulation.h"
-#include "format/text.h"
+#include "format/text/text.h"
 
 #include <math.h>
 #include <stdlib.h>

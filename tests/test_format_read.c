@@ -1,7 +1,7 @@
 /* The parsers, on input as people save it and on input that they must refuse. */
 #include "check.h"
 #include "format/mask.h"
-#include "format/text.h"
+#include "format/text/text.h"
 
 #include <string.h>
 

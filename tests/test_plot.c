@@ -1,6 +1,6 @@
 #include "check.h"
-#include "format/plot.h"
-#include "format/plot_axes.h"
+#include "format/plot/plot.h"
+#include "format/plot/plot_axes.h"
 
 #include <string.h>
 

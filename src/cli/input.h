@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CLI_INPUT_H
 #define POLARCONS_CLI_INPUT_H
 
-#include "format/text.h"
+#include "format/text/text.h"
 
 typedef struct {
     const char *name; /* for messages */

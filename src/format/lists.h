@@ -3,7 +3,7 @@
 #ifndef POLARCONS_FORMAT_LISTS_H
 #define POLARCONS_FORMAT_LISTS_H
 
-#include "format/scan.h"
+#include "format/text/scan.h"
 #include "polarcons.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "format/names.h"
 
-#include "format/number.h"
+#include "format/text/number.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_FORMAT_NAMES_H
 #define POLARCONS_FORMAT_NAMES_H
 
-#include "format/problem.h"
+#include "format/text/problem.h"
 #include "polarcons.h"
 
 typedef enum {

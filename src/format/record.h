@@ -3,9 +3,9 @@
 #ifndef POLARCONS_FORMAT_RECORD_H
 #define POLARCONS_FORMAT_RECORD_H
 
-#include "format/json_read.h"
 #include "format/lists.h"
 #include "format/rows.h"
+#include "format/text/json_read.h"
 
 enum { RECORD_SCHEMA = 1 };
 

@@ -1,7 +1,7 @@
 #include "format/rows.h"
 
-#include "format/number.h"
-#include "format/text.h"
+#include "format/text/number.h"
+#include "format/text/text.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -8,7 +8,7 @@
 #include "cli/output/wording.h"
 #include "cli/resume.h"
 #include "format/digest.h"
-#include "format/plot.h"
+#include "format/plot/plot.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #define POLARCONS_CLI_FRAME_STREAM_H
 
 #include "cli/options/arguments.h"
-#include "format/scan.h"
+#include "format/text/scan.h"
 
 typedef struct {
     size_t frame_bytes;   /* 0 for empty messages, which blank lines stand for */

@@ -6,7 +6,7 @@
 #include "cli/output/wording.h"
 #include "cli/resume.h"
 #include "format/digest.h"
-#include "format/plot.h"
+#include "format/plot/plot.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

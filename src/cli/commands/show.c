@@ -5,7 +5,7 @@
 #include "cli/output/output.h"
 #include "cli/output/wording.h"
 #include "format/mask.h"
-#include "format/plot.h"
+#include "format/plot/plot.h"
 
 #include <inttypes.h>
 #include <math.h>

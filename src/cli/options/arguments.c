@@ -2,7 +2,7 @@
 
 #include "cli/options/suggest.h"
 #include "cli/output/messages.h"
-#include "format/number.h"
+#include "format/text/number.h"
 
 #include <inttypes.h>
 #include <math.h>

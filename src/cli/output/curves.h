@@ -3,7 +3,7 @@
 #define POLARCONS_CLI_CURVES_H
 
 #include "cli/options/arguments.h"
-#include "format/plot.h"
+#include "format/plot/plot.h"
 #include "format/simulation.h"
 
 plot_point curve_point(double point, const polarcons_bler *bler);

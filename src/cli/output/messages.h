@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CLI_MESSAGES_H
 #define POLARCONS_CLI_MESSAGES_H
 
-#include "format/problem.h"
+#include "format/text/problem.h"
 #include "polarcons.h"
 
 void messages_start(bool quiet);

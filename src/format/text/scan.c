@@ -1,4 +1,4 @@
-#include "format/scan.h"
+#include "format/text/scan.h"
 
 #include "format/names.h"
 

@@ -1,4 +1,4 @@
-#include "format/text.h"
+#include "format/text/text.h"
 
 #include <string.h>
 

@@ -3,8 +3,8 @@
 #ifndef POLARCONS_FORMAT_SCAN_H
 #define POLARCONS_FORMAT_SCAN_H
 
-#include "format/number.h"
-#include "format/problem.h"
+#include "format/text/number.h"
+#include "format/text/problem.h"
 
 typedef struct {
     const char *start;

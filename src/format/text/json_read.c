@@ -1,7 +1,7 @@
-#include "format/json_read.h"
+#include "format/text/json_read.h"
 
 #include "format/names.h"
-#include "format/number.h"
+#include "format/text/number.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "format/byte_string.h"
+#include "format/text/byte_string.h"
 
 #include <stdlib.h>
 

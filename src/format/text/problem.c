@@ -1,4 +1,4 @@
-#include "format/problem.h"
+#include "format/text/problem.h"
 
 #include <stdarg.h>
 #include <stdio.h>

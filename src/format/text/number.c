@@ -1,4 +1,4 @@
-#include "format/number.h"
+#include "format/text/number.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_FORMAT_PLOT_AXES_H
 #define POLARCONS_FORMAT_PLOT_AXES_H
 
-#include "format/svg.h"
+#include "format/plot/svg.h"
 
 enum {
     CHART_WIDTH = 640,

@@ -1,7 +1,7 @@
 /* Block error rate against the channel point. */
-#include "format/plot.h"
-#include "format/plot_axes.h"
-#include "format/plot_legend.h"
+#include "format/plot/plot.h"
+#include "format/plot/plot_axes.h"
+#include "format/plot/plot_legend.h"
 
 #include <float.h>
 #include <math.h>

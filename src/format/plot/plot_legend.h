@@ -2,7 +2,7 @@
 #ifndef POLARCONS_FORMAT_PLOT_LEGEND_H
 #define POLARCONS_FORMAT_PLOT_LEGEND_H
 
-#include "format/svg.h"
+#include "format/plot/svg.h"
 
 typedef struct {
     FILE *out; /* null only measures, for the height of the page */

@@ -1,4 +1,4 @@
-#include "format/svg.h"
+#include "format/plot/svg.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #ifndef POLARCONS_FORMAT_TEXT_H
 #define POLARCONS_FORMAT_TEXT_H
 
-#include "format/byte_string.h"
-#include "format/problem.h"
+#include "format/text/byte_string.h"
+#include "format/text/problem.h"
 
 #include <stdint.h>
 

@@ -1,4 +1,4 @@
-#include "format/plot_axes.h"
+#include "format/plot/plot_axes.h"
 
 #include <math.h>
 #include <string.h>
