@@ -3,7 +3,7 @@
 #define POLARCONS_TESTS_FIXTURES_H
 
 #include "check.h"
-#include "construct/classical.h"
+#include "construct/classical/classical.h"
 
 #include <string.h>
 

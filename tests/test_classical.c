@@ -1,6 +1,6 @@
 #include "check.h"
-#include "construct/classical.h"
-#include "construct/scores.h"
+#include "construct/classical/classical.h"
+#include "construct/classical/scores.h"
 
 #include <string.h>
 

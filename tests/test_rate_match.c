@@ -1,5 +1,5 @@
 #include "check.h"
-#include "construct/classical.h"
+#include "construct/classical/classical.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* polarcons_code_construct: checks the request, and hands it to its method. */
-#include "construct/greedy.h"
-#include "construct/refine.h"
+#include "construct/greedy/greedy.h"
 #include "construct/score.h"
-#include "construct/shapes.h"
+#include "construct/search/refine.h"
+#include "construct/search/shapes.h"
 #include "estimate/estimate.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CONSTRUCT_DESIGN_H
 #define POLARCONS_CONSTRUCT_DESIGN_H
 
-#include "construct/classical.h"
+#include "construct/classical/classical.h"
 #include "estimate/bank.h"
 #include "estimate/threshold.h"
 

@@ -1,4 +1,4 @@
-#include "construct/scores.h"
+#include "construct/classical/scores.h"
 
 enum { NR_LENGTH = 1024 };
 

@@ -1,7 +1,7 @@
 /* Rate matching makes the code bits' channels differ, but in few ways. Which inputs of a node are
  * alike depends only on the node's depth, so each depth lists its distinct kinds once, and the walk
  * takes a small multiple of n steps instead of n log n. */
-#include "construct/evolution.h"
+#include "construct/classical/evolution.h"
 #include "support/arena.h"
 
 #include <math.h>

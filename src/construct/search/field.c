@@ -1,5 +1,5 @@
 /* The entrants of a race. */
-#include "construct/race.h"
+#include "construct/search/race.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
-#include "construct/refine.h"
+#include "construct/search/refine.h"
 
 #include "code/rate_match.h"
-#include "construct/exchange.h"
-#include "construct/greedy.h"
+#include "construct/greedy/greedy.h"
 #include "construct/score.h"
-#include "construct/shapes.h"
+#include "construct/search/exchange.h"
+#include "construct/search/shapes.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "construct/shapes.h"
+#include "construct/search/shapes.h"
 
 #include "support/hash.h"
 

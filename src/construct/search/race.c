@@ -1,5 +1,5 @@
 /* Successive halving: every round samples those still in, and drops the worse half. */
-#include "construct/race.h"
+#include "construct/search/race.h"
 
 #include "estimate/rare_interval.h"
 

@@ -1,7 +1,7 @@
 /* From each classical method's scores to an order and a mask. */
-#include "construct/classical.h"
+#include "construct/classical/classical.h"
 #include "code/weight.h"
-#include "construct/scores.h"
+#include "construct/classical/scores.h"
 #include "support/arena.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CONSTRUCT_SHAPES_H
 #define POLARCONS_CONSTRUCT_SHAPES_H
 
-#include "construct/race.h"
+#include "construct/search/race.h"
 
 enum { MOST_PATTERNS = 5 };
 

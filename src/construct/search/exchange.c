@@ -1,9 +1,9 @@
 /* A code hardly ever fails on a frame that a larger code around it decodes. So the failing frames
  * of the code plus a few guests, frozen bits let in for the round, hold the failures of every mask
  * between them, and can judge them all on common random numbers. */
-#include "construct/exchange.h"
+#include "construct/search/exchange.h"
 
-#include "construct/swaps.h"
+#include "construct/search/swaps.h"
 
 #include <math.h>
 #include <string.h>

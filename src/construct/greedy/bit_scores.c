@@ -1,4 +1,4 @@
-#include "construct/bit_scores.h"
+#include "construct/greedy/bit_scores.h"
 
 #include "code/weight.h"
 #include "estimate/count.h"

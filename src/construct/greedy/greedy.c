@@ -1,8 +1,8 @@
 /* The paper's Algorithms 1 and 3: start at rate 1, and freeze the worst bit until K + CRC remain.
  * The methods differ only in how they score the bits, and in how many one estimate may freeze. */
-#include "construct/greedy.h"
+#include "construct/greedy/greedy.h"
 
-#include "construct/bit_scores.h"
+#include "construct/greedy/bit_scores.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "construct/swaps.h"
+#include "construct/search/swaps.h"
 
 #include <math.h>
 #include <stdlib.h>

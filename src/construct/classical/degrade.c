@@ -1,8 +1,8 @@
 /* Tal and Vardy's greedy merge of neighbours in LLR. Its cost is the rise in the Bhattacharyya
  * parameter rather than their loss of capacity: that keeps the relative error small on the very
  * reliable bits, whose order decides a low error rate. */
-#include "construct/degrade.h"
-#include "construct/evolution.h"
+#include "construct/classical/degrade.h"
+#include "construct/classical/evolution.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
  * approximation. Both keep the logarithm of a quantity that adds at a variable node, so neither a
  * very good channel nor a very bad one leaves the range of a double. */
 #include "channel/channel.h"
-#include "construct/evolution.h"
-#include "construct/scores.h"
+#include "construct/classical/evolution.h"
+#include "construct/classical/scores.h"
 
 #include <math.h>
 
