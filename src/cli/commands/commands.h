@@ -1,6 +1,6 @@
 /* Each command returns on success, and otherwise ends the program through messages.h. */
-#ifndef POLARCONS_CLI_COMMANDS_H
-#define POLARCONS_CLI_COMMANDS_H
+#ifndef POLARCONS_CLI_COMMANDS_COMMANDS_H
+#define POLARCONS_CLI_COMMANDS_COMMANDS_H
 
 #include "cli/options/arguments.h"
 

@@ -1,6 +1,6 @@
 /* The codes that compare sets against each other, and the conditions that they share. */
-#ifndef POLARCONS_CLI_CONTEST_H
-#define POLARCONS_CLI_CONTEST_H
+#ifndef POLARCONS_CLI_COMMANDS_CONTEST_H
+#define POLARCONS_CLI_COMMANDS_CONTEST_H
 
 #include "cli/options/arguments.h"
 #include "format/record.h"

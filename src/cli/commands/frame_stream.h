@@ -1,6 +1,6 @@
 /* The loop that encode and decode share: a frame from each line, in batches, in bounded memory. */
-#ifndef POLARCONS_CLI_FRAME_STREAM_H
-#define POLARCONS_CLI_FRAME_STREAM_H
+#ifndef POLARCONS_CLI_COMMANDS_FRAME_STREAM_H
+#define POLARCONS_CLI_COMMANDS_FRAME_STREAM_H
 
 #include "cli/options/arguments.h"
 #include "format/text/scan.h"

@@ -1,6 +1,6 @@
 /* The commands and options. Two tables drive parsing, help and the errors of misuse. */
-#ifndef POLARCONS_CLI_ARGUMENTS_H
-#define POLARCONS_CLI_ARGUMENTS_H
+#ifndef POLARCONS_CLI_OPTIONS_ARGUMENTS_H
+#define POLARCONS_CLI_OPTIONS_ARGUMENTS_H
 
 #include "format/names.h"
 

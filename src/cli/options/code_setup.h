@@ -1,6 +1,6 @@
 /* From options and mask files to a record's code. Bad input ends the program. */
-#ifndef POLARCONS_CLI_CODE_SETUP_H
-#define POLARCONS_CLI_CODE_SETUP_H
+#ifndef POLARCONS_CLI_OPTIONS_CODE_SETUP_H
+#define POLARCONS_CLI_OPTIONS_CODE_SETUP_H
 
 #include "cli/options/arguments.h"
 #include "format/record.h"

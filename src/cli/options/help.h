@@ -1,5 +1,5 @@
-#ifndef POLARCONS_CLI_HELP_H
-#define POLARCONS_CLI_HELP_H
+#ifndef POLARCONS_CLI_OPTIONS_HELP_H
+#define POLARCONS_CLI_OPTIONS_HELP_H
 
 #include "cli/options/arguments.h"
 

@@ -1,7 +1,7 @@
 /* From options to a record's decoder, channel and library options. What the record already
  * holds serves as the default. Bad input ends the program. */
-#ifndef POLARCONS_CLI_RUN_SETUP_H
-#define POLARCONS_CLI_RUN_SETUP_H
+#ifndef POLARCONS_CLI_OPTIONS_RUN_SETUP_H
+#define POLARCONS_CLI_OPTIONS_RUN_SETUP_H
 
 #include "cli/options/arguments.h"
 #include "format/simulation.h"

@@ -1,6 +1,6 @@
 /* Finds the name that a misspelt word was meant to be. */
-#ifndef POLARCONS_CLI_SUGGEST_H
-#define POLARCONS_CLI_SUGGEST_H
+#ifndef POLARCONS_CLI_OPTIONS_SUGGEST_H
+#define POLARCONS_CLI_OPTIONS_SUGGEST_H
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 /* Pictures of error rates, and the output that simulate and merge share. */
-#ifndef POLARCONS_CLI_CURVES_H
-#define POLARCONS_CLI_CURVES_H
+#ifndef POLARCONS_CLI_OUTPUT_CURVES_H
+#define POLARCONS_CLI_OUTPUT_CURVES_H
 
 #include "cli/options/arguments.h"
 #include "format/plot/plot.h"

@@ -1,6 +1,6 @@
 /* Writing a code, for construct and convert. */
-#ifndef POLARCONS_CLI_MASK_OUTPUT_H
-#define POLARCONS_CLI_MASK_OUTPUT_H
+#ifndef POLARCONS_CLI_OUTPUT_MASK_OUTPUT_H
+#define POLARCONS_CLI_OUTPUT_MASK_OUTPUT_H
 
 #include "cli/output/output.h"
 #include "format/mask.h"

@@ -1,6 +1,6 @@
 /* Standard error: notes, the progress line, and the errors that end the program. */
-#ifndef POLARCONS_CLI_MESSAGES_H
-#define POLARCONS_CLI_MESSAGES_H
+#ifndef POLARCONS_CLI_OUTPUT_MESSAGES_H
+#define POLARCONS_CLI_OUTPUT_MESSAGES_H
 
 #include "format/text/problem.h"
 #include "polarcons.h"

@@ -1,7 +1,7 @@
 /* Where results go. A regular file is replaced atomically, behind any symbolic links; devices
  * and FIFOs are written directly. A null path, or "-", is standard output. */
-#ifndef POLARCONS_CLI_OUTPUT_H
-#define POLARCONS_CLI_OUTPUT_H
+#ifndef POLARCONS_CLI_OUTPUT_OUTPUT_H
+#define POLARCONS_CLI_OUTPUT_OUTPUT_H
 
 #include "cli/options/arguments.h"
 #include "cli/output/temporary.h"

@@ -1,5 +1,5 @@
-#ifndef POLARCONS_CLI_SUMMARY_H
-#define POLARCONS_CLI_SUMMARY_H
+#ifndef POLARCONS_CLI_OUTPUT_SUMMARY_H
+#define POLARCONS_CLI_OUTPUT_SUMMARY_H
 
 #include "format/record.h"
 

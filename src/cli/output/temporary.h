@@ -1,7 +1,7 @@
 /* The one temporary file that exists at a time. No error and no signal that can be caught
  * leaves it behind. */
-#ifndef POLARCONS_CLI_TEMPORARY_H
-#define POLARCONS_CLI_TEMPORARY_H
+#ifndef POLARCONS_CLI_OUTPUT_TEMPORARY_H
+#define POLARCONS_CLI_OUTPUT_TEMPORARY_H
 
 #include <stdbool.h>
 

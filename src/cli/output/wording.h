@@ -1,6 +1,6 @@
 /* Phrases that summaries and pictures share. */
-#ifndef POLARCONS_CLI_WORDING_H
-#define POLARCONS_CLI_WORDING_H
+#ifndef POLARCONS_CLI_OUTPUT_WORDING_H
+#define POLARCONS_CLI_OUTPUT_WORDING_H
 
 #include "format/record.h"
 

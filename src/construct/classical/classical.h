@@ -1,6 +1,6 @@
 /* The constructions that need no sampling. */
-#ifndef POLARCONS_CONSTRUCT_CLASSICAL_H
-#define POLARCONS_CONSTRUCT_CLASSICAL_H
+#ifndef POLARCONS_CONSTRUCT_CLASSICAL_CLASSICAL_H
+#define POLARCONS_CONSTRUCT_CLASSICAL_CLASSICAL_H
 
 #include "code/code.h"
 

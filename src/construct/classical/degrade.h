@@ -1,6 +1,6 @@
 /* Shrinks a symmetric channel's alphabet by joining outputs, which can only make it worse. */
-#ifndef POLARCONS_CONSTRUCT_DEGRADE_H
-#define POLARCONS_CONSTRUCT_DEGRADE_H
+#ifndef POLARCONS_CONSTRUCT_CLASSICAL_DEGRADE_H
+#define POLARCONS_CONSTRUCT_CLASSICAL_DEGRADE_H
 
 #include "support/arena.h"
 

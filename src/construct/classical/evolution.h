@@ -1,6 +1,6 @@
 /* Carries a summary of each code bit's channel down the SC tree, to one for each u_i. */
-#ifndef POLARCONS_CONSTRUCT_EVOLUTION_H
-#define POLARCONS_CONSTRUCT_EVOLUTION_H
+#ifndef POLARCONS_CONSTRUCT_CLASSICAL_EVOLUTION_H
+#define POLARCONS_CONSTRUCT_CLASSICAL_EVOLUTION_H
 
 #include "code/code.h"
 

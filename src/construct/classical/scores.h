@@ -1,6 +1,6 @@
 /* Each classical method fills score[n] for the mother code's bits; higher is more reliable. */
-#ifndef POLARCONS_CONSTRUCT_SCORES_H
-#define POLARCONS_CONSTRUCT_SCORES_H
+#ifndef POLARCONS_CONSTRUCT_CLASSICAL_SCORES_H
+#define POLARCONS_CONSTRUCT_CLASSICAL_SCORES_H
 
 #include "code/code.h"
 

@@ -1,6 +1,6 @@
 /* How each greedy method finds the bit to freeze next. */
-#ifndef POLARCONS_CONSTRUCT_BIT_SCORES_H
-#define POLARCONS_CONSTRUCT_BIT_SCORES_H
+#ifndef POLARCONS_CONSTRUCT_GREEDY_BIT_SCORES_H
+#define POLARCONS_CONSTRUCT_GREEDY_BIT_SCORES_H
 
 #include "construct/design.h"
 

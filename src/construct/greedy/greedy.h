@@ -1,6 +1,6 @@
 /* The constructions that rank bits by sampled error probabilities. */
-#ifndef POLARCONS_CONSTRUCT_GREEDY_H
-#define POLARCONS_CONSTRUCT_GREEDY_H
+#ifndef POLARCONS_CONSTRUCT_GREEDY_GREEDY_H
+#define POLARCONS_CONSTRUCT_GREEDY_GREEDY_H
 
 #include "construct/design.h"
 

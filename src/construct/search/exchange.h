@@ -1,6 +1,6 @@
 /* Improves a mask on the true BLER, by exchanging frozen and information bits. */
-#ifndef POLARCONS_CONSTRUCT_EXCHANGE_H
-#define POLARCONS_CONSTRUCT_EXCHANGE_H
+#ifndef POLARCONS_CONSTRUCT_SEARCH_EXCHANGE_H
+#define POLARCONS_CONSTRUCT_SEARCH_EXCHANGE_H
 
 #include "construct/design.h"
 

@@ -1,6 +1,6 @@
 /* Picks the best of many codes, spending most on those that are close to it. */
-#ifndef POLARCONS_CONSTRUCT_RACE_H
-#define POLARCONS_CONSTRUCT_RACE_H
+#ifndef POLARCONS_CONSTRUCT_SEARCH_RACE_H
+#define POLARCONS_CONSTRUCT_SEARCH_RACE_H
 
 #include "construct/design.h"
 

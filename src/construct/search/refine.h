@@ -1,6 +1,6 @@
 /* The default method: the best of the greedy and the classical codes, improved on its true BLER. */
-#ifndef POLARCONS_CONSTRUCT_REFINE_H
-#define POLARCONS_CONSTRUCT_REFINE_H
+#ifndef POLARCONS_CONSTRUCT_SEARCH_REFINE_H
+#define POLARCONS_CONSTRUCT_SEARCH_REFINE_H
 
 #include "construct/design.h"
 

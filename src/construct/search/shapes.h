@@ -1,6 +1,6 @@
 /* Choosing the rate matching and the CRC. */
-#ifndef POLARCONS_CONSTRUCT_SHAPES_H
-#define POLARCONS_CONSTRUCT_SHAPES_H
+#ifndef POLARCONS_CONSTRUCT_SEARCH_SHAPES_H
+#define POLARCONS_CONSTRUCT_SEARCH_SHAPES_H
 
 #include "construct/search/race.h"
 

@@ -1,6 +1,6 @@
 /* Hill climbing over the masks that one bank of failing frames can judge. */
-#ifndef POLARCONS_CONSTRUCT_SWAPS_H
-#define POLARCONS_CONSTRUCT_SWAPS_H
+#ifndef POLARCONS_CONSTRUCT_SEARCH_SWAPS_H
+#define POLARCONS_CONSTRUCT_SEARCH_SWAPS_H
 
 #include "estimate/bank.h"
 

@@ -1,8 +1,8 @@
 /* The three pictures, as self-contained SVG.
  * Any text may be null and may hold any bytes. Nothing is allocated. Each function flushes `out`
  * and returns false if a write failed. */
-#ifndef POLARCONS_FORMAT_PLOT_H
-#define POLARCONS_FORMAT_PLOT_H
+#ifndef POLARCONS_FORMAT_PLOT_PLOT_H
+#define POLARCONS_FORMAT_PLOT_PLOT_H
 
 #include <stdbool.h>
 #include <stddef.h>

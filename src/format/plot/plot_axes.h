@@ -1,6 +1,6 @@
 /* The frame, grid, ticks and labels of a chart. */
-#ifndef POLARCONS_FORMAT_PLOT_AXES_H
-#define POLARCONS_FORMAT_PLOT_AXES_H
+#ifndef POLARCONS_FORMAT_PLOT_PLOT_AXES_H
+#define POLARCONS_FORMAT_PLOT_PLOT_AXES_H
 
 #include "format/plot/svg.h"
 

@@ -1,6 +1,6 @@
 /* A legend whose entries flow in rows under the picture, where they can hide no data. */
-#ifndef POLARCONS_FORMAT_PLOT_LEGEND_H
-#define POLARCONS_FORMAT_PLOT_LEGEND_H
+#ifndef POLARCONS_FORMAT_PLOT_PLOT_LEGEND_H
+#define POLARCONS_FORMAT_PLOT_PLOT_LEGEND_H
 
 #include "format/plot/svg.h"
 

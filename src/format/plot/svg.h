@@ -1,6 +1,6 @@
 /* The SVG that the pictures share. Lengths are pixels, and y grows downwards. */
-#ifndef POLARCONS_FORMAT_SVG_H
-#define POLARCONS_FORMAT_SVG_H
+#ifndef POLARCONS_FORMAT_PLOT_SVG_H
+#define POLARCONS_FORMAT_PLOT_SVG_H
 
 #include <stdbool.h>
 #include <stddef.h>

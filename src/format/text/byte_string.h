@@ -1,6 +1,6 @@
 /* Bytes that grow. Start from all zeros, and free `bytes` when done. */
-#ifndef POLARCONS_FORMAT_BYTE_STRING_H
-#define POLARCONS_FORMAT_BYTE_STRING_H
+#ifndef POLARCONS_FORMAT_TEXT_BYTE_STRING_H
+#define POLARCONS_FORMAT_TEXT_BYTE_STRING_H
 
 #include <stdbool.h>
 #include <stddef.h>

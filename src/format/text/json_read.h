@@ -1,7 +1,7 @@
 /* Reads JSON in place. json_check vouches for the text once; after that a value is a pointer
  * to its first character, so that no input can make the reader allocate. */
-#ifndef POLARCONS_FORMAT_JSON_READ_H
-#define POLARCONS_FORMAT_JSON_READ_H
+#ifndef POLARCONS_FORMAT_TEXT_JSON_READ_H
+#define POLARCONS_FORMAT_TEXT_JSON_READ_H
 
 #include "format/text/problem.h"
 

@@ -1,6 +1,6 @@
 /* Decimal numbers, read strictly and written without loss. */
-#ifndef POLARCONS_FORMAT_NUMBER_H
-#define POLARCONS_FORMAT_NUMBER_H
+#ifndef POLARCONS_FORMAT_TEXT_NUMBER_H
+#define POLARCONS_FORMAT_TEXT_NUMBER_H
 
 #include <stddef.h>
 #include <stdint.h>

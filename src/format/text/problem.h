@@ -1,6 +1,6 @@
 /* Why a parser gave up. Parsers never print or exit, so tests and fuzzers can call them. */
-#ifndef POLARCONS_FORMAT_PROBLEM_H
-#define POLARCONS_FORMAT_PROBLEM_H
+#ifndef POLARCONS_FORMAT_TEXT_PROBLEM_H
+#define POLARCONS_FORMAT_TEXT_PROBLEM_H
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 /* Splits text into values. It passes over what people and programs put around them: separators,
  * brackets, quotes, comments, `name =`, array constructors and title rows. */
-#ifndef POLARCONS_FORMAT_SCAN_H
-#define POLARCONS_FORMAT_SCAN_H
+#ifndef POLARCONS_FORMAT_TEXT_SCAN_H
+#define POLARCONS_FORMAT_TEXT_SCAN_H
 
 #include "format/text/number.h"
 #include "format/text/problem.h"

@@ -1,7 +1,7 @@
 /* The one place where bytes become text. The parsers behind it see valid UTF-8 with \n line
  * ends and no NUL, whatever program saved the file. */
-#ifndef POLARCONS_FORMAT_TEXT_H
-#define POLARCONS_FORMAT_TEXT_H
+#ifndef POLARCONS_FORMAT_TEXT_TEXT_H
+#define POLARCONS_FORMAT_TEXT_TEXT_H
 
 #include "format/text/byte_string.h"
 #include "format/text/problem.h"
