@@ -105,9 +105,9 @@ static void erasure_probabilities(double p, double *z) {
 static void every_rate_matching_is_exact_on_the_bec(void) {
     use(2, POLARCONS_BEC, 0.6);
     for (uint32_t match = POLARCONS_MATCH_SHORTEN; match < POLARCONS_MATCH_AUTO; match++) {
-        for (uint32_t trial = 0; trial < 12; trial++) {
-            const uint32_t length = 35 + 7 * trial;
-            use_matched(length, trial % 3 * length / 4, match);
+        for (uint32_t scenario = 0; scenario < 12; scenario++) {
+            const uint32_t length = 35 + 7 * scenario;
+            use_matched(length, scenario % 3 * length / 4, match);
             double z[128] = {0};
             double llr[128];
             erasure_probabilities(0.6, z);

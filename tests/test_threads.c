@@ -7,12 +7,12 @@
 
 enum { N = 16, FIGURES = 6 + 3 * N };
 
-static void measure(const trial *t, polarcons_isa isa, uint32_t threads, double *figures) {
+static void measure(const scenario *t, polarcons_isa isa, uint32_t threads, double *figures) {
     polarcons_options options = options_of(POLARCONS_COUNT, 3);
     options.isa = isa;
     options.threads = threads;
-    session run;
-    REQUIRE(session_begin(&run, &options, PURPOSE_MEASURE) == POLARCONS_OK);
+    call_state run;
+    REQUIRE(call_begin(&run, &options, PURPOSE_MEASURE) == POLARCONS_OK);
     polarcons_bler counted;
     const estimate_goal goal = {
         .estimator = POLARCONS_COUNT, .errors = UINT64_MAX, .max_frames = 4500};
@@ -69,7 +69,7 @@ static void figures_depend_on_neither_threads_nor_isa(void) {
         polarcons_channel *channel = channel_number((i + 4) % 5);
         polarcons_decoder decoder = decoders[i];
         decoder.arithmetic = (polarcons_arithmetic)(i % 2);
-        const trial t = {code, code->mask, &decoder, channel};
+        const scenario t = {code, code->mask, &decoder, channel};
         double want[FIGURES] = {0};
         measure(&t, POLARCONS_ISA_BEST, 1, want);
         CHECK(want[0] > 0 && want[3] > 0);

@@ -16,99 +16,104 @@ static uint64_t errors_wanted(const polarcons_options *options) {
 }
 
 /* With a target: moves to where a plain code of this shape reaches it. */
-static polarcons_status find_first_point(design *d, polarcons_shape shape) {
-    const threshold_goal goal = {d->channel->kind, d->run.options.target_bler, COARSE_PRECISION,
+static polarcons_status find_first_point(construction *job, polarcons_shape shape) {
+    const threshold_goal goal = {job->channel->kind, job->run.options.target_bler, COARSE_PRECISION,
                                  false};
-    if (d->run.options.search_crc) {
+    if (job->run.options.search_crc) {
         shape.crc_bits =
-            MIN(decoder_retries(&d->decoder) ? 11 : 6, shape.length - shape.message_bits);
+            MIN(decoder_retries(&job->decoder) ? 11 : 6, shape.length - shape.message_bits);
         shape.crc_polynomial = 0x621U & ((1U << shape.crc_bits) - 1);
     }
-    d->run.stage = "finding the design point";
-    TRY(threshold_guess(&shape, &goal, &d->at));
+    job->run.stage = "finding the design point";
+    TRY(threshold_guess(&shape, &goal, &job->at));
     /* A mask made for a point far from its own threshold is a poor guide, so try again there. */
     double moved = INFINITY;
     for (uint32_t attempt = 0; attempt < 3 && moved > 0.75; attempt++) {
-        const double start = d->at.quality;
+        const double start = job->at.quality;
         polarcons_code *code = NULL;
-        TRY(design_move(d, start + 0.5));
-        TRY(design_classical(d, &shape, POLARCONS_GA, d->channel, &code));
-        d->at.quality = start;
-        const polarcons_status status = design_aim(d, code, COARSE_PRECISION);
+        TRY(construction_move(job, start + 0.5));
+        TRY(construction_classical(job, &shape, POLARCONS_GA, job->channel, &code));
+        job->at.quality = start;
+        const polarcons_status status = construction_aim(job, code, COARSE_PRECISION);
         polarcons_code_destroy(code);
         TRY(status);
-        moved = fabs(d->at.quality - start);
+        moved = fabs(job->at.quality - start);
     }
     return POLARCONS_OK;
 }
 
 /* Curves cross, so a winner that lies far from the target must win again where it meets it. */
-static polarcons_status race_at_target(design *d, field *f, uint32_t *winner) {
+static polarcons_status race_at_target(construction *job, race *r, uint32_t *winner) {
     bool far = true;
     for (uint32_t attempt = 0; attempt < 2 && far; attempt++) {
-        memset(f->standings, 0, sizeof f->standings);
-        TRY(field_race(d, f, design_replicas(d, 256, 96), winner));
-        const double bler = standing_bler(&f->standings[*winner]);
-        far = design_has_target(d) && fabs(log(bler / d->run.options.target_bler)) > 1;
-        TRY(design_follow(d, bler));
+        memset(r->standings, 0, sizeof r->standings);
+        TRY(race_run(job, r, construction_replicas(job, 256, 96), winner));
+        const double bler = standing_bler(&r->standings[*winner]);
+        far = construction_has_target(job) && fabs(log(bler / job->run.options.target_bler)) > 1;
+        TRY(construction_follow(job, bler));
     }
     return POLARCONS_OK;
 }
 
 /* One code for each shape, or with a target for each design point too; the best of them wins. */
-static polarcons_status race_method(design *d, const polarcons_shape *shapes, uint32_t count,
-                                    field *f, polarcons_code **code, double *design_point) {
-    const polarcons_method method = d->run.options.method;
+static polarcons_status race_method(construction *job, const polarcons_shape *shapes,
+                                    uint32_t count, race *r, polarcons_code **code,
+                                    double *design_point) {
+    const polarcons_method method = job->run.options.method;
     for (uint32_t i = 0; i < count; i++) {
         if (!method_is_classical(method)) {
             polarcons_code *built = NULL;
-            d->run.stage = "freezing bits";
-            TRY(greedy_construct(d, &shapes[i], method, errors_wanted(&d->run.options), &built));
-            TRY(field_add(f, built, method, *design_point));
-        } else if (design_has_target(d)) {
-            TRY(field_add_sweep(d, f, &shapes[i], method));
+            job->run.stage = "freezing bits";
+            TRY(greedy_construct(job, &shapes[i], method, errors_wanted(&job->run.options),
+                                 &built));
+            TRY(race_add(r, built, method, *design_point));
+        } else if (construction_has_target(job)) {
+            TRY(race_add_sweep(job, r, &shapes[i], method));
         } else {
-            TRY(field_add_classical(d, f, &shapes[i], method, 0));
+            TRY(race_add_classical(job, r, &shapes[i], method, 0));
         }
     }
-    if (f->count == 0) {
+    if (r->count == 0) {
         /* No shape suits the method. This gives the reason. */
-        return design_classical(d, &shapes[0], method, d->channel, code);
+        return construction_classical(job, &shapes[0], method, job->channel, code);
     }
     uint32_t winner = 0;
-    if (f->count > 1) {
-        d->run.stage = "comparing designs";
-        TRY(race_at_target(d, f, &winner));
+    if (r->count > 1) {
+        job->run.stage = "comparing designs";
+        TRY(race_at_target(job, r, &winner));
     }
-    *design_point = f->entrants[winner].design_point;
-    return code_clone(f->entrants[winner].code, code);
+    *design_point = r->entrants[winner].design_point;
+    return code_clone(r->entrants[winner].code, code);
 }
 
 /* A rough count, for the progress line: so many replicas, each down to the BLER. */
-static void forecast(design *d, uint32_t n) {
-    const polarcons_options *options = &d->run.options;
-    const double replica = 4096 * (design_has_target(d) ? 1 - log(options->target_bler) / 1.6 : 8);
+static void forecast(construction *job, uint32_t n) {
+    const polarcons_options *options = &job->run.options;
+    const double replica =
+        4096 * (construction_has_target(job) ? 1 - log(options->target_bler) / 1.6 : 8);
     if (options->method == POLARCONS_REFINED) {
-        d->run.forecast = replica * (60 + design_replicas(d, n, options->search_crc ? 480 : 210));
-    } else if (options->method == POLARCONS_GREEDY || design_has_target(d)) {
-        d->run.forecast = replica * (design_has_target(d) ? 150 : 70);
+        job->run.forecast =
+            replica * (60 + construction_replicas(job, n, options->search_crc ? 480 : 210));
+    } else if (options->method == POLARCONS_GREEDY || construction_has_target(job)) {
+        job->run.forecast = replica * (construction_has_target(job) ? 150 : 70);
     }
-    d->run.forecast_fixed = d->run.forecast > 0;
+    job->run.forecast_fixed = job->run.forecast > 0;
 }
 
-static polarcons_status build(design *d, const polarcons_shape *shape, bool scored,
+static polarcons_status build(construction *job, const polarcons_shape *shape, bool scored,
                               polarcons_code **code, polarcons_report *report,
                               polarcons_bler *estimate) {
-    const polarcons_method method = d->run.options.method;
+    const polarcons_method method = job->run.options.method;
     polarcons_shape shapes[MOST_PATTERNS];
     const uint32_t count = shape_variants(shape, shapes);
-    if (method_is_classical(method) && count == 1 && !design_has_target(d)) {
-        TRY(design_classical(d, &shapes[0], method, d->channel, code));
-        const bool can_score = d->channel != NULL && (*code)->n <= POLARCONS_MAX_SAMPLED_LENGTH;
+    if (method_is_classical(method) && count == 1 && !construction_has_target(job)) {
+        TRY(construction_classical(job, &shapes[0], method, job->channel, code));
+        const bool can_score = job->channel != NULL && (*code)->n <= POLARCONS_MAX_SAMPLED_LENGTH;
         report->design_point = method_needs_channel(method) ? report->design_point : NAN;
-        return scored && can_score ? score_code(d, *code, report, estimate) : POLARCONS_OK;
+        return scored && can_score ? score_code(job, *code, report, estimate) : POLARCONS_OK;
     }
-    if (d->channel == NULL || (design_has_target(d) && d->channel->kind == POLARCONS_TABLE)) {
+    if (job->channel == NULL ||
+        (construction_has_target(job) && job->channel->kind == POLARCONS_TABLE)) {
         return POLARCONS_BAD_CHANNEL;
     }
     uint32_t n = 0;
@@ -116,39 +121,39 @@ static polarcons_status build(design *d, const polarcons_shape *shape, bool scor
     if (n > POLARCONS_MAX_SAMPLED_LENGTH) {
         return POLARCONS_BAD_LENGTH;
     }
-    forecast(d, n);
-    if (design_has_target(d)) {
-        TRY(find_first_point(d, shapes[0]));
-        report->design_point = d->channel->point;
+    forecast(job, n);
+    if (construction_has_target(job)) {
+        TRY(find_first_point(job, shapes[0]));
+        report->design_point = job->channel->point;
     }
     if (method == POLARCONS_REFINED) {
         polarcons_bler unwanted;
-        return refine_construct(d, shape, code, report, estimate != NULL ? estimate : &unwanted);
+        return refine_construct(job, shape, code, report, estimate != NULL ? estimate : &unwanted);
     }
-    field *f = field_create();
+    race *r = race_create();
     const polarcons_status status =
-        f != NULL ? race_method(d, shapes, count, f, code, &report->design_point)
+        r != NULL ? race_method(job, shapes, count, r, code, &report->design_point)
                   : POLARCONS_NO_MEMORY;
-    field_destroy(f);
+    race_destroy(r);
     TRY(status);
-    return scored ? score_code(d, *code, report, estimate) : POLARCONS_OK;
+    return scored ? score_code(job, *code, report, estimate) : POLARCONS_OK;
 }
 
 /* Another rate matching or CRC may have a longer mother code than the caller's flip set covers. */
-static polarcons_status widen_flip_set(design *d, uint32_t n) {
-    if (d->decoder.kind != POLARCONS_DSCF || d->decoder.flip_set == NULL) {
+static polarcons_status widen_flip_set(construction *job, uint32_t n) {
+    if (job->decoder.kind != POLARCONS_DSCF || job->decoder.flip_set == NULL) {
         return POLARCONS_OK;
     }
-    uint8_t *wide = arena_alloc(&d->memory, MAX(n, POLARCONS_MAX_SAMPLED_LENGTH), 1);
+    uint8_t *wide = arena_alloc(&job->memory, MAX(n, POLARCONS_MAX_SAMPLED_LENGTH), 1);
     if (wide == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    d->decoder.flip_set = memcpy(wide, d->decoder.flip_set, n);
+    job->decoder.flip_set = memcpy(wide, job->decoder.flip_set, n);
     return POLARCONS_OK;
 }
 
 /* `outputs` counts the kinds of score that the caller wants: none, the report, or the estimate. */
-static polarcons_status begin(design *d, const polarcons_shape *given,
+static polarcons_status begin(construction *job, const polarcons_shape *given,
                               const polarcons_decoder *decoder, const polarcons_options *options,
                               uint32_t outputs, polarcons_shape *shape) {
     uint32_t n = 0;
@@ -157,24 +162,24 @@ static polarcons_status begin(design *d, const polarcons_shape *given,
         return POLARCONS_BAD_ARGUMENT;
     }
     TRY(polarcons_shape_mask_length(shape, &n));
-    TRY(session_begin(&d->run, options, PURPOSE_CONSTRUCT));
-    const polarcons_options *o = &d->run.options;
-    const bool decodes = !method_is_classical(o->method) || design_has_target(d) ||
+    TRY(call_begin(&job->run, options, PURPOSE_CONSTRUCT));
+    const polarcons_options *o = &job->run.options;
+    const bool decodes = !method_is_classical(o->method) || construction_has_target(job) ||
                          shape->rate_match == POLARCONS_MATCH_AUTO ||
-                         (outputs > 0 && d->channel != NULL);
-    TRY(decoder_import(decoder, shape->crc_bits > 0 || o->search_crc || !decodes, &d->decoder));
-    if (o->search_crc && (o->method != POLARCONS_REFINED || d->decoder.kind == POLARCONS_SC ||
+                         (outputs > 0 && job->channel != NULL);
+    TRY(decoder_import(decoder, shape->crc_bits > 0 || o->search_crc || !decodes, &job->decoder));
+    if (o->search_crc && (o->method != POLARCONS_REFINED || job->decoder.kind == POLARCONS_SC ||
                           shape->crc_bits > 0)) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    session_bind(&d->run, shape, NULL, n, &d->decoder, d->channel, outputs);
-    TRY(widen_flip_set(d, n));
-    if (d->channel == NULL) {
+    call_bind(&job->run, shape, NULL, n, &job->decoder, job->channel, outputs);
+    TRY(widen_flip_set(job, n));
+    if (job->channel == NULL) {
         return method_is_classical(o->method) && !method_needs_channel(o->method)
                    ? POLARCONS_OK
                    : POLARCONS_BAD_CHANNEL;
     }
-    d->at = (crossing){.quality = channel_quality(d->channel), .slope = 5};
+    job->at = (crossing){.quality = channel_quality(job->channel), .slope = 5};
     return POLARCONS_OK;
 }
 
@@ -188,12 +193,12 @@ polarcons_status polarcons_code_construct(const polarcons_shape *shape,
     }
     *code = NULL;
     const bool scored = report != NULL || estimate != NULL;
-    design d = {.channel = channel};
+    construction job = {.channel = channel};
     polarcons_shape checked;
     polarcons_status status =
-        begin(&d, shape, decoder, options, estimate != NULL ? 2 : scored, &checked);
+        begin(&job, shape, decoder, options, estimate != NULL ? 2 : scored, &checked);
     if (status != POLARCONS_OK) {
-        return arena_finish(&d.memory, status);
+        return arena_finish(&job.memory, status);
     }
     polarcons_bler score = {.size = sizeof score, .bler = NAN, .low = NAN, .high = NAN};
     polarcons_report found = {
@@ -209,12 +214,12 @@ polarcons_status polarcons_code_construct(const polarcons_shape *shape,
         .classical_gain_db = NAN,
         .classical_gain_margin_db = NAN,
         .classical_design_point = NAN};
-    status = session_end(
-        &d.run, build(&d, &checked, scored, code, &found, estimate != NULL ? &score : NULL));
-    polarcons_channel_destroy(d.moved);
-    arena_free(&d.memory);
-    found.decodes = d.run.used.decodes;
-    found.unresolved_bits = checked.message_bits > 0 ? d.unresolved_bits : 0;
+    status = call_end(
+        &job.run, build(&job, &checked, scored, code, &found, estimate != NULL ? &score : NULL));
+    polarcons_channel_destroy(job.moved);
+    arena_free(&job.memory);
+    found.decodes = job.run.used.decodes;
+    found.unresolved_bits = checked.message_bits > 0 ? job.unresolved_bits : 0;
     if (status == POLARCONS_OK && ((report != NULL && !sized_copy(report, &found)) ||
                                    (estimate != NULL && !sized_copy(estimate, &score)))) {
         status = POLARCONS_BAD_ARGUMENT;

@@ -8,30 +8,30 @@
 enum { SCORE_MAX_FRAMES = 30000000 };
 static const double RIVAL_PRECISION = 0.3;
 
-polarcons_status score_code(design *d, const polarcons_code *code, polarcons_report *report,
+polarcons_status score_code(construction *job, const polarcons_code *code, polarcons_report *report,
                             polarcons_bler *estimate) {
-    const polarcons_options *options = &d->run.options;
+    const polarcons_options *options = &job->run.options;
     const bool quick = options->effort == POLARCONS_QUICK;
-    d->run.stage = "scoring";
-    if (design_has_target(d)) {
-        TRY(design_aim(d, code, threshold_precision(options)));
-        const polarcons_threshold found = threshold_points(d->channel->kind, &d->at);
+    job->run.stage = "scoring";
+    if (construction_has_target(job)) {
+        TRY(construction_aim(job, code, threshold_precision(options)));
+        const polarcons_threshold found = threshold_points(job->channel->kind, &job->at);
         report->point_low = found.low;
         report->point_high = found.high;
     }
-    report->point = d->channel->kind != POLARCONS_TABLE ? d->channel->point : NAN;
+    report->point = job->channel->kind != POLARCONS_TABLE ? job->channel->point : NAN;
     if (estimate == NULL) {
         return POLARCONS_OK;
     }
     const estimate_goal goal = {.max_frames = options->max_frames > 0 ? options->max_frames
                                                                       : SCORE_MAX_FRAMES,
                                 .precision = options->precision * (quick ? 2 : 1)};
-    const trial t = design_trial(d, code);
-    return estimate_bler(&d->run, &t, goal, NULL, estimate);
+    const scenario scene = construction_scenario(job, code);
+    return estimate_bler(&job->run, &scene, goal, NULL, estimate);
 }
 
-static polarcons_status quality_in_db(const design *d, double quality, double *db) {
-    const polarcons_channel_kind kind = d->channel->kind;
+static polarcons_status quality_in_db(const construction *job, double quality, double *db) {
+    const polarcons_channel_kind kind = job->channel->kind;
     polarcons_channel *channel = NULL;
     TRY(polarcons_channel_create(kind, quality_to_point(kind, quality_clamp(kind, quality)),
                                  &channel));
@@ -42,56 +42,58 @@ static polarcons_status quality_in_db(const design *d, double quality, double *d
 
 /* How much better a channel the rival needs for our BLER. Near ours its slope tells; from afar it
  * takes a search. `log_margin` is the half-width of ln of the ratio of the BLERs. */
-static polarcons_status find_gain(design *d, const polarcons_code *rival, const polarcons_bler *own,
-                                  double log_margin, comparison *result) {
+static polarcons_status find_gain(construction *job, const polarcons_code *rival,
+                                  const polarcons_bler *own, double log_margin,
+                                  comparison *result) {
     const double log_ratio = log(result->bler / own->bler);
     const bool near = fabs(log_ratio) < 1.2;
-    crossing there = d->at;
+    crossing there = job->at;
     there.quality += log_ratio / there.slope;
-    if (!near || !design_has_target(d)) {
-        const bool rough = near || d->run.options.effort == POLARCONS_QUICK;
-        const threshold_goal goal = {d->channel->kind, own->bler,
+    if (!near || !construction_has_target(job)) {
+        const bool rough = near || job->run.options.effort == POLARCONS_QUICK;
+        const threshold_goal goal = {job->channel->kind, own->bler,
                                      rough ? COARSE_PRECISION : RIVAL_PRECISION, false};
-        const polarcons_status status = threshold_find(&d->run, rival, &d->decoder, &goal, &there);
+        const polarcons_status status =
+            threshold_find(&job->run, rival, &job->decoder, &goal, &there);
         if (status != POLARCONS_OK) {
             return status == POLARCONS_UNREACHABLE ? POLARCONS_OK : status;
         }
     }
-    const double shift = near ? log_ratio / there.slope : there.quality - d->at.quality;
+    const double shift = near ? log_ratio / there.slope : there.quality - job->at.quality;
     const double margin = near ? hypot(log_margin / there.slope, 0.3 * shift)
                                : hypot(there.margin, log(own->high / own->bler) / there.slope);
     double db[3];
-    TRY(quality_in_db(d, d->at.quality, &db[0]));
-    TRY(quality_in_db(d, d->at.quality + shift, &db[1]));
-    TRY(quality_in_db(d, d->at.quality + shift + margin, &db[2]));
+    TRY(quality_in_db(job, job->at.quality, &db[0]));
+    TRY(quality_in_db(job, job->at.quality + shift, &db[1]));
+    TRY(quality_in_db(job, job->at.quality + shift + margin, &db[2]));
     result->gain_db = db[1] - db[0];
     result->gain_margin_db = db[2] - db[1];
     return POLARCONS_OK;
 }
 
-polarcons_status score_rival(design *d, const polarcons_code *rival, const polarcons_bler *own,
-                             comparison *result) {
+polarcons_status score_rival(construction *job, const polarcons_code *rival,
+                             const polarcons_bler *own, comparison *result) {
     *result = NO_COMPARISON;
     if (rival == NULL || own->bler == 0) {
         return POLARCONS_OK;
     }
-    const trial t = design_trial(d, rival);
-    const bool quick = d->run.options.effort == POLARCONS_QUICK;
+    const scenario scene = construction_scenario(job, rival);
+    const bool quick = job->run.options.effort == POLARCONS_QUICK;
     rare_run samples = {0};
     loop_record record;
-    TRY(session_resume(&d->run, &samples, sizeof samples, &record));
+    TRY(call_resume(&job->run, &samples, sizeof samples, &record));
     /* A few replicas settle a wide gap; a narrow one gets the rest. */
-    const uint32_t most = quick ? 4 : MAX(8, design_replicas(d, rival->n, 12));
+    const uint32_t most = quick ? 4 : MAX(8, construction_replicas(job, rival->n, 12));
     while (samples.replicas == 0 ||
            (samples.replicas < most && rare_mean(&samples) < 4 * own->bler)) {
-        TRY(rare_extend(&d->run, &t, samples.replicas == 0 ? 4 : most - 4, NULL, &samples));
-        TRY(session_store(&d->run, &record));
+        TRY(rare_extend(&job->run, &scene, samples.replicas == 0 ? 4 : most - 4, NULL, &samples));
+        TRY(call_store(&job->run, &record));
     }
     result->bler = rare_mean(&samples);
     const double log_margin = hypot(rare_log_margin(&samples), log(own->high / own->bler));
     result->beaten = result->bler > own->bler * exp(log_margin);
     result->better = result->bler > 0 && result->bler < own->bler * exp(-log_margin);
     const bool has_gain =
-        d->channel->kind != POLARCONS_TABLE && result->bler > 0 && own->bler <= 0.5;
-    return has_gain ? find_gain(d, rival, own, log_margin, result) : POLARCONS_OK;
+        job->channel->kind != POLARCONS_TABLE && result->bler > 0 && own->bler <= 0.5;
+    return has_gain ? find_gain(job, rival, own, log_margin, result) : POLARCONS_OK;
 }

@@ -2,13 +2,13 @@
 #ifndef POLARCONS_CONSTRUCT_SCORE_H
 #define POLARCONS_CONSTRUCT_SCORE_H
 
-#include "construct/design.h"
+#include "construct/construction.h"
 
 #include <math.h>
 
-/* The BLER at the design's channel, which with a target first moves to where the code reaches it.
- * `estimate` may be null. */
-polarcons_status score_code(design *d, const polarcons_code *code, polarcons_report *report,
+/* The BLER at the construction's channel, which with a target first moves to where the code reaches
+ * it. `estimate` may be null. */
+polarcons_status score_code(construction *job, const polarcons_code *code, polarcons_report *report,
                             polarcons_bler *estimate);
 
 typedef struct {
@@ -19,8 +19,8 @@ typedef struct {
 
 #define NO_COMPARISON ((comparison){NAN, NAN, NAN, false, false})
 
-/* `own` is our code's estimate at the design's channel. A null rival gives NaNs. */
-polarcons_status score_rival(design *d, const polarcons_code *rival, const polarcons_bler *own,
-                             comparison *result);
+/* `own` is our code's estimate at the construction's channel. A null rival gives NaNs. */
+polarcons_status score_rival(construction *job, const polarcons_code *rival,
+                             const polarcons_bler *own, comparison *result);
 
 #endif

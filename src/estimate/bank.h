@@ -13,29 +13,29 @@ typedef struct {
     arena memory;
 } frame_bank;
 
-/* Draws the trial's failing frames, and with `depths` above 1 those of the nearest levels too.
+/* Draws the scenario's failing frames, and with `depths` above 1 those of the nearest levels too.
  * The bank is empty if sampling met its floor. Free it with bank_free whatever the status. */
-polarcons_status bank_draw(session *run, const trial *t, uint32_t replicas, uint32_t depths,
-                           rare_run *state, frame_bank *bank);
+polarcons_status bank_draw(call_state *run, const scenario *scene, uint32_t replicas,
+                           uint32_t depths, rare_run *state, frame_bank *bank);
 void bank_free(frame_bank *bank);
 
 /* Keeps only the frames with keep[i] not 0, in a new order. */
-void bank_keep(const session *run, const trial *t, const uint8_t *keep, frame_bank *bank);
+void bank_keep(const call_state *run, const scenario *scene, const uint8_t *keep, frame_bank *bank);
 
 /* A copy of the frames with chosen[i] not 0. Free it with bank_free whatever the status. */
-polarcons_status bank_select(const session *run, const trial *t, const frame_bank *bank,
+polarcons_status bank_select(const call_state *run, const scenario *scene, const frame_bank *bank,
                              const uint8_t *chosen, frame_bank *part);
 
 /* The weight of the frames with chosen[i] not 0, or of all if `chosen` is null. */
 double bank_weight(const frame_bank *bank, const uint8_t *chosen);
 
-/* Decodes the bank with `count` masks, which lie n bytes apart, in place of the trial's.
+/* Decodes the bank with `count` masks, which lie n bytes apart, in place of the scenario's.
  * wrong[count][bank->count] says which frames fail. */
-polarcons_status bank_decode(session *run, const trial *t, const frame_bank *bank,
+polarcons_status bank_decode(call_state *run, const scenario *scene, const frame_bank *bank,
                              const uint8_t *masks, uint32_t count, uint8_t *wrong);
 
 /* The same for SC or SCL, but into profiles[count][n]: each mask's E[P'_i]. */
-polarcons_status bank_soften(session *run, const trial *t, const frame_bank *bank,
+polarcons_status bank_soften(call_state *run, const scenario *scene, const frame_bank *bank,
                              const uint8_t *masks, uint32_t count, double *profiles);
 
 #endif

@@ -9,10 +9,10 @@
  * alone is never refused, but only a move changes the kind of error. */
 enum { STEPS_A_MOVE = 4 };
 
-population population_allocate(const trial *t, uint32_t size, arena *memory) {
+population population_allocate(const scenario *scene, uint32_t size, arena *memory) {
     population chains = {.size = size};
-    chains.states = frames_allocate(t, size, memory);
-    chains.seeds = frames_allocate(t, size, memory);
+    chains.states = frames_allocate(scene, size, memory);
+    chains.seeds = frames_allocate(scene, size, memory);
     chains.state_distance = arena_alloc(memory, size, sizeof(distance));
     chains.seed_distance = arena_alloc(memory, size, sizeof(distance));
     chains.state_outcome = arena_alloc(memory, size, sizeof(frame_outcome));
@@ -39,7 +39,7 @@ static uint32_t float_bits(float x) {
     return bits & INT32_MAX;
 }
 
-static distance distance_of(const station *s, frame_outcome outcome, frame_outcome blurred) {
+static distance distance_of(const simulator *s, frame_outcome outcome, frame_outcome blurred) {
     const uint32_t fine = blurred.wrong && !blurred.false_pass ? 0 : float_bits(blurred.margin);
     const distance safe = ((distance)float_bits(outcome.margin) << 32 | fine) + SC_FAILS + 1;
     if (!(s->receiver->wants & WANT_FALSE_PASSES)) {
@@ -53,14 +53,14 @@ static distance distance_of(const station *s, frame_outcome outcome, frame_outco
 
 /* A coarse channel has few margins, each far rarer than the last. The margin on blurred LLRs gives
  * the chains a slope between them: towards one more wrong symbol where it does most harm. */
-static void measure(const station *s, const level *now, distance *distances,
+static void measure(const simulator *s, const level *now, distance *distances,
                     frame_outcome *outcomes) {
     const uint32_t lanes = s->receiver->kernel->lanes;
     frame_outcome blurred[MAX_LANES] = {0};
-    station_decode(s, s->block, lanes, outcomes);
+    simulator_decode(s, s->block, lanes, outcomes);
     receiver_flush(s->receiver);
-    if (is_coarse(s->trial->channel) && now->bound != SC_FAILS) {
-        station_decode_blurred(s, blurred);
+    if (is_coarse(s->scenario->channel) && now->bound != SC_FAILS) {
+        simulator_decode_blurred(s, blurred);
         receiver_flush(s->receiver);
     }
     for (uint32_t lane = 0; lane < lanes; lane++) {
@@ -68,7 +68,7 @@ static void measure(const station *s, const level *now, distance *distances,
     }
 }
 
-static void copy_chosen(const station *s, const uint32_t *chosen, frame_block from,
+static void copy_chosen(const simulator *s, const uint32_t *chosen, frame_block from,
                         frame_block to) {
     const kernel *k = s->receiver->kernel;
     uint32_t any = 0;
@@ -77,7 +77,7 @@ static void copy_chosen(const station *s, const uint32_t *chosen, frame_block fr
         any |= chosen[lane];
     }
     if (any) {
-        k->copy_lanes(chosen, s->trial->code->shape.length, from.noise, to.noise);
+        k->copy_lanes(chosen, s->scenario->code->shape.length, from.noise, to.noise);
     }
 }
 
@@ -90,13 +90,13 @@ static move_kind move_for(const polarcons_channel *channel, uint32_t turn) {
     return (move_kind)(turn % (is_coarse(channel) ? MOVE_KINDS : MOVE_RENEW_ASIDE));
 }
 
-/* Puts the chains' next states into the station's block, and gives the kind of move, or MOVE_KINDS
- * for none. All of this keeps the noise normal. */
-static move_kind propose(const station *s, frame_block states, uint32_t first, uint64_t stream,
+/* Puts the chains' next states into the simulator's block, and gives the kind of move, or
+ * MOVE_KINDS for none. All of this keeps the noise normal. */
+static move_kind propose(const simulator *s, frame_block states, uint32_t first, uint64_t stream,
                          const level *now, uint32_t step) {
     const kernel *k = s->receiver->kernel;
-    const polarcons_channel *channel = s->trial->channel;
-    const uint32_t length = s->trial->code->shape.length;
+    const polarcons_channel *channel = s->scenario->channel;
+    const uint32_t length = s->scenario->code->shape.length;
     if (now->bound == ANY_DISTANCE) {
         k->draw(stream, first, length, s->block);
         return MOVE_KINDS;
@@ -121,10 +121,10 @@ static move_kind propose(const station *s, frame_block states, uint32_t first, u
 }
 
 /* A chain need only refuse the moves that leave its level. */
-static void take_step(const station *s, const population *chains, uint32_t first, uint64_t stream,
+static void take_step(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
                       const level *now, uint32_t step, chain_counts *counts) {
     const uint32_t lanes = s->receiver->kernel->lanes;
-    const frame_block states = frames_at(s->trial, chains->states, first);
+    const frame_block states = frames_at(s->scenario, chains->states, first);
     const move_kind kind = propose(s, states, first, stream, now, step);
     distance distances[MAX_LANES];
     frame_outcome outcomes[MAX_LANES];
@@ -164,7 +164,7 @@ static bool note_state(const population *chains, uint32_t chain, uint32_t step, 
     return hash_uniform(stream, chain) * ++chains->hits[chain] < 1;
 }
 
-void chains_advance(const station *s, const population *chains, uint32_t first, uint64_t stream,
+void chains_advance(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
                     const level *now, distance next, chain_counts *counts) {
     const uint32_t lanes = s->receiver->kernel->lanes;
     memset(chains->hits + first, 0, sizeof *chains->hits * lanes);
@@ -180,13 +180,14 @@ void chains_advance(const station *s, const population *chains, uint32_t first, 
                 chains->seed_outcome[chain] = chains->state_outcome[chain];
             }
         }
-        copy_chosen(s, chosen, frames_at(s->trial, chains->states, first),
-                    frames_at(s->trial, chains->seeds, first));
+        copy_chosen(s, chosen, frames_at(s->scenario, chains->states, first),
+                    frames_at(s->scenario, chains->seeds, first));
     }
 }
 
 /* Systematic resampling: evenly spaced picks along the hits, from one random offset. */
-void chains_resample(const trial *t, uint32_t lanes, const population *chains, uint64_t stream) {
+void chains_resample(const scenario *scene, uint32_t lanes, const population *chains,
+                     uint64_t stream) {
     uint64_t total = 0;
     for (uint32_t chain = 0; chain < chains->size; chain++) {
         total += chains->hits[chain];
@@ -198,7 +199,7 @@ void chains_resample(const trial *t, uint32_t lanes, const population *chains, u
         while (covered * chains->size <= position) {
             covered += chains->hits[++parent];
         }
-        frames_copy(t, lanes, chains->seeds, parent, chains->states, chain);
+        frames_copy(scene, lanes, chains->seeds, parent, chains->states, chain);
         chains->state_distance[chain] = chains->seed_distance[parent];
         chains->state_outcome[chain] = chains->seed_outcome[parent];
     }

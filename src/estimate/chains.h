@@ -2,7 +2,7 @@
 #ifndef POLARCONS_ESTIMATE_CHAINS_H
 #define POLARCONS_ESTIMATE_CHAINS_H
 
-#include "estimate/station.h"
+#include "estimate/simulator.h"
 
 /* How far a frame is from failing: 0 if it fails, else its margin, and among equal margins that
  * on blurred LLRs. A level is the set of frames whose distance is at most some bound. */
@@ -48,7 +48,7 @@ typedef struct {
 } population;
 
 /* `size` is a multiple of MAX_LANES. Check the arena for failure. */
-population population_allocate(const trial *t, uint32_t size, arena *memory);
+population population_allocate(const scenario *scene, uint32_t size, arena *memory);
 
 /* What one chain spends on a usual level, and on a given one. */
 uint32_t chain_decodes(const polarcons_channel *channel);
@@ -56,10 +56,11 @@ uint32_t level_decodes(const polarcons_channel *channel, const level *now);
 
 /* Runs the block of chains that begins with chain `first` within the level `now`,
  * counting the states within `next`. The top level, of any distance, draws each state afresh. */
-void chains_advance(const station *s, const population *chains, uint32_t first, uint64_t stream,
+void chains_advance(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
                     const level *now, distance next, chain_counts *counts);
 
 /* Restarts the chains from the seeds, each in proportion to its hits, which must not all be 0. */
-void chains_resample(const trial *t, uint32_t lanes, const population *chains, uint64_t stream);
+void chains_resample(const scenario *scene, uint32_t lanes, const population *chains,
+                     uint64_t stream);
 
 #endif

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     const count_order *order;
-    station *stations;
+    simulator *simulators;
     frame_outcome *outcomes; /* [thread][chunk] */
     uint32_t chunk;
     uint32_t soft_bits; /* n, or 0 without the soft sums */
@@ -27,22 +27,22 @@ typedef struct {
 
 static void decode_chunk(const count_round *round, uint32_t worker, uint32_t item,
                          uint32_t frames) {
-    const station *s = &round->stations[worker];
+    const simulator *s = &round->simulators[worker];
     const kernel *k = s->receiver->kernel;
     const uint64_t first = round->order->first_frame + round->done + (uint64_t)item * round->chunk;
     frame_outcome *outcomes = round->outcomes + (size_t)worker * round->chunk;
     tally sum = {.frames = frames};
     for (uint32_t start = 0; start < frames; start += k->lanes) {
         const uint32_t used = MIN(k->lanes, frames - start);
-        k->draw(round->order->stream, first + start, s->trial->code->shape.length, s->block);
-        station_decode(s, s->block, used, outcomes + start);
+        k->draw(round->order->stream, first + start, s->scenario->code->shape.length, s->block);
+        simulator_decode(s, s->block, used, outcomes + start);
         if (round->soft_bits > 0) {
             _Alignas(64) float weights[MAX_LANES] = {0};
             _Alignas(64) float totals[MAX_LANES];
             for (uint32_t lane = 0; lane < used; lane++) {
                 weights[lane] = 1;
             }
-            station_soften(s, start, weights, totals);
+            simulator_soften(s, start, weights, totals);
             for (uint32_t lane = 0; lane < used; lane++) {
                 sum.soft_sum += totals[lane];
                 sum.soft_squares += (double)totals[lane] * totals[lane];
@@ -59,7 +59,7 @@ static void decode_chunk(const count_round *round, uint32_t worker, uint32_t ite
     }
     round->tallies[item] = sum;
     if (round->soft_bits > 0) {
-        station_collect(s, round->bit_sums + (size_t)item * round->soft_bits);
+        simulator_collect(s, round->bit_sums + (size_t)item * round->soft_bits);
     }
 }
 
@@ -99,9 +99,9 @@ static void add_round(count_round *round, uint32_t items, count_state *state) {
 }
 
 /* About a millisecond of work, in whole blocks of the widest kernel. */
-static uint32_t chunk_size(const trial *t, bool soft) {
-    const uint32_t paths = t->decoder->kind == POLARCONS_SCL ? t->decoder->list_size : 1;
-    const uint32_t frames = (1U << 22) >> (ceil_log2(t->code->n) + ceil_log2(paths));
+static uint32_t chunk_size(const scenario *scene, bool soft) {
+    const uint32_t paths = scene->decoder->kind == POLARCONS_SCL ? scene->decoder->list_size : 1;
+    const uint32_t frames = (1U << 22) >> (ceil_log2(scene->code->n) + ceil_log2(paths));
     return MAX(MAX_LANES, MIN(frames, soft ? SOFT_CHUNK : LARGEST_CHUNK));
 }
 
@@ -111,17 +111,18 @@ static double frames_to_go(const count_order *order, const tally *total) {
                 (double)(order->max_frames - total->frames));
 }
 
-static polarcons_status count_in(session *run, const trial *t, const count_order *order,
+static polarcons_status count_in(call_state *run, const scenario *scene, const count_order *order,
                                  tally *total, double *bit_means, arena *memory) {
-    count_round round = {.order = order, .soft_bits = (order->wants & WANT_TRACE) ? t->code->n : 0};
-    round.chunk = chunk_size(t, round.soft_bits > 0);
+    count_round round = {.order = order,
+                         .soft_bits = (order->wants & WANT_TRACE) ? scene->code->n : 0};
+    round.chunk = chunk_size(scene, round.soft_bits > 0);
     const uint32_t threads =
         (uint32_t)MIN(run->options.threads, order->max_frames / round.chunk + 1);
-    const uint32_t each = MIN(CHUNKS_A_THREAD, ((1U << 19) >> ceil_log2(t->code->n)) + 1);
+    const uint32_t each = MIN(CHUNKS_A_THREAD, ((1U << 19) >> ceil_log2(scene->code->n)) + 1);
     const uint32_t most = threads * each;
     const size_t state_size = sizeof(count_state) + sizeof(double) * round.soft_bits;
     count_state *state = arena_alloc(memory, 1, state_size);
-    round.stations = stations_create(run, t, order->wants, threads, memory);
+    round.simulators = simulators_create(run, scene, order->wants, threads, memory);
     round.outcomes = arena_alloc(memory, (size_t)threads * round.chunk, sizeof *round.outcomes);
     round.tallies = arena_alloc(memory, most, sizeof *round.tallies);
     round.bit_sums = arena_alloc(memory, (size_t)most * round.soft_bits, sizeof *round.bit_sums);
@@ -130,7 +131,7 @@ static polarcons_status count_in(session *run, const trial *t, const count_order
     }
     state->total = *total;
     loop_record record;
-    TRY(session_resume_unchanged(run, state, state_size, &record));
+    TRY(call_resume_unchanged(run, state, state_size, &record));
     while (state->total.errors < order->errors && state->total.frames < order->max_frames) {
         round.done = state->total.frames;
         const double to_go = frames_to_go(order, &state->total);
@@ -141,11 +142,11 @@ static polarcons_status count_in(session *run, const trial *t, const count_order
         const uint32_t wanted =
             (uint32_t)fmin(most, fmax(threads, ceil(fmin(to_go, safe) / round.chunk)));
         const uint32_t items = (uint32_t)MIN(wanted, chunks_left);
-        session_expect(run, to_go);
-        TRY(session_parallel(run, items, round.chunk, count_chunk, &round));
+        call_expect(run, to_go);
+        TRY(call_parallel(run, items, round.chunk, count_chunk, &round));
         add_round(&round, items, state);
         run->used.decodes += state->total.frames - round.done;
-        TRY(session_store(run, &record));
+        TRY(call_store(run, &record));
     }
     *total = state->total;
     for (uint32_t i = 0; bit_means != NULL && i < round.soft_bits; i++) {
@@ -154,10 +155,10 @@ static polarcons_status count_in(session *run, const trial *t, const count_order
     return POLARCONS_OK;
 }
 
-polarcons_status count_frames(session *run, const trial *t, const count_order *order, tally *total,
-                              double *bit_means) {
+polarcons_status count_frames(call_state *run, const scenario *scene, const count_order *order,
+                              tally *total, double *bit_means) {
     arena memory = {0};
-    return arena_finish(&memory, count_in(run, t, order, total, bit_means, &memory));
+    return arena_finish(&memory, count_in(run, scene, order, total, bit_means, &memory));
 }
 
 polarcons_status polarcons_bler_from_counts(polarcons_bler *result) {
@@ -180,8 +181,8 @@ polarcons_status polarcons_bler_from_counts(polarcons_bler *result) {
     return POLARCONS_OK;
 }
 
-polarcons_bler tally_result(const trial *t, const count_order *order, const tally *total) {
-    const bool list = decoder_has_list(t->decoder);
+polarcons_bler tally_result(const scenario *scene, const count_order *order, const tally *total) {
+    const bool list = decoder_has_list(scene->decoder);
     polarcons_bler result = {.size = sizeof result,
                              .stop = total->errors >= order->errors ? POLARCONS_REACHED
                                                                     : POLARCONS_FRAME_LIMIT,

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_ESTIMATE_COUNT_H
 #define POLARCONS_ESTIMATE_COUNT_H
 
-#include "estimate/station.h"
+#include "estimate/simulator.h"
 
 typedef struct {
     uint64_t frames, errors, lost, undetected;
@@ -16,10 +16,10 @@ typedef struct {
 } count_order;
 
 /* Continues `total`. With WANT_TRACE, bit_means[n], if not null, receives the mean of each P'_i. */
-polarcons_status count_frames(session *run, const trial *t, const count_order *order, tally *total,
-                              double *bit_means);
+polarcons_status count_frames(call_state *run, const scenario *scene, const count_order *order,
+                              tally *total, double *bit_means);
 
 /* The counted or the soft BLER. */
-polarcons_bler tally_result(const trial *t, const count_order *order, const tally *total);
+polarcons_bler tally_result(const scenario *scene, const count_order *order, const tally *total);
 
 #endif

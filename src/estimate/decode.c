@@ -1,6 +1,6 @@
 /* Decodes a caller's own LLRs on the kernel. */
 #include "decode/arithmetic.h"
-#include "estimate/session.h"
+#include "estimate/call.h"
 
 typedef struct {
     const polarcons_code *code;
@@ -44,7 +44,7 @@ static void decode_block(void *context, uint32_t worker, uint32_t item) {
     }
 }
 
-static polarcons_status decode_in(session *run, const polarcons_decoder *decoder,
+static polarcons_status decode_in(call_state *run, const polarcons_decoder *decoder,
                                   decode_batch *batch, arena *memory) {
     const uint32_t blocks =
         (uint32_t)((batch->frames + run->kernel->lanes - 1) / run->kernel->lanes);
@@ -59,8 +59,8 @@ static polarcons_status decode_in(session *run, const polarcons_decoder *decoder
         return POLARCONS_NO_MEMORY;
     }
     run->stage = "decoding";
-    session_expect(run, (double)batch->frames);
-    return session_parallel(run, blocks, run->kernel->lanes, decode_block, batch);
+    call_expect(run, (double)batch->frames);
+    return call_parallel(run, blocks, run->kernel->lanes, decode_block, batch);
 }
 
 polarcons_status polarcons_frames_decode(const polarcons_code *code,
@@ -76,9 +76,9 @@ polarcons_status polarcons_frames_decode(const polarcons_code *code,
             return POLARCONS_BAD_ARGUMENT;
         }
     }
-    session run;
+    call_state run;
     polarcons_decoder checked;
-    TRY(session_begin(&run, options, PURPOSE_MEASURE));
+    TRY(call_begin(&run, options, PURPOSE_MEASURE));
     TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
     decode_batch batch = {.code = code, .llrs = llrs, .frames = frames};
     batch.messages = messages;

@@ -32,17 +32,17 @@ typedef struct {
 
 /* Adds replicas until the precision is met or the run has used `limit` decodes. It adds none if
  * the limit allows too few for an interval. */
-static polarcons_status sample(session *run, const trial *t, const estimate_goal *goal,
+static polarcons_status sample(call_state *run, const scenario *scene, const estimate_goal *goal,
                                uint64_t limit, uint32_t bits, sample_state *state) {
     const double precision = goal->precision;
     rare_run *rare = &state->rare;
     loop_record record;
-    TRY(session_resume(run, state, sizeof *state + sizeof(double) * bits, &record));
-    session_expect(run, 1e6);
-    TRY(rare_prepare(run, t, (limit - run->used.decodes) / (2 * FEWEST_REPLICAS + 1), FLOOR_PILOTS,
-                     rare));
+    TRY(call_resume(run, state, sizeof *state + sizeof(double) * bits, &record));
+    call_expect(run, 1e6);
+    TRY(rare_prepare(run, scene, (limit - run->used.decodes) / (2 * FEWEST_REPLICAS + 1),
+                     FLOOR_PILOTS, rare));
     /* A profile's replica decodes each level's last states again. */
-    const uint64_t cost = rare_replica_cost(t, rare, bits > 0) +
+    const uint64_t cost = rare_replica_cost(scene, rare, bits > 0) +
                           (bits > 0 ? REPLICA_CHAINS * rare->routes[ROUTE_MARGIN].ladder.count : 0);
     for (uint32_t wanted;
          rare_is_prepared(rare) && (wanted = rare_replicas_wanted(rare, precision)) > 0;) {
@@ -53,28 +53,30 @@ static polarcons_status sample(session *run, const trial *t, const estimate_goal
         }
         const double excess = 2 * rare_relative_error(rare) / log1p(precision);
         const double to_go = fmax(wanted, (double)rare->replicas * (excess * excess - 1));
-        session_expect(run, fmin(to_go, (double)affordable) * (double)cost);
-        TRY(bits > 0 ? profile_extend(run, t, replicas, rare, &state->soft_total, state->bit_sums)
-                     : rare_extend(run, t, replicas, NULL, rare));
-        TRY(session_store(run, &record));
+        call_expect(run, fmin(to_go, (double)affordable) * (double)cost);
+        TRY(bits > 0
+                ? profile_extend(run, scene, replicas, rare, &state->soft_total, state->bit_sums)
+                : rare_extend(run, scene, replicas, NULL, rare));
+        TRY(call_store(run, &record));
     }
     return POLARCONS_OK;
 }
 
 /* Leaves `result` alone if nothing could be sampled. */
-static polarcons_status estimate_rare(session *run, const trial *t, const estimate_goal *goal,
-                                      uint64_t limit, double *profile, polarcons_bler *result) {
-    const uint32_t bits = profile != NULL ? t->code->n : 0;
+static polarcons_status estimate_rare(call_state *run, const scenario *scene,
+                                      const estimate_goal *goal, uint64_t limit, double *profile,
+                                      polarcons_bler *result) {
+    const uint32_t bits = profile != NULL ? scene->code->n : 0;
     arena memory = {0};
     sample_state *state = arena_alloc(&memory, 1, sizeof *state + sizeof(double) * bits);
     const polarcons_status status =
-        state != NULL ? sample(run, t, goal, limit, bits, state) : POLARCONS_NO_MEMORY;
+        state != NULL ? sample(run, scene, goal, limit, bits, state) : POLARCONS_NO_MEMORY;
     if (status == POLARCONS_OK && state->rare.replicas > 0) {
         const bool unfinished = rare_replicas_wanted(&state->rare, goal->precision) > 0;
         if (bits > 0 && state->rare.failing.sum > 0) {
             state->rare.failing = state->soft_total;
         }
-        *result = rare_result(t, &state->rare);
+        *result = rare_result(scene, &state->rare);
         result->stop = unfinished ? POLARCONS_FRAME_LIMIT : result->stop;
         for (uint32_t i = 0; i < bits; i++) {
             profile[i] = state->bit_sums[i] / (double)state->rare.replicas;
@@ -83,13 +85,13 @@ static polarcons_status estimate_rare(session *run, const trial *t, const estima
     return arena_finish(&memory, status);
 }
 
-polarcons_status estimate_bler(session *run, const trial *t, estimate_goal goal, double *profile,
-                               polarcons_bler *result) {
-    const bool can_sample = t->code->n <= POLARCONS_MAX_SAMPLED_LENGTH;
+polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_goal goal,
+                               double *profile, polarcons_bler *result) {
+    const bool can_sample = scene->code->n <= POLARCONS_MAX_SAMPLED_LENGTH;
     if (goal.estimator == POLARCONS_RARE && !can_sample) {
         return POLARCONS_BAD_LENGTH;
     }
-    if (t->code->shape.message_bits == 0 && profile == NULL) {
+    if (scene->code->shape.message_bits == 0 && profile == NULL) {
         /* An empty message cannot be wrong, so this 0 needs no interval. */
         *result = (polarcons_bler){.size = sizeof *result, .estimator = POLARCONS_COUNT};
         return POLARCONS_OK;
@@ -97,7 +99,7 @@ polarcons_status estimate_bler(session *run, const trial *t, estimate_goal goal,
     const uint64_t start = run->used.decodes;
     const uint64_t max_frames =
         goal.max_frames > 0 ? MIN(goal.max_frames, UINT64_MAX - start) : DEFAULT_MAX_FRAMES;
-    count_order order = {.stream = session_stream(run),
+    count_order order = {.stream = call_stream(run),
                          .first_frame = goal.first_frame,
                          .errors = goal.errors > 0 ? goal.errors : DEFAULT_ERRORS,
                          .max_frames = max_frames};
@@ -106,13 +108,13 @@ polarcons_status estimate_bler(session *run, const trial *t, estimate_goal goal,
     bool samples = goal.estimator == POLARCONS_RARE;
     if (goal.estimator == POLARCONS_AUTO) {
         const uint64_t frames =
-            (uint64_t)PROBE_FRAMES * (decoder_retries(t->decoder) ? RETRY_COST : 1);
+            (uint64_t)PROBE_FRAMES * (decoder_retries(scene->decoder) ? RETRY_COST : 1);
         order.errors = goal.errors > 0 ? goal.errors : errors_for_precision(goal.precision);
         if (can_sample && max_frames > 4 * frames) {
             /* The count goes on from the probe, or starts over if it needs soft sums too. */
             const count_order probe = {order.stream, order.first_frame, PROBE_ERRORS, frames,
                                        WANT_OUTCOMES};
-            TRY(count_frames(run, t, &probe, &total, NULL));
+            TRY(count_frames(run, scene, &probe, &total, NULL));
             samples = total.errors < PROBE_ERRORS;
             total =
                 order.wants == WANT_OUTCOMES && total.errors < order.errors ? total : (tally){0};
@@ -120,14 +122,14 @@ polarcons_status estimate_bler(session *run, const trial *t, estimate_goal goal,
     }
     if (samples) {
         *result = (polarcons_bler){.size = sizeof *result};
-        TRY(estimate_rare(run, t, &goal, start + max_frames, profile, result));
+        TRY(estimate_rare(run, scene, &goal, start + max_frames, profile, result));
         if (result->estimator == POLARCONS_RARE) {
             result->frames = run->used.decodes - start;
             return POLARCONS_OK;
         }
         order.max_frames -= run->used.decodes - start - total.frames;
     }
-    TRY(count_frames(run, t, &order, &total, profile));
-    *result = tally_result(t, &order, &total);
+    TRY(count_frames(run, scene, &order, &total, profile));
+    *result = tally_result(scene, &order, &total);
     return POLARCONS_OK;
 }

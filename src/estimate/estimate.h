@@ -16,9 +16,9 @@ typedef struct {
 
 estimate_goal goal_from_options(const polarcons_options *options);
 
-/* With profile[n] it also finds each E[P'_i], and the result is their sum; the trial's decoder
+/* With profile[n] it also finds each E[P'_i], and the result is their sum; the scenario's decoder
  * must then be SC or SCL. */
-polarcons_status estimate_bler(session *run, const trial *t, estimate_goal goal, double *profile,
-                               polarcons_bler *result);
+polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_goal goal,
+                               double *profile, polarcons_bler *result);
 
 #endif

@@ -14,10 +14,10 @@ static const double ACCEPTANCE = 0.38;
 static const double ERRORS_A_SEARCH = 8;
 
 typedef struct {
-    session *run;
-    const trial *trial;
+    call_state *run;
+    const scenario *scenario;
     uint64_t decodes_left;
-    station *stations;
+    simulator *simulators;
     population chains;
     const level *now;
     uint64_t stream;
@@ -26,7 +26,7 @@ typedef struct {
 
 static void advance_item(void *context, uint32_t worker, uint32_t item) {
     pilot *p = context;
-    const station *s = &p->stations[worker];
+    const simulator *s = &p->simulators[worker];
     chain_counts counts = {0};
     for (uint32_t lane = 0; lane < MAX_LANES; lane += s->receiver->kernel->lanes) {
         chains_advance(s, &p->chains, item * MAX_LANES + lane, p->stream, p->now, 0, &counts);
@@ -75,14 +75,14 @@ static uint32_t states_kept(const distance *sorted) {
 }
 
 static uint64_t round_cost(const pilot *p, const level *now) {
-    return (uint64_t)PILOT_CHAINS * level_decodes(p->trial->channel, now);
+    return (uint64_t)PILOT_CHAINS * level_decodes(p->scenario->channel, now);
 }
 
 static polarcons_status run_round(pilot *p, level *now) {
     p->now = now;
-    p->stream = session_stream(p->run);
-    TRY(session_parallel(p->run, PILOT_ITEMS, MAX_LANES * level_decodes(p->trial->channel, now),
-                         advance_item, p));
+    p->stream = call_stream(p->run);
+    TRY(call_parallel(p->run, PILOT_ITEMS, MAX_LANES * level_decodes(p->scenario->channel, now),
+                      advance_item, p));
     p->run->used.decodes += round_cost(p, now);
     p->decodes_left -= round_cost(p, now);
     tune_steps(p, now);
@@ -103,7 +103,7 @@ static polarcons_status descend(pilot *p, ladder *result) {
         for (uint32_t chain = 0; chain < PILOT_CHAINS; chain++) {
             p->chains.hits[chain] = p->chains.seed_distance[chain] <= next->bound;
         }
-        chains_resample(p->trial, p->run->kernel->lanes, &p->chains, p->stream);
+        chains_resample(p->scenario, p->run->kernel->lanes, &p->chains, p->stream);
     }
     return POLARCONS_OK;
 }
@@ -136,8 +136,8 @@ static polarcons_status search_failures(pilot *p, double others, ladder *result)
 static polarcons_status build_in(pilot *p, route way, double others, ladder *result,
                                  arena *memory) {
     const uint32_t threads = MIN(p->run->options.threads, PILOT_ITEMS);
-    p->chains = population_allocate(p->trial, PILOT_CHAINS, memory);
-    p->stations = stations_create(p->run, p->trial, route_wants(way), threads, memory);
+    p->chains = population_allocate(p->scenario, PILOT_CHAINS, memory);
+    p->simulators = simulators_create(p->run, p->scenario, route_wants(way), threads, memory);
     p->chains.history = arena_alloc(memory, PILOT_STATES, sizeof(distance));
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
@@ -155,15 +155,16 @@ static polarcons_status build_in(pilot *p, route way, double others, ladder *res
     return POLARCONS_OK;
 }
 
-polarcons_status ladder_build(session *run, const trial *t, uint64_t max_decodes, ladder *result) {
-    pilot p = {.run = run, .trial = t, .decodes_left = max_decodes};
+polarcons_status ladder_build(call_state *run, const scenario *scene, uint64_t max_decodes,
+                              ladder *result) {
+    pilot p = {.run = run, .scenario = scene, .decodes_left = max_decodes};
     arena memory = {0};
     return arena_finish(&memory, build_in(&p, ROUTE_MARGIN, 0, result, &memory));
 }
 
-polarcons_status ladder_build_false_pass(session *run, const trial *t, uint64_t max_decodes,
-                                         double others, ladder *result) {
-    pilot p = {.run = run, .trial = t, .decodes_left = max_decodes};
+polarcons_status ladder_build_false_pass(call_state *run, const scenario *scene,
+                                         uint64_t max_decodes, double others, ladder *result) {
+    pilot p = {.run = run, .scenario = scene, .decodes_left = max_decodes};
     arena memory = {0};
     return arena_finish(&memory, build_in(&p, ROUTE_FALSE_PASS, others, result, &memory));
 }

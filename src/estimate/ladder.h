@@ -18,11 +18,12 @@ typedef struct {
 } ladder;
 
 /* The ladder of ROUTE_MARGIN. */
-polarcons_status ladder_build(session *run, const trial *t, uint64_t max_decodes, ladder *result);
+polarcons_status ladder_build(call_state *run, const scenario *scene, uint64_t max_decodes,
+                              ladder *result);
 /* That of ROUTE_FALSE_PASS. `others` is roughly the chance of all other failures, since it pays to
  * search only for false passes that are not much rarer. */
-polarcons_status ladder_build_false_pass(session *run, const trial *t, uint64_t max_decodes,
-                                         double others, ladder *result);
+polarcons_status ladder_build_false_pass(call_state *run, const scenario *scene,
+                                         uint64_t max_decodes, double others, ladder *result);
 
 /* False when the pilot met the floor first. */
 static inline bool ladder_reaches_failure(const ladder *steps) {

@@ -11,9 +11,9 @@ static polarcons_status measure(const polarcons_code *code, const polarcons_deco
     if (channel == NULL) {
         return POLARCONS_BAD_CHANNEL;
     }
-    session run;
+    call_state run;
     polarcons_decoder checked;
-    TRY(session_begin(&run, options, PURPOSE_MEASURE));
+    TRY(call_begin(&run, options, PURPOSE_MEASURE));
     TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
     const bool soft = run.options.estimator == POLARCONS_SOFT;
     if (soft && profile == NULL && checked.kind == POLARCONS_DSCF) {
@@ -22,11 +22,11 @@ static polarcons_status measure(const polarcons_code *code, const polarcons_deco
     if (soft || profile != NULL) {
         checked = decoder_without_retries(&checked);
     }
-    session_bind(&run, &code->shape, code->mask, code->n, &checked, channel, profile != NULL);
-    const trial t = {code, code->mask, &checked, channel};
+    call_bind(&run, &code->shape, code->mask, code->n, &checked, channel, profile != NULL);
+    const scenario scene = {code, code->mask, &checked, channel};
     polarcons_bler found = {.size = sizeof found};
-    TRY(session_end(&run,
-                    estimate_bler(&run, &t, goal_from_options(&run.options), profile, &found)));
+    TRY(call_end(&run,
+                 estimate_bler(&run, &scene, goal_from_options(&run.options), profile, &found)));
     return result == NULL || sized_copy(result, &found) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
 }
 
@@ -55,9 +55,9 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
     if (code == NULL || result == NULL) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    session run;
+    call_state run;
     polarcons_decoder checked;
-    TRY(session_begin(&run, options, PURPOSE_THRESHOLD));
+    TRY(call_begin(&run, options, PURPOSE_THRESHOLD));
     TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
     if (run.options.target_bler == 0) {
         return POLARCONS_BAD_ARGUMENT;
@@ -70,11 +70,11 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
     }
     const threshold_goal goal = {kind, run.options.target_bler, threshold_precision(&run.options),
                                  false};
-    session_bind(&run, &code->shape, code->mask, code->n, &checked, NULL, kind);
+    call_bind(&run, &code->shape, code->mask, code->n, &checked, NULL, kind);
     run.threshold_limit = run.options.max_frames > 0 ? run.options.max_frames : DEFAULT_MAX_FRAMES;
     crossing found;
     TRY(threshold_guess(&code->shape, &goal, &found));
-    TRY(session_end(&run, threshold_find(&run, code, &checked, &goal, &found)));
+    TRY(call_end(&run, threshold_find(&run, code, &checked, &goal, &found)));
     polarcons_threshold threshold = threshold_points(kind, &found);
     threshold.decodes = run.used.decodes;
     return sized_copy(result, &threshold) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;

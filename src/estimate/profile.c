@@ -3,7 +3,7 @@
 #include <math.h>
 
 typedef struct {
-    station *stations;
+    simulator *simulators;
     double *scratch;  /* [thread][n + 1]: a level's sums, then its weight */
     double *profiles; /* [replica][n] */
     uint32_t *levels; /* [replica] */
@@ -14,9 +14,9 @@ static void observe(void *context, uint32_t worker, uint32_t replica, uint32_t d
                     uint32_t first, frame_block block, const double *weights) {
     (void)depth;
     const profile_batch *batch = context;
-    const station *s = &batch->stations[worker];
+    const simulator *s = &batch->simulators[worker];
     const uint32_t lanes = s->receiver->kernel->lanes;
-    const size_t n = s->trial->code->n;
+    const size_t n = s->scenario->code->n;
     double *scratch = batch->scratch + worker * (n + 1);
     double *weight = scratch + n;
     _Alignas(64) float counted[MAX_LANES];
@@ -26,10 +26,10 @@ static void observe(void *context, uint32_t worker, uint32_t replica, uint32_t d
         counted[lane] = weights[lane] > 0 ? 1.0F : 0.0F;
         *weight = fmax(*weight, weights[lane]);
     }
-    station_decode(s, block, lanes, outcomes);
-    station_soften(s, first, counted, totals);
+    simulator_decode(s, block, lanes, outcomes);
+    simulator_soften(s, first, counted, totals);
     if (first + lanes == REPLICA_CHAINS) {
-        station_collect(s, scratch);
+        simulator_collect(s, scratch);
         for (size_t i = 0; i < n; i++) {
             batch->profiles[replica * n + i] += scratch[i] * *weight;
         }
@@ -38,11 +38,13 @@ static void observe(void *context, uint32_t worker, uint32_t replica, uint32_t d
     }
 }
 
-static polarcons_status extend_in(session *run, const trial *t, uint32_t replicas, rare_run *state,
-                                  replica_sums *total, double *sums, arena *memory) {
-    const size_t n = t->code->n;
+static polarcons_status extend_in(call_state *run, const scenario *scene, uint32_t replicas,
+                                  rare_run *state, replica_sums *total, double *sums,
+                                  arena *memory) {
+    const size_t n = scene->code->n;
     const uint32_t threads = MIN(run->options.threads, replicas);
-    profile_batch batch = {.stations = stations_create(run, t, WANT_TRACE, threads, memory)};
+    profile_batch batch = {.simulators =
+                               simulators_create(run, scene, WANT_TRACE, threads, memory)};
     batch.scratch = arena_alloc(memory, threads, sizeof(double) * (n + 1));
     batch.profiles = arena_alloc(memory, replicas, sizeof(double) * n);
     batch.levels = arena_alloc(memory, replicas, sizeof *batch.levels);
@@ -50,7 +52,7 @@ static polarcons_status extend_in(session *run, const trial *t, uint32_t replica
         return POLARCONS_NO_MEMORY;
     }
     const rare_observer observer = {observe, &batch, MAX_LEVELS};
-    TRY(rare_extend(run, t, replicas, &observer, state));
+    TRY(rare_extend(run, scene, replicas, &observer, state));
     for (size_t replica = 0; replica < replicas; replica++) {
         double sum = 0;
         for (size_t i = 0; i < n; i++) {
@@ -63,8 +65,8 @@ static polarcons_status extend_in(session *run, const trial *t, uint32_t replica
     return POLARCONS_OK;
 }
 
-polarcons_status profile_extend(session *run, const trial *t, uint32_t replicas, rare_run *state,
-                                replica_sums *total, double *sums) {
+polarcons_status profile_extend(call_state *run, const scenario *scene, uint32_t replicas,
+                                rare_run *state, replica_sums *total, double *sums) {
     arena memory = {0};
-    return arena_finish(&memory, extend_in(run, t, replicas, state, total, sums, &memory));
+    return arena_finish(&memory, extend_in(run, scene, replicas, state, total, sums, &memory));
 }

@@ -5,8 +5,8 @@
 #include "estimate/rare.h"
 
 /* Runs `replicas` more, and adds each one's estimate of E[P'_i] to sums[n]. Their estimates of the
- * sum over i go into `total`. The trial's decoder is SC or SCL. */
-polarcons_status profile_extend(session *run, const trial *t, uint32_t replicas, rare_run *state,
-                                replica_sums *total, double *sums);
+ * sum over i go into `total`. The scenario's decoder is SC or SCL. */
+polarcons_status profile_extend(call_state *run, const scenario *scene, uint32_t replicas,
+                                rare_run *state, replica_sums *total, double *sums);
 
 #endif

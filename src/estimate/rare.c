@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const rare_run *state;
     const rare_observer *observer;
-    station *stations[ROUTES];
+    simulator *simulators[ROUTES];
     population *populations;
     descent *descents; /* [replica][route] */
     uint64_t stream;
@@ -24,7 +24,7 @@ typedef struct {
 /* Shows the frames that are at least `nearest` from failing: the rest belong to the next level. */
 static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t replica,
                         uint32_t depth, distance nearest, double probability) {
-    const station *s = &batch->stations[ROUTE_MARGIN][worker];
+    const simulator *s = &batch->simulators[ROUTE_MARGIN][worker];
     const population *chains = &batch->populations[worker];
     const uint32_t lanes = s->receiver->kernel->lanes;
     for (uint32_t first = 0; first < chains->size; first += lanes) {
@@ -34,11 +34,11 @@ static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t re
                 chains->state_distance[first + lane] >= nearest ? probability / chains->size : 0;
         }
         batch->observer->observe(batch->observer->context, worker, replica, depth, first,
-                                 frames_at(s->trial, chains->states, first), weights);
+                                 frames_at(s->scenario, chains->states, first), weights);
     }
 }
 
-static chain_counts advance_all(const station *s, const population *chains, uint64_t stream,
+static chain_counts advance_all(const simulator *s, const population *chains, uint64_t stream,
                                 const level *now, distance next) {
     chain_counts counts = {0};
     for (uint32_t first = 0; first < chains->size; first += s->receiver->kernel->lanes) {
@@ -58,7 +58,7 @@ static uint32_t levels_to_run(const ladder *steps, bool observed) {
 
 static void descend(const replica_batch *batch, uint32_t worker, uint32_t replica, route way,
                     descent *result) {
-    const station *s = &batch->stations[way][worker];
+    const simulator *s = &batch->simulators[way][worker];
     const population *chains = &batch->populations[worker];
     const ladder *steps = &batch->state->routes[way].ladder;
     const uint32_t depths = batch->observer != NULL ? batch->observer->depths : 0;
@@ -69,7 +69,7 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
         const uint32_t depth = steps->count - 1 - i;
         const distance next = depth > 0 ? now[1].bound : 0;
         const chain_counts counts = advance_all(s, chains, hash_mix(stream, i), now, next);
-        result->decodes += (uint64_t)chains->size * level_decodes(s->trial->channel, now);
+        result->decodes += (uint64_t)chains->size * level_decodes(s->scenario->channel, now);
         if (depth == 0) {
             /* That only parted the copies that resampling made. */
             show_frames(batch, worker, replica, way == ROUTE_MARGIN ? 0 : depths, 0, reached);
@@ -88,7 +88,7 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
         }
         reached *= (double)counts.hits / states;
         result->failing = next == 0 ? reached : 0;
-        chains_resample(s->trial, s->receiver->kernel->lanes, chains, hash_mix(stream, i));
+        chains_resample(s->scenario, s->receiver->kernel->lanes, chains, hash_mix(stream, i));
     }
 }
 
@@ -97,7 +97,7 @@ static void run_replica(void *context, uint32_t worker, uint32_t replica) {
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         descent *result = &batch->descents[replica * ROUTES + way];
         result->deepest = 1;
-        if (batch->stations[way] != NULL) {
+        if (batch->simulators[way] != NULL) {
             descend(batch, worker, replica, way, result);
         }
     }
@@ -108,7 +108,7 @@ void replica_sums_add(replica_sums *sums, double estimate) {
     sums->squares += estimate * estimate;
 }
 
-static void add_replica(session *run, rare_run *state, const descent descents[ROUTES]) {
+static void add_replica(call_state *run, rare_run *state, const descent descents[ROUTES]) {
     double failing = 0;
     double undetected = 0;
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
@@ -127,45 +127,46 @@ static void add_replica(session *run, rare_run *state, const descent descents[RO
     replica_sums_add(&state->failing, failing);
 }
 
-static polarcons_status extend_in(session *run, const trial *t, uint32_t replicas,
+static polarcons_status extend_in(call_state *run, const scenario *scene, uint32_t replicas,
                                   const rare_observer *observer, rare_run *state, arena *memory) {
     const uint32_t threads = MIN(run->options.threads, replicas);
-    replica_batch batch = {.state = state, .observer = observer, .stream = session_stream(run)};
+    replica_batch batch = {.state = state, .observer = observer, .stream = call_stream(run)};
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         if (state->routes[way].ladder.count > 0) {
-            batch.stations[way] = stations_create(run, t, route_wants(way), threads, memory);
+            batch.simulators[way] =
+                simulators_create(run, scene, route_wants(way), threads, memory);
         }
     }
     batch.descents = arena_alloc(memory, replicas, ROUTES * sizeof *batch.descents);
     batch.populations = arena_alloc(memory, threads, sizeof *batch.populations);
     for (uint32_t i = 0; !memory->failed && i < threads; i++) {
-        batch.populations[i] = population_allocate(t, REPLICA_CHAINS, memory);
+        batch.populations[i] = population_allocate(scene, REPLICA_CHAINS, memory);
     }
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    const uint64_t cost = rare_replica_cost(t, state, observer != NULL);
-    TRY(session_parallel(run, replicas, (double)cost, run_replica, &batch));
+    const uint64_t cost = rare_replica_cost(scene, state, observer != NULL);
+    TRY(call_parallel(run, replicas, (double)cost, run_replica, &batch));
     for (uint32_t i = 0; i < replicas; i++) {
         add_replica(run, state, batch.descents + i * ROUTES);
     }
     return POLARCONS_OK;
 }
 
-polarcons_status rare_extend(session *run, const trial *t, uint32_t replicas,
+polarcons_status rare_extend(call_state *run, const scenario *scene, uint32_t replicas,
                              const rare_observer *observer, rare_run *state) {
-    TRY(rare_prepare(run, t, UINT64_MAX, 1, state));
+    TRY(rare_prepare(run, scene, UINT64_MAX, 1, state));
     arena memory = {0};
-    return arena_finish(&memory, extend_in(run, t, replicas, observer, state, &memory));
+    return arena_finish(&memory, extend_in(run, scene, replicas, observer, state, &memory));
 }
 
 /* A pilot that meets the floor may have passed by a way to fail, which the next one finds. */
-static polarcons_status build_margin_ladder(session *run, const trial *t, uint64_t max_decodes,
-                                            uint32_t pilots, ladder *kept) {
-    TRY(ladder_build(run, t, max_decodes, kept));
+static polarcons_status build_margin_ladder(call_state *run, const scenario *scene,
+                                            uint64_t max_decodes, uint32_t pilots, ladder *kept) {
+    TRY(ladder_build(run, scene, max_decodes, kept));
     for (uint32_t i = 1; i < pilots && kept->count > 0 && !ladder_reaches_failure(kept); i++) {
         ladder other;
-        TRY(ladder_build(run, t, max_decodes, &other));
+        TRY(ladder_build(run, scene, max_decodes, &other));
         if (ladder_reaches_failure(&other) || (other.count > 0 && other.rough > kept->rough)) {
             *kept = other;
         }
@@ -173,16 +174,16 @@ static polarcons_status build_margin_ladder(session *run, const trial *t, uint64
     return POLARCONS_OK;
 }
 
-polarcons_status rare_prepare(session *run, const trial *t, uint64_t max_decodes, uint32_t pilots,
-                              rare_run *state) {
+polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t max_decodes,
+                              uint32_t pilots, rare_run *state) {
     if (rare_is_prepared(state)) {
         return POLARCONS_OK;
     }
     ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
     ladder *by_false_pass = &state->routes[ROUTE_FALSE_PASS].ladder;
-    TRY(build_margin_ladder(run, t, max_decodes, pilots, by_margin));
-    if (decoder_retries(t->decoder) && by_margin->count > 0) {
-        TRY(ladder_build_false_pass(run, t, max_decodes, by_margin->rough, by_false_pass));
+    TRY(build_margin_ladder(run, scene, max_decodes, pilots, by_margin));
+    if (decoder_retries(scene->decoder) && by_margin->count > 0) {
+        TRY(ladder_build_false_pass(run, scene, max_decodes, by_margin->rough, by_false_pass));
         by_margin->count = by_false_pass->count > 0 ? by_margin->count : 0;
     }
     return POLARCONS_OK;
@@ -202,12 +203,12 @@ bool rare_reaches_failure(const rare_run *state) {
            ladder_reaches_failure(&state->routes[ROUTE_FALSE_PASS].ladder);
 }
 
-uint64_t rare_replica_cost(const trial *t, const rare_run *state, bool observed) {
+uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool observed) {
     uint64_t cost = 0;
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const ladder *steps = &state->routes[way].ladder;
         for (uint32_t i = 0; i < levels_to_run(steps, observed); i++) {
-            cost += (uint64_t)REPLICA_CHAINS * level_decodes(t->channel, &steps->levels[i]);
+            cost += (uint64_t)REPLICA_CHAINS * level_decodes(scene->channel, &steps->levels[i]);
         }
     }
     return MAX(cost, 1);

@@ -46,8 +46,8 @@ typedef struct {
 
 /* Builds the ladders, unless they are there, each within `max_decodes`. It reports a floor only
  * once so many `pilots` have met it. */
-polarcons_status rare_prepare(session *run, const trial *t, uint64_t max_decodes, uint32_t pilots,
-                              rare_run *state);
+polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t max_decodes,
+                              uint32_t pilots, rare_run *state);
 
 /* False if the decodes ran out first. */
 static inline bool rare_is_prepared(const rare_run *state) {
@@ -60,11 +60,11 @@ double rare_rough(const rare_run *state);
 bool rare_reaches_failure(const rare_run *state);
 
 /* Adds replicas, after building the ladders if there are none. `observer` may be null. */
-polarcons_status rare_extend(session *run, const trial *t, uint32_t replicas,
+polarcons_status rare_extend(call_state *run, const scenario *scene, uint32_t replicas,
                              const rare_observer *observer, rare_run *state);
 
 /* The most decodes of one replica, with an observer or without. */
-uint64_t rare_replica_cost(const trial *t, const rare_run *state, bool observed);
+uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool observed);
 
 static inline double rare_mean(const rare_run *state) {
     return state->failing.sum / (double)MAX(state->replicas, 1);

@@ -117,7 +117,7 @@ bool rare_search_is_spent(const rare_run *state, double precision) {
            (double)state->replicas >= SEARCH_REPLICAS * pow(0.2 / precision, 2);
 }
 
-polarcons_bler rare_result(const trial *t, const rare_run *state) {
+polarcons_bler rare_result(const scenario *scene, const rare_run *state) {
     const double count = (double)state->replicas;
     polarcons_bler result = {.size = sizeof result,
                              .estimator = POLARCONS_RARE,
@@ -134,7 +134,7 @@ polarcons_bler rare_result(const trial *t, const rare_run *state) {
     result.bler = rare_mean(state);
     result.low = result.bler * exp(-fmax(log_half_width(spread, state->replicas), 1.96 * error));
     result.high = fmin(1, upper_end(state, state->failing, spread));
-    if (decoder_has_list(t->decoder)) {
+    if (decoder_has_list(scene->decoder)) {
         result.path_loss = fmin(state->lost / count, result.bler);
         result.path_selection = result.bler - result.path_loss;
     }

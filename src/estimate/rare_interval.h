@@ -18,6 +18,6 @@ uint32_t rare_replicas_wanted(rare_run *state, double precision);
 /* Whether more replicas are of little use, since false passes are too rare to meet. */
 bool rare_search_is_spent(const rare_run *state, double precision);
 
-polarcons_bler rare_result(const trial *t, const rare_run *state);
+polarcons_bler rare_result(const scenario *scene, const rare_run *state);
 
 #endif

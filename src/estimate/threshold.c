@@ -63,7 +63,7 @@ polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_g
 }
 
 typedef struct {
-    session *run;
+    call_state *run;
     const polarcons_code *code;
     const polarcons_decoder *decoder;
     const threshold_goal *goal;
@@ -76,16 +76,18 @@ typedef struct {
 } reading;
 
 /* Adds as many of the replicas as the limit allows. An interval needs two. */
-static polarcons_status extend_within(const search *s, const trial *t, uint32_t replicas,
+static polarcons_status extend_within(const search *s, const scenario *scene, uint32_t replicas,
                                       rare_run *state) {
-    session *run = s->run;
-    TRY(rare_prepare(run, t, (s->limit - run->used.decodes) / ROUTES, 1, state));
-    const uint64_t affordable = (s->limit - run->used.decodes) / rare_replica_cost(t, state, false);
+    call_state *run = s->run;
+    TRY(rare_prepare(run, scene, (s->limit - run->used.decodes) / ROUTES, 1, state));
+    const uint64_t affordable =
+        (s->limit - run->used.decodes) / rare_replica_cost(scene, state, false);
     if (!rare_is_prepared(state) || state->replicas + MIN(replicas, affordable) < 2) {
         return POLARCONS_OUT_OF_FRAMES;
     }
-    return affordable > 0 ? rare_extend(run, t, (uint32_t)MIN(replicas, affordable), NULL, state)
-                          : POLARCONS_OK;
+    return affordable > 0
+               ? rare_extend(run, scene, (uint32_t)MIN(replicas, affordable), NULL, state)
+               : POLARCONS_OK;
 }
 
 static polarcons_status extend_at(const search *s, double quality, uint32_t replicas,
@@ -93,8 +95,8 @@ static polarcons_status extend_at(const search *s, double quality, uint32_t repl
     polarcons_channel *channel = NULL;
     TRY(polarcons_channel_create(s->goal->kind, quality_to_point(s->goal->kind, quality),
                                  &channel));
-    const trial t = {s->code, s->code->mask, s->decoder, channel};
-    const polarcons_status status = extend_within(s, &t, replicas, state);
+    const scenario scene = {s->code, s->code->mask, s->decoder, channel};
+    const polarcons_status status = extend_within(s, &scene, replicas, state);
     polarcons_channel_destroy(channel);
     return status;
 }
@@ -185,26 +187,26 @@ static polarcons_status measure_finely(const search *s, threshold_state *state,
             state->at.cut_short = true;
             break;
         }
-        TRY(session_store(s->run, record));
+        TRY(call_store(s->run, record));
     }
     return POLARCONS_OK;
 }
 
 static polarcons_status find_from(const search *s, uint32_t phase, crossing *found,
                                   double *excess) {
-    session *run = s->run;
+    call_state *run = s->run;
     const threshold_goal *goal = s->goal;
     const bool coarse = goal->precision >= COARSE_PRECISION;
     threshold_state state = {.phase = phase, .at = *found};
     state.at.margin = BORROWED_SLOPE_ERROR;
     state.at.cut_short = false;
     loop_record record;
-    TRY(session_resume(run, &state, sizeof state, &record));
-    session_expect(run, 60 * pow(log(goal->bler) / goal->precision, 2));
+    TRY(call_resume(run, &state, sizeof state, &record));
+    call_expect(run, 60 * pow(log(goal->bler) / goal->precision, 2));
     while (state.phase < PHASE_FINE) {
         TRY(state.phase == PHASE_APPROACH ? approach(s, &state.at) : measure_slope(s, &state.at));
         state.phase++;
-        TRY(session_store(run, &record));
+        TRY(call_store(run, &record));
     }
     TRY(coarse ? POLARCONS_OK : measure_finely(s, &state, &record));
     *found = state.at;
@@ -222,7 +224,7 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
 }
 
 /* The last step follows the slope, which holds only nearby; from further off the search repeats. */
-polarcons_status threshold_find(session *run, const polarcons_code *code,
+polarcons_status threshold_find(call_state *run, const polarcons_code *code,
                                 const polarcons_decoder *decoder, const threshold_goal *goal,
                                 crossing *found) {
     const search s = {run, code, decoder, goal, run->threshold_limit};

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_ESTIMATE_THRESHOLD_H
 #define POLARCONS_ESTIMATE_THRESHOLD_H
 
-#include "estimate/session.h"
+#include "estimate/call.h"
 
 /* One axis serves every channel: a quality in dB. It is Es/N0 where the channel has one, and else
  * the Es/N0 of the AWGN channel with the same Bhattacharyya parameter. */
@@ -36,7 +36,7 @@ polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_g
                                  crossing *guess);
 
 /* `found` holds the starting point on entry. */
-polarcons_status threshold_find(session *run, const polarcons_code *code,
+polarcons_status threshold_find(call_state *run, const polarcons_code *code,
                                 const polarcons_decoder *decoder, const threshold_goal *goal,
                                 crossing *found);
 

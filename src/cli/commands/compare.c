@@ -1,5 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/commands/contest.h"
+#include "cli/commands/lineup.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
 #include "cli/output/curves.h"
@@ -15,13 +15,13 @@
 
 enum { CURVE_POINTS = 6 };
 
-static bool is_sequence_alone(const contestant *entry) {
+static bool is_sequence_alone(const compared_code *entry) {
     return entry->is_method && entry->record.options.method == POLARCONS_5G &&
            !shape_is_standard(&entry->record.shape);
 }
 
 /* The conditions that hold for every code, which a flip set need not. */
-static run_record shared_conditions(const contest *all) {
+static run_record shared_conditions(const lineup *all) {
     run_record shared = all->conditions;
     for (size_t i = 0; i < all->count; i++) {
         if (all->codes[i].record.decoder.flip_set != shared.decoder.flip_set) {
@@ -31,7 +31,7 @@ static run_record shared_conditions(const contest *all) {
     return shared;
 }
 
-static void build(const contest *all, contestant *entry, polarcons_options options,
+static void build(const lineup *all, compared_code *entry, polarcons_options options,
                   polarcons_report *report) {
     const run_record *conditions = &all->conditions;
     polarcons_channel *channel =
@@ -48,7 +48,7 @@ static void build(const contest *all, contestant *entry, polarcons_options optio
     }
 }
 
-static void find_threshold(const contest *all, contestant *entry,
+static void find_threshold(const lineup *all, compared_code *entry,
                            polarcons_checkpoint *checkpoint) {
     const run_record *conditions = &all->conditions;
     polarcons_options options = conditions->options;
@@ -99,10 +99,10 @@ static need need_of(const run_record *conditions, const polarcons_threshold *thr
 }
 
 /* The two errors add as independent ones, which is cautious: a shared seed correlates them. */
-static void find_gains(contest *all) {
+static void find_gains(lineup *all) {
     const need first = need_of(&all->conditions, &all->codes[0].threshold);
     for (size_t i = 1; i < all->count; i++) {
-        contestant *entry = &all->codes[i];
+        compared_code *entry = &all->codes[i];
         const need own = need_of(&all->conditions, &entry->threshold);
         entry->gain = first.esn0 - own.esn0;
         entry->gain_low = entry->gain - hypot(first.below, own.above);
@@ -111,8 +111,8 @@ static void find_gains(contest *all) {
 }
 
 static void code_row(const void *context, size_t index, result_row *row) {
-    const contest *all = context;
-    const contestant *entry = &all->codes[index];
+    const lineup *all = context;
+    const compared_code *entry = &all->codes[index];
     const polarcons_channel_kind kind = all->conditions.channel;
     const cell_kind point_kind = channel_has_esn0(kind) ? CELL_DECIBELS : CELL_MEASURED;
     bool any_matched = false;
@@ -135,15 +135,15 @@ static void code_row(const void *context, size_t index, result_row *row) {
 }
 
 static void json_code_row(const void *context, size_t index, result_row *row) {
-    const contest *all = context;
+    const lineup *all = context;
     code_row(context, index, row);
     if (all->conditions.decoder.kind == POLARCONS_DSCF) {
         row_add_truth(row, "has_flip_set", all->codes[index].record.decoder.flip_set != NULL);
     }
 }
 
-static void write_contest(FILE *out, data_format format, const void *context) {
-    const contest *all = context;
+static void write_lineup(FILE *out, data_format format, const void *context) {
+    const lineup *all = context;
     if (format == FORMAT_JSON) {
         record_write_start(out);
         record_write_conditions(out, &all->conditions);
@@ -159,7 +159,8 @@ static void write_contest(FILE *out, data_format format, const void *context) {
 
 /* Steps from the threshold towards a worse channel. Each step is sized by the last, so
  * that the curve ends near a BLER of 0.1 however steep it is. */
-static size_t trace(const contest *all, const contestant *entry, plot_point points[CURVE_POINTS]) {
+static size_t trace(const lineup *all, const compared_code *entry,
+                    plot_point points[CURVE_POINTS]) {
     const run_record *conditions = &all->conditions;
     const bool in_db = channel_has_esn0(conditions->channel);
     const point_range range = point_range_of(conditions->channel);
@@ -189,7 +190,7 @@ static size_t trace(const contest *all, const contestant *entry, plot_point poin
     return count;
 }
 
-static void draw(const arguments *args, const contest *all) {
+static void draw(const arguments *args, const lineup *all) {
     plot_curve *curves = allocate(all->count, sizeof *curves);
     plot_point *points = allocate(all->count * CURVE_POINTS, sizeof *points);
     const phrase size = phrase_code(&all->conditions.shape);
@@ -209,10 +210,10 @@ static void draw(const arguments *args, const contest *all) {
     free(curves);
 }
 
-static uint64_t digest_contest(const contest *all) {
+static uint64_t digest_lineup(const lineup *all) {
     uint64_t digest = digest_record(DIGEST_START, &all->conditions);
     for (size_t i = 0; i < all->count; i++) {
-        const contestant *entry = &all->codes[i];
+        const compared_code *entry = &all->codes[i];
         digest = digest_code(digest, &entry->record);
         if (entry->is_method) {
             digest = digest_count(digest, entry->record.options.method);
@@ -223,10 +224,10 @@ static uint64_t digest_contest(const contest *all) {
 }
 
 void run_compare(const arguments *args) {
-    contest all;
-    contest_prepare(args, &all);
+    lineup all;
+    lineup_prepare(args, &all);
     resume_file resume;
-    resume_open(&resume, args, digest_contest(&all));
+    resume_open(&resume, args, digest_lineup(&all));
     for (size_t i = 0; i < all.count; i++) {
         progress_step(i, given(args, OPTION_PLOT) ? 2 * all.count : all.count);
         find_threshold(&all, &all.codes[i], resume.checkpoint);
@@ -238,9 +239,9 @@ void run_compare(const arguments *args) {
     summarise("BLER %g on %s under %s, with 95 %% intervals%s", all.conditions.options.target_bler,
               phrase_channel(kind), phrase_decoder(&shared.decoder).text,
               channel_has_esn0(kind) ? "" : "; gains are those of AWGN channels of equal capacity");
-    output_publish(args, chosen_format(args, FORMAT_TABLE), write_contest, &all);
+    output_publish(args, chosen_format(args, FORMAT_TABLE), write_lineup, &all);
     if (given(args, OPTION_PLOT)) {
         draw(args, &all);
     }
-    contest_release(&all);
+    lineup_release(&all);
 }

@@ -24,7 +24,7 @@ polarcons_status scorer_begin(bit_scorer *scorer, arena *memory) {
         return POLARCONS_NO_MEMORY;
     }
     TRY(code_clone(scorer->code, &scorer->banked_code));
-    return design_prior_order(scorer->design, scorer->code, scorer->prior);
+    return construction_prior_order(scorer->job, scorer->code, scorer->prior);
 }
 
 void scorer_end(bit_scorer *scorer) {
@@ -39,7 +39,7 @@ static uint32_t surplus(const bit_scorer *scorer) {
 /* A list's own scores choose the last so many bits. Above that rate it fails so often that they
  * tell nothing, and SC's do. */
 static uint32_t list_steps(const bit_scorer *scorer) {
-    return scorer->design->decoder.list_size > 1 ? (uint32_t)(2 * sqrt(scorer->code->n)) : 0;
+    return scorer->job->decoder.list_size > 1 ? (uint32_t)(2 * sqrt(scorer->code->n)) : 0;
 }
 
 /* The rest goes by the prior order. */
@@ -58,19 +58,19 @@ static uint32_t count_at_least(const bit_scorer *scorer, double score) {
 }
 
 static uint64_t frame_cap(const bit_scorer *scorer, uint64_t otherwise) {
-    const uint64_t given = scorer->design->run.options.max_frames;
+    const uint64_t given = scorer->job->run.options.max_frames;
     return given > 0 ? given : otherwise;
 }
 
 /* Algorithm 2 as printed: fresh frames until the errors have come. */
 static polarcons_status score_literally(bit_scorer *scorer, verdict *found) {
-    design *d = scorer->design;
-    const polarcons_decoder decoder = decoder_without_retries(&d->decoder);
-    const trial t = {scorer->code, scorer->code->mask, &decoder, d->channel};
-    const count_order order = {session_stream(&d->run), 0, scorer->errors,
+    construction *job = scorer->job;
+    const polarcons_decoder decoder = decoder_without_retries(&job->decoder);
+    const scenario scene = {scorer->code, scorer->code->mask, &decoder, job->channel};
+    const count_order order = {call_stream(&job->run), 0, scorer->errors,
                                frame_cap(scorer, LITERAL_MAX_FRAMES), WANT_TRACE};
     tally total = {0};
-    TRY(count_frames(&d->run, &t, &order, &total, scorer->scores));
+    TRY(count_frames(&job->run, &scene, &order, &total, scorer->scores));
     *found = (verdict){.bits = 1};
     return total.errors == 0 && total.soft_sum < 0.05 ? give_up(scorer, found) : POLARCONS_OK;
 }
@@ -79,13 +79,13 @@ static polarcons_status score_literally(bit_scorer *scorer, verdict *found) {
  * that adds up to less than a tenth of an error over all frames is noise, and becomes 0. */
 static polarcons_status score_with_genie(bit_scorer *scorer, polarcons_arithmetic arithmetic,
                                          uint64_t frames) {
-    design *d = scorer->design;
+    construction *job = scorer->job;
     const polarcons_decoder sc = {.kind = POLARCONS_SC, .arithmetic = arithmetic, .list_size = 1};
-    const trial t = {scorer->code, scorer->code->mask, &sc, d->channel};
-    const count_order order = {session_stream(&d->run), 0, UINT64_MAX, frames,
+    const scenario scene = {scorer->code, scorer->code->mask, &sc, job->channel};
+    const count_order order = {call_stream(&job->run), 0, UINT64_MAX, frames,
                                WANT_TRACE | WANT_GENIE};
     tally total = {0};
-    TRY(count_frames(&d->run, &t, &order, &total, scorer->scores));
+    TRY(count_frames(&job->run, &scene, &order, &total, scorer->scores));
     for (uint32_t i = 0; i < scorer->code->n; i++) {
         scorer->scores[i] = scorer->scores[i] * (double)frames < 0.1 ? 0 : scorer->scores[i];
     }
@@ -99,25 +99,25 @@ static polarcons_status score_monte_carlo(bit_scorer *scorer, verdict *found) {
                             frame_cap(scorer, (uint64_t)fmin(frames, 1e15)));
 }
 
-static polarcons_status draw_if_spent(bit_scorer *scorer, const trial *t, uint32_t depths) {
+static polarcons_status draw_if_spent(bit_scorer *scorer, const scenario *scene, uint32_t depths) {
     if (scorer->bank.count > 0) {
         return POLARCONS_OK;
     }
-    session *run = &scorer->design->run;
+    call_state *run = &scorer->job->run;
     rare_run state = {0};
     code_set_mask(scorer->banked_code, scorer->code->mask);
-    TRY(rare_prepare(run, t, frame_cap(scorer, UINT64_MAX) / 3, 1, &state));
+    TRY(rare_prepare(run, scene, frame_cap(scorer, UINT64_MAX) / 3, 1, &state));
     if (!rare_is_prepared(&state)) {
         return POLARCONS_OK;
     }
     const uint64_t wanted = 2 * (scorer->errors / (2 * ERRORS_A_REPLICA)) + 2;
     const uint64_t affordable =
-        frame_cap(scorer, UINT64_MAX) / 2 / rare_replica_cost(t, &state, false);
-    const uint64_t fit_memory = MIN(MOST_REPLICAS, (1U << 17) / t->code->n);
+        frame_cap(scorer, UINT64_MAX) / 2 / rare_replica_cost(scene, &state, false);
+    const uint64_t fit_memory = MIN(MOST_REPLICAS, (1U << 17) / scene->code->n);
     const uint64_t replicas = MAX(1, MIN(MIN(wanted, affordable), fit_memory));
     bank_free(&scorer->bank);
     scorer->banked_weight = 0;
-    return bank_draw(run, t, (uint32_t)replicas, depths, &state, &scorer->bank);
+    return bank_draw(run, scene, (uint32_t)replicas, depths, &state, &scorer->bank);
 }
 
 static void keep_unless_spent(bit_scorer *scorer, double before, double after, bool last,
@@ -131,15 +131,15 @@ static void keep_unless_spent(bit_scorer *scorer, double before, double after, b
 
 /* Algorithm 1 on sampled frames. Far from the end, one estimate freezes several bits. */
 static polarcons_status score_for_sc(bit_scorer *scorer, const uint8_t *mask, verdict *found) {
-    design *d = scorer->design;
+    construction *job = scorer->job;
     const polarcons_decoder sc = {
-        .kind = POLARCONS_SC, .arithmetic = d->decoder.arithmetic, .list_size = 1};
-    const trial t = {scorer->banked_code, scorer->banked_code->mask, &sc, d->channel};
-    TRY(draw_if_spent(scorer, &t, SOFT_DEPTHS));
+        .kind = POLARCONS_SC, .arithmetic = job->decoder.arithmetic, .list_size = 1};
+    const scenario scene = {scorer->banked_code, scorer->banked_code->mask, &sc, job->channel};
+    TRY(draw_if_spent(scorer, &scene, SOFT_DEPTHS));
     if (scorer->bank.count == 0) {
         return give_up(scorer, found);
     }
-    TRY(bank_soften(&d->run, &t, &scorer->bank, mask, 1, scorer->scores));
+    TRY(bank_soften(&job->run, &scene, &scorer->bank, mask, 1, scorer->scores));
     double total = 0;
     double worst = 0;
     for (uint32_t i = 0; i < scorer->code->n; i++) {
@@ -176,7 +176,7 @@ static uint32_t list_nominees(bit_scorer *scorer, const uint8_t *mask, uint32_t 
         count = scorer->scores[worst] > 0 ? nominate(worst, nominees, count) : count;
         scorer->scores[worst] = 0;
     }
-    for (uint32_t i = 0, left = ceil_log2(scorer->design->decoder.list_size); i < n && left > 0;
+    for (uint32_t i = 0, left = ceil_log2(scorer->job->decoder.list_size); i < n && left > 0;
          left -= mask[i++]) {
         count = mask[i] ? nominate(i, nominees, count) : count;
     }
@@ -199,12 +199,12 @@ static uint32_t list_nominees(bit_scorer *scorer, const uint8_t *mask, uint32_t 
  * frames that freezing it rescues. */
 static polarcons_status score_for_list(bit_scorer *scorer, const uint8_t *mask, verdict *found,
                                        arena *memory) {
-    design *d = scorer->design;
+    construction *job = scorer->job;
     const size_t n = scorer->code->n;
-    const polarcons_decoder list = decoder_without_retries(&d->decoder);
-    const trial t = {scorer->banked_code, scorer->banked_code->mask, &list, d->channel};
+    const polarcons_decoder list = decoder_without_retries(&job->decoder);
+    const scenario scene = {scorer->banked_code, scorer->banked_code->mask, &list, job->channel};
     frame_bank *bank = &scorer->bank;
-    TRY(draw_if_spent(scorer, &t, 1));
+    TRY(draw_if_spent(scorer, &scene, 1));
     if (bank->count == 0) {
         return give_up(scorer, found);
     }
@@ -213,14 +213,14 @@ static polarcons_status score_for_list(bit_scorer *scorer, const uint8_t *mask, 
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    TRY(bank_soften(&d->run, &t, bank, mask, 1, scorer->scores));
+    TRY(bank_soften(&job->run, &scene, bank, mask, 1, scorer->scores));
     uint32_t nominees[MOST_NOMINEES];
     const uint32_t count = list_nominees(scorer, mask, nominees);
     for (uint32_t i = 0; i < count; i++) {
         memcpy(masks + i * n, mask, n);
         masks[i * n + nominees[i]] = 0;
     }
-    TRY(bank_decode(&d->run, &t, bank, masks, count, wrong));
+    TRY(bank_decode(&job->run, &scene, bank, masks, count, wrong));
     const double before = bank_weight(bank, NULL);
     uint32_t best = 0;
     for (uint32_t i = 0; i < count; i++) {
@@ -230,16 +230,16 @@ static polarcons_status score_for_list(bit_scorer *scorer, const uint8_t *mask, 
         best = scorer->scores[nominees[i]] > scorer->scores[nominees[best]] ? i : best;
     }
     scorer->scores[nominees[best]] *= 2; /* the bank follows this bit, so it must win any tie */
-    bank_keep(&d->run, &t, wrong + (size_t)best * bank->count, bank);
+    bank_keep(&job->run, &scene, wrong + (size_t)best * bank->count, bank);
     found->bits = 1;
     keep_unless_spent(scorer, before, bank_weight(bank, NULL), surplus(scorer) == 1, found);
     return POLARCONS_OK;
 }
 
 polarcons_status score_bits(bit_scorer *scorer, const uint8_t *mask, verdict *found) {
-    const design *d = scorer->design;
+    const construction *job = scorer->job;
 
-    if (scorer->dimension == scorer->code->shape.crc_bits || design_hears_nothing(d)) {
+    if (scorer->dimension == scorer->code->shape.crc_bits || construction_hears_nothing(job)) {
         return give_up(scorer, found);
     }
     if (scorer->method != POLARCONS_GREEDY) {
@@ -249,7 +249,7 @@ polarcons_status score_bits(bit_scorer *scorer, const uint8_t *mask, verdict *fo
     const uint32_t last_steps = MAX(list_steps(scorer), 16);
     if (code_dimension(scorer->code) == scorer->full_dimension && surplus(scorer) > last_steps) {
         /* Where nearly every frame fails, P'_i sees only the first bits. A genie sees them all. */
-        TRY(score_with_genie(scorer, d->decoder.arithmetic, GENIE_FRAMES));
+        TRY(score_with_genie(scorer, job->decoder.arithmetic, GENIE_FRAMES));
         *found = (verdict){
             .bits = MIN(count_at_least(scorer, HOPELESS_ERROR), surplus(scorer) - last_steps)};
         if (found->bits > 0) {

@@ -2,10 +2,10 @@
 #ifndef POLARCONS_CONSTRUCT_GREEDY_BIT_SCORES_H
 #define POLARCONS_CONSTRUCT_GREEDY_BIT_SCORES_H
 
-#include "construct/design.h"
+#include "construct/construction.h"
 
 typedef struct {
-    design *design;
+    construction *job;
     polarcons_method method;
     uint64_t errors;
     polarcons_code *code; /* the code so far */

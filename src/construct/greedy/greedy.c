@@ -25,9 +25,9 @@ static uint32_t least_reliable(const bit_scorer *scorer, const uint8_t *mask) {
 }
 
 static polarcons_status freeze_down(bit_scorer *scorer, greedy_state *state) {
-    session *run = &scorer->design->run;
+    call_state *run = &scorer->job->run;
     loop_record record;
-    TRY(session_resume(run, state, sizeof *state + scorer->code->n, &record));
+    TRY(call_resume(run, state, sizeof *state + scorer->code->n, &record));
     code_set_mask(scorer->code, state->mask);
     while (code_dimension(scorer->code) > scorer->dimension) {
         verdict found;
@@ -39,17 +39,17 @@ static polarcons_status freeze_down(bit_scorer *scorer, greedy_state *state) {
         }
         code_set_mask(scorer->code, state->mask);
         if (!found.frames_kept) {
-            TRY(session_store(run, &record));
+            TRY(call_store(run, &record));
         }
     }
     return POLARCONS_OK;
 }
 
-polarcons_status greedy_construct(design *d, const polarcons_shape *shape, polarcons_method method,
-                                  uint64_t errors, polarcons_code **code) {
+polarcons_status greedy_construct(construction *job, const polarcons_shape *shape,
+                                  polarcons_method method, uint64_t errors, polarcons_code **code) {
     TRY(code_create_full(shape, code));
     arena memory = {0};
-    bit_scorer scorer = {.design = d,
+    bit_scorer scorer = {.job = job,
                          .method = method,
                          .errors = errors,
                          .code = *code,
@@ -59,7 +59,7 @@ polarcons_status greedy_construct(design *d, const polarcons_shape *shape, polar
     if (status == POLARCONS_OK) {
         memcpy(state->mask, (*code)->mask, (*code)->n);
         status = freeze_down(&scorer, state);
-        d->unresolved_bits = state->unresolved_bits;
+        job->unresolved_bits = state->unresolved_bits;
     }
     scorer_end(&scorer);
     if (status != POLARCONS_OK) {

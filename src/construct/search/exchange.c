@@ -40,13 +40,13 @@ static void invite(const polarcons_code *code, const uint32_t *prior, uint32_t g
 }
 
 /* Freezes the guests that cost most, while the bank still tells which they are. */
-static polarcons_status dismiss_on(session *run, const trial *t, double limit, frame_bank *bank,
-                                   uint8_t *larger, arena *memory) {
-    const uint32_t n = t->code->n;
+static polarcons_status dismiss_on(call_state *run, const scenario *scene, double limit,
+                                   frame_bank *bank, uint8_t *larger, arena *memory) {
+    const uint32_t n = scene->code->n;
     uint32_t *guests = arena_alloc(memory, n, sizeof *guests);
     uint32_t count = 0;
     for (uint32_t i = 0; i < n; i++) {
-        count += larger[i] && !t->code->mask[i];
+        count += larger[i] && !scene->code->mask[i];
     }
     uint8_t *masks = arena_alloc(memory, count, n);
     uint8_t *wrong = arena_alloc(memory, count, bank->count);
@@ -57,7 +57,7 @@ static polarcons_status dismiss_on(session *run, const trial *t, double limit, f
     while (bank_weight(bank, NULL) > floor) {
         count = 0;
         for (uint32_t i = 0; i < n; i++) {
-            if (larger[i] && !t->code->mask[i] && may_leave(larger, i)) {
+            if (larger[i] && !scene->code->mask[i] && may_leave(larger, i)) {
                 memcpy(masks + (size_t)count * n, larger, n);
                 masks[(size_t)count * n + i] = 0;
                 guests[count++] = i;
@@ -66,7 +66,7 @@ static polarcons_status dismiss_on(session *run, const trial *t, double limit, f
         if (count == 0) {
             break;
         }
-        TRY(bank_decode(run, t, bank, masks, count, wrong));
+        TRY(bank_decode(run, scene, bank, masks, count, wrong));
         uint32_t best = 0;
         double least = INFINITY;
         for (uint32_t i = 0; i < count; i++) {
@@ -75,22 +75,23 @@ static polarcons_status dismiss_on(session *run, const trial *t, double limit, f
             least = fmin(least, left);
         }
         larger[guests[best]] = 0;
-        bank_keep(run, t, wrong + (size_t)best * bank->count, bank);
+        bank_keep(run, scene, wrong + (size_t)best * bank->count, bank);
     }
     return POLARCONS_OK;
 }
 
 /* Costly guests would fill the bank with their own failures, so small banks weed them out. */
-static polarcons_status screen(session *run, const trial *t, double limit, uint8_t *larger) {
+static polarcons_status screen(call_state *run, const scenario *scene, double limit,
+                               uint8_t *larger) {
     bool fits = false;
     for (uint32_t i = 0;
-         i < MOST_SCREENS && !fits && memcmp(larger, t->code->mask, t->code->n) != 0; i++) {
+         i < MOST_SCREENS && !fits && memcmp(larger, scene->code->mask, scene->code->n) != 0; i++) {
         rare_run samples = {0};
         frame_bank bank;
         arena memory = {0};
-        polarcons_status status = bank_draw(run, t, SCREEN_REPLICAS, 1, &samples, &bank);
+        polarcons_status status = bank_draw(run, scene, SCREEN_REPLICAS, 1, &samples, &bank);
         if (status == POLARCONS_OK) {
-            status = dismiss_on(run, t, limit, &bank, larger, &memory);
+            status = dismiss_on(run, scene, limit, &bank, larger, &memory);
         }
         fits = bank_weight(&bank, NULL) <= limit && rare_mean(&samples) <= 8 * limit;
         bank_free(&bank);
@@ -102,20 +103,20 @@ static polarcons_status screen(session *run, const trial *t, double limit, uint8
 
 /* The bank judged the new mask under the old mask's CRC checks. Under its own, a short CRC may let
  * a light codeword through, so a fresh estimate must come near what the bank promised. */
-static polarcons_status confirm(design *d, const polarcons_code *code, const uint8_t *mask,
+static polarcons_status confirm(construction *job, const polarcons_code *code, const uint8_t *mask,
                                 double promised, bool *holds) {
     polarcons_code *changed = NULL;
     TRY(code_clone(code, &changed));
     code_set_mask(changed, mask);
-    const trial t = design_trial(d, changed);
+    const scenario scene = construction_scenario(job, changed);
     rare_run samples = {0};
-    const polarcons_status status = rare_extend(&d->run, &t, SCREEN_REPLICAS, NULL, &samples);
+    const polarcons_status status = rare_extend(&job->run, &scene, SCREEN_REPLICAS, NULL, &samples);
     polarcons_code_destroy(changed);
     *holds = rare_mean(&samples) < 1.8 * promised;
     return status;
 }
 
-static polarcons_status play_round(design *d, polarcons_code *code, exchange_state *state,
+static polarcons_status play_round(construction *job, polarcons_code *code, exchange_state *state,
                                    arena *memory) {
     const uint32_t n = code->n;
     const round_plan *plan = &ROUNDS[state->round];
@@ -124,25 +125,25 @@ static polarcons_status play_round(design *d, polarcons_code *code, exchange_sta
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    TRY(design_prior_order(d, code, prior));
+    TRY(construction_prior_order(job, code, prior));
     invite(code, prior, (uint32_t)ceil(plan->guests * sqrt(n)), larger);
-    const trial t = {code, larger, &d->decoder, d->channel};
-    TRY(screen(&d->run, &t, plan->room * state->bler, larger));
+    const scenario scene = {code, larger, &job->decoder, job->channel};
+    TRY(screen(&job->run, &scene, plan->room * state->bler, larger));
 
     rare_run samples = {0};
     frame_bank bank;
     swap_result found = {0};
-    const uint32_t replicas = design_replicas(d, n, plan->replicas);
+    const uint32_t replicas = construction_replicas(job, n, plan->replicas);
     polarcons_status status =
-        bank_draw(&d->run, &t, MIN(replicas, (1U << 19) / n), 1, &samples, &bank);
+        bank_draw(&job->run, &scene, MIN(replicas, (1U << 19) / n), 1, &samples, &bank);
     if (status == POLARCONS_OK && bank.count > 0) {
-        status = swaps_search(&d->run, &t, &bank, prior, state->mask, &found);
+        status = swaps_search(&job->run, &scene, &bank, prior, state->mask, &found);
     }
     bank_free(&bank);
     TRY(status);
     bool holds = true;
     if (found.swaps > 0 && code->shape.crc_bits > 0) {
-        TRY(confirm(d, code, state->mask, found.after, &holds));
+        TRY(confirm(job, code, state->mask, found.after, &holds));
     }
     if (!holds) {
         memcpy(state->mask, code->mask, n);
@@ -155,39 +156,39 @@ static polarcons_status play_round(design *d, polarcons_code *code, exchange_sta
     return POLARCONS_OK;
 }
 
-static polarcons_status improve_in(design *d, polarcons_code *code, exchange_state *state) {
+static polarcons_status improve_in(construction *job, polarcons_code *code, exchange_state *state) {
     loop_record record;
-    TRY(session_resume(&d->run, state, sizeof *state + code->n, &record));
+    TRY(call_resume(&job->run, state, sizeof *state + code->n, &record));
     for (;;) {
         code_set_mask(code, state->mask);
-        if (design_has_target(d)) {
-            TRY(design_move(d, state->quality));
+        if (construction_has_target(job)) {
+            TRY(construction_move(job, state->quality));
         }
         if (state->round == COUNT_OF(ROUNDS)) {
             return POLARCONS_OK;
         }
         arena memory = {0};
-        TRY(arena_finish(&memory, play_round(d, code, state, &memory)));
-        if (design_has_target(d)) {
-            TRY(design_follow(d, state->bler));
-            state->bler = d->run.options.target_bler;
-            state->quality = d->at.quality;
+        TRY(arena_finish(&memory, play_round(job, code, state, &memory)));
+        if (construction_has_target(job)) {
+            TRY(construction_follow(job, state->bler));
+            state->bler = job->run.options.target_bler;
+            state->quality = job->at.quality;
         }
-        TRY(session_store(&d->run, &record));
+        TRY(call_store(&job->run, &record));
     }
 }
 
-polarcons_status exchange_improve(design *d, polarcons_code *code, double *bler) {
+polarcons_status exchange_improve(construction *job, polarcons_code *code, double *bler) {
     arena memory = {0};
     exchange_state *state = arena_alloc(&memory, 1, sizeof *state + code->n);
     if (state == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    state->round = d->run.options.effort == POLARCONS_QUICK ? COUNT_OF(ROUNDS) - 1 : 0;
+    state->round = job->run.options.effort == POLARCONS_QUICK ? COUNT_OF(ROUNDS) - 1 : 0;
     state->bler = *bler;
-    state->quality = d->at.quality;
+    state->quality = job->at.quality;
     memcpy(state->mask, code->mask, code->n);
-    const polarcons_status status = improve_in(d, code, state);
+    const polarcons_status status = improve_in(job, code, state);
     *bler = state->bler;
     return arena_finish(&memory, status);
 }

@@ -2,9 +2,9 @@
 #ifndef POLARCONS_CONSTRUCT_SEARCH_EXCHANGE_H
 #define POLARCONS_CONSTRUCT_SEARCH_EXCHANGE_H
 
-#include "construct/design.h"
+#include "construct/construction.h"
 
-/* `bler` is roughly the code's at the design's channel, before and after. */
-polarcons_status exchange_improve(design *d, polarcons_code *code, double *bler);
+/* `bler` is roughly the code's at the construction's channel, before and after. */
+polarcons_status exchange_improve(construction *job, polarcons_code *code, double *bler);
 
 #endif

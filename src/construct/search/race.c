@@ -20,91 +20,92 @@ static double log_error(const standing *s) {
 }
 
 /* Lower is better. */
-static double rating(const field *f, uint32_t i) {
-    const standing *s = &f->standings[i];
-    return log(standing_bler(s) + 1e-30) + (f->entrants[i].contiguous ? 0 : 2.5 * log_error(s));
+static double rating(const race *r, uint32_t i) {
+    const standing *s = &r->standings[i];
+    return log(standing_bler(s) + 1e-30) + (r->entrants[i].contiguous ? 0 : 2.5 * log_error(s));
 }
 
-static uint32_t leader(const field *f) {
+static uint32_t leader(const race *r) {
     uint32_t best = UINT32_MAX;
-    for (uint32_t i = 0; i < f->count; i++) {
-        if (!f->standings[i].out && (best == UINT32_MAX || rating(f, i) < rating(f, best))) {
+    for (uint32_t i = 0; i < r->count; i++) {
+        if (!r->standings[i].out && (best == UINT32_MAX || rating(r, i) < rating(r, best))) {
             best = i;
         }
     }
     return best;
 }
 
-static uint32_t still_in(const field *f) {
+static uint32_t still_in(const race *r) {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < f->count; i++) {
-        count += !f->standings[i].out;
+    for (uint32_t i = 0; i < r->count; i++) {
+        count += !r->standings[i].out;
     }
     return count;
 }
 
 /* Drops those clearly behind the leader, and then the worst until at most `keep` remain. */
-static void eliminate(field *f, uint32_t keep) {
-    const uint32_t best = leader(f);
-    const bool floored = standing_bler(&f->standings[best]) == 0;
-    for (uint32_t i = 0; i < f->count; i++) {
-        const double error = hypot(log_error(&f->standings[i]), log_error(&f->standings[best]));
-        f->standings[i].out |=
-            i != best && (floored || rating(f, i) - rating(f, best) > 2.5 * error);
+static void eliminate(race *r, uint32_t keep) {
+    const uint32_t best = leader(r);
+    const bool floored = standing_bler(&r->standings[best]) == 0;
+    for (uint32_t i = 0; i < r->count; i++) {
+        const double error = hypot(log_error(&r->standings[i]), log_error(&r->standings[best]));
+        r->standings[i].out |=
+            i != best && (floored || rating(r, i) - rating(r, best) > 2.5 * error);
     }
-    while (still_in(f) > keep) {
+    while (still_in(r) > keep) {
         uint32_t worst = best;
-        for (uint32_t i = 0; i < f->count; i++) {
+        for (uint32_t i = 0; i < r->count; i++) {
             worst =
-                !f->standings[i].out && i != best && rating(f, i) >= rating(f, worst) ? i : worst;
+                !r->standings[i].out && i != best && rating(r, i) >= rating(r, worst) ? i : worst;
         }
-        f->standings[worst].out = true;
+        r->standings[worst].out = true;
     }
 }
 
-static polarcons_status run_pilots(design *d, field *f) {
+static polarcons_status run_pilots(construction *job, race *r) {
     loop_record record;
-    TRY(session_resume(&d->run, f->standings, sizeof(standing) * f->count, &record));
-    for (uint32_t i = 0; i < f->count; i++) {
-        rare_run *samples = &f->standings[i].samples;
-        if (!f->standings[i].out && !rare_is_prepared(samples)) {
-            const trial t = design_trial(d, f->entrants[i].code);
-            TRY(rare_prepare(&d->run, &t, UINT64_MAX, 1, samples));
-            TRY(session_store(&d->run, &record));
+    TRY(call_resume(&job->run, r->standings, sizeof(standing) * r->count, &record));
+    for (uint32_t i = 0; i < r->count; i++) {
+        rare_run *samples = &r->standings[i].samples;
+        if (!r->standings[i].out && !rare_is_prepared(samples)) {
+            const scenario scene = construction_scenario(job, r->entrants[i].code);
+            TRY(rare_prepare(&job->run, &scene, UINT64_MAX, 1, samples));
+            TRY(call_store(&job->run, &record));
         }
     }
     return POLARCONS_OK;
 }
 
 /* Brings everyone still in up to `replicas`. */
-static polarcons_status run_round(design *d, field *f, uint64_t replicas) {
+static polarcons_status run_round(construction *job, race *r, uint64_t replicas) {
     loop_record record;
-    TRY(session_resume(&d->run, f->standings, sizeof(standing) * f->count, &record));
-    for (uint32_t i = 0; i < f->count; i++) {
-        rare_run *samples = &f->standings[i].samples;
-        if (!f->standings[i].out && samples->replicas < replicas) {
-            const trial t = design_trial(d, f->entrants[i].code);
-            TRY(rare_extend(&d->run, &t, (uint32_t)(replicas - samples->replicas), NULL, samples));
-            TRY(session_store(&d->run, &record));
+    TRY(call_resume(&job->run, r->standings, sizeof(standing) * r->count, &record));
+    for (uint32_t i = 0; i < r->count; i++) {
+        rare_run *samples = &r->standings[i].samples;
+        if (!r->standings[i].out && samples->replicas < replicas) {
+            const scenario scene = construction_scenario(job, r->entrants[i].code);
+            TRY(rare_extend(&job->run, &scene, (uint32_t)(replicas - samples->replicas), NULL,
+                            samples));
+            TRY(call_store(&job->run, &record));
         }
     }
     return POLARCONS_OK;
 }
 
-polarcons_status field_race(design *d, field *f, uint32_t replicas, uint32_t *winner) {
-    if (still_in(f) == 0) {
+polarcons_status race_run(construction *job, race *r, uint32_t replicas, uint32_t *winner) {
+    if (still_in(r) == 0) {
         return POLARCONS_BAD_DIMENSION;
     }
-    TRY(run_pilots(d, f));
-    eliminate(f, MAX(2, replicas / 4));
+    TRY(run_pilots(job, r));
+    eliminate(r, MAX(2, replicas / 4));
     uint64_t each = 0;
-    for (uint32_t left = replicas, entrants; (entrants = still_in(f)) > 1;) {
+    for (uint32_t left = replicas, entrants; (entrants = still_in(r)) > 1;) {
         const uint32_t more = 2 * MAX(1, left / ceil_log2(entrants) / entrants / 2);
         left -= MIN(left, more * entrants);
         each += more;
-        TRY(run_round(d, f, each));
-        eliminate(f, (entrants + 1) / 2);
+        TRY(run_round(job, r, each));
+        eliminate(r, (entrants + 1) / 2);
     }
-    *winner = leader(f);
+    *winner = leader(r);
     return POLARCONS_OK;
 }

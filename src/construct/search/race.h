@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CONSTRUCT_SEARCH_RACE_H
 #define POLARCONS_CONSTRUCT_SEARCH_RACE_H
 
-#include "construct/design.h"
+#include "construct/construction.h"
 
 typedef struct {
     polarcons_code *code;
@@ -23,29 +23,29 @@ typedef struct {
     entrant entrants[MOST_ENTRANTS];
     standing standings[MOST_ENTRANTS];
     uint32_t count;
-} field;
+} race;
 
 /* Null when memory runs out. */
-field *field_create(void);
-void field_destroy(field *f);
-void field_clear(field *f);
+race *race_create(void);
+void race_destroy(race *r);
+void race_clear(race *r);
 
-/* Takes the code over whatever happens; drops it if the field has its like. */
-polarcons_status field_add(field *f, polarcons_code *code, polarcons_method method,
-                           double design_point);
+/* Takes the code over whatever happens; drops it if the race has its like. */
+polarcons_status race_add(race *r, polarcons_code *code, polarcons_method method,
+                          double design_point);
 
-/* Adds the method's code for the design's channel, made better by about `offset` dB. A shape that
- * the method cannot serve adds nothing. */
-polarcons_status field_add_classical(const design *d, field *f, const polarcons_shape *shape,
-                                     polarcons_method method, double offset);
+/* Adds the method's code for the construction's channel, made better by about `offset` dB. A shape
+ * that the method cannot serve adds nothing. */
+polarcons_status race_add_classical(const construction *job, race *r, const polarcons_shape *shape,
+                                    polarcons_method method, double offset);
 
 /* The same over the range of design points in which the method's best one lies. */
-polarcons_status field_add_sweep(const design *d, field *f, const polarcons_shape *shape,
-                                 polarcons_method method);
+polarcons_status race_add_sweep(const construction *job, race *r, const polarcons_shape *shape,
+                                polarcons_method method);
 
 /* Spends about `replicas` after a pilot run for each entrant, and may be called again once more
  * have joined. A set that is not domination contiguous must win by more than the sampling error. */
-polarcons_status field_race(design *d, field *f, uint32_t replicas, uint32_t *winner);
+polarcons_status race_run(construction *job, race *r, uint32_t replicas, uint32_t *winner);
 
 /* The entrant's BLER so far. It is too low for a winner, so never report it. */
 double standing_bler(const standing *s);

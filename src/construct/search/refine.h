@@ -2,10 +2,11 @@
 #ifndef POLARCONS_CONSTRUCT_SEARCH_REFINE_H
 #define POLARCONS_CONSTRUCT_SEARCH_REFINE_H
 
-#include "construct/design.h"
+#include "construct/construction.h"
 
 /* It always scores the result, since it falls back on a starting point that proves better. */
-polarcons_status refine_construct(design *d, const polarcons_shape *shape, polarcons_code **code,
-                                  polarcons_report *report, polarcons_bler *estimate);
+polarcons_status refine_construct(construction *job, const polarcons_shape *shape,
+                                  polarcons_code **code, polarcons_report *report,
+                                  polarcons_bler *estimate);
 
 #endif

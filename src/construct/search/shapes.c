@@ -29,27 +29,28 @@ uint32_t shape_variants(const polarcons_shape *shape, polarcons_shape variants[M
 }
 
 /* A few masks that show what a shape can do. */
-static polarcons_status add_samples(const design *d, field *f, const polarcons_shape *shape) {
-    TRY(field_add_classical(d, f, shape, POLARCONS_GA, 0));
-    TRY(field_add_classical(d, f, shape, POLARCONS_GA, 1));
-    if (d->run.options.effort != POLARCONS_QUICK) {
-        TRY(field_add_classical(d, f, shape, POLARCONS_GA, 2));
-        TRY(field_add_classical(d, f, shape, POLARCONS_GA, -0.75));
+static polarcons_status add_samples(const construction *job, race *r,
+                                    const polarcons_shape *shape) {
+    TRY(race_add_classical(job, r, shape, POLARCONS_GA, 0));
+    TRY(race_add_classical(job, r, shape, POLARCONS_GA, 1));
+    if (job->run.options.effort != POLARCONS_QUICK) {
+        TRY(race_add_classical(job, r, shape, POLARCONS_GA, 2));
+        TRY(race_add_classical(job, r, shape, POLARCONS_GA, -0.75));
     }
     return POLARCONS_OK;
 }
 
-static polarcons_status race_shapes(design *d, field *f, double replicas, polarcons_shape *shape,
-                                    double *bler) {
+static polarcons_status race_shapes(construction *job, race *r, double replicas,
+                                    polarcons_shape *shape, double *bler) {
     uint32_t winner = 0;
-    TRY(field_race(d, f, design_replicas(d, shape->length, replicas), &winner));
-    *shape = f->entrants[winner].code->shape;
-    *bler = standing_bler(&f->standings[winner]);
-    field_clear(f);
+    TRY(race_run(job, r, construction_replicas(job, shape->length, replicas), &winner));
+    *shape = r->entrants[winner].code->shape;
+    *bler = standing_bler(&r->standings[winner]);
+    race_clear(r);
     return POLARCONS_OK;
 }
 
-polarcons_status choose_pattern(design *d, field *f, polarcons_shape *shape) {
+polarcons_status choose_pattern(construction *job, race *r, polarcons_shape *shape) {
     polarcons_shape variants[MOST_PATTERNS];
     const uint32_t count = shape_variants(shape, variants);
     if (count == 1) {
@@ -57,11 +58,11 @@ polarcons_status choose_pattern(design *d, field *f, polarcons_shape *shape) {
         return POLARCONS_OK;
     }
     for (uint32_t i = 0; i < count; i++) {
-        TRY(add_samples(d, f, &variants[i]));
+        TRY(add_samples(job, r, &variants[i]));
     }
     double bler = 0;
-    TRY(race_shapes(d, f, 48, shape, &bler));
-    return design_follow(d, bler);
+    TRY(race_shapes(job, r, 48, shape, &bler));
+    return construction_follow(job, bler);
 }
 
 /* The index-th candidate with a constant term: first the 5G one, if there is one. Short ones step
@@ -72,11 +73,11 @@ static uint32_t candidate_polynomial(uint32_t bits, uint32_t index) {
     return (uint32_t)((first + index * UINT64_C(0x9E3779B6)) & ((UINT64_C(1) << bits) - 1));
 }
 
-static polarcons_status rough_bler(design *d, const polarcons_code *code,
+static polarcons_status rough_bler(construction *job, const polarcons_code *code,
                                    const polarcons_decoder *decoder, double *bler) {
-    const trial t = {code, code->mask, decoder, d->channel};
+    const scenario scene = {code, code->mask, decoder, job->channel};
     rare_run samples = {0};
-    TRY(rare_extend(&d->run, &t, 2, NULL, &samples));
+    TRY(rare_extend(&job->run, &scene, 2, NULL, &samples));
     *bler = rare_mean(&samples);
     return POLARCONS_OK;
 }
@@ -84,20 +85,21 @@ static polarcons_status rough_bler(design *d, const polarcons_code *code,
 /* Each wrong word that reaches the CRC passes with chance 2^-c. They are the words that would win
  * without a CRC, and a list or a round of flips for every failure. Rates this far below the BLER
  * cannot be sampled, so this bound, with a margin of two, decides. */
-static polarcons_status undetected_bound(design *d, const polarcons_shape *shape, double *bound) {
+static polarcons_status undetected_bound(construction *job, const polarcons_shape *shape,
+                                         double *bound) {
     polarcons_code *code = NULL;
-    TRY(design_classical(d, shape, POLARCONS_GA, d->channel, &code));
-    polarcons_decoder first_pass = d->decoder;
-    first_pass.kind = d->decoder.kind == POLARCONS_SCL ? POLARCONS_SCL : POLARCONS_SC;
+    TRY(construction_classical(job, shape, POLARCONS_GA, job->channel, &code));
+    polarcons_decoder first_pass = job->decoder;
+    first_pass.kind = job->decoder.kind == POLARCONS_SCL ? POLARCONS_SCL : POLARCONS_SC;
     double with_crc = 0;
     double without = 0;
-    polarcons_status status = design_aim(d, code, COARSE_PRECISION);
-    status = status == POLARCONS_OK ? rough_bler(d, code, &d->decoder, &with_crc) : status;
+    polarcons_status status = construction_aim(job, code, COARSE_PRECISION);
+    status = status == POLARCONS_OK ? rough_bler(job, code, &job->decoder, &with_crc) : status;
     code_set_crc(code, 0, 0);
-    status = status == POLARCONS_OK ? rough_bler(d, code, &first_pass, &without) : status;
+    status = status == POLARCONS_OK ? rough_bler(job, code, &first_pass, &without) : status;
     polarcons_code_destroy(code);
     const double attempts =
-        d->decoder.kind == POLARCONS_DSCF ? d->decoder.flips + 1 : d->decoder.list_size;
+        job->decoder.kind == POLARCONS_DSCF ? job->decoder.flips + 1 : job->decoder.list_size;
     *bound = fmin(with_crc, ldexp(2 * (attempts * with_crc + without), -(int)shape->crc_bits));
     return status;
 }
@@ -108,14 +110,14 @@ static polarcons_shape with_crc(polarcons_shape shape, uint32_t bits, uint32_t i
     return shape;
 }
 
-static polarcons_status shortest_allowed(design *d, const polarcons_shape *shape, uint32_t longest,
-                                         uint32_t *bits) {
-    const double limit = d->run.options.max_undetected;
-    *bits = MAX(shape->crc_bits, decoder_retries(&d->decoder));
+static polarcons_status shortest_allowed(construction *job, const polarcons_shape *shape,
+                                         uint32_t longest, uint32_t *bits) {
+    const double limit = job->run.options.max_undetected;
+    *bits = MAX(shape->crc_bits, decoder_retries(&job->decoder));
     while (limit > 0 && *bits <= longest) {
         const polarcons_shape tried = with_crc(*shape, *bits, 0);
         double bound = 0;
-        TRY(undetected_bound(d, &tried, &bound));
+        TRY(undetected_bound(job, &tried, &bound));
         if (bound <= limit) {
             break;
         }
@@ -125,27 +127,27 @@ static polarcons_status shortest_allowed(design *d, const polarcons_shape *shape
 }
 
 /* shape->crc_bits is the least length to consider. */
-polarcons_status choose_crc(design *d, field *f, polarcons_shape *shape) {
+polarcons_status choose_crc(construction *job, race *r, polarcons_shape *shape) {
     const uint32_t longest = MIN(32, shape->length - shape->message_bits);
     uint32_t shortest = 0;
-    TRY(shortest_allowed(d, shape, longest, &shortest));
+    TRY(shortest_allowed(job, shape, longest, &shortest));
     /* A list needs about log2 L bits and a few more. Retries need many: a false pass is final. */
-    const bool retries = decoder_retries(&d->decoder);
-    const uint32_t usual = retries ? 7 : 1 + ceil_log2(d->decoder.list_size);
+    const bool retries = decoder_retries(&job->decoder);
+    const uint32_t usual = retries ? 7 : 1 + ceil_log2(job->decoder.list_size);
     const uint32_t first = MAX(shortest, MIN(usual, longest / 4));
     for (uint32_t i = 0; i < LENGTH_CHOICES; i++) {
         const uint32_t bits =
             i == 0 ? shortest : first + (i - 1) * (retries ? 2 : 1) + (i > 6 ? i - 6 : 0);
         const polarcons_shape tried = with_crc(*shape, MIN(bits, longest), 0);
-        TRY(add_samples(d, f, &tried));
+        TRY(add_samples(job, r, &tried));
     }
     double bler = 0;
-    TRY(race_shapes(d, f, 96, shape, &bler));
-    return design_follow(d, bler);
+    TRY(race_shapes(job, r, 96, shape, &bler));
+    return construction_follow(job, bler);
 }
 
-polarcons_status choose_polynomial(design *d, field *f, polarcons_code *code, double *bler) {
-    const uint32_t count = design_replicas(d, 256, POLYNOMIALS);
+polarcons_status choose_polynomial(construction *job, race *r, polarcons_code *code, double *bler) {
+    const uint32_t count = construction_replicas(job, 256, POLYNOMIALS);
     polarcons_shape shape = code->shape;
     for (uint32_t i = 0; i <= count; i++) {
         polarcons_code *variant = NULL;
@@ -153,9 +155,9 @@ polarcons_status choose_polynomial(design *d, field *f, polarcons_code *code, do
         if (i > 0) {
             code_set_crc(variant, shape.crc_bits, candidate_polynomial(shape.crc_bits, i - 1));
         }
-        TRY(field_add(f, variant, POLARCONS_REFINED, NAN));
+        TRY(race_add(r, variant, POLARCONS_REFINED, NAN));
     }
-    TRY(race_shapes(d, f, 48, &shape, bler));
+    TRY(race_shapes(job, r, 48, &shape, bler));
     code_set_crc(code, shape.crc_bits, shape.crc_polynomial);
     return POLARCONS_OK;
 }

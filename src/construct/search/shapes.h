@@ -9,11 +9,11 @@ enum { MOST_PATTERNS = 5 };
 /* The shapes that `shape` leaves open and that hold its bits: itself, unless it says auto. */
 uint32_t shape_variants(const polarcons_shape *shape, polarcons_shape variants[MOST_PATTERNS]);
 
-/* Each races a few classical masks for every choice in the empty field `f`, and leaves it empty. */
-polarcons_status choose_pattern(design *d, field *f, polarcons_shape *shape);
-polarcons_status choose_crc(design *d, field *f, polarcons_shape *shape);
+/* Each races a few classical masks for every choice in the empty race `r`, and leaves it empty. */
+polarcons_status choose_pattern(construction *job, race *r, polarcons_shape *shape);
+polarcons_status choose_crc(construction *job, race *r, polarcons_shape *shape);
 
 /* Tries other polynomials of the same degree on the code's mask, and keeps the best. */
-polarcons_status choose_polynomial(design *d, field *f, polarcons_code *code, double *bler);
+polarcons_status choose_polynomial(construction *job, race *r, polarcons_code *code, double *bler);
 
 #endif

@@ -33,8 +33,8 @@ typedef struct {
 } change;
 
 typedef struct {
-    session *run;
-    const trial *trial;
+    call_state *run;
+    const scenario *scenario;
     const frame_bank *bank;
     uint8_t *mask;
     uint8_t *failing; /* [bank->count] under `mask` */
@@ -61,12 +61,12 @@ static int by_weight(const void *a, const void *b) {
 
 static polarcons_status weigh(const climb *c, const frame_bank *bank, change *changes,
                               uint32_t count) {
-    const size_t n = c->trial->code->n;
+    const size_t n = c->scenario->code->n;
     for (uint32_t i = 0; i < count; i++) {
         memcpy(c->masks + i * n, c->mask, n);
         apply(changes[i], c->masks + i * n);
     }
-    TRY(bank_decode(c->run, c->trial, bank, c->masks, count, c->wrong));
+    TRY(bank_decode(c->run, c->scenario, bank, c->masks, count, c->wrong));
     for (uint32_t i = 0; i < count; i++) {
         changes[i].weight = bank_weight(bank, c->wrong + (size_t)i * bank->count);
     }
@@ -76,7 +76,7 @@ static polarcons_status weigh(const climb *c, const frame_bank *bank, change *ch
 /* The weakest bits on the boundary of the set, and a few inside it. */
 static void list_leavers(climb *c, const uint32_t *prior) {
     uint32_t inner = 0;
-    for (uint32_t rank = c->trial->code->n;
+    for (uint32_t rank = c->scenario->code->n;
          rank-- > 0 && c->leaver_count < MOST_LEAVERS - MOST_SWAPS;) {
         const uint32_t bit = prior[rank];
         if (c->mask[bit] && (may_leave(c->mask, bit) || inner++ < INNER_LEAVERS)) {
@@ -88,13 +88,13 @@ static void list_leavers(climb *c, const uint32_t *prior) {
 /* Freezing a bit can only rescue frames that fail now, and adding one spoil those that do not. */
 static polarcons_status weigh_singles(climb *c) {
     c->joiner_count = 0;
-    for (uint32_t bit = 0; bit < c->trial->code->n && c->joiner_count < MOST_LEAVERS; bit++) {
-        if (c->trial->mask[bit] && !c->mask[bit]) {
+    for (uint32_t bit = 0; bit < c->scenario->code->n && c->joiner_count < MOST_LEAVERS; bit++) {
+        if (c->scenario->mask[bit] && !c->mask[bit]) {
             c->joiners[c->joiner_count++] = (change){bit, bit, 0};
         }
     }
     frame_bank part;
-    polarcons_status status = bank_select(c->run, c->trial, c->bank, c->failing, &part);
+    polarcons_status status = bank_select(c->run, c->scenario, c->bank, c->failing, &part);
     status = status == POLARCONS_OK ? weigh(c, &part, c->leavers, c->leaver_count) : status;
     bank_free(&part);
     TRY(status);
@@ -153,7 +153,7 @@ static double sure_gain(const climb *c, const uint8_t *wrong, double evidence) {
 }
 
 static polarcons_status try_swap(climb *c, bool *improved) {
-    const uint32_t n = c->trial->code->n;
+    const uint32_t n = c->scenario->code->n;
     change pairs[2 * MOST_PAIRS] = {0};
     TRY(weigh_singles(c));
     const uint32_t count = list_pairs(c, pairs);
@@ -184,7 +184,7 @@ static polarcons_status try_swap(climb *c, bool *improved) {
 
 static polarcons_status search_in(climb *c, const uint32_t *prior, swap_result *found,
                                   arena *memory) {
-    const uint32_t n = c->trial->code->n;
+    const uint32_t n = c->scenario->code->n;
     c->failing = arena_alloc(memory, c->bank->count, 1);
     c->masks = arena_alloc(memory, MOST_LEAVERS, n);
     c->wrong = arena_alloc(memory, MOST_LEAVERS, c->bank->count);
@@ -193,7 +193,7 @@ static polarcons_status search_in(climb *c, const uint32_t *prior, swap_result *
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    TRY(bank_decode(c->run, c->trial, c->bank, c->mask, 1, c->failing));
+    TRY(bank_decode(c->run, c->scenario, c->bank, c->mask, 1, c->failing));
     found->before = bank_weight(c->bank, c->failing);
     list_leavers(c, prior);
     for (bool improved = true; improved && found->swaps < MOST_SWAPS; found->swaps += improved) {
@@ -203,9 +203,9 @@ static polarcons_status search_in(climb *c, const uint32_t *prior, swap_result *
     return POLARCONS_OK;
 }
 
-polarcons_status swaps_search(session *run, const trial *t, const frame_bank *bank,
+polarcons_status swaps_search(call_state *run, const scenario *scene, const frame_bank *bank,
                               const uint32_t *prior, uint8_t *mask, swap_result *found) {
-    climb c = {.run = run, .trial = t, .bank = bank};
+    climb c = {.run = run, .scenario = scene, .bank = bank};
     c.mask = mask;
     arena memory = {0};
     return arena_finish(&memory, search_in(&c, prior, found, &memory));

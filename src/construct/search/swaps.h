@@ -13,8 +13,9 @@ typedef struct {
     double before, after; /* the BLERs on the bank */
 } swap_result;
 
-/* `bank` holds the failures of t->mask, which contains `mask`. prior[n] is most reliable first. */
-polarcons_status swaps_search(session *run, const trial *t, const frame_bank *bank,
+/* `bank` holds the failures of scene->mask, which contains `mask`. prior[n] is most reliable first.
+ */
+polarcons_status swaps_search(call_state *run, const scenario *scene, const frame_bank *bank,
                               const uint32_t *prior, uint8_t *mask, swap_result *found);
 
 #endif

@@ -1,4 +1,4 @@
-#include "estimate/session.h"
+#include "estimate/call.h"
 
 #include "support/cores.h"
 #include "support/hash.h"
@@ -18,12 +18,12 @@ static bool options_fit(const polarcons_options *o) {
            o->precision > 0 && o->precision < 1e3 && o->max_undetected >= 0 && target_fits;
 }
 
-polarcons_status session_begin(session *run, const polarcons_options *options,
-                               session_purpose purpose) {
-    *run = (session){.options = DEFAULTS,
-                     .used.streams = (uint64_t)purpose << 48,
-                     .threshold_limit = UINT64_MAX,
-                     .stage = "simulating"};
+polarcons_status call_begin(call_state *run, const polarcons_options *options,
+                            call_purpose purpose) {
+    *run = (call_state){.options = DEFAULTS,
+                        .used.streams = (uint64_t)purpose << 48,
+                        .threshold_limit = UINT64_MAX,
+                        .stage = "simulating"};
     if ((options != NULL && !sized_copy(&run->options, options)) || !options_fit(&run->options)) {
         return POLARCONS_BAD_ARGUMENT;
     }
@@ -52,9 +52,9 @@ static uint64_t hash_decoder(uint64_t hash, const polarcons_decoder *decoder, ui
     return hash;
 }
 
-void session_bind(session *run, const polarcons_shape *shape, const uint8_t *mask, uint32_t n,
-                  const polarcons_decoder *decoder, const polarcons_channel *channel,
-                  uint64_t variant) {
+void call_bind(call_state *run, const polarcons_shape *shape, const uint8_t *mask, uint32_t n,
+               const polarcons_decoder *decoder, const polarcons_channel *channel,
+               uint64_t variant) {
     const uint32_t counts[] = {shape->length, shape->message_bits, shape->crc_bits,
                                shape->crc_polynomial, shape->rate_match};
     uint64_t hash = hash_bytes(hash_options(variant, &run->options), counts, sizeof counts);
@@ -66,53 +66,53 @@ void session_bind(session *run, const polarcons_shape *shape, const uint8_t *mas
     run->identity = hash;
 }
 
-polarcons_status session_end(session *run, polarcons_status status) {
+polarcons_status call_end(call_state *run, polarcons_status status) {
     const polarcons_status saved = checkpoint_flush(run->options.checkpoint);
     return status != POLARCONS_OK ? status : saved;
 }
 
-uint64_t session_stream(session *run) {
+uint64_t call_stream(call_state *run) {
     return hash_mix(run->options.seed, run->used.streams++);
 }
 
-void session_expect(session *run, double decodes) {
+void call_expect(call_state *run, double decodes) {
     if (!run->forecast_fixed) {
         run->forecast = (double)run->used.decodes + decodes;
     }
 }
 
 static bool report_progress(void *context, uint32_t items_started) {
-    const session *run = context;
+    const call_state *run = context;
     const double spent = (double)run->used.decodes + run->under_way * items_started;
     const double done = spent / MAX(run->forecast, spent * 1.02 + 1);
     return run->options.progress == NULL ||
            run->options.progress(run->options.progress_context, run->stage, done);
 }
 
-polarcons_status session_parallel(session *run, uint32_t items, double decodes_each,
-                                  void (*work)(void *context, uint32_t worker, uint32_t item),
-                                  void *context) {
+polarcons_status call_parallel(call_state *run, uint32_t items, double decodes_each,
+                               void (*work)(void *context, uint32_t worker, uint32_t item),
+                               void *context) {
     run->under_way = decodes_each;
     const parallel_job job = {work, context, items, run->options.threads, report_progress, run};
     return parallel_run(&job) ? POLARCONS_OK : POLARCONS_CANCELLED;
 }
 
-static polarcons_status resume(session *run, loop_record *record) {
+static polarcons_status resume(call_state *run, loop_record *record) {
     return checkpoint_open(run->options.checkpoint, run->options.seed, run->identity, &run->used,
                            record);
 }
 
-polarcons_status session_resume(session *run, void *state, size_t size, loop_record *record) {
+polarcons_status call_resume(call_state *run, void *state, size_t size, loop_record *record) {
     *record = (loop_record){.state = state, .size = size};
     return resume(run, record);
 }
 
-polarcons_status session_resume_unchanged(session *run, void *state, size_t size,
-                                          loop_record *record) {
+polarcons_status call_resume_unchanged(call_state *run, void *state, size_t size,
+                                       loop_record *record) {
     *record = (loop_record){.state = state, .size = size, .unchanged = true};
     return resume(run, record);
 }
 
-polarcons_status session_store(session *run, const loop_record *record) {
+polarcons_status call_store(call_state *run, const loop_record *record) {
     return checkpoint_store(run->options.checkpoint, &run->used, record);
 }

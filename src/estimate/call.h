@@ -1,6 +1,6 @@
 /* What one public call shares among its parts: options, threads, random streams and progress. */
-#ifndef POLARCONS_ESTIMATE_SESSION_H
-#define POLARCONS_ESTIMATE_SESSION_H
+#ifndef POLARCONS_ESTIMATE_CALL_H
+#define POLARCONS_ESTIMATE_CALL_H
 
 #include "channel/channel.h"
 #include "kernel/receiver.h"
@@ -10,13 +10,13 @@ typedef struct {
     polarcons_options options; /* checked; `threads` is never 0 */
     const kernel *kernel;
     run_counters used;
-    uint64_t identity;        /* of the call's arguments; see session_bind */
+    uint64_t identity;        /* of the call's arguments; see call_bind */
     uint64_t threshold_limit; /* the decodes at which a search for a threshold must end */
     const char *stage;
     double forecast;     /* the decodes that the whole call should take */
     bool forecast_fixed; /* by an outer loop, which knows better than the estimates inside it */
     double under_way;    /* decodes for each item of the running job */
-} session;
+} call_state;
 
 /* What is being measured. */
 typedef struct {
@@ -24,37 +24,37 @@ typedef struct {
     const uint8_t *mask; /* the code's, or a variation on it; see plan_set */
     const polarcons_decoder *decoder;
     const polarcons_channel *channel;
-} trial;
+} scenario;
 
 /* Calls with different purposes share no random numbers, whatever their seeds. */
-typedef enum { PURPOSE_MEASURE, PURPOSE_THRESHOLD, PURPOSE_CONSTRUCT } session_purpose;
+typedef enum { PURPOSE_MEASURE, PURPOSE_THRESHOLD, PURPOSE_CONSTRUCT } call_purpose;
 
-polarcons_status session_begin(session *run, const polarcons_options *options,
-                               session_purpose purpose);
+polarcons_status call_begin(call_state *run, const polarcons_options *options,
+                            call_purpose purpose);
 /* Ties the call's checkpoint records to these and to the options, so that no other call resumes
  * them. `variant` stands for any further argument. `mask` and `channel` may be null. */
-void session_bind(session *run, const polarcons_shape *shape, const uint8_t *mask, uint32_t n,
-                  const polarcons_decoder *decoder, const polarcons_channel *channel,
-                  uint64_t variant);
+void call_bind(call_state *run, const polarcons_shape *shape, const uint8_t *mask, uint32_t n,
+               const polarcons_decoder *decoder, const polarcons_channel *channel,
+               uint64_t variant);
 /* Saves the checkpoint, and passes `status` on. */
-polarcons_status session_end(session *run, polarcons_status status);
+polarcons_status call_end(call_state *run, polarcons_status status);
 
 /* Random numbers that nothing has used. */
-uint64_t session_stream(session *run);
+uint64_t call_stream(call_state *run);
 
 /* Says that about so many more decodes remain. */
-void session_expect(session *run, double decodes);
+void call_expect(call_state *run, double decodes);
 
 /* Shares the items among the threads. The caller adds the decodes to run->used afterwards. */
-polarcons_status session_parallel(session *run, uint32_t items, double decodes_each,
-                                  void (*work)(void *context, uint32_t worker, uint32_t item),
-                                  void *context);
+polarcons_status call_parallel(call_state *run, uint32_t items, double decodes_each,
+                               void (*work)(void *context, uint32_t worker, uint32_t item),
+                               void *context);
 
 /* Makes a loop resumable; see checkpoint.h. */
-polarcons_status session_resume(session *run, void *state, size_t size, loop_record *record);
+polarcons_status call_resume(call_state *run, void *state, size_t size, loop_record *record);
 /* The same for a loop whose state and results are still those of version 0.1. */
-polarcons_status session_resume_unchanged(session *run, void *state, size_t size,
-                                          loop_record *record);
-polarcons_status session_store(session *run, const loop_record *record);
+polarcons_status call_resume_unchanged(call_state *run, void *state, size_t size,
+                                       loop_record *record);
+polarcons_status call_store(call_state *run, const loop_record *record);
 
 #endif

@@ -1,4 +1,4 @@
-#include "cli/commands/contest.h"
+#include "cli/commands/lineup.h"
 
 #include "cli/input.h"
 #include "cli/options/code_setup.h"
@@ -20,7 +20,7 @@ static bool file_exists(const char *path) {
 }
 
 /* A bare method's name wins over a file's, which ./NAME still reaches. */
-static void read_operand(const arguments *args, const char *text, contestant *entry) {
+static void read_operand(const arguments *args, const char *text, compared_code *entry) {
     const size_t length = strcspn(text, "@");
     const int method = name_find(method_names, text, length);
     entry->name = input_name(text);
@@ -49,7 +49,7 @@ static void read_operand(const arguments *args, const char *text, contestant *en
 }
 
 /* The first file gives the shape, and the first record the decoder and channel. */
-static void inherit_conditions(contest *all) {
+static void inherit_conditions(lineup *all) {
     run_record *conditions = &all->conditions;
     bool has_shape = false;
     for (size_t i = 0; i < all->count; i++) {
@@ -72,14 +72,14 @@ static void inherit_conditions(contest *all) {
 
 /* A flip set belongs to one mask: a record keeps its own, and --flip-set is the first file's. Only
  * among methods alone does it bind them all. */
-static void assign_decoders(const arguments *args, contest *all) {
+static void assign_decoders(const arguments *args, lineup *all) {
     const run_record *conditions = &all->conditions;
     size_t owner = 0;
     while (owner < all->count && all->codes[owner].is_method) {
         owner++;
     }
     for (size_t i = 0; i < all->count; i++) {
-        contestant *entry = &all->codes[i];
+        compared_code *entry = &all->codes[i];
         const bool named = given(args, OPTION_FLIP_SET) && (i == owner || owner == all->count);
         const uint8_t *flip_set = named ? conditions->flip_set : entry->record.flip_set;
         entry->record.decoder = conditions->decoder;
@@ -91,7 +91,8 @@ static void assign_decoders(const arguments *args, contest *all) {
     }
 }
 
-static void prepare_method(const arguments *args, const run_record *conditions, contestant *entry) {
+static void prepare_method(const arguments *args, const run_record *conditions,
+                           compared_code *entry) {
     run_record *record = &entry->record;
     const polarcons_method method = record->options.method;
     record->shape = conditions->shape;
@@ -118,7 +119,7 @@ static void prepare_method(const arguments *args, const run_record *conditions, 
     }
 }
 
-static void check_code(const contest *all, contestant *entry) {
+static void check_code(const lineup *all, compared_code *entry) {
     const polarcons_shape *shape = &entry->record.shape;
     const polarcons_shape *first = &all->codes[0].record.shape;
     entry->record.options.search_crc = false;
@@ -139,12 +140,12 @@ static void check_code(const contest *all, contestant *entry) {
     }
 }
 
-static void forbid_unused(const arguments *args, const contest *all) {
+static void forbid_unused(const arguments *args, const lineup *all) {
     bool counts = false;
     bool merges = false;
     bool reads = false;
     for (size_t i = 0; i < all->count; i++) {
-        const contestant *entry = &all->codes[i];
+        const compared_code *entry = &all->codes[i];
         counts = counts || (entry->is_method && method_counts_errors(entry->record.options.method));
         merges = merges || (entry->is_method && entry->record.options.method == POLARCONS_TV);
         reads = reads || !entry->is_method;
@@ -160,7 +161,7 @@ static void forbid_unused(const arguments *args, const contest *all) {
     }
 }
 
-void contest_prepare(const arguments *args, contest *all) {
+void lineup_prepare(const arguments *args, lineup *all) {
     run_record *conditions = &all->conditions;
     record_start(conditions);
     all->count = args->operand_count;
@@ -197,7 +198,7 @@ void contest_prepare(const arguments *args, contest *all) {
     }
 }
 
-void contest_release(contest *all) {
+void lineup_release(lineup *all) {
     for (size_t i = 0; i < all->count; i++) {
         polarcons_code_destroy(all->codes[i].code);
         record_release(&all->codes[i].record);

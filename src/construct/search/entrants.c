@@ -5,35 +5,35 @@
 #include <stdlib.h>
 #include <string.h>
 
-field *field_create(void) {
-    return calloc(1, sizeof(field));
+race *race_create(void) {
+    return calloc(1, sizeof(race));
 }
 
-void field_clear(field *f) {
-    for (uint32_t i = 0; i < f->count; i++) {
-        polarcons_code_destroy(f->entrants[i].code);
+void race_clear(race *r) {
+    for (uint32_t i = 0; i < r->count; i++) {
+        polarcons_code_destroy(r->entrants[i].code);
     }
-    memset(f, 0, sizeof *f);
+    memset(r, 0, sizeof *r);
 }
 
-void field_destroy(field *f) {
-    if (f != NULL) {
-        field_clear(f);
-        free(f);
+void race_destroy(race *r) {
+    if (r != NULL) {
+        race_clear(r);
+        free(r);
     }
 }
 
-polarcons_status field_add(field *f, polarcons_code *code, polarcons_method method,
-                           double design_point) {
-    bool wanted = f->count < MOST_ENTRANTS;
-    for (uint32_t i = 0; wanted && i < f->count; i++) {
-        wanted = !codes_equal(code, f->entrants[i].code);
+polarcons_status race_add(race *r, polarcons_code *code, polarcons_method method,
+                          double design_point) {
+    bool wanted = r->count < MOST_ENTRANTS;
+    for (uint32_t i = 0; wanted && i < r->count; i++) {
+        wanted = !codes_equal(code, r->entrants[i].code);
     }
     polarcons_properties properties = {.size = sizeof properties};
     const polarcons_status status =
         wanted ? polarcons_code_describe(code, &properties) : POLARCONS_OK;
     if (wanted && status == POLARCONS_OK) {
-        f->entrants[f->count++] = (entrant){code, method, design_point, properties.contiguous};
+        r->entrants[r->count++] = (entrant){code, method, design_point, properties.contiguous};
     } else {
         polarcons_code_destroy(code);
     }
@@ -41,11 +41,12 @@ polarcons_status field_add(field *f, polarcons_code *code, polarcons_method meth
 }
 
 /* A table has no point to move, so the AWGN channel of equal capacity moves in its place. */
-static polarcons_status offset_channel(const design *d, double offset,
+static polarcons_status offset_channel(const construction *job, double offset,
                                        polarcons_channel **channel) {
-    const bool table = d->channel->kind == POLARCONS_TABLE;
-    const polarcons_channel_kind kind = table ? POLARCONS_AWGN : d->channel->kind;
-    const double quality = table ? polarcons_channel_equivalent_esn0(d->channel) : d->at.quality;
+    const bool table = job->channel->kind == POLARCONS_TABLE;
+    const polarcons_channel_kind kind = table ? POLARCONS_AWGN : job->channel->kind;
+    const double quality =
+        table ? polarcons_channel_equivalent_esn0(job->channel) : job->at.quality;
     /* Round design points can be quoted and typed again. */
     double point = quality_to_point(kind, quality_clamp(kind, round(2 * quality) / 2 + offset));
     if (kind == POLARCONS_BEC || kind == POLARCONS_BSC) {
@@ -55,31 +56,31 @@ static polarcons_status offset_channel(const design *d, double offset,
     return polarcons_channel_create(kind, point, channel);
 }
 
-polarcons_status field_add_classical(const design *d, field *f, const polarcons_shape *shape,
-                                     polarcons_method method, double offset) {
+polarcons_status race_add_classical(const construction *job, race *r, const polarcons_shape *shape,
+                                    polarcons_method method, double offset) {
     polarcons_channel *moved = NULL;
-    if (offset != 0 || design_has_target(d)) {
-        TRY(offset_channel(d, offset, &moved));
+    if (offset != 0 || construction_has_target(job)) {
+        TRY(offset_channel(job, offset, &moved));
     }
-    const polarcons_channel *channel = moved != NULL ? moved : d->channel;
+    const polarcons_channel *channel = moved != NULL ? moved : job->channel;
     const double point =
         method_needs_channel(method) && channel->kind != POLARCONS_TABLE ? channel->point : NAN;
     polarcons_code *code = NULL;
-    const polarcons_status status = design_classical(d, shape, method, channel, &code);
+    const polarcons_status status = construction_classical(job, shape, method, channel, &code);
     polarcons_channel_destroy(moved);
     if (status == POLARCONS_BAD_LENGTH || status == POLARCONS_BAD_DIMENSION) {
         return POLARCONS_OK;
     }
-    return status == POLARCONS_OK ? field_add(f, code, method, point) : status;
+    return status == POLARCONS_OK ? race_add(r, code, method, point) : status;
 }
 
 /* Lists like a design point below the operating one, short CRCs and Bhattacharyya's loose bound
  * one above it. Points come in order of distance, so that a mask is credited to the nearest. */
-polarcons_status field_add_sweep(const design *d, field *f, const polarcons_shape *shape,
-                                 polarcons_method method) {
+polarcons_status race_add_sweep(const construction *job, race *r, const polarcons_shape *shape,
+                                polarcons_method method) {
     static const double OFFSETS[] = {0,    1,   -1,   2,   3,    -2,    4.5,  0.5,
                                      -0.5, 1.5, -1.5, 2.5, 0.25, -0.25, 0.75, -0.75};
-    const polarcons_options *options = &d->run.options;
+    const polarcons_options *options = &job->run.options;
     /* RM-polar has light rows to remove only at low design points, so its sweep is the mirror
      * image. */
     const double direction = method == POLARCONS_RM_POLAR ? -1 : 1;
@@ -92,7 +93,7 @@ polarcons_status field_add_sweep(const design *d, field *f, const polarcons_shap
         count = method == POLARCONS_GA ? (quick ? 5 : count) : (quick ? 1 : 4);
     }
     for (size_t i = 0; i < count; i++) {
-        TRY(field_add_classical(d, f, shape, method, direction * OFFSETS[i]));
+        TRY(race_add_classical(job, r, shape, method, direction * OFFSETS[i]));
     }
     return POLARCONS_OK;
 }

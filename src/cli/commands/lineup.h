@@ -1,6 +1,6 @@
 /* The codes that compare sets against each other, and the conditions that they share. */
-#ifndef POLARCONS_CLI_COMMANDS_CONTEST_H
-#define POLARCONS_CLI_COMMANDS_CONTEST_H
+#ifndef POLARCONS_CLI_COMMANDS_LINEUP_H
+#define POLARCONS_CLI_COMMANDS_LINEUP_H
 
 #include "cli/options/arguments.h"
 #include "format/record.h"
@@ -13,16 +13,16 @@ typedef struct {
     double design_point;  /* NaN for none */
     polarcons_threshold threshold;
     double gain, gain_low, gain_high;
-} contestant;
+} compared_code;
 
 typedef struct {
     run_record conditions; /* decoder, channel, options, and the shape that methods build */
-    contestant *codes;
+    compared_code *codes;
     size_t count;
-} contest;
+} lineup;
 
 /* Loads the files and checks everything, so that no bad input shows after long work. */
-void contest_prepare(const arguments *args, contest *all);
-void contest_release(contest *all);
+void lineup_prepare(const arguments *args, lineup *all);
+void lineup_release(lineup *all);
 
 #endif

@@ -1,0 +1,53 @@
+/* What the stages of one construction share. */
+#ifndef POLARCONS_CONSTRUCT_CONSTRUCTION_H
+#define POLARCONS_CONSTRUCT_CONSTRUCTION_H
+
+#include "construct/classical/classical.h"
+#include "estimate/bank.h"
+#include "estimate/threshold.h"
+
+typedef struct {
+    call_state run;
+    polarcons_decoder decoder;
+    const polarcons_channel *channel; /* where codes are judged: the caller's, or `moved` */
+    polarcons_channel *moved;         /* with a target BLER, the point found so far */
+    crossing at;                      /* the quality of `channel`, and the slope there */
+    uint32_t unresolved_bits;
+    arena memory;
+} construction;
+
+static inline bool construction_has_target(const construction *job) {
+    return job->run.options.target_bler > 0;
+}
+
+/* On such a channel all codes are alike. */
+static inline bool construction_hears_nothing(const construction *job) {
+    return channel_log_bhattacharyya(job->channel) > -1e-9;
+}
+
+static inline scenario construction_scenario(const construction *job, const polarcons_code *code) {
+    return (scenario){code, code->mask, &job->decoder, job->channel};
+}
+
+/* Judges codes at this quality from now on. */
+polarcons_status construction_move(construction *job, double quality);
+
+/* With a target: moves to where `code` reaches it, to the given precision. */
+polarcons_status construction_aim(construction *job, const polarcons_code *code, double precision);
+
+/* With a target: follows the slope to where a code with this BLER here would reach it. */
+polarcons_status construction_follow(construction *job, double bler);
+
+/* Scales a number of replicas by the effort, and by what a decode of length n costs. Even. */
+uint32_t construction_replicas(const construction *job, uint32_t n, double normal);
+
+/* order[n], most reliable first, by formula: for ties, and for where sampling sees nothing. */
+polarcons_status construction_prior_order(const construction *job, const polarcons_code *frame,
+                                          uint32_t *order);
+
+/* A new code of `shape` with the method's mask. `channel` may be null for methods without one. */
+polarcons_status construction_classical(const construction *job, const polarcons_shape *shape,
+                                        polarcons_method method, const polarcons_channel *channel,
+                                        polarcons_code **code);
+
+#endif

@@ -1,0 +1,98 @@
+#include "estimate/simulator.h"
+
+#include <string.h>
+
+/* Normal numbers come in pairs. */
+static uint32_t noise_rows(const scenario *scene) {
+    return (scene->code->shape.length + 1) & ~1U;
+}
+
+frame_block frames_allocate(const scenario *scene, size_t frames, arena *memory) {
+    frame_block block;
+    block.noise = arena_alloc(memory, frames, sizeof(float) * noise_rows(scene));
+    block.keys = arena_alloc(memory, frames, sizeof(uint32_t));
+    return block;
+}
+
+frame_block frames_at(const scenario *scene, frame_block frames, size_t first) {
+    return (frame_block){frames.noise + first * noise_rows(scene), frames.keys + first};
+}
+
+void frames_copy(const scenario *scene, uint32_t lanes, frame_block from, size_t from_index,
+                 frame_block to, size_t to_index) {
+    const uint32_t from_lane = (uint32_t)(from_index % lanes);
+    const uint32_t to_lane = (uint32_t)(to_index % lanes);
+    copy_lane(lanes, scene->code->shape.length,
+              frames_at(scene, from, from_index - from_lane).noise, from_lane,
+              frames_at(scene, to, to_index - to_lane).noise, to_lane);
+    to.keys[to_index] = from.keys[from_index];
+}
+
+simulator *simulators_create(const call_state *run, const scenario *scene, uint32_t wants,
+                             uint32_t count, arena *memory) {
+    const uint32_t lanes = run->kernel->lanes;
+    simulator *simulators = arena_alloc(memory, count, sizeof *simulators);
+    for (uint32_t i = 0; !memory->failed && i < count; i++) {
+        simulator *s = &simulators[i];
+        s->scenario = scene;
+        if (wants & WANT_TRACE) {
+            s->soft_sums = arena_alloc(memory, scene->code->n, sizeof(float) * MAX_LANES);
+        }
+        if (wants & WANT_FALSE_PASSES) {
+            s->symmetry = symmetry_create(scene->code, memory);
+            s->spare = frames_allocate(scene, lanes, memory);
+        }
+        s->receiver = receiver_create(run->kernel, scene->code, scene->decoder, wants, memory);
+        if (s->receiver == NULL) {
+            break;
+        }
+        if (scene->mask != scene->code->mask) {
+            receiver_set_mask(s->receiver, scene->code, scene->mask);
+        }
+        if (scene->code->shape.rate_match != POLARCONS_MATCH_NONE) {
+            s->block = frames_allocate(scene, lanes, memory);
+            s->scratch = (wants & WANT_MARGINS) ? frames_allocate(scene, lanes, memory).noise
+                                                : s->block.noise;
+        } else if (wants & WANT_MARGINS) {
+            s->block = frames_allocate(scene, lanes, memory);
+        } else {
+            s->block =
+                (frame_block){s->receiver->llr, arena_alloc(memory, lanes, sizeof(uint32_t))};
+        }
+    }
+    return memory->failed ? NULL : simulators;
+}
+
+void simulator_decode(const simulator *s, frame_block block, uint32_t frames,
+                      frame_outcome *outcomes) {
+    receiver *r = s->receiver;
+    r->kernel->transmit(&s->scenario->channel->map, s->scenario->code, false, block.noise,
+                        s->scratch, r->llr);
+    r->kernel->make_messages(&r->plan, block.keys, r->ties);
+    receiver_decode(r, frames, outcomes, NULL);
+}
+
+void simulator_decode_blurred(const simulator *s, frame_outcome *outcomes) {
+    receiver *r = s->receiver;
+    r->kernel->transmit(&s->scenario->channel->map, s->scenario->code, true, s->block.noise,
+                        s->scratch, r->llr);
+    receiver_decode(r, r->kernel->lanes, outcomes, NULL);
+}
+
+void simulator_soften(const simulator *s, uint64_t first, const float *weights, float *totals) {
+    const receiver *r = s->receiver;
+    trace_kind kind = decoder_has_list(&r->decoder) ? TRACE_LIST : TRACE_SC;
+    kind = r->job.genie ? TRACE_GENIE : kind;
+    r->kernel->soften(&r->plan, kind, r->trace, weights, s->soft_sums + first % MAX_LANES, totals);
+}
+
+void simulator_collect(const simulator *s, double *sums) {
+    const uint32_t n = s->receiver->plan.n;
+    for (uint32_t i = 0; i < n; i++) {
+        sums[i] = 0;
+        for (uint32_t lane = 0; lane < MAX_LANES; lane++) {
+            sums[i] += s->soft_sums[(size_t)i * MAX_LANES + lane];
+        }
+    }
+    memset(s->soft_sums, 0, sizeof(float) * n * MAX_LANES);
+}

@@ -1,0 +1,43 @@
+/* One thread's whole chain, from random numbers through the channel to the decoder's verdict. */
+#ifndef POLARCONS_ESTIMATE_SIMULATOR_H
+#define POLARCONS_ESTIMATE_SIMULATOR_H
+
+#include "estimate/call.h"
+#include "estimate/symmetry.h"
+
+typedef struct {
+    const scenario *scenario;
+    receiver *receiver;
+    frame_block block; /* to draw into; without WANT_MARGINS the LLRs overwrite it, to save cache */
+    float *scratch;
+    float *soft_sums; /* with WANT_TRACE: [n][MAX_LANES] */
+    /* With WANT_FALSE_PASSES: */
+    noise_symmetry symmetry;
+    frame_block spare;
+} simulator;
+
+/* One for each of `count` threads; null when the arena fails. */
+simulator *simulators_create(const call_state *run, const scenario *scene, uint32_t wants,
+                             uint32_t count, arena *memory);
+
+/* Room for `frames` frames, a multiple of the lanes; check the arena for failure. */
+frame_block frames_allocate(const scenario *scene, size_t frames, arena *memory);
+/* The block of `frames` that begins with frame `first`. */
+frame_block frames_at(const scenario *scene, frame_block frames, size_t first);
+/* `lanes` is the kernel's. */
+void frames_copy(const scenario *scene, uint32_t lanes, frame_block from, size_t from_index,
+                 frame_block to, size_t to_index);
+
+/* Sends a block and decodes its first `frames` lanes; see receiver_decode. */
+void simulator_decode(const simulator *s, frame_block block, uint32_t frames,
+                      frame_outcome *outcomes);
+/* The simulator's own block again, with blurred LLRs. */
+void simulator_decode_blurred(const simulator *s, frame_outcome *outcomes);
+
+/* Adds weights[lane] P'_i of the block just decoded, which began with frame `first`, to the
+ * simulator's sums. totals[lane] receives each frame's sum over the bits. Both are aligned. */
+void simulator_soften(const simulator *s, uint64_t first, const float *weights, float *totals);
+/* Moves the simulator's sums into sums[n], in an order that is the same for every kernel. */
+void simulator_collect(const simulator *s, double *sums);
+
+#endif
