@@ -3,6 +3,7 @@
  * Conventions
  *   x = u F^(kron n) in natural order. A mask has one byte a bit: 1 information, 0 frozen.
  *   The CRC takes the last information positions. A positive LLR means 0.
+ *   A parity bit (dynamic frozen bit) is a 0 of the mask whose value is a sum of earlier bits of u.
  *   Error rates are those of uniformly random messages.
  *   Results depend on the seed, never on the threads or the instruction set. Another libm may round
  *   otherwise, and so rank two nearly equal bits otherwise.
@@ -29,6 +30,7 @@ extern "C" {
 #define POLARCONS_VERSION "0.2.0"
 #define POLARCONS_MAX_LENGTH 1048576U
 #define POLARCONS_MAX_SAMPLED_LENGTH 16384U /* sampled constructions and rare-event sampling */
+#define POLARCONS_MAX_PARITY_LENGTH 16384U  /* codes with parity bits, and spectra */
 #define POLARCONS_MAX_LIST_SIZE 256U
 #define POLARCONS_MAX_FLIPS 1024U
 #define POLARCONS_MAX_TABLE_OUTPUTS 4096U
@@ -51,7 +53,8 @@ typedef enum {
     POLARCONS_NO_ISA,      /* this processor or build lacks the instruction set */
     POLARCONS_UNREACHABLE, /* no channel point or CRC meets the target */
     POLARCONS_BAD_CHECKPOINT,
-    POLARCONS_OUT_OF_FRAMES /* max_frames came before any result */
+    POLARCONS_OUT_OF_FRAMES, /* max_frames came before any result */
+    POLARCONS_BAD_PARITY     /* a term breaks the rules, or the shape allows no parity bits */
 } polarcons_status;
 
 const char *polarcons_version(void);
@@ -70,7 +73,7 @@ typedef enum {
     POLARCONS_MATCH_AUTO         /* polarcons_code_construct picks one */
 } polarcons_rate_match;
 
-/* All that defines a code besides its mask. */
+/* All that defines a code besides its mask and any parity terms. */
 typedef struct {
     size_t size;
     uint32_t length;         /* transmitted bits */
@@ -79,11 +82,22 @@ typedef struct {
     uint32_t crc_polynomial; /* without its leading term: 0x1021 is x^16 + x^12 + x^5 + 1 */
     polarcons_rate_match rate_match;
     uint32_t padding;
+    /* Not 0: a PAC code, whose binary digits are g, with g0 on top: 0133 is 1011011. Message and
+     * CRC lie on the mask's bits of v, and u = v * g, but for the bits that shortening keeps at 0.
+     */
+    uint32_t pac_polynomial;
+    bool systematic; /* message and CRC are x at the mask's positions; not with parity bits */
+    uint8_t more_padding[3];
 } polarcons_shape;
+
+/* u[bit] is the sum of u[source] over all the terms of that bit. This struct never grows. */
+typedef struct {
+    uint32_t bit, source;
+} polarcons_parity_term;
 
 typedef struct {
     size_t size;
-    uint32_t minimum_distance; /* of the mother code without its CRC; 0 if it has no information */
+    uint32_t minimum_distance; /* of the bare mask's code; 0 if it has no information */
     double log2_multiplicity;  /* log2 of the number of words of that weight; NaN if no formula */
     bool contiguous;           /* domination contiguous: systematic by encoding twice */
     uint8_t padding[7];
@@ -109,6 +123,11 @@ polarcons_nr_use polarcons_shape_nr_use(const polarcons_shape *shape);
 
 polarcons_status polarcons_code_create(const polarcons_shape *shape, const uint8_t *mask,
                                        polarcons_code **code);
+/* The terms may come in any order. No bit may be on the mask or shortened, and each source is an
+ * earlier bit of any kind. */
+polarcons_status polarcons_code_create_parity(const polarcons_shape *shape, const uint8_t *mask,
+                                              const polarcons_parity_term *terms, size_t count,
+                                              polarcons_code **code);
 void polarcons_code_destroy(polarcons_code *code);
 /* The first gives the fields up to `padding`, and a `size` to match, so that a program of any age
  * may copy it. The second fills in all the fields that the caller has. */
@@ -116,6 +135,11 @@ const polarcons_shape *polarcons_code_shape(const polarcons_code *code);
 polarcons_status polarcons_code_copy_shape(const polarcons_code *code, polarcons_shape *shape);
 uint32_t polarcons_code_mask_length(const polarcons_code *code);
 const uint8_t *polarcons_code_mask(const polarcons_code *code);
+/* The terms, a PAC code's too, in ascending order and with only information bits as sources. It
+ * writes at most `capacity`, and counts them all. */
+polarcons_status polarcons_code_copy_parity(const polarcons_code *code,
+                                            polarcons_parity_term *terms, size_t capacity,
+                                            size_t *count);
 /* For each transmitted bit, its position in the mother codeword. */
 const uint32_t *polarcons_code_pattern(const polarcons_code *code);
 polarcons_status polarcons_code_describe(const polarcons_code *code,

@@ -7,18 +7,20 @@
 #include "decode/reference.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MOST_ENUMERATED = 16 };
 
 static inline bool enumerated_frame_fails(const polarcons_code *code,
-                                          const polarcons_decoder *decoder, const uint8_t *u,
+                                          const polarcons_decoder *decoder, const uint8_t *message,
                                           const float *llr) {
     uint8_t decided[MOST_ENUMERATED];
-    bool wrong = reference_decode(code, decoder, llr, decided) != POLARCONS_OK;
-    for (uint32_t i = 0, seen = 0; i < code->n; seen += code->mask[i++]) {
-        wrong |= seen < code->shape.message_bits && decided[i] != u[i];
+    uint8_t read[MOST_ENUMERATED];
+    if (reference_decode(code, decoder, llr, decided) != POLARCONS_OK) {
+        return true;
     }
-    return wrong;
+    code_read_message(code, decided, read);
+    return memcmp(read, message, code->shape.message_bits) != 0;
 }
 
 /* For codes without rate matching or with dropped bits, of up to 16 bits. */
@@ -31,12 +33,10 @@ static inline double enumerated_bler(const polarcons_code *code, const polarcons
     double sum = 0;
     for (uint32_t value = 0; value < messages; value++) {
         uint8_t message[MOST_ENUMERATED];
-        uint8_t u[MOST_ENUMERATED];
         uint8_t sent[MOST_ENUMERATED];
         for (uint32_t i = 0; i < MOST_ENUMERATED; i++) {
             message[i] = value >> i & 1;
         }
-        code_place_message(code, message, u);
         (void)polarcons_code_encode(code, message, sent);
         for (uint32_t pattern = 0; pattern < 1U << length; pattern++) {
             float llr[MOST_ENUMERATED];
@@ -49,7 +49,7 @@ static inline double enumerated_bler(const polarcons_code *code, const polarcons
                 llr[code->pattern[j]] = sent[j] ? -value_for_0 : value_for_0;
                 probability *= pattern >> j & 1 ? channel->point : 1 - channel->point;
             }
-            sum += enumerated_frame_fails(code, decoder, u, llr) ? probability : 0;
+            sum += enumerated_frame_fails(code, decoder, message, llr) ? probability : 0;
         }
     }
     return sum / messages;

@@ -42,6 +42,42 @@ static inline polarcons_code *classical_code(polarcons_shape shape, polarcons_me
     return code;
 }
 
+/* From the definitions, without the model: whether u is the word of the message that it holds. */
+static inline bool is_codeword(const polarcons_code *code, const uint8_t *u) {
+    uint8_t again[4096];
+    uint8_t message[4096];
+    code_read_message(code, memcpy(again, u, code->n), message);
+    code_place_message(code, message, again);
+    return memcmp(again, u, code->n) == 0;
+}
+
+typedef enum { AS_IT_IS, SPARSE_ROWS, DENSE_ROWS, PAC, SYSTEMATIC, CODE_KINDS } code_kind;
+
+/* Replaces a plain code by one of that kind, with the same mask, CRC and rate matching. */
+static inline polarcons_code *code_of_kind(polarcons_code *plain, code_kind kind, uint64_t *seed) {
+    polarcons_shape shape = plain->shape;
+    shape.systematic = kind == SYSTEMATIC;
+    if (kind == PAC) {
+        shape.pac_polynomial = (uint32_t)test_random(seed) >> test_random(seed) % 32 | 1;
+    }
+    polarcons_parity_term *terms = malloc(sizeof *terms * plain->n * plain->n);
+    REQUIRE(terms != NULL);
+    size_t count = 0;
+    for (uint32_t bit = plain->n; (kind == SPARSE_ROWS || kind == DENSE_ROWS) && bit-- > 0;) {
+        const bool has_row = !plain->mask[bit] && !plain->shortened[bit] && test_random(seed) % 4;
+        for (uint32_t source = 0; has_row && source < bit; source++) {
+            if (test_random(seed) % (kind == DENSE_ROWS ? 2 : bit / 3 + 1) == 0) {
+                terms[count++] = (polarcons_parity_term){bit, source};
+            }
+        }
+    }
+    polarcons_code *code = NULL;
+    REQUIRE(polarcons_code_create_parity(&shape, plain->mask, terms, count, &code) == POLARCONS_OK);
+    polarcons_code_destroy(plain);
+    free(terms);
+    return code;
+}
+
 static inline polarcons_channel *channel_of(polarcons_channel_kind kind, double point) {
     polarcons_channel *channel = NULL;
     REQUIRE(polarcons_channel_create(kind, point, &channel) == POLARCONS_OK);

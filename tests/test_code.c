@@ -1,15 +1,10 @@
-#include "check.h"
+#include "fixtures.h"
 #include "code/code.h"
 
 #include <string.h>
 
-static polarcons_shape shape_of(uint32_t length, uint32_t message_bits) {
-    return (polarcons_shape){
-        .size = sizeof(polarcons_shape), .length = length, .message_bits = message_bits};
-}
-
 static polarcons_code *code_of(const uint8_t *mask, uint32_t n) {
-    polarcons_shape shape = shape_of(n, 0);
+    polarcons_shape shape = shape_of(n, 0, 0, 0);
     for (uint32_t i = 0; i < n; i++) {
         shape.message_bits += mask[i];
     }
@@ -64,7 +59,7 @@ static void crcs_match_their_check_values(void) {
         message[i] = ('1' + i / 8) >> (7 - i % 8) & 1;
     }
     for (size_t c = 0; c < COUNT_OF(crcs); c++) {
-        polarcons_shape shape = shape_of(128, 72);
+        polarcons_shape shape = shape_of(128, 72, 0, 0);
         shape.crc_bits = crcs[c].bits;
         shape.crc_polynomial = crcs[c].polynomial;
         const uint32_t first = 128 - 72 - shape.crc_bits;
@@ -74,13 +69,13 @@ static void crcs_match_their_check_values(void) {
         REQUIRE(polarcons_code_create(&shape, mask, &code) == POLARCONS_OK);
         uint8_t u[128];
         code_place_message(code, message, u);
-        CHECK(memcmp(u + first, message, 72) == 0 && code_crc_passes(code, u));
+        CHECK(memcmp(u + first, message, 72) == 0 && is_codeword(code, u));
         for (uint32_t i = 0; i < shape.crc_bits; i++) {
             CHECK(u[127 - i] == (crcs[c].check >> i & 1));
         }
         for (uint32_t i = first; i < 128; i++) {
             u[i] ^= 1;
-            CHECK(!code_crc_passes(code, u));
+            CHECK(!is_codeword(code, u));
             u[i] ^= 1;
         }
         polarcons_code_destroy(code);
@@ -118,7 +113,7 @@ static void bad_shapes_and_masks_are_refused(void) {
         CHECK((code != NULL) == (cases[i].status == POLARCONS_OK));
         polarcons_code_destroy(code);
     }
-    const polarcons_shape shape = shape_of(2, 2);
+    const polarcons_shape shape = shape_of(2, 2, 0, 0);
     CHECK(polarcons_code_create(&shape, (uint8_t[]){0, 2}, &code) == POLARCONS_BAD_ARGUMENT);
     CHECK(polarcons_code_create(&shape, NULL, &code) == POLARCONS_BAD_ARGUMENT);
     CHECK(polarcons_code_create(NULL, (uint8_t[]){1, 1}, &code) == POLARCONS_BAD_ARGUMENT);

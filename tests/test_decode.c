@@ -98,6 +98,8 @@ static void a_full_list_is_maximum_likelihood(void) {
 static void dscf_flips_the_bit_that_the_paper_names(void) {
     polarcons_code *code = code_from_text(MASK_32, 6, 0x21);
     polarcons_decoder decoder = decoder_of(POLARCONS_DSCF, 1);
+    arena memory = {0};
+    const code_model model = model_create(code, &memory);
     uint8_t even_bits[32];
     uint64_t seed = 4;
     int repaired = 0;
@@ -108,7 +110,7 @@ static void dscf_flips_the_bit_that_the_paper_names(void) {
         uint8_t flipped[32];
         uint8_t got[32];
         noisy_zeros(llr, 32, 2.5, &seed);
-        REQUIRE(reference_sc(code, false, llr, 32, want, bit_llr) == POLARCONS_OK);
+        REQUIRE(reference_sc(&model, false, llr, 32, want, bit_llr) == POLARCONS_OK);
         decoder.flip_set = frame % 2 ? even_bits : NULL;
         double product = 1;
         double best = 0;
@@ -122,13 +124,14 @@ static void dscf_flips_the_bit_that_the_paper_names(void) {
                 flip = i;
             }
         }
-        REQUIRE(reference_sc(code, false, llr, flip, flipped, bit_llr) == POLARCONS_OK);
-        const bool repairs = !code_crc_passes(code, want) && code_crc_passes(code, flipped);
+        REQUIRE(reference_sc(&model, false, llr, flip, flipped, bit_llr) == POLARCONS_OK);
+        const bool repairs = !is_codeword(code, want) && is_codeword(code, flipped);
         REQUIRE(reference_decode(code, &decoder, llr, got) == POLARCONS_OK);
         CHECK(memcmp(got, repairs ? flipped : want, 32) == 0);
         repaired += repairs;
     }
     CHECK(repaired > 100);
+    arena_free(&memory);
     polarcons_code_destroy(code);
 }
 

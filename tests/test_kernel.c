@@ -37,7 +37,8 @@ static void pick_code(scenario *s, uint64_t *seed) {
     const uint32_t crc_bits =
         (uint32_t)(test_random(seed) % MIN(ones, longest)) + decoder_retries(&s->decoder);
     const uint32_t crc = crc_bits == 0 ? 0 : (uint32_t)(test_random(seed) >> (64 - crc_bits)) | 1;
-    s->code = code_from_text(text, crc_bits, crc);
+    s->code = code_of_kind(code_from_text(text, crc_bits, crc),
+                           (code_kind)(test_random(seed) % CODE_KINDS), seed);
 }
 
 /* Coarse LLRs tie often; strong ones take the kernel's shortcuts. */
@@ -67,7 +68,8 @@ static void run_kernel(const scenario *s, const kernel *k, uint32_t wants,
                        frame_outcome *outcomes) {
     const uint32_t n = s->code->n;
     arena memory = {0};
-    receiver *r = receiver_create(k, s->code, &s->decoder, wants | WANT_BITS, &memory);
+    const code_model model = model_create(s->code, &memory);
+    receiver *r = receiver_create(k, &model, &s->decoder, wants | WANT_BITS, &memory);
     REQUIRE(r != NULL);
     uint32_t bits[FRAMES * MOST_WORDS];
     for (uint32_t first = 0; first < FRAMES; first += k->lanes) {
@@ -84,15 +86,18 @@ static void run_kernel(const scenario *s, const kernel *k, uint32_t wants,
     receiver_flush(r);
     for (uint32_t f = 0; f < FRAMES; f++) {
         bool same = true;
-        bool wrong = false;
-        for (uint32_t i = 0, seen = 0; i < n; seen += s->code->mask[i++]) {
+        uint8_t u[MOST_N];
+        uint8_t messages[2][MOST_N];
+        code_read_message(s->code, memcpy(u, s->sent[f], n), messages[0]);
+        code_read_message(s->code, memcpy(u, s->decided[f], n), messages[1]);
+        const bool wrong = memcmp(messages[0], messages[1], s->code->shape.message_bits) != 0;
+        for (uint32_t i = 0; i < n; i++) {
             const bool error = s->sent[f][i] != s->decided[f][i];
             same &= error == ((bits[f * r->plan.words + i / 32] & packed_bit(i)) != 0);
-            wrong |= error && seen < s->code->shape.message_bits;
         }
         CHECK(same);
         CHECK(outcomes[f].wrong == wrong);
-        CHECK(outcomes[f].passes == code_crc_passes(s->code, s->decided[f]));
+        CHECK(outcomes[f].passes == is_codeword(s->code, s->decided[f]));
     }
     arena_free(&memory);
 }
@@ -101,7 +106,7 @@ static void every_isa_decides_as_the_reference(void) {
     static scenario s;
     uint64_t seed = 1;
     uint32_t failures = 0;
-    for (uint32_t round = 0; round < 700; round++) {
+    for (uint32_t round = 0; round < 900; round++) {
         pick_code(&s, &seed);
         pick_frames(&s, &seed);
         frame_outcome scalar[FRAMES];
@@ -120,7 +125,7 @@ static void every_isa_decides_as_the_reference(void) {
         failures += scalar[0].wrong;
         polarcons_code_destroy(s.code);
     }
-    CHECK(failures > 100 && failures < 600); /* both outcomes were tried */
+    CHECK(failures > 100 && failures < 800); /* both outcomes were tried */
 }
 
 int main(void) {

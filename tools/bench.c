@@ -55,6 +55,32 @@ static double seconds_now(void) {
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
+/* Makes parity bits of the most reliable frozen ones, each the sum of half the bits before it. */
+static polarcons_code *with_rows(polarcons_code *plain, const polarcons_shape *shape,
+                                 const polarcons_options *options, uint32_t rows) {
+    const uint32_t n = polarcons_code_mask_length(plain);
+    uint32_t *order = calloc(n, sizeof *order);
+    polarcons_parity_term *terms = calloc((size_t)n * rows, sizeof *terms);
+    need(order != NULL && terms != NULL ? polarcons_code_rank(plain, NULL, options, order)
+                                        : POLARCONS_NO_MEMORY);
+    size_t count = 0;
+    uint64_t state = 1;
+    for (uint32_t r = 0; r < rows; r++) {
+        const uint32_t bit = order[shape->message_bits + shape->crc_bits + r];
+        for (uint32_t source = 0; source < bit; source++) {
+            state = state * 6364136223846793005U + 1442695040888963407U;
+            terms[count] = (polarcons_parity_term){bit, source};
+            count += state >> 63;
+        }
+    }
+    polarcons_code *code = NULL;
+    need(polarcons_code_create_parity(shape, polarcons_code_mask(plain), terms, count, &code));
+    polarcons_code_destroy(plain);
+    free(order);
+    free(terms);
+    return code;
+}
+
 static polarcons_code *make_code(arguments given, const polarcons_channel *channel) {
     polarcons_shape shape;
     polarcons_shape_defaults(&shape, sizeof shape);
@@ -66,12 +92,14 @@ static polarcons_code *make_code(arguments given, const polarcons_channel *chann
         given, "match",
         (const char *const[]){"none", "shorten", "puncture", "shorten-reversed",
                               "puncture-reversed", "5g", NULL});
+    shape.pac_polynomial = (uint32_t)strtoul(text(given, "pac", "0"), NULL, 8);
     polarcons_options options;
     polarcons_options_defaults(&options, sizeof options);
     options.method = shape.length <= 1024 ? POLARCONS_5G : POLARCONS_GA;
     polarcons_code *code = NULL;
     need(polarcons_code_construct(&shape, NULL, channel, &options, &code, NULL, NULL));
-    return code;
+    const uint32_t rows = (uint32_t)number(given, "rows", "0");
+    return rows > 0 ? with_rows(code, &shape, &options, rows) : code;
 }
 
 int main(int argc, char **argv) {

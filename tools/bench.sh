@@ -100,6 +100,26 @@ table_variants() {
     done
 }
 
+# $BASELINE may name this program as another version built it, to see what plain codes have lost.
+table_parity() {
+    heading N decoder 'with 32 dense rows' 'as a PAC code' ${BASELINE:+'plain, against the baseline'}
+    for length in 256 1024; do
+        for name in sc scl-2 scl-8 scl-32; do
+            choose $length "$name"
+            row "$n" "$name" "$(median_ratio rows=32)" "$(median_ratio pac=133)" \
+                ${BASELINE:+"$(median_ratio baseline)"}
+        done
+    done
+}
+
+# median_ratio NAME=VALUE: the rate with it against that without, from three pairs of runs.
+median_ratio() {
+    for _ in 1 2 3; do
+        ratio "$(rate "$1")" "$([ "$1" != baseline ] || bench=$BASELINE && rate)"
+        echo
+    done | sort -n | sed -n 2p
+}
+
 table_lengths() {
     heading N 'SC: ns / (N log2 N)' MB 'L = 8: ns / (N log2 N)' MB
     for n in 256 512 1024 2048 4096 8192 16384 32768; do
@@ -110,7 +130,7 @@ table_lengths() {
     done
 }
 
-[ $# -gt 0 ] || set -- isas ratios variants lengths
+[ $# -gt 0 ] || set -- isas ratios variants parity lengths
 for table in "$@"; do
     "table_$table"
     echo

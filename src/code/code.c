@@ -1,4 +1,6 @@
+#include "code/parity.h"
 #include "code/rate_match.h"
+#include "support/hash.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -43,7 +45,10 @@ static polarcons_status read_shape(const polarcons_shape *given, polarcons_shape
     if (dimension > shape->length || dimension > mother_length(shape)) {
         return POLARCONS_BAD_DIMENSION;
     }
-    return POLARCONS_OK;
+    if (shape->pac_polynomial != 0 && mother_length(shape) > POLARCONS_MAX_PARITY_LENGTH) {
+        return POLARCONS_BAD_LENGTH;
+    }
+    return shape->pac_polynomial != 0 && shape->systematic ? POLARCONS_BAD_PARITY : POLARCONS_OK;
 }
 
 polarcons_status polarcons_shape_mask_length(const polarcons_shape *shape, uint32_t *mask_length) {
@@ -134,6 +139,13 @@ polarcons_status polarcons_code_create(const polarcons_shape *shape, const uint8
     return keep_if_ok(code, adopt_mask(*code, mask));
 }
 
+polarcons_status polarcons_code_create_parity(const polarcons_shape *shape, const uint8_t *mask,
+                                              const polarcons_parity_term *terms, size_t count,
+                                              polarcons_code **code) {
+    TRY(polarcons_code_create(shape, mask, code));
+    return keep_if_ok(code, parity_adopt(*code, terms, count));
+}
+
 polarcons_status code_create_full(const polarcons_shape *shape, polarcons_code **code) {
     TRY(create_all_frozen(shape, code));
     polarcons_code *full = *code;
@@ -147,6 +159,24 @@ polarcons_status code_create_full(const polarcons_shape *shape, polarcons_code *
     return keep_if_ok(code, fits ? POLARCONS_OK : POLARCONS_BAD_DIMENSION);
 }
 
+/* Bits and sources are one block. */
+static size_t rows_size(const row_set *rows) {
+    return sizeof *rows->bits * rows->count * (1 + rows->words);
+}
+
+static polarcons_status copy_rows(const polarcons_code *code, polarcons_code *copy) {
+    if (code->parity.count == 0) {
+        return POLARCONS_OK;
+    }
+    copy->parity = rows_allocate(code->n, code->parity.count, &copy->memory);
+    if (copy->memory.failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    copy->parity.count = code->parity.count;
+    memcpy(copy->parity.bits, code->parity.bits, rows_size(&code->parity));
+    return POLARCONS_OK;
+}
+
 polarcons_status code_clone(const polarcons_code *code, polarcons_code **copy) {
     *copy = allocate(&code->shape, code->n);
     if (*copy == NULL) {
@@ -156,10 +186,13 @@ polarcons_status code_clone(const polarcons_code *code, polarcons_code **copy) {
     memcpy((*copy)->mask, code->mask, code->n);
     memcpy((*copy)->barred, code->barred, code->n);
     memcpy((*copy)->shortened, code->shortened, code->n);
-    return POLARCONS_OK;
+    return keep_if_ok(copy, copy_rows(code, *copy));
 }
 
 void polarcons_code_destroy(polarcons_code *code) {
+    if (code != NULL) {
+        arena_free(&code->memory);
+    }
     free(code);
 }
 
@@ -200,9 +233,23 @@ const uint32_t *polarcons_code_pattern(const polarcons_code *code) {
     return code != NULL ? code->pattern : NULL;
 }
 
+void code_count_sendings(const polarcons_code *code, uint32_t *times) {
+    memset(times, 0, sizeof *times * code->n);
+    for (uint32_t j = 0; j < code->shape.length; j++) {
+        times[code->pattern[j]]++;
+    }
+}
+
+uint64_t code_hash(const polarcons_code *code) {
+    return hash_bytes(hash_bytes(HASH_START, code->mask, code->n), code->parity.bits,
+                      rows_size(&code->parity));
+}
+
 bool codes_equal(const polarcons_code *a, const polarcons_code *b) {
     return a->n == b->n && a->shape.crc_bits == b->shape.crc_bits &&
            a->shape.crc_polynomial == b->shape.crc_polynomial &&
+           a->shape.pac_polynomial == b->shape.pac_polynomial &&
+           a->shape.systematic == b->shape.systematic &&
            memcmp(a->pattern, b->pattern, sizeof *a->pattern * a->shape.length) == 0 &&
-           memcmp(a->mask, b->mask, a->n) == 0;
+           memcmp(a->mask, b->mask, a->n) == 0 && code_hash(a) == code_hash(b);
 }

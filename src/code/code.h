@@ -1,8 +1,8 @@
-/* A polar code: its shape, information set and rate matching. */
+/* A polar code as it was described: its shape, mask, rate matching and parity rows. */
 #ifndef POLARCONS_CODE_CODE_H
 #define POLARCONS_CODE_CODE_H
 
-#include "support/common.h"
+#include "code/rows.h"
 
 struct polarcons_code {
     polarcons_shape shape;
@@ -12,7 +12,17 @@ struct polarcons_code {
     uint8_t *barred;       /* [n] bits that constructions must freeze for this rate matching */
     uint8_t *shortened;    /* [n] code bits that are not sent, and known to be 0 */
     uint32_t *pattern;     /* [shape.length] the mother position of each transmitted bit */
+    row_set parity;        /* those given as terms, with bits of the mask as sources */
+    arena memory;          /* of the rows */
 };
+
+static inline bool code_is_pac(const polarcons_code *code) {
+    return code->shape.pac_polynomial != 0;
+}
+
+static inline bool code_has_parity(const polarcons_code *code) {
+    return code_is_pac(code) || code->parity.count > 0;
+}
 
 /* The code of `shape` with every bit that is not barred set to information, so its
  * shape.message_bits may exceed the one asked for. Pattern and barred bits stay those of `shape`.
@@ -21,7 +31,7 @@ polarcons_status code_create_full(const polarcons_shape *shape, polarcons_code *
 
 polarcons_status code_clone(const polarcons_code *code, polarcons_code **copy);
 
-/* For two codes of one transmitted length: whether mask, CRC and pattern agree. */
+/* For two codes of one transmitted length: whether they are the same in all. */
 bool codes_equal(const polarcons_code *a, const polarcons_code *b);
 
 /* Replaces the mask and makes shape.message_bits agree; it must hold at least the CRC. */
@@ -36,11 +46,17 @@ uint32_t code_dimension(const polarcons_code *code);
 /* In place, u to u F^(kron m) for n = 2^m bytes. It is its own inverse. */
 void polar_transform(uint8_t *bits, uint32_t n);
 
-/* Fills u[n] with the message, its CRC, and zeros on frozen bits. */
+/* Fills u[n] with the word of this message. */
 void code_place_message(const polarcons_code *code, const uint8_t *message, uint8_t *u);
 
-/* Whether the information bits of u[n] end in the right CRC; true without a CRC. */
-bool code_crc_passes(const polarcons_code *code, const uint8_t *u);
+/* The message map, for any u[n] that obeys the parity rows. It overwrites u. */
+void code_read_message(const polarcons_code *code, uint8_t *u, uint8_t *message);
+
+/* Fills times[n] with how often each code bit is sent. */
+void code_count_sendings(const polarcons_code *code, uint32_t *times);
+
+/* Of the code's mask and parity rows. */
+uint64_t code_hash(const polarcons_code *code);
 
 /* Shifts one bit into a CRC register: zero start, most significant bit first. */
 uint32_t crc_shift(uint32_t state, uint32_t bit, uint32_t polynomial, uint32_t crc_bits);

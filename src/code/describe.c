@@ -106,7 +106,7 @@ polarcons_status polarcons_code_describe(const polarcons_code *code,
     const uint32_t least = least_digit_weight(code->mask, code->n);
     if (least != UINT32_MAX) {
         found.minimum_distance = 1U << least;
-        if (holds_all_above_lightest(code, least, scratch)) {
+        if (!code_has_parity(code) && holds_all_above_lightest(code, least, scratch)) {
             found.log2_multiplicity = log2(count_lightest_words(code, least));
         }
     }

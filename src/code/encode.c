@@ -1,5 +1,6 @@
-/* From a message to transmitted bits: CRC, placement, transform and rate matching. */
-#include "code/code.h"
+/* From a message to transmitted bits, and from u back to the message. It follows the definitions,
+ * not the model, so that each can be tested against the other. */
+#include "code/parity.h"
 
 #include <stdlib.h>
 
@@ -14,7 +15,7 @@ static uint8_t top_bit(uint32_t state, uint32_t crc_bits) {
     return (uint8_t)((uint64_t)state << 1 >> crc_bits);
 }
 
-void code_place_message(const polarcons_code *code, const uint8_t *message, uint8_t *u) {
+static void place_with_crc(const polarcons_code *code, const uint8_t *message, uint8_t *u) {
     const polarcons_shape *shape = &code->shape;
     uint32_t placed = 0;
     uint32_t state = 0;
@@ -28,19 +29,48 @@ void code_place_message(const polarcons_code *code, const uint8_t *message, uint
     }
 }
 
-bool code_crc_passes(const polarcons_code *code, const uint8_t *u) {
-    const polarcons_shape *shape = &code->shape;
-    uint32_t seen = 0;
-    uint32_t state = 0;
-    for (uint32_t i = 0; i < code->n; i++) {
+/* Completes x, which is given on the mask, to a codeword. That is (left + right, right), so the
+ * right word comes first, and then the left one is given too. */
+static void complete_codeword(const uint8_t *mask, uint32_t n, uint8_t *x) {
+    if (n == 1) {
+        x[0] &= mask[0];
+        return;
+    }
+    const uint32_t half = n / 2;
+    complete_codeword(mask + half, half, x + half);
+    for (uint32_t j = 0; j < half; j++) {
+        x[j] ^= x[half + j];
+    }
+    complete_codeword(mask, half, x);
+    for (uint32_t j = 0; j < half; j++) {
+        x[j] ^= x[half + j];
+    }
+}
+
+void code_place_message(const polarcons_code *code, const uint8_t *message, uint8_t *u) {
+    place_with_crc(code, message, u);
+    if (code->shape.systematic) {
+        complete_codeword(code->mask, code->n, u);
+        polar_transform(u, code->n);
+    } else if (code_is_pac(code)) {
+        pac_convolve(code, u);
+    }
+    for (uint32_t r = 0; r < code->parity.count; r++) {
+        u[code->parity.bits[r]] = row_value(&code->parity, r, u);
+    }
+}
+
+void code_read_message(const polarcons_code *code, uint8_t *u, uint8_t *message) {
+    if (code->shape.systematic) {
+        polar_transform(u, code->n);
+    } else if (code_is_pac(code)) {
+        pac_deconvolve(code, u);
+    }
+    for (uint32_t i = 0, read = 0; read < code->shape.message_bits; i++) {
         if (code->mask[i]) {
-            if (seen++ >= shape->message_bits && u[i] != top_bit(state, shape->crc_bits)) {
-                return false;
-            }
-            state = crc_shift(state, u[i], shape->crc_polynomial, shape->crc_bits);
+            message[read++] = u[i];
         }
     }
-    return true;
 }
 
 void polar_transform(uint8_t *bits, uint32_t n) {

@@ -172,7 +172,7 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
                           shape->crc_bits > 0)) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    call_bind(&job->run, shape, NULL, n, &job->decoder, job->channel, outputs);
+    call_bind(&job->run, shape, n, &job->decoder, job->channel, outputs);
     TRY(widen_flip_set(job, n));
     if (job->channel == NULL) {
         return method_is_classical(o->method) && !method_needs_channel(o->method)

@@ -2,14 +2,14 @@
 #ifndef POLARCONS_DECODE_REFERENCE_H
 #define POLARCONS_DECODE_REFERENCE_H
 
-#include "code/code.h"
+#include "code/model.h"
 
 /* One SC pass over llr[n] into u[n]. It goes against the LLR at bit `flip` (n for none), and leaves
  * each bit's decision LLR in bit_llr[n]. */
-polarcons_status reference_sc(const polarcons_code *code, bool exact, const float *llr,
-                              uint32_t flip, uint8_t *u, float *bit_llr);
+polarcons_status reference_sc(const code_model *code, bool exact, const float *llr, uint32_t flip,
+                              uint8_t *u, float *bit_llr);
 
-polarcons_status reference_scl(const polarcons_code *code, bool exact, uint32_t list_size,
+polarcons_status reference_scl(const code_model *code, bool exact, uint32_t list_size,
                                const float *llr, uint8_t *u);
 
 /* Any decoder, from the LLRs of the mother codeword to u[n]. */

@@ -7,7 +7,7 @@
 
 /* DSCF of order 1: flip the likeliest first errors, one at a time, until the CRC passes. If it
  * never does, SC's decisions in u stand. `metric` arrives as SC's decision LLRs. */
-static polarcons_status try_flips(const polarcons_code *code, const polarcons_decoder *decoder,
+static polarcons_status try_flips(const code_model *code, const polarcons_decoder *decoder,
                                   const float *llr, float *metric, uint8_t *u, arena *memory) {
     uint8_t *attempt = arena_alloc(memory, code->n, 1);
     float *attempt_llr = arena_alloc(memory, code->n, sizeof *attempt_llr);
@@ -32,7 +32,7 @@ static polarcons_status try_flips(const polarcons_code *code, const polarcons_de
         metric[flip] = INFINITY;
         const bool exact = decoder->arithmetic == POLARCONS_EXACT;
         const polarcons_status status = reference_sc(code, exact, llr, flip, attempt, attempt_llr);
-        if (status != POLARCONS_OK || code_crc_passes(code, attempt)) {
+        if (status != POLARCONS_OK || model_passes(code, attempt)) {
             memcpy(u, attempt, code->n);
             return status;
         }
@@ -40,20 +40,27 @@ static polarcons_status try_flips(const polarcons_code *code, const polarcons_de
     return POLARCONS_OK;
 }
 
+static polarcons_status decode_in(const polarcons_code *code, const polarcons_decoder *decoder,
+                                  const float *llr, uint8_t *u, arena *memory) {
+    const bool exact = decoder->arithmetic == POLARCONS_EXACT;
+    const code_model model = model_create(code, memory);
+    float *bit_llr = arena_alloc(memory, code->n, sizeof *bit_llr);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    if (decoder->kind != POLARCONS_SCL) {
+        TRY(reference_sc(&model, exact, llr, code->n, u, bit_llr));
+        if (decoder->kind == POLARCONS_SC || model_passes(&model, u)) {
+            return POLARCONS_OK;
+        }
+    }
+    return decoder->kind == POLARCONS_DSCF
+               ? try_flips(&model, decoder, llr, bit_llr, u, memory)
+               : reference_scl(&model, exact, decoder->list_size, llr, u);
+}
+
 polarcons_status reference_decode(const polarcons_code *code, const polarcons_decoder *decoder,
                                   const float *llr, uint8_t *u) {
-    const bool exact = decoder->arithmetic == POLARCONS_EXACT;
-    if (decoder->kind == POLARCONS_SCL) {
-        return reference_scl(code, exact, decoder->list_size, llr, u);
-    }
     arena memory = {0};
-    float *bit_llr = arena_alloc(&memory, code->n, sizeof *bit_llr);
-    polarcons_status status =
-        memory.failed ? POLARCONS_NO_MEMORY : reference_sc(code, exact, llr, code->n, u, bit_llr);
-    if (status == POLARCONS_OK && decoder->kind != POLARCONS_SC && !code_crc_passes(code, u)) {
-        status = decoder->kind == POLARCONS_DSCF
-                     ? try_flips(code, decoder, llr, bit_llr, u, &memory)
-                     : reference_scl(code, exact, decoder->list_size, llr, u);
-    }
-    return arena_finish(&memory, status);
+    return arena_finish(&memory, decode_in(code, decoder, llr, u, &memory));
 }

@@ -5,7 +5,7 @@
 #include "support/arena.h"
 
 typedef struct {
-    const uint8_t *mask;
+    const code_model *code;
     bool exact;
     uint32_t flip;
     uint8_t *u;
@@ -18,7 +18,8 @@ static void decode_node(const sc_pass *pass, const float *llr, uint32_t first, u
                         uint8_t *x) {
     if (size == 1) {
         const bool decision = (llr[0] < 0) != (first == pass->flip);
-        x[0] = pass->u[first] = pass->mask[first] && decision;
+        x[0] = pass->u[first] =
+            pass->code->mask[first] ? decision : model_forced_bit(pass->code, pass->u, first);
         pass->bit_llr[first] = llr[0];
         return;
     }
@@ -37,10 +38,10 @@ static void decode_node(const sc_pass *pass, const float *llr, uint32_t first, u
     }
 }
 
-polarcons_status reference_sc(const polarcons_code *code, bool exact, const float *llr,
-                              uint32_t flip, uint8_t *u, float *bit_llr) {
+polarcons_status reference_sc(const code_model *code, bool exact, const float *llr, uint32_t flip,
+                              uint8_t *u, float *bit_llr) {
     arena memory = {0};
-    sc_pass pass = {.mask = code->mask, .exact = exact, .flip = flip};
+    sc_pass pass = {.code = code, .exact = exact, .flip = flip};
     pass.u = u;
     pass.bit_llr = bit_llr;
     pass.scratch = arena_alloc(&memory, code->n, sizeof *pass.scratch);

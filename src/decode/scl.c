@@ -9,24 +9,30 @@ typedef struct {
     float metric; /* infinite while the slot is empty */
     float *llr;   /* [2n] the current node of size s keeps its LLRs at llr + s */
     uint8_t *x;   /* [n] the codewords of the nodes decided so far */
+    uint8_t *u;   /* [n] their bits */
 } path;
 
 typedef struct {
-    const polarcons_code *code;
+    const code_model *code;
     bool exact;
     uint32_t size;
     path paths[POLARCONS_MAX_LIST_SIZE];
 } path_list;
 
-/* The likelihood that a whole node is 0 is a product over its own LLRs, so it needs no descent. */
+/* A path knows the word of a node without information bits. Its likelihood is a product over the
+ * node's own LLRs, so it needs no descent. */
 static void pass_frozen(path_list *list, uint32_t first, uint32_t size) {
     for (path *p = list->paths; p < list->paths + list->size; p++) {
+        for (uint32_t i = first; i < first + size; i++) {
+            p->x[i] = p->u[i] = model_forced_bit(list->code, p->u, i);
+        }
+        polar_transform(p->x + first, size);
         float penalty = 0;
         for (uint32_t j = 0; j < size; j++) {
-            penalty += zero_penalty(p->llr[size + j], list->exact);
+            const float llr = p->llr[size + j];
+            penalty += zero_penalty(p->x[first + j] ? -llr : llr, list->exact);
         }
         p->metric += penalty;
-        memset(p->x + first, 0, size);
     }
 }
 
@@ -37,7 +43,7 @@ static void fork_paths(path_list *list, uint32_t bit) {
     float rival[POLARCONS_MAX_LIST_SIZE] = {0};
     for (uint32_t l = 0; l < list->size; l++) {
         const float llr = paths[l].llr[1];
-        paths[l].x[bit] = llr < 0;
+        paths[l].x[bit] = paths[l].u[bit] = llr < 0;
         paths[l].metric += zero_penalty(fabsf(llr), list->exact);
         rival[l] = paths[l].metric + fabsf(llr);
     }
@@ -53,7 +59,8 @@ static void fork_paths(path_list *list, uint32_t bit) {
         }
         memcpy(paths[worst].llr, paths[best].llr, sizeof(float) * 2 * list->code->n);
         memcpy(paths[worst].x, paths[best].x, bit);
-        paths[worst].x[bit] = !paths[best].x[bit];
+        memcpy(paths[worst].u, paths[best].u, bit);
+        paths[worst].x[bit] = paths[worst].u[bit] = !paths[best].x[bit];
         paths[worst].metric = rival[best];
         rival[best] = INFINITY;
     }
@@ -90,13 +97,12 @@ static void decode_node(path_list *list, uint32_t first, uint32_t size) {
     }
 }
 
-/* The best path that passes the CRC, or else the best path. Turns each codeword into its u. */
+/* The best path that passes the checks, or else the best path. */
 static const path *select_path(const path_list *list) {
     const path *chosen = NULL;
     bool chosen_passes = false;
     for (const path *p = list->paths; p < list->paths + list->size; p++) {
-        polar_transform(p->x, list->code->n);
-        const bool passes = p->metric < INFINITY && code_crc_passes(list->code, p->x);
+        const bool passes = p->metric < INFINITY && model_passes(list->code, p->u);
         if (chosen == NULL || (passes == chosen_passes ? p->metric < chosen->metric : passes)) {
             chosen = p;
             chosen_passes = passes;
@@ -105,21 +111,22 @@ static const path *select_path(const path_list *list) {
     return chosen;
 }
 
-polarcons_status reference_scl(const polarcons_code *code, bool exact, uint32_t list_size,
+polarcons_status reference_scl(const code_model *code, bool exact, uint32_t list_size,
                                const float *llr, uint8_t *u) {
     const size_t n = code->n;
     arena memory = {0};
     float *llrs = arena_alloc(&memory, list_size * n * 2, sizeof *llrs);
-    uint8_t *words = arena_alloc(&memory, list_size, n);
+    uint8_t *words = arena_alloc(&memory, list_size, 2 * n);
     if (memory.failed || list_size == 0) {
         return arena_finish(&memory, memory.failed ? POLARCONS_NO_MEMORY : POLARCONS_BAD_DECODER);
     }
     path_list list = {.code = code, .exact = exact, .size = list_size};
     for (uint32_t l = 0; l < list_size; l++) {
-        list.paths[l] = (path){l == 0 ? 0 : INFINITY, llrs + l * n * 2, words + l * n};
+        list.paths[l] = (path){l == 0 ? 0 : INFINITY, llrs + l * n * 2, words + l * n * 2,
+                               words + l * n * 2 + n};
     }
     memcpy(llrs + n, llr, n * sizeof *llr);
     decode_node(&list, 0, code->n);
-    memcpy(u, select_path(&list)->x, n);
+    memcpy(u, select_path(&list)->u, n);
     return arena_finish(&memory, POLARCONS_OK);
 }

@@ -128,13 +128,13 @@ static void soften_block(const replay *job, const simulator *s, uint32_t first, 
 
 static void replay_item(void *context, uint32_t worker, uint32_t item) {
     const replay *job = context;
-    const simulator *s = &job->simulators[worker];
+    simulator *s = &job->simulators[worker];
     const scenario *scene = s->scenario;
     const uint32_t lanes = s->receiver->kernel->lanes;
     const size_t mask = item / job->parts;
     const uint32_t begin = item % job->parts * job->part_size;
     const uint32_t end = MIN(begin + job->part_size, job->bank->count);
-    receiver_set_mask(s->receiver, scene->code, job->masks + mask * scene->code->n);
+    simulator_set_mask(s, job->masks + mask * scene->code->n);
     for (uint32_t start = begin; start < end; start += CHUNK) {
         const uint32_t frames = MIN(CHUNK, end - start);
         frame_outcome outcomes[CHUNK];

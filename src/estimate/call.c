@@ -52,13 +52,14 @@ static uint64_t hash_decoder(uint64_t hash, const polarcons_decoder *decoder, ui
     return hash;
 }
 
-void call_bind(call_state *run, const polarcons_shape *shape, const uint8_t *mask, uint32_t n,
+void call_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
                const polarcons_decoder *decoder, const polarcons_channel *channel,
                uint64_t variant) {
-    const uint32_t counts[] = {shape->length, shape->message_bits, shape->crc_bits,
-                               shape->crc_polynomial, shape->rate_match};
+    const uint32_t counts[] = {shape->length,         shape->message_bits, shape->crc_bits,
+                               shape->crc_polynomial, shape->rate_match,   shape->pac_polynomial,
+                               shape->systematic};
     uint64_t hash = hash_bytes(hash_options(variant, &run->options), counts, sizeof counts);
-    hash = hash_decoder(hash_bytes(hash, mask, mask != NULL ? n : 0), decoder, n);
+    hash = hash_decoder(hash, decoder, n);
     if (channel != NULL) {
         hash = hash_bytes(hash_mix(hash, channel->kind), &channel->point, sizeof channel->point);
         hash = hash_bytes(hash, channel->pairs, sizeof *channel->pairs * channel->pair_count);

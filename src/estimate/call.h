@@ -21,7 +21,7 @@ typedef struct {
 /* What is being measured. */
 typedef struct {
     const polarcons_code *code;
-    const uint8_t *mask; /* the code's, or a variation on it; see plan_set */
+    const uint8_t *mask; /* the code's, or a variation on it; see model_vary */
     const polarcons_decoder *decoder;
     const polarcons_channel *channel;
 } scenario;
@@ -32,8 +32,8 @@ typedef enum { PURPOSE_MEASURE, PURPOSE_THRESHOLD, PURPOSE_CONSTRUCT } call_purp
 polarcons_status call_begin(call_state *run, const polarcons_options *options,
                             call_purpose purpose);
 /* Ties the call's checkpoint records to these and to the options, so that no other call resumes
- * them. `variant` stands for any further argument. `mask` and `channel` may be null. */
-void call_bind(call_state *run, const polarcons_shape *shape, const uint8_t *mask, uint32_t n,
+ * them. `variant` stands for any further argument, such as a code_hash. `channel` may be null. */
+void call_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
                const polarcons_decoder *decoder, const polarcons_channel *channel,
                uint64_t variant);
 /* Saves the checkpoint, and passes `status` on. */

@@ -9,6 +9,7 @@ typedef struct {
     size_t frames;
     receiver **receivers;
     uint32_t *bits; /* [thread][MAX_LANES][words] */
+    uint8_t *u;     /* [thread][n] */
 } decode_batch;
 
 static void load_frame(const polarcons_code *code, const float *llrs, uint32_t lanes, float *lane) {
@@ -35,11 +36,13 @@ static void decode_block(void *context, uint32_t worker, uint32_t item) {
     receiver_decode(r, frames, outcomes, bits);
     receiver_flush(r);
     for (uint32_t lane = 0; lane < frames; lane++, bits += r->plan.words) {
-        size_t next = (first + lane) * shape->message_bits;
+        uint8_t *u = batch->u + (size_t)worker * r->plan.n;
         for (uint32_t i = 0; i < r->plan.n; i++) {
-            if (r->plan.message[i / 32] & packed_bit(i)) {
-                batch->messages[next++] = (bits[i / 32] & packed_bit(i)) != 0;
-            }
+            u[i] = packed_has(bits, i);
+        }
+        if (shape->message_bits > 0) {
+            code_read_message(batch->code, u,
+                              batch->messages + (first + lane) * shape->message_bits);
         }
     }
 }
@@ -52,8 +55,10 @@ static polarcons_status decode_in(call_state *run, const polarcons_decoder *deco
     batch->receivers = arena_alloc(memory, threads, sizeof(receiver *));
     batch->bits =
         arena_alloc(memory, (size_t)threads * MAX_LANES, batch->code->n / 8 + sizeof *batch->bits);
+    batch->u = arena_alloc(memory, threads, batch->code->n);
+    const code_model model = model_create(batch->code, memory);
     for (uint32_t i = 0; !memory->failed && i < threads; i++) {
-        batch->receivers[i] = receiver_create(run->kernel, batch->code, decoder, WANT_BITS, memory);
+        batch->receivers[i] = receiver_create(run->kernel, &model, decoder, WANT_BITS, memory);
     }
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;

@@ -22,7 +22,7 @@ static polarcons_status measure(const polarcons_code *code, const polarcons_deco
     if (soft || profile != NULL) {
         checked = decoder_without_retries(&checked);
     }
-    call_bind(&run, &code->shape, code->mask, code->n, &checked, channel, profile != NULL);
+    call_bind(&run, &code->shape, code->n, &checked, channel, code_hash(code) + (profile != NULL));
     const scenario scene = {code, code->mask, &checked, channel};
     polarcons_bler found = {.size = sizeof found};
     TRY(call_end(&run,
@@ -70,7 +70,7 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
     }
     const threshold_goal goal = {kind, run.options.target_bler, threshold_precision(&run.options),
                                  false};
-    call_bind(&run, &code->shape, code->mask, code->n, &checked, NULL, kind);
+    call_bind(&run, &code->shape, code->n, &checked, NULL, code_hash(code) + kind);
     run.threshold_limit = run.options.max_frames > 0 ? run.options.max_frames : DEFAULT_MAX_FRAMES;
     crossing found;
     TRY(threshold_guess(&code->shape, &goal, &found));

@@ -28,6 +28,11 @@ void frames_copy(const scenario *scene, uint32_t lanes, frame_block from, size_t
     to.keys[to_index] = from.keys[from_index];
 }
 
+void simulator_set_mask(simulator *s, const uint8_t *mask) {
+    model_vary(&s->model, s->scenario->code, mask);
+    receiver_update(s->receiver);
+}
+
 simulator *simulators_create(const call_state *run, const scenario *scene, uint32_t wants,
                              uint32_t count, arena *memory) {
     const uint32_t lanes = run->kernel->lanes;
@@ -42,12 +47,13 @@ simulator *simulators_create(const call_state *run, const scenario *scene, uint3
             s->symmetry = symmetry_create(scene->code, memory);
             s->spare = frames_allocate(scene, lanes, memory);
         }
-        s->receiver = receiver_create(run->kernel, scene->code, scene->decoder, wants, memory);
+        s->model = model_create(scene->code, memory);
+        s->receiver = receiver_create(run->kernel, &s->model, scene->decoder, wants, memory);
         if (s->receiver == NULL) {
             break;
         }
         if (scene->mask != scene->code->mask) {
-            receiver_set_mask(s->receiver, scene->code, scene->mask);
+            simulator_set_mask(s, scene->mask);
         }
         if (scene->code->shape.rate_match != POLARCONS_MATCH_NONE) {
             s->block = frames_allocate(scene, lanes, memory);

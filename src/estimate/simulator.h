@@ -7,6 +7,7 @@
 
 typedef struct {
     const scenario *scenario;
+    code_model model;
     receiver *receiver;
     frame_block block; /* to draw into; without WANT_MARGINS the LLRs overwrite it, to save cache */
     float *scratch;
@@ -19,6 +20,9 @@ typedef struct {
 /* One for each of `count` threads; null when the arena fails. */
 simulator *simulators_create(const call_state *run, const scenario *scene, uint32_t wants,
                              uint32_t count, arena *memory);
+
+/* Turns to the code with another mask; see model_vary. */
+void simulator_set_mask(simulator *s, const uint8_t *mask);
 
 /* Room for `frames` frames, a multiple of the lanes; check the arena for failure. */
 frame_block frames_allocate(const scenario *scene, size_t frames, arena *memory);

@@ -34,14 +34,14 @@ typedef struct {
     float margin;
     uint32_t syndrome; /* the checks that SC's own word breaks, which tell its errors apart */
     bool wrong;        /* in a message bit */
-    bool passes;       /* the CRC of the decision; true without one */
+    bool passes;       /* the checks; true without any */
     bool lost;         /* a list dropped the sent path */
-    /* A wrong word passed the CRC, and so stopped retries that would have found the right one.
+    /* A wrong word passed the checks, and so stopped retries that would have found the right one.
      * Reported only along with margins. */
     bool false_pass;
 } frame_outcome;
 
-/* Whether the decision is the very word that was sent, with its CRC. */
+/* Whether the decision is the very word that was sent, checked bits and all. */
 static inline bool outcome_is_sent(frame_outcome outcome) {
     return !outcome.wrong && outcome.passes;
 }
@@ -53,6 +53,7 @@ typedef struct {
     const uint32_t *ties; /* [words] the sent u */
     float *tree;          /* scratch: 2n values for each lane or path slot */
     uint32_t *words;      /* scratch: 2 * words for each lane or path slot */
+    uint32_t *sums;       /* scratch: the most words of parity sums, for each lane or path slot */
     uint32_t *decided;    /* optional [words]: receives the decided u */
     /* Optional [n]. At information bits SC leaves its LLR, and a list the odds exp(-L_i) of the
      * discarded paths against the kept ones. */

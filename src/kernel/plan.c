@@ -1,53 +1,117 @@
 #include "kernel/plan.h"
 
-#include "support/hash.h"
-
 #include <string.h>
 
-code_plan plan_allocate(uint32_t n, arena *memory) {
-    code_plan plan = {.n = n, .words = (n + 31) / 32};
-    plan.kinds = arena_alloc(memory, n, 2);
+#define NO_ROW UINT32_MAX
+
+code_plan plan_allocate(const code_model *model, arena *memory) {
+    code_plan plan = {.model = model, .n = model->n, .words = packed_words(model->n)};
+    plan.kinds = arena_alloc(memory, plan.n, 2);
     plan.information = arena_alloc(memory, plan.words, sizeof *plan.information);
-    plan.message = arena_alloc(memory, plan.words, sizeof *plan.message);
-    plan.checks = arena_alloc(memory, plan.words, 32 * sizeof *plan.checks);
+    const uint32_t rows = model->parity.capacity;
+    if (rows > 0) {
+        parity_plan *parity = &plan.parity;
+        parity->steps = arena_alloc(memory, rows + 1, sizeof *parity->steps);
+        parity->columns = arena_alloc(memory, plan.n, sizeof(uint32_t) * packed_words(rows));
+        parity->rows_by_start = arena_alloc(memory, plan.n, sizeof *parity->rows_by_start);
+        parity->shortened = rows_allocate(plan.n, rows, memory);
+    }
     return plan;
 }
 
-/* The information bits, read as a polynomial, must be a multiple of the CRC's. The bit that is d
- * places from the end adds x^d to the remainder, and row r collects the coefficient of x^r. */
-static void set_checks(code_plan *plan, const polarcons_code *code, const uint8_t *mask) {
-    memset(plan->checks, 0, sizeof *plan->checks * plan->crc_bits * plan->words);
-    uint32_t power = 1;
-    uint32_t place = 0;
-    for (uint32_t i = plan->n; i-- > 0;) {
-        const uint32_t column = code->mask[i] ? power : (uint32_t)hash_mix(power, i);
-        for (uint32_t r = 0; mask[i] && r < plan->crc_bits; r++) {
-            plan->checks[r * plan->words + i / 32] |= (column >> r & 1U) * packed_bit(i);
+/* Adds earlier rows to each, own bit included, until no two begin at one bit. No other form of the
+ * same conditions has fewer rows open anywhere: a convolution of memory m has at most m. */
+static void shorten_rows(parity_plan *parity, const row_set *given, uint32_t n) {
+    row_set *rows = &parity->shortened;
+    memset(parity->rows_by_start, 0xFF, sizeof *parity->rows_by_start * n);
+    for (rows->count = 0; rows->count < given->count; rows->count++) {
+        const uint32_t bit = rows->bits[rows->count] = given->bits[rows->count];
+        uint32_t *row = rows_draft(rows);
+        packed_add(row, row_sources(given, rows->count), rows->words);
+        packed_toggle(row, bit);
+        uint32_t start = packed_next(row, rows->words, 0);
+        for (uint32_t other; (other = parity->rows_by_start[start]) != NO_ROW;) {
+            packed_add(row + start / 32, row_sources(rows, other) + start / 32,
+                       rows->bits[other] / 32 - start / 32 + 1);
+            start = packed_next(row, rows->words, start);
         }
-        if (!code->mask[i]) {
-            continue;
-        }
-        if (place < plan->crc_bits) {
-            plan->crc_position[place++] = i;
-            plan->message[i / 32] &= ~packed_bit(i);
-        }
-        power = crc_shift(power, 0, code->shape.crc_polynomial, plan->crc_bits);
+        parity->rows_by_start[start] = rows->count;
     }
 }
 
-void plan_set(code_plan *plan, const polarcons_code *code, const uint8_t *mask) {
-    memset(plan->information, 0, sizeof *plan->information * plan->words);
-    for (uint32_t i = 0; i < plan->n; i++) {
-        plan->kinds[plan->n + i] = mask[i] ? NODE_FREE : NODE_FROZEN;
-        plan->information[i / 32] |= mask[i] ? packed_bit(i) : 0;
+/* Row i of the transform has ones where i's digits cover the position's. */
+static uint32_t codeword_of(uint32_t bit) {
+    uint32_t word = packed_bit(0);
+    for (uint32_t digit = 1; digit < 32; digit *= 2) {
+        word |= bit & digit ? word >> digit : 0;
     }
-    for (uint32_t node = plan->n - 1; node > 0; node--) {
-        const uint8_t left = plan->kinds[2 * node];
-        plan->kinds[node] = left == plan->kinds[2 * node + 1] ? left : NODE_MIXED;
+    return word;
+}
+
+/* A row takes the place that the oldest ended row has left, or else a new one. */
+static void place_sums(parity_plan *parity) {
+    const row_set *rows = &parity->shortened;
+    uint32_t places = 0;
+    uint32_t reused = 0;
+    for (uint32_t i = 0; i < parity->end; i++) {
+        const uint32_t r = parity->rows_by_start[i];
+        if (r != NO_ROW) {
+            parity_step step = {.word = places / 32, .shift = places % 32};
+            if (rows->bits[reused] < i) {
+                step = parity->steps[reused++];
+            } else {
+                places++;
+            }
+            parity->steps[r] =
+                (parity_step){rows->bits[r], step.word, step.shift, codeword_of(rows->bits[r])};
+        }
     }
-    memcpy(plan->message, plan->information, sizeof *plan->message * plan->words);
-    plan->crc_bits = code->shape.crc_bits;
-    if (plan->crc_bits > 0) {
-        set_checks(plan, code, mask);
+    parity->words = packed_words(places);
+}
+
+/* A parity bit toggles its own sum too, which leaves that at 0 for the next row. */
+static void plan_parity(parity_plan *parity, const row_set *given, uint32_t n) {
+    parity->end = given->bits[given->count - 1] + 1;
+    shorten_rows(parity, given, n);
+    place_sums(parity);
+    parity->steps[given->count].bit = n;
+    memset(parity->columns, 0, sizeof *parity->columns * parity->end * parity->words);
+    for (uint32_t r = 0; r < given->count; r++) {
+        const parity_step step = parity->steps[r];
+        const uint32_t *row = row_sources(&parity->shortened, r);
+        for (uint32_t i = 0; (i = packed_next(row, step.bit / 32 + 1, i)) <= step.bit; i++) {
+            parity->columns[i * parity->words + step.word] |= packed_bit(step.shift);
+        }
+    }
+}
+
+static node_kind joined(node_kind left, node_kind right) {
+    if (left == right) {
+        return left;
+    }
+    return MAX(left, right) <= NODE_PARITY ? NODE_PARITY : NODE_MIXED;
+}
+
+void plan_update(code_plan *plan) {
+    const code_model *model = plan->model;
+    const uint32_t n = plan->n;
+    packed_from_bytes(model->mask, n, plan->information);
+    for (uint32_t i = 0; i < n; i++) {
+        plan->kinds[n + i] = model->mask[i] ? NODE_FREE : NODE_FROZEN;
+    }
+    for (uint32_t r = 0; r < model->parity.count; r++) {
+        plan->kinds[n + model->parity.bits[r]] = NODE_PARITY;
+    }
+    plan->parity.end = plan->parity.words = 0;
+    if (model->parity.count > 0) {
+        plan_parity(&plan->parity, &model->parity, n);
+    }
+    for (uint32_t size = 2; size <= n; size *= 2) {
+        for (uint32_t node = n / size, first = 0; first < n; node++, first += size) {
+            const node_kind kind = joined(plan->kinds[2 * node], plan->kinds[2 * node + 1]);
+            /* Hard decisions reach the sums only a word at a time. */
+            const bool splits = kind == NODE_FREE && size > 32 && first < plan->parity.end;
+            plan->kinds[node] = (uint8_t)(splits ? NODE_MIXED : kind);
+        }
     }
 }

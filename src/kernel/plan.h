@@ -1,39 +1,40 @@
-/* A mask and its CRC, laid out for the kernel. */
+/* A code's model, laid out for the kernel. */
 #ifndef POLARCONS_KERNEL_PLAN_H
 #define POLARCONS_KERNEL_PLAN_H
 
-#include "code/code.h"
-#include "support/arena.h"
+#include "code/model.h"
 
-typedef enum { NODE_FROZEN, NODE_FREE, NODE_MIXED } node_kind;
+/* A node of parity bits may have frozen ones too, but no information. */
+typedef enum { NODE_FROZEN, NODE_PARITY, NODE_FREE, NODE_MIXED } node_kind;
+
+/* Each path keeps a running sum for every row that has begun and not ended, 32 to a word. */
+typedef struct {
+    uint32_t bit;
+    uint32_t word, shift; /* where its sum lies; the shift brings that to the top */
+    uint32_t codeword;    /* of this bit alone, among the 32 bits around it */
+} parity_step;
 
 typedef struct {
+    uint32_t end;       /* just past the last parity bit; 0 without any */
+    uint32_t words;     /* of sums */
+    parity_step *steps; /* in order, and then one whose bit is n */
+    uint32_t *columns;  /* [end][words] the sums that a 1 at each bit of u toggles */
+    row_set shortened;  /* scratch */
+    uint32_t *rows_by_start;
+} parity_plan;
+
+typedef struct {
+    const code_model *model;
     uint32_t n;
     uint32_t words;
     uint8_t *kinds;        /* [2n] node 1 is the root, the children of i are 2i and 2i + 1 */
     uint32_t *information; /* [words] the mask */
-    uint32_t *message;     /* [words] the mask without the CRC */
-    uint32_t crc_bits;
-    uint32_t *checks;          /* [crc_bits][words] u passes if each row gives even parity */
-    uint32_t crc_position[32]; /* the one CRC bit that each row covers */
+    parity_plan parity;
 } code_plan;
 
-/* Room for any mask of length n; check the arena for failure. */
-code_plan plan_allocate(uint32_t n, arena *memory);
-
-/* Lays out `mask` under the CRC of `code`. With the code's own mask this is the code itself.
- * A real CRC changes throughout when one bit is added or frozen. Here the code's bits keep their
- * checks and other bits get pseudo-random ones, so that a smaller mask always gives a subcode. */
-void plan_set(code_plan *plan, const polarcons_code *code, const uint8_t *mask);
-
-/* One byte a bit, 1 for information. */
-static inline const uint8_t *plan_mask(const code_plan *plan) {
-    return plan->kinds + plan->n;
-}
-
-/* Where bit i lies in word i / 32. */
-static inline uint32_t packed_bit(uint32_t i) {
-    return 0x80000000U >> (i % 32);
-}
+/* Room for the model and any variation of it, which must outlive the plan. Check the arena for
+ * failure, and then call plan_update; and again whenever the model changes. */
+code_plan plan_allocate(const code_model *model, arena *memory);
+void plan_update(code_plan *plan);
 
 #endif

@@ -16,16 +16,14 @@ void copy_lane(uint32_t lanes, uint32_t rows, const void *from, uint32_t from_la
     }
 }
 
-receiver *receiver_create(const kernel *kernel, const polarcons_code *code,
+receiver *receiver_create(const kernel *kernel, const code_model *code,
                           const polarcons_decoder *decoder, uint32_t wants, arena *memory) {
     receiver *r = arena_alloc(memory, 1, sizeof *r);
     if (r == NULL) {
         return NULL;
     }
-    *r = (receiver){.kernel = kernel,
-                    .decoder = *decoder,
-                    .wants = wants,
-                    .plan = plan_allocate(code->n, memory)};
+    *r = (receiver){
+        .kernel = kernel, .decoder = *decoder, .wants = wants, .plan = plan_allocate(code, memory)};
     const size_t row = sizeof(float) * kernel->lanes;
     const size_t list_row = MAX(row, sizeof(float) << ceil_log2(decoder->list_size));
     r->llr = arena_alloc(memory, code->n, row);
@@ -36,6 +34,7 @@ receiver *receiver_create(const kernel *kernel, const polarcons_code *code,
                           .list_size = decoder->list_size};
     r->job.tree = arena_alloc(memory, code->n, decoder_has_list(decoder) ? 2 * list_row : row);
     r->job.words = arena_alloc(memory, r->plan.words, 2 * list_row);
+    r->job.sums = arena_alloc(memory, packed_words(code->parity.capacity), list_row);
     if (wants & WANT_BITS) {
         r->job.decided = arena_alloc(memory, r->plan.words, row);
     }
@@ -47,23 +46,24 @@ receiver *receiver_create(const kernel *kernel, const polarcons_code *code,
         r->waiting_ties = arena_alloc(memory, r->plan.words, row);
     }
     if (decoder->kind == POLARCONS_DSCF && decoder->flip_set != NULL && (wants & WANT_MARGINS)) {
-        r->unflippable = plan_allocate(code->n, memory);
-        r->unflippable_mask = arena_alloc(memory, code->n, 1);
+        r->unflippable = (code_model){.n = code->n, .mask = arena_alloc(memory, code->n, 1)};
+        r->unflippable_plan = plan_allocate(&r->unflippable, memory);
+        r->unflippable.message.bits = r->unflippable_plan.information;
     }
     if (memory->failed) {
         return NULL;
     }
-    receiver_set_mask(r, code, code->mask);
+    receiver_update(r);
     return r;
 }
 
-void receiver_set_mask(receiver *r, const polarcons_code *code, const uint8_t *mask) {
-    plan_set(&r->plan, code, mask);
-    if (r->unflippable_mask != NULL) {
-        for (uint32_t i = 0; i < code->n; i++) {
-            r->unflippable_mask[i] = mask[i] && !r->decoder.flip_set[i];
+void receiver_update(receiver *r) {
+    plan_update(&r->plan);
+    if (r->unflippable.mask != NULL) {
+        for (uint32_t i = 0; i < r->plan.n; i++) {
+            r->unflippable.mask[i] = r->plan.model->mask[i] && !r->decoder.flip_set[i];
         }
-        plan_set(&r->unflippable, code, r->unflippable_mask);
+        plan_update(&r->unflippable_plan);
     }
 }
 
@@ -74,7 +74,7 @@ static void deliver(const receiver *r, frame_sink sink, uint32_t lane, frame_out
     }
 }
 
-/* Takes a retry's decision in place of SC's, unless an earlier word has passed the CRC. */
+/* Takes a retry's decision in place of SC's, unless an earlier word has passed the checks. */
 static void offer(const receiver *r, uint32_t lane, frame_outcome retried) {
     const frame_sink sink = r->waiting[lane];
     if (sink.outcome->passes) {
@@ -171,14 +171,14 @@ void receiver_flush(receiver *r) {
 /* An error outside the flip set is beyond repair, so those bits count without the added range. */
 static void add_flip_range(const receiver *r, decode_job job, frame_outcome *outcomes) {
     frame_outcome unflippable[MAX_LANES];
-    if (r->unflippable_mask != NULL) {
-        job.plan = &r->unflippable;
+    if (r->unflippable.mask != NULL) {
+        job.plan = &r->unflippable_plan;
         job.decided = NULL;
         r->kernel->sc(&job, unflippable);
     }
     for (uint32_t lane = 0; lane < job.frames; lane++) {
         outcomes[lane].margin += FLIP_MARGIN_RANGE;
-        if (r->unflippable_mask != NULL) {
+        if (r->unflippable.mask != NULL) {
             outcomes[lane].margin = fminf(outcomes[lane].margin, margin_left(unflippable[lane]));
         }
     }

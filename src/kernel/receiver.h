@@ -1,5 +1,5 @@
 /* Runs any decoder on blocks of frames, for one thread. DSCF and adaptive SCL collect the frames
- * that fail SC's CRC, and retry them once a block is full. */
+ * that fail SC's checks, and retry them once a block is full. */
 #ifndef POLARCONS_KERNEL_RECEIVER_H
 #define POLARCONS_KERNEL_RECEIVER_H
 
@@ -40,16 +40,17 @@ typedef struct {
     frame_sink waiting[MAX_LANES];
     uint32_t waiting_count;
 
-    code_plan unflippable; /* for DSCF's margin: the information bits outside the flip set */
-    uint8_t *unflippable_mask;
+    /* For DSCF's margin: the code of the information bits outside the flip set. */
+    code_model unflippable;
+    code_plan unflippable_plan;
 } receiver;
 
-/* `wants` joins receiver_wants by |. Null when the arena fails. */
-receiver *receiver_create(const kernel *kernel, const polarcons_code *code,
+/* `wants` joins receiver_wants by |. The model must outlive it. Null when the arena fails. */
+receiver *receiver_create(const kernel *kernel, const code_model *model,
                           const polarcons_decoder *decoder, uint32_t wants, arena *memory);
 
-/* Turns to another code of the same length, or another mask; see plan_set. */
-void receiver_set_mask(receiver *r, const polarcons_code *code, const uint8_t *mask);
+/* Call this when the model has changed. */
+void receiver_update(receiver *r);
 
 /* Decodes the first `frames` lanes into outcomes[frames], and with WANT_BITS into
  * bits[frames][plan.words]. Neither is final, nor may it be freed, before receiver_flush. */

@@ -66,6 +66,8 @@ const char *polarcons_status_text(polarcons_status status) {
         return "the checkpoint is damaged";
     case POLARCONS_OUT_OF_FRAMES:
         return "the frame limit came before any result";
+    case POLARCONS_BAD_PARITY:
+        return "a parity bit is not a frozen bit that sums earlier ones, or the code allows none";
     }
     return "unknown status";
 }

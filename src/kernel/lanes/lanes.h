@@ -24,9 +24,29 @@ void ISA_NAME(rate_flips)(const code_plan *plan, float alpha, const uint8_t *fli
                           float *trace);
 void ISA_NAME(next_flip)(uint32_t n, float *trace, uint32_t *flip, float *metric);
 
+typedef struct {
+    vu *values; /* [words] rows */
+    const uint32_t *columns;
+    const parity_step *next;
+    uint32_t words, end;
+} parity_sums;
+
+/* The transform of the top `size` bits of a word, up to 32. */
+INLINE vu transform_word(vu word, uint32_t size) {
+    static const uint32_t first_halves[] = {0xAAAAAAAAU, 0xCCCCCCCCU, 0xF0F0F0F0U, 0xFF00FF00U,
+                                            0xFFFF0000U};
+    UNROLL
+    for (uint32_t i = 0; i < 5; i++) {
+        if (1U << i < size) {
+            word ^= (word << (1U << i)) & first_halves[i];
+        }
+    }
+    return word;
+}
+
 /* Each is 0 in the lanes where all is well. */
 typedef struct {
-    vu message, crc;
+    vu message, checks;
 } word_errors;
 
 /* Turns a packed codeword, whose words lie `stride` vectors apart, into its u, and checks it. */

@@ -15,6 +15,7 @@ typedef struct {
     const uint8_t *kinds;
     vf *tree;
     vu *ties;
+    parity_sums sums;
     uint32_t slots, vectors, first_frame;
     bool exact;
     bool watched; /* the margin or the trace is wanted */
@@ -52,17 +53,26 @@ INLINE vf sent_metric(const walk *w) {
     return least_of(w, own);
 }
 
-INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size) {
+/* What the path in vector v pays for bit j of a known word. */
+INLINE vf known_penalty(const walk *w, const vf *llr, const vu *bits, uint32_t j, uint32_t v,
+                        bool exact) {
+    (void)w;
+    const vf value = llr[j * ROW(w) + v];
+    return zero_penalty(
+        bits != NULL ? vf_flip(value, bits[j / 32 * ROW(w) + v] << (j % 32)) : value, exact);
+}
+
+INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
     EACH_VECTOR(v, w) {
-        vf penalty = zero_penalty(llr[v], w->exact);
+        vf penalty = known_penalty(w, llr, bits, 0, v, w->exact);
         if (w->exact) {
             for (uint32_t j = 1; j < size; j++) {
-                penalty += zero_penalty(llr[j * ROW(w) + v], true);
+                penalty += known_penalty(w, llr, bits, j, v, true);
             }
         } else {
             UNROLL
             for (uint32_t j = 1; j < size; j++) {
-                penalty += zero_penalty(llr[j * ROW(w) + v], false);
+                penalty += known_penalty(w, llr, bits, j, v, false);
             }
         }
         w->metric[v] += penalty;
@@ -197,6 +207,9 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
         EACH_VECTOR(v, w) {
             bits[v] = vu_select(vu_equal(origin[v], own_slots(v)), hard[v],
                                 moved_bits(w, hard, origin, v) ^ SIGN_BIT);
+        }
+        if (sums_are_open(w, index)) {
+            move_sums(w, origin);
         }
     }
     if (w->watched) {

@@ -18,6 +18,7 @@ static void start_pass(walk *w, vf *root) {
     }
     w->worst = worst_of(w, w->metric);
     w->margin = vf_splat(KNOWN_LLR);
+    start_sums(w);
     const vu frame = (vu_lane() >> ceil_log2(SLOTS(w))) + w->first_frame;
     for (uint32_t k = 0; k < job->plan->words; k++) {
         w->ties[k] = vu_permute(((const vu *)job->ties)[k], frame);
@@ -32,7 +33,7 @@ static void start_pass(walk *w, vf *root) {
     }
 }
 
-/* Picks each frame's best path that passes the CRC, or else its best path. */
+/* Picks each frame's best path that passes the checks, or else its best path. */
 static void finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
     const decode_job *job = w->job;
     const vf never = vf_splat(INFINITY);
@@ -49,7 +50,7 @@ static void finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
         }
         const word_errors found = ISA_NAME(check_codeword)(job->plan, words + v, ROW(w));
         message_errors[v] = found.message;
-        passing[v] = vf_select(vu_equal(found.crc, zero), w->metric[v], never);
+        passing[v] = vf_select(vu_equal(found.checks, zero), w->metric[v], never);
         sent[v] = vf_select(vu_equal(errors, zero), w->metric[v], never);
         rival[v] = vf_select(vu_equal(errors, zero), never, passing[v]);
     }

@@ -6,6 +6,7 @@ typedef struct {
     const decode_job *job;
     const uint8_t *kinds;
     vf *tree;
+    parity_sums sums;
     uint32_t covered; /* the margin has seen the bits before this one */
     bool exact;
     bool bit_by_bit; /* a trace or a flip needs every leaf */
@@ -16,7 +17,8 @@ typedef struct {
 #define ROW(w) 1U
 #include "kernel/lanes/tree.h"
 
-INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size) {
+INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
+    (void)bits;
     (void)w;
     (void)llr;
     (void)size;
@@ -72,6 +74,7 @@ void ISA_NAME(sc)(const decode_job *job, frame_outcome *outcomes) {
               .bit_by_bit = job->flip != NULL || job->trace != NULL};
     vu *words = (vu *)(job->decided != NULL ? job->decided : job->words);
     vu origin;
+    start_sums(&w);
     decode_any(&w, 1, 0, plan->n, (const vf *)job->llr, words, &origin);
 
     vu errors = vu_splat(0);
@@ -83,8 +86,8 @@ void ISA_NAME(sc)(const decode_job *job, frame_outcome *outcomes) {
         any_wrong ? ISA_NAME(check_codeword)(plan, words, 1) : (word_errors){errors, errors};
     for (uint32_t lane = 0; lane < LANES; lane++) {
         outcomes[lane] = (frame_outcome){.margin = ((const float *)&w.margin)[lane],
-                                         .syndrome = ((const uint32_t *)&found.crc)[lane],
+                                         .syndrome = ((const uint32_t *)&found.checks)[lane],
                                          .wrong = ((const uint32_t *)&found.message)[lane] != 0,
-                                         .passes = ((const uint32_t *)&found.crc)[lane] == 0};
+                                         .passes = ((const uint32_t *)&found.checks)[lane] == 0};
     }
 }

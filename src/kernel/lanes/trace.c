@@ -5,7 +5,7 @@
  * 1 / (1 + o_j). A genie makes the earlier bits certain, which drops the product. */
 void ISA_NAME(soften)(const code_plan *plan, trace_kind kind, const float *trace,
                       const float *weight, float *sums, float *total) {
-    const uint8_t *mask = plan_mask(plan);
+    const uint8_t *mask = plan->model->mask;
     const vf scale = *(const vf *)weight;
     const vf clipped_odds = vf_splat(9.35762297e-14F); /* the paper's clip: exp(-30) */
     vf alive = vf_splat(1);
@@ -31,7 +31,7 @@ void ISA_NAME(soften)(const code_plan *plan, trace_kind kind, const float *trace
 
 void ISA_NAME(rate_flips)(const code_plan *plan, float alpha, const uint8_t *flip_set,
                           float *trace) {
-    const uint8_t *mask = plan_mask(plan);
+    const uint8_t *mask = plan->model->mask;
     const vf never = vf_splat(INFINITY);
     vf *values = (vf *)trace;
     vf sum = vf_splat(0);

@@ -6,13 +6,14 @@
  * rows through that.
  *
  * The including file defines those three macros, the struct `walk` with the members job, kinds,
- * exact and tree, and the three functions declared below. */
+ * exact, tree and sums, and the three functions declared below. */
 #ifndef POLARCONS_KERNEL_LANES_TREE_H
 #define POLARCONS_KERNEL_LANES_TREE_H
 
 #include "kernel/lanes/lanes.h"
 
-INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size);
+/* For a node without information bits, whose codeword is `bits`, or 0 if that is null. */
+INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits);
 /* For a node without frozen bits: takes hard decisions, if descending would give the same. */
 INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits);
 INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin);
@@ -47,6 +48,8 @@ INLINE vf moved_llr(const walk *w, const vf *row, const vu *origin, uint32_t v) 
     return as_floats(ROW_LIMIT == 1 ? vu_permute(as_bits(row[0]), origin[0])
                                     : vu_fetch(row, ROW(w), origin[v]));
 }
+
+#include "kernel/lanes/sums.h"
 
 /* In the top bit: 1 where the LLR is negative, and the bit of `tie` where it is 0. */
 INLINE vu hard_decision(vf llr, vu tie) {
@@ -137,17 +140,30 @@ INLINE void combine(const walk *w, uint32_t half, vu *bits, const vu *right, con
     }
 }
 
+INLINE void decode_known(walk *w, node_kind kind, uint32_t first, uint32_t size, const vf *llr,
+                         vu *bits, vu *origin) {
+    clear_words(w, size, bits);
+    if (RARELY(kind == NODE_PARITY)) {
+        force_parity(w, first, size, bits);
+        pass_frozen(w, llr, size, bits);
+    } else {
+        pass_frozen(w, llr, size, NULL);
+    }
+    stay_in_place(w, origin);
+}
+
 /* `child` has room for the children's LLRs, and `descend` decodes them. */
 INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
                         vu *bits, vu *origin, vf *child, node_function *descend) {
     const uint8_t kind = w->kinds[node];
-    if (kind == NODE_FROZEN) {
-        pass_frozen(w, llr, size);
-        clear_words(w, size, bits);
-        stay_in_place(w, origin);
+    if (kind <= NODE_PARITY) {
+        decode_known(w, kind, first, size, llr, bits, origin);
         return;
     }
     if (kind == NODE_FREE && try_hard_decisions(w, llr, size, first, bits)) {
+        if (size <= 32 && sums_are_open(w, first)) {
+            add_codeword_to_sums(w, first, size, bits);
+        }
         stay_in_place(w, origin);
         return;
     }
@@ -156,7 +172,7 @@ INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, c
     if (w->kinds[2 * node] == NODE_FROZEN) {
         if (FORKS) {
             left_llrs(w, llr, half, child);
-            pass_frozen(w, child, half);
+            pass_frozen(w, child, half, NULL);
         }
         clear_words(w, half, bits);
         stay_in_place(w, left_origin);
@@ -182,12 +198,13 @@ INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, c
 INLINE void decode_1(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr, vu *bits,
                      vu *origin) {
     (void)size;
-    if (w->kinds[node] == NODE_FROZEN) {
-        pass_frozen(w, llr, 1);
-        clear_words(w, 1, bits);
-        stay_in_place(w, origin);
-    } else {
-        decide_bit(w, llr, first, bits, origin);
+    if (w->kinds[node] <= NODE_PARITY) {
+        decode_known(w, w->kinds[node], first, 1, llr, bits, origin);
+        return;
+    }
+    decide_bit(w, llr, first, bits, origin);
+    if (sums_are_open(w, first)) {
+        add_to_sums(w, first, 1, bits);
     }
 }
 

@@ -1,13 +1,13 @@
-/* Packed bits in each lane: random messages, the polar transform and the CRC. */
+/* Packed bits in each lane: random messages, the polar transform and the checks. */
 #include "kernel/lanes/lanes.h"
 #include "support/vector/generator.h"
 
-/* 1 in the lanes whose u breaks CRC row r. */
-INLINE vu row_parity(const code_plan *plan, uint32_t r, const vu *u, uint32_t stride) {
-    const uint32_t *row = plan->checks + r * plan->words;
-    vu sum = vu_splat(0);
+/* 1 in the lanes whose u breaks check r. */
+INLINE vu broken(const row_set *checks, uint32_t r, const vu *u, uint32_t stride) {
+    const uint32_t *row = row_sources(checks, r);
+    vu sum = u[checks->bits[r] / 32 * stride] & packed_bit(checks->bits[r]);
     UNROLL
-    for (uint32_t k = 0; k < plan->words; k++) {
+    for (uint32_t k = 0; k < checks->words; k++) {
         sum ^= u[k * stride] & row[k];
     }
     UNROLL
@@ -24,37 +24,39 @@ void ISA_NAME(make_messages)(const code_plan *plan, const uint32_t *keys, uint32
     for (uint32_t k = 0; k < plan->words; k++) {
         words[k] = random_bits(&source) & plan->information[k];
     }
-    vu parity[32];
-    for (uint32_t r = 0; r < plan->crc_bits; r++) {
-        parity[r] = row_parity(plan, r, words, 1);
-    }
-    for (uint32_t r = 0; r < plan->crc_bits; r++) {
-        words[plan->crc_position[r] / 32] ^= parity[r] << (31 - plan->crc_position[r] % 32);
+    const row_set *checks = &plan->model->checks;
+    for (uint32_t r = 0; r < checks->count; r++) {
+        words[checks->bits[r] / 32] ^= broken(checks, r, words, 1) << (31 - checks->bits[r] % 32);
     }
 }
 
-word_errors ISA_NAME(check_codeword)(const code_plan *plan, vu *words, uint32_t stride) {
-    static const uint32_t first_halves[] = {0xAAAAAAAAU, 0xCCCCCCCCU, 0xF0F0F0F0U, 0xFF00FF00U,
-                                            0xFFFF0000U};
+INLINE vu message_errors(const code_plan *plan, const vu *words, uint32_t stride) {
+    vu errors = vu_splat(0);
     for (uint32_t k = 0; k < plan->words; k++) {
-        vu word = words[k * stride];
-        UNROLL
-        for (uint32_t i = 0; i < 5; i++) {
-            word ^= (word << (1U << i)) & first_halves[i];
-        }
-        words[k * stride] = word;
+        errors |= words[k * stride] & plan->model->message.bits[k];
+    }
+    return errors;
+}
+
+word_errors ISA_NAME(check_codeword)(const code_plan *plan, vu *words, uint32_t stride) {
+    const code_model *model = plan->model;
+    word_errors errors = {vu_splat(0), vu_splat(0)};
+    if (model->message.of_codeword) {
+        errors.message = message_errors(plan, words, stride);
+    }
+    for (uint32_t k = 0; k < plan->words; k++) {
+        words[k * stride] = transform_word(words[k * stride], 32);
     }
     for (uint32_t half = 1; half < plan->words; half *= 2) {
         for (uint32_t k = half; k < plan->words; k = (k + 1) | half) {
             words[(k - half) * stride] ^= words[k * stride];
         }
     }
-    word_errors errors = {vu_splat(0), vu_splat(0)};
-    for (uint32_t k = 0; k < plan->words; k++) {
-        errors.message |= words[k * stride] & plan->message[k];
+    if (!model->message.of_codeword) {
+        errors.message = message_errors(plan, words, stride);
     }
-    for (uint32_t r = 0; r < plan->crc_bits; r++) {
-        errors.crc |= row_parity(plan, r, words, stride) << r;
+    for (uint32_t r = 0; r < model->checks.count; r++) {
+        errors.checks |= broken(&model->checks, r, words, stride) << r;
     }
     return errors;
 }

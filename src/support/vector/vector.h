@@ -17,6 +17,13 @@
 #define UNROLL
 #endif
 
+/* Keeps the code of a branch out of the way of the other one. */
+#ifdef __GNUC__
+#define RARELY(condition) __builtin_expect(condition, 0)
+#else
+#define RARELY(condition) (condition)
+#endif
+
 #define SIGN_BIT 0x80000000U
 
 /* `name`, with the instruction set appended. */

@@ -1,0 +1,117 @@
+#include "code/model.h"
+
+#include "code/parity.h"
+#include "support/hash.h"
+
+#include <string.h>
+
+code_model model_create(const polarcons_code *code, arena *memory) {
+    const uint32_t n = code->n;
+    code_model model = {.n = n, .message.of_codeword = code->shape.systematic};
+    model.mask = arena_alloc(memory, n, 1);
+    model.parity = rows_allocate(n, code_is_pac(code) ? n : code->parity.count, memory);
+    model.checks = rows_allocate(n, code->shape.crc_bits, memory);
+    model.message.bits = arena_alloc(memory, packed_words(n), sizeof *model.message.bits);
+    model.scratch = arena_alloc(memory, packed_words(n), 32 * sizeof *model.scratch);
+    if (!memory->failed) {
+        model_vary(&model, code, code->mask);
+    }
+    return model;
+}
+
+/* Message and CRC, read as a polynomial, must be a multiple of the CRC's. So the bit that is d
+ * places from the end adds x^d to a remainder that must be 0: that is its column. */
+static void set_crc_columns(code_model *model, const polarcons_code *code, uint32_t *columns) {
+    const polarcons_shape *shape = &code->shape;
+    uint32_t power = 1;
+    for (uint32_t i = model->n, place = 0; i-- > 0; place += code->mask[i]) {
+        if (!code->mask[i]) {
+            columns[i] = shape->systematic ? 0 : (uint32_t)hash_mix(power, i);
+            continue;
+        }
+        if (place < shape->crc_bits) {
+            model->message.bits[i / 32] &= ~packed_bit(i);
+        }
+        columns[i] = power;
+        power = crc_shift(power, 0, shape->crc_polynomial, shape->crc_bits);
+    }
+}
+
+/* x_j sums the u_i whose digits cover j's, so u_i gets the columns of all such j. */
+static void transform_columns(uint32_t *columns, uint32_t n) {
+    for (uint32_t half = 1; half < n; half *= 2) {
+        for (uint32_t i = half; i < n; i = (i + 1) | half) {
+            columns[i] ^= columns[i - half];
+        }
+    }
+}
+
+/* Gauss-Jordan from the last bit backwards, on rows that hold their own bit too. */
+static void solve_for_last_bits(row_set *checks, uint32_t rows, uint32_t n) {
+    checks->count = 0;
+    for (uint32_t i = n; i-- > 0 && checks->count < rows;) {
+        uint32_t *pivot = row_sources(checks, checks->count);
+        for (uint32_t r = checks->count + 1; r < rows && !packed_has(pivot, i); r++) {
+            if (packed_has(row_sources(checks, r), i)) {
+                packed_add(pivot, row_sources(checks, r), checks->words);
+            }
+        }
+        if (!packed_has(pivot, i)) {
+            continue;
+        }
+        for (uint32_t r = 0; r < rows; r++) {
+            if (r != checks->count && packed_has(row_sources(checks, r), i)) {
+                packed_add(row_sources(checks, r), pivot, checks->words);
+            }
+        }
+        checks->bits[checks->count++] = i;
+    }
+    for (uint32_t r = 0; r < checks->count; r++) {
+        packed_toggle(row_sources(checks, r), checks->bits[r]);
+    }
+}
+
+static void set_checks(code_model *model, const polarcons_code *code) {
+    const uint32_t rows = code->shape.crc_bits;
+    uint32_t *columns = model->scratch;
+    set_crc_columns(model, code, columns);
+    if (code->shape.systematic) {
+        transform_columns(columns, model->n);
+    } else if (code_is_pac(code)) {
+        pac_deconvolve_columns(code, model->mask, columns);
+    }
+    memset(model->checks.sources, 0, sizeof *model->checks.sources * rows * model->checks.words);
+    for (uint32_t i = 0; i < model->n; i++) {
+        for (uint32_t r = 0; model->mask[i] && r < rows; r++) {
+            row_sources(&model->checks, r)[i / 32] |= (columns[i] >> r & 1U) * packed_bit(i);
+        }
+    }
+    solve_for_last_bits(&model->checks, rows, model->n);
+}
+
+void model_vary(code_model *model, const polarcons_code *code, const uint8_t *mask) {
+    memcpy(model->mask, mask, model->n);
+    packed_from_bytes(mask, model->n, model->message.bits);
+    parity_for_mask(code, mask, model->scratch, &model->parity);
+    if (code->shape.crc_bits > 0) {
+        set_checks(model, code);
+    }
+}
+
+uint8_t model_forced_bit(const code_model *model, const uint8_t *u, uint32_t bit) {
+    for (uint32_t r = 0; r < model->parity.count; r++) {
+        if (model->parity.bits[r] == bit) {
+            return row_value(&model->parity, r, u);
+        }
+    }
+    return 0;
+}
+
+bool model_passes(const code_model *model, const uint8_t *u) {
+    for (uint32_t r = 0; r < model->checks.count; r++) {
+        if (u[model->checks.bits[r]] != row_value(&model->checks, r, u)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,74 @@
+/* The convolution of a PAC code: u_i = v_i + the sum over j >= 1 of g_j v_(i-j). */
+#include "code/parity.h"
+
+#include <string.h>
+
+typedef struct {
+    uint32_t count;
+    uint32_t delays[32]; /* the j >= 1 with g_j = 1 */
+} taps;
+
+static taps taps_of(const polarcons_code *code) {
+    uint32_t rest = code->shape.pac_polynomial;
+    while (rest != 0 && rest < packed_bit(0)) {
+        rest <<= 1;
+    }
+    taps g = {0};
+    for (uint32_t j = 1; j < 32; j++) {
+        if (rest & packed_bit(j)) {
+            g.delays[g.count++] = j;
+        }
+    }
+    return g;
+}
+
+static uint8_t echo(const taps *g, const uint8_t *v, uint32_t i) {
+    uint8_t sum = 0;
+    for (uint32_t t = 0; t < g->count && g->delays[t] <= i; t++) {
+        sum ^= v[i - g->delays[t]];
+    }
+    return sum;
+}
+
+void pac_convolve(const polarcons_code *code, uint8_t *bits) {
+    const taps g = taps_of(code);
+    for (uint32_t i = code->n; i-- > 0;) {
+        bits[i] = code->shortened[i] ? 0 : bits[i] ^ echo(&g, bits, i);
+    }
+}
+
+void pac_deconvolve(const polarcons_code *code, uint8_t *bits) {
+    const taps g = taps_of(code);
+    for (uint32_t i = 0; i < code->n; i++) {
+        bits[i] = code->mask[i] ? bits[i] ^ echo(&g, bits, i) : 0;
+    }
+}
+
+/* The transpose of pac_deconvolve. */
+void pac_deconvolve_columns(const polarcons_code *code, const uint8_t *mask, uint32_t *columns) {
+    const taps g = taps_of(code);
+    for (uint32_t i = code->n; i-- > 0;) {
+        for (uint32_t t = 0; mask[i] && t < g.count && g.delays[t] <= i; t++) {
+            columns[i - g.delays[t]] ^= columns[i];
+        }
+    }
+}
+
+/* pac_deconvolve on symbols: `scratch` has the last 32 bits of v as sums of the mask's bits of u.
+ */
+void pac_rows(const polarcons_code *code, const uint8_t *mask, uint32_t *scratch, row_set *rows) {
+    const taps g = taps_of(code);
+    const uint32_t words = rows->words;
+    for (uint32_t i = 0; i < code->n; i++) {
+        uint32_t *v = memset(scratch + i % 32 * words, 0, sizeof *scratch * words);
+        uint32_t *sum = mask[i] ? v : rows_draft(rows);
+        for (uint32_t t = 0; t < g.count && g.delays[t] <= i; t++) {
+            packed_add(sum, scratch + (i - g.delays[t]) % 32 * words, i / 32 + 1);
+        }
+        if (mask[i]) {
+            packed_toggle(v, i);
+        } else if (!code->shortened[i]) {
+            rows_keep_draft(rows, i);
+        }
+    }
+}

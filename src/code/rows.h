@@ -1,0 +1,57 @@
+/* Linear conditions on u. Bits are packed 32 to a word, first bit on top. */
+#ifndef POLARCONS_CODE_ROWS_H
+#define POLARCONS_CODE_ROWS_H
+
+#include "support/arena.h"
+
+/* Row r says that u[bits[r]] is the sum of its sources, which are earlier bits. */
+typedef struct {
+    uint32_t count, capacity;
+    uint32_t words;    /* of a row */
+    uint32_t *bits;    /* [count] */
+    uint32_t *sources; /* [count][words] */
+} row_set;
+
+static inline uint32_t packed_words(uint32_t n) {
+    return (n + 31) / 32;
+}
+
+/* Where bit i lies in word i / 32. */
+static inline uint32_t packed_bit(uint32_t i) {
+    return 0x80000000U >> (i % 32);
+}
+
+static inline bool packed_has(const uint32_t *words, uint32_t i) {
+    return (words[i / 32] & packed_bit(i)) != 0;
+}
+
+static inline void packed_toggle(uint32_t *words, uint32_t i) {
+    words[i / 32] ^= packed_bit(i);
+}
+
+static inline void packed_add(uint32_t *sum, const uint32_t *term, uint32_t words) {
+    for (uint32_t k = 0; k < words; k++) {
+        sum[k] ^= term[k];
+    }
+}
+
+/* The first set bit from `from` on, or 32 * words. */
+uint32_t packed_next(const uint32_t *bits, uint32_t words, uint32_t from);
+void packed_from_bytes(const uint8_t *bytes, uint32_t n, uint32_t *words);
+
+static inline uint32_t *row_sources(const row_set *rows, uint32_t r) {
+    return rows->sources + (size_t)r * rows->words;
+}
+
+/* Empty; check the arena for failure. */
+row_set rows_allocate(uint32_t n, uint32_t capacity, arena *memory);
+
+/* The sources of a further row, cleared. */
+uint32_t *rows_draft(const row_set *rows);
+/* Makes the draft the row of `bit`, unless it has no sources. */
+void rows_keep_draft(row_set *rows, uint32_t bit);
+
+/* The sum of row r's sources, with a byte for each bit of u. */
+uint8_t row_value(const row_set *rows, uint32_t r, const uint8_t *u);
+
+#endif

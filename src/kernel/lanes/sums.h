@@ -1,0 +1,84 @@
+/* Each path's running sums of the open parity rows; see plan.h. Part of tree.h. */
+#ifndef POLARCONS_KERNEL_LANES_SUMS_H
+#define POLARCONS_KERNEL_LANES_SUMS_H
+
+INLINE void start_sums(walk *w) {
+    const parity_plan *parity = &w->job->plan->parity;
+    w->sums = (parity_sums){(vu *)w->job->sums, parity->columns, parity->steps, parity->words,
+                            parity->end};
+    for (uint32_t k = 0; k < parity->words * ROW(w); k++) {
+        w->sums.values[k] = vu_splat(0);
+    }
+}
+
+/* Whether a row may still be open at this bit. */
+INLINE bool sums_are_open(const walk *w, uint32_t index) {
+    return RARELY(index < w->sums.end);
+}
+
+/* All ones in the lanes whose top bit is set. */
+INLINE vu spread_top(vu x) {
+    return 0U - (x >> 31);
+}
+
+/* Adds `count` bits of u, from bit `first` on, which lie at the top of u[v]. */
+INLINE void add_to_sums(walk *w, uint32_t first, uint32_t count, const vu *u) {
+    const uint32_t words = w->sums.words;
+    const uint32_t *columns = w->sums.columns + first * words;
+    uint32_t k = 0;
+    do {
+        EACH_VECTOR(v, w) {
+            vu sum = w->sums.values[k * ROW(w) + v];
+            UNROLL
+            for (uint32_t j = 0; j < count; j++) {
+                sum ^= spread_top(u[v] << j) & columns[j * words + k];
+            }
+            w->sums.values[k * ROW(w) + v] = sum;
+        }
+    } while (++k < words);
+}
+
+/* The same from the codeword of a node of at most 32 bits. */
+INLINE void add_codeword_to_sums(walk *w, uint32_t first, uint32_t size, const vu *x) {
+    vu u[ROW_LIMIT];
+    EACH_VECTOR(v, w) {
+        u[v] = transform_word(x[v], size);
+    }
+    add_to_sums(w, first, size, u);
+}
+
+INLINE void move_sums(walk *w, const vu *origin) {
+    uint32_t k = 0;
+    do {
+        vu *row = w->sums.values + k * ROW(w);
+        vu moved[ROW_LIMIT];
+        EACH_VECTOR(v, w) {
+            moved[v] = moved_bits(w, row, origin, v);
+        }
+        EACH_VECTOR(v, w) {
+            row[v] = moved[v];
+        }
+    } while (++k < w->sums.words);
+}
+
+/* Adds the words of the node's parity bits to `bits`, and so gives its codeword. */
+INLINE void force_parity(walk *w, uint32_t first, uint32_t size, vu *bits) {
+    const parity_step *step = w->sums.next;
+    do {
+        vu value[ROW_LIMIT];
+        EACH_VECTOR(v, w) {
+            value[v] = w->sums.values[step->word * ROW(w) + v] << step->shift;
+        }
+        add_to_sums(w, step->bit, 1, value);
+        const uint32_t codeword = step->codeword << (first % 32);
+        const uint32_t own = size > 32 ? (step->bit - first) / 32 : 0;
+        for (uint32_t k = 0; k <= own; k++) {
+            EACH_VECTOR(v, w) {
+                bits[k * ROW(w) + v] ^= spread_top(value[v]) & ((k & own) == k ? codeword : 0);
+            }
+        }
+    } while ((++step)->bit < first + size);
+    w->sums.next = step;
+}
+
+#endif
