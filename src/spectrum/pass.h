@@ -1,0 +1,31 @@
+/* One walk of the whole tree under one budget, shared among a fixed number of walkers. They run in
+ * rounds of equal work and share only between rounds, so threads and timing decide nothing. */
+#ifndef POLARCONS_SPECTRUM_PASS_H
+#define POLARCONS_SPECTRUM_PASS_H
+
+#include "spectrum/walker.h"
+
+/* More walkers can occupy more threads, and cost more memory and copying. */
+enum { WALKERS = 64 };
+
+typedef struct {
+    const spectrum_order *order;
+    walker *walkers; /* [WALKERS] */
+    word_list *list; /* null if words are only counted; set to null once they no longer fit */
+    uint64_t work;   /* of all passes so far */
+    walk_goal goal;
+    uint64_t counts[MOST_SPAN]; /* as in a walker; the word of zeros is among them */
+    uint32_t heavier; /* when finished: no word weighs more than the budget and less than this */
+    bool finished;
+    uint64_t *seen;    /* by weight, the most nonzero messages that any pass has counted */
+    uint32_t lightest; /* the least weight among them, or UINT32_MAX */
+} search_pass;
+
+polarcons_status pass_create(const code_tree *tree, const spectrum_order *order, uint64_t *seen,
+                             search_pass *pass, arena *memory);
+void pass_start(search_pass *pass, walk_goal goal);
+
+/* One round, of little more than `most_work`. */
+polarcons_status pass_continue(search_pass *pass, uint64_t most_work);
+
+#endif

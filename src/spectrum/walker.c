@@ -1,0 +1,177 @@
+#include "spectrum/walker.h"
+
+#include "spectrum/bits.h"
+#include "spectrum/llr.h"
+#include "spectrum/node.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Work for a step between nodes, a choice, and a word listed and sorted. With the figures in
+ * node.c they are fitted to nanoseconds, and decide only where a limit falls. */
+enum { STEP_WORK = 8, CHOICE_WORK = 16, LISTING_WORK = 500 };
+
+static size_t llr_count(const code_tree *tree) {
+    return (tree->root_level + 1) * (tree->n + LLR_PADDING);
+}
+
+size_t walker_bytes(const code_tree *tree) {
+    const size_t limbs = tree->n + tree->word_start[tree->root_level + 1] + limbs_for(tree->n);
+    const size_t bytes = tree->n * (sizeof(node_choices) + sizeof(uint16_t)) +
+                         limbs * sizeof(uint64_t) + llr_count(tree) * sizeof(float);
+    return (bytes + 63) / 64 * 64;
+}
+
+void walker_init(walker *walk, const code_tree *tree, void *block) {
+    *walk = (walker){.tree = tree, .stack = block};
+    walk->directions = (void *)(walk->stack + tree->n);
+    walk->words = walk->directions + tree->n;
+    walk->u = walk->words + tree->word_start[tree->root_level + 1];
+    walk->llr = (void *)(walk->u + limbs_for(tree->n));
+    walk->movable = (void *)(walk->llr + llr_count(tree));
+}
+
+/* Goes left from a node whose LLRs are ready, until one can be solved whole. */
+static void descend(walker *walk, uint32_t level, uint32_t first, float cost) {
+    while (!node_solve(walk, level, first, cost)) {
+        level--;
+        llr_of_left(walker_llr(walk, level + 1, first), 1U << level,
+                    walker_llr(walk, level, first));
+        walk->work += STEP_WORK + (1U << level) / 4;
+    }
+}
+
+void walker_start(walker *walk) {
+    const code_tree *tree = walk->tree;
+    memcpy(walker_llr(walk, tree->root_level, 0), tree->root_llr, tree->n * sizeof(float));
+    walk->depth = 0;
+    descend(walk, tree->root_level, 0, 0);
+}
+
+/* Writes a node's bits of u, for the rows to read. */
+static void record_u(walker *walk, uint32_t level, uint32_t first) {
+    const uint64_t *word = walker_word(walk, level, first);
+    uint64_t *u = walk->u + first / 64;
+    const uint32_t limbs = limbs_for(1U << level);
+    u[0] = (u[0] & low_bits(first % 64)) | transform_limb(word[0]) << first % 64;
+    for (uint32_t k = 1; k < limbs; k++) {
+        u[k] = transform_limb(word[k]);
+    }
+    for (uint32_t one = 1; one < limbs; one *= 2) {
+        for (uint32_t k = one; k < limbs; k = (k + 1) | one) {
+            u[k - one] ^= u[k];
+        }
+    }
+    walk->work += 4 * limbs;
+}
+
+/* A node's word is (left + right, right). */
+static void join_children(walker *walk, uint32_t level, uint32_t first) {
+    const uint32_t half = 1U << (level - 1);
+    const uint64_t *left = walker_word(walk, level - 1, first);
+    const uint64_t *right = walker_word(walk, level - 1, first + half);
+    uint64_t *word = walker_word(walk, level, first);
+    if (half < 64) {
+        word[0] = (left[0] ^ right[0]) | right[0] << half;
+    }
+    for (uint32_t k = 0; k < half / 64; k++) {
+        word[k] = left[k] ^ right[k];
+        word[half / 64 + k] = right[k];
+    }
+    walk->work += STEP_WORK / 2 + half / 64;
+}
+
+/* Goes on from a node whose word is chosen: to the next node, or to the list after the last. */
+static void advance(walker *walk, uint32_t level, uint32_t first, float cost) {
+    const code_tree *tree = walk->tree;
+    if (tree->rows_before[first + (1U << level)] < tree->rows_before[tree->n]) {
+        record_u(walk, level, first);
+    }
+    while ((first >> level & 1) != 0) {
+        first -= 1U << level;
+        join_children(walk, ++level, first);
+    }
+    const uint64_t *word = walker_word(walk, level, first);
+    const uint32_t size = 1U << level;
+    if (level == tree->root_level) {
+        word_list_add(walk->list, word, (uint32_t)cost);
+        walk->work += LISTING_WORK + size / 4;
+        return;
+    }
+    llr_of_right(walker_llr(walk, level + 1, first), size, word,
+                 walker_llr(walk, level, first + size));
+    walk->work += 2 * STEP_WORK + size / 4;
+    descend(walk, level, first + size, cost);
+}
+
+static void tally(walker *walk, uint32_t weight, uint64_t words) {
+    walk_goal *goal = &walk->goal;
+    if (weight < goal->floor) {
+        return;
+    }
+    if (goal->budget - weight >= goal->span) {
+        goal->budget = weight;
+        memset(walk->counts, 0, goal->span * sizeof *walk->counts);
+    }
+    uint64_t *count = &walk->counts[goal->budget - weight];
+    *count = saturating_sum(*count, words);
+}
+
+/* Choices that differ only in costless directions weigh the same. They are refused together, and
+ * in the last node they are counted together. */
+static void take_choice(walker *walk) {
+    node_choices *node = &walk->stack[walk->depth - 1];
+    const uint32_t level = node->level, first = node->first;
+    const uint16_t *movable = walk->movable + first;
+    uint64_t flips = node->base;
+    for (uint64_t rest = node->next; rest != 0; rest &= rest - 1) {
+        flips ^= walk->directions[first + lowest_one(rest)];
+    }
+    const float *llr = walker_llr(walk, level, first);
+    float cost = node->cost;
+    for (uint64_t rest = flips & node->costly; rest != 0; rest &= rest - 1) {
+        cost += fabsf(llr[movable[lowest_one(rest)]]);
+    }
+    const bool last = first + (1U << level) == walk->tree->n;
+    const bool affordable = cost <= walker_ceiling(walk, node->cost);
+    const bool followed =
+        affordable && (!last || (walk->list != NULL && cost >= (float)walk->goal.floor));
+    const uint64_t alike_end = MIN(node->end, (node->next | low_bits(node->costless)) + 1);
+    const uint64_t taken = followed ? 1 : alike_end - node->next;
+    node->next += taken;
+    walk->depth -= node->next == node->end;
+    walk->work += CHOICE_WORK;
+    if (!affordable) {
+        walk->least_refused = MIN(walk->least_refused, cost);
+    } else if (last) {
+        tally(walk, (uint32_t)cost, taken);
+    }
+    if (followed) {
+        uint64_t *word = walker_word(walk, level, first);
+        for (uint64_t rest = flips ^ node->applied; rest != 0; rest &= rest - 1) {
+            toggle_bit(word, movable[lowest_one(rest)]);
+        }
+        node->applied = flips;
+        advance(walk, level, first, cost);
+    }
+}
+
+void walker_run(walker *walk, uint64_t work_limit) {
+    while (walk->depth > 0 && walk->work < work_limit) {
+        take_choice(walk);
+    }
+}
+
+void walker_share(walker *from, walker *to) {
+    const char *path = (const char *)from->directions;
+    const size_t bytes = walker_bytes(from->tree) - (size_t)(path - (const char *)from->stack);
+    memcpy(to->directions, path, bytes);
+    to->work += bytes / 16;
+    node_choices *kept = from->stack;
+    to->stack[0] = *kept;
+    to->depth = 1;
+    kept->end = to->stack->next = kept->next + (kept->end - kept->next) / 2;
+    if (kept->next == kept->end) {
+        memmove(kept, kept + 1, --from->depth * sizeof *kept);
+    }
+}
