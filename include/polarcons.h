@@ -335,6 +335,20 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
                                           const polarcons_options *options,
                                           polarcons_threshold *result);
 
+typedef struct {
+    size_t size;
+    uint32_t max_weight;  /* the greatest that was searched */
+    uint32_t exact_below; /* from this weight on, the counts are lower bounds */
+    bool complete;        /* all that was asked for is exact */
+    uint8_t padding[7];
+} polarcons_spectrum;
+
+/* Fills counts[length + 1] with the nonzero messages by the weight of what they send, up to
+ * `max_weight`, or with 0 up to the least that occurs. options->effort limits the work. */
+polarcons_status polarcons_code_spectrum(const polarcons_code *code,
+                                         const polarcons_options *options, uint32_t max_weight,
+                                         uint64_t *counts, polarcons_spectrum *result);
+
 /* ---- Constructing ---- */
 
 /* What a construction found. Figures come from samples that took no part in choosing the code,

@@ -1,5 +1,5 @@
-#include "fixtures.h"
 #include "code/code.h"
+#include "fixtures.h"
 
 #include <string.h>
 

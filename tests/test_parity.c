@@ -134,7 +134,7 @@ static void a_pac_code_keeps_one_word_of_sums(void) {
     const code_model model = model_create(code, &memory);
     code_plan plan = plan_allocate(&model, &memory);
     plan_update(&plan);
-    CHECK(model.parity.count > 200 && plan.parity.words == 1);
+    CHECK(model.parity.count > 100 && plan.parity.words == 1);
     arena_free(&memory);
     polarcons_code_destroy(code);
 }

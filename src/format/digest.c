@@ -36,6 +36,14 @@ uint64_t digest_code(uint64_t digest, const run_record *record) {
     const uint64_t counts[] = {shape->length,         shape->message_bits, shape->crc_bits,
                                shape->crc_polynomial, shape->rate_match,   record->mask_length};
     digest = digest_counts(digest, counts, sizeof counts);
+    /* Plain codes keep the digests that stored checkpoints hold. */
+    if (shape->pac_polynomial != 0 || shape->systematic) {
+        digest = digest_count(digest_count(digest, shape->pac_polynomial), shape->systematic);
+    }
+    for (size_t i = 0; i < record->parity_count; i++) {
+        digest =
+            digest_count(digest, (uint64_t)record->parity[i].bit << 32 | record->parity[i].source);
+    }
     return record->mask ? digest_bytes(digest, record->mask, record->mask_length) : digest;
 }
 

@@ -68,6 +68,9 @@ bool list_read_index(const word *found, uint32_t base, uint32_t length, uint8_t 
                       WORD_PARTS(*found), base, length - 1 + base);
     }
     *index = (uint32_t)(value - base);
+    if (!members) {
+        return true;
+    }
     if (members[*index]) {
         return REJECT(why, WORD_AT "is repeated; list each index once", WORD_PARTS(*found));
     }

@@ -17,7 +17,7 @@ typedef struct {
 bool list_read_bits(scanner *scan, const char *complaint, uint8_t *bits, size_t capacity,
                     size_t *count, problem *why);
 
-/* Marks the next index in `members`, which has `length` places. `base` is 0 or 1. */
+/* Marks the next index in `members`, which has `length` places or is null. `base` is 0 or 1. */
 bool list_read_index(const word *found, uint32_t base, uint32_t length, uint8_t *members,
                      uint32_t *index, problem *why);
 

@@ -19,6 +19,10 @@ typedef struct {
 bool mask_read(const char *text, const mask_hints *hints, run_record *record, data_format *format,
                problem *why);
 
+bool is_mask_length(uint64_t length);
+/* Gives the record a mask of zeros. */
+bool mask_allocate(run_record *record, uint32_t length, problem *why);
+
 /* Whether the ones sit where a polar code has its frozen bits. */
 bool mask_looks_inverted(const uint8_t *mask, uint32_t length);
 uint32_t mask_reverse_index(uint32_t index, uint32_t length);
@@ -34,7 +38,9 @@ void mask_write(FILE *out, const mask_style *style, const run_record *record,
                 const uint32_t *order);
 
 /* The picture of frozen bits in plain characters. `reference`, if not null, is a mask of the
- * same length, and differences from it are marked and listed. */
-void mask_draw(FILE *out, const uint8_t *mask, const uint8_t *reference, uint32_t length);
+ * same length, and differences from it are marked and listed. `parity`, if not null, marks the
+ * parity bits. */
+void mask_draw(FILE *out, const uint8_t *mask, const uint8_t *parity, const uint8_t *reference,
+               uint32_t length);
 
 #endif

@@ -4,7 +4,8 @@
 
 enum { MAX_COLUMNS = 64, MAX_ROWS = 32, USUAL_ROWS = 8, MAX_LISTED = 64 };
 
-static char symbol(const uint8_t *mask, const uint8_t *reference, uint32_t first, uint32_t count) {
+static char symbol(const uint8_t *mask, const uint8_t *parity, const uint8_t *reference,
+                   uint32_t first, uint32_t count) {
     bool gained = false;
     bool lost = false;
     for (uint32_t i = first; reference && i < first + count; i++) {
@@ -13,6 +14,9 @@ static char symbol(const uint8_t *mask, const uint8_t *reference, uint32_t first
     }
     if (gained || lost) {
         return "+-*"[gained + 2 * lost - 1];
+    }
+    if (parity && mask_weight(parity + first, count) > 0) {
+        return 'p';
     }
     const uint32_t ones = mask_weight(mask + first, count);
     return "#:."[(ones > 0) + (ones == count)];
@@ -33,7 +37,8 @@ static void list_differences(FILE *out, const char *label, const uint8_t *has, c
     fputs(count ? "\n" : " none\n", out);
 }
 
-void mask_draw(FILE *out, const uint8_t *mask, const uint8_t *reference, uint32_t length) {
+void mask_draw(FILE *out, const uint8_t *mask, const uint8_t *parity, const uint8_t *reference,
+               uint32_t length) {
     uint32_t height = 1;
     while ((height < USUAL_ROWS && 4 * height * height <= length) ||
            length / height > MAX_COLUMNS) {
@@ -43,14 +48,14 @@ void mask_draw(FILE *out, const uint8_t *mask, const uint8_t *reference, uint32_
     for (uint32_t offset = 0; offset < height; offset += per_symbol) {
         fputs("  ", out);
         for (uint32_t column = 0; column < length; column += height) {
-            fputc(symbol(mask, reference, column + offset, per_symbol), out);
+            fputc(symbol(mask, parity, reference, column + offset, per_symbol), out);
         }
         fputc('\n', out);
     }
     fprintf(out,
-            "  # frozen, . information; bit 0 is top left, and a column runs down %" PRIu32
+            "  # frozen, %s. information; bit 0 is top left, and a column runs down %" PRIu32
             " bit%s\n",
-            height, height == 1 ? "" : "s");
+            parity ? "p parity, " : "", height, height == 1 ? "" : "s");
     if (per_symbol > 1) {
         fprintf(out, "  a character covers %" PRIu32 " bits; : has both kinds%s\n", per_symbol,
                 reference ? ", * differs both ways" : "");

@@ -1,16 +1,18 @@
 #include "format/mask.h"
 
+#include "format/parity.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define INDICES_HINT "for a list of indices add --from info -N LENGTH"
 
-static bool is_mask_length(uint64_t length) {
+bool is_mask_length(uint64_t length) {
     return length >= 2 && length <= POLARCONS_MAX_LENGTH && (length & (length - 1)) == 0;
 }
 
-static bool allocate_mask(run_record *record, uint32_t length, problem *why) {
+bool mask_allocate(run_record *record, uint32_t length, problem *why) {
     record->mask = calloc(length, 1);
     record->mask_length = length;
     return record->mask || reject_for_memory(why);
@@ -33,13 +35,12 @@ static bool could_be_indices(const char *text) {
     return count > 1 && previous > 1;
 }
 
-/* A C header's later arrays are no part of the mask. */
-static bool read_digits(const char *text, const mask_hints *hints, bool first_array_only,
+/* Lines that start after `end`, if that is not null, are no part of the mask. */
+static bool read_digits(const char *text, const mask_hints *hints, const char *end,
                         run_record *record, problem *why) {
     const size_t size = strlen(text);
     const size_t capacity = size < POLARCONS_MAX_LENGTH ? size : POLARCONS_MAX_LENGTH;
-    const char *end = first_array_only ? strstr(text, "};") : NULL;
-    if (!allocate_mask(record, (uint32_t)capacity + 1, why)) {
+    if (!mask_allocate(record, (uint32_t)capacity + 1, why)) {
         return false;
     }
     scanner scan = scan_start(text);
@@ -93,7 +94,7 @@ static bool read_indices(const char *text, const mask_hints *hints, run_record *
     if (!is_mask_length(hints->length)) {
         return REJECT(why, "a list of indices does not tell the code's length; add -N LENGTH");
     }
-    if (!allocate_mask(record, hints->length, why)) {
+    if (!mask_allocate(record, hints->length, why)) {
         return false;
     }
     scanner scan = scan_start(text);
@@ -140,7 +141,7 @@ static bool read_order(const char *text, const mask_hints *hints, run_record *re
                       "that, with the CRC, is at most that",
                       length);
     }
-    if (!allocate_mask(record, (uint32_t)length, why)) {
+    if (!mask_allocate(record, (uint32_t)length, why)) {
         return false;
     }
     /* A decimal comma splits sigma in two. */
@@ -176,7 +177,13 @@ static data_format detect_format(const char *text) {
     if (read_order_heading(&scan, &length)) {
         return FORMAT_AFF3CT;
     }
-    return strstr(text, "polarcons_mask[") ? FORMAT_C : FORMAT_MASK;
+    if (strstr(text, "polarcons_mask[")) {
+        return FORMAT_C;
+    }
+    if (parity_looks_like_spec(text)) {
+        return FORMAT_SPEC;
+    }
+    return parity_find_rows(text) ? FORMAT_PARITY : FORMAT_MASK;
 }
 
 uint32_t mask_reverse_index(uint32_t index, uint32_t length) {
@@ -198,33 +205,51 @@ static void normalise(uint8_t *mask, uint32_t length, bool inverted, bool bit_re
     }
 }
 
+static bool read_format(const char *text, const mask_hints *hints, data_format format,
+                        run_record *record, problem *why) {
+    const char *rows = format == FORMAT_PARITY ? parity_find_rows(text) : NULL;
+    json_value root = NULL;
+    switch (format) {
+    case FORMAT_INFO:
+    case FORMAT_FROZEN:
+        return read_indices(text, hints, record, why);
+    case FORMAT_AFF3CT:
+        return read_order(text, hints, record, why);
+    case FORMAT_C:
+        return read_digits(text, hints, strstr(text, "};"), record, why) &&
+               parity_read_header(text, record, why);
+    case FORMAT_PARITY:
+        return read_digits(text, hints, rows ? rows - 1 : NULL, record, why) &&
+               parity_read_rows(text, hints->one_based, record, why);
+    case FORMAT_SPEC:
+        return parity_read_spec(text, hints->one_based, record, why);
+    case FORMAT_JSON:
+        return record_read(text, &root, record, why);
+    default:
+        return read_digits(text, hints, NULL, record, why);
+    }
+}
+
 bool mask_read(const char *text, const mask_hints *hints, run_record *record, data_format *format,
                problem *why) {
     *format = hints->has_format ? hints->format : detect_format(text);
-    const bool listed = *format == FORMAT_INFO || *format == FORMAT_FROZEN;
-    if (hints->one_based && !listed && *format != FORMAT_AFF3CT) {
+    const bool indexed = *format >= FORMAT_INFO && *format != FORMAT_C && *format != FORMAT_JSON;
+    if (hints->one_based && !indexed) {
         return REJECT(why, "--from-one-based applies to indices; drop it, or " INDICES_HINT);
     }
-    if (*format == FORMAT_JSON) {
-        json_value root = NULL;
-        if (hints->bit_reversed) {
-            return REJECT(why, "a record is always in natural order; drop --from-bit-reversed");
-        }
-        return json_check(text, &root, why) && record_read(root, record, why);
+    if (*format == FORMAT_JSON && hints->bit_reversed) {
+        return REJECT(why, "a record is always in natural order; drop --from-bit-reversed");
     }
-    bool sound = false;
-    if (listed) {
-        sound = read_indices(text, hints, record, why);
-    } else if (*format == FORMAT_AFF3CT) {
-        sound = read_order(text, hints, record, why);
-    } else {
-        sound = read_digits(text, hints, *format == FORMAT_C, record, why);
+    if (!read_format(text, hints, *format, record, why)) {
+        return false;
     }
-    if (sound) {
-        normalise(record->mask, record->mask_length,
-                  *format == FORMAT_FROZEN_MASK || *format == FORMAT_FROZEN, hints->bit_reversed);
+    if (hints->bit_reversed && record_has_parity(record)) {
+        return REJECT(why, "parity bits sum earlier bits, so they are in natural order; drop "
+                           "--from-bit-reversed");
     }
-    return sound;
+    normalise(record->mask, record->mask_length,
+              *format == FORMAT_FROZEN_MASK || *format == FORMAT_FROZEN, hints->bit_reversed);
+    return true;
 }
 
 bool mask_looks_inverted(const uint8_t *mask, uint32_t length) {

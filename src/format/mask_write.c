@@ -1,5 +1,7 @@
 #include "format/mask.h"
 
+#include "format/parity.h"
+
 #include <inttypes.h>
 
 static uint32_t placed(const mask_style *style, const run_record *record, uint32_t index) {
@@ -68,6 +70,7 @@ static void write_header(FILE *out, const mask_style *style, const run_record *r
         }
         fputs("\n};\n", out);
     }
+    parity_write_header(out, record);
     fputs("\n#endif\n", out);
 }
 
@@ -77,6 +80,11 @@ void mask_write(FILE *out, const mask_style *style, const run_record *record,
         write_order(out, style, record, order);
     } else if (style->format == FORMAT_C) {
         write_header(out, style, record);
+    } else if (style->format == FORMAT_SPEC) {
+        parity_write_spec(out, style->one_based, record);
+    } else if (style->format == FORMAT_PARITY) {
+        write_line(out, style, record);
+        parity_write_rows(out, style->one_based, record);
     } else {
         write_line(out, style, record);
     }

@@ -8,8 +8,8 @@
 #include <string.h>
 #include <strings.h>
 
-const char *const format_names[] = {"mask", "frozen-mask", "info",  "frozen", "aff3ct",
-                                    "c",    "json",        "table", "csv",    NULL};
+const char *const format_names[] = {"mask",   "frozen-mask", "info", "frozen", "aff3ct", "c",
+                                    "parity", "spec",        "json", "table",  "csv",    NULL};
 const char *const rate_match_names[] = {
     "none",        "shorten", "puncture", "shorten-reversed", "puncture-reversed", "5g",
     "5g-downlink", "auto",    NULL};
@@ -84,4 +84,18 @@ crc_spelling crc_name(const polarcons_shape *shape) {
         }
     }
     return name;
+}
+
+bool pac_name_read(const char *text, polarcons_shape *shape, problem *why) {
+    const size_t digits = strspn(text, "01234567");
+    const uint64_t polynomial = strtoull(text, NULL, 8);
+    if (digits == 0 || text[digits] != '\0' || polynomial == 0 || polynomial > UINT32_MAX) {
+        return REJECT(
+            why,
+            "'%.40s' is not a PAC polynomial; give 1 to 32 bits in octal, g0 first, as in "
+            "133 for 1011011",
+            text);
+    }
+    shape->pac_polynomial = (uint32_t)polynomial;
+    return true;
 }

@@ -12,6 +12,8 @@ typedef enum {
     FORMAT_FROZEN,
     FORMAT_AFF3CT,
     FORMAT_C,
+    FORMAT_PARITY,
+    FORMAT_SPEC,
     FORMAT_JSON,
     FORMAT_TABLE,
     FORMAT_CSV
@@ -38,5 +40,8 @@ typedef struct {
 /* Sets the shape's CRC from "none", a 5G name or 0xPOLY:BITS. */
 bool crc_name_read(const char *text, polarcons_shape *shape, problem *why);
 crc_spelling crc_name(const polarcons_shape *shape);
+
+/* A PAC code's polynomial, from its octal digits. */
+bool pac_name_read(const char *text, polarcons_shape *shape, problem *why);
 
 #endif

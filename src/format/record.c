@@ -13,9 +13,16 @@ void record_start(run_record *record) {
 void record_release(run_record *record) {
     free(record->mask);
     free(record->pattern);
+    free(record->parity);
     free(record->flip_set);
     free(record->table);
     record_start(record);
+}
+
+void record_drop_parity(run_record *record) {
+    free(record->parity);
+    record->parity = NULL;
+    record->parity_count = 0;
 }
 
 bool record_new_flip_set(run_record *record, problem *why) {

@@ -7,7 +7,8 @@
 #include "format/rows.h"
 #include "format/text/json_read.h"
 
-enum { RECORD_SCHEMA = 1 };
+/* The second is for codes that a reader of the first would take for other ones. */
+enum { PLAIN_SCHEMA = 1, RECORD_SCHEMA = 2 };
 
 typedef struct {
     char version[32]; /* of the program that wrote it */
@@ -16,7 +17,9 @@ typedef struct {
     polarcons_shape shape;
     uint32_t mask_length;
     uint8_t *mask;
-    uint32_t *pattern; /* shape.length positions, or null */
+    uint32_t *pattern;             /* shape.length positions, or null */
+    polarcons_parity_term *parity; /* those of one bit lie together */
+    size_t parity_count;
 
     bool has_decoder;
     polarcons_decoder decoder;
@@ -38,15 +41,21 @@ void record_release(run_record *record);
 /* Gives the record an empty flip set in place of any that it had. */
 bool record_new_flip_set(run_record *record, problem *why);
 
-/* Fills a started record. Release it whether or not this succeeds. */
-bool record_read(json_value root, run_record *record, problem *why);
+static inline bool record_has_parity(const run_record *record) {
+    return record->parity_count > 0 || record->shape.pac_polynomial != 0;
+}
+void record_drop_parity(run_record *record);
+
+/* Fills a started record, and finds the root of its JSON. Release the record whether or not this
+ * succeeds. */
+bool record_read(const char *text, json_value *root, run_record *record, problem *why);
 
 /* Reads an object's "esn0" or "p", if it has one. */
 bool record_read_point(json_value object, polarcons_channel_kind kind, double *point, problem *why);
 
-/* A document is record_write_start, any of the members below, and record_write_end. */
-void record_write_start(FILE *out);
-void record_write_code(FILE *out, const run_record *record);
+/* A document is record_write_start, any of the members below, and record_write_end. It starts with
+ * the record's code, unless that is null. */
+void record_write_start(FILE *out, const run_record *record);
 /* The decoder, channel and seed, as far as the record has them. */
 void record_write_conditions(FILE *out, const run_record *record);
 /* The method and its options. */

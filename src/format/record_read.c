@@ -1,4 +1,4 @@
-#include "format/record.h"
+#include "format/parity.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -90,6 +90,20 @@ static bool read_shape(json_value root, run_record *record, problem *why) {
     }
     json_value pattern = json_member(root, "pattern");
     return !pattern || read_pattern(pattern, record, why);
+}
+
+static bool read_encoding(json_value root, polarcons_shape *shape, problem *why) {
+    json_value pac = json_member(root, "pac");
+    json_value systematic = json_member(root, "systematic");
+    char name[32];
+    if (pac && !json_as_text(pac, name, sizeof name)) {
+        return REJECT(why, "\"pac\" must be a polynomial in octal, such as \"133\"");
+    }
+    if (systematic && *systematic != 't' && *systematic != 'f') {
+        return REJECT(why, "\"systematic\" must be true or false");
+    }
+    shape->systematic = systematic && *systematic == 't';
+    return !pac || pac_name_read(name, shape, why);
 }
 
 static bool read_flip_set(json_value list, run_record *record, problem *why) {
@@ -212,7 +226,7 @@ static bool read_request(json_value root, run_record *record, problem *why) {
     return true;
 }
 
-bool record_read(json_value root, run_record *record, problem *why) {
+static bool read_members(const char *text, json_value root, run_record *record, problem *why) {
     uint64_t schema = RECORD_SCHEMA;
     if (!json_count_member(root, "schema", 1, UINT64_MAX, &schema, why)) {
         return false;
@@ -228,6 +242,12 @@ bool record_read(json_value root, run_record *record, problem *why) {
     }
     record->from_json = true;
     return read_mask(root, record, why) && read_shape(root, record, why) &&
+           read_encoding(root, &record->shape, why) &&
+           parity_read_json(text, json_member(root, "parity"), record, why) &&
            read_decoder(root, record, why) && read_channel(root, record, why) &&
            read_request(root, record, why);
+}
+
+bool record_read(const char *text, json_value *root, run_record *record, problem *why) {
+    return json_check(text, root, why) && read_members(text, *root, record, why);
 }

@@ -1,11 +1,7 @@
-#include "format/record.h"
+#include "format/parity.h"
 
 #include <inttypes.h>
 #include <math.h>
-
-void record_write_start(FILE *out) {
-    fprintf(out, "{\"schema\": %d, \"version\": \"%s\"", RECORD_SCHEMA, polarcons_version());
-}
 
 void record_write_end(FILE *out) {
     fputs("}\n", out);
@@ -16,9 +12,17 @@ static void write_members(FILE *out, const result_row *row) {
     row_write_members(out, row);
 }
 
-void record_write_code(FILE *out, const run_record *record) {
+static void write_code(FILE *out, const run_record *record) {
     result_row row = {0};
+    char pac[16];
     row_add_shape(&row, &record->shape, true);
+    if (record->shape.pac_polynomial != 0) {
+        snprintf(pac, sizeof pac, "%" PRIo32, record->shape.pac_polynomial);
+        row_add_text(&row, "pac", pac);
+    }
+    if (record->shape.systematic) {
+        row_add_truth(&row, "systematic", true);
+    }
     write_members(out, &row);
     json_write_key(out, "mask");
     fputc('"', out);
@@ -32,6 +36,19 @@ void record_write_code(FILE *out, const run_record *record) {
             fprintf(out, "%s%" PRIu32, i ? ", " : "[", record->pattern[i]);
         }
         fputc(']', out);
+    }
+    if (record_has_parity(record)) {
+        json_write_key(out, "parity");
+        parity_write_json(out, record);
+    }
+}
+
+void record_write_start(FILE *out, const run_record *record) {
+    const bool plain = !record || !(record_has_parity(record) || record->shape.systematic);
+    fprintf(out, "{\"schema\": %d, \"version\": \"%s\"", plain ? PLAIN_SCHEMA : RECORD_SCHEMA,
+            polarcons_version());
+    if (record) {
+        write_code(out, record);
     }
 }
 

@@ -28,8 +28,7 @@ void simulation_write(FILE *out, data_format format, const simulation *run) {
         rows_write(out, format, run->point_count, point_row, run);
         return;
     }
-    record_write_start(out);
-    record_write_code(out, &run->record);
+    record_write_start(out, &run->record);
     record_write_conditions(out, &run->record);
     if (run->max_frames > 0) {
         json_write_key(out, "max_frames");
@@ -100,7 +99,7 @@ bool simulation_read_shard(const char *text, simulation *shard, problem *why) {
     *shard = (simulation){0};
     record_start(&shard->record);
     json_value root = NULL;
-    if (!json_check(text, &root, why) || !record_read(root, &shard->record, why)) {
+    if (!record_read(text, &root, &shard->record, why)) {
         return false;
     }
     json_value part = json_member(root, "shard");
@@ -122,6 +121,11 @@ static uint64_t digest_points(const simulation *run) {
     return digest;
 }
 
+/* The first version that counts the same errors as the record's. */
+static const char *counting_version(const run_record *record) {
+    return strcmp(record->version, "0.2.0") == 0 ? "0.1.0" : record->version;
+}
+
 const char *simulation_difference(const simulation *one, const simulation *other) {
     const run_record *a = &one->record;
     const run_record *b = &other->record;
@@ -129,7 +133,7 @@ const char *simulation_difference(const simulation *one, const simulation *other
         bool differs;
         const char *name;
     } parts[] = {
-        {strcmp(a->version, b->version) != 0, "version of polarcons"},
+        {strcmp(counting_version(a), counting_version(b)) != 0, "version of polarcons"},
         {digest_code(DIGEST_START, a) != digest_code(DIGEST_START, b), "code"},
         {digest_decoder(DIGEST_START, a) != digest_decoder(DIGEST_START, b), "decoder"},
         {digest_channel(DIGEST_START, a) != digest_channel(DIGEST_START, b), "channel"},

@@ -13,5 +13,6 @@ void run_convert(const arguments *args);
 void run_encode(const arguments *args);
 void run_decode(const arguments *args);
 void run_merge(const arguments *args);
+void run_spectrum(const arguments *args);
 
 #endif

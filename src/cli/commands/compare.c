@@ -145,7 +145,7 @@ static void json_code_row(const void *context, size_t index, result_row *row) {
 static void write_lineup(FILE *out, data_format format, const void *context) {
     const lineup *all = context;
     if (format == FORMAT_JSON) {
-        record_write_start(out);
+        record_write_start(out, NULL);
         record_write_conditions(out, &all->conditions);
         json_write_key(out, "target_bler");
         fputs(number_exact(all->conditions.options.target_bler).text, out);

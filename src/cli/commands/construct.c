@@ -1,6 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/input.h"
 #include "cli/options/code_setup.h"
+#include "cli/options/parity_setup.h"
 #include "cli/options/run_setup.h"
 #include "cli/output/mask_output.h"
 #include "cli/output/messages.h"
@@ -86,7 +87,7 @@ static uint64_t request_from_record(const arguments *args, run_record *record) {
     char *text = input_read_all(path);
     json_value root = NULL;
     problem why;
-    if (!json_check(text, &root, &why) || !record_read(root, record, &why)) {
+    if (!record_read(text, &root, record, &why)) {
         stop_for_problem(input_name(path), &why);
     }
     free(text);
@@ -106,6 +107,7 @@ static uint64_t request_from_record(const arguments *args, run_record *record) {
     }
     free(record->mask);
     record->mask = NULL;
+    record_drop_parity(record);
     record->mask_length = shape_check(&record->shape);
     return stored;
 }
@@ -181,8 +183,7 @@ static polarcons_code *build(const arguments *args, construction *result) {
 static void write_construction(FILE *out, data_format format, const void *context) {
     const construction *result = context;
     (void)format;
-    record_write_start(out);
-    record_write_code(out, &result->record);
+    record_write_start(out, &result->record);
     record_write_request(out, &result->record);
     record_write_conditions(out, &result->record);
     record_write_outcome(out, &result->record, result->has_estimate ? &result->estimate : NULL,
@@ -192,11 +193,13 @@ static void write_construction(FILE *out, data_format format, const void *contex
 
 static void draw(const char *path, const run_record *record) {
     const phrase title = phrase_code(&record->shape);
-    const plot_mask mask = {method_names[record->options.method], record->mask,
-                            record->mask_length};
+    uint8_t *parity = parity_marks(record);
+    const plot_mask mask = {method_names[record->options.method], record->mask, record->mask_length,
+                            parity};
     output out;
     plot_masks_write(output_open(&out, path), &(plot_masks){title.text, &mask, 1});
     output_close(&out);
+    free(parity);
 }
 
 void run_construct(const arguments *args) {
@@ -205,12 +208,12 @@ void run_construct(const arguments *args) {
     run_record *record = &result.record;
     uint64_t stored = 0;
     record_start(record);
-    mask_style_from(args, FORMAT_MASK);
     if (given(args, OPTION_REPEAT)) {
         stored = request_from_record(args, record);
     } else {
         request_from_options(args, record);
     }
+    mask_style_for(args, record);
     check_request(args, record);
     polarcons_code *code = build(args, &result);
     if (given(args, OPTION_REPEAT) && digest_code(DIGEST_START, record) != stored) {

@@ -20,8 +20,7 @@ static void write_conversion(FILE *out, data_format format, const void *context)
         fprintf(out, "%.*s\n", (int)(strrchr(start, '}') + 1 - start), start);
         return;
     }
-    record_write_start(out);
-    record_write_code(out, &result->record);
+    record_write_start(out, &result->record);
     if (result->record.has_decoder || result->record.has_channel) {
         record_write_conditions(out, &result->record);
     }
@@ -29,7 +28,7 @@ static void write_conversion(FILE *out, data_format format, const void *context)
 }
 
 void run_convert(const arguments *args) {
-    const bool ranks = mask_style_from(args, FORMAT_MASK).format == FORMAT_AFF3CT;
+    const bool ranks = chosen_format(args, FORMAT_MASK) == FORMAT_AFF3CT;
     bool channel_given = false;
     for (option_id id = OPTION_CHANNEL; id <= OPTION_PROBABILITY; id++) {
         channel_given = channel_given || given(args, id);
@@ -48,7 +47,11 @@ void run_convert(const arguments *args) {
             refuse_missing_point(args, record);
         }
     }
-    if (record->has_method && !given(args, OPTION_CRC) && !given(args, OPTION_RATE_MATCH)) {
+    bool changed = false;
+    for (option_id id = OPTION_CRC; id <= OPTION_SYSTEMATIC; id++) {
+        changed = changed || given(args, id);
+    }
+    if (record->has_method && !changed) {
         result.original = text;
     }
     mask_publish(args, record, code, write_conversion, &result);

@@ -48,7 +48,8 @@ static void read_operand(const arguments *args, const char *text, compared_code 
     }
 }
 
-/* The first file gives the shape, and the first record the decoder and channel. */
+/* The first file gives the size, CRC and rate matching, and the first record the decoder and
+ * channel. */
 static void inherit_conditions(lineup *all) {
     run_record *conditions = &all->conditions;
     bool has_shape = false;
@@ -56,6 +57,8 @@ static void inherit_conditions(lineup *all) {
         run_record *record = &all->codes[i].record;
         if (!all->codes[i].is_method && !has_shape) {
             conditions->shape = record->shape;
+            conditions->shape.pac_polynomial = 0;
+            conditions->shape.systematic = false;
             conditions->mask_length = record->mask_length;
             has_shape = true;
         }

@@ -30,8 +30,7 @@ static void bit_row(const void *context, size_t index, result_row *row) {
 }
 
 static void write_json(FILE *out, const bit_profile *profile) {
-    record_write_start(out);
-    record_write_code(out, &profile->record);
+    record_write_start(out, &profile->record);
     record_write_conditions(out, &profile->record);
     if (profile->gamma->text) {
         json_write_key(out, "gamma");

@@ -1,10 +1,13 @@
 #include "cli/commands/commands.h"
 #include "cli/input.h"
 #include "cli/options/code_setup.h"
+#include "cli/options/parity_setup.h"
+#include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
 #include "cli/output/wording.h"
 #include "format/mask.h"
+#include "format/parity.h"
 #include "format/plot/plot.h"
 
 #include <inttypes.h>
@@ -14,7 +17,12 @@
 typedef struct {
     const char *name;
     run_record record;
+    uint8_t *parity; /* marks for the pictures, or null */
     polarcons_properties properties;
+    /* Of the code as sent. What is not exact is a lower bound. */
+    uint32_t distance;
+    uint64_t least_words;
+    bool distance_is_exact, count_is_exact;
 } shown_mask;
 
 typedef struct {
@@ -31,18 +39,94 @@ static uint64_t multiplicity(const polarcons_properties *properties) {
     return (uint64_t)round(exp2(properties->log2_multiplicity));
 }
 
+static void add_if(result_row *row, const char *name, bool known, uint64_t count) {
+    if (known) {
+        row_add_count(row, name, count);
+    } else {
+        row_add_number(row, name, CELL_MEASURED, NAN);
+    }
+}
+
+/* The bare mask's figures say little about a code with parity bits, so it shows its own. */
 static void mask_row(const void *context, size_t index, result_row *row) {
     const shown_mask *mask = &((const gallery *)context)->masks[index];
     const polarcons_properties *properties = &mask->properties;
     row_add_text(row, "name", mask->name);
     row_add_shape(row, &mask->record.shape, true);
-    row_add_count(row, "minimum_distance", properties->minimum_distance);
-    if (multiplicity_is_exact(properties)) {
-        row_add_count(row, "multiplicity", multiplicity(properties));
+    if (record_has_parity(&mask->record)) {
+        add_if(row, "minimum_distance", mask->distance_is_exact, mask->distance);
+        add_if(row, "multiplicity", mask->count_is_exact, mask->least_words);
     } else {
-        row_add_number(row, "multiplicity", CELL_MEASURED, exp2(properties->log2_multiplicity));
+        row_add_count(row, "minimum_distance", properties->minimum_distance);
+        if (multiplicity_is_exact(properties)) {
+            row_add_count(row, "multiplicity", multiplicity(properties));
+        } else {
+            row_add_number(row, "multiplicity", CELL_MEASURED, exp2(properties->log2_multiplicity));
+        }
     }
     row_add_truth(row, "contiguous", properties->contiguous);
+}
+
+static void json_mask_row(const void *context, size_t index, result_row *row) {
+    const shown_mask *mask = &((const gallery *)context)->masks[index];
+    mask_row(context, index, row);
+    row_add_count(row, "parity_bits", parity_mark_bits(&mask->record, NULL));
+    add_if(row, "true_distance", mask->distance_is_exact, mask->distance);
+    add_if(row, "true_multiplicity", mask->count_is_exact, mask->least_words);
+}
+
+static bool is_bare(const run_record *record) {
+    return record->shape.crc_bits == 0 && record->shape.rate_match == POLARCONS_MATCH_NONE &&
+           !record_has_parity(record);
+}
+
+/* A bare mask often has a formula. Any other code gets a quick search. */
+static void find_distance(const arguments *args, const polarcons_code *code, shown_mask *mask) {
+    const run_record *record = &mask->record;
+    if (record->shape.message_bits == 0) {
+        return;
+    }
+    if (is_bare(record)) {
+        mask->distance = mask->properties.minimum_distance;
+        mask->distance_is_exact = true;
+        if (!isnan(mask->properties.log2_multiplicity)) {
+            mask->count_is_exact = multiplicity_is_exact(&mask->properties);
+            mask->least_words = mask->count_is_exact ? multiplicity(&mask->properties) : 0;
+            return;
+        }
+    }
+    if (record->mask_length > POLARCONS_MAX_PARITY_LENGTH) {
+        return;
+    }
+    polarcons_options options;
+    polarcons_options_defaults(&options, sizeof options);
+    setup_machine(args, &options);
+    options.effort = POLARCONS_QUICK;
+    uint64_t *counts = allocate(record->shape.length + 1, sizeof *counts);
+    polarcons_spectrum found = {.size = sizeof found};
+    require(polarcons_code_spectrum(code, &options, 0, counts, &found));
+    uint32_t least = 0;
+    while (least < found.exact_below && counts[least] == 0) {
+        least++;
+    }
+    mask->distance = least > mask->distance ? least : mask->distance;
+    mask->least_words = least <= record->shape.length ? counts[least] : 0;
+    mask->distance_is_exact |= mask->least_words > 0;
+    mask->count_is_exact = least < found.exact_below;
+    free(counts);
+}
+
+static void write_true_distance(FILE *out, const shown_mask *mask) {
+    if (!mask->distance_is_exact && mask->distance == 0) {
+        return;
+    }
+    fprintf(out, "\n  minimum distance %s%" PRIu32 " as sent",
+            mask->distance_is_exact ? "" : "at least ", mask->distance);
+    if (mask->least_words > 0) {
+        fprintf(out, "; codewords of that weight: %s%" PRIu64,
+                mask->count_is_exact ? "" : "at least ", mask->least_words);
+    }
+    fputs(mask->count_is_exact ? "" : "; polarcons spectrum searches for longer", out);
 }
 
 static void write_facts(FILE *out, const shown_mask *mask) {
@@ -55,9 +139,12 @@ static void write_facts(FILE *out, const shown_mask *mask) {
         fprintf(out, ", rate matching %s from a mother code of %" PRIu32,
                 rate_match_names[shape->rate_match], mask->record.mask_length);
     }
+    if (phrase_encoding(&mask->record).text[0] != '\0') {
+        fprintf(out, "\n  %s", phrase_encoding(&mask->record).text);
+    }
     if (properties->minimum_distance == 0) {
         fputs("\n  no minimum distance: every bit is frozen", out);
-    } else {
+    } else if (!record_has_parity(&mask->record)) {
         fprintf(out, "\n  minimum distance %" PRIu32 "%s%s", properties->minimum_distance,
                 shape->rate_match != POLARCONS_MATCH_NONE ? " of the mother code" : "",
                 shape->crc_bits ? " without the CRC" : "");
@@ -67,15 +154,18 @@ static void write_facts(FILE *out, const shown_mask *mask) {
             fprintf(out, "; codewords of that weight: %.6g", exp2(properties->log2_multiplicity));
         }
     }
+    if (!is_bare(&mask->record) || isnan(properties->log2_multiplicity)) {
+        write_true_distance(out, mask);
+    }
     fprintf(out, "\n  domination contiguous: %s\n", properties->contiguous ? "yes" : "no");
 }
 
 static void write_gallery(FILE *out, data_format format, const void *context) {
     const gallery *all = context;
     if (format == FORMAT_JSON) {
-        record_write_start(out);
+        record_write_start(out, NULL);
         json_write_key(out, "masks");
-        rows_write(out, format, all->count, mask_row, all);
+        rows_write(out, format, all->count, json_mask_row, all);
         record_write_end(out);
     } else if (format == FORMAT_CSV) {
         rows_write(out, format, all->count, mask_row, all);
@@ -86,7 +176,8 @@ static void write_gallery(FILE *out, data_format format, const void *context) {
         const bool comparable = i > 0 && record->mask_length == first->mask_length;
         fputs(i ? "\n" : "", out);
         write_facts(out, &all->masks[i]);
-        mask_draw(out, record->mask, comparable ? first->mask : NULL, record->mask_length);
+        mask_draw(out, record->mask, all->masks[i].parity, comparable ? first->mask : NULL,
+                  record->mask_length);
     }
 }
 
@@ -94,7 +185,8 @@ static void draw(const char *path, const gallery *all) {
     plot_mask *masks = allocate(all->count, sizeof *masks);
     for (size_t i = 0; i < all->count; i++) {
         const shown_mask *mask = &all->masks[i];
-        masks[i] = (plot_mask){mask->name, mask->record.mask, mask->record.mask_length};
+        masks[i] =
+            (plot_mask){mask->name, mask->record.mask, mask->record.mask_length, mask->parity};
     }
     output out;
     plot_masks_write(output_open(&out, path), &(plot_masks){NULL, masks, all->count});
@@ -110,6 +202,8 @@ void run_show(const arguments *args) {
         mask->name = input_name(args->operands[i]);
         mask->properties.size = sizeof mask->properties;
         require(polarcons_code_describe(code, &mask->properties));
+        find_distance(args, code, mask);
+        mask->parity = parity_marks(&mask->record);
         polarcons_code_destroy(code);
     }
     output_publish(args, chosen_format(args, FORMAT_TABLE), write_gallery, &all);
@@ -117,6 +211,7 @@ void run_show(const arguments *args) {
         draw(args->values[OPTION_PLOT].text, &all);
     }
     for (size_t i = 0; i < all.count; i++) {
+        free(all.masks[i].parity);
         record_release(&all.masks[i].record);
     }
     free(all.masks);

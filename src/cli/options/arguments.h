@@ -4,6 +4,7 @@
 
 #include "format/names.h"
 
+/* Checkpoints hold these numbers, so new commands go last. */
 typedef enum {
     COMMAND_CONSTRUCT,
     COMMAND_SIMULATE,
@@ -14,6 +15,7 @@ typedef enum {
     COMMAND_ENCODE,
     COMMAND_DECODE,
     COMMAND_MERGE,
+    COMMAND_SPECTRUM,
     COMMANDS
 } command_id;
 
@@ -22,6 +24,8 @@ typedef enum {
     OPTION_MESSAGE_BITS,
     OPTION_CRC,
     OPTION_RATE_MATCH,
+    OPTION_PARITY,
+    OPTION_SYSTEMATIC,
     OPTION_FROM,
     OPTION_FROM_ONE_BASED,
     OPTION_FROM_BIT_REVERSED,
@@ -47,6 +51,7 @@ typedef enum {
     OPTION_MAX_FRAMES,
     OPTION_PRECISION,
     OPTION_GAMMA,
+    OPTION_MAX_WEIGHT,
     OPTION_SEED,
     OPTION_SHARD,
     /* From here on, no option changes a result. */

@@ -1,6 +1,7 @@
 #include "cli/options/code_setup.h"
 
 #include "cli/input.h"
+#include "cli/options/parity_setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
 #include "format/mask.h"
@@ -26,6 +27,7 @@ void shape_apply_options(const arguments *args, polarcons_shape *shape) {
     if (given(args, OPTION_RATE_MATCH)) {
         shape->rate_match = (polarcons_rate_match)values[OPTION_RATE_MATCH].choice;
     }
+    parity_apply_options(args, shape);
     const char *crc = values[OPTION_CRC].text;
     problem why;
     if (crc && strcasecmp(crc, "auto") == 0) {
@@ -54,6 +56,7 @@ static void check_length(const polarcons_shape *shape) {
 
 uint32_t shape_check(const polarcons_shape *shape) {
     check_length(shape);
+    parity_check_shape(shape, false);
     if (shape->message_bits + shape->crc_bits > shape->length) {
         refuse("-K %" PRIu32 " and %" PRIu32 " CRC bits do not fit in -N %" PRIu32
                "; lower -K%s, or raise -N",
@@ -111,6 +114,7 @@ static void lay_options_over(const arguments *args, const char *name, run_record
     polarcons_shape *shape = &record->shape;
     const polarcons_shape own = *shape;
     shape_apply_options(args, shape);
+    parity_settle(args, name, &own, record);
     /* In a comparison these options may be meant for the other codes. */
     if (args->command == COMMAND_COMPARE && record->from_json) {
         const polarcons_shape asked = *shape;
@@ -173,7 +177,7 @@ static polarcons_code *create_code(const char *name, const run_record *record) {
                name, record->mask_length, shape->length, how, mask_length);
     }
     polarcons_code *code = NULL;
-    const polarcons_status status = polarcons_code_create(shape, record->mask, &code);
+    const polarcons_status status = parity_create_code(name, record, &code);
     if (status == POLARCONS_BAD_MASK) {
         refuse("%s: the mask has information on a bit that shortening to %" PRIu32 " must freeze; "
                "build it with construct -N %" PRIu32 " --rate-match %s",
@@ -226,6 +230,7 @@ void code_adopt(run_record *record, const polarcons_code *code) {
     record->mask_length = polarcons_code_mask_length(code);
     record->mask = allocate(record->mask_length, 1);
     memcpy(record->mask, polarcons_code_mask(code), record->mask_length);
+    parity_copy(record, code);
     record->pattern = NULL;
     if (record->shape.rate_match != POLARCONS_MATCH_NONE) {
         record->pattern = allocate(record->shape.length, sizeof *record->pattern);
@@ -252,5 +257,6 @@ bool shape_is_standard(const polarcons_shape *shape) {
     const bool matched_alike =
         shape->rate_match == POLARCONS_MATCH_NONE || is_5g_match(shape->rate_match);
     return polarcons_shape_nr_use(shape) == POLARCONS_NR_PLAIN && matched_alike &&
+           shape->pac_polynomial == 0 && !shape->systematic &&
            shape_check(&standard) == shape_check(shape);
 }

@@ -5,7 +5,7 @@
 #include "cli/options/arguments.h"
 #include "format/record.h"
 
-/* Lays -N, -K, --crc and --rate-match over `shape`. A new -N alone makes K half of it. */
+/* Lays the options of a code over `shape`. A new -N alone makes K half of it. */
 void shape_apply_options(const arguments *args, polarcons_shape *shape);
 /* Refuses a shape that is no code, and gives the length of its mask. */
 uint32_t shape_check(const polarcons_shape *shape);
@@ -15,7 +15,7 @@ polarcons_code *code_load(const arguments *args, const char *path, run_record *r
 /* The same from the file's text. */
 polarcons_code *code_parse(const arguments *args, const char *name, const char *text,
                            run_record *record);
-/* Copies the shape, mask and pattern of `code` into the record. */
+/* Copies the shape, mask, parity bits and pattern of `code` into the record. */
 void code_adopt(run_record *record, const polarcons_code *code);
 
 /* Says where 5G would add parity-check bits, spread the CRC or send two blocks, which we do not. */

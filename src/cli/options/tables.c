@@ -10,6 +10,7 @@ enum {
     ENCODE = 1 << COMMAND_ENCODE,
     DECODE = 1 << COMMAND_DECODE,
     MERGE = 1 << COMMAND_MERGE,
+    SPECTRUM = 1 << COMMAND_SPECTRUM,
     ALL = (1 << COMMANDS) - 1,
     READ_MASKS = ALL & ~(CONSTRUCT | MERGE),
     WRITE_MASKS = CONSTRUCT | CONVERT | PROFILE,
@@ -37,6 +38,11 @@ const option_entry option_table[OPTIONS] = {
          .help = "none, 6, 11, 16, 24a, 24b, 24c or 0xPOLY:BITS; in construct also auto (none)"},
     [OPTION_RATE_MATCH] = {"--rate-match", "HOW", ALL & ~MERGE, VALUE_CHOICE,
                            "for an N that is no power of two (none)", .choices = rate_match_names},
+    [OPTION_PARITY] =
+        {"--parity", "BITS", ALL & ~MERGE, VALUE_TEXT,
+         .help = "none, or pac:OCTAL for a PAC code such as pac:133 (the file's, else none)"},
+    [OPTION_SYSTEMATIC] = {"--systematic", NULL, ALL & ~MERGE,
+                           .help = "message and CRC are the code bits at the mask's positions"},
     [OPTION_FROM] = {"--from", "FORMAT", READ_MASKS, VALUE_CHOICE,
                      "the mask's format; indices also need -N, and aff3ct -K (detected)",
                      .choices = format_names},
@@ -80,10 +86,11 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_METHOD] = {"--method", "NAME", CONSTRUCT, VALUE_CHOICE,
                        "how to choose the bits (refined)", .choices = method_names,
                        .heading = "Construction"},
-    [OPTION_EFFORT] = {"--effort", "LEVEL", DESIGN, VALUE_CHOICE,
-                       "how many decodes to spend (normal)", .choices = effort_names},
-    [OPTION_MAX_UNDETECTED] = {"--max-undetected", "P", CONSTRUCT, VALUE_REAL,
-                               "the undetected error rate that --crc auto must stay below",
+    [OPTION_EFFORT] = {"--effort", "LEVEL", DESIGN | SPECTRUM, VALUE_CHOICE,
+                       "how much work to spend (normal)", .choices = effort_names},
+    [OPTION_MAX_UNDETECTED] = {"--max-undetected", "P", CONSTRUCT | SIMULATE, VALUE_REAL,
+                               "the undetected error rate that --crc auto must stay below, and "
+                               "that sampling tries to confirm",
                                .least = 1e-30, .most = 1},
     [OPTION_TV_ALPHABET] =
         {"--tv-alphabet", "SIZE", DESIGN, VALUE_COUNT,
@@ -108,14 +115,17 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_GAMMA] = {"--gamma", "G", PROFILE, VALUE_REAL,
                       "list only the bits whose probability is at least G, ready for --flip-set",
                       .most = 1},
+    [OPTION_MAX_WEIGHT] = {"--max-weight", "W", SPECTRUM, VALUE_COUNT,
+                           "count the words up to this weight (the least that occurs)", .least = 1,
+                           .most = POLARCONS_MAX_LENGTH},
     [OPTION_SEED] = {"--seed", "SEED", SAMPLE, VALUE_COUNT, "of the random numbers (1)",
                      .most = ANY_COUNT},
     [OPTION_SHARD] = {"--shard", "I/COUNT", SIMULATE, VALUE_TEXT,
                       .help = "count part I, from 0, of --max-frames; merge joins the parts"},
 
     [OPTION_FORMAT] = {"--format", "FORMAT", ALL & ~(ENCODE | DECODE), VALUE_CHOICE,
-                       "of the output (mask for a code, else table)", .choices = format_names,
-                       .heading = "Output"},
+                       "of the output (mask or parity for a code, else table)",
+                       .choices = format_names, .heading = "Output"},
     [OPTION_ONE_BASED] = {"--one-based", NULL, WRITE_MASKS, .help = "count indices from 1"},
     [OPTION_BIT_REVERSED] = {"--bit-reversed", NULL, WRITE_MASKS,
                              .help = "write in bit-reversed order"},
@@ -128,7 +138,7 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_PLOT] = {"--plot", "FILE.svg", SAMPLE | SHOW | MERGE, VALUE_FILE,
                      .help = "also draw a picture"},
 
-    [OPTION_THREADS] = {"--threads", "COUNT", SAMPLE | DECODE, VALUE_COUNT,
+    [OPTION_THREADS] = {"--threads", "COUNT", SAMPLE | DECODE | SHOW | SPECTRUM, VALUE_COUNT,
                         "never changes the output (the cores that this process may use)",
                         .least = 1, .most = POLARCONS_MAX_THREADS, .heading = "Running"},
     [OPTION_ISA] = {"--isa", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
@@ -164,7 +174,7 @@ const command_entry command_table[COMMANDS] = {
                          "compare code.txt 5g ga --crc 16 -L 4 --target-bler 1e-7"},
     [COMMAND_SHOW] = {"show", " MASK...", 1, 64, ROW_FORMATS, run_show,
                       "describe masks and draw their frozen bits",
-                      "The minimum distance is that of the mother code without its CRC. "
+                      "It gives the true minimum distance where that is quick to find. "
                       "Differences from the first mask are marked.",
                       "show code.txt other.txt --plot bits.svg"},
     [COMMAND_CONVERT] = {"convert", " MASK", 1, 1, MASK_FORMATS, run_convert,
@@ -184,4 +194,9 @@ const command_entry command_table[COMMANDS] = {
                        "Each FILE is the JSON of one simulate --shard I/COUNT. The counts are "
                        "exactly those of a single run.",
                        "merge shard-*.json --format csv"},
+    [COMMAND_SPECTRUM] = {"spectrum", " CODE", 1, 1, ROW_FORMATS, run_spectrum,
+                          "count the light codewords",
+                          "They are those of the code as sent, with its CRC, parity bits and rate "
+                          "matching. Past the work that --effort allows, counts are lower bounds.",
+                          "spectrum code.json --max-weight 20"},
 };

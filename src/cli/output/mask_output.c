@@ -29,12 +29,13 @@ mask_style mask_style_from(const arguments *args, data_format usual) {
     mask_style style = {.format = chosen_format(args, usual),
                         .one_based = given(args, OPTION_ONE_BASED),
                         .bit_reversed = given(args, OPTION_BIT_REVERSED)};
-    const bool has_indices = style.format >= FORMAT_INFO && style.format < FORMAT_AFF3CT;
+    const bool has_indices = style.format == FORMAT_INFO || style.format == FORMAT_FROZEN;
+    const bool has_rows = style.format == FORMAT_PARITY || style.format == FORMAT_SPEC;
     const char *separator = args->values[OPTION_SEPARATOR].text;
     const struct {
         option_id id;
         bool applies;
-    } modifiers[] = {{OPTION_ONE_BASED, has_indices},
+    } modifiers[] = {{OPTION_ONE_BASED, has_indices || has_rows},
                      {OPTION_SEPARATOR, style.format < FORMAT_AFF3CT},
                      {OPTION_BIT_REVERSED, style.format <= FORMAT_C}};
     for (size_t i = 0; i < sizeof modifiers / sizeof *modifiers; i++) {
@@ -47,6 +48,20 @@ mask_style mask_style_from(const arguments *args, data_format usual) {
         refuse("--separator '%s' would run the indices together; use one such as ','", separator);
     }
     style.separator = separator ? unescape(separator) : NULL;
+    return style;
+}
+
+mask_style mask_style_for(const arguments *args, const run_record *record) {
+    if (!record_has_parity(record)) {
+        return mask_style_from(args, FORMAT_MASK);
+    }
+    const mask_style style = mask_style_from(args, FORMAT_PARITY);
+    if (style.format < FORMAT_C) {
+        refuse("--format %s cannot hold this code's parity bits; use --format parity, spec, c or "
+               "json, or drop them with --parity none",
+               format_names[style.format]);
+    }
+    forbid(args, OPTION_BIT_REVERSED, "does not apply to parity bits, which sum earlier bits");
     return style;
 }
 
@@ -67,24 +82,45 @@ static uint32_t *rank(const run_record *record, const polarcons_code *code) {
     return order;
 }
 
-static void warn_of_format(const mask_style *style, const run_record *record,
-                           const polarcons_code *code) {
+static void warn_of_encoder(const mask_style *style, const run_record *record,
+                            const polarcons_code *code) {
     const polarcons_shape *shape = &record->shape;
+    const bool for_aff3ct = style->format == FORMAT_AFF3CT;
     polarcons_properties properties = {.size = sizeof properties};
     require(polarcons_code_describe(code, &properties));
-    if (!properties.contiguous) {
+    if (!properties.contiguous && !record_has_parity(record)) {
         note("warning: this set is not domination contiguous, so AFF3CT's default systematic "
-             "encoder will misread it; run AFF3CT with --enc-no-sys --dec-implem NAIVE");
-    } else if (style->format == FORMAT_AFF3CT && shape->crc_bits > 0) {
+             "encoder will misread it; %s",
+             shape->systematic ? "it cannot simulate this code"
+                               : "run AFF3CT with --enc-no-sys --dec-implem NAIVE");
+    } else if (for_aff3ct && shape->crc_bits > 0 && !shape->systematic) {
         note("warning: AFF3CT's default encoder is systematic, which with a CRC makes another "
              "code; run AFF3CT with --enc-no-sys --dec-implem NAIVE");
     }
+    if (style->format == FORMAT_C || style->format == FORMAT_JSON) {
+        return;
+    }
+    if (shape->pac_polynomial != 0) {
+        note(
+            "--format %s does not say that message and CRC lie before the convolution; use it with "
+            "--parity pac:%" PRIo32 ", or keep the JSON record (--report FILE)",
+            format_names[style->format], shape->pac_polynomial);
+    } else if (shape->systematic && !for_aff3ct) {
+        note("--format %s does not say that the code is systematic; use it with --systematic, or "
+             "keep the JSON record (--report FILE)",
+             format_names[style->format]);
+    }
+}
+
+static void warn_of_format(const mask_style *style, const run_record *record) {
+    const polarcons_shape *shape = &record->shape;
     if (style->format == FORMAT_AFF3CT) {
         note("AFF3CT's polar code must take the first %" PRIu32 " indices%s",
              shape->message_bits + shape->crc_bits,
              shape->crc_bits ? ", which include the CRC" : "");
     }
-    if (shape->rate_match != POLARCONS_MATCH_NONE && style->format < FORMAT_C) {
+    if (shape->rate_match != POLARCONS_MATCH_NONE && style->format != FORMAT_C &&
+        style->format != FORMAT_JSON) {
         note("--format %s holds only the mother code of length %" PRIu32
              ", not the pattern; use it "
              "with -N %" PRIu32 " --rate-match %s, or keep the JSON record (--report FILE)",
@@ -112,12 +148,13 @@ static void write_mask_result(FILE *out, data_format format, const void *context
 
 void mask_publish(const arguments *args, const run_record *record, const polarcons_code *code,
                   result_writer write_record, const void *context) {
-    mask_result result = {mask_style_from(args, FORMAT_MASK), record, NULL, write_record, context};
+    mask_result result = {mask_style_for(args, record), record, NULL, write_record, context};
     if (result.style.format == FORMAT_AFF3CT) {
         result.order = rank(record, code);
     }
     if (!given(args, OPTION_QUIET)) {
-        warn_of_format(&result.style, record, code);
+        warn_of_encoder(&result.style, record, code);
+        warn_of_format(&result.style, record);
     }
     output_publish(args, result.style.format, write_mask_result, &result);
     free(result.order);

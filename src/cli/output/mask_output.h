@@ -7,6 +7,8 @@
 
 /* The format and its modifiers; refuses those that cannot apply. */
 mask_style mask_style_from(const arguments *args, data_format usual);
+/* The same for a code, whose parity bits the format must hold. */
+mask_style mask_style_for(const arguments *args, const run_record *record);
 
 /* Writes the code with the warnings that its format calls for. JSON comes from `write_record`. */
 void mask_publish(const arguments *args, const run_record *record, const polarcons_code *code,

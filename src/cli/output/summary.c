@@ -10,6 +10,9 @@
 static void write_code(const run_record *record) {
     const polarcons_shape *shape = &record->shape;
     summarise("code      %s by %s", phrase_code(shape).text, method_names[record->options.method]);
+    if (phrase_encoding(record).text[0] != '\0') {
+        summarise("encoding  %s", phrase_encoding(record).text);
+    }
     if (shape->rate_match != POLARCONS_MATCH_NONE) {
         summarise("pattern   --rate-match %s, from a mother code of %" PRIu32,
                   rate_match_names[shape->rate_match], record->mask_length);
@@ -90,6 +93,8 @@ static void write_rivals(const run_record *record, const polarcons_report *repor
     if (report->loses_to_nr && !record->search_rate_match &&
         shape->rate_match != POLARCONS_MATCH_5G) {
         summarise("advice    that rival has 5G's rate matching; --rate-match 5g starts from it");
+    } else if (report->loses_to_nr && (record_has_parity(record) || shape->systematic)) {
+        summarise("advice    that rival is a plain code; try without --parity or --systematic");
     } else if (report->loses_to_nr || report->loses_to_classical) {
         summarise("advice    take the rival's mask, or search for longer with --effort thorough");
     }

@@ -1,6 +1,7 @@
 #include "cli/output/wording.h"
 
 #include "cli/output/messages.h"
+#include "format/parity.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -23,6 +24,20 @@ phrase phrase_code(const polarcons_shape *shape) {
         extend(&words, "+%" PRIu32, shape->crc_bits);
     }
     extend(&words, ")");
+    return words;
+}
+
+phrase phrase_encoding(const run_record *record) {
+    phrase words = {""};
+    const uint32_t bits = parity_mark_bits(record, NULL);
+    if (record->shape.pac_polynomial != 0) {
+        extend(&words, "PAC %" PRIo32 ", which makes ", record->shape.pac_polynomial);
+    }
+    if (record_has_parity(record)) {
+        extend(&words, "%" PRIu32 " parity bit%s with %zu source%s", bits, bits == 1 ? "" : "s",
+               record->parity_count, record->parity_count == 1 ? "" : "s");
+    }
+    extend(&words, "%s", record->shape.systematic ? "systematic" : "");
     return words;
 }
 

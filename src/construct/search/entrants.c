@@ -33,7 +33,8 @@ polarcons_status race_add(race *r, polarcons_code *code, polarcons_method method
     const polarcons_status status =
         wanted ? polarcons_code_describe(code, &properties) : POLARCONS_OK;
     if (wanted && status == POLARCONS_OK) {
-        r->entrants[r->count++] = (entrant){code, method, design_point, properties.contiguous};
+        r->entrants[r->count++] =
+            (entrant){code, method, design_point, properties.contiguous || code_has_parity(code)};
     } else {
         polarcons_code_destroy(code);
     }

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { SCREEN_REPLICAS = 2, MOST_SCREENS = 8 };
+enum { SCREEN_REPLICAS = 2, MOST_SCREENS = 8, MOST_REPEATS = 3 };
 
 typedef struct {
     double guests;   /* how many to invite, in units of sqrt N */
@@ -150,8 +150,9 @@ static polarcons_status play_round(construction *job, polarcons_code *code, exch
     }
     state->bler = fmax(holds ? found.after : found.before, state->bler / plan->room);
     /* A large gain means that the start was far off, and the same round may find more. */
-    state->round +=
-        !(holds && found.after < found.before / 2 && state->turn < 3 && state->round == 0);
+    const bool far_off = holds && found.after < found.before / 2;
+    const bool repeats = far_off && state->round == 0 && state->turn < MOST_REPEATS;
+    state->round += !repeats;
     state->turn++;
     return POLARCONS_OK;
 }

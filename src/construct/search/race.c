@@ -22,7 +22,7 @@ static double log_error(const standing *s) {
 /* Lower is better. */
 static double rating(const race *r, uint32_t i) {
     const standing *s = &r->standings[i];
-    return log(standing_bler(s) + 1e-30) + (r->entrants[i].contiguous ? 0 : 2.5 * log_error(s));
+    return log(standing_bler(s) + 1e-30) + (r->entrants[i].portable ? 0 : 2.5 * log_error(s));
 }
 
 static uint32_t leader(const race *r) {

@@ -8,7 +8,8 @@ typedef struct {
     polarcons_code *code;
     polarcons_method method;
     double design_point; /* NaN for a method without one */
-    bool contiguous;
+    bool
+        portable; /* contiguous, which other simulators need; or with parity bits, which bar them */
 } entrant;
 
 typedef struct {

@@ -31,13 +31,16 @@ static polarcons_shape nr_shape(polarcons_shape shape) {
     return shape;
 }
 
-/* The block that the standard sends may have another mother length than the caller's shape. */
+/* The block that the standard sends is a plain code, and may have another mother length. */
 static polarcons_shape nr_rival_shape(const polarcons_code *code) {
-    polarcons_shape standard = code->shape;
+    polarcons_shape plain = code->shape;
+    plain.pac_polynomial = 0;
+    plain.systematic = false;
+    polarcons_shape standard = plain;
     standard.rate_match = POLARCONS_MATCH_5G;
     const bool differs = polarcons_shape_nr_use(&standard) == POLARCONS_NR_PLAIN &&
                          mother_length(&standard) != code->n;
-    return differs ? standard : nr_shape(code->shape);
+    return differs ? standard : nr_shape(plain);
 }
 
 /* The sequence is no fair rival where 5G sends something else in its place, nor without the CRC
@@ -133,6 +136,14 @@ static polarcons_status compare_with(construction *job, const finalists *c,
     return status;
 }
 
+/* Whether the rival with 5G's sequence is also a code of the kind that was asked for. */
+static bool nr_may_be_chosen(const construction *job, const finalists *c) {
+    const polarcons_shape asked = nr_shape(c->code->shape);
+    return c->nr_started && c->nr != NULL && c->nr->shape.rate_match == asked.rate_match &&
+           asked.pac_polynomial == 0 && !asked.systematic &&
+           (job->decoder.flip_set == NULL || c->nr->n == c->code->n);
+}
+
 static polarcons_status judge(construction *job, finalists *c, polarcons_report *report,
                               polarcons_bler *estimate) {
     const polarcons_shape shape = nr_rival_shape(c->code);
@@ -150,10 +161,7 @@ static polarcons_status judge(construction *job, finalists *c, polarcons_report 
         if (c->nr == NULL || !codes_equal(c->nr, c->classical.code)) {
             TRY(compare_with(job, c, c->nr, estimate, &nr));
         }
-        const bool eligible =
-            c->nr_started && (shape.rate_match == nr_shape(c->code->shape).rate_match) &&
-            (job->decoder.flip_set == NULL || c->nr == NULL || c->nr->n == c->code->n);
-        if (eligible && nr.bler < classical.bler) {
+        if (nr_may_be_chosen(job, c) && nr.bler < classical.bler) {
             /* The race was too short to tell them apart. */
             TRY(replace(&c->classical.code, c->nr));
             c->classical.method = POLARCONS_5G;

@@ -4,7 +4,10 @@
 
 #include <math.h>
 
-enum { POLYNOMIALS = 16, LENGTH_CHOICES = 9 };
+enum { POLYNOMIALS = 16, LONGER_CRCS = 8 };
+/* The CRC lengths that race beside the shortest, above the usual one: for a list, and for retries. */
+static const uint32_t EXTRA_BITS[2][LONGER_CRCS] = {{0, 1, 2, 3, 4, 5, 7, 9},
+                                                    {0, 2, 4, 6, 8, 10, 13, 16}};
 
 uint32_t shape_variants(const polarcons_shape *shape, polarcons_shape variants[MOST_PATTERNS]) {
     static const polarcons_rate_match PATTERNS[MOST_PATTERNS] = {
@@ -135,9 +138,8 @@ polarcons_status choose_crc(construction *job, race *r, polarcons_shape *shape) 
     const bool retries = decoder_retries(&job->decoder);
     const uint32_t usual = retries ? 7 : 1 + ceil_log2(job->decoder.list_size);
     const uint32_t first = MAX(shortest, MIN(usual, longest / 4));
-    for (uint32_t i = 0; i < LENGTH_CHOICES; i++) {
-        const uint32_t bits =
-            i == 0 ? shortest : first + (i - 1) * (retries ? 2 : 1) + (i > 6 ? i - 6 : 0);
+    for (uint32_t i = 0; i <= LONGER_CRCS; i++) {
+        const uint32_t bits = i == 0 ? shortest : first + EXTRA_BITS[retries][i - 1];
         const polarcons_shape tried = with_crc(*shape, MIN(bits, longest), 0);
         TRY(add_samples(job, r, &tried));
     }

@@ -158,7 +158,8 @@ static polarcons_status try_swap(climb *c, bool *improved) {
     TRY(weigh_singles(c));
     const uint32_t count = list_pairs(c, pairs);
     TRY(weigh(c, c->bank, pairs, count));
-    const bool contiguous = mask_is_contiguous(c->mask, n, c->scratch);
+    const bool contiguous =
+        !code_has_parity(c->scenario->code) && mask_is_contiguous(c->mask, n, c->scratch);
     uint32_t best = 0;
     double most = 0;
     for (uint32_t i = 0; i < count; i++) {

@@ -43,6 +43,7 @@ typedef struct {
     const char *name;
     const uint8_t *bits; /* a byte each: 1 information, 0 frozen */
     uint32_t length;
+    const uint8_t *parity; /* null, or a byte each: 1 for a parity bit */
 } plot_mask;
 
 typedef struct {

@@ -11,6 +11,7 @@ enum { PANEL = 256, PANEL_GAP = 24, LEAST_WIDTH = 420, FOOTER = 30 };
 
 static const svg_style frozen_style = {"#56B4E9", NULL, SVG_SQUARE, false};
 static const svg_style information_style = {"#777", NULL, SVG_SQUARE, true};
+static const svg_style parity_style = {"#F0E442", NULL, SVG_SQUARE, false};
 static const svg_style newly_frozen_style = {"#000", NULL, SVG_SQUARE, false};
 static const svg_style newly_information_style = {"#D55E00", NULL, SVG_CIRCLE, false};
 
@@ -20,7 +21,7 @@ typedef struct {
 } matrix;
 
 typedef struct {
-    uint32_t bits, frozen;
+    uint32_t bits, frozen, parity;
     uint32_t newly[2]; /* bits that the first mask has the other way, by their value here */
 } cell_counts;
 
@@ -55,6 +56,7 @@ static cell_counts count_bits(const plot_masks *plot, const plot_mask *mask, uin
         const bool information = mask->bits[i] != 0;
         counts.bits++;
         counts.frozen += !information;
+        counts.parity += mask->parity != NULL && mask->parity[i];
         counts.newly[information] += information != (reference[i] != 0);
     }
     return counts;
@@ -120,13 +122,14 @@ static void draw_rules(FILE *out, const matrix *grid) {
 static void draw_cells(FILE *out, const plot_masks *plot, const plot_mask *mask,
                        const matrix *grid) {
     uint8_t shades[MOST_CELLS] = {0};
-    bool marked[2][MOST_CELLS] = {{false}};
+    bool marked[3][MOST_CELLS] = {{false}};
     for (uint32_t cell = 0; cell < grid->cells; cell++) {
         const cell_counts counts =
             count_bits(plot, mask, cell * grid->bits_per_cell, grid->bits_per_cell);
         shades[cell] = shade_of(&counts);
         marked[0][cell] = counts.newly[0] > 0;
         marked[1][cell] = counts.newly[1] > 0;
+        marked[2][cell] = counts.parity > 0;
     }
     fprintf(out, "<g transform=\"scale(%g)\">\n", grid->side);
     for (int shade = 1; shade <= SHADES; shade++) {
@@ -134,6 +137,9 @@ static void draw_cells(FILE *out, const plot_masks *plot, const plot_mask *mask,
     }
     if (grid->side >= 8) {
         draw_rules(out, grid);
+    }
+    if (mask->parity != NULL) {
+        draw_marks(out, grid, marked[2], &parity_style);
     }
     if (mask != plot->masks) {
         draw_marks(out, grid, marked[0], &newly_frozen_style);
@@ -214,6 +220,12 @@ static double lay_out(FILE *out, const plot_masks *plot, double width) {
     plot_legend legend = plot_legend_start(out, left, width - SVG_MARGIN, top);
     plot_legend_add(&legend, &frozen_style, "frozen");
     plot_legend_add(&legend, &information_style, "information");
+    for (size_t i = 0; i < plot->mask_count; i++) {
+        if (plot->masks[i].parity != NULL) {
+            plot_legend_add(&legend, &parity_style, "parity");
+            break;
+        }
+    }
     if (masks_differ(plot)) {
         plot_legend_add(&legend, &newly_frozen_style, "frozen, unlike the first");
         plot_legend_add(&legend, &newly_information_style, "information, unlike the first");
