@@ -174,6 +174,9 @@ double polarcons_channel_equivalent_esn0(const polarcons_channel *channel);
 /* The normal approximation to the least BLER of any code of this size. */
 double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length,
                                uint32_t message_bits);
+/* A union bound's term: the chance that a word which differs in `weight` symbols is likelier than
+ * the sent one, with a tie counted at half. For a table it is Bhattacharyya's bound on that. */
+double polarcons_channel_pair_error(const polarcons_channel *channel, uint32_t weight);
 
 /* ---- Decoders ---- */
 
@@ -257,7 +260,7 @@ typedef struct {
     polarcons_method method; /* refined */
     polarcons_effort effort; /* normal */
     double target_bler;      /* above 0: design for the point where the code reaches it */
-    double max_undetected;   /* above 0: the CRC search keeps the undetected rate below it */
+    double max_undetected;   /* above 0: a rate that the CRC search keeps to, and estimates test */
     uint32_t tv_alphabet;    /* outputs that Tal-Vardy keeps, even, 4 to 1024. 0: a default */
     bool search_crc;         /* refined chooses the CRC too */
     uint8_t padding[3];

@@ -26,7 +26,7 @@ static inline bool construction_hears_nothing(const construction *job) {
 }
 
 static inline scenario construction_scenario(const construction *job, const polarcons_code *code) {
-    return (scenario){code, code->mask, &job->decoder, job->channel};
+    return (scenario){code, code->mask, &job->decoder, job->channel, NULL};
 }
 
 /* Judges codes at this quality from now on. */

@@ -1,6 +1,7 @@
 #include "construct/score.h"
 
 #include "estimate/estimate.h"
+#include "estimate/light.h"
 
 #include <math.h>
 
@@ -25,7 +26,8 @@ polarcons_status score_code(construction *job, const polarcons_code *code, polar
     }
     const estimate_goal goal = {.max_frames = options->max_frames > 0 ? options->max_frames
                                                                       : SCORE_MAX_FRAMES,
-                                .precision = options->precision * (quick ? 2 : 1)};
+                                .precision = options->precision * (quick ? 2 : 1),
+                                .max_undetected = options->max_undetected};
     const scenario scene = construction_scenario(job, code);
     return estimate_bler(&job->run, &scene, goal, NULL, estimate);
 }
@@ -71,24 +73,34 @@ static polarcons_status find_gain(construction *job, const polarcons_code *rival
     return POLARCONS_OK;
 }
 
+/* A few replicas settle a wide gap; a narrow one gets the rest. */
+static polarcons_status sample_rival(construction *job, const polarcons_code *rival,
+                                     double own_bler, rare_run *samples, arena *memory) {
+    scenario scene = construction_scenario(job, rival);
+    const bool quick = job->run.options.effort == POLARCONS_QUICK;
+    const uint32_t most = quick ? 4 : MAX(8, construction_replicas(job, rival->n, 12));
+    if (decoder_has_list(scene.decoder)) {
+        TRY(light_attach(&job->run, &scene, memory));
+    }
+    loop_record record;
+    TRY(call_resume(&job->run, samples, sizeof *samples, &record));
+    while (samples->replicas == 0 ||
+           (samples->replicas < most && rare_mean(samples) < 4 * own_bler)) {
+        TRY(rare_extend(&job->run, &scene, samples->replicas == 0 ? 4 : most - 4, NULL, samples));
+        TRY(call_store(&job->run, &record));
+    }
+    return POLARCONS_OK;
+}
+
 polarcons_status score_rival(construction *job, const polarcons_code *rival,
                              const polarcons_bler *own, comparison *result) {
     *result = NO_COMPARISON;
     if (rival == NULL || own->bler == 0) {
         return POLARCONS_OK;
     }
-    const scenario scene = construction_scenario(job, rival);
-    const bool quick = job->run.options.effort == POLARCONS_QUICK;
     rare_run samples = {0};
-    loop_record record;
-    TRY(call_resume(&job->run, &samples, sizeof samples, &record));
-    /* A few replicas settle a wide gap; a narrow one gets the rest. */
-    const uint32_t most = quick ? 4 : MAX(8, construction_replicas(job, rival->n, 12));
-    while (samples.replicas == 0 ||
-           (samples.replicas < most && rare_mean(&samples) < 4 * own->bler)) {
-        TRY(rare_extend(&job->run, &scene, samples.replicas == 0 ? 4 : most - 4, NULL, &samples));
-        TRY(call_store(&job->run, &record));
-    }
+    arena memory = {0};
+    TRY(arena_finish(&memory, sample_rival(job, rival, own->bler, &samples, &memory)));
     result->bler = rare_mean(&samples);
     const double log_margin = hypot(rare_log_margin(&samples), log(own->high / own->bler));
     result->beaten = result->bler > own->bler * exp(log_margin);

@@ -18,12 +18,15 @@ typedef struct {
     double under_way;    /* decodes for each item of the running job */
 } call_state;
 
+typedef struct light_set light_set;
+
 /* What is being measured. */
 typedef struct {
     const polarcons_code *code;
     const uint8_t *mask; /* the code's, or a variation on it; see model_vary */
     const polarcons_decoder *decoder;
     const polarcons_channel *channel;
+    const light_set *light; /* optional; see light.h */
 } scenario;
 
 /* Calls with different purposes share no random numbers, whatever their seeds. */

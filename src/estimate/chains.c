@@ -1,12 +1,13 @@
 #include "estimate/chains.h"
 
+#include "estimate/light.h"
 #include "support/hash.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Where SC fails, every step permutes the noise, and one in so many moves it too. A permutation
- * alone is never refused, but only a move changes the kind of error. */
+/* Where wrong words are offered, every step permutes the noise, and one in so many moves it too. A
+ * permutation alone is never refused, but only a move changes the kind of error. */
 enum { STEPS_A_MOVE = 4 };
 
 population population_allocate(const scenario *scene, uint32_t size, arena *memory) {
@@ -30,7 +31,7 @@ uint32_t chain_decodes(const polarcons_channel *channel) {
 }
 
 uint32_t level_decodes(const polarcons_channel *channel, const level *now) {
-    return now->bound == SC_FAILS ? now->rounds * CHAIN_STEPS : chain_decodes(channel);
+    return now->bound == OFFERED ? now->rounds * CHAIN_STEPS : chain_decodes(channel);
 }
 
 static uint32_t float_bits(float x) {
@@ -39,16 +40,31 @@ static uint32_t float_bits(float x) {
     return bits & INT32_MAX;
 }
 
+/* A word of SC's that is lighter than any codeword cannot pass, but a heavier one is a step away.
+ */
+static uint32_t weight_missing(const simulator *s, frame_outcome outcome) {
+    const light_set *light = s->scenario->light;
+    const bool weighed = light != NULL && s->scenario->decoder->kind != POLARCONS_SCL;
+    return weighed ? light->distance - MIN(light->distance, outcome.weight) : 0;
+}
+
+/* Whether it is a failure of the kind that the margin leads to. */
+static bool fails_by_margin(frame_outcome outcome) {
+    return outcome.wrong && !outcome.false_pass && !outcome.light;
+}
+
 static distance distance_of(const simulator *s, frame_outcome outcome, frame_outcome blurred) {
-    const uint32_t fine = blurred.wrong && !blurred.false_pass ? 0 : float_bits(blurred.margin);
-    const distance safe = ((distance)float_bits(outcome.margin) << 32 | fine) + SC_FAILS + 1;
+    const uint32_t fine = fails_by_margin(blurred) ? 0 : float_bits(blurred.margin);
+    const distance safe =
+        ((distance)float_bits(outcome.margin) << 32 | fine) + OFFERED + POLARCONS_MAX_LENGTH + 2;
     if (!(s->receiver->wants & WANT_FALSE_PASSES)) {
-        return outcome.wrong && !outcome.false_pass ? 0 : safe;
+        return fails_by_margin(outcome) ? 0 : safe;
     }
     if (outcome.false_pass) {
         return 0;
     }
-    return outcome.wrong || outcome.syndrome != 0 ? SC_FAILS : safe;
+    return fails_by_margin(outcome) || outcome.syndrome != 0 ? OFFERED + weight_missing(s, outcome)
+                                                             : safe;
 }
 
 /* A coarse channel has few margins, each far rarer than the last. The margin on blurred LLRs gives
@@ -59,7 +75,7 @@ static void measure(const simulator *s, const level *now, distance *distances,
     frame_outcome blurred[MAX_LANES] = {0};
     simulator_decode(s, s->block, lanes, outcomes);
     receiver_flush(s->receiver);
-    if (is_coarse(s->scenario->channel) && now->bound != SC_FAILS) {
+    if (is_coarse(s->scenario->channel) && now->bound != OFFERED) {
         simulator_decode_blurred(s, blurred);
         receiver_flush(s->receiver);
     }
@@ -101,7 +117,7 @@ static move_kind propose(const simulator *s, frame_block states, uint32_t first,
         k->draw(stream, first, length, s->block);
         return MOVE_KINDS;
     }
-    if (now->bound == SC_FAILS && s->symmetry.digits != 0) {
+    if (now->bound == OFFERED && s->symmetry.digits != 0) {
         const frame_block permuted = step % STEPS_A_MOVE == 0 ? s->spare : s->block;
         symmetry_apply(&s->symmetry, stream, k->lanes, states.noise, permuted.noise);
         memcpy(permuted.keys, states.keys, sizeof *states.keys * k->lanes);

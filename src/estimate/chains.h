@@ -10,10 +10,11 @@ typedef uint64_t distance;
 #define ANY_DISTANCE UINT64_MAX
 
 /* DSCF and adaptive SCL fail in two ways, which are sampled apart. Their margin leads to frames
- * that the retries cannot mend. Nothing leads to a false pass, so that route follows SC's margin to
- * the frames on which SC fails, all at this one distance, and searches among those. */
+ * that the retries cannot mend. Nothing leads to a false pass, so that route goes to the frames
+ * that offer the checks a wrong word, all at this one distance, and searches among those. For the
+ * other decoders it finds the undetected errors. */
 typedef enum { ROUTE_MARGIN, ROUTE_FALSE_PASS, ROUTES } route;
-#define SC_FAILS 1U
+#define OFFERED 1U
 
 static inline uint32_t route_wants(route way) {
     return way == ROUTE_FALSE_PASS ? WANT_MARGINS | WANT_FALSE_PASSES : WANT_MARGINS;
@@ -28,7 +29,7 @@ typedef enum { MOVE_BLEND, MOVE_RENEW, MOVE_RENEW_ASIDE, MOVE_KINDS } move_kind;
 typedef struct {
     distance bound;
     float step[MOVE_KINDS]; /* the size of each move */
-    uint32_t rounds;        /* of CHAIN_STEPS steps; above 1 only at SC_FAILS */
+    uint32_t rounds;        /* of CHAIN_STEPS steps; above 1 only at OFFERED */
 } level;
 
 typedef struct {

@@ -1,6 +1,8 @@
 #include "estimate/estimate.h"
 
+#include "estimate/light.h"
 #include "estimate/profile.h"
+#include "estimate/undetected.h"
 
 #include <math.h>
 
@@ -14,8 +16,8 @@ enum { FEWEST_REPLICAS = 6 };
 enum { FLOOR_PILOTS = 8 };
 
 estimate_goal goal_from_options(const polarcons_options *options) {
-    return (estimate_goal){options->estimator, options->errors, options->max_frames,
-                           options->first_frame, options->precision};
+    return (estimate_goal){options->estimator,   options->errors,    options->max_frames,
+                           options->first_frame, options->precision, options->max_undetected};
 }
 
 /* After e errors, the upper end of the interval lies about (1.96 sqrt e + 1.7) / e above. */
@@ -62,27 +64,40 @@ static polarcons_status sample(call_state *run, const scenario *scene, const est
     return POLARCONS_OK;
 }
 
+static polarcons_status sample_in(call_state *run, scenario scene, const estimate_goal *goal,
+                                  uint64_t limit, double *profile, polarcons_bler *result,
+                                  arena *memory) {
+    const uint32_t bits = profile != NULL ? scene.code->n : 0;
+    sample_state *state = arena_alloc(memory, 1, sizeof *state + sizeof(double) * bits);
+    if (state == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    if (bits == 0 && decoder_has_list(scene.decoder)) {
+        TRY(light_attach(run, &scene, memory));
+    }
+    TRY(sample(run, &scene, goal, limit, bits, state));
+    if (state->rare.replicas == 0) {
+        return POLARCONS_OK;
+    }
+    const bool unfinished = rare_replicas_wanted(&state->rare, goal->precision) > 0;
+    if (bits > 0 && state->rare.failing.sum > 0) {
+        state->rare.failing = state->soft_total;
+    }
+    *result = rare_result(&scene, &state->rare);
+    result->stop = unfinished ? POLARCONS_FRAME_LIMIT : result->stop;
+    for (uint32_t i = 0; i < bits; i++) {
+        profile[i] = state->bit_sums[i] / (double)state->rare.replicas;
+    }
+    return bits > 0 ? POLARCONS_OK
+                    : undetected_resolve(run, &scene, goal->max_undetected, limit, result);
+}
+
 /* Leaves `result` alone if nothing could be sampled. */
 static polarcons_status estimate_rare(call_state *run, const scenario *scene,
                                       const estimate_goal *goal, uint64_t limit, double *profile,
                                       polarcons_bler *result) {
-    const uint32_t bits = profile != NULL ? scene->code->n : 0;
     arena memory = {0};
-    sample_state *state = arena_alloc(&memory, 1, sizeof *state + sizeof(double) * bits);
-    const polarcons_status status =
-        state != NULL ? sample(run, scene, goal, limit, bits, state) : POLARCONS_NO_MEMORY;
-    if (status == POLARCONS_OK && state->rare.replicas > 0) {
-        const bool unfinished = rare_replicas_wanted(&state->rare, goal->precision) > 0;
-        if (bits > 0 && state->rare.failing.sum > 0) {
-            state->rare.failing = state->soft_total;
-        }
-        *result = rare_result(scene, &state->rare);
-        result->stop = unfinished ? POLARCONS_FRAME_LIMIT : result->stop;
-        for (uint32_t i = 0; i < bits; i++) {
-            profile[i] = state->bit_sums[i] / (double)state->rare.replicas;
-        }
-    }
-    return arena_finish(&memory, status);
+    return arena_finish(&memory, sample_in(run, *scene, goal, limit, profile, result, &memory));
 }
 
 polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_goal goal,
@@ -131,5 +146,8 @@ polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_
     }
     TRY(count_frames(run, scene, &order, &total, profile));
     *result = tally_result(scene, &order, &total);
-    return POLARCONS_OK;
+    const bool may_sample = goal.estimator == POLARCONS_AUTO && profile == NULL;
+    return may_sample
+               ? undetected_resolve(run, scene, goal.max_undetected, start + max_frames, result)
+               : POLARCONS_OK;
 }

@@ -11,7 +11,7 @@ enum { DEFAULT_ERRORS = 100, DEFAULT_MAX_FRAMES = 1000000000 };
 typedef struct {
     polarcons_estimator estimator;
     uint64_t errors, max_frames, first_frame;
-    double precision;
+    double precision, max_undetected;
 } estimate_goal;
 
 estimate_goal goal_from_options(const polarcons_options *options);

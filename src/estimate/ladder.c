@@ -16,6 +16,7 @@ static const double ERRORS_A_SEARCH = 8;
 typedef struct {
     call_state *run;
     const scenario *scenario;
+    ladder_order order;
     uint64_t decodes_left;
     simulator *simulators;
     population chains;
@@ -108,8 +109,9 @@ static polarcons_status descend(pilot *p, ladder *result) {
     return POLARCONS_OK;
 }
 
-/* From SC's failures to the false passes among them, of which it may well meet none. */
-static polarcons_status search_failures(pilot *p, double others, ladder *result) {
+/* From the frames that offer a wrong word to the false passes among them, of which it may well meet
+ * none. */
+static polarcons_status search_failures(pilot *p, ladder *result) {
     enum { ROUNDS_A_REPLICA_ROUND = REPLICA_CHAINS / PILOT_CHAINS };
     level *now = &result->levels[result->count - 1];
     uint32_t rounds = 0;
@@ -122,9 +124,10 @@ static polarcons_status search_failures(pilot *p, double others, ladder *result)
             hits += (double)p->counts[item].hits;
             words += (double)p->counts[item].new_words;
         }
-    } while (rounds < MOST_ROUNDS * ROUNDS_A_REPLICA_ROUND &&
+    } while (rounds < p->order.most_rounds * ROUNDS_A_REPLICA_ROUND &&
              round_cost(p, now) <= p->decodes_left &&
-             (hits / rounds / PILOT_STATES + others / result->rough) * words < ERRORS_A_SEARCH);
+             (hits / rounds / PILOT_STATES + p->order.enough / result->rough) * words <
+                 ERRORS_A_SEARCH);
     level *next = &result->levels[result->count++];
     *next = *now;
     next->bound = 0;
@@ -133,38 +136,34 @@ static polarcons_status search_failures(pilot *p, double others, ladder *result)
     return POLARCONS_OK;
 }
 
-static polarcons_status build_in(pilot *p, route way, double others, ladder *result,
-                                 arena *memory) {
+static polarcons_status build_in(pilot *p, ladder *result, arena *memory) {
     const uint32_t threads = MIN(p->run->options.threads, PILOT_ITEMS);
     p->chains = population_allocate(p->scenario, PILOT_CHAINS, memory);
-    p->simulators = simulators_create(p->run, p->scenario, route_wants(way), threads, memory);
+    p->simulators =
+        simulators_create(p->run, p->scenario, route_wants(p->order.way), threads, memory);
     p->chains.history = arena_alloc(memory, PILOT_STATES, sizeof(distance));
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F, 0.5F}, 1}}, .count = 1, .rough = 1};
-    while (!ladder_reaches_failure(result) && result->rough > SAMPLING_FLOOR &&
+    *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F, 0.5F}, 1}},
+                       .count = 1,
+                       .rough = 1,
+                       .floor = fmax(p->order.floor, SAMPLING_FLOOR)};
+    while (!ladder_reaches_failure(result) && result->rough > result->floor &&
            result->count < MAX_LEVELS) {
         const level *now = &result->levels[result->count - 1];
         if (round_cost(p, now) > p->decodes_left) {
             result->count = 0;
             break;
         }
-        TRY(now->bound == SC_FAILS ? search_failures(p, others, result) : descend(p, result));
+        TRY(now->bound == OFFERED ? search_failures(p, result) : descend(p, result));
     }
     return POLARCONS_OK;
 }
 
-polarcons_status ladder_build(call_state *run, const scenario *scene, uint64_t max_decodes,
+polarcons_status ladder_build(call_state *run, const scenario *scene, ladder_order order,
                               ladder *result) {
-    pilot p = {.run = run, .scenario = scene, .decodes_left = max_decodes};
+    pilot p = {.run = run, .scenario = scene, .order = order, .decodes_left = order.max_decodes};
     arena memory = {0};
-    return arena_finish(&memory, build_in(&p, ROUTE_MARGIN, 0, result, &memory));
-}
-
-polarcons_status ladder_build_false_pass(call_state *run, const scenario *scene,
-                                         uint64_t max_decodes, double others, ladder *result) {
-    pilot p = {.run = run, .scenario = scene, .decodes_left = max_decodes};
-    arena memory = {0};
-    return arena_finish(&memory, build_in(&p, ROUTE_FALSE_PASS, others, result, &memory));
+    return arena_finish(&memory, build_in(&p, result, &memory));
 }

@@ -15,15 +15,20 @@ typedef struct {
     level levels[MAX_LEVELS]; /* the first holds every frame */
     uint32_t count;           /* 0 until built, and if the decodes ran out */
     double rough;             /* the pilot's guess at the probability of the last level */
+    double floor;
 } ladder;
 
-/* The ladder of ROUTE_MARGIN. */
-polarcons_status ladder_build(call_state *run, const scenario *scene, uint64_t max_decodes,
+typedef struct {
+    route way;
+    uint64_t max_decodes;
+    double floor; /* where the pilot gives up; at least SAMPLING_FLOOR */
+    /* For false passes: it pays to search only for those that are not much rarer than `enough`. */
+    double enough;
+    uint32_t most_rounds;
+} ladder_order;
+
+polarcons_status ladder_build(call_state *run, const scenario *scene, ladder_order order,
                               ladder *result);
-/* That of ROUTE_FALSE_PASS. `others` is roughly the chance of all other failures, since it pays to
- * search only for false passes that are not much rarer. */
-polarcons_status ladder_build_false_pass(call_state *run, const scenario *scene,
-                                         uint64_t max_decodes, double others, ladder *result);
 
 /* False when the pilot met the floor first. */
 static inline bool ladder_reaches_failure(const ladder *steps) {

@@ -23,7 +23,7 @@ static polarcons_status measure(const polarcons_code *code, const polarcons_deco
         checked = decoder_without_retries(&checked);
     }
     call_bind(&run, &code->shape, code->n, &checked, channel, code_hash(code) + (profile != NULL));
-    const scenario scene = {code, code->mask, &checked, channel};
+    const scenario scene = {code, code->mask, &checked, channel, NULL};
     polarcons_bler found = {.size = sizeof found};
     TRY(call_end(&run,
                  estimate_bler(&run, &scene, goal_from_options(&run.options), profile, &found)));

@@ -1,5 +1,6 @@
 #include "estimate/rare.h"
 
+#include "estimate/light.h"
 #include "support/hash.h"
 
 #include <math.h>
@@ -13,11 +14,18 @@ typedef struct {
 } descent;
 
 typedef struct {
+    descent descents[ROUTES];
+    double light;
+    uint64_t light_hits;
+} replica_result;
+
+typedef struct {
     const rare_run *state;
     const rare_observer *observer;
     simulator *simulators[ROUTES];
     population *populations;
-    descent *descents; /* [replica][route] */
+    const simulator *for_light; /* those of any route; null without light words */
+    replica_result *results;
     uint64_t stream;
 } replica_batch;
 
@@ -94,12 +102,16 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
 
 static void run_replica(void *context, uint32_t worker, uint32_t replica) {
     const replica_batch *batch = context;
+    replica_result *result = &batch->results[replica];
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
-        descent *result = &batch->descents[replica * ROUTES + way];
-        result->deepest = 1;
+        result->descents[way].deepest = 1;
         if (batch->simulators[way] != NULL) {
-            descend(batch, worker, replica, way, result);
+            descend(batch, worker, replica, way, &result->descents[way]);
         }
+    }
+    if (batch->for_light != NULL) {
+        const uint64_t stream = hash_mix(hash_mix(batch->stream, replica) + ROUTES, 0);
+        result->light = light_sample(&batch->for_light[worker], stream, &result->light_hits);
     }
 }
 
@@ -108,11 +120,12 @@ void replica_sums_add(replica_sums *sums, double estimate) {
     sums->squares += estimate * estimate;
 }
 
-static void add_replica(call_state *run, rare_run *state, const descent descents[ROUTES]) {
-    double failing = 0;
-    double undetected = 0;
+static void add_replica(call_state *run, rare_run *state, const replica_result *replica) {
+    double failing = replica->light;
+    double undetected = replica->light;
+    state->light_hits += replica->light_hits;
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
-        const descent *result = &descents[way];
+        const descent *result = &replica->descents[way];
         const double each = result->failing / (double)MAX(result->last.hits, 1);
         state->routes[way].failures += result->failing > 0 ? result->last.hits : 0;
         state->routes[way].new_words += result->last.new_words;
@@ -137,7 +150,11 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
                 simulators_create(run, scene, route_wants(way), threads, memory);
         }
     }
-    batch.descents = arena_alloc(memory, replicas, ROUTES * sizeof *batch.descents);
+    if (has_light_words(scene)) {
+        const bool by_margin = batch.simulators[ROUTE_MARGIN] != NULL;
+        batch.for_light = batch.simulators[by_margin ? ROUTE_MARGIN : ROUTE_FALSE_PASS];
+    }
+    batch.results = arena_alloc(memory, replicas, sizeof *batch.results);
     batch.populations = arena_alloc(memory, threads, sizeof *batch.populations);
     for (uint32_t i = 0; !memory->failed && i < threads; i++) {
         batch.populations[i] = population_allocate(scene, REPLICA_CHAINS, memory);
@@ -148,7 +165,8 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
     const uint64_t cost = rare_replica_cost(scene, state, observer != NULL);
     TRY(call_parallel(run, replicas, (double)cost, run_replica, &batch));
     for (uint32_t i = 0; i < replicas; i++) {
-        add_replica(run, state, batch.descents + i * ROUTES);
+        add_replica(run, state, &batch.results[i]);
+        run->used.decodes += has_light_words(scene) ? LIGHT_FRAMES : 0;
     }
     return POLARCONS_OK;
 }
@@ -160,37 +178,8 @@ polarcons_status rare_extend(call_state *run, const scenario *scene, uint32_t re
     return arena_finish(&memory, extend_in(run, scene, replicas, observer, state, &memory));
 }
 
-/* A pilot that meets the floor may have passed by a way to fail, which the next one finds. */
-static polarcons_status build_margin_ladder(call_state *run, const scenario *scene,
-                                            uint64_t max_decodes, uint32_t pilots, ladder *kept) {
-    TRY(ladder_build(run, scene, max_decodes, kept));
-    for (uint32_t i = 1; i < pilots && kept->count > 0 && !ladder_reaches_failure(kept); i++) {
-        ladder other;
-        TRY(ladder_build(run, scene, max_decodes, &other));
-        if (ladder_reaches_failure(&other) || (other.count > 0 && other.rough > kept->rough)) {
-            *kept = other;
-        }
-    }
-    return POLARCONS_OK;
-}
-
-polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t max_decodes,
-                              uint32_t pilots, rare_run *state) {
-    if (rare_is_prepared(state)) {
-        return POLARCONS_OK;
-    }
-    ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
-    ladder *by_false_pass = &state->routes[ROUTE_FALSE_PASS].ladder;
-    TRY(build_margin_ladder(run, scene, max_decodes, pilots, by_margin));
-    if (decoder_retries(scene->decoder) && by_margin->count > 0) {
-        TRY(ladder_build_false_pass(run, scene, max_decodes, by_margin->rough, by_false_pass));
-        by_margin->count = by_false_pass->count > 0 ? by_margin->count : 0;
-    }
-    return POLARCONS_OK;
-}
-
 double rare_rough(const rare_run *state) {
-    double sum = 0;
+    double sum = state->light_rough;
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const ladder *steps = &state->routes[way].ladder;
         sum += ladder_reaches_failure(steps) ? steps->rough : 0;
@@ -204,7 +193,7 @@ bool rare_reaches_failure(const rare_run *state) {
 }
 
 uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool observed) {
-    uint64_t cost = 0;
+    uint64_t cost = has_light_words(scene) ? LIGHT_FRAMES : 0;
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const ladder *steps = &state->routes[way].ladder;
         for (uint32_t i = 0; i < levels_to_run(steps, observed); i++) {

@@ -20,7 +20,7 @@ void replica_sums_add(replica_sums *sums, double estimate);
 typedef struct {
     ladder ladder;      /* empty for a route that the decoder does not have */
     uint64_t failures;  /* the failing states seen */
-    uint64_t new_words; /* the words tried among SC's failures */
+    uint64_t new_words; /* the words tried on the last level */
     double log_deepest; /* the sum of ln of the chance of the last level that each replica ran */
 } route_run;
 
@@ -30,6 +30,8 @@ typedef struct {
     uint64_t replicas;
     replica_sums failing, undetected;
     double lost;
+    double light_rough;  /* the pilot's guess at the errors into light words */
+    uint64_t light_hits; /* the replicas' frames that made one */
     double widest; /* the greatest relative variance of a replica that a look at the run found */
 } rare_run;
 
@@ -49,9 +51,14 @@ typedef struct {
 polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t max_decodes,
                               uint32_t pilots, rare_run *state);
 
+/* The same for a run whose failures are just the undetected errors of SC or SCL. */
+polarcons_status rare_prepare_undetected(call_state *run, const scenario *scene, ladder_order order,
+                                         rare_run *state);
+
 /* False if the decodes ran out first. */
 static inline bool rare_is_prepared(const rare_run *state) {
-    return state->routes[ROUTE_MARGIN].ladder.count > 0;
+    return state->routes[ROUTE_MARGIN].ladder.count > 0 ||
+           state->routes[ROUTE_FALSE_PASS].ladder.count > 0;
 }
 
 /* The pilots' guess at the BLER; 0 if they met no failure. */

@@ -1,7 +1,5 @@
 #include "estimate/rare_interval.h"
 
-#include "support/statistics.h"
-
 #include <math.h>
 
 /* Fewer replicas would judge their own spread too poorly, since their estimates are skewed. */
@@ -38,10 +36,10 @@ static double log_half_width(double error, uint64_t replicas) {
     return student_quantile(MAX(replicas, 2) - 1) * error * allowance;
 }
 
-/* The level at which a route searches SC's failures; null if it has none. */
+/* The level at which a route searches for false passes; null if it has none. */
 static const level *search_level(const ladder *steps) {
     const level *last_but_one = &steps->levels[MAX(steps->count, 2) - 2];
-    return ladder_reaches_failure(steps) && last_but_one->bound == SC_FAILS ? last_but_one : NULL;
+    return ladder_reaches_failure(steps) && last_but_one->bound == OFFERED ? last_but_one : NULL;
 }
 
 /* A bound on the failures of one route that the spread of the replicas cannot show. */
@@ -50,7 +48,7 @@ static double unseen_on(const route_run *way, uint64_t replicas) {
         return 0;
     }
     if (!ladder_reaches_failure(&way->ladder)) {
-        return fmax(way->ladder.rough, SAMPLING_FLOOR);
+        return fmax(way->ladder.rough, way->ladder.floor);
     }
     /* A geometric mean, which one replica that died early does not decide. */
     const double deepest = exp(way->log_deepest / (double)MAX(replicas, 1));
@@ -117,12 +115,19 @@ bool rare_search_is_spent(const rare_run *state, double precision) {
            (double)state->replicas >= SEARCH_REPLICAS * pow(0.2 / precision, 2);
 }
 
+interval rare_interval(const rare_run *state) {
+    const double error = rare_relative_error(state);
+    return (interval){rare_mean(state) * exp(-log_half_width(error, state->replicas)),
+                      upper_end(state, state->failing, error)};
+}
+
 polarcons_bler rare_result(const scenario *scene, const rare_run *state) {
     const double count = (double)state->replicas;
     polarcons_bler result = {.size = sizeof result,
                              .estimator = POLARCONS_RARE,
                              .errors = state->routes[ROUTE_MARGIN].failures +
-                                       state->routes[ROUTE_FALSE_PASS].failures};
+                                       state->routes[ROUTE_FALSE_PASS].failures +
+                                       state->light_hits};
     const double spread = rare_relative_error(state);
     if (is_under_floor(state)) {
         result.stop = POLARCONS_FLOOR;

@@ -3,6 +3,7 @@
 #define POLARCONS_ESTIMATE_RARE_INTERVAL_H
 
 #include "estimate/rare.h"
+#include "support/statistics.h"
 
 /* The standard error of rare_mean, as a share of it. */
 double rare_relative_error(const rare_run *state);
@@ -17,6 +18,9 @@ uint32_t rare_replicas_wanted(rare_run *state, double precision);
 
 /* Whether more replicas are of little use, since false passes are too rare to meet. */
 bool rare_search_is_spent(const rare_run *state, double precision);
+
+/* Around rare_mean, even where that is 0. */
+interval rare_interval(const rare_run *state);
 
 polarcons_bler rare_result(const scenario *scene, const rare_run *state);
 

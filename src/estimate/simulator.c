@@ -1,5 +1,7 @@
 #include "estimate/simulator.h"
 
+#include "estimate/light.h"
+
 #include <string.h>
 
 /* Normal numbers come in pairs. */
@@ -52,6 +54,7 @@ simulator *simulators_create(const call_state *run, const scenario *scene, uint3
         if (s->receiver == NULL) {
             break;
         }
+        s->receiver->job.scale = scene->light != NULL ? &scene->light->scale : NULL;
         if (scene->mask != scene->code->mask) {
             simulator_set_mask(s, scene->mask);
         }

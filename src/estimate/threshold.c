@@ -2,6 +2,7 @@
  * estimate there, from fresh samples, then gives the answer and its interval. */
 #include "estimate/threshold.h"
 
+#include "estimate/light.h"
 #include "estimate/rare_interval.h"
 #include "support/statistics.h"
 
@@ -90,15 +91,11 @@ static polarcons_status extend_within(const search *s, const scenario *scene, ui
                : POLARCONS_OK;
 }
 
-static polarcons_status extend_at(const search *s, double quality, uint32_t replicas,
-                                  rare_run *state) {
-    polarcons_channel *channel = NULL;
-    TRY(polarcons_channel_create(s->goal->kind, quality_to_point(s->goal->kind, quality),
-                                 &channel));
-    const scenario scene = {s->code, s->code->mask, s->decoder, channel};
-    const polarcons_status status = extend_within(s, &scene, replicas, state);
-    polarcons_channel_destroy(channel);
-    return status;
+static polarcons_status scenario_at(const search *s, double quality, polarcons_channel **channel,
+                                    scenario *scene) {
+    TRY(polarcons_channel_create(s->goal->kind, quality_to_point(s->goal->kind, quality), channel));
+    *scene = (scenario){s->code, s->code->mask, s->decoder, *channel, NULL};
+    return POLARCONS_OK;
 }
 
 static reading reading_of(const search *s, double quality, const rare_run *state) {
@@ -109,9 +106,13 @@ static reading reading_of(const search *s, double quality, const rare_run *state
 static polarcons_status read_at(const search *s, double quality, uint32_t replicas,
                                 reading *result) {
     rare_run state = {0};
-    TRY(extend_at(s, quality, replicas, &state));
+    polarcons_channel *channel = NULL;
+    scenario scene;
+    TRY(scenario_at(s, quality, &channel, &scene));
+    const polarcons_status status = extend_within(s, &scene, replicas, &state);
+    polarcons_channel_destroy(channel);
     *result = reading_of(s, quality, &state);
-    return POLARCONS_OK;
+    return status;
 }
 
 /* Secant steps of bounded size, until the BLER is within a factor of two. */
@@ -174,14 +175,17 @@ typedef struct {
 
 enum { PHASE_APPROACH, PHASE_SLOPE, PHASE_FINE };
 
-static polarcons_status measure_finely(const search *s, threshold_state *state,
-                                       const loop_record *record) {
+static polarcons_status sample_finely(const search *s, scenario *scene, threshold_state *state,
+                                      const loop_record *record, arena *memory) {
+    if (decoder_has_list(s->decoder)) {
+        TRY(light_attach(s->run, scene, memory));
+    }
     const double precision = s->goal->precision;
     rare_run *fine = &state->fine;
     for (uint32_t wanted; (wanted = rare_replicas_wanted(fine, precision)) > 0;) {
         const uint64_t before = fine->replicas;
         if (before < MOST_REPLICAS && !rare_search_is_spent(fine, precision)) {
-            TRY(extend_at(s, state->at.quality, wanted, fine));
+            TRY(extend_within(s, scene, wanted, fine));
         }
         if (fine->replicas == before) {
             state->at.cut_short = true;
@@ -190,6 +194,17 @@ static polarcons_status measure_finely(const search *s, threshold_state *state,
         TRY(call_store(s->run, record));
     }
     return POLARCONS_OK;
+}
+
+static polarcons_status measure_finely(const search *s, threshold_state *state,
+                                       const loop_record *record) {
+    polarcons_channel *channel = NULL;
+    scenario scene;
+    TRY(scenario_at(s, state->at.quality, &channel, &scene));
+    arena memory = {0};
+    const polarcons_status status = sample_finely(s, &scene, state, record, &memory);
+    polarcons_channel_destroy(channel);
+    return arena_finish(&memory, status);
 }
 
 static polarcons_status find_from(const search *s, uint32_t phase, crossing *found,

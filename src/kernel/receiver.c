@@ -32,6 +32,9 @@ receiver *receiver_create(const kernel *kernel, const code_model *code,
                           .exact = decoder->arithmetic == POLARCONS_EXACT,
                           .genie = (wants & WANT_GENIE) != 0,
                           .list_size = decoder->list_size};
+    r->job.looks_past_checks = (wants & WANT_FALSE_PASSES) && !decoder_retries(decoder);
+    r->job.wants_margin =
+        (wants & (WANT_MARGINS | WANT_FALSE_PASSES)) == WANT_MARGINS || r->job.looks_past_checks;
     r->job.tree = arena_alloc(memory, code->n, decoder_has_list(decoder) ? 2 * list_row : row);
     r->job.words = arena_alloc(memory, r->plan.words, 2 * list_row);
     r->job.sums = arena_alloc(memory, packed_words(code->parity.capacity), list_row);
@@ -83,6 +86,7 @@ static void offer(const receiver *r, uint32_t lane, frame_outcome retried) {
     }
     retried.margin = sink.outcome->margin;
     retried.syndrome = sink.outcome->syndrome;
+    retried.weight = sink.outcome->weight;
     deliver(r, sink, lane, retried);
 }
 
@@ -92,12 +96,11 @@ static decode_job job_for(const receiver *r, const float *llr, const uint32_t *t
     job.llr = llr;
     job.ties = ties;
     job.frames = frames;
-    job.wants_margin = (r->wants & (WANT_MARGINS | WANT_FALSE_PASSES)) == WANT_MARGINS;
     return job;
 }
 
 static float margin_left(frame_outcome outcome) {
-    return outcome_is_sent(outcome) ? outcome.margin : 0;
+    return outcome_is_sent(outcome) || outcome.light ? outcome.margin : 0;
 }
 
 /* Apart from a false pass, adaptive SCL fails only when SC and the list both do. */
@@ -110,6 +113,8 @@ static void retry_with_list(receiver *r) {
         offer(r, lane, outcomes[lane]);
         if (job.wants_margin) {
             outcome->margin = fmaxf(outcome->margin, margin_left(outcomes[lane]));
+            outcome->light = outcome->wrong && outcomes[lane].light;
+            outcome->fingerprint = outcomes[lane].fingerprint;
         }
     }
 }
@@ -207,6 +212,8 @@ void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint
     for (uint32_t lane = 0; lane < frames; lane++) {
         sinks[lane].outcome = outcomes + lane;
         sinks[lane].bits = bits != NULL ? bits + lane * r->plan.words : NULL;
+        first[lane].false_pass =
+            job.looks_past_checks && first[lane].wrong && first[lane].passes && !first[lane].light;
         deliver(r, sinks[lane], lane, first[lane]);
     }
     for (uint32_t lane = 0; decoder_retries(&r->decoder) && lane < frames; lane++) {

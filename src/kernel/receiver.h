@@ -12,8 +12,9 @@ typedef enum {
     WANT_TRACE = 2, /* for SC and SCL */
     WANT_BITS = 4,
     WANT_GENIE = 8, /* with the trace of SC */
-    /* With the margins of a decoder that retries: they are SC's, and 0 once SC has failed. Of the
-     * verdicts, only `false_pass` is reliable. */
+    /* With margins: they lead to a wrong word that reaches the checks first, and are SC's if the
+     * decoder retries. Any wrong word that passes and is not light is then a `false_pass`, unless
+     * retries would have failed too. The other verdicts are unreliable. */
     WANT_FALSE_PASSES = 16
 } receiver_wants;
 

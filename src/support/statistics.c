@@ -162,3 +162,16 @@ interval binomial_interval(uint64_t successes, uint64_t trials) {
     const interval failures = minority_interval((double)(trials - successes), (double)trials);
     return (interval){1 - failures.high, 1 - failures.low};
 }
+
+uint32_t first_above(const double *sums, uint32_t count, double value) {
+    uint32_t low = 0;
+    for (uint32_t high = count - 1; low < high;) {
+        const uint32_t middle = (low + high) / 2;
+        if (sums[middle] > value) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    return low;
+}

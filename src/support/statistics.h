@@ -20,4 +20,7 @@ double student_quantile(uint64_t degrees);
 /* Clopper and Pearson's two-sided interval; [0, 1] when there are no trials. */
 interval binomial_interval(uint64_t successes, uint64_t trials);
 
+/* The first of `count` rising sums that exceeds `value`, or else the last. */
+uint32_t first_above(const double *sums, uint32_t count, double value);
+
 #endif

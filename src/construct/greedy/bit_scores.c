@@ -66,7 +66,7 @@ static uint64_t frame_cap(const bit_scorer *scorer, uint64_t otherwise) {
 static polarcons_status score_literally(bit_scorer *scorer, verdict *found) {
     construction *job = scorer->job;
     const polarcons_decoder decoder = decoder_without_retries(&job->decoder);
-    const scenario scene = {scorer->code, scorer->code->mask, &decoder, job->channel};
+    const scenario scene = {scorer->code, scorer->code->mask, &decoder, job->channel, NULL};
     const count_order order = {call_stream(&job->run), 0, scorer->errors,
                                frame_cap(scorer, LITERAL_MAX_FRAMES), WANT_TRACE};
     tally total = {0};
@@ -81,7 +81,7 @@ static polarcons_status score_with_genie(bit_scorer *scorer, polarcons_arithmeti
                                          uint64_t frames) {
     construction *job = scorer->job;
     const polarcons_decoder sc = {.kind = POLARCONS_SC, .arithmetic = arithmetic, .list_size = 1};
-    const scenario scene = {scorer->code, scorer->code->mask, &sc, job->channel};
+    const scenario scene = {scorer->code, scorer->code->mask, &sc, job->channel, NULL};
     const count_order order = {call_stream(&job->run), 0, UINT64_MAX, frames,
                                WANT_TRACE | WANT_GENIE};
     tally total = {0};
@@ -134,7 +134,8 @@ static polarcons_status score_for_sc(bit_scorer *scorer, const uint8_t *mask, ve
     construction *job = scorer->job;
     const polarcons_decoder sc = {
         .kind = POLARCONS_SC, .arithmetic = job->decoder.arithmetic, .list_size = 1};
-    const scenario scene = {scorer->banked_code, scorer->banked_code->mask, &sc, job->channel};
+    const scenario scene = {scorer->banked_code, scorer->banked_code->mask, &sc, job->channel,
+                            NULL};
     TRY(draw_if_spent(scorer, &scene, SOFT_DEPTHS));
     if (scorer->bank.count == 0) {
         return give_up(scorer, found);
@@ -202,7 +203,8 @@ static polarcons_status score_for_list(bit_scorer *scorer, const uint8_t *mask, 
     construction *job = scorer->job;
     const size_t n = scorer->code->n;
     const polarcons_decoder list = decoder_without_retries(&job->decoder);
-    const scenario scene = {scorer->banked_code, scorer->banked_code->mask, &list, job->channel};
+    const scenario scene = {scorer->banked_code, scorer->banked_code->mask, &list, job->channel,
+                            NULL};
     frame_bank *bank = &scorer->bank;
     TRY(draw_if_spent(scorer, &scene, 1));
     if (bank->count == 0) {

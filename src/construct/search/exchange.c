@@ -127,7 +127,7 @@ static polarcons_status play_round(construction *job, polarcons_code *code, exch
     }
     TRY(construction_prior_order(job, code, prior));
     invite(code, prior, (uint32_t)ceil(plan->guests * sqrt(n)), larger);
-    const scenario scene = {code, larger, &job->decoder, job->channel};
+    const scenario scene = {code, larger, &job->decoder, job->channel, NULL};
     TRY(screen(&job->run, &scene, plan->room * state->bler, larger));
 
     rare_run samples = {0};

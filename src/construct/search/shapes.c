@@ -5,7 +5,8 @@
 #include <math.h>
 
 enum { POLYNOMIALS = 16, LONGER_CRCS = 8 };
-/* The CRC lengths that race beside the shortest, above the usual one: for a list, and for retries. */
+/* The CRC lengths that race beside the shortest, above the usual one: for a list, and for retries.
+ */
 static const uint32_t EXTRA_BITS[2][LONGER_CRCS] = {{0, 1, 2, 3, 4, 5, 7, 9},
                                                     {0, 2, 4, 6, 8, 10, 13, 16}};
 
@@ -78,7 +79,7 @@ static uint32_t candidate_polynomial(uint32_t bits, uint32_t index) {
 
 static polarcons_status rough_bler(construction *job, const polarcons_code *code,
                                    const polarcons_decoder *decoder, double *bler) {
-    const scenario scene = {code, code->mask, decoder, job->channel};
+    const scenario scene = {code, code->mask, decoder, job->channel, NULL};
     rare_run samples = {0};
     TRY(rare_extend(&job->run, &scene, 2, NULL, &samples));
     *bler = rare_mean(&samples);
@@ -86,8 +87,8 @@ static polarcons_status rough_bler(construction *job, const polarcons_code *code
 }
 
 /* Each wrong word that reaches the CRC passes with chance 2^-c. They are the words that would win
- * without a CRC, and a list or a round of flips for every failure. Rates this far below the BLER
- * cannot be sampled, so this bound, with a margin of two, decides. */
+ * without a CRC, and a list or a round of flips for every failure. This bound, with a margin of
+ * two, says where to start; the finished code's own light words and samples may overrule it. */
 static polarcons_status undetected_bound(construction *job, const polarcons_shape *shape,
                                          double *bound) {
     polarcons_code *code = NULL;

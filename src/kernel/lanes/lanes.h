@@ -49,7 +49,10 @@ typedef struct {
     vu message, checks;
 } word_errors;
 
-/* Turns a packed codeword, whose words lie `stride` vectors apart, into its u, and checks it. */
+/* The weight of a packed codeword, whose words lie `stride` vectors apart. */
+vu ISA_NAME(weigh_codeword)(const decode_job *job, const vu *words, uint32_t stride);
+
+/* Turns the same into its u, and checks it. */
 word_errors ISA_NAME(check_codeword)(const code_plan *plan, vu *words, uint32_t stride);
 
 #endif

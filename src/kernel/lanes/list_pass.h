@@ -33,26 +33,65 @@ static void start_pass(walk *w, vf *root) {
     }
 }
 
+typedef struct {
+    vu errors, fingerprint;
+    vu heavy; /* not 0 unless the word is light */
+    word_errors found;
+} path_end;
+
+/* Turns the codewords in vector v into their u. */
+INLINE path_end examine_paths(const walk *w, vu *words, uint32_t v) {
+    const decode_job *job = w->job;
+    path_end end = {.errors = vu_splat(0), .fingerprint = vu_splat(0)};
+    for (uint32_t k = 0; k < job->plan->words; k++) {
+        end.errors |= words[k * ROW(w) + v];
+    }
+    end.heavy = end.errors;
+    if (job->scale != NULL) {
+        for (uint32_t k = 0; k < job->plan->words; k++) {
+            end.fingerprint = FINGERPRINT_STEP(end.fingerprint, words[k * ROW(w) + v]);
+        }
+        const vu weight = ISA_NAME(weigh_codeword)(job, words + v, ROW(w));
+        end.heavy &= ~spread_top(weight - job->scale->light_below);
+    }
+    end.found = ISA_NAME(check_codeword)(job->plan, words + v, ROW(w));
+    return end;
+}
+
+/* Not 0 if the sent path was lost, or if a heavy word is at least as good. */
+static vu first_offered(const walk *w, const vu *fingerprints, const vf *rival, vf sent_end) {
+    const vmask lost = vf_equal(sent_end, vf_splat(INFINITY));
+    const vu none = vu_splat(UINT32_MAX);
+    vu least = none;
+    EACH_VECTOR(v, w) {
+        const vf metric = vf_select(lost, w->metric[v], rival[v]);
+        const vmask behind = vf_less(vf_min(sent_end, vf_splat(1e37F)), metric);
+        least = vu_min(least, vu_select(behind, none, fingerprints[v] >> 1));
+    }
+    return ~slots_least(least, SLOTS(w));
+}
+
 /* Picks each frame's best path that passes the checks, or else its best path. */
 static void finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
     const decode_job *job = w->job;
     const vf never = vf_splat(INFINITY);
     const vu zero = vu_splat(0);
     vu message_errors[ROW_LIMIT];
+    vu fingerprints[ROW_LIMIT];
+    vu heavy[ROW_LIMIT];
     vf passing[ROW_LIMIT];
     vf sent[ROW_LIMIT];
     vf rival[ROW_LIMIT];
     passing[0] = sent[0] = rival[0] = never;
     EACH_VECTOR(v, w) {
-        vu errors = zero;
-        for (uint32_t k = 0; k < job->plan->words; k++) {
-            errors |= words[k * ROW(w) + v];
-        }
-        const word_errors found = ISA_NAME(check_codeword)(job->plan, words + v, ROW(w));
-        message_errors[v] = found.message;
-        passing[v] = vf_select(vu_equal(found.checks, zero), w->metric[v], never);
-        sent[v] = vf_select(vu_equal(errors, zero), w->metric[v], never);
-        rival[v] = vf_select(vu_equal(errors, zero), never, passing[v]);
+        const path_end end = examine_paths(w, words, v);
+        message_errors[v] = end.found.message;
+        fingerprints[v] = end.fingerprint;
+        heavy[v] = end.heavy;
+        passing[v] = vf_select(vu_equal(end.found.checks, zero), w->metric[v], never);
+        sent[v] = vf_select(vu_equal(end.errors, zero), w->metric[v], never);
+        rival[v] = vf_select(vu_equal(end.heavy, zero), never,
+                             job->looks_past_checks ? w->metric[v] : passing[v]);
     }
     const vmask passes = vf_less(least_of(w, passing), never);
     EACH_VECTOR(v, w) {
@@ -71,11 +110,19 @@ static void finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
     const vf margin = as_floats(slots_least(positive, SLOTS(w)));
     const vu wrong = moved_bits(w, message_errors, &winner, 0);
     const vu passed = vu_select(passes, vu_splat(1), zero);
-    for (uint32_t lane = 0; lane < LANES; lane += SLOTS(w)) {
-        *outcomes++ = (frame_outcome){.margin = ((const float *)&margin)[lane],
-                                      .wrong = ((const uint32_t *)&wrong)[lane] != 0,
-                                      .passes = ((const uint32_t *)&passed)[lane] != 0,
-                                      .lost = ((const float *)&sent_end)[lane] == INFINITY};
+    const vu fingerprint = moved_bits(w, fingerprints, &winner, 0);
+    const vu chose_heavy = moved_bits(w, heavy, &winner, 0);
+    const vu offered =
+        job->looks_past_checks ? first_offered(w, fingerprints, rival, sent_end) : zero;
+    for (uint32_t lane = 0; lane < LANES; lane += SLOTS(w), outcomes++) {
+        *outcomes = (frame_outcome){.margin = ((const float *)&margin)[lane],
+                                    .syndrome = ((const uint32_t *)&offered)[lane],
+                                    .fingerprint = ((const uint32_t *)&fingerprint)[lane],
+                                    .wrong = ((const uint32_t *)&wrong)[lane] != 0,
+                                    .passes = ((const uint32_t *)&passed)[lane] != 0,
+                                    .lost = ((const float *)&sent_end)[lane] == INFINITY};
+        outcomes->light =
+            outcomes->wrong && !outcomes->lost && ((const uint32_t *)&chose_heavy)[lane] == 0;
     }
     for (uint32_t k = 0; job->decided != NULL && k < job->plan->words; k++) {
         store_by_frame(w, moved_bits(w, words + k * ROW(w), &winner, 0), (vu *)job->decided + k);

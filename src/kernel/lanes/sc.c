@@ -82,11 +82,14 @@ void ISA_NAME(sc)(const decode_job *job, frame_outcome *outcomes) {
         errors |= words[k];
     }
     const bool any_wrong = vmask_any(vu_equal(vu_min(errors, vu_splat(1)), vu_splat(1)));
+    const vu weight =
+        any_wrong && job->scale != NULL ? ISA_NAME(weigh_codeword)(job, words, 1) : vu_splat(0);
     const word_errors found =
         any_wrong ? ISA_NAME(check_codeword)(plan, words, 1) : (word_errors){errors, errors};
     for (uint32_t lane = 0; lane < LANES; lane++) {
         outcomes[lane] = (frame_outcome){.margin = ((const float *)&w.margin)[lane],
                                          .syndrome = ((const uint32_t *)&found.checks)[lane],
+                                         .weight = ((const uint32_t *)&weight)[lane],
                                          .wrong = ((const uint32_t *)&found.message)[lane] != 0,
                                          .passes = ((const uint32_t *)&found.checks)[lane] == 0};
     }

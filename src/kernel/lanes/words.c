@@ -30,6 +30,20 @@ void ISA_NAME(make_messages)(const code_plan *plan, const uint32_t *keys, uint32
     }
 }
 
+vu ISA_NAME(weigh_codeword)(const decode_job *job, const vu *words, uint32_t stride) {
+    const uint32_t *plane = job->scale->planes;
+    vu weight = vu_splat(0);
+    for (uint32_t digit = 0; digit < job->scale->plane_count; digit++) {
+        for (uint32_t k = 0; k < job->plan->words; k++) {
+            vu ones = words[k * stride] & *plane++;
+            ones -= ones >> 1 & 0x55555555U;
+            ones = (ones & 0x33333333U) + (ones >> 2 & 0x33333333U);
+            weight += ((ones + (ones >> 4)) & 0x0F0F0F0FU) * 0x01010101U >> 24 << digit;
+        }
+    }
+    return weight;
+}
+
 INLINE vu message_errors(const code_plan *plan, const vu *words, uint32_t stride) {
     vu errors = vu_splat(0);
     for (uint32_t k = 0; k < plan->words; k++) {

@@ -1,0 +1,36 @@
+/* A code's lightest words, and importance sampling of the errors in which a list chooses one.
+ *
+ * Chains find a floor of a few words badly: each word is a narrow valley of its own. But if the
+ * sent path survives and a word wins, that word is the likelier. So pick one, draw the noise of its
+ * ones where the two are about level, and weight the frame if the decoder chooses just that word.
+ */
+#ifndef POLARCONS_ESTIMATE_LIGHT_H
+#define POLARCONS_ESTIMATE_LIGHT_H
+
+#include "channel/tilt.h"
+#include "estimate/simulator.h"
+#include "spectrum/spectrum.h"
+
+struct light_set {
+    uint32_t distance; /* no codeword is lighter */
+    word_scale scale;
+    uint32_t count;        /* the words below scale.light_below; 0 without a list */
+    const uint32_t *words; /* [count] packed */
+    double *cumulative;    /* [count] of the chances to be picked, not scaled to 1 */
+    tilted_noise tilt;
+};
+
+/* Gives the scenario its light words, unless it is of a kind that has no use for them. */
+polarcons_status light_attach(call_state *run, scenario *scene, arena *memory);
+
+static inline bool has_light_words(const scenario *scene) {
+    return scene->light != NULL && scene->light->count > 0;
+}
+
+enum { LIGHT_FRAMES = 1024 };
+
+/* An unbiased estimate from LIGHT_FRAMES frames, which adds those that erred to `hits`. The
+ * simulator must want margins. */
+double light_sample(const simulator *s, uint64_t stream, uint64_t *hits);
+
+#endif

@@ -1,0 +1,69 @@
+/* The pilot runs that come before the replicas. */
+#include "estimate/light.h"
+#include "estimate/rare.h"
+
+/* Failures that are this much rarer than those into light words get only a bound. It is far below
+ * any precision, since a pilot's guess can be much too low. */
+static const double NEGLIGIBLE_SHARE = 1e-5;
+
+static polarcons_status guess_light(call_state *run, const scenario *scene, uint64_t *decodes_left,
+                                    rare_run *state) {
+    if (!has_light_words(scene) || *decodes_left < LIGHT_FRAMES) {
+        return POLARCONS_OK;
+    }
+    arena memory = {0};
+    const simulator *s = simulators_create(run, scene, WANT_MARGINS, 1, &memory);
+    if (s == NULL) {
+        return arena_finish(&memory, POLARCONS_NO_MEMORY);
+    }
+    uint64_t hits = 0;
+    state->light_rough = light_sample(s, call_stream(run), &hits);
+    run->used.decodes += LIGHT_FRAMES;
+    *decodes_left -= LIGHT_FRAMES;
+    return arena_finish(&memory, POLARCONS_OK);
+}
+
+/* A pilot that meets the floor may have passed by a way to fail, which the next one finds. */
+static polarcons_status build_margin_ladder(call_state *run, const scenario *scene,
+                                            ladder_order order, uint32_t pilots, ladder *kept) {
+    TRY(ladder_build(run, scene, order, kept));
+    for (uint32_t i = 1; i < pilots && kept->count > 0 && !ladder_reaches_failure(kept); i++) {
+        ladder other;
+        TRY(ladder_build(run, scene, order, &other));
+        if (ladder_reaches_failure(&other) || (other.count > 0 && other.rough > kept->rough)) {
+            *kept = other;
+        }
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t max_decodes,
+                              uint32_t pilots, rare_run *state) {
+    if (rare_is_prepared(state)) {
+        return POLARCONS_OK;
+    }
+    ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
+    ladder *by_false_pass = &state->routes[ROUTE_FALSE_PASS].ladder;
+    ladder_order order = {.way = ROUTE_MARGIN, .max_decodes = max_decodes};
+    TRY(guess_light(run, scene, &order.max_decodes, state));
+    order.floor = NEGLIGIBLE_SHARE * state->light_rough;
+    TRY(build_margin_ladder(run, scene, order, pilots, by_margin));
+    if (decoder_retries(scene->decoder) && by_margin->count > 0) {
+        order.way = ROUTE_FALSE_PASS;
+        order.enough = by_margin->rough + state->light_rough;
+        order.most_rounds = MOST_ROUNDS;
+        TRY(ladder_build(run, scene, order, by_false_pass));
+        by_margin->count = by_false_pass->count > 0 ? by_margin->count : 0;
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status rare_prepare_undetected(call_state *run, const scenario *scene, ladder_order order,
+                                         rare_run *state) {
+    if (rare_is_prepared(state)) {
+        return POLARCONS_OK;
+    }
+    TRY(guess_light(run, scene, &order.max_decodes, state));
+    order.enough += state->light_rough;
+    return ladder_build(run, scene, order, &state->routes[ROUTE_FALSE_PASS].ladder);
+}

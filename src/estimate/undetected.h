@@ -1,0 +1,12 @@
+/* Undetected errors of SC and SCL that are too rare to show among a run's failures. */
+#ifndef POLARCONS_ESTIMATE_UNDETECTED_H
+#define POLARCONS_ESTIMATE_UNDETECTED_H
+
+#include "estimate/call.h"
+
+/* Samples them apart, if `result` leaves them open and the run has not yet used `limit` decodes.
+ * It is brief, unless `bound` is above 0: then it tries to tell on which side of that they lie. */
+polarcons_status undetected_resolve(call_state *run, const scenario *scene, double bound,
+                                    uint64_t limit, polarcons_bler *result);
+
+#endif
