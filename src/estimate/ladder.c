@@ -9,9 +9,11 @@ enum { PILOT_ITEMS = PILOT_CHAINS / MAX_LANES };
 static const double LEVEL_SHARE = 0.2; /* of each level that the next one holds */
 /* The share of moves that the step sizes aim to have accepted. */
 static const double ACCEPTANCE = 0.38;
-/* A replica searches SC's failures for as long as it takes to meet about so many errors. More would
- * leave the other route too small a part of the work, and fewer too large a one. */
+/* A replica searches for false passes until it should have met so many errors. More would leave the
+ * other route too small a part of the work, and fewer too large a one. But while the search is
+ * cheaper than the way down to it, it goes on to the second number. */
 static const double ERRORS_A_SEARCH = 8;
+static const double ERRORS_A_CHEAP_SEARCH = 100;
 
 typedef struct {
     call_state *run;
@@ -117,6 +119,7 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
     uint32_t rounds = 0;
     double hits = 0;
     double words = 0;
+    double wanted = 0;
     do {
         TRY(run_round(p, now));
         rounds++;
@@ -124,10 +127,11 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
             hits += (double)p->counts[item].hits;
             words += (double)p->counts[item].new_words;
         }
+        const bool cheap = rounds < ROUTES * result->count * ROUNDS_A_REPLICA_ROUND;
+        wanted = cheap ? ERRORS_A_CHEAP_SEARCH : ERRORS_A_SEARCH;
     } while (rounds < p->order.most_rounds * ROUNDS_A_REPLICA_ROUND &&
              round_cost(p, now) <= p->decodes_left &&
-             (hits / rounds / PILOT_STATES + p->order.enough / result->rough) * words <
-                 ERRORS_A_SEARCH);
+             (hits / rounds / PILOT_STATES + p->order.enough / result->rough) * words < wanted);
     level *next = &result->levels[result->count++];
     *next = *now;
     next->bound = 0;
