@@ -147,7 +147,7 @@ stored_record_still_opens() {
     polarcons convert "$record" --format json | cmp - "$record"
     sed 's/"schema": 1/"later": {"a": [1, "]"]}, &/' "$record" >extended
     same "$(polarcons convert extended)" "$(polarcons convert "$record")"
-    sed 's/"schema": 1/"schema": 2/' "$record" >newer
+    sed 's/"schema": 1/"schema": 3/' "$record" >newer
     refuses 'upgrade polarcons' convert newer
 }
 

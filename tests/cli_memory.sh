@@ -106,13 +106,21 @@ memory_fails_in_commands_on_masks() {
     printf '8\nawgn\n*\n7 6 5 3 4 2 1 0\n' >order
     polarcons construct -q -N 12 -K 4 --crc 0x3:2 --rate-match shorten --method bhattacharyya \
         --channel table:table --decoder dscf --flip-set flips --format json -o record
-    starve show mask record --report report
+    starve_alone show mask record --report report
     starve show mask --plot plot.svg
     starve convert record --format c
     starve convert mask --format aff3ct
     starve convert mask --format aff3ct --esn0 1
     starve convert order -K 4
     starve convert flips --from info -N 16 --from-bit-reversed
+}
+
+memory_fails_with_parity_bits() {
+    cp "$ROOT/tests/samples/code.spec" "$ROOT/tests/samples/record-2-pac.json" .
+    starve convert record-2-pac.json
+    starve_alone show code.spec --plot plot.svg
+    starve_alone spectrum code.spec --crc 0x3:2
+    starve_alone simulate code.spec -L 2 --esn0 4,5 --estimator rare --precision 1 --plot plot.svg
 }
 
 memory_fails_in_encode_and_decode() {
@@ -207,6 +215,7 @@ every_allocation_site_was_reached() {
 }
 
 run_test memory_fails_in_commands_on_masks
+run_test memory_fails_with_parity_bits
 run_test memory_fails_in_encode_and_decode
 run_test memory_fails_in_simulate
 run_test memory_fails_in_profile

@@ -155,6 +155,9 @@ stored_shards_still_merge() {
     same "$(cell out.csv frames)" 1000
     same "$(cell out.csv errors)" \
         "$(sed -n 's/.*"errors": \([0-9]*\).*/\1/p' "$@" | awk '{ sum += $1 } END { print sum }')"
+    # Counting has not changed since, so a missing shard may come from this version.
+    sed "s/\"version\": \"[^\"]*/\"version\": \"$(polarcons --version | cut -d ' ' -f 2)/" "$2" >new
+    polarcons merge "$1" new --format csv | cmp - out.csv
 }
 
 profile_feeds_the_flip_set() {

@@ -3,7 +3,7 @@
 # shellcheck source=tests/lib.sh
 . tests/lib.sh
 
-COMMANDS='construct simulate profile compare show convert encode decode merge'
+COMMANDS='construct simulate profile compare show convert encode decode merge spectrum'
 
 every_command_has_help_with_an_example() {
     exits 0 polarcons --help

@@ -24,11 +24,13 @@ int main(void) {
                                    .message_bits = 2,
                                    .crc_bits = 2,
                                    .crc_polynomial = 3};
+    const polarcons_parity_term term = {4, 3};
     polarcons_code *code = NULL;
-    polarcons_status status = polarcons_code_create(&shape, mask, &code);
-    if (status == POLARCONS_OK) {
-        status = decode_with_each(code);
-    }
+    polarcons_code *copy = NULL;
+    polarcons_status status = polarcons_code_create_parity(&shape, mask, &term, 1, &code);
+    status = status == POLARCONS_OK ? code_clone(code, &copy) : status;
+    status = status == POLARCONS_OK ? decode_with_each(copy) : status;
+    polarcons_code_destroy(copy);
     polarcons_code_destroy(code);
     if (status != POLARCONS_OK) {
         fprintf(stderr, "polarcons: %s\n", polarcons_status_text(status));

@@ -50,8 +50,30 @@ static void expect_mask_reads_back(const run_record *record, data_format format)
     EXPECT(mask_read(text, &hints, &again, &format, &why));
     EXPECT(again.mask_length == record->mask_length);
     EXPECT(memcmp(again.mask, record->mask, record->mask_length) == 0);
+    EXPECT(again.parity_count == (format >= FORMAT_C ? record->parity_count : 0));
+    EXPECT(again.parity_count == 0 ||
+           memcmp(again.parity, record->parity, sizeof *again.parity * again.parity_count) == 0);
     record_release(&again);
     free(text);
+}
+
+/* What a parser lets through, the library must take; and its rows must survive each format. */
+static void expect_parity_reads_back(run_record *record) {
+    polarcons_shape shape = {.size = sizeof shape, .length = record->mask_length};
+    shape.message_bits = mask_weight(record->mask, record->mask_length);
+    polarcons_code *code = NULL;
+    EXPECT(polarcons_code_create_parity(&shape, record->mask, record->parity, record->parity_count,
+                                        &code) == POLARCONS_OK);
+    record_drop_parity(record);
+    const size_t room = (size_t)shape.length * shape.length;
+    record->parity = calloc(room, sizeof *record->parity);
+    EXPECT(record->parity != NULL);
+    EXPECT(polarcons_code_copy_parity(code, record->parity, room, &record->parity_count) ==
+           POLARCONS_OK);
+    polarcons_code_destroy(code);
+    for (data_format format = FORMAT_C; format <= FORMAT_SPEC; format++) {
+        expect_mask_reads_back(record, format);
+    }
 }
 
 static size_t fuzz_masks(const char *text) {
@@ -62,6 +84,9 @@ static size_t fuzz_masks(const char *text) {
         {.has_format = true, .format = FORMAT_INFO, .length = FUZZ_LENGTH},
         {.has_format = true, .format = FORMAT_FROZEN, .length = FUZZ_LENGTH, .one_based = true},
         {.has_format = true, .format = FORMAT_AFF3CT, .has_ones = true, .ones = 1},
+        {.has_format = true, .format = FORMAT_PARITY, .one_based = true},
+        {.has_format = true, .format = FORMAT_SPEC},
+        {.has_format = true, .format = FORMAT_C},
     };
     size_t count = 0;
     for (size_t i = 0; i < sizeof hints / sizeof *hints; i++) {
@@ -74,6 +99,9 @@ static size_t fuzz_masks(const char *text) {
             expect_bits(record.mask, record.mask_length);
             if (record.mask_length <= 1024) {
                 expect_mask_reads_back(&record, i % 2 == 0 ? FORMAT_MASK : FORMAT_FROZEN_MASK);
+            }
+            if (record.parity_count > 0 && record.mask_length <= 256) {
+                expect_parity_reads_back(&record);
             }
             count++;
         }
@@ -155,6 +183,8 @@ static size_t fuzz_option_values(const char *text) {
     problem why = {0};
     const bool is_crc = accepted(crc_name_read(text, &shape, &why), &why);
     EXPECT(shape.crc_bits <= 32 || !is_crc);
+    const bool is_pac = accepted(pac_name_read(text, &shape, &why), &why);
+    EXPECT(shape.pac_polynomial != 0 || !is_pac);
     return is_real || is_crc;
 }
 

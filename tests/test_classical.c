@@ -16,7 +16,8 @@ static uint32_t order[LONGEST];
 static uint8_t mask[LONGEST];
 
 static void use_matched(uint32_t length, uint32_t dimension, polarcons_rate_match match) {
-    const polarcons_shape shape = {sizeof shape, length, dimension, 0, 0, match};
+    const polarcons_shape shape = {
+        .size = sizeof shape, .length = length, .message_bits = dimension, .rate_match = match};
     polarcons_code_destroy(frame);
     REQUIRE(code_create_full(&shape, &frame) == POLARCONS_OK);
 }

@@ -93,9 +93,9 @@ static void names_are_escaped_in_every_place(void) {
     const char *escaped = "a&lt;b&amp;&quot;c&quot;.txt";
     const plot_point point = {1, 1e-3, 5e-4, 2e-3};
     const plot_curve curve = {name, &point, 1};
-    draw_bler(&(plot_bler){name, name, false, &curve, 1, curve, 0});
+    draw_bler(&(plot_bler){name, name, false, &curve, 1, curve, {0}, 0});
     CHECK(occurrences(escaped) == 5); /* the title twice, the axis, the curve, the limit */
-    draw_masks(&(plot_masks){name, &(plot_mask){name, (const uint8_t[]){0, 1}, 2}, 1});
+    draw_masks(&(plot_masks){name, &(plot_mask){name, (const uint8_t[]){0, 1}, 2, NULL}, 1});
     CHECK(occurrences(escaped) == 3);
 }
 
@@ -158,7 +158,8 @@ static void degenerate_data_still_makes_a_picture(void) {
         const double c = values[i / count / count];
         const plot_point points[] = {{a, b, c, c}, {c, a, b, b}};
         const plot_curve curve = {NULL, points, 1 + i % 2};
-        draw_bler(&(plot_bler){NULL, NULL, true, &curve, 1, {"limit", points, 2}, c});
+        draw_bler(&(plot_bler){
+            NULL, NULL, true, &curve, 1, {"limit", points, 2}, {"union", points, 2}, c});
         draw_profile(&(plot_profile){NULL, (const double[]){a, b}, 2, c});
     }
     draw_bler(&(plot_bler){0});
@@ -177,7 +178,7 @@ static void the_profile_splits_bits_at_gamma(void) {
 static void masks_run_down_columns_and_mark_differences(void) {
     const uint8_t first[] = {0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 1, 1, 1, 1, 1, 1};
     const uint8_t second[] = {0, 0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 1, 1, 1, 1, 1};
-    const plot_mask masks[] = {{"a", first, 16}, {"b", second, 16}};
+    const plot_mask masks[] = {{"a", first, 16, NULL}, {"b", second, 16, NULL}};
     draw_masks(&(plot_masks){NULL, masks, 1});
     CHECK(occurrences("\"M0 0h1v4h-1zM1 0h1v3h-1zM2 0h1v1h-1z\"") == 1);
     CHECK(occurrences("unlike") == 0);
@@ -195,7 +196,7 @@ static void the_longest_code_makes_a_small_file(void) {
         probabilities[i] = pow(10, -(double)(test_random(&state) % 15000) / 1000);
     }
     bits[1][LONGEST - 1] ^= 1U;
-    const plot_mask masks[] = {{"a", bits[0], LONGEST}, {"b", bits[1], LONGEST}};
+    const plot_mask masks[] = {{"a", bits[0], LONGEST, NULL}, {"b", bits[1], LONGEST, NULL}};
     draw_masks(&(plot_masks){NULL, masks, 2});
     CHECK(text_size < 200000 && occurrences("M63.5 63.5h.01") == 1);
     draw_profile(&(plot_profile){NULL, probabilities, LONGEST, 0});

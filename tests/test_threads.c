@@ -2,10 +2,13 @@
  * It decodes few frames, so that it also suits a kernel built with sanitizers. */
 #include "estimate/bank.h"
 #include "estimate/estimate.h"
+#include "estimate/light.h"
 #include "estimate/profile.h"
 #include "fixtures.h"
 
-enum { N = 16, FIGURES = 6 + 3 * N };
+enum { N = 16, FIGURES = 8 + 3 * N };
+
+static int light_runs;
 
 static void measure(const scenario *t, polarcons_isa isa, uint32_t threads, double *figures) {
     polarcons_options options = options_of(POLARCONS_COUNT, 3);
@@ -39,10 +42,26 @@ static void measure(const scenario *t, polarcons_isa isa, uint32_t threads, doub
         figures[5] = total.squares;
     }
     bank_free(&bank);
+
+    scenario lit = *t;
+    arena memory = {0};
+    rare_run whole = {0};
+    rare_run undetected = {0};
+    const ladder_order order = {ROUTE_FALSE_PASS, UINT64_MAX, 0, 0, 1};
+    REQUIRE(light_attach(&run, &lit, &memory) == POLARCONS_OK);
+    REQUIRE(rare_extend(&run, &lit, 2, NULL, &whole) == POLARCONS_OK);
+    if (!decoder_retries(t->decoder)) {
+        REQUIRE(rare_prepare_undetected(&run, &lit, order, &undetected) == POLARCONS_OK);
+        REQUIRE(rare_extend(&run, &lit, 1, NULL, &undetected) == POLARCONS_OK);
+    }
+    figures[FIGURES - 2] = rare_mean(&whole);
+    figures[FIGURES - 1] = rare_interval(&undetected).high;
+    light_runs += whole.light_hits > 0;
+    arena_free(&memory);
 }
 
 static polarcons_channel *channel_number(uint32_t i) {
-    const double points[] = {[POLARCONS_AWGN] = -1,
+    const double points[] = {[POLARCONS_AWGN] = 1,
                              [POLARCONS_BEC] = 0.35,
                              [POLARCONS_BSC] = 0.07,
                              [POLARCONS_RAYLEIGH] = 1};
@@ -62,14 +81,16 @@ static void figures_depend_on_neither_threads_nor_isa(void) {
     const polarcons_decoder decoders[] = {
         decoder_of(POLARCONS_SC, 1),   decoder_of(POLARCONS_SCL, 3),  decoder_of(POLARCONS_DSCF, 3),
         decoder_of(POLARCONS_ASCL, 2), decoder_of(POLARCONS_SCL, 17), decoder_of(POLARCONS_SC, 1)};
+    uint64_t seed = 1;
     for (uint32_t i = 0; i < COUNT_OF(decoders); i++) {
         polarcons_shape shape = shape_of(i % 3 == 0 ? 13 : N, 5, 3, 0x3);
         shape.rate_match = i % 3 == 0 ? POLARCONS_MATCH_PUNCTURE : POLARCONS_MATCH_NONE;
-        polarcons_code *code = classical_code(shape, POLARCONS_PW, NULL);
+        polarcons_code *code = code_of_kind(classical_code(shape, POLARCONS_PW, NULL),
+                                            (code_kind)((i + 1) % CODE_KINDS), &seed);
         polarcons_channel *channel = channel_number((i + 4) % 5);
         polarcons_decoder decoder = decoders[i];
         decoder.arithmetic = (polarcons_arithmetic)(i % 2);
-        const scenario t = {code, code->mask, &decoder, channel};
+        const scenario t = {code, code->mask, &decoder, channel, NULL};
         double want[FIGURES] = {0};
         measure(&t, POLARCONS_ISA_BEST, 1, want);
         CHECK(want[0] > 0 && want[3] > 0);
@@ -85,6 +106,7 @@ static void figures_depend_on_neither_threads_nor_isa(void) {
         polarcons_channel_destroy(channel);
         polarcons_code_destroy(code);
     }
+    CHECK(light_runs > 0);
 }
 
 int main(void) {

@@ -49,7 +49,7 @@ static void deep_false_passes_are_found_in_time(void) {
         polarcons_code *code = nr_code(cases[i].n, cases[i].k, 11, 0x621);
         const polarcons_bler got = bler_at(code, decoder_of(POLARCONS_ASCL, 8), POLARCONS_AWGN,
                                            cases[i].esn0, options_of(POLARCONS_RARE, 1));
-        CHECK(got.stop == POLARCONS_REACHED);
+        CHECK(got.stop == POLARCONS_REACHED && got.frames <= 10000000);
         CHECK_NEAR(got.bler / cases[i].bler, 1, 0.25);
         CHECK(got.undetected > 0.3 * got.bler && got.undetected_high > got.undetected);
         polarcons_code_destroy(code);

@@ -205,7 +205,7 @@ static void draw(const arguments *args, const lineup *all) {
     }
     const run_record shared = shared_conditions(all);
     const phrase title = one_size ? phrase_run(&shared) : phrase_conditions(&shared);
-    curves_draw(args, &all->conditions, title.text, curves, all->count, 0);
+    curves_draw(args, &all->conditions, title.text, curves, all->count, (plot_curve){0}, 0);
     free(points);
     free(curves);
 }

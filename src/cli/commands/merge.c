@@ -79,6 +79,6 @@ void run_merge(const arguments *args) {
         bler->estimator = POLARCONS_COUNT;
         bler->stop = POLARCONS_FRAME_LIMIT;
     }
-    simulation_publish(args, &total, "merged shards");
+    simulation_publish(args, &total, NULL, "merged shards");
     simulation_release(&total);
 }

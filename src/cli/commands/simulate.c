@@ -61,6 +61,12 @@ static void setup_run(const arguments *args, simulation *run) {
         setup_shard(args, run);
     }
     check_estimator(args, record);
+    const polarcons_estimator estimator = record->options.estimator;
+    if (record->shape.crc_bits == 0 || decoder_retries(&record->decoder) ||
+        estimator == POLARCONS_COUNT || estimator == POLARCONS_SOFT) {
+        forbid(args, OPTION_MAX_UNDETECTED,
+               "applies only to sc or scl with a CRC, under --estimator auto or rare; drop it");
+    }
 }
 
 static void measure(const simulation *run, const polarcons_code *code,
@@ -109,7 +115,7 @@ void run_simulate(const arguments *args) {
              "measures that",
              decoder_has_list(&run.record.decoder) ? ", and it covers path loss only" : "");
     }
-    simulation_publish(args, &run, input_name(args->operands[0]));
+    simulation_publish(args, &run, code, input_name(args->operands[0]));
     polarcons_code_destroy(code);
     simulation_release(&run);
 }

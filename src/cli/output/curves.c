@@ -3,6 +3,7 @@
 #include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
+#include "cli/output/union_bound.h"
 #include "cli/output/wording.h"
 
 #include <inttypes.h>
@@ -62,7 +63,7 @@ static size_t trace_limit(const run_record *record, const plot_curve *curves, si
 }
 
 void curves_draw(const arguments *args, const run_record *record, const char *title,
-                 const plot_curve *curves, size_t count, double x_offset) {
+                 const plot_curve *curves, size_t count, plot_curve union_bound, double x_offset) {
     static const char *const x_labels[] = {"Es/N0 (dB)", "Erasure probability",
                                            "Crossover probability", "Mean Es/N0 (dB)",
                                            "Es/N0 of the AWGN channel of equal capacity (dB)"};
@@ -78,13 +79,15 @@ void curves_draw(const arguments *args, const run_record *record, const char *ti
         .curves = curves,
         .curve_count = count,
         .limit = {limit_name, limit, limit_count},
+        .union_bound = union_bound,
         .target_bler = record->options.target_bler};
     output out;
     plot_bler_write(output_open(&out, args->values[OPTION_PLOT].text), &plot);
     output_close(&out);
 }
 
-static void draw_simulation(const arguments *args, const simulation *run, const char *name) {
+static void draw_simulation(const arguments *args, const simulation *run,
+                            const polarcons_code *code, const char *name) {
     const run_record *record = &run->record;
     const double x_offset = given(args, OPTION_EBN0) ? ebn0_offset(&record->shape) : 0;
     plot_point *points = allocate(run->point_count, sizeof *points);
@@ -100,8 +103,14 @@ static void draw_simulation(const arguments *args, const simulation *run, const 
     snprintf(label, sizeof label, "%s%s",
              record->options.estimator == POLARCONS_SOFT ? "soft estimate, not the BLER: " : "",
              name);
+    /* Only a list comes near the bound, which is that of maximum likelihood. */
+    union_curve bound = {.count = 0};
+    if (code && decoder_has_list(&record->decoder)) {
+        union_bound_trace(run, code, x_offset, &bound);
+    }
     curves_draw(args, record, phrase_run(record).text,
-                &(plot_curve){label, points, run->point_count}, 1, x_offset);
+                &(plot_curve){label, points, run->point_count}, 1,
+                (plot_curve){bound.name, bound.points, bound.count}, x_offset);
     free(points);
 }
 
@@ -109,10 +118,11 @@ static void write_simulation(FILE *out, data_format format, const void *run) {
     simulation_write(out, format, run);
 }
 
-void simulation_publish(const arguments *args, const simulation *run, const char *name) {
+void simulation_publish(const arguments *args, const simulation *run, const polarcons_code *code,
+                        const char *name) {
     output_publish(args, chosen_format(args, run->shard_count ? FORMAT_JSON : FORMAT_TABLE),
                    write_simulation, run);
     if (given(args, OPTION_PLOT)) {
-        draw_simulation(args, run, name);
+        draw_simulation(args, run, code, name);
     }
 }

@@ -28,8 +28,9 @@ typedef struct {
     bool x_is_probability; /* the axis turns logarithmic if the points span over a decade */
     const plot_curve *curves;
     size_t curve_count;
-    plot_curve limit;   /* a bare line from x and bler, cut to the curves' rates; may be empty */
-    double target_bler; /* above 0: a level line */
+    plot_curve limit; /* a bare line from x and bler, cut to the curves' rates; may be empty */
+    plot_curve union_bound; /* likewise */
+    double target_bler;     /* above 0: a level line */
 } plot_bler;
 
 typedef struct {

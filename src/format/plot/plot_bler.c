@@ -7,6 +7,7 @@
 #include <math.h>
 
 static const svg_style limit_style = {"#777", "none", SVG_NO_MARKER, false};
+static const svg_style union_style = {"#777", "5 3", SVG_NO_MARKER, false};
 static const svg_style target_style = {"#555", "1.5 3", SVG_NO_MARKER, false};
 static const svg_style bound_style = {"#000", NULL, SVG_ARROW_DOWN, true};
 
@@ -153,16 +154,7 @@ static void draw_curve(FILE *out, const plot_chart *chart, const plot_curve *cur
     }
 }
 
-static void draw_limit(FILE *out, const plot_chart *chart, const plot_curve *limit) {
-    fprintf(out,
-            "<clipPath id=\"frame\"><rect x=\"%d\" y=\"%.1f\" width=\"%d\" height=\"%d\"/>"
-            "</clipPath>\n<g clip-path=\"url(#frame)\">\n",
-            CHART_LEFT, chart->top, CHART_RIGHT - CHART_LEFT, CHART_FRAME_HEIGHT);
-    draw_line(out, chart, limit, &limit_style);
-    fputs("</g>\n", out);
-}
-
-static bool limit_is_visible(const plot_chart *chart, const plot_curve *limit) {
+static bool is_visible(const plot_chart *chart, const plot_curve *limit) {
     for (size_t i = 0; i < limit->point_count; i++) {
         const double x = plot_chart_x(chart, limit->points[i].x);
         const double y = plot_chart_y(chart, limit->points[i].bler);
@@ -171,6 +163,23 @@ static bool limit_is_visible(const plot_chart *chart, const plot_curve *limit) {
         }
     }
     return false;
+}
+
+static void draw_guides(FILE *out, const plot_chart *chart, const plot_bler *plot) {
+    if (!is_visible(chart, &plot->limit) && !is_visible(chart, &plot->union_bound)) {
+        return;
+    }
+    fprintf(out,
+            "<clipPath id=\"frame\"><rect x=\"%d\" y=\"%.1f\" width=\"%d\" height=\"%d\"/>"
+            "</clipPath>\n<g clip-path=\"url(#frame)\">\n",
+            CHART_LEFT, chart->top, CHART_RIGHT - CHART_LEFT, CHART_FRAME_HEIGHT);
+    if (is_visible(chart, &plot->limit)) {
+        draw_line(out, chart, &plot->limit, &limit_style);
+    }
+    if (is_visible(chart, &plot->union_bound)) {
+        draw_line(out, chart, &plot->union_bound, &union_style);
+    }
+    fputs("</g>\n", out);
 }
 
 /* Returns the legend's lower edge. */
@@ -185,8 +194,11 @@ static double lay_out_legend(FILE *out, const plot_chart *chart, const plot_bler
             has_bound = has_bound || is_bound(&plot->curves[c].points[i]);
         }
     }
-    if (limit_is_visible(chart, &plot->limit)) {
+    if (is_visible(chart, &plot->limit)) {
         plot_legend_add(&legend, &limit_style, plot->limit.name);
+    }
+    if (is_visible(chart, &plot->union_bound)) {
+        plot_legend_add(&legend, &union_style, plot->union_bound.name);
     }
     if (plot_is_positive(plot->target_bler)) {
         plot_legend_add(&legend, &target_style, "target");
@@ -201,9 +213,7 @@ bool plot_bler_write(FILE *out, const plot_bler *plot) {
     const plot_chart chart = fit_chart(plot);
     svg_begin(out, CHART_WIDTH, lay_out_legend(NULL, &chart, plot) + SVG_MARGIN, plot->title);
     plot_chart_draw(out, &chart, plot->x_label, "Block error rate");
-    if (limit_is_visible(&chart, &plot->limit)) {
-        draw_limit(out, &chart, &plot->limit);
-    }
+    draw_guides(out, &chart, plot);
     if (plot_is_positive(plot->target_bler)) {
         plot_chart_level(out, &chart, plot->target_bler, &target_style);
     }
