@@ -4,7 +4,8 @@
 #include <string.h>
 
 static polarcons_code *full_code(uint32_t length, uint32_t dimension, polarcons_rate_match match) {
-    const polarcons_shape shape = {sizeof shape, length, dimension, 0, 0, match};
+    const polarcons_shape shape = {
+        .size = sizeof shape, .length = length, .message_bits = dimension, .rate_match = match};
     polarcons_code *code = NULL;
     REQUIRE(code_create_full(&shape, &code) == POLARCONS_OK);
     return code;
@@ -24,7 +25,10 @@ static void five_of_eight_bits_are_the_expected_ones(void) {
         }
         polarcons_code_destroy(code);
     }
-    const polarcons_shape shape = {sizeof shape, 200, 100, 0, 0, POLARCONS_MATCH_AUTO};
+    const polarcons_shape shape = {.size = sizeof shape,
+                                   .length = 200,
+                                   .message_bits = 100,
+                                   .rate_match = POLARCONS_MATCH_AUTO};
     uint32_t n = 0;
     CHECK(polarcons_shape_mask_length(&shape, &n) == POLARCONS_OK && n == 256);
 }
@@ -125,7 +129,10 @@ static void nr_puncturing_freezes_the_leading_bits(void) {
 }
 
 static void nr_mother_length_limits_the_dimension(void) {
-    polarcons_shape shape = {sizeof shape, 2000, 513, 0, 0, POLARCONS_MATCH_5G};
+    polarcons_shape shape = {.size = sizeof shape,
+                             .length = 2000,
+                             .message_bits = 513,
+                             .rate_match = POLARCONS_MATCH_5G};
     uint32_t n = 0;
     CHECK(polarcons_shape_mask_length(&shape, &n) == POLARCONS_OK && n == 1024);
     shape.rate_match = POLARCONS_MATCH_5G_DOWNLINK;

@@ -61,13 +61,11 @@ static void an_unseen_false_pass_is_in_the_bound(void) {
     polarcons_code *code = nr_code(64, 8, 24, 0xB2B117);
     polarcons_options options = options_of(POLARCONS_RARE, 1);
     options.max_frames = 4000000;
-    const polarcons_bler first =
-        bler_at(code, decoder_of(POLARCONS_SC, 1), POLARCONS_AWGN, 3, options);
     const polarcons_bler got =
         bler_at(code, decoder_of(POLARCONS_ASCL, 32), POLARCONS_AWGN, 3, options);
     CHECK(got.stop != POLARCONS_REACHED && got.frames <= options.max_frames);
-    CHECK(got.undetected_high > ldexp(first.low, -24) && got.high >= got.undetected_high);
-    CHECK(got.high < first.bler / 1000);
+    CHECK(got.undetected_high > got.bler / 2 && got.undetected < got.bler / 100);
+    CHECK(got.high >= got.bler + 0.9 * got.undetected_high && got.high < 1e-12);
     polarcons_code_destroy(code);
 }
 

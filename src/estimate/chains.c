@@ -31,7 +31,7 @@ uint32_t chain_decodes(const polarcons_channel *channel) {
 }
 
 uint32_t level_decodes(const polarcons_channel *channel, const level *now) {
-    return now->bound == OFFERED ? now->rounds * CHAIN_STEPS : chain_decodes(channel);
+    return now->searches ? now->rounds * CHAIN_STEPS : chain_decodes(channel);
 }
 
 static uint32_t float_bits(float x) {
@@ -55,8 +55,7 @@ static bool fails_by_margin(frame_outcome outcome) {
 
 static distance distance_of(const simulator *s, frame_outcome outcome, frame_outcome blurred) {
     const uint32_t fine = fails_by_margin(blurred) ? 0 : float_bits(blurred.margin);
-    const distance safe =
-        ((distance)float_bits(outcome.margin) << 32 | fine) + OFFERED + POLARCONS_MAX_LENGTH + 2;
+    const distance safe = ((distance)float_bits(outcome.margin) << 32 | fine) + OFFERED_LIGHT + 1;
     if (!(s->receiver->wants & WANT_FALSE_PASSES)) {
         return fails_by_margin(outcome) ? 0 : safe;
     }
@@ -75,7 +74,7 @@ static void measure(const simulator *s, const level *now, distance *distances,
     frame_outcome blurred[MAX_LANES] = {0};
     simulator_decode(s, s->block, lanes, outcomes);
     receiver_flush(s->receiver);
-    if (is_coarse(s->scenario->channel) && now->bound != OFFERED) {
+    if (is_coarse(s->scenario->channel) && !now->searches) {
         simulator_decode_blurred(s, blurred);
         receiver_flush(s->receiver);
     }
@@ -117,7 +116,7 @@ static move_kind propose(const simulator *s, frame_block states, uint32_t first,
         k->draw(stream, first, length, s->block);
         return MOVE_KINDS;
     }
-    if (now->bound == OFFERED && s->symmetry.digits != 0) {
+    if (now->searches && s->symmetry.digits != 0) {
         const frame_block permuted = step % STEPS_A_MOVE == 0 ? s->spare : s->block;
         symmetry_apply(&s->symmetry, stream, k->lanes, states.noise, permuted.noise);
         memcpy(permuted.keys, states.keys, sizeof *states.keys * k->lanes);

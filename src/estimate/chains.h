@@ -15,6 +15,8 @@ typedef uint64_t distance;
  * other decoders it finds the undetected errors. */
 typedef enum { ROUTE_MARGIN, ROUTE_FALSE_PASS, ROUTES } route;
 #define OFFERED 1U
+/* A word that is too light to pass lies further off, by the weight that it lacks. */
+#define OFFERED_LIGHT (OFFERED + POLARCONS_MAX_LENGTH)
 
 static inline uint32_t route_wants(route way) {
     return way == ROUTE_FALSE_PASS ? WANT_MARGINS | WANT_FALSE_PASSES : WANT_MARGINS;
@@ -29,7 +31,8 @@ typedef enum { MOVE_BLEND, MOVE_RENEW, MOVE_RENEW_ASIDE, MOVE_KINDS } move_kind;
 typedef struct {
     distance bound;
     float step[MOVE_KINDS]; /* the size of each move */
-    uint32_t rounds;        /* of CHAIN_STEPS steps; above 1 only at OFFERED */
+    uint32_t rounds;        /* of CHAIN_STEPS steps; above 1 only in a search */
+    uint32_t searches;      /* 1 if no slope is left, and chains search for false passes */
 } level;
 
 typedef struct {

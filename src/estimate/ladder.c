@@ -92,15 +92,20 @@ static polarcons_status run_round(pilot *p, level *now) {
     return POLARCONS_OK;
 }
 
-/* Adds the level below the last. */
+/* Adds the level below the last, or finds that the last must search. */
 static polarcons_status descend(pilot *p, ladder *result) {
     level *now = &result->levels[result->count - 1];
     TRY(run_round(p, now));
     qsort(p->chains.history, PILOT_STATES, sizeof(distance), compare_distances);
     const uint32_t kept = states_kept(p->chains.history);
+    if (kept == 0 && now->bound <= OFFERED_LIGHT) {
+        now->searches = 1;
+        return POLARCONS_OK;
+    }
     level *next = &result->levels[result->count++];
     *next = *now;
     next->bound = kept > 0 ? p->chains.history[kept - 1] : 0;
+    next->searches = next->bound == OFFERED;
     result->rough *= (double)kept / PILOT_STATES;
     if (next->bound > 0) {
         for (uint32_t chain = 0; chain < PILOT_CHAINS; chain++) {
@@ -135,6 +140,7 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
     level *next = &result->levels[result->count++];
     *next = *now;
     next->bound = 0;
+    next->searches = 0;
     now->rounds = (rounds + ROUNDS_A_REPLICA_ROUND - 1) / ROUNDS_A_REPLICA_ROUND;
     result->rough *= hits / rounds / PILOT_STATES;
     return POLARCONS_OK;
@@ -149,7 +155,7 @@ static polarcons_status build_in(pilot *p, ladder *result, arena *memory) {
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F, 0.5F}, 1}},
+    *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F, 0.5F}, 1, 0}},
                        .count = 1,
                        .rough = 1,
                        .floor = fmax(p->order.floor, SAMPLING_FLOOR)};
@@ -160,7 +166,7 @@ static polarcons_status build_in(pilot *p, ladder *result, arena *memory) {
             result->count = 0;
             break;
         }
-        TRY(now->bound == OFFERED ? search_failures(p, result) : descend(p, result));
+        TRY(now->searches ? search_failures(p, result) : descend(p, result));
     }
     return POLARCONS_OK;
 }

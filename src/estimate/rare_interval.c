@@ -39,7 +39,7 @@ static double log_half_width(double error, uint64_t replicas) {
 /* The level at which a route searches for false passes; null if it has none. */
 static const level *search_level(const ladder *steps) {
     const level *last_but_one = &steps->levels[MAX(steps->count, 2) - 2];
-    return ladder_reaches_failure(steps) && last_but_one->bound == OFFERED ? last_but_one : NULL;
+    return ladder_reaches_failure(steps) && last_but_one->searches ? last_but_one : NULL;
 }
 
 /* A bound on the failures of one route that the spread of the replicas cannot show. */
@@ -110,9 +110,12 @@ uint32_t rare_replicas_wanted(rare_run *state, double precision) {
 }
 
 bool rare_search_is_spent(const rare_run *state, double precision) {
-    const level *search = search_level(&state->routes[ROUTE_FALSE_PASS].ladder);
-    return search != NULL && search->rounds == MOST_ROUNDS &&
-           (double)state->replicas >= SEARCH_REPLICAS * pow(0.2 / precision, 2);
+    const route_run *way = &state->routes[ROUTE_FALSE_PASS];
+    const level *search = search_level(&way->ladder);
+    const bool hopeless = search != NULL
+                              ? search->rounds == MOST_ROUNDS
+                              : ladder_reaches_failure(&way->ladder) && way->failures == 0;
+    return hopeless && (double)state->replicas >= SEARCH_REPLICAS * pow(0.2 / precision, 2);
 }
 
 interval rare_interval(const rare_run *state) {

@@ -55,13 +55,14 @@ mask_style mask_style_for(const arguments *args, const run_record *record) {
     if (!record_has_parity(record)) {
         return mask_style_from(args, FORMAT_MASK);
     }
+    forbid(args, OPTION_BIT_REVERSED, "does not apply to parity bits, which sum earlier bits");
+    forbid(args, OPTION_SEPARATOR, "does not apply to the formats that hold parity bits; drop it");
     const mask_style style = mask_style_from(args, FORMAT_PARITY);
     if (style.format < FORMAT_C) {
         refuse("--format %s cannot hold this code's parity bits; use --format parity, spec, c or "
                "json, or drop them with --parity none",
                format_names[style.format]);
     }
-    forbid(args, OPTION_BIT_REVERSED, "does not apply to parity bits, which sum earlier bits");
     return style;
 }
 
