@@ -21,6 +21,8 @@ UNLIKE=0001000100011111
 # Code, CRC bits and polynomial, decoder, list size or flips, arithmetic, channel, point, and the
 # errors to count. Two more codes fail in unlike ways. With 3 CRC bits, the list loses the path as
 # often as it picks a light codeword. The longest has 5G's light codewords and a weak early bit, 53.
+# Under ascl, and under dscf with 8 CRC bits or fewer, many or most errors are false passes. A pac
+# code has the Reed-Muller profile and the polynomial 133.
 cases() {
     cat <<END
 $REPETITION 0 0 sc 1 minsum awgn 0.5
@@ -41,6 +43,16 @@ $SMALL 4 0x3 dscf 4 minsum bsc 0.0001
 5g-64-32 3 0x3 scl 2 minsum awgn 3.1 1200
 5g-256-128+53 0 0 sc 1 minsum awgn 2.9 2500
 5g-64-32 6 0x21 dscf 10 minsum bec 0.085 1200
+5g-64-32 4 0x3 ascl 4 minsum awgn 3.1 1200
+5g-64-24 8 0x7 dscf 20 minsum awgn 2.2 1200
+5g-64-16 16 0x1021 ascl 4 minsum bsc 0.01 1200
+5g-64-16 24 0xB2B117 dscf 10 minsum rayleigh 8.8 1200
+pac-32-16 0 0 sc 1 minsum bsc 0.0036 2500
+pac-32-12 4 0x3 scl 4 minsum bec 0.15 2500
+pac-64-22 0 0 scl 8 minsum awgn 0 1200
+pac-64-36 6 0x21 ascl 8 minsum awgn 3.8 1200
+5g-64-16 11 0x621 ascl 8 minsum awgn 1.5 400
+5g-128-53 11 0x621 ascl 8 minsum awgn 1.6 500
 END
 }
 
@@ -52,11 +64,12 @@ study() {
     size_label=$([ "$4" = sc ] || echo " $5")
     case $7 in b*) options="$options -p $8" ;; *) options="$options --esn0 $8" ;; esac
     case $1 in
-    5g-*)
-        size=${1#5g-} source=counting
+    5g-* | pac-*)
+        size=${1#*-} source=counting method=5g
+        case $1 in pac-*) method=rm options="$options --parity pac:133" ;; esac
         k=${size#*-} extra=''
         case $k in *+*) extra="s/./1/$((${k#*+} + 1))" k=${k%+*} ;; esac
-        "$POLARCONS" construct -q --method 5g -N "${size%-*}" -K $((k + $2)) | sed "$extra" >"$name.mask"
+        "$POLARCONS" construct -q --method $method -N "${size%-*}" -K $((k + $2)) | sed "$extra" >"$name.mask"
         produce "$name.count" simulate "$name.mask" $options --estimator count --errors "$9" \
             --max-frames 1e11 --seed 0
         cell "$name.count" bler >"$name.truth"

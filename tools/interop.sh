@@ -8,6 +8,7 @@ set -eu
 
 SIGMAS=4
 ESN0=-0.5
+length=256
 polarcons=${POLARCONS:-build/polarcons}
 tools=$(dirname "$0")
 work=$(mktemp -d)
@@ -51,7 +52,7 @@ ours() {
 aff3ct_count() {
     code=$1
     shift
-    aff3ct -C POLAR -N 256 -E ESN0 -m "$ESN0" -M "$ESN0" -e 1000 -t 1 --ter-freq 0 --no-colors \
+    aff3ct -C POLAR -N "$length" -E ESN0 -m "$ESN0" -M "$ESN0" -e 1000 -t 1 --ter-freq 0 --no-colors \
         --enc-fb-gen-method FILE --enc-fb-awgn-path "$work/$code.pc" "$@" |
         awk -F '|' '!/^#/ && NF > 6 { print $6 + 0, $4 + 0 }'
 }
@@ -84,14 +85,29 @@ check_aff3ct() {
     # shellcheck disable=SC2086 # two options
     check compare agree "AFF3CT, L = 4, CRC 16, $naive" "$(ours list)" \
         "$(aff3ct_count list -K 144 --crc-poly 16-CCITT -D SCL -L 4 $naive)"
-    check compare agree 'AFF3CT, L = 4, CRC 16, fast without SPC nodes' "$(ours list)" \
-        "$(aff3ct_count list -K 144 --crc-poly 16-CCITT -D SCL -L 4 \
-            --dec-polar-nodes '{R0,R0L,R1,REP,REPL}')"
     # shellcheck disable=SC2086 # two options
     check compare agree "AFF3CT, not contiguous, $naive" "$gap" \
         "$(aff3ct_count gap -K 127 -D SC $naive)"
     check compare differ 'AFF3CT, not contiguous: its default encoder misreads it' "$gap" \
         "$(aff3ct_count gap -K 127 -D SC)"
+}
+
+# A CRC over the code bits lets other light words through than one over u. At this point and with
+# this short CRC they are most of the errors, so the two codes differ by a factor of 1.8.
+check_aff3ct_crc() {
+    length=64 ESN0=1.2
+    set -- construct -q -N 64 -K 36 --crc 6 -L 8 --method 5g --format json
+    "$polarcons" "$@" -o "$work/plain.json"
+    "$polarcons" "$@" --systematic -o "$work/systematic.json"
+    export_code plain
+    plain=$(ours plain)
+    set -- plain -K 42 --crc-poly 0x21 --crc-size 6 -D SCL -L 8
+    default=$(aff3ct_count "$@" --dec-polar-nodes '{R0,R0L,R1,REP,REPL}')
+    check compare agree 'AFF3CT, CRC 6, --enc-no-sys --dec-implem NAIVE' "$plain" \
+        "$(aff3ct_count "$@" --enc-no-sys --dec-implem NAIVE)"
+    check compare differ 'AFF3CT, CRC 6: its default is another code' "$plain" "$default"
+    check compare agree 'AFF3CT, CRC 6: its default is our --systematic' "$(ours systematic)" "$default"
+    length=256 ESN0=-0.5
 }
 
 # The code is linear, so the messages with a single 1 prove the whole encoder.
@@ -109,7 +125,7 @@ check_gnuradio() {
     check same_codewords
     check compare agree 'GNU Radio, SC' "$(ours sc)" "$(gnuradio_count sc 1 20000)"
     check compare agree 'GNU Radio, not contiguous' "$(ours gap)" "$(gnuradio_count gap 1 20000)"
-    # Shown, not judged: in 3.10 it loses frames that our list and AFF3CT's both decode.
+    # Shown, not judged: in 3.10 it has a bug that loses frames; see examples/README.md.
     echo "note $(compare agree "GNU Radio, L = 4: its list decoder is weaker" \
         "$(ours sc -L 4)" "$(gnuradio_count sc 4 20000)")"
 }
@@ -124,6 +140,7 @@ find_python() {
 make_codes
 if command -v aff3ct >/dev/null; then
     check_aff3ct
+    check_aff3ct_crc
 else
     echo "skipped AFF3CT: no aff3ct on PATH"
     skipped=' AFF3CT'

@@ -204,7 +204,13 @@ void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint
     decode_job job = job_for(r, r->llr, r->ties, frames);
     job.trace = (r->wants & WANT_TRACE) ? r->trace : NULL;
     frame_outcome first[MAX_LANES];
-    (r->decoder.kind == POLARCONS_SCL ? r->kernel->list : r->kernel->sc)(&job, first);
+    const bool final = !decoder_retries(&r->decoder) && !job.looks_past_checks;
+    const bool direct = final && frames == lanes && bits == NULL;
+    (r->decoder.kind == POLARCONS_SCL ? r->kernel->list : r->kernel->sc)(&job,
+                                                                         direct ? outcomes : first);
+    if (direct) {
+        return;
+    }
     if (job.wants_margin && r->decoder.kind == POLARCONS_DSCF) {
         add_flip_range(r, job, first);
     }
@@ -212,9 +218,11 @@ void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint
     for (uint32_t lane = 0; lane < frames; lane++) {
         sinks[lane].outcome = outcomes + lane;
         sinks[lane].bits = bits != NULL ? bits + lane * r->plan.words : NULL;
-        first[lane].false_pass =
-            job.looks_past_checks && first[lane].wrong && first[lane].passes && !first[lane].light;
         deliver(r, sinks[lane], lane, first[lane]);
+        if (job.looks_past_checks) {
+            outcomes[lane].false_pass =
+                first[lane].wrong && first[lane].passes && !first[lane].light;
+        }
     }
     for (uint32_t lane = 0; decoder_retries(&r->decoder) && lane < frames; lane++) {
         outcomes[lane].margin = margin_left(first[lane]);

@@ -114,34 +114,7 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
     return true;
 }
 
-/* While a frame's best rival beats its worst path, it takes that path's slot. A rival that enters
- * leaves `rival`, and its slot's `origin` names the path that it came from. */
-INLINE void admit_rivals(walk *w, vf *rival, vu *origin) {
-    const vu nowhere = vu_splat(UINT32_MAX);
-    vf best = least_of(w, rival);
-    do {
-        vu from = nowhere;
-        vu to = vu_splat(0);
-        EACH_VECTOR(v, w) {
-            from = vu_min(from, vu_select(vf_equal(rival[v], best), own_slots(v), nowhere));
-            to = vu_max(to, vu_select(vf_equal(w->metric[v], w->worst), own_slots(v) & w->usable[v],
-                                      vu_splat(0)));
-        }
-        const vmask enters = vf_less(best, w->worst);
-        from = slots_least(from, SLOTS(w));
-        to = slots_greatest(to, SLOTS(w));
-        EACH_VECTOR(v, w) {
-            const vmask is_to = vu_equal(own_slots(v), to);
-            const vmask is_from = vu_equal(own_slots(v), from);
-            const vmask taken = enters & is_to;
-            w->metric[v] = vf_select(taken, best, w->metric[v]);
-            origin[v] = vu_select(taken, from, origin[v]);
-            rival[v] = vf_select(enters & is_from, vf_splat(INFINITY), rival[v]);
-        }
-        w->worst = worst_of(w, w->metric);
-        best = least_of(w, rival);
-    } while (vmask_any(vf_less(best, w->worst)));
-}
+#include "kernel/lanes/admit.h"
 
 /* Writes a value that each frame holds in all its slots to that frame's lane of a block's row. */
 INLINE void store_by_frame(const walk *w, vu value, vu *row) {
@@ -183,7 +156,7 @@ INLINE void watch_fork(walk *w, uint32_t index, const vf *followed, const vf *ri
     }
 }
 
-INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin) {
+INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, bool summing) {
     if (w->exact) {
         EACH_VECTOR(v, w) {
             w->metric[v] += vf_softplus_negative(vf_abs(llr[v]));
@@ -208,7 +181,7 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
             bits[v] = vu_select(vu_equal(origin[v], own_slots(v)), hard[v],
                                 moved_bits(w, hard, origin, v) ^ SIGN_BIT);
         }
-        if (sums_are_open(w, index)) {
+        if (summing) {
             move_sums(w, origin);
         }
     }

@@ -42,7 +42,8 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
     return true;
 }
 
-INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin) {
+INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, bool summing) {
+    (void)summing;
     const decode_job *job = w->job;
     vu bit = hard_decision(*llr, ((const vu *)job->ties)[index / 32] << (index % 32));
     vf magnitude = vf_abs(*llr);

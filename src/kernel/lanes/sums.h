@@ -13,7 +13,7 @@ INLINE void start_sums(walk *w) {
 
 /* Whether a row may still be open at this bit. */
 INLINE bool sums_are_open(const walk *w, uint32_t index) {
-    return RARELY(index < w->sums.end);
+    return index < w->sums.end;
 }
 
 /* All ones in the lanes whose top bit is set. */

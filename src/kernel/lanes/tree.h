@@ -16,7 +16,8 @@
 INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits);
 /* For a node without frozen bits: takes hard decisions, if descending would give the same. */
 INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits);
-INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin);
+/* `summing` is false where no parity row is open; it is mostly a constant. */
+INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, bool summing);
 
 #if ROW_LIMIT <= 4
 #define EACH_VECTOR(v, w) UNROLL for (uint32_t v = 0; (v) < ROW(w); (v)++)
@@ -140,10 +141,14 @@ INLINE void combine(const walk *w, uint32_t half, vu *bits, const vu *right, con
     }
 }
 
-INLINE void decode_known(walk *w, node_kind kind, uint32_t first, uint32_t size, const vf *llr,
+INLINE bool is_known(uint8_t kind, bool summing) {
+    return kind == NODE_FROZEN || (summing && kind == NODE_PARITY);
+}
+
+INLINE void decode_known(walk *w, bool has_parity, uint32_t first, uint32_t size, const vf *llr,
                          vu *bits, vu *origin) {
     clear_words(w, size, bits);
-    if (RARELY(kind == NODE_PARITY)) {
+    if (has_parity) {
         force_parity(w, first, size, bits);
         pass_frozen(w, llr, size, bits);
     } else {
@@ -154,14 +159,14 @@ INLINE void decode_known(walk *w, node_kind kind, uint32_t first, uint32_t size,
 
 /* `child` has room for the children's LLRs, and `descend` decodes them. */
 INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
-                        vu *bits, vu *origin, vf *child, node_function *descend) {
+                        vu *bits, vu *origin, vf *child, node_function *descend, bool summing) {
     const uint8_t kind = w->kinds[node];
-    if (kind <= NODE_PARITY) {
-        decode_known(w, kind, first, size, llr, bits, origin);
+    if (is_known(kind, summing)) {
+        decode_known(w, summing && kind == NODE_PARITY, first, size, llr, bits, origin);
         return;
     }
     if (kind == NODE_FREE && try_hard_decisions(w, llr, size, first, bits)) {
-        if (size <= 32 && sums_are_open(w, first)) {
+        if (summing && size <= 32) {
             add_codeword_to_sums(w, first, size, bits);
         }
         stay_in_place(w, origin);
@@ -195,49 +200,68 @@ INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, c
     }
 }
 
-INLINE void decode_1(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr, vu *bits,
-                     vu *origin) {
-    (void)size;
-    if (w->kinds[node] <= NODE_PARITY) {
-        decode_known(w, w->kinds[node], first, 1, llr, bits, origin);
+INLINE void decode_leaf(walk *w, uint32_t node, uint32_t first, const vf *llr, vu *bits, vu *origin,
+                        bool summing) {
+    if (is_known(w->kinds[node], summing)) {
+        decode_known(w, summing && w->kinds[node] == NODE_PARITY, first, 1, llr, bits, origin);
         return;
     }
-    decide_bit(w, llr, first, bits, origin);
-    if (sums_are_open(w, first)) {
+    decide_bit(w, llr, first, bits, origin, summing);
+    if (summing) {
         add_to_sums(w, first, 1, bits);
     }
 }
 
-/* Small nodes have a fixed size, so that their loops unroll and their LLRs stay in registers. */
-#define FIXED_NODE(linkage, size, half)                                                            \
-    linkage void decode_##size(walk *restrict w, uint32_t node, uint32_t first, uint32_t ignored,  \
-                               const vf *restrict llr, vu *restrict bits, vu *restrict origin) {   \
+/* Small nodes have a fixed size, so that their loops unroll and their LLRs stay in registers. They
+ * come in two families, so that codes without parity bits pay nothing for them. */
+#define NODE_HEAD(linkage, name)                                                                   \
+    linkage void name(walk *restrict w, uint32_t node, uint32_t first, uint32_t ignored,           \
+                      const vf *restrict llr, vu *restrict bits, vu *restrict origin)
+#define FIXED_LEAF(family, summing)                                                                \
+    NODE_HEAD(INLINE, family##_1) {                                                                \
+        (void)ignored;                                                                             \
+        decode_leaf(w, node, first, llr, bits, origin, summing);                                   \
+    }
+#define FIXED_NODE(linkage, family, summing, size, half)                                           \
+    NODE_HEAD(linkage, family##_##size) {                                                          \
         (void)ignored;                                                                             \
         vf child[(half)*ROW_LIMIT];                                                                \
-        decode_node(w, node, first, size, llr, bits, origin, child, decode_##half);                \
+        decode_node(w, node, first, size, llr, bits, origin, child, family##_##half, summing);     \
     }
 
 #if ROW_LIMIT <= 2
-FIXED_NODE(INLINE, 2, 1)
-FIXED_NODE(INLINE, 4, 2)
-FIXED_NODE(static, 8, 4)
-FIXED_NODE(static, 16, 8)
-FIXED_NODE(static, 32, 16)
+FIXED_LEAF(plain, false)
+FIXED_NODE(INLINE, plain, false, 2, 1)
+FIXED_NODE(INLINE, plain, false, 4, 2)
+FIXED_NODE(static, plain, false, 8, 4)
+FIXED_NODE(static, plain, false, 16, 8)
+FIXED_NODE(static, plain, false, 32, 16)
+FIXED_LEAF(summing, true)
+FIXED_NODE(INLINE, summing, true, 2, 1)
+FIXED_NODE(static, summing, true, 4, 2)
+FIXED_NODE(static, summing, true, 8, 4)
+FIXED_NODE(static, summing, true, 16, 8)
+FIXED_NODE(OUT_OF_LINE, summing, true, 32, 16)
 #endif
 
 static void decode_any(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
                        vu *bits, vu *origin) {
+    const bool summing = sums_are_open(w, first);
 #if ROW_LIMIT <= 2
+    if (size == 32 && summing) {
+        summing_32(w, node, first, size, llr, bits, origin);
+        return;
+    }
     if (size == 32) {
-        decode_32(w, node, first, size, llr, bits, origin);
+        plain_32(w, node, first, size, llr, bits, origin);
         return;
     }
 #endif
     if (size == 1) {
-        decode_1(w, node, first, size, llr, bits, origin);
+        decode_leaf(w, node, first, llr, bits, origin, summing);
     } else {
         decode_node(w, node, first, size, llr, bits, origin, w->tree + size / 2 * ROW(w),
-                    decode_any);
+                    decode_any, summing);
     }
 }
 

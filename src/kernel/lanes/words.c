@@ -25,8 +25,12 @@ void ISA_NAME(make_messages)(const code_plan *plan, const uint32_t *keys, uint32
         words[k] = random_bits(&source) & plan->information[k];
     }
     const row_set *checks = &plan->model->checks;
+    vu wrong[32];
     for (uint32_t r = 0; r < checks->count; r++) {
-        words[checks->bits[r] / 32] ^= broken(checks, r, words, 1) << (31 - checks->bits[r] % 32);
+        wrong[r] = broken(checks, r, words, 1);
+    }
+    for (uint32_t r = 0; r < checks->count; r++) {
+        words[checks->bits[r] / 32] ^= wrong[r] << (31 - checks->bits[r] % 32);
     }
 }
 

@@ -50,6 +50,12 @@ INLINE vmask vf_equal(vf a, vf b) {
 INLINE vmask vu_equal(vu a, vu b) {
     return (vu)_mm256_cmpeq_epi32((__m256i)a, (__m256i)b);
 }
+INLINE vu vu_count_less(vu count, vu a, vu b) {
+    return count - (vu)_mm256_cmpgt_epi32((__m256i)b, (__m256i)a);
+}
+INLINE uint32_t vmask_count(vmask where) {
+    return (uint32_t)__builtin_popcount((uint32_t)_mm256_movemask_ps((vf)where));
+}
 INLINE bool vmask_any(vmask where) {
     return _mm256_movemask_ps((vf)where) != 0;
 }

@@ -51,6 +51,14 @@ INLINE vmask vf_equal(vf a, vf b) {
 INLINE vmask vu_equal(vu a, vu b) {
     return _mm512_cmpeq_epi32_mask((__m512i)a, (__m512i)b);
 }
+INLINE vu vu_count_less(vu count, vu a, vu b) {
+    return (vu)_mm512_mask_add_epi32((__m512i)count,
+                                     _mm512_cmplt_epi32_mask((__m512i)a, (__m512i)b),
+                                     (__m512i)count, _mm512_set1_epi32(1));
+}
+INLINE uint32_t vmask_count(vmask where) {
+    return (uint32_t)__builtin_popcount(where);
+}
 INLINE bool vmask_any(vmask where) {
     return where != 0;
 }

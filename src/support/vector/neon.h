@@ -51,6 +51,12 @@ INLINE vmask vf_equal(vf a, vf b) {
 INLINE vmask vu_equal(vu a, vu b) {
     return vceqq_u32(a, b);
 }
+INLINE vu vu_count_less(vu count, vu a, vu b) {
+    return count - (vu)vcltq_s32((int32x4_t)a, (int32x4_t)b);
+}
+INLINE uint32_t vmask_count(vmask where) {
+    return vaddvq_u32(where >> 31);
+}
 INLINE bool vmask_any(vmask where) {
     return vmaxvq_u32(where) != 0;
 }

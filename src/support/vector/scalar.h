@@ -55,6 +55,13 @@ INLINE vmask vf_equal(vf a, vf b) {
 INLINE vmask vu_equal(vu a, vu b) {
     return a == b;
 }
+/* count, plus 1 where a < b as signed integers. */
+INLINE vu vu_count_less(vu count, vu a, vu b) {
+    return count + ((int32_t)a < (int32_t)b);
+}
+INLINE uint32_t vmask_count(vmask where) {
+    return where;
+}
 INLINE bool vmask_any(vmask where) {
     return where;
 }

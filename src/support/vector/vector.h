@@ -12,16 +12,18 @@
 #if defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 #define INLINE static inline __attribute__((always_inline, unused))
 #define UNROLL _Pragma("GCC unroll 8")
+#define UNROLL_WHOLE _Pragma("GCC unroll 16")
 #else
 #define INLINE static inline
 #define UNROLL
+#define UNROLL_WHOLE
 #endif
 
-/* Keeps the code of a branch out of the way of the other one. */
+/* Keeps a long function out of the way of the usual path. */
 #ifdef __GNUC__
-#define RARELY(condition) __builtin_expect(condition, 0)
+#define OUT_OF_LINE static __attribute__((noinline))
 #else
-#define RARELY(condition) (condition)
+#define OUT_OF_LINE static
 #endif
 
 #define SIGN_BIT 0x80000000U

@@ -1,0 +1,160 @@
+/* Keeps the best L of a frame's paths and their rivals. Part of list.h.
+ *
+ * The k-th best rival takes the slot of the k-th worst path, if it is better. A rival that enters
+ * leaves `rival`, at least where the walk is watched, and its slot's `origin` names the path that
+ * it came from. Among equals, the rival of the lowest slot is best, and the highest path is worst.
+ */
+#ifndef POLARCONS_KERNEL_LANES_ADMIT_H
+#define POLARCONS_KERNEL_LANES_ADMIT_H
+
+#if ROW_LIMIT <= 2
+
+INLINE bool is_slot_digit(const walk *w, uint32_t digit) {
+    return digit < LANES * ROW_LIMIT && (ROW_LIMIT > 1 || digit < w->slots);
+}
+
+/* Vector v of a row whose slots have changed places with those at `distance`. */
+INLINE vu partners(const vu *row, uint32_t v, uint32_t distance) {
+    const vu vector = row[v ^ distance / LANES];
+    return distance % LANES == 0 ? vector : vu_permute(vector, vu_lane() ^ distance % LANES);
+}
+
+/* Every slot meets every other, with no step waiting for the last. `digit` is the top one of the
+ * distance, so it tells which of the two slots is the lower. Metrics order as their bits do. */
+INLINE void rank_slots(const walk *w, const vu *rival, const vu *path, vu *rival_rank,
+                       vu *path_rank) {
+    EACH_VECTOR(v, w) {
+        rival_rank[v] = path_rank[v] = vu_splat(0);
+    }
+    UNROLL
+    for (uint32_t place = 0; place < 5; place++) {
+        const uint32_t digit = 1U << place;
+        if (!is_slot_digit(w, digit)) {
+            continue;
+        }
+        EACH_VECTOR(v, w) {
+            const vu is_higher = vu_min(own_slots(v) & digit, vu_splat(1));
+            const vu rival_bound = rival[v] + is_higher;
+            const vu path_bound = path[v] + is_higher - 1U;
+            UNROLL_WHOLE
+            for (uint32_t low = 0; low < 16; low++) {
+                const uint32_t distance = digit + low;
+                if (low >= digit) {
+                    continue;
+                }
+                rival_rank[v] =
+                    vu_count_less(rival_rank[v], partners(rival, v, distance), rival_bound);
+                path_rank[v] = vu_count_less(path_rank[v], path_bound, partners(path, v, distance));
+            }
+        }
+    }
+}
+
+/* The slot whose rival has the rank of each slot's path. */
+INLINE void match_ranks(const walk *w, const vu *rival_rank, const vu *path_rank, vu *from) {
+    stay_in_place(w, from);
+    UNROLL
+    for (uint32_t place = 0; place < 5; place++) {
+        const uint32_t digit = 1U << place;
+        if (!is_slot_digit(w, digit)) {
+            continue;
+        }
+        EACH_VECTOR(v, w) {
+            UNROLL_WHOLE
+            for (uint32_t low = 0; low < 16; low++) {
+                const uint32_t distance = digit + low;
+                if (low >= digit) {
+                    continue;
+                }
+                const vmask matches = vu_equal(partners(rival_rank, v, distance), path_rank[v]);
+                from[v] = vu_select(matches, own_slots(v) ^ distance, from[v]);
+            }
+        }
+    }
+}
+
+INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin) {
+    vu rivals[ROW_LIMIT];
+    vu paths[ROW_LIMIT];
+    EACH_VECTOR(v, w) {
+        rivals[v] = as_bits(rival[v]);
+        paths[v] = as_bits(w->metric[v]) & w->usable[v];
+    }
+    vu rival_rank[ROW_LIMIT];
+    vu path_rank[ROW_LIMIT];
+    vu from[ROW_LIMIT];
+    rank_slots(w, rivals, paths, rival_rank, path_rank);
+    match_ranks(w, rival_rank, path_rank, from);
+    vu entered = vu_splat(0);
+    EACH_VECTOR(v, w) {
+        const vf incoming = as_floats(moved_bits(w, rivals, from, v));
+        const vmask taken = vf_less(incoming, as_floats(paths[v]));
+        w->metric[v] = vf_select(taken, incoming, w->metric[v]);
+        origin[v] = vu_select(taken, from[v], origin[v]);
+        entered = vu_max(entered, vu_select(taken, path_rank[v] + 1U, vu_splat(0)));
+    }
+    w->worst = worst_of(w, w->metric);
+    if (w->watched) {
+        entered = slots_greatest(entered, SLOTS(w));
+        EACH_VECTOR(v, w) {
+            const vmask stays = vu_equal(vu_max(rival_rank[v], entered), rival_rank[v]);
+            rival[v] = vf_select(stays, rival[v], vf_splat(INFINITY));
+        }
+    }
+}
+
+#endif
+
+INLINE void admit_one_by_one(walk *w, vf *rival, vu *origin) {
+    const vu nowhere = vu_splat(UINT32_MAX);
+    vf best = least_of(w, rival);
+    do {
+        vu from = nowhere;
+        vu to = vu_splat(0);
+        EACH_VECTOR(v, w) {
+            from = vu_min(from, vu_select(vf_equal(rival[v], best), own_slots(v), nowhere));
+            to = vu_max(to, vu_select(vf_equal(w->metric[v], w->worst), own_slots(v) & w->usable[v],
+                                      vu_splat(0)));
+        }
+        const vmask enters = vf_less(best, w->worst);
+        from = slots_least(from, SLOTS(w));
+        to = slots_greatest(to, SLOTS(w));
+        EACH_VECTOR(v, w) {
+            const vmask is_to = vu_equal(own_slots(v), to);
+            const vmask is_from = vu_equal(own_slots(v), from);
+            const vmask taken = enters & is_to;
+            w->metric[v] = vf_select(taken, best, w->metric[v]);
+            origin[v] = vu_select(taken, from, origin[v]);
+            rival[v] = vf_select(enters & is_from, vf_splat(INFINITY), rival[v]);
+        }
+        w->worst = worst_of(w, w->metric);
+        best = least_of(w, rival);
+    } while (vmask_any(vf_less(best, w->worst)));
+}
+
+#if ROW_LIMIT == 2
+OUT_OF_LINE void admit_many(walk *restrict w, vf *restrict rival, vu *restrict origin) {
+    admit_all(w, rival, origin);
+}
+#endif
+
+/* Ranking costs the square of the list's length. In two vectors, that pays only for so many rivals.
+ */
+enum { MANY_RIVALS = LANES / 3 };
+
+INLINE void admit_rivals(walk *w, vf *rival, vu *origin) {
+#if ROW_LIMIT == 1
+    admit_all(w, rival, origin);
+#else
+#if ROW_LIMIT == 2
+    if (vmask_count(vf_less(rival[0], w->worst)) + vmask_count(vf_less(rival[1], w->worst)) >
+        MANY_RIVALS) {
+        admit_many(w, rival, origin);
+        return;
+    }
+#endif
+    admit_one_by_one(w, rival, origin);
+#endif
+}
+
+#endif
