@@ -21,9 +21,15 @@ choose() {
     case $decoder in sc) crc=0 list=1 ;; dscf) list=1 ;; esac
 }
 
-# rate NAME=VALUE...
+# rate_of PROGRAM NAME=VALUE...
+rate_of() {
+    program=$1
+    shift
+    "$program" n="$n" decoder="$decoder" list="$list" crc="$crc" point="$esn0" "$@" | cut -d ' ' -f 1
+}
+
 rate() {
-    "$bench" n="$n" decoder="$decoder" list="$list" crc="$crc" point="$esn0" "$@" | cut -d ' ' -f 1
+    rate_of "$bench" "$@"
 }
 
 ratio() {
@@ -106,18 +112,21 @@ table_parity() {
     for length in 256 1024; do
         for name in sc scl-2 scl-8 scl-32; do
             choose $length "$name"
-            row "$n" "$name" "$(median_ratio rows=32)" "$(median_ratio pac=133)" \
-                ${BASELINE:+"$(median_ratio baseline)"}
+            row "$n" "$name" "$(median_ratio "$bench" rows=32)" "$(median_ratio "$bench" pac=133)" \
+                ${BASELINE:+"$(median_ratio "$BASELINE")"}
         done
     done
 }
 
-# median_ratio NAME=VALUE: the rate with it against that without, from three pairs of runs.
+# median_ratio PROGRAM NAME=VALUE...: our rate with those settings against the program's without
+# them, from five pairs of runs.
 median_ratio() {
-    for _ in 1 2 3; do
-        ratio "$(rate "$1")" "$([ "$1" != baseline ] || bench=$BASELINE && rate)"
+    other=$1
+    shift
+    for _ in 1 2 3 4 5; do
+        ratio "$(rate "$@")" "$(rate_of "$other")"
         echo
-    done | sort -n | sed -n 2p
+    done | sort -n | sed -n 3p
 }
 
 table_lengths() {

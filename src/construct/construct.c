@@ -122,6 +122,7 @@ static polarcons_status build(construction *job, const polarcons_shape *shape, b
         return POLARCONS_BAD_LENGTH;
     }
     forecast(job, n);
+    job->run.choosing = true;
     if (construction_has_target(job)) {
         TRY(find_first_point(job, shapes[0]));
         report->design_point = job->channel->point;

@@ -14,6 +14,7 @@ polarcons_status score_code(construction *job, const polarcons_code *code, polar
     const polarcons_options *options = &job->run.options;
     const bool quick = options->effort == POLARCONS_QUICK;
     job->run.stage = "scoring";
+    job->run.choosing = false;
     if (construction_has_target(job)) {
         TRY(construction_aim(job, code, threshold_precision(options)));
         const polarcons_threshold found = threshold_points(job->channel->kind, &job->at);

@@ -4,6 +4,8 @@
 #include "support/hash.h"
 #include "support/parallel.h"
 
+#include <string.h>
+
 static const polarcons_options DEFAULTS = {.size = sizeof DEFAULTS, .seed = 1, .precision = 0.2};
 
 void polarcons_options_defaults(polarcons_options *options, size_t size) {
@@ -35,33 +37,40 @@ polarcons_status call_begin(call_state *run, const polarcons_options *options,
     return run->kernel != NULL ? POLARCONS_OK : POLARCONS_NO_ISA;
 }
 
+static uint64_t hash_numbers(uint64_t hash, const double *numbers, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        uint64_t bits = 0;
+        memcpy(&bits, &numbers[i], sizeof bits);
+        hash = hash_mix(hash, bits);
+    }
+    return hash;
+}
+
 static uint64_t hash_options(uint64_t hash, const polarcons_options *o) {
-    const uint64_t counts[] = {o->estimator, o->errors,      o->max_frames, o->first_frame,
-                               o->method,    o->tv_alphabet, o->effort,     o->search_crc};
-    const double reals[] = {o->precision, o->target_bler, o->max_undetected};
-    return hash_bytes(hash_bytes(hash, counts, sizeof counts), reals, sizeof reals);
+    const double numbers[] = {o->estimator,  o->method,    o->tv_alphabet, o->effort,
+                              o->search_crc, o->precision, o->target_bler, o->max_undetected};
+    hash = hash_mix(hash_mix(hash_mix(hash, o->errors), o->max_frames), o->first_frame);
+    return hash_numbers(hash, numbers, COUNT_OF(numbers));
 }
 
 static uint64_t hash_decoder(uint64_t hash, const polarcons_decoder *decoder, uint32_t n) {
-    const uint32_t counts[] = {decoder->kind, decoder->arithmetic, decoder->list_size};
-    hash = hash_bytes(hash, counts, sizeof counts);
-    if (decoder->kind == POLARCONS_DSCF) {
-        hash = hash_bytes(hash_mix(hash, decoder->flips), &decoder->alpha, sizeof decoder->alpha);
-        hash = hash_bytes(hash, decoder->flip_set, decoder->flip_set != NULL ? n : 0);
-    }
-    return hash;
+    const bool flips = decoder->kind == POLARCONS_DSCF;
+    const double numbers[] = {decoder->kind, decoder->arithmetic, decoder->list_size,
+                              flips ? decoder->flips : 0, flips ? decoder->alpha : 0};
+    return hash_bytes(hash_numbers(hash, numbers, COUNT_OF(numbers)), decoder->flip_set,
+                      flips && decoder->flip_set != NULL ? n : 0);
 }
 
 void call_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
                const polarcons_decoder *decoder, const polarcons_channel *channel,
                uint64_t variant) {
-    const uint32_t counts[] = {shape->length,         shape->message_bits, shape->crc_bits,
-                               shape->crc_polynomial, shape->rate_match,   shape->pac_polynomial,
-                               shape->systematic};
-    uint64_t hash = hash_bytes(hash_options(variant, &run->options), counts, sizeof counts);
+    const double numbers[] = {shape->length,         shape->message_bits, shape->crc_bits,
+                              shape->crc_polynomial, shape->rate_match,   shape->pac_polynomial,
+                              shape->systematic};
+    uint64_t hash = hash_numbers(hash_options(variant, &run->options), numbers, COUNT_OF(numbers));
     hash = hash_decoder(hash, decoder, n);
     if (channel != NULL) {
-        hash = hash_bytes(hash_mix(hash, channel->kind), &channel->point, sizeof channel->point);
+        hash = hash_numbers(hash_mix(hash, channel->kind), &channel->point, 1);
         hash = hash_bytes(hash, channel->pairs, sizeof *channel->pairs * channel->pair_count);
     }
     run->identity = hash;

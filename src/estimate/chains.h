@@ -32,7 +32,7 @@ typedef struct {
     distance bound;
     float step[MOVE_KINDS]; /* the size of each move */
     uint32_t rounds;        /* of CHAIN_STEPS steps; above 1 only in a search */
-    uint32_t searches;      /* 1 if no slope is left, and chains search for false passes */
+    bool searches;          /* no slope is left, and chains search for false passes */
 } level;
 
 typedef struct {

@@ -99,7 +99,7 @@ static polarcons_status descend(pilot *p, ladder *result) {
     qsort(p->chains.history, PILOT_STATES, sizeof(distance), compare_distances);
     const uint32_t kept = states_kept(p->chains.history);
     if (kept == 0 && now->bound <= OFFERED_LIGHT) {
-        now->searches = 1;
+        now->searches = true;
         return POLARCONS_OK;
     }
     level *next = &result->levels[result->count++];
@@ -140,8 +140,10 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
     level *next = &result->levels[result->count++];
     *next = *now;
     next->bound = 0;
-    next->searches = 0;
+    next->searches = false;
     now->rounds = (rounds + ROUNDS_A_REPLICA_ROUND - 1) / ROUNDS_A_REPLICA_ROUND;
+    result->negligible =
+        hits == 0 && p->order.enough / result->rough * words >= ERRORS_A_CHEAP_SEARCH;
     result->rough *= hits / rounds / PILOT_STATES;
     return POLARCONS_OK;
 }
@@ -155,7 +157,7 @@ static polarcons_status build_in(pilot *p, ladder *result, arena *memory) {
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F, 0.5F}, 1, 0}},
+    *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F, 0.5F}, 1, false}},
                        .count = 1,
                        .rough = 1,
                        .floor = fmax(p->order.floor, SAMPLING_FLOOR)};

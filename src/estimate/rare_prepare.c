@@ -54,6 +54,9 @@ polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t m
         order.most_rounds = MOST_ROUNDS;
         TRY(ladder_build(run, scene, order, by_false_pass));
         by_margin->count = by_false_pass->count > 0 ? by_margin->count : 0;
+        if (run->choosing && by_false_pass->negligible) {
+            by_false_pass->count = 0;
+        }
     }
     return POLARCONS_OK;
 }

@@ -177,7 +177,7 @@ bool parity_read_json(const char *text, json_value list, run_record *record, pro
 }
 
 static bool read_pairs(scanner *scan, const char *end, term_list *list, problem *why) {
-    word previous = {0};
+    word previous = {.start = ""};
     for (word bit, source; scan_any_word(scan, &bit) && bit.start < end; previous = bit) {
         const bool same =
             bit.length == previous.length && !memcmp(bit.start, previous.start, bit.length);

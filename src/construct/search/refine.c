@@ -91,6 +91,7 @@ static polarcons_status search(construction *job, polarcons_shape shape, finalis
     const bool any_pattern = shape.rate_match == POLARCONS_MATCH_AUTO;
     const bool any_crc = job->run.options.search_crc;
     const uint32_t least_crc_bits = shape.crc_bits;
+    job->run.choosing = true;
     if (any_crc && any_pattern) {
         /* A typical CRC stands in while the pattern is chosen. */
         shape.crc_bits = MIN(6, shape.length - shape.message_bits);
