@@ -1,7 +1,7 @@
 #!/bin/sh
 # usage: make bench, or tools/bench.sh [TABLE...]
 # Frames a second, noise included, on one thread unless a table says otherwise. Rate 1/2, the 5G
-# mask, and with every decoder but SC a CRC of 16 bits at N = 256 and of 24 at N = 1024.
+# sequence, and with every decoder but SC a CRC of 16 bits at N = 256 and of 24 at N = 1024.
 # shellcheck disable=SC2046,SC2086 # settings are lists of options
 set -eu
 POLARCONS=${POLARCONS:-build/polarcons}

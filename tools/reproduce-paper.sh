@@ -28,7 +28,7 @@ interval() {
 }
 
 soft_against_counting() {
-    printf '## The soft estimate against counting\n\n5G (%s,%s) under SC.\n\n' "$SHORT" $((SHORT / 2))
+    printf '## The soft estimate against counting\n\nThe 5G sequence at (%s,%s) under SC.\n\n' "$SHORT" $((SHORT / 2))
     produce 5g.json construct --method 5g -N "$SHORT" --format json
     heading channel point counted soft ratio
     for sweep in 'awgn esn0 --esn0 -2,-1,0,1,2' 'bec p -p 0.45,0.4,0.35,0.3,0.25' \
@@ -71,7 +71,7 @@ convergence() {
 }
 
 restricted_flips() {
-    printf '\n## DSCF with a restricted flip set\n\n5G with CRC 16, 10 flips, sets chosen at -2 dB.\n\n'
+    printf '\n## DSCF with a restricted flip set\n\nThe 5G sequence with CRC 16, 10 flips, sets chosen at -2 dB.\n\n'
     produce 5g-crc.json construct --method 5g $(setting "$SHORT" dscf) --format json
     heading γ candidates 'BLER at 0 dB' 'at 1 dB' 'at 2 dB'
     for gamma in 0 0.001 0.003 0.005; do

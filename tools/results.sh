@@ -38,7 +38,7 @@ own_gain() {
 }
 
 table_paper() {
-    heading N decoder 5G 'GA at 0 dB' 'best GA (design)' 'best RM-polar' refined seconds
+    heading N decoder '5G sequence' 'GA at 0 dB' 'best GA (design)' 'best RM-polar' refined seconds
     for code in 256-sc 256-dscf 256-L2 256-L4 256-L8 256-L4-plain 512-sc 512-dscf 512-L2 512-L4 \
         512-L8 1024-sc 1024-dscf 1024-L2 1024-L4 1024-L8; do
         contest "refined-$code" 1e-7 '5g ga@0 ga rm-polar' $(setting "${code%%-*}" "${code#*-}")
@@ -60,13 +60,13 @@ table_crc() {
 }
 
 table_others() {
-    heading options BLER 'gain over 5G' 'over the best classical' 'which is'
+    heading options BLER 'gain over the best classical' 'which is' 'over the 5G sequence'
     while read -r options; do
         name=other$(echo "$options" | tr -d ' ')
         produce "$name.json" construct $options --format json
         row "\`$options\`" "$(rounded %.2e "$(member "$name.json" estimate bler)")" \
-            "$(own_gain "$name" 5g)" "$(own_gain "$name" classical)" \
-            "$(member "$name.json" versus_classical method)"
+            "$(own_gain "$name" classical)" "$(member "$name.json" versus_classical method)" \
+            "$(own_gain "$name" 5g)"
     done <<END
 -L 4 --ebn0 3.2 --precision 0.04
 --channel bsc -p 0.02

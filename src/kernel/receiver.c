@@ -16,17 +16,19 @@ void copy_lane(uint32_t lanes, uint32_t rows, const void *from, uint32_t from_la
     }
 }
 
-receiver *receiver_create(const kernel *kernel, const code_model *code,
+receiver *receiver_create(const kernel *kernel, const code_model *model,
                           const polarcons_decoder *decoder, uint32_t wants, arena *memory) {
     receiver *r = arena_alloc(memory, 1, sizeof *r);
     if (r == NULL) {
         return NULL;
     }
-    *r = (receiver){
-        .kernel = kernel, .decoder = *decoder, .wants = wants, .plan = plan_allocate(code, memory)};
+    *r = (receiver){.kernel = kernel,
+                    .decoder = *decoder,
+                    .wants = wants,
+                    .plan = plan_allocate(model, memory)};
     const size_t row = sizeof(float) * kernel->lanes;
     const size_t list_row = MAX(row, sizeof(float) << ceil_log2(decoder->list_size));
-    r->llr = arena_alloc(memory, code->n, row);
+    r->llr = arena_alloc(memory, model->n, row);
     r->ties = arena_alloc(memory, r->plan.words, row);
     r->job = (decode_job){.plan = &r->plan,
                           .exact = decoder->arithmetic == POLARCONS_EXACT,
@@ -35,21 +37,21 @@ receiver *receiver_create(const kernel *kernel, const code_model *code,
     r->job.looks_past_checks = (wants & WANT_FALSE_PASSES) && !decoder_retries(decoder);
     r->job.wants_margin =
         (wants & (WANT_MARGINS | WANT_FALSE_PASSES)) == WANT_MARGINS || r->job.looks_past_checks;
-    r->job.tree = arena_alloc(memory, code->n, decoder_has_list(decoder) ? 2 * list_row : row);
+    r->job.tree = arena_alloc(memory, model->n, decoder_has_list(decoder) ? 2 * list_row : row);
     r->job.words = arena_alloc(memory, r->plan.words, 2 * list_row);
-    r->job.sums = arena_alloc(memory, packed_words(code->parity.capacity), list_row);
+    r->job.sums = arena_alloc(memory, packed_words(model->parity.capacity), list_row);
     if (wants & WANT_BITS) {
         r->job.decided = arena_alloc(memory, r->plan.words, row);
     }
     if ((wants & WANT_TRACE) || decoder->kind == POLARCONS_DSCF) {
-        r->trace = arena_alloc(memory, code->n, row);
+        r->trace = arena_alloc(memory, model->n, row);
     }
     if (decoder_retries(decoder)) {
-        r->waiting_llr = arena_alloc(memory, code->n, row);
+        r->waiting_llr = arena_alloc(memory, model->n, row);
         r->waiting_ties = arena_alloc(memory, r->plan.words, row);
     }
     if (decoder->kind == POLARCONS_DSCF && decoder->flip_set != NULL && (wants & WANT_MARGINS)) {
-        r->unflippable = (code_model){.n = code->n, .mask = arena_alloc(memory, code->n, 1)};
+        r->unflippable = (code_model){.n = model->n, .mask = arena_alloc(memory, model->n, 1)};
         r->unflippable_plan = plan_allocate(&r->unflippable, memory);
         r->unflippable.message.bits = r->unflippable_plan.information;
     }
