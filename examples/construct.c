@@ -1,4 +1,4 @@
-/* Builds a (64,32) code for a list decoder, and measures it beside the 5G code.
+/* Builds a (64,32) code for a list decoder, and measures it beside the 5G sequence.
  *
  *     cc construct.c $(pkg-config --cflags --libs polarcons)
  */

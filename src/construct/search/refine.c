@@ -12,7 +12,7 @@ typedef struct {
     race *race;
     polarcons_code *code;
     entrant classical;  /* the best one; its code is owned here */
-    polarcons_code *nr; /* 5G's code, where there is one */
+    polarcons_code *nr; /* the rival with 5G's sequence, where there is one */
     bool nr_started;    /* it was a starting point, not only a yardstick */
 } finalists;
 
