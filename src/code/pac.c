@@ -54,8 +54,7 @@ void pac_deconvolve_columns(const polarcons_code *code, const uint8_t *mask, uin
     }
 }
 
-/* pac_deconvolve on symbols: `scratch` has the last 32 bits of v as sums of the mask's bits of u.
- */
+/* pac_deconvolve on symbols: `scratch` has the last 32 bits of v as sums of bits of u. */
 void pac_rows(const polarcons_code *code, const uint8_t *mask, uint32_t *scratch, row_set *rows) {
     const taps g = taps_of(code);
     const uint32_t words = rows->words;

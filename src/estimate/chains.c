@@ -40,8 +40,7 @@ static uint32_t float_bits(float x) {
     return bits & INT32_MAX;
 }
 
-/* A word of SC's that is lighter than any codeword cannot pass, but a heavier one is a step away.
- */
+/* A word that is lighter than any codeword cannot pass, but a heavier one is a step away. */
 static uint32_t weight_missing(const simulator *s, frame_outcome outcome) {
     const light_set *light = s->scenario->light;
     const bool weighed = light != NULL && s->scenario->decoder->kind != POLARCONS_SCL;

@@ -10,8 +10,7 @@
 enum { LONGEST_CODE = 4096, MOST_WORDS = 20000 };
 /* The search's work for each N log2 N and path, which makes it about a tenth of a run. */
 static const double WORK_A_NODE = 1e4;
-/* Where the words' Chernoff bounds add up to more, their errors overlap and most frames are lost.
- */
+/* Where the words' Chernoff bounds add up to more, their errors overlap and waste frames. */
 static const double GREATEST_BOUND = 0.05;
 
 static void set_scale(const uint32_t *times_sent, uint32_t n, uint32_t *planes, word_scale *scale) {

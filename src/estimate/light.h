@@ -2,8 +2,7 @@
  *
  * Chains find a floor of a few words badly: each word is a narrow valley of its own. But if the
  * sent path survives and a word wins, that word is the likelier. So pick one, draw the noise of its
- * ones where the two are about level, and weight the frame if the decoder chooses just that word.
- */
+ * ones where the two are about level, and weight the frame if just that word is chosen. */
 #ifndef POLARCONS_ESTIMATE_LIGHT_H
 #define POLARCONS_ESTIMATE_LIGHT_H
 

@@ -8,8 +8,7 @@
 /* The standard error of rare_mean, as a share of it. */
 double rare_relative_error(const rare_run *state);
 
-/* How far the 95 % interval reaches above the mean, on the logarithm. It reaches no further below.
- */
+/* How far the 95 % interval reaches above the mean, on the logarithm; below, no further. */
 double rare_log_margin(const rare_run *state);
 
 /* Takes a look at the run: how many more replicas it needs before the next; 0 if `precision` is met

@@ -122,8 +122,7 @@ static void retry_with_list(receiver *r) {
 }
 
 /* The right flip was close to failing if another bit nearly erred too, or if its metric nearly fell
- * behind that of the first flip that is not tried. For margins the flips go on past a false pass.
- */
+ * behind that of the first flip that is not tried. For margins, flips go past a false pass. */
 static void retry_with_flips(receiver *r) {
     const uint32_t n = r->plan.n;
     const float alpha = (float)r->decoder.alpha;

@@ -22,8 +22,7 @@ const char *phrase_channel(polarcons_channel_kind kind);
 phrase phrase_conditions(const run_record *record);
 phrase phrase_run(const run_record *record);
 
-/* How 5G's block of this size and CRC differs from a plain code; null if it does not, or has none.
- */
+/* How 5G's block of this size and CRC differs from a plain code, or null. */
 const char *phrase_nr_difference(const polarcons_shape *shape);
 
 /* Says so if an estimate stopped short of what was asked for. */

@@ -5,8 +5,7 @@
 #include <math.h>
 
 enum { POLYNOMIALS = 16, LONGER_CRCS = 8 };
-/* The CRC lengths that race beside the shortest, above the usual one: for a list, and for retries.
- */
+/* The longer CRCs that race, in bits above the usual one: for a list, and for retries. */
 static const uint32_t EXTRA_BITS[2][LONGER_CRCS] = {{0, 1, 2, 3, 4, 5, 7, 9},
                                                     {0, 2, 4, 6, 8, 10, 13, 16}};
 

@@ -13,8 +13,7 @@ typedef struct {
     double before, after; /* the BLERs on the bank */
 } swap_result;
 
-/* `bank` holds the failures of scene->mask, which contains `mask`. prior[n] is most reliable first.
- */
+/* `bank` has the failures of scene->mask, which contains `mask`. prior[n] is best first. */
 polarcons_status swaps_search(call_state *run, const scenario *scene, const frame_bank *bank,
                               const uint32_t *prior, uint8_t *mask, swap_result *found);
 

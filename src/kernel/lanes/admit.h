@@ -2,8 +2,7 @@
  *
  * The k-th best rival takes the slot of the k-th worst path, if it is better. A rival that enters
  * leaves `rival`, at least where the walk is watched, and its slot's `origin` names the path that
- * it came from. Among equals, the rival of the lowest slot is best, and the highest path is worst.
- */
+ * it came from. Among equals, the lowest rival is best, and the highest path is worst. */
 #ifndef POLARCONS_KERNEL_LANES_ADMIT_H
 #define POLARCONS_KERNEL_LANES_ADMIT_H
 
@@ -20,7 +19,8 @@ INLINE vu partners(const vu *row, uint32_t v, uint32_t distance) {
 }
 
 /* Every slot meets every other, with no step waiting for the last. `digit` is the top one of the
- * distance, so it tells which of the two slots is the lower. Metrics order as their bits do. */
+ * distance, so it tells which of the two slots is the lower. Metrics order as their bits do. The
+ * loops have fixed lengths, so that they unroll whole. */
 INLINE void rank_slots(const walk *w, const vu *rival, const vu *path, vu *rival_rank,
                        vu *path_rank) {
     EACH_VECTOR(v, w) {
@@ -138,8 +138,7 @@ OUT_OF_LINE void admit_many(walk *restrict w, vf *restrict rival, vu *restrict o
 }
 #endif
 
-/* Ranking costs the square of the list's length. In two vectors, that pays only for so many rivals.
- */
+/* Ranking costs the square of the length. In two vectors it pays only above so many rivals. */
 enum { MANY_RIVALS = LANES / 3 };
 
 INLINE void admit_rivals(walk *w, vf *rival, vu *origin) {
