@@ -64,3 +64,24 @@ polarcons_status undetected_resolve(call_state *run, const scenario *scene, doub
     }
     return POLARCONS_OK;
 }
+
+static polarcons_status forecast_in(call_state *run, scenario scene, double *rate, arena *memory) {
+    enum { REPLICAS = 2 };
+    const ladder_order order = {
+        .way = ROUTE_FALSE_PASS, .max_decodes = UINT64_MAX, .most_rounds = 1};
+    rare_run state = {0};
+    TRY(light_attach(run, &scene, memory));
+    TRY(rare_prepare_undetected(run, &scene, order, &state));
+    TRY(rare_extend(run, &scene, REPLICAS, NULL, &state));
+    const route_run *way = &state.routes[ROUTE_FALSE_PASS];
+    const double offered =
+        ladder_reaches_failure(&way->ladder) ? exp(way->log_deepest / REPLICAS) : way->ladder.floor;
+    *rate = state.light_rough +
+            ldexp(offered * scene.decoder->list_size, -(int)scene.code->shape.crc_bits);
+    return POLARCONS_OK;
+}
+
+polarcons_status undetected_forecast(call_state *run, const scenario *scene, double *rate) {
+    arena memory = {0};
+    return arena_finish(&memory, forecast_in(run, *scene, rate, &memory));
+}

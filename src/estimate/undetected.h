@@ -9,4 +9,8 @@
 polarcons_status undetected_resolve(call_state *run, const scenario *scene, double bound,
                                     uint64_t limit, polarcons_bler *result);
 
+/* A rough forecast for a list, however rare they are: the errors into light words as sampled, and
+ * the chance 2^-c for each path of a frame that offers the CRC a heavier word. */
+polarcons_status undetected_forecast(call_state *run, const scenario *scene, double *rate);
+
 #endif

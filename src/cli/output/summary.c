@@ -90,11 +90,11 @@ static void write_rivals(const run_record *record, const polarcons_report *repor
     } else if (phrase_nr_difference(shape)) {
         summarise("5G        not compared: %s", phrase_nr_difference(shape));
     }
-    if (report->loses_to_nr && !record->search_rate_match &&
-        shape->rate_match != POLARCONS_MATCH_5G) {
-        summarise("advice    that rival has 5G's rate matching; --rate-match 5g starts from it");
-    } else if (report->loses_to_nr && (record_has_parity(record) || shape->systematic)) {
+    if (report->loses_to_nr && (record_has_parity(record) || shape->systematic)) {
         summarise("advice    that rival is a plain code; try without --parity or --systematic");
+    } else if (report->loses_to_nr && !record->search_rate_match &&
+               shape->rate_match != POLARCONS_MATCH_5G) {
+        summarise("advice    that rival has 5G's rate matching; --rate-match 5g starts from it");
     } else if (report->loses_to_nr || report->loses_to_classical) {
         summarise("advice    take the rival's mask, or search for longer with --effort thorough");
     }

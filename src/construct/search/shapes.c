@@ -1,5 +1,6 @@
 #include "construct/search/shapes.h"
 
+#include "estimate/undetected.h"
 #include "support/hash.h"
 
 #include <math.h>
@@ -85,25 +86,45 @@ static polarcons_status rough_bler(construction *job, const polarcons_code *code
     return POLARCONS_OK;
 }
 
-/* Each wrong word that reaches the CRC passes with chance 2^-c. They are the words that would win
- * without a CRC, and a list or a round of flips for every failure. This bound, with a margin of
- * two, says where to start; the finished code's own light words and samples may overrule it. */
+/* Each wrong word that reaches the CRC passes with chance 2^-c. They are SC's, and a list or a
+ * round of flips for every failure. The code loses its CRC. */
+static polarcons_status forecast_retries(construction *job, polarcons_code *code, double bler,
+                                         double *rate) {
+    const polarcons_decoder *decoder = &job->decoder;
+    const polarcons_decoder sc = {
+        .kind = POLARCONS_SC, .arithmetic = decoder->arithmetic, .list_size = 1};
+    const double attempts =
+        decoder->kind == POLARCONS_DSCF ? decoder->flips + 1 : decoder->list_size;
+    const int crc_bits = (int)code->shape.crc_bits;
+    double first_pass = 0;
+    code_set_crc(code, 0, 0);
+    TRY(rough_bler(job, code, &sc, &first_pass));
+    *rate = ldexp(attempts * bler + first_pass, -crc_bits);
+    return POLARCONS_OK;
+}
+
+/* A forecast, with a margin of two, says where to start. The finished code's samples may overrule
+ * it. */
+static polarcons_status bound_for(construction *job, polarcons_code *code, double *bound) {
+    TRY(construction_aim(job, code, COARSE_PRECISION));
+    TRY(rough_bler(job, code, &job->decoder, bound));
+    const scenario scene = construction_scenario(job, code);
+    double rate = *bound;
+    if (decoder_retries(&job->decoder)) {
+        TRY(forecast_retries(job, code, *bound, &rate));
+    } else if (code->shape.crc_bits > 0) {
+        TRY(undetected_forecast(&job->run, &scene, &rate));
+    }
+    *bound = fmin(*bound, 2 * rate);
+    return POLARCONS_OK;
+}
+
 static polarcons_status undetected_bound(construction *job, const polarcons_shape *shape,
                                          double *bound) {
     polarcons_code *code = NULL;
     TRY(construction_classical(job, shape, POLARCONS_GA, job->channel, &code));
-    polarcons_decoder first_pass = job->decoder;
-    first_pass.kind = job->decoder.kind == POLARCONS_SCL ? POLARCONS_SCL : POLARCONS_SC;
-    double with_crc = 0;
-    double without = 0;
-    polarcons_status status = construction_aim(job, code, COARSE_PRECISION);
-    status = status == POLARCONS_OK ? rough_bler(job, code, &job->decoder, &with_crc) : status;
-    code_set_crc(code, 0, 0);
-    status = status == POLARCONS_OK ? rough_bler(job, code, &first_pass, &without) : status;
+    const polarcons_status status = bound_for(job, code, bound);
     polarcons_code_destroy(code);
-    const double attempts =
-        job->decoder.kind == POLARCONS_DSCF ? job->decoder.flips + 1 : job->decoder.list_size;
-    *bound = fmin(with_crc, ldexp(2 * (attempts * with_crc + without), -(int)shape->crc_bits));
     return status;
 }
 
