@@ -44,7 +44,7 @@ static void deep_false_passes_are_found_in_time(void) {
     const struct {
         uint32_t n, k;
         double esn0, bler;
-    } cases[] = {{64, 16, 1.5, 1.28e-8}, {128, 53, 1.6, 5e-8}};
+    } cases[] = {{64, 16, 1.5, 1.255e-8}, {128, 53, 1.6, 4.73e-8}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         polarcons_code *code = nr_code(cases[i].n, cases[i].k, 11, 0x621);
         const polarcons_bler got = bler_at(code, decoder_of(POLARCONS_ASCL, 8), POLARCONS_AWGN,

@@ -22,7 +22,8 @@ UNLIKE=0001000100011111
 # errors to count. Two more codes fail in unlike ways. With 3 CRC bits, the list loses the path as
 # often as it picks a light codeword. The longest has 5G's light codewords and a weak early bit, 53.
 # Under ascl, and under dscf with 8 CRC bits or fewer, many or most errors are false passes. A pac
-# code has the Reed-Muller profile and the polynomial 133.
+# code has the Reed-Muller profile and the polynomial 133. Where light words are most of the errors,
+# intervals are so narrow that the truth needs far more of them.
 cases() {
     cat <<END
 $REPETITION 0 0 sc 1 minsum awgn 0.5
@@ -37,10 +38,10 @@ $SMALL 4 0x3 dscf 4 minsum bsc 0.0001
 5g-64-32 0 0 sc 1 minsum bsc 0.003 3000
 5g-32-12 6 0x21 scl 4 minsum awgn 2.6 4500
 5g-32-12 6 0x21 scl 4 minsum bec 0.145 4500
-5g-32-12 6 0x21 scl 4 minsum bsc 0.004 1200
+5g-32-12 6 0x21 scl 4 minsum bsc 0.004 6000
 5g-64-32 6 0x21 dscf 10 minsum awgn 3.4 1200
 5g-64-32 6 0x21 dscf 10 minsum bsc 0.0033 1200
-5g-64-32 3 0x3 scl 2 minsum awgn 3.1 1200
+5g-64-32 3 0x3 scl 2 minsum awgn 2.4 10000
 5g-256-128+53 0 0 sc 1 minsum awgn 2.9 2500
 5g-64-32 6 0x21 dscf 10 minsum bec 0.085 1200
 5g-64-32 4 0x3 ascl 4 minsum awgn 3.1 1200
@@ -48,8 +49,8 @@ $SMALL 4 0x3 dscf 4 minsum bsc 0.0001
 5g-64-16 16 0x1021 ascl 4 minsum bsc 0.01 1200
 5g-64-16 24 0xB2B117 dscf 10 minsum rayleigh 8.8 1200
 pac-32-16 0 0 sc 1 minsum bsc 0.0036 2500
-pac-32-12 4 0x3 scl 4 minsum bec 0.15 2500
-pac-64-22 0 0 scl 8 minsum awgn 0 1200
+pac-32-12 4 0x3 scl 4 minsum bec 0.22 40000
+pac-64-22 0 0 scl 8 minsum awgn -1 40000
 pac-64-36 6 0x21 ascl 8 minsum awgn 3.8 1200
 5g-64-16 11 0x621 ascl 8 minsum awgn 1.5 400
 5g-128-53 11 0x621 ascl 8 minsum awgn 1.6 500
