@@ -23,7 +23,7 @@ static void measure(const scenario *t, polarcons_isa isa, uint32_t threads, doub
 
     rare_run samples = {0};
     frame_bank bank;
-    uint8_t wrong[2 * REPLICA_CHAINS];
+    uint8_t wrong[2 * ROUTES * REPLICA_CHAINS];
     REQUIRE(bank_draw(&run, t, 2, 1, &samples, &bank) == POLARCONS_OK);
     REQUIRE(bank_decode(&run, t, &bank, t->mask, 1, wrong) == POLARCONS_OK);
     CHECK(bank.count > 0 && bank_weight(&bank, wrong) == bank_weight(&bank, NULL));

@@ -51,7 +51,7 @@ $SMALL 4 0x3 dscf 4 minsum bsc 0.0001
 pac-32-16 0 0 sc 1 minsum bsc 0.0036 2500
 pac-32-12 4 0x3 scl 4 minsum bec 0.22 40000
 pac-64-22 0 0 scl 8 minsum awgn -1 40000
-pac-64-36 6 0x21 ascl 8 minsum awgn 3.8 1200
+pac-64-36 6 0x21 ascl 8 minsum awgn 3.8 6000
 5g-64-16 11 0x621 ascl 8 minsum awgn 1.5 400
 5g-128-53 11 0x621 ascl 8 minsum awgn 1.6 500
 END
