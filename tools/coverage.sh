@@ -53,7 +53,7 @@ pac-32-12 4 0x3 scl 4 minsum bec 0.22 40000
 pac-64-22 0 0 scl 8 minsum awgn -1 40000
 pac-64-36 6 0x21 ascl 8 minsum awgn 3.8 6000
 5g-64-16 11 0x621 ascl 8 minsum awgn 1.5 400
-5g-128-53 11 0x621 ascl 8 minsum awgn 1.6 500
+5g-128-53 11 0x621 ascl 8 minsum awgn 1.6 1200
 END
 }
 
