@@ -264,6 +264,10 @@ typedef struct {
     uint32_t tv_alphabet;    /* outputs that Tal-Vardy keeps, even, 4 to 1024. 0: a default */
     bool search_crc;         /* refined chooses the CRC too */
     uint8_t padding[3];
+    /* Refined chooses parity bits too, for a shape that is neither PAC nor systematic. Only a list
+     * gains from them, so other decoders get a plain code. */
+    bool search_parity;
+    uint8_t more_padding[7];
 } polarcons_options;
 
 void polarcons_options_defaults(polarcons_options *options, size_t size);
@@ -378,6 +382,16 @@ typedef struct {
     uint8_t padding[2];
     bool loses_to_nr, loses_to_classical; /* likewise */
     uint8_t more_padding[6];
+
+    /* With search_parity and a list: a third rival, the best code without parity bits that the
+     * search met. With search_crc too, it and the classical one may have a CRC that the result has
+     * not. */
+    double plain_bler, plain_gain_db, plain_gain_margin_db;
+    /* How much worse a channel the normal approximation needs for the same BLER. */
+    double limit_gap_db;
+    uint32_t plain_crc_bits;
+    bool beats_plain, loses_to_plain;
+    uint8_t last_padding[2];
 } polarcons_report;
 
 /* Builds a code by options->method. 5G, PW and RM accept a null `channel`. With a target BLER

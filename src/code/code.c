@@ -164,19 +164,6 @@ static size_t rows_size(const row_set *rows) {
     return sizeof *rows->bits * rows->count * (1 + rows->words);
 }
 
-static polarcons_status copy_rows(const polarcons_code *code, polarcons_code *copy) {
-    if (code->parity.count == 0) {
-        return POLARCONS_OK;
-    }
-    copy->parity = rows_allocate(code->n, code->parity.count, &copy->memory);
-    if (copy->memory.failed) {
-        return POLARCONS_NO_MEMORY;
-    }
-    copy->parity.count = code->parity.count;
-    memcpy(copy->parity.bits, code->parity.bits, rows_size(&code->parity));
-    return POLARCONS_OK;
-}
-
 polarcons_status code_clone(const polarcons_code *code, polarcons_code **copy) {
     *copy = allocate(&code->shape, code->n);
     if (*copy == NULL) {
@@ -186,7 +173,8 @@ polarcons_status code_clone(const polarcons_code *code, polarcons_code **copy) {
     memcpy((*copy)->mask, code->mask, code->n);
     memcpy((*copy)->barred, code->barred, code->n);
     memcpy((*copy)->shortened, code->shortened, code->n);
-    return keep_if_ok(copy, copy_rows(code, *copy));
+    return keep_if_ok(
+        copy, parity_replace(*copy, code->parity.count, code->parity.bits, code->parity.sources));
 }
 
 void polarcons_code_destroy(polarcons_code *code) {

@@ -12,8 +12,10 @@ struct polarcons_code {
     uint8_t *barred;       /* [n] bits that constructions must freeze for this rate matching */
     uint8_t *shortened;    /* [n] code bits that are not sent, and known to be 0 */
     uint32_t *pattern;     /* [shape.length] the mother position of each transmitted bit */
-    row_set parity;        /* those given as terms, with bits of the mask as sources */
-    arena memory;          /* of the rows */
+    /* Those given as terms, with bits of the mask as sources. For model_vary, a search's own code
+     * has rows and sources on and off its mask. */
+    row_set parity;
+    arena memory; /* of the rows */
 };
 
 static inline bool code_is_pac(const polarcons_code *code) {

@@ -46,6 +46,27 @@ static void transform_columns(uint32_t *columns, uint32_t n) {
     }
 }
 
+static void add_to_sources(const row_set *rows, uint32_t r, uint32_t *columns) {
+    const uint32_t bit = rows->bits[r];
+    for (uint32_t i = 0; (i = packed_next(row_sources(rows, r), rows->words, i)) < bit; i++) {
+        columns[i] ^= columns[bit];
+    }
+}
+
+/* A guest is checked for how it differs from its row, and a parity bit through its sources. On the
+ * code's own mask the two cancel. */
+static void pass_columns_through_rows(const code_model *model, const polarcons_code *code,
+                                      uint32_t *columns) {
+    for (uint32_t r = 0; r < code->parity.count; r++) {
+        if (!code->mask[code->parity.bits[r]]) {
+            add_to_sources(&code->parity, r, columns);
+        }
+    }
+    for (uint32_t r = 0; r < model->parity.count; r++) {
+        add_to_sources(&model->parity, r, columns);
+    }
+}
+
 /* Gauss-Jordan from the last bit backwards, on rows that hold their own bit too. */
 static void solve_for_last_bits(row_set *checks, uint32_t rows, uint32_t n) {
     checks->count = 0;
@@ -79,6 +100,8 @@ static void set_checks(code_model *model, const polarcons_code *code) {
         transform_columns(columns, model->n);
     } else if (code_is_pac(code)) {
         pac_deconvolve_columns(code, model->mask, columns);
+    } else {
+        pass_columns_through_rows(model, code, columns);
     }
     memset(model->checks.sources, 0, sizeof *model->checks.sources * rows * model->checks.words);
     for (uint32_t i = 0; i < model->n; i++) {

@@ -3,6 +3,8 @@
 
 #include "code/model.h"
 
+#include <string.h>
+
 /* `given` has a row for each bit. A source that is a parity bit gives way to its own sources, which
  * are final by then, and one that is frozen drops out. */
 static void reduce_to_information(const polarcons_code *code, const row_set *given, uint32_t bit) {
@@ -67,6 +69,30 @@ polarcons_status parity_adopt(polarcons_code *code, const polarcons_parity_term 
     return arena_finish(&memory, adopt_in(code, terms, count, &memory));
 }
 
+void parity_clear(polarcons_code *code) {
+    arena_free(&code->memory);
+    code->parity = (row_set){0};
+}
+
+polarcons_status parity_replace(polarcons_code *code, uint32_t count, const uint32_t *bits,
+                                const uint32_t *sources) {
+    parity_clear(code);
+    if (count == 0) {
+        return POLARCONS_OK;
+    }
+    row_set rows = rows_allocate(code->n, count, &code->memory);
+    if (rows.bits == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    rows.count = count;
+    memcpy(rows.bits, bits, sizeof *bits * count);
+    memcpy(rows.sources, sources, sizeof *sources * count * rows.words);
+    code->parity = rows;
+    return POLARCONS_OK;
+}
+
+/* A source that the mask makes a parity bit gives way to its own sources. So a smaller mask always
+ * gives a subcode. */
 void parity_for_mask(const polarcons_code *code, const uint8_t *mask, uint32_t *scratch,
                      row_set *rows) {
     rows->count = 0;
@@ -76,13 +102,20 @@ void parity_for_mask(const polarcons_code *code, const uint8_t *mask, uint32_t *
     }
     packed_from_bytes(mask, code->n, scratch);
     for (uint32_t r = 0; r < code->parity.count; r++) {
-        if (!mask[code->parity.bits[r]]) {
-            uint32_t *sources = rows_draft(rows);
-            for (uint32_t k = 0; k < rows->words; k++) {
-                sources[k] = row_sources(&code->parity, r)[k] & scratch[k];
-            }
-            rows_keep_draft(rows, code->parity.bits[r]);
+        if (mask[code->parity.bits[r]]) {
+            continue;
         }
+        const uint32_t *given = row_sources(&code->parity, r);
+        uint32_t *sources = rows_draft(rows);
+        for (uint32_t k = 0; k < rows->words; k++) {
+            sources[k] = given[k] & scratch[k];
+        }
+        for (uint32_t earlier = 0; earlier < rows->count; earlier++) {
+            if (packed_has(given, rows->bits[earlier])) {
+                packed_add(sources, row_sources(rows, earlier), rows->words);
+            }
+        }
+        rows_keep_draft(rows, code->parity.bits[r]);
     }
 }
 

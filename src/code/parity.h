@@ -8,6 +8,11 @@
 polarcons_status parity_adopt(polarcons_code *code, const polarcons_parity_term *terms,
                               size_t count);
 
+void parity_clear(polarcons_code *code);
+/* Gives a code these rows, which ascend, in place of its own. */
+polarcons_status parity_replace(polarcons_code *code, uint32_t count, const uint32_t *bits,
+                                const uint32_t *sources);
+
 /* The code's rows under any mask. `scratch` holds 32 packed rows. */
 void parity_for_mask(const polarcons_code *code, const uint8_t *mask, uint32_t *scratch,
                      row_set *rows);

@@ -1,6 +1,7 @@
 /* polarcons_code_construct: checks the request, and hands it to its method. */
 #include "construct/greedy/greedy.h"
 #include "construct/score.h"
+#include "construct/search/parity.h"
 #include "construct/search/refine.h"
 #include "construct/search/shapes.h"
 #include "estimate/estimate.h"
@@ -48,7 +49,7 @@ static polarcons_status race_at_target(construction *job, race *r, uint32_t *win
     for (uint32_t attempt = 0; attempt < 2 && far; attempt++) {
         memset(r->standings, 0, sizeof r->standings);
         TRY(race_run(job, r, construction_replicas(job, 256, 96), winner));
-        const double bler = standing_bler(&r->standings[*winner]);
+        const double bler = race_bler(r, *winner);
         far = construction_has_target(job) && fabs(log(bler / job->run.options.target_bler)) > 1;
         TRY(construction_follow(job, bler));
     }
@@ -92,8 +93,9 @@ static void forecast(construction *job, uint32_t n) {
     const double replica =
         4096 * (construction_has_target(job) ? 1 - log(options->target_bler) / 1.6 : 8);
     if (options->method == POLARCONS_REFINED) {
-        job->run.forecast =
-            replica * (60 + construction_replicas(job, n, options->search_crc ? 480 : 210));
+        const double for_parity = parity_is_wanted(job) ? 50 + 280.0 * parity_attempts(job, n) : 0;
+        const double replicas = (options->search_crc ? 480 : 210) + for_parity;
+        job->run.forecast = replica * (60 + construction_replicas(job, n, replicas));
     } else if (options->method == POLARCONS_GREEDY || construction_has_target(job)) {
         job->run.forecast = replica * (construction_has_target(job) ? 150 : 70);
     }
@@ -173,6 +175,12 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
                           shape->crc_bits > 0)) {
         return POLARCONS_BAD_ARGUMENT;
     }
+    if (o->search_parity && o->method != POLARCONS_REFINED) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    if (o->search_parity && (shape->pac_polynomial != 0 || shape->systematic)) {
+        return POLARCONS_BAD_PARITY;
+    }
     call_bind(&job->run, shape, n, &job->decoder, job->channel, outputs);
     TRY(widen_flip_set(job, n));
     if (job->channel == NULL) {
@@ -214,7 +222,11 @@ polarcons_status polarcons_code_construct(const polarcons_shape *shape,
         .classical_bler = NAN,
         .classical_gain_db = NAN,
         .classical_gain_margin_db = NAN,
-        .classical_design_point = NAN};
+        .classical_design_point = NAN,
+        .plain_bler = NAN,
+        .plain_gain_db = NAN,
+        .plain_gain_margin_db = NAN,
+        .limit_gap_db = NAN};
     status = call_end(
         &job.run, build(&job, &checked, scored, code, &found, estimate != NULL ? &score : NULL));
     polarcons_channel_destroy(job.moved);

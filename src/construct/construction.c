@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* In ln BLER. So much better a code has another slope too. */
+static const double FAR_FROM_TARGET = 1.5;
+
 polarcons_status construction_move(construction *job, double quality) {
     const polarcons_channel_kind kind = job->channel->kind;
     polarcons_channel *channel = NULL;
@@ -30,16 +33,44 @@ polarcons_status construction_follow(construction *job, double bler) {
                                       log(bler / job->run.options.target_bler) / job->at.slope);
 }
 
+polarcons_status construction_follow_code(construction *job, const polarcons_code *code,
+                                          double bler, bool *far) {
+    *far = construction_has_target(job) && bler > 0 &&
+           fabs(log(bler / job->run.options.target_bler)) > FAR_FROM_TARGET;
+    TRY(construction_follow(job, bler));
+    return *far ? construction_aim(job, code, COARSE_PRECISION) : POLARCONS_OK;
+}
+
+/* A table has no point to move, so the AWGN channel of equal capacity moves in its place. */
+polarcons_status construction_offset_channel(const construction *job, double offset,
+                                             polarcons_channel **channel) {
+    const bool table = job->channel->kind == POLARCONS_TABLE;
+    const polarcons_channel_kind kind = table ? POLARCONS_AWGN : job->channel->kind;
+    const double quality =
+        table ? polarcons_channel_equivalent_esn0(job->channel) : job->at.quality;
+    /* Round design points can be quoted and typed again. */
+    double point = quality_to_point(kind, quality_clamp(kind, round(2 * quality) / 2 + offset));
+    if (kind == POLARCONS_BEC || kind == POLARCONS_BSC) {
+        const double unit = pow(10, 2 - floor(log10(point)));
+        point = round(point * unit) / unit;
+    }
+    return polarcons_channel_create(kind, point, channel);
+}
+
+double construction_effort(const construction *job) {
+    const double efforts[] = {
+        [POLARCONS_QUICK] = 0.12, [POLARCONS_NORMAL] = 1, [POLARCONS_THOROUGH] = 5};
+    return efforts[job->run.options.effort];
+}
+
 /* Longer codes have more bits near the boundary, so they get more. Past N = 1024 and L = 8 the
  * replicas thin out again, so that the time grows more slowly than a decode's. */
 uint32_t construction_replicas(const construction *job, uint32_t n, double normal) {
-    const double efforts[] = {
-        [POLARCONS_QUICK] = 0.12, [POLARCONS_NORMAL] = 1, [POLARCONS_THOROUGH] = 5};
     const double paths = job->decoder.kind == POLARCONS_DSCF ? 4 : job->decoder.list_size;
     const double by_length = n <= 1024 ? fmax(1, pow(n / 256.0, 0.7)) : 2.64 * sqrt(1024.0 / n);
     const double by_paths = paths <= 2 ? 2 : fmin(1, sqrt(8 / paths));
-    const double replicas = normal * efforts[job->run.options.effort] * by_length * by_paths *
-                            CHAIN_STEPS / chain_decodes(job->channel);
+    const double replicas = normal * construction_effort(job) * by_length * by_paths * CHAIN_STEPS /
+                            chain_decodes(job->channel);
     return 2 * (uint32_t)fmax(1, round(replicas / 2));
 }
 

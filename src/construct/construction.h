@@ -38,6 +38,17 @@ polarcons_status construction_aim(construction *job, const polarcons_code *code,
 /* With a target: follows the slope to where a code with this BLER here would reach it. */
 polarcons_status construction_follow(construction *job, double bler);
 
+/* The same for a code that has this BLER. If that is `far` from the target, it searches anew. */
+polarcons_status construction_follow_code(construction *job, const polarcons_code *code,
+                                          double bler, bool *far);
+
+/* A new channel that is better than the construction's by about `offset` dB. */
+polarcons_status construction_offset_channel(const construction *job, double offset,
+                                             polarcons_channel **channel);
+
+/* The work, as a multiple of that at normal effort. */
+double construction_effort(const construction *job);
+
 /* Scales a number of replicas by the effort, and by what a decode of length n costs. Even. */
 uint32_t construction_replicas(const construction *job, uint32_t n, double normal);
 

@@ -9,6 +9,30 @@
 enum { SCORE_MAX_FRAMES = 30000000 };
 static const double RIVAL_PRECISION = 0.3;
 
+static polarcons_status quality_in_db(const construction *job, double quality, double *db) {
+    const polarcons_channel_kind kind = job->channel->kind;
+    polarcons_channel *channel = NULL;
+    TRY(polarcons_channel_create(kind, quality_to_point(kind, quality_clamp(kind, quality)),
+                                 &channel));
+    *db = kind == POLARCONS_RAYLEIGH ? channel->point : polarcons_channel_equivalent_esn0(channel);
+    polarcons_channel_destroy(channel);
+    return POLARCONS_OK;
+}
+
+static polarcons_status find_limit_gap(const construction *job, const polarcons_shape *shape,
+                                       double bler, double *gap_db) {
+    if (job->channel->kind == POLARCONS_TABLE || !(bler > 0 && bler <= 0.5)) {
+        return POLARCONS_OK;
+    }
+    double limit = 0;
+    double db[2];
+    TRY(threshold_of_limit(shape, job->channel->kind, bler, 0.001, &limit));
+    TRY(quality_in_db(job, job->at.quality, &db[0]));
+    TRY(quality_in_db(job, limit, &db[1]));
+    *gap_db = db[0] - db[1];
+    return POLARCONS_OK;
+}
+
 polarcons_status score_code(construction *job, const polarcons_code *code, polarcons_report *report,
                             polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
@@ -30,17 +54,11 @@ polarcons_status score_code(construction *job, const polarcons_code *code, polar
                                 .precision = options->precision * (quick ? 2 : 1),
                                 .max_undetected = options->max_undetected};
     const scenario scene = construction_scenario(job, code);
-    return estimate_bler(&job->run, &scene, goal, NULL, estimate);
-}
-
-static polarcons_status quality_in_db(const construction *job, double quality, double *db) {
-    const polarcons_channel_kind kind = job->channel->kind;
-    polarcons_channel *channel = NULL;
-    TRY(polarcons_channel_create(kind, quality_to_point(kind, quality_clamp(kind, quality)),
-                                 &channel));
-    *db = kind == POLARCONS_RAYLEIGH ? channel->point : polarcons_channel_equivalent_esn0(channel);
-    polarcons_channel_destroy(channel);
-    return POLARCONS_OK;
+    TRY(estimate_bler(&job->run, &scene, goal, NULL, estimate));
+    const double bler = construction_has_target(job) ? options->target_bler : estimate->bler;
+    report->limit_gap_db = NAN;
+    return find_limit_gap(job, &code->shape, estimate->stop != POLARCONS_FLOOR ? bler : 0,
+                          &report->limit_gap_db);
 }
 
 /* How much better a channel the rival needs for our BLER. Near ours its slope tells; from afar it
@@ -93,7 +111,7 @@ static polarcons_status sample_rival(construction *job, const polarcons_code *ri
     return POLARCONS_OK;
 }
 
-polarcons_status score_rival(construction *job, const polarcons_code *rival,
+polarcons_status score_rival(construction *job, const polarcons_code *rival, bool fair,
                              const polarcons_bler *own, comparison *result) {
     *result = NO_COMPARISON;
     if (rival == NULL || own->bler == 0) {
@@ -106,7 +124,7 @@ polarcons_status score_rival(construction *job, const polarcons_code *rival,
     const double log_margin = hypot(rare_log_margin(&samples), log(own->high / own->bler));
     result->beaten = result->bler > own->bler * exp(log_margin);
     result->better = result->bler > 0 && result->bler < own->bler * exp(-log_margin);
-    const bool has_gain =
-        job->channel->kind != POLARCONS_TABLE && result->bler > 0 && own->bler <= 0.5;
+    const bool has_gain = job->channel->kind != POLARCONS_TABLE && result->bler > 0 &&
+                          own->bler <= 0.5 && (fair || result->better);
     return has_gain ? find_gain(job, rival, own, log_margin, result) : POLARCONS_OK;
 }

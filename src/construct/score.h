@@ -19,8 +19,9 @@ typedef struct {
 
 #define NO_COMPARISON ((comparison){NAN, NAN, NAN, false, false})
 
-/* `own` is our code's estimate at the construction's channel. A null rival gives NaNs. */
-polarcons_status score_rival(construction *job, const polarcons_code *rival,
+/* `own` is our code's estimate at the construction's channel. A null rival gives NaNs, and one that
+ * is not `fair` gets a gain only if it wins. */
+polarcons_status score_rival(construction *job, const polarcons_code *rival, bool fair,
                              const polarcons_bler *own, comparison *result);
 
 #endif

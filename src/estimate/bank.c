@@ -147,7 +147,8 @@ static void replay_item(void *context, uint32_t worker, uint32_t item) {
         }
         receiver_flush(s->receiver);
         for (uint32_t i = 0; job->wrong != NULL && i < frames; i++) {
-            job->wrong[mask * job->bank->count + start + i] = outcomes[i].wrong;
+            job->wrong[mask * job->bank->count + start + i] =
+                outcomes[i].wrong && !outcomes[i].light;
         }
     }
     if (job->sums != NULL) {

@@ -30,7 +30,7 @@ polarcons_status bank_select(const call_state *run, const scenario *scene, const
 double bank_weight(const frame_bank *bank, const uint8_t *chosen);
 
 /* Decodes the bank with `count` masks, which lie n bytes apart, in place of the scenario's.
- * wrong[count][bank->count] says which frames fail. */
+ * wrong[count][bank->count] says which frames fail, other than into a light word. */
 polarcons_status bank_decode(call_state *run, const scenario *scene, const frame_bank *bank,
                              const uint8_t *masks, uint32_t count, uint8_t *wrong);
 

@@ -47,8 +47,9 @@ static uint64_t hash_numbers(uint64_t hash, const double *numbers, size_t count)
 }
 
 static uint64_t hash_options(uint64_t hash, const polarcons_options *o) {
-    const double numbers[] = {o->estimator,  o->method,    o->tv_alphabet, o->effort,
-                              o->search_crc, o->precision, o->target_bler, o->max_undetected};
+    const double numbers[] = {o->estimator,   o->method,         o->tv_alphabet,
+                              o->effort,      o->search_crc,     o->precision,
+                              o->target_bler, o->max_undetected, o->search_parity};
     hash = hash_mix(hash_mix(hash_mix(hash, o->errors), o->max_frames), o->first_frame);
     return hash_numbers(hash, numbers, COUNT_OF(numbers));
 }

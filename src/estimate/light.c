@@ -13,15 +13,32 @@ static const double WORK_A_NODE = 1e4;
 /* Where the words' Chernoff bounds add up to more, their errors overlap and waste frames. */
 static const double GREATEST_BOUND = 0.05;
 
-static void set_scale(const uint32_t *times_sent, uint32_t n, uint32_t *planes, word_scale *scale) {
-    scale->planes = planes;
+static light_set *create_set(const polarcons_code *code, arena *memory) {
+    const uint32_t n = code->n;
+    light_set *light = arena_alloc(memory, 1, sizeof *light);
+    uint32_t *times_sent = arena_alloc(memory, n, sizeof *times_sent);
+    uint32_t *planes = arena_alloc(memory, packed_words(n), 32 * sizeof *planes);
+    if (memory->failed) {
+        return NULL;
+    }
+    code_count_sendings(code, times_sent);
+    light->scale.planes = planes;
     for (uint32_t i = 0; i < n; i++) {
-        scale->plane_count = MAX(scale->plane_count, ceil_log2(times_sent[i] + 1));
+        light->scale.plane_count = MAX(light->scale.plane_count, ceil_log2(times_sent[i] + 1));
         for (uint32_t digit = 0; times_sent[i] >> digit != 0; digit++) {
             planes[digit * packed_words(n) + i / 32] |=
                 (times_sent[i] >> digit & 1U) * packed_bit(i);
         }
     }
+    return light;
+}
+
+const light_set *light_set_aside(const polarcons_code *code, uint32_t max_weight, arena *memory) {
+    light_set *light = create_set(code, memory);
+    if (light != NULL) {
+        light->scale.light_below = max_weight + 1;
+    }
+    return light;
 }
 
 /* Whole weights only. One weight must be left, or the margin might lead nowhere. */
@@ -60,20 +77,19 @@ polarcons_status light_attach(call_state *run, scenario *scene, arena *memory) {
         .threads = run->options.threads};
     light_words found;
     TRY(spectrum_of_code(code, &order, &found, memory));
-    light_set *light = arena_alloc(memory, 1, sizeof *light);
     double *cumulative = arena_alloc(memory, found.word_count, sizeof *cumulative);
-    uint32_t *times_sent = arena_alloc(memory, code->n, sizeof *times_sent);
-    uint32_t *planes = arena_alloc(memory, packed_words(code->n), 32 * sizeof *planes);
     const tilted_noise tilt = tilt_create(scene->channel, memory);
-    if (memory->failed) {
+    light_set *light = create_set(code, memory);
+    if (light == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    *light = (light_set){.words = found.words, .cumulative = cumulative, .tilt = tilt};
+    light->words = found.words;
+    light->weights = found.weights;
+    light->cumulative = cumulative;
+    light->tilt = tilt;
     while (light->distance < found.exact_below && found.counts[light->distance] == 0) {
         light->distance++;
     }
-    code_count_sendings(code, times_sent);
-    set_scale(times_sent, code->n, planes, &light->scale);
     if (lists) {
         choose_words(scene, &found, light);
     }

@@ -13,14 +13,19 @@
 struct light_set {
     uint32_t distance; /* no codeword is lighter */
     word_scale scale;
-    uint32_t count;        /* the words below scale.light_below; 0 without a list */
-    const uint32_t *words; /* [count] packed */
-    double *cumulative;    /* [count] of the chances to be picked, not scaled to 1 */
+    uint32_t count;          /* the words below scale.light_below; 0 without a list */
+    const uint32_t *words;   /* [count] packed */
+    const uint32_t *weights; /* [count] */
+    double *cumulative;      /* [count] of the chances to be picked, not scaled to 1 */
     tilted_noise tilt;
 };
 
 /* Gives the scenario its light words, unless it is of a kind that has no use for them. */
 polarcons_status light_attach(call_state *run, scenario *scene, arena *memory);
+
+/* Lists no words, but takes every error into one of at most `max_weight` out of the samples, for a
+ * caller that reckons those itself. Null when the arena fails. */
+const light_set *light_set_aside(const polarcons_code *code, uint32_t max_weight, arena *memory);
 
 static inline bool has_light_words(const scenario *scene) {
     return scene->light != NULL && scene->light->count > 0;

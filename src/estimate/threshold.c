@@ -45,21 +45,32 @@ double threshold_precision(const polarcons_options *options) {
     return options->precision * factors[options->effort];
 }
 
-polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_goal *goal,
-                                 crossing *guess) {
+polarcons_status threshold_of_limit(const polarcons_shape *shape, polarcons_channel_kind kind,
+                                    double bler, double tolerance, double *quality) {
     double low = -40;
     double high = 12;
-    while (high - low > 0.1) {
-        const double middle = (low + high) / 2;
+    /* Fading, or a rate near 1, can need more. */
+    for (bool bounded = false; high - low > tolerance;) {
+        const double tried = bounded ? (low + high) / 2 : high;
         polarcons_channel *channel = NULL;
-        TRY(polarcons_channel_create(goal->kind, quality_to_point(goal->kind, middle), &channel));
-        const bool good = polarcons_channel_limit(channel, shape->length,
-                                                  MAX(shape->message_bits, 1)) < goal->bler;
+        TRY(polarcons_channel_create(kind, quality_to_point(kind, tried), &channel));
+        const bool good =
+            polarcons_channel_limit(channel, shape->length, MAX(shape->message_bits, 1)) < bler;
         polarcons_channel_destroy(channel);
-        *(good ? &high : &low) = middle;
+        *(good ? &high : &low) = tried;
+        bounded |= good;
+        high = bounded ? high : highest_quality(kind);
     }
+    *quality = high;
+    return POLARCONS_OK;
+}
+
+polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_goal *goal,
+                                 crossing *guess) {
+    double limit = 0;
+    TRY(threshold_of_limit(shape, goal->kind, goal->bler, 0.1, &limit));
     /* Polar codes lie a dB or two from the limit, and their curves are a little flatter. */
-    *guess = (crossing){.quality = high + 1.5, .slope = 0.35 * (2 - log(goal->bler))};
+    *guess = (crossing){.quality = fmin(limit, 12) + 1.5, .slope = 0.35 * (2 - log(goal->bler))};
     return POLARCONS_OK;
 }
 

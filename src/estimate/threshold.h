@@ -31,7 +31,11 @@ typedef struct {
 /* Half the precision asked of a BLER: differences between codes are small. */
 double threshold_precision(const polarcons_options *options);
 
-/* A starting point, from the normal approximation. */
+/* Where the normal approximation for this size reaches the BLER, or at most `tolerance` above. */
+polarcons_status threshold_of_limit(const polarcons_shape *shape, polarcons_channel_kind kind,
+                                    double bler, double tolerance, double *quality);
+
+/* A starting point, from that. */
 polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_goal *goal,
                                  crossing *guess);
 

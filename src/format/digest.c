@@ -71,6 +71,8 @@ uint64_t digest_record(uint64_t digest, const run_record *record) {
                                options->max_frames, options->first_frame, options->method,
                                options->effort,     options->tv_alphabet, options->search_crc};
     digest = digest_counts(digest, counts, sizeof counts);
+    /* Without it, the digest is the one that stored checkpoints hold. */
+    digest = options->search_parity ? digest_count(digest, 1) : digest;
     digest = digest_real(digest, options->precision);
     digest = digest_real(digest, options->target_bler);
     digest = digest_real(digest, options->max_undetected);

@@ -40,6 +40,11 @@ bool decoder_retries(const polarcons_decoder *decoder) {
     return decoder->kind == POLARCONS_DSCF || decoder->kind == POLARCONS_ASCL;
 }
 
+bool searches_parity(const run_record *record) {
+    return record->options.search_parity && decoder_has_list(&record->decoder) &&
+           record->decoder.list_size > 1;
+}
+
 bool channel_has_esn0(polarcons_channel_kind kind) {
     return kind == POLARCONS_AWGN || kind == POLARCONS_RAYLEIGH;
 }

@@ -68,6 +68,9 @@ void record_write_end(FILE *out);
 bool decoder_has_list(const polarcons_decoder *decoder);
 /* Whether it runs SC first, and more only when the CRC fails. */
 bool decoder_retries(const polarcons_decoder *decoder);
+/* Whether a construction looks for parity bits: it was asked to, and the decoder has a use for
+ * them. */
+bool searches_parity(const run_record *record);
 /* Whether the point is an Es/N0, rather than a probability or nothing. */
 bool channel_has_esn0(polarcons_channel_kind kind);
 const char *point_name(polarcons_channel_kind kind);

@@ -222,6 +222,7 @@ static bool read_request(json_value root, run_record *record, problem *why) {
     options->effort = (polarcons_effort)effort;
     options->estimator = (polarcons_estimator)estimator;
     options->search_crc = asks_for_auto(request, "crc");
+    options->search_parity = asks_for_auto(request, "parity");
     record->search_rate_match = asks_for_auto(request, "rate_match");
     return true;
 }

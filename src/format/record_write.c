@@ -124,6 +124,9 @@ void record_write_request(FILE *out, const run_record *record) {
     if (options->search_crc) {
         row_add_text(&row, "crc", "auto");
     }
+    if (options->search_parity) {
+        row_add_text(&row, "parity", "auto");
+    }
     if (record->search_rate_match) {
         row_add_text(&row, "rate_match", "auto");
     }
@@ -197,6 +200,13 @@ static void write_rivals(FILE *out, const polarcons_shape *shape, const polarcon
               report->classical_gain_margin_db, report->beats_classical,
               report->loses_to_classical);
     json_write_object(out, "versus_classical", &row);
+    if (!isnan(report->plain_bler)) {
+        row.count = 0;
+        row_add_count(&row, "crc_bits", report->plain_crc_bits);
+        add_rival(&row, report->plain_bler, report->plain_gain_db, report->plain_gain_margin_db,
+                  report->beats_plain, report->loses_to_plain);
+        json_write_object(out, "versus_plain", &row);
+    }
 }
 
 void record_write_outcome(FILE *out, const run_record *record, const polarcons_bler *estimate,
@@ -219,6 +229,7 @@ void record_write_outcome(FILE *out, const run_record *record, const polarcons_b
     if (report) {
         row_add_number(&row, "design_point", CELL_SETTING, report->design_point);
         row_add_count(&row, "unresolved_bits", report->unresolved_bits);
+        row_add_number(&row, "limit_gap_db", CELL_MEASURED, report->limit_gap_db);
     }
     write_members(out, &row);
     if (report && !isnan(report->classical_bler)) {

@@ -1,10 +1,13 @@
 #include "spectrum/of_code.h"
 
-#include "code/model.h"
+#include <string.h>
 
 /* Checks and parity rows as one ascending set. A checked bit is no longer free, so where it is a
  * source, its own sources take its place. */
-static void merge_rows(code_model *model, row_set *all) {
+linear_code linear_code_of(const code_model *model, const uint32_t *times_sent, row_set *rows,
+                           uint8_t *free) {
+    memcpy(free, model->mask, model->n);
+    rows->count = 0;
     const row_set *checks = &model->checks;
     uint32_t parity = 0;
     uint32_t check = checks->count;
@@ -13,30 +16,30 @@ static void merge_rows(code_model *model, row_set *all) {
                                            checks->bits[check - 1] < model->parity.bits[parity]);
         const row_set *from = checked ? checks : &model->parity;
         const uint32_t r = checked ? --check : parity++;
-        uint32_t *row = rows_draft(all);
-        packed_add(row, row_sources(from, r), all->words);
+        uint32_t *row = rows_draft(rows);
+        packed_add(row, row_sources(from, r), rows->words);
         for (uint32_t c = 0; c < checks->count; c++) {
             if (packed_has(row, checks->bits[c])) {
                 packed_toggle(row, checks->bits[c]);
-                packed_add(row, row_sources(checks, c), all->words);
+                packed_add(row, row_sources(checks, c), rows->words);
             }
         }
-        model->mask[from->bits[r]] = 0;
-        rows_keep_draft(all, from->bits[r]);
+        free[from->bits[r]] = 0;
+        rows_keep_draft(rows, from->bits[r]);
     }
+    return (linear_code){model->n, free, rows->count, rows->bits, rows->sources, times_sent};
 }
 
 polarcons_status spectrum_of_code(const polarcons_code *code, const spectrum_order *order,
                                   light_words *found, arena *memory) {
-    code_model model = model_create(code, memory);
+    const code_model model = model_create(code, memory);
     row_set rows = rows_allocate(code->n, model.parity.count + model.checks.count, memory);
     uint32_t *times_sent = arena_alloc(memory, code->n, sizeof *times_sent);
+    uint8_t *free = arena_alloc(memory, code->n, 1);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    merge_rows(&model, &rows);
     code_count_sendings(code, times_sent);
-    const linear_code linear = {code->n,   model.mask,   rows.count,
-                                rows.bits, rows.sources, times_sent};
+    const linear_code linear = linear_code_of(&model, times_sent, &rows, free);
     return spectrum_search(&linear, order, found, memory);
 }

@@ -81,9 +81,11 @@ static void join_children(walker *walk, uint32_t level, uint32_t first) {
     walk->work += STEP_WORK / 2 + half / 64;
 }
 
-/* Goes on from a node whose word is chosen: to the next node, or to the list after the last. */
-static void advance(walker *walk, uint32_t level, uint32_t first, float cost) {
+/* Goes on from a node whose word is chosen: to the next node, or after the last to whoever wants
+ * the word. */
+static void advance(walker *walk, const node_choices *node, float cost) {
     const code_tree *tree = walk->tree;
+    uint32_t level = node->level, first = node->first;
     if (tree->rows_before[first + (1U << level)] < tree->rows_before[tree->n]) {
         record_u(walk, level, first);
     }
@@ -93,6 +95,10 @@ static void advance(walker *walk, uint32_t level, uint32_t first, float cost) {
     }
     const uint64_t *word = walker_word(walk, level, first);
     const uint32_t size = 1U << level;
+    if (level == tree->root_level && walk->visit != NULL) {
+        walk->visit(walk, node);
+        return;
+    }
     if (level == tree->root_level) {
         word_list_add(walk->list, word, (uint32_t)cost);
         walk->work += LISTING_WORK + size / 4;
@@ -134,16 +140,17 @@ static void take_choice(walker *walk) {
     }
     const bool last = first + (1U << level) == walk->tree->n;
     const bool affordable = cost <= walker_ceiling(walk, node->cost);
-    const bool followed =
-        affordable && (!last || (walk->list != NULL && cost >= (float)walk->goal.floor));
+    const bool shown = walk->list != NULL || walk->visit != NULL;
+    const bool followed = affordable && (!last || (shown && cost >= (float)walk->goal.floor));
+    const bool one_by_one = followed && (!last || walk->visit == NULL);
     const uint64_t alike_end = MIN(node->end, (node->next | low_bits(node->costless)) + 1);
-    const uint64_t taken = followed ? 1 : alike_end - node->next;
+    const uint64_t taken = one_by_one ? 1 : alike_end - node->next;
     node->next += taken;
     walk->depth -= node->next == node->end;
     walk->work += CHOICE_WORK;
     if (!affordable) {
         walk->least_refused = MIN(walk->least_refused, cost);
-    } else if (last) {
+    } else if (last && walk->visit == NULL) {
         tally(walk, (uint32_t)cost, taken);
     }
     if (followed) {
@@ -152,7 +159,7 @@ static void take_choice(walker *walk) {
             toggle_bit(word, movable[lowest_one(rest)]);
         }
         node->applied = flips;
-        advance(walk, level, first, cost);
+        advance(walk, node, cost);
     }
 }
 

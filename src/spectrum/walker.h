@@ -32,9 +32,17 @@ typedef struct {
     bool pays_once; /* only a path of cost 0 may make a costly flip: quick, but it misses words */
 } walk_goal;
 
-typedef struct {
+typedef struct walker walker;
+
+/* Sees words of one weight in place of their being counted: the root's word, plus any sum of the
+ * last node's costless directions. */
+typedef void word_visitor(walker *walk, const node_choices *last);
+
+struct walker {
     _Alignas(64) const code_tree *tree;
     word_list *list; /* null if words are only counted */
+    word_visitor *visit;
+    void *context;
     walk_goal goal;
     float least_refused;        /* no word that was passed over as too heavy weighs less */
     uint64_t counts[MOST_SPAN]; /* by how far a word's weight is below the budget */
@@ -48,7 +56,7 @@ typedef struct {
     uint64_t *u;          /* [limbs] kept only if the code has rows */
     float *llr;           /* see walker_llr */
     uint16_t *movable;    /* [n] a node's are at its `first` */
-} walker;
+};
 
 /* The bytes that a walker's path needs, a multiple of 64. */
 size_t walker_bytes(const code_tree *tree);

@@ -52,6 +52,9 @@ static void forbid_what_cannot_apply(const arguments *args, const run_record *re
         refuse("--crc auto does not apply to --decoder sc, which gains nothing from a CRC; use "
                "--decoder scl, ascl or dscf");
     }
+    if (options->search_parity && options->method != POLARCONS_REFINED) {
+        refuse("--parity auto applies only to --method refined; drop one, or use --parity pac:133");
+    }
     if (point_option(args) != OPTIONS && options->target_bler > 0) {
         refuse("--target-bler and %s both set the design point; keep one",
                option_table[point_option(args)].name);
@@ -68,6 +71,7 @@ static void request_from_options(const arguments *args, run_record *record) {
     shape_apply_options(args, &record->shape);
     record->mask_length = shape_check(&record->shape);
     record->options.search_crc = crc && strcasecmp(crc, "auto") == 0;
+    record->options.search_parity = parity_is_searched(args);
     record->search_rate_match = record->shape.rate_match == POLARCONS_MATCH_AUTO;
     const bool lenient = is_classical(record->options.method);
     setup_decoder(args, record, lenient);
@@ -131,6 +135,14 @@ static void check_request(const arguments *args, const run_record *record) {
                "--esn0 DB or a --target-bler, or name a pattern such as --rate-match 5g");
     }
     check_method(record, record->mask_length);
+    parity_check_shape(&record->shape, options->search_parity);
+    if (options->search_parity && !searches_parity(record)) {
+        note("parity bits cannot help %s, so this code has none; they need --decoder scl or ascl "
+             "with -L 2 or more",
+             record->decoder.kind == POLARCONS_DSCF
+                 ? "DSCF, which like SC follows one path, and must mend its first wrong bit"
+                 : "SC, which has failed at its first wrong bit, before a parity bit can tell");
+    }
     if (!has_channel(record) && method_has_design_point(options->method)) {
         refuse_missing_point(args, record);
     }

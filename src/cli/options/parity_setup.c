@@ -8,6 +8,11 @@
 #include <string.h>
 #include <strings.h>
 
+bool parity_is_searched(const arguments *args) {
+    const char *text = args->values[OPTION_PARITY].text;
+    return text && strcasecmp(text, "auto") == 0;
+}
+
 void parity_apply_options(const arguments *args, polarcons_shape *shape) {
     const char *text = args->values[OPTION_PARITY].text;
     problem why;
@@ -15,10 +20,13 @@ void parity_apply_options(const arguments *args, polarcons_shape *shape) {
     if (!text) {
         return;
     }
-    if (strcasecmp(text, "none") == 0) {
+    if (parity_is_searched(args) && args->command != COMMAND_CONSTRUCT) {
+        refuse(
+            "--parity auto applies only to construct; give this command the code that it writes");
+    } else if (strcasecmp(text, "none") == 0 || parity_is_searched(args)) {
         shape->pac_polynomial = 0;
     } else if (strncasecmp(text, "pac:", 4) != 0) {
-        refuse("--parity: '%s' is unknown; use none, or pac:OCTAL as in pac:133", text);
+        refuse("--parity: '%s' is unknown; use none, auto, or pac:OCTAL as in pac:133", text);
     } else if (!pac_name_read(text + 4, shape, &why)) {
         stop_for_problem("--parity", &why);
     }

@@ -5,6 +5,8 @@
 #include "cli/options/arguments.h"
 #include "format/record.h"
 
+/* Whether --parity is auto. */
+bool parity_is_searched(const arguments *args);
 /* Lays the two options over `shape`. */
 void parity_apply_options(const arguments *args, polarcons_shape *shape);
 /* After that, settles what becomes of the rows of a file whose own shape was `own`. */

@@ -52,7 +52,9 @@ mask_style mask_style_from(const arguments *args, data_format usual) {
 }
 
 mask_style mask_style_for(const arguments *args, const run_record *record) {
-    if (!record_has_parity(record)) {
+    /* A search may find that no parity bit helps, but its format must not depend on that. */
+    const bool may_get_parity = args->command == COMMAND_CONSTRUCT && searches_parity(record);
+    if (!record_has_parity(record) && !may_get_parity) {
         return mask_style_from(args, FORMAT_MASK);
     }
     forbid(args, OPTION_BIT_REVERSED, "does not apply to parity bits, which sum earlier bits");

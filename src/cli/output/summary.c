@@ -13,6 +13,9 @@ static void write_code(const run_record *record) {
     if (phrase_encoding(record).text[0] != '\0') {
         summarise("encoding  %s", phrase_encoding(record).text);
     }
+    if (searches_parity(record) && !record_has_parity(record)) {
+        summarise("encoding  0 parity bits with 0 sources: none helped measurably");
+    }
     if (shape->rate_match != POLARCONS_MATCH_NONE) {
         summarise("pattern   --rate-match %s, from a mother code of %" PRIu32,
                   rate_match_names[shape->rate_match], record->mask_length);
@@ -76,8 +79,23 @@ static void write_gain(rival other) {
     }
 }
 
+static void write_plain_rival(const run_record *record, const polarcons_report *report) {
+    char name[96] = "the best code met without parity bits or a CRC";
+    if (report->plain_crc_bits > 0) {
+        snprintf(name, sizeof name,
+                 "the best code met without parity bits, with %s %" PRIu32 "-bit CRC",
+                 report->plain_crc_bits == record->shape.crc_bits ? "this" : "its own",
+                 report->plain_crc_bits);
+    }
+    write_gain((rival){name, report->plain_bler, report->plain_gain_db,
+                       report->plain_gain_margin_db, report->beats_plain, report->loses_to_plain});
+}
+
 static void write_rivals(const run_record *record, const polarcons_report *report) {
     const polarcons_shape *shape = &record->shape;
+    if (!isnan(report->plain_bler) && record_has_parity(record)) {
+        write_plain_rival(record, report);
+    }
     char name[64];
     snprintf(name, sizeof name, "the best classical code, --method %s",
              method_names[report->classical_method]);
@@ -111,6 +129,11 @@ static void write_report(const run_record *record, const polarcons_report *repor
     }
     if (!isnan(report->classical_bler)) {
         write_rivals(record, report);
+    }
+    if (record->options.search_parity && isfinite(report->limit_gap_db)) {
+        summarise("limit     %.2f dB from the normal approximation to the best (%" PRIu32
+                  ",%" PRIu32 ") code",
+                  report->limit_gap_db, record->shape.length, record->shape.message_bits);
     }
     if (report->unresolved_bits > 0) {
         summarise("unresolved %" PRIu32

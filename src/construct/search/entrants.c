@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* For a set that is not domination contiguous, which other simulators need. Parity bits bar those
+ * anyway. */
+static const double HANDICAP_TO_BREAK = 2.5;
+
 race *race_create(void) {
     return calloc(1, sizeof(race));
 }
@@ -33,35 +37,20 @@ polarcons_status race_add(race *r, polarcons_code *code, polarcons_method method
     const polarcons_status status =
         wanted ? polarcons_code_describe(code, &properties) : POLARCONS_OK;
     if (wanted && status == POLARCONS_OK) {
+        const bool portable = properties.contiguous || code_has_parity(code);
         r->entrants[r->count++] =
-            (entrant){code, method, design_point, properties.contiguous || code_has_parity(code)};
+            (entrant){code, method, design_point, portable ? 0 : HANDICAP_TO_BREAK, 0};
     } else {
         polarcons_code_destroy(code);
     }
     return status;
 }
 
-/* A table has no point to move, so the AWGN channel of equal capacity moves in its place. */
-static polarcons_status offset_channel(const construction *job, double offset,
-                                       polarcons_channel **channel) {
-    const bool table = job->channel->kind == POLARCONS_TABLE;
-    const polarcons_channel_kind kind = table ? POLARCONS_AWGN : job->channel->kind;
-    const double quality =
-        table ? polarcons_channel_equivalent_esn0(job->channel) : job->at.quality;
-    /* Round design points can be quoted and typed again. */
-    double point = quality_to_point(kind, quality_clamp(kind, round(2 * quality) / 2 + offset));
-    if (kind == POLARCONS_BEC || kind == POLARCONS_BSC) {
-        const double unit = pow(10, 2 - floor(log10(point)));
-        point = round(point * unit) / unit;
-    }
-    return polarcons_channel_create(kind, point, channel);
-}
-
 polarcons_status race_add_classical(const construction *job, race *r, const polarcons_shape *shape,
                                     polarcons_method method, double offset) {
     polarcons_channel *moved = NULL;
     if (offset != 0 || construction_has_target(job)) {
-        TRY(offset_channel(job, offset, &moved));
+        TRY(construction_offset_channel(job, offset, &moved));
     }
     const polarcons_channel *channel = moved != NULL ? moved : job->channel;
     const double point =

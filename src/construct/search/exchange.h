@@ -2,9 +2,17 @@
 #ifndef POLARCONS_CONSTRUCT_SEARCH_EXCHANGE_H
 #define POLARCONS_CONSTRUCT_SEARCH_EXCHANGE_H
 
-#include "construct/construction.h"
+#include "construct/light/tuner.h"
 
-/* `bler` is roughly the code's at the construction's channel, before and after. */
-polarcons_status exchange_improve(construction *job, polarcons_code *code, double *bler);
+typedef struct {
+    double bler;  /* roughly the code's at the construction's channel, before and after */
+    double share; /* see prices_true_share; with 0, errors into light words are sampled too */
+    bool tunes_rows;
+    bool brief; /* only the last round */
+} exchange_order;
+
+/* `d` is the code's draft, and both change together. */
+polarcons_status exchange_improve(construction *job, polarcons_code *code, draft *d,
+                                  exchange_order *order);
 
 #endif

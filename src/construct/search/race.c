@@ -9,20 +9,35 @@
 static const double PILOT_ERROR = 0.4;
 static const double REPLICA_ERROR = 0.22;
 
-double standing_bler(const standing *s) {
+static double sampled_bler(const standing *s) {
     return rare_mean(&s->samples) > 0 ? rare_mean(&s->samples) : rare_rough(&s->samples);
 }
 
-static double log_error(const standing *s) {
+double race_bler(const race *r, uint32_t entrant) {
+    return sampled_bler(&r->standings[entrant]) + r->entrants[entrant].light;
+}
+
+static double log_error(const race *r, uint32_t i) {
+    const standing *s = &r->standings[i];
     const double replicas = (double)s->samples.replicas;
-    return replicas == 0 ? PILOT_ERROR
-                         : fmax(REPLICA_ERROR / sqrt(replicas), rare_relative_error(&s->samples));
+    const double error =
+        replicas == 0 ? PILOT_ERROR
+                      : fmax(REPLICA_ERROR / sqrt(replicas), rare_relative_error(&s->samples));
+    return r->entrants[i].light > 0 && sampled_bler(s) > 0
+               ? error * sampled_bler(s) / race_bler(r, i)
+               : error;
 }
 
 /* Lower is better. */
 static double rating(const race *r, uint32_t i) {
-    const standing *s = &r->standings[i];
-    return log(standing_bler(s) + 1e-30) + (r->entrants[i].portable ? 0 : 2.5 * log_error(s));
+    const double handicap = r->entrants[i].handicap;
+    return log(race_bler(r, i) + 1e-30) + (handicap > 0 ? handicap * log_error(r, i) : 0);
+}
+
+static scenario scenario_of(const construction *job, const race *r, uint32_t i) {
+    scenario scene = construction_scenario(job, r->entrants[i].code);
+    scene.light = r->aside;
+    return scene;
 }
 
 static uint32_t leader(const race *r) {
@@ -46,9 +61,9 @@ static uint32_t still_in(const race *r) {
 /* Drops those clearly behind the leader, and then the worst until at most `keep` remain. */
 static void eliminate(race *r, uint32_t keep) {
     const uint32_t best = leader(r);
-    const bool floored = standing_bler(&r->standings[best]) == 0;
+    const bool floored = race_bler(r, best) == 0;
     for (uint32_t i = 0; i < r->count; i++) {
-        const double error = hypot(log_error(&r->standings[i]), log_error(&r->standings[best]));
+        const double error = hypot(log_error(r, i), log_error(r, best));
         r->standings[i].out |=
             i != best && (floored || rating(r, i) - rating(r, best) > 2.5 * error);
     }
@@ -68,7 +83,7 @@ static polarcons_status run_pilots(construction *job, race *r) {
     for (uint32_t i = 0; i < r->count; i++) {
         rare_run *samples = &r->standings[i].samples;
         if (!r->standings[i].out && !rare_is_prepared(samples)) {
-            const scenario scene = construction_scenario(job, r->entrants[i].code);
+            const scenario scene = scenario_of(job, r, i);
             TRY(rare_prepare(&job->run, &scene, UINT64_MAX, 1, samples));
             TRY(call_store(&job->run, &record));
         }
@@ -83,7 +98,7 @@ static polarcons_status run_round(construction *job, race *r, uint64_t replicas)
     for (uint32_t i = 0; i < r->count; i++) {
         rare_run *samples = &r->standings[i].samples;
         if (!r->standings[i].out && samples->replicas < replicas) {
-            const scenario scene = construction_scenario(job, r->entrants[i].code);
+            const scenario scene = scenario_of(job, r, i);
             TRY(rare_extend(&job->run, &scene, (uint32_t)(replicas - samples->replicas), NULL,
                             samples));
             TRY(call_store(&job->run, &record));

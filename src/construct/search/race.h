@@ -8,8 +8,8 @@ typedef struct {
     polarcons_code *code;
     polarcons_method method;
     double design_point; /* NaN for a method without one */
-    bool
-        portable; /* contiguous, which other simulators need; or with parity bits, which bar them */
+    double handicap;     /* the standard errors by which it must win */
+    double light;        /* the bound of the light words that the race sets aside */
 } entrant;
 
 typedef struct {
@@ -24,6 +24,7 @@ typedef struct {
     entrant entrants[MOST_ENTRANTS];
     standing standings[MOST_ENTRANTS];
     uint32_t count;
+    const light_set *aside; /* optional, and then the entrants have one pattern */
 } race;
 
 /* Null when memory runs out. */
@@ -45,10 +46,10 @@ polarcons_status race_add_sweep(const construction *job, race *r, const polarcon
                                 polarcons_method method);
 
 /* Spends about `replicas` after a pilot run for each entrant, and may be called again once more
- * have joined. A set that is not domination contiguous must win by more than the sampling error. */
+ * have joined. */
 polarcons_status race_run(construction *job, race *r, uint32_t replicas, uint32_t *winner);
 
 /* The entrant's BLER so far. It is too low for a winner, so never report it. */
-double standing_bler(const standing *s);
+double race_bler(const race *r, uint32_t entrant);
 
 #endif

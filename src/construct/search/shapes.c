@@ -49,7 +49,7 @@ static polarcons_status race_shapes(construction *job, race *r, double replicas,
     uint32_t winner = 0;
     TRY(race_run(job, r, construction_replicas(job, shape->length, replicas), &winner));
     *shape = r->entrants[winner].code->shape;
-    *bler = standing_bler(&r->standings[winner]);
+    *bler = race_bler(r, winner);
     race_clear(r);
     return POLARCONS_OK;
 }

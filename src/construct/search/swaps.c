@@ -4,11 +4,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_SWAPS = 12, MOST_LEAVERS = 96, INNER_LEAVERS = 4, SHORTLIST = 24 };
-enum { BEST_OF_EACH = 4, MOST_PAIRS = 10 };
-/* The standard errors by which a swap must gain: more if it gives up contiguity. */
+enum { MOST_SWAPS = 16, MOST_LEAVERS = 96, INNER_LEAVERS = 4, SHORTLIST = 24 };
+/* Pairs whose two ranks add up to less are candidates. Only to count light words is so cheap that
+ * it pays to look further: under a CRC, each mask has its own luck. */
+enum { REACH = 4, REACH_WITH_ROWS = 5, REACH_BY_COUNTING = 14 };
+/* So many of those are decoded, and as many pairs of neighbours. */
+enum { DECODED_PAIRS = 10 };
+_Static_assert(REACH_BY_COUNTING *(REACH_BY_COUNTING + 1) / 2 + DECODED_PAIRS <= MOST_DRAFTS &&
+                   (int)MOST_LEAVERS <= MOST_DRAFTS,
+               "every list of changes must fit");
+/* The standard errors by which a swap must gain: more if it gives up contiguity, and then a share
+ * of the light words' bound too. */
 static const double EVIDENCE = 1.0;
 static const double EVIDENCE_TO_BREAK = 3.5;
+static const double BOUND_TO_BREAK = 0.1;
+/* A joiner that costs so many times what the best leaver saves is not tried again. */
+static const double TOO_DEAR = 4;
 
 bool may_join(const polarcons_code *code, const uint8_t *mask, uint32_t bit) {
     bool covered = true;
@@ -26,113 +37,168 @@ bool may_leave(const uint8_t *mask, uint32_t bit) {
     return lowest;
 }
 
-/* One or two bits to toggle, and the weight of the frames that fail then. */
+/* One or two bits to toggle, and what the BLER is then: the weight of the frames that fail, and the
+ * bound of the light words. */
 typedef struct {
     uint32_t bit, other;
-    double weight;
+    double weight, light;
+    uint32_t draft; /* where the last tuning left it */
 } change;
 
 typedef struct {
     call_state *run;
-    const scenario *scenario;
-    const frame_bank *bank;
-    uint8_t *mask;
-    uint8_t *failing; /* [bank->count] under `mask` */
+    swap_ground ground;
+    draft *draft;
+    uint8_t *failing; /* [bank->count] under the draft's mask */
     uint8_t *masks, *wrong, *scratch;
+    char *drafts;
     double *by_replica;
     change leavers[MOST_LEAVERS], joiners[MOST_LEAVERS];
     uint32_t leaver_count, joiner_count;
 } climb;
 
-static void apply(change step, uint8_t *mask) {
-    mask[step.bit] ^= 1;
-    mask[step.other] ^= step.other != step.bit;
+static change toggling(uint32_t bit, uint32_t other) {
+    return (change){.bit = bit, .other = other};
 }
 
-static int by_weight(const void *a, const void *b) {
+static double bler_of(change step) {
+    return step.weight + step.light;
+}
+
+static int by_bler(const void *a, const void *b) {
     const change *x = a;
     const change *y = b;
-    if (x->weight != y->weight) {
-        return x->weight < y->weight ? -1 : 1;
+    if (bler_of(*x) != bler_of(*y)) {
+        return bler_of(*x) < bler_of(*y) ? -1 : 1;
     }
     return x->bit != y->bit ? (x->bit < y->bit ? -1 : 1)
                             : (x->other > y->other) - (x->other < y->other);
 }
 
-static polarcons_status weigh(const climb *c, const frame_bank *bank, change *changes,
-                              uint32_t count) {
-    const size_t n = c->scenario->code->n;
+static bool tunes_rows(const climb *c) {
+    return c->ground.tuner != NULL && c->ground.tuner->order.column_work > 0;
+}
+
+static void write_masks(const climb *c, const change *changes, uint32_t count) {
+    const size_t n = c->draft->n;
     for (uint32_t i = 0; i < count; i++) {
-        memcpy(c->masks + i * n, c->mask, n);
-        apply(changes[i], c->masks + i * n);
+        uint8_t *mask = memcpy(c->masks + i * n, draft_mask(c->draft), n);
+        mask[changes[i].bit] ^= 1;
+        mask[changes[i].other] ^= changes[i].other != changes[i].bit;
     }
-    TRY(bank_decode(c->run, c->scenario, bank, c->masks, count, c->wrong));
+}
+
+static polarcons_status decode(const climb *c, const frame_bank *bank, change *changes,
+                               uint32_t count) {
+    write_masks(c, changes, count);
+    TRY(bank_decode(c->run, c->ground.scenario, bank, c->masks, count, c->wrong));
     for (uint32_t i = 0; i < count; i++) {
         changes[i].weight = bank_weight(bank, c->wrong + (size_t)i * bank->count);
     }
     return POLARCONS_OK;
 }
 
-/* The weakest bits on the boundary of the set, and a few inside it. */
-static void list_leavers(climb *c, const uint32_t *prior) {
+static polarcons_status tune(const climb *c, tuning kind, change *changes, uint32_t count) {
+    tuner *t = c->ground.tuner;
+    if (t == NULL) {
+        return POLARCONS_OK;
+    }
+    write_masks(c, changes, count);
+    TRY(tuner_run(t, c->draft, c->masks, count, kind, c->drafts));
+    for (uint32_t i = 0; i < count; i++) {
+        changes[i].light = tuner_draft(t, c->drafts, i)->light;
+        changes[i].draft = i;
+    }
+    return POLARCONS_OK;
+}
+
+/* The guests; and the weakest bits on the boundary of the set, and a few inside it. */
+static void list_singles(climb *c) {
+    const uint8_t *mask = draft_mask(c->draft);
     uint32_t inner = 0;
-    for (uint32_t rank = c->scenario->code->n;
-         rank-- > 0 && c->leaver_count < MOST_LEAVERS - MOST_SWAPS;) {
-        const uint32_t bit = prior[rank];
-        if (c->mask[bit] && (may_leave(c->mask, bit) || inner++ < INNER_LEAVERS)) {
-            c->leavers[c->leaver_count++] = (change){bit, bit, 0};
+    for (uint32_t rank = c->draft->n; rank-- > 0;) {
+        const uint32_t bit = c->ground.prior[rank];
+        if (mask[bit] && c->leaver_count < MOST_LEAVERS &&
+            (may_leave(mask, bit) || inner++ < INNER_LEAVERS)) {
+            c->leavers[c->leaver_count++] = toggling(bit, bit);
+        } else if (!mask[bit] && c->ground.scenario->mask[bit] && c->joiner_count < MOST_LEAVERS) {
+            c->joiners[c->joiner_count++] = toggling(bit, bit);
         }
     }
 }
 
 /* Freezing a bit can only rescue frames that fail now, and adding one spoil those that do not. */
-static polarcons_status weigh_singles(climb *c) {
-    c->joiner_count = 0;
-    for (uint32_t bit = 0; bit < c->scenario->code->n && c->joiner_count < MOST_LEAVERS; bit++) {
-        if (c->scenario->mask[bit] && !c->mask[bit]) {
-            c->joiners[c->joiner_count++] = (change){bit, bit, 0};
-        }
-    }
+static polarcons_status weigh_singles(climb *c, double weight) {
     frame_bank part;
-    polarcons_status status = bank_select(c->run, c->scenario, c->bank, c->failing, &part);
-    status = status == POLARCONS_OK ? weigh(c, &part, c->leavers, c->leaver_count) : status;
+    polarcons_status status =
+        bank_select(c->run, c->ground.scenario, c->ground.bank, c->failing, &part);
+    status = status == POLARCONS_OK ? decode(c, &part, c->leavers, c->leaver_count) : status;
     bank_free(&part);
     TRY(status);
-    TRY(weigh(c, c->bank, c->joiners, c->joiner_count));
-    qsort(c->leavers, c->leaver_count, sizeof(change), by_weight);
-    qsort(c->joiners, c->joiner_count, sizeof(change), by_weight);
+    TRY(tune(c, TUNE_NOT, c->leavers, c->leaver_count));
+    qsort(c->leavers, c->leaver_count, sizeof(change), by_bler);
     c->leaver_count = MIN(c->leaver_count, SHORTLIST);
+
+    TRY(decode(c, c->ground.bank, c->joiners, c->joiner_count));
+    TRY(tune(c, TUNE_MASK, c->joiners, c->joiner_count));
+    qsort(c->joiners, c->joiner_count, sizeof(change), by_bler);
+    const double bler = weight + c->draft->light;
+    const double most_saved = c->leaver_count > 0 ? bler - bler_of(c->leavers[0]) : 0;
+    while (c->joiner_count > DECODED_PAIRS &&
+           bler_of(c->joiners[c->joiner_count - 1]) > bler + TOO_DEAR * most_saved) {
+        c->joiner_count--;
+    }
     return POLARCONS_OK;
+}
+
+/* The frames that it fails on are guessed as if its two halves did not meet. */
+static change pair_of(const climb *c, uint32_t j, uint32_t l, double weight) {
+    change pair = toggling(c->joiners[j].bit, c->leavers[l].bit);
+    pair.weight = c->joiners[j].weight + c->leavers[l].weight - weight;
+    return pair;
+}
+
+static uint32_t nearest_leaver(const climb *c, uint32_t bit) {
+    uint32_t nearest = 0;
+    for (uint32_t l = 1; l < MIN(c->leaver_count, SHORTLIST / 2); l++) {
+        nearest = abs((int32_t)c->leavers[l].bit - (int32_t)bit) <
+                          abs((int32_t)c->leavers[nearest].bit - (int32_t)bit)
+                      ? l
+                      : nearest;
+    }
+    return nearest;
 }
 
 /* Pairs the cheapest joiners with the dearest leavers. A joiner's harm often lies in adding to a
  * weak neighbour's, so each also gets the leaver that is nearest to it. */
-static uint32_t list_pairs(const climb *c, change *pairs) {
-    uint32_t count = 0;
-    for (uint32_t j = 0; j < MIN(c->joiner_count, BEST_OF_EACH); j++) {
-        for (uint32_t l = 0; l < c->leaver_count && l + j < BEST_OF_EACH; l++) {
-            pairs[count++] = (change){c->joiners[j].bit, c->leavers[l].bit, 0};
+static polarcons_status list_pairs(const climb *c, double weight, change *pairs, uint32_t *count) {
+    uint32_t reach = c->ground.tuner != NULL ? REACH_BY_COUNTING : REACH;
+    reach = tunes_rows(c) ? REACH_WITH_ROWS : reach;
+    uint32_t nearest[MOST_LEAVERS];
+    *count = 0;
+    for (uint32_t j = 0; j < c->joiner_count; j++) {
+        nearest[j] = j < DECODED_PAIRS ? nearest_leaver(c, c->joiners[j].bit) : UINT32_MAX;
+        if (nearest[j] < c->leaver_count) {
+            pairs[(*count)++] = pair_of(c, j, nearest[j], weight);
         }
     }
-    for (uint32_t j = 0; j < MIN(c->joiner_count, MOST_PAIRS) && c->leaver_count > 0; j++) {
-        const int32_t bit = (int32_t)c->joiners[j].bit;
-        uint32_t nearest = 0;
-        for (uint32_t l = 1; l < MIN(c->leaver_count, SHORTLIST / 2); l++) {
-            nearest =
-                abs((int32_t)c->leavers[l].bit - bit) < abs((int32_t)c->leavers[nearest].bit - bit)
-                    ? l
-                    : nearest;
-        }
-        if (nearest + j >= BEST_OF_EACH) {
-            pairs[count++] = (change){c->joiners[j].bit, c->leavers[nearest].bit, 0};
+    const uint32_t neighbours = *count;
+    for (uint32_t j = 0; j < c->joiner_count; j++) {
+        for (uint32_t l = 0; l < c->leaver_count && l + j < reach; l++) {
+            if (l != nearest[j]) {
+                pairs[(*count)++] = pair_of(c, j, l, weight);
+            }
         }
     }
-    return count;
+    TRY(tune(c, TUNE_MASK, pairs, *count));
+    qsort(pairs + neighbours, *count - neighbours, sizeof(change), by_bler);
+    *count = MIN(*count, neighbours + DECODED_PAIRS);
+    return POLARCONS_OK;
 }
 
 /* The weight rescued, less `evidence` standard errors of it over the replicas. */
 static double sure_gain(const climb *c, const uint8_t *wrong, double evidence) {
-    const frame_bank *bank = c->bank;
+    const frame_bank *bank = c->ground.bank;
     const double replicas = bank->replica_count;
     memset(c->by_replica, 0, sizeof *c->by_replica * bank->replica_count);
     double frame_squares = 0;
@@ -152,62 +218,80 @@ static double sure_gain(const climb *c, const uint8_t *wrong, double evidence) {
     return sum - evidence * sqrt(fmax(variance, 2 * frame_squares));
 }
 
+/* The two bits change sides, so that a later swap may take either back. */
+static void exchange_bit(change *singles, uint32_t count, uint32_t gone, uint32_t come) {
+    for (uint32_t i = 0; i < count; i++) {
+        singles[i] = singles[i].bit == gone ? toggling(come, come) : singles[i];
+    }
+}
+
+static void take_swap(climb *c, change pair, uint32_t place) {
+    const uint32_t frames = c->ground.bank->count;
+    if (c->ground.tuner != NULL) {
+        draft_copy(c->draft, tuner_draft(c->ground.tuner, c->drafts, pair.draft));
+    } else {
+        draft_set_mask(c->draft, c->masks + (size_t)place * c->draft->n);
+    }
+    memcpy(c->failing, c->wrong + (size_t)place * frames, frames);
+    exchange_bit(c->leavers, c->leaver_count, pair.other, pair.bit);
+    exchange_bit(c->joiners, c->joiner_count, pair.bit, pair.other);
+}
+
 static polarcons_status try_swap(climb *c, bool *improved) {
-    const uint32_t n = c->scenario->code->n;
-    change pairs[2 * MOST_PAIRS] = {0};
-    TRY(weigh_singles(c));
-    const uint32_t count = list_pairs(c, pairs);
-    TRY(weigh(c, c->bank, pairs, count));
-    const bool contiguous =
-        !code_has_parity(c->scenario->code) && mask_is_contiguous(c->mask, n, c->scratch);
+    const uint32_t n = c->draft->n;
+    const frame_bank *bank = c->ground.bank;
+    const double weight = bank_weight(bank, c->failing);
+    change pairs[MOST_DRAFTS];
+    uint32_t count = 0;
+    TRY(weigh_singles(c, weight));
+    TRY(list_pairs(c, weight, pairs, &count));
+    TRY(decode(c, bank, pairs, count));
+    const bool contiguous = !tunes_rows(c) && !code_has_parity(c->ground.scenario->code) &&
+                            mask_is_contiguous(draft_mask(c->draft), n, c->scratch);
     uint32_t best = 0;
     double most = 0;
     for (uint32_t i = 0; i < count; i++) {
         const bool breaks =
             contiguous && !mask_is_contiguous(c->masks + (size_t)i * n, n, c->scratch);
-        const double gain = sure_gain(c, c->wrong + (size_t)i * c->bank->count,
-                                      breaks ? EVIDENCE_TO_BREAK : EVIDENCE);
+        const double gain = sure_gain(c, c->wrong + (size_t)i * bank->count,
+                                      breaks ? EVIDENCE_TO_BREAK : EVIDENCE) +
+                            c->draft->light * (breaks ? 1 - BOUND_TO_BREAK : 1) - pairs[i].light;
         best = gain > most ? i : best;
         most = fmax(most, gain);
     }
     *improved = most > 0;
     if (*improved) {
-        apply(pairs[best], c->mask);
-        memcpy(c->failing, c->wrong + (size_t)best * c->bank->count, c->bank->count);
-        for (uint32_t l = 0; l < c->leaver_count; l++) {
-            if (c->leavers[l].bit == pairs[best].other) {
-                c->leavers[l] = (change){pairs[best].bit, pairs[best].bit, 0};
-            }
-        }
+        take_swap(c, pairs[best], best);
     }
     return POLARCONS_OK;
 }
 
-static polarcons_status search_in(climb *c, const uint32_t *prior, swap_result *found,
-                                  arena *memory) {
-    const uint32_t n = c->scenario->code->n;
-    c->failing = arena_alloc(memory, c->bank->count, 1);
-    c->masks = arena_alloc(memory, MOST_LEAVERS, n);
-    c->wrong = arena_alloc(memory, MOST_LEAVERS, c->bank->count);
+static polarcons_status search_in(climb *c, swap_result *found, arena *memory) {
+    const uint32_t n = c->draft->n;
+    const frame_bank *bank = c->ground.bank;
+    c->failing = arena_alloc(memory, bank->count, 1);
+    c->masks = arena_alloc(memory, MOST_DRAFTS, n);
+    c->drafts = arena_alloc(memory, c->ground.tuner != NULL ? MOST_DRAFTS : 0, draft_size(n));
+    c->wrong = arena_alloc(memory, MOST_LEAVERS, bank->count);
     c->scratch = arena_alloc(memory, n, 1);
-    c->by_replica = arena_alloc(memory, c->bank->replica_count, sizeof *c->by_replica);
+    c->by_replica = arena_alloc(memory, bank->replica_count, sizeof *c->by_replica);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    TRY(bank_decode(c->run, c->scenario, c->bank, c->mask, 1, c->failing));
-    found->before = bank_weight(c->bank, c->failing);
-    list_leavers(c, prior);
+    TRY(bank_decode(c->run, c->ground.scenario, bank, draft_mask(c->draft), 1, c->failing));
+    found->before = bank_weight(bank, c->failing) + c->draft->light;
+    list_singles(c);
     for (bool improved = true; improved && found->swaps < MOST_SWAPS; found->swaps += improved) {
         TRY(try_swap(c, &improved));
     }
-    found->after = bank_weight(c->bank, c->failing);
+    found->after = bank_weight(bank, c->failing) + c->draft->light;
     return POLARCONS_OK;
 }
 
-polarcons_status swaps_search(call_state *run, const scenario *scene, const frame_bank *bank,
-                              const uint32_t *prior, uint8_t *mask, swap_result *found) {
-    climb c = {.run = run, .scenario = scene, .bank = bank};
-    c.mask = mask;
+polarcons_status swaps_search(call_state *run, const swap_ground *ground, draft *d,
+                              swap_result *found) {
+    climb c = {.run = run, .ground = *ground};
+    c.draft = d;
     arena memory = {0};
-    return arena_finish(&memory, search_in(&c, prior, found, &memory));
+    return arena_finish(&memory, search_in(&c, found, &memory));
 }

@@ -2,19 +2,25 @@
 #ifndef POLARCONS_CONSTRUCT_SEARCH_SWAPS_H
 #define POLARCONS_CONSTRUCT_SEARCH_SWAPS_H
 
-#include "estimate/bank.h"
+#include "construct/light/tuner.h"
 
 /* Whether adding or freezing a bit keeps a domination contiguous set so. */
 bool may_join(const polarcons_code *code, const uint8_t *mask, uint32_t bit);
 bool may_leave(const uint8_t *mask, uint32_t bit);
 
 typedef struct {
+    const scenario *scenario; /* whose mask contains the draft's */
+    const frame_bank *bank;   /* the scenario's failures */
+    const uint32_t *prior;    /* [n] best first */
+    tuner *tuner;             /* for the light words that the bank leaves out; or null */
+} swap_ground;
+
+typedef struct {
     uint32_t swaps;
-    double before, after; /* the BLERs on the bank */
+    double before, after; /* the BLERs: on the bank, and of the light words */
 } swap_result;
 
-/* `bank` has the failures of scene->mask, which contains `mask`. prior[n] is best first. */
-polarcons_status swaps_search(call_state *run, const scenario *scene, const frame_bank *bank,
-                              const uint32_t *prior, uint8_t *mask, swap_result *found);
+polarcons_status swaps_search(call_state *run, const swap_ground *ground, draft *d,
+                              swap_result *found);
 
 #endif

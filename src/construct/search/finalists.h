@@ -1,0 +1,26 @@
+/* The result of a search and its rivals, and how they compare on fresh samples. */
+#ifndef POLARCONS_CONSTRUCT_SEARCH_FINALISTS_H
+#define POLARCONS_CONSTRUCT_SEARCH_FINALISTS_H
+
+#include "construct/search/race.h"
+
+typedef struct {
+    race *race;
+    polarcons_code *code;
+    entrant classical;     /* the best one; its code is owned here */
+    polarcons_code *nr;    /* the rival with 5G's sequence, where there is one */
+    polarcons_code *plain; /* in a search with parity bits, the best code without any */
+    bool nr_started;       /* it was a starting point, not only a yardstick */
+} finalists;
+
+/* Puts a copy of `code` in the place of the kept one. */
+polarcons_status finalist_replace(polarcons_code **kept, const polarcons_code *code);
+
+/* 5G's sequence comes with its own rate matching. */
+polarcons_shape finalist_nr_shape(polarcons_shape shape);
+
+/* Scores them all. A rival that could have been chosen, and proves better, becomes the code. */
+polarcons_status finalists_judge(construction *job, finalists *c, polarcons_report *report,
+                                 polarcons_bler *estimate);
+
+#endif

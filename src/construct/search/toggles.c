@@ -1,0 +1,201 @@
+/* Another row is no subcode, so no one bank can judge it. But two codes fail together on the same
+ * frames, seen from either side: P (1 - r) = P' (1 - r'), where r is the share of one's failures
+ * that the other decodes. Two small banks so give P' / P far better than their own weights do. */
+#include "construct/search/toggles.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { BANK_REPLICAS = 4, MOST_SWEEPS = 3 };
+/* Each of the weakest bits, so many times sqrt N of them, is tried in so many of the next rows. */
+enum { WEAK_BITS = 2, NEXT_ROWS = 3 };
+/* The second banks of a sweep, at normal effort. Each is for a toggle that rescues at least this
+ * share of the BLER, and a sweep that gains the last share is followed by another. */
+static const double CHECKS = 12;
+static const double LEAST_RESCUE = 0.05;
+static const double WORTH_A_SWEEP = 0.15;
+/* So many of a bank's frames are worth one independent one. */
+static const double FRAMES_A_SAMPLE = 4;
+/* Where the codes share less of their failures than this, the banks' weights take over. */
+static const double LEAST_OVERLAP = 0.05;
+
+typedef struct {
+    uint32_t bit, source;
+    double rescued;
+} toggle;
+
+/* A draft, its code, and the frames on which that fails. */
+typedef struct {
+    draft *draft;
+    polarcons_code *code;
+    frame_bank bank;
+} side;
+
+typedef struct {
+    construction *job;
+    tuner *tuner;
+    side kept, tried;
+    uint8_t *wrong;
+    toggle *toggles;
+    uint32_t count;
+    double gain; /* as a factor on the BLER */
+} sweep;
+
+static scenario scenario_of(const sweep *s, const side *one) {
+    scenario scene = construction_scenario(s->job, one->code);
+    scene.light = s->tuner->aside;
+    return scene;
+}
+
+static polarcons_status draw_bank(const sweep *s, side *one) {
+    const scenario scene = scenario_of(s, one);
+    rare_run samples = {0};
+    bank_free(&one->bank);
+    return bank_draw(&s->job->run, &scene, BANK_REPLICAS, 1, &samples, &one->bank);
+}
+
+/* The share of one side's failures that the other decodes. */
+static polarcons_status share_rescued(const sweep *s, const side *failing, const side *other,
+                                      double *share) {
+    const scenario scene = scenario_of(s, other);
+    TRY(bank_decode(&s->job->run, &scene, &failing->bank, other->code->mask, 1, s->wrong));
+    const double all = bank_weight(&failing->bank, NULL);
+    *share = all > 0 ? 1 - bank_weight(&failing->bank, s->wrong) / all : 0;
+    return POLARCONS_OK;
+}
+
+static polarcons_status try_toggle(const sweep *s, toggle *change) {
+    draft_copy(s->tried.draft, s->kept.draft);
+    draft_toggle(s->tried.draft, change->bit, change->source);
+    TRY(draft_apply(s->tried.draft, s->tried.code));
+    return share_rescued(s, &s->kept, &s->tried, &change->rescued);
+}
+
+static int by_rescue(const void *a, const void *b) {
+    const toggle *x = a;
+    const toggle *y = b;
+    if (x->rescued != y->rescued) {
+        return x->rescued > y->rescued ? -1 : 1;
+    }
+    return x->source != y->source ? (x->source < y->source ? -1 : 1)
+                                  : (x->bit > y->bit) - (x->bit < y->bit);
+}
+
+static polarcons_status list_toggles(sweep *s, uint32_t sources) {
+    const polarcons_code *code = s->kept.code;
+    const uint8_t *is_message = s->tuner->scales->is_message;
+    const double weight = bank_weight(&s->kept.bank, NULL);
+    const double least = LEAST_RESCUE * (weight + s->kept.draft->light) / weight;
+    scales_set_mask(s->tuner->scales, code->mask);
+    for (uint32_t rank = code->n; rank-- > 0 && sources > 0;) {
+        const uint32_t source = s->tuner->prior[rank];
+        sources -= is_message[source];
+        for (uint32_t bit = source, left = is_message[source] ? NEXT_ROWS : 0;
+             bit < code->n && left > 0; bit++) {
+            if (!code->mask[bit] && !code->barred[bit]) {
+                toggle change = {bit, source, 0};
+                TRY(try_toggle(s, &change));
+                s->toggles[s->count] = change;
+                s->count += change.rescued >= least;
+                left--;
+            }
+        }
+    }
+    qsort(s->toggles, s->count, sizeof *s->toggles, by_rescue);
+    return POLARCONS_OK;
+}
+
+/* Takes the toggle if it gains a standard error. `checks` counts down the banks drawn. */
+static polarcons_status check_toggle(sweep *s, toggle change, uint32_t *checks) {
+    TRY(try_toggle(s, &change));
+    TRY(tuner_run(s->tuner, s->tried.draft, NULL, 1, TUNE_NOT, (char *)s->tried.draft));
+    const double weight = bank_weight(&s->kept.bank, NULL);
+    const double bler = weight + s->kept.draft->light;
+    const double more_light = s->tried.draft->light - s->kept.draft->light;
+    if (!(weight * change.rescued - more_light >= LEAST_RESCUE * bler)) {
+        return POLARCONS_OK;
+    }
+    --*checks;
+    double spoiled = 0;
+    TRY(draw_bank(s, &s->tried));
+    TRY(share_rescued(s, &s->tried, &s->kept, &spoiled));
+    const double by_weights = bank_weight(&s->tried.bank, NULL) / weight;
+    const double ratio =
+        (1 - change.rescued + LEAST_OVERLAP * by_weights) / (1 - spoiled + LEAST_OVERLAP);
+    const double error = sqrt((change.rescued + spoiled) * FRAMES_A_SAMPLE / s->kept.bank.count);
+    const double saved = weight * (1 - ratio) - more_light;
+    if (saved > weight * error) {
+        const side former = s->kept;
+        s->kept = s->tried;
+        s->tried = former;
+        s->gain *= 1 - saved / bler;
+    }
+    return POLARCONS_OK;
+}
+
+static polarcons_status sweep_in(sweep *s, const polarcons_code *code, draft *d, arena *memory) {
+    const uint32_t sources = WEAK_BITS * (uint32_t)ceil(sqrt(code->n));
+    s->kept.draft = draft_create(code, memory);
+    s->tried.draft = draft_create(code, memory);
+    s->toggles = arena_alloc(memory, NEXT_ROWS * sources, sizeof *s->toggles);
+    s->wrong = arena_alloc(memory, (size_t)BANK_REPLICAS * ROUTES, REPLICA_CHAINS);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    TRY(code_clone(code, &s->kept.code));
+    TRY(code_clone(code, &s->tried.code));
+    draft_copy(s->kept.draft, d);
+    TRY(draft_apply(d, s->kept.code));
+    TRY(draw_bank(s, &s->kept));
+    TRY(s->kept.bank.count > 0 ? list_toggles(s, sources) : POLARCONS_OK);
+    uint32_t checks = construction_replicas(s->job, 256, CHECKS);
+    for (uint32_t i = 0; i < s->count && checks > 0 && s->kept.bank.count > 0; i++) {
+        TRY(check_toggle(s, s->toggles[i], &checks));
+    }
+    draft_copy(d, s->kept.draft);
+    return POLARCONS_OK;
+}
+
+static void release(side *one) {
+    polarcons_code_destroy(one->code);
+    bank_free(&one->bank);
+}
+
+/* Plain data for the checkpoint, followed by the draft. */
+typedef struct {
+    uint64_t sweeps_left;
+    double bler;
+} toggles_state;
+
+static polarcons_status improve_in(construction *job, const polarcons_code *code, tuner *t,
+                                   toggles_state *state) {
+    loop_record record;
+    TRY(call_resume(&job->run, state, sizeof *state + draft_size(code->n), &record));
+    while (state->sweeps_left > 0) {
+        sweep s = {.job = job, .tuner = t, .gain = 1};
+        arena memory = {0};
+        const polarcons_status status = sweep_in(&s, code, (draft *)(state + 1), &memory);
+        release(&s.kept);
+        release(&s.tried);
+        TRY(arena_finish(&memory, status));
+        state->bler *= s.gain;
+        state->sweeps_left = s.gain < 1 - WORTH_A_SWEEP ? state->sweeps_left - 1 : 0;
+        TRY(call_store(&job->run, &record));
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status toggles_improve(construction *job, const polarcons_code *code, tuner *t, draft *d,
+                                 double *bler) {
+    arena memory = {0};
+    toggles_state *state = arena_alloc(&memory, 1, sizeof *state + draft_size(code->n));
+    if (state == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    *state = (toggles_state){MOST_SWEEPS, *bler};
+    draft_copy((draft *)(state + 1), d);
+    const polarcons_status status = improve_in(job, code, t, state);
+    draft_copy(d, (draft *)(state + 1));
+    *bler = state->bler;
+    return arena_finish(&memory, status);
+}

@@ -1,0 +1,33 @@
+/* Adds up a cost over the light words of a coset, apart for each syndrome under some further
+ * checks. One walk so judges every value that those checks could be given. It runs on the calling
+ * thread. */
+#ifndef POLARCONS_SPECTRUM_CELLS_H
+#define POLARCONS_SPECTRUM_CELLS_H
+
+#include "spectrum/spectrum.h"
+
+enum { MOST_CELL_BITS = 14 };
+
+typedef struct {
+    const uint8_t
+        *shift; /* [n] code bits added to every word; null for the nonzero words as such */
+    uint32_t cell_bits;
+    const uint32_t
+        *columns; /* [n] what a 1 at each bit of u adds to the syndrome; the shift adds none */
+    const double *costs; /* [max_weight + 1] of a word, by its weight */
+    uint32_t max_weight;
+    uint64_t max_work; /* as in spectrum_order */
+    double max_cost;   /* the walk ends early once every cell has more */
+} cell_order;
+
+typedef struct {
+    double *costs;        /* [2^cell_bits] */
+    uint32_t exact_below; /* they hold all lighter words, and no others */
+    uint64_t work;
+} cell_sums;
+
+/* sums->costs lives in `memory`. */
+polarcons_status spectrum_by_cell(const linear_code *code, const cell_order *order, cell_sums *sums,
+                                  arena *memory);
+
+#endif
