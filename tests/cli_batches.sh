@@ -127,6 +127,8 @@ killed_simulation_resumes() {
 
 killed_construction_resumes() {
     resumes construct -N 64 -K 26 --crc 6 -L 2 --esn0 0 --effort quick --format json
+    rm saved
+    resumes construct -N 32 -L 4 --parity auto --target-bler 1e-4 --effort quick --format json
 }
 
 # The sample is of this run, killed part way.

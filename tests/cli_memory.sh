@@ -197,6 +197,10 @@ memory_fails_in_refinement() {
     starve_alone "$@" --target-bler 0.1 --crc auto
 }
 
+memory_fails_in_the_search_with_parity_bits() {
+    starve_alone construct -N 16 -K 7 --effort quick -L 2 --esn0 -1 --parity auto
+}
+
 memory_fails_in_the_reference_decoders() {
     starve_program "$PROGRAMS/failing_reference"
 }
@@ -224,6 +228,7 @@ run_test memory_fails_in_compare
 run_test memory_fails_in_classical_methods
 run_test memory_fails_in_sampled_methods
 run_test memory_fails_in_refinement
+run_test memory_fails_in_the_search_with_parity_bits
 run_test memory_fails_in_the_reference_decoders
 run_test every_allocation_site_was_reached
 tests_end

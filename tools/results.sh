@@ -96,7 +96,36 @@ table_lengths() {
     done
 }
 
-[ $# -gt 0 ] || set -- paper crc others lengths
+# The rows of record $1, and their sources. Each row stands on a line of its own.
+parity_counts() {
+    awk -F '[][]' '/"sources"/ { rows++; sources += split($2, unused, ",") }
+        END { printf "%d, %d", rows, sources }' "$1.json"
+}
+
+# The last two fields are the figure of the best public code, and its authors.
+table_parity() {
+    heading code L BLER published ours 'from the limit' 'parity bits, sources' seconds
+    while read -r n k list bler published; do
+        contest "parity-$n-L$list" "$bler" '' -N "$n" -K "$k" -L "$list" --parity auto
+        row "($n,$k)" "$list" "$bler" "$published" "$(point "$name" 1)" \
+            "$(rounded %.2f "$(member "$name.json" decodes limit_gap_db)")" \
+            "$(parity_counts "$name")" "$(cat "$name.json.seconds")"
+    done <<END
+64 32 32 1e-5 1.52 (You)
+128 64 32 1e-5 0.65 (You)
+256 128 32 1e-5 0.04 (You)
+1024 512 32 1e-5 -0.75 (Miloslavskaya)
+128 64 8 1e-7 1.67 (You)
+256 128 2 1e-7 –
+256 128 4 1e-7 1.42 (You)
+256 128 8 1e-7 1.05 (You)
+512 256 4 1e-7 –
+512 256 8 1e-7 –
+1024 512 8 1e-7 0.00 (Miloslavskaya)
+END
+}
+
+[ $# -gt 0 ] || set -- paper crc parity others lengths
 for table in "$@"; do
     "table_$table"
     echo

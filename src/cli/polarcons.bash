@@ -5,6 +5,7 @@
 _polarcons_choices() {
     case $3 in
     --crc) echo none 6 11 16 24a 24b 24c auto ;;
+    --parity) echo none auto pac:133 ;;
     --channel) echo awgn bec bsc rayleigh table: ;;
     *)
         # The help of an option with choices starts "a, b or c: ".

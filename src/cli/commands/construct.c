@@ -137,11 +137,9 @@ static void check_request(const arguments *args, const run_record *record) {
     check_method(record, record->mask_length);
     parity_check_shape(&record->shape, options->search_parity);
     if (options->search_parity && !searches_parity(record)) {
-        note("parity bits cannot help %s, so this code has none; they need --decoder scl or ascl "
-             "with -L 2 or more",
-             record->decoder.kind == POLARCONS_DSCF
-                 ? "DSCF, which like SC follows one path, and must mend its first wrong bit"
-                 : "SC, which has failed at its first wrong bit, before a parity bit can tell");
+        note("parity bits cannot help %s, which follows one path, so this code has none; they "
+             "need a list, such as -L 4",
+             record->decoder.kind == POLARCONS_DSCF ? "DSCF" : "SC");
     }
     if (!has_channel(record) && method_has_design_point(options->method)) {
         refuse_missing_point(args, record);

@@ -40,7 +40,8 @@ const option_entry option_table[OPTIONS] = {
                            "for an N that is no power of two (none)", .choices = rate_match_names},
     [OPTION_PARITY] =
         {"--parity", "BITS", ALL & ~MERGE, VALUE_TEXT,
-         .help = "none, or pac:OCTAL for a PAC code such as pac:133 (the file's, else none)"},
+         .help = "none, auto to let construct search for them, or pac:OCTAL for a PAC code such as "
+                 "pac:133 (the file's, else none)"},
     [OPTION_SYSTEMATIC] = {"--systematic", NULL, ALL & ~MERGE,
                            .help = "message and CRC are the code bits at the mask's positions"},
     [OPTION_FROM] = {"--from", "FORMAT", READ_MASKS, VALUE_CHOICE,

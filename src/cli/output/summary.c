@@ -131,9 +131,11 @@ static void write_report(const run_record *record, const polarcons_report *repor
         write_rivals(record, report);
     }
     if (record->options.search_parity && isfinite(report->limit_gap_db)) {
-        summarise("limit     %.2f dB from the normal approximation to the best (%" PRIu32
-                  ",%" PRIu32 ") code",
-                  report->limit_gap_db, record->shape.length, record->shape.message_bits);
+        const bool past = report->limit_gap_db < 0;
+        summarise("limit     %.2f dB %s the normal approximation to the best (%" PRIu32 ",%" PRIu32
+                  ") code%s",
+                  fabs(report->limit_gap_db), past ? "past" : "from", record->shape.length,
+                  record->shape.message_bits, past ? "; that is no bound, and rough here" : "");
     }
     if (report->unresolved_bits > 0) {
         summarise("unresolved %" PRIu32
