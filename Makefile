@@ -21,8 +21,8 @@ ISA_FLAGS_avx2 = -DVECTOR_AVX2 -mavx2
 ISA_FLAGS_avx512 = -DVECTOR_AVX512 -mavx512f -mavx512dq
 ISA_FLAGS_neon = -DVECTOR_NEON
 
-LIBRARY_SOURCES = $(wildcard $(patsubst %,src/%/*.c,support code spectrum channel decode kernel estimate \
-	construct construct/*))
+LIBRARY_SOURCES = $(wildcard $(patsubst %,src/%/*.c,support code code/* spectrum channel decode kernel \
+	estimate construct construct/*))
 LANE_SOURCES = $(wildcard src/kernel/lanes/*.c)
 TOOL_SOURCES = $(wildcard $(patsubst %,src/%/*.c,format format/* cli cli/*))
 LANE_OBJECTS = $(foreach isa,$(ISAS),$(LANE_SOURCES:src/kernel/lanes/%.c=$(BUILD)/$(isa)/%.o))

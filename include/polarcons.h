@@ -46,7 +46,7 @@ typedef enum {
     POLARCONS_BAD_LENGTH,    /* too long for the job, or no power of two without rate matching */
     POLARCONS_BAD_DIMENSION, /* message and CRC do not fit, or contradict the mask */
     POLARCONS_BAD_CRC,
-    POLARCONS_BAD_MASK, /* information on a bit that shortening must freeze */
+    POLARCONS_BAD_MASK, /* information on a bit that shortening must freeze, or not the chain's */
     POLARCONS_BAD_DECODER,
     POLARCONS_NEEDS_CRC,   /* DSCF and adaptive SCL */
     POLARCONS_BAD_CHANNEL, /* missing, out of range, asymmetric, or without a point to vary */
@@ -73,6 +73,14 @@ typedef enum {
     POLARCONS_MATCH_AUTO         /* polarcons_code_construct picks one */
 } polarcons_rate_match;
 
+/* The whole chains of TS 38.212, from the payload to the transmitted bits. */
+typedef enum {
+    POLARCONS_CHAIN_NONE = 0,
+    POLARCONS_CHAIN_UCI, /* 6.3.1.2 to 6.3.1.5, for 12 to 1706 bits */
+    POLARCONS_CHAIN_DCI, /* 7.3.2 to 7.3.4, for 1 to 140 */
+    POLARCONS_CHAIN_BCH  /* 7.1.3 to 7.1.5, for the 32 that have been scrambled */
+} polarcons_nr_chain;
+
 /* All that defines a code besides its mask and any parity terms. */
 typedef struct {
     size_t size;
@@ -88,6 +96,11 @@ typedef struct {
     uint32_t pac_polynomial;
     bool systematic; /* message and CRC are x at the mask's positions; not with parity bits */
     uint8_t more_padding[3];
+    /* A chain sets the CRC, the rate matching, the mask and the parity bits itself. Under
+     * POLARCONS_NR_SEGMENTS the mask, the pattern and a profile are those of the second segment,
+     * which has length / 2 bits. Decoders take filler and padding bits as frozen. */
+    polarcons_nr_chain nr;
+    uint32_t rnti; /* for DCI: 16 bits */
 } polarcons_shape;
 
 /* u[bit] is the sum of u[source] over all the terms of that bit. This struct never grows. */
@@ -120,7 +133,13 @@ typedef enum {
 } polarcons_nr_use;
 
 polarcons_nr_use polarcons_shape_nr_use(const polarcons_shape *shape);
+/* The shape's own chain, or else the one that has its length, message size and CRC, or none. */
+polarcons_nr_chain polarcons_shape_nr_chain(const polarcons_shape *shape);
+/* The lengths that a chain can send a payload in; POLARCONS_BAD_DIMENSION if there are none. */
+polarcons_status polarcons_nr_lengths(polarcons_nr_chain chain, uint32_t message_bits,
+                                      uint32_t *least, uint32_t *most);
 
+/* For a 5G chain the mask is null, or the chain's own. */
 polarcons_status polarcons_code_create(const polarcons_shape *shape, const uint8_t *mask,
                                        polarcons_code **code);
 /* The terms may come in any order. No bit may be on the mask or shortened, and each source is an
@@ -370,9 +389,9 @@ typedef struct {
     double point_low, point_high; /* with a target: the 95 % interval of that point */
 
     /* Refined only: two rivals with the same CRC, at `point`. One is the best classical code. The
-     * other has 5G's sequence and rate matching, and is what 5G sends only under
-     * POLARCONS_NR_PLAIN. Unless it wins, its figures are NaN where 5G sends something else in its
-     * place, and where it would be list or flip decoded with a shorter CRC than 5G has. A loss is a
+     * other is the chain of polarcons_shape_nr_chain, or without one has 5G's sequence and rate
+     * matching. Unless that wins, its figures are NaN where 5G sends something else in its place,
+     * and where it would be list or flip decoded with a shorter CRC than 5G has. A loss is a
      * negative gain. */
     double nr_bler, nr_gain_db, nr_gain_margin_db;
     double classical_bler, classical_gain_db, classical_gain_margin_db;
@@ -394,11 +413,12 @@ typedef struct {
     uint8_t last_padding[2];
 } polarcons_report;
 
-/* Builds a code by options->method. 5G, PW and RM accept a null `channel`. With a target BLER
- * only the channel's kind counts, and GA, TV, Bhattacharyya and RM-polar try many design points
- * and keep the best. `report` and `estimate` may be null; with both null nothing is scored.
- * estimate->frames stays 0 when there is no channel or the code is too long to sample.
- * max_frames limits that estimate (0: 3e7), and each one of a greedy or Monte Carlo method. */
+/* Builds a code by options->method, or the shape's chain. Chains, 5G, PW and RM accept a null
+ * `channel`. With a target BLER only the channel's kind counts, and GA, TV, Bhattacharyya and
+ * RM-polar try many design points and keep the best. `report` and `estimate` may be null; with both
+ * null nothing is scored. estimate->frames stays 0 when there is no channel or the code is too long
+ * to sample. max_frames limits that estimate (0: 3e7), and each one of a greedy or Monte Carlo
+ * method. */
 polarcons_status polarcons_code_construct(const polarcons_shape *shape,
                                           const polarcons_decoder *decoder,
                                           const polarcons_channel *channel,

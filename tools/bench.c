@@ -9,6 +9,7 @@
 #include <time.h>
 
 enum { TIMINGS = 3 };
+static const uint32_t POLYNOMIALS[25] = {[6] = 0x21, [11] = 0x621, [16] = 0x1021, [24] = 0xB2B117};
 static const double SECONDS_A_TIMING = 0.25;
 
 typedef struct {
@@ -85,13 +86,16 @@ static polarcons_code *make_code(arguments given, const polarcons_channel *chann
     polarcons_shape shape;
     polarcons_shape_defaults(&shape, sizeof shape);
     shape.length = (uint32_t)number(given, "n", "256");
-    shape.message_bits = shape.length / 2;
+    shape.message_bits = (uint32_t)number(given, "k", "0");
+    shape.message_bits = shape.message_bits > 0 ? shape.message_bits : shape.length / 2;
+    shape.nr = (polarcons_nr_chain)choice(given, "nr",
+                                          (const char *const[]){"none", "uci", "dci", "bch", NULL});
     shape.crc_bits = (uint32_t)number(given, "crc", "0");
-    shape.crc_polynomial = shape.crc_bits == 24 ? 0xB2B117 : (shape.crc_bits == 16 ? 0x1021 : 0);
+    shape.crc_polynomial = shape.crc_bits < 25 ? POLYNOMIALS[shape.crc_bits] : 0;
     shape.rate_match = (polarcons_rate_match)choice(
         given, "match",
         (const char *const[]){"none", "shorten", "puncture", "shorten-reversed",
-                              "puncture-reversed", "5g", NULL});
+                              "puncture-reversed", "5g", "5g-downlink", NULL});
     shape.pac_polynomial = (uint32_t)strtoul(text(given, "pac", "0"), NULL, 8);
     polarcons_options options;
     polarcons_options_defaults(&options, sizeof options);

@@ -1,3 +1,5 @@
+#include "code/nr/chain.h"
+#include "code/nr/sizes.h"
 #include "code/parity.h"
 #include "code/rate_match.h"
 #include "support/hash.h"
@@ -28,11 +30,23 @@ static bool length_is_valid(const polarcons_shape *shape) {
     }
 }
 
-/* Copies the caller's shape, of whatever version, into a whole one and checks that. */
-static polarcons_status read_shape(const polarcons_shape *given, polarcons_shape *shape) {
+static polarcons_status complete_chain(polarcons_shape *shape) {
+    nr_sizes sizes;
+    TRY(nr_sizes_of(shape, &sizes));
+    shape->crc_bits = sizes.block.crc_bits;
+    shape->crc_polynomial = sizes.block.crc_polynomial;
+    shape->rate_match = sizes.block.rate_match;
+    return shape->pac_polynomial != 0 || shape->systematic ? POLARCONS_BAD_PARITY : POLARCONS_OK;
+}
+
+polarcons_status shape_read(const polarcons_shape *given, polarcons_shape *shape) {
     polarcons_shape_defaults(shape, sizeof *shape);
-    if (!sized_copy(shape, given) || (uint32_t)shape->rate_match > POLARCONS_MATCH_AUTO) {
+    if (!sized_copy(shape, given) || (uint32_t)shape->rate_match > POLARCONS_MATCH_AUTO ||
+        shape->rnti > (shape->nr == POLARCONS_CHAIN_DCI ? UINT16_MAX : 0)) {
         return POLARCONS_BAD_ARGUMENT;
+    }
+    if (shape->nr != POLARCONS_CHAIN_NONE) {
+        return complete_chain(shape);
     }
     if (!length_is_valid(shape)) {
         return POLARCONS_BAD_LENGTH;
@@ -56,13 +70,27 @@ polarcons_status polarcons_shape_mask_length(const polarcons_shape *shape, uint3
         return POLARCONS_BAD_ARGUMENT;
     }
     polarcons_shape checked;
-    TRY(read_shape(shape, &checked));
-    *mask_length = mother_length(&checked);
+    TRY(shape_read(shape, &checked));
+    nr_sizes sizes = {.block = checked};
+    TRY(checked.nr != POLARCONS_CHAIN_NONE ? nr_sizes_of(&checked, &sizes) : POLARCONS_OK);
+    *mask_length = mother_length(&sizes.block);
     return POLARCONS_OK;
 }
 
+polarcons_shape code_whole_shape(const polarcons_code *code) {
+    polarcons_shape shape = code->shape;
+    if (code->chain.kind != POLARCONS_CHAIN_NONE) {
+        shape.nr = code->chain.kind;
+        shape.rnti = code->chain.rnti;
+        shape.length = code->chain.sent_bits;
+        shape.message_bits = code->chain.payload_bits;
+    }
+    return shape;
+}
+
 static void set_shape(polarcons_code *code, polarcons_shape shape) {
-    code->shape = code->shown = shape;
+    code->shape = shape;
+    code->shown = code_whole_shape(code);
     code->shown.size = offsetof(polarcons_shape, padding) + sizeof shape.padding;
 }
 
@@ -87,8 +115,8 @@ static polarcons_status create_all_frozen(const polarcons_shape *shape, polarcon
     }
     *code = NULL;
     polarcons_shape checked;
-    TRY(read_shape(shape, &checked));
-    if (checked.rate_match == POLARCONS_MATCH_AUTO) {
+    TRY(shape_read(shape, &checked));
+    if (checked.rate_match == POLARCONS_MATCH_AUTO || checked.nr != POLARCONS_CHAIN_NONE) {
         return POLARCONS_BAD_ARGUMENT;
     }
     *code = allocate(&checked, mother_length(&checked));
@@ -133,8 +161,21 @@ static polarcons_status adopt_mask(polarcons_code *code, const uint8_t *mask) {
     return uses_shortened ? POLARCONS_BAD_MASK : POLARCONS_OK;
 }
 
+static polarcons_status create_chain(const polarcons_shape *shape, const uint8_t *mask,
+                                     polarcons_code **code) {
+    TRY(chain_create(shape, code));
+    return mask == NULL || memcmp(mask, (*code)->mask, (*code)->n) == 0 ? POLARCONS_OK
+                                                                        : POLARCONS_BAD_MASK;
+}
+
 polarcons_status polarcons_code_create(const polarcons_shape *shape, const uint8_t *mask,
                                        polarcons_code **code) {
+    polarcons_shape checked;
+    if (code != NULL && shape_read(shape, &checked) == POLARCONS_OK &&
+        checked.nr != POLARCONS_CHAIN_NONE) {
+        *code = NULL;
+        return keep_if_ok(code, create_chain(&checked, mask, code));
+    }
     TRY(create_all_frozen(shape, code));
     return keep_if_ok(code, adopt_mask(*code, mask));
 }
@@ -143,7 +184,8 @@ polarcons_status polarcons_code_create_parity(const polarcons_shape *shape, cons
                                               const polarcons_parity_term *terms, size_t count,
                                               polarcons_code **code) {
     TRY(polarcons_code_create(shape, mask, code));
-    return keep_if_ok(code, parity_adopt(*code, terms, count));
+    const bool has_its_own = (*code)->chain.kind != POLARCONS_CHAIN_NONE && count > 0;
+    return keep_if_ok(code, has_its_own ? POLARCONS_BAD_PARITY : parity_adopt(*code, terms, count));
 }
 
 polarcons_status code_create_full(const polarcons_shape *shape, polarcons_code **code) {
@@ -173,6 +215,11 @@ polarcons_status code_clone(const polarcons_code *code, polarcons_code **copy) {
     memcpy((*copy)->mask, code->mask, code->n);
     memcpy((*copy)->barred, code->barred, code->n);
     memcpy((*copy)->shortened, code->shortened, code->n);
+    (*copy)->chain = code->chain;
+    (*copy)->shown = code->shown;
+    if (code->first_segment != NULL) {
+        TRY(keep_if_ok(copy, code_clone(code->first_segment, &(*copy)->first_segment)));
+    }
     return keep_if_ok(
         copy, parity_replace(*copy, code->parity.count, code->parity.bits, code->parity.sources));
 }
@@ -180,6 +227,7 @@ polarcons_status code_clone(const polarcons_code *code, polarcons_code **copy) {
 void polarcons_code_destroy(polarcons_code *code) {
     if (code != NULL) {
         arena_free(&code->memory);
+        polarcons_code_destroy(code->first_segment);
     }
     free(code);
 }
@@ -206,7 +254,11 @@ const polarcons_shape *polarcons_code_shape(const polarcons_code *code) {
 }
 
 polarcons_status polarcons_code_copy_shape(const polarcons_code *code, polarcons_shape *shape) {
-    return code != NULL && sized_copy(shape, &code->shape) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
+    if (code == NULL) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    const polarcons_shape whole = code_whole_shape(code);
+    return sized_copy(shape, &whole) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
 }
 
 uint32_t polarcons_code_mask_length(const polarcons_code *code) {
@@ -229,12 +281,17 @@ void code_count_sendings(const polarcons_code *code, uint32_t *times) {
 }
 
 uint64_t code_hash(const polarcons_code *code) {
-    return hash_bytes(hash_bytes(HASH_START, code->mask, code->n), code->parity.bits,
-                      rows_size(&code->parity));
+    const code_chain *chain = &code->chain;
+    const uint64_t hash = hash_bytes(hash_bytes(HASH_START, code->mask, code->n), code->parity.bits,
+                                     rows_size(&code->parity));
+    return chain->kind == POLARCONS_CHAIN_NONE
+               ? hash
+               : hash_mix(hash_mix(hash, chain->kind), chain->payload_bits);
 }
 
 bool codes_equal(const polarcons_code *a, const polarcons_code *b) {
-    return a->n == b->n && a->shape.crc_bits == b->shape.crc_bits &&
+    return a->n == b->n && a->shape.length == b->shape.length &&
+           a->shape.crc_bits == b->shape.crc_bits &&
            a->shape.crc_polynomial == b->shape.crc_polynomial &&
            a->shape.pac_polynomial == b->shape.pac_polynomial &&
            a->shape.systematic == b->shape.systematic &&

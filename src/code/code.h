@@ -4,9 +4,24 @@
 
 #include "code/rows.h"
 
+enum { MOST_INTERLEAVED_BITS = 164 };
+
+/* What a 5G chain adds to a code. All 0 without one. */
+typedef struct {
+    polarcons_nr_chain kind;
+    uint32_t rnti;
+    uint32_t payload_bits, sent_bits; /* of all segments */
+    bool split;                       /* into two */
+    /* The downlink's CRC is over the message and so many zeros. places[j] says which bit of the
+     * three together the mask's j-th 1 holds. */
+    uint32_t padding;
+    uint8_t places[MOST_INTERLEAVED_BITS];
+} code_chain;
+
+/* Of a chain, all but `shown` and `chain` describe the last segment. */
 struct polarcons_code {
     polarcons_shape shape;
-    polarcons_shape shown; /* the same with the size of version 0.1, for polarcons_code_shape */
+    polarcons_shape shown; /* the caller's with the size of version 0.1: polarcons_code_shape */
     uint32_t n;            /* the mother length */
     uint8_t *mask;         /* [n] */
     uint8_t *barred;       /* [n] bits that constructions must freeze for this rate matching */
@@ -16,7 +31,28 @@ struct polarcons_code {
      * has rows and sources on and off its mask. */
     row_set parity;
     arena memory; /* of the rows */
+    code_chain chain;
+    polarcons_code *first_segment; /* owned; null unless a filler bit makes it another code */
 };
+
+static inline uint32_t code_segment_count(const polarcons_code *code) {
+    return code->chain.split ? 2 : 1;
+}
+
+static inline const polarcons_code *code_segment(const polarcons_code *code, uint32_t index) {
+    return index == 0 && code->first_segment != NULL ? code->first_segment : code;
+}
+
+static inline bool code_is_downlink(const polarcons_code *code) {
+    return code->chain.kind == POLARCONS_CHAIN_DCI || code->chain.kind == POLARCONS_CHAIN_BCH;
+}
+
+/* Copies the caller's shape, of whatever version, into a whole one and checks that. A chain's gets
+ * its CRC and rate matching. */
+polarcons_status shape_read(const polarcons_shape *given, polarcons_shape *shape);
+
+/* The shape as the caller sees it, with all segments. */
+polarcons_shape code_whole_shape(const polarcons_code *code);
 
 static inline bool code_is_pac(const polarcons_code *code) {
     return code->shape.pac_polynomial != 0;
@@ -48,8 +84,11 @@ uint32_t code_dimension(const polarcons_code *code);
 /* In place, u to u F^(kron m) for n = 2^m bytes. It is its own inverse. */
 void polar_transform(uint8_t *bits, uint32_t n);
 
-/* Fills u[n] with the word of this message. */
+/* Fills u[n] with the word of this message, less any constant. */
 void code_place_message(const polarcons_code *code, const uint8_t *message, uint8_t *u);
+
+/* Adds to u[n] what a chain adds to every word: DCI's CRC register of ones, and its RNTI. */
+void code_add_constant(const polarcons_code *code, uint8_t *u);
 
 /* The message map, for any u[n] that obeys the parity rows. It overwrites u. */
 void code_read_message(const polarcons_code *code, uint8_t *u, uint8_t *message);
@@ -57,7 +96,7 @@ void code_read_message(const polarcons_code *code, uint8_t *u, uint8_t *message)
 /* Fills times[n] with how often each code bit is sent. */
 void code_count_sendings(const polarcons_code *code, uint32_t *times);
 
-/* Of the code's mask and parity rows. */
+/* Of the code's mask, parity rows and chain. */
 uint64_t code_hash(const polarcons_code *code);
 
 /* Shifts one bit into a CRC register: zero start, most significant bit first. */

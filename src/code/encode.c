@@ -3,6 +3,7 @@
 #include "code/parity.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 uint32_t crc_shift(uint32_t state, uint32_t bit, uint32_t polynomial, uint32_t crc_bits) {
     const uint64_t shifted = (uint64_t)state << 1;
@@ -29,6 +30,37 @@ static void place_with_crc(const polarcons_code *code, const uint8_t *message, u
     }
 }
 
+/* Adds message, padding and CRC to u, each bit at its interleaved place. A null message is 0. */
+static void add_distributed(const polarcons_code *code, const uint8_t *message, uint32_t state,
+                            uint32_t crc_mask, uint8_t *u) {
+    const polarcons_shape *shape = &code->shape;
+    const uint32_t padded = shape->message_bits + code->chain.padding;
+    uint8_t bits[MOST_INTERLEAVED_BITS] = {0};
+    for (uint32_t place = 0; place < padded; place++) {
+        bits[place] = message != NULL && place < shape->message_bits && message[place];
+        state = crc_shift(state, bits[place], shape->crc_polynomial, shape->crc_bits);
+    }
+    for (uint32_t k = 0; k < shape->crc_bits; k++) {
+        bits[padded + k] = (state ^ crc_mask) >> (shape->crc_bits - 1 - k) & 1;
+    }
+    for (uint32_t i = 0, j = 0; i < code->n; i++) {
+        if (code->mask[i]) {
+            u[i] ^= bits[code->chain.places[j++]];
+        }
+    }
+}
+
+/* TS 38.212, 7.3.2. */
+void code_add_constant(const polarcons_code *code, uint8_t *u) {
+    if (code->chain.kind == POLARCONS_CHAIN_DCI) {
+        uint32_t state = 0;
+        for (uint32_t k = 0; k < code->shape.crc_bits; k++) {
+            state = crc_shift(state, 1, code->shape.crc_polynomial, code->shape.crc_bits);
+        }
+        add_distributed(code, NULL, state, code->chain.rnti, u);
+    }
+}
+
 /* Completes x, which is given on the mask, to a codeword. That is (left + right, right), so the
  * right word comes first, and then the left one is given too. */
 static void complete_codeword(const uint8_t *mask, uint32_t n, uint8_t *x) {
@@ -48,6 +80,10 @@ static void complete_codeword(const uint8_t *mask, uint32_t n, uint8_t *x) {
 }
 
 void code_place_message(const polarcons_code *code, const uint8_t *message, uint8_t *u) {
+    if (code_is_downlink(code)) {
+        add_distributed(code, message, 0, 0, memset(u, 0, code->n));
+        return;
+    }
     place_with_crc(code, message, u);
     if (code->shape.systematic) {
         complete_codeword(code->mask, code->n, u);
@@ -66,9 +102,14 @@ void code_read_message(const polarcons_code *code, uint8_t *u, uint8_t *message)
     } else if (code_is_pac(code)) {
         pac_deconvolve(code, u);
     }
-    for (uint32_t i = 0, read = 0; read < code->shape.message_bits; i++) {
+    const bool interleaved = code_is_downlink(code);
+    for (uint32_t i = 0, j = 0; i < code->n; i++) {
         if (code->mask[i]) {
-            message[read++] = u[i];
+            const uint32_t place = interleaved ? code->chain.places[j] : j;
+            j++;
+            if (place < code->shape.message_bits) {
+                message[place] = u[i];
+            }
         }
     }
 }
@@ -83,12 +124,22 @@ void polar_transform(uint8_t *bits, uint32_t n) {
     }
 }
 
+static void encode_segment(const polarcons_code *code, const uint8_t *message, uint8_t *word,
+                           uint8_t *transmitted) {
+    code_place_message(code, message, word);
+    code_add_constant(code, word);
+    polar_transform(word, code->n);
+    for (uint32_t i = 0; i < code->shape.length; i++) {
+        transmitted[i] = word[code->pattern[i]];
+    }
+}
+
 polarcons_status polarcons_code_encode(const polarcons_code *code, const uint8_t *message,
                                        uint8_t *transmitted) {
-    if (code == NULL || transmitted == NULL || (message == NULL && code->shape.message_bits > 0)) {
+    if (code == NULL || transmitted == NULL || (message == NULL && code->shown.message_bits > 0)) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    for (uint32_t i = 0; i < code->shape.message_bits; i++) {
+    for (uint32_t i = 0; i < code->shown.message_bits; i++) {
         if (message[i] > 1) {
             return POLARCONS_BAD_ARGUMENT;
         }
@@ -97,10 +148,13 @@ polarcons_status polarcons_code_encode(const polarcons_code *code, const uint8_t
     if (word == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    code_place_message(code, message, word);
-    polar_transform(word, code->n);
-    for (uint32_t i = 0; i < code->shape.length; i++) {
-        transmitted[i] = word[code->pattern[i]];
+    const polarcons_code *first = code_segment(code, 0);
+    encode_segment(first, message, word, transmitted);
+    if (code->chain.split) {
+        /* An odd length ends in a 0. */
+        transmitted[code->shown.length - 1] = 0;
+        encode_segment(code, message + first->shape.message_bits, word,
+                       transmitted + first->shape.length);
     }
     free(word);
     return POLARCONS_OK;

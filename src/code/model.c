@@ -37,6 +37,24 @@ static void set_crc_columns(code_model *model, const polarcons_code *code, uint3
     }
 }
 
+/* The same where the bits are interleaved. */
+static void set_distributed_columns(code_model *model, const polarcons_code *code,
+                                    uint32_t *columns) {
+    const polarcons_shape *shape = &code->shape;
+    uint32_t by_place[MOST_INTERLEAVED_BITS] = {0};
+    uint32_t power = 1;
+    for (uint32_t place = code_dimension(code) + code->chain.padding; place-- > 0;) {
+        by_place[place] = power;
+        power = crc_shift(power, 0, shape->crc_polynomial, shape->crc_bits);
+    }
+    for (uint32_t i = 0, j = 0; i < model->n; j += code->mask[i++]) {
+        columns[i] = code->mask[i] ? by_place[code->chain.places[j]] : 0;
+        if (code->mask[i] && code->chain.places[j] >= shape->message_bits) {
+            model->message.bits[i / 32] &= ~packed_bit(i);
+        }
+    }
+}
+
 /* x_j sums the u_i whose digits cover j's, so u_i gets the columns of all such j. */
 static void transform_columns(uint32_t *columns, uint32_t n) {
     for (uint32_t half = 1; half < n; half *= 2) {
@@ -95,7 +113,7 @@ static void solve_for_last_bits(row_set *checks, uint32_t rows, uint32_t n) {
 static void set_checks(code_model *model, const polarcons_code *code) {
     const uint32_t rows = code->shape.crc_bits;
     uint32_t *columns = model->scratch;
-    set_crc_columns(model, code, columns);
+    (code_is_downlink(code) ? set_distributed_columns : set_crc_columns)(model, code, columns);
     if (code->shape.systematic) {
         transform_columns(columns, model->n);
     } else if (code_is_pac(code)) {

@@ -1,5 +1,5 @@
 /* The one form in which decoders see any code: a mask, parity rows, check rows and a message map.
- * Only code/ knows whether they came from a CRC, a convolution or a user's list. */
+ * Only code/ knows whether they came from a CRC, a convolution, 5G or a user's list. */
 #ifndef POLARCONS_CODE_MODEL_H
 #define POLARCONS_CODE_MODEL_H
 

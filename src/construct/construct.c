@@ -102,9 +102,33 @@ static void forecast(construction *job, uint32_t n) {
     job->run.forecast_fixed = job->run.forecast > 0;
 }
 
+static polarcons_status build_chain(construction *job, const polarcons_shape *shape, bool scored,
+                                    polarcons_code **code, polarcons_report *report,
+                                    polarcons_bler *estimate) {
+    TRY(polarcons_code_create(shape, NULL, code));
+    report->design_point = NAN;
+    if (construction_has_target(job) &&
+        (job->channel == NULL || job->channel->kind == POLARCONS_TABLE)) {
+        return POLARCONS_BAD_CHANNEL;
+    }
+    if (!scored || job->channel == NULL) {
+        return POLARCONS_OK;
+    }
+    if (construction_has_target(job)) {
+        const threshold_goal goal = {job->channel->kind, job->run.options.target_bler,
+                                     COARSE_PRECISION, false};
+        TRY(threshold_guess(shape, &goal, &job->at));
+        TRY(construction_aim(job, *code, COARSE_PRECISION));
+    }
+    return score_code(job, *code, report, estimate);
+}
+
 static polarcons_status build(construction *job, const polarcons_shape *shape, bool scored,
                               polarcons_code **code, polarcons_report *report,
                               polarcons_bler *estimate) {
+    if (shape->nr != POLARCONS_CHAIN_NONE) {
+        return build_chain(job, shape, scored, code, report, estimate);
+    }
     const polarcons_method method = job->run.options.method;
     polarcons_shape shapes[MOST_PATTERNS];
     const uint32_t count = shape_variants(shape, shapes);
@@ -160,12 +184,12 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
                               const polarcons_decoder *decoder, const polarcons_options *options,
                               uint32_t outputs, polarcons_shape *shape) {
     uint32_t n = 0;
-    polarcons_shape_defaults(shape, sizeof *shape);
-    if (!sized_copy(shape, given)) {
-        return POLARCONS_BAD_ARGUMENT;
-    }
+    TRY(shape_read(given, shape));
     TRY(polarcons_shape_mask_length(shape, &n));
     TRY(call_begin(&job->run, options, PURPOSE_CONSTRUCT));
+    if (shape->nr != POLARCONS_CHAIN_NONE) {
+        job->run.options.method = POLARCONS_5G;
+    }
     const polarcons_options *o = &job->run.options;
     const bool decodes = !method_is_classical(o->method) || construction_has_target(job) ||
                          shape->rate_match == POLARCONS_MATCH_AUTO ||

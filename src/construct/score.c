@@ -2,6 +2,7 @@
 
 #include "estimate/estimate.h"
 #include "estimate/light.h"
+#include "estimate/segments.h"
 
 #include <math.h>
 
@@ -57,7 +58,7 @@ polarcons_status score_code(construction *job, const polarcons_code *code, polar
     TRY(estimate_bler(&job->run, &scene, goal, NULL, estimate));
     const double bler = construction_has_target(job) ? options->target_bler : estimate->bler;
     report->limit_gap_db = NAN;
-    return find_limit_gap(job, &code->shape, estimate->stop != POLARCONS_FLOOR ? bler : 0,
+    return find_limit_gap(job, &code->shown, estimate->stop != POLARCONS_FLOOR ? bler : 0,
                           &report->limit_gap_db);
 }
 
@@ -120,7 +121,7 @@ polarcons_status score_rival(construction *job, const polarcons_code *rival, boo
     rare_run samples = {0};
     arena memory = {0};
     TRY(arena_finish(&memory, sample_rival(job, rival, own->bler, &samples, &memory)));
-    result->bler = rare_mean(&samples);
+    result->bler = block_rate(rival, rare_mean(&samples));
     const double log_margin = hypot(rare_log_margin(&samples), log(own->high / own->bler));
     result->beaten = result->bler > own->bler * exp(log_margin);
     result->better = result->bler > 0 && result->bler < own->bler * exp(-log_margin);

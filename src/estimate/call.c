@@ -69,7 +69,7 @@ void call_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
                               shape->crc_polynomial, shape->rate_match,   shape->pac_polynomial,
                               shape->systematic};
     uint64_t hash = hash_numbers(hash_options(variant, &run->options), numbers, COUNT_OF(numbers));
-    hash = hash_decoder(hash, decoder, n);
+    hash = hash_decoder(hash + shape->nr, decoder, n);
     if (channel != NULL) {
         hash = hash_numbers(hash_mix(hash, channel->kind), &channel->point, 1);
         hash = hash_bytes(hash, channel->pairs, sizeof *channel->pairs * channel->pair_count);

@@ -2,12 +2,13 @@
  * neither the sums nor the place where counting stops depend on the threads. */
 #include "estimate/count.h"
 
+#include "support/hash.h"
 #include "support/statistics.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { LARGEST_CHUNK = 4096, SOFT_CHUNK = 256, CHUNKS_A_THREAD = 256 };
+enum { LARGEST_CHUNK = 4096, SOFT_CHUNK = 256, CHUNKS_A_THREAD = 256, MOST_SEGMENTS = 2 };
 
 typedef struct {
     tally total;
@@ -16,8 +17,10 @@ typedef struct {
 
 typedef struct {
     const count_order *order;
-    simulator *simulators;
-    frame_outcome *outcomes; /* [thread][chunk] */
+    uint32_t segments;
+    scenario scenes[MOST_SEGMENTS];
+    simulator *simulators[MOST_SEGMENTS];
+    frame_outcome *outcomes; /* [thread][segment][chunk] */
     uint32_t chunk;
     uint32_t soft_bits; /* n, or 0 without the soft sums */
     uint64_t done;      /* the frames before this round */
@@ -25,16 +28,13 @@ typedef struct {
     double *bit_sums;   /* [item][soft_bits] */
 } count_round;
 
-static void decode_chunk(const count_round *round, uint32_t worker, uint32_t item,
-                         uint32_t frames) {
-    const simulator *s = &round->simulators[worker];
+/* With the soft sums, soft[frames] gains each frame's. */
+static void decode_segment(const count_round *round, const simulator *s, uint64_t stream,
+                           uint64_t first, uint32_t frames, frame_outcome *outcomes, float *soft) {
     const kernel *k = s->receiver->kernel;
-    const uint64_t first = round->order->first_frame + round->done + (uint64_t)item * round->chunk;
-    frame_outcome *outcomes = round->outcomes + (size_t)worker * round->chunk;
-    tally sum = {.frames = frames};
     for (uint32_t start = 0; start < frames; start += k->lanes) {
         const uint32_t used = MIN(k->lanes, frames - start);
-        k->draw(round->order->stream, first + start, s->scenario->code->shape.length, s->block);
+        k->draw(stream, first + start, s->scenario->code->shape.length, s->block);
         simulator_decode(s, s->block, used, outcomes + start);
         if (round->soft_bits > 0) {
             _Alignas(64) float weights[MAX_LANES] = {0};
@@ -44,12 +44,39 @@ static void decode_chunk(const count_round *round, uint32_t worker, uint32_t ite
             }
             simulator_soften(s, start, weights, totals);
             for (uint32_t lane = 0; lane < used; lane++) {
-                sum.soft_sum += totals[lane];
-                sum.soft_squares += (double)totals[lane] * totals[lane];
+                soft[start + lane] += totals[lane];
             }
         }
     }
     receiver_flush(s->receiver);
+}
+
+static void join_segments(frame_outcome *first, const frame_outcome *second, uint32_t frames) {
+    for (uint32_t i = 0; i < frames; i++) {
+        first[i].lost = (first[i].wrong && first[i].lost) || (second[i].wrong && second[i].lost);
+        first[i].wrong |= second[i].wrong;
+        first[i].passes &= second[i].passes;
+    }
+}
+
+static void decode_chunk(const count_round *round, uint32_t worker, uint32_t item,
+                         uint32_t frames) {
+    const simulator *s = &round->simulators[0][worker];
+    const uint64_t stream = round->order->stream;
+    const uint64_t first = round->order->first_frame + round->done + (uint64_t)item * round->chunk;
+    frame_outcome *outcomes = round->outcomes + (size_t)worker * round->segments * round->chunk;
+    float soft[SOFT_CHUNK] = {0};
+    tally sum = {.frames = frames};
+    decode_segment(round, s, stream, first, frames, outcomes, soft);
+    if (round->segments > 1) {
+        decode_segment(round, &round->simulators[1][worker], hash_mix(stream, 1), first, frames,
+                       outcomes + round->chunk, soft);
+        join_segments(outcomes, outcomes + round->chunk, frames);
+    }
+    for (uint32_t i = 0; round->soft_bits > 0 && i < frames; i++) {
+        sum.soft_sum += soft[i];
+        sum.soft_squares += (double)soft[i] * soft[i];
+    }
     for (uint32_t i = 0; i < frames; i++) {
         if (outcomes[i].wrong) {
             sum.errors++;
@@ -122,8 +149,17 @@ static polarcons_status count_in(call_state *run, const scenario *scene, const c
     const uint32_t most = threads * each;
     const size_t state_size = sizeof(count_state) + sizeof(double) * round.soft_bits;
     count_state *state = arena_alloc(memory, 1, state_size);
-    round.simulators = simulators_create(run, scene, order->wants, threads, memory);
-    round.outcomes = arena_alloc(memory, (size_t)threads * round.chunk, sizeof *round.outcomes);
+    /* A profile is that of the last segment. */
+    round.segments = bit_means != NULL ? 1 : code_segment_count(scene->code);
+    for (uint32_t i = 0; i < round.segments; i++) {
+        round.scenes[i] = *scene;
+        round.scenes[i].mask =
+            round.segments > 1 ? code_segment(scene->code, i)->mask : scene->mask;
+        round.simulators[i] =
+            simulators_create(run, &round.scenes[i], order->wants, threads, memory);
+    }
+    round.outcomes =
+        arena_alloc(memory, (size_t)threads * round.segments * round.chunk, sizeof *round.outcomes);
     round.tallies = arena_alloc(memory, most, sizeof *round.tallies);
     round.bit_sums = arena_alloc(memory, (size_t)most * round.soft_bits, sizeof *round.bit_sums);
     if (memory->failed) {

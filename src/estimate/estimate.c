@@ -2,6 +2,7 @@
 
 #include "estimate/light.h"
 #include "estimate/profile.h"
+#include "estimate/segments.h"
 #include "estimate/undetected.h"
 
 #include <math.h>
@@ -84,6 +85,7 @@ static polarcons_status sample_in(call_state *run, scenario scene, const estimat
         state->rare.failing = state->soft_total;
     }
     *result = rare_result(&scene, &state->rare);
+    *result = bits == 0 ? block_result(scene.code, *result) : *result;
     result->stop = unfinished ? POLARCONS_FRAME_LIMIT : result->stop;
     for (uint32_t i = 0; i < bits; i++) {
         profile[i] = state->bit_sums[i] / (double)state->rare.replicas;

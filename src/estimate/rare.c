@@ -100,8 +100,21 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
     }
 }
 
+/* Where two segments differ, each replica takes one at random. The first is a subcode of the
+ * second, so the same ladders and light words serve it. */
+static void choose_segment(const replica_batch *batch, uint32_t worker, uint32_t replica) {
+    const uint32_t index = (uint32_t)(hash_mix(~batch->stream, replica) & 1);
+    for (route way = ROUTE_MARGIN; way < ROUTES && batch->observer == NULL; way++) {
+        simulator *s = batch->simulators[way] != NULL ? &batch->simulators[way][worker] : NULL;
+        if (s != NULL && s->scenario->code->first_segment != NULL) {
+            simulator_set_mask(s, code_segment(s->scenario->code, index)->mask);
+        }
+    }
+}
+
 static void run_replica(void *context, uint32_t worker, uint32_t replica) {
     const replica_batch *batch = context;
+    choose_segment(batch, worker, replica);
     replica_result *result = &batch->results[replica];
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         result->descents[way].deepest = 1;

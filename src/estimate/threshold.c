@@ -4,6 +4,7 @@
 
 #include "estimate/light.h"
 #include "estimate/rare_interval.h"
+#include "estimate/segments.h"
 #include "support/statistics.h"
 
 #include <math.h>
@@ -253,7 +254,9 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
 polarcons_status threshold_find(call_state *run, const polarcons_code *code,
                                 const polarcons_decoder *decoder, const threshold_goal *goal,
                                 crossing *found) {
-    const search s = {run, code, decoder, goal, run->threshold_limit};
+    threshold_goal of_segment = *goal;
+    of_segment.bler = segment_rate(code, goal->bler);
+    const search s = {run, code, decoder, &of_segment, run->threshold_limit};
     const double nearby = fmin(1, -log(goal->bler) / 4);
     for (uint32_t attempt = 0; attempt < 3 && code->shape.message_bits > 0; attempt++) {
         const bool warm = goal->warm && attempt == 0;

@@ -2,6 +2,7 @@
 
 #include "estimate/light.h"
 #include "estimate/rare_interval.h"
+#include "estimate/segments.h"
 
 #include <math.h>
 
@@ -56,10 +57,13 @@ polarcons_status undetected_resolve(call_state *run, const scenario *scene, doub
     rare_run state = {0};
     arena memory = {0};
     limit = MIN(limit, run->used.decodes + MOST_DECODES);
+    const polarcons_code *code = scene->code;
+    bound = segment_rate(code, fmin(1, bound));
     TRY(arena_finish(&memory, resolve_in(run, *scene, bound, limit, &state, &memory)));
-    const double high = rare_interval(&state).high;
+    const double high = block_rate(code, rare_interval(&state).high);
     if (state.replicas > 0 && high < result->undetected_high) {
-        result->undetected = fmin(rare_mean(&state), result->bler);
+        result->undetected =
+            fmin(block_undetected(code, rare_mean(&state), result->bler), result->bler);
         result->undetected_high = high;
     }
     return POLARCONS_OK;

@@ -15,6 +15,29 @@ static bool poll(void *context, double done) {
            options->progress(options->progress_context, "counting words", done);
 }
 
+static uint64_t add_product(uint64_t sum, uint64_t a, uint64_t b) {
+    return a != 0 && b > (UINT64_MAX - sum) / a ? UINT64_MAX : sum + a * b;
+}
+
+/* A word of two segments is a word of each, and one of them may be the zero word. */
+static polarcons_status add_first_segment(const polarcons_code *code, spectrum_order order,
+                                          light_words *words, uint64_t *counts, arena *memory) {
+    light_words first = *words;
+    if (code->first_segment != NULL) {
+        order.max_weight = MAX(words->top, 1);
+        TRY(spectrum_of_code(code->first_segment, &order, &first, memory));
+    }
+    for (uint32_t a = 0; a <= MIN(first.top, words->top); a++) {
+        counts[a] = add_product(counts[a], first.counts[a], 1);
+        for (uint32_t b = 0; first.counts[a] > 0 && a + b <= words->top; b++) {
+            counts[a + b] = add_product(counts[a + b], first.counts[a], words->counts[b]);
+        }
+    }
+    words->complete &= first.complete;
+    words->exact_below = MIN(words->exact_below, first.exact_below);
+    return POLARCONS_OK;
+}
+
 polarcons_status polarcons_code_spectrum(const polarcons_code *code,
                                          const polarcons_options *options, uint32_t max_weight,
                                          uint64_t *counts, polarcons_spectrum *result) {
@@ -35,8 +58,12 @@ polarcons_status polarcons_code_spectrum(const polarcons_code *code,
     light_words words;
     polarcons_status status = spectrum_of_code(code, &order, &words, &memory);
     if (status == POLARCONS_OK) {
-        memset(counts, 0, sizeof *counts * (code->shape.length + 1));
+        memset(counts, 0, sizeof *counts * (code->shown.length + 1));
         memcpy(counts, words.counts, sizeof *counts * (words.top + 1));
+        status =
+            code->chain.split ? add_first_segment(code, order, &words, counts, &memory) : status;
+    }
+    if (status == POLARCONS_OK) {
         const polarcons_spectrum found = {.size = sizeof found,
                                           .max_weight = words.top,
                                           .exact_below = words.exact_below,

@@ -40,6 +40,9 @@ uint64_t digest_code(uint64_t digest, const run_record *record) {
     if (shape->pac_polynomial != 0 || shape->systematic) {
         digest = digest_count(digest_count(digest, shape->pac_polynomial), shape->systematic);
     }
+    if (shape->nr != POLARCONS_CHAIN_NONE) {
+        digest = digest_count(digest_count(digest, shape->nr), shape->rnti);
+    }
     for (size_t i = 0; i < record->parity_count; i++) {
         digest =
             digest_count(digest, (uint64_t)record->parity[i].bit << 32 | record->parity[i].source);

@@ -60,12 +60,18 @@ static void write_header(FILE *out, const mask_style *style, const run_record *r
         write_element(out, i, 16, record->mask[placed(style, record, i)]);
     }
     fputs("\n};\n", out);
+    if (shape->nr != POLARCONS_CHAIN_NONE) {
+        fprintf(out,
+                "\n/* The 5G chain %s. TS 38.212 says where message and CRC lie. The arrays are "
+                "those of a segment. */\n#define POLARCONS_MASK_SEGMENTS %" PRIu32 "\n",
+                chain_names[shape->nr], segment_count(shape));
+    }
     if (record->pattern) {
         fprintf(out,
                 "\n/* Rate matching (%s): each transmitted bit's position in the codeword. */\n"
-                "static const unsigned long polarcons_pattern[POLARCONS_MASK_N] = {",
-                rate_match_names[shape->rate_match]);
-        for (uint32_t i = 0; i < shape->length; i++) {
+                "static const unsigned long polarcons_pattern[POLARCONS_MASK_N%s] = {",
+                rate_match_names[shape->rate_match], segment_count(shape) > 1 ? " / 2" : "");
+        for (uint32_t i = 0; i < segment_length(shape); i++) {
             write_element(out, i, 10, placed(style, record, record->pattern[i]));
         }
         fputs("\n};\n", out);

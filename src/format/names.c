@@ -13,6 +13,7 @@ const char *const format_names[] = {"mask",   "frozen-mask", "info", "frozen", "
 const char *const rate_match_names[] = {
     "none",        "shorten", "puncture", "shorten-reversed", "puncture-reversed", "5g",
     "5g-downlink", "auto",    NULL};
+const char *const chain_names[] = {"none", "uci", "dci", "bch", NULL};
 const char *const channel_names[] = {"awgn", "bec", "bsc", "rayleigh", "table", NULL};
 const char *const decoder_names[] = {"sc", "scl", "dscf", "ascl", NULL};
 const char *const arithmetic_names[] = {"minsum", "exact", NULL};
@@ -97,5 +98,17 @@ bool pac_name_read(const char *text, polarcons_shape *shape, problem *why) {
             text);
     }
     shape->pac_polynomial = (uint32_t)polynomial;
+    return true;
+}
+
+bool rnti_name_read(const char *text, polarcons_shape *shape, problem *why) {
+    const bool hexadecimal = strncasecmp(text, "0x", 2) == 0;
+    const char *digits = hexadecimal ? text + 2 : text;
+    const size_t length = strspn(digits, hexadecimal ? "0123456789abcdefABCDEF" : "0123456789");
+    const uint64_t rnti = strtoull(digits, NULL, hexadecimal ? 16 : 10);
+    if (length == 0 || digits[length] != '\0' || rnti > UINT16_MAX) {
+        return REJECT(why, "'%.40s' is not an RNTI; give 0 to 65535, or 0x0000 to 0xFFFF", text);
+    }
+    shape->rnti = (uint32_t)rnti;
     return true;
 }

@@ -21,6 +21,7 @@ typedef enum {
 
 extern const char *const format_names[];
 extern const char *const rate_match_names[];
+extern const char *const chain_names[];
 extern const char *const channel_names[];
 extern const char *const decoder_names[];
 extern const char *const arithmetic_names[];
@@ -43,5 +44,8 @@ crc_spelling crc_name(const polarcons_shape *shape);
 
 /* A PAC code's polynomial, from its octal digits. */
 bool pac_name_read(const char *text, polarcons_shape *shape, problem *why);
+
+/* A 16-bit RNTI, in decimal or as 0x4601. */
+bool rnti_name_read(const char *text, polarcons_shape *shape, problem *why);
 
 #endif

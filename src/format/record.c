@@ -60,8 +60,17 @@ point_range point_range_of(polarcons_channel_kind kind) {
     return (point_range){0, kind == POLARCONS_BSC ? 0.5 : 1};
 }
 
+uint32_t segment_count(const polarcons_shape *shape) {
+    const bool uplink = shape->nr == POLARCONS_CHAIN_UCI;
+    return uplink && polarcons_shape_nr_use(shape) == POLARCONS_NR_SEGMENTS ? 2 : 1;
+}
+
+uint32_t segment_length(const polarcons_shape *shape) {
+    return shape->length / segment_count(shape);
+}
+
 const char *nr_rival_name(const polarcons_shape *shape) {
-    if (polarcons_shape_nr_use(shape) == POLARCONS_NR_PLAIN) {
+    if (polarcons_shape_nr_chain(shape) != POLARCONS_CHAIN_NONE) {
         return "5G";
     }
     return shape->crc_bits > 0 ? "the 5G sequence with this CRC" : "the 5G sequence without a CRC";

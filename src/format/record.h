@@ -17,7 +17,7 @@ typedef struct {
     polarcons_shape shape;
     uint32_t mask_length;
     uint8_t *mask;
-    uint32_t *pattern;             /* shape.length positions, or null */
+    uint32_t *pattern;             /* segment_length positions, or null */
     polarcons_parity_term *parity; /* those of one bit lie together */
     size_t parity_count;
 
@@ -78,7 +78,10 @@ typedef struct {
     double least, most;
 } point_range;
 point_range point_range_of(polarcons_channel_kind kind);
-/* The true name of the code that has 5G's sequence and rate matching. */
+uint32_t segment_count(const polarcons_shape *shape);
+uint32_t segment_length(const polarcons_shape *shape);
+/* The true name of the rival from 5G: the chain, or the code with its sequence and rate matching.
+ */
 const char *nr_rival_name(const polarcons_shape *shape);
 /* Eb/N0 less Es/N0, in dB; infinite if there is no message. */
 double ebn0_offset(const polarcons_shape *shape);

@@ -38,21 +38,35 @@ static bool read_mask(json_value root, run_record *record, problem *why) {
 }
 
 static bool read_pattern(json_value pattern, run_record *record, problem *why) {
-    record->pattern = calloc(record->shape.length, sizeof *record->pattern);
+    const uint32_t length = segment_length(&record->shape);
+    record->pattern = calloc(length, sizeof *record->pattern);
     if (!record->pattern) {
         return reject_for_memory(why);
     }
     uint32_t count = 0;
     uint64_t position = 0;
     json_value element = json_first(pattern);
-    for (; count < record->shape.length && json_as_count(element, &position) &&
-           position < record->mask_length;
+    for (; count < length && json_as_count(element, &position) && position < record->mask_length;
          element = json_next(element)) {
         record->pattern[count++] = (uint32_t)position;
     }
-    return (count == record->shape.length && !element) ||
-           REJECT(why, "\"pattern\" must list %" PRIu32 " positions below %" PRIu32,
-                  record->shape.length, record->mask_length);
+    return (count == length && !element) ||
+           REJECT(why, "\"pattern\" must list %" PRIu32 " positions below %" PRIu32, length,
+                  record->mask_length);
+}
+
+static bool read_chain(json_value root, polarcons_shape *shape, problem *why) {
+    json_value rnti = json_member(root, "rnti");
+    char name[32] = "?";
+    int chain = POLARCONS_CHAIN_NONE;
+    if (!json_name_member(root, "nr", chain_names, &chain, why)) {
+        return false;
+    }
+    shape->nr = (polarcons_nr_chain)chain;
+    if (rnti && shape->nr != POLARCONS_CHAIN_DCI) {
+        return REJECT(why, "\"rnti\" belongs only to \"nr\": \"dci\"");
+    }
+    return !rnti || rnti_name_read(json_as_text(rnti, name, sizeof name) ? name : "?", shape, why);
 }
 
 static bool read_shape(json_value root, run_record *record, problem *why) {
@@ -62,7 +76,7 @@ static bool read_shape(json_value root, run_record *record, problem *why) {
     if (crc && !json_as_text(crc, name, sizeof name)) {
         return REJECT(why, "\"crc\" must be a name such as \"16\"");
     }
-    if (!crc_name_read(name, shape, why)) {
+    if (!crc_name_read(name, shape, why) || !read_chain(root, shape, why)) {
         return false;
     }
     const uint32_t ones = mask_weight(record->mask, record->mask_length);
@@ -82,7 +96,7 @@ static bool read_shape(json_value root, run_record *record, problem *why) {
         return REJECT(why, "\"n\" is %" PRIu32 ", but \"mask\" has length %" PRIu32, shape->length,
                       record->mask_length);
     }
-    if (shape->message_bits + shape->crc_bits != ones) {
+    if (segment_count(shape) == 1 && shape->message_bits + shape->crc_bits != ones) {
         return REJECT(why,
                       "\"k\" is %" PRIu32 " and \"crc\" adds %" PRIu32 ", but \"mask\" has %" PRIu32
                       " ones",

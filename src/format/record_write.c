@@ -23,6 +23,13 @@ static void write_code(FILE *out, const run_record *record) {
     if (record->shape.systematic) {
         row_add_truth(&row, "systematic", true);
     }
+    if (record->shape.nr != POLARCONS_CHAIN_NONE) {
+        row_add_text(&row, "nr", chain_names[record->shape.nr]);
+        row_add_count(&row, "segments", segment_count(&record->shape));
+    }
+    if (record->shape.nr == POLARCONS_CHAIN_DCI) {
+        row_add_count(&row, "rnti", record->shape.rnti);
+    }
     write_members(out, &row);
     json_write_key(out, "mask");
     fputc('"', out);
@@ -32,7 +39,7 @@ static void write_code(FILE *out, const run_record *record) {
     fputc('"', out);
     if (record->pattern) {
         json_write_key(out, "pattern");
-        for (uint32_t i = 0; i < record->shape.length; i++) {
+        for (uint32_t i = 0; i < segment_length(&record->shape); i++) {
             fprintf(out, "%s%" PRIu32, i ? ", " : "[", record->pattern[i]);
         }
         fputc(']', out);
@@ -44,7 +51,8 @@ static void write_code(FILE *out, const run_record *record) {
 }
 
 void record_write_start(FILE *out, const run_record *record) {
-    const bool plain = !record || !(record_has_parity(record) || record->shape.systematic);
+    const bool plain = !record || !(record_has_parity(record) || record->shape.systematic ||
+                                    record->shape.nr != POLARCONS_CHAIN_NONE);
     fprintf(out, "{\"schema\": %d, \"version\": \"%s\"", plain ? PLAIN_SCHEMA : RECORD_SCHEMA,
             polarcons_version());
     if (record) {
@@ -192,6 +200,7 @@ static void write_rivals(FILE *out, const polarcons_shape *shape, const polarcon
     add_rival(&row, report->nr_bler, report->nr_gain_db, report->nr_gain_margin_db,
               report->beats_nr, report->loses_to_nr);
     row_add_text(&row, "name", nr_rival_name(shape));
+    row_add_chain(&row, polarcons_shape_nr_chain(shape));
     json_write_object(out, "versus_5g", &row);
     row.count = 0;
     row_add_text(&row, "method", method_names[report->classical_method]);

@@ -42,6 +42,14 @@ void row_add_shape(result_row *row, const polarcons_shape *shape, bool with_rate
     }
 }
 
+void row_add_chain(result_row *row, polarcons_nr_chain chain) {
+    if (chain != POLARCONS_CHAIN_NONE) {
+        row_add_text(row, "nr", chain_names[chain]);
+    } else {
+        row_add_number(row, "nr", CELL_SETTING, NAN);
+    }
+}
+
 /* Writes valid UTF-8, escaped for `format`, and returns the number of characters. */
 static size_t write_escaped(FILE *out, data_format format, const char *text) {
     size_t width = 0;

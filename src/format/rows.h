@@ -36,6 +36,8 @@ void row_add_count(result_row *row, const char *name, uint64_t count);
 void row_add_number(result_row *row, const char *name, cell_kind kind, double number);
 /* n, k, crc and, if asked for, rate_match. */
 void row_add_shape(result_row *row, const polarcons_shape *shape, bool with_rate_match);
+/* nr, which is null without a chain. */
+void row_add_chain(result_row *row, polarcons_nr_chain chain);
 
 /* Adds the cells of row `index` to an empty row. Every row has the same columns. */
 typedef void (*row_source)(const void *context, size_t index, result_row *row);

@@ -51,7 +51,7 @@ const char *polarcons_status_text(polarcons_status status) {
     case POLARCONS_BAD_CRC:
         return "the CRC has more than 32 bits, or its polynomial does not fit its length";
     case POLARCONS_BAD_MASK:
-        return "the mask puts information on a bit that shortening must freeze";
+        return "the mask puts information on a bit that shortening or the 5G chain must freeze";
     case POLARCONS_BAD_DECODER:
         return "a decoder setting is outside its range";
     case POLARCONS_NEEDS_CRC:

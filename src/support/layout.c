@@ -6,7 +6,7 @@
     _Static_assert(offsetof(type, member) + sizeof(((type *)NULL)->member) == sizeof(type),        \
                    #type " must end with " #member ", and without hidden padding")
 
-ENDS_WITH(polarcons_shape, more_padding);
+ENDS_WITH(polarcons_shape, rnti);
 ENDS_WITH(polarcons_properties, padding);
 ENDS_WITH(polarcons_decoder, flip_set);
 ENDS_WITH(polarcons_options, more_padding);

@@ -1,5 +1,6 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/lineup.h"
+#include "cli/options/chain_setup.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
 #include "cli/output/curves.h"
@@ -17,7 +18,7 @@ enum { CURVE_POINTS = 6 };
 
 static bool is_sequence_alone(const compared_code *entry) {
     return entry->is_method && entry->record.options.method == POLARCONS_5G &&
-           !shape_is_standard(&entry->record.shape);
+           entry->record.shape.nr == POLARCONS_CHAIN_NONE;
 }
 
 /* The conditions that hold for every code, which a flip set need not. */
@@ -137,6 +138,7 @@ static void code_row(const void *context, size_t index, result_row *row) {
 static void json_code_row(const void *context, size_t index, result_row *row) {
     const lineup *all = context;
     code_row(context, index, row);
+    row_add_chain(row, all->codes[index].record.shape.nr);
     if (all->conditions.decoder.kind == POLARCONS_DSCF) {
         row_add_truth(row, "has_flip_set", all->codes[index].record.decoder.flip_set != NULL);
     }

@@ -1,5 +1,6 @@
 #include "cli/commands/commands.h"
 #include "cli/input.h"
+#include "cli/options/chain_setup.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/parity_setup.h"
 #include "cli/options/run_setup.h"
@@ -65,10 +66,23 @@ static void forbid_what_cannot_apply(const arguments *args, const run_record *re
     }
 }
 
+static void request_chain(const arguments *args, run_record *record) {
+    record->shape = chain_shape_from(args, (polarcons_nr_chain)args->values[OPTION_NR].choice);
+    if (record->options.method != POLARCONS_5G) {
+        forbid(args, OPTION_METHOD, "does not apply to --nr, which has 5G's sequence; drop one");
+    }
+    record->options.method = POLARCONS_5G;
+}
+
 static void request_from_options(const arguments *args, run_record *record) {
     const char *crc = args->values[OPTION_CRC].text;
     setup_options(args, record);
-    shape_apply_options(args, &record->shape);
+    if (given(args, OPTION_NR)) {
+        request_chain(args, record);
+    } else {
+        forbid(args, OPTION_RNTI, "applies only to --nr dci; drop it");
+        shape_apply_options(args, &record->shape);
+    }
     record->mask_length = shape_check(&record->shape);
     record->options.search_crc = crc && strcasecmp(crc, "auto") == 0;
     record->options.search_parity = parity_is_searched(args);
@@ -149,7 +163,7 @@ static void check_request(const arguments *args, const run_record *record) {
 static bool is_worth_scoring(const arguments *args, const run_record *record) {
     /* AFF3CT's order depends on the point that a target leads to. A checkpoint must log the same
      * work whatever is printed, or adding -q would make it foreign. */
-    const data_format format = chosen_format(args, FORMAT_MASK);
+    const data_format format = mask_style_for(args, record).format;
     const bool seen = !given(args, OPTION_QUIET) || given(args, OPTION_REPORT) ||
                       given(args, OPTION_CHECKPOINT) || format == FORMAT_JSON ||
                       (format == FORMAT_AFF3CT && record->options.target_bler > 0);

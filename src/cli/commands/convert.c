@@ -39,8 +39,9 @@ void run_convert(const arguments *args) {
     }
     conversion result = {0};
     run_record *record = &result.record;
-    char *text = input_read_all(args->operands[0]);
-    polarcons_code *code = code_parse(args, input_name(args->operands[0]), text, record);
+    char *text = args->chain_is_operand ? NULL : input_read_all(args->operands[0]);
+    polarcons_code *code = text ? code_parse(args, input_name(args->operands[0]), text, record)
+                                : code_load(args, args->operands[0], record);
     if (channel_given) {
         setup_channel(args, record);
         if (!setup_point(args, record, false)) {
@@ -48,7 +49,7 @@ void run_convert(const arguments *args) {
         }
     }
     bool changed = false;
-    for (option_id id = OPTION_CRC; id <= OPTION_SYSTEMATIC; id++) {
+    for (option_id id = OPTION_CRC; id <= OPTION_RNTI; id++) {
         changed = changed || given(args, id);
     }
     if (record->has_method && !changed) {

@@ -1,6 +1,7 @@
 #include "cli/commands/lineup.h"
 
 #include "cli/input.h"
+#include "cli/options/chain_setup.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
 #include "cli/options/suggest.h"
@@ -22,7 +23,9 @@ static bool file_exists(const char *path) {
 /* A bare method's name wins over a file's, which ./NAME still reaches. */
 static void read_operand(const arguments *args, const char *text, compared_code *entry) {
     const size_t length = strcspn(text, "@");
-    const int method = name_find(method_names, text, length);
+    const int chain = name_find(chain_operands, text, strlen(text));
+    const int method = chain > 0 ? POLARCONS_5G : name_find(method_names, text, length);
+    entry->chain = chain > 0 ? (polarcons_nr_chain)chain : POLARCONS_CHAIN_NONE;
     entry->name = input_name(text);
     entry->design_point = NAN;
     entry->threshold.size = sizeof entry->threshold;
@@ -43,9 +46,40 @@ static void read_operand(const arguments *args, const char *text, compared_code 
         for (int i = 0; method_names[i]; i++) {
             suggestion_consider(&guess, method_names[i]);
         }
+        for (int i = 1; chain_operands[i]; i++) {
+            suggestion_consider(&guess, chain_operands[i]);
+        }
         refuse("'%s' is neither a file nor a method%s; the methods are %s", text,
                suggestion_text(&guess), option_choices(OPTION_METHOD, args->command).text);
     }
+}
+
+/* What methods build beside a chain: its size and CRC, and where they need one its rate matching.
+ */
+static polarcons_shape without_chain(polarcons_shape shape) {
+    if (shape.nr != POLARCONS_CHAIN_NONE) {
+        shape.rate_match = segment_count(&shape) > 1 ? POLARCONS_MATCH_AUTO : shape.rate_match;
+        shape.rate_match =
+            shape.length & (shape.length - 1) ? shape.rate_match : POLARCONS_MATCH_NONE;
+    }
+    shape.nr = POLARCONS_CHAIN_NONE;
+    shape.rnti = shape.pac_polynomial = 0;
+    shape.systematic = false;
+    return shape;
+}
+
+/* Without a file, the options and any chain give the shape. */
+static void shape_from_options(const arguments *args, lineup *all) {
+    run_record *conditions = &all->conditions;
+    size_t first = 0;
+    while (first < all->count && all->codes[first].chain == POLARCONS_CHAIN_NONE) {
+        first++;
+    }
+    if (first < all->count) {
+        conditions->shape = without_chain(chain_shape_from(args, all->codes[first].chain));
+    }
+    shape_apply_options(args, &conditions->shape);
+    conditions->mask_length = shape_check(&conditions->shape);
 }
 
 /* The first file gives the size, CRC and rate matching, and the first record the decoder and
@@ -56,9 +90,7 @@ static void inherit_conditions(lineup *all) {
     for (size_t i = 0; i < all->count; i++) {
         run_record *record = &all->codes[i].record;
         if (!all->codes[i].is_method && !has_shape) {
-            conditions->shape = record->shape;
-            conditions->shape.pac_polynomial = 0;
-            conditions->shape.systematic = false;
+            conditions->shape = without_chain(record->shape);
             conditions->mask_length = record->mask_length;
             has_shape = true;
         }
@@ -94,6 +126,24 @@ static void assign_decoders(const arguments *args, lineup *all) {
     }
 }
 
+/* 5g is the whole chain wherever the standard has one, and the user asks for nothing else. */
+static polarcons_nr_chain chain_meant(const compared_code *entry) {
+    const polarcons_shape *shape = &entry->record.shape;
+    if (entry->chain != POLARCONS_CHAIN_NONE || entry->record.options.method != POLARCONS_5G) {
+        return entry->chain;
+    }
+    const bool matched_alike =
+        shape->rate_match == POLARCONS_MATCH_NONE || is_5g_match(shape->rate_match);
+    const polarcons_nr_chain chain =
+        matched_alike && shape->pac_polynomial == 0 && !shape->systematic
+            ? polarcons_shape_nr_chain(shape)
+            : POLARCONS_CHAIN_NONE;
+    if (chain != POLARCONS_CHAIN_NONE) {
+        note("%s is what 5G sends at this size and CRC, %s", entry->name, chain_operands[chain]);
+    }
+    return chain;
+}
+
 static void prepare_method(const arguments *args, const run_record *conditions,
                            compared_code *entry) {
     run_record *record = &entry->record;
@@ -109,6 +159,10 @@ static void prepare_method(const arguments *args, const run_record *conditions,
         match != POLARCONS_MATCH_5G_DOWNLINK &&
         (match == POLARCONS_MATCH_AUTO || !given(args, OPTION_RATE_MATCH))) {
         record->shape.rate_match = POLARCONS_MATCH_5G;
+    }
+    const polarcons_nr_chain chain = chain_meant(entry);
+    if (chain != POLARCONS_CHAIN_NONE) {
+        record->shape = chain_shape(chain, &record->shape);
     }
     record->search_rate_match = record->shape.rate_match == POLARCONS_MATCH_AUTO;
     record->mask_length = shape_check(&record->shape);
@@ -175,8 +229,7 @@ void lineup_prepare(const arguments *args, lineup *all) {
     forbid_unused(args, all);
     inherit_conditions(all);
     if (conditions->mask_length == 0) {
-        shape_apply_options(args, &conditions->shape);
-        conditions->mask_length = shape_check(&conditions->shape);
+        shape_from_options(args, all);
     }
     setup_options(args, conditions);
     if (!given(args, OPTION_TARGET_BLER)) {

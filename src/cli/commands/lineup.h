@@ -7,10 +7,11 @@
 
 typedef struct {
     const char *name;
-    bool is_method;
-    run_record record;    /* the code, its decoder and, for a method, its options */
-    polarcons_code *code; /* null until a method has run */
-    double design_point;  /* NaN for none */
+    bool is_method;           /* or a chain, which is the method 5g */
+    polarcons_nr_chain chain; /* if it was named as one */
+    run_record record;        /* the code, its decoder and, for a method, its options */
+    polarcons_code *code;     /* null until a method has run */
+    double design_point;      /* NaN for none */
     polarcons_threshold threshold;
     double gain, gain_low, gain_high;
 } compared_code;

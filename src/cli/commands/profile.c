@@ -119,6 +119,9 @@ void run_profile(const arguments *args) {
     if (!setup_point(args, record, false)) {
         refuse_missing_point(args, record);
     }
+    if (segment_count(&record->shape) > 1) {
+        note("this is the profile of one of the block's two segments");
+    }
     estimate(args, code, &profile);
     choose_bits(&profile);
     output_publish(args, profile.style.format, write_profile, &profile);

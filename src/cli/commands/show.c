@@ -70,6 +70,7 @@ static void mask_row(const void *context, size_t index, result_row *row) {
 static void json_mask_row(const void *context, size_t index, result_row *row) {
     const shown_mask *mask = &((const gallery *)context)->masks[index];
     mask_row(context, index, row);
+    row_add_chain(row, mask->record.shape.nr);
     row_add_count(row, "parity_bits", parity_mark_bits(&mask->record, NULL));
     add_if(row, "true_distance", mask->distance_is_exact, mask->distance);
     add_if(row, "true_multiplicity", mask->count_is_exact, mask->least_words);

@@ -10,6 +10,8 @@
 #include <string.h>
 #include <strings.h>
 
+const char *const chain_operands[] = {"", "nr-uci", "nr-dci", "nr-bch", NULL};
+
 static bool has_bit(unsigned bits, unsigned position) {
     return (bits >> position & 1) != 0;
 }
@@ -20,6 +22,8 @@ static bool is_choice(option_id id, command_id command, int choice) {
         return has_bit(command_table[command].formats, (unsigned)choice);
     case OPTION_FROM:
         return choice <= FORMAT_JSON;
+    case OPTION_NR:
+        return choice != POLARCONS_CHAIN_NONE;
     case OPTION_RATE_MATCH:
         return choice != POLARCONS_MATCH_AUTO || command == COMMAND_CONSTRUCT ||
                command == COMMAND_COMPARE;
@@ -203,6 +207,30 @@ static void check_operands(const arguments *args) {
     }
 }
 
+static bool lacks_code_file(const arguments *args) {
+    if (args->operand_count == 1 &&
+        (args->command == COMMAND_ENCODE || args->command == COMMAND_DECODE)) {
+        const char *extension = strrchr(args->operands[0], '.');
+        return !extension || strcasecmp(extension, ".json") != 0;
+    }
+    return args->operand_count == 0 || args->command == COMMAND_COMPARE;
+}
+
+/* --nr takes the place of a code's file. Its own word leaves room among the operands. */
+static void supply_chain(arguments *args) {
+    static char name[8];
+    args->chain_is_operand = given(args, OPTION_NR) &&
+                             command_table[args->command].least_operands > 0 &&
+                             lacks_code_file(args);
+    if (args->chain_is_operand) {
+        snprintf(name, sizeof name, "%s", chain_operands[args->values[OPTION_NR].choice]);
+        for (size_t i = args->operand_count++; i > 0; i--) {
+            args->operands[i] = args->operands[i - 1];
+        }
+        args->operands[0] = name;
+    }
+}
+
 void arguments_parse(arguments *args, command_id command, int count, char **words) {
     *args = (arguments){.command = command, .operands = words};
     bool options_ended = false;
@@ -236,6 +264,7 @@ void arguments_parse(arguments *args, command_id command, int count, char **word
         store_value(args, id, text ? text : "");
     }
     if (!given(args, OPTION_HELP)) {
+        supply_chain(args);
         check_operands(args);
     }
 }

@@ -26,6 +26,8 @@ typedef enum {
     OPTION_RATE_MATCH,
     OPTION_PARITY,
     OPTION_SYSTEMATIC,
+    OPTION_NR,
+    OPTION_RNTI,
     OPTION_FROM,
     OPTION_FROM_ONE_BASED,
     OPTION_FROM_BIT_REVERSED,
@@ -103,6 +105,7 @@ typedef struct {
     option_value values[OPTIONS];
     char **operands;
     size_t operand_count;
+    bool chain_is_operand; /* the first is no file, but stands for the chain of --nr */
 } arguments;
 
 typedef struct {
@@ -118,6 +121,9 @@ typedef struct {
 
 extern const option_entry option_table[OPTIONS];
 extern const command_entry command_table[COMMANDS];
+
+/* "nr-uci" and so on, by polarcons_nr_chain. */
+extern const char *const chain_operands[];
 
 /* Reads the words after the command's name, and moves its operands to their front. */
 void arguments_parse(arguments *args, command_id command, int count, char **words);

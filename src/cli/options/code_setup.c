@@ -1,9 +1,9 @@
 #include "cli/options/code_setup.h"
 
 #include "cli/input.h"
+#include "cli/options/chain_setup.h"
 #include "cli/options/parity_setup.h"
 #include "cli/output/messages.h"
-#include "cli/output/wording.h"
 #include "format/mask.h"
 
 #include <inttypes.h>
@@ -11,11 +11,7 @@
 #include <string.h>
 #include <strings.h>
 
-static bool is_5g_match(polarcons_rate_match rate_match) {
-    return rate_match == POLARCONS_MATCH_5G || rate_match == POLARCONS_MATCH_5G_DOWNLINK;
-}
-
-void shape_apply_options(const arguments *args, polarcons_shape *shape) {
+void size_apply_options(const arguments *args, polarcons_shape *shape) {
     const option_value *values = args->values;
     if (given(args, OPTION_LENGTH) && shape->length != values[OPTION_LENGTH].count) {
         shape->length = (uint32_t)values[OPTION_LENGTH].count;
@@ -24,6 +20,11 @@ void shape_apply_options(const arguments *args, polarcons_shape *shape) {
     if (given(args, OPTION_MESSAGE_BITS)) {
         shape->message_bits = (uint32_t)values[OPTION_MESSAGE_BITS].count;
     }
+}
+
+void shape_apply_options(const arguments *args, polarcons_shape *shape) {
+    const option_value *values = args->values;
+    size_apply_options(args, shape);
     if (given(args, OPTION_RATE_MATCH)) {
         shape->rate_match = (polarcons_rate_match)values[OPTION_RATE_MATCH].choice;
     }
@@ -55,6 +56,12 @@ static void check_length(const polarcons_shape *shape) {
 }
 
 uint32_t shape_check(const polarcons_shape *shape) {
+    uint32_t mask_length = 0;
+    if (shape->nr != POLARCONS_CHAIN_NONE) {
+        chain_check(shape);
+        require(polarcons_shape_mask_length(shape, &mask_length));
+        return mask_length;
+    }
     check_length(shape);
     parity_check_shape(shape, false);
     if (shape->message_bits + shape->crc_bits > shape->length) {
@@ -63,7 +70,6 @@ uint32_t shape_check(const polarcons_shape *shape) {
                shape->message_bits, shape->crc_bits, shape->length,
                shape->crc_bits ? ", shorten the --crc" : "");
     }
-    uint32_t mask_length = 0;
     const polarcons_status status = polarcons_shape_mask_length(shape, &mask_length);
     if (status != POLARCONS_OK && is_5g_match(shape->rate_match)) {
         refuse("--rate-match %s takes -N up to 8192, and -K with its CRC up to %d; use "
@@ -196,6 +202,11 @@ polarcons_code *code_parse(const arguments *args, const char *name, const char *
     if (!mask_read(text, &hints, record, &format, &why)) {
         stop_for_problem(name, &why);
     }
+    const bool compares = args->command == COMMAND_COMPARE;
+    if (record->shape.nr != POLARCONS_CHAIN_NONE || (given(args, OPTION_NR) && !compares)) {
+        return chain_load(args, name, record);
+    }
+    forbid(args, OPTION_RNTI, "applies only to --nr dci; drop it");
     if (!record->from_json) {
         record->shape.length = record->mask_length;
     }
@@ -217,6 +228,10 @@ polarcons_code *code_parse(const arguments *args, const char *name, const char *
 }
 
 polarcons_code *code_load(const arguments *args, const char *path, run_record *record) {
+    if (args->chain_is_operand && path == args->operands[0]) {
+        record_start(record);
+        return chain_load(args, path, record);
+    }
     char *text = input_read_all(path);
     polarcons_code *code = code_parse(args, input_name(path), text, record);
     free(text);
@@ -233,30 +248,8 @@ void code_adopt(run_record *record, const polarcons_code *code) {
     parity_copy(record, code);
     record->pattern = NULL;
     if (record->shape.rate_match != POLARCONS_MATCH_NONE) {
-        record->pattern = allocate(record->shape.length, sizeof *record->pattern);
-        memcpy(record->pattern, polarcons_code_pattern(code),
-               record->shape.length * sizeof *record->pattern);
+        const uint32_t length = segment_length(&record->shape);
+        record->pattern = allocate(length, sizeof *record->pattern);
+        memcpy(record->pattern, polarcons_code_pattern(code), length * sizeof *record->pattern);
     }
-}
-
-void note_5g_limits(const polarcons_shape *shape, bool nr_sequence) {
-    if (!nr_sequence && !is_5g_match(shape->rate_match)) {
-        return;
-    }
-    const char *difference = phrase_nr_difference(shape);
-    if (difference) {
-        note("%s, so this code is not what it sends", difference);
-    } else if (shape->rate_match == POLARCONS_MATCH_5G_DOWNLINK) {
-        note("the 5G downlink uses a distributed CRC; here the CRC follows the message");
-    }
-}
-
-bool shape_is_standard(const polarcons_shape *shape) {
-    polarcons_shape standard = *shape;
-    standard.rate_match = POLARCONS_MATCH_5G;
-    const bool matched_alike =
-        shape->rate_match == POLARCONS_MATCH_NONE || is_5g_match(shape->rate_match);
-    return polarcons_shape_nr_use(shape) == POLARCONS_NR_PLAIN && matched_alike &&
-           shape->pac_polynomial == 0 && !shape->systematic &&
-           shape_check(&standard) == shape_check(shape);
 }

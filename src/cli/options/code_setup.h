@@ -5,7 +5,13 @@
 #include "cli/options/arguments.h"
 #include "format/record.h"
 
-/* Lays the options of a code over `shape`. A new -N alone makes K half of it. */
+static inline bool is_5g_match(polarcons_rate_match rate_match) {
+    return rate_match == POLARCONS_MATCH_5G || rate_match == POLARCONS_MATCH_5G_DOWNLINK;
+}
+
+/* Lays -N and -K over `shape`. A new -N alone makes K half of it. */
+void size_apply_options(const arguments *args, polarcons_shape *shape);
+/* The same for all the options of a code that is no chain. */
 void shape_apply_options(const arguments *args, polarcons_shape *shape);
 /* Refuses a shape that is no code, and gives the length of its mask. */
 uint32_t shape_check(const polarcons_shape *shape);
@@ -17,10 +23,5 @@ polarcons_code *code_parse(const arguments *args, const char *name, const char *
                            run_record *record);
 /* Copies the shape, mask, parity bits and pattern of `code` into the record. */
 void code_adopt(run_record *record, const polarcons_code *code);
-
-/* Says where 5G would add parity-check bits, spread the CRC or send two blocks, which we do not. */
-void note_5g_limits(const polarcons_shape *shape, bool nr_sequence);
-/* Whether 5G's sequence makes of this shape the very code that the standard sends. */
-bool shape_is_standard(const polarcons_shape *shape);
 
 #endif

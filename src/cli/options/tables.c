@@ -44,6 +44,11 @@ const option_entry option_table[OPTIONS] = {
                  "pac:133 (the file's, else none)"},
     [OPTION_SYSTEMATIC] = {"--systematic", NULL, ALL & ~MERGE,
                            .help = "message and CRC are the code bits at the mask's positions"},
+    [OPTION_NR] = {"--nr", "CHAIN", ALL & ~MERGE, VALUE_CHOICE,
+                   "what 5G sends for -K payload bits in -N; it needs no file",
+                   .choices = chain_names},
+    [OPTION_RNTI] = {"--rnti", "RNTI", ALL & ~(MERGE | COMPARE), VALUE_TEXT,
+                     .help = "of --nr dci, such as 0x4601 (the file's, else 0)"},
     [OPTION_FROM] = {"--from", "FORMAT", READ_MASKS, VALUE_CHOICE,
                      "the mask's format; indices also need -N, and aff3ct -K (detected)",
                      .choices = format_names},
@@ -169,8 +174,9 @@ const command_entry command_table[COMMANDS] = {
                          "profile code.txt --crc 16 --esn0 -2 --gamma 0.001 -o flips.txt"},
     [COMMAND_COMPARE] = {"compare", " CODE...", 1, 64, ROW_FORMATS, run_compare,
                          "find the channel point at which each code reaches a BLER",
-                         "A CODE is a mask file, a method at a design point such as ga@1.5, or a "
-                         "bare method, which is tuned to the target. Gains are over the first "
+                         "A CODE is a mask file, a method at a design point such as ga@1.5, a "
+                         "bare method, which is tuned to the target, or nr-uci, nr-dci or nr-bch. "
+                         "Gains are over the first "
                          "code. Methods take their size from the first file.",
                          "compare code.txt 5g ga --crc 16 -L 4 --target-bler 1e-7"},
     [COMMAND_SHOW] = {"show", " MASK...", 1, 64, ROW_FORMATS, run_show,

@@ -54,16 +54,17 @@ mask_style mask_style_from(const arguments *args, data_format usual) {
 mask_style mask_style_for(const arguments *args, const run_record *record) {
     /* A search may find that no parity bit helps, but its format must not depend on that. */
     const bool may_get_parity = args->command == COMMAND_CONSTRUCT && searches_parity(record);
+    const bool is_chain = record->shape.nr != POLARCONS_CHAIN_NONE;
     if (!record_has_parity(record) && !may_get_parity) {
-        return mask_style_from(args, FORMAT_MASK);
+        return mask_style_from(args, is_chain ? FORMAT_JSON : FORMAT_MASK);
     }
     forbid(args, OPTION_BIT_REVERSED, "does not apply to parity bits, which sum earlier bits");
     forbid(args, OPTION_SEPARATOR, "does not apply to the formats that hold parity bits; drop it");
-    const mask_style style = mask_style_from(args, FORMAT_PARITY);
+    const mask_style style = mask_style_from(args, is_chain ? FORMAT_JSON : FORMAT_PARITY);
     if (style.format < FORMAT_C) {
         refuse("--format %s cannot hold this code's parity bits; use --format parity, spec, c or "
-               "json, or drop them with --parity none",
-               format_names[style.format]);
+               "json%s",
+               format_names[style.format], is_chain ? "" : ", or drop them with --parity none");
     }
     return style;
 }
@@ -119,11 +120,17 @@ static void warn_of_format(const mask_style *style, const run_record *record) {
     const polarcons_shape *shape = &record->shape;
     if (style->format == FORMAT_AFF3CT) {
         note("AFF3CT's polar code must take the first %" PRIu32 " indices%s",
-             shape->message_bits + shape->crc_bits,
+             mask_weight(record->mask, record->mask_length),
              shape->crc_bits ? ", which include the CRC" : "");
     }
-    if (shape->rate_match != POLARCONS_MATCH_NONE && style->format != FORMAT_C &&
-        style->format != FORMAT_JSON) {
+    if (style->format == FORMAT_C || style->format == FORMAT_JSON) {
+        return;
+    }
+    if (shape->nr != POLARCONS_CHAIN_NONE) {
+        note("--format %s holds only a segment's mother code of length %" PRIu32
+             ", not the 5G chain around it; the JSON record does (--report FILE)",
+             format_names[style->format], record->mask_length);
+    } else if (shape->rate_match != POLARCONS_MATCH_NONE) {
         note("--format %s holds only the mother code of length %" PRIu32
              ", not the pattern; use it "
              "with -N %" PRIu32 " --rate-match %s, or keep the JSON record (--report FILE)",
@@ -156,7 +163,9 @@ void mask_publish(const arguments *args, const run_record *record, const polarco
         result.order = rank(record, code);
     }
     if (!given(args, OPTION_QUIET)) {
-        warn_of_encoder(&result.style, record, code);
+        if (record->shape.nr == POLARCONS_CHAIN_NONE) {
+            warn_of_encoder(&result.style, record, code);
+        }
         warn_of_format(&result.style, record);
     }
     output_publish(args, result.style.format, write_mask_result, &result);

@@ -16,7 +16,9 @@ static void write_code(const run_record *record) {
     if (searches_parity(record) && !record_has_parity(record)) {
         summarise("encoding  0 parity bits with 0 sources: none helped measurably");
     }
-    if (shape->rate_match != POLARCONS_MATCH_NONE) {
+    if (shape->nr != POLARCONS_CHAIN_NONE) {
+        summarise("pattern   from a mother code of %" PRIu32, record->mask_length);
+    } else if (shape->rate_match != POLARCONS_MATCH_NONE) {
         summarise("pattern   --rate-match %s, from a mother code of %" PRIu32,
                   rate_match_names[shape->rate_match], record->mask_length);
     }
@@ -102,13 +104,20 @@ static void write_rivals(const run_record *record, const polarcons_report *repor
     write_gain((rival){name, report->classical_bler, report->classical_gain_db,
                        report->classical_gain_margin_db, report->beats_classical,
                        report->loses_to_classical});
+    const polarcons_nr_chain chain = polarcons_shape_nr_chain(shape);
+    snprintf(name, sizeof name, "%s%s%s", nr_rival_name(shape), chain ? ", --nr " : "",
+             chain ? chain_names[chain] : "");
     if (!isnan(report->nr_bler)) {
-        write_gain((rival){nr_rival_name(shape), report->nr_bler, report->nr_gain_db,
-                           report->nr_gain_margin_db, report->beats_nr, report->loses_to_nr});
+        write_gain((rival){name, report->nr_bler, report->nr_gain_db, report->nr_gain_margin_db,
+                           report->beats_nr, report->loses_to_nr});
     } else if (phrase_nr_difference(shape)) {
         summarise("5G        not compared: %s", phrase_nr_difference(shape));
     }
-    if (report->loses_to_nr && (record_has_parity(record) || shape->systematic)) {
+    if (report->loses_to_nr && chain && phrase_nr_difference(shape)) {
+        summarise("advice    take that chain, or try %s",
+                  record->options.search_parity ? "--effort thorough"
+                                                : "--parity auto with --rate-match auto");
+    } else if (report->loses_to_nr && (record_has_parity(record) || shape->systematic)) {
         summarise("advice    that rival is a plain code; try without --parity or --systematic");
     } else if (report->loses_to_nr && !record->search_rate_match &&
                shape->rate_match != POLARCONS_MATCH_5G) {

@@ -21,15 +21,27 @@ phrase phrase_code(const polarcons_shape *shape) {
     phrase words = {""};
     extend(&words, "(%" PRIu32 ",%" PRIu32, shape->length, shape->message_bits);
     if (shape->crc_bits > 0) {
-        extend(&words, "+%" PRIu32, shape->crc_bits);
+        extend(&words, "+%s%" PRIu32, segment_count(shape) > 1 ? "2x" : "", shape->crc_bits);
     }
     extend(&words, ")");
+    if (shape->nr != POLARCONS_CHAIN_NONE) {
+        extend(&words, " nr-%s", chain_names[shape->nr]);
+    }
     return words;
 }
 
 phrase phrase_encoding(const run_record *record) {
     phrase words = {""};
     const uint32_t bits = parity_mark_bits(record, NULL);
+    if (record->shape.nr != POLARCONS_CHAIN_NONE) {
+        static const char *const chains[] = {"", "uplink", "downlink", "broadcast"};
+        extend(&words, "the 5G %s chain", chains[record->shape.nr]);
+        extend(&words, "%s", segment_count(&record->shape) > 1 ? ", in two segments" : "");
+        if (record->shape.nr == POLARCONS_CHAIN_DCI) {
+            extend(&words, ", with RNTI 0x%04" PRIX32, record->shape.rnti);
+        }
+        extend(&words, "%s", bits > 0 ? ", which has " : "");
+    }
     if (record->shape.pac_polynomial != 0) {
         extend(&words, "PAC %" PRIo32 ", which makes ", record->shape.pac_polynomial);
     }

@@ -10,9 +10,9 @@ typedef struct {
 
 /* (256,128+16) */
 phrase phrase_code(const polarcons_shape *shape);
-/* SCL, L = 4 */
-/* Its parity bits, or that it is systematic; empty for a plain code. */
+/* Its chain, its parity bits, or that it is systematic; empty for a plain code. */
 phrase phrase_encoding(const run_record *record);
+/* SCL, L = 4 */
 phrase phrase_decoder(const polarcons_decoder *decoder);
 /* Es/N0 = 1.2 dB */
 phrase phrase_point(polarcons_channel_kind kind, double point);

@@ -1,5 +1,6 @@
 /* From each classical method's scores to an order and a mask. */
 #include "construct/classical/classical.h"
+#include "code/nr/sequence.h"
 #include "code/weight.h"
 #include "construct/classical/scores.h"
 #include "support/arena.h"
@@ -60,6 +61,18 @@ static void weight_scores(uint32_t n, double bonus, double *score) {
             score[digit + i] = score[i] + worth;
         }
     }
+}
+
+static polarcons_status nr_scores(uint32_t n, double *score) {
+    if (n > NR_SEQUENCE_LENGTH) {
+        return POLARCONS_BAD_LENGTH;
+    }
+    for (uint32_t rank = 0; rank < NR_SEQUENCE_LENGTH; rank++) {
+        if (NR_SEQUENCE[rank] < n) {
+            score[NR_SEQUENCE[rank]] = rank;
+        }
+    }
+    return POLARCONS_OK;
 }
 
 static polarcons_status method_scores(const polarcons_code *frame, const classical_recipe *recipe,

@@ -17,7 +17,4 @@ polarcons_status gaussian_scores(const polarcons_code *frame, const polarcons_ch
 polarcons_status tal_vardy_scores(const polarcons_code *frame, const polarcons_channel *channel,
                                   uint32_t alphabet, double *score);
 
-/* The place in the 5G sequence. */
-polarcons_status nr_scores(uint32_t n, double *score);
-
 #endif

@@ -17,11 +17,17 @@ polarcons_shape finalist_nr_shape(polarcons_shape shape) {
     return shape;
 }
 
-/* The block that the standard sends is a plain code, and may have another mother length. */
+/* The chain, where the standard has one. One that only reorders a plain code is taken as that code,
+ * which may have another mother length. */
 static polarcons_shape nr_rival_shape(const polarcons_code *code) {
     polarcons_shape plain = code->shape;
     plain.pac_polynomial = 0;
     plain.systematic = false;
+    const polarcons_nr_chain chain = polarcons_shape_nr_chain(&plain);
+    if (chain != POLARCONS_CHAIN_NONE && polarcons_shape_nr_use(&plain) != POLARCONS_NR_PLAIN) {
+        plain.nr = chain;
+        return plain;
+    }
     polarcons_shape standard = plain;
     standard.rate_match = POLARCONS_MATCH_5G;
     const bool differs = polarcons_shape_nr_use(&standard) == POLARCONS_NR_PLAIN &&
@@ -35,7 +41,8 @@ static bool nr_is_fair(const construction *job, const polarcons_shape *shape) {
     enum { SHORTEST_NR_CRC = 6 };
     const polarcons_nr_use use = polarcons_shape_nr_use(shape);
     const bool lacks_crc = job->decoder.kind != POLARCONS_SC && shape->crc_bits < SHORTEST_NR_CRC;
-    return use == POLARCONS_NR_PLAIN || (use == POLARCONS_NR_UNUSED && !lacks_crc);
+    return polarcons_shape_nr_chain(shape) != POLARCONS_CHAIN_NONE ||
+           (use == POLARCONS_NR_UNUSED && !lacks_crc);
 }
 
 /* The very same code needs no samples to tell that it is neither better nor worse. */
@@ -57,9 +64,9 @@ static polarcons_status compare_with(construction *job, const finalists *c,
 /* Whether the rival with 5G's sequence is also a code of the kind that was asked for. */
 static bool nr_may_be_chosen(const construction *job, const finalists *c) {
     const polarcons_shape asked = finalist_nr_shape(c->code->shape);
-    return c->nr_started && c->nr != NULL && c->nr->shape.rate_match == asked.rate_match &&
-           asked.pac_polynomial == 0 && !asked.systematic &&
-           (job->decoder.flip_set == NULL || c->nr->n == c->code->n);
+    return c->nr_started && c->nr != NULL && c->nr->chain.kind == POLARCONS_CHAIN_NONE &&
+           c->nr->shape.rate_match == asked.rate_match && asked.pac_polynomial == 0 &&
+           !asked.systematic && (job->decoder.flip_set == NULL || c->nr->n == c->code->n);
 }
 
 typedef struct {
@@ -125,7 +132,9 @@ polarcons_status finalists_judge(construction *job, finalists *c, polarcons_repo
         polarcons_code_destroy(c->nr);
         c->nr = NULL;
         const polarcons_status made =
-            construction_classical(job, &shape, POLARCONS_5G, NULL, &c->nr);
+            shape.nr != POLARCONS_CHAIN_NONE
+                ? polarcons_code_create(&shape, NULL, &c->nr)
+                : construction_classical(job, &shape, POLARCONS_5G, NULL, &c->nr);
         TRY(made == POLARCONS_NO_MEMORY ? made : POLARCONS_OK);
         nr_fair = nr_is_fair(job, &shape);
         TRY(score_code(job, c->code, report, estimate));

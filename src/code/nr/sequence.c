@@ -1,9 +1,6 @@
-#include "construct/classical/scores.h"
+#include "code/nr/sequence.h"
 
-enum { NR_LENGTH = 1024 };
-
-/* 3GPP TS 38.212, Table 5.3.1.2-1, least reliable first. Shorter codes skip what they lack. */
-static const uint16_t sequence[NR_LENGTH] = {
+const uint16_t NR_SEQUENCE[NR_SEQUENCE_LENGTH] = {
     0,    1,    2,    4,    8,    16,   32,   3,    5,    64,   9,    6,    17,   10,   18,   128,
     12,   33,   65,   20,   256,  34,   24,   36,   7,    129,  66,   512,  11,   40,   68,   130,
     19,   13,   48,   14,   72,   257,  21,   132,  35,   258,  26,   513,  80,   37,   25,   22,
@@ -68,15 +65,3 @@ static const uint16_t sequence[NR_LENGTH] = {
     887,  985,  997,  986,  943,  891,  998,  766,  511,  988,  1001, 951,  1002, 893,  975,  894,
     1009, 955,  1004, 1010, 957,  983,  958,  987,  1012, 999,  1016, 767,  989,  1003, 990,  1005,
     959,  1011, 1013, 895,  1006, 1014, 1017, 1018, 991,  1020, 1007, 1015, 1019, 1021, 1022, 1023};
-
-polarcons_status nr_scores(uint32_t n, double *score) {
-    if (n > NR_LENGTH) {
-        return POLARCONS_BAD_LENGTH;
-    }
-    for (uint32_t rank = 0; rank < NR_LENGTH; rank++) {
-        if (sequence[rank] < n) {
-            score[sequence[rank]] = rank;
-        }
-    }
-    return POLARCONS_OK;
-}

@@ -1,0 +1,168 @@
+#include "cli/options/chain_setup.h"
+
+#include "cli/options/code_setup.h"
+#include "cli/output/messages.h"
+#include "cli/output/wording.h"
+#include "format/digest.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { BROADCAST_PAYLOAD = 32, BROADCAST_LENGTH = 864, LEAST_POLAR_UPLINK = 12 };
+
+void chain_check(const polarcons_shape *shape) {
+    static const char *const payloads[] = {"", "from 12 to 1706", "from 1 to 140", "32 alone"};
+    const char *chain = chain_names[shape->nr];
+    uint32_t least = 0;
+    uint32_t most = 0;
+    if (polarcons_nr_lengths(shape->nr, shape->message_bits, &least, &most) != POLARCONS_OK) {
+        const bool small =
+            shape->nr == POLARCONS_CHAIN_UCI && shape->message_bits < LEAST_POLAR_UPLINK;
+        refuse("--nr %s takes -K %s, not %" PRIu32 "%s", chain, payloads[shape->nr],
+               shape->message_bits,
+               small ? ": an uplink payload under 12 bits is no polar code, but a small block code"
+                     : "");
+    }
+    if (least == most && shape->length != least) {
+        refuse("--nr %s takes -N %" PRIu32 " alone, not %" PRIu32, chain, least, shape->length);
+    }
+    if (shape->length < least || shape->length > most) {
+        refuse("--nr %s with -K %" PRIu32 " takes -N from %" PRIu32 " to %" PRIu32 ", not %" PRIu32,
+               chain, shape->message_bits, least, most, shape->length);
+    }
+}
+
+polarcons_shape chain_shape(polarcons_nr_chain chain, const polarcons_shape *size) {
+    polarcons_shape shape = {.size = sizeof shape,
+                             .length = size->length,
+                             .message_bits = size->message_bits,
+                             .nr = chain};
+    chain_check(&shape);
+    polarcons_code *code = NULL;
+    require(polarcons_code_create(&shape, NULL, &code));
+    require(polarcons_code_copy_shape(code, &shape));
+    polarcons_code_destroy(code);
+    return shape;
+}
+
+/* In a comparison the code's options are for the other codes. */
+static void lay_options_over(const arguments *args, polarcons_shape *shape) {
+    const char *rnti = args->values[OPTION_RNTI].text;
+    const char *crc = args->values[OPTION_CRC].text;
+    problem why;
+    if (rnti && shape->nr == POLARCONS_CHAIN_DCI && !rnti_name_read(rnti, shape, &why)) {
+        stop_for_problem("--rnti", &why);
+    }
+    if (args->command == COMMAND_COMPARE) {
+        return;
+    }
+    if (shape->nr != POLARCONS_CHAIN_DCI) {
+        forbid(args, OPTION_RNTI, "applies only to --nr dci; drop it");
+    }
+    for (option_id id = OPTION_RATE_MATCH; id <= OPTION_SYSTEMATIC; id++) {
+        forbid(args, id, "does not apply to a 5G chain, which has its own encoding; drop it");
+    }
+    polarcons_shape asked = *shape;
+    if (crc && (!crc_name_read(crc, &asked, &why) ||
+                strcmp(crc_name(&asked).text, crc_name(shape).text) != 0)) {
+        refuse("--crc %s does not apply: this 5G chain has CRC %s; drop it", crc,
+               crc_name(shape).text);
+    }
+}
+
+polarcons_shape chain_shape_from(const arguments *args, polarcons_nr_chain chain) {
+    polarcons_shape shape;
+    polarcons_shape_defaults(&shape, sizeof shape);
+    if (chain == POLARCONS_CHAIN_BCH) {
+        shape.length = BROADCAST_LENGTH;
+        shape.message_bits = BROADCAST_PAYLOAD;
+    }
+    size_apply_options(args, &shape);
+    if (chain == POLARCONS_CHAIN_BCH && !given(args, OPTION_MESSAGE_BITS)) {
+        shape.message_bits = BROADCAST_PAYLOAD;
+    }
+    shape = chain_shape(chain, &shape);
+    lay_options_over(args, &shape);
+    return shape;
+}
+
+static polarcons_shape shape_of_record(const arguments *args, const char *name,
+                                       const polarcons_shape *stored) {
+    const bool named = given(args, OPTION_NR) && args->command != COMMAND_COMPARE;
+    const polarcons_nr_chain chain =
+        named ? (polarcons_nr_chain)args->values[OPTION_NR].choice : stored->nr;
+    polarcons_shape asked = *stored;
+    size_apply_options(args, &asked);
+    if (asked.length != stored->length || asked.message_bits != stored->message_bits ||
+        (stored->nr != POLARCONS_CHAIN_NONE && chain != stored->nr)) {
+        refuse("%s: the record is of %s, which contradicts -N, -K or --nr; drop them, or the file",
+               name, phrase_code(stored).text);
+    }
+    polarcons_shape shape = chain_shape(chain, stored);
+    shape.rnti = stored->rnti;
+    lay_options_over(args, &shape);
+    return shape;
+}
+
+/* A bare mask says nothing of the rest, and a plain record has no interleaver. */
+static bool holds_code(const run_record *stored, const run_record *built) {
+    if (stored->mask_length != built->mask_length ||
+        memcmp(stored->mask, built->mask, built->mask_length) != 0) {
+        return false;
+    }
+    run_record claimed = *stored;
+    claimed.shape.nr = built->shape.nr;
+    claimed.shape.rnti = built->shape.rnti;
+    if (stored->shape.nr == POLARCONS_CHAIN_NONE) {
+        claimed.shape = built->shape;
+        return digest_code(DIGEST_START, &claimed) == digest_code(DIGEST_START, built) ||
+               stored->parity_count == 0;
+    }
+    return digest_code(DIGEST_START, &claimed) == digest_code(DIGEST_START, built) &&
+           (!stored->pattern ||
+            memcmp(stored->pattern, built->pattern,
+                   sizeof *built->pattern * segment_length(&built->shape)) == 0);
+}
+
+polarcons_code *chain_load(const arguments *args, const char *name, run_record *record) {
+    const polarcons_shape shape =
+        record->from_json
+            ? shape_of_record(args, name, &record->shape)
+            : chain_shape_from(args, (polarcons_nr_chain)args->values[OPTION_NR].choice);
+    polarcons_code *code = NULL;
+    require(polarcons_code_create(&shape, NULL, &code));
+    run_record built;
+    record_start(&built);
+    code_adopt(&built, code);
+    if (record->mask && !holds_code(record, &built)) {
+        refuse("%s is not the code that 5G sends for --nr %s -K %" PRIu32 " -N %" PRIu32
+               "; those options give that code without a file",
+               name, chain_names[shape.nr], shape.message_bits, shape.length);
+    }
+    record_release(&built);
+    code_adopt(record, code);
+    return code;
+}
+
+void note_5g_limits(const polarcons_shape *shape, bool nr_sequence) {
+    if (shape->nr != POLARCONS_CHAIN_NONE || (!nr_sequence && !is_5g_match(shape->rate_match))) {
+        return;
+    }
+    const polarcons_nr_chain chain = polarcons_shape_nr_chain(shape);
+    const char *difference = phrase_nr_difference(shape);
+    if (difference) {
+        note("%s, so this code is not what it sends; see --nr %s", difference,
+             polarcons_shape_nr_use(shape) == POLARCONS_NR_DOWNLINK ? "dci" : "uci");
+    } else if (shape->rate_match == POLARCONS_MATCH_5G_DOWNLINK) {
+        note("the 5G downlink uses a distributed CRC, and here the CRC follows the message; see "
+             "--nr dci");
+    } else if (nr_sequence && chain != POLARCONS_CHAIN_NONE) {
+        const polarcons_shape standard = chain_shape(chain, shape);
+        const bool alike =
+            shape_check(&standard) == shape_check(shape) &&
+            (shape->rate_match == POLARCONS_MATCH_NONE || is_5g_match(shape->rate_match));
+        note("the 5G uplink %s; --nr uci gives what it sends",
+             alike ? "also interleaves the coded bits"
+                   : "has another mother code or rate matching here");
+    }
+}
