@@ -287,6 +287,12 @@ typedef struct {
      * gains from them, so other decoders get a plain code. */
     bool search_parity;
     uint8_t more_padding[7];
+    /* In place of the standard's, for the method POLARCONS_5G and for a chain: every index below
+     * sequence_length, least reliable first. A shorter code skips those that it lacks. */
+    const uint32_t *sequence;
+    uint32_t sequence_length;
+    bool count_bit_errors; /* polarcons_bler_estimate gives the BER too, except under soft */
+    uint8_t last_padding[3];
 } polarcons_options;
 
 void polarcons_options_defaults(polarcons_options *options, size_t size);
@@ -310,6 +316,20 @@ polarcons_status polarcons_frames_decode(const polarcons_code *code,
                                          const polarcons_decoder *decoder,
                                          const polarcons_options *options, size_t frames,
                                          const float *llrs, uint8_t *messages);
+/* The same, with a byte for each frame in `passed`: 1 if its CRC passed, or if there is none. */
+polarcons_status polarcons_frames_decode_checked(const polarcons_code *code,
+                                                 const polarcons_decoder *decoder,
+                                                 const polarcons_options *options, size_t frames,
+                                                 const float *llrs, uint8_t *messages,
+                                                 uint8_t *passed);
+
+/* Samples up to `capacity` frames that the decoder gets wrong: message_bits sent bytes and `length`
+ * LLRs each. Neighbours are related. It finds fewer only near the floor of sampling. */
+polarcons_status polarcons_failures_find(const polarcons_code *code,
+                                         const polarcons_decoder *decoder,
+                                         const polarcons_channel *channel,
+                                         const polarcons_options *options, size_t capacity,
+                                         uint8_t *messages, float *llrs, size_t *count);
 
 typedef enum {
     POLARCONS_REACHED = 0, /* the errors or the precision asked for */
@@ -328,13 +348,19 @@ typedef struct {
     uint64_t frames;                    /* rare: all the decodes spent */
     uint64_t errors;                    /* rare: failing frames seen, which are not independent */
     uint64_t path_loss_errors, path_selection_errors, undetected_errors; /* count and soft */
+    /* All 0 without count_bit_errors. The interval allows for errors that come in bursts. */
+    double ber, ber_low, ber_high;
+    uint64_t bit_errors,
+        bit_error_squares; /* count: over the frames, of their wrong message bits */
+    uint32_t message_bits; /* of a frame */
+    uint32_t padding;
 } polarcons_bler;
 
 polarcons_status polarcons_bler_estimate(const polarcons_code *code,
                                          const polarcons_decoder *decoder,
                                          const polarcons_channel *channel,
                                          const polarcons_options *options, polarcons_bler *result);
-/* Fills the rates and intervals of a counting run from its five counts, such as sums of shards. */
+/* Fills the rates and intervals of a counting run from its counts, such as sums of shards. */
 polarcons_status polarcons_bler_from_counts(polarcons_bler *result);
 
 /* E[P'_i] for each bit of the mask: the chance that SC first errs there, or that the list loses

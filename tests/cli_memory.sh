@@ -123,6 +123,11 @@ memory_fails_with_parity_bits() {
     starve_alone simulate code.spec -L 2 --esn0 4,5 --estimator rare --precision 1 --plot plot.svg
 }
 
+memory_fails_in_a_5g_chain() {
+    starve convert --nr uci -K 12 -N 32
+    starve_alone simulate --nr uci -K 361 -N 1089 --esn0 -5 --estimator count --errors 1
+}
+
 memory_fails_in_encode_and_decode() {
     write_inputs
     echo 101101 >messages
@@ -220,6 +225,7 @@ every_allocation_site_was_reached() {
 
 run_test memory_fails_in_commands_on_masks
 run_test memory_fails_with_parity_bits
+run_test memory_fails_in_a_5g_chain
 run_test memory_fails_in_encode_and_decode
 run_test memory_fails_in_simulate
 run_test memory_fails_in_profile

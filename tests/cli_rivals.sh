@@ -11,7 +11,7 @@ the_classical_code_leads_and_5g_is_what_the_standard_sends() {
     refine -N 64 -K 20 --crc 11 -L 2 --esn0 -1
     grep '^gain' err >gains
     sed 1q gains | grep -q 'best classical'
-    contains gains 'over 5G ('
+    contains gains 'over 5G, --nr uci ('
     contains out '"name": "5G"'
     refine -N 64 -K 20 --crc 16 -L 2 --esn0 -1
     contains err 'the 5G sequence with this CRC'
@@ -22,13 +22,21 @@ no_gain_is_claimed_over_what_5g_would_not_send() {
     refine -N 32 -L 4 --esn0 1
     lacks err 5G
     contains out '"versus_5g": {"bler": null, "gain_db": null'
-    refine -N 64 -K 14 --crc 6 -L 2 --esn0 -2
-    contains err 'not compared: the 5G uplink adds 3 parity-check bits'
-    refine -N 64 -K 14 --crc 24c -L 2 --esn0 0
-    contains err 'not compared: the 5G downlink'
-    refine -N 1100 -K 400 --crc 11 --rate-match shorten --esn0 -3.5
+    refine -N 1100 -K 400 --crc 16 --rate-match shorten --esn0 -3.5
     contains err 'not compared: the 5G uplink sends so many bits as two blocks'
     contains out '"versus_5g": {"bler": null, "gain_db": null'
+}
+
+# The rival's figure and the count are each good to 5 %.
+the_rival_is_the_real_chain() {
+    for chain in 'uci 6' 'dci 24c'; do
+        refine -N 64 -K 14 --crc "${chain#* }" -L 8 --esn0 -2
+        contains err "5G, --nr ${chain% *} ("
+        contains out "\"name\": \"5G\", \"nr\": \"${chain% *}\""
+        polarcons simulate --nr "${chain% *}" -N 64 -K 14 -L 8 --esn0 -2 --errors 400 --format csv >csv
+        between 0.8 "$(sed -n 's/.*"versus_5g": {"bler": \([^,]*\),.*/\1/p' out |
+            awk -v counted="$(cell csv bler)" '{ print $1 / counted }')" 1.25
+    done
 }
 
 # The rival has under a third of the errors, which is 0.3 dB.
@@ -59,6 +67,7 @@ a_flip_set_stays_with_its_mask() {
 
 run_test the_classical_code_leads_and_5g_is_what_the_standard_sends
 run_test no_gain_is_claimed_over_what_5g_would_not_send
+run_test the_rival_is_the_real_chain
 run_test a_loss_is_called_one
 run_test a_flip_set_stays_with_its_mask
 tests_end

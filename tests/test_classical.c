@@ -29,7 +29,7 @@ static void use(uint32_t n, polarcons_channel_kind kind, double point) {
 }
 
 static void build(polarcons_method method, uint32_t dimension) {
-    const classical_recipe recipe = {method, channel, dimension, frame->n > 64 ? 16 : 0};
+    const classical_recipe recipe = {method, channel, dimension, frame->n > 64 ? 16 : 0, {0}};
     REQUIRE(classical_order(frame, &recipe, order) == POLARCONS_OK);
     REQUIRE(classical_mask(frame, &recipe, mask) == POLARCONS_OK);
 }

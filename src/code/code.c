@@ -163,7 +163,7 @@ static polarcons_status adopt_mask(polarcons_code *code, const uint8_t *mask) {
 
 static polarcons_status create_chain(const polarcons_shape *shape, const uint8_t *mask,
                                      polarcons_code **code) {
-    TRY(chain_create(shape, code));
+    TRY(chain_create(shape, nr_sequence(), code));
     return mask == NULL || memcmp(mask, (*code)->mask, (*code)->n) == 0 ? POLARCONS_OK
                                                                         : POLARCONS_BAD_MASK;
 }

@@ -1,4 +1,5 @@
 /* polarcons_code_construct: checks the request, and hands it to its method. */
+#include "code/nr/chain.h"
 #include "construct/greedy/greedy.h"
 #include "construct/score.h"
 #include "construct/search/parity.h"
@@ -105,7 +106,7 @@ static void forecast(construction *job, uint32_t n) {
 static polarcons_status build_chain(construction *job, const polarcons_shape *shape, bool scored,
                                     polarcons_code **code, polarcons_report *report,
                                     polarcons_bler *estimate) {
-    TRY(polarcons_code_create(shape, NULL, code));
+    TRY(chain_create(shape, job->sequence, code));
     report->design_point = NAN;
     if (construction_has_target(job) &&
         (job->channel == NULL || job->channel->kind == POLARCONS_TABLE)) {
@@ -191,6 +192,7 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
         job->run.options.method = POLARCONS_5G;
     }
     const polarcons_options *o = &job->run.options;
+    TRY(o->method == POLARCONS_5G ? sequence_of_options(o, &job->sequence) : POLARCONS_OK);
     const bool decodes = !method_is_classical(o->method) || construction_has_target(job) ||
                          shape->rate_match == POLARCONS_MATCH_AUTO ||
                          (outputs > 0 && job->channel != NULL);

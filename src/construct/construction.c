@@ -88,7 +88,7 @@ polarcons_status construction_classical(const construction *job, const polarcons
                                         polarcons_method method, const polarcons_channel *channel,
                                         polarcons_code **code) {
     const classical_recipe recipe = {method, channel, shape->message_bits + shape->crc_bits,
-                                     job->run.options.tv_alphabet};
+                                     job->run.options.tv_alphabet, job->sequence};
     TRY(code_create_full(shape, code));
     arena memory = {0};
     uint8_t *mask = arena_alloc(&memory, (*code)->n, 1);

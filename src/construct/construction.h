@@ -12,6 +12,7 @@ typedef struct {
     const polarcons_channel *channel; /* where codes are judged: the caller's, or `moved` */
     polarcons_channel *moved;         /* with a target BLER, the point found so far */
     crossing at;                      /* the quality of `channel`, and the slope there */
+    bit_sequence sequence;            /* the caller's only if the method is 5G */
     uint32_t unresolved_bits;
     arena memory;
 } construction;

@@ -51,6 +51,8 @@ static uint64_t hash_options(uint64_t hash, const polarcons_options *o) {
                               o->effort,      o->search_crc,     o->precision,
                               o->target_bler, o->max_undetected, o->search_parity};
     hash = hash_mix(hash_mix(hash_mix(hash, o->errors), o->max_frames), o->first_frame);
+    hash = hash_bytes(hash + o->count_bit_errors, o->sequence,
+                      o->sequence != NULL ? sizeof *o->sequence * o->sequence_length : 0);
     return hash_numbers(hash, numbers, COUNT_OF(numbers));
 }
 

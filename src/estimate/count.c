@@ -3,7 +3,6 @@
 #include "estimate/count.h"
 
 #include "support/hash.h"
-#include "support/statistics.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,12 +19,14 @@ typedef struct {
     uint32_t segments;
     scenario scenes[MOST_SEGMENTS];
     simulator *simulators[MOST_SEGMENTS];
-    frame_outcome *outcomes; /* [thread][segment][chunk] */
+    simulator *bit_counters[MOST_SEGMENTS]; /* null unless the BER is wanted */
+    frame_outcome *outcomes;                /* [thread][segment][chunk] */
     uint32_t chunk;
     uint32_t soft_bits; /* n, or 0 without the soft sums */
+    uint32_t sum_count; /* those, or the wrong bits and their squares */
     uint64_t done;      /* the frames before this round */
     tally *tallies;     /* [item] */
-    double *bit_sums;   /* [item][soft_bits] */
+    double *bit_sums;   /* [item][sum_count] */
 } count_round;
 
 /* With the soft sums, soft[frames] gains each frame's. */
@@ -59,18 +60,47 @@ static void join_segments(frame_outcome *first, const frame_outcome *second, uin
     }
 }
 
+static uint64_t segment_stream(const count_round *round, uint32_t segment) {
+    return segment > 0 ? hash_mix(round->order->stream, segment) : round->order->stream;
+}
+
+/* Decodes the blocks with a wrong frame again. */
+static void sum_wrong_bits(const count_round *round, uint32_t worker, uint64_t first,
+                           uint32_t frames, const frame_outcome *outcomes, double *sums) {
+    const kernel *k = round->bit_counters[0][worker].receiver->kernel;
+    sums[0] = sums[1] = 0;
+    for (uint32_t start = 0; start < frames; start += k->lanes) {
+        const uint32_t used = MIN(k->lanes, frames - start);
+        uint32_t wrong_bits[MOST_SEGMENTS][MAX_LANES] = {{0}};
+        bool any = false;
+        for (uint32_t lane = 0; lane < used; lane++) {
+            any |= outcomes[start + lane].wrong;
+        }
+        for (uint32_t i = 0; any && i < round->segments; i++) {
+            const simulator *s = &round->bit_counters[i][worker];
+            k->draw(segment_stream(round, i), first + start, s->scenario->code->shape.length,
+                    s->block);
+            simulator_count_bits(s, s->block, wrong_bits[i]);
+        }
+        for (uint32_t lane = 0; any && lane < used; lane++) {
+            const double burst = wrong_bits[0][lane] + wrong_bits[1][lane];
+            sums[0] += burst;
+            sums[1] += burst * burst;
+        }
+    }
+}
+
 static void decode_chunk(const count_round *round, uint32_t worker, uint32_t item,
                          uint32_t frames) {
     const simulator *s = &round->simulators[0][worker];
-    const uint64_t stream = round->order->stream;
     const uint64_t first = round->order->first_frame + round->done + (uint64_t)item * round->chunk;
     frame_outcome *outcomes = round->outcomes + (size_t)worker * round->segments * round->chunk;
     float soft[SOFT_CHUNK] = {0};
     tally sum = {.frames = frames};
-    decode_segment(round, s, stream, first, frames, outcomes, soft);
+    decode_segment(round, s, segment_stream(round, 0), first, frames, outcomes, soft);
     if (round->segments > 1) {
-        decode_segment(round, &round->simulators[1][worker], hash_mix(stream, 1), first, frames,
-                       outcomes + round->chunk, soft);
+        decode_segment(round, &round->simulators[1][worker], segment_stream(round, 1), first,
+                       frames, outcomes + round->chunk, soft);
         join_segments(outcomes, outcomes + round->chunk, frames);
     }
     for (uint32_t i = 0; round->soft_bits > 0 && i < frames; i++) {
@@ -86,7 +116,10 @@ static void decode_chunk(const count_round *round, uint32_t worker, uint32_t ite
     }
     round->tallies[item] = sum;
     if (round->soft_bits > 0) {
-        simulator_collect(s, round->bit_sums + (size_t)item * round->soft_bits);
+        simulator_collect(s, round->bit_sums + (size_t)item * round->sum_count);
+    } else if (round->sum_count > 0) {
+        sum_wrong_bits(round, worker, first, frames, outcomes,
+                       round->bit_sums + (size_t)item * round->sum_count);
     }
 }
 
@@ -119,8 +152,8 @@ static void add_round(count_round *round, uint32_t items, count_state *state) {
         total->undetected += part->undetected;
         total->soft_sum += part->soft_sum;
         total->soft_squares += part->soft_squares;
-        for (uint32_t i = 0; i < round->soft_bits; i++) {
-            state->bit_sums[i] += round->bit_sums[(size_t)item * round->soft_bits + i];
+        for (uint32_t i = 0; i < round->sum_count; i++) {
+            state->bit_sums[i] += round->bit_sums[(size_t)item * round->sum_count + i];
         }
     }
 }
@@ -138,30 +171,37 @@ static double frames_to_go(const count_order *order, const tally *total) {
                 (double)(order->max_frames - total->frames));
 }
 
+/* `sums`, if not null, receives the round's sum_count totals. */
 static polarcons_status count_in(call_state *run, const scenario *scene, const count_order *order,
-                                 tally *total, double *bit_means, arena *memory) {
+                                 tally *total, double *sums, arena *memory) {
     count_round round = {.order = order,
                          .soft_bits = (order->wants & WANT_TRACE) ? scene->code->n : 0};
+    const bool counts_bits = order->wants == WANT_BITS;
+    round.sum_count = counts_bits ? 2 : round.soft_bits;
     round.chunk = chunk_size(scene, round.soft_bits > 0);
     const uint32_t threads =
         (uint32_t)MIN(run->options.threads, order->max_frames / round.chunk + 1);
     const uint32_t each = MIN(CHUNKS_A_THREAD, ((1U << 19) >> ceil_log2(scene->code->n)) + 1);
     const uint32_t most = threads * each;
-    const size_t state_size = sizeof(count_state) + sizeof(double) * round.soft_bits;
+    const size_t state_size = sizeof(count_state) + sizeof(double) * round.sum_count;
     count_state *state = arena_alloc(memory, 1, state_size);
     /* A profile is that of the last segment. */
-    round.segments = bit_means != NULL ? 1 : code_segment_count(scene->code);
+    round.segments = sums != NULL && !counts_bits ? 1 : code_segment_count(scene->code);
     for (uint32_t i = 0; i < round.segments; i++) {
         round.scenes[i] = *scene;
         round.scenes[i].mask =
             round.segments > 1 ? code_segment(scene->code, i)->mask : scene->mask;
-        round.simulators[i] =
-            simulators_create(run, &round.scenes[i], order->wants, threads, memory);
+        round.simulators[i] = simulators_create(
+            run, &round.scenes[i], counts_bits ? WANT_OUTCOMES : order->wants, threads, memory);
+        if (counts_bits) {
+            round.bit_counters[i] =
+                simulators_create(run, &round.scenes[i], WANT_BITS, threads, memory);
+        }
     }
     round.outcomes =
         arena_alloc(memory, (size_t)threads * round.segments * round.chunk, sizeof *round.outcomes);
     round.tallies = arena_alloc(memory, most, sizeof *round.tallies);
-    round.bit_sums = arena_alloc(memory, (size_t)most * round.soft_bits, sizeof *round.bit_sums);
+    round.bit_sums = arena_alloc(memory, (size_t)most * round.sum_count, sizeof *round.bit_sums);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
@@ -185,8 +225,8 @@ static polarcons_status count_in(call_state *run, const scenario *scene, const c
         TRY(call_store(run, &record));
     }
     *total = state->total;
-    for (uint32_t i = 0; bit_means != NULL && i < round.soft_bits; i++) {
-        bit_means[i] = state->bit_sums[i] / (double)MAX(total->frames, 1);
+    if (sums != NULL) {
+        memcpy(sums, state->bit_sums, sizeof *sums * round.sum_count);
     }
     return POLARCONS_OK;
 }
@@ -194,50 +234,23 @@ static polarcons_status count_in(call_state *run, const scenario *scene, const c
 polarcons_status count_frames(call_state *run, const scenario *scene, const count_order *order,
                               tally *total, double *bit_means) {
     arena memory = {0};
-    return arena_finish(&memory, count_in(run, scene, order, total, bit_means, &memory));
-}
-
-polarcons_status polarcons_bler_from_counts(polarcons_bler *result) {
-    polarcons_bler r = {.size = sizeof r};
-    if (!sized_copy(&r, result) || r.errors > r.frames || r.undetected_errors > r.errors ||
-        r.path_loss_errors > r.errors || r.path_selection_errors > r.errors - r.path_loss_errors) {
-        return POLARCONS_BAD_ARGUMENT;
+    TRY(arena_finish(&memory, count_in(run, scene, order, total, bit_means, &memory)));
+    for (uint32_t i = 0; bit_means != NULL && (order->wants & WANT_TRACE) && i < scene->code->n;
+         i++) {
+        bit_means[i] /= (double)MAX(total->frames, 1);
     }
-    const double frames = (double)MAX(r.frames, 1);
-    const interval range = binomial_interval(r.errors, r.frames);
-    r.estimator = POLARCONS_COUNT;
-    r.bler = (double)r.errors / frames;
-    r.low = range.low;
-    r.high = range.high;
-    r.path_loss = (double)r.path_loss_errors / frames;
-    r.path_selection = (double)r.path_selection_errors / frames;
-    r.undetected = (double)r.undetected_errors / frames;
-    r.undetected_high = binomial_interval(r.undetected_errors, r.frames).high;
-    sized_copy(result, &r);
     return POLARCONS_OK;
 }
 
-polarcons_bler tally_result(const scenario *scene, const count_order *order, const tally *total) {
-    const bool list = decoder_has_list(scene->decoder);
-    polarcons_bler result = {.size = sizeof result,
-                             .stop = total->errors >= order->errors ? POLARCONS_REACHED
-                                                                    : POLARCONS_FRAME_LIMIT,
-                             .frames = total->frames,
-                             .errors = total->errors,
-                             .path_loss_errors = total->lost,
-                             .path_selection_errors = list ? total->errors - total->lost : 0,
-                             .undetected_errors = total->undetected};
-    (void)polarcons_bler_from_counts(&result);
-    if (order->wants & WANT_TRACE) {
-        /* Rare frames carry the mean, so the upper end allows for one more of the greatest value.
-         */
-        const double frames = (double)MAX(total->frames, 1);
-        const double spread =
-            fmax(0, total->soft_squares - total->soft_sum * total->soft_sum / frames);
-        result.estimator = POLARCONS_SOFT;
-        result.bler = fmin(1, total->soft_sum / frames);
-        result.low = fmax(0, result.bler - 1.96 * sqrt(spread) / frames);
-        result.high = fmin(1, result.bler + (1 + 1.96 * sqrt(spread + 1)) / frames);
-    }
-    return result;
+polarcons_status count_with_bits(call_state *run, const scenario *scene, const count_order *order,
+                                 polarcons_bler *result) {
+    arena memory = {0};
+    tally total = {0};
+    double sums[2] = {0, 0};
+    TRY(arena_finish(&memory, count_in(run, scene, order, &total, sums, &memory)));
+    *result = tally_result(scene, order, &total);
+    result->bit_errors = (uint64_t)sums[0];
+    result->bit_error_squares = (uint64_t)sums[1];
+    result->message_bits = scene->code->shown.message_bits;
+    return polarcons_bler_from_counts(result);
 }

@@ -6,6 +6,7 @@ typedef struct {
     const polarcons_code *code; /* one segment */
     const float *llrs;          /* where that starts in the first frame, and likewise */
     uint8_t *messages;
+    uint8_t *passed;   /* optional [frames]; a segment that fails clears it */
     uint8_t *constant; /* [n] the codeword of code_add_constant */
     size_t frames;
     receiver **receivers;
@@ -43,6 +44,9 @@ static void decode_block(void *context, uint32_t worker, uint32_t item) {
         for (uint32_t i = 0; i < r->plan.n; i++) {
             u[i] = packed_has(bits, i);
         }
+        if (batch->passed != NULL) {
+            batch->passed[first + lane] &= outcomes[lane].passes;
+        }
         if (shape->message_bits > 0) {
             code_read_message(batch->code, u,
                               batch->messages + (first + lane) * shape->message_bits);
@@ -78,6 +82,14 @@ polarcons_status polarcons_frames_decode(const polarcons_code *code,
                                          const polarcons_decoder *decoder,
                                          const polarcons_options *options, size_t frames,
                                          const float *llrs, uint8_t *messages) {
+    return polarcons_frames_decode_checked(code, decoder, options, frames, llrs, messages, NULL);
+}
+
+polarcons_status polarcons_frames_decode_checked(const polarcons_code *code,
+                                                 const polarcons_decoder *decoder,
+                                                 const polarcons_options *options, size_t frames,
+                                                 const float *llrs, uint8_t *messages,
+                                                 uint8_t *passed) {
     if (code == NULL || frames > INT32_MAX ||
         (frames > 0 && (llrs == NULL || (messages == NULL && code->shape.message_bits > 0)))) {
         return POLARCONS_BAD_ARGUMENT;
@@ -91,9 +103,13 @@ polarcons_status polarcons_frames_decode(const polarcons_code *code,
     polarcons_decoder checked;
     TRY(call_begin(&run, options, PURPOSE_MEASURE));
     TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
+    for (size_t i = 0; passed != NULL && i < frames; i++) {
+        passed[i] = 1;
+    }
     for (uint32_t i = 0; i < code_segment_count(code); i++) {
         decode_batch batch = {.code = code_segment(code, i), .llrs = llrs, .frames = frames};
         batch.messages = messages;
+        batch.passed = passed;
         if (i > 0 && frames > 0) {
             batch.llrs += code->shape.length;
             batch.messages += code_segment(code, 0)->shape.message_bits;

@@ -17,8 +17,9 @@ enum { FEWEST_REPLICAS = 6 };
 enum { FLOOR_PILOTS = 8 };
 
 estimate_goal goal_from_options(const polarcons_options *options) {
-    return (estimate_goal){options->estimator,   options->errors,    options->max_frames,
-                           options->first_frame, options->precision, options->max_undetected};
+    return (estimate_goal){options->estimator,       options->errors,    options->max_frames,
+                           options->first_frame,     options->precision, options->max_undetected,
+                           options->count_bit_errors};
 }
 
 /* After e errors, the upper end of the interval lies about (1.96 sqrt e + 1.7) / e above. */
@@ -76,6 +77,7 @@ static polarcons_status sample_in(call_state *run, scenario scene, const estimat
     if (bits == 0 && decoder_has_list(scene.decoder)) {
         TRY(light_attach(run, &scene, memory));
     }
+    state->rare.counts_bits = goal->count_bit_errors && bits == 0;
     TRY(sample(run, &scene, goal, limit, bits, state));
     if (state->rare.replicas == 0) {
         return POLARCONS_OK;
@@ -121,6 +123,9 @@ polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_
                          .errors = goal.errors > 0 ? goal.errors : DEFAULT_ERRORS,
                          .max_frames = max_frames};
     order.wants = profile != NULL || goal.estimator == POLARCONS_SOFT ? WANT_TRACE : WANT_OUTCOMES;
+    if (goal.count_bit_errors && order.wants == WANT_OUTCOMES) {
+        order.wants = WANT_BITS;
+    }
     tally total = {0};
     bool samples = goal.estimator == POLARCONS_RARE;
     if (goal.estimator == POLARCONS_AUTO) {
@@ -128,7 +133,7 @@ polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_
             (uint64_t)PROBE_FRAMES * (decoder_retries(scene->decoder) ? RETRY_COST : 1);
         order.errors = goal.errors > 0 ? goal.errors : errors_for_precision(goal.precision);
         if (can_sample && max_frames > 4 * frames) {
-            /* The count goes on from the probe, or starts over if it needs soft sums too. */
+            /* The count goes on from the probe, or starts over if it needs other sums too. */
             const count_order probe = {order.stream, order.first_frame, PROBE_ERRORS, frames,
                                        WANT_OUTCOMES};
             TRY(count_frames(run, scene, &probe, &total, NULL));
@@ -146,8 +151,12 @@ polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_
         }
         order.max_frames -= run->used.decodes - start - total.frames;
     }
-    TRY(count_frames(run, scene, &order, &total, profile));
-    *result = tally_result(scene, &order, &total);
+    if (order.wants == WANT_BITS) {
+        TRY(count_with_bits(run, scene, &order, result));
+    } else {
+        TRY(count_frames(run, scene, &order, &total, profile));
+        *result = tally_result(scene, &order, &total);
+    }
     const bool may_sample = goal.estimator == POLARCONS_AUTO && profile == NULL;
     return may_sample
                ? undetected_resolve(run, scene, goal.max_undetected, start + max_frames, result)

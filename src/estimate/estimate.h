@@ -12,6 +12,7 @@ typedef struct {
     polarcons_estimator estimator;
     uint64_t errors, max_frames, first_frame;
     double precision, max_undetected;
+    bool count_bit_errors;
 } estimate_goal;
 
 estimate_goal goal_from_options(const polarcons_options *options);

@@ -121,9 +121,9 @@ static double aim_frame(const simulator *s, uint64_t stream, uint32_t lane, uint
     return weight;
 }
 
-double light_sample(const simulator *s, uint64_t stream, uint64_t *hits) {
+light_estimate light_sample(const simulator *s, const simulator *counter, uint64_t stream) {
     const kernel *k = s->receiver->kernel;
-    double sum = 0;
+    light_estimate sum = {0};
     for (uint32_t first = 0; first < LIGHT_FRAMES; first += k->lanes) {
         double weights[MAX_LANES];
         uint32_t fingerprints[MAX_LANES];
@@ -134,12 +134,17 @@ double light_sample(const simulator *s, uint64_t stream, uint64_t *hits) {
         }
         simulator_decode(s, s->block, k->lanes, outcomes);
         receiver_flush(s->receiver);
+        uint32_t wrong_bits[MAX_LANES] = {0};
+        if (counter != NULL) {
+            simulator_count_bits(counter, s->block, wrong_bits);
+        }
         for (uint32_t lane = 0; lane < k->lanes; lane++) {
             if (outcomes[lane].light && outcomes[lane].fingerprint == fingerprints[lane]) {
-                sum += weights[lane];
-                ++*hits;
+                sum.failing += weights[lane] / LIGHT_FRAMES;
+                sum.wrong_bits += weights[lane] / LIGHT_FRAMES * wrong_bits[lane];
+                sum.hits++;
             }
         }
     }
-    return sum / LIGHT_FRAMES;
+    return sum;
 }

@@ -33,8 +33,12 @@ static inline bool has_light_words(const scenario *scene) {
 
 enum { LIGHT_FRAMES = 1024 };
 
-/* An unbiased estimate from LIGHT_FRAMES frames, which adds those that erred to `hits`. The
- * simulator must want margins. */
-double light_sample(const simulator *s, uint64_t stream, uint64_t *hits);
+typedef struct {
+    double failing, wrong_bits; /* unbiased estimates */
+    uint64_t hits;              /* the frames that erred */
+} light_estimate;
+
+/* From LIGHT_FRAMES frames. The simulator must want margins; wrong bits need a `counter`. */
+light_estimate light_sample(const simulator *s, const simulator *counter, uint64_t stream);
 
 #endif

@@ -17,12 +17,14 @@ typedef struct {
     descent descents[ROUTES];
     double light;
     uint64_t light_hits;
+    double wrong_bits;
 } replica_result;
 
 typedef struct {
     const rare_run *state;
     const rare_observer *observer;
     simulator *simulators[ROUTES];
+    simulator *bit_counters; /* null unless the state counts bits */
     population *populations;
     const simulator *for_light; /* those of any route; null without light words */
     replica_result *results;
@@ -104,27 +106,52 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
  * second, so the same ladders and light words serve it. */
 static void choose_segment(const replica_batch *batch, uint32_t worker, uint32_t replica) {
     const uint32_t index = (uint32_t)(hash_mix(~batch->stream, replica) & 1);
-    for (route way = ROUTE_MARGIN; way < ROUTES && batch->observer == NULL; way++) {
-        simulator *s = batch->simulators[way] != NULL ? &batch->simulators[way][worker] : NULL;
-        if (s != NULL && s->scenario->code->first_segment != NULL) {
-            simulator_set_mask(s, code_segment(s->scenario->code, index)->mask);
+    simulator *const all[] = {batch->simulators[ROUTE_MARGIN], batch->simulators[ROUTE_FALSE_PASS],
+                              batch->bit_counters};
+    for (size_t i = 0; i < COUNT_OF(all) && batch->observer == NULL; i++) {
+        if (all[i] != NULL && all[i]->scenario->code->first_segment != NULL) {
+            simulator_set_mask(&all[i][worker], code_segment(all[i]->scenario->code, index)->mask);
         }
     }
 }
 
+/* After a descent that failed, the chains are a fair sample of its failing frames. */
+static double mean_wrong_bits(const simulator *counter, const population *chains) {
+    const uint32_t lanes = counter->receiver->kernel->lanes;
+    double sum = 0;
+    for (uint32_t first = 0; first < chains->size; first += lanes) {
+        uint32_t wrong_bits[MAX_LANES];
+        simulator_count_bits(counter, frames_at(counter->scenario, chains->states, first),
+                             wrong_bits);
+        for (uint32_t lane = 0; lane < lanes; lane++) {
+            sum += wrong_bits[lane];
+        }
+    }
+    return sum / chains->size;
+}
+
 static void run_replica(void *context, uint32_t worker, uint32_t replica) {
     const replica_batch *batch = context;
-    choose_segment(batch, worker, replica);
+    const simulator *counter = batch->bit_counters != NULL ? &batch->bit_counters[worker] : NULL;
     replica_result *result = &batch->results[replica];
+    choose_segment(batch, worker, replica);
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
-        result->descents[way].deepest = 1;
+        descent *own = &result->descents[way];
+        own->deepest = 1;
         if (batch->simulators[way] != NULL) {
-            descend(batch, worker, replica, way, &result->descents[way]);
+            descend(batch, worker, replica, way, own);
+        }
+        if (counter != NULL && own->failing > 0) {
+            result->wrong_bits +=
+                own->failing * mean_wrong_bits(counter, &batch->populations[worker]);
         }
     }
     if (batch->for_light != NULL) {
         const uint64_t stream = hash_mix(hash_mix(batch->stream, replica) + ROUTES, 0);
-        result->light = light_sample(&batch->for_light[worker], stream, &result->light_hits);
+        const light_estimate found = light_sample(&batch->for_light[worker], counter, stream);
+        result->light = found.failing;
+        result->light_hits = found.hits;
+        result->wrong_bits += found.wrong_bits;
     }
 }
 
@@ -151,6 +178,7 @@ static void add_replica(call_state *run, rare_run *state, const replica_result *
     state->replicas++;
     replica_sums_add(&state->undetected, undetected);
     replica_sums_add(&state->failing, failing);
+    replica_sums_add(&state->wrong_bits, replica->wrong_bits);
 }
 
 static polarcons_status extend_in(call_state *run, const scenario *scene, uint32_t replicas,
@@ -166,6 +194,9 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
     if (has_light_words(scene)) {
         const bool by_margin = batch.simulators[ROUTE_MARGIN] != NULL;
         batch.for_light = batch.simulators[by_margin ? ROUTE_MARGIN : ROUTE_FALSE_PASS];
+    }
+    if (state->counts_bits) {
+        batch.bit_counters = simulators_create(run, scene, WANT_BITS, threads, memory);
     }
     batch.results = arena_alloc(memory, replicas, sizeof *batch.results);
     batch.populations = arena_alloc(memory, threads, sizeof *batch.populations);

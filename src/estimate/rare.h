@@ -29,6 +29,8 @@ typedef struct {
     route_run routes[ROUTES];
     uint64_t replicas;
     replica_sums failing, undetected;
+    replica_sums wrong_bits; /* of a frame */
+    uint64_t counts_bits;    /* the caller sets it to 1 if it wants those */
     double lost;
     double light_rough;  /* the pilot's guess at the errors into light words */
     uint64_t light_hits; /* the replicas' frames that made one */

@@ -124,7 +124,24 @@ interval rare_interval(const rare_run *state) {
                       upper_end(state, state->failing, error)};
 }
 
-polarcons_bler rare_result(const scenario *scene, const rare_run *state) {
+/* A failure that no replica met may have had half of its bits wrong. */
+static void add_bit_rates(const polarcons_code *code, const rare_run *state,
+                          polarcons_bler *result) {
+    result->message_bits = code->shown.message_bits;
+    result->ber_high = result->high;
+    if (result->bler > 0) {
+        const double bits = (double)result->message_bits / code_segment_count(code);
+        const double width = fmax(
+            log_half_width(relative_error(state->wrong_bits, state->replicas), state->replicas),
+            log(result->bler / result->low));
+        result->ber = state->wrong_bits.sum / (double)state->replicas / bits;
+        result->ber_low = result->ber * exp(-width);
+        result->ber_high =
+            fmin(result->high, result->ber + hypot(result->ber * expm1(width), unseen(state) / 2));
+    }
+}
+
+static polarcons_bler frame_rates(const scenario *scene, const rare_run *state) {
     const double count = (double)state->replicas;
     polarcons_bler result = {.size = sizeof result,
                              .estimator = POLARCONS_RARE,
@@ -154,5 +171,13 @@ polarcons_bler rare_result(const scenario *scene, const rare_run *state) {
         upper_end(state, state->undetected, relative_error(state->undetected, state->replicas));
     result.undetected = state->undetected.sum / count;
     result.undetected_high = fmin(result.high, seen + other_kinds);
+    return result;
+}
+
+polarcons_bler rare_result(const scenario *scene, const rare_run *state) {
+    polarcons_bler result = frame_rates(scene, state);
+    if (state->counts_bits) {
+        add_bit_rates(scene->code, state, &result);
+    }
     return result;
 }

@@ -16,8 +16,7 @@ static polarcons_status guess_light(call_state *run, const scenario *scene, uint
     if (s == NULL) {
         return arena_finish(&memory, POLARCONS_NO_MEMORY);
     }
-    uint64_t hits = 0;
-    state->light_rough = light_sample(s, call_stream(run), &hits);
+    state->light_rough = light_sample(s, NULL, call_stream(run)).failing;
     run->used.decodes += LIGHT_FRAMES;
     *decodes_left -= LIGHT_FRAMES;
     return arena_finish(&memory, POLARCONS_OK);

@@ -49,6 +49,12 @@ simulator *simulators_create(const call_state *run, const scenario *scene, uint3
             s->symmetry = symmetry_create(scene->code, memory);
             s->spare = frames_allocate(scene, lanes, memory);
         }
+        if (wants & WANT_BITS) {
+            s->decided =
+                arena_alloc(memory, packed_words(scene->code->n), lanes * sizeof *s->decided);
+            s->u = arena_alloc(memory, scene->code->n, 2);
+            s->message = s->u != NULL ? s->u + scene->code->n : NULL;
+        }
         s->model = model_create(scene->code, memory);
         s->receiver = receiver_create(run->kernel, &s->model, scene->decoder, wants, memory);
         if (s->receiver == NULL) {
@@ -78,7 +84,29 @@ void simulator_decode(const simulator *s, frame_block block, uint32_t frames,
     r->kernel->transmit(&s->scenario->channel->map, s->scenario->code, false, block.noise,
                         s->scratch, r->llr);
     r->kernel->make_messages(&r->plan, block.keys, r->ties);
-    receiver_decode(r, frames, outcomes, NULL);
+    receiver_decode(r, frames, outcomes, s->decided);
+}
+
+/* The decision is the error, and the message map is linear. */
+void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong_bits) {
+    const polarcons_code *code = s->scenario->code;
+    const uint32_t lanes = s->receiver->kernel->lanes;
+    frame_outcome outcomes[MAX_LANES];
+    simulator_decode(s, block, lanes, outcomes);
+    receiver_flush(s->receiver);
+    for (uint32_t lane = 0; lane < lanes; lane++) {
+        wrong_bits[lane] = 0;
+        if (!outcomes[lane].wrong) {
+            continue;
+        }
+        for (uint32_t i = 0; i < code->n; i++) {
+            s->u[i] = packed_has(s->decided + (size_t)lane * packed_words(code->n), i);
+        }
+        code_read_message(code, s->u, s->message);
+        for (uint32_t i = 0; i < code->shape.message_bits; i++) {
+            wrong_bits[lane] += s->message[i];
+        }
+    }
 }
 
 void simulator_decode_blurred(const simulator *s, frame_outcome *outcomes) {

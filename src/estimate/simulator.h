@@ -15,6 +15,9 @@ typedef struct {
     /* With WANT_FALSE_PASSES: */
     noise_symmetry symmetry;
     frame_block spare;
+    /* With WANT_BITS: */
+    uint32_t *decided; /* [lanes][words] */
+    uint8_t *u, *message;
 } simulator;
 
 /* One for each of `count` threads; null when the arena fails. */
@@ -35,6 +38,8 @@ void frames_copy(const scenario *scene, uint32_t lanes, frame_block from, size_t
 /* Sends a block and decodes its first `frames` lanes; see receiver_decode. */
 void simulator_decode(const simulator *s, frame_block block, uint32_t frames,
                       frame_outcome *outcomes);
+/* With WANT_BITS: sends a whole block, and gives each lane's wrong message bits. */
+void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong_bits);
 /* The simulator's own block again, with blurred LLRs. */
 void simulator_decode_blurred(const simulator *s, frame_outcome *outcomes);
 

@@ -9,8 +9,8 @@
 ENDS_WITH(polarcons_shape, rnti);
 ENDS_WITH(polarcons_properties, padding);
 ENDS_WITH(polarcons_decoder, flip_set);
-ENDS_WITH(polarcons_options, more_padding);
-ENDS_WITH(polarcons_bler, undetected_errors);
+ENDS_WITH(polarcons_options, last_padding);
+ENDS_WITH(polarcons_bler, padding);
 ENDS_WITH(polarcons_threshold, padding);
 ENDS_WITH(polarcons_spectrum, padding);
 ENDS_WITH(polarcons_report, last_padding);

@@ -1,7 +1,6 @@
 /* The numbers are those of clauses of TS 38.212. */
 #include "code/nr/chain.h"
 
-#include "code/nr/sequence.h"
 #include "code/nr/sizes.h"
 #include "code/parity.h"
 #include "code/weight.h"
@@ -25,10 +24,11 @@ static const uint8_t CRC_INTERLEAVER[MOST_INTERLEAVED_BITS] = {
     152, 153, 154, 155, 156, 157, 158, 159, 160, 161, 162, 163};
 
 /* 5.3.1.2: the `count` best bits that the rate matching leaves, best first. */
-static void choose_bits(const polarcons_code *code, uint32_t count, uint32_t *chosen) {
-    for (uint32_t rank = NR_SEQUENCE_LENGTH, found = 0; found < count && rank-- > 0;) {
-        if (NR_SEQUENCE[rank] < code->n && !code->barred[NR_SEQUENCE[rank]]) {
-            chosen[found++] = NR_SEQUENCE[rank];
+static void choose_bits(const polarcons_code *code, bit_sequence sequence, uint32_t count,
+                        uint32_t *chosen) {
+    for (uint32_t rank = sequence.length, found = 0; found < count && rank-- > 0;) {
+        if (sequence.bits[rank] < code->n && !code->barred[sequence.bits[rank]]) {
+            chosen[found++] = sequence.bits[rank];
         }
     }
 }
@@ -115,11 +115,15 @@ static polarcons_status freeze_filler(polarcons_code *code) {
     return POLARCONS_OK;
 }
 
-polarcons_status chain_create(const polarcons_shape *shape, polarcons_code **created) {
+polarcons_status chain_create(const polarcons_shape *shape, bit_sequence sequence,
+                              polarcons_code **created) {
     nr_sizes sizes;
     TRY(nr_sizes_of(shape, &sizes));
     TRY(code_create_full(&sizes.block, created));
     polarcons_code *code = *created;
+    if (sequence.length < code->n) {
+        return POLARCONS_BAD_LENGTH;
+    }
     const uint32_t dimension = sizes.block.message_bits + sizes.block.crc_bits;
     code->chain = (code_chain){.kind = shape->nr,
                                .rnti = shape->rnti,
@@ -127,7 +131,7 @@ polarcons_status chain_create(const polarcons_shape *shape, polarcons_code **cre
                                .sent_bits = shape->length,
                                .split = sizes.segments == 2};
     uint32_t chosen[NR_SEQUENCE_LENGTH] = {0};
-    choose_bits(code, dimension + sizes.parity_bits, chosen);
+    choose_bits(code, sequence, dimension + sizes.parity_bits, chosen);
     if (sizes.parity_bits > 0 && shape->length - dimension > ROOM_FOR_A_LIGHT_ROW) {
         move_light_row(chosen, dimension);
     }

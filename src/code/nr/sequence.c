@@ -1,6 +1,9 @@
 #include "code/nr/sequence.h"
 
-const uint16_t NR_SEQUENCE[NR_SEQUENCE_LENGTH] = {
+#include "support/arena.h"
+
+/* 3GPP TS 38.212, Table 5.3.1.2-1. */
+static const uint32_t STANDARD[NR_SEQUENCE_LENGTH] = {
     0,    1,    2,    4,    8,    16,   32,   3,    5,    64,   9,    6,    17,   10,   18,   128,
     12,   33,   65,   20,   256,  34,   24,   36,   7,    129,  66,   512,  11,   40,   68,   130,
     19,   13,   48,   14,   72,   257,  21,   132,  35,   258,  26,   513,  80,   37,   25,   22,
@@ -65,3 +68,23 @@ const uint16_t NR_SEQUENCE[NR_SEQUENCE_LENGTH] = {
     887,  985,  997,  986,  943,  891,  998,  766,  511,  988,  1001, 951,  1002, 893,  975,  894,
     1009, 955,  1004, 1010, 957,  983,  958,  987,  1012, 999,  1016, 767,  989,  1003, 990,  1005,
     959,  1011, 1013, 895,  1006, 1014, 1017, 1018, 991,  1020, 1007, 1015, 1019, 1021, 1022, 1023};
+
+bit_sequence nr_sequence(void) {
+    return (bit_sequence){STANDARD, NR_SEQUENCE_LENGTH};
+}
+
+polarcons_status sequence_of_options(const polarcons_options *options, bit_sequence *sequence) {
+    *sequence = nr_sequence();
+    if (options->sequence == NULL) {
+        return POLARCONS_OK;
+    }
+    *sequence = (bit_sequence){options->sequence, options->sequence_length};
+    arena memory = {0};
+    uint8_t *seen = arena_alloc(&memory, sequence->length, 1);
+    bool sound = seen != NULL;
+    for (uint32_t i = 0; sound && i < sequence->length; i++) {
+        sound = sequence->bits[i] < sequence->length && seen[sequence->bits[i]]++ == 0;
+    }
+    const polarcons_status status = sound ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
+    return arena_finish(&memory, seen != NULL ? status : POLARCONS_NO_MEMORY);
+}

@@ -1,11 +1,20 @@
-/* 3GPP TS 38.212, Table 5.3.1.2-1, least reliable first. Shorter codes skip what they lack. */
+/* Reliability sequences, and that of the standard. */
 #ifndef POLARCONS_CODE_NR_SEQUENCE_H
 #define POLARCONS_CODE_NR_SEQUENCE_H
 
-#include <stdint.h>
+#include "support/common.h"
+
+/* Every index below the length, least reliable first. Shorter codes skip what they lack. */
+typedef struct {
+    const uint32_t *bits;
+    uint32_t length;
+} bit_sequence;
 
 enum { NR_SEQUENCE_LENGTH = 1024 };
 
-extern const uint16_t NR_SEQUENCE[NR_SEQUENCE_LENGTH];
+bit_sequence nr_sequence(void);
+
+/* The caller's, once it is checked; or else the standard's. */
+polarcons_status sequence_of_options(const polarcons_options *options, bit_sequence *sequence);
 
 #endif

@@ -1,6 +1,5 @@
 /* From each classical method's scores to an order and a mask. */
 #include "construct/classical/classical.h"
-#include "code/nr/sequence.h"
 #include "code/weight.h"
 #include "construct/classical/scores.h"
 #include "support/arena.h"
@@ -63,13 +62,13 @@ static void weight_scores(uint32_t n, double bonus, double *score) {
     }
 }
 
-static polarcons_status nr_scores(uint32_t n, double *score) {
-    if (n > NR_SEQUENCE_LENGTH) {
+static polarcons_status sequence_scores(bit_sequence sequence, uint32_t n, double *score) {
+    if (n > sequence.length) {
         return POLARCONS_BAD_LENGTH;
     }
-    for (uint32_t rank = 0; rank < NR_SEQUENCE_LENGTH; rank++) {
-        if (NR_SEQUENCE[rank] < n) {
-            score[NR_SEQUENCE[rank]] = rank;
+    for (uint32_t rank = 0; rank < sequence.length; rank++) {
+        if (sequence.bits[rank] < n) {
+            score[sequence.bits[rank]] = rank;
         }
     }
     return POLARCONS_OK;
@@ -87,7 +86,8 @@ static polarcons_status method_scores(const polarcons_code *frame, const classic
     case POLARCONS_BHATTACHARYYA:
         return bhattacharyya_scores(frame, recipe->channel, score);
     case POLARCONS_5G:
-        return nr_scores(frame->n, score);
+        return sequence_scores(recipe->sequence.bits != NULL ? recipe->sequence : nr_sequence(),
+                               frame->n, score);
     case POLARCONS_RM:
         weight_scores(frame->n, ABOVE_ANY_POLARIZATION_WEIGHT, score);
         return POLARCONS_OK;
@@ -182,7 +182,8 @@ polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons
         (uint32_t)known.method > POLARCONS_RM_POLAR) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    classical_recipe recipe = {known.method, channel, code_dimension(code), known.tv_alphabet};
+    classical_recipe recipe = {known.method, channel, code_dimension(code), known.tv_alphabet, {0}};
+    TRY(sequence_of_options(&known, &recipe.sequence));
     if (channel == NULL && method_needs_channel(recipe.method)) {
         recipe.method = POLARCONS_PW;
     } else if (!method_is_classical(recipe.method)) {

@@ -3,12 +3,14 @@
 #define POLARCONS_CONSTRUCT_CLASSICAL_CLASSICAL_H
 
 #include "code/code.h"
+#include "code/nr/sequence.h"
 
 typedef struct {
     polarcons_method method;          /* GA, TV, Bhattacharyya, 5G, PW, RM or RM-polar */
     const polarcons_channel *channel; /* 5G, PW and RM need none */
     uint32_t dimension;               /* message and CRC bits; only RM-polar depends on it */
     uint32_t tv_alphabet;             /* 0 for the default */
+    bit_sequence sequence;            /* for 5G; empty for the standard's */
 } classical_recipe;
 
 bool method_is_classical(polarcons_method method);

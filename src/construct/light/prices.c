@@ -30,9 +30,8 @@ static polarcons_status share_in(call_state *run, scenario *scene, double *share
     }
     double sampled = 0;
     double bound = 0;
-    uint64_t hits = 0;
     for (uint32_t batch = 0; batch < SHARE_BATCHES; batch++) {
-        sampled += light_sample(s, call_stream(run), &hits) / SHARE_BATCHES;
+        sampled += light_sample(s, NULL, call_stream(run)).failing / SHARE_BATCHES;
         run->used.decodes += LIGHT_FRAMES;
     }
     for (uint32_t i = 0; i < scene->light->count; i++) {
