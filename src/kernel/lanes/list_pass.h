@@ -2,12 +2,14 @@
 #ifndef POLARCONS_KERNEL_LANES_LIST_PASS_H
 #define POLARCONS_KERNEL_LANES_LIST_PASS_H
 
+#include "kernel/lanes/spine.h"
+
 /* A lone rival passes the sent path more easily than a whole list does, so its lead shrinks more
  * slowly as the noise grows rarer. Counting that lead at half keeps both ways to fail in view. */
 #define SELECTION_SCALE 0.5F
 
-/* Gives each frame one path, and its LLRs and ties in every slot. */
-static void start_pass(walk *w, vf *root) {
+/* Gives each frame one path, and its ties in every slot. */
+static void start_pass(walk *w) {
     const decode_job *job = w->job;
     EACH_VECTOR(v, w) {
         const vu slot = own_slots(v) & (w->slots - 1);
@@ -19,17 +21,8 @@ static void start_pass(walk *w, vf *root) {
     w->worst = worst_of(w, w->metric);
     w->margin = vf_splat(KNOWN_LLR);
     start_sums(w);
-    const vu frame = (vu_lane() >> ceil_log2(SLOTS(w))) + w->first_frame;
     for (uint32_t k = 0; k < job->plan->words; k++) {
-        w->ties[k] = vu_permute(((const vu *)job->ties)[k], frame);
-    }
-    const vf *llr = (const vf *)job->llr;
-    const uint32_t n = job->plan->n;
-    UNROLL
-    for (uint32_t j = 0; j < n; j++) {
-        EACH_VECTOR(v, w) {
-            root[j * ROW(w) + v] = as_floats(vu_permute(as_bits(llr[j]), frame));
-        }
+        w->ties[k] = in_slots((const vu *)job->ties + k, own_frames(w));
     }
 }
 
@@ -140,12 +133,12 @@ void ISA_NAME(LIST_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
               .vectors = (slots + LANES - 1) / LANES,
               .exact = job->exact,
               .watched = job->wants_margin || job->trace != NULL};
-    vf *root = w.tree + (size_t)plan->n * ROW(&w);
+    prepare_spine(&w);
     vu *words = w.ties + plan->words;
     for (; w.first_frame < job->frames; w.first_frame += LANES / SLOTS(&w)) {
         vu origin[ROW_LIMIT];
-        start_pass(&w, root);
-        decode_any(&w, 1, 0, plan->n, root, words, origin);
+        start_pass(&w);
+        decode_spine(&w, 1, plan->n, words, origin);
         finish_pass(&w, words, outcomes + w.first_frame);
     }
 }

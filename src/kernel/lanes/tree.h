@@ -110,8 +110,18 @@ INLINE void left_llrs(const walk *w, const vf *llr, uint32_t half, vf *restrict 
     }
 }
 
+#if ROW_LIMIT >= 4 && LANES > 1
+#include "kernel/lanes/few_moves.h"
+#endif
+
 INLINE void right_llrs(const walk *w, const vf *llr, uint32_t half, const vu *left,
                        const vu *origin, vf *restrict child) {
+#if ROW_LIMIT >= 4 && LANES > 1
+    if (half >= FEW_MOVES_FROM) {
+        right_llrs_after_few_moves(w, llr, half, left, origin, child);
+        return;
+    }
+#endif
     const uint32_t count = MIN(half, 32);
     for (uint32_t start = 0; start < half; start += 32) {
         EACH_VECTOR(v, w) {

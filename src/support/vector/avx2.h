@@ -56,6 +56,9 @@ INLINE vu vu_count_less(vu count, vu a, vu b) {
 INLINE uint32_t vmask_count(vmask where) {
     return (uint32_t)__builtin_popcount((uint32_t)_mm256_movemask_ps((vf)where));
 }
+INLINE uint32_t vmask_bits(vmask where) {
+    return (uint32_t)_mm256_movemask_ps((vf)where);
+}
 INLINE bool vmask_any(vmask where) {
     return _mm256_movemask_ps((vf)where) != 0;
 }

@@ -59,6 +59,9 @@ INLINE vu vu_count_less(vu count, vu a, vu b) {
 INLINE uint32_t vmask_count(vmask where) {
     return (uint32_t)__builtin_popcount(where);
 }
+INLINE uint32_t vmask_bits(vmask where) {
+    return where;
+}
 INLINE bool vmask_any(vmask where) {
     return where != 0;
 }

@@ -57,6 +57,9 @@ INLINE vu vu_count_less(vu count, vu a, vu b) {
 INLINE uint32_t vmask_count(vmask where) {
     return vaddvq_u32(where >> 31);
 }
+INLINE uint32_t vmask_bits(vmask where) {
+    return vaddvq_u32(where & (vu){1, 2, 4, 8});
+}
 INLINE bool vmask_any(vmask where) {
     return vmaxvq_u32(where) != 0;
 }

@@ -62,6 +62,10 @@ INLINE vu vu_count_less(vu count, vu a, vu b) {
 INLINE uint32_t vmask_count(vmask where) {
     return where;
 }
+/* Lane i in bit i. */
+INLINE uint32_t vmask_bits(vmask where) {
+    return where;
+}
 INLINE bool vmask_any(vmask where) {
     return where;
 }
