@@ -55,6 +55,15 @@ grid_loop_goes_on_after_a_bad_line() {
     same "$(sh "$ROOT/examples/grid/missing.sh" grid codes)" 1
 }
 
+a_grid_may_come_from_windows() {
+    printf '\357\273\277# a comment\r\na -N 8 --method pw\r\n\r\nb --method 5g -N 16\r\n' >grid
+    exits 0 sh "$ROOT/examples/grid/loop.sh" grid codes
+    same "$(ls codes)" "$(printf '%s.json\n' a b)"
+    printf '\357\273\277c -N 8 --method pw\r\n' >grid
+    exits 0 sh "$ROOT/examples/grid/loop.sh" grid codes
+    same "$(polarcons convert codes/c.json)" 00010111
+}
+
 grid_task_takes_its_line_from_slurm() {
     write_grid
     exits 0 env SLURM_ARRAY_TASK_ID=4 SLURM_CPUS_PER_TASK=1 \
@@ -66,5 +75,6 @@ run_test round_trip_corrects_three_errors
 run_test construct_gives_the_masks_of_the_tool
 run_test grid_loop_builds_only_what_is_missing
 run_test grid_loop_goes_on_after_a_bad_line
+run_test a_grid_may_come_from_windows
 run_test grid_task_takes_its_line_from_slurm
 tests_end

@@ -113,6 +113,8 @@ memory_fails_in_commands_on_masks() {
     starve convert mask --format aff3ct --esn0 1
     starve convert order -K 4
     starve convert flips --from info -N 16 --from-bit-reversed
+    printf '0;0\n1;1\n2;2\n3;4\n4;3\n5;5\n6;6\n7;7\n' >ranked
+    starve convert ranked -K 2 -N 4 --format sequence
 }
 
 memory_fails_with_parity_bits() {
@@ -150,6 +152,7 @@ memory_fails_in_simulate() {
     starve_alone simulate mask --esn0 3 --estimator rare --precision 1 --crc 0x3:2 --decoder ascl
     starve "$@" --channel bec -p 0.05 --threads 2
     starve "$@" --esn0 0
+    starve_alone "$@" --esn0 0 --ber --errors 2 --failures /dev/null
 }
 
 memory_fails_in_profile() {

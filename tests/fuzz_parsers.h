@@ -47,7 +47,7 @@ static void expect_mask_reads_back(const run_record *record, data_format format)
     run_record again;
     record_start(&again);
     problem why = {0};
-    EXPECT(mask_read(text, &hints, &again, &format, &why));
+    EXPECT(mask_read(text, &hints, &again, &why));
     EXPECT(again.mask_length == record->mask_length);
     EXPECT(memcmp(again.mask, record->mask, record->mask_length) == 0);
     EXPECT(again.parity_count == (format >= FORMAT_C ? record->parity_count : 0));
@@ -84,6 +84,7 @@ static size_t fuzz_masks(const char *text) {
         {.has_format = true, .format = FORMAT_INFO, .length = FUZZ_LENGTH},
         {.has_format = true, .format = FORMAT_FROZEN, .length = FUZZ_LENGTH, .one_based = true},
         {.has_format = true, .format = FORMAT_AFF3CT, .has_ones = true, .ones = 1},
+        {.has_format = true, .format = FORMAT_SEQUENCE, .keeps_order = true, .sent_bits = 4},
         {.has_format = true, .format = FORMAT_PARITY, .one_based = true},
         {.has_format = true, .format = FORMAT_SPEC},
         {.has_format = true, .format = FORMAT_C},
@@ -92,9 +93,8 @@ static size_t fuzz_masks(const char *text) {
     for (size_t i = 0; i < sizeof hints / sizeof *hints; i++) {
         run_record record;
         record_start(&record);
-        data_format format = FORMAT_MASK;
         problem why = {0};
-        if (accepted(mask_read(text, &hints[i], &record, &format, &why), &why)) {
+        if (accepted(mask_read(text, &hints[i], &record, &why), &why)) {
             EXPECT(record.mask_length > 0 && record.mask_length <= POLARCONS_MAX_LENGTH);
             expect_bits(record.mask, record.mask_length);
             if (record.mask_length <= 1024) {

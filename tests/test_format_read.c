@@ -12,10 +12,9 @@ static problem read_mask(const void *bytes, size_t size, mask_hints hints) {
     problem outcome = {0};
     byte_string text = {0};
     run_record record;
-    data_format format = FORMAT_MASK;
     record_start(&record);
     if (text_decode(bytes, size, &text, &outcome) &&
-        mask_read(text.bytes, &hints, &record, &format, &outcome)) {
+        mask_read(text.bytes, &hints, &record, &outcome)) {
         REQUIRE(record.mask_length < sizeof outcome.text);
         memset(outcome.text, 0, sizeof outcome.text);
         for (uint32_t i = 0; i < record.mask_length; i++) {

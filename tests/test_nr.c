@@ -113,7 +113,7 @@ static void sampling_and_thresholds_match_counting(void) {
     const struct {
         uint32_t k, n, list_size;
         double esn0;
-    } cases[] = {{361, 1089, 1, -1.7}, {16, 64, 4, -1}};
+    } cases[] = {{361, 1089, 1, -1.3}, {16, 64, 4, -1}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         polarcons_code *code = chain_of(POLARCONS_CHAIN_UCI, cases[i].k, cases[i].n);
         const polarcons_decoder decoder =

@@ -118,6 +118,30 @@ table_parity() {
     done
 }
 
+# Each chain against the plain code of its size, CRC and rate matching. A block of two segments is
+# set against two plain codes of half its size.
+table_nr() {
+    heading block sc scl-8 scl-32
+    while read -r chain k length plain_k plain_n segments bits match point; do
+        shares=''
+        for name in sc scl-8 scl-32; do
+            choose "$plain_n" "$name"
+            crc=$bits esn0=$point
+            shares="$shares $(for _ in 1 2 3 4 5; do
+                echo "$(rate nr="$chain" n="$length" k="$k") $(rate k="$plain_k" match="$match")" |
+                    awk -v segments="$segments" '{ printf "%.2f\n", segments * $1 / $2 }'
+            done | sort -n | sed -n 3p)"
+        done
+        row "$chain ($length,$k)" $shares
+    done <<END
+uci 16 216 16 216 1 6 5g -6
+uci 64 216 64 216 1 11 5g -1
+uci 768 1728 384 864 2 11 5g 0
+dci 64 216 64 216 1 24 5g-downlink 0
+bch 32 864 32 864 1 24 5g-downlink -9
+END
+}
+
 # median_ratio PROGRAM NAME=VALUE...: our rate with those settings against the program's without
 # them, from five pairs of runs.
 median_ratio() {
@@ -139,7 +163,7 @@ table_lengths() {
     done
 }
 
-[ $# -gt 0 ] || set -- isas ratios variants parity lengths
+[ $# -gt 0 ] || set -- isas ratios variants parity nr lengths
 for table in "$@"; do
     "table_$table"
     echo

@@ -9,6 +9,7 @@ set -eu
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/lib.sh"
 
+DRAW=$(cd "$(dirname "$0")" && pwd)/curves.awk
 quick=''
 [ "${1:-}" != --quick ] || { quick=yes && shift; }
 case ${1:-} in -*) echo "usage: $0 [--quick] [FOLDER]" >&2 && exit 2 ;; esac
@@ -27,6 +28,13 @@ interval() {
     printf '%.2e (%.2e to %.2e)' "$(cell "$1" bler "$2")" "$(cell "$1" low "$2")" "$(cell "$1" high "$2")"
 }
 
+# curve NAME FILE X: the five points of a sweep, for curves.awk.
+curve() {
+    for i in 1 2 3 4 5; do
+        echo "$1,$(cell "$2" "$3" $i),$(cell "$2" bler $i),$(cell "$2" low $i),$(cell "$2" high $i)"
+    done
+}
+
 soft_against_counting() {
     printf '## The soft estimate against counting\n\nThe 5G sequence at (%s,%s) under SC.\n\n' "$SHORT" $((SHORT / 2))
     produce 5g.json construct --method 5g -N "$SHORT" --format json
@@ -43,7 +51,11 @@ soft_against_counting() {
                 "$(interval "soft-$1.csv" "$i")" "$(echo "$(cell "soft-$1.csv" bler "$i")" \
                     "$(cell "count-$1.csv" bler "$i")" | awk '{ printf "%.2f", $1 / $2 }')"
         done
+        { curve counted "count-$1.csv" "$2" && curve soft "soft-$1.csv" "$2"; } |
+            awk -f "$DRAW" -v title="The 5G sequence under SC on $1, with 95 % intervals" \
+                -v x_label="$(echo "$2" | sed 's,esn0,Es/N0 (dB),')" >"both-$1.svg"
     done
+    printf '\n![on AWGN](both-awgn.svg)\n![on the BEC](both-bec.svg)\n![on the BSC](both-bsc.svg)\n'
 }
 
 # Both estimates come from the same frames, since a soft run counts its errors too.
@@ -55,6 +67,7 @@ convergence() {
         "$seeds" "$(interval reference.csv 1)"
     heading frames counted soft
     mkdir -p convergence
+    : >convergence.csv
     for frames in $(full_or_quick '1e3 1e4 1e5 1e6' '1e2 1e3'); do
         seed=0
         while [ $((seed += 1)) -le "$seeds" ]; do
@@ -63,11 +76,22 @@ convergence() {
         done
         for file in "convergence/$frames"-*.csv; do
             echo "$(cell "$file" errors) $(cell "$file" bler)"
-        done | awk -v frames="$frames" '
-            function spread(sum, squares) { return sqrt((squares - sum * sum / NR) / (NR - 1) + 1e-30) }
+        done | awk -v frames="$frames" -v truth="$(cell reference.csv bler)" '
+            function show(name, sum, squares, mean, spread) {
+                mean = sum / NR
+                spread = sqrt((squares - sum * mean) / (NR - 1) + 1e-30)
+                printf "%s,%s,%g,%g,%g\n", name, frames, mean, mean - spread, mean + spread >>"convergence.csv"
+                return sprintf("%.2e ± %.1e", mean, spread)
+            }
             { c += $1 / frames; cc += ($1 / frames) ^ 2; s += $2; ss += $2 ^ 2 }
-            END { printf "| %s | %.2e ± %.1e | %.2e ± %.1e |\n", frames, c / NR, spread(c, cc), s / NR, spread(s, ss) }'
+            END {
+                print "| " frames " | " show("counted", c, cc) " | " show("soft", s, ss) " |"
+                print "the BLER," frames "," truth "," truth "," truth >>"convergence.csv"
+            }'
     done
+    LC_ALL=C sort convergence.csv | awk -f "$DRAW" -v log_x=1 -v x_label=Frames \
+        -v title="Mean and standard deviation over $seeds seeds, at 1.5 dB" >convergence.svg
+    printf '\n![convergence](convergence.svg)\n'
 }
 
 restricted_flips() {

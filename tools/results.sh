@@ -125,7 +125,26 @@ table_parity() {
 END
 }
 
-[ $# -gt 0 ] || set -- paper crc parity others lengths
+# Our code has the block's size and CRC, and is made for each target.
+table_nr() {
+    heading block '5G at 1e-5' 'our gain' '5G at 1e-9' 'our gain'
+    while read -r chain n k crc; do
+        set -- "$chain ($n,$k+$crc)"
+        for bler in 1e-5 1e-9; do
+            contest "nr-$chain-$n-$k-$bler" $bler "nr-$chain" -N "$n" -K "$k" --crc "$crc" -L 8 \
+                --rate-match auto --parity auto
+            set -- "$@" "$(point "$name" 2)" "$(gain "$name" 2)"
+        done
+        row "$@"
+    done <<END
+uci 108 16 6
+uci 216 64 11
+dci 108 40 24c
+dci 216 40 24c
+END
+}
+
+[ $# -gt 0 ] || set -- paper crc parity nr others lengths
 for table in "$@"; do
     "table_$table"
     echo

@@ -5,9 +5,12 @@
 set -eu
 grid=${1:?name a grid file} folder=${2:?name a folder for the results}
 
+byte_order_mark=$(printf '\357\273\277') carriage_return=$(printf '\r')
 line=0
 while read -r name _ || [ -n "$name" ]; do
     line=$((line + 1))
+    name=${name#"$byte_order_mark"}
+    name=${name%"$carriage_return"}
     case $name in
     '' | '#'*) ;;
     *) [ -e "$folder/$name.json" ] || echo "$line" ;;

@@ -5,9 +5,10 @@
 set -euf
 grid=$1 folder=$2 line=${3:-$SLURM_ARRAY_TASK_ID}
 threads=${THREADS:-${SLURM_CPUS_PER_TASK-}}
+byte_order_mark=$(printf '\357\273\277')
 
 # shellcheck disable=SC2046 # the line's words are the arguments
-set -- $(sed -n "${line}p" "$grid")
+set -- $(LC_ALL=C sed -n "1s/^$byte_order_mark//; ${line}p" "$grid" | tr -d '\r')
 name=$1
 shift
 mkdir -p "$folder"

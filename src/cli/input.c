@@ -80,3 +80,21 @@ char *input_read_all(const char *path) {
     input_close(&in);
     return text;
 }
+
+const char *input_read_kept(const char *path) {
+    typedef struct kept {
+        const char *path;
+        char *text;
+        struct kept *next;
+    } kept;
+    static kept *first;
+    for (const kept *old = first; old; old = old->next) {
+        if (old->path == path) {
+            return old->text;
+        }
+    }
+    kept *entry = allocate(1, sizeof *entry);
+    *entry = (kept){path, input_read_all(path), first};
+    first = entry;
+    return entry->text;
+}

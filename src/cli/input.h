@@ -24,5 +24,8 @@ void input_close(input *in);
 
 /* The whole text, which the caller frees. */
 char *input_read_all(const char *path);
+/* The same for a text that is needed many times, though it may come from a pipe. It is kept until
+ * the program ends, under the address of `path`. */
+const char *input_read_kept(const char *path);
 
 #endif

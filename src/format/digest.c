@@ -74,8 +74,14 @@ uint64_t digest_record(uint64_t digest, const run_record *record) {
                                options->max_frames, options->first_frame, options->method,
                                options->effort,     options->tv_alphabet, options->search_crc};
     digest = digest_counts(digest, counts, sizeof counts);
-    /* Without it, the digest is the one that stored checkpoints hold. */
+    /* Without these, the digest is the one that stored checkpoints hold. */
     digest = options->search_parity ? digest_count(digest, 1) : digest;
+    digest = options->count_bit_errors ? digest_count(digest, 2) : digest;
+    for (uint32_t i = 0; record_varies_chain(record) && i < record->sequence_length; i++) {
+        digest = record->sequence[i] < record->mask_length
+                     ? digest_count(digest, record->sequence[i])
+                     : digest;
+    }
     digest = digest_real(digest, options->precision);
     digest = digest_real(digest, options->target_bler);
     digest = digest_real(digest, options->max_undetected);

@@ -11,20 +11,34 @@ typedef struct {
     bool one_based, bit_reversed;
     uint32_t length; /* of the mask: a list of indices needs it */
     bool has_ones;
-    uint32_t ones; /* message and CRC bits: an order needs it */
+    uint32_t ones; /* message and CRC bits: a sequence needs it */
+    bool has_crc;
+    bool keeps_order;   /* the output is a sequence too, so any cut will do */
+    uint32_t sent_bits; /* -N */
+    polarcons_rate_match rate_match;
+    /* Optional: hears how the file was taken, and warnings, which go on from the file's name. */
+    void (*remark)(const char *name, bool warns, const char *text);
+    const char *name;
 } mask_hints;
+
+void mask_remark(const mask_hints *hints, bool warns, const char *format, ...) PRINTF_LIKE(3);
+
+static inline bool mask_format_is_list(data_format format) {
+    return format == FORMAT_INFO || format == FORMAT_FROZEN;
+}
+
+static inline bool mask_format_ranks(data_format format) {
+    return format == FORMAT_SEQUENCE || format == FORMAT_AFF3CT;
+}
 
 /* Sets the mask of a started record, and all else that JSON holds. `text` comes from
  * text_decode. Release the record whether or not this succeeds. */
-bool mask_read(const char *text, const mask_hints *hints, run_record *record, data_format *format,
-               problem *why);
+bool mask_read(const char *text, const mask_hints *hints, run_record *record, problem *why);
 
 bool is_mask_length(uint64_t length);
 /* Gives the record a mask of zeros. */
 bool mask_allocate(run_record *record, uint32_t length, problem *why);
 
-/* Whether the ones sit where a polar code has its frozen bits. */
-bool mask_looks_inverted(const uint8_t *mask, uint32_t length);
 uint32_t mask_reverse_index(uint32_t index, uint32_t length);
 
 typedef struct {
@@ -33,7 +47,8 @@ typedef struct {
     const char *separator; /* null for the format's own */
 } mask_style;
 
-/* Any format but JSON. AFF3CT's needs `order`, the indices from most to least reliable. */
+/* Any format but JSON. A sequence and AFF3CT's need `order`, the indices from most to least
+ * reliable. */
 void mask_write(FILE *out, const mask_style *style, const run_record *record,
                 const uint32_t *order);
 

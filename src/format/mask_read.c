@@ -1,197 +1,44 @@
 #include "format/mask.h"
 
+#include "format/forms/advice.h"
+#include "format/forms/doubts.h"
+#include "format/forms/plain.h"
+#include "format/forms/unwrap.h"
 #include "format/parity.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define INDICES_HINT "for a list of indices add --from info -N LENGTH"
-
-bool is_mask_length(uint64_t length) {
-    return length >= 2 && length <= POLARCONS_MAX_LENGTH && (length & (length - 1)) == 0;
+/* Beyond a mask's digits, JSON of other programs has other fields and other meanings. */
+static bool is_record(const char *text) {
+    json_value root = NULL;
+    problem unused;
+    if (!json_check(text, &root, &unused)) {
+        return true; /* its reader gives the cause */
+    }
+    json_value mask = json_member(root, "mask");
+    return mask ? *mask == '"' : json_member(root, "schema") && json_member(root, "version");
 }
 
-bool mask_allocate(run_record *record, uint32_t length, problem *why) {
-    record->mask = calloc(length, 1);
-    record->mask_length = length;
-    return record->mask || reject_for_memory(why);
+static bool is_sequence_record(const char *text) {
+    json_value root = NULL;
+    problem unused;
+    return json_find(text) && json_check(text, &root, &unused) && json_member(root, "schema") &&
+           json_member(root, "sequence") && !json_member(root, "mask");
 }
 
-/* "1 10 11" is as much a list of indices as the mask 11011. */
-static bool could_be_indices(const char *text) {
-    scanner scan = scan_start(text);
-    uint64_t previous = 0;
-    size_t count = 0;
-    for (word found; scan_any_word(&scan, &found); count++) {
-        uint64_t value = 0;
-        if (found.length > 7 || (found.length > 1 && found.start[0] == '0') ||
-            number_read_count(found.start, found.length, &value) != NUMBER_OK ||
-            (count > 0 && value <= previous)) {
-            return false;
-        }
-        previous = value;
-    }
-    return count > 1 && previous > 1;
-}
-
-/* Lines that start after `end`, if that is not null, are no part of the mask. */
-static bool read_digits(const char *text, const mask_hints *hints, const char *end,
-                        run_record *record, problem *why) {
-    const size_t size = strlen(text);
-    const size_t capacity = size < POLARCONS_MAX_LENGTH ? size : POLARCONS_MAX_LENGTH;
-    if (!mask_allocate(record, (uint32_t)capacity + 1, why)) {
-        return false;
-    }
-    scanner scan = scan_start(text);
-    size_t count = 0;
-    size_t last_line = 0;
-    while (scan_line(&scan) && (!end || scan.line_start <= end)) {
-        if (!list_read_bits(&scan, "is not a mask digit; " INDICES_HINT, record->mask, capacity,
-                            &count, why)) {
-            return false;
-        }
-        last_line = scan.line;
-    }
-    if (count == 0) {
-        return REJECT(why, "%s; a mask is N digits, 1 for information and 0 for frozen",
-                      text[strspn(text, " \t\n")] ? "no mask digits, only text"
-                                                  : "the file is empty");
-    }
-    if (!hints->has_format && could_be_indices(text)) {
-        return REJECT(why, "this could be a mask or indices; add --from mask, or " INDICES_HINT);
-    }
-    if (!is_mask_length(count)) {
-        return REJECT(
-            why,
-            "line %zu: the mask ends at length %zu, which is not a power of two from 2 to "
-            "%u; look for lost or extra digits",
-            last_line, count, POLARCONS_MAX_LENGTH);
-    }
-    record->mask_length = (uint32_t)count;
-    return true;
-}
-
-static bool read_index(const word *found, const mask_hints *hints, run_record *record,
-                       uint32_t *index, problem *why) {
-    if (list_read_index(found, hints->one_based, record->mask_length, record->mask, index, why)) {
-        return true;
-    }
-    uint64_t value = 0;
-    if (number_read_count(found->start, found->length, &value) == NUMBER_OK &&
-        value == (hints->one_based ? 0 : record->mask_length)) {
-        const size_t used = strlen(why->text);
-        snprintf(why->text + used, sizeof why->text - used,
-                 "; if they count from %d, %s "
-                 "--from-one-based",
-                 !hints->one_based, hints->one_based ? "drop" : "add");
-    }
-    return false;
-}
-
-static bool read_indices(const char *text, const mask_hints *hints, run_record *record,
-                         problem *why) {
-    if (!is_mask_length(hints->length)) {
-        return REJECT(why, "a list of indices does not tell the code's length; add -N LENGTH");
-    }
-    if (!mask_allocate(record, hints->length, why)) {
-        return false;
-    }
-    scanner scan = scan_start(text);
-    bool any = false;
-    for (word found; scan_any_word(&scan, &found); any = true) {
-        uint32_t index = 0;
-        if (!read_index(&found, hints, record, &index, why)) {
-            return false;
-        }
-    }
-    return any || hints->has_ones ||
-           REJECT(why, "the list of indices is empty; if that is meant, confirm it with -K");
-}
-
-/* N, the channel and its noise level. */
-static bool read_order_heading(scanner *scan, uint64_t *length) {
-    static const char *const channels[] = {"awgn", "bec", "bsc", "rayleigh", NULL};
-    word found;
-    return scan_any_word(scan, &found) &&
-           number_read_count(found.start, found.length, length) == NUMBER_OK &&
-           scan_any_word(scan, &found) && name_find(channels, found.start, found.length) >= 0;
-}
-
-static bool read_order(const char *text, const mask_hints *hints, run_record *record,
-                       problem *why) {
-    scanner scan = scan_start(text);
-    uint64_t length = 0;
-    word found;
-    if (!read_order_heading(&scan, &length) || !scan_any_word(&scan, &found)) {
-        return REJECT(why,
-                      "line %zu: an AFF3CT file has four lines: N, awgn, sigma or *, and the "
-                      "indices",
-                      scan.line);
-    }
-    if (!is_mask_length(length)) {
-        return REJECT(why,
-                      "the length %" PRIu64 " on its first line is not a power of two from 2 "
-                      "to %u",
-                      length, POLARCONS_MAX_LENGTH);
-    }
-    if (!hints->has_ones || hints->ones > length) {
-        return REJECT(why,
-                      "an AFF3CT file ranks all %" PRIu64 " bits; say where to cut it with a -K "
-                      "that, with the CRC, is at most that",
-                      length);
-    }
-    if (!mask_allocate(record, (uint32_t)length, why)) {
-        return false;
-    }
-    /* A decimal comma splits sigma in two. */
-    if (scan.at[0] == ',' && found.line > 2) {
-        scan.at += 1 + strspn(scan.at + 1, "0123456789");
-    }
-    enum { BEYOND_CUT = 2 }; /* the low bit is the mask; any mark shows a repeat */
-    uint32_t count = 0;
-    for (; scan_any_word(&scan, &found); count++) {
-        uint32_t index = 0;
-        if (!read_index(&found, hints, record, &index, why)) {
-            return false;
-        }
-        record->mask[index] = count < hints->ones ? 1 : BEYOND_CUT;
-    }
-    for (uint32_t i = 0; i < length; i++) {
-        record->mask[i] &= 1;
-    }
-    return count == length || REJECT(why,
-                                     "line %zu: the order is truncated after %" PRIu32
-                                     " of %" PRIu64 " indices; copy the whole file",
-                                     found.line, count, length);
-}
-
+/* The formats that mark themselves. All others count as a mask so far. */
 static data_format detect_format(const char *text) {
-    const char *start = text + strspn(text, " \t\n");
-    const char *inside = start + strspn(start, "[ \t\n");
-    if (*inside == '{' && strchr("\"}", inside[1 + strspn(inside + 1, " \t\n")])) {
-        return FORMAT_JSON;
-    }
     scanner scan = scan_start(text);
     uint64_t length = 0;
-    if (read_order_heading(&scan, &length)) {
+    if (json_find(text)) {
+        return is_record(text) ? FORMAT_JSON : FORMAT_MASK;
+    }
+    if (plain_pass_order_heading(&scan, &length)) {
         return FORMAT_AFF3CT;
     }
-    if (strstr(text, "polarcons_mask[")) {
-        return FORMAT_C;
-    }
-    if (parity_looks_like_spec(text)) {
-        return FORMAT_SPEC;
-    }
-    return parity_find_rows(text) ? FORMAT_PARITY : FORMAT_MASK;
-}
-
-uint32_t mask_reverse_index(uint32_t index, uint32_t length) {
-    uint32_t reversed = 0;
-    for (uint32_t bit = 1; bit < length; bit <<= 1) {
-        reversed = reversed << 1 | ((index & bit) != 0);
-    }
-    return reversed;
+    return strstr(text, "polarcons_mask[") ? FORMAT_C : FORMAT_MASK;
 }
 
 static void normalise(uint8_t *mask, uint32_t length, bool inverted, bool bit_reversed) {
@@ -205,62 +52,222 @@ static void normalise(uint8_t *mask, uint32_t length, bool inverted, bool bit_re
     }
 }
 
-static bool read_format(const char *text, const mask_hints *hints, data_format format,
-                        run_record *record, problem *why) {
-    const char *rows = format == FORMAT_PARITY ? parity_find_rows(text) : NULL;
+static bool take_ranking(ranking *found, const mask_hints *hints, run_record *record,
+                         problem *why) {
+    if (hints->one_based && !found->from_one) {
+        return REJECT(why, "this is %s; drop --from-one-based", found->taken);
+    }
+    mask_remark(hints, false, "taken as %s", found->taken);
+    if (!found->is_polar) {
+        mask_remark(hints, true, "does not rank the bits as any polar code does");
+    }
+    return ranking_apply(found, hints, record, why);
+}
+
+static bool read_sequence(const char *text, const mask_hints *hints, run_record *record,
+                          problem *why) {
+    scanner scan = scan_start(text);
+    uint64_t length = 0;
+    ranking found = {0};
+    bool sound = false;
+    if (hints->format == FORMAT_AFF3CT) {
+        sound =
+            plain_read_order(text, hints, &found, why) && ranking_apply(&found, hints, record, why);
+    } else {
+        (void)plain_pass_order_heading(&scan, &length);
+        sound = ranking_read(scan, &found, why) && take_ranking(&found, hints, record, why);
+    }
+    free(found.scores);
+    return sound;
+}
+
+/* The length of the sequence that the text plainly is, or else 0. False without memory. */
+static bool find_sequence(const char *text, uint32_t *length, problem *why) {
+    ranking found;
+    problem unread = {0};
+    const bool read = ranking_read(scan_start(text), &found, &unread);
+    *length = read && found.is_plain && found.is_polar ? found.length : 0;
+    free(found.scores);
+    return !unread.out_of_memory || reject_for_memory(why);
+}
+
+static bool read_list(const char *text, const mask_hints *hints, run_record *record, problem *why) {
+    uint32_t ranked = 0;
+    if (!find_sequence(text, &ranked, why)) {
+        return false;
+    }
+    const bool all_are_meant =
+        hints->has_ones && hints->ones == (hints->format == FORMAT_INFO ? ranked : 0);
+    if (ranked > 0 && ranked >= hints->length && !all_are_meant) {
+        return REJECT(why,
+                      "this ranks all %" PRIu32
+                      " bits; use --from sequence, and -K to say where to cut it",
+                      ranked);
+    }
+    return plain_read_indices(text, hints, record, why);
+}
+
+/* The text is no mask, for the reason in `why`. Sets the format that it has instead. */
+static bool read_other_form(const char *text, mask_hints *hints, field_facts facts,
+                            run_record *record, problem *why) {
+    free(record->mask);
+    record->mask = NULL;
+    uint32_t ranked = 0;
+    if (why->out_of_memory || !find_sequence(text, &ranked, why)) {
+        return false;
+    }
+    if (hints->has_format) {
+        return ranked > 0
+                   ? REJECT(why, "this is no mask, but ranks %" PRIu32 " bits; use --from sequence",
+                            ranked)
+                   : advise_on(text, why);
+    }
+    if (ranked > 0 || facts.meaning == NAMES_SEQUENCE) {
+        hints->format = FORMAT_SEQUENCE;
+        return read_sequence(text, hints, record, why);
+    }
+    return advise_on(text, why);
+}
+
+static bool read_format(const char *text, mask_hints *hints, field_facts facts, run_record *record,
+                        problem *why) {
+    const char *rows = hints->format == FORMAT_PARITY ? parity_find_rows(text) : NULL;
     json_value root = NULL;
-    switch (format) {
+    switch (hints->format) {
     case FORMAT_INFO:
     case FORMAT_FROZEN:
-        return read_indices(text, hints, record, why);
+        return read_list(text, hints, record, why);
+    case FORMAT_SEQUENCE:
     case FORMAT_AFF3CT:
-        return read_order(text, hints, record, why);
+        return read_sequence(text, hints, record, why);
     case FORMAT_C:
-        return read_digits(text, hints, strstr(text, "};"), record, why) &&
+        if (!hints->has_crc && strstr(text, "_CRC_BITS ") && !strstr(text, "_CRC_BITS 0")) {
+            mask_remark(hints, true, "has a CRC, which is not read from a header; add --crc");
+        }
+        return plain_read_digits(text, hints, strstr(text, "};"), record, why) &&
                parity_read_header(text, record, why);
     case FORMAT_PARITY:
-        return read_digits(text, hints, rows ? rows - 1 : NULL, record, why) &&
+        return plain_read_digits(text, hints, rows ? rows - 1 : NULL, record, why) &&
                parity_read_rows(text, hints->one_based, record, why);
     case FORMAT_SPEC:
         return parity_read_spec(text, hints->one_based, record, why);
     case FORMAT_JSON:
         return record_read(text, &root, record, why);
     default:
-        return read_digits(text, hints, NULL, record, why);
+        return plain_read_digits(text, hints, NULL, record, why) ||
+               read_other_form(text, hints, facts, record, why);
     }
 }
 
-bool mask_read(const char *text, const mask_hints *hints, run_record *record, data_format *format,
-               problem *why) {
-    *format = hints->has_format ? hints->format : detect_format(text);
-    const bool indexed = *format >= FORMAT_INFO && *format != FORMAT_C && *format != FORMAT_JSON;
-    if (hints->one_based && !indexed) {
-        return REJECT(why, "--from-one-based applies to indices; drop it, or " INDICES_HINT);
+/* What a field called frozen or info holds: indices, or a digit for each bit. */
+static data_format format_of_field(const char *text, field_meaning meaning) {
+    scanner scan = scan_start(text);
+    bool starts_with_one = false;
+    size_t count = 0;
+    for (word found; scan_any_word(&scan, &found); count++) {
+        if (word_bit(&found) < 0 && !word_is_digit_run(&found)) {
+            return meaning == NAMES_FROZEN ? FORMAT_FROZEN : FORMAT_INFO;
+        }
+        starts_with_one |= count == 0 && (*found.start == '1' || word_bit(&found) == 1);
     }
-    if (*format == FORMAT_JSON && hints->bit_reversed) {
-        return REJECT(why, "a record is always in natural order; drop --from-bit-reversed");
+    return meaning == NAMES_FROZEN && starts_with_one ? FORMAT_FROZEN_MASK : FORMAT_MASK;
+}
+
+/* Leaves the bare list of a text, and settles its format. */
+static bool unwrap(char *text, mask_hints *hints, field_facts *facts, problem *why) {
+    const bool has_rows = !hints->has_format && parity_find_rows(text) && !json_find(text);
+    if (has_rows) {
+        hints->format = FORMAT_PARITY;
+        return true;
     }
-    if (!read_format(text, hints, *format, record, why)) {
+    if (!(json_find(text) ? unwrap_json : unwrap_fields)(text, hints, facts, why)) {
         return false;
+    }
+    if (!hints->has_format && (facts->meaning == NAMES_FROZEN || facts->meaning == NAMES_INFO)) {
+        hints->format = format_of_field(text, facts->meaning);
+        hints->has_format = hints->format != FORMAT_MASK;
+        if (hints->has_format) {
+            mask_remark(hints, false, "taken as --from %s, by its field's name",
+                        format_names[hints->format]);
+        }
+    }
+    if (hints->length == 0 && hints->rate_match == POLARCONS_MATCH_NONE) {
+        hints->length = hints->sent_bits > 0 ? hints->sent_bits : facts->length;
+    }
+    if (!unwrap_display(text, hints, why)) {
+        return false;
+    }
+    if (!hints->has_format && parity_looks_like_spec(text)) {
+        hints->format = FORMAT_SPEC;
+    }
+    return true;
+}
+
+static bool check_modifiers(const mask_hints *hints, const run_record *record, problem *why) {
+    const data_format format = hints->format;
+    if (hints->one_based && (format < FORMAT_INFO || format == FORMAT_C || format == FORMAT_JSON)) {
+        return REJECT(why, "--from-one-based applies to indices, and this is a mask; drop it");
     }
     if (hints->bit_reversed && record_has_parity(record)) {
         return REJECT(why, "parity bits sum earlier bits, so they are in natural order; drop "
                            "--from-bit-reversed");
     }
-    normalise(record->mask, record->mask_length,
-              *format == FORMAT_FROZEN_MASK || *format == FORMAT_FROZEN, hints->bit_reversed);
+    if (hints->bit_reversed && (record->has_method || record->pattern || record->flip_set)) {
+        return REJECT(why, "a record is always in natural order; drop --from-bit-reversed");
+    }
     return true;
 }
 
-bool mask_looks_inverted(const uint8_t *mask, uint32_t length) {
-    /* An index with more binary ones tends to be more reliable, and index 0 is the worst. */
-    uint64_t bits[2] = {0, 0};
-    uint64_t binary_ones[2] = {0, 0};
-    for (uint32_t i = 0; i < length; i++) {
-        bits[mask[i]]++;
-        for (uint32_t rest = i; rest != 0; rest &= rest - 1) {
-            binary_ones[mask[i]]++;
-        }
+/* Its CRC is the default, as any record's. */
+static bool read_sequence_record(const char *text, mask_hints hints, run_record *record,
+                                 problem *why) {
+    if (hints.one_based || hints.bit_reversed) {
+        return REJECT(why, "a record counts from 0, in natural order; drop --from-%s",
+                      hints.one_based ? "one-based" : "bit-reversed");
     }
-    return mask[0] && binary_ones[1] * bits[0] < binary_ones[0] * bits[1];
+    if (!record_read_sequence(text, record, why)) {
+        return false;
+    }
+    hints.ones += hints.has_crc ? 0 : record->shape.crc_bits;
+    record->shape.length = hints.sent_bits > 0 ? hints.sent_bits : record->sequence_length;
+    return sequence_cut(&hints, record, why);
+}
+
+static bool read_copy(char *text, mask_hints hints, run_record *record, problem *why) {
+    if (is_sequence_record(text)) {
+        return read_sequence_record(text, hints, record, why);
+    }
+    field_facts facts = {NAMES_NOTHING, 0};
+    if (!hints.has_format || (hints.format == FORMAT_JSON && json_find(text) && !is_record(text))) {
+        hints.has_format = false;
+        hints.format = detect_format(text);
+    }
+    const bool is_wrapped = hints.format <= FORMAT_SEQUENCE &&
+                            (!hints.has_format || detect_format(text) != FORMAT_AFF3CT);
+    if ((is_wrapped && !unwrap(text, &hints, &facts, why)) ||
+        !read_format(text, &hints, facts, record, why) || !check_modifiers(&hints, record, why)) {
+        return false;
+    }
+    if (record->sequence) {
+        return true;
+    }
+    const bool is_ours =
+        record->has_method || record->pattern || record->shape.nr != POLARCONS_CHAIN_NONE;
+    if (!is_ours && !doubts_raise(text, &hints, record, why)) {
+        return false;
+    }
+    normalise(record->mask, record->mask_length,
+              hints.format == FORMAT_FROZEN_MASK || hints.format == FORMAT_FROZEN,
+              hints.bit_reversed);
+    return true;
+}
+
+bool mask_read(const char *text, const mask_hints *hints, run_record *record, problem *why) {
+    char *copy = malloc(strlen(text) + 1);
+    if (!copy) {
+        return reject_for_memory(why);
+    }
+    const bool sound = read_copy(memcpy(copy, text, strlen(text) + 1), *hints, record, why);
+    free(copy);
+    return sound;
 }

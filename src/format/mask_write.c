@@ -9,7 +9,7 @@ static uint32_t placed(const mask_style *style, const run_record *record, uint32
 }
 
 static void write_line(FILE *out, const mask_style *style, const run_record *record) {
-    const bool listed = style->format == FORMAT_INFO || style->format == FORMAT_FROZEN;
+    const bool listed = mask_format_is_list(style->format);
     const bool inverted = style->format == FORMAT_FROZEN_MASK || style->format == FORMAT_FROZEN;
     const char *own_separator = listed ? " " : "";
     const char *separator = "";
@@ -33,6 +33,16 @@ static void write_order(FILE *out, const mask_style *style, const run_record *re
     }
     for (uint32_t i = 0; i < record->mask_length; i++) {
         fprintf(out, "%s%" PRIu32, i ? " " : "", placed(style, record, order[i]));
+    }
+    fputc('\n', out);
+}
+
+static void write_sequence(FILE *out, const mask_style *style, const run_record *record,
+                           const uint32_t *order) {
+    const char *separator = "";
+    for (uint32_t i = record->mask_length; i-- > 0;) {
+        fprintf(out, "%s%" PRIu32, separator, placed(style, record, order[i]) + style->one_based);
+        separator = style->separator ? style->separator : " ";
     }
     fputc('\n', out);
 }
@@ -84,6 +94,8 @@ void mask_write(FILE *out, const mask_style *style, const run_record *record,
                 const uint32_t *order) {
     if (style->format == FORMAT_AFF3CT) {
         write_order(out, style, record, order);
+    } else if (style->format == FORMAT_SEQUENCE) {
+        write_sequence(out, style, record, order);
     } else if (style->format == FORMAT_C) {
         write_header(out, style, record);
     } else if (style->format == FORMAT_SPEC) {

@@ -14,6 +14,7 @@ void record_release(run_record *record) {
     free(record->mask);
     free(record->pattern);
     free(record->parity);
+    free(record->sequence);
     free(record->flip_set);
     free(record->table);
     record_start(record);
@@ -23,6 +24,12 @@ void record_drop_parity(run_record *record) {
     free(record->parity);
     record->parity = NULL;
     record->parity_count = 0;
+}
+
+void record_lend_sequence(const run_record *record, polarcons_options *options) {
+    options->method = POLARCONS_5G;
+    options->sequence = record->sequence;
+    options->sequence_length = record->sequence_length;
 }
 
 bool record_new_flip_set(run_record *record, problem *why) {

@@ -20,6 +20,8 @@ typedef struct {
     uint32_t *pattern;             /* segment_length positions, or null */
     polarcons_parity_term *parity; /* those of one bit lie together */
     size_t parity_count;
+    uint32_t *sequence; /* that the mask was cut from, least reliable first; or null */
+    uint32_t sequence_length;
 
     bool has_decoder;
     polarcons_decoder decoder;
@@ -44,11 +46,20 @@ bool record_new_flip_set(run_record *record, problem *why);
 static inline bool record_has_parity(const run_record *record) {
     return record->parity_count > 0 || record->shape.pac_polynomial != 0;
 }
+/* Whether it is a 5G chain with another sequence than the standard's. */
+static inline bool record_varies_chain(const run_record *record) {
+    return record->sequence && record->shape.nr != POLARCONS_CHAIN_NONE;
+}
 void record_drop_parity(run_record *record);
+/* Makes the record's sequence the options' method. */
+void record_lend_sequence(const run_record *record, polarcons_options *options);
 
 /* Fills a started record, and finds the root of its JSON. Release the record whether or not this
  * succeeds. */
 bool record_read(const char *text, json_value *root, run_record *record, problem *why);
+
+/* The same for the JSON of the sequence command, which has a sequence in place of a mask. */
+bool record_read_sequence(const char *text, run_record *record, problem *why);
 
 /* Reads an object's "esn0" or "p", if it has one. */
 bool record_read_point(json_value object, polarcons_channel_kind kind, double *point, problem *why);
@@ -56,6 +67,8 @@ bool record_read_point(json_value object, polarcons_channel_kind kind, double *p
 /* A document is record_write_start, any of the members below, and record_write_end. It starts with
  * the record's code, unless that is null. */
 void record_write_start(FILE *out, const run_record *record);
+/* The record's sequence, without the indices from `length` on. */
+void record_write_sequence(FILE *out, const run_record *record, uint32_t length);
 /* The decoder, channel and seed, as far as the record has them. */
 void record_write_conditions(FILE *out, const run_record *record);
 /* The method and its options. */

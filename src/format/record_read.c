@@ -1,3 +1,4 @@
+#include "format/mask.h"
 #include "format/parity.h"
 
 #include <inttypes.h>
@@ -69,14 +70,45 @@ static bool read_chain(json_value root, polarcons_shape *shape, problem *why) {
     return !rnti || rnti_name_read(json_as_text(rnti, name, sizeof name) ? name : "?", shape, why);
 }
 
-static bool read_shape(json_value root, run_record *record, problem *why) {
-    polarcons_shape *shape = &record->shape;
+static bool read_crc(json_value root, polarcons_shape *shape, problem *why) {
     json_value crc = json_member(root, "crc");
     char name[32] = "none";
     if (crc && !json_as_text(crc, name, sizeof name)) {
         return REJECT(why, "\"crc\" must be a name such as \"16\"");
     }
-    if (!crc_name_read(name, shape, why) || !read_chain(root, shape, why)) {
+    return crc_name_read(name, shape, why);
+}
+
+static bool read_sequence(json_value list, run_record *record, problem *why) {
+    size_t count = 0;
+    for (json_value element = json_first(list); element; element = json_next(element)) {
+        count++;
+    }
+    if (!is_mask_length(count) || count < record->mask_length) {
+        return REJECT(why, "\"sequence\" has %zu indices, which are not all those of a code",
+                      count);
+    }
+    uint8_t *seen = calloc(count, 1);
+    record->sequence = seen ? calloc(count, sizeof *record->sequence) : NULL;
+    uint64_t index = 0;
+    for (json_value element = json_first(list);
+         record->sequence && json_as_count(element, &index) && index < count && !seen[index]++;
+         element = json_next(element)) {
+        record->sequence[record->sequence_length++] = (uint32_t)index;
+    }
+    free(seen);
+    if (!record->sequence) {
+        return reject_for_memory(why);
+    }
+    return record->sequence_length == count ||
+           REJECT(why, "\"sequence\" must list each index below %zu once", count);
+}
+
+static bool read_shape(json_value root, run_record *record, problem *why) {
+    polarcons_shape *shape = &record->shape;
+    json_value sequence = json_member(root, "sequence");
+    if (!read_crc(root, shape, why) || !read_chain(root, shape, why) ||
+        (sequence && shape->nr != POLARCONS_CHAIN_NONE && !read_sequence(sequence, record, why))) {
         return false;
     }
     const uint32_t ones = mask_weight(record->mask, record->mask_length);
@@ -241,7 +273,7 @@ static bool read_request(json_value root, run_record *record, problem *why) {
     return true;
 }
 
-static bool read_members(const char *text, json_value root, run_record *record, problem *why) {
+static bool read_heading(json_value root, run_record *record, problem *why) {
     uint64_t schema = RECORD_SCHEMA;
     if (!json_count_member(root, "schema", 1, UINT64_MAX, &schema, why)) {
         return false;
@@ -256,13 +288,22 @@ static bool read_members(const char *text, json_value root, run_record *record, 
         snprintf(record->version, sizeof record->version, "unknown");
     }
     record->from_json = true;
-    return read_mask(root, record, why) && read_shape(root, record, why) &&
-           read_encoding(root, &record->shape, why) &&
-           parity_read_json(text, json_member(root, "parity"), record, why) &&
-           read_decoder(root, record, why) && read_channel(root, record, why) &&
-           read_request(root, record, why);
+    return true;
 }
 
 bool record_read(const char *text, json_value *root, run_record *record, problem *why) {
-    return json_check(text, root, why) && read_members(text, *root, record, why);
+    return json_check(text, root, why) && read_heading(*root, record, why) &&
+           read_mask(*root, record, why) && read_shape(*root, record, why) &&
+           read_encoding(*root, &record->shape, why) &&
+           parity_read_json(text, json_member(*root, "parity"), record, why) &&
+           read_decoder(*root, record, why) && read_channel(*root, record, why) &&
+           read_request(*root, record, why);
+}
+
+bool record_read_sequence(const char *text, run_record *record, problem *why) {
+    json_value root = NULL;
+    return json_check(text, &root, why) && read_heading(root, record, why) &&
+           read_sequence(json_member(root, "sequence"), record, why) &&
+           read_crc(root, &record->shape, why) && read_decoder(root, record, why) &&
+           read_channel(root, record, why);
 }

@@ -12,6 +12,18 @@ static void write_members(FILE *out, const result_row *row) {
     row_write_members(out, row);
 }
 
+void record_write_sequence(FILE *out, const run_record *record, uint32_t length) {
+    const char *separator = "[";
+    json_write_key(out, "sequence");
+    for (uint32_t i = 0; i < record->sequence_length; i++) {
+        if (record->sequence[i] < length) {
+            fprintf(out, "%s%" PRIu32, separator, record->sequence[i]);
+            separator = ", ";
+        }
+    }
+    fputc(']', out);
+}
+
 static void write_code(FILE *out, const run_record *record) {
     result_row row = {0};
     char pac[16];
@@ -47,6 +59,9 @@ static void write_code(FILE *out, const run_record *record) {
     if (record_has_parity(record)) {
         json_write_key(out, "parity");
         parity_write_json(out, record);
+    }
+    if (record_varies_chain(record)) {
+        record_write_sequence(out, record, record->mask_length);
     }
 }
 

@@ -7,10 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_CELLS = sizeof((result_row *)0)->cells / sizeof(row_cell) };
-
 static void add_cell(result_row *row, row_cell cell) {
-    if (row->count < MAX_CELLS) {
+    if (row->count < ROW_MAX_CELLS) {
         row->cells[row->count++] = cell;
     }
 }
@@ -157,7 +155,9 @@ static void write_line(FILE *out, data_format format, const result_row *row, con
     for (size_t i = 0; i < row->count; i++) {
         const row_cell name = {.kind = CELL_TEXT, .text = row->cells[i].name};
         const row_cell *cell = heading ? &name : &row->cells[i];
-        const int padding = format == FORMAT_TABLE ? (int)(widths[i] - cell_width(cell)) : 0;
+        const size_t width = cell_width(cell);
+        const int padding =
+            format == FORMAT_TABLE && widths[i] > width ? (int)(widths[i] - width) : 0;
         const bool flush_left = i == 0 && row->cells[i].kind == CELL_TEXT;
         if (i > 0) {
             fputs(format == FORMAT_TABLE ? "  " : ",", out);
@@ -176,6 +176,31 @@ static const result_row *fetch_row(row_source source, const void *context, size_
     return row;
 }
 
+row_layout rows_lay_out(size_t count, row_source source, const void *context) {
+    row_layout layout = {{0}};
+    result_row row;
+    for (size_t index = 0; index < count || index == 0; index++) {
+        fetch_row(source, context, index, &row);
+        for (size_t i = 0; i < row.count; i++) {
+            const size_t name = strlen(row.cells[i].name);
+            const size_t value = cell_width(&row.cells[i]);
+            const size_t wider = name > value ? name : value;
+            layout.widths[i] = wider > layout.widths[i] ? wider : layout.widths[i];
+        }
+    }
+    return layout;
+}
+
+void rows_write_one(FILE *out, data_format format, const row_layout *layout, size_t index,
+                    row_source source, const void *context) {
+    result_row row;
+    fetch_row(source, context, index, &row);
+    if (index == 0) {
+        write_line(out, format, &row, layout->widths, true);
+    }
+    write_line(out, format, &row, layout->widths, false);
+}
+
 void rows_write(FILE *out, data_format format, size_t count, row_source source,
                 const void *context) {
     result_row row;
@@ -189,18 +214,11 @@ void rows_write(FILE *out, data_format format, size_t count, row_source source,
         fputc(']', out);
         return;
     }
-    size_t widths[MAX_CELLS] = {0};
-    for (size_t index = 0; format == FORMAT_TABLE && (index < count || index == 0); index++) {
-        fetch_row(source, context, index, &row);
-        for (size_t i = 0; i < row.count; i++) {
-            const size_t name = strlen(row.cells[i].name);
-            const size_t value = cell_width(&row.cells[i]);
-            const size_t wider = name > value ? name : value;
-            widths[i] = wider > widths[i] ? wider : widths[i];
-        }
+    const row_layout layout = rows_lay_out(count, source, context);
+    if (count == 0) {
+        write_line(out, format, fetch_row(source, context, 0, &row), layout.widths, true);
     }
-    write_line(out, format, fetch_row(source, context, 0, &row), widths, true);
     for (size_t index = 0; index < count; index++) {
-        write_line(out, format, fetch_row(source, context, index, &row), widths, false);
+        rows_write_one(out, format, &layout, index, source, context);
     }
 }

@@ -24,8 +24,10 @@ typedef struct {
     double number; /* NaN where there is none */
 } row_cell;
 
+enum { ROW_MAX_CELLS = 24 };
+
 typedef struct {
-    row_cell cells[20];
+    row_cell cells[ROW_MAX_CELLS];
     size_t count;
     crc_spelling crc; /* the text of row_add_shape's cell */
 } result_row;
@@ -46,6 +48,14 @@ typedef void (*row_source)(const void *context, size_t index, result_row *row);
  * asked for row 0, which names the columns. */
 void rows_write(FILE *out, data_format format, size_t count, row_source source,
                 const void *context);
+/* The same line by line, for a table or CSV whose rows come one at a time. The widths are those
+ * that a source's rows need. Row 0 comes with the heading. */
+typedef struct {
+    size_t widths[ROW_MAX_CELLS];
+} row_layout;
+row_layout rows_lay_out(size_t count, row_source source, const void *context);
+void rows_write_one(FILE *out, data_format format, const row_layout *layout, size_t index,
+                    row_source source, const void *context);
 /* "name": value, "name": value */
 void row_write_members(FILE *out, const result_row *row);
 /* A further member of a document's outermost object: the key alone, or with a row as its value. */

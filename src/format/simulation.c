@@ -11,21 +11,57 @@ uint64_t shard_first_frame(uint64_t frames, uint64_t index, uint64_t count) {
     return frames / count * index + frames % count * index / count;
 }
 
+static void fill_row(const simulation *run, double point, const polarcons_bler *bler,
+                     result_row *row) {
+    const bool has_ber = run->record.options.count_bit_errors;
+    row_add_point(row, run->record.channel, &run->record.shape, point);
+    row_add_bler(row, &run->record, bler);
+    if (run->shard_count > 0) {
+        row_add_count(row, "path_loss_errors", bler->path_loss_errors);
+        row_add_count(row, "path_selection_errors", bler->path_selection_errors);
+        row_add_count(row, "undetected_errors", bler->undetected_errors);
+    }
+    if (run->shard_count > 0 && has_ber) {
+        row_add_count(row, "bit_errors", bler->bit_errors);
+        row_add_count(row, "bit_error_squares", bler->bit_error_squares);
+    }
+    if (has_ber) {
+        row_add_number(row, "ber", CELL_RATE, bler->ber);
+        row_add_number(row, "ber_low", CELL_RATE, bler->ber_low);
+        row_add_number(row, "ber_high", CELL_RATE, bler->ber_high);
+    }
+}
+
 static void point_row(const void *context, size_t index, result_row *row) {
     const simulation *run = context;
-    const measured_point *point = &run->points[index];
-    row_add_point(row, run->record.channel, &run->record.shape, point->point);
-    row_add_bler(row, &run->record, &point->bler);
-    if (run->shard_count > 0) {
-        row_add_count(row, "path_loss_errors", point->bler.path_loss_errors);
-        row_add_count(row, "path_selection_errors", point->bler.path_selection_errors);
-        row_add_count(row, "undetected_errors", point->bler.undetected_errors);
-    }
+    fill_row(run, run->points[index].point, &run->points[index].bler, row);
+}
+
+/* As wide as a result is likely to get. */
+static void roomy_row(const void *context, size_t index, result_row *row) {
+    const simulation *run = context;
+    const polarcons_bler roomy = {.estimator = POLARCONS_COUNT,
+                                  .stop = POLARCONS_FRAME_LIMIT,
+                                  .frames = run->max_frames > 0 ? run->max_frames : 1000000000,
+                                  .errors = 9999999};
+    fill_row(run, run->points[index].point, &roomy, row);
+}
+
+row_layout simulation_lay_out(const simulation *run) {
+    return rows_lay_out(run->point_count, run->point_count > 1 ? roomy_row : point_row, run);
+}
+
+void simulation_write_row(FILE *out, data_format format, const row_layout *layout,
+                          const simulation *run, size_t index) {
+    rows_write_one(out, format, layout, index, point_row, run);
 }
 
 void simulation_write(FILE *out, data_format format, const simulation *run) {
     if (format != FORMAT_JSON) {
-        rows_write(out, format, run->point_count, point_row, run);
+        const row_layout layout = simulation_lay_out(run);
+        for (size_t i = 0; i < run->point_count; i++) {
+            simulation_write_row(out, format, &layout, run, i);
+        }
         return;
     }
     record_write_start(out, &run->record);
@@ -53,6 +89,18 @@ static bool read_required(json_value object, const char *key, uint64_t least, ui
     return json_count_member(object, key, least, most, count, why);
 }
 
+/* A wrong frame has from one to all of its bits wrong. */
+static bool read_bit_errors(json_value object, uint32_t message_bits, polarcons_bler *bler,
+                            problem *why) {
+    const uint64_t bits = message_bits > 0 ? message_bits : 1;
+    bler->message_bits = message_bits;
+    return read_required(object, "bit_errors", bler->errors,
+                         bler->errors <= UINT64_MAX / bits ? bler->errors * bits : UINT64_MAX,
+                         &bler->bit_errors, why) &&
+           read_required(object, "bit_error_squares", bler->bit_errors, UINT64_MAX,
+                         &bler->bit_error_squares, why);
+}
+
 static bool read_point(json_value object, const simulation *shard, measured_point *point,
                        problem *why) {
     const polarcons_channel_kind kind = shard->record.channel;
@@ -72,7 +120,9 @@ static bool read_point(json_value object, const simulation *shard, measured_poin
            read_required(object, "path_selection_errors", 0, bler->errors - bler->path_loss_errors,
                          &bler->path_selection_errors, why) &&
            read_required(object, "undetected_errors", 0, bler->errors, &bler->undetected_errors,
-                         why);
+                         why) &&
+           (!shard->record.options.count_bit_errors ||
+            read_bit_errors(object, shard->record.shape.message_bits, bler, why));
 }
 
 static bool read_points(json_value points, simulation *shard, problem *why) {
@@ -83,6 +133,7 @@ static bool read_points(json_value points, simulation *shard, problem *why) {
     if (count == 0 || count > SIMULATION_MAX_POINTS) {
         return REJECT(why, "\"points\" must list 1 to %d points", SIMULATION_MAX_POINTS);
     }
+    shard->record.options.count_bit_errors = json_member(json_first(points), "bit_errors") != NULL;
     shard->points = calloc(count, sizeof *shard->points);
     if (!shard->points) {
         return reject_for_memory(why);
@@ -138,6 +189,7 @@ const char *simulation_difference(const simulation *one, const simulation *other
         {digest_decoder(DIGEST_START, a) != digest_decoder(DIGEST_START, b), "decoder"},
         {digest_channel(DIGEST_START, a) != digest_channel(DIGEST_START, b), "channel"},
         {a->options.seed != b->options.seed, "--seed"},
+        {a->options.count_bit_errors != b->options.count_bit_errors, "use of --ber"},
         {one->max_frames != other->max_frames, "--max-frames"},
         {one->shard_count != other->shard_count, "number of shards"},
         {one->point_count != other->point_count || digest_points(one) != digest_points(other),

@@ -72,6 +72,9 @@ static void request_chain(const arguments *args, run_record *record) {
         forbid(args, OPTION_METHOD, "does not apply to --nr, which has 5G's sequence; drop one");
     }
     record->options.method = POLARCONS_5G;
+    if (given(args, OPTION_SEQUENCE)) {
+        sequence_load(args, record);
+    }
 }
 
 static void request_from_options(const arguments *args, run_record *record) {
@@ -80,7 +83,7 @@ static void request_from_options(const arguments *args, run_record *record) {
     if (given(args, OPTION_NR)) {
         request_chain(args, record);
     } else {
-        forbid(args, OPTION_RNTI, "applies only to --nr dci; drop it");
+        forbid_chain_options(args);
         shape_apply_options(args, &record->shape);
     }
     record->mask_length = shape_check(&record->shape);
@@ -166,13 +169,25 @@ static bool is_worth_scoring(const arguments *args, const run_record *record) {
     const data_format format = mask_style_for(args, record).format;
     const bool seen = !given(args, OPTION_QUIET) || given(args, OPTION_REPORT) ||
                       given(args, OPTION_CHECKPOINT) || format == FORMAT_JSON ||
-                      (format == FORMAT_AFF3CT && record->options.target_bler > 0);
+                      (mask_format_ranks(format) && record->options.target_bler > 0);
     return seen && has_channel(record) && !decoder_lacks_crc(record) &&
            (method_is_sampled(record->options.method) || record->options.target_bler > 0 ||
             record->mask_length <= MAX_SCORED_CLASSICAL_LENGTH);
 }
 
-static polarcons_code *build(const arguments *args, construction *result) {
+/* A formula that needs no measurement to choose its code. */
+static bool is_instant(const run_record *record) {
+    return !method_is_sampled(record->options.method) && record->options.target_bler == 0 &&
+           !record->search_rate_match;
+}
+
+/* Such a code is wanted at once, so its score gets a few seconds. */
+static uint64_t brief_score_limit(const run_record *record) {
+    const double paths = decoder_has_list(&record->decoder) ? record->decoder.list_size : 1;
+    return (uint64_t)fmin(fmax(4e9 / (record->mask_length * paths), 2e6), 3e7);
+}
+
+static polarcons_code *build(construction *result, polarcons_checkpoint *checkpoint, bool scored) {
     run_record *record = &result->record;
     const bool targeted = record->options.target_bler > 0;
     polarcons_channel *channel = NULL;
@@ -183,16 +198,16 @@ static polarcons_code *build(const arguments *args, construction *result) {
     if (decoder_lacks_crc(record)) {
         polarcons_decoder_defaults(&decoder, sizeof decoder);
     }
-    resume_file resume;
-    resume_open(&resume, args, digest_record(DIGEST_START, record));
     polarcons_options options = record->options;
-    options.checkpoint = resume.checkpoint;
-    const bool scored = is_worth_scoring(args, record);
+    options.checkpoint = checkpoint;
+    if (record->sequence) {
+        record_lend_sequence(record, &options);
+    }
+    options.max_frames = is_instant(record) ? brief_score_limit(record) : options.max_frames;
     polarcons_code *code = NULL;
     require(polarcons_code_construct(&record->shape, &decoder, channel, &options, &code,
                                      scored ? &result->report : NULL,
                                      scored ? &result->estimate : NULL));
-    polarcons_checkpoint_destroy(resume.checkpoint);
     polarcons_channel_destroy(channel);
     code_adopt(record, code);
     result->has_report = scored;
@@ -239,14 +254,28 @@ void run_construct(const arguments *args) {
     }
     mask_style_for(args, record);
     check_request(args, record);
-    polarcons_code *code = build(args, &result);
+    resume_file resume;
+    resume_open(&resume, args, digest_record(DIGEST_START, record));
+    const bool scored = is_worth_scoring(args, record);
+    const bool mask_first =
+        scored && is_instant(record) && mask_style_for(args, record).format != FORMAT_JSON;
+    polarcons_code *code =
+        build(&result, mask_first ? NULL : resume.checkpoint, scored && !mask_first);
     if (given(args, OPTION_REPEAT) && digest_code(DIGEST_START, record) != stored) {
         note("warning: the rebuilt code differs from the record's, which version %s wrote; convert "
              "gives the stored mask",
              record->version);
     }
     note_5g_limits(&record->shape, record->options.method == POLARCONS_5G);
-    mask_publish(args, record, code, write_construction, &result);
+    mask_publish(args, record, code, mask_first ? NULL : write_construction, &result);
+    if (mask_first) {
+        if (!given(args, OPTION_REPORT) && !given(args, OPTION_PLOT)) {
+            output_end_stdout();
+        }
+        polarcons_code_destroy(build(&result, resume.checkpoint, true));
+        output_report(args, write_construction, &result);
+    }
+    polarcons_checkpoint_destroy(resume.checkpoint);
     if (given(args, OPTION_PLOT)) {
         draw(args->values[OPTION_PLOT].text, record);
     }

@@ -4,7 +4,6 @@
 #include "cli/options/run_setup.h"
 #include "cli/output/mask_output.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -16,8 +15,8 @@ static void write_conversion(FILE *out, data_format format, const void *context)
     const conversion *result = context;
     (void)format;
     if (result->original) {
-        const char *start = strchr(result->original, '{');
-        fprintf(out, "%.*s\n", (int)(strrchr(start, '}') + 1 - start), start);
+        json_value root = json_find(result->original);
+        fprintf(out, "%.*s\n", (int)(json_end(root) - root), root);
         return;
     }
     record_write_start(out, &result->record);
@@ -28,20 +27,19 @@ static void write_conversion(FILE *out, data_format format, const void *context)
 }
 
 void run_convert(const arguments *args) {
-    const bool ranks = chosen_format(args, FORMAT_MASK) == FORMAT_AFF3CT;
+    const bool ranks = mask_format_ranks(chosen_format(args, FORMAT_MASK));
     bool channel_given = false;
     for (option_id id = OPTION_CHANNEL; id <= OPTION_PROBABILITY; id++) {
         channel_given = channel_given || given(args, id);
         if (!ranks) {
             forbid(args, id,
-                   "applies in convert only to --format aff3ct, whose order it sets; drop it");
+                   "applies in convert only to --format aff3ct and sequence, whose order it sets; "
+                   "drop it");
         }
     }
     conversion result = {0};
     run_record *record = &result.record;
-    char *text = args->chain_is_operand ? NULL : input_read_all(args->operands[0]);
-    polarcons_code *code = text ? code_parse(args, input_name(args->operands[0]), text, record)
-                                : code_load(args, args->operands[0], record);
+    polarcons_code *code = code_load(args, args->operands[0], record);
     if (channel_given) {
         setup_channel(args, record);
         if (!setup_point(args, record, false)) {
@@ -49,14 +47,13 @@ void run_convert(const arguments *args) {
         }
     }
     bool changed = false;
-    for (option_id id = OPTION_CRC; id <= OPTION_RNTI; id++) {
+    for (option_id id = OPTION_CRC; id <= OPTION_SEQUENCE; id++) {
         changed = changed || given(args, id);
     }
     if (record->has_method && !changed) {
-        result.original = text;
+        result.original = input_read_kept(args->operands[0]);
     }
     mask_publish(args, record, code, write_conversion, &result);
-    free(text);
     polarcons_code_destroy(code);
     record_release(record);
 }

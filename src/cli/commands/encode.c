@@ -7,11 +7,13 @@ static bool read_message(void *code, scanner *scan, void *message, problem *why)
     return list_read_message(scan, polarcons_code_shape(code)->message_bits, message, why);
 }
 
-static void encode_batch(void *code, size_t count, const void *messages, uint8_t *bits) {
+static void encode_batch(void *code, size_t count, const void *messages, uint8_t *bits,
+                         uint8_t *passed) {
     const polarcons_shape *shape = polarcons_code_shape(code);
     for (size_t i = 0; i < count; i++) {
         require(polarcons_code_encode(code, (const uint8_t *)messages + i * shape->message_bits,
                                       bits + i * shape->length));
+        passed[i] = 1;
     }
 }
 

@@ -14,9 +14,9 @@ typedef struct {
     input in;
     output out;
     scanner scan;
-    uint8_t *frames, *bits;
+    uint8_t *frames, *bits, *passed;
     size_t count, capacity;
-    bool any_frame;
+    bool any_frame, shows_status;
 } frame_stream;
 
 static void finish_batch(frame_stream *stream) {
@@ -24,12 +24,16 @@ static void finish_batch(frame_stream *stream) {
     if (stream->count == 0) {
         return;
     }
-    stream->filter->process(stream->filter->context, stream->count, stream->frames, stream->bits);
+    stream->filter->process(stream->filter->context, stream->count, stream->frames, stream->bits,
+                            stream->passed);
     for (size_t i = 0; i < stream->count * width; i++) {
         stream->bits[i] = stream->bits[i] ? '1' : '0';
     }
     for (size_t frame = 0; frame < stream->count; frame++) {
         fwrite(stream->bits + frame * width, 1, width, stream->out.stream);
+        if (stream->shows_status) {
+            fputs(stream->passed[frame] ? " ok" : " fail", stream->out.stream);
+        }
         fputc('\n', stream->out.stream);
     }
     output_flush(&stream->out);
@@ -84,10 +88,12 @@ static void consume_text(frame_stream *stream, size_t searched) {
 }
 
 void frame_stream_run(const arguments *args, const frame_filter *filter) {
-    frame_stream stream = {.filter = filter, .scan = scan_start("")};
+    frame_stream stream = {
+        .filter = filter, .scan = scan_start(""), .shows_status = given(args, OPTION_STATUS)};
     stream.capacity = 1 + BATCH_BYTES / (filter->frame_bytes + filter->output_bits);
     stream.frames = allocate(stream.capacity, filter->frame_bytes);
     stream.bits = allocate(stream.capacity, filter->output_bits);
+    stream.passed = allocate(stream.capacity, 1);
     input_open(&stream.in, args->operand_count > 1 ? args->operands[1] : "-");
     output_open(&stream.out, args->values[OPTION_OUTPUT].text);
     while (!stream.in.ended) {
@@ -107,4 +113,5 @@ void frame_stream_run(const arguments *args, const frame_filter *filter) {
     input_close(&stream.in);
     free(stream.frames);
     free(stream.bits);
+    free(stream.passed);
 }

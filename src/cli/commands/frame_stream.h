@@ -11,7 +11,8 @@ typedef struct {
     void *context;
     /* Reads the scanner's line into `frame`. */
     bool (*read)(void *context, scanner *scan, void *frame, problem *why);
-    void (*process)(void *context, size_t count, const void *frames, uint8_t *bits);
+    void (*process)(void *context, size_t count, const void *frames, uint8_t *bits,
+                    uint8_t *passed);
 } frame_filter;
 
 /* Reads the command's second operand, or else standard input, and writes to -o. */

@@ -1,7 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/input.h"
-#include "cli/output/curves.h"
 #include "cli/output/messages.h"
+#include "cli/output/sweep.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -25,6 +25,8 @@ static void add_counts(simulation *total, const simulation *shard) {
         sum->path_loss_errors += part->path_loss_errors;
         sum->path_selection_errors += part->path_selection_errors;
         sum->undetected_errors += part->undetected_errors;
+        sum->bit_errors += part->bit_errors;
+        sum->bit_error_squares += part->bit_error_squares;
     }
 }
 
@@ -79,6 +81,6 @@ void run_merge(const arguments *args) {
         bler->estimator = POLARCONS_COUNT;
         bler->stop = POLARCONS_FRAME_LIMIT;
     }
-    simulation_publish(args, &total, NULL, "merged shards");
+    sweep_publish(&(sweep){.args = args, .run = &total}, NULL, "merged shards");
     simulation_release(&total);
 }

@@ -75,6 +75,7 @@ static void estimate(const arguments *args, const polarcons_code *code, bit_prof
     polarcons_checkpoint_destroy(resume.checkpoint);
     polarcons_channel_destroy(channel);
     note_stop(record, record->point, &profile->total);
+    warn_of_unused_errors(args, &profile->total);
 }
 
 static void choose_bits(bit_profile *profile) {
@@ -89,10 +90,20 @@ static void choose_bits(bit_profile *profile) {
     }
 }
 
+/* A decoder that retries has no profile of its own. */
+static run_record as_profiled(const run_record *record) {
+    run_record shown = *record;
+    if (decoder_retries(&record->decoder)) {
+        shown.decoder.kind = record->decoder.kind == POLARCONS_DSCF ? POLARCONS_SC : POLARCONS_SCL;
+    }
+    return shown;
+}
+
 static void draw(const char *path, const bit_profile *profile) {
     const run_record *record = &profile->record;
+    const run_record shown = as_profiled(record);
     char title[2 * sizeof(phrase) + 8];
-    snprintf(title, sizeof title, "%s at %s", phrase_run(record).text,
+    snprintf(title, sizeof title, "%s at %s", phrase_run(&shown).text,
              phrase_point(record->channel, record->point).text);
     const plot_profile plot = {title, profile->probabilities, record->mask_length,
                                profile->gamma->real};
@@ -122,6 +133,13 @@ void run_profile(const arguments *args) {
     if (segment_count(&record->shape) > 1) {
         note("this is the profile of one of the block's two segments");
     }
+    if (decoder_retries(&record->decoder)) {
+        const run_record shown = as_profiled(record);
+        note("this is the profile of %s, which %s runs %s", phrase_decoder(&shown.decoder).text,
+             decoder_names[record->decoder.kind],
+             record->decoder.kind == POLARCONS_DSCF ? "before any flip" : "when SC fails");
+    }
+    warn_of_long_count(record);
     estimate(args, code, &profile);
     choose_bits(&profile);
     output_publish(args, profile.style.format, write_profile, &profile);

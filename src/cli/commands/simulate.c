@@ -1,9 +1,10 @@
 #include "cli/commands/commands.h"
+#include "cli/commands/failures.h"
 #include "cli/input.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
-#include "cli/output/curves.h"
 #include "cli/output/messages.h"
+#include "cli/output/sweep.h"
 #include "cli/output/wording.h"
 #include "cli/resume.h"
 #include "format/digest.h"
@@ -57,6 +58,9 @@ static void setup_run(const arguments *args, simulation *run) {
         run->points[i] = (measured_point){points[i], {.size = sizeof(polarcons_bler)}};
     }
     run->max_frames = record->options.max_frames;
+    if (given(args, OPTION_FAILURES)) {
+        failures_check(args, run);
+    }
     if (given(args, OPTION_SHARD)) {
         setup_shard(args, run);
     }
@@ -67,6 +71,24 @@ static void setup_run(const arguments *args, simulation *run) {
         forbid(args, OPTION_MAX_UNDETECTED,
                "applies only to sc or scl with a CRC, under --estimator auto or rare; drop it");
     }
+    if (estimator == POLARCONS_SOFT && record->decoder.kind == POLARCONS_DSCF) {
+        refuse("--estimator soft has no form for dscf; use --estimator auto, or --decoder sc for "
+               "its first pass");
+    }
+}
+
+/* A bare mask has neither CRC nor decoder, and the defaults may not be what it was built for. */
+static void announce(const arguments *args, const run_record *record) {
+    const bool is_bare = !record->from_json && record->shape.nr == POLARCONS_CHAIN_NONE;
+    const bool lacks_crc = is_bare && !given(args, OPTION_CRC);
+    const bool lacks_decoder =
+        is_bare && !given(args, OPTION_DECODER) && !given(args, OPTION_LIST_SIZE);
+    const phrase encoding = phrase_encoding(record);
+    note("simulating %s%s%s%s under %s%s", phrase_code(&record->shape).text,
+         *encoding.text ? ", " : "", encoding.text, lacks_crc ? ", with no --crc," : "",
+         phrase_conditions(record).text,
+         lacks_decoder ? "; -L or --decoder chooses another decoder" : "");
+    warn_of_long_count(record);
 }
 
 static void measure(const simulation *run, const polarcons_code *code,
@@ -77,7 +99,8 @@ static void measure(const simulation *run, const polarcons_code *code,
         bler->estimator = POLARCONS_COUNT;
         bler->stop = POLARCONS_FRAME_LIMIT;
         bler->bler = bler->path_loss = bler->path_selection = bler->undetected = NAN;
-        bler->high = bler->undetected_high = 1;
+        bler->ber = NAN;
+        bler->high = bler->undetected_high = bler->ber_high = 1;
         return;
     }
     polarcons_channel *channel = channel_at(&run->record, point->point);
@@ -92,11 +115,6 @@ void run_simulate(const arguments *args) {
     simulation run = {0};
     polarcons_code *code = code_load(args, args->operands[0], &run.record);
     setup_run(args, &run);
-    if (run.record.options.estimator == POLARCONS_SOFT &&
-        run.record.decoder.kind == POLARCONS_DSCF) {
-        refuse("--estimator soft has no form for dscf; use --estimator auto, or --decoder sc for "
-               "its first pass");
-    }
     uint64_t digest = digest_record(DIGEST_START, &run.record);
     for (size_t i = 0; i < run.point_count; i++) {
         digest = digest_real(digest, run.points[i].point);
@@ -105,17 +123,25 @@ void run_simulate(const arguments *args) {
     resume_open(&resume, args, digest);
     polarcons_options options = run.record.options;
     options.checkpoint = resume.checkpoint;
+    announce(args, &run.record);
+    sweep shown = {.args = args, .run = &run};
+    bool warned = false;
     for (size_t i = 0; i < run.point_count; i++) {
         progress_step(i, run.point_count);
         measure(&run, code, &options, &run.points[i]);
+        sweep_show_point(&shown, i);
+        warned = warned || warn_of_unused_errors(args, &run.points[i].bler);
     }
     polarcons_checkpoint_destroy(resume.checkpoint);
+    if (given(args, OPTION_FAILURES)) {
+        failures_write(args, &run, code);
+    }
     if (options.estimator == POLARCONS_SOFT) {
         note("the soft estimate is close to the BLER but is not the BLER%s; --estimator auto "
              "measures that",
              decoder_has_list(&run.record.decoder) ? ", and it covers path loss only" : "");
     }
-    simulation_publish(args, &run, code, input_name(args->operands[0]));
+    sweep_publish(&shown, code, input_name(args->operands[0]));
     polarcons_code_destroy(code);
     simulation_release(&run);
 }

@@ -164,7 +164,30 @@ static option_id find_option(const char *word, const char **attached) {
     return id;
 }
 
+/* Other programs' options, for which the nearest spelling would be a wrong hint. */
+static void refuse_if_foreign(const char *word, command_id command) {
+    static const char *const rate =
+        "give the size as -N and -K, such as -N 256 -K 128 for rate 0.5";
+    static const char *const snr = "say which ratio you mean, in dB: --esn0 for a transmitted "
+                                   "symbol, or --ebn0 for a message bit";
+    const struct {
+        const char *name, *advice;
+        option_id ours;
+    } foreign[] = {
+        {"--rate", rate, OPTION_MESSAGE_BITS}, {"--code-rate", rate, OPTION_MESSAGE_BITS},
+        {"-R", rate, OPTION_MESSAGE_BITS},     {"--snr", snr, OPTION_ESN0},
+        {"--snr-db", snr, OPTION_ESN0},        {"--design-snr", snr, OPTION_ESN0}};
+    const size_t length = strcspn(word, "=");
+    for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++) {
+        if (length == strlen(foreign[i].name) && strncasecmp(word, foreign[i].name, length) == 0 &&
+            has_bit(option_table[foreign[i].ours].commands, command)) {
+            refuse("unknown option %s; %s", word, foreign[i].advice);
+        }
+    }
+}
+
 static _Noreturn void refuse_unknown(const char *word, command_id command) {
+    refuse_if_foreign(word, command);
     suggestion guess = {.typed = word};
     for (option_id id = 0; id < OPTIONS; id++) {
         if (has_bit(option_table[id].commands, command)) {

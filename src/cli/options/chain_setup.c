@@ -124,13 +124,24 @@ static bool holds_code(const run_record *stored, const run_record *built) {
                    sizeof *built->pattern * segment_length(&built->shape)) == 0);
 }
 
+static polarcons_code *create_chain(const polarcons_shape *shape, const run_record *record) {
+    polarcons_options options;
+    polarcons_options_defaults(&options, sizeof options);
+    record_lend_sequence(record, &options);
+    polarcons_code *code = NULL;
+    require(polarcons_code_construct(shape, NULL, NULL, &options, &code, NULL, NULL));
+    return code;
+}
+
 polarcons_code *chain_load(const arguments *args, const char *name, run_record *record) {
+    if (record->sequence && record->shape.nr == POLARCONS_CHAIN_NONE) {
+        refuse("%s is a sequence; to use it in the 5G chain, write --sequence before it", name);
+    }
     const polarcons_shape shape =
         record->from_json
             ? shape_of_record(args, name, &record->shape)
             : chain_shape_from(args, (polarcons_nr_chain)args->values[OPTION_NR].choice);
-    polarcons_code *code = NULL;
-    require(polarcons_code_create(&shape, NULL, &code));
+    polarcons_code *code = create_chain(&shape, record);
     run_record built;
     record_start(&built);
     code_adopt(&built, code);
@@ -141,7 +152,22 @@ polarcons_code *chain_load(const arguments *args, const char *name, run_record *
     }
     record_release(&built);
     code_adopt(record, code);
+    if (given(args, OPTION_SEQUENCE) && args->command != COMMAND_COMPARE) {
+        polarcons_code_destroy(code);
+        sequence_load(args, record);
+        code = create_chain(&shape, record);
+        code_adopt(record, code);
+    }
     return code;
+}
+
+void forbid_chain_options(const arguments *args) {
+    forbid(args, OPTION_RNTI, "applies only to --nr dci; drop it");
+    if (args->command != COMMAND_COMPARE) {
+        forbid(args, OPTION_SEQUENCE,
+               "applies only to --nr; for a plain code, give the file in "
+               "place of a mask, with -K");
+    }
 }
 
 void note_5g_limits(const polarcons_shape *shape, bool nr_sequence) {

@@ -16,6 +16,9 @@ polarcons_shape chain_shape_from(const arguments *args, polarcons_nr_chain chain
 /* Makes the code of the record's chain, or of --nr. A mask in the record must be that code's. */
 polarcons_code *chain_load(const arguments *args, const char *name, run_record *record);
 
+/* For a code that is no chain. */
+void forbid_chain_options(const arguments *args);
+
 /* For a shape that is no chain: says where 5G would send something else, and names the chain. */
 void note_5g_limits(const polarcons_shape *shape, bool nr_sequence);
 

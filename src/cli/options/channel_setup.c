@@ -100,11 +100,32 @@ static void add_point(point_list *list, double value) {
     list->points[list->count++] = value;
 }
 
+static bool is_whole(double steps) {
+    return fabs(steps - round(steps)) < 1e-6;
+}
+
+/* AFF3CT's order is least, greatest, step. */
+static void warn_of_order(const char *option, double from, double step, double to) {
+    const double ours = (to - from) / step;
+    const double theirs = (step - from) / to;
+    if (to > 0 && to != step && theirs >= 1 &&
+        (ours < 1 || (is_whole(theirs) && (ours < 2 || !is_whole(ours))))) {
+        note("warning: %s %g:%g:%g goes from %g to %g in steps of %g; for steps of %g up to %g, "
+             "write %g:%g:%g",
+             option, from, step, to, from, to, step, to, step, from, to, step);
+    }
+}
+
 static void add_range(point_list *list, double from, double step, double to) {
     if (step == 0 || (to - from) / step < 0) {
-        refuse("%s: steps of %g do not lead from %g to %g; write from:step:to", list->option, step,
-               from, to);
+        char example[100] = "";
+        if (to > 0 && step > from) {
+            snprintf(example, sizeof example, ", such as %g:%g:%g", from, to, step);
+        }
+        refuse("%s: steps of %g do not lead from %g to %g; write from:step:to%s", list->option,
+               step, from, to, example);
     }
+    warn_of_order(list->option, from, step, to);
     const double slack = 1e-9;
     for (size_t i = 0; (double)i <= (to - from) / step + slack; i++) {
         /* Rounded, so that 0:0.1:1 visits the very points that 0.3 and 0.7 name. */

@@ -81,7 +81,11 @@ uint32_t shape_check(const polarcons_shape *shape) {
     return mask_length;
 }
 
-static mask_hints hints_from(const arguments *args) {
+static void pass_on_remark(const char *name, bool warns, const char *text) {
+    note(warns ? "warning: %s %s" : "%s: %s", name, text);
+}
+
+static mask_hints hints_from(const arguments *args, const char *name) {
     polarcons_shape shape;
     polarcons_shape_defaults(&shape, sizeof shape);
     shape_apply_options(args, &shape);
@@ -90,9 +94,14 @@ static mask_hints hints_from(const arguments *args) {
                         .one_based = given(args, OPTION_FROM_ONE_BASED),
                         .bit_reversed = given(args, OPTION_FROM_BIT_REVERSED),
                         .has_ones = given(args, OPTION_MESSAGE_BITS),
-                        .ones = shape.message_bits + shape.crc_bits};
-    const bool listed = hints.format == FORMAT_INFO || hints.format == FORMAT_FROZEN;
-    if (listed && given(args, OPTION_LENGTH)) {
+                        .ones = shape.message_bits + shape.crc_bits,
+                        .has_crc = given(args, OPTION_CRC),
+                        .keeps_order = mask_format_ranks(chosen_format(args, FORMAT_MASK)),
+                        .sent_bits = given(args, OPTION_LENGTH) ? shape.length : 0,
+                        .rate_match = shape.rate_match,
+                        .remark = pass_on_remark,
+                        .name = name};
+    if (mask_format_is_list(hints.format) && given(args, OPTION_LENGTH)) {
         if (!hints.has_ones && is_5g_match(shape.rate_match)) {
             refuse("under --rate-match 5g the mother length depends on K; add -K");
         }
@@ -100,19 +109,6 @@ static mask_hints hints_from(const arguments *args) {
         hints.length = shape_check(&shape);
     }
     return hints;
-}
-
-static void warn_if_inverted(const char *name, const run_record *record, data_format format) {
-    static const data_format opposite[] = {FORMAT_FROZEN_MASK, FORMAT_MASK, FORMAT_FROZEN,
-                                           FORMAT_INFO};
-    /* A shortened code of rate 1 must use the worst bits. */
-    const bool full = mask_weight(record->mask, record->mask_length) == record->shape.length;
-    if (format <= FORMAT_FROZEN && !full &&
-        mask_looks_inverted(record->mask, record->mask_length)) {
-        note("warning: %s looks inverted, with information on the least reliable bits; if so, use "
-             "--from %s",
-             name, format_names[opposite[format]]);
-    }
 }
 
 /* The shape that the options give a mask. K is left for later. */
@@ -193,26 +189,24 @@ static polarcons_code *create_code(const char *name, const run_record *record) {
     return code;
 }
 
-polarcons_code *code_parse(const arguments *args, const char *name, const char *text,
-                           run_record *record) {
-    const mask_hints hints = hints_from(args);
-    data_format format = FORMAT_MASK;
+static polarcons_code *code_parse(const arguments *args, const char *name, const char *text,
+                                  run_record *record) {
+    const mask_hints hints = hints_from(args, name);
     problem why;
     record_start(record);
-    if (!mask_read(text, &hints, record, &format, &why)) {
+    if (!mask_read(text, &hints, record, &why)) {
         stop_for_problem(name, &why);
     }
     const bool compares = args->command == COMMAND_COMPARE;
     if (record->shape.nr != POLARCONS_CHAIN_NONE || (given(args, OPTION_NR) && !compares)) {
         return chain_load(args, name, record);
     }
-    forbid(args, OPTION_RNTI, "applies only to --nr dci; drop it");
+    forbid_chain_options(args);
     if (!record->from_json) {
         record->shape.length = record->mask_length;
     }
     const polarcons_shape stored = record->shape;
     lay_options_over(args, name, record);
-    warn_if_inverted(name, record, format);
     derive_message_bits(args, name, record);
     polarcons_code *code = create_code(name, record);
     if (record->pattern && stored.rate_match == record->shape.rate_match &&
@@ -232,10 +226,33 @@ polarcons_code *code_load(const arguments *args, const char *path, run_record *r
         record_start(record);
         return chain_load(args, path, record);
     }
-    char *text = input_read_all(path);
-    polarcons_code *code = code_parse(args, input_name(path), text, record);
-    free(text);
-    return code;
+    return code_parse(args, input_name(path), input_read_kept(path), record);
+}
+
+void sequence_load(const arguments *args, run_record *record) {
+    const char *path = args->values[OPTION_SEQUENCE].text;
+    const mask_hints hints = {.has_format = true,
+                              .format = FORMAT_SEQUENCE,
+                              .keeps_order = true,
+                              .remark = pass_on_remark,
+                              .name = input_name(path)};
+    run_record file;
+    record_start(&file);
+    problem why;
+    if (!mask_read(input_read_kept(path), &hints, &file, &why)) {
+        stop_for_problem(hints.name, &why);
+    }
+    const uint32_t needed = shape_check(&record->shape);
+    if (file.sequence_length < needed) {
+        refuse("%s ranks %" PRIu32 " bits, but this block's mother code has %" PRIu32
+               "; give a longer sequence",
+               hints.name, file.sequence_length, needed);
+    }
+    free(record->sequence);
+    record->sequence = file.sequence;
+    record->sequence_length = file.sequence_length;
+    file.sequence = NULL;
+    record_release(&file);
 }
 
 void code_adopt(run_record *record, const polarcons_code *code) {

@@ -18,9 +18,8 @@ uint32_t shape_check(const polarcons_shape *shape);
 
 /* Starts `record` from a mask file and the options, and makes its code. */
 polarcons_code *code_load(const arguments *args, const char *path, run_record *record);
-/* The same from the file's text. */
-polarcons_code *code_parse(const arguments *args, const char *name, const char *text,
-                           run_record *record);
+/* Gives the record of a chain the sequence of --sequence. */
+void sequence_load(const arguments *args, run_record *record);
 /* Copies the shape, mask, parity bits and pattern of `code` into the record. */
 void code_adopt(run_record *record, const polarcons_code *code);
 

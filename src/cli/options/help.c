@@ -35,6 +35,16 @@ void help_write_overview(FILE *out) {
           out);
 }
 
+/* Shortens "(the mask's, else 256)" to "(256)". */
+static void drop_file_default(char *text) {
+    char *start = strrchr(text, '(');
+    const char *rest = start ? strstr(start, "'s, else ") : NULL;
+    if (rest) {
+        rest += strlen("'s, else ");
+        memmove(start + 1, rest, strlen(rest) + 1);
+    }
+}
+
 static void write_option(FILE *out, option_id id, command_id command) {
     const option_entry *option = &option_table[id];
     char text[400];
@@ -43,6 +53,9 @@ static void write_option(FILE *out, option_id id, command_id command) {
     fprintf(out, "  %-*s", HELP_COLUMN - 2, text);
     snprintf(text, sizeof text, "%s%s%s", option->choices ? option_choices(id, command).text : "",
              option->choices ? ": " : "", option->help);
+    if (command_table[command].most_operands == 0) {
+        drop_file_default(text);
+    }
     write_wrapped(out, text, HELP_COLUMN);
 }
 

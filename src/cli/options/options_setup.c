@@ -30,6 +30,7 @@ void setup_options(const arguments *args, run_record *record) {
     options->max_frames = values[OPTION_MAX_FRAMES].count;
     options->target_bler = values[OPTION_TARGET_BLER].real;
     options->max_undetected = values[OPTION_MAX_UNDETECTED].real;
+    options->count_bit_errors = given(args, OPTION_BER);
     options->tv_alphabet = (uint32_t)values[OPTION_TV_ALPHABET].count;
     if (given(args, OPTION_SEED)) {
         options->seed = values[OPTION_SEED].count;
@@ -50,14 +51,39 @@ void check_estimator(const arguments *args, const run_record *record) {
                "applies only to --estimator rare and auto; counting stops at --errors or "
                "--max-frames");
     }
+    if (estimator == POLARCONS_SOFT) {
+        forbid(args, OPTION_BER, "does not apply to --estimator soft, which has no bit errors");
+    }
     if (estimator == POLARCONS_RARE) {
-        forbid(args, OPTION_ERRORS, "does not apply to --estimator rare; use --precision");
+        if (!given(args, OPTION_FAILURES)) {
+            forbid(args, OPTION_ERRORS, "does not apply to --estimator rare; use --precision");
+        }
         if (record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
             refuse("--estimator rare takes masks of up to %u bits, and this has %" PRIu32
                    "; use --estimator count",
                    POLARCONS_MAX_SAMPLED_LENGTH, record->mask_length);
         }
     }
+}
+
+void warn_of_long_count(const run_record *record) {
+    const polarcons_options *options = &record->options;
+    if (options->estimator == POLARCONS_AUTO && options->max_frames == 0 &&
+        record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
+        note("warning: above N = %u auto cannot sample, so it counts up to 1e9 frames a point; at "
+             "a low BLER that may take a day or more, and --max-frames bounds it",
+             POLARCONS_MAX_SAMPLED_LENGTH);
+    }
+}
+
+bool warn_of_unused_errors(const arguments *args, const polarcons_bler *bler) {
+    const bool unused = given(args, OPTION_ERRORS) && !given(args, OPTION_FAILURES) &&
+                        bler->estimator == POLARCONS_RARE;
+    if (unused) {
+        note("warning: --errors has no effect where auto samples, as it does at this BLER; there "
+             "--precision sets the work, or add --estimator count");
+    }
+    return unused;
 }
 
 bool method_counts_errors(polarcons_method method) {

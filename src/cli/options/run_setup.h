@@ -34,6 +34,9 @@ void setup_options(const arguments *args, run_record *record);
 void setup_machine(const arguments *args, polarcons_options *options);
 /* Refuses what cannot apply to the chosen estimator. */
 void check_estimator(const arguments *args, const run_record *record);
+/* What auto may do that users do not expect: before a run, and after a point. */
+void warn_of_long_count(const run_record *record);
+bool warn_of_unused_errors(const arguments *args, const polarcons_bler *bler);
 
 bool method_is_sampled(polarcons_method method);
 bool method_counts_errors(polarcons_method method);

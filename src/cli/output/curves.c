@@ -1,14 +1,10 @@
 #include "cli/output/curves.h"
 
 #include "cli/options/run_setup.h"
-#include "cli/output/messages.h"
 #include "cli/output/output.h"
-#include "cli/output/union_bound.h"
-#include "cli/output/wording.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 
 enum { LIMIT_POINTS = 100 };
 
@@ -75,6 +71,7 @@ void curves_draw(const arguments *args, const run_record *record, const char *ti
     const plot_bler plot = {
         .title = title,
         .x_label = given(args, OPTION_EBN0) ? "Eb/N0 (dB)" : x_labels[record->channel],
+        .y_label = record->options.count_bit_errors ? "Error rate" : NULL,
         .x_is_probability = record->channel == POLARCONS_BEC || record->channel == POLARCONS_BSC,
         .curves = curves,
         .curve_count = count,
@@ -84,45 +81,4 @@ void curves_draw(const arguments *args, const run_record *record, const char *ti
     output out;
     plot_bler_write(output_open(&out, args->values[OPTION_PLOT].text), &plot);
     output_close(&out);
-}
-
-static void draw_simulation(const arguments *args, const simulation *run,
-                            const polarcons_code *code, const char *name) {
-    const run_record *record = &run->record;
-    const double x_offset = given(args, OPTION_EBN0) ? ebn0_offset(&record->shape) : 0;
-    plot_point *points = allocate(run->point_count, sizeof *points);
-    for (size_t i = 0; i < run->point_count; i++) {
-        points[i] = curve_point(run->points[i].point + x_offset, &run->points[i].bler);
-    }
-    if (record->channel == POLARCONS_TABLE) {
-        polarcons_channel *channel = channel_at(record, 0);
-        points[0].x = polarcons_channel_equivalent_esn0(channel);
-        polarcons_channel_destroy(channel);
-    }
-    char label[PATH_CAPACITY];
-    snprintf(label, sizeof label, "%s%s",
-             record->options.estimator == POLARCONS_SOFT ? "soft estimate, not the BLER: " : "",
-             name);
-    /* Only a list comes near the bound, which is that of maximum likelihood. */
-    union_curve bound = {.count = 0};
-    if (code && decoder_has_list(&record->decoder)) {
-        union_bound_trace(run, code, x_offset, &bound);
-    }
-    curves_draw(args, record, phrase_run(record).text,
-                &(plot_curve){label, points, run->point_count}, 1,
-                (plot_curve){bound.name, bound.points, bound.count}, x_offset);
-    free(points);
-}
-
-static void write_simulation(FILE *out, data_format format, const void *run) {
-    simulation_write(out, format, run);
-}
-
-void simulation_publish(const arguments *args, const simulation *run, const polarcons_code *code,
-                        const char *name) {
-    output_publish(args, chosen_format(args, run->shard_count ? FORMAT_JSON : FORMAT_TABLE),
-                   write_simulation, run);
-    if (given(args, OPTION_PLOT)) {
-        draw_simulation(args, run, code, name);
-    }
 }

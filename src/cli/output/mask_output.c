@@ -29,7 +29,7 @@ mask_style mask_style_from(const arguments *args, data_format usual) {
     mask_style style = {.format = chosen_format(args, usual),
                         .one_based = given(args, OPTION_ONE_BASED),
                         .bit_reversed = given(args, OPTION_BIT_REVERSED)};
-    const bool has_indices = style.format == FORMAT_INFO || style.format == FORMAT_FROZEN;
+    const bool has_indices = mask_format_is_list(style.format) || style.format == FORMAT_SEQUENCE;
     const bool has_rows = style.format == FORMAT_PARITY || style.format == FORMAT_SPEC;
     const char *separator = args->values[OPTION_SEPARATOR].text;
     const struct {
@@ -77,7 +77,9 @@ static uint32_t *rank(const run_record *record, const polarcons_code *code) {
     options.target_bler = 0;
     options.search_crc = false;
     options.max_undetected = 0;
-    if (!channel && method_has_design_point(options.method)) {
+    if (record->sequence && (!channel || record_varies_chain(record))) {
+        record_lend_sequence(record, &options);
+    } else if (!channel && method_has_design_point(options.method)) {
         options.method = POLARCONS_PW;
     }
     uint32_t *order = allocate(record->mask_length, sizeof *order);
@@ -126,6 +128,11 @@ static void warn_of_format(const mask_style *style, const run_record *record) {
     if (style->format == FORMAT_C || style->format == FORMAT_JSON) {
         return;
     }
+    if (shape->crc_bits > 0 && shape->nr == POLARCONS_CHAIN_NONE) {
+        note("--format %s does not say that %" PRIu32 " of its information bits are a CRC; use it "
+             "with --crc %s, or keep the JSON record (--report FILE)",
+             format_names[style->format], shape->crc_bits, crc_name(shape).text);
+    }
     if (shape->nr != POLARCONS_CHAIN_NONE) {
         note("--format %s holds only a segment's mother code of length %" PRIu32
              ", not the 5G chain around it; the JSON record does (--report FILE)",
@@ -159,7 +166,7 @@ static void write_mask_result(FILE *out, data_format format, const void *context
 void mask_publish(const arguments *args, const run_record *record, const polarcons_code *code,
                   result_writer write_record, const void *context) {
     mask_result result = {mask_style_for(args, record), record, NULL, write_record, context};
-    if (result.style.format == FORMAT_AFF3CT) {
+    if (mask_format_ranks(result.style.format)) {
         result.order = rank(record, code);
     }
     if (!given(args, OPTION_QUIET)) {
@@ -168,6 +175,9 @@ void mask_publish(const arguments *args, const run_record *record, const polarco
         }
         warn_of_format(&result.style, record);
     }
-    output_publish(args, result.style.format, write_mask_result, &result);
+    if (write_record) {
+        output_report(args, write_mask_result, &result);
+    }
+    output_result(args, result.style.format, write_mask_result, &result);
     free(result.order);
 }

@@ -10,7 +10,8 @@ mask_style mask_style_from(const arguments *args, data_format usual);
 /* The same for a code, whose parity bits the format must hold. */
 mask_style mask_style_for(const arguments *args, const run_record *record);
 
-/* Writes the code with the warnings that its format calls for. JSON comes from `write_record`. */
+/* Writes the code with the warnings that its format calls for. JSON comes from `write_record`.
+ * Without one the format must be another, and --report is left for later. */
 void mask_publish(const arguments *args, const run_record *record, const polarcons_code *code,
                   result_writer write_record, const void *context);
 

@@ -149,15 +149,58 @@ void output_close(output *out) {
     }
 }
 
-void output_publish(const arguments *args, data_format format, result_writer writer,
-                    const void *result) {
-    output out;
+void output_report(const arguments *args, result_writer writer, const void *result) {
     if (given(args, OPTION_REPORT)) {
+        output out;
         writer(output_open(&out, args->values[OPTION_REPORT].text), FORMAT_JSON, result);
         output_close(&out);
     }
+}
+
+static void warn_of_extension(const arguments *args, data_format format) {
+    const char *path = args->values[OPTION_OUTPUT].text;
+    const char *extension = path ? strrchr(path, '.') : NULL;
+    const int named =
+        extension ? name_find(format_names, extension + 1, strlen(extension + 1)) : -1;
+    const bool misleads =
+        named == FORMAT_JSON || (named == FORMAT_CSV && !given(args, OPTION_SEPARATOR));
+    if (misleads && named != (int)format) {
+        const bool possible = (command_table[args->command].formats >> named & 1) != 0;
+        note("warning: %s gets --format %s, whatever its name; %s%s", path, format_names[format],
+             possible ? "to match it, use --format " : "for commas, use --separator ,",
+             possible ? format_names[named] : "");
+    }
+}
+
+void output_result(const arguments *args, data_format format, result_writer writer,
+                   const void *result) {
+    output out;
     writer(output_open(&out, args->values[OPTION_OUTPUT].text), format, result);
     output_close(&out);
+    warn_of_extension(args, format);
+}
+
+void output_publish(const arguments *args, data_format format, result_writer writer,
+                    const void *result) {
+    output_report(args, writer, result);
+    output_result(args, format, writer, result);
+}
+
+bool output_has_stdout_alone(const arguments *args) {
+    for (option_id id = OPTION_REPORT; id <= OPTION_FAILURES; id++) {
+        if (given(args, id) && standard_stream(args->values[id].text) == stdout) {
+            return false;
+        }
+    }
+    return standard_stream(args->values[OPTION_OUTPUT].text) == stdout;
+}
+
+void output_end_stdout(void) {
+    const int nowhere = open("/dev/null", O_WRONLY);
+    if (nowhere >= 0) {
+        (void)dup2(nowhere, STDOUT_FILENO);
+        close(nowhere);
+    }
 }
 
 static void check_writable(const char *path) {
@@ -206,6 +249,7 @@ static void check_spares_inputs(const arguments *args, option_id id) {
     const char *channel = args->values[OPTION_CHANNEL].text;
     const char *table = channel ? strchr(channel, ':') : NULL;
     bool clash = same_place(path, args->values[OPTION_FLIP_SET].text) ||
+                 same_place(path, args->values[OPTION_SEQUENCE].text) ||
                  same_place(path, table ? table + 1 : NULL);
     /* Converting in place is what the user asked for. */
     for (size_t i = 0; i < args->operand_count && args->command != COMMAND_CONVERT; i++) {
@@ -218,7 +262,7 @@ static void check_spares_inputs(const arguments *args, option_id id) {
 }
 
 void output_check_all(const arguments *args) {
-    static const option_id outputs[] = {OPTION_OUTPUT, OPTION_REPORT, OPTION_PLOT,
+    static const option_id outputs[] = {OPTION_OUTPUT, OPTION_REPORT, OPTION_PLOT, OPTION_FAILURES,
                                         OPTION_CHECKPOINT};
     for (size_t i = 0; i < sizeof outputs / sizeof *outputs; i++) {
         const char *path = args->values[outputs[i]].text;

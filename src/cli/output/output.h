@@ -27,8 +27,16 @@ void output_flush(output *out);
 void output_close(output *out);
 
 typedef void (*result_writer)(FILE *out, data_format format, const void *result);
-/* Writes the result to --report as JSON, and to -o or standard output in `format`. */
+/* Writes the result to any --report as JSON; to -o or standard output in `format`; and to both. */
+void output_report(const arguments *args, result_writer writer, const void *result);
+void output_result(const arguments *args, data_format format, result_writer writer,
+                   const void *result);
 void output_publish(const arguments *args, data_format format, result_writer writer,
                     const void *result);
+
+/* Whether the result goes to standard output, and nothing else does. */
+bool output_has_stdout_alone(const arguments *args);
+/* Lets a reader see the end of standard output while the program goes on. */
+void output_end_stdout(void);
 
 #endif

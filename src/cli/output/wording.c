@@ -36,6 +36,7 @@ phrase phrase_encoding(const run_record *record) {
     if (record->shape.nr != POLARCONS_CHAIN_NONE) {
         static const char *const chains[] = {"", "uplink", "downlink", "broadcast"};
         extend(&words, "the 5G %s chain", chains[record->shape.nr]);
+        extend(&words, "%s", record->sequence ? " with another sequence" : "");
         extend(&words, "%s", segment_count(&record->shape) > 1 ? ", in two segments" : "");
         if (record->shape.nr == POLARCONS_CHAIN_DCI) {
             extend(&words, ", with RNTI 0x%04" PRIX32, record->shape.rnti);

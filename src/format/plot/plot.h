@@ -31,6 +31,7 @@ typedef struct {
     plot_curve limit; /* a bare line from x and bler, cut to the curves' rates; may be empty */
     plot_curve union_bound; /* likewise */
     double target_bler;     /* above 0: a level line */
+    const char *y_label;    /* null for the block error rate */
 } plot_bler;
 
 typedef struct {

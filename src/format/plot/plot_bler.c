@@ -212,7 +212,7 @@ static double lay_out_legend(FILE *out, const plot_chart *chart, const plot_bler
 bool plot_bler_write(FILE *out, const plot_bler *plot) {
     const plot_chart chart = fit_chart(plot);
     svg_begin(out, CHART_WIDTH, lay_out_legend(NULL, &chart, plot) + SVG_MARGIN, plot->title);
-    plot_chart_draw(out, &chart, plot->x_label, "Block error rate");
+    plot_chart_draw(out, &chart, plot->x_label, plot->y_label ? plot->y_label : "Block error rate");
     draw_guides(out, &chart, plot);
     if (plot_is_positive(plot->target_bler)) {
         plot_chart_level(out, &chart, plot->target_bler, &target_style);

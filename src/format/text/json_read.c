@@ -1,7 +1,7 @@
 #include "format/text/json_read.h"
 
 #include "format/names.h"
-#include "format/text/number.h"
+#include "format/text/scan.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -116,10 +116,40 @@ static bool pass_value(const char **at) {
     }
 }
 
+static bool opens_object(const char *at) {
+    at += strspn(at, "[ \t\n");
+    return *at == '{' && strchr("\"}", *skip_space(at + 1));
+}
+
+json_value json_find(const char *text) {
+    scanner values = scan_start(text);
+    const char *last = scan_line(&values) ? values.line_start : values.at;
+    for (const char *at = skip_space(text); *at != '\0'; at = skip_space(at + strcspn(at, "\n"))) {
+        if ((*at == '{' || at == skip_space(text)) && opens_object(at)) {
+            return at;
+        }
+        if (at >= last) {
+            break;
+        }
+    }
+    return NULL;
+}
+
+/* Comments may follow, and after the end of a Markdown fence any text but more JSON. */
+static bool only_remarks_follow(const char *at) {
+    if (strncmp(at, "```", 3) == 0 || strncmp(at, "~~~", 3) == 0) {
+        return !strchr(at, '{');
+    }
+    scanner scan = scan_start(at);
+    scan.past_titles = true;
+    return *at == '\0' || (strchr("#%/", *at) && !scan_line(&scan));
+}
+
 bool json_check(const char *text, json_value *root, problem *why) {
-    const char *at = *root = skip_space(text);
+    const char *at = json_find(text);
+    at = *root = at ? at : skip_space(text);
     const bool whole = pass_value(&at);
-    if (whole && *(at = skip_space(at)) == '\0') {
+    if (whole && only_remarks_follow(at = skip_space(at))) {
         return true;
     }
     size_t line = 1;
@@ -142,9 +172,13 @@ bool json_check(const char *text, json_value *root, problem *why) {
                   (size_t)(at - line_start) + 1, cause);
 }
 
+const char *json_end(json_value value) {
+    pass_value(&value);
+    return value;
+}
+
 json_value json_next(json_value element) {
-    pass_value(&element);
-    element = skip_space(element);
+    element = skip_space(json_end(element));
     return *element == ',' ? skip_space(element + 1) : NULL;
 }
 
@@ -156,16 +190,21 @@ json_value json_first(json_value array) {
     return *array == ']' ? NULL : array;
 }
 
+json_value json_first_key(json_value object) {
+    return object && *object == '{' && *skip_space(object + 1) == '"' ? skip_space(object + 1)
+                                                                      : NULL;
+}
+
+json_value json_keyed(json_value key) {
+    pass_key(&key);
+    return key;
+}
+
 json_value json_member(json_value object, const char *key) {
-    if (!object || *object != '{') {
-        return NULL;
-    }
-    for (const char *at = skip_space(object + 1); at && *at == '"'; at = json_next(at)) {
+    for (json_value at = json_first_key(object); at; at = json_next(json_keyed(at))) {
         char name[32];
-        const bool matches = json_as_text(at, name, sizeof name) && strcmp(name, key) == 0;
-        pass_key(&at);
-        if (matches) {
-            return *at == 'n' ? NULL : at;
+        if (json_as_text(at, name, sizeof name) && strcmp(name, key) == 0) {
+            return *json_keyed(at) == 'n' ? NULL : json_keyed(at);
         }
     }
     return NULL;

@@ -12,12 +12,19 @@ enum { JSON_MAX_DEPTH = 32 };
 
 typedef const char *json_value;
 
+/* Where an object starts, past any comments, titles and a Markdown fence; else null. */
+json_value json_find(const char *text);
 bool json_check(const char *text, json_value *root, problem *why);
 
 /* Each gives null where there is no such value; a member that is null counts as absent. */
 json_value json_member(json_value object, const char *key);
 json_value json_first(json_value array);
 json_value json_next(json_value element);
+/* The key after a member's value is its json_next. */
+json_value json_first_key(json_value object);
+json_value json_keyed(json_value key);
+/* Just past the value. */
+const char *json_end(json_value value);
 
 /* Each is false if the value is absent, of another type, or does not fit. */
 bool json_as_real(json_value value, double *real);

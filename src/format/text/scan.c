@@ -121,7 +121,7 @@ int word_shown_length(const word *found) {
     return (int)length;
 }
 
-static bool is_value(const word *found) {
+bool word_is_value(const word *found) {
     double value = 0;
     return word_is_digit_run(found) || word_bit(found) >= 0 || is_missing_value(found->start) ||
            number_read_real(found->start, found->length, &value) != NUMBER_MALFORMED;
@@ -134,7 +134,7 @@ typedef struct {
 static census take_census(scanner scan) {
     census line = {0};
     for (word found; scan_word(&scan, &found);) {
-        *(is_value(&found) ? &line.values : &line.others) += 1;
+        *(word_is_value(&found) ? &line.values : &line.others) += 1;
         for (size_t i = 0; i < found.length; i++) {
             const unsigned char character = (unsigned char)found.start[i];
             line.letters += isalpha(character) || character >= 0x80;
@@ -177,7 +177,7 @@ static bool line_has_values(scanner *scan) {
     if (!scan_word(&ahead, &first)) {
         return false;
     }
-    if (!scan->past_titles && !is_value(&first)) {
+    if (!scan->past_titles && !word_is_value(&first)) {
         if (skip_assignment(scan)) {
             ahead = *scan;
             scan->past_titles = true;
@@ -230,7 +230,7 @@ bool scan_has_inner_semicolon(const scanner *scan) {
     return false;
 }
 
-static number_status read_number(const word *found, double *value) {
+number_status word_number(const word *found, double *value) {
     char copy[400];
     const bool percentage = found->start[found->length - 1] == '%';
     const size_t length = found->length - percentage;
@@ -271,7 +271,7 @@ bool scan_numbers(scanner *scan, size_t count, const char *what, double *numbers
     size_t seen = 0;
     for (word found; scan_word(&line, &found); seen++) {
         double value = 0;
-        const number_status status = read_number(&found, &value);
+        const number_status status = word_number(&found, &value);
         if (status != NUMBER_OK || isnan(value)) {
             return REJECT(why, WORD_AT "%s; each line holds %zu %s", WORD_PARTS(found),
                           status == NUMBER_OVERFLOWS ? "overflows" : "is not a number", count,

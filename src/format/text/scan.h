@@ -37,6 +37,10 @@ bool scan_numbers(scanner *scan, size_t count, const char *what, double *numbers
 
 /* Whether the word is all 0s and 1s. */
 bool word_is_digit_run(const word *found);
+/* A number, a bit, or the mark of a missing one. */
+bool word_is_value(const word *found);
+/* Also with a decimal comma or a percent sign. */
+number_status word_number(const word *found, double *value);
 /* 0 or 1 for a single bit in any spelling, such as 1.0 or False; else -1. */
 int word_bit(const word *found);
 

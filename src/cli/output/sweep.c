@@ -1,0 +1,105 @@
+#include "cli/output/sweep.h"
+
+#include "cli/options/run_setup.h"
+#include "cli/output/curves.h"
+#include "cli/output/messages.h"
+#include "cli/output/output.h"
+#include "cli/output/union_bound.h"
+#include "cli/output/wording.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+
+static data_format format_of(const sweep *s) {
+    return chosen_format(s->args, s->run->shard_count ? FORMAT_JSON : FORMAT_TABLE);
+}
+
+/* A reader that has seen enough ends the run, unless files still wait for it. */
+static void stream_point(const sweep *progress, size_t index) {
+    const bool has_files =
+        given(progress->args, OPTION_REPORT) || given(progress->args, OPTION_PLOT);
+    if (has_files) {
+        (void)signal(SIGPIPE, SIG_IGN);
+    }
+    output out;
+    simulation_write_row(output_open(&out, NULL), format_of(progress), &progress->layout,
+                         progress->run, index);
+    if (has_files && (fflush(stdout) != 0 || ferror(stdout)) && errno == EPIPE) {
+        clearerr(stdout);
+        return;
+    }
+    output_close(&out);
+}
+
+void sweep_show_point(sweep *progress, size_t index) {
+    const arguments *args = progress->args;
+    if (progress->run->point_count == 1) {
+        return;
+    }
+    if (index == 0) {
+        progress->layout = simulation_lay_out(progress->run);
+        progress->streamed = format_of(progress) != FORMAT_JSON && output_has_stdout_alone(args);
+    }
+    if (progress->streamed) {
+        stream_point(progress, index);
+    } else if (!given(args, OPTION_QUIET)) {
+        progress_clear();
+        simulation_write_row(stderr, FORMAT_TABLE, &progress->layout, progress->run, index);
+    }
+}
+
+/* The BLER of each point, and then the BER. */
+static plot_point *trace_rates(const simulation *run, double x_offset) {
+    plot_point *points = allocate(2 * run->point_count, sizeof *points);
+    for (size_t i = 0; i < run->point_count; i++) {
+        const polarcons_bler *bler = &run->points[i].bler;
+        double x = run->points[i].point + x_offset;
+        if (run->record.channel == POLARCONS_TABLE) {
+            polarcons_channel *channel = channel_at(&run->record, 0);
+            x = polarcons_channel_equivalent_esn0(channel);
+            polarcons_channel_destroy(channel);
+        }
+        points[i] = curve_point(x, bler);
+        points[run->point_count + i] =
+            (plot_point){x, points[i].bler > 0 ? bler->ber : 0, bler->ber_low, bler->ber_high};
+    }
+    return points;
+}
+
+static void draw(const arguments *args, const simulation *run, const polarcons_code *code,
+                 const char *name) {
+    const run_record *record = &run->record;
+    const bool has_ber = record->options.count_bit_errors;
+    const double x_offset = given(args, OPTION_EBN0) ? ebn0_offset(&record->shape) : 0;
+    plot_point *points = trace_rates(run, x_offset);
+    char label[PATH_CAPACITY];
+    const char *kind = has_ber ? "BLER: " : "";
+    snprintf(label, sizeof label, "%s%s",
+             record->options.estimator == POLARCONS_SOFT ? "soft estimate, not the BLER: " : kind,
+             name);
+    /* Only a list comes near the bound, which is that of maximum likelihood. */
+    union_curve bound = {.count = 0};
+    if (code && decoder_has_list(&record->decoder)) {
+        union_bound_trace(run, code, x_offset, &bound);
+    }
+    const plot_curve curves[] = {{label, points, run->point_count},
+                                 {"BER", points + run->point_count, run->point_count}};
+    curves_draw(args, record, phrase_run(record).text, curves, has_ber ? 2 : 1,
+                (plot_curve){bound.name, bound.points, bound.count}, x_offset);
+    free(points);
+}
+
+static void write_simulation(FILE *out, data_format format, const void *run) {
+    simulation_write(out, format, run);
+}
+
+void sweep_publish(const sweep *done, const polarcons_code *code, const char *name) {
+    output_report(done->args, write_simulation, done->run);
+    if (!done->streamed) {
+        output_result(done->args, format_of(done), write_simulation, done->run);
+    }
+    if (given(done->args, OPTION_PLOT)) {
+        draw(done->args, done->run, code, name);
+    }
+}

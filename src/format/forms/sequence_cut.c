@@ -1,0 +1,152 @@
+#include "format/forms/sequence.h"
+
+#include "format/forms/partial_order.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    double score;
+    uint32_t index;
+} scored_bit;
+
+static double polarization_weight(uint32_t index) {
+    double weight = 0;
+    for (int digit = 0; index >> digit != 0; digit++) {
+        weight += index >> digit & 1 ? pow(2, digit / 4.0) : 0;
+    }
+    return weight;
+}
+
+static int by_score(const void *one, const void *other) {
+    const scored_bit *a = one;
+    const scored_bit *b = other;
+    const double lead = a->score != b->score
+                            ? a->score - b->score
+                            : polarization_weight(a->index) - polarization_weight(b->index);
+    return (lead > 0) - (lead < 0);
+}
+
+static bool sort_bits(const ranking *found, run_record *record, problem *why) {
+    scored_bit *bits = calloc(found->length, sizeof *bits);
+    record->sequence = bits ? calloc(found->length, sizeof *record->sequence) : NULL;
+    if (record->sequence) {
+        for (uint32_t i = 0; i < found->length; i++) {
+            bits[i] = (scored_bit){found->scores[i], i};
+        }
+        qsort(bits, found->length, sizeof *bits, by_score);
+        for (uint32_t i = 0; i < found->length; i++) {
+            record->sequence[i] = bits[i].index;
+        }
+        record->sequence_length = found->length;
+    }
+    free(bits);
+    return record->sequence || reject_for_memory(why);
+}
+
+static void put_in_natural_order(ranking *found, const mask_hints *hints) {
+    const uint64_t as_written = steps_of(found->scores, found->length, 1).moved.broken;
+    scores_reverse_bits(found->scores, found->length);
+    const uint64_t reversed = steps_of(found->scores, found->length, 1).moved.broken;
+    if (!hints->bit_reversed) {
+        scores_reverse_bits(found->scores, found->length);
+    }
+    const uint64_t taken = hints->bit_reversed ? reversed : as_written;
+    const step_count set = steps_of(found->scores, found->length, 1).set;
+    if (taken >= 2 && set.broken < set.kept && 3 * (as_written + reversed - taken) < taken) {
+        mask_remark(hints, true, "looks %s; if so, %s --from-bit-reversed",
+                    hints->bit_reversed ? "in natural order" : "bit-reversed",
+                    hints->bit_reversed ? "drop" : "add");
+    }
+}
+
+static void warn_of_ties(const ranking *found, const mask_hints *hints, const run_record *record) {
+    double worst = INFINITY;
+    uint32_t left_out = 0;
+    for (uint32_t i = 0; i < record->mask_length; i++) {
+        worst = record->mask[i] ? fmin(worst, found->scores[i]) : worst;
+    }
+    for (uint32_t i = 0; i < record->mask_length; i++) {
+        left_out += !record->mask[i] && found->scores[i] == worst;
+    }
+    if (left_out > 0) {
+        mask_remark(hints, true,
+                    "gives %" PRIu32 " frozen bit%s the score of an information bit; polarization "
+                    "weight broke the tie",
+                    left_out, left_out == 1 ? "" : "s");
+    }
+}
+
+/* Sampled scores may rank a long code's worst bits at random, and those are a short code's all. */
+static void warn_of_disorder(ranking *found, const mask_hints *hints, const run_record *record) {
+    if (record->mask_length == found->length || hints->rate_match != POLARCONS_MATCH_NONE) {
+        return;
+    }
+    for (uint32_t i = 0; i < record->mask_length; i++) {
+        found->scores[i] = record->mask[i];
+    }
+    const step_count set = steps_of(found->scores, record->mask_length, 1).set;
+    if (set.broken >= 2 && 10 * set.broken > set.kept) {
+        mask_remark(hints, true,
+                    "ranks its first %" PRIu32
+                    " bits as no polar code does, so this cut is a poor code",
+                    record->mask_length);
+    }
+}
+
+bool sequence_cut(const mask_hints *hints, run_record *record, problem *why) {
+    const uint32_t sent = hints->sent_bits > 0 ? hints->sent_bits : record->sequence_length;
+    if (!hints->has_ones && !hints->keeps_order) {
+        return REJECT(why,
+                      "this ranks all %" PRIu32
+                      " bits; say where to cut it with -K, and -N for a shorter code",
+                      record->sequence_length);
+    }
+    const polarcons_shape shape = {.size = sizeof shape,
+                                   .length = sent,
+                                   .message_bits = hints->has_ones ? hints->ones : sent / 2,
+                                   .rate_match = hints->rate_match};
+    uint32_t length = 0;
+    if (shape.message_bits > sent) {
+        return REJECT(why, "-K and the CRC make %" PRIu32 " bits, but N is %" PRIu32 "; lower -K",
+                      shape.message_bits, sent);
+    }
+    if (shape.rate_match == POLARCONS_MATCH_AUTO ||
+        polarcons_shape_mask_length(&shape, &length) != POLARCONS_OK) {
+        return REJECT(why, "-N %" PRIu32 " needs a --rate-match that suits it, such as shorten",
+                      sent);
+    }
+    if (length > record->sequence_length) {
+        return REJECT(why,
+                      "this ranks %" PRIu32 " bits, but -N %" PRIu32 " needs %" PRIu32 "; lower -N",
+                      record->sequence_length, sent, length);
+    }
+    polarcons_options options;
+    polarcons_options_defaults(&options, sizeof options);
+    record_lend_sequence(record, &options);
+    polarcons_code *code = NULL;
+    const polarcons_status status =
+        polarcons_code_construct(&shape, NULL, NULL, &options, &code, NULL, NULL);
+    if (status != POLARCONS_OK) {
+        return status == POLARCONS_NO_MEMORY ? reject_for_memory(why)
+                                             : REJECT(why, "%s", polarcons_status_text(status));
+    }
+    const bool sound = mask_allocate(record, length, why);
+    if (sound) {
+        memcpy(record->mask, polarcons_code_mask(code), length);
+    }
+    polarcons_code_destroy(code);
+    return sound;
+}
+
+bool ranking_apply(ranking *found, const mask_hints *hints, run_record *record, problem *why) {
+    put_in_natural_order(found, hints);
+    if (!sort_bits(found, record, why) || !sequence_cut(hints, record, why)) {
+        return false;
+    }
+    warn_of_ties(found, hints, record);
+    warn_of_disorder(found, hints, record);
+    return true;
+}

@@ -1,0 +1,207 @@
+#include "format/forms/unwrap.h"
+
+#include <string.h>
+
+static const char DIGITS[] = "0123456789";
+
+static const char *next_line(const char *at) {
+    at += strcspn(at, "\n");
+    return at + (*at != '\0');
+}
+
+static size_t count_words(scanner scan) {
+    size_t count = 0;
+    for (word found; scan_word(&scan, &found);) {
+        count++;
+    }
+    return count;
+}
+
+/* MATLAB's `Columns 1 through 8`, and the `[9]` with which R starts a line. */
+static bool drop_line_marks(char *text, problem *why) {
+    size_t rows = 0;
+    bool in_columns = false;
+    size_t line = 1;
+    for (const char *at = text; *at != '\0'; at = next_line(at), line++) {
+        const char *start = at + strspn(at, " \t");
+        const size_t digits = *start == '[' ? strspn(start + 1, DIGITS) : 0;
+        if (strncmp(start, "Column", 6) == 0 && count_words(scan_start(start)) <= 4 &&
+            strspn(start + 6 + strspn(start + 6, "s "), DIGITS) > 0 &&
+            strspn(start + 6, "s ") > 0) {
+            blank_out(text, start, next_line(start));
+            in_columns = true;
+            rows = 0;
+        } else if (digits > 0 && strncmp(start + 1 + digits, "] ", 2) == 0 &&
+                   !strchr("[\n", start[2 + digits + strspn(start + 2 + digits, " ")])) {
+            blank_out(text, start, start + 2 + digits);
+        } else if (in_columns && count_words(scan_start(start)) > 0 && ++rows > 1) {
+            return REJECT(
+                why, "line %zu: this is MATLAB's display of a matrix; keep one of its rows", line);
+        }
+    }
+    return true;
+}
+
+/* As in `[3 5 6 7]+1`. */
+static bool refuse_offset(const char *text, problem *why) {
+    scanner scan = scan_start(text);
+    for (word found; scan_any_word(&scan, &found);) {
+        const char *before = found.start;
+        while (before > scan.line_start && strchr(" \t'", before[-1])) {
+            before--;
+        }
+        if (strchr("+-", *found.start) && before > scan.line_start && strchr("])", before[-1])) {
+            return REJECT(
+                why, WORD_AT "does arithmetic on the list; delete it, %s", WORD_PARTS(found),
+                *found.start == '+' ? "since indices count from 0 here"
+                                    : "and add --from-one-based if the list counts from 1");
+        }
+    }
+    return true;
+}
+
+static bool scan_count(scanner *scan, word *found, uint64_t *count) {
+    return scan_word(scan, found) &&
+           number_read_count(found->start, found->length, count) == NUMBER_OK;
+}
+
+/* Row numbers before a column of bits or indices. A sequence's reader sees them for itself. */
+static void drop_row_numbers(char *text, const mask_hints *hints) {
+    const bool listed = hints->has_format && mask_format_is_list(hints->format);
+    uint64_t rows = 0;
+    uint64_t base = 0;
+    word number;
+    for (scanner scan = scan_start(text); scan_line(&scan); rows++) {
+        uint64_t value = 0;
+        word entry;
+        if (count_words(scan) != 2 || !scan_count(&scan, &number, &value) ||
+            !scan_word(&scan, &entry) || (!listed && word_bit(&entry) < 0)) {
+            return;
+        }
+        base = rows == 0 ? value : base;
+        if (base > 1 || value != base + rows) {
+            return;
+        }
+    }
+    if (rows >= 4) {
+        mask_remark(hints, false, "its first column is taken as row numbers");
+        for (scanner scan = scan_start(text); scan_line(&scan) && scan_word(&scan, &number);) {
+            blank_out(text, number.start, number.start + number.length);
+        }
+    }
+}
+
+/* The sizes that a first line may state about the values after it. False if there are none. */
+static bool find_sizes(scanner rest, const mask_hints *hints, uint64_t sizes[3]) {
+    const bool listed = hints->has_format && mask_format_is_list(hints->format);
+    sizes[0] = listed ? hints->length : 0;
+    sizes[1] = 0;
+    for (word found; scan_any_word(&rest, &found);) {
+        if (listed) {
+            sizes[1]++;
+        } else if (word_is_digit_run(&found)) {
+            sizes[0] += found.length;
+            for (size_t i = 0; i < found.length; i++) {
+                sizes[1] += found.start[i] == '1';
+            }
+        } else if (word_bit(&found) >= 0) {
+            sizes[0]++;
+            sizes[1] += word_bit(&found) == 1;
+        } else {
+            return false;
+        }
+    }
+    sizes[2] = sizes[0] - sizes[1];
+    return listed ? sizes[1] > 1 : sizes[0] >= 8 && is_mask_length(sizes[0]);
+}
+
+/* A size could be an index too. It is none if it has its own line above longer ones, or if it is
+ * out of order in a list that otherwise rises. */
+static void drop_sizes(char *text, const mask_hints *hints) {
+    scanner scan = scan_start(text);
+    if (!scan_line(&scan)) {
+        return;
+    }
+    const size_t words = count_words(scan);
+    const size_t stated = words <= 3 ? words : 1;
+    const size_t line = scan.line;
+    const char *start = scan.at;
+    uint64_t values[3] = {0, 0, 0};
+    uint64_t sizes[3];
+    word found;
+    bool binary = true;
+    for (size_t i = 0; i < stated; i++) {
+        if (!scan_count(&scan, &found, &values[i])) {
+            return;
+        }
+        binary = binary && word_is_digit_run(&found);
+    }
+    const char *end = scan.at;
+    const bool listed = hints->has_format && mask_format_is_list(hints->format);
+    if ((binary && !listed) || !find_sizes(scan, hints, sizes)) {
+        return;
+    }
+    for (size_t i = 0; i < stated; i++) {
+        if (values[i] != sizes[0] && values[i] != sizes[1] && values[i] != sizes[2]) {
+            return;
+        }
+    }
+    scanner below = scan;
+    const bool stands_apart = stated == words && scan_line(&below) && count_words(below) > words;
+    uint64_t first = 0;
+    uint64_t previous = 0;
+    bool rises = true;
+    for (size_t i = 0; listed && scan_any_word(&scan, &found); i++) {
+        uint64_t value = 0;
+        rises &= number_read_count(found.start, found.length, &value) == NUMBER_OK &&
+                 (i == 0 || value > previous);
+        first = i == 0 ? value : first;
+        previous = value;
+    }
+    if (!listed || stands_apart || (rises && values[stated - 1] >= first)) {
+        mask_remark(hints, false, "line %zu: '%.*s' is taken as the size of what follows", line,
+                    (int)(end - start - (ptrdiff_t)strspn(start, " \t")),
+                    start + strspn(start, " \t"));
+        blank_out(text, start, end);
+    }
+}
+
+/* A title may be a row of the list with a label. */
+static bool check_titles(const char *text, const mask_hints *hints, problem *why) {
+    scanner data = scan_start(text);
+    const char *end = scan_line(&data) ? data.line_start : text;
+    scanner scan = scan_start(text);
+    scan.past_titles = true;
+    while (scan_line(&scan) && scan.line_start < end) {
+        const size_t words = count_words(scan);
+        size_t values = 0;
+        bool set_off = false;
+        for (word found; scan_word(&scan, &found);) {
+            values += word_is_value(&found);
+            set_off |=
+                strchr("(=:", found.start[found.length]) || memchr(found.start, '=', found.length);
+        }
+        if (values >= 2 && values + 1 == words && !set_off && hints->has_format &&
+            mask_format_is_list(hints->format)) {
+            return REJECT(why,
+                          "line %zu could be a title or a labelled row of indices; start it with # "
+                          "if it is a title, or else delete the label",
+                          scan.line);
+        }
+        if (values > 0) {
+            mask_remark(hints, false, "line %zu is taken as a title, and its numbers are not read",
+                        scan.line);
+        }
+    }
+    return true;
+}
+
+bool unwrap_display(char *text, const mask_hints *hints, problem *why) {
+    if (!drop_line_marks(text, why) || !refuse_offset(text, why) ||
+        !check_titles(text, hints, why)) {
+        return false;
+    }
+    drop_row_numbers(text, hints);
+    drop_sizes(text, hints);
+    return true;
+}

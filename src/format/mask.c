@@ -1,0 +1,33 @@
+#include "format/mask.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+
+bool is_mask_length(uint64_t length) {
+    return length >= 2 && length <= POLARCONS_MAX_LENGTH && (length & (length - 1)) == 0;
+}
+
+bool mask_allocate(run_record *record, uint32_t length, problem *why) {
+    record->mask = calloc(length, 1);
+    record->mask_length = length;
+    return record->mask || reject_for_memory(why);
+}
+
+uint32_t mask_reverse_index(uint32_t index, uint32_t length) {
+    uint32_t reversed = 0;
+    for (uint32_t bit = 1; bit < length; bit <<= 1) {
+        reversed = reversed << 1 | ((index & bit) != 0);
+    }
+    return reversed;
+}
+
+void mask_remark(const mask_hints *hints, bool warns, const char *format, ...) {
+    if (hints->remark) {
+        char text[400];
+        va_list values;
+        va_start(values, format);
+        vsnprintf(text, sizeof text, format, values);
+        va_end(values);
+        hints->remark(hints->name, warns, text);
+    }
+}
