@@ -104,6 +104,11 @@ good_masks_get_no_warning() {
 }
 
 wrappings_are_read_or_named() {
+    printf '%s,ok\n' 0,0 1,1 2,2 3,4 4,3 5,5 6,6 7,7 >wide
+    refuses 'table of 3 columns' convert wide -K 4
+    echo 0 1 2 3 4 5 6 7 >counting
+    refuses 'not a mask digit' convert counting
+    lacks err --from
     printf '{"mask": [%s]}\n' "$(echo $MASK | sed 's/./&,/g; s/,$//')" >array.json
     printf '{"n": 16, "info_mask": "%s"}\n' $MASK >other.json
     printf 'n = 16\nmask = %s\nlist = 8\n' $MASK >settings

@@ -86,6 +86,7 @@ bad_masks_name_the_file_the_place_and_the_cause() {
     refuses 'length 7' convert short
     printf '8\nawgn\n*\n7 6 5 3 4\n' >order
     refuses 'truncated' convert order -K 4
+    printf '8\nawgn\n*\n7 6 5 3 4 2 1 0\n' >order
     refuses -K convert order
     : >empty
     refuses 'is empty' convert empty

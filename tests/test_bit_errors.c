@@ -5,6 +5,8 @@ enum { LENGTH = 8, PATTERNS = 1 << LENGTH };
 
 static double enumerated_ber(const polarcons_code *code, polarcons_decoder decoder, double p) {
     const uint32_t k = code->shape.message_bits;
+    /* DSCF's metric depends on the scale of the LLRs. */
+    const float size = (float)log((1 - p) / p);
     double sum = 0;
     for (uint32_t number = 0; number < 1U << k; number++) {
         uint8_t message[LENGTH];
@@ -16,7 +18,7 @@ static double enumerated_ber(const polarcons_code *code, polarcons_decoder decod
         }
         REQUIRE(polarcons_code_encode(code, message, sent) == POLARCONS_OK);
         for (uint32_t i = 0; i < PATTERNS * LENGTH; i++) {
-            llrs[i] = sent[i % LENGTH] ^ (i / LENGTH >> i % LENGTH & 1) ? -1 : 1;
+            llrs[i] = sent[i % LENGTH] ^ (i / LENGTH >> i % LENGTH & 1) ? -size : size;
         }
         REQUIRE(polarcons_frames_decode(code, &decoder, NULL, PATTERNS, llrs, decoded) ==
                 POLARCONS_OK);

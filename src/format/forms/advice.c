@@ -33,6 +33,25 @@ static bool has_hexadecimal(const char *text) {
     return false;
 }
 
+/* The columns of a table that has a line for each bit, and too many to tell which ranks; else 0. */
+static size_t excess_columns(const char *text) {
+    scanner scan = scan_start(text);
+    size_t columns = 0;
+    size_t lines = 0;
+    bool only_bits = true;
+    for (; scan_line(&scan); lines++) {
+        size_t count = 0;
+        for (word found; scan_word(&scan, &found); count++) {
+            only_bits = only_bits && (count > 0 || word_bit(&found) >= 0);
+        }
+        if (count < 3 || count > 6 || (lines > 0 && count != columns)) {
+            return 0;
+        }
+        columns = count;
+    }
+    return lines >= 8 && is_mask_length(lines) && !only_bits ? columns : 0;
+}
+
 /* Every code freezes its first bit, and all but shortened ones use their last. */
 static const char *advice_on_numbers(const number_list *list) {
     if (!list->whole) {
@@ -45,7 +64,9 @@ static const char *advice_on_numbers(const number_list *list) {
         return "; if this is a reliability sequence, it must list each index once, up to a power "
                "of two";
     }
-    if (list->distinct < list->count || list->most > POLARCONS_MAX_LENGTH) {
+    const bool only_counts =
+        nearly_all && list->most - list->least < (double)list->count && list->least <= 1;
+    if (only_counts || list->distinct < list->count || list->most > POLARCONS_MAX_LENGTH) {
         return "";
     }
     if (list->least <= 1) {
@@ -66,7 +87,13 @@ bool advise_on(const char *text, problem *why) {
     }
     number_list list;
     problem unread = {0};
-    if (numbers_read(scan_start(text), &list, &unread) && list.count > 1) {
+    const bool numeric = numbers_read(scan_start(text), &list, &unread);
+    const size_t columns = excess_columns(text);
+    if (columns > 0 && !(numeric && list.whole && list.distinct == list.count)) {
+        (void)REJECT(why,
+                     "this is a table of %zu columns; keep the indices, and their rank or score",
+                     columns);
+    } else if (numeric && list.count > 1) {
         const size_t used = strlen(why->text);
         snprintf(why->text + used, sizeof why->text - used, "%s", advice_on_numbers(&list));
     }
