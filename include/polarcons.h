@@ -31,6 +31,7 @@ extern "C" {
 #define POLARCONS_MAX_LENGTH 1048576U
 #define POLARCONS_MAX_SAMPLED_LENGTH 16384U /* sampled constructions and rare-event sampling */
 #define POLARCONS_MAX_PARITY_LENGTH 16384U  /* codes with parity bits, and spectra */
+#define POLARCONS_MAX_SEQUENCE_LENGTH 4096U /* of a sequence that is designed */
 #define POLARCONS_MAX_LIST_SIZE 256U
 #define POLARCONS_MAX_FLIPS 1024U
 #define POLARCONS_MAX_TABLE_OUTPUTS 4096U
@@ -456,6 +457,43 @@ polarcons_status polarcons_code_construct(const polarcons_shape *shape,
  * channel, that of the polarization weight. */
 polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons_channel *channel,
                                      const polarcons_options *options, uint32_t *order);
+
+/* ---- Designing a sequence ---- */
+
+/* The codes that one sequence is to serve. */
+typedef struct {
+    size_t size;
+    uint32_t length;                   /* a power of two: 256 */
+    uint32_t shorter_lengths;          /* the sum of any others, such as 64 + 128: 0 */
+    uint32_t crc_bits, crc_polynomial; /* as in a shape: none */
+    /* Each length takes those of this range that fit in it, and needs one: 1, and all. */
+    uint32_t least_message_bits, most_message_bits;
+} polarcons_family;
+
+void polarcons_family_defaults(polarcons_family *family, size_t size);
+
+/* What a sequence gains over its rival at one length, on samples that took no part in the design.
+ * Gains and margins are as in polarcons_report, and NaN where no code reaches the target. */
+typedef struct {
+    size_t size;
+    uint32_t length, least_message_bits, most_message_bits;
+    uint32_t formula_bits;  /* those at the two ends, which no sample ranked */
+    polarcons_method rival; /* the 5G sequence, or beyond its length PW */
+    /* The worst found. The sizes at which the design and the mean's sample saw the least gain are
+     * measured anew; others may be worse. */
+    uint32_t worst_message_bits;
+    double worst_gain_db, worst_margin_db;
+    double mean_gain_db, mean_margin_db; /* over the whole range */
+} polarcons_sequence_report;
+
+/* Fills sequence[family->length] with every index, least reliable first, so that the last bits
+ * make a good code of each size at options->target_bler. `reports` is null, or has an element for
+ * each length, shortest first, of which the first says the size. A flip set is refused. */
+polarcons_status polarcons_sequence_design(const polarcons_family *family,
+                                           const polarcons_decoder *decoder,
+                                           polarcons_channel_kind kind,
+                                           const polarcons_options *options, uint32_t *sequence,
+                                           polarcons_sequence_report *reports);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

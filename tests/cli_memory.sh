@@ -176,6 +176,13 @@ memory_fails_in_compare() {
     starve_alone compare mask --target-bler 0.1 --precision 1 --plot plot.svg
 }
 
+memory_fails_with_sequences() {
+    starve_alone sequence -N 4,8 -K 2:3 --target-bler 0.1 --effort quick --report report
+    cp "$ROOT/tests/samples/sequence-1.json" order
+    starve_alone compare --nr uci -N 32 -K 12:13 --sequence order --target-bler 0.1 --precision 1 \
+        --plot plot.svg
+}
+
 memory_fails_in_classical_methods() {
     set -- construct -N 16 -K 8
     for method in 5g pw rm; do
@@ -234,6 +241,7 @@ run_test memory_fails_in_simulate
 run_test memory_fails_in_profile
 run_test memory_fails_in_merge
 run_test memory_fails_in_compare
+run_test memory_fails_with_sequences
 run_test memory_fails_in_classical_methods
 run_test memory_fails_in_sampled_methods
 run_test memory_fails_in_refinement

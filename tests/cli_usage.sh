@@ -3,7 +3,7 @@
 # shellcheck source=tests/lib.sh
 . tests/lib.sh
 
-COMMANDS='construct simulate profile compare show convert encode decode merge spectrum'
+COMMANDS='construct simulate profile compare show convert encode decode merge spectrum sequence'
 
 every_command_has_help_with_an_example() {
     exits 0 polarcons --help

@@ -144,7 +144,36 @@ dci 216 40 24c
 END
 }
 
-[ $# -gt 0 ] || set -- paper crc parity nr others lengths
+# The gains in file $1 of the second of two codes: their mean, and the least with its K.
+over_sizes() {
+    awk -F , 'NR > 1 && NR % 2 {
+            sum += $5
+            squares += ($7 - $6) ^ 2 / 4
+            if (!count++ || $5 < least) { least = $5; margin = ($7 - $6) / 2; k = $11 }
+        }
+        END {
+            printf "%.3f ± %.3f;%.2f ± %.2f at %d", sum / count, sqrt(squares) / count, least, margin, k
+        }' "$1"
+}
+
+table_sequences() {
+    heading decoder BLER 'mean gain' 'least gain, at K' "\`refined\` gains more by" seconds
+    while read -r label bler options; do
+        name=sequence-$label
+        produce "$name.json" sequence -K 16:224 --crc 11 $options --target-bler "$bler" --format json
+        set -- --target-bler "$bler" --format csv
+        produce "$name.csv" compare 5g "$name.json" -K 16:224 --seed 2 "$@"
+        produce "$name-refined.csv" compare "$name.json" refined -K 16:16:224 --seed 3 "$@"
+        gains=$(over_sizes "$name.csv") shortfall=$(over_sizes "$name-refined.csv")
+        row "$label" "$bler" "${gains%;*}" "${gains#*;}" "${shortfall%;*}" "$(cat "$name.json.seconds")"
+    done <<END
+sc 1e-6 --decoder sc
+L2 1e-6 -L 2
+L8 1e-3 -L 8
+END
+}
+
+[ $# -gt 0 ] || set -- paper crc parity nr others lengths sequences
 for table in "$@"; do
     "table_$table"
     echo

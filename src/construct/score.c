@@ -10,7 +10,7 @@
 enum { SCORE_MAX_FRAMES = 30000000 };
 static const double RIVAL_PRECISION = 0.3;
 
-static polarcons_status quality_in_db(const construction *job, double quality, double *db) {
+polarcons_status score_quality_in_db(const construction *job, double quality, double *db) {
     const polarcons_channel_kind kind = job->channel->kind;
     polarcons_channel *channel = NULL;
     TRY(polarcons_channel_create(kind, quality_to_point(kind, quality_clamp(kind, quality)),
@@ -28,8 +28,8 @@ static polarcons_status find_limit_gap(const construction *job, const polarcons_
     double limit = 0;
     double db[2];
     TRY(threshold_of_limit(shape, job->channel->kind, bler, 0.001, &limit));
-    TRY(quality_in_db(job, job->at.quality, &db[0]));
-    TRY(quality_in_db(job, limit, &db[1]));
+    TRY(score_quality_in_db(job, job->at.quality, &db[0]));
+    TRY(score_quality_in_db(job, limit, &db[1]));
     *gap_db = db[0] - db[1];
     return POLARCONS_OK;
 }
@@ -85,9 +85,9 @@ static polarcons_status find_gain(construction *job, const polarcons_code *rival
     const double margin = near ? hypot(log_margin / there.slope, 0.3 * shift)
                                : hypot(there.margin, log(own->high / own->bler) / there.slope);
     double db[3];
-    TRY(quality_in_db(job, job->at.quality, &db[0]));
-    TRY(quality_in_db(job, job->at.quality + shift, &db[1]));
-    TRY(quality_in_db(job, job->at.quality + shift + margin, &db[2]));
+    TRY(score_quality_in_db(job, job->at.quality, &db[0]));
+    TRY(score_quality_in_db(job, job->at.quality + shift, &db[1]));
+    TRY(score_quality_in_db(job, job->at.quality + shift + margin, &db[2]));
     result->gain_db = db[1] - db[0];
     result->gain_margin_db = db[2] - db[1];
     return POLARCONS_OK;

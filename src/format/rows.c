@@ -137,6 +137,10 @@ void json_write_key(FILE *out, const char *key) {
     fprintf(out, ",\n \"%s\": ", key);
 }
 
+void json_write_text(FILE *out, const char *text) {
+    write_text(out, FORMAT_JSON, text);
+}
+
 void json_write_object(FILE *out, const char *key, const result_row *row) {
     json_write_key(out, key);
     fputc('{', out);

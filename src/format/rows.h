@@ -61,6 +61,7 @@ void row_write_members(FILE *out, const result_row *row);
 /* A further member of a document's outermost object: the key alone, or with a row as its value. */
 void json_write_key(FILE *out, const char *key);
 void json_write_object(FILE *out, const char *key, const result_row *row);
+void json_write_text(FILE *out, const char *text);
 /* A user's text without what a terminal would act on. Returns its width; `out` may be null. */
 size_t write_printable(FILE *out, const char *text);
 

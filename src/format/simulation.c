@@ -32,7 +32,7 @@ static void fill_row(const simulation *run, double point, const polarcons_bler *
     }
 }
 
-static void point_row(const void *context, size_t index, result_row *row) {
+void simulation_row(const void *context, size_t index, result_row *row) {
     const simulation *run = context;
     fill_row(run, run->points[index].point, &run->points[index].bler, row);
 }
@@ -48,19 +48,14 @@ static void roomy_row(const void *context, size_t index, result_row *row) {
 }
 
 row_layout simulation_lay_out(const simulation *run) {
-    return rows_lay_out(run->point_count, run->point_count > 1 ? roomy_row : point_row, run);
-}
-
-void simulation_write_row(FILE *out, data_format format, const row_layout *layout,
-                          const simulation *run, size_t index) {
-    rows_write_one(out, format, layout, index, point_row, run);
+    return rows_lay_out(run->point_count, run->point_count > 1 ? roomy_row : simulation_row, run);
 }
 
 void simulation_write(FILE *out, data_format format, const simulation *run) {
     if (format != FORMAT_JSON) {
         const row_layout layout = simulation_lay_out(run);
         for (size_t i = 0; i < run->point_count; i++) {
-            simulation_write_row(out, format, &layout, run, i);
+            rows_write_one(out, format, &layout, i, simulation_row, run);
         }
         return;
     }
@@ -77,7 +72,7 @@ void simulation_write(FILE *out, data_format format, const simulation *run) {
         json_write_object(out, "shard", &row);
     }
     json_write_key(out, "points");
-    rows_write(out, format, run->point_count, point_row, run);
+    rows_write(out, format, run->point_count, simulation_row, run);
     record_write_end(out);
 }
 

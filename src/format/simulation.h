@@ -25,8 +25,8 @@ uint64_t shard_first_frame(uint64_t frames, uint64_t index, uint64_t count);
 void simulation_write(FILE *out, data_format format, const simulation *run);
 /* The same table or CSV row by row. A sweep's layout does not depend on its results. */
 row_layout simulation_lay_out(const simulation *run);
-void simulation_write_row(FILE *out, data_format format, const row_layout *layout,
-                          const simulation *run, size_t index);
+/* A row_source. */
+void simulation_row(const void *context, size_t index, result_row *row);
 /* Fills `shard`, of whose results only the counts are set. Release it in either case. */
 bool simulation_read_shard(const char *text, simulation *shard, problem *why);
 /* What makes two shards parts of different runs, or null if nothing does. */

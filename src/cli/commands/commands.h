@@ -14,5 +14,6 @@ void run_encode(const arguments *args);
 void run_decode(const arguments *args);
 void run_merge(const arguments *args);
 void run_spectrum(const arguments *args);
+void run_sequence(const arguments *args);
 
 #endif

@@ -1,44 +1,27 @@
 #include "cli/commands/commands.h"
-#include "cli/commands/lineup.h"
+#include "cli/commands/compare_pictures.h"
+#include "cli/commands/compare_rows.h"
 #include "cli/options/chain_setup.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
-#include "cli/output/curves.h"
 #include "cli/output/messages.h"
-#include "cli/output/output.h"
-#include "cli/output/wording.h"
 #include "cli/resume.h"
 #include "format/digest.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-enum { CURVE_POINTS = 6 };
-
-static bool is_sequence_alone(const compared_code *entry) {
-    return entry->is_method && entry->record.options.method == POLARCONS_5G &&
-           entry->record.shape.nr == POLARCONS_CHAIN_NONE;
-}
-
-/* The conditions that hold for every code, which a flip set need not. */
-static run_record shared_conditions(const lineup *all) {
-    run_record shared = all->conditions;
-    for (size_t i = 0; i < all->count; i++) {
-        if (all->codes[i].record.decoder.flip_set != shared.decoder.flip_set) {
-            shared.decoder.flip_set = NULL;
-        }
-    }
-    return shared;
-}
 
 static void build(const lineup *all, compared_code *entry, polarcons_options options,
                   polarcons_report *report) {
     const run_record *conditions = &all->conditions;
-    polarcons_channel *channel =
-        report ? channel_of_kind(conditions) : channel_at(conditions, entry->design_point);
+    polarcons_channel *channel = report || isnan(entry->design_point)
+                                     ? channel_of_kind(conditions)
+                                     : channel_at(conditions, entry->design_point);
     options.method = entry->record.options.method;
     options.target_bler = report ? options.target_bler : 0;
+    if (entry->varied_name) {
+        record_lend_sequence(&entry->record, &options);
+    }
     require(polarcons_code_construct(&entry->record.shape, &entry->record.decoder, channel,
                                      &options, &entry->code, report, NULL));
     polarcons_channel_destroy(channel);
@@ -49,21 +32,49 @@ static void build(const lineup *all, compared_code *entry, polarcons_options opt
     }
 }
 
-static void find_threshold(const lineup *all, compared_code *entry,
+/* Whether the code is its mask and CRC alone, but for the order in which its bits are sent. */
+static bool is_bare(const compared_code *entry) {
+    const run_record *record = &entry->record;
+    const polarcons_shape *shape = &record->shape;
+    return shape->length == record->mask_length && !record_has_parity(record) &&
+           !shape->systematic && !record->decoder.flip_set &&
+           (shape->nr == POLARCONS_CHAIN_NONE ||
+            (shape->nr == POLARCONS_CHAIN_UCI && segment_count(shape) == 1));
+}
+
+static bool are_alike(const compared_code *one, const compared_code *other) {
+    const run_record *a = &one->record;
+    const run_record *b = &other->record;
+    if (is_bare(one) && is_bare(other)) {
+        return a->mask_length == b->mask_length && a->shape.crc_bits == b->shape.crc_bits &&
+               a->shape.crc_polynomial == b->shape.crc_polynomial &&
+               memcmp(a->mask, b->mask, a->mask_length) == 0;
+    }
+    return a->decoder.flip_set == b->decoder.flip_set &&
+           digest_code(DIGEST_START, a) == digest_code(DIGEST_START, b);
+}
+
+/* Over a range each size has its own random numbers, so that errors average out of the mean. And
+ * sequences often agree there, which needs no measuring. */
+static void find_threshold(const comparison *whole, const lineup *all, compared_code *entry,
                            polarcons_checkpoint *checkpoint) {
     const run_record *conditions = &all->conditions;
+    const polarcons_method method = entry->record.options.method;
     polarcons_options options = conditions->options;
     options.checkpoint = checkpoint;
-    if (!entry->is_method || !method_counts_errors(entry->record.options.method)) {
+    options.seed += whole->is_range ? (uint64_t)conditions->shape.message_bits << 32 : 0;
+    if (!entry->is_method || !method_counts_errors(method)) {
         options.errors = options.max_frames = 0;
     }
-    if (entry->is_method && isnan(entry->design_point)) {
+    const bool is_fixed =
+        whole->is_range && !method_has_design_point(method) && !entry->record.search_rate_match;
+    if (entry->is_method && isnan(entry->design_point) && !is_fixed) {
         polarcons_report report = {.size = sizeof report};
         build(all, entry, options, &report);
         entry->threshold.point = report.point;
         entry->threshold.low = report.point_low;
         entry->threshold.high = report.point_high;
-        if (method_has_design_point(entry->record.options.method)) {
+        if (method_has_design_point(method)) {
             entry->design_point = report.design_point;
         }
         if (isfinite(report.point)) {
@@ -71,6 +82,12 @@ static void find_threshold(const lineup *all, compared_code *entry,
         }
     } else if (entry->is_method) {
         build(all, entry, options, NULL);
+    }
+    for (const compared_code *earlier = all->codes; whole->is_range && earlier < entry; earlier++) {
+        if (are_alike(earlier, entry)) {
+            entry->threshold = earlier->threshold;
+            return;
+        }
     }
     options.errors = options.max_frames = 0;
     require(polarcons_threshold_find(entry->code, &entry->record.decoder, conditions->channel,
@@ -100,10 +117,14 @@ static need need_of(const run_record *conditions, const polarcons_threshold *thr
 }
 
 /* The two errors add as independent ones, which is cautious: a shared seed correlates them. */
-static void find_gains(lineup *all) {
+static void find_gains(const comparison *whole, lineup *all) {
     const need first = need_of(&all->conditions, &all->codes[0].threshold);
     for (size_t i = 1; i < all->count; i++) {
         compared_code *entry = &all->codes[i];
+        if (whole->is_range && are_alike(&all->codes[0], entry)) {
+            entry->threshold = all->codes[0].threshold;
+            continue;
+        }
         const need own = need_of(&all->conditions, &entry->threshold);
         entry->gain = first.esn0 - own.esn0;
         entry->gain_low = entry->gain - hypot(first.below, own.above);
@@ -111,109 +132,8 @@ static void find_gains(lineup *all) {
     }
 }
 
-static void code_row(const void *context, size_t index, result_row *row) {
-    const lineup *all = context;
-    const compared_code *entry = &all->codes[index];
-    const polarcons_channel_kind kind = all->conditions.channel;
-    const cell_kind point_kind = channel_has_esn0(kind) ? CELL_DECIBELS : CELL_MEASURED;
-    bool any_matched = false;
-    for (size_t i = 0; i < all->count; i++) {
-        any_matched = any_matched || all->codes[i].record.shape.rate_match != POLARCONS_MATCH_NONE;
-    }
-    row_add_text(row, "name", entry->name);
-    row_add_number(row, point_name(kind), point_kind, entry->threshold.point);
-    row_add_number(row, "low", point_kind, entry->threshold.low);
-    row_add_number(row, "high", point_kind, entry->threshold.high);
-    row_add_number(row, "gain_db", CELL_DECIBELS, entry->gain);
-    row_add_number(row, "gain_low", CELL_DECIBELS, entry->gain_low);
-    row_add_number(row, "gain_high", CELL_DECIBELS, entry->gain_high);
-    if (channel_has_esn0(kind)) {
-        row_add_number(row, "ebn0", CELL_DECIBELS,
-                       entry->threshold.point + ebn0_offset(&entry->record.shape));
-    }
-    row_add_number(row, "design_point", CELL_SETTING, entry->design_point);
-    row_add_shape(row, &entry->record.shape, any_matched);
-}
-
-static void json_code_row(const void *context, size_t index, result_row *row) {
-    const lineup *all = context;
-    code_row(context, index, row);
-    row_add_chain(row, all->codes[index].record.shape.nr);
-    if (all->conditions.decoder.kind == POLARCONS_DSCF) {
-        row_add_truth(row, "has_flip_set", all->codes[index].record.decoder.flip_set != NULL);
-    }
-}
-
-static void write_lineup(FILE *out, data_format format, const void *context) {
-    const lineup *all = context;
-    if (format == FORMAT_JSON) {
-        record_write_start(out, NULL);
-        record_write_conditions(out, &all->conditions);
-        json_write_key(out, "target_bler");
-        fputs(number_exact(all->conditions.options.target_bler).text, out);
-        json_write_key(out, "codes");
-    }
-    rows_write(out, format, all->count, format == FORMAT_JSON ? json_code_row : code_row, all);
-    if (format == FORMAT_JSON) {
-        record_write_end(out);
-    }
-}
-
-/* Steps from the threshold towards a worse channel. Each step is sized by the last, so
- * that the curve ends near a BLER of 0.1 however steep it is. */
-static size_t trace(const lineup *all, const compared_code *entry,
-                    plot_point points[CURVE_POINTS]) {
-    const run_record *conditions = &all->conditions;
-    const bool in_db = channel_has_esn0(conditions->channel);
-    const point_range range = point_range_of(conditions->channel);
-    polarcons_options options = conditions->options;
-    options.errors = options.max_frames = 0;
-    options.target_bler = 0;
-    double point = entry->threshold.point;
-    double step = in_db ? -0.3 : 0.1; /* of dB, or of log p */
-    size_t count = 0;
-    while (count < CURVE_POINTS && point >= range.least && point <= range.most) {
-        polarcons_channel *channel = channel_at(conditions, point);
-        polarcons_bler bler = {.size = sizeof bler};
-        require(
-            polarcons_bler_estimate(entry->code, &entry->record.decoder, channel, &options, &bler));
-        polarcons_channel_destroy(channel);
-        points[count++] = curve_point(point, &bler);
-        if (count > 1 && bler.bler > 0.05) {
-            break;
-        }
-        if (count > 1 && count < CURVE_POINTS && points[count - 2].bler > 0 && bler.bler > 0) {
-            const double risen = fmax(log(bler.bler / points[count - 2].bler), 0.1);
-            const double wanted = log(0.1 / bler.bler) / (double)(CURVE_POINTS - count);
-            step *= fmin(fmax(wanted / risen, 0.5), 3);
-        }
-        point = in_db ? point + step : point * exp(step);
-    }
-    return count;
-}
-
-static void draw(const arguments *args, const lineup *all) {
-    plot_curve *curves = allocate(all->count, sizeof *curves);
-    plot_point *points = allocate(all->count * CURVE_POINTS, sizeof *points);
-    const phrase size = phrase_code(&all->conditions.shape);
-    bool one_size = true;
-    for (size_t i = 0; i < all->count; i++) {
-        one_size =
-            one_size && strcmp(phrase_code(&all->codes[i].record.shape).text, size.text) == 0;
-        plot_point *own = points + i * CURVE_POINTS;
-        progress_step(all->count + i, 2 * all->count);
-        const char *name = is_sequence_alone(&all->codes[i]) ? "5G sequence" : all->codes[i].name;
-        curves[i] = (plot_curve){name, own, trace(all, &all->codes[i], own)};
-    }
-    const run_record shared = shared_conditions(all);
-    const phrase title = one_size ? phrase_run(&shared) : phrase_conditions(&shared);
-    curves_draw(args, &all->conditions, title.text, curves, all->count, (plot_curve){0}, 0);
-    free(points);
-    free(curves);
-}
-
-static uint64_t digest_lineup(const lineup *all) {
-    uint64_t digest = digest_record(DIGEST_START, &all->conditions);
+static uint64_t digest_lineup(uint64_t digest, const lineup *all) {
+    digest = digest_record(digest, &all->conditions);
     for (size_t i = 0; i < all->count; i++) {
         const compared_code *entry = &all->codes[i];
         digest = digest_code(digest, &entry->record);
@@ -221,29 +141,45 @@ static uint64_t digest_lineup(const lineup *all) {
             digest = digest_count(digest, entry->record.options.method);
             digest = digest_real(digest, entry->design_point);
         }
+        for (uint32_t j = 0; entry->varied_name && j < entry->record.sequence_length; j++) {
+            digest = digest_count(digest, entry->record.sequence[j]);
+        }
     }
     return digest;
 }
 
-void run_compare(const arguments *args) {
-    lineup all;
-    lineup_prepare(args, &all);
+static void measure(const arguments *args, const comparison *whole, const row_stream *rows) {
+    uint64_t digest = DIGEST_START;
+    for (size_t s = 0; s < whole->count; s++) {
+        digest = digest_lineup(digest, &whole->lineups[s]);
+    }
     resume_file resume;
-    resume_open(&resume, args, digest_lineup(&all));
-    for (size_t i = 0; i < all.count; i++) {
-        progress_step(i, given(args, OPTION_PLOT) ? 2 * all.count : all.count);
-        find_threshold(&all, &all.codes[i], resume.checkpoint);
+    resume_open(&resume, args, whole->is_range ? digest_count(digest, whole->count) : digest);
+    const size_t passes = given(args, OPTION_PLOT) && !whole->is_range ? 2 : whole->count;
+    for (size_t s = 0; s < whole->count; s++) {
+        lineup *all = &whole->lineups[s];
+        notes_for_size(whole->is_range ? all->conditions.shape.message_bits : 0, s == 0);
+        for (size_t i = 0; i < all->count; i++) {
+            progress_step(s * all->count + i, passes * all->count);
+            find_threshold(whole, all, &all->codes[i], resume.checkpoint);
+        }
+        find_gains(whole, all);
+        for (size_t i = 0; whole->is_range && i < all->count; i++) {
+            row_stream_show(rows, s * all->count + i);
+        }
     }
+    notes_for_size(0, false);
     polarcons_checkpoint_destroy(resume.checkpoint);
-    find_gains(&all);
-    const polarcons_channel_kind kind = all.conditions.channel;
-    const run_record shared = shared_conditions(&all);
-    summarise("BLER %g on %s under %s, with 95 %% intervals%s", all.conditions.options.target_bler,
-              phrase_channel(kind), phrase_decoder(&shared.decoder).text,
-              channel_has_esn0(kind) ? "" : "; gains are those of AWGN channels of equal capacity");
-    output_publish(args, chosen_format(args, FORMAT_TABLE), write_lineup, &all);
+}
+
+void run_compare(const arguments *args) {
+    comparison whole;
+    comparison_prepare(args, &whole);
+    const row_stream rows = comparison_rows(args, &whole);
+    measure(args, &whole, &rows);
+    comparison_publish(&whole, &rows);
     if (given(args, OPTION_PLOT)) {
-        draw(args, &all);
+        comparison_draw(args, &whole);
     }
-    lineup_release(&all);
+    comparison_release(&whole);
 }

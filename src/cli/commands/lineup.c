@@ -4,6 +4,7 @@
 #include "cli/options/chain_setup.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
+#include "cli/options/sizes.h"
 #include "cli/options/suggest.h"
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
@@ -13,8 +14,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-static const double USUAL_TARGET_BLER = 1e-5;
 
 static bool file_exists(const char *path) {
     return strcmp(path, "-") == 0 || access(path, F_OK) == 0 || errno != ENOENT;
@@ -166,6 +165,9 @@ static void prepare_method(const arguments *args, const run_record *conditions,
     }
     record->search_rate_match = record->shape.rate_match == POLARCONS_MATCH_AUTO;
     record->mask_length = shape_check(&record->shape);
+    if (entry->varied_name) {
+        sequence_load(args, record);
+    }
     check_method(record, record->mask_length);
     if (!isnan(entry->design_point)) {
         if (!method_has_design_point(method)) {
@@ -218,14 +220,31 @@ static void forbid_unused(const arguments *args, const lineup *all) {
     }
 }
 
-void lineup_prepare(const arguments *args, lineup *all) {
+/* With --sequence, each chain that is named comes again with that. */
+static void read_operands(const arguments *args, lineup *all) {
+    const char *path = args->values[OPTION_SEQUENCE].text;
+    all->codes = allocate(2 * args->operand_count, sizeof *all->codes);
+    for (size_t i = 0; i < args->operand_count; i++) {
+        compared_code *entry = &all->codes[all->count++];
+        read_operand(args, args->operands[i], entry);
+        if (path && entry->chain != POLARCONS_CHAIN_NONE) {
+            compared_code *varied = &all->codes[all->count++];
+            const size_t size = strlen(entry->name) + strlen(input_name(path)) + 2;
+            *varied = *entry;
+            varied->name = varied->varied_name = allocate(size, 1);
+            snprintf(varied->varied_name, size, "%s+%s", entry->name, input_name(path));
+        }
+    }
+    if (all->count == args->operand_count) {
+        forbid(args, OPTION_SEQUENCE,
+               "applies only to a 5G chain; add --nr, or give the file as one of the codes");
+    }
+}
+
+static void lineup_prepare(const arguments *args, lineup *all) {
     run_record *conditions = &all->conditions;
     record_start(conditions);
-    all->count = args->operand_count;
-    all->codes = allocate(all->count, sizeof *all->codes);
-    for (size_t i = 0; i < all->count; i++) {
-        read_operand(args, args->operands[i], &all->codes[i]);
-    }
+    read_operands(args, all);
     forbid_unused(args, all);
     inherit_conditions(all);
     if (conditions->mask_length == 0) {
@@ -254,11 +273,50 @@ void lineup_prepare(const arguments *args, lineup *all) {
     }
 }
 
-void lineup_release(lineup *all) {
-    for (size_t i = 0; i < all->count; i++) {
-        polarcons_code_destroy(all->codes[i].code);
-        record_release(&all->codes[i].record);
+void comparison_prepare(const arguments *args, comparison *whole) {
+    const bool is_range = has_size_range(args);
+    const size_range range = is_range ? size_range_from(args) : (size_range){0, 1, 0};
+    if (range.to > POLARCONS_MAX_SAMPLED_LENGTH) {
+        refuse("-K %s is too large: compare samples, and so takes N up to %u",
+               args->values[OPTION_MESSAGE_BITS].text, POLARCONS_MAX_SAMPLED_LENGTH);
     }
-    free(all->codes);
-    record_release(&all->conditions);
+    *whole = (comparison){NULL, (range.to - range.from) / range.step + 1, is_range};
+    whole->lineups = allocate(whole->count, sizeof *whole->lineups);
+    arguments at_size = *args;
+    for (uint32_t i = 0; i < whole->count; i++) {
+        if (is_range) {
+            at_size.values[OPTION_MESSAGE_BITS].count = range.from + i * range.step;
+            notes_for_size(range.from + i * range.step, i == 0);
+        }
+        lineup_prepare(&at_size, &whole->lineups[i]);
+    }
+    notes_for_size(0, false);
+}
+
+void comparison_release(comparison *whole) {
+    for (lineup *all = whole->lineups; all < whole->lineups + whole->count; all++) {
+        for (size_t i = 0; i < all->count; i++) {
+            polarcons_code_destroy(all->codes[i].code);
+            record_release(&all->codes[i].record);
+            free(all->codes[i].varied_name);
+        }
+        free(all->codes);
+        record_release(&all->conditions);
+    }
+    free(whole->lineups);
+}
+
+bool is_sequence_alone(const compared_code *entry) {
+    return entry->is_method && entry->record.options.method == POLARCONS_5G &&
+           entry->record.shape.nr == POLARCONS_CHAIN_NONE;
+}
+
+run_record shared_conditions(const lineup *all) {
+    run_record shared = all->conditions;
+    for (size_t i = 0; i < all->count; i++) {
+        if (all->codes[i].record.decoder.flip_set != shared.decoder.flip_set) {
+            shared.decoder.flip_set = NULL;
+        }
+    }
+    return shared;
 }

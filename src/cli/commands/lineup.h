@@ -9,6 +9,7 @@ typedef struct {
     const char *name;
     bool is_method;           /* or a chain, which is the method 5g */
     polarcons_nr_chain chain; /* if it was named as one */
+    char *varied_name;        /* owned: only a chain with the sequence of --sequence has one */
     run_record record;        /* the code, its decoder and, for a method, its options */
     polarcons_code *code;     /* null until a method has run */
     double design_point;      /* NaN for none */
@@ -22,8 +23,19 @@ typedef struct {
     size_t count;
 } lineup;
 
+/* A lineup for each size of -K, all with the same names. */
+typedef struct {
+    lineup *lineups;
+    size_t count;
+    bool is_range;
+} comparison;
+
 /* Loads the files and checks everything, so that no bad input shows after long work. */
-void lineup_prepare(const arguments *args, lineup *all);
-void lineup_release(lineup *all);
+void comparison_prepare(const arguments *args, comparison *whole);
+void comparison_release(comparison *whole);
+
+bool is_sequence_alone(const compared_code *entry);
+/* The conditions that hold for every code, which a flip set need not. */
+run_record shared_conditions(const lineup *all);
 
 #endif

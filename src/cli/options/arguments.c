@@ -74,16 +74,26 @@ double option_read_real(const char *option, const char *text, size_t length) {
     return value;
 }
 
-static uint64_t read_count(const option_entry *option, const char *text) {
+uint64_t option_read_count(option_id id, const char *text, size_t length) {
+    const option_entry *option = &option_table[id];
     uint64_t count = 0;
-    const number_status status = number_read_count(text, strlen(text), &count);
+    const number_status status = number_read_count(text, length, &count);
     if (status != NUMBER_OK || (double)count < option->least || (double)count > option->most) {
         const char *fault = status == NUMBER_OVERFLOWS ? "overflows" : "is out of range";
-        refuse("%s: '%s' %s; give a whole number from %.0f to %" PRIu64, option->name, text,
-               status == NUMBER_MALFORMED ? "is not a count" : fault, option->least,
-               option->most < 0x1p64 ? (uint64_t)option->most : UINT64_MAX);
+        refuse("%s: '%.*s' %s; give a whole number from %.0f to %" PRIu64, option->name,
+               (int)length, text, status == NUMBER_MALFORMED ? "is not a count" : fault,
+               option->least, option->most < 0x1p64 ? (uint64_t)option->most : UINT64_MAX);
     }
     return count;
+}
+
+/* Those are left to sizes.h. */
+static bool holds_many_sizes(option_id id, command_id command, const char *text) {
+    const bool is_range = id == OPTION_MESSAGE_BITS && strchr(text, ':');
+    if (is_range && command != COMMAND_SEQUENCE && command != COMMAND_COMPARE) {
+        refuse("-K %s is a range, which only compare and sequence take; give one size", text);
+    }
+    return is_range || (id == OPTION_LENGTH && command == COMMAND_SEQUENCE);
 }
 
 static int read_choice(option_id id, command_id command, const char *text) {
@@ -124,7 +134,9 @@ static void store_value(arguments *args, option_id id, const char *text) {
     }
     value->text = text;
     if (option->kind == VALUE_COUNT) {
-        value->count = read_count(option, text);
+        value->count = holds_many_sizes(id, args->command, text)
+                           ? 0
+                           : option_read_count(id, text, strlen(text));
     } else if (option->kind == VALUE_CHOICE) {
         value->choice = read_choice(id, args->command, text);
     } else if (option->kind == VALUE_FILE) {

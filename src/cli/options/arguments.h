@@ -16,6 +16,7 @@ typedef enum {
     COMMAND_DECODE,
     COMMAND_MERGE,
     COMMAND_SPECTRUM,
+    COMMAND_SEQUENCE,
     COMMANDS
 } command_id;
 
@@ -126,6 +127,14 @@ typedef struct {
 extern const option_entry option_table[OPTIONS];
 extern const command_entry command_table[COMMANDS];
 
+/* Where a command gives an option a meaning of its own. The last has no help. */
+typedef struct {
+    command_id command;
+    option_id option;
+    const char *placeholder, *help;
+} own_help_entry;
+extern const own_help_entry own_help_table[];
+
 /* "nr-uci" and so on, by polarcons_nr_chain. */
 extern const char *const chain_operands[];
 
@@ -143,7 +152,8 @@ static inline data_format chosen_format(const arguments *args, data_format usual
 /* Refuses the option, if it was given, with "OPTION `reason`". */
 void forbid(const arguments *args, option_id id, const char *reason);
 
-/* Reads part of an option's text as a finite number, or refuses it. */
+/* These read part of an option's text, or refuse it. */
+uint64_t option_read_count(option_id id, const char *text, size_t length);
 double option_read_real(const char *option, const char *text, size_t length);
 
 /* The choices that an option has under a command, as "a, b or c". */

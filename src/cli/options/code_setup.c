@@ -3,6 +3,7 @@
 #include "cli/input.h"
 #include "cli/options/chain_setup.h"
 #include "cli/options/parity_setup.h"
+#include "cli/options/sizes.h"
 #include "cli/output/messages.h"
 #include "format/mask.h"
 
@@ -22,22 +23,26 @@ void size_apply_options(const arguments *args, polarcons_shape *shape) {
     }
 }
 
-void shape_apply_options(const arguments *args, polarcons_shape *shape) {
-    const option_value *values = args->values;
-    size_apply_options(args, shape);
-    if (given(args, OPTION_RATE_MATCH)) {
-        shape->rate_match = (polarcons_rate_match)values[OPTION_RATE_MATCH].choice;
-    }
-    parity_apply_options(args, shape);
-    const char *crc = values[OPTION_CRC].text;
+void crc_apply_option(const arguments *args, polarcons_shape *shape) {
+    const char *crc = args->values[OPTION_CRC].text;
     problem why;
     if (crc && strcasecmp(crc, "auto") == 0) {
         if (args->command != COMMAND_CONSTRUCT) {
-            refuse("--crc auto applies only to construct; name the code's CRC, or pass its record");
+            refuse("--crc auto applies only to construct; name the code's CRC%s",
+                   args->command == COMMAND_SEQUENCE ? "" : ", or pass its record");
         }
     } else if (crc && !crc_name_read(crc, shape, &why)) {
         stop_for_problem("--crc", &why);
     }
+}
+
+void shape_apply_options(const arguments *args, polarcons_shape *shape) {
+    size_apply_options(args, shape);
+    if (given(args, OPTION_RATE_MATCH)) {
+        shape->rate_match = (polarcons_rate_match)args->values[OPTION_RATE_MATCH].choice;
+    }
+    parity_apply_options(args, shape);
+    crc_apply_option(args, shape);
 }
 
 static void check_length(const polarcons_shape *shape) {
@@ -156,6 +161,9 @@ static void lay_options_over(const arguments *args, const char *name, run_record
 static void derive_message_bits(const arguments *args, const char *name, run_record *record) {
     polarcons_shape *shape = &record->shape;
     const uint32_t ones = mask_weight(record->mask, record->mask_length);
+    if (has_size_range(args) && !record->sequence) {
+        refuse("%s is one code, and a range in -K needs sequences or methods; give one size", name);
+    }
     if (given(args, OPTION_MESSAGE_BITS) && shape->message_bits + shape->crc_bits != ones) {
         refuse("%s: the mask has %" PRIu32 " information bits, which contradicts -K %" PRIu32
                " with %" PRIu32 " CRC bits; drop -K, or check --crc",

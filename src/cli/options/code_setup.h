@@ -11,6 +11,7 @@ static inline bool is_5g_match(polarcons_rate_match rate_match) {
 
 /* Lays -N and -K over `shape`. A new -N alone makes K half of it. */
 void size_apply_options(const arguments *args, polarcons_shape *shape);
+void crc_apply_option(const arguments *args, polarcons_shape *shape);
 /* The same for all the options of a code that is no chain. */
 void shape_apply_options(const arguments *args, polarcons_shape *shape);
 /* Refuses a shape that is no code, and gives the length of its mask. */

@@ -45,8 +45,20 @@ static void drop_file_default(char *text) {
     }
 }
 
+static option_entry option_under(option_id id, command_id command) {
+    option_entry option = option_table[id];
+    for (const own_help_entry *own = own_help_table; own->help; own++) {
+        if (own->command == command && own->option == id) {
+            option.placeholder = own->placeholder;
+            option.help = own->help;
+        }
+    }
+    return option;
+}
+
 static void write_option(FILE *out, option_id id, command_id command) {
-    const option_entry *option = &option_table[id];
+    const option_entry meant = option_under(id, command);
+    const option_entry *option = &meant;
     char text[400];
     snprintf(text, sizeof text, "%s %s", option->name,
              option->placeholder ? option->placeholder : "");

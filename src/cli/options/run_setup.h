@@ -6,6 +6,9 @@
 #include "cli/options/arguments.h"
 #include "format/simulation.h"
 
+/* Of the commands that always have a target. */
+#define USUAL_TARGET_BLER 1e-5
+
 /* A classical construction is `lenient`: it accepts options that it does not need. */
 void setup_decoder(const arguments *args, run_record *record, bool lenient);
 bool decoder_lacks_crc(const run_record *record);

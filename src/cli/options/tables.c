@@ -11,14 +11,18 @@ enum {
     DECODE = 1 << COMMAND_DECODE,
     MERGE = 1 << COMMAND_MERGE,
     SPECTRUM = 1 << COMMAND_SPECTRUM,
+    SEQUENCE = 1 << COMMAND_SEQUENCE,
     ALL = (1 << COMMANDS) - 1,
-    READ_MASKS = ALL & ~(CONSTRUCT | MERGE),
-    WRITE_MASKS = CONSTRUCT | CONVERT | PROFILE,
-    SAMPLE = CONSTRUCT | SIMULATE | PROFILE | COMPARE,
+    TAKE_CODE = ALL & ~(MERGE | SEQUENCE),
+    READ_MASKS = TAKE_CODE & ~CONSTRUCT,
+    WRITE_MASKS = CONSTRUCT | CONVERT | PROFILE | SEQUENCE,
+    SAMPLE_CODE = CONSTRUCT | SIMULATE | PROFILE | COMPARE,
+    SAMPLE = SAMPLE_CODE | SEQUENCE,
     TAKE_POINT = CONSTRUCT | SIMULATE | PROFILE | CONVERT,
     DESIGN = CONSTRUCT | COMPARE,
 
     MASK_FORMATS = (1 << (FORMAT_JSON + 1)) - 1,
+    SEQUENCE_FORMATS = 1 << FORMAT_SEQUENCE | 1 << FORMAT_AFF3CT | 1 << FORMAT_C | 1 << FORMAT_JSON,
     ROW_FORMATS = 1 << FORMAT_TABLE | 1 << FORMAT_CSV | 1 << FORMAT_JSON
 };
 
@@ -36,20 +40,20 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_CRC] =
         {"--crc", "CRC", ALL & ~MERGE, VALUE_TEXT,
          .help = "none, 6, 11, 16, 24a, 24b, 24c or 0xPOLY:BITS; in construct also auto (none)"},
-    [OPTION_RATE_MATCH] = {"--rate-match", "HOW", ALL & ~MERGE, VALUE_CHOICE,
+    [OPTION_RATE_MATCH] = {"--rate-match", "HOW", TAKE_CODE, VALUE_CHOICE,
                            "for an N that is no power of two (none)", .choices = rate_match_names},
     [OPTION_PARITY] =
-        {"--parity", "BITS", ALL & ~MERGE, VALUE_TEXT,
+        {"--parity", "BITS", TAKE_CODE, VALUE_TEXT,
          .help = "none, auto to let construct search for them, or pac:OCTAL for a PAC code such as "
                  "pac:133 (the file's, else none)"},
-    [OPTION_SYSTEMATIC] = {"--systematic", NULL, ALL & ~MERGE,
+    [OPTION_SYSTEMATIC] = {"--systematic", NULL, TAKE_CODE,
                            .help = "message and CRC are the code bits at the mask's positions"},
-    [OPTION_NR] = {"--nr", "CHAIN", ALL & ~MERGE, VALUE_CHOICE,
+    [OPTION_NR] = {"--nr", "CHAIN", TAKE_CODE, VALUE_CHOICE,
                    "what 5G sends for -K payload bits in -N; it needs no file",
                    .choices = chain_names},
-    [OPTION_RNTI] = {"--rnti", "RNTI", ALL & ~(MERGE | COMPARE), VALUE_TEXT,
+    [OPTION_RNTI] = {"--rnti", "RNTI", TAKE_CODE & ~COMPARE, VALUE_TEXT,
                      .help = "of --nr dci, such as 0x4601 (the file's, else 0)"},
-    [OPTION_SEQUENCE] = {"--sequence", "FILE", ALL & ~MERGE, VALUE_FILE,
+    [OPTION_SEQUENCE] = {"--sequence", "FILE", TAKE_CODE, VALUE_FILE,
                          .help = "for --nr, in place of the standard's"},
     [OPTION_FROM] = {"--from", "FORMAT", READ_MASKS, VALUE_CHOICE,
                      "the mask's format; indices also need -N, and a sequence -K (detected)",
@@ -69,7 +73,7 @@ const option_entry option_table[OPTIONS] = {
                       "dscf's extra attempts, up to 1024 (10)", .most = POLARCONS_MAX_FLIPS},
     [OPTION_ALPHA] = {"--alpha", "SCALE", SAMPLE | DECODE, VALUE_REAL,
                       "the scale of dscf's metric (0.3367)", .least = 0.001, .most = 1000},
-    [OPTION_FLIP_SET] = {"--flip-set", "FILE", SAMPLE | DECODE, VALUE_FILE,
+    [OPTION_FLIP_SET] = {"--flip-set", "FILE", SAMPLE_CODE | DECODE, VALUE_FILE,
                          .help = "the only indices that dscf may flip (all)"},
     [OPTION_ARITHMETIC] = {"--arithmetic", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
                            "of check nodes and path metrics (minsum)", .choices = arithmetic_names},
@@ -87,14 +91,14 @@ const option_entry option_table[OPTIONS] = {
                             "the crossover probability of bsc, or the erasure probability of bec",
                             .alias = "--probability"},
     [OPTION_TARGET_BLER] =
-        {"--target-bler", "BLER", DESIGN, VALUE_REAL,
+        {"--target-bler", "BLER", DESIGN | SEQUENCE, VALUE_REAL,
          "work at the channel point where the code reaches this BLER (compare: 1e-5)",
          .least = POLARCONS_MIN_TARGET_BLER, .most = 0.5},
 
     [OPTION_METHOD] = {"--method", "NAME", CONSTRUCT, VALUE_CHOICE,
                        "how to choose the bits (refined)", .choices = method_names,
                        .heading = "Construction"},
-    [OPTION_EFFORT] = {"--effort", "LEVEL", DESIGN | SPECTRUM, VALUE_CHOICE,
+    [OPTION_EFFORT] = {"--effort", "LEVEL", DESIGN | SEQUENCE | SPECTRUM, VALUE_CHOICE,
                        "how much work to spend (normal)", .choices = effort_names},
     [OPTION_MAX_UNDETECTED] = {"--max-undetected", "P", CONSTRUCT | SIMULATE, VALUE_REAL,
                                "the undetected error rate that --crc auto must stay below, and "
@@ -112,10 +116,10 @@ const option_entry option_table[OPTIONS] = {
          "auto takes the cheaper of count and rare; soft only approximates the BLER (auto)",
          .choices = estimator_names, .heading = "Measurement"},
     [OPTION_ERRORS] =
-        {"--errors", "COUNT", SAMPLE, VALUE_COUNT,
+        {"--errors", "COUNT", SAMPLE_CODE, VALUE_COUNT,
          "counting stops at this many errors (100; under auto, what --precision needs)", .least = 1,
          .most = ANY_COUNT},
-    [OPTION_MAX_FRAMES] = {"--max-frames", "COUNT", SAMPLE, VALUE_COUNT,
+    [OPTION_MAX_FRAMES] = {"--max-frames", "COUNT", SAMPLE_CODE, VALUE_COUNT,
                            "no estimate decodes more frames (1e9)", .least = 1, .most = ANY_COUNT},
     [OPTION_PRECISION] = {"--precision", "RATIO", SAMPLE, VALUE_REAL,
                           "the interval's relative half-width that rare and auto reach (0.2)",
@@ -146,7 +150,7 @@ const option_entry option_table[OPTIONS] = {
                        .alias = "--output"},
     [OPTION_REPORT] = {"--report", "FILE", ALL & ~(ENCODE | DECODE), VALUE_FILE,
                        .help = "also write the JSON"},
-    [OPTION_PLOT] = {"--plot", "FILE.svg", SAMPLE | SHOW | MERGE, VALUE_FILE,
+    [OPTION_PLOT] = {"--plot", "FILE.svg", SAMPLE_CODE | SHOW | MERGE, VALUE_FILE,
                      .help = "also draw a picture"},
     [OPTION_FAILURES] = {"--failures", "FILE", SIMULATE, VALUE_FILE,
                          .help = "also write --errors frames that the decoder gets wrong, each as "
@@ -162,6 +166,22 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_QUIET] = {"-q", NULL, ALL, .help = "only errors on standard error", .alias = "--quiet"},
     [OPTION_HELP] = {"--help", NULL, ALL, .help = "this text", .alias = "-h"},
 };
+
+const own_help_entry own_help_table[] = {
+    {COMMAND_COMPARE, OPTION_MESSAGE_BITS, "K",
+     "message bits; the CRC comes on top. FROM:STEP:TO compares at each size (the mask's, else "
+     "N/2)"},
+    {COMMAND_COMPARE, OPTION_SEQUENCE, "FILE", "judge each named 5G chain with this sequence too"},
+    {COMMAND_SEQUENCE, OPTION_LENGTH, "N",
+     "a power of two up to 4096, or several such as 64,128,256 (256)"},
+    {COMMAND_SEQUENCE, OPTION_MESSAGE_BITS, "FROM:TO",
+     "the message sizes to serve; the CRC comes on top (all)"},
+    {COMMAND_SEQUENCE, OPTION_CRC, "CRC", "none, 6, 11, 16, 24a, 24b, 24c or 0xPOLY:BITS (none)"},
+    {COMMAND_SEQUENCE, OPTION_CHANNEL, "NAME", "awgn, bec, bsc or rayleigh (awgn)"},
+    {COMMAND_SEQUENCE, OPTION_TARGET_BLER, "BLER",
+     "each size is made for the channel point where it reaches this BLER (1e-5)"},
+    {COMMAND_SEQUENCE, OPTION_FORMAT, "FORMAT", "of the output (sequence)"},
+    {0}};
 
 const command_entry command_table[COMMANDS] = {
     [COMMAND_CONSTRUCT] =
@@ -180,13 +200,14 @@ const command_entry command_table[COMMANDS] = {
                          "That is the chance that SC first errs at the bit, or that a list loses "
                          "the sent path there. With --gamma the output is a list of indices.",
                          "profile code.txt --crc 16 --esn0 -2 --gamma 0.001 -o flips.txt"},
-    [COMMAND_COMPARE] = {"compare", " CODE...", 1, 64, ROW_FORMATS, run_compare,
-                         "find the channel point at which each code reaches a BLER",
-                         "A CODE is a mask file, a method at a design point such as ga@1.5, a "
-                         "bare method, which is tuned to the target, or nr-uci, nr-dci or nr-bch. "
-                         "Gains are over the first "
-                         "code. Methods take their size from the first file.",
-                         "compare code.txt 5g ga --crc 16 -L 4 --target-bler 1e-7"},
+    [COMMAND_COMPARE] =
+        {"compare", " CODE...", 1, 64, ROW_FORMATS, run_compare,
+         "find the channel point at which each code reaches a BLER",
+         "A CODE is a mask or sequence file, a method at a design point such as ga@1.5, a "
+         "bare method, which is tuned to the target, or nr-uci, nr-dci or nr-bch. "
+         "Gains are over the first "
+         "code. Methods take their size from the first file.",
+         "compare code.txt 5g ga --crc 16 -L 4 --target-bler 1e-7"},
     [COMMAND_SHOW] = {"show", " MASK...", 1, 64, ROW_FORMATS, run_show,
                       "describe masks and draw their frozen bits",
                       "It gives the true minimum distance where that is quick to find. "
@@ -214,4 +235,10 @@ const command_entry command_table[COMMANDS] = {
                           "They are those of the code as sent, with its CRC, parity bits and rate "
                           "matching. Past the work that --effort allows, counts are lower bounds.",
                           "spectrum code.json --max-weight 20"},
+    [COMMAND_SEQUENCE] =
+        {"sequence", "", 0, 0, SEQUENCE_FORMATS, run_sequence,
+         "design one order of the bits for all rates",
+         "Its last bits make a good code of each size, for this decoder, CRC, channel and target. "
+         "The summary gives the gain over the 5G sequence.",
+         "sequence -N 256 -K 16:224 --crc 11 -L 2 --target-bler 1e-6 -o order.txt"},
 };

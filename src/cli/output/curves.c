@@ -40,7 +40,7 @@ static size_t trace_limit(const run_record *record, const plot_curve *curves, si
     double most = 0;
     for (size_t i = 0; i < count; i++) {
         for (size_t j = 0; j < curves[i].point_count; j++) {
-            const double rate = curves[i].points[j].bler;
+            const double rate = curves[i].points[j].value;
             least = rate > 0 ? fmin(least, rate) : least;
             most = fmax(most, rate);
         }

@@ -1,15 +1,25 @@
 #include "cli/output/messages.h"
 
 #include "cli/output/temporary.h"
-#include "format/rows.h"
+#include "format/digest.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
+enum { MESSAGE_CAPACITY = 5000, REMEMBERED_NOTES = 256 };
+
 static bool silenced;
+
+static struct {
+    uint32_t message_bits;
+    bool first;
+    uint64_t gists[REMEMBERED_NOTES];
+    size_t count;
+} repeating;
 
 static struct {
     bool wanted, on_screen;
@@ -79,7 +89,7 @@ __attribute__((format(printf, 2, 0)))
 #endif
 static void
 write_message(const char *prefix, const char *format, va_list values) {
-    char text[5000];
+    char text[MESSAGE_CAPACITY];
     vsnprintf(text, sizeof text, format, values);
     progress_clear();
     fputs(prefix, stderr);
@@ -96,9 +106,37 @@ write_message(const char *prefix, const char *format, va_list values) {
         va_end(values);                                                                            \
     } while (0)
 
+void notes_for_size(uint32_t message_bits, bool first) {
+    repeating.message_bits = message_bits;
+    repeating.first = first;
+}
+
+static bool is_news(const char *text) {
+    uint64_t gist = DIGEST_START;
+    for (; *text; text++) {
+        gist = *text >= '0' && *text <= '9' ? gist : digest_bytes(gist, text, 1);
+    }
+    for (size_t i = 0; i < repeating.count; i++) {
+        if (repeating.gists[i] == gist) {
+            return repeating.first;
+        }
+    }
+    if (repeating.count < REMEMBERED_NOTES) {
+        repeating.gists[repeating.count++] = gist;
+    }
+    return true;
+}
+
 void note(const char *format, ...) {
-    if (!silenced) {
-        WRITE_MESSAGE("polarcons: ", format);
+    char text[MESSAGE_CAPACITY];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(text, sizeof text, format, values);
+    va_end(values);
+    if (repeating.message_bits == 0) {
+        summarise("polarcons: %s", text);
+    } else if (is_news(text)) {
+        summarise("polarcons: %s (first at K = %" PRIu32 ")", text, repeating.message_bits);
     }
 }
 

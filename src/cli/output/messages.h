@@ -11,6 +11,10 @@ void messages_start(bool quiet);
 void note(const char *format, ...) PRINTF_LIKE(1);
 void summarise(const char *format, ...) PRINTF_LIKE(1);
 
+/* Work that is done for one size after another. From the second on, a note is dropped if one like
+ * it came before, but for its numbers. 0 ends that. */
+void notes_for_size(uint32_t message_bits, bool first);
+
 /* Status 2: bad usage or input. */
 _Noreturn void refuse(const char *format, ...) PRINTF_LIKE(1);
 /* Status 1: the run failed. */

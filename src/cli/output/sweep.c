@@ -7,46 +7,23 @@
 #include "cli/output/union_bound.h"
 #include "cli/output/wording.h"
 
-#include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 
 static data_format format_of(const sweep *s) {
     return chosen_format(s->args, s->run->shard_count ? FORMAT_JSON : FORMAT_TABLE);
 }
 
-/* A reader that has seen enough ends the run, unless files still wait for it. */
-static void stream_point(const sweep *progress, size_t index) {
-    const bool has_files =
-        given(progress->args, OPTION_REPORT) || given(progress->args, OPTION_PLOT);
-    if (has_files) {
-        (void)signal(SIGPIPE, SIG_IGN);
-    }
-    output out;
-    simulation_write_row(output_open(&out, NULL), format_of(progress), &progress->layout,
-                         progress->run, index);
-    if (has_files && (fflush(stdout) != 0 || ferror(stdout)) && errno == EPIPE) {
-        clearerr(stdout);
-        return;
-    }
-    output_close(&out);
-}
-
 void sweep_show_point(sweep *progress, size_t index) {
-    const arguments *args = progress->args;
     if (progress->run->point_count == 1) {
         return;
     }
     if (index == 0) {
-        progress->layout = simulation_lay_out(progress->run);
-        progress->streamed = format_of(progress) != FORMAT_JSON && output_has_stdout_alone(args);
+        progress->rows =
+            (row_stream){progress->args, format_of(progress), simulation_lay_out(progress->run),
+                         simulation_row, progress->run};
+        progress->streamed = row_stream_is_result(&progress->rows);
     }
-    if (progress->streamed) {
-        stream_point(progress, index);
-    } else if (!given(args, OPTION_QUIET)) {
-        progress_clear();
-        simulation_write_row(stderr, FORMAT_TABLE, &progress->layout, progress->run, index);
-    }
+    row_stream_show(&progress->rows, index);
 }
 
 /* The BLER of each point, and then the BER. */
@@ -62,7 +39,7 @@ static plot_point *trace_rates(const simulation *run, double x_offset) {
         }
         points[i] = curve_point(x, bler);
         points[run->point_count + i] =
-            (plot_point){x, points[i].bler > 0 ? bler->ber : 0, bler->ber_low, bler->ber_high};
+            (plot_point){x, points[i].value > 0 ? bler->ber : 0, bler->ber_low, bler->ber_high};
     }
     return points;
 }

@@ -2,13 +2,13 @@
 #ifndef POLARCONS_CLI_OUTPUT_SWEEP_H
 #define POLARCONS_CLI_OUTPUT_SWEEP_H
 
-#include "cli/options/arguments.h"
+#include "cli/output/row_stream.h"
 #include "format/simulation.h"
 
 typedef struct {
     const arguments *args;
     const simulation *run;
-    row_layout layout;
+    row_stream rows;
     bool streamed; /* standard output has had the rows */
 } sweep;
 

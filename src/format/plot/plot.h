@@ -1,4 +1,4 @@
-/* The three pictures, as self-contained SVG.
+/* The pictures, as self-contained SVG.
  * Any text may be null and may hold any bytes. Nothing is allocated. Each function flushes `out`
  * and returns false if a write failed. */
 #ifndef POLARCONS_FORMAT_PLOT_PLOT_H
@@ -9,11 +9,11 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* A `bler` of 0 is drawn as an arrow down from the bound `high`. Points that a log axis cannot
+/* An error rate of 0 is drawn as an arrow down from the bound `high`. Points that a log axis cannot
  * show, such as NaN, are left out. */
 typedef struct {
     double x;
-    double bler, low, high;
+    double value, low, high;
 } plot_point;
 
 typedef struct {
@@ -28,11 +28,19 @@ typedef struct {
     bool x_is_probability; /* the axis turns logarithmic if the points span over a decade */
     const plot_curve *curves;
     size_t curve_count;
-    plot_curve limit; /* a bare line from x and bler, cut to the curves' rates; may be empty */
+    plot_curve limit; /* a bare line from x and value, cut to the curves' rates; may be empty */
     plot_curve union_bound; /* likewise */
     double target_bler;     /* above 0: a level line */
     const char *y_label;    /* null for the block error rate */
 } plot_bler;
+
+/* Here a point is a message size and a gain in dB, and the sizes rise. */
+typedef struct {
+    const char *title;
+    const char *reference; /* what the gains are over */
+    const plot_curve *curves;
+    size_t curve_count;
+} plot_gains;
 
 typedef struct {
     const char *title;
@@ -55,6 +63,7 @@ typedef struct {
 } plot_masks;
 
 bool plot_bler_write(FILE *out, const plot_bler *plot);
+bool plot_gains_write(FILE *out, const plot_gains *plot);
 bool plot_profile_write(FILE *out, const plot_profile *plot);
 bool plot_masks_write(FILE *out, const plot_masks *plot);
 

@@ -11,24 +11,12 @@ static const svg_style union_style = {"#777", "5 3", SVG_NO_MARKER, false};
 static const svg_style target_style = {"#555", "1.5 3", SVG_NO_MARKER, false};
 static const svg_style bound_style = {"#000", NULL, SVG_ARROW_DOWN, true};
 
-/* Okabe and Ito's colours, less the yellow, which vanishes on white. The lists' lengths share no
- * factor, so dashes and markers tell 30 curves apart without any colour. */
-static svg_style curve_style(size_t index) {
-    static const char *const colours[] = {"#0072B2", "#D55E00", "#009E73", "#000000",
-                                          "#CC79A7", "#E69F00", "#56B4E9"};
-    static const char *const dashes[] = {"none", "7 3", "2 2.5", "9 3 2 3", "13 4"};
-    static const svg_marker markers[] = {SVG_CIRCLE,  SVG_SQUARE, SVG_TRIANGLE,
-                                         SVG_DIAMOND, SVG_CROSS,  SVG_PLUS};
-    return (svg_style){colours[index % 7], dashes[index % 5], markers[index % 6],
-                       (index + index / 6) % 2 == 1};
-}
-
 static bool is_measured(const plot_point *point) {
-    return isfinite(point->x) && plot_is_positive(point->bler);
+    return isfinite(point->x) && plot_is_positive(point->value);
 }
 
 static bool is_bound(const plot_point *point) {
-    return isfinite(point->x) && point->bler == 0 && plot_is_positive(point->high);
+    return isfinite(point->x) && point->value == 0 && plot_is_positive(point->high);
 }
 
 typedef struct {
@@ -41,10 +29,10 @@ static void include_point(const plot_point *point, plot_extent *extent) {
         plot_range_include(&extent->bounds, point->high);
     } else if (is_measured(point)) {
         plot_range_include(&extent->x, point->x);
-        plot_range_include(&extent->rates, point->bler);
+        plot_range_include(&extent->rates, point->value);
         /* An interval far wider than its point is cut. */
         if (plot_is_positive(point->low)) {
-            plot_range_include(&extent->rates, fmax(point->low, point->bler / 100));
+            plot_range_include(&extent->rates, fmax(point->low, point->value / 100));
         }
         if (plot_is_positive(point->high)) {
             plot_range_include(&extent->rates, point->high);
@@ -80,8 +68,8 @@ static plot_chart fit_chart(const plot_bler *plot) {
     /* The gap to the limit is what a reader looks for, so x widens to show it. */
     for (size_t i = 0; i < plot->limit.point_count; i++) {
         const plot_point *point = &plot->limit.points[i];
-        if (is_measured(point) && log10(point->bler) >= y_axis.low &&
-            point->bler <= fmin(y.most, 0.5)) {
+        if (is_measured(point) && log10(point->value) >= y_axis.low &&
+            point->value <= fmin(y.most, 0.5)) {
             plot_range_include(&x, point->x);
         }
     }
@@ -109,7 +97,7 @@ static void draw_line(FILE *out, const plot_chart *chart, const plot_curve *curv
     svg_path_begin(out, style->colour, 1.5, style->dashes);
     for (char verb = 'M'; point != NULL; point = next_point(curve, point->x), verb = 'L') {
         fprintf(out, "%c%.1f %.1f", verb, plot_chart_x(chart, point->x),
-                plot_chart_y(chart, point->bler));
+                plot_chart_y(chart, point->value));
     }
     svg_path_end(out);
 }
@@ -146,7 +134,7 @@ static void draw_curve(FILE *out, const plot_chart *chart, const plot_curve *cur
         const plot_point *point = &curve->points[i];
         if (is_measured(point)) {
             draw_interval(out, chart, point, style);
-            svg_marker_draw(out, plot_chart_x(chart, point->x), plot_chart_y(chart, point->bler),
+            svg_marker_draw(out, plot_chart_x(chart, point->x), plot_chart_y(chart, point->value),
                             style);
         } else if (is_bound(point)) {
             draw_bound(out, chart, point, style);
@@ -157,7 +145,7 @@ static void draw_curve(FILE *out, const plot_chart *chart, const plot_curve *cur
 static bool is_visible(const plot_chart *chart, const plot_curve *limit) {
     for (size_t i = 0; i < limit->point_count; i++) {
         const double x = plot_chart_x(chart, limit->points[i].x);
-        const double y = plot_chart_y(chart, limit->points[i].bler);
+        const double y = plot_chart_y(chart, limit->points[i].value);
         if (x >= CHART_LEFT && x <= CHART_RIGHT && y >= chart->top && y <= chart->bottom) {
             return true;
         }
@@ -188,7 +176,7 @@ static double lay_out_legend(FILE *out, const plot_chart *chart, const plot_bler
         plot_legend_start(out, CHART_LEFT, CHART_RIGHT, chart->bottom + CHART_LABELS_HEIGHT);
     bool has_bound = false;
     for (size_t c = 0; c < plot->curve_count; c++) {
-        const svg_style style = curve_style(c);
+        const svg_style style = plot_curve_style(c);
         plot_legend_add(&legend, &style, plot->curves[c].name);
         for (size_t i = 0; i < plot->curves[c].point_count; i++) {
             has_bound = has_bound || is_bound(&plot->curves[c].points[i]);
@@ -218,7 +206,7 @@ bool plot_bler_write(FILE *out, const plot_bler *plot) {
         plot_chart_level(out, &chart, plot->target_bler, &target_style);
     }
     for (size_t c = 0; c < plot->curve_count; c++) {
-        const svg_style style = curve_style(c);
+        const svg_style style = plot_curve_style(c);
         draw_curve(out, &chart, &plot->curves[c], &style);
     }
     lay_out_legend(out, &chart, plot);

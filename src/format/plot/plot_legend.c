@@ -36,3 +36,15 @@ void plot_legend_add(plot_legend *legend, const svg_style *style, const char *na
     legend->x += width + ENTRY_GAP;
     legend->bottom = legend->top + SVG_LINE_HEIGHT * (double)svg_line_count(name, room);
 }
+
+/* Okabe and Ito's colours, less the yellow, which vanishes on white. The lists' lengths share no
+ * factor, so dashes and markers tell 30 curves apart without any colour. */
+svg_style plot_curve_style(size_t index) {
+    static const char *const colours[] = {"#0072B2", "#D55E00", "#009E73", "#000000",
+                                          "#CC79A7", "#E69F00", "#56B4E9"};
+    static const char *const dashes[] = {"none", "7 3", "2 2.5", "9 3 2 3", "13 4"};
+    static const svg_marker markers[] = {SVG_CIRCLE,  SVG_SQUARE, SVG_TRIANGLE,
+                                         SVG_DIAMOND, SVG_CROSS,  SVG_PLUS};
+    return (svg_style){colours[index % 7], dashes[index % 5], markers[index % 6],
+                       (index + index / 6) % 2 == 1};
+}

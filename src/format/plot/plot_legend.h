@@ -11,6 +11,9 @@ typedef struct {
     double bottom;
 } plot_legend;
 
+/* What tells curve `index` from the others. */
+svg_style plot_curve_style(size_t index);
+
 plot_legend plot_legend_start(FILE *out, double left, double right, double top);
 /* An entry without a name is left out. */
 void plot_legend_add(plot_legend *legend, const svg_style *style, const char *name);

@@ -1,0 +1,165 @@
+#include "cli/commands/compare_rows.h"
+
+#include "cli/output/messages.h"
+#include "cli/output/output.h"
+#include "cli/output/wording.h"
+#include "format/text/number.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+static size_t row_count(const comparison *whole) {
+    return whole->count * whole->lineups[0].count;
+}
+
+static const compared_code *code_at(const comparison *whole, size_t index) {
+    const size_t each = whole->lineups[0].count;
+    return &whole->lineups[index / each].codes[index % each];
+}
+
+static bool any_is_matched(const comparison *whole) {
+    size_t i = 0;
+    while (i < row_count(whole) &&
+           code_at(whole, i)->record.shape.rate_match == POLARCONS_MATCH_NONE) {
+        i++;
+    }
+    return i < row_count(whole);
+}
+
+static void add_figures(const comparison *whole, const compared_code *entry, result_row *row) {
+    const polarcons_channel_kind kind = whole->lineups[0].conditions.channel;
+    const cell_kind point_kind = channel_has_esn0(kind) ? CELL_DECIBELS : CELL_MEASURED;
+    row_add_text(row, "name", entry->name);
+    row_add_number(row, point_name(kind), point_kind, entry->threshold.point);
+    row_add_number(row, "low", point_kind, entry->threshold.low);
+    row_add_number(row, "high", point_kind, entry->threshold.high);
+    row_add_number(row, "gain_db", CELL_DECIBELS, entry->gain);
+    row_add_number(row, "gain_low", CELL_DECIBELS, entry->gain_low);
+    row_add_number(row, "gain_high", CELL_DECIBELS, entry->gain_high);
+    if (channel_has_esn0(kind)) {
+        row_add_number(row, "ebn0", CELL_DECIBELS,
+                       entry->threshold.point + ebn0_offset(&entry->record.shape));
+    }
+    row_add_number(row, "design_point", CELL_SETTING, entry->design_point);
+    row_add_shape(row, &entry->record.shape, any_is_matched(whole));
+}
+
+/* Over a range, 5g is a chain at some sizes only. */
+static void code_row(const void *context, size_t index, result_row *row) {
+    const comparison *whole = context;
+    add_figures(whole, code_at(whole, index), row);
+    if (whole->is_range) {
+        row_add_chain(row, code_at(whole, index)->record.shape.nr);
+    }
+}
+
+static void json_code_row(const void *context, size_t index, result_row *row) {
+    const compared_code *entry = code_at(context, index);
+    add_figures(context, entry, row);
+    row_add_chain(row, entry->record.shape.nr);
+    if (entry->record.decoder.kind == POLARCONS_DSCF) {
+        row_add_truth(row, "has_flip_set", entry->record.decoder.flip_set != NULL);
+    }
+}
+
+static void roomy_row(const void *context, size_t index, result_row *row) {
+    code_row(context, index, row);
+    for (row_cell *cell = row->cells; cell < row->cells + row->count; cell++) {
+        if (cell->kind == CELL_DECIBELS || cell->kind == CELL_MEASURED) {
+            cell->number = cell->kind == CELL_DECIBELS ? -10 : 1.234e-5;
+        }
+    }
+}
+
+row_stream comparison_rows(const arguments *args, const comparison *whole) {
+    return (row_stream){args, chosen_format(args, FORMAT_TABLE),
+                        rows_lay_out(row_count(whole), roomy_row, whole), code_row, whole};
+}
+
+typedef struct {
+    double mean, margin;
+    const compared_code *least;
+} gain_over_sizes;
+
+/* The sizes' errors are independent. */
+static gain_over_sizes gain_of(const comparison *whole, size_t code) {
+    gain_over_sizes found = {.least = &whole->lineups[0].codes[code]};
+    for (size_t s = 0; s < whole->count; s++) {
+        const compared_code *entry = &whole->lineups[s].codes[code];
+        found.mean += entry->gain / (double)whole->count;
+        found.margin =
+            hypot(found.margin, (entry->gain_high - entry->gain_low) / 2 / (double)whole->count);
+        found.least = entry->gain < found.least->gain ? entry : found.least;
+    }
+    return found;
+}
+
+static bool repeats_name(const lineup *all, size_t code) {
+    size_t first = 0;
+    while (strcmp(all->codes[first].name, all->codes[code].name) != 0) {
+        first++;
+    }
+    return first < code;
+}
+
+static void write_means(FILE *out, const comparison *whole, bool margins) {
+    const lineup *all = whole->lineups;
+    json_write_key(out, margins ? "mean_margin_db" : "mean_gain_db");
+    for (size_t i = 0; i < all->count; i++) {
+        if (!repeats_name(all, i)) {
+            const gain_over_sizes gain = gain_of(whole, i);
+            const double value = margins ? gain.margin : gain.mean;
+            fputs(i ? ", " : "{", out);
+            json_write_text(out, all->codes[i].name);
+            fprintf(out, ": %s",
+                    isfinite(value) ? number_exact(round(value * 1e9) / 1e9).text : "null");
+        }
+    }
+    fputc('}', out);
+}
+
+static void write_comparison(FILE *out, data_format format, const void *context) {
+    const comparison *whole = context;
+    const run_record *conditions = &whole->lineups[0].conditions;
+    if (format != FORMAT_JSON) {
+        rows_write(out, format, row_count(whole), code_row, whole);
+        return;
+    }
+    record_write_start(out, NULL);
+    record_write_conditions(out, conditions);
+    json_write_key(out, "target_bler");
+    fputs(number_exact(conditions->options.target_bler).text, out);
+    json_write_key(out, "codes");
+    rows_write(out, format, row_count(whole), json_code_row, whole);
+    if (whole->is_range) {
+        write_means(out, whole, false);
+        write_means(out, whole, true);
+    }
+    record_write_end(out);
+}
+
+static void summarise_comparison(const comparison *whole) {
+    const lineup *all = whole->lineups;
+    const run_record shared = shared_conditions(all);
+    summarise("BLER %g on %s under %s, with 95 %% intervals%s", shared.options.target_bler,
+              phrase_channel(shared.channel), phrase_decoder(&shared.decoder).text,
+              channel_has_esn0(shared.channel)
+                  ? ""
+                  : "; gains are those of AWGN channels of equal capacity");
+    for (size_t i = 1; whole->is_range && i < all->count; i++) {
+        const gain_over_sizes gain = gain_of(whole, i);
+        summarise("%s over %s: mean gain %+.3f +- %.3f dB; least %+.3f +- %.3f dB, at K = %" PRIu32,
+                  all->codes[i].name, all->codes[0].name, gain.mean, gain.margin, gain.least->gain,
+                  (gain.least->gain_high - gain.least->gain_low) / 2,
+                  gain.least->record.shape.message_bits);
+    }
+}
+
+void comparison_publish(const comparison *whole, const row_stream *rows) {
+    summarise_comparison(whole);
+    output_report(rows->args, write_comparison, whole);
+    if (!whole->is_range || !row_stream_is_result(rows)) {
+        output_result(rows->args, rows->format, write_comparison, whole);
+    }
+}

@@ -1,0 +1,14 @@
+/* The table, CSV, JSON and summary of compare. */
+#ifndef POLARCONS_CLI_COMMANDS_COMPARE_ROWS_H
+#define POLARCONS_CLI_COMMANDS_COMPARE_ROWS_H
+
+#include "cli/commands/lineup.h"
+#include "cli/output/row_stream.h"
+
+/* A row for each size and code, with room for the figures to come. */
+row_stream comparison_rows(const arguments *args, const comparison *whole);
+
+/* Writes all that a range has not yet shown through `rows`. */
+void comparison_publish(const comparison *whole, const row_stream *rows);
+
+#endif

@@ -1,0 +1,80 @@
+#include "cli/options/sizes.h"
+
+#include "cli/options/code_setup.h"
+#include "cli/output/messages.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+bool has_size_range(const arguments *args) {
+    return given(args, OPTION_MESSAGE_BITS) && strchr(args->values[OPTION_MESSAGE_BITS].text, ':');
+}
+
+size_range size_range_from(const arguments *args) {
+    const char *text = args->values[OPTION_MESSAGE_BITS].text;
+    uint32_t parts[3] = {0};
+    size_t count = 0;
+    for (const char *rest = text; count == 0 || *rest++ == ':'; rest += strcspn(rest, ":")) {
+        if (count == 3) {
+            refuse("-K %s has too many parts; write FROM:STEP:TO or FROM:TO", text);
+        }
+        parts[count++] = (uint32_t)option_read_count(OPTION_MESSAGE_BITS, rest, strcspn(rest, ":"));
+    }
+    const size_range range = {parts[0], count == 3 ? parts[1] : 1, parts[count - 1]};
+    if (range.from == 0 || range.step == 0) {
+        refuse("-K %s: sizes and steps start at 1", text);
+    }
+    if (range.to < range.from || (count == 3 && range.step > range.to)) {
+        refuse("-K %s does not rise in steps; write %s, such as %s", text,
+               count == 3 ? "FROM:STEP:TO" : "FROM:TO", count == 3 ? "16:8:64" : "16:64");
+    }
+    return range;
+}
+
+static void read_lengths(const char *text, polarcons_family *family) {
+    uint32_t all = 0;
+    family->length = 0;
+    for (const char *rest = text; all == 0 || *rest++ == ','; rest += strcspn(rest, ",")) {
+        const uint32_t n = (uint32_t)option_read_count(OPTION_LENGTH, rest, strcspn(rest, ","));
+        if (n < 2 || n > POLARCONS_MAX_SEQUENCE_LENGTH || (n & (n - 1)) != 0) {
+            refuse("-N %" PRIu32 ": sequence takes powers of two from 2 to %u; rate matching comes "
+                   "when a sequence is used",
+                   n, POLARCONS_MAX_SEQUENCE_LENGTH);
+        }
+        all |= n;
+        family->length = n > family->length ? n : family->length;
+    }
+    family->shorter_lengths = all - family->length;
+}
+
+polarcons_family family_from(const arguments *args) {
+    polarcons_family family;
+    polarcons_family_defaults(&family, sizeof family);
+    polarcons_shape crc = {0};
+    crc_apply_option(args, &crc);
+    family.crc_bits = crc.crc_bits;
+    family.crc_polynomial = crc.crc_polynomial;
+    if (given(args, OPTION_LENGTH)) {
+        read_lengths(args->values[OPTION_LENGTH].text, &family);
+    }
+    uint32_t most = 1;
+    if (given(args, OPTION_MESSAGE_BITS)) {
+        const size_range range = size_range_from(args);
+        if (range.step > 1) {
+            refuse("a sequence serves every size of a range; write -K %" PRIu32 ":%" PRIu32,
+                   range.from, range.to);
+        }
+        family.least_message_bits = range.from;
+        family.most_message_bits = most = range.to;
+    }
+    const uint32_t all = family.length | family.shorter_lengths;
+    const uint32_t shortest = all & ~(all - 1);
+    const bool too_many = most + crc.crc_bits > family.length;
+    if (too_many || family.least_message_bits + crc.crc_bits > shortest) {
+        refuse("-K %" PRIu32 " and %" PRIu32 " CRC bits do not fit in -N %" PRIu32
+               "; lower -K%s, or raise -N",
+               too_many ? most : family.least_message_bits, crc.crc_bits,
+               too_many ? family.length : shortest, crc.crc_bits ? ", shorten the --crc" : "");
+    }
+    return family;
+}

@@ -1,0 +1,55 @@
+/* Nested sets of bits, and the rules for which bit may leave next. */
+#ifndef POLARCONS_CONSTRUCT_SEQUENCE_NESTING_H
+#define POLARCONS_CONSTRUCT_SEQUENCE_NESTING_H
+
+#include "construct/construction.h"
+
+enum { MOST_NESTED_BITS = POLARCONS_MAX_SEQUENCE_LENGTH, MOST_LENGTHS = 12 };
+_Static_assert(1 << MOST_LENGTHS == MOST_NESTED_BITS, "every length from 2 on must have a place");
+
+/* A set that has shrunk from all bits to `size`, and so also every larger set on its way. */
+typedef struct {
+    uint32_t size;
+    uint16_t
+        left_at[MOST_NESTED_BITS]; /* the size of the last set that had the bit; 0 if it is in */
+} nest;
+
+static inline bool nest_has(const nest *sets, uint32_t size, uint32_t bit) {
+    return sets->left_at[bit] <= size;
+}
+
+static inline void nest_remove(nest *sets, uint32_t bit) {
+    sets->left_at[bit] = (uint16_t)sets->size--;
+}
+
+/* One length of a family. */
+typedef struct nested_length {
+    polarcons_shape shape;
+    uint32_t least, most;                /* the sizes of the sets that count, with the CRC */
+    const struct nested_length *shorter; /* the next one, which is finished; or null */
+    polarcons_method rival_method;
+    nest rival;
+
+    nest sets;
+    uint32_t formula_bits;
+    uint32_t weakest_size; /* where samples put `sets` furthest behind the rival; or 0 */
+    float qualities[MOST_NESTED_BITS + 1]; /* by size: about where a set meets the target */
+} nested_length;
+
+/* Fills mask[n] with the set of this size. */
+void nest_write_mask(const nest *sets, uint32_t n, uint32_t size, uint8_t *mask);
+
+/* The code on that set. */
+polarcons_status nest_code(const nested_length *family, const nest *sets, uint32_t size,
+                           polarcons_code **code);
+
+/* Lists up to `capacity` bits that may leave, weakest first by prior[n], and counts them. One may
+ * if the set stays domination contiguous, and no set that counts at a shorter length changes. */
+uint32_t nest_leavers(const nested_length *family, const nest *sets, const uint32_t *prior,
+                      uint32_t capacity, uint32_t *leavers);
+
+/* Removes the weakest such bit until `size` are left. */
+void nest_shrink_by_formula(const nested_length *family, const uint32_t *prior, uint32_t size,
+                            nest *sets);
+
+#endif

@@ -1,0 +1,90 @@
+/* Gain against the message size. */
+#include "format/plot/plot.h"
+#include "format/plot/plot_axes.h"
+#include "format/plot/plot_legend.h"
+
+#include <math.h>
+
+/* More markers would run into each other. */
+enum { MOST_MARKERS = 40 };
+
+static const svg_style reference_style = {"#555", "1.5 3", SVG_NO_MARKER, false};
+
+static bool is_shown(const plot_point *point) {
+    return isfinite(point->x) && isfinite(point->value) && isfinite(point->low) &&
+           isfinite(point->high);
+}
+
+static plot_chart fit_chart(const plot_gains *plot) {
+    plot_range x = PLOT_EMPTY_RANGE;
+    plot_range y = {0, 0};
+    for (const plot_curve *curve = plot->curves; curve < plot->curves + plot->curve_count;
+         curve++) {
+        for (const plot_point *point = curve->points; point < curve->points + curve->point_count;
+             point++) {
+            if (is_shown(point)) {
+                plot_range_include(&x, point->x);
+                plot_range_include(&y, point->low);
+                plot_range_include(&y, point->high);
+            }
+        }
+    }
+    plot_axis sizes = plot_axis_linear(x);
+    sizes.step = ceil(sizes.step);
+    return plot_chart_place(sizes, plot_axis_linear(y), plot->title);
+}
+
+static void draw_curve(FILE *out, const plot_chart *chart, const plot_curve *curve,
+                       const svg_style *style) {
+    const plot_point *end = curve->points + curve->point_count;
+    const char *verb = "M";
+    svg_path_begin(out, style->colour, 1.5, style->dashes);
+    for (const plot_point *point = curve->points; point < end; point++) {
+        if (is_shown(point)) {
+            fprintf(out, "%s%.1f %.1f", verb, plot_chart_x(chart, point->x),
+                    plot_chart_y(chart, point->value));
+            verb = "L";
+        }
+    }
+    svg_path_end(out);
+    svg_path_begin(out, style->colour, 0.5, "none");
+    for (const plot_point *point = curve->points; point < end; point++) {
+        if (is_shown(point)) {
+            fprintf(out, "M%.1f %.1fV%.1f", plot_chart_x(chart, point->x),
+                    plot_chart_y(chart, point->low), plot_chart_y(chart, point->high));
+        }
+    }
+    svg_path_end(out);
+    for (size_t i = 0; i < curve->point_count; i += 1 + (curve->point_count - 1) / MOST_MARKERS) {
+        const plot_point *point = &curve->points[i];
+        if (is_shown(point)) {
+            svg_marker_draw(out, plot_chart_x(chart, point->x), plot_chart_y(chart, point->value),
+                            style);
+        }
+    }
+}
+
+/* Returns the legend's lower edge. */
+static double lay_out_legend(FILE *out, const plot_chart *chart, const plot_gains *plot) {
+    plot_legend legend =
+        plot_legend_start(out, CHART_LEFT, CHART_RIGHT, chart->bottom + CHART_LABELS_HEIGHT);
+    for (size_t c = 0; c < plot->curve_count; c++) {
+        const svg_style style = plot_curve_style(c);
+        plot_legend_add(&legend, &style, plot->curves[c].name);
+    }
+    plot_legend_add(&legend, &reference_style, plot->reference);
+    return legend.bottom;
+}
+
+bool plot_gains_write(FILE *out, const plot_gains *plot) {
+    const plot_chart chart = fit_chart(plot);
+    svg_begin(out, CHART_WIDTH, lay_out_legend(NULL, &chart, plot) + SVG_MARGIN, plot->title);
+    plot_chart_draw(out, &chart, "Message bits K", "Gain (dB)");
+    plot_chart_level(out, &chart, 0, &reference_style);
+    for (size_t c = 0; c < plot->curve_count; c++) {
+        const svg_style style = plot_curve_style(c);
+        draw_curve(out, &chart, &plot->curves[c], &style);
+    }
+    lay_out_legend(out, &chart, plot);
+    return svg_end(out);
+}
