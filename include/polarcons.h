@@ -207,7 +207,11 @@ typedef enum {
     POLARCONS_ASCL /* SC, then the whole list if the CRC fails */
 } polarcons_decoder_kind;
 
-typedef enum { POLARCONS_MINSUM = 0, POLARCONS_EXACT } polarcons_arithmetic;
+typedef enum {
+    POLARCONS_MINSUM = 0,
+    POLARCONS_EXACT,
+    POLARCONS_FIXED /* min-sum on integers that saturate; the man page defines it */
+} polarcons_arithmetic;
 
 typedef struct {
     size_t size;
@@ -219,6 +223,11 @@ typedef struct {
     /* The bits that DSCF may flip, or null for all: a mask as long as the code's. For a
      * construction that is the shape's mask length, and any bits beyond it are not flipped. */
     const uint8_t *flip_set;
+    /* The widths of POLARCONS_FIXED. Those of LLRs count the sign. */
+    uint32_t channel_bits;  /* 2 to internal_bits: 6 */
+    uint32_t internal_bits; /* up to 16: 8 */
+    uint32_t fraction_bits; /* 0 to 8: 1 */
+    uint32_t metric_bits;   /* of a list, 4 to 16: 16 */
 } polarcons_decoder;
 
 void polarcons_decoder_defaults(polarcons_decoder *decoder, size_t size);

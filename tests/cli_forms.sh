@@ -28,7 +28,7 @@ column() {
 
 a_sequence_is_read_in_any_form() {
     echo "$ORDER" >row
-    column >column
+    column >vertical
     column | awk '{ bit[NR] = $1 } END { for (i = NR; i > 0; i--) printf "%d,", bit[i] + 1 }' >falling
     column | awk '{ print NR - 1 ";" $1 }' >ranked
     column | awk 'BEGIN { print "index,rank" } { print $1 + 1 "," NR }' >indexed
@@ -36,7 +36,7 @@ a_sequence_is_read_in_any_form() {
     column | awk '{ score[$1] = NR * 1.5 } END { for (i = 0; i < 16; i++) print score[i] }' >means
     echo "Q = [$ORDER];" >script.m
     echo "{\"sequence\": [$(echo "$ORDER" | tr ' ' ,)]}" >list.json
-    for file in row column falling ranked indexed errors means script.m list.json; do
+    for file in row vertical falling ranked indexed errors means script.m list.json; do
         reads $file -K 8
         contains err 'taken as'
         reads $file -K 6 --crc 0x3:2
@@ -65,8 +65,8 @@ hints_lead_to_the_right_code() {
     polarcons convert right --bit-reversed >reversed
     warns 'add --from-bit-reversed' reversed
     warns 'drop --from-bit-reversed' right --from-bit-reversed
-    polarcons convert right --format frozen --one-based >frozen
-    warns 'add --from-one-based' frozen --from frozen -N 128
+    polarcons convert right --format frozen --one-based >from-one
+    warns 'add --from-one-based' from-one --from frozen -N 128
     polarcons convert right --format frozen --one-based --bit-reversed >both
     warns 'add --from-bit-reversed' both --from frozen -N 128 --from-one-based
     warns 'use --from frozen' both --from info -N 128 --from-one-based --from-bit-reversed

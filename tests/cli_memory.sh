@@ -152,6 +152,7 @@ memory_fails_in_simulate() {
     starve_alone simulate mask --esn0 3 --estimator rare --precision 1 --crc 0x3:2 --decoder ascl
     starve "$@" --channel bec -p 0.05 --threads 2
     starve "$@" --esn0 0
+    starve_alone "$@" --esn0 0 -L 2 --arithmetic fixed
     starve_alone "$@" --esn0 0 --ber --errors 2 --failures /dev/null
 }
 

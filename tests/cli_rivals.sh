@@ -33,9 +33,9 @@ the_rival_is_the_real_chain() {
         refine -N 64 -K 14 --crc "${chain#* }" -L 8 --esn0 -2
         contains err "5G, --nr ${chain% *} ("
         contains out "\"name\": \"5G\", \"nr\": \"${chain% *}\""
-        polarcons simulate --nr "${chain% *}" -N 64 -K 14 -L 8 --esn0 -2 --errors 400 --format csv >csv
+        polarcons simulate --nr "${chain% *}" -N 64 -K 14 -L 8 --esn0 -2 --errors 400 --format csv >counted
         between 0.8 "$(sed -n 's/.*"versus_5g": {"bler": \([^,]*\),.*/\1/p' out |
-            awk -v counted="$(cell csv bler)" '{ print $1 / counted }')" 1.25
+            awk -v counted="$(cell counted bler)" '{ print $1 / counted }')" 1.25
     done
 }
 

@@ -110,7 +110,7 @@ static void dscf_flips_the_bit_that_the_paper_names(void) {
         uint8_t flipped[32];
         uint8_t got[32];
         noisy_zeros(llr, 32, 2.5, &seed);
-        REQUIRE(reference_sc(&model, false, llr, 32, want, bit_llr) == POLARCONS_OK);
+        REQUIRE(reference_sc(&model, &decoder, llr, 32, want, bit_llr) == POLARCONS_OK);
         decoder.flip_set = frame % 2 ? even_bits : NULL;
         double product = 1;
         double best = 0;
@@ -124,7 +124,7 @@ static void dscf_flips_the_bit_that_the_paper_names(void) {
                 flip = i;
             }
         }
-        REQUIRE(reference_sc(&model, false, llr, flip, flipped, bit_llr) == POLARCONS_OK);
+        REQUIRE(reference_sc(&model, &decoder, llr, flip, flipped, bit_llr) == POLARCONS_OK);
         const bool repairs = !is_codeword(code, want) && is_codeword(code, flipped);
         REQUIRE(reference_decode(code, &decoder, llr, got) == POLARCONS_OK);
         CHECK(memcmp(got, repairs ? flipped : want, 32) == 0);

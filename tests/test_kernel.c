@@ -31,7 +31,11 @@ static void pick_code(scenario *s, uint64_t *seed) {
     const uint32_t sizes[] = {1, 2, 3, 4, 5, 8, 11, 16, 17, 32, 40, 64, 100, 256};
     const uint32_t size = sizes[test_random(seed) % (n > 64 ? 10 : COUNT_OF(sizes))];
     s->decoder = decoder_of((polarcons_decoder_kind)(test_random(seed) % 4), size);
-    s->decoder.arithmetic = (polarcons_arithmetic)(test_random(seed) % 2);
+    s->decoder.arithmetic = (polarcons_arithmetic)(test_random(seed) % 3);
+    s->decoder.channel_bits = 2 + (uint32_t)(test_random(seed) % 6);
+    s->decoder.internal_bits = s->decoder.channel_bits + (uint32_t)(test_random(seed) % 4);
+    s->decoder.fraction_bits = (uint32_t)(test_random(seed) % 3);
+    s->decoder.metric_bits = test_random(seed) % 3 ? 4 + (uint32_t)(test_random(seed) % 5) : 16;
     s->decoder.flip_set = test_random(seed) % 2 ? s->flip_set : NULL;
     const uint32_t longest = test_random(seed) % 2 ? 4 : 32;
     const uint32_t crc_bits =
@@ -41,7 +45,7 @@ static void pick_code(scenario *s, uint64_t *seed) {
                            (code_kind)(test_random(seed) % CODE_KINDS), seed);
 }
 
-/* Coarse LLRs tie often; strong ones take the kernel's shortcuts. */
+/* Coarse LLRs tie often, and lie on halves; strong ones take the kernel's shortcuts. */
 static void pick_frames(scenario *s, uint64_t *seed) {
     const uint32_t n = s->code->n;
     const bool coarse = test_random(seed) % 2;
@@ -57,20 +61,21 @@ static void pick_frames(scenario *s, uint64_t *seed) {
         polar_transform(x, n);
         for (uint32_t i = 0; i < n; i++) {
             const double value = mean + sqrt(2 * mean) * test_normal(seed);
-            s->noise[f][i] = (float)(coarse ? 3 * round(value / 3) : value);
+            s->noise[f][i] = (float)(coarse ? 2.5 * round(value / 2.5) : value);
             llr[i] = x[i] ? -s->noise[f][i] : s->noise[f][i];
         }
         REQUIRE(reference_decode(s->code, &s->decoder, llr, s->decided[f]) == POLARCONS_OK);
     }
 }
 
-static void run_kernel(const scenario *s, const kernel *k, uint32_t wants,
+static void run_kernel(const scenario *s, const kernel *k, uint32_t wants, bool blurred,
                        frame_outcome *outcomes) {
     const uint32_t n = s->code->n;
     arena memory = {0};
     const code_model model = model_create(s->code, &memory);
     receiver *r = receiver_create(k, &model, &s->decoder, wants | WANT_BITS, &memory);
     REQUIRE(r != NULL);
+    r->job.blurred = blurred;
     uint32_t bits[FRAMES * MOST_WORDS];
     for (uint32_t first = 0; first < FRAMES; first += k->lanes) {
         const uint32_t frames = MIN(k->lanes, FRAMES - first);
@@ -84,7 +89,7 @@ static void run_kernel(const scenario *s, const kernel *k, uint32_t wants,
         receiver_decode(r, frames, outcomes + first, bits + first * r->plan.words);
     }
     receiver_flush(r);
-    for (uint32_t f = 0; f < FRAMES; f++) {
+    for (uint32_t f = 0; f < FRAMES && !blurred; f++) {
         bool same = true;
         uint8_t u[MOST_N];
         uint8_t messages[2][MOST_N];
@@ -102,30 +107,40 @@ static void run_kernel(const scenario *s, const kernel *k, uint32_t wants,
     arena_free(&memory);
 }
 
+/* Margins steer the sampler, so they too must not depend on the lanes. */
+static bool fails_first_frame(const scenario *s, bool blurred) {
+    frame_outcome scalar[FRAMES];
+    frame_outcome other[FRAMES];
+    run_kernel(s, kernel_select(POLARCONS_ISA_SCALAR), WANT_MARGINS, blurred, scalar);
+    for (polarcons_isa isa = POLARCONS_ISA_SCALAR; isa <= POLARCONS_ISA_NEON; isa++) {
+        if (polarcons_isa_available(isa) && !blurred) {
+            run_kernel(s, kernel_select(isa), WANT_OUTCOMES, false, other);
+        }
+        if (polarcons_isa_available(isa) && isa != POLARCONS_ISA_SCALAR) {
+            run_kernel(s, kernel_select(isa), WANT_MARGINS, blurred, other);
+            for (uint32_t f = 0; f < FRAMES; f++) {
+                CHECK(other[f].wrong || other[f].margin == scalar[f].margin);
+                CHECK(other[f].lost == scalar[f].lost && other[f].wrong == scalar[f].wrong);
+            }
+        }
+    }
+    return scalar[0].wrong;
+}
+
 static void every_isa_decides_as_the_reference(void) {
     static scenario s;
     uint64_t seed = 1;
     uint32_t failures = 0;
-    for (uint32_t round = 0; round < 900; round++) {
+    for (uint32_t round = 0; round < 1350; round++) {
         pick_code(&s, &seed);
         pick_frames(&s, &seed);
-        frame_outcome scalar[FRAMES];
-        frame_outcome other[FRAMES];
-        run_kernel(&s, kernel_select(POLARCONS_ISA_SCALAR), WANT_MARGINS, scalar);
-        for (polarcons_isa isa = POLARCONS_ISA_SCALAR; isa <= POLARCONS_ISA_NEON; isa++) {
-            if (polarcons_isa_available(isa)) {
-                run_kernel(&s, kernel_select(isa), WANT_OUTCOMES, other);
-                run_kernel(&s, kernel_select(isa), WANT_MARGINS, other);
-                for (uint32_t f = 0; f < FRAMES; f++) {
-                    CHECK(other[f].wrong || other[f].margin == scalar[f].margin);
-                    CHECK(other[f].lost == scalar[f].lost);
-                }
-            }
+        failures += fails_first_frame(&s, false);
+        if (s.decoder.arithmetic == POLARCONS_FIXED) {
+            fails_first_frame(&s, true);
         }
-        failures += scalar[0].wrong;
         polarcons_code_destroy(s.code);
     }
-    CHECK(failures > 100 && failures < 800); /* both outcomes were tried */
+    CHECK(failures > 150 && failures < 1200); /* both outcomes were tried */
 }
 
 int main(void) {

@@ -20,7 +20,7 @@ static void check_model(const polarcons_code *code, uint64_t *seed) {
     }
     arena memory = {0};
     const code_model model = model_create(code, &memory);
-    REQUIRE(!memory.failed);
+    REQUIRE(!memory.failed && code->n > 0);
     code_place_message(code, message, u);
     CHECK(model_passes(&model, u) && model.checks.count == code->shape.crc_bits);
     for (uint32_t i = 0; i < code->n; i++) {

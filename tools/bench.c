@@ -113,7 +113,7 @@ int main(int argc, char **argv) {
     decoder.kind = (polarcons_decoder_kind)choice(
         given, "decoder", (const char *const[]){"sc", "scl", "dscf", "ascl", NULL});
     decoder.arithmetic = (polarcons_arithmetic)choice(
-        given, "arithmetic", (const char *const[]){"minsum", "exact", NULL});
+        given, "arithmetic", (const char *const[]){"minsum", "exact", "fixed", NULL});
     decoder.list_size = (uint32_t)number(given, "list", "4");
     polarcons_options options;
     polarcons_options_defaults(&options, sizeof options);

@@ -2,7 +2,7 @@
 # usage: make coverage, or tools/coverage.sh [FOLDER]
 # How often the 95 % interval of `simulate --estimator rare` holds the truth, over $SEEDS seeds.
 # Truths come from build/tools/exact, or from a long count. It resumes where it stopped,
-# and fails if some case is held fewer than 90 times in 100.
+# and fails if some case is held fewer than 90 times in 100. $ONLY picks cases by a pattern.
 # shellcheck disable=SC2086 # settings are lists of options
 set -eu
 POLARCONS=${POLARCONS:-build/polarcons}
@@ -23,7 +23,8 @@ UNLIKE=0001000100011111
 # often as it picks a light codeword. The longest has 5G's light codewords and a weak early bit, 53.
 # Under ascl, and under dscf with 8 CRC bits or fewer, many or most errors are false passes. A pac
 # code has the Reed-Muller profile and the polynomial 133. Where light words are most of the errors,
-# intervals are so narrow that the truth needs far more of them.
+# intervals are so narrow that the truth needs far more of them. Fixed point names its channel,
+# internal, fraction and metric bits.
 cases() {
     cat <<END
 $REPETITION 0 0 sc 1 minsum awgn 0.5
@@ -54,12 +55,22 @@ pac-64-22 0 0 scl 8 minsum awgn -1 40000
 pac-64-36 6 0x21 ascl 8 minsum awgn 3.8 6000
 5g-64-16 11 0x621 ascl 8 minsum awgn 1.5 400
 5g-128-53 11 0x621 ascl 8 minsum awgn 1.6 1200
+$UNLIKE 0 0 sc 1 fixed-3-3-0-16 bsc 0.0001
+$SMALL 4 0x3 scl 4 fixed-3-4-0-4 bsc 0.0001
+5g-64-32 0 0 sc 1 fixed-3-3-0-16 awgn 5.4 5000
+5g-256-128 0 0 sc 1 fixed-4-4-0-16 awgn 3.6 4000
+5g-32-12 6 0x21 scl 4 fixed-3-4-0-4 awgn 4 4000
+5g-64-32 6 0x21 scl 4 fixed-3-4-0-6 awgn 4.8 1000
+5g-32-16 0 0 scl 2 fixed-4-4-1-6 rayleigh 13.5 4000
+5g-64-32 6 0x21 dscf 10 fixed-4-4-0-16 awgn 3.6 4000
+5g-32-12 6 0x21 ascl 4 fixed-3-3-0-5 awgn 6 4000
 END
 }
 
 study() {
     name=$(echo "$*" | tr ' ' _)
-    options="--decoder $4 --arithmetic $6 --channel $7 --format csv"
+    options="--decoder $4 --arithmetic ${6%%-*} --channel $7 --format csv"
+    case $6 in fixed-*) options="$options $(widths "$4" "${6#fixed-}")" ;; esac
     [ "$2" -eq 0 ] || options="$options --crc $3:$2"
     case $4 in dscf) options="$options --flips $5" ;; *scl) options="$options -L $5" ;; esac
     size_label=$([ "$4" = sc ] || echo " $5")
@@ -101,7 +112,7 @@ study() {
 }
 
 heading code CRC decoder channel truth "held, of $SEEDS" 'mean / truth' decodes
-cases | {
+cases | grep -e "${ONLY:-}" | {
     status=0
     while read -r line; do study $line || status=1; done
     exit $status

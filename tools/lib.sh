@@ -75,3 +75,11 @@ setting() {
     *) echo "-N $1 --crc $setting_crc -L ${2#L}" ;;
     esac
 }
+
+# widths DECODER C-I-F-M: those of fixed point, as options. Only a list has metrics.
+widths() {
+    echo "$2" | awk -F - -v decoder="$1" '{
+        printf "--channel-bits %d --internal-bits %d --fraction-bits %d", $1, $2, $3
+        if (decoder ~ /scl/) printf " --metric-bits %d", $4
+    }'
+}

@@ -173,7 +173,23 @@ L8 1e-3 -L 8
 END
 }
 
-[ $# -gt 0 ] || set -- paper crc parity nr others lengths sequences
+# What row $2 of $1.csv needs beyond floating point.
+fixed_loss() {
+    awk -v x="$(cell "$1.csv" esn0 "$2")" -v y="$(cell float.csv esn0)" 'BEGIN { printf "%.2f", x - y }'
+}
+
+table_widths() {
+    heading 'channel, internal, fraction, metric bits' loss 'with its own mask' seconds
+    code='--crc 16 -L 4'
+    contest float 1e-9 '' $code
+    for bits in 6-8-1-16 5-6-1-7 5-6-0-6 4-6-0-6 4-5-0-6 4-5-0-5 3-5-0-5 4-4-0-5; do
+        contest "fixed-$bits" 1e-9 float.json $code --arithmetic fixed $(widths scl $bits)
+        row "$(echo $bits | sed 's/-/, /g')" "$(fixed_loss "$name" 2)" "$(fixed_loss "$name" 1)" \
+            "$(cat "$name.json.seconds")"
+    done
+}
+
+[ $# -gt 0 ] || set -- paper crc parity nr others lengths sequences widths
 for table in "$@"; do
     "table_$table"
     echo

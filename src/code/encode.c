@@ -139,6 +139,10 @@ polarcons_status polarcons_code_encode(const polarcons_code *code, const uint8_t
     if (code == NULL || transmitted == NULL || (message == NULL && code->shown.message_bits > 0)) {
         return POLARCONS_BAD_ARGUMENT;
     }
+    if (message == NULL) {
+        memset(transmitted, 0, code->shown.length);
+        return POLARCONS_OK;
+    }
     for (uint32_t i = 0; i < code->shown.message_bits; i++) {
         if (message[i] > 1) {
             return POLARCONS_BAD_ARGUMENT;

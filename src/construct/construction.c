@@ -70,7 +70,7 @@ uint32_t construction_replicas(const construction *job, uint32_t n, double norma
     const double by_length = n <= 1024 ? fmax(1, pow(n / 256.0, 0.7)) : 2.64 * sqrt(1024.0 / n);
     const double by_paths = paths <= 2 ? 2 : fmin(1, sqrt(8 / paths));
     const double replicas = normal * construction_effort(job) * by_length * by_paths * CHAIN_STEPS /
-                            chain_decodes(job->channel);
+                            chain_decodes(&job->decoder, job->channel);
     return 2 * (uint32_t)fmax(1, round(replicas / 2));
 }
 

@@ -3,13 +3,20 @@
 #define POLARCONS_DECODE_REFERENCE_H
 
 #include "code/model.h"
+#include "decode/settings.h"
+
+#include <math.h>
+
+static inline float limited(float value, float limit) {
+    return fmaxf(-limit, fminf(value, limit));
+}
 
 /* One SC pass over llr[n] into u[n]. It goes against the LLR at bit `flip` (n for none), and leaves
- * each bit's decision LLR in bit_llr[n]. */
-polarcons_status reference_sc(const code_model *code, bool exact, const float *llr, uint32_t flip,
-                              uint8_t *u, float *bit_llr);
+ * each bit's decision LLR in bit_llr[n]. Both of these take LLRs that are already rounded. */
+polarcons_status reference_sc(const code_model *code, const polarcons_decoder *decoder,
+                              const float *llr, uint32_t flip, uint8_t *u, float *bit_llr);
 
-polarcons_status reference_scl(const code_model *code, bool exact, uint32_t list_size,
+polarcons_status reference_scl(const code_model *code, const polarcons_decoder *decoder,
                                const float *llr, uint8_t *u);
 
 /* Any decoder, from the LLRs of the mother codeword to u[n]. */

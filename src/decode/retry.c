@@ -30,8 +30,8 @@ static polarcons_status try_flips(const code_model *code, const polarcons_decode
             break;
         }
         metric[flip] = INFINITY;
-        const bool exact = decoder->arithmetic == POLARCONS_EXACT;
-        const polarcons_status status = reference_sc(code, exact, llr, flip, attempt, attempt_llr);
+        const polarcons_status status =
+            reference_sc(code, decoder, llr, flip, attempt, attempt_llr);
         if (status != POLARCONS_OK || model_passes(code, attempt)) {
             memcpy(u, attempt, code->n);
             return status;
@@ -41,22 +41,27 @@ static polarcons_status try_flips(const code_model *code, const polarcons_decode
 }
 
 static polarcons_status decode_in(const polarcons_code *code, const polarcons_decoder *decoder,
-                                  const float *llr, uint8_t *u, arena *memory) {
-    const bool exact = decoder->arithmetic == POLARCONS_EXACT;
+                                  const float *received, uint8_t *u, arena *memory) {
     const code_model model = model_create(code, memory);
     float *bit_llr = arena_alloc(memory, code->n, sizeof *bit_llr);
+    float *llr = arena_alloc(memory, code->n, sizeof *llr);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
+    const number_limits limits = decoder_limits(decoder);
+    for (uint32_t j = 0; j < code->n; j++) {
+        llr[j] = limits.unit > 0
+                     ? limited(limits.unit * roundf(received[j] / limits.unit), limits.channel)
+                     : received[j];
+    }
     if (decoder->kind != POLARCONS_SCL) {
-        TRY(reference_sc(&model, exact, llr, code->n, u, bit_llr));
+        TRY(reference_sc(&model, decoder, llr, code->n, u, bit_llr));
         if (decoder->kind == POLARCONS_SC || model_passes(&model, u)) {
             return POLARCONS_OK;
         }
     }
-    return decoder->kind == POLARCONS_DSCF
-               ? try_flips(&model, decoder, llr, bit_llr, u, memory)
-               : reference_scl(&model, exact, decoder->list_size, llr, u);
+    return decoder->kind == POLARCONS_DSCF ? try_flips(&model, decoder, llr, bit_llr, u, memory)
+                                           : reference_scl(&model, decoder, llr, u);
 }
 
 polarcons_status reference_decode(const polarcons_code *code, const polarcons_decoder *decoder,

@@ -7,6 +7,7 @@
 typedef struct {
     const code_model *code;
     bool exact;
+    float limit;
     uint32_t flip;
     uint8_t *u;
     float *bit_llr;
@@ -30,7 +31,7 @@ static void decode_node(const sc_pass *pass, const float *llr, uint32_t first, u
     }
     decode_node(pass, child, first, half, x);
     for (uint32_t j = 0; j < half; j++) {
-        child[j] = llr[half + j] + (x[j] ? -llr[j] : llr[j]);
+        child[j] = limited(llr[half + j] + (x[j] ? -llr[j] : llr[j]), pass->limit);
     }
     decode_node(pass, child, first + half, half, x + half);
     for (uint32_t j = 0; j < half; j++) {
@@ -38,10 +39,13 @@ static void decode_node(const sc_pass *pass, const float *llr, uint32_t first, u
     }
 }
 
-polarcons_status reference_sc(const code_model *code, bool exact, const float *llr, uint32_t flip,
-                              uint8_t *u, float *bit_llr) {
+polarcons_status reference_sc(const code_model *code, const polarcons_decoder *decoder,
+                              const float *llr, uint32_t flip, uint8_t *u, float *bit_llr) {
     arena memory = {0};
-    sc_pass pass = {.code = code, .exact = exact, .flip = flip};
+    sc_pass pass = {.code = code,
+                    .exact = decoder->arithmetic == POLARCONS_EXACT,
+                    .limit = decoder_limits(decoder).internal,
+                    .flip = flip};
     pass.u = u;
     pass.bit_llr = bit_llr;
     pass.scratch = arena_alloc(&memory, code->n, sizeof *pass.scratch);

@@ -14,13 +14,28 @@ typedef struct {
 
 typedef struct {
     const code_model *code;
-    bool exact;
+    bool exact, fixed;
+    number_limits limits;
     uint32_t size;
     path paths[POLARCONS_MAX_LIST_SIZE];
 } path_list;
 
+static float grown(const path_list *list, float metric, float penalty) {
+    return metric < INFINITY ? fminf(metric + penalty, list->limits.metric) : metric;
+}
+
+static void subtract_least_metric(path_list *list) {
+    float least = INFINITY;
+    for (uint32_t l = 0; l < list->size; l++) {
+        least = fminf(least, list->paths[l].metric);
+    }
+    for (uint32_t l = 0; l < list->size; l++) {
+        list->paths[l].metric -= least;
+    }
+}
+
 /* A path knows the word of a node without information bits. Its likelihood is a product over the
- * node's own LLRs, so it needs no descent. */
+ * node's own LLRs, so it needs no descent, unless sums saturate. */
 static void pass_frozen(path_list *list, uint32_t first, uint32_t size) {
     for (path *p = list->paths; p < list->paths + list->size; p++) {
         for (uint32_t i = first; i < first + size; i++) {
@@ -32,7 +47,7 @@ static void pass_frozen(path_list *list, uint32_t first, uint32_t size) {
             const float llr = p->llr[size + j];
             penalty += zero_penalty(p->x[first + j] ? -llr : llr, list->exact);
         }
-        p->metric += penalty;
+        p->metric = grown(list, p->metric, penalty);
     }
 }
 
@@ -45,7 +60,7 @@ static void fork_paths(path_list *list, uint32_t bit) {
         const float llr = paths[l].llr[1];
         paths[l].x[bit] = paths[l].u[bit] = llr < 0;
         paths[l].metric += zero_penalty(fabsf(llr), list->exact);
-        rival[l] = paths[l].metric + fabsf(llr);
+        rival[l] = grown(list, paths[l].metric, fabsf(llr));
     }
     for (;;) {
         uint32_t best = 0;
@@ -67,12 +82,15 @@ static void fork_paths(path_list *list, uint32_t bit) {
 }
 
 static void decode_node(path_list *list, uint32_t first, uint32_t size) {
-    if (memchr(list->code->mask + first, 1, size) == NULL) {
+    if (memchr(list->code->mask + first, 1, size) == NULL && (size == 1 || !list->fixed)) {
         pass_frozen(list, first, size);
         return;
     }
     if (size == 1) {
         fork_paths(list, first);
+        if (list->fixed) {
+            subtract_least_metric(list);
+        }
         return;
     }
     const uint32_t half = size / 2;
@@ -86,7 +104,8 @@ static void decode_node(path_list *list, uint32_t first, uint32_t size) {
     for (const path *p = list->paths; p < end; p++) {
         for (uint32_t j = 0; j < half; j++) {
             const float upper = p->llr[size + j];
-            p->llr[half + j] = p->llr[size + half + j] + (p->x[first + j] ? -upper : upper);
+            p->llr[half + j] = limited(p->llr[size + half + j] + (p->x[first + j] ? -upper : upper),
+                                       list->limits.internal);
         }
     }
     decode_node(list, first + half, half);
@@ -111,16 +130,21 @@ static const path *select_path(const path_list *list) {
     return chosen;
 }
 
-polarcons_status reference_scl(const code_model *code, bool exact, uint32_t list_size,
+polarcons_status reference_scl(const code_model *code, const polarcons_decoder *decoder,
                                const float *llr, uint8_t *u) {
     const size_t n = code->n;
+    const uint32_t list_size = decoder->list_size;
     arena memory = {0};
     float *llrs = arena_alloc(&memory, list_size * n * 2, sizeof *llrs);
     uint8_t *words = arena_alloc(&memory, list_size, 2 * n);
     if (memory.failed || list_size == 0) {
         return arena_finish(&memory, memory.failed ? POLARCONS_NO_MEMORY : POLARCONS_BAD_DECODER);
     }
-    path_list list = {.code = code, .exact = exact, .size = list_size};
+    path_list list = {.code = code,
+                      .exact = decoder->arithmetic == POLARCONS_EXACT,
+                      .fixed = decoder->arithmetic == POLARCONS_FIXED,
+                      .limits = decoder_limits(decoder),
+                      .size = list_size};
     for (uint32_t l = 0; l < list_size; l++) {
         list.paths[l] = (path){l == 0 ? 0 : INFINITY, llrs + l * n * 2, words + l * n * 2,
                                words + l * n * 2 + n};

@@ -60,6 +60,10 @@ static uint64_t hash_decoder(uint64_t hash, const polarcons_decoder *decoder, ui
     const bool flips = decoder->kind == POLARCONS_DSCF;
     const double numbers[] = {decoder->kind, decoder->arithmetic, decoder->list_size,
                               flips ? decoder->flips : 0, flips ? decoder->alpha : 0};
+    const double widths[] = {decoder->channel_bits, decoder->internal_bits, decoder->fraction_bits,
+                             decoder->metric_bits};
+    hash =
+        hash_numbers(hash, widths, decoder->arithmetic == POLARCONS_FIXED ? COUNT_OF(widths) : 0);
     return hash_bytes(hash_numbers(hash, numbers, COUNT_OF(numbers)), decoder->flip_set,
                       flips && decoder->flip_set != NULL ? n : 0);
 }

@@ -1,6 +1,7 @@
 #include "estimate/chains.h"
 
 #include "estimate/light.h"
+#include "estimate/widths.h"
 #include "support/hash.h"
 
 #include <math.h>
@@ -22,16 +23,13 @@ population population_allocate(const scenario *scene, uint32_t size, arena *memo
     return chains;
 }
 
-static bool is_coarse(const polarcons_channel *channel) {
-    return channel->map.kind == MAP_STAIRS && channel->map.steps <= 16;
+uint32_t chain_decodes(const polarcons_decoder *decoder, const polarcons_channel *channel) {
+    return needs_blurring(decoder, channel) ? 2 * CHAIN_STEPS : CHAIN_STEPS;
 }
 
-uint32_t chain_decodes(const polarcons_channel *channel) {
-    return is_coarse(channel) ? 2 * CHAIN_STEPS : CHAIN_STEPS;
-}
-
-uint32_t level_decodes(const polarcons_channel *channel, const level *now) {
-    return now->searches ? now->rounds * CHAIN_STEPS : chain_decodes(channel);
+uint32_t level_decodes(const scenario *scene, const level *now) {
+    return now->searches ? now->rounds * CHAIN_STEPS
+                         : chain_decodes(scene->decoder, scene->channel);
 }
 
 static uint32_t float_bits(float x) {
@@ -65,17 +63,17 @@ static distance distance_of(const simulator *s, frame_outcome outcome, frame_out
                                                              : safe;
 }
 
-/* A coarse channel has few margins, each far rarer than the last. The margin on blurred LLRs gives
- * the chains a slope between them: towards one more wrong symbol where it does most harm. */
+/* A coarse channel or decoder has few margins, each far rarer than the last. The margin on blurred
+ * LLRs gives the chains a slope between them: towards one more wrong symbol where it does most
+ * harm. */
 static void measure(const simulator *s, const level *now, distance *distances,
                     frame_outcome *outcomes) {
     const uint32_t lanes = s->receiver->kernel->lanes;
     frame_outcome blurred[MAX_LANES] = {0};
     simulator_decode(s, s->block, lanes, outcomes);
     receiver_flush(s->receiver);
-    if (is_coarse(s->scenario->channel) && !now->searches) {
+    if (s->blurs && !now->searches) {
         simulator_decode_blurred(s, blurred);
-        receiver_flush(s->receiver);
     }
     for (uint32_t lane = 0; lane < lanes; lane++) {
         distances[lane] = distance_of(s, outcomes[lane], blurred[lane]);
@@ -101,7 +99,7 @@ static move_kind move_for(const polarcons_channel *channel, uint32_t turn) {
     if (channel->map.kind == MAP_LINEAR) {
         return MOVE_BLEND;
     }
-    return (move_kind)(turn % (is_coarse(channel) ? MOVE_KINDS : MOVE_RENEW_ASIDE));
+    return (move_kind)(turn % (channel_is_coarse(channel) ? MOVE_KINDS : MOVE_RENEW_ASIDE));
 }
 
 /* Puts the chains' next states into the simulator's block, and gives the kind of move, or

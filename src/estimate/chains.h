@@ -55,8 +55,8 @@ typedef struct {
 population population_allocate(const scenario *scene, uint32_t size, arena *memory);
 
 /* What one chain spends on a usual level, and on a given one. */
-uint32_t chain_decodes(const polarcons_channel *channel);
-uint32_t level_decodes(const polarcons_channel *channel, const level *now);
+uint32_t chain_decodes(const polarcons_decoder *decoder, const polarcons_channel *channel);
+uint32_t level_decodes(const scenario *scene, const level *now);
 
 /* Runs the block of chains that begins with chain `first` within the level `now`,
  * counting the states within `next`. The top level, of any distance, draws each state afresh. */

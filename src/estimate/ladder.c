@@ -78,13 +78,13 @@ static uint32_t states_kept(const distance *sorted) {
 }
 
 static uint64_t round_cost(const pilot *p, const level *now) {
-    return (uint64_t)PILOT_CHAINS * level_decodes(p->scenario->channel, now);
+    return (uint64_t)PILOT_CHAINS * level_decodes(p->scenario, now);
 }
 
 static polarcons_status run_round(pilot *p, level *now) {
     p->now = now;
     p->stream = call_stream(p->run);
-    TRY(call_parallel(p->run, PILOT_ITEMS, MAX_LANES * level_decodes(p->scenario->channel, now),
+    TRY(call_parallel(p->run, PILOT_ITEMS, MAX_LANES * level_decodes(p->scenario, now),
                       advance_item, p));
     p->run->used.decodes += round_cost(p, now);
     p->decodes_left -= round_cost(p, now);

@@ -1,5 +1,6 @@
 #include "estimate/light.h"
 
+#include "estimate/widths.h"
 #include "spectrum/of_code.h"
 #include "support/hash.h"
 #include "support/statistics.h"
@@ -64,7 +65,8 @@ static void choose_words(const scenario *scene, const light_words *found, light_
 
 polarcons_status light_attach(call_state *run, scenario *scene, arena *memory) {
     const polarcons_code *code = scene->code;
-    const bool lists = decoder_has_list(scene->decoder);
+    const bool lists =
+        decoder_has_list(scene->decoder) && !widths_are_narrow(scene->decoder, scene->channel);
     if (code->n > LONGEST_CODE || scene->decoder->kind == POLARCONS_DSCF) {
         return POLARCONS_OK;
     }

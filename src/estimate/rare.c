@@ -79,7 +79,7 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
         const uint32_t depth = steps->count - 1 - i;
         const distance next = depth > 0 ? now[1].bound : 0;
         const chain_counts counts = advance_all(s, chains, hash_mix(stream, i), now, next);
-        result->decodes += (uint64_t)chains->size * level_decodes(s->scenario->channel, now);
+        result->decodes += (uint64_t)chains->size * level_decodes(s->scenario, now);
         if (depth == 0) {
             /* That only parted the copies that resampling made. */
             show_frames(batch, worker, replica, way == ROUTE_MARGIN ? 0 : depths, 0, reached);
@@ -241,7 +241,7 @@ uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool ob
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const ladder *steps = &state->routes[way].ladder;
         for (uint32_t i = 0; i < levels_to_run(steps, observed); i++) {
-            cost += (uint64_t)REPLICA_CHAINS * level_decodes(scene->channel, &steps->levels[i]);
+            cost += (uint64_t)REPLICA_CHAINS * level_decodes(scene, &steps->levels[i]);
         }
     }
     return MAX(cost, 1);

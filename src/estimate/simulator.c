@@ -1,6 +1,7 @@
 #include "estimate/simulator.h"
 
 #include "estimate/light.h"
+#include "estimate/widths.h"
 
 #include <string.h>
 
@@ -42,6 +43,7 @@ simulator *simulators_create(const call_state *run, const scenario *scene, uint3
     for (uint32_t i = 0; !memory->failed && i < count; i++) {
         simulator *s = &simulators[i];
         s->scenario = scene;
+        s->blurs = needs_blurring(scene->decoder, scene->channel);
         if (wants & WANT_TRACE) {
             s->soft_sums = arena_alloc(memory, scene->code->n, sizeof(float) * MAX_LANES);
         }
@@ -113,7 +115,10 @@ void simulator_decode_blurred(const simulator *s, frame_outcome *outcomes) {
     receiver *r = s->receiver;
     r->kernel->transmit(&s->scenario->channel->map, s->scenario->code, true, s->block.noise,
                         s->scratch, r->llr);
+    r->job.blurred = true;
     receiver_decode(r, r->kernel->lanes, outcomes, NULL);
+    receiver_flush(r);
+    r->job.blurred = false;
 }
 
 void simulator_soften(const simulator *s, uint64_t first, const float *weights, float *totals) {

@@ -11,6 +11,7 @@ typedef struct {
     receiver *receiver;
     frame_block block; /* to draw into; without WANT_MARGINS the LLRs overwrite it, to save cache */
     float *scratch;
+    bool blurs;       /* its margins need the help of simulator_decode_blurred */
     float *soft_sums; /* with WANT_TRACE: [n][MAX_LANES] */
     /* With WANT_FALSE_PASSES: */
     noise_symmetry symmetry;
@@ -40,7 +41,7 @@ void simulator_decode(const simulator *s, frame_block block, uint32_t frames,
                       frame_outcome *outcomes);
 /* With WANT_BITS: sends a whole block, and gives each lane's wrong message bits. */
 void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong_bits);
-/* The simulator's own block again, with blurred LLRs. */
+/* The simulator's own block again and to the end, with blurred LLRs and arithmetic. */
 void simulator_decode_blurred(const simulator *s, frame_outcome *outcomes);
 
 /* Adds weights[lane] P'_i of the block just decoded, which began with frame `first`, to the

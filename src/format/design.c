@@ -18,7 +18,7 @@ static void length_row(const void *context, size_t index, result_row *row) {
 
 static void write_json(FILE *out, const sequence_design *design) {
     const run_record *record = &design->record;
-    record_write_start(out, NULL);
+    record_write_heading(out, &record->decoder);
     json_write_key(out, "n");
     fprintf(out, "%" PRIu32, record->sequence_length);
     json_write_key(out, "crc");

@@ -55,6 +55,10 @@ uint64_t digest_decoder(uint64_t digest, const run_record *record) {
     const uint64_t counts[] = {decoder->kind, decoder->arithmetic, decoder->list_size,
                                decoder->flips};
     digest = digest_real(digest_counts(digest, counts, sizeof counts), decoder->alpha);
+    const uint64_t widths[] = {decoder->channel_bits, decoder->internal_bits,
+                               decoder->fraction_bits, decoder->metric_bits};
+    digest =
+        digest_counts(digest, widths, decoder->arithmetic == POLARCONS_FIXED ? sizeof widths : 0);
     return decoder->flip_set ? digest_bytes(digest, decoder->flip_set, POLARCONS_MAX_LENGTH)
                              : digest;
 }

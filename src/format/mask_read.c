@@ -116,17 +116,16 @@ static bool read_other_form(const char *text, mask_hints *hints, field_facts fac
     if (why->out_of_memory || !find_sequence(text, &ranked, why)) {
         return false;
     }
-    if (hints->has_format) {
-        return ranked > 0
-                   ? REJECT(why, "this is no mask, but ranks %" PRIu32 " bits; use --from sequence",
-                            ranked)
-                   : advise_on(text, why);
+    if (hints->has_format && ranked > 0) {
+        return REJECT(why, "this is no mask, but ranks %" PRIu32 " bits; use --from sequence",
+                      ranked);
     }
-    if (ranked > 0 || facts.meaning == NAMES_SEQUENCE) {
+    if (!hints->has_format && (ranked > 0 || facts.meaning == NAMES_SEQUENCE)) {
         hints->format = FORMAT_SEQUENCE;
         return read_sequence(text, hints, record, why);
     }
-    return advise_on(text, why);
+    advise_on(text, why);
+    return false;
 }
 
 static bool read_format(const char *text, mask_hints *hints, field_facts facts, run_record *record,

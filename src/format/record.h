@@ -7,7 +7,7 @@
 #include "format/rows.h"
 #include "format/text/json_read.h"
 
-/* The second is for codes that a reader of the first would take for other ones. */
+/* The second is for codes and decoders that a reader of the first would take for other ones. */
 enum { PLAIN_SCHEMA = 1, RECORD_SCHEMA = 2 };
 
 typedef struct {
@@ -65,8 +65,9 @@ bool record_read_sequence(const char *text, run_record *record, problem *why);
 bool record_read_point(json_value object, polarcons_channel_kind kind, double *point, problem *why);
 
 /* A document is record_write_start, any of the members below, and record_write_end. It starts with
- * the record's code, unless that is null. */
+ * the record's code. One without a code starts with the heading alone; `decoder` may be null. */
 void record_write_start(FILE *out, const run_record *record);
+void record_write_heading(FILE *out, const polarcons_decoder *decoder);
 /* The record's sequence, without the indices from `length` on. */
 void record_write_sequence(FILE *out, const run_record *record, uint32_t length);
 /* The decoder, channel and seed, as far as the record has them. */

@@ -84,7 +84,7 @@ static bool read_sequence(json_value list, run_record *record, problem *why) {
     for (json_value element = json_first(list); element; element = json_next(element)) {
         count++;
     }
-    if (!is_mask_length(count) || count < record->mask_length) {
+    if (count == 0 || !is_mask_length(count) || count < record->mask_length) {
         return REJECT(why, "\"sequence\" has %zu indices, which are not all those of a code",
                       count);
     }
@@ -176,6 +176,14 @@ static bool find_object(json_value root, const char *key, json_value *object, pr
     return !*object || **object == '{' || REJECT(why, "\"%s\" must be an object", key);
 }
 
+static bool read_widths(json_value object, polarcons_decoder *decoder, problem *why) {
+    return read_size(object, "internal_bits", 2, 16, &decoder->internal_bits, why) &&
+           read_size(object, "channel_bits", 2, decoder->internal_bits, &decoder->channel_bits,
+                     why) &&
+           read_size(object, "fraction_bits", 0, 8, &decoder->fraction_bits, why) &&
+           read_size(object, "metric_bits", 4, 16, &decoder->metric_bits, why);
+}
+
 static bool read_decoder(json_value root, run_record *record, problem *why) {
     polarcons_decoder *decoder = &record->decoder;
     json_value object = NULL;
@@ -186,7 +194,8 @@ static bool read_decoder(json_value root, run_record *record, problem *why) {
         !json_name_member(object, "arithmetic", arithmetic_names, &arithmetic, why) ||
         !read_size(object, "list_size", 1, POLARCONS_MAX_LIST_SIZE, &decoder->list_size, why) ||
         !read_size(object, "flips", 0, POLARCONS_MAX_FLIPS, &decoder->flips, why) ||
-        !json_real_member(object, "alpha", 0.001, 1000, &decoder->alpha, why)) {
+        !json_real_member(object, "alpha", 0.001, 1000, &decoder->alpha, why) ||
+        (arithmetic == POLARCONS_FIXED && !read_widths(object, decoder, why))) {
         return false;
     }
     record->has_decoder = object != NULL;

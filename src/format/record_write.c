@@ -65,14 +65,20 @@ static void write_code(FILE *out, const run_record *record) {
     }
 }
 
-void record_write_start(FILE *out, const run_record *record) {
-    const bool plain = !record || !(record_has_parity(record) || record->shape.systematic ||
-                                    record->shape.nr != POLARCONS_CHAIN_NONE);
+static void write_heading(FILE *out, bool plain) {
     fprintf(out, "{\"schema\": %d, \"version\": \"%s\"", plain ? PLAIN_SCHEMA : RECORD_SCHEMA,
             polarcons_version());
-    if (record) {
-        write_code(out, record);
-    }
+}
+
+void record_write_heading(FILE *out, const polarcons_decoder *decoder) {
+    write_heading(out, !decoder || decoder->arithmetic != POLARCONS_FIXED);
+}
+
+void record_write_start(FILE *out, const run_record *record) {
+    write_heading(out, !record_has_parity(record) && !record->shape.systematic &&
+                           record->shape.nr == POLARCONS_CHAIN_NONE &&
+                           record->decoder.arithmetic != POLARCONS_FIXED);
+    write_code(out, record);
 }
 
 static void write_decoder(FILE *out, const polarcons_decoder *decoder) {
@@ -86,6 +92,12 @@ static void write_decoder(FILE *out, const polarcons_decoder *decoder) {
         row_add_number(&row, "alpha", CELL_SETTING, decoder->alpha);
     }
     row_add_text(&row, "arithmetic", arithmetic_names[decoder->arithmetic]);
+    if (decoder->arithmetic == POLARCONS_FIXED) {
+        row_add_count(&row, "channel_bits", decoder->channel_bits);
+        row_add_count(&row, "internal_bits", decoder->internal_bits);
+        row_add_count(&row, "fraction_bits", decoder->fraction_bits);
+        row_add_count(&row, "metric_bits", decoder->metric_bits);
+    }
     json_write_key(out, "decoder");
     fputc('{', out);
     row_write_members(out, &row);

@@ -11,6 +11,7 @@
 #define POLARCONS_KERNEL_KERNEL_H
 
 #include "channel/llr_map.h"
+#include "decode/settings.h"
 #include "kernel/plan.h"
 
 enum { MAX_LANES = 16 };
@@ -64,11 +65,16 @@ static inline bool outcome_is_sent(frame_outcome outcome) {
 typedef struct {
     const code_plan *plan;
     bool exact;
+    number_limits limits;
+    /* Fixed point without its plateaus, to give a sampler a slope: nothing is rounded, a sum keeps
+     * a little of what exceeds its limit, and metrics have none. */
+    bool blurred;
     const float *llr;     /* [n] */
     const uint32_t *ties; /* [words] the sent u */
     float *tree;          /* scratch: 2n values for each lane or path slot */
     uint32_t *words;      /* scratch: 2 * words for each lane or path slot */
     uint32_t *sums;       /* scratch: the most words of parity sums, for each lane or path slot */
+    float *frozen_node;   /* scratch for a list in fixed point: [n] */
     uint32_t *decided;    /* optional [words]: receives the decided u */
     /* Optional [n]. At information bits SC leaves its LLR, and a list the odds exp(-L_i) of the
      * discarded paths against the kept ones. */
@@ -96,6 +102,8 @@ typedef struct {
      * a little weaker where the symbol came close to being wrong. */
     void (*transmit)(const llr_map *map, const polarcons_code *code, bool blurred,
                      const float *noise, float *scratch, float *llr);
+    /* Rounds and limits a block's LLRs for the job, in place. */
+    void (*quantise)(const decode_job *job, float *llr);
     void (*make_messages)(const code_plan *plan, const uint32_t *keys, uint32_t *u);
     void (*sc)(const decode_job *job, frame_outcome *outcomes);
     void (*list)(const decode_job *job, frame_outcome *outcomes);

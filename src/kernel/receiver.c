@@ -32,6 +32,7 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
     r->ties = arena_alloc(memory, r->plan.words, row);
     r->job = (decode_job){.plan = &r->plan,
                           .exact = decoder->arithmetic == POLARCONS_EXACT,
+                          .limits = decoder_limits(decoder),
                           .genie = (wants & WANT_GENIE) != 0,
                           .list_size = decoder->list_size};
     r->job.looks_past_checks = (wants & WANT_FALSE_PASSES) && !decoder_retries(decoder);
@@ -40,6 +41,9 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
     r->job.tree = arena_alloc(memory, model->n, decoder_has_list(decoder) ? 2 * list_row : row);
     r->job.words = arena_alloc(memory, r->plan.words, 2 * list_row);
     r->job.sums = arena_alloc(memory, packed_words(model->parity.capacity), list_row);
+    if (decoder->arithmetic == POLARCONS_FIXED && decoder_has_list(decoder)) {
+        r->job.frozen_node = arena_alloc(memory, model->n, row);
+    }
     if (wants & WANT_BITS) {
         r->job.decided = arena_alloc(memory, r->plan.words, row);
     }
@@ -204,6 +208,9 @@ void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint
     const uint32_t lanes = r->kernel->lanes;
     decode_job job = job_for(r, r->llr, r->ties, frames);
     job.trace = (r->wants & WANT_TRACE) ? r->trace : NULL;
+    if (job.limits.unit > 0) {
+        r->kernel->quantise(&job, r->llr);
+    }
     frame_outcome first[MAX_LANES];
     const bool final = !decoder_retries(&r->decoder) && !job.looks_past_checks;
     const bool direct = final && frames == lanes && bits == NULL;

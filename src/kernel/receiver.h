@@ -30,7 +30,7 @@ typedef struct {
     code_plan plan;
     decode_job job; /* the fields that every pass shares */
 
-    /* The block to decode, which the caller fills. */
+    /* The block to decode, which the caller fills. Fixed point rounds it in place. */
     float *llr;
     uint32_t *ties;
     float *trace;

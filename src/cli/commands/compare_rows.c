@@ -126,7 +126,7 @@ static void write_comparison(FILE *out, data_format format, const void *context)
         rows_write(out, format, row_count(whole), code_row, whole);
         return;
     }
-    record_write_start(out, NULL);
+    record_write_heading(out, &conditions->decoder);
     record_write_conditions(out, conditions);
     json_write_key(out, "target_bler");
     fputs(number_exact(conditions->options.target_bler).text, out);

@@ -164,7 +164,7 @@ static void write_facts(FILE *out, const shown_mask *mask) {
 static void write_gallery(FILE *out, data_format format, const void *context) {
     const gallery *all = context;
     if (format == FORMAT_JSON) {
-        record_write_start(out, NULL);
+        record_write_heading(out, NULL);
         json_write_key(out, "masks");
         rows_write(out, format, all->count, json_mask_row, all);
         record_write_end(out);

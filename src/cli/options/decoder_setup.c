@@ -13,7 +13,8 @@ static bool takes(const arguments *args, option_id id, bool applies, const run_r
     if (given(args, id) && !applies) {
         if (!lenient) {
             refuse("%s does not apply to --decoder %s; drop it, or use --decoder %s",
-                   option_table[id].name, decoder, id == OPTION_LIST_SIZE ? "scl" : "dscf");
+                   option_table[id].name, decoder,
+                   id == OPTION_LIST_SIZE || id == OPTION_METRIC_BITS ? "scl" : "dscf");
         }
         note("%s is not needed with --decoder %s", option_table[id].name, decoder);
     }
@@ -37,6 +38,26 @@ static void load_flip_set(const char *path, run_record *record) {
     }
 }
 
+static void setup_widths(const arguments *args, run_record *record, bool lenient) {
+    polarcons_decoder *decoder = &record->decoder;
+    uint32_t *const widths[] = {&decoder->channel_bits, &decoder->internal_bits,
+                                &decoder->fraction_bits, &decoder->metric_bits};
+    for (option_id id = OPTION_CHANNEL_BITS; id <= OPTION_METRIC_BITS; id++) {
+        if (decoder->arithmetic != POLARCONS_FIXED) {
+            forbid(args, id, "applies only to --arithmetic fixed; add that, or drop it");
+        }
+        if (takes(args, id, id != OPTION_METRIC_BITS || decoder_has_list(decoder), record,
+                  lenient)) {
+            *widths[id - OPTION_CHANNEL_BITS] = (uint32_t)args->values[id].count;
+        }
+    }
+    if (decoder->arithmetic == POLARCONS_FIXED && decoder->channel_bits > decoder->internal_bits) {
+        refuse("a channel LLR of %" PRIu32 " bits does not fit the decoder's %" PRIu32
+               "; lower --channel-bits, or raise --internal-bits",
+               decoder->channel_bits, decoder->internal_bits);
+    }
+}
+
 void setup_decoder(const arguments *args, run_record *record, bool lenient) {
     const option_value *values = args->values;
     polarcons_decoder *decoder = &record->decoder;
@@ -49,6 +70,7 @@ void setup_decoder(const arguments *args, run_record *record, bool lenient) {
     if (given(args, OPTION_ARITHMETIC)) {
         decoder->arithmetic = (polarcons_arithmetic)values[OPTION_ARITHMETIC].choice;
     }
+    setup_widths(args, record, lenient);
     const bool flips = decoder->kind == POLARCONS_DSCF;
     if (takes(args, OPTION_LIST_SIZE, decoder_has_list(decoder), record, lenient)) {
         decoder->list_size = (uint32_t)values[OPTION_LIST_SIZE].count;

@@ -77,6 +77,15 @@ const option_entry option_table[OPTIONS] = {
                          .help = "the only indices that dscf may flip (all)"},
     [OPTION_ARITHMETIC] = {"--arithmetic", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
                            "of check nodes and path metrics (minsum)", .choices = arithmetic_names},
+    [OPTION_CHANNEL_BITS] = {"--channel-bits", "BITS", SAMPLE | DECODE, VALUE_COUNT,
+                             "in fixed point, of a channel LLR with its sign (6)", .least = 2,
+                             .most = 16},
+    [OPTION_INTERNAL_BITS] = {"--internal-bits", "BITS", SAMPLE | DECODE, VALUE_COUNT,
+                              "of an LLR inside the decoder (8)", .least = 2, .most = 16},
+    [OPTION_FRACTION_BITS] = {"--fraction-bits", "BITS", SAMPLE | DECODE, VALUE_COUNT,
+                              "those of both that lie after the point (1)", .most = 8},
+    [OPTION_METRIC_BITS] = {"--metric-bits", "BITS", SAMPLE | DECODE, VALUE_COUNT,
+                            "of a list's path metrics (16)", .least = 4, .most = 16},
 
     [OPTION_CHANNEL] = {"--channel", "NAME", SAMPLE | CONVERT, VALUE_TEXT,
                         "awgn, bec, bsc, rayleigh, or table:FILE with a line of W(y|0), W(y|1) for "

@@ -65,7 +65,18 @@ phrase phrase_decoder(const polarcons_decoder *decoder) {
         extend(&words, ", %" PRIu32 " flips%s", decoder->flips,
                decoder->flip_set ? " within a flip set" : "");
     }
-    extend(&words, ", %s", decoder->arithmetic == POLARCONS_EXACT ? "exact arithmetic" : "min-sum");
+    if (decoder->arithmetic != POLARCONS_FIXED) {
+        extend(&words, ", %s",
+               decoder->arithmetic == POLARCONS_EXACT ? "exact arithmetic" : "min-sum");
+        return words;
+    }
+    extend(&words,
+           ", fixed point (bits: %" PRIu32 " channel, %" PRIu32 " internal, %" PRIu32 " fraction",
+           decoder->channel_bits, decoder->internal_bits, decoder->fraction_bits);
+    if (decoder_has_list(decoder)) {
+        extend(&words, ", %" PRIu32 " metric", decoder->metric_bits);
+    }
+    extend(&words, ")");
     return words;
 }
 

@@ -5,7 +5,7 @@
 #include "format/record.h"
 
 typedef struct {
-    char text[160];
+    char text[200];
 } phrase;
 
 /* (256,128+16) */

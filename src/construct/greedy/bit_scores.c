@@ -80,7 +80,8 @@ static polarcons_status score_literally(bit_scorer *scorer, verdict *found) {
 static polarcons_status score_with_genie(bit_scorer *scorer, polarcons_arithmetic arithmetic,
                                          uint64_t frames) {
     construction *job = scorer->job;
-    const polarcons_decoder sc = {.kind = POLARCONS_SC, .arithmetic = arithmetic, .list_size = 1};
+    polarcons_decoder sc = decoder_as_sc(&job->decoder);
+    sc.arithmetic = arithmetic;
     const scenario scene = {scorer->code, scorer->code->mask, &sc, job->channel, NULL};
     const count_order order = {call_stream(&job->run), 0, UINT64_MAX, frames,
                                WANT_TRACE | WANT_GENIE};
@@ -132,8 +133,7 @@ static void keep_unless_spent(bit_scorer *scorer, double before, double after, b
 /* Algorithm 1 on sampled frames. Far from the end, one estimate freezes several bits. */
 static polarcons_status score_for_sc(bit_scorer *scorer, const uint8_t *mask, verdict *found) {
     construction *job = scorer->job;
-    const polarcons_decoder sc = {
-        .kind = POLARCONS_SC, .arithmetic = job->decoder.arithmetic, .list_size = 1};
+    const polarcons_decoder sc = decoder_as_sc(&job->decoder);
     const scenario scene = {scorer->banked_code, scorer->banked_code->mask, &sc, job->channel,
                             NULL};
     TRY(draw_if_spent(scorer, &scene, SOFT_DEPTHS));

@@ -184,6 +184,7 @@ static polarcons_status choose_column(column_job *job, uint32_t source, uint32_t
                                       column_result *result) {
     column_order order = {
         .source = source, .earliest = earliest, .max_work = job->rules->column_work};
+    *result = (column_result){0};
     TRY(take_best(job, &order, result));
     result->all_seen &=
         result->cost < 2 * job->rules->source_price && !is_in_a_row(job->draft, source);

@@ -91,8 +91,7 @@ static polarcons_status rough_bler(construction *job, const polarcons_code *code
 static polarcons_status forecast_retries(construction *job, polarcons_code *code, double bler,
                                          double *rate) {
     const polarcons_decoder *decoder = &job->decoder;
-    const polarcons_decoder sc = {
-        .kind = POLARCONS_SC, .arithmetic = decoder->arithmetic, .list_size = 1};
+    const polarcons_decoder sc = decoder_as_sc(decoder);
     const double attempts =
         decoder->kind == POLARCONS_DSCF ? decoder->flips + 1 : decoder->list_size;
     const int crc_bits = (int)code->shape.crc_bits;

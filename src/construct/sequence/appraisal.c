@@ -110,8 +110,9 @@ static polarcons_status add_stratum(construction *job, const nested_length *fami
         so_far->sum += sizes * found.db;
         so_far->last = found;
     }
-    /* The rival's own set gains exactly 0. */
-    keep_lower(sets_differ(family, size) ? &so_far->lowest : &so_far->worst, found);
+    if (sets_differ(family, size)) {
+        keep_lower(&so_far->lowest, found);
+    }
     return POLARCONS_OK;
 }
 
@@ -146,6 +147,10 @@ polarcons_status appraisal_run(construction *job, const nested_length *family,
     const uint32_t strata = strata_count(job, family);
     const uint32_t crc_bits = family->shape.crc_bits;
     tally all = {0};
+    /* The rival's own set gains exactly 0. */
+    for (uint32_t size = family->least; size <= family->most && all.worst.size == 0; size++) {
+        all.worst.size = sets_differ(family, size) ? 0 : size;
+    }
     loop_record record;
     TRY(call_resume(&job->run, &all, sizeof all, &record));
     while (all.done < strata + NOMINEES) {

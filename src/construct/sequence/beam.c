@@ -228,7 +228,7 @@ static polarcons_status take_step(step *s) {
         write_child(s, i, &s->children[i]);
     }
     write_mask(s, s->child_count, &ground->family->rival, s->paths->paths[0].sets.size - 1);
-    double log_blers[DECODED_CHILDREN + 1];
+    double log_blers[DECODED_CHILDREN + 1] = {0};
     uint8_t *wrong = NULL;
     TRY(weigh(s, ground->bank, s->child_count + ground->has_rival, log_blers, &wrong));
     for (uint32_t i = 0; i < s->child_count; i++) {
@@ -236,7 +236,7 @@ static polarcons_status take_step(step *s) {
     }
     const double rival = ground->has_rival ? log_blers[s->child_count] : INFINITY;
     rank_children(s, rival);
-    uint32_t places[MOST_PATHS + 1];
+    uint32_t places[MOST_PATHS + 1] = {0};
     while (next->count < MOST_PATHS &&
            (places[next->count] = next_best(s, places, next->count)) != UINT32_MAX) {
         next->paths[next->count] = grow(s, &s->children[places[next->count]], rival);
@@ -261,8 +261,8 @@ static polarcons_status weigh_paths(step *s) {
     }
     write_paths(s);
     write_mask(s, count, &s->ground->family->rival, s->paths->paths[0].sets.size);
-    double log_blers[MOST_PATHS + 1];
-    uint32_t places[MOST_PATHS + 1];
+    double log_blers[MOST_PATHS + 1] = {0};
+    uint32_t places[MOST_PATHS + 1] = {0};
     uint8_t *wrong = NULL;
     TRY(weigh(s, s->ground->bank, count + s->ground->has_rival, log_blers, &wrong));
     for (uint32_t p = 0; p <= count; p++) {

@@ -80,23 +80,27 @@ static const char *advice_on_numbers(const number_list *list) {
                : "; for a list of information bits add --from info -N LENGTH";
 }
 
-bool advise_on(const char *text, problem *why) {
+void advise_on(const char *text, problem *why) {
     if (has_hexadecimal(text)) {
-        return REJECT(why, "these are hexadecimal words, whose order of bits no file states; write "
-                           "the mask as a digit for each bit, from bit 0 on");
+        problem_describe(why,
+                         "these are hexadecimal words, whose order of bits no file states; write "
+                         "the mask as a digit for each bit, from bit 0 on");
+        return;
     }
     number_list list;
     problem unread = {0};
     const bool numeric = numbers_read(scan_start(text), &list, &unread);
     const size_t columns = excess_columns(text);
     if (columns > 0 && !(numeric && list.whole && list.distinct == list.count)) {
-        (void)REJECT(why,
-                     "this is a table of %zu columns; keep the indices, and their rank or score",
-                     columns);
+        problem_describe(
+            why, "this is a table of %zu columns; keep the indices, and their rank or score",
+            columns);
     } else if (numeric && list.count > 1) {
         const size_t used = strlen(why->text);
         snprintf(why->text + used, sizeof why->text - used, "%s", advice_on_numbers(&list));
     }
     free(list.values);
-    return unread.out_of_memory ? reject_for_memory(why) : false;
+    if (unread.out_of_memory) {
+        *why = unread;
+    }
 }

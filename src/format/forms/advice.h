@@ -4,8 +4,7 @@
 
 #include "format/text/problem.h"
 
-/* Adds to the complaint in `why` what the text may be instead, and how to read that. Always false.
- */
-bool advise_on(const char *text, problem *why);
+/* Adds to the complaint in `why` what the text may be instead, and how to read that. */
+void advise_on(const char *text, problem *why);
 
 #endif

@@ -139,7 +139,7 @@ bool doubts_raise(const char *text, const mask_hints *hints, const run_record *r
     const uint32_t ones = read_as(reading, hints, record, mask);
     const bool guessed = !hints->has_format && hints->format <= FORMAT_FROZEN_MASK;
     const size_t row = guessed ? first_row_length(text) : 0;
-    const bool several = rows_are_masks(mask, length, row);
+    const bool several = row > 0 && rows_are_masks(mask, length, row);
     free(mask);
     if (several) {
         return REJECT(why,

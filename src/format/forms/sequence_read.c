@@ -130,7 +130,7 @@ static bool consider_text(contest *c, scanner scan, problem *why) {
     number_list list;
     bool sound = numbers_read(scan, &list, why);
     /* Decimal commas only join values, so the first reading has the most. */
-    if (sound && !c->best->scores) {
+    if (sound && !c->scratch) {
         c->best->scores = calloc(2 * list.count, sizeof *c->best->scores);
         sound = c->best->scores || reject_for_memory(why);
         c->scratch = sound ? c->best->scores + list.count : NULL;

@@ -127,6 +127,7 @@ static void drop_sizes(char *text, const mask_hints *hints) {
     const size_t line = scan.line;
     const char *start = scan.at;
     uint64_t values[3] = {0, 0, 0};
+    uint64_t last = 0;
     uint64_t sizes[3];
     word found;
     bool binary = true;
@@ -134,6 +135,7 @@ static void drop_sizes(char *text, const mask_hints *hints) {
         if (!scan_count(&scan, &found, &values[i])) {
             return;
         }
+        last = values[i];
         binary = binary && word_is_digit_run(&found);
     }
     const char *end = scan.at;
@@ -158,7 +160,7 @@ static void drop_sizes(char *text, const mask_hints *hints) {
         first = i == 0 ? value : first;
         previous = value;
     }
-    if (!listed || stands_apart || (rises && values[stated - 1] >= first)) {
+    if (!listed || stands_apart || (rises && last >= first)) {
         mask_remark(hints, false, "line %zu: '%.*s' is taken as the size of what follows", line,
                     (int)(end - start - (ptrdiff_t)strspn(start, " \t")),
                     start + strspn(start, " \t"));

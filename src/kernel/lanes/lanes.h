@@ -12,8 +12,12 @@ void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move
 void ISA_NAME(copy_lanes)(const uint32_t *chosen, uint32_t rows, const float *from, float *to);
 void ISA_NAME(transmit)(const llr_map *map, const polarcons_code *code, bool blurred,
                         const float *noise, float *scratch, float *llr);
+void ISA_NAME(quantise)(const decode_job *job, float *llr);
 void ISA_NAME(make_messages)(const code_plan *plan, const uint32_t *keys, uint32_t *u);
-void ISA_NAME(sc)(const decode_job *job, frame_outcome *outcomes);
+void ISA_NAME(sc_float)(const decode_job *job, frame_outcome *outcomes);
+void ISA_NAME(sc_fixed)(const decode_job *job, frame_outcome *outcomes);
+void ISA_NAME(list_narrow_fixed)(const decode_job *job, frame_outcome *outcomes);
+void ISA_NAME(list_wide_fixed)(const decode_job *job, frame_outcome *outcomes);
 void ISA_NAME(list_narrow)(const decode_job *job, frame_outcome *outcomes);
 void ISA_NAME(list_double)(const decode_job *job, frame_outcome *outcomes);
 void ISA_NAME(list_quadruple)(const decode_job *job, frame_outcome *outcomes);
@@ -23,6 +27,9 @@ void ISA_NAME(soften)(const code_plan *plan, trace_kind kind, const float *trace
 void ISA_NAME(rate_flips)(const code_plan *plan, float alpha, const uint8_t *flip_set,
                           float *trace);
 void ISA_NAME(next_flip)(uint32_t n, float *trace, uint32_t *flip, float *metric);
+
+/* The share of a sum beyond its limit that a blurred job keeps. Then no LLR passes 1.5 limits. */
+#define BLURRED_LEAK 0.25F
 
 typedef struct {
     vu *values; /* [words] rows */

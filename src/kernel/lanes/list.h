@@ -1,5 +1,5 @@
 /* List decoding, with one path in each lane. The including file sets ROW_LIMIT, the most vectors
- * that a frame's paths fill, and the name LIST_FUNCTION. */
+ * that a frame's paths fill; FIXED; and the name LIST_FUNCTION. */
 #ifndef POLARCONS_KERNEL_LANES_LIST_H
 #define POLARCONS_KERNEL_LANES_LIST_H
 
@@ -53,6 +53,8 @@ INLINE vf sent_metric(const walk *w) {
     return least_of(w, own);
 }
 
+#include "kernel/lanes/saturation.h"
+
 /* What the path in vector v pays for bit j of a known word. */
 INLINE vf known_penalty(const walk *w, const vf *llr, const vu *bits, uint32_t j, uint32_t v,
                         bool exact) {
@@ -64,8 +66,8 @@ INLINE vf known_penalty(const walk *w, const vf *llr, const vu *bits, uint32_t j
 
 INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
     EACH_VECTOR(v, w) {
-        vf penalty = known_penalty(w, llr, bits, 0, v, w->exact);
-        if (w->exact) {
+        vf penalty = known_penalty(w, llr, bits, 0, v, !FIXED && w->exact);
+        if (!FIXED && w->exact) {
             for (uint32_t j = 1; j < size; j++) {
                 penalty += known_penalty(w, llr, bits, j, v, true);
             }
@@ -75,7 +77,10 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
                 penalty += known_penalty(w, llr, bits, j, v, false);
             }
         }
-        w->metric[v] += penalty;
+        if (FIXED && size > 1) {
+            penalty = saturated_penalty(w, llr + v, size, bits != NULL ? bits + v : NULL, penalty);
+        }
+        w->metric[v] = grown(w, w->metric[v], penalty);
     }
     w->worst = worst_of(w, w->metric);
 }
@@ -85,7 +90,7 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
  * where following an LLR costs anything. */
 INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits) {
     (void)first;
-    if (w->watched && (w->exact || w->job->trace != NULL)) {
+    if (w->watched && (w->exact || w->job->trace != NULL || rival_may_saturate(w))) {
         return false;
     }
     const float slack = w->exact ? (float)MIN(size / 2, 20) : 0;
@@ -111,6 +116,7 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
         }
         w->margin = vf_min(w->margin, rival - sent_metric(w));
     }
+    subtract_least_metric(w);
     return true;
 }
 
@@ -157,7 +163,7 @@ INLINE void watch_fork(walk *w, uint32_t index, const vf *followed, const vf *ri
 }
 
 INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, bool summing) {
-    if (w->exact) {
+    if (!FIXED && w->exact) {
         EACH_VECTOR(v, w) {
             w->metric[v] += vf_softplus_negative(vf_abs(llr[v]));
         }
@@ -170,7 +176,7 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
     vf best = rival[0] = vf_splat(INFINITY);
     EACH_VECTOR(v, w) {
         followed[v] = w->metric[v];
-        rival[v] = w->metric[v] + vf_abs(llr[v]);
+        rival[v] = grown(w, w->metric[v], vf_abs(llr[v]));
         best = v == 0 ? rival[v] : vf_min(best, rival[v]);
         bits[v] = hard[v] = hard_decision(llr[v], tie);
     }
@@ -188,6 +194,7 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
     if (w->watched) {
         watch_fork(w, index, followed, rival, bits, origin);
     }
+    subtract_least_metric(w);
 }
 
 #include "kernel/lanes/list_pass.h"

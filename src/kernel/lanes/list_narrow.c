@@ -1,4 +1,5 @@
 /* Lists that fit one vector. */
+#define FIXED 0
 #define ROW_LIMIT 1
 #define LIST_FUNCTION list_narrow
 #include "kernel/lanes/list.h"

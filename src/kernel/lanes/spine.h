@@ -64,7 +64,8 @@ static void decode_spine(walk *w, uint32_t node, uint32_t size, vu *bits, vu *or
         const vf upper = as_floats(in_slots(llr + j, frames));
         const vf lower = as_floats(in_slots(llr + half + j, frames));
         EACH_VECTOR(v, w) {
-            child[j * ROW(w) + v] = lower + vf_flip(upper, bits[j / 32 * ROW(w) + v] << (j % 32));
+            child[j * ROW(w) + v] =
+                bit_node(w, lower, vf_flip(upper, bits[j / 32 * ROW(w) + v] << (j % 32)));
         }
     }
     vu *right = bits + half / 32 * ROW(w);

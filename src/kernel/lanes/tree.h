@@ -5,8 +5,8 @@
  * a node also writes `origin`, the slot that each path had on entry, and the parent reads its own
  * rows through that.
  *
- * The including file defines those three macros, the struct `walk` with the members job, kinds,
- * exact, tree and sums, and the three functions declared below. */
+ * The including file defines those three macros and FIXED, for fixed point, the struct `walk` with
+ * the members job, kinds, exact, tree and sums, and the three functions declared below. */
 #ifndef POLARCONS_KERNEL_LANES_TREE_H
 #define POLARCONS_KERNEL_LANES_TREE_H
 
@@ -51,6 +51,17 @@ INLINE vf moved_llr(const walk *w, const vf *row, const vu *origin, uint32_t v) 
 }
 
 #include "kernel/lanes/sums.h"
+
+/* The LLR of a bit that is seen twice. */
+INLINE vf bit_node(const walk *w, vf a, vf b) {
+    const vf sum = a + b;
+    if (!FIXED) {
+        return sum;
+    }
+    const float limit = w->job->limits.internal;
+    const vf within = vf_max(vf_min(sum, vf_splat(limit)), vf_splat(-limit));
+    return w->job->blurred ? within + (sum - within) * BLURRED_LEAK : within;
+}
 
 /* In the top bit: 1 where the LLR is negative, and the bit of `tie` where it is 0. */
 INLINE vu hard_decision(vf llr, vu tie) {
@@ -98,7 +109,7 @@ INLINE void clear_words(const walk *w, uint32_t size, vu *bits) {
 
 INLINE void left_llrs(const walk *w, const vf *llr, uint32_t half, vf *restrict child) {
     const uint32_t count = half * ROW(w);
-    if (w->exact) {
+    if (!FIXED && w->exact) {
         for (uint32_t j = 0; j < count; j++) {
             child[j] = check_node(llr[j], llr[count + j], true);
         }
@@ -130,7 +141,7 @@ INLINE void right_llrs(const walk *w, const vf *llr, uint32_t half, const vu *le
             for (uint32_t j = start; j < start + count; j++) {
                 const vf upper = moved_llr(w, llr + j * ROW(w), origin, v);
                 const vf lower = moved_llr(w, llr + (half + j) * ROW(w), origin, v);
-                child[j * ROW(w) + v] = lower + vf_flip(upper, signs);
+                child[j * ROW(w) + v] = bit_node(w, lower, vf_flip(upper, signs));
                 signs <<= 1;
             }
         }
@@ -193,7 +204,7 @@ INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, c
         stay_in_place(w, left_origin);
         UNROLL
         for (uint32_t j = 0; j < half * ROW(w); j++) {
-            child[j] = llr[half * ROW(w) + j] + llr[j];
+            child[j] = bit_node(w, llr[half * ROW(w) + j], llr[j]);
         }
     } else {
         left_llrs(w, llr, half, child);
@@ -222,42 +233,44 @@ INLINE void decode_leaf(walk *w, uint32_t node, uint32_t first, const vf *llr, v
     }
 }
 
-/* Small nodes have a fixed size, so that their loops unroll and their LLRs stay in registers. They
- * come in two families, so that codes without parity bits pay nothing for them. */
+/* Small nodes have a constant size, so that their loops unroll and their LLRs stay in registers.
+ * They come in two families, so that codes without parity bits pay nothing for them. Lists in fixed
+ * point go without, which keeps the build short. */
 #define NODE_HEAD(linkage, name)                                                                   \
     linkage void name(walk *restrict w, uint32_t node, uint32_t first, uint32_t ignored,           \
                       const vf *restrict llr, vu *restrict bits, vu *restrict origin)
-#define FIXED_LEAF(family, summing)                                                                \
+#define SMALL_LEAF(family, summing)                                                                \
     NODE_HEAD(INLINE, family##_1) {                                                                \
         (void)ignored;                                                                             \
         decode_leaf(w, node, first, llr, bits, origin, summing);                                   \
     }
-#define FIXED_NODE(linkage, family, summing, size, half)                                           \
+#define SMALL_NODE(linkage, family, summing, size, half)                                           \
     NODE_HEAD(linkage, family##_##size) {                                                          \
         (void)ignored;                                                                             \
         vf child[(half)*ROW_LIMIT];                                                                \
         decode_node(w, node, first, size, llr, bits, origin, child, family##_##half, summing);     \
     }
 
-#if ROW_LIMIT <= 2
-FIXED_LEAF(plain, false)
-FIXED_NODE(INLINE, plain, false, 2, 1)
-FIXED_NODE(INLINE, plain, false, 4, 2)
-FIXED_NODE(static, plain, false, 8, 4)
-FIXED_NODE(static, plain, false, 16, 8)
-FIXED_NODE(static, plain, false, 32, 16)
-FIXED_LEAF(summing, true)
-FIXED_NODE(INLINE, summing, true, 2, 1)
-FIXED_NODE(static, summing, true, 4, 2)
-FIXED_NODE(static, summing, true, 8, 4)
-FIXED_NODE(static, summing, true, 16, 8)
-FIXED_NODE(OUT_OF_LINE, summing, true, 32, 16)
+#define HAS_SMALL_NODES (ROW_LIMIT <= 2 && !(FIXED && FORKS))
+#if HAS_SMALL_NODES
+SMALL_LEAF(plain, false)
+SMALL_NODE(INLINE, plain, false, 2, 1)
+SMALL_NODE(INLINE, plain, false, 4, 2)
+SMALL_NODE(static, plain, false, 8, 4)
+SMALL_NODE(static, plain, false, 16, 8)
+SMALL_NODE(static, plain, false, 32, 16)
+SMALL_LEAF(summing, true)
+SMALL_NODE(INLINE, summing, true, 2, 1)
+SMALL_NODE(static, summing, true, 4, 2)
+SMALL_NODE(static, summing, true, 8, 4)
+SMALL_NODE(static, summing, true, 16, 8)
+SMALL_NODE(OUT_OF_LINE, summing, true, 32, 16)
 #endif
 
 static void decode_any(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
                        vu *bits, vu *origin) {
     const bool summing = sums_are_open(w, first);
-#if ROW_LIMIT <= 2
+#if HAS_SMALL_NODES
     if (size == 32 && summing) {
         summing_32(w, node, first, size, llr, bits, origin);
         return;

@@ -1,4 +1,7 @@
-/* SC, with one frame in each lane. */
+/* SC, with one frame in each lane. The including file sets FIXED, and the name SC_FUNCTION. */
+#ifndef POLARCONS_KERNEL_LANES_SC_H
+#define POLARCONS_KERNEL_LANES_SC_H
+
 #include "kernel/lanes/lanes.h"
 
 typedef struct {
@@ -65,13 +68,13 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
     stay_in_place(w, origin);
 }
 
-void ISA_NAME(sc)(const decode_job *job, frame_outcome *outcomes) {
+void ISA_NAME(SC_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
     const code_plan *plan = job->plan;
     walk w = {.margin = vf_splat(KNOWN_LLR),
               .job = job,
               .kinds = plan->kinds,
               .tree = (vf *)job->tree,
-              .exact = job->exact,
+              .exact = !FIXED && job->exact,
               .bit_by_bit = job->flip != NULL || job->trace != NULL};
     vu *words = (vu *)(job->decided != NULL ? job->decided : job->words);
     vu origin;
@@ -95,3 +98,5 @@ void ISA_NAME(sc)(const decode_job *job, frame_outcome *outcomes) {
                                          .passes = ((const uint32_t *)&found.checks)[lane] == 0};
     }
 }
+
+#endif
