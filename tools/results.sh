@@ -173,19 +173,21 @@ L8 1e-3 -L 8
 END
 }
 
-# What row $2 of $1.csv needs beyond floating point.
-fixed_loss() {
-    awk -v x="$(cell "$1.csv" esn0 "$2")" -v y="$(cell float.csv esn0)" 'BEGIN { printf "%.2f", x - y }'
+# The BLER of record $1.json under the options in $fixed.
+fixed_bler() {
+    produce "$1-in-$bits.csv" simulate "$1.json" $fixed --max-frames 2e7 --seed 2 --format csv
+    awk -v x="$(cell "$produced" bler)" -v low="$(cell "$produced" low)" -v high="$(cell "$produced" high)" \
+        'BEGIN { printf "%.1e (%.1e to %.1e)", x, low, high }'
 }
 
 table_widths() {
-    heading 'channel, internal, fraction, metric bits' loss 'with its own mask' seconds
-    code='--crc 16 -L 4'
-    contest float 1e-9 '' $code
-    for bits in 6-8-1-16 5-6-1-7 5-6-0-6 4-6-0-6 4-5-0-6 4-5-0-5 3-5-0-5 4-4-0-5; do
-        contest "fixed-$bits" 1e-9 float.json $code --arithmetic fixed $(widths scl $bits)
-        row "$(echo $bits | sed 's/-/, /g')" "$(fixed_loss "$name" 2)" "$(fixed_loss "$name" 1)" \
-            "$(cat "$name.json.seconds")"
+    contest float 1e-9 '' --crc 16 -L 4
+    spare=$(cell float.csv esn0 | awk '{ printf "%.2f", $1 + 0.1 }')
+    heading 'channel, internal, fraction, metric bits' "BLER at $spare dB" 'with its own mask'
+    for bits in 6-8-1-16 5-7-0-7 5-6-0-6 4-7-0-7 4-6-0-6 4-5-0-6 3-5-0-6; do
+        fixed="--esn0 $spare --arithmetic fixed $(widths scl $bits)"
+        produce "fixed-$bits.json" construct --crc 16 -L 4 $fixed --format json
+        row "$(echo $bits | sed 's/-/, /g')" "$(fixed_bler float)" "$(fixed_bler "fixed-$bits")"
     done
 }
 
