@@ -18,14 +18,16 @@ MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
 ISAS = scalar $(if $(filter x86_64-% amd64-%,$(MACHINE)),avx2 avx512) \
 	$(if $(filter aarch64-% arm64-%,$(MACHINE)),neon)
 ISA_FLAGS_avx2 = -DVECTOR_AVX2 -mavx2
-ISA_FLAGS_avx512 = -DVECTOR_AVX512 -mavx512f -mavx512dq
+ISA_FLAGS_avx512 = -DVECTOR_AVX512 -mavx512f -mavx512dq -mavx512bw
 ISA_FLAGS_neon = -DVECTOR_NEON
 
 LIBRARY_SOURCES = $(wildcard $(patsubst %,src/%/*.c,support code code/* spectrum channel decode kernel \
 	estimate construct construct/*))
 LANE_SOURCES = $(wildcard src/kernel/lanes/*.c)
 TOOL_SOURCES = $(wildcard $(patsubst %,src/%/*.c,format format/* cli cli/*))
-LANE_OBJECTS = $(foreach isa,$(ISAS),$(LANE_SOURCES:src/kernel/lanes/%.c=$(BUILD)/$(isa)/%.o))
+# The files of the kernel for an instruction set. A single lane gains nothing from being narrow.
+lane_files = $(notdir $(filter-out $(if $(filter scalar,$(1)),%_8.c %_16.c),$(LANE_SOURCES)))
+LANE_OBJECTS = $(foreach isa,$(ISAS),$(patsubst %.c,$(BUILD)/$(isa)/%.o,$(call lane_files,$(isa))))
 LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(LANE_OBJECTS)
 TOOL_OBJECTS = $(TOOL_SOURCES:%.c=$(BUILD)/%.o)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
@@ -141,7 +143,7 @@ fuzz: $(LANE_OBJECTS)
 C_FILES = $(sort $(shell find include src tests tools examples -name '*.[ch]' 2>/dev/null))
 SCRIPTS = $(wildcard .ci/* $(patsubst %,%/*.sh,tests tools examples examples/*) src/cli/*.bash)
 LINT_FILES = $(patsubst %,lint/%,$(filter-out $(LANE_SOURCES),$(filter %.c,$(C_FILES))))
-LINT_LANES = $(foreach isa,$(ISAS),$(LANE_SOURCES:src/kernel/lanes/%=lint/$(isa)/%))
+LINT_LANES = $(foreach isa,$(ISAS),$(addprefix lint/$(isa)/,$(call lane_files,$(isa))))
 
 lint: lint-format lint-scripts $(LINT_FILES) $(LINT_LANES)
 

@@ -2,10 +2,8 @@
 #ifndef POLARCONS_DECODE_ARITHMETIC_H
 #define POLARCONS_DECODE_ARITHMETIC_H
 
+#include "decode/settings.h"
 #include "support/vector/elementary.h"
-
-/* Beyond any LLR that a channel gives, yet 2^40 of them add up without overflow. */
-#define KNOWN_LLR 1e18F
 
 /* The LLR of the sum of two bits. With c(x) = ln(1 + exp(-x)), its exact magnitude is
  * min(|a|, |b|) - c(||a| - |b||) + c(|a| + |b|); min-sum keeps the first term. */

@@ -3,6 +3,9 @@
 
 #include "support/common.h"
 
+/* Beyond any LLR that a channel gives, yet 2^40 of them add up without overflow. */
+#define KNOWN_LLR 1e18F
+
 /* Checks a caller's decoder, of any version, and copies it. Null means the defaults. */
 polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc,
                                 polarcons_decoder *decoder);

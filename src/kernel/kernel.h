@@ -36,7 +36,7 @@ typedef struct {
     /* Not 0 if a wrong word reaches the checks first, and mostly different for different words. SC
      * gives the checks that its word breaks; a list gives this only if it `looks_past_checks`. */
     uint32_t syndrome;
-    uint32_t weight, fingerprint; /* with a word_scale: SC's error's, and a list's error's */
+    uint32_t weight, fingerprint; /* with a word_scale: SC's error's, and a list's light one's */
     bool wrong;                   /* in a message bit */
     bool passes;                  /* the checks; true without any */
     bool lost;                    /* a list dropped the sent path */
@@ -74,7 +74,8 @@ typedef struct {
     float *tree;          /* scratch: 2n values for each lane or path slot */
     uint32_t *words;      /* scratch: 2 * words for each lane or path slot */
     uint32_t *sums;       /* scratch: the most words of parity sums, for each lane or path slot */
-    float *frozen_node;   /* scratch for a list in fixed point: [n] */
+    void *frozen_node;    /* scratch for a list in fixed point: [n] */
+    void *integers;       /* likewise */
     uint32_t *decided;    /* optional [words]: receives the decided u */
     /* Optional [n]. At information bits SC leaves its LLR, and a list the odds exp(-L_i) of the
      * discarded paths against the kept ones. */

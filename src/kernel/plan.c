@@ -56,16 +56,12 @@ static void place_sums(parity_plan *parity) {
     for (uint32_t i = 0; i < parity->end; i++) {
         const uint32_t r = parity->rows_by_start[i];
         if (r != NO_ROW) {
-            parity_step step = {.word = places / 32, .shift = places % 32};
-            if (rows->bits[reused] < i) {
-                step = parity->steps[reused++];
-            } else {
-                places++;
-            }
-            parity->steps[r] =
-                (parity_step){rows->bits[r], step.word, step.shift, codeword_of(rows->bits[r])};
+            const uint32_t place =
+                rows->bits[reused] < i ? parity->steps[reused++].place : places++;
+            parity->steps[r] = (parity_step){rows->bits[r], place, codeword_of(rows->bits[r])};
         }
     }
+    parity->places = places;
     parity->words = packed_words(places);
 }
 
@@ -80,7 +76,7 @@ static void plan_parity(parity_plan *parity, const row_set *given, uint32_t n) {
         const parity_step step = parity->steps[r];
         const uint32_t *row = row_sources(&parity->shortened, r);
         for (uint32_t i = 0; (i = packed_next(row, step.bit / 32 + 1, i)) <= step.bit; i++) {
-            parity->columns[i * parity->words + step.word] |= packed_bit(step.shift);
+            parity->columns[i * parity->words + step.place / 32] |= packed_bit(step.place);
         }
     }
 }
@@ -102,7 +98,7 @@ void plan_update(code_plan *plan) {
     for (uint32_t r = 0; r < model->parity.count; r++) {
         plan->kinds[n + model->parity.bits[r]] = NODE_PARITY;
     }
-    plan->parity.end = plan->parity.words = 0;
+    plan->parity.end = plan->parity.places = plan->parity.words = 0;
     if (model->parity.count > 0) {
         plan_parity(&plan->parity, &model->parity, n);
     }

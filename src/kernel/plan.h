@@ -10,13 +10,14 @@ typedef enum { NODE_FROZEN, NODE_PARITY, NODE_FREE, NODE_MIXED } node_kind;
 /* Each path keeps a running sum for every row that has begun and not ended, 32 to a word. */
 typedef struct {
     uint32_t bit;
-    uint32_t word, shift; /* where its sum lies; the shift brings that to the top */
-    uint32_t codeword;    /* of this bit alone, among the 32 bits around it */
+    uint32_t place;    /* of its sum among the packed ones */
+    uint32_t codeword; /* of this bit alone, among the 32 bits around it */
 } parity_step;
 
 typedef struct {
     uint32_t end;       /* just past the last parity bit; 0 without any */
-    uint32_t words;     /* of sums */
+    uint32_t places;    /* for sums */
+    uint32_t words;     /* that those fill */
     parity_step *steps; /* in order, and then one whose bit is n */
     uint32_t *columns;  /* [end][words] the sums that a 1 at each bit of u toggles */
     row_set shortened;  /* scratch */

@@ -27,7 +27,9 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
                     .wants = wants,
                     .plan = plan_allocate(model, memory)};
     const size_t row = sizeof(float) * kernel->lanes;
-    const size_t list_row = MAX(row, sizeof(float) << ceil_log2(decoder->list_size));
+    /* Narrow lanes give a frame 8 slots of each vector, and need twice the words. */
+    const size_t slots = (size_t)1 << ceil_log2(decoder->list_size);
+    const size_t list_row = MAX(row * MAX(1, MIN(slots, 32) / 8), sizeof(float) * slots);
     r->llr = arena_alloc(memory, model->n, row);
     r->ties = arena_alloc(memory, r->plan.words, row);
     r->job = (decode_job){.plan = &r->plan,
@@ -39,10 +41,11 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
     r->job.wants_margin =
         (wants & (WANT_MARGINS | WANT_FALSE_PASSES)) == WANT_MARGINS || r->job.looks_past_checks;
     r->job.tree = arena_alloc(memory, model->n, decoder_has_list(decoder) ? 2 * list_row : row);
-    r->job.words = arena_alloc(memory, r->plan.words, 2 * list_row);
-    r->job.sums = arena_alloc(memory, packed_words(model->parity.capacity), list_row);
+    r->job.words = arena_alloc(memory, r->plan.words, 4 * list_row);
+    r->job.sums = arena_alloc(memory, packed_words(model->parity.capacity), 2 * list_row);
     if (decoder->arithmetic == POLARCONS_FIXED && decoder_has_list(decoder)) {
         r->job.frozen_node = arena_alloc(memory, model->n, row);
+        r->job.integers = arena_alloc(memory, model->n, row);
     }
     if (wants & WANT_BITS) {
         r->job.decided = arena_alloc(memory, r->plan.words, row);

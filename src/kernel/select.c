@@ -6,7 +6,7 @@ const kernel *kernel_select(polarcons_isa isa) {
     const bool any = isa == POLARCONS_ISA_BEST;
 #if defined(__x86_64__) && defined(__GNUC__)
     if ((any || isa == POLARCONS_ISA_AVX512) && __builtin_cpu_supports("avx512f") &&
-        __builtin_cpu_supports("avx512dq")) {
+        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
         return &kernel_avx512;
     }
     if ((any || isa == POLARCONS_ISA_AVX2) && __builtin_cpu_supports("avx2")) {

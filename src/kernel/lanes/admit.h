@@ -9,13 +9,13 @@
 #if ROW_LIMIT <= 2
 
 INLINE bool is_slot_digit(const walk *w, uint32_t digit) {
-    return digit < LANES * ROW_LIMIT && (ROW_LIMIT > 1 || digit < w->slots);
+    return digit < GROUP_LANES * ROW_LIMIT && (ROW_LIMIT > 1 || digit < w->slots);
 }
 
 /* Vector v of a row whose slots have changed places with those at `distance`. */
 INLINE vu partners(const vu *row, uint32_t v, uint32_t distance) {
-    const vu vector = row[v ^ distance / LANES];
-    return distance % LANES == 0 ? vector : vu_permute(vector, vu_lane() ^ distance % LANES);
+    const vu vector = row[v ^ distance / GROUP_LANES];
+    return distance % GROUP_LANES == 0 ? vector : vu_exchange(vector, distance % GROUP_LANES);
 }
 
 /* Every slot meets every other, with no step waiting for the last. `digit` is the top one of the
@@ -33,7 +33,7 @@ INLINE void rank_slots(const walk *w, const vu *rival, const vu *path, vu *rival
             continue;
         }
         EACH_VECTOR(v, w) {
-            const vu is_higher = vu_min(own_slots(v) & digit, vu_splat(1));
+            const vu is_higher = slot_numbers(v) >> place & 1U;
             const vu rival_bound = rival[v] + is_higher;
             const vu path_bound = path[v] + is_higher - 1U;
             UNROLL_WHOLE
@@ -67,7 +67,8 @@ INLINE void match_ranks(const walk *w, const vu *rival_rank, const vu *path_rank
                     continue;
                 }
                 const vmask matches = vu_equal(partners(rival_rank, v, distance), path_rank[v]);
-                from[v] = vu_select(matches, own_slots(v) ^ distance, from[v]);
+                from[v] =
+                    vu_select(matches, own_slots(v) ^ vu_splat(distance * INDEX_STEP), from[v]);
             }
         }
     }
@@ -75,15 +76,17 @@ INLINE void match_ranks(const walk *w, const vu *rival_rank, const vu *path_rank
 
 INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin) {
     vu rivals[ROW_LIMIT];
+    vu ranked[ROW_LIMIT];
     vu paths[ROW_LIMIT];
     EACH_VECTOR(v, w) {
         rivals[v] = as_bits(rival[v]);
+        ranked[v] = rivals[v] - NARROW; /* which leaves room above NEVER */
         paths[v] = as_bits(w->metric[v]) & w->usable[v];
     }
     vu rival_rank[ROW_LIMIT];
     vu path_rank[ROW_LIMIT];
     vu from[ROW_LIMIT];
-    rank_slots(w, rivals, paths, rival_rank, path_rank);
+    rank_slots(w, ranked, paths, rival_rank, path_rank);
     match_ranks(w, rival_rank, path_rank, from);
     vu entered = vu_splat(0);
     EACH_VECTOR(v, w) {
@@ -98,7 +101,7 @@ INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin)
         entered = slots_greatest(entered, SLOTS(w));
         EACH_VECTOR(v, w) {
             const vmask stays = vu_equal(vu_max(rival_rank[v], entered), rival_rank[v]);
-            rival[v] = vf_select(stays, rival[v], vf_splat(INFINITY));
+            rival[v] = vf_select(stays, rival[v], vf_splat(NEVER));
         }
     }
 }
@@ -106,7 +109,7 @@ INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin)
 #endif
 
 INLINE void admit_one_by_one(walk *w, vf *rival, vu *origin) {
-    const vu nowhere = vu_splat(UINT32_MAX);
+    const vu nowhere = vu_splat(ALL_BITS);
     vf best = least_of(w, rival);
     do {
         vu from = nowhere;
@@ -125,7 +128,7 @@ INLINE void admit_one_by_one(walk *w, vf *rival, vu *origin) {
             const vmask taken = enters & is_to;
             w->metric[v] = vf_select(taken, best, w->metric[v]);
             origin[v] = vu_select(taken, from, origin[v]);
-            rival[v] = vf_select(enters & is_from, vf_splat(INFINITY), rival[v]);
+            rival[v] = vf_select(enters & is_from, vf_splat(NEVER), rival[v]);
         }
         w->worst = worst_of(w, w->metric);
         best = least_of(w, rival);

@@ -44,7 +44,7 @@ INLINE void right_vector(const walk *w, const vf *llr, uint32_t half, const vu *
                 upper = vf_select(found->heirs[a], vf_splat(((const float *)row)[slot]), upper);
                 lower = vf_select(found->heirs[a], vf_splat(((const float *)low_row)[slot]), lower);
             }
-            *out = bit_node(w, lower, vf_flip(upper, signs));
+            *out = bit_node(&w->limits, lower, vf_flip(upper, signs));
             signs <<= 1;
         }
     }

@@ -3,8 +3,20 @@
 #ifndef POLARCONS_KERNEL_LANES_LANES_H
 #define POLARCONS_KERNEL_LANES_LANES_H
 
-#include "decode/arithmetic.h"
 #include "kernel/kernel.h"
+#include "support/vector/vector.h"
+#if !NARROW
+#include "decode/arithmetic.h"
+#endif
+
+#include <string.h>
+
+/* The lanes that a word of 32 bits fills, and the frames of a block. */
+#define LANES_A_WORD (32U / LANE_BITS)
+#define BLOCK_FRAMES (LANES / LANES_A_WORD)
+
+/* For a function that each width of lane has. */
+#define WIDTH_NAME(name) JOIN_EXPANDED(ISA_NAME(name), LANE_BITS)
 
 void ISA_NAME(draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block);
 void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
@@ -16,12 +28,16 @@ void ISA_NAME(quantise)(const decode_job *job, float *llr);
 void ISA_NAME(make_messages)(const code_plan *plan, const uint32_t *keys, uint32_t *u);
 void ISA_NAME(sc_float)(const decode_job *job, frame_outcome *outcomes);
 void ISA_NAME(sc_fixed)(const decode_job *job, frame_outcome *outcomes);
-void ISA_NAME(list_narrow_fixed)(const decode_job *job, frame_outcome *outcomes);
-void ISA_NAME(list_wide_fixed)(const decode_job *job, frame_outcome *outcomes);
-void ISA_NAME(list_narrow)(const decode_job *job, frame_outcome *outcomes);
-void ISA_NAME(list_double)(const decode_job *job, frame_outcome *outcomes);
-void ISA_NAME(list_quadruple)(const decode_job *job, frame_outcome *outcomes);
-void ISA_NAME(list_wide)(const decode_job *job, frame_outcome *outcomes);
+/* A list gives false if its lanes turn out too narrow for a metric. */
+bool ISA_NAME(list_single_fixed)(const decode_job *job, frame_outcome *outcomes);
+bool ISA_NAME(list_wide_fixed)(const decode_job *job, frame_outcome *outcomes);
+bool ISA_NAME(list_single)(const decode_job *job, frame_outcome *outcomes);
+bool ISA_NAME(list_double)(const decode_job *job, frame_outcome *outcomes);
+bool ISA_NAME(list_quadruple)(const decode_job *job, frame_outcome *outcomes);
+bool ISA_NAME(list_wide)(const decode_job *job, frame_outcome *outcomes);
+bool ISA_NAME(list_single_16)(const decode_job *job, frame_outcome *outcomes);
+bool ISA_NAME(list_double_16)(const decode_job *job, frame_outcome *outcomes);
+bool ISA_NAME(list_quadruple_16)(const decode_job *job, frame_outcome *outcomes);
 void ISA_NAME(soften)(const code_plan *plan, trace_kind kind, const float *trace,
                       const float *weight, float *sums, float *total);
 void ISA_NAME(rate_flips)(const code_plan *plan, float alpha, const uint8_t *flip_set,
@@ -31,21 +47,42 @@ void ISA_NAME(next_flip)(uint32_t n, float *trace, uint32_t *flip, float *metric
 /* The share of a sum beyond its limit that a blurred job keeps. Then no LLR passes 1.5 limits. */
 #define BLURRED_LEAK 0.25F
 
+/* On 16-bit lanes, metrics and LLRs must stay below this, so that no sum of two reaches NEVER. */
+enum { NARROW_CEILING = 1 << 14 };
+
 typedef struct {
     vu *values; /* [words] rows */
     const uint32_t *columns;
     const parity_step *next;
-    uint32_t words, end;
+    uint32_t words, column_words, end;
 } parity_sums;
 
-/* The transform of the top `size` bits of a word, up to 32. */
+/* The lanes' words that so many bits fill. */
+INLINE uint32_t words_for(uint32_t bits) {
+    return (bits + LANE_BITS - 1) / LANE_BITS;
+}
+
+/* Which lane of a vector holds word k of some bits that are packed 32 to a lane. Every processor
+ * with narrow lanes has the low half first. */
+INLINE uint32_t word_place(uint32_t k) {
+    return k ^ (LANES_A_WORD - 1);
+}
+
+/* Word k of such bits, in every lane. */
+INLINE vu packed_part(const uint32_t *packed, uint32_t k) {
+    lane_word part;
+    memcpy(&part, (const char *)packed + sizeof part * word_place(k), sizeof part);
+    return vu_splat(part);
+}
+
+/* The transform of the top `size` bits of a word, up to all. */
 INLINE vu transform_word(vu word, uint32_t size) {
     static const uint32_t first_halves[] = {0xAAAAAAAAU, 0xCCCCCCCCU, 0xF0F0F0F0U, 0xFF00FF00U,
                                             0xFFFF0000U};
     UNROLL
     for (uint32_t i = 0; i < 5; i++) {
-        if (1U << i < size) {
-            word ^= (word << (1U << i)) & first_halves[i];
+        if (1U << i < MIN(size, LANE_BITS)) {
+            word ^= (word << (1U << i)) & vu_splat(first_halves[i]);
         }
     }
     return word;
@@ -56,10 +93,10 @@ typedef struct {
     vu message, checks;
 } word_errors;
 
-/* The weight of a packed codeword, whose words lie `stride` vectors apart. */
-vu ISA_NAME(weigh_codeword)(const decode_job *job, const vu *words, uint32_t stride);
-
-/* Turns the same into its u, and checks it. */
-word_errors ISA_NAME(check_codeword)(const code_plan *plan, vu *words, uint32_t stride);
+/* These work on packed bits whose words lie `stride` vectors apart; see checks.h. */
+vu WIDTH_NAME(weigh_codeword)(const decode_job *job, const vu *words, uint32_t stride);
+void WIDTH_NAME(transform_words)(const code_plan *plan, vu *words, uint32_t stride);
+/* Turns a codeword into its u, and checks it. */
+word_errors WIDTH_NAME(check_codeword)(const code_plan *plan, vu *words, uint32_t stride);
 
 #endif

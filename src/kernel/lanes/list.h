@@ -6,24 +6,29 @@
 #include "kernel/lanes/slots.h"
 
 typedef struct {
-    vf metric[ROW_LIMIT]; /* infinite in an empty slot */
+    vf metric[ROW_LIMIT]; /* NEVER in an empty slot */
     vu usable[ROW_LIMIT]; /* all ones in a frame's first list_size slots */
     vu wrong[ROW_LIMIT];  /* for the margin: not 0 once the path has left the sent one */
     vf worst;             /* the greatest metric among the usable slots */
     vf margin;            /* the least lead of the sent path over one that this lane discarded */
+    sum_limits limits;
+    vf highest_metric;
+    vu risen; /* on narrow lanes: the bits that some metric has gained */
     const decode_job *job;
     const uint8_t *kinds;
     vf *tree;
     vu *ties;
     parity_sums sums;
     uint32_t slots, vectors, first_frame;
+    uint32_t slot_bits; /* log2 of SLOTS */
     bool exact;
-    bool watched; /* the margin or the trace is wanted */
+    bool saturates; /* metrics may reach their limit */
+    bool watched;   /* the margin or the trace is wanted */
 } walk;
 
 #define FORKS true
 #define ROW(w) (ROW_LIMIT <= 4 ? (uint32_t)ROW_LIMIT : (w)->vectors)
-#define SLOTS(w) (ROW_LIMIT == 1 ? (w)->slots : LANES)
+#define SLOTS(w) (ROW_LIMIT == 1 ? (w)->slots : GROUP_LANES)
 #include "kernel/lanes/tree.h"
 
 INLINE vf least_of(const walk *w, const vf *row) {
@@ -42,10 +47,12 @@ INLINE vf worst_of(const walk *w, const vf *metric) {
     return as_floats(slots_greatest(worst, SLOTS(w)));
 }
 
-/* Once the sent path is lost this is a large finite number, so that no margin becomes NaN. */
+/* The sent path's metric once it is lost: finite, so that no margin becomes NaN. */
+#define LOST_METRIC 1e37F
+
 INLINE vf sent_metric(const walk *w) {
     vf own[ROW_LIMIT];
-    const vf lost = vf_splat(1e37F);
+    const vf lost = vf_splat((lane_value)MIN(LOST_METRIC, NEVER));
     own[0] = lost;
     EACH_VECTOR(v, w) {
         own[v] = vf_select(vu_equal(w->wrong[v], vu_splat(0)), vf_min(w->metric[v], lost), lost);
@@ -61,7 +68,8 @@ INLINE vf known_penalty(const walk *w, const vf *llr, const vu *bits, uint32_t j
     (void)w;
     const vf value = llr[j * ROW(w) + v];
     return zero_penalty(
-        bits != NULL ? vf_flip(value, bits[j / 32 * ROW(w) + v] << (j % 32)) : value, exact);
+        bits != NULL ? vf_flip(value, bits[j / LANE_BITS * ROW(w) + v] << j % LANE_BITS) : value,
+        exact);
 }
 
 INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
@@ -69,15 +77,15 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
         vf penalty = known_penalty(w, llr, bits, 0, v, !FIXED && w->exact);
         if (!FIXED && w->exact) {
             for (uint32_t j = 1; j < size; j++) {
-                penalty += known_penalty(w, llr, bits, j, v, true);
+                penalty = vf_sum(penalty, known_penalty(w, llr, bits, j, v, true));
             }
         } else {
             UNROLL
             for (uint32_t j = 1; j < size; j++) {
-                penalty += known_penalty(w, llr, bits, j, v, false);
+                penalty = vf_sum(penalty, known_penalty(w, llr, bits, j, v, false));
             }
         }
-        if (FIXED && size > 1) {
+        if (FIXED && size > 1 && vmask_any(vf_less(w->limits.highest, penalty))) {
             penalty = saturated_penalty(w, llr + v, size, bits != NULL ? bits + v : NULL, penalty);
         }
         w->metric[v] = grown(w, w->metric[v], penalty);
@@ -90,17 +98,23 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
  * where following an LLR costs anything. */
 INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits) {
     (void)first;
-    if (w->watched && (w->exact || w->job->trace != NULL || rival_may_saturate(w))) {
+    const bool exact = !FIXED && w->exact;
+    if (w->watched && (exact || (!NARROW && w->job->trace != NULL) || rival_may_saturate(w))) {
         return false;
     }
-    const float slack = w->exact ? (float)MIN(size / 2, 20) : 0;
-    const vf floor = vf_splat(w->exact ? SOFTPLUS_END : 0x1p-126F);
-    vf rival = vf_splat(INFINITY);
+#if NARROW
+    const vf slack = vf_splat(0);
+    const vf floor = vf_splat(1);
+#else
+    const vf slack = vf_splat(exact ? (float)MIN(size / 2, 20) : 0);
+    const vf floor = vf_splat(exact ? SOFTPLUS_END : 0x1p-126F);
+#endif
+    vf rival = vf_splat(NEVER);
     vf least = rival;
     EACH_VECTOR(v, w) {
         const vf price = least_magnitude(w, llr, size, v) - slack;
         least = vf_min(least, price);
-        rival = vf_min(rival, w->metric[v] + price);
+        rival = vf_min(rival, vf_sum(w->metric[v], price));
     }
     const vmask forks = vf_less(rival, w->worst);
     const vmask doubtful = vf_less(least, floor);
@@ -109,71 +123,60 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
     }
     pack_signs(w, llr, size, bits);
     if (w->watched) {
-        for (uint32_t k = 0; k < (size + 31) / 32; k++) {
+        for (uint32_t k = 0; k < words_for(size); k++) {
             EACH_VECTOR(v, w) {
                 w->wrong[v] |= bits[k * ROW(w) + v];
             }
         }
-        w->margin = vf_min(w->margin, rival - sent_metric(w));
+        w->margin = vf_min(w->margin, vf_difference(rival, sent_metric(w)));
     }
-    subtract_least_metric(w);
+    subtract_least_metric(w, size);
     return true;
 }
 
 #include "kernel/lanes/admit.h"
-
-/* Writes a value that each frame holds in all its slots to that frame's lane of a block's row. */
-INLINE void store_by_frame(const walk *w, vu value, vu *row) {
-    const vu place = vu_lane() - w->first_frame;
-    const vmask here = vu_equal(vu_min(place, vu_splat(LANES / SLOTS(w) - 1)), place);
-    *row = vu_select(here, vu_permute(value, place * SLOTS(w)), *row);
-}
-
-static void trace_odds(const walk *w, uint32_t index, const vf *rival, const vf *evicted) {
-    const vf best = least_of(w, w->metric);
-    vf kept[ROW_LIMIT];
-    vf discarded[ROW_LIMIT];
-    kept[0] = discarded[0] = best;
-    EACH_VECTOR(v, w) {
-        kept[v] = vf_exp_negative(w->metric[v] - best);
-        discarded[v] = vf_exp_negative(rival[v] - best) + vf_exp_negative(evicted[v] - best);
-    }
-    const vf odds = slots_sum(discarded, ROW(w), SLOTS(w)) / slots_sum(kept, ROW(w), SLOTS(w));
-    store_by_frame(w, as_bits(odds), (vu *)w->job->trace + index);
-}
+#if !NARROW
+#include "kernel/lanes/odds.h"
+#endif
 
 /* Updates the margin and the trace after a fork. `followed` holds the metrics from before it. */
 INLINE void watch_fork(walk *w, uint32_t index, const vf *followed, const vf *rival, const vu *bits,
                        const vu *origin) {
     vu wrong[ROW_LIMIT];
     vf evicted[ROW_LIMIT];
-    vf discarded = vf_splat(INFINITY);
+    vf discarded = vf_splat(NEVER);
     EACH_VECTOR(v, w) {
         wrong[v] = moved_bits(w, w->wrong, origin, v) | bits[v];
-        evicted[v] = vf_select(vu_equal(origin[v], own_slots(v)), vf_splat(INFINITY), followed[v]);
+        evicted[v] = vf_select(vu_equal(origin[v], own_slots(v)), vf_splat(NEVER), followed[v]);
         discarded = vf_min(discarded, vf_min(evicted[v], rival[v]));
     }
     EACH_VECTOR(v, w) {
         w->wrong[v] = wrong[v];
     }
-    w->margin = vf_min(w->margin, discarded - sent_metric(w));
+    w->margin = vf_min(w->margin, vf_difference(discarded, sent_metric(w)));
+#if NARROW
+    (void)index;
+#else
     if (w->job->trace != NULL) {
         trace_odds(w, index, rival, evicted);
     }
+#endif
 }
 
 INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, bool summing) {
-    if (!FIXED && w->exact) {
+#if !FIXED
+    if (w->exact) {
         EACH_VECTOR(v, w) {
             w->metric[v] += vf_softplus_negative(vf_abs(llr[v]));
         }
         w->worst = worst_of(w, w->metric);
     }
-    const vu tie = w->ties[index / 32] << (index % 32);
+#endif
+    const vu tie = w->ties[index / LANE_BITS] << index % LANE_BITS;
     vf followed[ROW_LIMIT];
     vf rival[ROW_LIMIT];
     vu hard[ROW_LIMIT];
-    vf best = rival[0] = vf_splat(INFINITY);
+    vf best = rival[0] = vf_splat(NEVER);
     EACH_VECTOR(v, w) {
         followed[v] = w->metric[v];
         rival[v] = grown(w, w->metric[v], vf_abs(llr[v]));
@@ -194,7 +197,7 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
     if (w->watched) {
         watch_fork(w, index, followed, rival, bits, origin);
     }
-    subtract_least_metric(w);
+    subtract_least_metric(w, 1);
 }
 
 #include "kernel/lanes/list_pass.h"

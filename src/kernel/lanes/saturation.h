@@ -2,29 +2,46 @@
 #ifndef POLARCONS_KERNEL_LANES_SATURATION_H
 #define POLARCONS_KERNEL_LANES_SATURATION_H
 
+/* A limit that narrow lanes cannot hold is never met while their metrics stay below the ceiling. */
+INLINE bool limit_is_in_reach(const decode_job *job) {
+    return NARROW ? job->limits.metric < NARROW_CEILING * job->limits.unit : !job->blurred;
+}
+
 INLINE bool metrics_saturate(const walk *w) {
-    return FIXED && !w->job->blurred;
+    return FIXED && w->saturates;
 }
 
 /* An empty slot stays empty. */
-INLINE vf grown(const walk *w, vf metric, vf penalty) {
-    const vf sum = metric + penalty;
-    return metrics_saturate(w) ? vf_max(metric, vf_min(sum, vf_splat(w->job->limits.metric))) : sum;
+INLINE vf grown(walk *w, vf metric, vf penalty) {
+    const vf sum = vf_sum(metric, penalty);
+    if (metrics_saturate(w)) {
+        return vf_max(metric, vf_min(sum, w->highest_metric));
+    }
+    if (NARROW) {
+        w->risen |= as_bits(sum) & ~as_bits(metric);
+    }
+    return sum;
 }
 
 INLINE bool rival_may_saturate(const walk *w) {
-    const number_limits *limits = &w->job->limits;
     return metrics_saturate(w) &&
-           vmask_any(vf_less(vf_splat(limits->metric - limits->internal), w->worst));
+           vmask_any(vf_less(w->highest_metric - w->limits.highest, w->worst));
 }
 
-INLINE void subtract_least_metric(walk *w) {
-    if (metrics_saturate(w)) {
+INLINE vf lowered(vf metric, vf amount) {
+    return NARROW ? vf_select(vf_equal(metric, vf_splat(NEVER)), metric, metric - amount)
+                  : metric - amount;
+}
+
+/* After a node of `size` information bits. Where no metric saturates this changes no decision, and
+ * now and then is enough to keep them low. */
+INLINE void subtract_least_metric(walk *w, uint32_t size) {
+    if (metrics_saturate(w) || (NARROW && size >= 32)) {
         const vf least = least_of(w, w->metric);
         EACH_VECTOR(v, w) {
-            w->metric[v] -= least;
+            w->metric[v] = lowered(w->metric[v], least);
         }
-        w->worst -= least;
+        w->worst = lowered(w->worst, least);
     }
 }
 
@@ -33,27 +50,24 @@ INLINE void subtract_least_metric(walk *w) {
  * outweighs all that speak against the word. */
 OUT_OF_LINE vf saturated_penalty(const walk *w, const vf *llr, uint32_t size, const vu *bits,
                                  vf plain) {
-    const vmask beyond = vf_less(vf_splat(w->job->limits.internal), plain);
-    if (!vmask_any(beyond)) {
-        return plain;
-    }
     vf *node = (vf *)w->job->frozen_node;
     for (uint32_t j = 0; j < size; j++) {
-        node[j] = vf_flip(llr[j * ROW(w)],
-                          bits != NULL ? bits[j / 32 * ROW(w)] << (j % 32) : vu_splat(0));
+        node[j] =
+            vf_flip(llr[j * ROW(w)],
+                    bits != NULL ? bits[j / LANE_BITS * ROW(w)] << j % LANE_BITS : vu_splat(0));
     }
     for (uint32_t half = size / 2; half > 0; half /= 2) {
         for (uint32_t j = half; j < size; j = (j + 1) | half) {
             const vf upper = node[j - half];
             node[j - half] = check_node(upper, node[j], false);
-            node[j] = bit_node(w, node[j], upper);
+            node[j] = bit_node(&w->limits, node[j], upper);
         }
     }
     vf penalty = vf_splat(0);
     for (uint32_t j = 0; j < size; j++) {
-        penalty += zero_penalty(node[j], false);
+        penalty = vf_sum(penalty, zero_penalty(node[j], false));
     }
-    return vf_select(beyond, penalty, plain);
+    return vf_select(vf_less(w->limits.highest, plain), penalty, plain);
 }
 
 #endif

@@ -2,10 +2,11 @@
 #ifndef POLARCONS_KERNEL_LANES_SC_H
 #define POLARCONS_KERNEL_LANES_SC_H
 
-#include "kernel/lanes/lanes.h"
+#include "kernel/lanes/numbers.h"
 
 typedef struct {
     vf margin; /* the least LLR of an information bit, or of a node made of them */
+    sum_limits limits;
     const decode_job *job;
     const uint8_t *kinds;
     vf *tree;
@@ -71,6 +72,7 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
 void ISA_NAME(SC_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
     const code_plan *plan = job->plan;
     walk w = {.margin = vf_splat(KNOWN_LLR),
+              .limits = sum_limits_of(job),
               .job = job,
               .kinds = plan->kinds,
               .tree = (vf *)job->tree,
@@ -87,9 +89,9 @@ void ISA_NAME(SC_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
     }
     const bool any_wrong = vmask_any(vu_equal(vu_min(errors, vu_splat(1)), vu_splat(1)));
     const vu weight =
-        any_wrong && job->scale != NULL ? ISA_NAME(weigh_codeword)(job, words, 1) : vu_splat(0);
+        any_wrong && job->scale != NULL ? WIDTH_NAME(weigh_codeword)(job, words, 1) : vu_splat(0);
     const word_errors found =
-        any_wrong ? ISA_NAME(check_codeword)(plan, words, 1) : (word_errors){errors, errors};
+        any_wrong ? WIDTH_NAME(check_codeword)(plan, words, 1) : (word_errors){errors, errors};
     for (uint32_t lane = 0; lane < LANES; lane++) {
         outcomes[lane] = (frame_outcome){.margin = ((const float *)&w.margin)[lane],
                                          .syndrome = ((const uint32_t *)&found.checks)[lane],

@@ -1,15 +1,16 @@
 /* Reductions over the path slots of each frame. A frame has `slots` of them, a power of two: either
- * several frames share a vector, or one frame fills a row. Every slot receives its frame's result.
+ * several frames share a group of lanes, or one frame fills that group in every vector of a row.
+ * Every slot receives its frame's result.
  */
 #ifndef POLARCONS_KERNEL_LANES_SLOTS_H
 #define POLARCONS_KERNEL_LANES_SLOTS_H
 
-#include "kernel/lanes/lanes.h"
+#include "kernel/lanes/numbers.h"
 
 /* Metrics are never negative, so their bits order as integers do. */
 INLINE vu slots_least(vu x, uint32_t slots) {
     UNROLL
-    for (uint32_t distance = 1; distance < LANES; distance *= 2) {
+    for (uint32_t distance = 1; distance < GROUP_LANES; distance *= 2) {
         if (distance < slots) {
             x = vu_min(x, vu_exchange(x, distance));
         }
@@ -19,7 +20,7 @@ INLINE vu slots_least(vu x, uint32_t slots) {
 
 INLINE vu slots_greatest(vu x, uint32_t slots) {
     UNROLL
-    for (uint32_t distance = 1; distance < LANES; distance *= 2) {
+    for (uint32_t distance = 1; distance < GROUP_LANES; distance *= 2) {
         if (distance < slots) {
             x = vu_max(x, vu_exchange(x, distance));
         }
@@ -27,6 +28,7 @@ INLINE vu slots_greatest(vu x, uint32_t slots) {
     return x;
 }
 
+#if !NARROW
 /* Adds the far halves first whatever the vector's width, so that every width rounds alike.
  * Overwrites the row. */
 INLINE vf slots_sum(vf *row, uint32_t vectors, uint32_t slots) {
@@ -44,5 +46,6 @@ INLINE vf slots_sum(vf *row, uint32_t vectors, uint32_t slots) {
     }
     return sum;
 }
+#endif
 
 #endif

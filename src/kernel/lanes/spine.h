@@ -5,15 +5,20 @@
 #ifndef POLARCONS_KERNEL_LANES_SPINE_H
 #define POLARCONS_KERNEL_LANES_SPINE_H
 
-/* The frame of each slot. */
-INLINE vu own_frames(const walk *w) {
-    return (vu_lane() >> ceil_log2(SLOTS(w))) + w->first_frame;
+/* The frames of a block that each group of lanes decodes, pass by pass. */
+#define GROUP_FRAMES (GROUP_LANES / LANES_A_WORD)
+
+/* For each slot, the lane that holds word k of its frame's 32 bits. */
+INLINE vu frame_lanes(const walk *w, uint32_t k) {
+    const vu frame = (slot_numbers(0) >> w->slot_bits) + vu_splat(w->first_frame);
+    return LANE_INDEX(frame * vu_splat(LANES_A_WORD) + vu_splat(word_place(k) % LANES_A_WORD));
 }
 
-/* From a frame in each lane to a frame in all its slots. */
-INLINE vu in_slots(const vu *by_frame, vu frames) {
-    return ROW_LIMIT > 1 ? vu_splat(((const uint32_t *)by_frame)[*(const uint32_t *)&frames])
-                         : vu_permute(*by_frame, frames);
+/* From a frame in each 32-bit lane to a frame in all its slots. */
+INLINE vu in_slots(const vu *by_frame, vu lanes) {
+    return ROW_LIMIT > 1 && !NARROW
+               ? vu_splat(((const lane_word *)by_frame)[*(const lane_word *)&lanes])
+               : vu_permute(*by_frame, lanes);
 }
 
 INLINE bool spine_goes_on(const walk *w, uint32_t node, uint32_t size) {
@@ -26,23 +31,27 @@ INLINE vf *spine_place(const walk *w, uint32_t size) {
 }
 
 INLINE const vf *spine_llrs(const walk *w, uint32_t size) {
-    return size == w->job->plan->n ? (const vf *)w->job->llr : spine_place(w, size);
+    const decode_job *job = w->job;
+    const void *root = NARROW ? job->integers : (const void *)job->llr;
+    return size == job->plan->n ? root : spine_place(w, size);
 }
 
 static void prepare_spine(const walk *w) {
+#if NARROW
+    const float scale = 1 / w->job->limits.unit;
+    for (uint32_t j = 0; j < w->job->plan->n; j++) {
+        ((vf *)w->job->integers)[j] = vf_from_floats(w->job->llr + j * BLOCK_FRAMES, scale);
+    }
+#endif
     for (uint32_t node = 1, size = w->job->plan->n; spine_goes_on(w, node, size);
          node *= 2, size /= 2) {
-        const vf *llr = spine_llrs(w, size);
-        vf *child = spine_place(w, size / 2);
-        for (uint32_t j = 0; j < size / 2; j++) {
-            child[j] = check_node(llr[j], llr[size / 2 + j], w->exact);
-        }
+        check_nodes(spine_llrs(w, size), size / 2, w->exact, spine_place(w, size / 2));
     }
 }
 
 static void decode_spine(walk *w, uint32_t node, uint32_t size, vu *bits, vu *origin) {
     const vu *llr = (const vu *)spine_llrs(w, size);
-    const vu frames = own_frames(w);
+    const vu frames = frame_lanes(w, LANES_A_WORD - 1);
     if (!spine_goes_on(w, node, size)) {
         vf *rows = w->tree + (size_t)size * ROW(w);
         for (uint32_t j = 0; j < size; j++) {
@@ -59,16 +68,17 @@ static void decode_spine(walk *w, uint32_t node, uint32_t size, vu *bits, vu *or
     vu right_origin[ROW_LIMIT];
     decode_spine(w, 2 * node, half, bits, left_origin);
     vf *child = w->tree + (size_t)half * ROW(w);
+    const sum_limits limits = w->limits;
     UNROLL
     for (uint32_t j = 0; j < half; j++) {
         const vf upper = as_floats(in_slots(llr + j, frames));
         const vf lower = as_floats(in_slots(llr + half + j, frames));
         EACH_VECTOR(v, w) {
-            child[j * ROW(w) + v] =
-                bit_node(w, lower, vf_flip(upper, bits[j / 32 * ROW(w) + v] << (j % 32)));
+            child[j * ROW(w) + v] = bit_node(
+                &limits, lower, vf_flip(upper, bits[j / LANE_BITS * ROW(w) + v] << j % LANE_BITS));
         }
     }
-    vu *right = bits + half / 32 * ROW(w);
+    vu *right = bits + half / LANE_BITS * ROW(w);
     decode_any(w, 2 * node + 1, half, half, child, right, right_origin);
     combine(w, half, bits, right, right_origin);
     EACH_VECTOR(v, w) {

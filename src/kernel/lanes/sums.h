@@ -4,9 +4,9 @@
 
 INLINE void start_sums(walk *w) {
     const parity_plan *parity = &w->job->plan->parity;
-    w->sums = (parity_sums){(vu *)w->job->sums, parity->columns, parity->steps, parity->words,
-                            parity->end};
-    for (uint32_t k = 0; k < parity->words * ROW(w); k++) {
+    w->sums = (parity_sums){(vu *)w->job->sums,        parity->columns, parity->steps,
+                            words_for(parity->places), parity->words,   parity->end};
+    for (uint32_t k = 0; k < w->sums.words * ROW(w); k++) {
         w->sums.values[k] = vu_splat(0);
     }
 }
@@ -18,20 +18,21 @@ INLINE bool sums_are_open(const walk *w, uint32_t index) {
 
 /* All ones in the lanes whose top bit is set. */
 INLINE vu spread_top(vu x) {
-    return 0U - (x >> 31);
+    return 0U - (x >> (LANE_BITS - 1));
 }
 
 /* Adds `count` bits of u, from bit `first` on, which lie at the top of u[v]. */
 INLINE void add_to_sums(walk *w, uint32_t first, uint32_t count, const vu *u) {
     const uint32_t words = w->sums.words;
-    const uint32_t *columns = w->sums.columns + first * words;
+    const uint32_t stride = NARROW ? w->sums.column_words : words;
+    const uint32_t *columns = w->sums.columns + first * stride;
     uint32_t k = 0;
     do {
         EACH_VECTOR(v, w) {
             vu sum = w->sums.values[k * ROW(w) + v];
             UNROLL
             for (uint32_t j = 0; j < count; j++) {
-                sum ^= spread_top(u[v] << j) & columns[j * words + k];
+                sum ^= spread_top(u[v] << j) & packed_part(columns + j * stride, k);
             }
             w->sums.values[k * ROW(w) + v] = sum;
         }
@@ -40,11 +41,15 @@ INLINE void add_to_sums(walk *w, uint32_t first, uint32_t count, const vu *u) {
 
 /* The same from the codeword of a node of at most 32 bits. */
 INLINE void add_codeword_to_sums(walk *w, uint32_t first, uint32_t size, const vu *x) {
-    vu u[ROW_LIMIT];
-    EACH_VECTOR(v, w) {
-        u[v] = transform_word(x[v], size);
+    const bool has_second = NARROW && size > LANE_BITS;
+    for (uint32_t k = 0; k <= has_second; k++) {
+        vu u[ROW_LIMIT];
+        EACH_VECTOR(v, w) {
+            const vu own = x[k * ROW(w) + v];
+            u[v] = transform_word(k < has_second ? own ^ x[ROW(w) + v] : own, size);
+        }
+        add_to_sums(w, first + k * LANE_BITS, MIN(size, LANE_BITS), u);
     }
-    add_to_sums(w, first, size, u);
 }
 
 INLINE void move_sums(walk *w, const vu *origin) {
@@ -67,14 +72,16 @@ INLINE void force_parity(walk *w, uint32_t first, uint32_t size, vu *bits) {
     do {
         vu value[ROW_LIMIT];
         EACH_VECTOR(v, w) {
-            value[v] = w->sums.values[step->word * ROW(w) + v] << step->shift;
+            value[v] = w->sums.values[step->place / LANE_BITS * ROW(w) + v]
+                       << step->place % LANE_BITS;
         }
         add_to_sums(w, step->bit, 1, value);
-        const uint32_t codeword = step->codeword << (first % 32);
-        const uint32_t own = size > 32 ? (step->bit - first) / 32 : 0;
+        const uint32_t codeword = step->codeword >> (32 - LANE_BITS) << first % LANE_BITS;
+        const uint32_t own = size > LANE_BITS ? (step->bit - first) / LANE_BITS : 0;
         for (uint32_t k = 0; k <= own; k++) {
             EACH_VECTOR(v, w) {
-                bits[k * ROW(w) + v] ^= spread_top(value[v]) & ((k & own) == k ? codeword : 0);
+                bits[k * ROW(w) + v] ^=
+                    spread_top(value[v]) & vu_splat((k & own) == k ? codeword : 0);
             }
         }
     } while ((++step)->bit < first + size);

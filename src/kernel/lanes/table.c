@@ -4,12 +4,46 @@ static void sc(const decode_job *job, frame_outcome *outcomes) {
     (job->limits.unit > 0 ? ISA_NAME(sc_fixed) : ISA_NAME(sc_float))(job, outcomes);
 }
 
+#if LANES > 1
+/* Whether 16-bit lanes can hold the LLRs and the weights, and give all that the job asks for. */
+static bool list_fits_16_bits(const decode_job *job) {
+    const number_limits *limits = &job->limits;
+    const uint32_t n = job->plan->n;
+    const bool plain = !job->blurred && job->trace == NULL && !job->looks_past_checks;
+    const bool weighs =
+        job->scale == NULL || ((uint64_t)n << job->scale->plane_count <= INT16_MAX &&
+                               job->scale->light_below <= INT16_MAX);
+    return plain && weighs && n >= 32 && job->list_size > 1 && job->list_size <= 32 &&
+           MIN(limits->internal, limits->channel * (float)n) < NARROW_CEILING * limits->unit;
+}
+
+static bool list_on_16_bits(const decode_job *job, frame_outcome *outcomes) {
+    if (!list_fits_16_bits(job)) {
+        return false;
+    }
+    if (job->list_size <= 8) {
+        return ISA_NAME(list_single_16)(job, outcomes);
+    }
+    return (job->list_size <= 16 ? ISA_NAME(list_double_16)
+                                 : ISA_NAME(list_quadruple_16))(job, outcomes);
+}
+#endif
+
+static void list_in_fixed_point(const decode_job *job, frame_outcome *outcomes) {
+#if LANES > 1
+    if (list_on_16_bits(job, outcomes)) {
+        return;
+    }
+#endif
+    (job->list_size <= LANES ? ISA_NAME(list_single_fixed) : ISA_NAME(list_wide_fixed))(job,
+                                                                                        outcomes);
+}
+
 static void list(const decode_job *job, frame_outcome *outcomes) {
     if (job->limits.unit > 0) {
-        (job->list_size <= LANES ? ISA_NAME(list_narrow_fixed)
-                                 : ISA_NAME(list_wide_fixed))(job, outcomes);
+        list_in_fixed_point(job, outcomes);
     } else if (job->list_size <= LANES) {
-        ISA_NAME(list_narrow)(job, outcomes);
+        ISA_NAME(list_single)(job, outcomes);
     } else if (job->list_size <= 2 * LANES) {
         ISA_NAME(list_double)(job, outcomes);
     } else if (job->list_size <= 4 * LANES) {

@@ -6,11 +6,11 @@
  * rows through that.
  *
  * The including file defines those three macros and FIXED, for fixed point, the struct `walk` with
- * the members job, kinds, exact, tree and sums, and the three functions declared below. */
+ * the members job, kinds, exact, limits, tree and sums, and the three functions declared below. */
 #ifndef POLARCONS_KERNEL_LANES_TREE_H
 #define POLARCONS_KERNEL_LANES_TREE_H
 
-#include "kernel/lanes/lanes.h"
+#include "kernel/lanes/numbers.h"
 
 /* For a node without information bits, whose codeword is `bits`, or 0 if that is null. */
 INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits);
@@ -28,8 +28,14 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
 typedef void node_function(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
                            vu *bits, vu *origin);
 
+/* The number of each slot in vector v of a row. Every group of lanes has its own frames. */
+INLINE vu slot_numbers(uint32_t v) {
+    return (vu_lane() & vu_splat(GROUP_LANES - 1)) + vu_splat(v * GROUP_LANES);
+}
+
+/* The same as indices, which keep the order. */
 INLINE vu own_slots(uint32_t v) {
-    return vu_lane() + v * LANES;
+    return LANE_INDEX(slot_numbers(v));
 }
 
 /* Vector v of a row, after the paths have moved by `origin`. */
@@ -52,17 +58,6 @@ INLINE vf moved_llr(const walk *w, const vf *row, const vu *origin, uint32_t v) 
 
 #include "kernel/lanes/sums.h"
 
-/* The LLR of a bit that is seen twice. */
-INLINE vf bit_node(const walk *w, vf a, vf b) {
-    const vf sum = a + b;
-    if (!FIXED) {
-        return sum;
-    }
-    const float limit = w->job->limits.internal;
-    const vf within = vf_max(vf_min(sum, vf_splat(limit)), vf_splat(-limit));
-    return w->job->blurred ? within + (sum - within) * BLURRED_LEAK : within;
-}
-
 /* In the top bit: 1 where the LLR is negative, and the bit of `tie` where it is 0. */
 INLINE vu hard_decision(vf llr, vu tie) {
     return vu_select(vf_equal(llr, vf_splat(0)), tie, as_bits(llr)) & SIGN_BIT;
@@ -80,15 +75,15 @@ INLINE vf least_magnitude(const walk *w, const vf *llr, uint32_t size, uint32_t 
 
 INLINE void pack_signs(const walk *w, const vf *llr, uint32_t size, vu *bits) {
     (void)w;
-    for (uint32_t start = 0; start < size; start += 32) {
-        const uint32_t count = MIN(size, 32);
+    for (uint32_t start = 0; start < size; start += LANE_BITS) {
+        const uint32_t count = MIN(size, LANE_BITS);
         EACH_VECTOR(v, w) {
             vu word = vu_splat(0);
             UNROLL
             for (uint32_t j = 0; j < count; j++) {
                 word |= (as_bits(llr[(start + j) * ROW(w) + v]) & SIGN_BIT) >> j;
             }
-            bits[start / 32 * ROW(w) + v] = word;
+            bits[start / LANE_BITS * ROW(w) + v] = word;
         }
     }
 }
@@ -102,46 +97,34 @@ INLINE void stay_in_place(const walk *w, vu *origin) {
 
 INLINE void clear_words(const walk *w, uint32_t size, vu *bits) {
     (void)w;
-    for (uint32_t k = 0; k < (size + 31) / 32 * ROW(w); k++) {
+    for (uint32_t k = 0; k < words_for(size) * ROW(w); k++) {
         bits[k] = vu_splat(0);
     }
 }
 
-INLINE void left_llrs(const walk *w, const vf *llr, uint32_t half, vf *restrict child) {
-    const uint32_t count = half * ROW(w);
-    if (!FIXED && w->exact) {
-        for (uint32_t j = 0; j < count; j++) {
-            child[j] = check_node(llr[j], llr[count + j], true);
-        }
-    } else {
-        UNROLL
-        for (uint32_t j = 0; j < count; j++) {
-            child[j] = check_node(llr[j], llr[count + j], false);
-        }
-    }
-}
-
-#if ROW_LIMIT >= 4 && LANES > 1
+#define HAS_FEW_MOVES (ROW_LIMIT >= 4 && LANES > 1 && !NARROW)
+#if HAS_FEW_MOVES
 #include "kernel/lanes/few_moves.h"
 #endif
 
 INLINE void right_llrs(const walk *w, const vf *llr, uint32_t half, const vu *left,
                        const vu *origin, vf *restrict child) {
-#if ROW_LIMIT >= 4 && LANES > 1
+#if HAS_FEW_MOVES
     if (half >= FEW_MOVES_FROM) {
         right_llrs_after_few_moves(w, llr, half, left, origin, child);
         return;
     }
 #endif
-    const uint32_t count = MIN(half, 32);
-    for (uint32_t start = 0; start < half; start += 32) {
+    const uint32_t count = MIN(half, LANE_BITS);
+    const sum_limits limits = w->limits;
+    for (uint32_t start = 0; start < half; start += LANE_BITS) {
         EACH_VECTOR(v, w) {
-            vu signs = left[start / 32 * ROW(w) + v];
+            vu signs = left[start / LANE_BITS * ROW(w) + v];
             UNROLL
             for (uint32_t j = start; j < start + count; j++) {
                 const vf upper = moved_llr(w, llr + j * ROW(w), origin, v);
                 const vf lower = moved_llr(w, llr + (half + j) * ROW(w), origin, v);
-                child[j * ROW(w) + v] = bit_node(w, lower, vf_flip(upper, signs));
+                child[j * ROW(w) + v] = bit_node(&limits, lower, vf_flip(upper, signs));
                 signs <<= 1;
             }
         }
@@ -151,13 +134,13 @@ INLINE void right_llrs(const walk *w, const vf *llr, uint32_t half, const vu *le
 /* Turns the left word in `bits` into (left + right, right). A long right word is in place already.
  */
 INLINE void combine(const walk *w, uint32_t half, vu *bits, const vu *right, const vu *origin) {
-    for (uint32_t k = 0; k < (half + 31) / 32 * ROW(w); k += ROW(w)) {
+    for (uint32_t k = 0; k < words_for(half) * ROW(w); k += ROW(w)) {
         vu sum[ROW_LIMIT];
         EACH_VECTOR(v, w) {
             sum[v] = moved_bits(w, bits + k, origin, v) ^ right[k + v];
         }
         EACH_VECTOR(v, w) {
-            bits[k + v] = half < 32 ? sum[v] | right[v] >> half : sum[v];
+            bits[k + v] = half < LANE_BITS ? sum[v] | right[v] >> half : sum[v];
         }
     }
 }
@@ -197,23 +180,20 @@ INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, c
     vu left_origin[ROW_LIMIT];
     if (w->kinds[2 * node] == NODE_FROZEN) {
         if (FORKS) {
-            left_llrs(w, llr, half, child);
+            check_nodes(llr, half * ROW(w), w->exact, child);
             pass_frozen(w, child, half, NULL);
         }
         clear_words(w, half, bits);
         stay_in_place(w, left_origin);
-        UNROLL
-        for (uint32_t j = 0; j < half * ROW(w); j++) {
-            child[j] = bit_node(w, llr[half * ROW(w) + j], llr[j]);
-        }
+        bit_nodes(&w->limits, llr, half * ROW(w), child);
     } else {
-        left_llrs(w, llr, half, child);
+        check_nodes(llr, half * ROW(w), w->exact, child);
         descend(w, 2 * node, first, half, child, bits, left_origin);
         right_llrs(w, llr, half, bits, left_origin, child);
     }
     vu short_right[ROW_LIMIT];
     vu right_origin[ROW_LIMIT];
-    vu *right = half < 32 ? short_right : bits + half / 32 * ROW(w);
+    vu *right = half < LANE_BITS ? short_right : bits + half / LANE_BITS * ROW(w);
     descend(w, 2 * node + 1, first + half, half, child, right, right_origin);
     combine(w, half, bits, right, right_origin);
     EACH_VECTOR(v, w) {
@@ -235,7 +215,7 @@ INLINE void decode_leaf(walk *w, uint32_t node, uint32_t first, const vf *llr, v
 
 /* Small nodes have a constant size, so that their loops unroll and their LLRs stay in registers.
  * They come in two families, so that codes without parity bits pay nothing for them. Lists in fixed
- * point go without, which keeps the build short. */
+ * point on floats go without, which keeps the build short. */
 #define NODE_HEAD(linkage, name)                                                                   \
     linkage void name(walk *restrict w, uint32_t node, uint32_t first, uint32_t ignored,           \
                       const vf *restrict llr, vu *restrict bits, vu *restrict origin)
@@ -251,7 +231,7 @@ INLINE void decode_leaf(walk *w, uint32_t node, uint32_t first, const vf *llr, v
         decode_node(w, node, first, size, llr, bits, origin, child, family##_##half, summing);     \
     }
 
-#define HAS_SMALL_NODES (ROW_LIMIT <= 2 && !(FIXED && FORKS))
+#define HAS_SMALL_NODES (ROW_LIMIT <= 2 && (NARROW || !FIXED || !FORKS))
 #if HAS_SMALL_NODES
 SMALL_LEAF(plain, false)
 SMALL_NODE(INLINE, plain, false, 2, 1)

@@ -69,14 +69,17 @@ INLINE vu vu_permute(vu x, vu index) {
     return (vu)_mm256_permutevar8x32_epi32((__m256i)x, (__m256i)index);
 }
 INLINE vu vu_exchange(vu x, uint32_t distance) {
-    const __m256i v = (__m256i)x;
-    switch (distance) {
+    const __m256i v =
+        distance & 4 ? _mm256_permute2x128_si256((__m256i)x, (__m256i)x, 1) : (__m256i)x;
+    switch (distance % 4) {
     case 1:
         return (vu)_mm256_shuffle_epi32(v, 0xB1);
     case 2:
         return (vu)_mm256_shuffle_epi32(v, 0x4E);
+    case 3:
+        return (vu)_mm256_shuffle_epi32(v, 0x1B);
     default:
-        return (vu)_mm256_permute2x128_si256(v, v, 1);
+        return (vu)v;
     }
 }
 INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
@@ -95,4 +98,16 @@ INLINE vf vf_lookup(const float table[16], vu index) {
     const vu low = vu_permute((vu)_mm256_loadu_ps(table), index);
     const vu high = vu_permute((vu)_mm256_loadu_ps(table + 8), index);
     return (vf)vu_select(index << 28, high, low); /* only the top bit of a mask is read */
+}
+/* A shuffle gives 0 for a place of 128 or more. */
+INLINE vu bytes_lookup(const uint8_t table[16], vu index) {
+    return (vu)_mm256_shuffle_epi8(
+        _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)table)),
+        _mm256_adds_epu8((__m256i)index, _mm256_set1_epi8(0x70)));
+}
+INLINE vu bytes_less(vu a, vu b) {
+    return ~(vu)_mm256_cmpeq_epi8(_mm256_min_epu8((__m256i)a, (__m256i)b), (__m256i)b);
+}
+INLINE uint64_t bytes_equal(vu a, vu b) {
+    return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8((__m256i)a, (__m256i)b));
 }

@@ -1,4 +1,4 @@
-/* Sixteen lanes of AVX-512 F and DQ. scalar.h says what each operation means. */
+/* Sixteen lanes of AVX-512 F, DQ and BW. scalar.h says what each operation means. */
 #include <immintrin.h>
 
 #define LANES 16U
@@ -80,8 +80,10 @@ INLINE vu vu_exchange(vu x, uint32_t distance) {
         return (vu)_mm512_shuffle_epi32(v, _MM_PERM_BADC);
     case 4:
         return (vu)_mm512_shuffle_i32x4(v, v, 0xB1);
-    default:
+    case 8:
         return (vu)_mm512_shuffle_i32x4(v, v, 0x4E);
+    default:
+        return vu_permute(x, (vu){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15} ^ distance);
     }
 }
 INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
@@ -95,4 +97,15 @@ INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
 }
 INLINE vf vf_lookup(const float table[16], vu index) {
     return _mm512_permutexvar_ps((__m512i)index, _mm512_loadu_ps(table));
+}
+/* A shuffle gives 0 for a place of 128 or more. */
+INLINE vu bytes_lookup(const uint8_t table[16], vu index) {
+    return (vu)_mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128((const void *)table)),
+                                   _mm512_adds_epu8((__m512i)index, _mm512_set1_epi8(0x70)));
+}
+INLINE vu bytes_less(vu a, vu b) {
+    return ~(vu)_mm512_movm_epi8(_mm512_cmpge_epu8_mask((__m512i)a, (__m512i)b));
+}
+INLINE uint64_t bytes_equal(vu a, vu b) {
+    return _mm512_cmpeq_epi8_mask((__m512i)a, (__m512i)b);
 }

@@ -74,7 +74,8 @@ INLINE vu vu_permute(vu x, vu index) {
     return (vu)vqtbl1q_u8((uint8x16_t)x, lane_bytes(index & 3U));
 }
 INLINE vu vu_exchange(vu x, uint32_t distance) {
-    return distance == 1 ? vrev64q_u32(x) : vextq_u32(x, x, 2);
+    const vu halves = distance & 2 ? vextq_u32(x, x, 2) : x;
+    return distance & 1 ? vrev64q_u32(halves) : halves;
 }
 INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
     const uint8_t *bytes = vectors;
@@ -93,4 +94,15 @@ INLINE vf vf_lookup(const float table[16], vu index) {
     const uint8x16x4_t rows = {
         {vld1q_u8(bytes), vld1q_u8(bytes + 16), vld1q_u8(bytes + 32), vld1q_u8(bytes + 48)}};
     return (vf)vqtbl4q_u8(rows, lane_bytes(index & 15U));
+}
+INLINE vu bytes_lookup(const uint8_t table[16], vu index) {
+    return (vu)vqtbl1q_u8(vld1q_u8(table), (uint8x16_t)index);
+}
+INLINE vu bytes_less(vu a, vu b) {
+    return (vu)vcltq_u8((uint8x16_t)a, (uint8x16_t)b);
+}
+INLINE uint64_t bytes_equal(vu a, vu b) {
+    const uint8x16_t digits = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+    const uint8x16_t set = vceqq_u8((uint8x16_t)a, (uint8x16_t)b) & digits;
+    return vaddv_u8(vget_low_u8(set)) | (uint64_t)vaddv_u8(vget_high_u8(set)) << 8;
 }

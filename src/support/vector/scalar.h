@@ -77,7 +77,7 @@ INLINE vu vu_permute(vu x, vu index) {
     (void)index;
     return x;
 }
-/* Lane i takes lane i ^ distance, for a power of two below LANES. */
+/* Lane i takes lane i ^ distance, for a distance below LANES. */
 INLINE vu vu_exchange(vu x, uint32_t distance) {
     (void)distance;
     return x;
@@ -92,4 +92,32 @@ INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
 /* table[index modulo 16] */
 INLINE vf vf_lookup(const float table[16], vu index) {
     return table[index & 15U];
+}
+/* These take a lane as four bytes. The first gives table[index], or 0 from index 16 on. */
+INLINE vu bytes_lookup(const uint8_t table[16], vu index) {
+    vu result = 0;
+    UNROLL
+    for (uint32_t shift = 0; shift < 32; shift += 8) {
+        const uint32_t place = index >> shift & 0xFFU;
+        result |= (table[place % 16] & (0U - (place < 16))) << shift;
+    }
+    return result;
+}
+/* All ones in the bytes where a < b. */
+INLINE vu bytes_less(vu a, vu b) {
+    vu result = 0;
+    UNROLL
+    for (uint32_t byte = 0xFF; byte != 0; byte <<= 8) {
+        result |= byte & (0U - ((a & byte) < (b & byte)));
+    }
+    return result;
+}
+/* Bit 4i + k tells of byte k of lane i, counted from the least. */
+INLINE uint64_t bytes_equal(vu a, vu b) {
+    uint64_t result = 0;
+    UNROLL
+    for (uint32_t k = 0; k < 4; k++) {
+        result |= (uint64_t)(((a ^ b) >> 8 * k & 0xFFU) == 0) << k;
+    }
+    return result;
 }

@@ -1,6 +1,7 @@
 /* A vector of LANES 32-bit values, for the instruction set that this file is compiled for.
  * vf holds floats and vu unsigned integers; both take C's operators. vmask holds comparisons.
- * Every operation is exact or rounds as IEEE 754 says, so all instruction sets agree to the bit. */
+ * Every operation is exact or rounds as IEEE 754 says, so all instruction sets agree to the bit.
+ * A file that first defines LANE_BITS as 16 or 8 gets the integer lanes of narrow.h instead. */
 #ifndef POLARCONS_SUPPORT_VECTOR_VECTOR_H
 #define POLARCONS_SUPPORT_VECTOR_VECTOR_H
 
@@ -26,31 +27,23 @@
 #define OUT_OF_LINE static
 #endif
 
-#define SIGN_BIT 0x80000000U
-
 /* `name`, with the instruction set appended. */
 #define ISA_NAME(name) JOIN_EXPANDED(name, ISA_SUFFIX)
 #define JOIN_EXPANDED(name, suffix) JOIN(name, suffix)
 #define JOIN(name, suffix) name##_##suffix
 
-#if defined(VECTOR_AVX512)
-#include "support/vector/avx512.h"
-#elif defined(VECTOR_AVX2)
-#include "support/vector/avx2.h"
-#elif defined(VECTOR_NEON)
-#include "support/vector/neon.h"
-#else
-#include "support/vector/scalar.h"
+#ifndef LANE_BITS
+#define LANE_BITS 32
 #endif
+#define NARROW (LANE_BITS < 32)
+#define SIGN_BIT ((lane_word)(1U << (LANE_BITS - 1)))
+#define ALL_BITS ((lane_word)(UINT32_MAX >> (32 - LANE_BITS)))
 
-INLINE vf vf_abs(vf x) {
-    return as_floats(as_bits(x) & ~SIGN_BIT);
-}
-
-/* x, negated where the top bit of `sign` is set. */
-INLINE vf vf_flip(vf x, vu sign) {
-    return as_floats(as_bits(x) ^ (sign & SIGN_BIT));
-}
+#if NARROW
+#include "support/vector/narrow.h"
+#else
+#include "support/vector/floats.h"
+#endif
 
 INLINE vf vf_select(vmask where, vf yes, vf no) {
     return as_floats(vu_select(where, as_bits(yes), as_bits(no)));
@@ -59,7 +52,8 @@ INLINE vf vf_select(vmask where, vf yes, vf no) {
 /* Lane i holds i. */
 INLINE vu vu_lane(void) {
     static const _Alignas(64)
-        uint32_t lanes[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+        lane_word lanes[64] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
+                               16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
     return *(const vu *)lanes;
 }
 
