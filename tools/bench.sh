@@ -40,14 +40,16 @@ shown() {
     awk -v x="$1" 'BEGIN { if (x > 0) printf "%.2e", x; else printf "–" }'
 }
 
-# AFF3CT's fastest settings for 32-bit LLRs. Its throughput column counts message bits.
+# aff3ct_rate BITS: its fastest settings for LLRs of 32, 16 or 8 bits. Its throughput column counts
+# message bits.
 aff3ct_rate() {
     case $decoder in
-    sc) flags='-D SC --dec-simd INTER -F 16' ;;
+    sc) flags="-D SC --dec-simd INTER -F $((512 / $1))" ;;
     scl) flags="-D SCL -L $list --dec-simd INTRA" ;;
     ascl) flags="-D ASCL -L $list --dec-simd INTRA --dec-partial-adaptive" ;;
     *) echo 0 && return ;;
     esac
+    [ "$1" -eq 32 ] || flags="$flags -p $1 --qnt-implem FAST"
     case $crc in
     16) flags="$flags --crc-poly 16-CCITT" ;;
     24) flags="$flags --crc-poly 0xB2B117 --crc-size 24" ;;
@@ -78,10 +80,24 @@ table_ratios() {
     for length in 256 1024; do
         for name in $DECODERS; do
             choose $length "$name"
-            if [ "$peer" = AFF3CT ]; then theirs=$(aff3ct_rate); else theirs=$(rate isa=scalar); fi
+            if [ "$peer" = AFF3CT ]; then theirs=$(aff3ct_rate 32); else theirs=$(rate isa=scalar); fi
             ours=$(rate)
             row "$n" "$name" "$(shown "$theirs")" "$(ratio "$ours" "$theirs")" \
                 "$(ratio "$ours" "$(rate arithmetic=exact)")" "$(ratio "$(rate threads=2)" "$ours")"
+        done
+    done
+}
+
+table_fixed() {
+    heading N decoder 'fixed point' 'against floating point' "AFF3CT's best of 8 and 16 bits" 'we are faster by'
+    for length in 256 1024; do
+        for name in sc scl-2 scl-4 scl-8 scl-16 scl-32; do
+            choose $length "$name"
+            theirs=0
+            ! command -v aff3ct >/dev/null || theirs=$({ aff3ct_rate 8 && aff3ct_rate 16; } | sort -g | tail -n 1)
+            ours=$(rate arithmetic=fixed)
+            row "$n" "$name" "$(shown "$ours")" "$(ratio "$ours" "$(rate)")" "$(shown "$theirs")" \
+                "$(ratio "$ours" "$theirs")"
         done
     done
 }
@@ -163,7 +179,7 @@ table_lengths() {
     done
 }
 
-[ $# -gt 0 ] || set -- isas ratios variants parity nr lengths
+[ $# -gt 0 ] || set -- isas ratios fixed variants parity nr lengths
 for table in "$@"; do
     "table_$table"
     echo

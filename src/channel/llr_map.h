@@ -30,6 +30,8 @@ typedef struct {
     uint16_t *guide; /* [GUIDE_CELLS] a step at or before that of any z in the cell */
 } llr_map;
 
+double llr_map_value(const llr_map *map, double z);
+
 /* Derives channel->map from the kind, point and pairs, in the channel's own memory. */
 polarcons_status llr_map_build(polarcons_channel *channel);
 

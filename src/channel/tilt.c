@@ -7,23 +7,6 @@
 /* On a continuous channel the cells reach 8 to either side of the z whose LLR is 0. */
 enum { CELLS = 128, CELLS_A_UNIT = 8 };
 
-static double chance_between(double low, double high) {
-    return high < 0 ? normal_tail(-high) - normal_tail(-low) : normal_tail(low) - normal_tail(high);
-}
-
-static double continuous_llr(const llr_map *map, double z) {
-    if (map->kind == MAP_LINEAR) {
-        return map->offset + map->slope * z;
-    }
-    const double place = fmin(fmax(z - map->first_centre, -0.49), CURVE_PIECES - 0.51);
-    const double piece = round(place);
-    double sum = 0;
-    for (uint32_t i = CURVE_TERMS; i-- > 0;) {
-        sum = sum * (place - piece) + map->curve[i][(uint32_t)fabs(piece)];
-    }
-    return sum;
-}
-
 tilted_noise tilt_create(const polarcons_channel *channel, arena *memory) {
     const llr_map *map = &channel->map;
     const bool stepped = map->kind == MAP_STAIRS;
@@ -37,9 +20,9 @@ tilted_noise tilt_create(const polarcons_channel *channel, arena *memory) {
         const double first = stepped ? -50 : map->error_edge - 0.5 * CELLS * tilt.width;
         const double low = stepped && i > 0 ? map->edges[i - 1] : first + i * tilt.width;
         const double high = stepped ? map->edges[i] : low + tilt.width;
-        const double llr = stepped ? map->levels[i] : continuous_llr(map, (low + high) / 2);
+        const double llr = stepped ? map->levels[i] : llr_map_value(map, (low + high) / 2);
         tilt.starts[i] = (float)low;
-        tilt.chances[i] = chance_between(low, high);
+        tilt.chances[i] = normal_between(low, high);
         sum += tilt.chances[i] > 0 ? exp(log(tilt.chances[i]) - llr / 2) : 0;
         tilt.cumulative[i] = sum;
     }

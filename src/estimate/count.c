@@ -2,6 +2,7 @@
  * neither the sums nor the place where counting stops depend on the threads. */
 #include "estimate/count.h"
 
+#include "estimate/bundles.h"
 #include "support/hash.h"
 
 #include <math.h>
@@ -20,6 +21,7 @@ typedef struct {
     scenario scenes[MOST_SEGMENTS];
     simulator *simulators[MOST_SEGMENTS];
     simulator *bit_counters[MOST_SEGMENTS]; /* null unless the BER is wanted */
+    const bundle_source *bundles;           /* null if frames are drawn as noise */
     frame_outcome *outcomes;                /* [thread][segment][chunk] */
     uint32_t chunk;
     uint32_t soft_bits; /* n, or 0 without the soft sums */
@@ -29,10 +31,20 @@ typedef struct {
     double *bit_sums;   /* [item][sum_count] */
 } count_round;
 
+static uint64_t segment_stream(const count_round *round, uint32_t segment) {
+    return segment > 0 ? hash_mix(round->order->stream, segment) : round->order->stream;
+}
+
 /* With the soft sums, soft[frames] gains each frame's. */
-static void decode_segment(const count_round *round, const simulator *s, uint64_t stream,
+static void decode_segment(const count_round *round, uint32_t segment, uint32_t worker,
                            uint64_t first, uint32_t frames, frame_outcome *outcomes, float *soft) {
+    const simulator *s = &round->simulators[segment][worker];
     const kernel *k = s->receiver->kernel;
+    const uint64_t stream = segment_stream(round, segment);
+    if (round->bundles != NULL) {
+        bundles_decode(round->bundles, worker, s, stream, first, frames, outcomes, NULL);
+        return;
+    }
     for (uint32_t start = 0; start < frames; start += k->lanes) {
         const uint32_t used = MIN(k->lanes, frames - start);
         k->draw(stream, first + start, s->scenario->code->shape.length, s->block);
@@ -60,27 +72,30 @@ static void join_segments(frame_outcome *first, const frame_outcome *second, uin
     }
 }
 
-static uint64_t segment_stream(const count_round *round, uint32_t segment) {
-    return segment > 0 ? hash_mix(round->order->stream, segment) : round->order->stream;
-}
-
 /* Decodes the blocks with a wrong frame again. */
 static void sum_wrong_bits(const count_round *round, uint32_t worker, uint64_t first,
                            uint32_t frames, const frame_outcome *outcomes, double *sums) {
     const kernel *k = round->bit_counters[0][worker].receiver->kernel;
+    const uint32_t span = k->lanes * (round->bundles != NULL ? BUNDLE_BLOCKS : 1);
     sums[0] = sums[1] = 0;
-    for (uint32_t start = 0; start < frames; start += k->lanes) {
-        const uint32_t used = MIN(k->lanes, frames - start);
-        uint32_t wrong_bits[MOST_SEGMENTS][MAX_LANES] = {{0}};
+    for (uint32_t start = 0; start < frames; start += span) {
+        const uint32_t used = MIN(span, frames - start);
+        uint32_t wrong_bits[MOST_SEGMENTS][BUNDLE_BLOCKS * MAX_LANES] = {{0}};
         bool any = false;
         for (uint32_t lane = 0; lane < used; lane++) {
             any |= outcomes[start + lane].wrong;
         }
         for (uint32_t i = 0; any && i < round->segments; i++) {
             const simulator *s = &round->bit_counters[i][worker];
-            k->draw(segment_stream(round, i), first + start, s->scenario->code->shape.length,
-                    s->block);
-            simulator_count_bits(s, s->block, wrong_bits[i]);
+            const uint64_t stream = segment_stream(round, i);
+            if (round->bundles != NULL) {
+                frame_outcome again[BUNDLE_BLOCKS * MAX_LANES];
+                bundles_decode(round->bundles, worker, s, stream, first + start, used, again,
+                               wrong_bits[i]);
+            } else {
+                k->draw(stream, first + start, s->scenario->code->shape.length, s->block);
+                simulator_count_bits(s, s->block, wrong_bits[i]);
+            }
         }
         for (uint32_t lane = 0; any && lane < used; lane++) {
             const double burst = wrong_bits[0][lane] + wrong_bits[1][lane];
@@ -97,10 +112,9 @@ static void decode_chunk(const count_round *round, uint32_t worker, uint32_t ite
     frame_outcome *outcomes = round->outcomes + (size_t)worker * round->segments * round->chunk;
     float soft[SOFT_CHUNK] = {0};
     tally sum = {.frames = frames};
-    decode_segment(round, s, segment_stream(round, 0), first, frames, outcomes, soft);
+    decode_segment(round, 0, worker, first, frames, outcomes, soft);
     if (round->segments > 1) {
-        decode_segment(round, &round->simulators[1][worker], segment_stream(round, 1), first,
-                       frames, outcomes + round->chunk, soft);
+        decode_segment(round, 1, worker, first, frames, outcomes + round->chunk, soft);
         join_segments(outcomes, outcomes + round->chunk, frames);
     }
     for (uint32_t i = 0; round->soft_bits > 0 && i < frames; i++) {
@@ -158,11 +172,13 @@ static void add_round(count_round *round, uint32_t items, count_state *state) {
     }
 }
 
-/* About a millisecond of work, in whole blocks of the widest kernel. */
+/* About a millisecond of work, in whole blocks, or bundles, of the widest kernel. */
 static uint32_t chunk_size(const scenario *scene, bool soft) {
     const uint32_t paths = scene->decoder->kind == POLARCONS_SCL ? scene->decoder->list_size : 1;
     const uint32_t frames = (1U << 22) >> (ceil_log2(scene->code->n) + ceil_log2(paths));
-    return MAX(MAX_LANES, MIN(frames, soft ? SOFT_CHUNK : LARGEST_CHUNK));
+    const bool bundled = !soft && scene->decoder->arithmetic == POLARCONS_FIXED;
+    return MAX(MAX_LANES * (bundled ? BUNDLE_BLOCKS : 1U),
+               MIN(frames, soft ? SOFT_CHUNK : LARGEST_CHUNK));
 }
 
 static double frames_to_go(const count_order *order, const tally *total) {
@@ -198,6 +214,7 @@ static polarcons_status count_in(call_state *run, const scenario *scene, const c
                 simulators_create(run, &round.scenes[i], WANT_BITS, threads, memory);
         }
     }
+    round.bundles = round.soft_bits == 0 ? bundle_source_create(run, scene, threads, memory) : NULL;
     round.outcomes =
         arena_alloc(memory, (size_t)threads * round.segments * round.chunk, sizeof *round.outcomes);
     round.tallies = arena_alloc(memory, most, sizeof *round.tallies);

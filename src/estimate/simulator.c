@@ -85,18 +85,23 @@ void simulator_decode(const simulator *s, frame_block block, uint32_t frames,
     receiver *r = s->receiver;
     r->kernel->transmit(&s->scenario->channel->map, s->scenario->code, false, block.noise,
                         s->scratch, r->llr);
-    r->kernel->make_messages(&r->plan, block.keys, r->ties);
-    receiver_decode(r, frames, outcomes, s->decided);
+    if (!receiver_decode_if_right(r, frames, outcomes)) {
+        r->kernel->make_messages(&r->plan, block.keys, r->ties);
+        receiver_decode(r, frames, outcomes, s->decided);
+    }
+}
+
+void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong_bits) {
+    frame_outcome outcomes[MAX_LANES];
+    simulator_decode(s, block, s->receiver->kernel->lanes, outcomes);
+    receiver_flush(s->receiver);
+    simulator_read_bits(s, outcomes, wrong_bits);
 }
 
 /* The decision is the error, and the message map is linear. */
-void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong_bits) {
+void simulator_read_bits(const simulator *s, const frame_outcome *outcomes, uint32_t *wrong_bits) {
     const polarcons_code *code = s->scenario->code;
-    const uint32_t lanes = s->receiver->kernel->lanes;
-    frame_outcome outcomes[MAX_LANES];
-    simulator_decode(s, block, lanes, outcomes);
-    receiver_flush(s->receiver);
-    for (uint32_t lane = 0; lane < lanes; lane++) {
+    for (uint32_t lane = 0; lane < s->receiver->kernel->lanes; lane++) {
         wrong_bits[lane] = 0;
         if (!outcomes[lane].wrong) {
             continue;

@@ -41,6 +41,8 @@ void simulator_decode(const simulator *s, frame_block block, uint32_t frames,
                       frame_outcome *outcomes);
 /* With WANT_BITS: sends a whole block, and gives each lane's wrong message bits. */
 void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong_bits);
+/* The same for the block that was last decoded and flushed. */
+void simulator_read_bits(const simulator *s, const frame_outcome *outcomes, uint32_t *wrong_bits);
 /* The simulator's own block again and to the end, with blurred LLRs and arithmetic. */
 void simulator_decode_blurred(const simulator *s, frame_outcome *outcomes);
 

@@ -10,11 +10,16 @@
 #ifndef POLARCONS_KERNEL_KERNEL_H
 #define POLARCONS_KERNEL_KERNEL_H
 
+#include "channel/level_law.h"
 #include "channel/llr_map.h"
 #include "decode/settings.h"
 #include "kernel/plan.h"
 
 enum { MAX_LANES = 16 };
+
+/* A bundle holds the fixed-point LLRs of so many blocks, as `levels`: block b has byte b of each
+ * 32-bit element, counted from the least. */
+enum { BUNDLE_BLOCKS = 4 };
 
 /* The random numbers behind a block. */
 typedef struct {
@@ -75,7 +80,7 @@ typedef struct {
     uint32_t *words;      /* scratch: 2 * words for each lane or path slot */
     uint32_t *sums;       /* scratch: the most words of parity sums, for each lane or path slot */
     void *frozen_node;    /* scratch for a list in fixed point: [n] */
-    void *integers;       /* likewise */
+    void *integers;       /* scratch in fixed point: [n] */
     uint32_t *decided;    /* optional [words]: receives the decided u */
     /* Optional [n]. At information bits SC leaves its LLR, and a list the odds exp(-L_i) of the
      * discarded paths against the kept ones. */
@@ -105,6 +110,15 @@ typedef struct {
                      const float *noise, float *scratch, float *llr);
     /* Rounds and limits a block's LLRs for the job, in place. */
     void (*quantise)(const decode_job *job, float *llr);
+    /* The bundle whose lanes are numbered from `first` of a stream. */
+    void (*draw_levels)(const level_law *law, uint64_t stream, uint64_t first, uint32_t n,
+                        uint32_t *levels);
+    void (*unpack_levels)(const decode_job *job, const uint32_t *levels, uint32_t block,
+                          float *llr);
+    /* In floating point: if least [1] is above 0, SC makes no error, and that is its margin. */
+    void (*follow_block)(const decode_job *job, float *least);
+    /* SC makes no error on the frames whose byte of right [1] is not 0. */
+    void (*follow_bundle)(const decode_job *job, const uint32_t *levels, uint32_t *right);
     void (*make_messages)(const code_plan *plan, const uint32_t *keys, uint32_t *u);
     void (*sc)(const decode_job *job, frame_outcome *outcomes);
     void (*list)(const decode_job *job, frame_outcome *outcomes);

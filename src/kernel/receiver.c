@@ -7,6 +7,9 @@
  * is right, and within the range after that, where it measures how nearly the flips failed. */
 #define FLIP_MARGIN_RANGE 32.0F
 
+/* Where most blocks have an error, a shortcut for the others is tried at least once in so many. */
+enum { LONGEST_PAUSE = 32 };
+
 void copy_lane(uint32_t lanes, uint32_t rows, const void *from, uint32_t from_lane, void *to,
                uint32_t to_lane) {
     const size_t width = sizeof(float);
@@ -43,7 +46,7 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
     r->job.tree = arena_alloc(memory, model->n, decoder_has_list(decoder) ? 2 * list_row : row);
     r->job.words = arena_alloc(memory, r->plan.words, 4 * list_row);
     r->job.sums = arena_alloc(memory, packed_words(model->parity.capacity), 2 * list_row);
-    if (decoder->arithmetic == POLARCONS_FIXED && decoder_has_list(decoder)) {
+    if (decoder->arithmetic == POLARCONS_FIXED) {
         r->job.frozen_node = arena_alloc(memory, model->n, row);
         r->job.integers = arena_alloc(memory, model->n, row);
     }
@@ -205,6 +208,30 @@ static bool needs_retry(const receiver *r, frame_outcome first) {
         return !outcome_is_sent(first);
     }
     return !(r->wants & WANT_FALSE_PASSES) || (first.wrong && first.passes);
+}
+
+bool receiver_decode_if_right(receiver *r, uint32_t frames, frame_outcome *outcomes) {
+    const polarcons_decoder_kind kind = r->decoder.kind;
+    const bool serves = kind == POLARCONS_SC ? (r->wants & ~(uint32_t)WANT_MARGINS) == 0
+                                             : kind != POLARCONS_SCL && r->wants == WANT_OUTCOMES;
+    if (!serves || r->job.limits.unit > 0) {
+        return false;
+    }
+    if (r->pause > 0) {
+        r->pause--;
+        return false;
+    }
+    const decode_job job = job_for(r, r->llr, NULL, frames);
+    _Alignas(64) float least[MAX_LANES];
+    r->kernel->follow_block(&job, least);
+    bool right = true;
+    for (uint32_t lane = 0; lane < frames; lane++) {
+        right &= least[lane] > 0;
+        outcomes[lane] = (frame_outcome){.margin = least[lane], .passes = true};
+    }
+    r->pause = right ? 0 : r->misses;
+    r->misses = right ? 0 : MIN(r->misses + 1, LONGEST_PAUSE);
+    return right;
 }
 
 void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint32_t *bits) {

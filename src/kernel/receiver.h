@@ -41,6 +41,9 @@ typedef struct {
     frame_sink waiting[MAX_LANES];
     uint32_t waiting_count;
 
+    uint32_t misses,
+        pause; /* of receiver_decode_if_right: in a row, and the blocks that it skips */
+
     /* For DSCF's margin: the code of the information bits outside the flip set. */
     code_model unflippable;
     code_plan unflippable_plan;
@@ -57,6 +60,10 @@ void receiver_update(receiver *r);
  * bits[frames][plan.words]. Neither is final, nor may it be freed, before receiver_flush. */
 void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint32_t *bits);
 void receiver_flush(receiver *r);
+
+/* A shortcut that needs no ties, for when SC makes no error in the block and that settles all that
+ * is wanted. If it gives false, call receiver_decode. */
+bool receiver_decode_if_right(receiver *r, uint32_t frames, frame_outcome *outcomes);
 
 /* Copies one frame between blocks. */
 void copy_lane(uint32_t lanes, uint32_t rows, const void *from, uint32_t from_lane, void *to,

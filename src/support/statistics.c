@@ -17,6 +17,10 @@ double normal_tail(double x) {
     return erfc(x * M_SQRT1_2) / 2;
 }
 
+double normal_between(double low, double high) {
+    return high < 0 ? normal_tail(-high) - normal_tail(-low) : normal_tail(low) - normal_tail(high);
+}
+
 /* ln of Mills' ratio, Q(x) over the normal density. Its series takes over before Q underflows. */
 static double log_mills_ratio(double x) {
     if (x < 30) {

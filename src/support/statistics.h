@@ -11,6 +11,9 @@ typedef struct {
 /* Q(x): the chance that a standard normal variable exceeds x. */
 double normal_tail(double x);
 
+/* The chance that it lies between the two, accurate in both tails. */
+double normal_between(double low, double high);
+
 /* The x with Q(x) = probability, accurate far into the tail; infinite at 0 and 1. */
 double normal_tail_inverse(double probability);
 

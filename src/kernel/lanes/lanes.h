@@ -25,6 +25,13 @@ void ISA_NAME(copy_lanes)(const uint32_t *chosen, uint32_t rows, const float *fr
 void ISA_NAME(transmit)(const llr_map *map, const polarcons_code *code, bool blurred,
                         const float *noise, float *scratch, float *llr);
 void ISA_NAME(quantise)(const decode_job *job, float *llr);
+void ISA_NAME(draw_levels)(const level_law *law, uint64_t stream, uint64_t first, uint32_t n,
+                           uint32_t *levels);
+void ISA_NAME(unpack_levels)(const decode_job *job, const uint32_t *levels, uint32_t block,
+                             float *llr);
+void ISA_NAME(follow_block)(const decode_job *job, float *least);
+void ISA_NAME(follow_bundle_8)(const decode_job *job, const uint32_t *levels, uint32_t *right);
+void ISA_NAME(follow_bundle_16)(const decode_job *job, const uint32_t *levels, uint32_t *right);
 void ISA_NAME(make_messages)(const code_plan *plan, const uint32_t *keys, uint32_t *u);
 void ISA_NAME(sc_float)(const decode_job *job, frame_outcome *outcomes);
 void ISA_NAME(sc_fixed)(const decode_job *job, frame_outcome *outcomes);

@@ -4,6 +4,17 @@ static void sc(const decode_job *job, frame_outcome *outcomes) {
     (job->limits.unit > 0 ? ISA_NAME(sc_fixed) : ISA_NAME(sc_float))(job, outcomes);
 }
 
+static void follow_bundle(const decode_job *job, const uint32_t *levels, uint32_t *right) {
+#if LANES > 1
+    const bool fits_8_bits = job->limits.internal <= INT8_MAX * job->limits.unit;
+    (fits_8_bits ? ISA_NAME(follow_bundle_8) : ISA_NAME(follow_bundle_16))(job, levels, right);
+#else
+    (void)job;
+    (void)levels;
+    *right = 0;
+#endif
+}
+
 #if LANES > 1
 /* Whether 16-bit lanes can hold the LLRs and the weights, and give all that the job asks for. */
 static bool list_fits_16_bits(const decode_job *job) {
@@ -60,6 +71,10 @@ const kernel ISA_NAME(kernel) = {
     .copy_lanes = ISA_NAME(copy_lanes),
     .transmit = ISA_NAME(transmit),
     .quantise = ISA_NAME(quantise),
+    .draw_levels = ISA_NAME(draw_levels),
+    .unpack_levels = ISA_NAME(unpack_levels),
+    .follow_block = ISA_NAME(follow_block),
+    .follow_bundle = follow_bundle,
     .make_messages = ISA_NAME(make_messages),
     .sc = sc,
     .list = list,

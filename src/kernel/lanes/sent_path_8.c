@@ -1,0 +1,8 @@
+/* The sent path of a bundle whose sums fit 8 bits. */
+#define LANE_BITS 8
+#define FIXED 1
+#include "kernel/lanes/sent_path.h"
+
+void ISA_NAME(follow_bundle_8)(const decode_job *job, const uint32_t *levels, uint32_t *right) {
+    *(vf *)right = vf_max(least_on_sent_path(job, levels), vf_splat(0));
+}
