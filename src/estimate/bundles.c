@@ -53,6 +53,7 @@ static void decode_bundle(const simulator *s, uint64_t stream, uint64_t first_la
                           const uint32_t *levels, frame_outcome *outcomes, uint32_t *wrong_bits) {
     receiver *r = s->receiver;
     const kernel *k = r->kernel;
+    r->takes_levels = true;
     _Alignas(64) uint32_t right[MAX_LANES] = {0};
     if (r->decoder.kind != POLARCONS_SCL) {
         k->follow_bundle(&r->job, levels, right);

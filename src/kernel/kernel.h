@@ -81,6 +81,7 @@ typedef struct {
     uint32_t *sums;       /* scratch: the most words of parity sums, for each lane or path slot */
     void *frozen_node;    /* scratch for a list in fixed point: [n] */
     void *integers;       /* scratch in fixed point: [n] */
+    uint32_t *debt;       /* for a list: how often a shortcut has failed of late; see horizon.h */
     uint32_t *decided;    /* optional [words]: receives the decided u */
     /* Optional [n]. At information bits SC leaves its LLR, and a list the odds exp(-L_i) of the
      * discarded paths against the kept ones. */

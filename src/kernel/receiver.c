@@ -45,6 +45,7 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
         (wants & (WANT_MARGINS | WANT_FALSE_PASSES)) == WANT_MARGINS || r->job.looks_past_checks;
     r->job.tree = arena_alloc(memory, model->n, decoder_has_list(decoder) ? 2 * list_row : row);
     r->job.words = arena_alloc(memory, r->plan.words, 4 * list_row);
+    r->job.debt = arena_alloc(memory, 1, sizeof *r->job.debt);
     r->job.sums = arena_alloc(memory, packed_words(model->parity.capacity), 2 * list_row);
     if (decoder->arithmetic == POLARCONS_FIXED) {
         r->job.frozen_node = arena_alloc(memory, model->n, row);
@@ -238,7 +239,7 @@ void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint
     const uint32_t lanes = r->kernel->lanes;
     decode_job job = job_for(r, r->llr, r->ties, frames);
     job.trace = (r->wants & WANT_TRACE) ? r->trace : NULL;
-    if (job.limits.unit > 0) {
+    if (job.limits.unit > 0 && !r->takes_levels) {
         r->kernel->quantise(&job, r->llr);
     }
     frame_outcome first[MAX_LANES];

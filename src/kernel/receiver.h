@@ -32,6 +32,7 @@ typedef struct {
 
     /* The block to decode, which the caller fills. Fixed point rounds it in place. */
     float *llr;
+    bool takes_levels; /* the caller has rounded it already */
     uint32_t *ties;
     float *trace;
 

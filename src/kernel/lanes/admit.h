@@ -91,7 +91,7 @@ INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin)
     vu entered = vu_splat(0);
     EACH_VECTOR(v, w) {
         const vf incoming = as_floats(moved_bits(w, rivals, from, v));
-        const vmask taken = vf_less(incoming, as_floats(paths[v]));
+        const vmask taken = vf_less(incoming, as_floats(vu_min(paths[v], as_bits(w->horizon))));
         w->metric[v] = vf_select(taken, incoming, w->metric[v]);
         origin[v] = vu_select(taken, from[v], origin[v]);
         entered = vu_max(entered, vu_select(taken, path_rank[v] + 1U, vu_splat(0)));

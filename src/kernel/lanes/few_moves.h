@@ -28,7 +28,6 @@ INLINE void find_ancestors(const vu *origin, uint32_t v, ancestors *found) {
 /* `count` is that of the ancestors, and mostly a constant. */
 INLINE void right_vector(const walk *w, const vf *llr, uint32_t half, const vu *left, uint32_t v,
                          const ancestors *found, uint32_t count, vf *restrict child) {
-    (void)w;
     for (uint32_t start = 0; start < half; start += 32) {
         vu signs = left[start / 32 * ROW(w) + v];
         const vf *row = llr + (size_t)start * ROW(w);

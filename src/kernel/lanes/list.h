@@ -9,11 +9,14 @@ typedef struct {
     vf metric[ROW_LIMIT]; /* NEVER in an empty slot */
     vu usable[ROW_LIMIT]; /* all ones in a frame's first list_size slots */
     vu wrong[ROW_LIMIT];  /* for the margin: not 0 once the path has left the sent one */
-    vf worst;             /* the greatest metric among the usable slots */
+    vf worst;             /* the greatest metric among the usable slots, or the horizon */
     vf margin;            /* the least lead of the sent path over one that this lane discarded */
     sum_limits limits;
     vf highest_metric;
-    vu risen; /* on narrow lanes: the bits that some metric has gained */
+    vf horizon; /* NEVER until coming_horizon applies, when the best metric passes `approach` */
+    vf coming_horizon, approach;
+    vf crowding; /* the least `worst` since then */
+    vu risen;    /* on narrow lanes: the bits that some metric has gained */
     const decode_job *job;
     const uint8_t *kinds;
     vf *tree;
@@ -22,6 +25,7 @@ typedef struct {
     uint32_t slots, vectors, first_frame;
     uint32_t slot_bits; /* log2 of SLOTS */
     bool exact;
+    bool prunes;    /* by a horizon */
     bool saturates; /* metrics may reach their limit */
     bool watched;   /* the margin or the trace is wanted */
 } walk;
@@ -44,7 +48,7 @@ INLINE vf worst_of(const walk *w, const vf *metric) {
     EACH_VECTOR(v, w) {
         worst = vu_max(worst, as_bits(metric[v]) & w->usable[v]);
     }
-    return as_floats(slots_greatest(worst, SLOTS(w)));
+    return as_floats(vu_min(slots_greatest(worst, SLOTS(w)), as_bits(w->horizon)));
 }
 
 /* The sent path's metric once it is lost: finite, so that no margin becomes NaN. */
@@ -61,6 +65,8 @@ INLINE vf sent_metric(const walk *w) {
 }
 
 #include "kernel/lanes/saturation.h"
+
+#include "kernel/lanes/horizon.h"
 
 /* What the path in vector v pays for bit j of a known word. */
 INLINE vf known_penalty(const walk *w, const vf *llr, const vu *bits, uint32_t j, uint32_t v,
@@ -89,6 +95,9 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
             penalty = saturated_penalty(w, llr + v, size, bits != NULL ? bits + v : NULL, penalty);
         }
         w->metric[v] = grown(w, w->metric[v], penalty);
+    }
+    if (size > 2) {
+        watch_horizon(w);
     }
     w->worst = worst_of(w, w->metric);
 }
@@ -130,7 +139,7 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
         }
         w->margin = vf_min(w->margin, vf_difference(rival, sent_metric(w)));
     }
-    subtract_least_metric(w, size);
+    subtract_least_metric(w);
     return true;
 }
 
@@ -186,6 +195,7 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
     stay_in_place(w, origin);
     if (vmask_any(vf_less(best, w->worst))) {
         admit_rivals(w, rival, origin);
+        note_crowding(w);
         EACH_VECTOR(v, w) {
             bits[v] = vu_select(vu_equal(origin[v], own_slots(v)), hard[v],
                                 moved_bits(w, hard, origin, v) ^ SIGN_BIT);
@@ -197,7 +207,7 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
     if (w->watched) {
         watch_fork(w, index, followed, rival, bits, origin);
     }
-    subtract_least_metric(w, 1);
+    subtract_least_metric(w);
 }
 
 #include "kernel/lanes/list_pass.h"

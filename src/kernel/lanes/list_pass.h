@@ -30,6 +30,24 @@ INLINE bool stayed_in_range(const walk *w) {
            !vmask_any(vu_equal(high & vu_splat(NARROW_CEILING), vu_splat(NARROW_CEILING)));
 }
 
+typedef enum { PASS_DONE, PASS_NEEDS_ALL_PATHS, PASS_NEEDS_FLOATS } pass_end;
+
+static pass_end run_pass(walk *w, bool prunes, vu horizons, frame_outcome *outcomes) {
+    const code_plan *plan = w->job->plan;
+    vu *words = w->ties + plan->words * LANES_A_WORD;
+    vu origin[ROW_LIMIT];
+    start_horizon(w, prunes, as_floats(in_slots(&horizons, frame_lanes(w, LANES_A_WORD - 1))));
+    start_pass(w);
+    decode_spine(w, 1, plan->n, words, origin);
+    /* Margins are never negative, so that their bits order. */
+    w->margin = vf_abs(vf_max(w->margin, vf_splat(0)));
+    w->margin = as_floats(slots_least(as_bits(w->margin), SLOTS(w)));
+    if (!stayed_in_range(w)) {
+        return PASS_NEEDS_FLOATS;
+    }
+    return finish_pass(w, words, outcomes) ? PASS_DONE : PASS_NEEDS_ALL_PATHS;
+}
+
 bool ISA_NAME(LIST_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
     const code_plan *plan = job->plan;
     const uint32_t slots = 1U << ceil_log2(job->list_size);
@@ -46,19 +64,20 @@ bool ISA_NAME(LIST_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
               .saturates = limit_is_in_reach(job),
               .watched = job->wants_margin || job->trace != NULL};
     prepare_spine(&w);
-    vu *words = w.ties + plan->words * LANES_A_WORD;
+    const vu horizons = as_bits(may_have_horizon(&w) ? horizons_of(spine_llrs(&w, plan->n), plan->n)
+                                                     : vf_splat(NEVER));
     for (; w.first_frame < MIN(job->frames, GROUP_FRAMES);
          w.first_frame += GROUP_LANES / SLOTS(&w)) {
-        vu origin[ROW_LIMIT];
-        start_pass(&w);
-        decode_spine(&w, 1, plan->n, words, origin);
-        /* Margins are never negative, so that their bits order. */
-        w.margin = vf_abs(vf_max(w.margin, vf_splat(0)));
-        w.margin = as_floats(slots_least(as_bits(w.margin), SLOTS(&w)));
-        if (!stayed_in_range(&w)) {
+        *job->debt -= *job->debt > 0;
+        pass_end end = run_pass(&w, may_have_horizon(&w) && *job->debt <= HORIZON_DEBT_LIMIT,
+                                horizons, outcomes);
+        if (end == PASS_NEEDS_ALL_PATHS) {
+            *job->debt += HORIZON_SETBACK;
+            end = run_pass(&w, false, horizons, outcomes);
+        }
+        if (end == PASS_NEEDS_FLOATS) {
             return false;
         }
-        finish_pass(&w, words, outcomes);
     }
     return true;
 }

@@ -54,12 +54,12 @@ INLINE vf zero_penalty(vf llr, bool exact) {
 /* The LLRs of a node's left child, from `count` pairs. */
 INLINE void check_nodes(const vf *llr, uint32_t count, bool exact, vf *restrict child) {
     if (!FIXED && exact) {
-        for (uint32_t j = 0; j < count; j++) {
+        for (size_t j = 0; j < count; j++) {
             child[j] = check_node(llr[j], llr[count + j], true);
         }
     } else {
         UNROLL
-        for (uint32_t j = 0; j < count; j++) {
+        for (size_t j = 0; j < count; j++) {
             child[j] = check_node(llr[j], llr[count + j], false);
         }
     }
@@ -69,7 +69,7 @@ INLINE void check_nodes(const vf *llr, uint32_t count, bool exact, vf *restrict 
 INLINE void bit_nodes(const sum_limits *limits, const vf *llr, uint32_t count, vf *restrict child) {
     const sum_limits own = *limits;
     UNROLL
-    for (uint32_t j = 0; j < count; j++) {
+    for (size_t j = 0; j < count; j++) {
         child[j] = bit_node(&own, llr[count + j], llr[j]);
     }
 }

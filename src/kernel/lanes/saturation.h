@@ -33,10 +33,8 @@ INLINE vf lowered(vf metric, vf amount) {
                   : metric - amount;
 }
 
-/* After a node of `size` information bits. Where no metric saturates this changes no decision, and
- * now and then is enough to keep them low. */
-INLINE void subtract_least_metric(walk *w, uint32_t size) {
-    if (metrics_saturate(w) || (NARROW && size >= 32)) {
+INLINE void subtract_least_metric(walk *w) {
+    if (metrics_saturate(w)) {
         const vf least = least_of(w, w->metric);
         EACH_VECTOR(v, w) {
             w->metric[v] = lowered(w->metric[v], least);

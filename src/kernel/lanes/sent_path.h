@@ -21,7 +21,7 @@ INLINE vf follow_node(const sent_walk *w, uint32_t node, uint32_t size, const vf
     vf least = vf_splat(NEVER);
     if (w->kinds[node] == NODE_FREE) {
         UNROLL
-        for (uint32_t j = 0; j < size; j++) {
+        for (size_t j = 0; j < size; j++) {
             least = vf_min(least, llr[j]);
         }
     } else if (w->kinds[node] == NODE_MIXED) {

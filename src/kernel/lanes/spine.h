@@ -14,11 +14,18 @@ INLINE vu frame_lanes(const walk *w, uint32_t k) {
     return LANE_INDEX(frame * vu_splat(LANES_A_WORD) + vu_splat(word_place(k) % LANES_A_WORD));
 }
 
-/* From a frame in each 32-bit lane to a frame in all its slots. */
+/* From a frame in each 32-bit lane to a frame in all its slots. A `lone` one fills the vector. */
+INLINE vu spread(const vu *by_frame, vu lanes, bool lone) {
+    if (!lone) {
+        return vu_permute(*by_frame, lanes);
+    }
+    lane_word word;
+    memcpy(&word, (const char *)by_frame + sizeof word * *(const lane_word *)&lanes, sizeof word);
+    return vu_splat(word);
+}
+
 INLINE vu in_slots(const vu *by_frame, vu lanes) {
-    return ROW_LIMIT > 1 && !NARROW
-               ? vu_splat(((const lane_word *)by_frame)[*(const lane_word *)&lanes])
-               : vu_permute(*by_frame, lanes);
+    return spread(by_frame, lanes, ROW_LIMIT > 1 && !NARROW);
 }
 
 INLINE bool spine_goes_on(const walk *w, uint32_t node, uint32_t size) {
@@ -49,6 +56,28 @@ static void prepare_spine(const walk *w) {
     }
 }
 
+/* `half` is at least 32. */
+INLINE void spine_right_llrs(const walk *w, const vu *llr, size_t half, const vu *left, bool lone,
+                             vf *restrict child) {
+    const vu frames = frame_lanes(w, LANES_A_WORD - 1);
+    const sum_limits limits = w->limits;
+    for (size_t start = 0; start < half; start += LANE_BITS) {
+        vu signs[ROW_LIMIT];
+        EACH_VECTOR(v, w) {
+            signs[v] = left[start / LANE_BITS * ROW(w) + v];
+        }
+        UNROLL
+        for (size_t j = start; j < start + LANE_BITS; j++) {
+            const vf upper = as_floats(spread(llr + j, frames, lone));
+            const vf lower = as_floats(spread(llr + half + j, frames, lone));
+            EACH_VECTOR(v, w) {
+                child[j * ROW(w) + v] = bit_node(&limits, lower, vf_flip(upper, signs[v]));
+                signs[v] <<= 1;
+            }
+        }
+    }
+}
+
 static void decode_spine(walk *w, uint32_t node, uint32_t size, vu *bits, vu *origin) {
     const vu *llr = (const vu *)spine_llrs(w, size);
     const vu frames = frame_lanes(w, LANES_A_WORD - 1);
@@ -68,15 +97,10 @@ static void decode_spine(walk *w, uint32_t node, uint32_t size, vu *bits, vu *or
     vu right_origin[ROW_LIMIT];
     decode_spine(w, 2 * node, half, bits, left_origin);
     vf *child = w->tree + (size_t)half * ROW(w);
-    const sum_limits limits = w->limits;
-    UNROLL
-    for (uint32_t j = 0; j < half; j++) {
-        const vf upper = as_floats(in_slots(llr + j, frames));
-        const vf lower = as_floats(in_slots(llr + half + j, frames));
-        EACH_VECTOR(v, w) {
-            child[j * ROW(w) + v] = bit_node(
-                &limits, lower, vf_flip(upper, bits[j / LANE_BITS * ROW(w) + v] << j % LANE_BITS));
-        }
+    if (ROW_LIMIT == 1 && !NARROW && w->slots == LANES) {
+        spine_right_llrs(w, llr, half, bits, true, child);
+    } else {
+        spine_right_llrs(w, llr, half, bits, ROW_LIMIT > 1 && !NARROW, child);
     }
     vu *right = bits + half / LANE_BITS * ROW(w);
     decode_any(w, 2 * node + 1, half, half, child, right, right_origin);

@@ -47,13 +47,20 @@ INLINE vu moved_bits(const walk *w, const vu *row, const vu *origin, uint32_t v)
     return ROW_LIMIT == 1 ? vu_permute(row[0], origin[0]) : vu_fetch(row, ROW(w), origin[v]);
 }
 
-INLINE vf moved_llr(const walk *w, const vf *row, const vu *origin, uint32_t v) {
+/* How far paths have moved. The nearer, the quicker the shuffle. */
+typedef enum { MOVED_NOT, MOVED_NEAR, MOVED_ANYWHERE } move_reach;
+
+INLINE vf moved_llr(const walk *w, const vf *row, const vu *origin, uint32_t v, move_reach reach) {
     (void)w;
-    if (!FORKS) {
+    if (!FORKS || reach == MOVED_NOT) {
         return row[v];
     }
-    return as_floats(ROW_LIMIT == 1 ? vu_permute(as_bits(row[0]), origin[0])
-                                    : vu_fetch(row, ROW(w), origin[v]));
+    if (ROW_LIMIT > 1) {
+        return as_floats(vu_fetch(row, ROW(w), origin[v]));
+    }
+    return as_floats(HAS_NEAR_MOVES && reach == MOVED_NEAR
+                         ? vu_permute_near(as_bits(row[0]), origin[0])
+                         : vu_permute(as_bits(row[0]), origin[0]));
 }
 
 #include "kernel/lanes/sums.h"
@@ -67,7 +74,7 @@ INLINE vf least_magnitude(const walk *w, const vf *llr, uint32_t size, uint32_t 
     (void)w;
     vf least = vf_abs(llr[v]);
     UNROLL
-    for (uint32_t j = 1; j < size; j++) {
+    for (size_t j = 1; j < size; j++) {
         least = vf_min(least, vf_abs(llr[j * ROW(w) + v]));
     }
     return least;
@@ -75,7 +82,7 @@ INLINE vf least_magnitude(const walk *w, const vf *llr, uint32_t size, uint32_t 
 
 INLINE void pack_signs(const walk *w, const vf *llr, uint32_t size, vu *bits) {
     (void)w;
-    for (uint32_t start = 0; start < size; start += LANE_BITS) {
+    for (size_t start = 0; start < size; start += LANE_BITS) {
         const uint32_t count = MIN(size, LANE_BITS);
         EACH_VECTOR(v, w) {
             vu word = vu_splat(0);
@@ -107,6 +114,47 @@ INLINE void clear_words(const walk *w, uint32_t size, vu *bits) {
 #include "kernel/lanes/few_moves.h"
 #endif
 
+INLINE void right_llrs_after(const walk *w, const vf *llr, uint32_t half, const vu *left,
+                             const vu *origin, move_reach reach, vf *restrict child) {
+    const size_t count = MIN(half, LANE_BITS);
+    const sum_limits limits = w->limits;
+    const vf *low_half = llr + (size_t)half * ROW(w);
+    for (size_t start = 0; start < half; start += LANE_BITS) {
+        EACH_VECTOR(v, w) {
+            vu signs = left[start / LANE_BITS * ROW(w) + v];
+            UNROLL
+            for (size_t j = 0; j < count; j++) {
+                const size_t row = (start + j) * ROW(w);
+                const vf upper = moved_llr(w, llr + row, origin, v, reach);
+                const vf lower = moved_llr(w, low_half + row, origin, v, reach);
+                child[row + v] = bit_node(&limits, lower, vf_flip(upper, signs));
+                signs <<= 1;
+            }
+        }
+    }
+}
+
+/* From this many rows on, it pays to ask how far the paths have moved. */
+enum { LONG_HALF = ROW_LIMIT > 2 ? 1 : 16 };
+
+#if !HAS_FEW_MOVES
+OUT_OF_LINE void long_right_llrs(const walk *w, const vf *llr, uint32_t half, const vu *left,
+                                 const vu *origin, vf *restrict child) {
+    vu moves = vu_splat(0);
+    EACH_VECTOR(v, w) {
+        moves |= FORKS ? origin[v] ^ own_slots(v) : moves;
+    }
+    if (!FORKS || vmask_count(vu_equal(moves, vu_splat(0))) == LANES) {
+        right_llrs_after(w, llr, half, left, origin, MOVED_NOT, child);
+    } else if (HAS_NEAR_MOVES && ROW_LIMIT == 1 &&
+               vmask_count(vu_equal(moves >> 2, vu_splat(0))) == LANES) {
+        right_llrs_after(w, llr, half, left, origin, MOVED_NEAR, child);
+    } else {
+        right_llrs_after(w, llr, half, left, origin, MOVED_ANYWHERE, child);
+    }
+}
+#endif
+
 INLINE void right_llrs(const walk *w, const vf *llr, uint32_t half, const vu *left,
                        const vu *origin, vf *restrict child) {
 #if HAS_FEW_MOVES
@@ -114,21 +162,13 @@ INLINE void right_llrs(const walk *w, const vf *llr, uint32_t half, const vu *le
         right_llrs_after_few_moves(w, llr, half, left, origin, child);
         return;
     }
-#endif
-    const uint32_t count = MIN(half, LANE_BITS);
-    const sum_limits limits = w->limits;
-    for (uint32_t start = 0; start < half; start += LANE_BITS) {
-        EACH_VECTOR(v, w) {
-            vu signs = left[start / LANE_BITS * ROW(w) + v];
-            UNROLL
-            for (uint32_t j = start; j < start + count; j++) {
-                const vf upper = moved_llr(w, llr + j * ROW(w), origin, v);
-                const vf lower = moved_llr(w, llr + (half + j) * ROW(w), origin, v);
-                child[j * ROW(w) + v] = bit_node(&limits, lower, vf_flip(upper, signs));
-                signs <<= 1;
-            }
-        }
+#else
+    if (half >= LONG_HALF) {
+        long_right_llrs(w, llr, half, left, origin, child);
+        return;
     }
+#endif
+    right_llrs_after(w, llr, half, left, origin, MOVED_ANYWHERE, child);
 }
 
 /* Turns the left word in `bits` into (left + right, right). A long right word is in place already.

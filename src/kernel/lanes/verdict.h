@@ -131,7 +131,8 @@ static void fingerprint_winners(const walk *w, vu *words, const verdict *found,
     }
 }
 
-static void finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
+/* False if the horizon may have changed the result. */
+static bool finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
     const decode_job *job = w->job;
     const vf never = vf_splat(NEVER);
     vu errors[ROW_LIMIT];
@@ -147,7 +148,11 @@ static void finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
         others[v] = vf_select(vu_equal(errors[v], vu_splat(0)), never, w->metric[v]);
     }
     verdict found = {.sent = least_of(w, sent), .rival = never};
-    if (job->decided != NULL || is_contested(w, found.sent, least_of(w, others))) {
+    const bool contested = is_contested(w, found.sent, least_of(w, others));
+    if (w->prunes && (contested || !horizon_held(w, found.sent))) {
+        return false;
+    }
+    if (job->decided != NULL || contested) {
         judge_paths(w, words, errors, &found);
     }
     bool any_light = false;
@@ -172,6 +177,7 @@ static void finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
     if (any_light) {
         fingerprint_winners(w, words, &found, outcomes);
     }
+    return true;
 }
 
 #endif

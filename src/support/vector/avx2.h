@@ -111,3 +111,7 @@ INLINE vu bytes_less(vu a, vu b) {
 INLINE uint64_t bytes_equal(vu a, vu b) {
     return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8((__m256i)a, (__m256i)b));
 }
+#define HAS_NEAR_MOVES true
+INLINE vu vu_permute_near(vu x, vu index) {
+    return (vu)_mm256_permutevar_ps((vf)x, (__m256i)index);
+}

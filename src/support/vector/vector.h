@@ -45,6 +45,12 @@
 #include "support/vector/floats.h"
 #endif
 
+/* vu_permute for indices that stay among their four lanes, where that is quicker. */
+#ifndef HAS_NEAR_MOVES
+#define HAS_NEAR_MOVES false
+#define vu_permute_near vu_permute
+#endif
+
 INLINE vf vf_select(vmask where, vf yes, vf no) {
     return as_floats(vu_select(where, as_bits(yes), as_bits(no)));
 }

@@ -1,0 +1,63 @@
+/* Spares a list the forks that cannot matter, where only its decision is wanted. Part of list.h.
+ *
+ * With min-sum, the sent path ends on at most the sum of the channel's wrong LLRs. That is the
+ * horizon. A path beyond it never overtakes the sent one, nor displaces any path within it, so it
+ * is not let in. This moves the others to different slots, which decides ties. So a pass is done
+ * again in full if the paths within the horizon ever fill the list, or if the sent path is not the
+ * best. */
+#ifndef POLARCONS_KERNEL_LANES_HORIZON_H
+#define POLARCONS_KERNEL_LANES_HORIZON_H
+
+/* A horizon applies once it lies less than so far above the best path, in LLRs: from further off,
+ * the list would fill. Each doubling of the list allows more. */
+#define HORIZON_NEAR 4.0F
+#define HORIZON_DOUBLING 6.0F
+
+/* A pass that is done again adds so much to a debt, and every pass pays back 1. While the debt is
+ * above the limit no horizon is used. */
+enum { HORIZON_SETBACK = 8, HORIZON_DEBT_LIMIT = 16 };
+
+/* A rival in a list of two always fills it. */
+INLINE bool may_have_horizon(const walk *w) {
+    return !w->watched && !w->exact && !metrics_saturate(w) && w->job->list_size > 2;
+}
+
+/* For a frame in each 32-bit lane: a little more than that sum, whatever floats lose to rounding.
+ */
+static vf horizons_of(const vf *llr, uint32_t n) {
+    vf sums[2] = {vf_splat(1), vf_splat(0)};
+    for (size_t j = 0; j < n; j += 2) {
+        sums[0] = vf_sum(sums[0], zero_penalty(llr[j], false));
+        sums[1] = vf_sum(sums[1], zero_penalty(llr[j + 1], false));
+    }
+    return vf_sum(sums[0], sums[1]);
+}
+
+INLINE void start_horizon(walk *w, bool used, vf horizon) {
+    const float near = HORIZON_NEAR + HORIZON_DOUBLING * (float)ceil_log2(w->slots);
+    w->prunes = used;
+    w->horizon = w->crowding = vf_splat(NEVER);
+    w->coming_horizon = horizon;
+    w->approach = vf_difference(horizon, lane_number(w->job, near));
+}
+
+INLINE void watch_horizon(walk *w) {
+    if (w->prunes) {
+        const vmask is_near = vf_less(w->approach, least_of(w, w->metric));
+        w->horizon = vf_select(is_near, w->coming_horizon, vf_splat(NEVER));
+    }
+}
+
+/* After a fork. */
+INLINE void note_crowding(walk *w) {
+    const vmask applies = vf_less(w->horizon, vf_splat(NEVER));
+    w->crowding = vf_min(w->crowding, vf_select(applies, w->worst, w->horizon));
+}
+
+/* `sent` is the sent path's final metric. */
+INLINE bool horizon_held(const walk *w, vf sent) {
+    return !vmask_any(vf_less(w->crowding, w->coming_horizon)) &&
+           vmask_count(vf_less(sent, w->coming_horizon)) == LANES;
+}
+
+#endif
