@@ -35,7 +35,13 @@ static void pick_code(scenario *s, uint64_t *seed) {
     s->decoder.channel_bits = 2 + (uint32_t)(test_random(seed) % 6);
     s->decoder.internal_bits = s->decoder.channel_bits + (uint32_t)(test_random(seed) % 4);
     s->decoder.fraction_bits = (uint32_t)(test_random(seed) % 3);
-    s->decoder.metric_bits = test_random(seed) % 3 ? 4 + (uint32_t)(test_random(seed) % 5) : 16;
+    if (test_random(seed) % 4 == 0) {
+        /* So fine that metrics may outgrow 16-bit lanes. */
+        s->decoder.fraction_bits += 6;
+        s->decoder.channel_bits += 6;
+        s->decoder.internal_bits += 6;
+    }
+    s->decoder.metric_bits = test_random(seed) % 2 ? 4 + (uint32_t)(test_random(seed) % 12) : 16;
     s->decoder.flip_set = test_random(seed) % 2 ? s->flip_set : NULL;
     const uint32_t longest = test_random(seed) % 2 ? 4 : 32;
     const uint32_t crc_bits =

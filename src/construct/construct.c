@@ -6,6 +6,7 @@
 #include "construct/search/refine.h"
 #include "construct/search/shapes.h"
 #include "estimate/estimate.h"
+#include "estimate/rough.h"
 
 #include <math.h>
 #include <string.h>
@@ -149,7 +150,7 @@ static polarcons_status build(construction *job, const polarcons_shape *shape, b
         return POLARCONS_BAD_LENGTH;
     }
     forecast(job, n);
-    job->run.choosing = true;
+    rough_begin(&job->run);
     if (construction_has_target(job)) {
         TRY(find_first_point(job, shapes[0]));
         report->design_point = job->channel->point;

@@ -12,11 +12,12 @@ typedef struct {
     run_counters used;
     uint64_t identity;        /* of the call's arguments; see call_bind */
     uint64_t threshold_limit; /* the decodes at which a search for a threshold must end */
-    bool choosing;            /* estimates only steer a search, and none is reported */
+    bool choosing;            /* estimates only steer a search; see rough.h */
     const char *stage;
     double forecast;     /* the decodes that the whole call should take */
     bool forecast_fixed; /* by an outer loop, which knows better than the estimates inside it */
     double under_way;    /* decodes for each item of the running job */
+    float normal_pool[POOL_SIZE + MAX_LANES]; /* while choosing; see noise_move */
 } call_state;
 
 typedef struct light_set light_set;

@@ -127,7 +127,8 @@ static move_kind propose(const simulator *s, frame_block states, uint32_t first,
     const noise_move move = {.blend = kind == MOVE_BLEND ? now->step[kind] : 0,
                              .renew = kind == MOVE_BLEND ? 0 : now->step[kind],
                              .barrier =
-                                 kind == MOVE_RENEW_ASIDE ? channel->map.error_edge : INFINITY};
+                                 kind == MOVE_RENEW_ASIDE ? channel->map.error_edge : INFINITY,
+                             .pool = s->normal_pool};
     k->move(stream, first, length, move, states, s->block);
     return kind;
 }

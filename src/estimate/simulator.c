@@ -1,6 +1,7 @@
 #include "estimate/simulator.h"
 
 #include "estimate/light.h"
+#include "estimate/rough.h"
 #include "estimate/widths.h"
 
 #include <string.h>
@@ -39,10 +40,13 @@ void simulator_set_mask(simulator *s, const uint8_t *mask) {
 simulator *simulators_create(const call_state *run, const scenario *scene, uint32_t wants,
                              uint32_t count, arena *memory) {
     const uint32_t lanes = run->kernel->lanes;
+    const bool rough = run->choosing && (wants == WANT_OUTCOMES || wants == WANT_MARGINS);
+    const polarcons_decoder decoder = rough ? rough_decoder(scene) : *scene->decoder;
     simulator *simulators = arena_alloc(memory, count, sizeof *simulators);
     for (uint32_t i = 0; !memory->failed && i < count; i++) {
         simulator *s = &simulators[i];
         s->scenario = scene;
+        s->normal_pool = run->choosing ? run->normal_pool : NULL;
         s->blurs = needs_blurring(scene->decoder, scene->channel);
         if (wants & WANT_TRACE) {
             s->soft_sums = arena_alloc(memory, scene->code->n, sizeof(float) * MAX_LANES);
@@ -58,7 +62,7 @@ simulator *simulators_create(const call_state *run, const scenario *scene, uint3
             s->message = s->u != NULL ? s->u + scene->code->n : NULL;
         }
         s->model = model_create(scene->code, memory);
-        s->receiver = receiver_create(run->kernel, &s->model, scene->decoder, wants, memory);
+        s->receiver = receiver_create(run->kernel, &s->model, &decoder, wants, memory);
         if (s->receiver == NULL) {
             break;
         }

@@ -11,8 +11,9 @@ typedef struct {
     receiver *receiver;
     frame_block block; /* to draw into; without WANT_MARGINS the LLRs overwrite it, to save cache */
     float *scratch;
-    bool blurs;       /* its margins need the help of simulator_decode_blurred */
-    float *soft_sums; /* with WANT_TRACE: [n][MAX_LANES] */
+    const float *normal_pool; /* null unless the run is choosing */
+    bool blurs;               /* its margins need the help of simulator_decode_blurred */
+    float *soft_sums;         /* with WANT_TRACE: [n][MAX_LANES] */
     /* With WANT_FALSE_PASSES: */
     noise_symmetry symmetry;
     frame_block spare;

@@ -27,11 +27,16 @@ typedef struct {
     uint32_t *keys; /* [1] each expands into a message */
 } frame_block;
 
+enum { POOL_BITS = 12, POOL_SIZE = 1 << POOL_BITS };
+
 /* A random move that keeps the noise standard normal. With `renew` 0, z becomes
  * sqrt(1 - blend^2) z + blend * fresh; otherwise each number is drawn anew with that chance,
  * but stays if the new one lies across `barrier`. */
 typedef struct {
     float blend, renew, barrier;
+    /* Optional [POOL_SIZE + MAX_LANES], which ends as it begins. A blend then picks its fresh
+     * numbers from these, which is far quicker, but keeps the noise only nearly normal. */
+    const float *pool;
 } noise_move;
 
 typedef struct {
@@ -94,6 +99,11 @@ typedef struct {
     bool looks_past_checks;  /* a list's margin is over wrong words whether or not they pass */
     const word_scale *scale; /* optional */
 } decode_job;
+
+/* Whether a list in fixed point has 16-bit lanes, where its widths allow them. */
+static inline bool list_suits_16_bits(uint32_t n, uint32_t list_size) {
+    return n >= 32 && list_size > 1 && list_size <= 32;
+}
 
 typedef enum { TRACE_SC, TRACE_LIST, TRACE_GENIE } trace_kind;
 

@@ -6,6 +6,7 @@
 #include "construct/search/finalists.h"
 #include "construct/search/parity.h"
 #include "construct/search/shapes.h"
+#include "estimate/rough.h"
 
 #include <math.h>
 
@@ -110,7 +111,7 @@ static polarcons_status search(construction *job, polarcons_shape shape, finalis
     const bool any_pattern = shape.rate_match == POLARCONS_MATCH_AUTO;
     const bool any_crc = job->run.options.search_crc;
     const uint32_t least_crc_bits = shape.crc_bits;
-    job->run.choosing = true;
+    rough_begin(&job->run);
     polarcons_code_destroy(c->plain);
     c->plain = NULL;
     if (any_crc && any_pattern) {

@@ -1,6 +1,7 @@
 /* polarcons_sequence_design: checks the request, and takes its lengths from the shortest up. */
 #include "construct/sequence/appraisal.h"
 #include "construct/sequence/descent.h"
+#include "estimate/rough.h"
 #include "support/hash.h"
 
 #include <string.h>
@@ -121,7 +122,7 @@ static polarcons_status report_on(design *d, polarcons_sequence_report *reports)
 static polarcons_status build(design *d, uint32_t *sequence, polarcons_sequence_report *reports) {
     forecast(d, reports != NULL);
     d->job.run.stage = "ranking bits";
-    d->job.run.choosing = true;
+    rough_begin(&d->job.run);
     for (uint32_t i = 0; i < d->count; i++) {
         TRY(descent_run(&d->job, &d->lengths[i]));
     }

@@ -91,7 +91,7 @@ INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin)
     vu entered = vu_splat(0);
     EACH_VECTOR(v, w) {
         const vf incoming = as_floats(moved_bits(w, rivals, from, v));
-        const vmask taken = vf_less(incoming, as_floats(vu_min(paths[v], as_bits(w->horizon))));
+        const vmask taken = vf_less(incoming, within_horizon(w, as_floats(paths[v])));
         w->metric[v] = vf_select(taken, incoming, w->metric[v]);
         origin[v] = vu_select(taken, from[v], origin[v]);
         entered = vu_max(entered, vu_select(taken, path_rank[v] + 1U, vu_splat(0)));
@@ -111,12 +111,13 @@ INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin)
 INLINE void admit_one_by_one(walk *w, vf *rival, vu *origin) {
     const vu nowhere = vu_splat(ALL_BITS);
     vf best = least_of(w, rival);
+    vf greatest = w->prunes ? greatest_of(w, w->metric) : w->worst;
     do {
         vu from = nowhere;
         vu to = vu_splat(0);
         EACH_VECTOR(v, w) {
             from = vu_min(from, vu_select(vf_equal(rival[v], best), own_slots(v), nowhere));
-            to = vu_max(to, vu_select(vf_equal(w->metric[v], w->worst), own_slots(v) & w->usable[v],
+            to = vu_max(to, vu_select(vf_equal(w->metric[v], greatest), own_slots(v) & w->usable[v],
                                       vu_splat(0)));
         }
         const vmask enters = vf_less(best, w->worst);
@@ -130,7 +131,8 @@ INLINE void admit_one_by_one(walk *w, vf *rival, vu *origin) {
             origin[v] = vu_select(taken, from, origin[v]);
             rival[v] = vf_select(enters & is_from, vf_splat(NEVER), rival[v]);
         }
-        w->worst = worst_of(w, w->metric);
+        greatest = greatest_of(w, w->metric);
+        w->worst = within_horizon(w, greatest);
         best = least_of(w, rival);
     } while (vmask_any(vf_less(best, w->worst)));
 }

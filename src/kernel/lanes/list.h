@@ -43,12 +43,20 @@ INLINE vf least_of(const walk *w, const vf *row) {
     return as_floats(slots_least(least, SLOTS(w)));
 }
 
-INLINE vf worst_of(const walk *w, const vf *metric) {
+INLINE vf greatest_of(const walk *w, const vf *metric) {
     vu worst = vu_splat(0);
     EACH_VECTOR(v, w) {
         worst = vu_max(worst, as_bits(metric[v]) & w->usable[v]);
     }
-    return as_floats(vu_min(slots_greatest(worst, SLOTS(w)), as_bits(w->horizon)));
+    return as_floats(slots_greatest(worst, SLOTS(w)));
+}
+
+INLINE vf within_horizon(const walk *w, vf metric) {
+    return as_floats(vu_min(as_bits(metric), as_bits(w->horizon)));
+}
+
+INLINE vf worst_of(const walk *w, const vf *metric) {
+    return within_horizon(w, greatest_of(w, metric));
 }
 
 /* The sent path's metric once it is lost: finite, so that no margin becomes NaN. */

@@ -24,7 +24,7 @@ static bool list_fits_16_bits(const decode_job *job) {
     const bool weighs =
         job->scale == NULL || ((uint64_t)n << job->scale->plane_count <= INT16_MAX &&
                                job->scale->light_below <= INT16_MAX);
-    return plain && weighs && n >= 32 && job->list_size > 1 && job->list_size <= 32 &&
+    return plain && weighs && list_suits_16_bits(n, job->list_size) &&
            MIN(limits->internal, limits->channel * (float)n) < NARROW_CEILING * limits->unit;
 }
 
