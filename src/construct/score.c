@@ -50,7 +50,10 @@ polarcons_status score_code(construction *job, const polarcons_code *code, polar
     if (estimate == NULL) {
         return POLARCONS_OK;
     }
-    const estimate_goal goal = {.max_frames = options->max_frames > 0 ? options->max_frames
+    /* Near such a target, a probe could only confirm that counting is hopeless. */
+    const bool deep = construction_has_target(job) && options->target_bler <= 1e-6;
+    const estimate_goal goal = {.estimator = deep ? POLARCONS_RARE : POLARCONS_AUTO,
+                                .max_frames = options->max_frames > 0 ? options->max_frames
                                                                       : SCORE_MAX_FRAMES,
                                 .precision = options->precision * (quick ? 2 : 1),
                                 .max_undetected = options->max_undetected};

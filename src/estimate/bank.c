@@ -98,6 +98,17 @@ polarcons_status bank_select(const call_state *run, const scenario *scene, const
     return POLARCONS_OK;
 }
 
+polarcons_status bank_thin(const call_state *run, const scenario *scene, const frame_bank *bank,
+                           uint32_t stride, frame_bank *part) {
+    *part = (frame_bank){.replica_count = bank->replica_count};
+    TRY(make_room(scene, bank->count / stride + 1, part));
+    for (uint32_t i = 0; i < bank->count; i += stride, part->count++) {
+        move_frame(run, scene, bank, i, part, part->count);
+        part->weights[part->count] *= stride;
+    }
+    return POLARCONS_OK;
+}
+
 double bank_weight(const frame_bank *bank, const uint8_t *chosen) {
     double sum = 0;
     for (uint32_t i = 0; i < bank->count; i++) {

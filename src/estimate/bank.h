@@ -26,6 +26,10 @@ void bank_keep(const call_state *run, const scenario *scene, const uint8_t *keep
 polarcons_status bank_select(const call_state *run, const scenario *scene, const frame_bank *bank,
                              const uint8_t *chosen, frame_bank *part);
 
+/* The same for the first of every `stride` frames, each with the weight of them all. */
+polarcons_status bank_thin(const call_state *run, const scenario *scene, const frame_bank *bank,
+                           uint32_t stride, frame_bank *part);
+
 /* The weight of the frames with chosen[i] not 0, or of all if `chosen` is null. */
 double bank_weight(const frame_bank *bank, const uint8_t *chosen);
 

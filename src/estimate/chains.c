@@ -45,11 +45,6 @@ static uint32_t weight_missing(const simulator *s, frame_outcome outcome) {
     return weighed ? light->distance - MIN(light->distance, outcome.weight) : 0;
 }
 
-/* Whether it is a failure of the kind that the margin leads to. */
-static bool fails_by_margin(frame_outcome outcome) {
-    return outcome.wrong && !outcome.false_pass && !outcome.light;
-}
-
 static distance distance_of(const simulator *s, frame_outcome outcome, frame_outcome blurred) {
     const uint32_t fine = fails_by_margin(blurred) ? 0 : float_bits(blurred.margin);
     const distance safe = ((distance)float_bits(outcome.margin) << 32 | fine) + OFFERED_LIGHT + 1;
@@ -63,6 +58,20 @@ static distance distance_of(const simulator *s, frame_outcome outcome, frame_out
                                                              : safe;
 }
 
+/* How far behind the sent path a rival may be, and still put a frame within the level. A final lead
+ * counts at half, but hardly a rival passes many checks. Ties then depend on the level, which only
+ * a search can afford. */
+static float reach_of(const simulator *s, const level *now) {
+    enum { MANY_CHECKS = 12 };
+    if (now->bound == ANY_DISTANCE || s->normal_pool == NULL) {
+        return INFINITY;
+    }
+    const uint32_t bits = (uint32_t)(now->bound >> 32);
+    float margin = 0;
+    memcpy(&margin, &bits, sizeof margin);
+    return margin * (s->model.checks.count >= MANY_CHECKS ? 1.0F : 2.0F);
+}
+
 /* A coarse channel or decoder has few margins, each far rarer than the last. The margin on blurred
  * LLRs gives the chains a slope between them: towards one more wrong symbol where it does most
  * harm. */
@@ -70,7 +79,9 @@ static void measure(const simulator *s, const level *now, distance *distances,
                     frame_outcome *outcomes) {
     const uint32_t lanes = s->receiver->kernel->lanes;
     frame_outcome blurred[MAX_LANES] = {0};
+    s->receiver->job.reach = reach_of(s, now);
     simulator_decode(s, s->block, lanes, outcomes);
+    s->receiver->job.reach = 0;
     receiver_flush(s->receiver);
     if (s->blurs && !now->searches) {
         simulator_decode_blurred(s, blurred);

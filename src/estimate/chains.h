@@ -18,8 +18,13 @@ typedef enum { ROUTE_MARGIN, ROUTE_FALSE_PASS, ROUTES } route;
 /* A word that is too light to pass lies further off, by the weight that it lacks. */
 #define OFFERED_LIGHT (OFFERED + POLARCONS_MAX_LENGTH)
 
+/* Whether it is a failure of the kind that the margin leads to. */
+static inline bool fails_by_margin(frame_outcome outcome) {
+    return outcome.wrong && !outcome.false_pass && !outcome.light;
+}
+
 static inline uint32_t route_wants(route way) {
-    return way == ROUTE_FALSE_PASS ? WANT_MARGINS | WANT_FALSE_PASSES : WANT_MARGINS;
+    return way == ROUTE_FALSE_PASS ? WANT_MARGINS | WANT_FALSE_PASSES : WANT_STEERING;
 }
 
 enum { CHAIN_STEPS = 16 };

@@ -1,15 +1,17 @@
 #include "estimate/rare.h"
 
 #include "estimate/light.h"
+#include "estimate/rough.h"
 #include "support/hash.h"
 
 #include <math.h>
 
 /* One replica's way down one route. */
 typedef struct {
-    double failing;
-    double deepest;    /* the chance of the last level that it ran */
-    chain_counts last; /* there */
+    double failing, lost, undetected, wrong_bits;
+    uint64_t failures;  /* the failing states seen */
+    double deepest;     /* the chance of the last level that it ran */
+    uint64_t new_words; /* there */
     uint64_t decodes;
 } descent;
 
@@ -24,6 +26,7 @@ typedef struct {
     const rare_run *state;
     const rare_observer *observer;
     simulator *simulators[ROUTES];
+    simulator *judges;       /* the caller's decoder, if the chains follow a rough one */
     simulator *bit_counters; /* null unless the state counts bits */
     population *populations;
     const simulator *for_light; /* those of any route; null without light words */
@@ -66,6 +69,71 @@ static uint32_t levels_to_run(const ladder *steps, bool observed) {
     return observed ? MAX(steps->count, 1) - 1 : 0;
 }
 
+/* Adds the failures among the chains' states that are at least `nearest` from failing, each with
+ * the given weight. */
+static void judge_states(const replica_batch *batch, uint32_t worker, distance nearest,
+                         double weight, descent *result) {
+    const simulator *judge = &batch->judges[worker];
+    const population *chains = &batch->populations[worker];
+    const uint32_t lanes = judge->receiver->kernel->lanes;
+    for (uint32_t first = 0; first < chains->size; first += lanes) {
+        const frame_block block = frames_at(judge->scenario, chains->states, first);
+        frame_outcome outcomes[MAX_LANES];
+        uint32_t wrong_bits[MAX_LANES] = {0};
+        simulator_decode(judge, block, lanes, outcomes);
+        for (uint32_t lane = 0, seen = 0; lane < lanes; lane++) {
+            if (!fails_by_margin(outcomes[lane]) ||
+                chains->state_distance[first + lane] < nearest) {
+                continue;
+            }
+            if (seen++ == 0 && batch->bit_counters != NULL) {
+                simulator_count_bits(&batch->bit_counters[worker], block, wrong_bits);
+            }
+            result->failures++;
+            result->failing += weight;
+            result->lost += outcomes[lane].lost ? weight : 0;
+            result->undetected += outcomes[lane].passes ? weight : 0;
+            result->wrong_bits += weight * wrong_bits[lane];
+        }
+    }
+    result->decodes += chains->size;
+}
+
+/* After a descent that failed, the chains are a fair sample of its failing frames. */
+static double mean_wrong_bits(const simulator *counter, const population *chains) {
+    const uint32_t lanes = counter->receiver->kernel->lanes;
+    double sum = 0;
+    for (uint32_t first = 0; first < chains->size; first += lanes) {
+        uint32_t wrong_bits[MAX_LANES];
+        simulator_count_bits(counter, frames_at(counter->scenario, chains->states, first),
+                             wrong_bits);
+        for (uint32_t lane = 0; lane < lanes; lane++) {
+            sum += wrong_bits[lane];
+        }
+    }
+    return sum / chains->size;
+}
+
+/* The chains have just been restarted from failing states, whose chance is `reached`. */
+static void count_failures(const replica_batch *batch, uint32_t worker, const chain_counts *counts,
+                           double reached, descent *result) {
+    const population *chains = &batch->populations[worker];
+    if (batch->judges != NULL) {
+        judge_states(batch, worker, 0, reached / chains->size, result);
+        return;
+    }
+    const double each = reached / (double)counts->hits;
+    result->failures = counts->hits;
+    result->failing = reached;
+    result->lost = each * (double)counts->lost;
+    result->undetected = each * (double)counts->undetected;
+    if (batch->bit_counters != NULL) {
+        result->wrong_bits = reached * mean_wrong_bits(&batch->bit_counters[worker], chains);
+    }
+}
+
+/* A judge sees a sample of every level without the next, and at last of the failing one. Together
+ * those hold all frames, so its BLER is unbiased however the rough decoder differs. */
 static void descend(const replica_batch *batch, uint32_t worker, uint32_t replica, route way,
                     descent *result) {
     const simulator *s = &batch->simulators[way][worker];
@@ -88,8 +156,11 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
         if (way == ROUTE_MARGIN && depth < depths) {
             show_frames(batch, worker, replica, depth, next + 1, reached);
         }
+        if (batch->judges != NULL) {
+            judge_states(batch, worker, next + 1, reached / chains->size, result);
+        }
         const double states = (double)chains->size * CHAIN_STEPS * now->rounds;
-        result->last = counts;
+        result->new_words = counts.new_words;
         result->deepest = reached;
         if (counts.hits == 0) {
             /* The top level's frames are independent, so there a count of 0 is a bound. */
@@ -97,8 +168,10 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
             return;
         }
         reached *= (double)counts.hits / states;
-        result->failing = next == 0 ? reached : 0;
         chains_resample(s->scenario, s->receiver->kernel->lanes, chains, hash_mix(stream, i));
+        if (next == 0) {
+            count_failures(batch, worker, &counts, reached, result);
+        }
     }
 }
 
@@ -107,27 +180,12 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
 static void choose_segment(const replica_batch *batch, uint32_t worker, uint32_t replica) {
     const uint32_t index = (uint32_t)(hash_mix(~batch->stream, replica) & 1);
     simulator *const all[] = {batch->simulators[ROUTE_MARGIN], batch->simulators[ROUTE_FALSE_PASS],
-                              batch->bit_counters};
+                              batch->judges, batch->bit_counters};
     for (size_t i = 0; i < COUNT_OF(all) && batch->observer == NULL; i++) {
         if (all[i] != NULL && all[i]->scenario->code->first_segment != NULL) {
             simulator_set_mask(&all[i][worker], code_segment(all[i]->scenario->code, index)->mask);
         }
     }
-}
-
-/* After a descent that failed, the chains are a fair sample of its failing frames. */
-static double mean_wrong_bits(const simulator *counter, const population *chains) {
-    const uint32_t lanes = counter->receiver->kernel->lanes;
-    double sum = 0;
-    for (uint32_t first = 0; first < chains->size; first += lanes) {
-        uint32_t wrong_bits[MAX_LANES];
-        simulator_count_bits(counter, frames_at(counter->scenario, chains->states, first),
-                             wrong_bits);
-        for (uint32_t lane = 0; lane < lanes; lane++) {
-            sum += wrong_bits[lane];
-        }
-    }
-    return sum / chains->size;
 }
 
 static void run_replica(void *context, uint32_t worker, uint32_t replica) {
@@ -141,10 +199,7 @@ static void run_replica(void *context, uint32_t worker, uint32_t replica) {
         if (batch->simulators[way] != NULL) {
             descend(batch, worker, replica, way, own);
         }
-        if (counter != NULL && own->failing > 0) {
-            result->wrong_bits +=
-                own->failing * mean_wrong_bits(counter, &batch->populations[worker]);
-        }
+        result->wrong_bits += own->wrong_bits;
     }
     if (batch->for_light != NULL) {
         const uint64_t stream = hash_mix(hash_mix(batch->stream, replica) + ROUTES, 0);
@@ -166,12 +221,11 @@ static void add_replica(call_state *run, rare_run *state, const replica_result *
     state->light_hits += replica->light_hits;
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const descent *result = &replica->descents[way];
-        const double each = result->failing / (double)MAX(result->last.hits, 1);
-        state->routes[way].failures += result->failing > 0 ? result->last.hits : 0;
-        state->routes[way].new_words += result->last.new_words;
+        state->routes[way].failures += result->failures;
+        state->routes[way].new_words += result->new_words;
         state->routes[way].log_deepest += log(result->deepest);
-        state->lost += each * (double)result->last.lost;
-        undetected += each * (double)result->last.undetected;
+        state->lost += result->lost;
+        undetected += result->undetected;
         failing += result->failing;
         run->used.decodes += result->decodes;
     }
@@ -186,14 +240,21 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
     const uint32_t threads = MIN(run->options.threads, replicas);
     replica_batch batch = {.state = state, .observer = observer, .stream = call_stream(run)};
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
+        /* An observer must see the frames on which the caller's own decoder fails. */
+        const uint32_t wants =
+            way == ROUTE_MARGIN && observer != NULL ? WANT_MARGINS : route_wants(way);
         if (state->routes[way].ladder.count > 0) {
-            batch.simulators[way] =
-                simulators_create(run, scene, route_wants(way), threads, memory);
+            batch.simulators[way] = simulators_create(run, scene, wants, threads, memory);
         }
     }
+    const bool by_margin = batch.simulators[ROUTE_MARGIN] != NULL;
+    if (by_margin && observer == NULL && !run->choosing && has_rough_decoder(scene)) {
+        batch.judges = simulators_create(run, scene, WANT_OUTCOMES, threads, memory);
+    }
     if (has_light_words(scene)) {
-        const bool by_margin = batch.simulators[ROUTE_MARGIN] != NULL;
-        batch.for_light = batch.simulators[by_margin ? ROUTE_MARGIN : ROUTE_FALSE_PASS];
+        batch.for_light = batch.judges != NULL
+                              ? batch.judges
+                              : batch.simulators[by_margin ? ROUTE_MARGIN : ROUTE_FALSE_PASS];
     }
     if (state->counts_bits) {
         batch.bit_counters = simulators_create(run, scene, WANT_BITS, threads, memory);
@@ -238,6 +299,10 @@ bool rare_reaches_failure(const rare_run *state) {
 
 uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool observed) {
     uint64_t cost = has_light_words(scene) ? LIGHT_FRAMES : 0;
+    const ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
+    if (!observed && ladder_reaches_failure(by_margin) && has_rough_decoder(scene)) {
+        cost += (uint64_t)REPLICA_CHAINS * by_margin->count; /* for the judge */
+    }
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const ladder *steps = &state->routes[way].ladder;
         for (uint32_t i = 0; i < levels_to_run(steps, observed); i++) {

@@ -4,9 +4,10 @@
 
 #include <math.h>
 
-/* The steps to one deviation of a channel LLR. Rounding to 12 costs 0.003 dB, and to 6, 0.01. */
-static const double FINE_STEPS = 12;
-static const double FEWEST_STEPS = 6;
+/* The steps to one deviation of a channel LLR. Rounding to 12 costs 0.003 dB; with more, the two
+ * decoders fail on more nearly the same frames. */
+static const double FINE_STEPS = 40;
+static const double FEWEST_STEPS = 12;
 /* In steps: what the sent path's metric should stay below, to leave its rivals room. */
 static const double METRIC_ROOM = 8000;
 static const double WIDEST_SPREAD = 32;

@@ -40,7 +40,9 @@ void simulator_set_mask(simulator *s, const uint8_t *mask) {
 simulator *simulators_create(const call_state *run, const scenario *scene, uint32_t wants,
                              uint32_t count, arena *memory) {
     const uint32_t lanes = run->kernel->lanes;
-    const bool rough = run->choosing && (wants == WANT_OUTCOMES || wants == WANT_MARGINS);
+    const bool rough = wants == WANT_STEERING ||
+                       (run->choosing && (wants == WANT_OUTCOMES || wants == WANT_MARGINS));
+    wants = wants == WANT_STEERING ? WANT_MARGINS : wants;
     const polarcons_decoder decoder = rough ? rough_decoder(scene) : *scene->decoder;
     simulator *simulators = arena_alloc(memory, count, sizeof *simulators);
     for (uint32_t i = 0; !memory->failed && i < count; i++) {
@@ -66,6 +68,7 @@ simulator *simulators_create(const call_state *run, const scenario *scene, uint3
         if (s->receiver == NULL) {
             break;
         }
+        s->receiver->job.rough = decoder.arithmetic != scene->decoder->arithmetic;
         s->receiver->job.scale = scene->light != NULL ? &scene->light->scale : NULL;
         if (scene->mask != scene->code->mask) {
             simulator_set_mask(s, scene->mask);

@@ -22,6 +22,9 @@ typedef struct {
     uint8_t *u, *message;
 } simulator;
 
+/* In place of WANT_MARGINS, where those of the rough decoder will do; see rough.h. */
+enum { WANT_STEERING = 32 };
+
 /* One for each of `count` threads; null when the arena fails. */
 simulator *simulators_create(const call_state *run, const scenario *scene, uint32_t wants,
                              uint32_t count, arena *memory);

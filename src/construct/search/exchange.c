@@ -10,6 +10,8 @@
 #include <math.h>
 #include <string.h>
 
+/* From this length on, a CRC lets through too few words for their luck to matter. */
+enum { LONG_CRC = 16 };
 enum { CONFIRM_REPLICAS = 2, MOST_REPEATS = 3 };
 /* A bank holds at most so many times REPLICA_CHAINS symbols, which is 512 MB. */
 enum { BANK_SYMBOLS = 1 << 19 };
@@ -106,7 +108,7 @@ static polarcons_status play_round(turn *t, const polarcons_code *code) {
     swap_result found = {0};
     TRY(climb_on_bank(t, plan, &found));
     bool holds = true;
-    if (found.swaps > 0 && code->shape.crc_bits > 0) {
+    if (found.swaps > 0 && code->shape.crc_bits > 0 && code->shape.crc_bits < LONG_CRC) {
         TRY(confirm(t, found.after, &holds));
     }
     if (!holds) {

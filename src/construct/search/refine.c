@@ -30,7 +30,7 @@ static polarcons_status race_starts(construction *job, const polarcons_shape *sh
     }
     uint32_t winner = 0;
     job->run.stage = "trying classical codes";
-    TRY(race_run(job, r, construction_replicas(job, shape->length, 40), &winner));
+    TRY(race_run(job, r, construction_replicas(job, shape->length, 24), &winner));
     polarcons_code *kept = c->classical.code;
     c->classical = r->entrants[winner];
     c->classical.code = kept;

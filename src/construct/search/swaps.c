@@ -10,6 +10,11 @@ enum { MOST_SWAPS = 16, MOST_LEAVERS = 96, INNER_LEAVERS = 4, SHORTLIST = 24 };
 enum { REACH = 4, REACH_WITH_ROWS = 5, REACH_BY_COUNTING = 14 };
 /* So many of those are decoded, and as many pairs of neighbours. */
 enum { DECODED_PAIRS = 10 };
+/* A bank's frames are so alike that one in so many tells nearly as much. Those screen the changes,
+ * and only the best few pairs meet the whole bank. */
+enum { SCREEN_STRIDE = 4, JUDGED_PAIRS = 4 };
+/* After a swap, only so many of the best singles of each kind are weighed again. */
+enum { REWEIGHED = 8 };
 _Static_assert(REACH_BY_COUNTING *(REACH_BY_COUNTING + 1) / 2 + DECODED_PAIRS <= MOST_DRAFTS &&
                    (int)MOST_LEAVERS <= MOST_DRAFTS,
                "every list of changes must fit");
@@ -42,6 +47,7 @@ bool may_leave(const uint8_t *mask, uint32_t bit) {
 typedef struct {
     uint32_t bit, other;
     double weight, light;
+    bool weighed;
     uint32_t draft; /* where the last tuning left it */
 } change;
 
@@ -50,6 +56,9 @@ typedef struct {
     swap_ground ground;
     draft *draft;
     uint8_t *failing; /* [bank->count] under the draft's mask */
+    frame_bank screen;
+    uint8_t *screen_failing;
+    double screen_weight; /* of those that failed when the singles were last weighed */
     uint8_t *masks, *wrong, *scratch;
     char *drafts;
     double *by_replica;
@@ -127,19 +136,39 @@ static void list_singles(climb *c) {
     }
 }
 
+/* Puts first the singles that are to be weighed, the best and the new, and gives their count. The
+ * others move along with the draft's own weight. */
+static uint32_t pick_for_weighing(const climb *c, change *singles, uint32_t count, double weight) {
+    uint32_t picked = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        change single = singles[i];
+        if (i < REWEIGHED || !single.weighed) {
+            single.weighed = true;
+            singles[i] = singles[picked];
+            singles[picked++] = single;
+        } else {
+            singles[i].weight += weight - c->screen_weight;
+        }
+    }
+    return picked;
+}
+
 /* Freezing a bit can only rescue frames that fail now, and adding one spoil those that do not. */
 static polarcons_status weigh_singles(climb *c, double weight) {
+    const uint32_t leavers = pick_for_weighing(c, c->leavers, c->leaver_count, weight);
+    const uint32_t joiners = pick_for_weighing(c, c->joiners, c->joiner_count, weight);
+    c->screen_weight = weight;
     frame_bank part;
     polarcons_status status =
-        bank_select(c->run, c->ground.scenario, c->ground.bank, c->failing, &part);
-    status = status == POLARCONS_OK ? decode(c, &part, c->leavers, c->leaver_count) : status;
+        bank_select(c->run, c->ground.scenario, &c->screen, c->screen_failing, &part);
+    status = status == POLARCONS_OK ? decode(c, &part, c->leavers, leavers) : status;
     bank_free(&part);
     TRY(status);
     TRY(tune(c, TUNE_NOT, c->leavers, c->leaver_count));
     qsort(c->leavers, c->leaver_count, sizeof(change), by_bler);
     c->leaver_count = MIN(c->leaver_count, SHORTLIST);
 
-    TRY(decode(c, c->ground.bank, c->joiners, c->joiner_count));
+    TRY(decode(c, &c->screen, c->joiners, joiners));
     TRY(tune(c, TUNE_MASK, c->joiners, c->joiner_count));
     qsort(c->joiners, c->joiner_count, sizeof(change), by_bler);
     const double bler = weight + c->draft->light;
@@ -240,11 +269,17 @@ static void take_swap(climb *c, change pair, uint32_t place) {
 static polarcons_status try_swap(climb *c, bool *improved) {
     const uint32_t n = c->draft->n;
     const frame_bank *bank = c->ground.bank;
-    const double weight = bank_weight(bank, c->failing);
+    for (uint32_t i = 0; i < c->screen.count; i++) {
+        c->screen_failing[i] = c->failing[(size_t)i * SCREEN_STRIDE];
+    }
+    const double weight = bank_weight(&c->screen, c->screen_failing);
     change pairs[MOST_DRAFTS];
     uint32_t count = 0;
     TRY(weigh_singles(c, weight));
     TRY(list_pairs(c, weight, pairs, &count));
+    TRY(decode(c, &c->screen, pairs, count));
+    qsort(pairs, count, sizeof(change), by_bler);
+    count = MIN(count, JUDGED_PAIRS);
     TRY(decode(c, bank, pairs, count));
     const bool contiguous = !tunes_rows(c) && !code_has_parity(c->ground.scenario->code) &&
                             mask_is_contiguous(draft_mask(c->draft), n, c->scratch);
@@ -270,6 +305,7 @@ static polarcons_status search_in(climb *c, swap_result *found, arena *memory) {
     const uint32_t n = c->draft->n;
     const frame_bank *bank = c->ground.bank;
     c->failing = arena_alloc(memory, bank->count, 1);
+    c->screen_failing = arena_alloc(memory, bank->count, 1);
     c->masks = arena_alloc(memory, MOST_DRAFTS, n);
     c->drafts = arena_alloc(memory, c->ground.tuner != NULL ? MOST_DRAFTS : 0, draft_size(n));
     c->wrong = arena_alloc(memory, MOST_LEAVERS, bank->count);
@@ -278,6 +314,7 @@ static polarcons_status search_in(climb *c, swap_result *found, arena *memory) {
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
+    TRY(bank_thin(c->run, c->ground.scenario, bank, SCREEN_STRIDE, &c->screen));
     TRY(bank_decode(c->run, c->ground.scenario, bank, draft_mask(c->draft), 1, c->failing));
     found->before = bank_weight(bank, c->failing) + c->draft->light;
     list_singles(c);
@@ -293,5 +330,7 @@ polarcons_status swaps_search(call_state *run, const swap_ground *ground, draft 
     climb c = {.run = run, .ground = *ground};
     c.draft = d;
     arena memory = {0};
-    return arena_finish(&memory, search_in(&c, found, &memory));
+    const polarcons_status status = search_in(&c, found, &memory);
+    bank_free(&c.screen);
+    return arena_finish(&memory, status);
 }

@@ -111,7 +111,7 @@ INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin)
 INLINE void admit_one_by_one(walk *w, vf *rival, vu *origin) {
     const vu nowhere = vu_splat(ALL_BITS);
     vf best = least_of(w, rival);
-    vf greatest = w->prunes ? greatest_of(w, w->metric) : w->worst;
+    vf greatest = w->watched && !FIXED ? w->worst : greatest_of(w, w->metric);
     do {
         vu from = nowhere;
         vu to = vu_splat(0);

@@ -4,7 +4,8 @@
  * horizon. A path beyond it never overtakes the sent one, nor displaces any path within it, so it
  * is not let in. This moves the others to different slots, which decides ties. So a pass is done
  * again in full if the paths within the horizon ever fill the list, or if the sent path is not the
- * best. */
+ * best. A rough job needs no such care, and its horizon lies further off by the margin that it asks
+ * for. */
 #ifndef POLARCONS_KERNEL_LANES_HORIZON_H
 #define POLARCONS_KERNEL_LANES_HORIZON_H
 
@@ -19,13 +20,14 @@ enum { HORIZON_SETBACK = 8, HORIZON_DEBT_LIMIT = 16 };
 
 /* A rival in a list of two always fills it. */
 INLINE bool may_have_horizon(const walk *w) {
-    return !w->watched && !w->exact && !metrics_saturate(w) && w->job->list_size > 2;
+    return w->job->rough ||
+           (!w->watched && !w->exact && !metrics_saturate(w) && w->job->list_size > 2);
 }
 
 /* For a frame in each 32-bit lane: a little more than that sum, whatever floats lose to rounding.
  */
-static vf horizons_of(const vf *llr, uint32_t n) {
-    vf sums[2] = {vf_splat(1), vf_splat(0)};
+static vf horizons_of(const decode_job *job, const vf *llr, uint32_t n) {
+    vf sums[2] = {lane_number(job, 1), lane_number(job, job->rough ? job->reach : 0)};
     for (size_t j = 0; j < n; j += 2) {
         sums[0] = vf_sum(sums[0], zero_penalty(llr[j], false));
         sums[1] = vf_sum(sums[1], zero_penalty(llr[j + 1], false));
@@ -35,8 +37,9 @@ static vf horizons_of(const vf *llr, uint32_t n) {
 
 INLINE void start_horizon(walk *w, bool used, vf horizon) {
     const float near = HORIZON_NEAR + HORIZON_DOUBLING * (float)ceil_log2(w->slots);
-    w->prunes = used;
-    w->horizon = w->crowding = vf_splat(NEVER);
+    w->prunes = used && !w->job->rough;
+    w->horizon = w->job->rough ? horizon : vf_splat(NEVER);
+    w->crowding = vf_splat(NEVER);
     w->coming_horizon = horizon;
     w->approach = vf_difference(horizon, lane_number(w->job, near));
 }
@@ -50,8 +53,10 @@ INLINE void watch_horizon(walk *w) {
 
 /* After a fork. */
 INLINE void note_crowding(walk *w) {
-    const vmask applies = vf_less(w->horizon, vf_splat(NEVER));
-    w->crowding = vf_min(w->crowding, vf_select(applies, w->worst, w->horizon));
+    if (w->prunes) {
+        const vmask applies = vf_less(w->horizon, vf_splat(NEVER));
+        w->crowding = vf_min(w->crowding, vf_select(applies, w->worst, w->horizon));
+    }
 }
 
 /* `sent` is the sent path's final metric. */

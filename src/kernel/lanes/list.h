@@ -25,7 +25,7 @@ typedef struct {
     uint32_t slots, vectors, first_frame;
     uint32_t slot_bits; /* log2 of SLOTS */
     bool exact;
-    bool prunes;    /* by a horizon */
+    bool prunes;    /* by a horizon that must be checked */
     bool saturates; /* metrics may reach their limit */
     bool watched;   /* the margin or the trace is wanted */
 } walk;

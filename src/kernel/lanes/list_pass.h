@@ -64,8 +64,9 @@ bool ISA_NAME(LIST_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
               .saturates = limit_is_in_reach(job),
               .watched = job->wants_margin || job->trace != NULL};
     prepare_spine(&w);
-    const vu horizons = as_bits(may_have_horizon(&w) ? horizons_of(spine_llrs(&w, plan->n), plan->n)
-                                                     : vf_splat(NEVER));
+    const vu horizons =
+        as_bits(may_have_horizon(&w) ? horizons_of(job, spine_llrs(&w, plan->n), plan->n)
+                                     : vf_splat(NEVER));
     for (; w.first_frame < MIN(job->frames, GROUP_FRAMES);
          w.first_frame += GROUP_LANES / SLOTS(&w)) {
         *job->debt -= *job->debt > 0;

@@ -4,7 +4,8 @@
 
 /* A limit that narrow lanes cannot hold is never met while their metrics stay below the ceiling. */
 INLINE bool limit_is_in_reach(const decode_job *job) {
-    return NARROW ? job->limits.metric < NARROW_CEILING * job->limits.unit : !job->blurred;
+    return NARROW ? job->limits.metric < NARROW_CEILING * job->limits.unit
+                  : !job->blurred && !job->rough;
 }
 
 INLINE bool metrics_saturate(const walk *w) {
