@@ -1,8 +1,8 @@
 /* Keeps the best L of a frame's paths and their rivals. Part of list.h.
  *
- * The k-th best rival takes the slot of the k-th worst path, if it is better. A rival that enters
- * leaves `rival`, at least where the walk is watched, and its slot's `origin` names the path that
- * it came from. Among equals, the lowest rival is best, and the highest path is worst. */
+ * The k-th best rival takes the slot of the k-th worst path, if it is better. Its slot's `origin`
+ * then names the path that it came from, and `rival` keeps just those that stay out: `in_place`, or
+ * else in any order. Among equals, the lowest rival is best, and the highest path is worst. */
 #ifndef POLARCONS_KERNEL_LANES_ADMIT_H
 #define POLARCONS_KERNEL_LANES_ADMIT_H
 
@@ -74,7 +74,7 @@ INLINE void match_ranks(const walk *w, const vu *rival_rank, const vu *path_rank
     }
 }
 
-INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin) {
+INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin, bool in_place) {
     vu rivals[ROW_LIMIT];
     vu ranked[ROW_LIMIT];
     vu paths[ROW_LIMIT];
@@ -94,10 +94,11 @@ INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin)
         const vmask taken = vf_less(incoming, within_horizon(w, as_floats(paths[v])));
         w->metric[v] = vf_select(taken, incoming, w->metric[v]);
         origin[v] = vu_select(taken, from[v], origin[v]);
+        rival[v] = in_place ? rival[v] : vf_select(taken, vf_splat(NEVER), incoming);
         entered = vu_max(entered, vu_select(taken, path_rank[v] + 1U, vu_splat(0)));
     }
     w->worst = worst_of(w, w->metric);
-    if (w->watched) {
+    if (in_place) {
         entered = slots_greatest(entered, SLOTS(w));
         EACH_VECTOR(v, w) {
             const vmask stays = vu_equal(vu_max(rival_rank[v], entered), rival_rank[v]);
@@ -138,22 +139,24 @@ INLINE void admit_one_by_one(walk *w, vf *rival, vu *origin) {
 }
 
 #if ROW_LIMIT == 2
-OUT_OF_LINE void admit_many(walk *restrict w, vf *restrict rival, vu *restrict origin) {
-    admit_all(w, rival, origin);
+OUT_OF_LINE void admit_many(walk *restrict w, vf *restrict rival, vu *restrict origin,
+                            bool in_place) {
+    admit_all(w, rival, origin, in_place);
 }
 #endif
 
 /* Ranking costs the square of the length. In two vectors it pays only above so many rivals. */
 enum { MANY_RIVALS = LANES / 3 };
 
-INLINE void admit_rivals(walk *w, vf *rival, vu *origin) {
+INLINE void admit_rivals(walk *w, vf *rival, vu *origin, bool in_place) {
+    (void)in_place;
 #if ROW_LIMIT == 1
-    admit_all(w, rival, origin);
+    admit_all(w, rival, origin, in_place);
 #else
 #if ROW_LIMIT == 2
     if (vmask_count(vf_less(rival[0], w->worst)) + vmask_count(vf_less(rival[1], w->worst)) >
         MANY_RIVALS) {
-        admit_many(w, rival, origin);
+        admit_many(w, rival, origin, in_place);
         return;
     }
 #endif

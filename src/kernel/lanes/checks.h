@@ -55,7 +55,8 @@ INLINE vu message_errors(const code_plan *plan, const vu *words, uint32_t stride
     return errors;
 }
 
-word_errors WIDTH_NAME(check_codeword)(const code_plan *plan, vu *words, uint32_t stride) {
+word_errors WIDTH_NAME(check_codeword)(const code_plan *plan, vu *words, uint32_t stride,
+                                       const vu *ignored) {
     const code_model *model = plan->model;
     word_errors errors = {vu_splat(0), vu_splat(0)};
     if (model->message.of_codeword) {
@@ -67,6 +68,10 @@ word_errors WIDTH_NAME(check_codeword)(const code_plan *plan, vu *words, uint32_
     }
     for (uint32_t r = 0; r < model->checks.count; r++) {
         errors.checks |= broken(&model->checks, r, words, stride) << r % LANE_BITS;
+        if (ignored != NULL && r % 4 == 3 &&
+            !vmask_any(vu_equal(errors.checks | *ignored, vu_splat(0)))) {
+            break;
+        }
     }
     return errors;
 }

@@ -21,7 +21,7 @@ enum { HORIZON_SETBACK = 8, HORIZON_DEBT_LIMIT = 16 };
 /* A rival in a list of two always fills it. */
 INLINE bool may_have_horizon(const walk *w) {
     return w->job->rough ||
-           (!w->watched && !w->exact && !metrics_saturate(w) && w->job->list_size > 2);
+           (!w->watched && !w->needs.exact && !w->needs.saturates && w->job->list_size > 2);
 }
 
 /* For a frame in each 32-bit lane: a little more than that sum, whatever floats lose to rounding.

@@ -64,6 +64,14 @@ typedef struct {
     uint32_t words, column_words, end;
 } parity_sums;
 
+/* What a node needs beyond plain min-sum. Most need nothing, and get code without these. */
+typedef struct {
+    bool summing; /* a parity row is open */
+    bool exact;
+    bool saturates;  /* metrics may reach their limit */
+    bool bit_by_bit; /* a trace or a flip needs every leaf */
+} extras;
+
 /* The lanes' words that so many bits fill. */
 INLINE uint32_t words_for(uint32_t bits) {
     return (bits + LANE_BITS - 1) / LANE_BITS;
@@ -103,7 +111,9 @@ typedef struct {
 /* These work on packed bits whose words lie `stride` vectors apart; see checks.h. */
 vu WIDTH_NAME(weigh_codeword)(const decode_job *job, const vu *words, uint32_t stride);
 void WIDTH_NAME(transform_words)(const code_plan *plan, vu *words, uint32_t stride);
-/* Turns a codeword into its u, and checks it. */
-word_errors WIDTH_NAME(check_codeword)(const code_plan *plan, vu *words, uint32_t stride);
+/* Turns a codeword into its u, and checks it. Given `ignored`, it stops once a check is broken in
+ * every lane where that is 0. */
+word_errors WIDTH_NAME(check_codeword)(const code_plan *plan, vu *words, uint32_t stride,
+                                       const vu *ignored);
 
 #endif

@@ -24,10 +24,9 @@ typedef struct {
     parity_sums sums;
     uint32_t slots, vectors, first_frame;
     uint32_t slot_bits; /* log2 of SLOTS */
-    bool exact;
-    bool prunes;    /* by a horizon that must be checked */
-    bool saturates; /* metrics may reach their limit */
-    bool watched;   /* the margin or the trace is wanted */
+    extras needs;
+    bool prunes;  /* by a horizon that must be checked */
+    bool watched; /* the margin or the trace is wanted */
 } walk;
 
 #define FORKS true
@@ -86,10 +85,10 @@ INLINE vf known_penalty(const walk *w, const vf *llr, const vu *bits, uint32_t j
         exact);
 }
 
-INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
+INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits, extras needs) {
     EACH_VECTOR(v, w) {
-        vf penalty = known_penalty(w, llr, bits, 0, v, !FIXED && w->exact);
-        if (!FIXED && w->exact) {
+        vf penalty = known_penalty(w, llr, bits, 0, v, needs.exact);
+        if (needs.exact) {
             for (uint32_t j = 1; j < size; j++) {
                 penalty = vf_sum(penalty, known_penalty(w, llr, bits, j, v, true));
             }
@@ -102,7 +101,7 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
         if (FIXED && size > 1 && vmask_any(vf_less(w->limits.highest, penalty))) {
             penalty = saturated_penalty(w, llr + v, size, bits != NULL ? bits + v : NULL, penalty);
         }
-        w->metric[v] = grown(w, w->metric[v], penalty);
+        w->metric[v] = grown(w, w->metric[v], penalty, needs);
     }
     if (size > 2) {
         watch_horizon(w);
@@ -113,18 +112,19 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
 /* No leaf's |LLR| is below the node's least. If no rival could enter the list even at that price,
  * every path follows its signs. Exact arithmetic may lose ln 2 a level, and must also be beyond
  * where following an LLR costs anything. */
-INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits) {
+INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits,
+                               extras needs) {
     (void)first;
-    const bool exact = !FIXED && w->exact;
-    if (w->watched && (exact || (!NARROW && w->job->trace != NULL) || rival_may_saturate(w))) {
+    if (needs.bit_by_bit ||
+        (w->watched && (needs.exact || (needs.saturates && rival_may_saturate(w))))) {
         return false;
     }
 #if NARROW
     const vf slack = vf_splat(0);
     const vf floor = vf_splat(1);
 #else
-    const vf slack = vf_splat(exact ? (float)MIN(size / 2, 20) : 0);
-    const vf floor = vf_splat(exact ? SOFTPLUS_END : 0x1p-126F);
+    const vf slack = vf_splat(needs.exact ? (float)MIN(size / 2, 20) : 0);
+    const vf floor = vf_splat(needs.exact ? SOFTPLUS_END : 0x1p-126F);
 #endif
     vf rival = vf_splat(NEVER);
     vf least = rival;
@@ -147,7 +147,9 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
         }
         w->margin = vf_min(w->margin, vf_difference(rival, sent_metric(w)));
     }
-    subtract_least_metric(w);
+    if (needs.saturates) {
+        subtract_least_metric(w);
+    }
     return true;
 }
 
@@ -158,7 +160,7 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
 
 /* Updates the margin and the trace after a fork. `followed` holds the metrics from before it. */
 INLINE void watch_fork(walk *w, uint32_t index, const vf *followed, const vf *rival, const vu *bits,
-                       const vu *origin) {
+                       const vu *origin, extras needs) {
     vu wrong[ROW_LIMIT];
     vf evicted[ROW_LIMIT];
     vf discarded = vf_splat(NEVER);
@@ -173,16 +175,17 @@ INLINE void watch_fork(walk *w, uint32_t index, const vf *followed, const vf *ri
     w->margin = vf_min(w->margin, vf_difference(discarded, sent_metric(w)));
 #if NARROW
     (void)index;
+    (void)needs;
 #else
-    if (w->job->trace != NULL) {
+    if (needs.bit_by_bit) {
         trace_odds(w, index, rival, evicted);
     }
 #endif
 }
 
-INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, bool summing) {
+INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, extras needs) {
 #if !FIXED
-    if (w->exact) {
+    if (needs.exact) {
         EACH_VECTOR(v, w) {
             w->metric[v] += vf_softplus_negative(vf_abs(llr[v]));
         }
@@ -196,26 +199,28 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
     vf best = rival[0] = vf_splat(NEVER);
     EACH_VECTOR(v, w) {
         followed[v] = w->metric[v];
-        rival[v] = grown(w, w->metric[v], vf_abs(llr[v]));
+        rival[v] = grown(w, w->metric[v], vf_abs(llr[v]), needs);
         best = v == 0 ? rival[v] : vf_min(best, rival[v]);
         bits[v] = hard[v] = hard_decision(llr[v], tie);
     }
     stay_in_place(w, origin);
     if (vmask_any(vf_less(best, w->worst))) {
-        admit_rivals(w, rival, origin);
+        admit_rivals(w, rival, origin, needs.bit_by_bit);
         note_crowding(w);
         EACH_VECTOR(v, w) {
             bits[v] = vu_select(vu_equal(origin[v], own_slots(v)), hard[v],
                                 moved_bits(w, hard, origin, v) ^ SIGN_BIT);
         }
-        if (summing) {
+        if (needs.summing) {
             move_sums(w, origin);
         }
     }
     if (w->watched) {
-        watch_fork(w, index, followed, rival, bits, origin);
+        watch_fork(w, index, followed, rival, bits, origin, needs);
     }
-    subtract_least_metric(w);
+    if (needs.saturates) {
+        subtract_least_metric(w);
+    }
 }
 
 #include "kernel/lanes/list_pass.h"

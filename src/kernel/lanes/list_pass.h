@@ -60,8 +60,9 @@ bool ISA_NAME(LIST_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
               .slots = slots,
               .vectors = (slots + GROUP_LANES - 1) / GROUP_LANES,
               .slot_bits = ceil_log2(MIN(slots, GROUP_LANES)),
-              .exact = job->exact,
-              .saturates = limit_is_in_reach(job),
+              .needs = {.exact = job->exact,
+                        .saturates = FIXED && limit_is_in_reach(job),
+                        .bit_by_bit = job->trace != NULL},
               .watched = job->wants_margin || job->trace != NULL};
     prepare_spine(&w);
     const vu horizons =

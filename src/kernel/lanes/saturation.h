@@ -8,14 +8,10 @@ INLINE bool limit_is_in_reach(const decode_job *job) {
                   : !job->blurred && !job->rough;
 }
 
-INLINE bool metrics_saturate(const walk *w) {
-    return FIXED && w->saturates;
-}
-
 /* An empty slot stays empty. */
-INLINE vf grown(walk *w, vf metric, vf penalty) {
+INLINE vf grown(walk *w, vf metric, vf penalty, extras needs) {
     const vf sum = vf_sum(metric, penalty);
-    if (metrics_saturate(w)) {
+    if (needs.saturates) {
         return vf_max(metric, vf_min(sum, w->highest_metric));
     }
     if (NARROW) {
@@ -25,8 +21,7 @@ INLINE vf grown(walk *w, vf metric, vf penalty) {
 }
 
 INLINE bool rival_may_saturate(const walk *w) {
-    return metrics_saturate(w) &&
-           vmask_any(vf_less(w->highest_metric - w->limits.highest, w->worst));
+    return vmask_any(vf_less(w->highest_metric - w->limits.highest, w->worst));
 }
 
 INLINE vf lowered(vf metric, vf amount) {
@@ -35,13 +30,11 @@ INLINE vf lowered(vf metric, vf amount) {
 }
 
 INLINE void subtract_least_metric(walk *w) {
-    if (metrics_saturate(w)) {
-        const vf least = least_of(w, w->metric);
-        EACH_VECTOR(v, w) {
-            w->metric[v] = lowered(w->metric[v], least);
-        }
-        w->worst = lowered(w->worst, least);
+    const vf least = least_of(w, w->metric);
+    EACH_VECTOR(v, w) {
+        w->metric[v] = lowered(w->metric[v], least);
     }
+    w->worst = lowered(w->worst, least);
 }
 
 /* What one vector of paths pays, bit by bit, for a known word. `plain` is the sum over the node's

@@ -12,8 +12,7 @@ typedef struct {
     vf *tree;
     parity_sums sums;
     uint32_t covered; /* the margin has seen the bits before this one */
-    bool exact;
-    bool bit_by_bit; /* a trace or a flip needs every leaf */
+    extras needs;
 } walk;
 
 #define FORKS false
@@ -21,7 +20,8 @@ typedef struct {
 #define ROW(w) 1U
 #include "kernel/lanes/tree.h"
 
-INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
+INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits, extras needs) {
+    (void)needs;
     (void)bits;
     (void)w;
     (void)llr;
@@ -30,8 +30,9 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits) {
 
 /* Unless an LLR is 0, SC ends on the signs of the node's own LLRs. A tie in one lane makes all of
  * them descend, so the margin is always taken here: it must not depend on the other lanes. */
-INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits) {
-    if (w->bit_by_bit) {
+INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits,
+                               extras needs) {
+    if (needs.bit_by_bit) {
         return false;
     }
     const vf least = least_magnitude(w, llr, size, 0);
@@ -46,12 +47,11 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
     return true;
 }
 
-INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, bool summing) {
-    (void)summing;
+INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, extras needs) {
     const decode_job *job = w->job;
     vu bit = hard_decision(*llr, ((const vu *)job->ties)[index / 32] << (index % 32));
     vf magnitude = vf_abs(*llr);
-    if (w->bit_by_bit) {
+    if (needs.bit_by_bit) {
         if (job->flip != NULL) {
             const vmask flipped = vu_equal(*(const vu *)job->flip, vu_splat(index));
             bit = vu_select(flipped, bit ^ SIGN_BIT, bit);
@@ -71,13 +71,13 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
 
 void ISA_NAME(SC_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
     const code_plan *plan = job->plan;
-    walk w = {.margin = vf_splat(KNOWN_LLR),
-              .limits = sum_limits_of(job),
-              .job = job,
-              .kinds = plan->kinds,
-              .tree = (vf *)job->tree,
-              .exact = !FIXED && job->exact,
-              .bit_by_bit = job->flip != NULL || job->trace != NULL};
+    walk w = {
+        .margin = vf_splat(KNOWN_LLR),
+        .limits = sum_limits_of(job),
+        .job = job,
+        .kinds = plan->kinds,
+        .tree = (vf *)job->tree,
+        .needs = {.exact = job->exact, .bit_by_bit = job->flip != NULL || job->trace != NULL}};
     vu *words = (vu *)(job->decided != NULL ? job->decided : job->words);
     vu origin;
     start_sums(&w);
@@ -90,8 +90,8 @@ void ISA_NAME(SC_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
     const bool any_wrong = vmask_any(vu_equal(vu_min(errors, vu_splat(1)), vu_splat(1)));
     const vu weight =
         any_wrong && job->scale != NULL ? WIDTH_NAME(weigh_codeword)(job, words, 1) : vu_splat(0);
-    const word_errors found =
-        any_wrong ? WIDTH_NAME(check_codeword)(plan, words, 1) : (word_errors){errors, errors};
+    const word_errors found = any_wrong ? WIDTH_NAME(check_codeword)(plan, words, 1, NULL)
+                                        : (word_errors){errors, errors};
     for (uint32_t lane = 0; lane < LANES; lane++) {
         outcomes[lane] = (frame_outcome){.margin = ((const float *)&w.margin)[lane],
                                          .syndrome = ((const uint32_t *)&found.checks)[lane],

@@ -52,7 +52,7 @@ static void prepare_spine(const walk *w) {
 #endif
     for (uint32_t node = 1, size = w->job->plan->n; spine_goes_on(w, node, size);
          node *= 2, size /= 2) {
-        check_nodes(spine_llrs(w, size), size / 2, w->exact, spine_place(w, size / 2));
+        check_nodes(spine_llrs(w, size), size / 2, w->needs.exact, spine_place(w, size / 2));
     }
 }
 

@@ -6,18 +6,18 @@
  * rows through that.
  *
  * The including file defines those three macros and FIXED, for fixed point, the struct `walk` with
- * the members job, kinds, exact, limits, tree and sums, and the three functions declared below. */
+ * the members job, kinds, needs, limits, tree and sums, and the three functions declared below. */
 #ifndef POLARCONS_KERNEL_LANES_TREE_H
 #define POLARCONS_KERNEL_LANES_TREE_H
 
 #include "kernel/lanes/numbers.h"
 
 /* For a node without information bits, whose codeword is `bits`, or 0 if that is null. */
-INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits);
+INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits, extras needs);
 /* For a node without frozen bits: takes hard decisions, if descending would give the same. */
-INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits);
-/* `summing` is false where no parity row is open; it is mostly a constant. */
-INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, bool summing);
+INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits,
+                               extras needs);
+INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, extras needs);
 
 #if ROW_LIMIT <= 4
 #define EACH_VECTOR(v, w) UNROLL for (uint32_t v = 0; (v) < ROW(w); (v)++)
@@ -185,32 +185,32 @@ INLINE void combine(const walk *w, uint32_t half, vu *bits, const vu *right, con
     }
 }
 
-INLINE bool is_known(uint8_t kind, bool summing) {
-    return kind == NODE_FROZEN || (summing && kind == NODE_PARITY);
+INLINE bool is_known(uint8_t kind, extras needs) {
+    return kind == NODE_FROZEN || (needs.summing && kind == NODE_PARITY);
 }
 
-INLINE void decode_known(walk *w, bool has_parity, uint32_t first, uint32_t size, const vf *llr,
-                         vu *bits, vu *origin) {
+INLINE void decode_known(walk *w, uint8_t kind, uint32_t first, uint32_t size, const vf *llr,
+                         vu *bits, vu *origin, extras needs) {
     clear_words(w, size, bits);
-    if (has_parity) {
+    if (needs.summing && kind == NODE_PARITY) {
         force_parity(w, first, size, bits);
-        pass_frozen(w, llr, size, bits);
+        pass_frozen(w, llr, size, bits, needs);
     } else {
-        pass_frozen(w, llr, size, NULL);
+        pass_frozen(w, llr, size, NULL, needs);
     }
     stay_in_place(w, origin);
 }
 
 /* `child` has room for the children's LLRs, and `descend` decodes them. */
 INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
-                        vu *bits, vu *origin, vf *child, node_function *descend, bool summing) {
+                        vu *bits, vu *origin, vf *child, node_function *descend, extras needs) {
     const uint8_t kind = w->kinds[node];
-    if (is_known(kind, summing)) {
-        decode_known(w, summing && kind == NODE_PARITY, first, size, llr, bits, origin);
+    if (is_known(kind, needs)) {
+        decode_known(w, kind, first, size, llr, bits, origin, needs);
         return;
     }
-    if (kind == NODE_FREE && try_hard_decisions(w, llr, size, first, bits)) {
-        if (summing && size <= 32) {
+    if (kind == NODE_FREE && try_hard_decisions(w, llr, size, first, bits, needs)) {
+        if (needs.summing && size <= 32) {
             add_codeword_to_sums(w, first, size, bits);
         }
         stay_in_place(w, origin);
@@ -220,14 +220,14 @@ INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, c
     vu left_origin[ROW_LIMIT];
     if (w->kinds[2 * node] == NODE_FROZEN) {
         if (FORKS) {
-            check_nodes(llr, half * ROW(w), w->exact, child);
-            pass_frozen(w, child, half, NULL);
+            check_nodes(llr, half * ROW(w), needs.exact, child);
+            pass_frozen(w, child, half, NULL, needs);
         }
         clear_words(w, half, bits);
         stay_in_place(w, left_origin);
         bit_nodes(&w->limits, llr, half * ROW(w), child);
     } else {
-        check_nodes(llr, half * ROW(w), w->exact, child);
+        check_nodes(llr, half * ROW(w), needs.exact, child);
         descend(w, 2 * node, first, half, child, bits, left_origin);
         right_llrs(w, llr, half, bits, left_origin, child);
     }
@@ -242,70 +242,74 @@ INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, c
 }
 
 INLINE void decode_leaf(walk *w, uint32_t node, uint32_t first, const vf *llr, vu *bits, vu *origin,
-                        bool summing) {
-    if (is_known(w->kinds[node], summing)) {
-        decode_known(w, summing && w->kinds[node] == NODE_PARITY, first, 1, llr, bits, origin);
+                        extras needs) {
+    if (is_known(w->kinds[node], needs)) {
+        decode_known(w, w->kinds[node], first, 1, llr, bits, origin, needs);
         return;
     }
-    decide_bit(w, llr, first, bits, origin, summing);
-    if (summing) {
+    decide_bit(w, llr, first, bits, origin, needs);
+    if (needs.summing) {
         add_to_sums(w, first, 1, bits);
     }
 }
 
+INLINE extras needs_at(const walk *w, uint32_t first) {
+    return (extras){sums_are_open(w, first), !FIXED && w->needs.exact,
+                    FIXED && FORKS && w->needs.saturates, !NARROW && w->needs.bit_by_bit};
+}
+
 /* Small nodes have a constant size, so that their loops unroll and their LLRs stay in registers.
- * They come in two families, so that codes without parity bits pay nothing for them. Lists in fixed
- * point on floats go without, which keeps the build short. */
+ * They come in two families, for nodes with extras and without. Lists that seldom run have none,
+ * which keeps the build short. */
 #define NODE_HEAD(linkage, name)                                                                   \
     linkage void name(walk *restrict w, uint32_t node, uint32_t first, uint32_t ignored,           \
                       const vf *restrict llr, vu *restrict bits, vu *restrict origin)
-#define SMALL_LEAF(family, summing)                                                                \
+#define SMALL_LEAF(family, needs)                                                                  \
     NODE_HEAD(INLINE, family##_1) {                                                                \
         (void)ignored;                                                                             \
-        decode_leaf(w, node, first, llr, bits, origin, summing);                                   \
+        decode_leaf(w, node, first, llr, bits, origin, needs);                                     \
     }
-#define SMALL_NODE(linkage, family, summing, size, half)                                           \
+#define SMALL_NODE(linkage, family, needs, size, half)                                             \
     NODE_HEAD(linkage, family##_##size) {                                                          \
         (void)ignored;                                                                             \
         vf child[(half)*ROW_LIMIT];                                                                \
-        decode_node(w, node, first, size, llr, bits, origin, child, family##_##half, summing);     \
+        decode_node(w, node, first, size, llr, bits, origin, child, family##_##half, needs);       \
     }
 
-#define HAS_SMALL_NODES (ROW_LIMIT <= 2 && (NARROW || !FIXED || !FORKS))
+#define HAS_SMALL_NODES (!FORKS || (ROW_LIMIT <= 2 && (NARROW || !FIXED) && LANES * ROW_LIMIT > 1))
 #if HAS_SMALL_NODES
-SMALL_LEAF(plain, false)
-SMALL_NODE(INLINE, plain, false, 2, 1)
-SMALL_NODE(INLINE, plain, false, 4, 2)
-SMALL_NODE(static, plain, false, 8, 4)
-SMALL_NODE(static, plain, false, 16, 8)
-SMALL_NODE(static, plain, false, 32, 16)
-SMALL_LEAF(summing, true)
-SMALL_NODE(INLINE, summing, true, 2, 1)
-SMALL_NODE(static, summing, true, 4, 2)
-SMALL_NODE(static, summing, true, 8, 4)
-SMALL_NODE(static, summing, true, 16, 8)
-SMALL_NODE(OUT_OF_LINE, summing, true, 32, 16)
+SMALL_LEAF(plain, (extras){0})
+SMALL_NODE(INLINE, plain, (extras){0}, 2, 1)
+SMALL_NODE(INLINE, plain, (extras){0}, 4, 2)
+SMALL_NODE(static, plain, (extras){0}, 8, 4)
+SMALL_NODE(static, plain, (extras){0}, 16, 8)
+SMALL_NODE(OUT_OF_LINE, plain, (extras){0}, 32, 16)
+SMALL_LEAF(general, needs_at(w, first))
+SMALL_NODE(OUT_OF_LINE, general, needs_at(w, first), 2, 1)
+SMALL_NODE(OUT_OF_LINE, general, needs_at(w, first), 4, 2)
+SMALL_NODE(OUT_OF_LINE, general, needs_at(w, first), 8, 4)
 #endif
 
 static void decode_any(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
                        vu *bits, vu *origin) {
-    const bool summing = sums_are_open(w, first);
+    const extras needs = needs_at(w, first);
 #if HAS_SMALL_NODES
-    if (size == 32 && summing) {
-        summing_32(w, node, first, size, llr, bits, origin);
-        return;
-    }
-    if (size == 32) {
+    if (size == 32 && !(needs.summing || needs.exact || needs.saturates || needs.bit_by_bit)) {
         plain_32(w, node, first, size, llr, bits, origin);
         return;
     }
-#endif
-    if (size == 1) {
-        decode_leaf(w, node, first, llr, bits, origin, summing);
-    } else {
-        decode_node(w, node, first, size, llr, bits, origin, w->tree + size / 2 * ROW(w),
-                    decode_any, summing);
+    if (size == 8 || size == 2) {
+        (size == 8 ? general_8 : general_2)(w, node, first, size, llr, bits, origin);
+        return;
     }
+#else
+    if (size == 1) {
+        decode_leaf(w, node, first, llr, bits, origin, needs);
+        return;
+    }
+#endif
+    decode_node(w, node, first, size, llr, bits, origin, w->tree + size / 2 * ROW(w), decode_any,
+                needs);
 }
 
 #endif

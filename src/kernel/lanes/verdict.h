@@ -63,7 +63,9 @@ static void judge_paths(const walk *w, vu *words, const vu *errors, verdict *fou
             fingerprints[v] = FINGERPRINT_STEP(fingerprints[v], words[k * ROW(w) + v]);
         }
 #endif
-        const word_errors checked = WIDTH_NAME(check_codeword)(job->plan, words + v, ROW(w));
+        const vu is_sent = vu_select(vu_equal(errors[v], zero), vu_splat(1), zero);
+        const word_errors checked =
+            WIDTH_NAME(check_codeword)(job->plan, words + v, ROW(w), &is_sent);
         message_errors[v] = checked.message;
         passing[v] = vf_select(vu_equal(checked.checks, zero), w->metric[v], never);
         rival[v] = vf_select(vu_equal(heavy[v], zero), never,
