@@ -27,7 +27,10 @@ LANE_SOURCES = $(wildcard src/kernel/lanes/*.c)
 TOOL_SOURCES = $(wildcard $(patsubst %,src/%/*.c,format format/* cli cli/*))
 # The files of the kernel for an instruction set. A single lane gains nothing from being narrow.
 lane_files = $(notdir $(filter-out $(if $(filter scalar,$(1)),%_8.c %_16.c),$(LANE_SOURCES)))
-LANE_OBJECTS = $(foreach isa,$(ISAS),$(patsubst %.c,$(BUILD)/$(isa)/%.o,$(call lane_files,$(isa))))
+# Short ones are compiled along with table.c, since reading the intrinsics takes longer than they do.
+SHORT_LANE_FILES = levels.c noise.c quantise.c trace.c transmit.c words.c sent_path_float.c
+LANE_OBJECTS = $(foreach isa,$(ISAS),$(patsubst %.c,$(BUILD)/$(isa)/%.o, \
+	$(filter-out $(SHORT_LANE_FILES),$(call lane_files,$(isa)))))
 LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(LANE_OBJECTS)
 TOOL_OBJECTS = $(TOOL_SOURCES:%.c=$(BUILD)/%.o)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
@@ -71,7 +74,8 @@ $(BUILD)/%.o: %.c
 define lane_rule
 $(BUILD)/$(1)/%.o: src/kernel/lanes/%.c
 	@mkdir -p $$(@D)
-	$$(COMPILE) $$(ISA_FLAGS_$(1)) $$(LANE_FLAGS) -c -o $$@ $$<
+	$$(COMPILE) $$(ISA_FLAGS_$(1)) $$(LANE_FLAGS) -c -o $$@ $$< \
+		$$(if $$(filter table,$$*),$$(SHORT_LANE_FILES:%=-include src/kernel/lanes/%))
 endef
 $(foreach isa,$(ISAS),$(eval $(call lane_rule,$(isa))))
 
