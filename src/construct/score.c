@@ -74,7 +74,9 @@ static polarcons_status find_gain(construction *job, const polarcons_code *rival
     const bool near = fabs(log_ratio) < 1.2;
     crossing there = job->at;
     there.quality += log_ratio / there.slope;
-    if (!near || !construction_has_target(job)) {
+    /* Our own slope may be half as steep again as the rival's, so it serves only for a short step.
+     */
+    if (fabs(log_ratio) > 0.4 || !construction_has_target(job)) {
         const bool rough = near || job->run.options.effort == POLARCONS_QUICK;
         const threshold_goal goal = {job->channel->kind, own->bler,
                                      rough ? COARSE_PRECISION : RIVAL_PRECISION, false};

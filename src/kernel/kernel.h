@@ -96,8 +96,8 @@ typedef struct {
     uint32_t list_size;
     uint32_t frames; /* a list skips the lanes from here on */
     bool wants_margin;
-    /* A rough list in fixed point may break ties in its own way, has no limit on its metrics, and
-     * may give any greater margin for one above `reach`. */
+    /* A rough list in fixed point may round halves and break ties in its own way, has no limit on
+     * its metrics, and may give any greater margin for one above `reach`. */
     bool rough;
     float reach;
     bool looks_past_checks;  /* a list's margin is over wrong words whether or not they pass */

@@ -11,7 +11,7 @@
 #include <string.h>
 
 /* From this length on, a CRC lets through too few words for their luck to matter. */
-enum { LONG_CRC = 16 };
+enum { LONG_CRC = 24 };
 enum { CONFIRM_REPLICAS = 2, MOST_REPEATS = 3 };
 /* A bank holds at most so many times REPLICA_CHAINS symbols, which is 512 MB. */
 enum { BANK_SYMBOLS = 1 << 19 };
@@ -19,16 +19,17 @@ enum { BANK_SYMBOLS = 1 << 19 };
 typedef struct {
     double guests;        /* how many to invite, in units of sqrt N */
     double room;          /* how many times the code's BLER the larger code may have */
-    double replicas;      /* at normal effort */
+    double replicas[2];   /* at normal effort: for a mask alone, and for one with its rows */
     uint64_t column_work; /* see column_rules */
     /* It passes over the last round's guests, which would otherwise crowd out all dearer ones. Only
      * a search with rows has such rounds. */
     bool strangers;
 } round_plan;
 
-static const round_plan ROUNDS[] = {{1.0, 8, 10, 2000000, false}, {1.0, 12, 12, 2000000, true},
-                                    {1.0, 6, 18, 2000000, false}, {0.8, 10, 18, 2000000, true},
-                                    {0.8, 5, 24, 4000000, false}, {0.6, 3.5, 36, 8000000, false}};
+static const round_plan ROUNDS[] = {
+    {1.0, 8, {6, 10}, 2000000, false},  {1.0, 12, {0, 12}, 2000000, true},
+    {1.0, 6, {8, 18}, 2000000, false},  {0.8, 10, {0, 18}, 2000000, true},
+    {0.8, 5, {10, 24}, 4000000, false}, {0.6, 3.5, {26, 36}, 8000000, false}};
 
 /* Plain data for the checkpoint, followed by the draft, and by the last round's larger mask. */
 typedef struct {
@@ -85,7 +86,8 @@ static polarcons_status climb_on_bank(turn *t, const round_plan *plan, swap_resu
     }
     TRY(guests_screen(run, &scene, plan->room * t->state->bler, larger));
     rare_run samples = {0};
-    const uint32_t replicas = construction_replicas(t->job, n, plan->replicas);
+    const uint32_t replicas =
+        construction_replicas(t->job, n, plan->replicas[t->order->tunes_rows]);
     TRY(bank_draw(run, &scene, MIN(replicas, BANK_SYMBOLS / n), 1, &samples, &t->bank));
     const bool fails = t->bank.count > 0 || t->draft->light > 0;
     return fails ? swaps_search(run, &ground, t->draft, found) : POLARCONS_OK;

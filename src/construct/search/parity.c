@@ -280,7 +280,8 @@ static polarcons_status search_in(parity_job *p, const polarcons_shape *shape,
     TRY(choose_start(p, 12, &far));
     TRY(choose_start(p, far ? 24 : 12, &far));
     double share = 0;
-    TRY(prices_true_share(job, p->code, &share));
+    double sampled = 0;
+    TRY(prices_true_share(job, p->code, &share, &sampled));
     p->order.share = share > 0 ? share : p->order.share;
     return best_of_attempts(p);
 }

@@ -10,6 +10,10 @@
 
 #include <math.h>
 
+/* Where so long a CRC leaves light words so slight a share of the BLER, no mask's are counted. */
+enum { SIEVING_CRC = 16 };
+static const double SLIGHT_SHARE = 0.01;
+
 /* Before a search with parity bits, the plain one only finds a start and a rival. But under
  * search_crc it has a CRC to find that the other has not. */
 static bool plain_is_brief(const construction *job) {
@@ -58,7 +62,11 @@ static polarcons_status improve_mask(construction *job, polarcons_code *code, do
                                 construction_has_target(job) ? job->run.options.target_bler : *bler,
                             .brief = plain_is_brief(job)};
     if (job->decoder.kind == POLARCONS_SCL && job->decoder.list_size > 1) {
-        TRY(prices_true_share(job, code, &order.share));
+        double sampled = 0;
+        TRY(prices_true_share(job, code, &order.share, &sampled));
+        const bool matters =
+            code->shape.crc_bits < SIEVING_CRC || sampled > SLIGHT_SHARE * order.bler;
+        order.share = matters ? order.share : 0;
     }
     arena memory = {0};
     draft *d = draft_create(code, &memory);

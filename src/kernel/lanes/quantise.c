@@ -21,7 +21,13 @@ void ISA_NAME(quantise)(const decode_job *job, float *llr) {
     for (uint32_t j = 0; job->blurred && j < n; j++) {
         values[j] = vf_flip(softly_limited(vf_abs(values[j]), limits.channel), as_bits(values[j]));
     }
-    for (uint32_t j = 0; !job->blurred && j < n; j++) {
+    const float rounder = 0x1.8p23F * limits.unit; /* adding it rounds, with halves to even */
+    for (uint32_t j = 0; job->rough && j < n; j++) {
+        const vf within =
+            vf_max(vf_min(values[j], vf_splat(limits.channel)), vf_splat(-limits.channel));
+        values[j] = (within + rounder) - rounder;
+    }
+    for (uint32_t j = 0; !job->blurred && !job->rough && j < n; j++) {
         const vf units = vf_min(vf_abs(values[j]), vf_splat(limits.channel)) * (1 / limits.unit);
         values[j] = vf_flip(rounded(units) * limits.unit, as_bits(values[j]));
     }
