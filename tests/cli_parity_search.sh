@@ -8,7 +8,7 @@ search() {
 }
 
 the_summary_counts_the_rows_and_names_the_rivals() {
-    exits 0 search -N 32 -L 4 --esn0 2 --report record
+    exits 0 search -N 32 -L 4 --esn0 2.5 --report record
     rows=$(grep -c : out)
     between 1 "$rows" 16
     contains err "$rows parity bit"

@@ -306,12 +306,12 @@ static void bad_recipes_are_refused(void) {
     const struct {
         classical_recipe recipe;
         polarcons_status status;
-    } cases[] = {{{POLARCONS_5G, NULL, 1, 0}, POLARCONS_BAD_LENGTH},
-                 {{POLARCONS_GA, NULL, 1, 0}, POLARCONS_BAD_CHANNEL},
-                 {{POLARCONS_MC, channel, 1, 0}, POLARCONS_BAD_ARGUMENT},
-                 {{POLARCONS_TV, channel, 1, 2}, POLARCONS_BAD_ARGUMENT},
-                 {{POLARCONS_TV, channel, 1, 7}, POLARCONS_BAD_ARGUMENT},
-                 {{POLARCONS_TV, channel, 1, 1026}, POLARCONS_BAD_ARGUMENT}};
+    } cases[] = {{{POLARCONS_5G, NULL, 1, 0, {0}}, POLARCONS_BAD_LENGTH},
+                 {{POLARCONS_GA, NULL, 1, 0, {0}}, POLARCONS_BAD_CHANNEL},
+                 {{POLARCONS_MC, channel, 1, 0, {0}}, POLARCONS_BAD_ARGUMENT},
+                 {{POLARCONS_TV, channel, 1, 2, {0}}, POLARCONS_BAD_ARGUMENT},
+                 {{POLARCONS_TV, channel, 1, 7, {0}}, POLARCONS_BAD_ARGUMENT},
+                 {{POLARCONS_TV, channel, 1, 1026, {0}}, POLARCONS_BAD_ARGUMENT}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         CHECK(classical_mask(frame, &cases[i].recipe, mask) == cases[i].status);
     }
