@@ -1,5 +1,9 @@
-/* What makes counting quick changes no decision, and draws LLRs by their true law. */
+/* What makes counting quick changes no decision, and draws LLRs by their true law. What makes a
+ * search quick hardly changes what it sees. */
+#include "closed_forms.h"
+#include "estimate/bank.h"
 #include "estimate/bundles.h"
+#include "estimate/rough.h"
 #include "fixtures.h"
 
 static call_state run_on(polarcons_isa isa) {
@@ -190,11 +194,51 @@ static void bundles_give_the_bler_of_rounded_noise(void) {
     }
 }
 
+/* 48 replicas are good to 3 %, so 12 % is four deviations. */
+static void pooled_noise_keeps_a_bler_of_1e_9(void) {
+    polarcons_code *code = code_from_text("0000000000000001", 0, 0);
+    polarcons_channel *channel = channel_of(POLARCONS_AWGN, 0.5);
+    const polarcons_decoder sc = decoder_of(POLARCONS_SC, 1);
+    call_state run = run_on(POLARCONS_ISA_BEST);
+    rough_begin(&run);
+    rare_run samples = {0};
+    const scenario scene = {code, code->mask, &sc, channel, NULL};
+    REQUIRE(rare_extend(&run, &scene, 48, NULL, &samples) == POLARCONS_OK);
+    CHECK_NEAR(rare_mean(&samples) / repetition_bler(16, POLARCONS_AWGN, 0.5), 1, 0.12);
+    polarcons_channel_destroy(channel);
+    polarcons_code_destroy(code);
+}
+
+/* Each decoder meets the other's failing frames. Rounding saves a few percent of them. */
+static void the_rough_decoder_fails_on_nearly_the_same_frames(void) {
+    polarcons_code *code = classical_code(shape_of(128, 64, 16, 0x1021), POLARCONS_5G, NULL);
+    polarcons_channel *channel = channel_of(POLARCONS_AWGN, 2);
+    const polarcons_decoder list = decoder_of(POLARCONS_SCL, 4);
+    const scenario scene = {code, code->mask, &list, channel, NULL};
+    call_state runs[2] = {run_on(POLARCONS_ISA_BEST), run_on(POLARCONS_ISA_BEST)};
+    rough_begin(&runs[1]);
+    CHECK(has_rough_decoder(&scene));
+    for (uint32_t i = 0; i < 2; i++) {
+        rare_run samples = {0};
+        frame_bank bank;
+        uint8_t wrong[2 * REPLICA_CHAINS];
+        REQUIRE(bank_draw(&runs[i], &scene, 2, 1, &samples, &bank) == POLARCONS_OK);
+        REQUIRE(bank_decode(&runs[1 - i], &scene, &bank, code->mask, 1, wrong) == POLARCONS_OK);
+        const double share = bank_weight(&bank, wrong) / bank_weight(&bank, NULL);
+        CHECK(share > 0.92 && share < 1);
+        bank_free(&bank);
+    }
+    polarcons_channel_destroy(channel);
+    polarcons_code_destroy(code);
+}
+
 int main(void) {
     RUN(horizons_and_the_sent_path_change_no_verdict);
     RUN(the_law_of_levels_is_exact_in_the_tails);
     RUN(levels_are_drawn_by_their_law);
     RUN(bundles_count_alike_on_all_lanes_and_in_parts);
     RUN(bundles_give_the_bler_of_rounded_noise);
+    RUN(pooled_noise_keeps_a_bler_of_1e_9);
+    RUN(the_rough_decoder_fails_on_nearly_the_same_frames);
     return TESTS_END();
 }

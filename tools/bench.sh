@@ -43,6 +43,7 @@ shown() {
 # aff3ct_rate BITS: its fastest settings for LLRs of 32, 16 or 8 bits. Its throughput column counts
 # message bits.
 aff3ct_rate() {
+    command -v aff3ct >/dev/null || { echo 0 && return; }
     case $decoder in
     sc) flags="-D SC --dec-simd INTER -F $((512 / $1))" ;;
     scl) flags="-D SCL -L $list --dec-simd INTRA" ;;
@@ -73,31 +74,37 @@ table_isas() {
     done
 }
 
+# in_turns COMMAND...: runs them all three times over, and prints the best rate of each. A busy
+# machine slows a program for seconds at a time, so single runs would not compare.
+in_turns() {
+    for _ in 1 2 3; do
+        for command in "$@"; do printf '%s ' "$($command)"; done
+        echo
+    done | awk '{ for (i = 1; i <= NF; i++) if ($i > best[i]) best[i] = $i }
+        END { for (i = 1; i <= NF; i++) printf "%g ", best[i] }'
+}
+
 table_ratios() {
-    peer='our scalar path'
-    ! command -v aff3ct >/dev/null || peer=AFF3CT
+    peer='our scalar path' theirs='rate isa=scalar'
+    ! command -v aff3ct >/dev/null || peer=AFF3CT theirs='aff3ct_rate 32'
     heading N decoder "$peer" 'we are faster by' 'exact costs' 'two threads give'
     for length in 256 1024; do
         for name in $DECODERS; do
             choose $length "$name"
-            if [ "$peer" = AFF3CT ]; then theirs=$(aff3ct_rate 32); else theirs=$(rate isa=scalar); fi
-            ours=$(rate)
-            row "$n" "$name" "$(shown "$theirs")" "$(ratio "$ours" "$theirs")" \
-                "$(ratio "$ours" "$(rate arithmetic=exact)")" "$(ratio "$(rate threads=2)" "$ours")"
+            set -- $(in_turns "$theirs" rate 'rate arithmetic=exact' 'rate threads=2')
+            row "$n" "$name" "$(shown "$1")" "$(ratio "$2" "$1")" "$(ratio "$2" "$3")" "$(ratio "$4" "$2")"
         done
     done
 }
 
 table_fixed() {
-    heading N decoder 'fixed point' 'against floating point' "AFF3CT's best of 8 and 16 bits" 'we are faster by'
+    heading N decoder 'fixed point' 'against floating point' 'AFF3CT, 8 or 16 bits' 'we are faster by'
     for length in 256 1024; do
         for name in sc scl-2 scl-4 scl-8 scl-16 scl-32; do
             choose $length "$name"
-            theirs=0
-            ! command -v aff3ct >/dev/null || theirs=$({ aff3ct_rate 8 && aff3ct_rate 16; } | sort -g | tail -n 1)
-            ours=$(rate arithmetic=fixed)
-            row "$n" "$name" "$(shown "$ours")" "$(ratio "$ours" "$(rate)")" "$(shown "$theirs")" \
-                "$(ratio "$ours" "$theirs")"
+            set -- $(in_turns 'rate arithmetic=fixed' rate 'aff3ct_rate 8' 'aff3ct_rate 16')
+            theirs=$(printf '%s\n' "$3" "$4" | sort -g | tail -n 1)
+            row "$n" "$name" "$(shown "$1")" "$(ratio "$1" "$2")" "$(shown "$theirs")" "$(ratio "$1" "$theirs")"
         done
     done
 }
