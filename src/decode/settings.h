@@ -24,8 +24,8 @@ polarcons_decoder decoder_without_retries(const polarcons_decoder *decoder);
 /* SC in the same arithmetic. */
 polarcons_decoder decoder_as_sc(const polarcons_decoder *decoder);
 
-/* Fixed point is kept in floats, as whole multiples of `unit`: they hold all such sums exactly, and
- * LLRs keep their scale. Floating point has the unit 0, and no limits. */
+/* In floats, fixed point is whole multiples of `unit`: they hold all such sums exactly, and LLRs
+ * keep their scale. Floating point has the unit 0, and no limits. */
 typedef struct {
     float unit;
     float channel, internal, metric; /* the greatest values */

@@ -82,12 +82,12 @@ typedef struct {
     const float *llr;     /* [n] */
     const uint32_t *ties; /* [words] the sent u */
     float *tree;          /* scratch: 2n values for each lane or path slot */
-    uint32_t *words;      /* scratch: 2 * words for each lane or path slot */
-    uint32_t *sums;       /* scratch: the most words of parity sums, for each lane or path slot */
-    void *frozen_node;    /* scratch for a list in fixed point: [n] */
-    void *integers;       /* scratch in fixed point: [n] */
-    uint32_t *debt;       /* for a list: how often a shortcut has failed of late; see horizon.h */
-    uint32_t *decided;    /* optional [words]: receives the decided u */
+    uint32_t *words;      /* scratch: 4 * words for each lane or path slot */
+    uint32_t *sums; /* scratch: twice the most words of parity sums, for each lane or path slot */
+    void *frozen_node; /* scratch for a list in fixed point: [n] */
+    void *integers;    /* scratch in fixed point: [n] */
+    uint32_t *debt;    /* for a list: how often a shortcut has failed of late; see horizon.h */
+    uint32_t *decided; /* optional [words]: receives the decided u */
     /* Optional [n]. At information bits SC leaves its LLR, and a list the odds exp(-L_i) of the
      * discarded paths against the kept ones. */
     float *trace;

@@ -32,7 +32,8 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
     const size_t row = sizeof(float) * kernel->lanes;
     /* Narrow lanes give a frame 8 slots of each vector, and need twice the words. */
     const size_t slots = (size_t)1 << ceil_log2(decoder->list_size);
-    const size_t list_row = MAX(row * MAX(1, MIN(slots, 32) / 8), sizeof(float) * slots);
+    const size_t narrow_vectors = decoder->arithmetic == POLARCONS_FIXED ? MIN(slots, 32) / 8 : 0;
+    const size_t list_row = MAX(row * MAX(1, narrow_vectors), sizeof(float) * slots);
     r->llr = arena_alloc(memory, model->n, row);
     r->ties = arena_alloc(memory, r->plan.words, row);
     r->job = (decode_job){.plan = &r->plan,

@@ -26,8 +26,8 @@ static void start_pass(walk *w) {
 /* A margin above the ceiling is a lead over an empty slot, which narrow lanes get wrong. */
 INLINE bool stayed_in_range(const walk *w) {
     const vu high = w->risen | (w->watched ? as_bits(w->margin) : vu_splat(0));
-    return !NARROW ||
-           !vmask_any(vu_equal(high & vu_splat(NARROW_CEILING), vu_splat(NARROW_CEILING)));
+    const vmask beyond = vu_equal(high & vu_splat(NARROW_CEILING), vu_splat(NARROW_CEILING));
+    return !(vmask_any(beyond) && NARROW);
 }
 
 typedef enum { PASS_DONE, PASS_NEEDS_ALL_PATHS, PASS_NEEDS_FLOATS } pass_end;

@@ -58,9 +58,10 @@ INLINE vf moved_llr(const walk *w, const vf *row, const vu *origin, uint32_t v, 
     if (ROW_LIMIT > 1) {
         return as_floats(vu_fetch(row, ROW(w), origin[v]));
     }
-    return as_floats(HAS_NEAR_MOVES && reach == MOVED_NEAR
-                         ? vu_permute_near(as_bits(row[0]), origin[0])
-                         : vu_permute(as_bits(row[0]), origin[0]));
+    if (reach == MOVED_NEAR) {
+        return as_floats(vu_permute_near(as_bits(row[0]), origin[0]));
+    }
+    return as_floats(vu_permute(as_bits(row[0]), origin[0]));
 }
 
 #include "kernel/lanes/sums.h"

@@ -74,8 +74,8 @@ INLINE vu vu_permute(vu x, vu index) {
     return (vu)vqtbl1q_u8((uint8x16_t)x, lane_bytes(index & 3U));
 }
 INLINE vu vu_exchange(vu x, uint32_t distance) {
-    const vu halves = distance & 2 ? vextq_u32(x, x, 2) : x;
-    return distance & 1 ? vrev64q_u32(halves) : halves;
+    const vu halves = distance & 2 ? (vu)vextq_u32(x, x, 2) : x;
+    return distance & 1 ? (vu)vrev64q_u32(halves) : halves;
 }
 INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
     const uint8_t *bytes = vectors;
