@@ -97,6 +97,15 @@ static void sampling_splits_errors_as_counting_does(void) {
     polarcons_code_destroy(code);
 }
 
+/* Here nearly every frame's margin is beyond the rough decoder's greatest LLR. */
+static void a_list_is_sampled_where_typical_frames_are_very_safe(void) {
+    polarcons_code *code = classical_code(shape_of(64, 8, 0, 0), POLARCONS_5G, NULL);
+    const polarcons_bler floored = bler_at(code, decoder_of(POLARCONS_SCL, 2), POLARCONS_AWGN, 10,
+                                           options_of(POLARCONS_RARE, 1));
+    CHECK(floored.high < 1e-15);
+    polarcons_code_destroy(code);
+}
+
 /* With one bit and exact LLRs, E[P'] is the BLER. */
 static void a_sampled_profile_matches_the_closed_form(void) {
     polarcons_code *code = code_from_text(REPETITION, 0, 0);
@@ -169,6 +178,7 @@ int main(void) {
     RUN(sampling_matches_enumeration);
     RUN(sampling_matches_known_curves);
     RUN(sampling_splits_errors_as_counting_does);
+    RUN(a_list_is_sampled_where_typical_frames_are_very_safe);
     RUN(a_sampled_profile_matches_the_closed_form);
     RUN(auto_picks_the_cheaper_and_limits_are_reported);
     RUN(thresholds_match_closed_forms);

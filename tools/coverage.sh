@@ -23,7 +23,8 @@ UNLIKE=0001000100011111
 # often as it picks a light codeword. The longest has 5G's light codewords and a weak early bit, 53.
 # Under ascl, and under dscf with 8 CRC bits or fewer, many or most errors are false passes. A pac
 # code has the Reed-Muller profile and the polynomial 133. Where light words are most of the errors,
-# intervals are so narrow that the truth needs far more of them. Fixed point names its channel,
+# intervals are so narrow that the truth needs far more of them. Lists in min-sum on AWGN and Rayleigh
+# follow the rough decoder. Fixed point names its channel,
 # internal, fraction and metric bits.
 cases() {
     cat <<END

@@ -66,10 +66,7 @@ static float reach_of(const simulator *s, const level *now) {
     if (now->bound == ANY_DISTANCE || s->normal_pool == NULL) {
         return INFINITY;
     }
-    const uint32_t bits = (uint32_t)(now->bound >> 32);
-    float margin = 0;
-    memcpy(&margin, &bits, sizeof margin);
-    return margin * (s->model.checks.count >= MANY_CHECKS ? 1.0F : 2.0F);
+    return distance_margin(now->bound) * (s->model.checks.count >= MANY_CHECKS ? 1.0F : 2.0F);
 }
 
 /* A coarse channel or decoder has few margins, each far rarer than the last. The margin on blurred

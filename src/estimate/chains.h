@@ -4,10 +4,19 @@
 
 #include "estimate/simulator.h"
 
+#include <string.h>
+
 /* How far a frame is from failing: 0 if it fails, else its margin, and among equal margins that
  * on blurred LLRs. A level is the set of frames whose distance is at most some bound. */
 typedef uint64_t distance;
 #define ANY_DISTANCE UINT64_MAX
+
+static inline float distance_margin(distance far) {
+    const uint32_t bits = (uint32_t)(far >> 32);
+    float margin = 0;
+    memcpy(&margin, &bits, sizeof margin);
+    return margin;
+}
 
 /* DSCF and adaptive SCL fail in two ways, which are sampled apart. Their margin leads to frames
  * that the retries cannot mend. Nothing leads to a false pass, so that route goes to the frames
@@ -24,7 +33,7 @@ static inline bool fails_by_margin(frame_outcome outcome) {
 }
 
 static inline uint32_t route_wants(route way) {
-    return way == ROUTE_FALSE_PASS ? WANT_MARGINS | WANT_FALSE_PASSES : WANT_STEERING;
+    return way == ROUTE_FALSE_PASS ? WANT_MARGINS | WANT_FALSE_PASSES : WANT_MARGINS;
 }
 
 enum { CHAIN_STEPS = 16 };

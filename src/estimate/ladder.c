@@ -1,5 +1,7 @@
 #include "estimate/ladder.h"
 
+#include "estimate/rough.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -148,11 +150,19 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
     return POLARCONS_OK;
 }
 
-static polarcons_status build_in(pilot *p, ladder *result, arena *memory) {
+/* Whether typical frames are so safe that the rough decoder's limit flattens their margins. A final
+ * lead counts at half, so that begins below half the limit. */
+static bool steering_saturates(const pilot *p, const ladder *result) {
+    const float limit = p->simulators->receiver->job.limits.internal;
+    return result->steered && result->count == 2 &&
+           (result->rough == 0 || distance_margin(result->levels[1].bound) > limit / 3);
+}
+
+static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *memory) {
     const uint32_t threads = MIN(p->run->options.threads, PILOT_ITEMS);
     p->chains = population_allocate(p->scenario, PILOT_CHAINS, memory);
-    p->simulators =
-        simulators_create(p->run, p->scenario, route_wants(p->order.way), threads, memory);
+    p->simulators = simulators_create(
+        p->run, p->scenario, steered ? WANT_STEERING : route_wants(p->order.way), threads, memory);
     p->chains.history = arena_alloc(memory, PILOT_STATES, sizeof(distance));
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
@@ -160,6 +170,7 @@ static polarcons_status build_in(pilot *p, ladder *result, arena *memory) {
     *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F, 0.5F}, 1, false}},
                        .count = 1,
                        .rough = 1,
+                       .steered = steered,
                        .floor = fmax(p->order.floor, SAMPLING_FLOOR)};
     while (!ladder_reaches_failure(result) && result->rough > result->floor &&
            result->count < MAX_LEVELS) {
@@ -169,6 +180,9 @@ static polarcons_status build_in(pilot *p, ladder *result, arena *memory) {
             break;
         }
         TRY(now->searches ? search_failures(p, result) : descend(p, result));
+        if (steering_saturates(p, result)) {
+            return build_in(p, false, result, memory);
+        }
     }
     return POLARCONS_OK;
 }
@@ -177,5 +191,6 @@ polarcons_status ladder_build(call_state *run, const scenario *scene, ladder_ord
                               ladder *result) {
     pilot p = {.run = run, .scenario = scene, .order = order, .decodes_left = order.max_decodes};
     arena memory = {0};
-    return arena_finish(&memory, build_in(&p, result, &memory));
+    return arena_finish(&memory, build_in(&p, order.way == ROUTE_MARGIN && has_rough_decoder(scene),
+                                          result, &memory));
 }

@@ -16,6 +16,7 @@ typedef struct {
     uint32_t count;           /* 0 until built, and if the decodes ran out */
     double rough;             /* the pilot's guess at the probability of the last level */
     double floor;
+    bool steered;    /* its margins are those of the rough decoder */
     bool negligible; /* a search met no false pass in a hundred errors' worth of words */
 } ladder;
 

@@ -1,7 +1,6 @@
 #include "estimate/rare.h"
 
 #include "estimate/light.h"
-#include "estimate/rough.h"
 #include "support/hash.h"
 
 #include <math.h>
@@ -239,16 +238,17 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
                                   const rare_observer *observer, rare_run *state, arena *memory) {
     const uint32_t threads = MIN(run->options.threads, replicas);
     replica_batch batch = {.state = state, .observer = observer, .stream = call_stream(run)};
+    /* Outside a search, an observer must see the frames on which the caller's own decoder fails. */
+    const bool steered =
+        state->routes[ROUTE_MARGIN].ladder.steered && (run->choosing || observer == NULL);
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
-        /* An observer must see the frames on which the caller's own decoder fails. */
-        const uint32_t wants =
-            way == ROUTE_MARGIN && observer != NULL ? WANT_MARGINS : route_wants(way);
+        const uint32_t wants = way == ROUTE_MARGIN && steered ? WANT_STEERING : route_wants(way);
         if (state->routes[way].ladder.count > 0) {
             batch.simulators[way] = simulators_create(run, scene, wants, threads, memory);
         }
     }
     const bool by_margin = batch.simulators[ROUTE_MARGIN] != NULL;
-    if (by_margin && observer == NULL && !run->choosing && has_rough_decoder(scene)) {
+    if (by_margin && steered && !run->choosing) {
         batch.judges = simulators_create(run, scene, WANT_OUTCOMES, threads, memory);
     }
     if (has_light_words(scene)) {
@@ -300,7 +300,7 @@ bool rare_reaches_failure(const rare_run *state) {
 uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool observed) {
     uint64_t cost = has_light_words(scene) ? LIGHT_FRAMES : 0;
     const ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
-    if (!observed && ladder_reaches_failure(by_margin) && has_rough_decoder(scene)) {
+    if (!observed && ladder_reaches_failure(by_margin) && by_margin->steered) {
         cost += (uint64_t)REPLICA_CHAINS * by_margin->count; /* for the judge */
     }
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {

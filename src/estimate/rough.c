@@ -10,6 +10,8 @@ static const double FINE_STEPS = 40;
 static const double FEWEST_STEPS = 12;
 /* In steps: what the sent path's metric should stay below, to leave its rivals room. */
 static const double METRIC_ROOM = 8000;
+/* These keep its greatest LLR above 250, and above the mean of the channel's. */
+enum { MOST_DIGITS = 5 };
 static const double WIDEST_SPREAD = 32;
 
 /* The second half mirrors the first, so the mean and the skew are 0. The variance is made 1. */
@@ -40,7 +42,7 @@ polarcons_decoder rough_decoder(const scenario *scene) {
     const double spread = sqrt(-8 * log_z);
     const double metric = 0.4 * exp(log_z) * spread * scene->code->shape.length;
     uint32_t digits = 0;
-    while (digits < 8 && ldexp(spread, (int)digits) < FINE_STEPS &&
+    while (digits < MOST_DIGITS && ldexp(spread, (int)digits) < FINE_STEPS &&
            ldexp(metric, (int)digits + 1) < METRIC_ROOM) {
         digits++;
     }

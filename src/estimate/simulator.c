@@ -40,8 +40,7 @@ void simulator_set_mask(simulator *s, const uint8_t *mask) {
 simulator *simulators_create(const call_state *run, const scenario *scene, uint32_t wants,
                              uint32_t count, arena *memory) {
     const uint32_t lanes = run->kernel->lanes;
-    const bool rough = wants == WANT_STEERING ||
-                       (run->choosing && (wants == WANT_OUTCOMES || wants == WANT_MARGINS));
+    const bool rough = wants == WANT_STEERING || (run->choosing && wants == WANT_OUTCOMES);
     wants = wants == WANT_STEERING ? WANT_MARGINS : wants;
     const polarcons_decoder decoder = rough ? rough_decoder(scene) : *scene->decoder;
     simulator *simulators = arena_alloc(memory, count, sizeof *simulators);

@@ -266,6 +266,24 @@ static void take_swap(climb *c, change pair, uint32_t place) {
     exchange_bit(c->joiners, c->joiner_count, pair.bit, pair.other);
 }
 
+static bool breaks_contiguity(const climb *c, change pair) {
+    write_masks(c, &pair, 1);
+    return !mask_is_contiguous(c->masks, c->draft->n, c->scratch);
+}
+
+/* Keeps the best pairs on the screen. Those that give up contiguity need more evidence, so they get
+ * only half the places. */
+static uint32_t keep_best_pairs(const climb *c, bool contiguous, change *pairs, uint32_t count) {
+    qsort(pairs, count, sizeof(change), by_bler);
+    uint32_t kept = 0;
+    for (uint32_t i = 0, breaking = 0; i < count && kept < JUDGED_PAIRS; i++) {
+        if (!contiguous || !breaks_contiguity(c, pairs[i]) || breaking++ < JUDGED_PAIRS / 2) {
+            pairs[kept++] = pairs[i];
+        }
+    }
+    return kept;
+}
+
 static polarcons_status try_swap(climb *c, bool *improved) {
     const uint32_t n = c->draft->n;
     const frame_bank *bank = c->ground.bank;
@@ -278,11 +296,10 @@ static polarcons_status try_swap(climb *c, bool *improved) {
     TRY(weigh_singles(c, weight));
     TRY(list_pairs(c, weight, pairs, &count));
     TRY(decode(c, &c->screen, pairs, count));
-    qsort(pairs, count, sizeof(change), by_bler);
-    count = MIN(count, JUDGED_PAIRS);
-    TRY(decode(c, bank, pairs, count));
     const bool contiguous = !tunes_rows(c) && !code_has_parity(c->ground.scenario->code) &&
                             mask_is_contiguous(draft_mask(c->draft), n, c->scratch);
+    count = keep_best_pairs(c, contiguous, pairs, count);
+    TRY(decode(c, bank, pairs, count));
     uint32_t best = 0;
     double most = 0;
     for (uint32_t i = 0; i < count; i++) {
