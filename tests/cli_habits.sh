@@ -13,6 +13,12 @@ a_pipe_that_loses_the_crc_is_noted_at_both_ends() {
     contains second '(32,16+6) under SCL, L = 4'
 }
 
+# The run must still be going. Until it is gone, a new reader of its pipe would get its end.
+stop_run() {
+    kill $!
+    wait $! || true
+}
+
 # The second point would count for years.
 a_sweep_shows_each_row_as_it_comes() {
     echo 00010111 >mask
@@ -20,11 +26,11 @@ a_sweep_shows_each_row_as_it_comes() {
     mkfifo rows
     "$POLARCONS" "$@" --format csv >rows &
     head -n 2 rows >first
-    kill $!
+    stop_run
     same "$(cell first errors)" 100
     "$POLARCONS" "$@" -o result 2>rows &
     head -n 3 rows >first
-    kill $!
+    stop_run
     contains first reached
 }
 
@@ -38,7 +44,7 @@ a_formulas_mask_comes_before_its_score() {
     mkfifo mask
     "$POLARCONS" construct -N 1024 --channel bec -p 0.1 --method ga --threads 1 >mask 2>summary &
     same "$(tr -cd 1 <mask | wc -c | tr -d ' ')" 512
-    kill $!
+    stop_run
     polarcons construct -N 32 --method ga --esn0 0 --report late.json >out 2>err
     polarcons construct -q -N 32 --method ga --esn0 0 --format json | cmp - late.json
     contains err BLER
