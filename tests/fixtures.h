@@ -94,6 +94,18 @@ static inline polarcons_decoder decoder_of(polarcons_decoder_kind kind, uint32_t
     return decoder;
 }
 
+static inline polarcons_decoder fixed_decoder(polarcons_decoder_kind kind, uint32_t channel,
+                                              uint32_t internal, uint32_t fraction,
+                                              uint32_t metric) {
+    polarcons_decoder decoder = decoder_of(kind, 2);
+    decoder.arithmetic = POLARCONS_FIXED;
+    decoder.channel_bits = channel;
+    decoder.internal_bits = internal;
+    decoder.fraction_bits = fraction;
+    decoder.metric_bits = metric;
+    return decoder;
+}
+
 static inline polarcons_options options_of(polarcons_estimator estimator, uint64_t seed) {
     polarcons_options options;
     polarcons_options_defaults(&options, sizeof options);

@@ -3,17 +3,6 @@
 #include "enumerate.h"
 #include "fixtures.h"
 
-static polarcons_decoder fixed_decoder(polarcons_decoder_kind kind, uint32_t channel,
-                                       uint32_t internal, uint32_t fraction, uint32_t metric) {
-    polarcons_decoder decoder = decoder_of(kind, 2);
-    decoder.arithmetic = POLARCONS_FIXED;
-    decoder.channel_bits = channel;
-    decoder.internal_bits = internal;
-    decoder.fraction_bits = fraction;
-    decoder.metric_bits = metric;
-    return decoder;
-}
-
 /* The one message bit of a repetition code. */
 static uint8_t repeated_bit(const char *mask, polarcons_decoder decoder, const float *llrs) {
     polarcons_code *code = code_from_text(mask, 0, 0);

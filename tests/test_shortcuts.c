@@ -149,11 +149,9 @@ static void bundles_count_alike_on_all_lanes_and_in_parts(void) {
         polarcons_shape shape = shape_of(i % 3 == 2 ? 128 : 100, 64, 6, 0x21);
         shape.rate_match = i % 3 == 2 ? POLARCONS_MATCH_NONE : patterns[i % 3];
         polarcons_code *code = classical_code(shape, POLARCONS_5G, NULL);
-        polarcons_decoder decoder = decoder_of((polarcons_decoder_kind)(i % 4), 2);
-        decoder.arithmetic = POLARCONS_FIXED;
-        decoder.channel_bits = widths[i / 4][0];
-        decoder.internal_bits = widths[i / 4][1];
-        decoder.fraction_bits = widths[i / 4][2];
+        const polarcons_decoder decoder =
+            fixed_decoder((polarcons_decoder_kind)(i % 4), widths[i / 4][0], widths[i / 4][1],
+                          widths[i / 4][2], 16);
         const polarcons_bler whole = counted(code, decoder, POLARCONS_ISA_SCALAR, 0, 5000);
         CHECK(whole.errors > 0 && whole.bit_errors > whole.errors);
         for (polarcons_isa isa = POLARCONS_ISA_AVX2; isa <= POLARCONS_ISA_NEON; isa++) {

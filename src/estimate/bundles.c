@@ -7,11 +7,15 @@
 /* Retries are collected over so many frames. */
 enum { BATCH = 1024 };
 
+bool llrs_fit_bundles(const polarcons_decoder *decoder) {
+    return decoder->arithmetic == POLARCONS_FIXED && decoder->channel_bits <= MOST_LEVEL_BITS;
+}
+
 const bundle_source *bundle_source_create(const call_state *run, const scenario *scene,
                                           uint32_t threads, arena *memory) {
     const polarcons_decoder *decoder = scene->decoder;
     const uint32_t n = scene->code->n;
-    if (decoder->arithmetic != POLARCONS_FIXED || decoder->channel_bits > MOST_LEVEL_BITS) {
+    if (!llrs_fit_bundles(decoder)) {
         return NULL;
     }
     bundle_source *source = arena_alloc(memory, 1, sizeof *source);

@@ -11,8 +11,9 @@ typedef struct {
     uint32_t *levels;     /* [thread][n][lanes] */
 } bundle_source;
 
-/* Null unless the decoder's LLRs fit a byte and no bit is sent twice. Check the arena for failure.
- */
+bool llrs_fit_bundles(const polarcons_decoder *decoder);
+
+/* Null unless they do, and no bit is sent twice. Check the arena for failure. */
 const bundle_source *bundle_source_create(const call_state *run, const scenario *scene,
                                           uint32_t threads, arena *memory);
 

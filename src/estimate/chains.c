@@ -63,7 +63,7 @@ static distance distance_of(const simulator *s, frame_outcome outcome, frame_out
  * a search can afford. */
 static float reach_of(const simulator *s, const level *now) {
     enum { MANY_CHECKS = 12 };
-    if (now->bound == ANY_DISTANCE || s->normal_pool == NULL) {
+    if (now->bound == ANY_DISTANCE || !s->choosing) {
         return INFINITY;
     }
     return distance_margin(now->bound) * (s->model.checks.count >= MANY_CHECKS ? 1.0F : 2.0F);

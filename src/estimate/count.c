@@ -176,7 +176,7 @@ static void add_round(count_round *round, uint32_t items, count_state *state) {
 static uint32_t chunk_size(const scenario *scene, bool soft) {
     const uint32_t paths = scene->decoder->kind == POLARCONS_SCL ? scene->decoder->list_size : 1;
     const uint32_t frames = (1U << 22) >> (ceil_log2(scene->code->n) + ceil_log2(paths));
-    const bool bundled = !soft && scene->decoder->arithmetic == POLARCONS_FIXED;
+    const bool bundled = !soft && llrs_fit_bundles(scene->decoder);
     return MAX(MAX_LANES * (bundled ? BUNDLE_BLOCKS : 1U),
                MIN(frames, soft ? SOFT_CHUNK : LARGEST_CHUNK));
 }

@@ -108,7 +108,7 @@ static polarcons_status descend(pilot *p, ladder *result) {
     *next = *now;
     next->bound = kept > 0 ? p->chains.history[kept - 1] : 0;
     next->searches = next->bound == OFFERED;
-    result->rough *= (double)kept / PILOT_STATES;
+    result->guess *= (double)kept / PILOT_STATES;
     if (next->bound > 0) {
         for (uint32_t chain = 0; chain < PILOT_CHAINS; chain++) {
             p->chains.hits[chain] = p->chains.seed_distance[chain] <= next->bound;
@@ -138,15 +138,15 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
         wanted = cheap ? ERRORS_A_CHEAP_SEARCH : ERRORS_A_SEARCH;
     } while (rounds < p->order.most_rounds * ROUNDS_A_REPLICA_ROUND &&
              round_cost(p, now) <= p->decodes_left &&
-             (hits / rounds / PILOT_STATES + p->order.enough / result->rough) * words < wanted);
+             (hits / rounds / PILOT_STATES + p->order.enough / result->guess) * words < wanted);
     level *next = &result->levels[result->count++];
     *next = *now;
     next->bound = 0;
     next->searches = false;
     now->rounds = (rounds + ROUNDS_A_REPLICA_ROUND - 1) / ROUNDS_A_REPLICA_ROUND;
     result->negligible =
-        hits == 0 && p->order.enough / result->rough * words >= ERRORS_A_CHEAP_SEARCH;
-    result->rough *= hits / rounds / PILOT_STATES;
+        hits == 0 && p->order.enough / result->guess * words >= ERRORS_A_CHEAP_SEARCH;
+    result->guess *= hits / rounds / PILOT_STATES;
     return POLARCONS_OK;
 }
 
@@ -155,7 +155,7 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
 static bool steering_saturates(const pilot *p, const ladder *result) {
     const float limit = p->simulators->receiver->job.limits.internal;
     return result->steered && result->count == 2 &&
-           (result->rough == 0 || distance_margin(result->levels[1].bound) > limit / 3);
+           (result->guess == 0 || distance_margin(result->levels[1].bound) > limit / 3);
 }
 
 static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *memory) {
@@ -169,10 +169,10 @@ static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *
     }
     *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F, 0.5F}, 1, false}},
                        .count = 1,
-                       .rough = 1,
+                       .guess = 1,
                        .steered = steered,
                        .floor = fmax(p->order.floor, SAMPLING_FLOOR)};
-    while (!ladder_reaches_failure(result) && result->rough > result->floor &&
+    while (!ladder_reaches_failure(result) && result->guess > result->floor &&
            result->count < MAX_LEVELS) {
         const level *now = &result->levels[result->count - 1];
         if (round_cost(p, now) > p->decodes_left) {

@@ -14,10 +14,10 @@ enum { MOST_ROUNDS = 64 };
 typedef struct {
     level levels[MAX_LEVELS]; /* the first holds every frame */
     uint32_t count;           /* 0 until built, and if the decodes ran out */
-    double rough;             /* the pilot's guess at the probability of the last level */
+    double guess;             /* the pilot's, at the probability of the last level */
     double floor;
-    bool steered;    /* its margins are those of the rough decoder */
     bool negligible; /* a search met no false pass in a hundred errors' worth of words */
+    bool steered;    /* its margins are those of the rough decoder */
 } ladder;
 
 typedef struct {

@@ -283,11 +283,11 @@ polarcons_status rare_extend(call_state *run, const scenario *scene, uint32_t re
     return arena_finish(&memory, extend_in(run, scene, replicas, observer, state, &memory));
 }
 
-double rare_rough(const rare_run *state) {
-    double sum = state->light_rough;
+double rare_guess(const rare_run *state) {
+    double sum = state->light_guess;
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const ladder *steps = &state->routes[way].ladder;
-        sum += ladder_reaches_failure(steps) ? steps->rough : 0;
+        sum += ladder_reaches_failure(steps) ? steps->guess : 0;
     }
     return sum;
 }

@@ -32,7 +32,7 @@ typedef struct {
     replica_sums wrong_bits; /* of a frame */
     uint64_t counts_bits;    /* the caller sets it to 1 if it wants those */
     double lost;
-    double light_rough;  /* the pilot's guess at the errors into light words */
+    double light_guess;  /* the pilot's guess at the errors into light words */
     uint64_t light_hits; /* the replicas' frames that made one */
     double widest; /* the greatest relative variance of a replica that a look at the run found */
 } rare_run;
@@ -64,7 +64,7 @@ static inline bool rare_is_prepared(const rare_run *state) {
 }
 
 /* The pilots' guess at the BLER; 0 if they met no failure. */
-double rare_rough(const rare_run *state);
+double rare_guess(const rare_run *state);
 /* False when every route met the floor. */
 bool rare_reaches_failure(const rare_run *state);
 

@@ -48,7 +48,7 @@ static double unseen_on(const route_run *way, uint64_t replicas) {
         return 0;
     }
     if (!ladder_reaches_failure(&way->ladder)) {
-        return fmax(way->ladder.rough, way->ladder.floor);
+        return fmax(way->ladder.guess, way->ladder.floor);
     }
     /* A geometric mean, which one replica that died early does not decide. */
     const double deepest = exp(way->log_deepest / (double)MAX(replicas, 1));
@@ -89,7 +89,7 @@ static bool is_under_floor(const rare_run *state) {
  * met several, not just until that one is diluted. */
 uint32_t rare_replicas_wanted(rare_run *state, double precision) {
     const double count = (double)state->replicas;
-    const uint64_t least = rare_rough(state) == 0 || precision >= ROUGH_PRECISION
+    const uint64_t least = rare_guess(state) == 0 || precision >= ROUGH_PRECISION
                                ? LEAST_REPLICAS / 3
                                : LEAST_REPLICAS;
     if (state->replicas < least) {
@@ -97,7 +97,7 @@ uint32_t rare_replicas_wanted(rare_run *state, double precision) {
     }
     if (is_under_floor(state)) {
         const ladder *steps = &state->routes[ROUTE_MARGIN].ladder;
-        const bool pilot_failed = ladder_reaches_failure(steps) && steps->rough > 0;
+        const bool pilot_failed = ladder_reaches_failure(steps) && steps->guess > 0;
         return pilot_failed && count < MOST_EMPTY_REPLICAS ? LEAST_REPLICAS : 0;
     }
     state->widest = fmax(state->widest, pow(rare_relative_error(state), 2) * count);

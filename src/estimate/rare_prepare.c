@@ -16,7 +16,7 @@ static polarcons_status guess_light(call_state *run, const scenario *scene, uint
     if (s == NULL) {
         return arena_finish(&memory, POLARCONS_NO_MEMORY);
     }
-    state->light_rough = light_sample(s, NULL, call_stream(run)).failing;
+    state->light_guess = light_sample(s, NULL, call_stream(run)).failing;
     run->used.decodes += LIGHT_FRAMES;
     *decodes_left -= LIGHT_FRAMES;
     return arena_finish(&memory, POLARCONS_OK);
@@ -29,7 +29,7 @@ static polarcons_status build_margin_ladder(call_state *run, const scenario *sce
     for (uint32_t i = 1; i < pilots && kept->count > 0 && !ladder_reaches_failure(kept); i++) {
         ladder other;
         TRY(ladder_build(run, scene, order, &other));
-        if (ladder_reaches_failure(&other) || (other.count > 0 && other.rough > kept->rough)) {
+        if (ladder_reaches_failure(&other) || (other.count > 0 && other.guess > kept->guess)) {
             *kept = other;
         }
     }
@@ -45,11 +45,11 @@ polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t m
     ladder *by_false_pass = &state->routes[ROUTE_FALSE_PASS].ladder;
     ladder_order order = {.way = ROUTE_MARGIN, .max_decodes = max_decodes};
     TRY(guess_light(run, scene, &order.max_decodes, state));
-    order.floor = NEGLIGIBLE_SHARE * state->light_rough;
+    order.floor = NEGLIGIBLE_SHARE * state->light_guess;
     TRY(build_margin_ladder(run, scene, order, pilots, by_margin));
     if (decoder_retries(scene->decoder) && by_margin->count > 0) {
         order.way = ROUTE_FALSE_PASS;
-        order.enough = by_margin->rough + state->light_rough;
+        order.enough = by_margin->guess + state->light_guess;
         order.most_rounds = MOST_ROUNDS;
         TRY(ladder_build(run, scene, order, by_false_pass));
         by_margin->count = by_false_pass->count > 0 ? by_margin->count : 0;
@@ -66,6 +66,6 @@ polarcons_status rare_prepare_undetected(call_state *run, const scenario *scene,
         return POLARCONS_OK;
     }
     TRY(guess_light(run, scene, &order.max_decodes, state));
-    order.enough += state->light_rough;
+    order.enough += state->light_guess;
     return ladder_build(run, scene, order, &state->routes[ROUTE_FALSE_PASS].ladder);
 }

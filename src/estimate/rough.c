@@ -17,6 +17,9 @@ static const double WIDEST_SPREAD = 32;
 /* The second half mirrors the first, so the mean and the skew are 0. The variance is made 1. */
 void rough_begin(call_state *run) {
     enum { HALF = POOL_SIZE / 2 };
+    if (run->choosing) {
+        return;
+    }
     float *pool = run->normal_pool;
     uint32_t key = 0;
     kernel_select(POLARCONS_ISA_SCALAR)->draw(0, 0, HALF, (frame_block){pool, &key});

@@ -47,6 +47,7 @@ simulator *simulators_create(const call_state *run, const scenario *scene, uint3
     for (uint32_t i = 0; !memory->failed && i < count; i++) {
         simulator *s = &simulators[i];
         s->scenario = scene;
+        s->choosing = run->choosing;
         s->normal_pool = run->choosing ? run->normal_pool : NULL;
         s->blurs = needs_blurring(scene->decoder, scene->channel);
         if (wants & WANT_TRACE) {

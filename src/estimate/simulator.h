@@ -11,7 +11,8 @@ typedef struct {
     receiver *receiver;
     frame_block block; /* to draw into; without WANT_MARGINS the LLRs overwrite it, to save cache */
     float *scratch;
-    const float *normal_pool; /* null unless the run is choosing */
+    bool choosing;            /* as the run was; see rough.h */
+    const float *normal_pool; /* while choosing */
     bool blurs;               /* its margins need the help of simulator_decode_blurred */
     float *soft_sums;         /* with WANT_TRACE: [n][MAX_LANES] */
     /* With WANT_FALSE_PASSES: */

@@ -80,7 +80,7 @@ static polarcons_status forecast_in(call_state *run, scenario scene, double *rat
     const route_run *way = &state.routes[ROUTE_FALSE_PASS];
     const double offered =
         ladder_reaches_failure(&way->ladder) ? exp(way->log_deepest / REPLICAS) : way->ladder.floor;
-    *rate = state.light_rough +
+    *rate = state.light_guess +
             ldexp(offered * scene.decoder->list_size, -(int)scene.code->shape.crc_bits);
     return POLARCONS_OK;
 }

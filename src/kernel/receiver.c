@@ -49,7 +49,7 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
     r->job.debt = arena_alloc(memory, 1, sizeof *r->job.debt);
     r->job.sums = arena_alloc(memory, packed_words(model->parity.capacity), 2 * list_row);
     if (decoder->arithmetic == POLARCONS_FIXED) {
-        r->job.frozen_node = arena_alloc(memory, model->n, row);
+        r->job.frozen_node = arena_alloc(memory, decoder_has_list(decoder) ? model->n : 0, row);
         r->job.integers = arena_alloc(memory, model->n, row);
     }
     if (wants & WANT_BITS) {

@@ -10,7 +10,7 @@ static const double PILOT_ERROR = 0.4;
 static const double REPLICA_ERROR = 0.22;
 
 static double sampled_bler(const standing *s) {
-    return rare_mean(&s->samples) > 0 ? rare_mean(&s->samples) : rare_rough(&s->samples);
+    return rare_mean(&s->samples) > 0 ? rare_mean(&s->samples) : rare_guess(&s->samples);
 }
 
 double race_bler(const race *r, uint32_t entrant) {

@@ -259,7 +259,8 @@ static void take_swap(climb *c, change pair, uint32_t place) {
     if (c->ground.tuner != NULL) {
         draft_copy(c->draft, tuner_draft(c->ground.tuner, c->drafts, pair.draft));
     } else {
-        draft_set_mask(c->draft, c->masks + (size_t)place * c->draft->n);
+        write_masks(c, &pair, 1);
+        draft_set_mask(c->draft, c->masks);
     }
     memcpy(c->failing, c->wrong + (size_t)place * frames, frames);
     exchange_bit(c->leavers, c->leaver_count, pair.other, pair.bit);
@@ -303,8 +304,7 @@ static polarcons_status try_swap(climb *c, bool *improved) {
     uint32_t best = 0;
     double most = 0;
     for (uint32_t i = 0; i < count; i++) {
-        const bool breaks =
-            contiguous && !mask_is_contiguous(c->masks + (size_t)i * n, n, c->scratch);
+        const bool breaks = contiguous && breaks_contiguity(c, pairs[i]);
         const double gain = sure_gain(c, c->wrong + (size_t)i * bank->count,
                                       breaks ? EVIDENCE_TO_BREAK : EVIDENCE) +
                             c->draft->light * (breaks ? 1 - BOUND_TO_BREAK : 1) - pairs[i].light;

@@ -91,14 +91,14 @@ static polarcons_status draw_bank(turn *t, beam_ground *ground) {
     if (add_rival(t)) {
         rare_run wider = {0};
         TRY(rare_prepare(run, ground->scene, UINT64_MAX, 1, &wider));
-        ground->has_rival = rare_rough(&wider) < ROOM_FOR_RIVAL * rare_rough(&samples);
+        ground->has_rival = rare_guess(&wider) < ROOM_FOR_RIVAL * rare_guess(&samples);
         if (ground->has_rival) {
             samples = wider;
         } else {
             unite(t);
         }
     }
-    const double dilution = rare_rough(&samples) / (exp(BANK_FALL / 2) * run->options.target_bler);
+    const double dilution = rare_guess(&samples) / (exp(BANK_FALL / 2) * run->options.target_bler);
     const uint32_t replicas =
         replicas_for(t->job, MAX(t->state->last_steps, 1) * fmax(1, fmin(dilution, 4)));
     return bank_draw(run, ground->scene, MIN(replicas, BANK_SYMBOLS / t->leader->n), 1, &samples,

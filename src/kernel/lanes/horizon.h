@@ -62,7 +62,7 @@ INLINE void note_crowding(walk *w) {
 /* `sent` is the sent path's final metric. */
 INLINE bool horizon_held(const walk *w, vf sent) {
     return !vmask_any(vf_less(w->crowding, w->coming_horizon)) &&
-           vmask_count(vf_less(sent, w->coming_horizon)) == LANES;
+           vmask_all(vf_less(sent, w->coming_horizon));
 }
 
 #endif

@@ -145,10 +145,9 @@ OUT_OF_LINE void long_right_llrs(const walk *w, const vf *llr, uint32_t half, co
     EACH_VECTOR(v, w) {
         moves |= FORKS ? origin[v] ^ own_slots(v) : moves;
     }
-    if (!FORKS || vmask_count(vu_equal(moves, vu_splat(0))) == LANES) {
+    if (!FORKS || vmask_all(vu_equal(moves, vu_splat(0)))) {
         right_llrs_after(w, llr, half, left, origin, MOVED_NOT, child);
-    } else if (HAS_NEAR_MOVES && ROW_LIMIT == 1 &&
-               vmask_count(vu_equal(moves >> 2, vu_splat(0))) == LANES) {
+    } else if (HAS_NEAR_MOVES && ROW_LIMIT == 1 && vmask_all(vu_equal(moves >> 2, vu_splat(0)))) {
         right_llrs_after(w, llr, half, left, origin, MOVED_NEAR, child);
     } else {
         right_llrs_after(w, llr, half, left, origin, MOVED_ANYWHERE, child);

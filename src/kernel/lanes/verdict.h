@@ -97,7 +97,7 @@ static void judge_paths(const walk *w, vu *words, const vu *errors, verdict *fou
 INLINE bool is_contested(const walk *w, vf sent, vf others) {
     const vf lead = vf_difference(others, sent);
     const vf safe = w->watched ? vf_sum(w->margin, w->margin) : vf_splat(0);
-    return vmask_count(vf_less(safe, lead)) < LANES;
+    return !vmask_all(vf_less(safe, lead));
 }
 
 /* 32 bits of the winner's word, for the frame whose slots begin at `lane`. */

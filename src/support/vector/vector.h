@@ -55,6 +55,10 @@ INLINE vf vf_select(vmask where, vf yes, vf no) {
     return as_floats(vu_select(where, as_bits(yes), as_bits(no)));
 }
 
+INLINE bool vmask_all(vmask where) {
+    return vmask_count(where) == LANES;
+}
+
 /* Lane i holds i. */
 INLINE vu vu_lane(void) {
     static const _Alignas(64)
