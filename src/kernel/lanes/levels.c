@@ -6,44 +6,60 @@
 
 #define EVERY_BYTE 0x01010101U
 
-/* Where a draw's first 8 digits equal those of its cell's limit, 64 more decide. */
-OUT_OF_LINE void settle_ties(const level_law *law, uint64_t stream, uint64_t first, uint64_t ties,
-                             const uint32_t *cells, uint32_t *chosen) {
-    for (; ties != 0; ties &= ties - 1) {
-        const uint32_t byte = lowest_one(ties);
-        const uint32_t shift = byte % 4 * 8;
-        const uint32_t cell = cells[byte / 4] >> shift & 0xFFU;
-        if (hash_mix(stream, 4 * first + byte) < law->fine_limits[cell]) {
-            chosen[byte / 4] ^= (cell ^ law->aliases[cell]) << shift;
+/* The rows of a stripe in which some draw's first 8 digits equal those of its cell's limit. A
+ * branch for each would often be mispredicted, so they are settled together. */
+enum { LEVEL_STRIPE = 64 };
+typedef struct {
+    vu cells[LEVEL_STRIPE];
+    uint64_t bytes[LEVEL_STRIPE];
+    uint32_t rows[LEVEL_STRIPE];
+} tied_rows;
+
+/* 64 more digits decide. */
+OUT_OF_LINE void settle_ties(const level_law *law, uint64_t stream, uint64_t first,
+                             const tied_rows *tied, uint32_t count, vu *rows) {
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t *cells = (const uint32_t *)&tied->cells[i];
+        uint32_t *levels = (uint32_t *)&rows[tied->rows[i]];
+        for (uint64_t bytes = tied->bytes[i]; bytes != 0; bytes &= bytes - 1) {
+            const uint32_t byte = lowest_one(bytes);
+            const uint32_t shift = byte % 4 * 8;
+            const uint32_t cell = cells[byte / 4] >> shift & 0xFFU;
+            const uint32_t change = (cell - law->zero) ^ (law->aliases[cell] - law->zero);
+            const bool own =
+                hash_mix(stream + tied->rows[i], 4 * first + byte) < law->fine_limits[cell];
+            levels[byte / 4] ^= (change & 0xFFU) * own << shift;
         }
     }
 }
 
-INLINE void draw_rows(const level_law *law, uint32_t tables, uint64_t stream, uint64_t first,
-                      uint32_t n, vu *rows) {
+INLINE void draw_rows(const level_law *restrict law, uint32_t tables, uint64_t stream,
+                      uint64_t first, uint32_t n, vu *restrict rows) {
     generator source = generator_for_frames(stream, first);
     const uint32_t to_biased = (128 - law->zero) * EVERY_BYTE;
-    for (uint32_t j = 0; j < n; j++) {
-        const vu cells = random_bits(&source) & (16 * tables - 1) * EVERY_BYTE;
-        const vu digits = random_bits(&source);
-        vu limits = vu_splat(0);
-        vu aliases = limits;
-        UNROLL
-        for (uint32_t t = 0; t < tables; t++) {
-            const vu index = cells ^ 16 * t * EVERY_BYTE;
-            limits |= bytes_lookup(law->limits + 16 * t, index);
-            aliases |= bytes_lookup(law->aliases + 16 * t, index);
+    tied_rows tied;
+    for (uint32_t start = 0; start < n; start += LEVEL_STRIPE) {
+        uint32_t count = 0;
+        for (uint32_t j = start; j < MIN(n, start + LEVEL_STRIPE); j++) {
+            const vu cells = random_bits(&source) & (16 * tables - 1) * EVERY_BYTE;
+            const vu digits = random_bits(&source);
+            vu limits = vu_splat(0);
+            vu aliases = limits;
+            UNROLL
+            for (uint32_t t = 0; t < tables; t++) {
+                const vu index = cells ^ 16 * t * EVERY_BYTE;
+                limits |= bytes_lookup(law->limits + 16 * t, index);
+                aliases |= bytes_lookup(law->aliases + 16 * t, index);
+            }
+            const vu chosen = aliases ^ ((cells ^ aliases) & bytes_less(digits, limits));
+            rows[j] = (chosen + to_biased) ^ 128 * EVERY_BYTE;
+            const uint64_t bytes = bytes_equal(digits, limits);
+            tied.cells[count] = cells;
+            tied.bytes[count] = bytes;
+            tied.rows[count] = j;
+            count += bytes != 0;
         }
-        vu chosen = aliases ^ ((cells ^ aliases) & bytes_less(digits, limits));
-        const uint64_t ties = bytes_equal(digits, limits);
-        if (ties != 0) {
-            const vu drawn = cells;
-            rows[j] = chosen;
-            settle_ties(law, stream + j, first, ties, (const uint32_t *)&drawn,
-                        (uint32_t *)&rows[j]);
-            chosen = rows[j];
-        }
-        rows[j] = (chosen + to_biased) ^ 128 * EVERY_BYTE;
+        settle_ties(law, stream, first, &tied, count, rows);
     }
 }
 
