@@ -46,35 +46,69 @@ polarcons_status race_add(race *r, polarcons_code *code, polarcons_method method
     return status;
 }
 
-polarcons_status race_add_classical(const construction *job, race *r, const polarcons_shape *shape,
-                                    polarcons_method method, double offset) {
+/* A classical code on its way into a race. */
+typedef struct {
+    polarcons_method method;
+    double point;
+    polarcons_code *code;
+    polarcons_status status;
+} applicant;
+
+static applicant build_applicant(const construction *job, const polarcons_shape *shape,
+                                 polarcons_method method, double offset) {
+    applicant a = {method, NAN, NULL, POLARCONS_OK};
     polarcons_channel *moved = NULL;
     if (offset != 0 || construction_has_target(job)) {
-        TRY(construction_offset_channel(job, offset, &moved));
+        a.status = construction_offset_channel(job, offset, &moved);
     }
     const polarcons_channel *channel = moved != NULL ? moved : job->channel;
-    const double point =
-        method_needs_channel(method) && channel->kind != POLARCONS_TABLE ? channel->point : NAN;
-    polarcons_code *code = NULL;
-    const polarcons_status status = construction_classical(job, shape, method, channel, &code);
+    if (method_needs_channel(method) && channel->kind != POLARCONS_TABLE) {
+        a.point = channel->point;
+    }
+    if (a.status == POLARCONS_OK) {
+        a.status = construction_classical(job, shape, method, channel, &a.code);
+    }
     polarcons_channel_destroy(moved);
-    if (status == POLARCONS_BAD_LENGTH || status == POLARCONS_BAD_DIMENSION) {
+    return a;
+}
+
+static polarcons_status admit(race *r, applicant a) {
+    if (a.status == POLARCONS_BAD_LENGTH || a.status == POLARCONS_BAD_DIMENSION) {
         return POLARCONS_OK;
     }
-    return status == POLARCONS_OK ? race_add(r, code, method, point) : status;
+    return a.status == POLARCONS_OK ? race_add(r, a.code, a.method, a.point) : a.status;
+}
+
+polarcons_status race_add_classical(const construction *job, race *r, const polarcons_shape *shape,
+                                    polarcons_method method, double offset) {
+    return admit(r, build_applicant(job, shape, method, offset));
 }
 
 /* Lists like a design point below the operating one, short CRCs and Bhattacharyya's loose bound
  * one above it. Points come in order of distance, so that a mask is credited to the nearest. */
-polarcons_status race_add_sweep(const construction *job, race *r, const polarcons_shape *shape,
-                                polarcons_method method) {
-    static const double OFFSETS[] = {0,    1,   -1,   2,   3,    -2,    4.5,  0.5,
-                                     -0.5, 1.5, -1.5, 2.5, 0.25, -0.25, 0.75, -0.75};
-    const polarcons_options *options = &job->run.options;
+static const double OFFSETS[] = {0,    1,   -1,   2,   3,    -2,    4.5,  0.5,
+                                 -0.5, 1.5, -1.5, 2.5, 0.25, -0.25, 0.75, -0.75};
+
+typedef struct {
+    const construction *job;
+    const polarcons_shape *shape;
+    polarcons_method method;
+    applicant applicants[COUNT_OF(OFFSETS)];
+} design_sweep;
+
+static void build_at_offset(void *context, uint32_t worker, uint32_t item) {
+    (void)worker;
+    design_sweep *s = context;
     /* RM-polar has light rows to remove only at low design points, so its sweep is the mirror
      * image. */
-    const double direction = method == POLARCONS_RM_POLAR ? -1 : 1;
-    size_t count = COUNT_OF(OFFSETS);
+    const double direction = s->method == POLARCONS_RM_POLAR ? -1 : 1;
+    s->applicants[item] = build_applicant(s->job, s->shape, s->method, direction * OFFSETS[item]);
+}
+
+polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shape *shape,
+                                polarcons_method method) {
+    const polarcons_options *options = &job->run.options;
+    uint32_t count = COUNT_OF(OFFSETS);
     if (!method_needs_channel(method)) {
         count = 1;
     } else if (options->method != method && options->effort != POLARCONS_THOROUGH) {
@@ -82,8 +116,14 @@ polarcons_status race_add_sweep(const construction *job, race *r, const polarcon
         const bool quick = options->effort == POLARCONS_QUICK;
         count = method == POLARCONS_GA ? (quick ? 5 : count) : (quick ? 1 : 4);
     }
-    for (size_t i = 0; i < count; i++) {
-        TRY(race_add_classical(job, r, shape, method, direction * OFFSETS[i]));
+    design_sweep s = {.job = job, .shape = shape, .method = method};
+    polarcons_status status = call_parallel(&job->run, count, 0, build_at_offset, &s);
+    for (uint32_t i = 0; i < count; i++) {
+        if (status == POLARCONS_OK) {
+            status = admit(r, s.applicants[i]);
+        } else {
+            polarcons_code_destroy(s.applicants[i].code);
+        }
     }
-    return POLARCONS_OK;
+    return status;
 }

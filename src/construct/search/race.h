@@ -42,7 +42,7 @@ polarcons_status race_add_classical(const construction *job, race *r, const pola
                                     polarcons_method method, double offset);
 
 /* The same over the range of design points in which the method's best one lies. */
-polarcons_status race_add_sweep(const construction *job, race *r, const polarcons_shape *shape,
+polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shape *shape,
                                 polarcons_method method);
 
 /* Spends about `replicas` after a pilot run for each entrant, and may be called again once more
