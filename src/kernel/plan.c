@@ -13,6 +13,7 @@ code_plan plan_allocate(const code_model *model, arena *memory) {
         parity_plan *parity = &plan.parity;
         parity->steps = arena_alloc(memory, rows + 1, sizeof *parity->steps);
         parity->columns = arena_alloc(memory, plan.n, sizeof(uint32_t) * packed_words(rows));
+        parity->sources = arena_alloc(memory, plan.words, sizeof *parity->sources);
         parity->rows_by_start = arena_alloc(memory, plan.n, sizeof *parity->rows_by_start);
         parity->shortened = rows_allocate(plan.n, rows, memory);
     }
@@ -72,11 +73,13 @@ static void plan_parity(parity_plan *parity, const row_set *given, uint32_t n) {
     place_sums(parity);
     parity->steps[given->count].bit = n;
     memset(parity->columns, 0, sizeof *parity->columns * parity->end * parity->words);
+    memset(parity->sources, 0, sizeof *parity->sources * packed_words(n));
     for (uint32_t r = 0; r < given->count; r++) {
         const parity_step step = parity->steps[r];
         const uint32_t *row = row_sources(&parity->shortened, r);
         for (uint32_t i = 0; (i = packed_next(row, step.bit / 32 + 1, i)) <= step.bit; i++) {
             parity->columns[i * parity->words + step.place / 32] |= packed_bit(step.place);
+            parity->sources[i / 32] |= 1U << i % 32;
         }
     }
 }

@@ -20,6 +20,7 @@ typedef struct {
     uint32_t words;     /* that those fill */
     parity_step *steps; /* in order, and then one whose bit is n */
     uint32_t *columns;  /* [end][words] the sums that a 1 at each bit of u toggles */
+    uint32_t *sources;  /* [n / 32] the bits whose column is not 0, from the lowest digit up */
     row_set shortened;  /* scratch */
     uint32_t *rows_by_start;
 } parity_plan;

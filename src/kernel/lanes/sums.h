@@ -2,6 +2,8 @@
 #ifndef POLARCONS_KERNEL_LANES_SUMS_H
 #define POLARCONS_KERNEL_LANES_SUMS_H
 
+#include "spectrum/bits.h"
+
 INLINE void start_sums(walk *w) {
     const parity_plan *parity = &w->job->plan->parity;
     w->sums = (parity_sums){(vu *)w->job->sums,        parity->columns, parity->steps,
@@ -39,16 +41,40 @@ INLINE void add_to_sums(walk *w, uint32_t first, uint32_t count, const vu *u) {
     } while (++k < words);
 }
 
-/* The same from the codeword of a node of at most 32 bits. */
+/* Word k of u, from the codeword of a node of at most 32 bits. */
+INLINE void word_of_u(const walk *w, uint32_t size, const vu *x, uint32_t k, vu *u) {
+    (void)w;
+    const bool before_second = NARROW && size > LANE_BITS && k == 0;
+    EACH_VECTOR(v, w) {
+        const vu own = x[k * ROW(w) + v];
+        u[v] = transform_word(before_second ? own ^ x[ROW(w) + v] : own, size);
+    }
+}
+
 INLINE void add_codeword_to_sums(walk *w, uint32_t first, uint32_t size, const vu *x) {
     const bool has_second = NARROW && size > LANE_BITS;
     for (uint32_t k = 0; k <= has_second; k++) {
         vu u[ROW_LIMIT];
-        EACH_VECTOR(v, w) {
-            const vu own = x[k * ROW(w) + v];
-            u[v] = transform_word(k < has_second ? own ^ x[ROW(w) + v] : own, size);
-        }
+        word_of_u(w, size, x, k, u);
         add_to_sums(w, first + k * LANE_BITS, MIN(size, LANE_BITS), u);
+    }
+}
+
+/* The same, one source at a time: quicker where they are few. */
+INLINE void add_sources_to_sums(walk *w, uint32_t first, uint32_t size, const vu *x) {
+    const uint32_t sources = w->job->plan->parity.sources[first / 32] >> first % 32;
+    for (uint32_t start = 0; start < size; start += LANE_BITS) {
+        vu u[ROW_LIMIT];
+        word_of_u(w, size, x, start / LANE_BITS, u);
+        uint32_t rest = sources >> start & UINT32_MAX >> (32 - MIN(size, LANE_BITS));
+        for (; rest != 0; rest &= rest - 1) {
+            const uint32_t j = lowest_one(rest);
+            vu bit[ROW_LIMIT];
+            EACH_VECTOR(v, w) {
+                bit[v] = u[v] << j;
+            }
+            add_to_sums(w, first + start + j, 1, bit);
+        }
     }
 }
 

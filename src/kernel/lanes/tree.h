@@ -288,16 +288,26 @@ SMALL_LEAF(general, needs_at(w, first))
 SMALL_NODE(OUT_OF_LINE, general, needs_at(w, first), 2, 1)
 SMALL_NODE(OUT_OF_LINE, general, needs_at(w, first), 4, 2)
 SMALL_NODE(OUT_OF_LINE, general, needs_at(w, first), 8, 4)
+#if FORKS
+#include "kernel/lanes/summing_nodes.h"
+#endif
 #endif
 
 static void decode_any(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
                        vu *bits, vu *origin) {
     const extras needs = needs_at(w, first);
 #if HAS_SMALL_NODES
-    if (size == 32 && !(needs.summing || needs.exact || needs.saturates || needs.bit_by_bit)) {
+    const bool quick = size == 32 && !(needs.exact || needs.saturates || needs.bit_by_bit);
+    if (quick && !needs.summing) {
         plain_32(w, node, first, size, llr, bits, origin);
         return;
     }
+#if FORKS
+    if (quick) {
+        summing_32(w, node, first, size, llr, bits, origin);
+        return;
+    }
+#endif
     if (size == 8 || size == 2) {
         (size == 8 ? general_8 : general_2)(w, node, first, size, llr, bits, origin);
         return;
