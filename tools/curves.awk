@@ -52,10 +52,12 @@ END {
     stroke("M70 40H614V400H70z", "#000", "none")
     for (i = 1; i <= points; i++) {
         c = curve[i]
-        # Bars stand a little apart, so that none hides another.
-        left = across(x[i]) + 4 * (c - 1)
+        left = across(x[i])
         line[c] = line[c] (line[c] == "" ? "M" : "L") left " " down(y[i])
-        if (low[i] != high[i]) stroke("M" left " " down(high[i]) "m-3 0h6m-3 0V" down(low[i]), colours[c], "none")
+        cap = "m-4 0h8m-4 0"
+        if (low[i] != high[i]) {
+            stroke("M" left " " down(high[i]) cap "V" down(low[i]) (down(low[i]) < 400 ? cap : ""), colours[c], "none")
+        }
     }
     for (c = 1; c <= curves; c++) {
         stroke(line[c], colours[c], patterns[c])
