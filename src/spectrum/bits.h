@@ -3,6 +3,7 @@
 #define POLARCONS_SPECTRUM_BITS_H
 
 #include "support/common.h"
+#include "support/digits.h"
 
 static inline uint32_t limbs_for(uint32_t bits) {
     return (bits + 63) / 64;
@@ -15,21 +16,6 @@ static inline uint64_t low_bits(uint32_t count) {
 
 static inline void toggle_bit(uint64_t *limbs, uint32_t i) {
     limbs[i / 64] ^= (uint64_t)1 << i % 64;
-}
-
-static inline uint32_t count_ones(uint64_t x) {
-    x -= x >> 1 & 0x5555555555555555U;
-    x = (x & 0x3333333333333333U) + (x >> 2 & 0x3333333333333333U);
-    return (uint32_t)(((x + (x >> 4)) & 0x0F0F0F0F0F0F0F0FU) * 0x0101010101010101U >> 56);
-}
-
-/* `x` is not 0. */
-static inline uint32_t lowest_one(uint64_t x) {
-#if defined(__GNUC__)
-    return (uint32_t)__builtin_ctzll(x);
-#else
-    return count_ones(~x & (x - 1));
-#endif
 }
 
 /* The polar transform of one limb, which is its own inverse. A shorter vector has zeros above. */

@@ -17,7 +17,7 @@ typedef struct {
 INLINE void find_ancestors(const vu *origin, uint32_t v, ancestors *found) {
     uint32_t moved = ~vmask_bits(vu_equal(origin[v], own_slots(v))) & ((1U << LANES) - 1);
     for (found->count = 0; moved != 0; found->count++) {
-        const uint32_t slot = origin[v][__builtin_ctz(moved)];
+        const uint32_t slot = origin[v][lowest_one(moved)];
         const vmask heirs = vu_equal(origin[v], vu_splat(slot));
         found->heirs[found->count] = heirs;
         found->slots[found->count] = slot;

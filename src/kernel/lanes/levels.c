@@ -1,6 +1,6 @@
 /* Fixed-point LLRs drawn straight from random bits, a byte each; see level_law.h. */
 #include "kernel/lanes/lanes.h"
-#include "spectrum/bits.h"
+#include "support/digits.h"
 #include "support/hash.h"
 #include "support/vector/generator.h"
 

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_KERNEL_LANES_SUMS_H
 #define POLARCONS_KERNEL_LANES_SUMS_H
 
-#include "spectrum/bits.h"
+#include "support/digits.h"
 
 INLINE void start_sums(walk *w) {
     const parity_plan *parity = &w->job->plan->parity;
