@@ -15,7 +15,8 @@ typedef struct {
     const cell_order *order;
     /* [2n] the syndrome of each code bit of the last node of each size, from index `size` on */
     uint32_t *syndromes;
-    double *words; /* [cells] of the weight under way */
+    uint16_t *byte_syndromes; /* [limbs][8][256] of each value of each byte of the root's word */
+    double *words;            /* [cells] of the weight under way */
 } cell_sorter;
 
 /* Code bit j enters the u_i whose ones are among j's. A node's word is in both halves of its
@@ -32,6 +33,34 @@ static void set_syndromes(const uint32_t *columns, uint32_t n, uint32_t *syndrom
             syndromes[size + j] = syndromes[2 * size + j] ^ syndromes[3 * size + j];
         }
     }
+}
+
+static void tabulate_bytes(const uint32_t *root, uint32_t n, uint16_t *tables) {
+    for (uint32_t j = 0; j < n; j++) {
+        uint16_t *table = tables + j / 8 * 256;
+        const uint32_t one = 1U << j % 8;
+        for (uint32_t value = 0; value < one; value++) {
+            table[one + value] = (uint16_t)(table[value] ^ root[j]);
+        }
+    }
+}
+
+static uint32_t syndrome_of_32(const uint16_t *tables, uint32_t bits) {
+    return (uint32_t)(tables[bits & 255] ^ tables[256 + (bits >> 8 & 255)] ^
+                      tables[2 * 256 + (bits >> 16 & 255)] ^ tables[3 * 256 + (bits >> 24)]);
+}
+
+/* By bytes, since a loop over the ones would end where the processor cannot foresee. */
+static uint32_t cell_of_word(const walker *walk) {
+    const cell_sorter *sorter = walk->context;
+    const uint64_t *word = walker_word(walk, walk->tree->root_level, 0);
+    uint32_t cell = 0;
+    for (uint32_t k = 0; k < limbs_for(walk->tree->n); k++) {
+        const uint16_t *tables = sorter->byte_syndromes + k * 8 * 256;
+        cell ^= syndrome_of_32(tables, (uint32_t)word[k]) ^
+                syndrome_of_32(tables + 4 * 256, (uint32_t)(word[k] >> 32));
+    }
+    return cell;
 }
 
 /* A basis of the syndromes of the node's costless directions. */
@@ -55,14 +84,7 @@ static uint32_t span_directions(const walker *walk, const node_choices *last, ui
 
 static void sort_words(walker *walk, const node_choices *last) {
     const cell_sorter *sorter = walk->context;
-    const uint32_t n = walk->tree->n;
-    const uint64_t *word = walker_word(walk, walk->tree->root_level, 0);
-    uint32_t cell = 0;
-    for (uint32_t k = 0; sorter->order->cell_bits > 0 && k < limbs_for(n); k++) {
-        for (uint64_t rest = word[k]; rest != 0; rest &= rest - 1) {
-            cell ^= sorter->syndromes[n + 64 * k + lowest_one(rest)];
-        }
-    }
+    uint32_t cell = sorter->order->cell_bits > 0 ? cell_of_word(walk) : 0;
     uint32_t basis[MOST_CELL_BITS];
     const uint32_t rank = span_directions(walk, last, basis);
     const double each = (double)(UINT64_C(1) << (last->costless - rank));
@@ -131,6 +153,8 @@ polarcons_status spectrum_by_cell(const linear_code *code, const cell_order *ord
     TRY(tree_build(code, &tree, memory));
     const size_t cells = (size_t)1 << order->cell_bits;
     cell_sorter sorter = {order, arena_alloc(memory, 2 * code->n, sizeof *sorter.syndromes),
+                          arena_alloc(memory, order->cell_bits > 0 ? limbs_for(code->n) * 8 : 1,
+                                      256 * sizeof(uint16_t)),
                           arena_alloc(memory, cells, sizeof *sorter.words)};
     sums->costs = arena_alloc(memory, cells, sizeof *sums->costs);
     void *block = arena_alloc(memory, 1, walker_bytes(&tree));
@@ -139,6 +163,7 @@ polarcons_status spectrum_by_cell(const linear_code *code, const cell_order *ord
     }
     if (order->cell_bits > 0) {
         set_syndromes(order->columns, code->n, sorter.syndromes);
+        tabulate_bytes(sorter.syndromes + code->n, code->n, sorter.byte_syndromes);
     }
     walker walk;
     walker_init(&walk, &tree, block);
