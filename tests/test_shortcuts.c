@@ -5,6 +5,7 @@
 #include "estimate/bundles.h"
 #include "estimate/rough.h"
 #include "fixtures.h"
+#include "support/digits.h"
 
 static call_state run_on(polarcons_isa isa) {
     polarcons_options options = options_of(POLARCONS_COUNT, 1);
@@ -66,6 +67,36 @@ static void horizons_and_the_sent_path_change_no_verdict(void) {
         polarcons_channel_destroy(channel);
         polarcons_code_destroy(code);
     }
+}
+
+/* One weak bit among strong ones, so that most errors begin there, and long after the list could
+ * seem to have settled. */
+static polarcons_code *code_with_a_weak_bit(uint32_t place, uint32_t crc_bits) {
+    char text[257] = {0};
+    for (uint32_t i = 0; i < 256; i++) {
+        text[i] = count_ones(i) >= 6 || i == place ? '1' : '0';
+    }
+    return code_from_text(text, crc_bits, crc_bits > 0 ? 0x3 : 0);
+}
+
+static void an_early_end_misses_no_late_error(void) {
+    const uint32_t places[] = {28, 56, 97, 140, 176, 193, 208, 224};
+    const uint32_t sizes[] = {3, 8, 32};
+    polarcons_channel *channel = channel_of(POLARCONS_AWGN, -3.5);
+    uint64_t seed = 5;
+    uint32_t total = 0;
+    for (uint32_t i = 0; i < COUNT_OF(places) * COUNT_OF(sizes); i++) {
+        polarcons_decoder decoder = decoder_of(POLARCONS_SCL, sizes[i % 3]);
+        decoder.arithmetic = i % 2 ? POLARCONS_FIXED : POLARCONS_MINSUM;
+        polarcons_code *code = code_of_kind(code_with_a_weak_bit(places[i / 3], i % 5 ? 0 : 2),
+                                            i % 7 ? AS_IT_IS : SPARSE_ROWS, &seed);
+        const scenario scene = {code, code->mask, &decoder, channel, NULL};
+        total += errors_both_ways(POLARCONS_ISA_SCALAR, &scene, 256);
+        total += errors_both_ways(POLARCONS_ISA_BEST, &scene, 2048);
+        polarcons_code_destroy(code);
+    }
+    CHECK(total > 200 && total < 4000);
+    polarcons_channel_destroy(channel);
 }
 
 static double chance_of_cell(const level_law *law, uint32_t cell) {
@@ -232,6 +263,7 @@ static void the_rough_decoder_fails_on_nearly_the_same_frames(void) {
 
 int main(void) {
     RUN(horizons_and_the_sent_path_change_no_verdict);
+    RUN(an_early_end_misses_no_late_error);
     RUN(the_law_of_levels_is_exact_in_the_tails);
     RUN(levels_are_drawn_by_their_law);
     RUN(bundles_count_alike_on_all_lanes_and_in_parts);

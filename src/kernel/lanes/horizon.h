@@ -5,7 +5,10 @@
  * is not let in. This moves the others to different slots, which decides ties. So a pass is done
  * again in full if the paths within the horizon ever fill the list, or if the sent path is not the
  * best. A rough job needs no such care, and its horizon lies further off by the margin that it asks
- * for. */
+ * for.
+ *
+ * A sent path that is alone within the horizon after the last threat has won. The pass ends there,
+ * and the rest of every word is 0. */
 #ifndef POLARCONS_KERNEL_LANES_HORIZON_H
 #define POLARCONS_KERNEL_LANES_HORIZON_H
 
@@ -57,6 +60,35 @@ INLINE void note_crowding(walk *w) {
         const vmask applies = vf_less(w->horizon, vf_splat(NEVER));
         w->crowding = vf_min(w->crowding, vf_select(applies, w->worst, w->horizon));
     }
+}
+
+/* With N times the horizon below this, float metrics lose under a quarter of an LLR to rounding. */
+#define ROUNDING_IS_SMALL 0x1p21F
+
+/* The words of 32 bits after which each frame's pass may end. */
+INLINE vu earliest_ends(const decode_job *job, const vf *llr, vf horizons) {
+    const uint32_t n = job->plan->n;
+    const vu never = vu_splat(ALL_BITS);
+    if (n <= 32 || job->rough || job->blurred || *job->debt > HORIZON_DEBT_LIMIT) {
+        return never;
+    }
+    const vu calm = WIDTH_NAME(calm_words)(job, llr);
+    const vf most = lane_number(job, NARROW ? INFINITY : ROUNDING_IS_SMALL / (float)n);
+    return vu_select(vf_less(horizons, most), calm, never);
+}
+
+/* A frame whose sent path is not within the horizon fails horizon_held. So it is enough to count
+ * the paths of all frames together. */
+INLINE bool is_decided_at(const walk *w, uint32_t index) {
+    const vu word = vu_splat(index / 32);
+    if (!w->prunes || !vmask_all(vu_equal(vu_max(w->earliest_end, word), word))) {
+        return false;
+    }
+    uint32_t within = 0;
+    EACH_VECTOR(v, w) {
+        within += vmask_count(vf_less(w->metric[v], w->coming_horizon));
+    }
+    return within * SLOTS(w) == LANES;
 }
 
 /* `sent` is the sent path's final metric. */

@@ -103,6 +103,9 @@ INLINE vu transform_word(vu word, uint32_t size) {
     return word;
 }
 
+/* For a min-sum list with N > 32, from the root's LLRs; see threats.h. */
+vu WIDTH_NAME(calm_words)(const decode_job *job, const vf *llr);
+
 /* Each is 0 in the lanes where all is well. */
 typedef struct {
     vu message, checks;

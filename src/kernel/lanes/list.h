@@ -15,8 +15,9 @@ typedef struct {
     vf highest_metric;
     vf horizon; /* NEVER until coming_horizon applies, when the best metric passes `approach` */
     vf coming_horizon, approach;
-    vf crowding; /* the least `worst` since then */
-    vu risen;    /* on narrow lanes: the bits that some metric has gained */
+    vf crowding;     /* the least `worst` since then */
+    vu earliest_end; /* in words of 32 bits */
+    vu risen;        /* on narrow lanes: the bits that some metric has gained */
     const decode_job *job;
     const uint8_t *kinds;
     vf *tree;

@@ -32,11 +32,28 @@ INLINE bool stayed_in_range(const walk *w) {
 
 typedef enum { PASS_DONE, PASS_NEEDS_ALL_PATHS, PASS_NEEDS_FLOATS } pass_end;
 
-static pass_end run_pass(walk *w, bool prunes, vu horizons, frame_outcome *outcomes) {
+/* What is known of a block before its passes, with a frame in each 32-bit lane. */
+typedef struct {
+    vu horizons, ends;
+} foresight;
+
+static foresight foresee(const walk *w) {
+    const decode_job *job = w->job;
+    if (!may_have_horizon(w)) {
+        return (foresight){as_bits(vf_splat(NEVER)), vu_splat(ALL_BITS)};
+    }
+    const vf *llr = spine_llrs(w, job->plan->n);
+    const vf horizons = horizons_of(job, llr, job->plan->n);
+    return (foresight){as_bits(horizons), earliest_ends(job, llr, horizons)};
+}
+
+static pass_end run_pass(walk *w, bool prunes, const foresight *known, frame_outcome *outcomes) {
     const code_plan *plan = w->job->plan;
     vu *words = w->ties + plan->words * LANES_A_WORD;
     vu origin[ROW_LIMIT];
-    start_horizon(w, prunes, as_floats(in_slots(&horizons, frame_lanes(w, LANES_A_WORD - 1))));
+    const vu frames = frame_lanes(w, LANES_A_WORD - 1);
+    start_horizon(w, prunes, as_floats(in_slots(&known->horizons, frames)));
+    w->earliest_end = in_slots(&known->ends, frames);
     start_pass(w);
     decode_spine(w, 1, plan->n, words, origin);
     /* Margins are never negative, so that their bits order. */
@@ -65,17 +82,15 @@ bool ISA_NAME(LIST_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
                         .bit_by_bit = job->trace != NULL},
               .watched = job->wants_margin || job->trace != NULL};
     prepare_spine(&w);
-    const vu horizons =
-        as_bits(may_have_horizon(&w) ? horizons_of(job, spine_llrs(&w, plan->n), plan->n)
-                                     : vf_splat(NEVER));
+    const foresight known = foresee(&w);
     for (; w.first_frame < MIN(job->frames, GROUP_FRAMES);
          w.first_frame += GROUP_LANES / SLOTS(&w)) {
         *job->debt -= *job->debt > 0;
         pass_end end = run_pass(&w, may_have_horizon(&w) && *job->debt <= HORIZON_DEBT_LIMIT,
-                                horizons, outcomes);
+                                &known, outcomes);
         if (end == PASS_NEEDS_ALL_PATHS) {
             *job->debt += HORIZON_SETBACK;
-            end = run_pass(&w, false, horizons, outcomes);
+            end = run_pass(&w, false, &known, outcomes);
         }
         if (end == PASS_NEEDS_FLOATS) {
             return false;

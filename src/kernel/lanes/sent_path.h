@@ -60,8 +60,12 @@ static vf follow_any(const sent_walk *w, uint32_t node, uint32_t size, const vf 
                      : follow_node(w, node, size, llr, w->tree + size / 2, follow_any);
 }
 
+INLINE sent_walk sent_walk_of(const decode_job *job) {
+    return (sent_walk){sum_limits_of(job), job->plan->kinds, (vf *)job->tree, job->exact};
+}
+
 INLINE vf least_on_sent_path(const decode_job *job, const void *llr) {
-    const sent_walk w = {sum_limits_of(job), job->plan->kinds, (vf *)job->tree, job->exact};
+    const sent_walk w = sent_walk_of(job);
     return follow_any(&w, 1, job->plan->n, llr);
 }
 

@@ -1,8 +1,9 @@
-/* The sent path of a bundle with wider sums: first the frames in its low bytes, then the others. */
+/* The sent path on 16-bit lanes. */
 #define LANE_BITS 16
 #define FIXED 1
-#include "kernel/lanes/sent_path.h"
+#include "kernel/lanes/threats.h"
 
+/* First the frames in the low bytes, then the others. */
 void ISA_NAME(follow_bundle_16)(const decode_job *job, const uint32_t *levels, uint32_t *right) {
     vf *llr = job->integers;
     *(vu *)right = vu_splat(0);

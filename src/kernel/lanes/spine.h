@@ -96,6 +96,9 @@ static void decode_spine(walk *w, uint32_t node, uint32_t size, vu *bits, vu *or
     vu left_origin[ROW_LIMIT];
     vu right_origin[ROW_LIMIT];
     decode_spine(w, 2 * node, half, bits, left_origin);
+    if (try_early_end(w, 0, half, bits, left_origin, origin)) {
+        return;
+    }
     vf *child = w->tree + (size_t)half * ROW(w);
     if (ROW_LIMIT == 1 && !NARROW && w->slots == LANES) {
         spine_right_llrs(w, llr, half, bits, true, child);

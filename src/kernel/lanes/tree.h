@@ -6,7 +6,7 @@
  * rows through that.
  *
  * The including file defines those three macros and FIXED, for fixed point, the struct `walk` with
- * the members job, kinds, needs, limits, tree and sums, and the three functions declared below. */
+ * the members job, kinds, needs, limits, tree and sums, and the functions declared below. */
 #ifndef POLARCONS_KERNEL_LANES_TREE_H
 #define POLARCONS_KERNEL_LANES_TREE_H
 
@@ -18,6 +18,10 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits, e
 INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits,
                                extras needs);
 INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, extras needs);
+#if FORKS
+/* Whether the bits from `index` on can no longer change the decision. */
+INLINE bool is_decided_at(const walk *w, uint32_t index);
+#endif
 
 #if ROW_LIMIT <= 4
 #define EACH_VECTOR(v, w) UNROLL for (uint32_t v = 0; (v) < ROW(w); (v)++)
@@ -201,6 +205,21 @@ INLINE void decode_known(walk *w, uint8_t kind, uint32_t first, uint32_t size, c
     stay_in_place(w, origin);
 }
 
+/* Completes a node whose left child is in `bits`, if its right one need not be decoded. */
+INLINE bool try_early_end(const walk *w, uint32_t first, uint32_t half, vu *bits,
+                          const vu *left_origin, vu *origin) {
+#if FORKS
+    if (half >= 32 && is_decided_at(w, first + half)) {
+        clear_words(w, half, bits + half / LANE_BITS * ROW(w));
+        memcpy(origin, left_origin, sizeof *origin * ROW(w));
+        return true;
+    }
+#else
+    (void)w, (void)first, (void)half, (void)bits, (void)left_origin, (void)origin;
+#endif
+    return false;
+}
+
 /* `child` has room for the children's LLRs, and `descend` decodes them. */
 INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
                         vu *bits, vu *origin, vf *child, node_function *descend, extras needs) {
@@ -229,6 +248,9 @@ INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, c
     } else {
         check_nodes(llr, half * ROW(w), needs.exact, child);
         descend(w, 2 * node, first, half, child, bits, left_origin);
+        if (try_early_end(w, first, half, bits, left_origin, origin)) {
+            return;
+        }
         right_llrs(w, llr, half, bits, left_origin, child);
     }
     vu short_right[ROW_LIMIT];
