@@ -23,20 +23,14 @@ INLINE vu spread_top(vu x) {
     return 0U - (x >> (LANE_BITS - 1));
 }
 
-/* Adds `count` bits of u, from bit `first` on, which lie at the top of u[v]. */
-INLINE void add_to_sums(walk *w, uint32_t first, uint32_t count, const vu *u) {
+/* Adds bit `index` of u, which lies at the top of u[v]. */
+INLINE void add_to_sums(walk *w, uint32_t index, const vu *u) {
     const uint32_t words = w->sums.words;
-    const uint32_t stride = NARROW ? w->sums.column_words : words;
-    const uint32_t *columns = w->sums.columns + first * stride;
+    const uint32_t *column = w->sums.columns + index * (NARROW ? w->sums.column_words : words);
     uint32_t k = 0;
     do {
         EACH_VECTOR(v, w) {
-            vu sum = w->sums.values[k * ROW(w) + v];
-            UNROLL
-            for (uint32_t j = 0; j < count; j++) {
-                sum ^= spread_top(u[v] << j) & packed_part(columns + j * stride, k);
-            }
-            w->sums.values[k * ROW(w) + v] = sum;
+            w->sums.values[k * ROW(w) + v] ^= spread_top(u[v]) & packed_part(column, k);
         }
     } while (++k < words);
 }
@@ -51,16 +45,7 @@ INLINE void word_of_u(const walk *w, uint32_t size, const vu *x, uint32_t k, vu 
     }
 }
 
-INLINE void add_codeword_to_sums(walk *w, uint32_t first, uint32_t size, const vu *x) {
-    const bool has_second = NARROW && size > LANE_BITS;
-    for (uint32_t k = 0; k <= has_second; k++) {
-        vu u[ROW_LIMIT];
-        word_of_u(w, size, x, k, u);
-        add_to_sums(w, first + k * LANE_BITS, MIN(size, LANE_BITS), u);
-    }
-}
-
-/* The same, one source at a time: quicker where they are few. */
+/* Adds the bits of u behind that codeword, as far as they are sources. */
 INLINE void add_sources_to_sums(walk *w, uint32_t first, uint32_t size, const vu *x) {
     const uint32_t sources = w->job->plan->parity.sources[first / 32] >> first % 32;
     for (uint32_t start = 0; start < size; start += LANE_BITS) {
@@ -73,7 +58,7 @@ INLINE void add_sources_to_sums(walk *w, uint32_t first, uint32_t size, const vu
             EACH_VECTOR(v, w) {
                 bit[v] = u[v] << j;
             }
-            add_to_sums(w, first + start + j, 1, bit);
+            add_to_sums(w, first + start + j, bit);
         }
     }
 }
@@ -101,7 +86,7 @@ INLINE void force_parity(walk *w, uint32_t first, uint32_t size, vu *bits) {
             value[v] = w->sums.values[step->place / LANE_BITS * ROW(w) + v]
                        << step->place % LANE_BITS;
         }
-        add_to_sums(w, step->bit, 1, value);
+        add_to_sums(w, step->bit, value);
         const uint32_t codeword = step->codeword >> (32 - LANE_BITS) << first % LANE_BITS;
         const uint32_t own = size > LANE_BITS ? (step->bit - first) / LANE_BITS : 0;
         for (uint32_t k = 0; k <= own; k++) {

@@ -230,7 +230,7 @@ INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, c
     }
     if (kind == NODE_FREE && try_hard_decisions(w, llr, size, first, bits, needs)) {
         if (needs.summing && size <= 32) {
-            add_codeword_to_sums(w, first, size, bits);
+            add_sources_to_sums(w, first, size, bits);
         }
         stay_in_place(w, origin);
         return;
@@ -271,7 +271,7 @@ INLINE void decode_leaf(walk *w, uint32_t node, uint32_t first, const vf *llr, v
     }
     decide_bit(w, llr, first, bits, origin, needs);
     if (needs.summing) {
-        add_to_sums(w, first, 1, bits);
+        add_to_sums(w, first, bits);
     }
 }
 
