@@ -79,12 +79,15 @@ vu WIDTH_NAME(calm_words)(const decode_job *job, const vf *llr) {
     const uint32_t n = job->plan->n;
     const vu is_second = vu_lane() & vu_splat(LANES_A_WORD - 1);
     threat_search search = {sent_walk_of(job), lane_number(job, 1), is_second};
-    vf *paired = search.path.tree + n / 2;
-    for (uint32_t j = 0; NARROW && j < n / 2; j++) {
-        paired[j] =
-            vf_select(vu_equal(is_second, vu_splat(0)), llr[2 * j], other_half(llr[2 * j + 1]));
+    if (NARROW) {
+        const vmask is_first = vu_equal(is_second, vu_splat(0));
+        vf *paired = search.path.tree + n / 2;
+        for (uint32_t j = 0; j < n / 2; j++) {
+            paired[j] = vf_select(is_first, llr[2 * j], other_half(llr[2 * j + 1]));
+        }
+        llr = paired;
     }
-    search_node(&search, 1, 0, n, NARROW ? paired : llr);
+    search_node(&search, 1, 0, n, llr);
     return search.calm_words;
 }
 
