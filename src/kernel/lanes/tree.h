@@ -205,20 +205,18 @@ INLINE void decode_known(walk *w, uint8_t kind, uint32_t first, uint32_t size, c
     stay_in_place(w, origin);
 }
 
+#if FORKS
 /* Completes a node whose left child is in `bits`, if its right one need not be decoded. */
 INLINE bool try_early_end(const walk *w, uint32_t first, uint32_t half, vu *bits,
                           const vu *left_origin, vu *origin) {
-#if FORKS
     if (half >= 32 && is_decided_at(w, first + half)) {
         clear_words(w, half, bits + half / LANE_BITS * ROW(w));
         memcpy(origin, left_origin, sizeof *origin * ROW(w));
         return true;
     }
-#else
-    (void)w, (void)first, (void)half, (void)bits, (void)left_origin, (void)origin;
-#endif
     return false;
 }
+#endif
 
 /* `child` has room for the children's LLRs, and `descend` decodes them. */
 INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
@@ -248,9 +246,11 @@ INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, c
     } else {
         check_nodes(llr, half * ROW(w), needs.exact, child);
         descend(w, 2 * node, first, half, child, bits, left_origin);
+#if FORKS
         if (try_early_end(w, first, half, bits, left_origin, origin)) {
             return;
         }
+#endif
         right_llrs(w, llr, half, bits, left_origin, child);
     }
     vu short_right[ROW_LIMIT];
