@@ -58,6 +58,7 @@ static void decode_bundle(const simulator *s, uint64_t stream, uint64_t first_la
     receiver *r = s->receiver;
     const kernel *k = r->kernel;
     r->takes_levels = true;
+    r->job.takes_integers = r->decoder.kind == POLARCONS_SCL;
     _Alignas(64) uint32_t right[MAX_LANES] = {0};
     if (r->decoder.kind != POLARCONS_SCL) {
         k->follow_bundle(&r->job, levels, right);
@@ -71,7 +72,7 @@ static void decode_bundle(const simulator *s, uint64_t stream, uint64_t first_la
         }
         if (!all_right) {
             k->draw(hash_mix(~stream, block), first_lane, 0, s->block);
-            k->make_messages(&r->plan, s->block.keys, r->ties);
+            receiver_take_keys(r, s->block.keys);
             k->unpack_levels(&r->job, levels, block, r->llr);
             receiver_decode(r, k->lanes, own, s->decided);
         }

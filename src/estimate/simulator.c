@@ -69,6 +69,7 @@ simulator *simulators_create(const call_state *run, const scenario *scene, uint3
             break;
         }
         s->receiver->job.rough = decoder.arithmetic != scene->decoder->arithmetic;
+        s->receiver->job.takes_integers = s->receiver->job.rough;
         s->receiver->job.scale = scene->light != NULL ? &scene->light->scale : NULL;
         if (scene->mask != scene->code->mask) {
             simulator_set_mask(s, scene->mask);
@@ -87,13 +88,27 @@ simulator *simulators_create(const call_state *run, const scenario *scene, uint3
     return memory->failed ? NULL : simulators;
 }
 
+/* A long block outgrows the first cache, so it pays to go from noise to integers in one pass. */
+static void send_block(const simulator *s, const float *noise) {
+    const receiver *r = s->receiver;
+    const llr_map *map = &s->scenario->channel->map;
+    const polarcons_code *code = s->scenario->code;
+    if (r->job.rough && map->kind == MAP_LINEAR && code->shape.rate_match == POLARCONS_MATCH_NONE) {
+        r->kernel->round_roughly(&r->job, map->slope, map->offset, noise);
+        return;
+    }
+    r->kernel->transmit(map, code, false, noise, s->scratch, r->llr);
+    if (r->job.rough) {
+        r->kernel->round_roughly(&r->job, 1, 0, r->llr);
+    }
+}
+
 void simulator_decode(const simulator *s, frame_block block, uint32_t frames,
                       frame_outcome *outcomes) {
     receiver *r = s->receiver;
-    r->kernel->transmit(&s->scenario->channel->map, s->scenario->code, false, block.noise,
-                        s->scratch, r->llr);
+    send_block(s, block.noise);
     if (!receiver_decode_if_right(r, frames, outcomes)) {
-        r->kernel->make_messages(&r->plan, block.keys, r->ties);
+        receiver_take_keys(r, block.keys);
         receiver_decode(r, frames, outcomes, s->decided);
     }
 }

@@ -95,6 +95,9 @@ typedef struct {
     bool genie;           /* SC, with a trace: every decision is corrected */
     uint32_t list_size;
     uint32_t frames; /* a list skips the lanes from here on */
+    /* For a list in fixed point: the block is not in `llr` but in `integers`, counted in units. It
+     * serves one call. */
+    bool takes_integers;
     bool wants_margin;
     /* A rough list in fixed point may round halves and break ties in its own way, has no limit on
      * its metrics, and may give any greater margin for one above `reach`. */
@@ -125,9 +128,12 @@ typedef struct {
                      const float *noise, float *scratch, float *llr);
     /* Rounds and limits a block's LLRs for the job, in place. */
     void (*quantise)(const decode_job *job, float *llr);
+    /* Gives a rough job its integers, from the LLRs slope * values + offset. */
+    void (*round_roughly)(const decode_job *job, float slope, float offset, const float *values);
     /* The bundle whose lanes are numbered from `first` of a stream. */
     void (*draw_levels)(const level_law *law, uint64_t stream, uint64_t first, uint32_t n,
                         uint32_t *levels);
+    /* Into `llr`, unless the job takes integers. */
     void (*unpack_levels)(const decode_job *job, const uint32_t *levels, uint32_t block,
                           float *llr);
     /* In floating point: if least [1] is above 0, SC makes no error, and that is its margin. */

@@ -75,12 +75,22 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
 }
 
 void receiver_update(receiver *r) {
+    r->has_keys = false;
     plan_update(&r->plan);
     if (r->unflippable.mask != NULL) {
         for (uint32_t i = 0; i < r->plan.n; i++) {
             r->unflippable.mask[i] = r->plan.model->mask[i] && !r->decoder.flip_set[i];
         }
         plan_update(&r->unflippable_plan);
+    }
+}
+
+void receiver_take_keys(receiver *r, const uint32_t *keys) {
+    const size_t size = sizeof *keys * r->kernel->lanes;
+    if (!r->has_keys || memcmp(r->keys, keys, size) != 0) {
+        r->kernel->make_messages(&r->plan, keys, r->ties);
+        memcpy(r->keys, keys, size);
+        r->has_keys = true;
     }
 }
 
@@ -240,7 +250,7 @@ void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint
     const uint32_t lanes = r->kernel->lanes;
     decode_job job = job_for(r, r->llr, r->ties, frames);
     job.trace = (r->wants & WANT_TRACE) ? r->trace : NULL;
-    if (job.limits.unit > 0 && !r->takes_levels) {
+    if (job.limits.unit > 0 && !r->takes_levels && !job.takes_integers) {
         r->kernel->quantise(&job, r->llr);
     }
     frame_outcome first[MAX_LANES];

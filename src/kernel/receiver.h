@@ -34,6 +34,8 @@ typedef struct {
     float *llr;
     bool takes_levels; /* the caller has rounded it already */
     uint32_t *ties;
+    uint32_t keys[MAX_LANES]; /* that the ties were made from, if `has_keys` */
+    bool has_keys;
     float *trace;
 
     /* The frames that wait for a retry. */
@@ -56,6 +58,9 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
 
 /* Call this when the model has changed. */
 void receiver_update(receiver *r);
+
+/* Makes the ties from keys [1]. A chain keeps its keys for many steps, which then cost nothing. */
+void receiver_take_keys(receiver *r, const uint32_t *keys);
 
 /* Decodes the first `frames` lanes into outcomes[frames], and with WANT_BITS into
  * bits[frames][plan.words]. Neither is final, nor may it be freed, before receiver_flush. */

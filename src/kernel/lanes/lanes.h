@@ -25,6 +25,7 @@ void ISA_NAME(copy_lanes)(const uint32_t *chosen, uint32_t rows, const float *fr
 void ISA_NAME(transmit)(const llr_map *map, const polarcons_code *code, bool blurred,
                         const float *noise, float *scratch, float *llr);
 void ISA_NAME(quantise)(const decode_job *job, float *llr);
+void ISA_NAME(round_roughly)(const decode_job *job, float slope, float offset, const float *values);
 void ISA_NAME(draw_levels)(const level_law *law, uint64_t stream, uint64_t first, uint32_t n,
                            uint32_t *levels);
 void ISA_NAME(unpack_levels)(const decode_job *job, const uint32_t *levels, uint32_t block,

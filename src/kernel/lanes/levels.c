@@ -75,8 +75,18 @@ void ISA_NAME(draw_levels)(const level_law *law, uint64_t stream, uint64_t first
 
 void ISA_NAME(unpack_levels)(const decode_job *job, const uint32_t *levels, uint32_t block,
                              float *llr) {
+    const uint32_t n = job->plan->n;
+    if (job->takes_integers) {
+        vu *integers = job->integers;
+        UNROLL
+        for (uint32_t j = 0; j < n; j++) {
+            integers[j] = ((((const vu *)levels)[j] >> 8 * block & 0xFFU) ^ 0x80U) - 0x80U;
+        }
+        return;
+    }
     const float scale = job->limits.unit * 0x1p-24F;
-    for (uint32_t j = 0; j < job->plan->n; j++) {
+    UNROLL
+    for (uint32_t j = 0; j < n; j++) {
         ((vf *)llr)[j] = vf_from_int(((const vu *)levels)[j] >> 8 * block << 24) * scale;
     }
 }

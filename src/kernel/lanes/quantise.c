@@ -21,14 +21,22 @@ void ISA_NAME(quantise)(const decode_job *job, float *llr) {
     for (uint32_t j = 0; job->blurred && j < n; j++) {
         values[j] = vf_flip(softly_limited(vf_abs(values[j]), limits.channel), as_bits(values[j]));
     }
-    const float rounder = 0x1.8p23F * limits.unit; /* adding it rounds, with halves to even */
-    for (uint32_t j = 0; job->rough && j < n; j++) {
-        const vf within =
-            vf_max(vf_min(values[j], vf_splat(limits.channel)), vf_splat(-limits.channel));
-        values[j] = (within + rounder) - rounder;
-    }
-    for (uint32_t j = 0; !job->blurred && !job->rough && j < n; j++) {
+    for (uint32_t j = 0; !job->blurred && j < n; j++) {
         const vf units = vf_min(vf_abs(values[j]), vf_splat(limits.channel)) * (1 / limits.unit);
         values[j] = vf_flip(rounded(units) * limits.unit, as_bits(values[j]));
+    }
+}
+
+/* Adding the rounder rounds halves to even, and leaves the count of units in the low bits. */
+void ISA_NAME(round_roughly)(const decode_job *job, float slope, float offset,
+                             const float *values) {
+    const vf rounder = vf_splat(0x1.8p23F * job->limits.unit);
+    const vf highest = vf_splat(job->limits.channel);
+    const uint32_t n = job->plan->n;
+    vu *integers = job->integers;
+    UNROLL
+    for (uint32_t j = 0; j < n; j++) {
+        const vf llr = ((const vf *)values)[j] * slope + offset;
+        integers[j] = as_bits(vf_max(vf_min(llr, highest), -highest) + rounder) - as_bits(rounder);
     }
 }

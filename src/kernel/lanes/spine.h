@@ -39,17 +39,28 @@ INLINE vf *spine_place(const walk *w, uint32_t size) {
 
 INLINE const vf *spine_llrs(const walk *w, uint32_t size) {
     const decode_job *job = w->job;
-    const void *root = NARROW ? job->integers : (const void *)job->llr;
+    const void *root = NARROW || job->takes_integers ? job->integers : (const void *)job->llr;
     return size == job->plan->n ? root : spine_place(w, size);
 }
 
-static void prepare_spine(const walk *w) {
+/* Puts the block into this file's numbers. Floats overwrite the integers, but they come last. */
+INLINE void prepare_root(const decode_job *job) {
+    const uint32_t n = NARROW != job->takes_integers ? job->plan->n : 0;
+    const float scale = NARROW ? 1 / job->limits.unit : job->limits.unit;
+    vf *root = job->integers;
+    for (uint32_t j = 0; FIXED && j < n; j++) {
 #if NARROW
-    const float scale = 1 / w->job->limits.unit;
-    for (uint32_t j = 0; j < w->job->plan->n; j++) {
-        ((vf *)w->job->integers)[j] = vf_from_floats(w->job->llr + j * BLOCK_FRAMES, scale);
-    }
+        root[j] = vf_from_floats(job->llr + j * BLOCK_FRAMES, scale);
+#else
+        vu units;
+        memcpy(&units, root + j, sizeof units);
+        root[j] = vf_from_int(units) * scale;
 #endif
+    }
+}
+
+static void prepare_spine(const walk *w) {
+    prepare_root(w->job);
     for (uint32_t node = 1, size = w->job->plan->n; spine_goes_on(w, node, size);
          node *= 2, size /= 2) {
         check_nodes(spine_llrs(w, size), size / 2, w->needs.exact, spine_place(w, size / 2));

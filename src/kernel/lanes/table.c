@@ -71,6 +71,7 @@ const kernel ISA_NAME(kernel) = {
     .copy_lanes = ISA_NAME(copy_lanes),
     .transmit = ISA_NAME(transmit),
     .quantise = ISA_NAME(quantise),
+    .round_roughly = ISA_NAME(round_roughly),
     .draw_levels = ISA_NAME(draw_levels),
     .unpack_levels = ISA_NAME(unpack_levels),
     .follow_block = ISA_NAME(follow_block),
