@@ -110,6 +110,12 @@ static move_kind move_for(const polarcons_channel *channel, uint32_t turn) {
     return (move_kind)(turn % (channel_is_coarse(channel) ? MOVE_KINDS : MOVE_RENEW_ASIDE));
 }
 
+/* Pooled numbers are too cheap to spare, and plateaus need long steps. */
+bool steps_come_in_pairs(const simulator *s, const level *now) {
+    return s->scenario->channel->map.kind == MAP_LINEAR && !s->choosing && !s->blurs &&
+           now->bound != ANY_DISTANCE && !now->searches;
+}
+
 /* Puts the chains' next states into the simulator's block, and gives the kind of move, or
  * MOVE_KINDS for none. All of this keeps the noise normal. */
 static move_kind propose(const simulator *s, frame_block states, uint32_t first, uint64_t stream,
@@ -146,7 +152,9 @@ static void take_step(const simulator *s, const population *chains, uint32_t fir
                       const level *now, uint32_t step, chain_counts *counts) {
     const uint32_t lanes = s->receiver->kernel->lanes;
     const frame_block states = frames_at(s->scenario, chains->states, first);
-    const move_kind kind = propose(s, states, first, stream, now, step);
+    const bool paired = steps_come_in_pairs(s, now);
+    const move_kind kind =
+        paired && step % 2 == 1 ? MOVE_BLEND : propose(s, states, first, stream, now, step);
     distance distances[MAX_LANES];
     frame_outcome outcomes[MAX_LANES];
     _Alignas(64) uint32_t accepted[MAX_LANES] = {0};
@@ -165,7 +173,12 @@ static void take_step(const simulator *s, const population *chains, uint32_t fir
             counts->tried[kind]++;
         }
     }
-    copy_chosen(s, accepted, s->block, states);
+    if (paired && step % 2 == 0) {
+        s->receiver->kernel->take_and_go_on(accepted, s->scenario->code->shape.length,
+                                            now->step[kind], s->block.noise, states.noise);
+    } else {
+        copy_chosen(s, accepted, s->block, states);
+    }
 }
 
 /* Whether the chain's present state becomes its seed. The h-th hit does with chance 1 / h. */

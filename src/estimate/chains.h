@@ -72,6 +72,10 @@ population population_allocate(const scenario *scene, uint32_t size, arena *memo
 uint32_t chain_decodes(const polarcons_decoder *decoder, const polarcons_channel *channel);
 uint32_t level_decodes(const scenario *scene, const level *now);
 
+/* Whether every second blend reuses the fresh numbers of the first: it goes on the same way, or the
+ * opposite way if that one was refused. Turning about on refusal keeps the noise normal. */
+bool steps_come_in_pairs(const simulator *s, const level *now);
+
 /* Runs the block of chains that begins with chain `first` within the level `now`,
  * counting the states within `next`. The top level, of any distance, draws each state afresh. */
 void chains_advance(const simulator *s, const population *chains, uint32_t first, uint64_t stream,

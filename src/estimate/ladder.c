@@ -9,8 +9,10 @@ enum { PILOT_CHAINS = 128, PILOT_STATES = PILOT_CHAINS * CHAIN_STEPS };
 enum { PILOT_ITEMS = PILOT_CHAINS / MAX_LANES };
 
 static const double LEVEL_SHARE = 0.2; /* of each level that the next one holds */
-/* The share of moves that the step sizes aim to have accepted. */
+/* The share of moves that the step sizes aim to have accepted. A pair gets as far on shorter steps.
+ */
 static const double ACCEPTANCE = 0.38;
+static const double PAIRED_ACCEPTANCE = 0.47;
 /* A replica searches for false passes until it should have met so many errors. More would leave the
  * other route too small a part of the work, and fewer too large a one. But while the search is
  * cheaper than the way down to it, it goes on to the second number. */
@@ -40,6 +42,7 @@ static void advance_item(void *context, uint32_t worker, uint32_t item) {
 }
 
 static void tune_steps(const pilot *p, level *now) {
+    const double aim = steps_come_in_pairs(p->simulators, now) ? PAIRED_ACCEPTANCE : ACCEPTANCE;
     for (uint32_t kind = 0; kind < MOVE_KINDS; kind++) {
         double tried = 0;
         double accepted = 0;
@@ -49,7 +52,7 @@ static void tune_steps(const pilot *p, level *now) {
         }
         if (tried > 0) {
             const double factor =
-                1 + (kind == MOVE_BLEND ? 1.5 : 2.5) * (accepted / tried - ACCEPTANCE);
+                1 + (kind == MOVE_BLEND ? 1.5 : 2.5) * (accepted / tried - aim);
             now->step[kind] = (float)fmin(1, now->step[kind] * fmax(0.4, factor));
         }
     }

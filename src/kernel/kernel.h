@@ -122,6 +122,10 @@ typedef struct {
                  frame_block from, frame_block to);
     /* Copies `rows` elements of the lanes whose `chosen` [1] is not 0. */
     void (*copy_lanes)(const uint32_t *chosen, uint32_t rows, const float *from, float *to);
+    /* The chosen lanes of `state` become those of `tried`, a blend of it. Then `tried` becomes the
+     * blend with the same fresh numbers, which in the other lanes have the opposite sign. */
+    void (*take_and_go_on)(const uint32_t *chosen, uint32_t rows, float blend, float *tried,
+                           float *state);
     /* Noise to the LLRs of the mother code; `scratch` is as long as the noise. `blurred` LLRs are
      * a little weaker where the symbol came close to being wrong. */
     void (*transmit)(const llr_map *map, const polarcons_code *code, bool blurred,

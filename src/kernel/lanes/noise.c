@@ -87,3 +87,18 @@ void ISA_NAME(copy_lanes)(const uint32_t *chosen, uint32_t rows, const float *fr
         ((vf *)to)[j] = vf_select(stays, ((const vf *)to)[j], ((const vf *)from)[j]);
     }
 }
+
+/* A blend turns the noise by an angle t in the plane that it spans with the fresh numbers. Points
+ * that lie t apart on that ellipse obey z[k + 1] = 2 cos t z[k] - z[k - 1]. */
+void ISA_NAME(take_and_go_on)(const uint32_t *chosen, uint32_t rows, float blend, float *tried,
+                              float *state) {
+    const vmask stays = vu_equal(*(const vu *)chosen, vu_splat(0));
+    const vf twice_cosine = vf_sqrt(vf_splat(1 - blend * blend)) * 2.0F;
+    for (uint32_t j = 0; j < rows; j++) {
+        const vf old = ((const vf *)state)[j];
+        const vf moved = ((const vf *)tried)[j];
+        const vf here = vf_select(stays, old, moved);
+        ((vf *)state)[j] = here;
+        ((vf *)tried)[j] = here * twice_cosine - vf_select(stays, moved, old);
+    }
+}

@@ -69,6 +69,7 @@ const kernel ISA_NAME(kernel) = {
     .draw = ISA_NAME(draw),
     .move = ISA_NAME(move),
     .copy_lanes = ISA_NAME(copy_lanes),
+    .take_and_go_on = ISA_NAME(take_and_go_on),
     .transmit = ISA_NAME(transmit),
     .quantise = ISA_NAME(quantise),
     .round_roughly = ISA_NAME(round_roughly),
