@@ -9,6 +9,8 @@
 /* The most decodes that a score may take, unless the caller sets a limit. */
 enum { SCORE_MAX_FRAMES = 30000000 };
 static const double RIVAL_PRECISION = 0.3;
+/* In ln BLER. The gain over a nearer rival is read off a slope. */
+static const double FAR_RIVAL = 1.2;
 
 polarcons_status score_quality_in_db(const construction *job, double quality, double *db) {
     const polarcons_channel_kind kind = job->channel->kind;
@@ -71,7 +73,7 @@ static polarcons_status find_gain(construction *job, const polarcons_code *rival
                                   const polarcons_bler *own, double log_margin,
                                   comparison *result) {
     const double log_ratio = log(result->bler / own->bler);
-    const bool near = fabs(log_ratio) < 1.2;
+    const bool near = fabs(log_ratio) < FAR_RIVAL;
     crossing there = job->at;
     there.quality += log_ratio / there.slope;
     /* Our own slope may be half as steep again as the rival's, so it serves only for a short step.
@@ -110,7 +112,7 @@ static polarcons_status sample_rival(construction *job, const polarcons_code *ri
     loop_record record;
     TRY(call_resume(&job->run, samples, sizeof *samples, &record));
     while (samples->replicas == 0 ||
-           (samples->replicas < most && rare_mean(samples) < 4 * own_bler)) {
+           (samples->replicas < most && rare_mean(samples) < exp(FAR_RIVAL) * own_bler)) {
         TRY(rare_extend(&job->run, &scene, samples->replicas == 0 ? 4 : most - 4, NULL, samples));
         TRY(call_store(&job->run, &record));
     }

@@ -110,10 +110,12 @@ static move_kind move_for(const polarcons_channel *channel, uint32_t turn) {
     return (move_kind)(turn % (channel_is_coarse(channel) ? MOVE_KINDS : MOVE_RENEW_ASIDE));
 }
 
-/* Pooled numbers are too cheap to spare, and plateaus need long steps. */
+/* Pooled numbers are too cheap to spare. Coarse margins, and those of retries, have plateaus and
+ * cliffs that need long steps. */
 bool steps_come_in_pairs(const simulator *s, const level *now) {
-    return s->scenario->channel->map.kind == MAP_LINEAR && !s->choosing && !s->blurs &&
-           now->bound != ANY_DISTANCE && !now->searches;
+    const bool smooth = s->scenario->channel->map.kind == MAP_LINEAR && !s->blurs &&
+                        !decoder_retries(s->scenario->decoder);
+    return smooth && !s->choosing && now->bound != ANY_DISTANCE && !now->searches;
 }
 
 /* Puts the chains' next states into the simulator's block, and gives the kind of move, or

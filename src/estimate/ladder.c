@@ -51,8 +51,7 @@ static void tune_steps(const pilot *p, level *now) {
             accepted += (double)p->counts[item].accepted[kind];
         }
         if (tried > 0) {
-            const double factor =
-                1 + (kind == MOVE_BLEND ? 1.5 : 2.5) * (accepted / tried - aim);
+            const double factor = 1 + (kind == MOVE_BLEND ? 1.5 : 2.5) * (accepted / tried - aim);
             now->step[kind] = (float)fmin(1, now->step[kind] * fmax(0.4, factor));
         }
     }

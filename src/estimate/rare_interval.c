@@ -4,7 +4,8 @@
 
 /* Fewer replicas would judge their own spread too poorly, since their estimates are skewed. */
 enum { LEAST_REPLICAS = 24, MOST_REPLICAS_AT_ONCE = 256 };
-/* From here on a third of them will do. */
+/* From these precisions on, two thirds of them will do, and one third. */
+static const double LOOSE_PRECISION = 0.3;
 static const double ROUGH_PRECISION = 0.4;
 /* So many replicas look for the failures that only the pilot has met. */
 enum { MOST_EMPTY_REPLICAS = 96 };
@@ -89,9 +90,9 @@ static bool is_under_floor(const rare_run *state) {
  * met several, not just until that one is diluted. */
 uint32_t rare_replicas_wanted(rare_run *state, double precision) {
     const double count = (double)state->replicas;
-    const uint64_t least = rare_guess(state) == 0 || precision >= ROUGH_PRECISION
-                               ? LEAST_REPLICAS / 3
-                               : LEAST_REPLICAS;
+    const bool rough = rare_guess(state) == 0 || precision >= ROUGH_PRECISION;
+    const uint64_t least =
+        LEAST_REPLICAS / 3 * (rough ? 1U : (precision >= LOOSE_PRECISION ? 2U : 3U));
     if (state->replicas < least) {
         return (uint32_t)(least - state->replicas);
     }

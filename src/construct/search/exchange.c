@@ -36,6 +36,7 @@ typedef struct {
     uint32_t turn; /* counts rounds, and repeats of them */
     uint32_t round;
     double bler, quality;
+    uint64_t work;
 } exchange_state;
 
 static size_t state_size(uint32_t n) {
@@ -144,6 +145,7 @@ static polarcons_status improve_in(construction *job, polarcons_code *code,
         turn t = {.job = job, .order = order, .state = state, .draft = d};
         const polarcons_status status = play_round(&t, code);
         polarcons_code_destroy(t.tried);
+        state->work += tuner_work(&t.tuner);
         tuner_release(&t.tuner);
         bank_free(&t.bank);
         TRY(arena_finish(&t.memory, status));
@@ -171,5 +173,6 @@ polarcons_status exchange_improve(construction *job, polarcons_code *code, draft
     const polarcons_status status = improve_in(job, code, order, state, stored);
     draft_copy(d, stored);
     order->bler = state->bler;
+    order->work += state->work;
     return arena_finish(&memory, status);
 }

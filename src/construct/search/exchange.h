@@ -5,8 +5,9 @@
 #include "construct/light/tuner.h"
 
 typedef struct {
-    double bler;  /* roughly the code's at the construction's channel, before and after */
-    double share; /* see prices_true_share; with 0, errors into light words are sampled too */
+    double bler;   /* roughly the code's at the construction's channel, before and after */
+    double share;  /* see prices_true_share; with 0, errors into light words are sampled too */
+    uint64_t work; /* grows by what the counting of words takes */
     bool tunes_rows;
     bool brief; /* only the last round */
 } exchange_order;

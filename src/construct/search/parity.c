@@ -22,6 +22,8 @@ enum { GUARD_LEVELS = 2 };
 /* Short lists owe most to the luck of their rows, and are the cheapest to try again. Attempts are
  * made until N times L adds up to this. */
 enum { ATTEMPTS_BUDGET = 2048, MOST_ATTEMPTS = 4 };
+/* Nor is one begun that would take the counting of words past this: about two minutes of a core. */
+static const double ATTEMPTS_WORK = 7e10;
 /* The standard errors by which each denser code must win. */
 static const double DENSITY_HANDICAP = 0.7;
 
@@ -198,6 +200,7 @@ static polarcons_status polish(parity_job *p) {
         TRY(call_store(t->run, &record));
     }
     draft_copy(p->draft, best);
+    p->order.work += state->work;
     return POLARCONS_OK;
 }
 
@@ -235,16 +238,22 @@ static polarcons_status attempt(parity_job *p) {
     return follow(p, bler, &far);
 }
 
+static bool affords_another(const parity_job *p, uint32_t made) {
+    const double most_work = ATTEMPTS_WORK * construction_effort(p->job);
+    return made == 0 || (double)p->order.work / made * (made + 1) <= most_work;
+}
+
 /* Each attempt goes on from the last one's mask, under other stand-in rows. */
 static polarcons_status best_of_attempts(parity_job *p) {
-    const uint32_t count = parity_attempts(p->job, p->code->n);
-    char *results = arena_alloc(&p->memory, count, draft_size(p->code->n));
+    const uint32_t most = parity_attempts(p->job, p->code->n);
+    char *results = arena_alloc(&p->memory, most, draft_size(p->code->n));
     if (results == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    for (uint32_t i = 0; i < count; i++) {
+    uint32_t count = 0;
+    while (count < most && affords_another(p, count)) {
         TRY(attempt(p));
-        draft_copy(tuner_draft(&p->tuner, results, i), p->draft);
+        draft_copy(tuner_draft(&p->tuner, results, count++), p->draft);
     }
     if (count == 1) {
         return POLARCONS_OK;

@@ -41,14 +41,14 @@ uint32_t descent_start(const nested_length *family) {
 }
 
 /* Many steps share a bank where each changes the BLER little, and small changes need more frames.
- */
-static uint32_t replicas_for(const construction *job, double steps) {
-    return construction_replicas(job, 256, 7 * sqrt(steps));
+ * But a long code's curve is steep, so that the same error in its BLER costs fewer dB. */
+static uint32_t replicas_for(const construction *job, uint32_t n, double steps) {
+    return construction_replicas(job, 256, 7 * sqrt(steps * 256 / MAX(n, 256)));
 }
 
-double descent_step_cost(const construction *job) {
+double descent_step_cost(const construction *job, uint32_t n) {
     const double levels = 1 - log(job->run.options.target_bler) / 1.6;
-    return REPLICA_CHAINS * (replicas_for(job, 4) + 2) * (CHAIN_STEPS * levels / 4 + 12);
+    return REPLICA_CHAINS * (replicas_for(job, n, 4) + 2) * (CHAIN_STEPS * levels / 4 + 12);
 }
 
 static polarcons_status find_prior(turn *t) {
@@ -99,8 +99,8 @@ static polarcons_status draw_bank(turn *t, beam_ground *ground) {
         }
     }
     const double dilution = rare_guess(&samples) / (exp(BANK_FALL / 2) * run->options.target_bler);
-    const uint32_t replicas =
-        replicas_for(t->job, MAX(t->state->last_steps, 1) * fmax(1, fmin(dilution, 4)));
+    const uint32_t replicas = replicas_for(
+        t->job, t->leader->n, MAX(t->state->last_steps, 1) * fmax(1, fmin(dilution, 4)));
     return bank_draw(run, ground->scene, MIN(replicas, BANK_SYMBOLS / t->leader->n), 1, &samples,
                      &t->bank);
 }

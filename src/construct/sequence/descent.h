@@ -8,7 +8,7 @@
 uint32_t descent_start(const nested_length *family);
 
 /* About how many decodes a step takes. */
-double descent_step_cost(const construction *job);
+double descent_step_cost(const construction *job, uint32_t n);
 
 /* Fills in the family's sets and what follows them. */
 polarcons_status descent_run(construction *job, nested_length *family);

@@ -98,8 +98,9 @@ static polarcons_status begin(design *d, const polarcons_decoder *decoder,
 static void forecast(design *d, bool scored) {
     call_state *run = &d->job.run;
     for (const nested_length *own = d->lengths; own < d->lengths + d->count; own++) {
-        run->forecast += (descent_start(own) - own->least) * descent_step_cost(&d->job) +
-                         (scored ? appraisal_cost(&d->job, own) : 0);
+        run->forecast +=
+            (descent_start(own) - own->least) * descent_step_cost(&d->job, own->shape.length) +
+            (scored ? appraisal_cost(&d->job, own) : 0);
     }
     run->forecast_fixed = true;
 }
