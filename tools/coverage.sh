@@ -44,7 +44,7 @@ $SMALL 4 0x3 dscf 4 minsum bsc 0.0001
 5g-64-32 6 0x21 dscf 10 minsum awgn 3.4 1200
 5g-64-32 6 0x21 dscf 10 minsum bsc 0.0033 1200
 5g-64-32 3 0x3 scl 2 minsum awgn 2.4 10000
-5g-256-128+53 0 0 sc 1 minsum awgn 2.9 2500
+5g-256-128+53 0 0 sc 1 minsum awgn 2.9 12000
 5g-64-32 6 0x21 dscf 10 minsum bec 0.085 1200
 5g-64-32 4 0x3 ascl 4 minsum awgn 3.1 1200
 5g-64-24 8 0x7 dscf 20 minsum awgn 2.2 1200
