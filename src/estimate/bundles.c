@@ -57,8 +57,6 @@ static void decode_bundle(const simulator *s, uint64_t stream, uint64_t first_la
                           const uint32_t *levels, frame_outcome *outcomes, uint32_t *wrong_bits) {
     receiver *r = s->receiver;
     const kernel *k = r->kernel;
-    r->takes_levels = true;
-    r->job.takes_integers = r->decoder.kind == POLARCONS_SCL;
     _Alignas(64) uint32_t right[MAX_LANES] = {0};
     if (r->decoder.kind != POLARCONS_SCL) {
         k->follow_bundle(&r->job, levels, right);
@@ -91,6 +89,7 @@ void bundles_decode(const bundle_source *source, uint32_t worker, const simulato
     uint32_t *levels = source->levels + (size_t)worker * s->scenario->code->n * lanes;
     frame_outcome found[BATCH];
     uint32_t found_bits[BATCH];
+    receiver_expect_rounded(s->receiver);
     for (uint32_t done = 0; done < frames;) {
         const uint64_t first_lane = (first + done) / BUNDLE_BLOCKS;
         const uint32_t skipped = (uint32_t)((first + done) % BUNDLE_BLOCKS);

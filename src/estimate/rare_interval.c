@@ -85,14 +85,19 @@ static bool is_under_floor(const rare_run *state) {
            rare_mean(state) <= FLOOR_CLEARANCE * unseen_on(by_margin, state->replicas);
 }
 
+static uint64_t fewest_replicas(const rare_run *state, double precision) {
+    if (rare_guess(state) == 0 || precision >= ROUGH_PRECISION) {
+        return LEAST_REPLICAS / 3;
+    }
+    return precision >= LOOSE_PRECISION ? LEAST_REPLICAS - LEAST_REPLICAS / 3 : LEAST_REPLICAS;
+}
+
 /* A run that has missed the few high replicas has little spread, and would stop first. So the
  * spread that sizes a run never falls: one that has met such a replica goes on until it should have
  * met several, not just until that one is diluted. */
 uint32_t rare_replicas_wanted(rare_run *state, double precision) {
     const double count = (double)state->replicas;
-    const bool rough = rare_guess(state) == 0 || precision >= ROUGH_PRECISION;
-    const uint64_t least =
-        LEAST_REPLICAS / 3 * (rough ? 1U : (precision >= LOOSE_PRECISION ? 2U : 3U));
+    const uint64_t least = fewest_replicas(state, precision);
     if (state->replicas < least) {
         return (uint32_t)(least - state->replicas);
     }

@@ -68,8 +68,10 @@ simulator *simulators_create(const call_state *run, const scenario *scene, uint3
         if (s->receiver == NULL) {
             break;
         }
-        s->receiver->job.rough = decoder.arithmetic != scene->decoder->arithmetic;
-        s->receiver->job.takes_integers = s->receiver->job.rough;
+        if (decoder.arithmetic != scene->decoder->arithmetic) {
+            s->receiver->job.rough = true;
+            receiver_expect_rounded(s->receiver);
+        }
         s->receiver->job.scale = scene->light != NULL ? &scene->light->scale : NULL;
         if (scene->mask != scene->code->mask) {
             simulator_set_mask(s, scene->mask);

@@ -85,7 +85,7 @@ typedef struct {
     uint32_t *words;      /* scratch: 4 * words for each lane or path slot */
     uint32_t *sums; /* scratch: twice the most words of parity sums, for each lane or path slot */
     void *frozen_node; /* scratch for a list in fixed point: [n] */
-    void *integers;    /* scratch in fixed point: [n] */
+    void *integers;    /* in fixed point: [n] the block in units, given or made from `llr` */
     uint32_t *debt;    /* for a list: how often a shortcut has failed of late; see horizon.h */
     uint32_t *decided; /* optional [words]: receives the decided u */
     /* Optional [n]. At information bits SC leaves its LLR, and a list the odds exp(-L_i) of the

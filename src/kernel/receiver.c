@@ -85,6 +85,11 @@ void receiver_update(receiver *r) {
     }
 }
 
+void receiver_expect_rounded(receiver *r) {
+    r->comes_rounded = true;
+    r->job.takes_integers = r->decoder.kind == POLARCONS_SCL;
+}
+
 void receiver_take_keys(receiver *r, const uint32_t *keys) {
     const size_t size = sizeof *keys * r->kernel->lanes;
     if (!r->has_keys || memcmp(r->keys, keys, size) != 0) {
@@ -250,7 +255,7 @@ void receiver_decode(receiver *r, uint32_t frames, frame_outcome *outcomes, uint
     const uint32_t lanes = r->kernel->lanes;
     decode_job job = job_for(r, r->llr, r->ties, frames);
     job.trace = (r->wants & WANT_TRACE) ? r->trace : NULL;
-    if (job.limits.unit > 0 && !r->takes_levels && !job.takes_integers) {
+    if (job.limits.unit > 0 && !r->comes_rounded) {
         r->kernel->quantise(&job, r->llr);
     }
     frame_outcome first[MAX_LANES];

@@ -32,7 +32,7 @@ typedef struct {
 
     /* The block to decode, which the caller fills. Fixed point rounds it in place. */
     float *llr;
-    bool takes_levels; /* the caller has rounded it already */
+    bool comes_rounded; /* see receiver_expect_rounded */
     uint32_t *ties;
     uint32_t keys[MAX_LANES]; /* that the ties were made from, if `has_keys` */
     bool has_keys;
@@ -58,6 +58,9 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
 
 /* Call this when the model has changed. */
 void receiver_update(receiver *r);
+
+/* From now on the caller rounds each block itself: for SCL into job.integers, else into `llr`. */
+void receiver_expect_rounded(receiver *r);
 
 /* Makes the ties from keys [1]. A chain keeps its keys for many steps, which then cost nothing. */
 void receiver_take_keys(receiver *r, const uint32_t *keys);

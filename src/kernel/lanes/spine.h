@@ -46,17 +46,21 @@ INLINE const vf *spine_llrs(const walk *w, uint32_t size) {
 /* Puts the block into this file's numbers. Floats overwrite the integers, but they come last. */
 INLINE void prepare_root(const decode_job *job) {
     vf *root = job->integers;
+    const uint32_t n = job->plan->n;
 #if NARROW
-    const uint32_t n = job->takes_integers ? 0 : job->plan->n;
-    const float scale = 1 / job->limits.unit;
-    for (uint32_t j = 0; j < n; j++) {
-        root[j] = vf_from_floats(job->llr + j * BLOCK_FRAMES, scale);
+    if (!job->takes_integers) {
+        const float scale = 1 / job->limits.unit;
+        for (uint32_t j = 0; j < n; j++) {
+            root[j] = vf_from_floats(job->llr + j * BLOCK_FRAMES, scale);
+        }
     }
 #else
-    for (uint32_t j = 0; job->takes_integers && j < job->plan->n; j++) {
-        vu units;
-        memcpy(&units, root + j, sizeof units);
-        root[j] = vf_from_int(units) * job->limits.unit;
+    if (job->takes_integers) {
+        for (uint32_t j = 0; j < n; j++) {
+            vu units;
+            memcpy(&units, root + j, sizeof units);
+            root[j] = vf_from_int(units) * job->limits.unit;
+        }
     }
 #endif
 }
