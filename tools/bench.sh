@@ -109,7 +109,7 @@ table_fixed() {
     done
 }
 
-# The points put DSCF near a BLER of 1e-4, and every decoder at like rates on the other channels.
+# The variants differ in BLER, on which the speed of counting depends. DSCF is put near 1e-4.
 table_variants() {
     heading 'N = 256' 'time against AWGN, SC' 'and L = 4'
     for variant in 'n=200 match=shorten point=2' 'n=200 match=puncture point=2' \
