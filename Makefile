@@ -27,10 +27,7 @@ LANE_SOURCES = $(wildcard src/kernel/lanes/*.c)
 TOOL_SOURCES = $(wildcard $(patsubst %,src/%/*.c,format format/* cli cli/*))
 # The files of the kernel for an instruction set. A single lane gains nothing from being narrow.
 lane_files = $(notdir $(filter-out $(if $(filter scalar,$(1)),%_8.c %_16.c),$(LANE_SOURCES)))
-# Short ones are compiled along with table.c, since reading the intrinsics takes longer than they do.
-SHORT_LANE_FILES = levels.c noise.c quantise.c trace.c transmit.c words.c sent_path_float.c
-LANE_OBJECTS = $(foreach isa,$(ISAS),$(patsubst %.c,$(BUILD)/$(isa)/%.o, \
-	$(filter-out $(SHORT_LANE_FILES),$(call lane_files,$(isa)))))
+LANE_OBJECTS = $(foreach isa,$(ISAS),$(patsubst %.c,$(BUILD)/$(isa)/%.o,$(call lane_files,$(isa))))
 LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(LANE_OBJECTS)
 TOOL_OBJECTS = $(TOOL_SOURCES:%.c=$(BUILD)/%.o)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
@@ -71,11 +68,24 @@ $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
+# $(1) is an instruction set.
+compile_lanes = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(ISA_FLAGS_$(1)) $(LANE_FLAGS)
+with_intrinsics = -I$(BUILD)/$(1) -include intrinsics.h
+
+# Reading x86's intrinsics takes longer than compiling most files, so gcc gets them precompiled.
+# Where it cannot load that copy, and with other compilers, the header is read as usual.
+$(BUILD)/%/intrinsics.h:
+	@mkdir -p $(@D)
+	echo '#include <immintrin.h>' >$@
+	$(call compile_lanes,$*) -o $@.gch $@ && $(call compile_lanes,$*) \
+		$(call with_intrinsics,$*) -fsyntax-only -x c /dev/null || rm -f $@.gch
+.PRECIOUS: $(BUILD)/%/intrinsics.h
+
 define lane_rule
-$(BUILD)/$(1)/%.o: src/kernel/lanes/%.c
+$(BUILD)/$(1)/%.o: src/kernel/lanes/%.c $(if $(filter avx%,$(1)),$(BUILD)/$(1)/intrinsics.h)
 	@mkdir -p $$(@D)
-	$$(COMPILE) $$(ISA_FLAGS_$(1)) $$(LANE_FLAGS) -c -o $$@ $$< \
-		$$(if $$(filter table,$$*),$$(SHORT_LANE_FILES:%=-include src/kernel/lanes/%))
+	$$(call compile_lanes,$(1)) $(if $(filter avx%,$(1)),$(call with_intrinsics,$(1))) \
+		-MMD -MP -c -o $$@ $$<
 endef
 $(foreach isa,$(ISAS),$(eval $(call lane_rule,$(isa))))
 

@@ -24,7 +24,7 @@ INLINE bool try_plain_node(walk *w, uint32_t node, uint32_t first, uint32_t size
 
 SMALL_LEAF(summing, only_sums_at(w, first))
 SMALL_NODE(INLINE, summing, only_sums_at(w, first), 2, 1)
-SMALL_NODE(INLINE, summing, only_sums_at(w, first), 4, 2)
+SMALL_NODE(OUT_OF_LINE, summing, only_sums_at(w, first), 4, 2)
 
 #define SUMMING_NODE(size, half)                                                                   \
     NODE_HEAD(OUT_OF_LINE, summing_##size) {                                                       \

@@ -281,8 +281,8 @@ INLINE extras needs_at(const walk *w, uint32_t first) {
 }
 
 /* Small nodes have a constant size, so that their loops unroll and their LLRs stay in registers.
- * They come in two families, for nodes with extras and without. Lists that seldom run have none,
- * which keeps the build short. */
+ * They come in two families, for nodes with extras and without. Lists that seldom run, such as all
+ * scalar ones, have none, which keeps the build short. */
 #define NODE_HEAD(linkage, name)                                                                   \
     linkage void name(walk *restrict w, uint32_t node, uint32_t first, uint32_t ignored,           \
                       const vf *restrict llr, vu *restrict bits, vu *restrict origin)
@@ -298,7 +298,7 @@ INLINE extras needs_at(const walk *w, uint32_t first) {
         decode_node(w, node, first, size, llr, bits, origin, child, family##_##half, needs);       \
     }
 
-#define HAS_SMALL_NODES (!FORKS || (ROW_LIMIT <= 2 && (NARROW || !FIXED) && LANES * ROW_LIMIT > 1))
+#define HAS_SMALL_NODES (!FORKS || (ROW_LIMIT <= 2 && (NARROW || !FIXED) && LANES > 1))
 #if HAS_SMALL_NODES
 SMALL_LEAF(plain, (extras){0})
 SMALL_NODE(INLINE, plain, (extras){0}, 2, 1)
