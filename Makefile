@@ -25,8 +25,11 @@ LIBRARY_SOURCES = $(wildcard $(patsubst %,src/%/*.c,support code code/* spectrum
 	estimate construct construct/*))
 LANE_SOURCES = $(wildcard src/kernel/lanes/*.c)
 TOOL_SOURCES = $(wildcard $(patsubst %,src/%/*.c,format format/* cli cli/*))
-# The files of the kernel for an instruction set. A single lane gains nothing from being narrow.
-lane_files = $(notdir $(filter-out $(if $(filter scalar,$(1)),%_8.c %_16.c),$(LANE_SOURCES)))
+# A single lane gains nothing from being narrow, and little from a list of fixed length. One AVX-512
+# vector holds any narrow list.
+UNUSED_scalar = %_8.c %_16.c %_single.c %_single_fixed.c %_double.c %_quadruple.c
+UNUSED_avx512 = %_double_16.c %_quadruple_16.c
+lane_files = $(notdir $(filter-out $(UNUSED_$(1)),$(LANE_SOURCES)))
 LANE_OBJECTS = $(foreach isa,$(ISAS),$(patsubst %.c,$(BUILD)/$(isa)/%.o,$(call lane_files,$(isa))))
 LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(LANE_OBJECTS)
 TOOL_OBJECTS = $(TOOL_SOURCES:%.c=$(BUILD)/%.o)

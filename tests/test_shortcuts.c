@@ -197,6 +197,27 @@ static void bundles_count_alike_on_all_lanes_and_in_parts(void) {
     }
 }
 
+/* Vectors search a bundle for threats in bytes, whose sums the second widths soon fill. */
+static void bundles_miss_no_late_error(void) {
+    const uint32_t places[] = {56, 140, 193, 224};
+    uint64_t total = 0;
+    for (uint32_t i = 0; i < 2 * COUNT_OF(places); i++) {
+        polarcons_code *code = code_with_a_weak_bit(places[i / 2], 0);
+        polarcons_decoder decoder =
+            fixed_decoder(POLARCONS_SCL, i % 2 ? 8 : 6, 8, i % 2 ? 3 : 1, 16);
+        decoder.list_size = 32 >> i % 3;
+        polarcons_options options = options_of(POLARCONS_COUNT, i);
+        options.errors = UINT64_MAX;
+        options.max_frames = 2048;
+        const uint64_t errors = bler_at(code, decoder, POLARCONS_AWGN, -3.5, options).errors;
+        options.isa = POLARCONS_ISA_SCALAR;
+        CHECK(bler_at(code, decoder, POLARCONS_AWGN, -3.5, options).errors == errors);
+        total += errors;
+        polarcons_code_destroy(code);
+    }
+    CHECK(total > 50 && total < 2000);
+}
+
 /* With 9 channel bits, LLRs come from normal numbers. Both have 4,000 errors, so 9 % is four
  * deviations. */
 static void bundles_give_the_bler_of_rounded_noise(void) {
@@ -267,6 +288,7 @@ int main(void) {
     RUN(the_law_of_levels_is_exact_in_the_tails);
     RUN(levels_are_drawn_by_their_law);
     RUN(bundles_count_alike_on_all_lanes_and_in_parts);
+    RUN(bundles_miss_no_late_error);
     RUN(bundles_give_the_bler_of_rounded_noise);
     RUN(pooled_noise_keeps_a_bler_of_1e_9);
     RUN(the_rough_decoder_fails_on_nearly_the_same_frames);

@@ -58,14 +58,21 @@ static void decode_bundle(const simulator *s, uint64_t stream, uint64_t first_la
     receiver *r = s->receiver;
     const kernel *k = r->kernel;
     _Alignas(64) uint32_t right[MAX_LANES] = {0};
-    if (r->decoder.kind != POLARCONS_SCL) {
+    _Alignas(64) uint32_t calm_bytes[MAX_LANES] = {0};
+    _Alignas(64) uint32_t calm_words[MAX_LANES];
+    const bool is_list = r->decoder.kind == POLARCONS_SCL;
+    if (!is_list && k->follow_bundle != NULL) {
         k->follow_bundle(&r->job, levels, right);
+    }
+    if (is_list && k->calm_bundle != NULL && k->calm_bundle(&r->job, levels, calm_bytes)) {
+        r->job.calm_words = calm_words;
     }
     for (uint32_t block = 0; block < BUNDLE_BLOCKS; block++) {
         frame_outcome *own = outcomes + block * k->lanes;
         bool all_right = true;
         for (uint32_t lane = 0; lane < k->lanes; lane++) {
             all_right &= (right[lane] >> 8 * block & 0xFFU) != 0;
+            calm_words[lane] = calm_bytes[lane] >> 8 * block & 0xFFU;
             own[lane] = (frame_outcome){.passes = true};
         }
         if (!all_right) {
@@ -79,6 +86,7 @@ static void decode_bundle(const simulator *s, uint64_t stream, uint64_t first_la
             simulator_read_bits(s, own, wrong_bits + block * k->lanes);
         }
     }
+    r->job.calm_words = NULL;
 }
 
 void bundles_decode(const bundle_source *source, uint32_t worker, const simulator *s,

@@ -87,7 +87,8 @@ typedef struct {
     void *frozen_node; /* scratch for a list in fixed point: [n] */
     void *integers;    /* in fixed point: [n] the block in units, given or made from `llr` */
     uint32_t *debt;    /* for a list: how often a shortcut has failed of late; see horizon.h */
-    uint32_t *decided; /* optional [words]: receives the decided u */
+    const uint32_t *calm_words; /* optional [1]: the result of threats.h, if it is known */
+    uint32_t *decided;          /* optional [words]: receives the decided u */
     /* Optional [n]. At information bits SC leaves its LLR, and a list the odds exp(-L_i) of the
      * discarded paths against the kept ones. */
     float *trace;
@@ -142,8 +143,11 @@ typedef struct {
                           float *llr);
     /* In floating point: if least [1] is above 0, SC makes no error, and that is its margin. */
     void (*follow_block)(const decode_job *job, float *least);
-    /* SC makes no error on the frames whose byte of right [1] is not 0. */
+    /* These two shortcuts are null without narrow lanes. SC makes no error on the frames whose byte
+     * of right [1] is not 0. */
     void (*follow_bundle)(const decode_job *job, const uint32_t *levels, uint32_t *right);
+    /* A byte for each frame's calm_words; false where those would not fit or not be used. */
+    bool (*calm_bundle)(const decode_job *job, const uint32_t *levels, uint32_t *calm_words);
     void (*make_messages)(const code_plan *plan, const uint32_t *keys, uint32_t *u);
     void (*sc)(const decode_job *job, frame_outcome *outcomes);
     void (*list)(const decode_job *job, frame_outcome *outcomes);

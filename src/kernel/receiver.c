@@ -30,7 +30,7 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
                     .wants = wants,
                     .plan = plan_allocate(model, memory)};
     const size_t row = sizeof(float) * kernel->lanes;
-    /* Narrow lanes give a frame 8 slots of each vector, and need twice the words. */
+    /* Narrow lanes may give a frame only 8 slots of each vector, and need twice the words. */
     const size_t slots = (size_t)1 << ceil_log2(decoder->list_size);
     const size_t narrow_vectors = decoder->arithmetic == POLARCONS_FIXED ? MIN(slots, 32) / 8 : 0;
     const size_t list_row = MAX(row * MAX(1, narrow_vectors), sizeof(float) * slots);

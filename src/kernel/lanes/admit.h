@@ -8,8 +8,8 @@
 
 #if ROW_LIMIT <= 2
 
-INLINE bool is_slot_digit(const walk *w, uint32_t digit) {
-    return digit < GROUP_LANES * ROW_LIMIT && (ROW_LIMIT > 1 || digit < w->slots);
+INLINE bool is_slot_digit(uint32_t slots, uint32_t digit) {
+    return digit < GROUP_LANES * ROW_LIMIT && digit < slots;
 }
 
 /* Vector v of a row whose slots have changed places with those at `distance`. */
@@ -21,45 +21,51 @@ INLINE vu partners(const vu *row, uint32_t v, uint32_t distance) {
 /* Every slot meets every other, with no step waiting for the last. `digit` is the top one of the
  * distance, so it tells which of the two slots is the lower. Metrics order as their bits do. The
  * loops have fixed lengths, so that they unroll whole. */
-INLINE void rank_slots(const walk *w, const vu *rival, const vu *path, vu *rival_rank,
-                       vu *path_rank) {
+INLINE void rank_slots(const walk *w, uint32_t slots, const vu *rival, const vu *path,
+                       vu *rival_rank, vu *path_rank) {
     EACH_VECTOR(v, w) {
         rival_rank[v] = path_rank[v] = vu_splat(0);
     }
     UNROLL
     for (uint32_t place = 0; place < 5; place++) {
         const uint32_t digit = 1U << place;
-        if (!is_slot_digit(w, digit)) {
+        if (!is_slot_digit(slots, digit)) {
             continue;
         }
         EACH_VECTOR(v, w) {
             const vu is_higher = slot_numbers(v) >> place & 1U;
             const vu rival_bound = rival[v] + is_higher;
             const vu path_bound = path[v] + is_higher - 1U;
+            vu rivals_ahead = vu_splat(0);
+            vu paths_ahead = vu_splat(0);
             UNROLL_WHOLE
             for (uint32_t low = 0; low < 16; low++) {
                 const uint32_t distance = digit + low;
                 if (low >= digit) {
                     continue;
                 }
-                rival_rank[v] =
-                    vu_count_less(rival_rank[v], partners(rival, v, distance), rival_bound);
-                path_rank[v] = vu_count_less(path_rank[v], path_bound, partners(path, v, distance));
+                rivals_ahead =
+                    vu_count_less(rivals_ahead, partners(rival, v, distance), rival_bound);
+                paths_ahead = vu_count_less(paths_ahead, path_bound, partners(path, v, distance));
             }
+            rival_rank[v] += rivals_ahead;
+            path_rank[v] += paths_ahead;
         }
     }
 }
 
 /* The slot whose rival has the rank of each slot's path. */
-INLINE void match_ranks(const walk *w, const vu *rival_rank, const vu *path_rank, vu *from) {
+INLINE void match_ranks(const walk *w, uint32_t slots, const vu *rival_rank, const vu *path_rank,
+                        vu *from) {
     stay_in_place(w, from);
     UNROLL
     for (uint32_t place = 0; place < 5; place++) {
         const uint32_t digit = 1U << place;
-        if (!is_slot_digit(w, digit)) {
+        if (!is_slot_digit(slots, digit)) {
             continue;
         }
         EACH_VECTOR(v, w) {
+            vu step = vu_splat(0);
             UNROLL_WHOLE
             for (uint32_t low = 0; low < 16; low++) {
                 const uint32_t distance = digit + low;
@@ -67,14 +73,15 @@ INLINE void match_ranks(const walk *w, const vu *rival_rank, const vu *path_rank
                     continue;
                 }
                 const vmask matches = vu_equal(partners(rival_rank, v, distance), path_rank[v]);
-                from[v] =
-                    vu_select(matches, own_slots(v) ^ vu_splat(distance * INDEX_STEP), from[v]);
+                step = vu_select(matches, vu_splat(distance * INDEX_STEP), step);
             }
+            from[v] ^= step;
         }
     }
 }
 
-INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin, bool in_place) {
+INLINE void admit_all(walk *restrict w, uint32_t slots, vf *restrict rival, vu *restrict origin,
+                      bool in_place) {
     vu rivals[ROW_LIMIT];
     vu ranked[ROW_LIMIT];
     vu paths[ROW_LIMIT];
@@ -86,8 +93,8 @@ INLINE void admit_all(walk *restrict w, vf *restrict rival, vu *restrict origin,
     vu rival_rank[ROW_LIMIT];
     vu path_rank[ROW_LIMIT];
     vu from[ROW_LIMIT];
-    rank_slots(w, ranked, paths, rival_rank, path_rank);
-    match_ranks(w, rival_rank, path_rank, from);
+    rank_slots(w, slots, ranked, paths, rival_rank, path_rank);
+    match_ranks(w, slots, rival_rank, path_rank, from);
     vu entered = vu_splat(0);
     EACH_VECTOR(v, w) {
         const vf incoming = as_floats(moved_bits(w, rivals, from, v));
@@ -138,30 +145,51 @@ INLINE void admit_one_by_one(walk *w, vf *rival, vu *origin) {
     } while (vmask_any(vf_less(best, w->worst)));
 }
 
-#if ROW_LIMIT == 2
-OUT_OF_LINE void admit_many(walk *restrict w, vf *restrict rival, vu *restrict origin,
-                            bool in_place) {
-    admit_all(w, rival, origin, in_place);
-}
-#endif
+#if ROW_LIMIT <= 2
 
-/* Ranking costs the square of the length. In two vectors it pays only above so many rivals. */
-enum { MANY_RIVALS = LANES / 3 };
+/* Ranking costs the square of the length, in time and in code. So only a short list has it inline,
+ * and in two vectors it pays only above so many rivals. */
+enum { SHORT_LIST = 8, FEW_RIVALS = LANES / 3 };
+
+OUT_OF_LINE void admit_to_long_list(walk *restrict w, vf *restrict rival, vu *restrict origin,
+                                    bool in_place) {
+    uint32_t rivals = 0;
+    EACH_VECTOR(v, w) {
+        rivals += vmask_count(vf_less(rival[v], w->worst));
+    }
+    if (ROW_LIMIT == 2 && rivals <= FEW_RIVALS) {
+        admit_one_by_one(w, rival, origin);
+    } else {
+        admit_all(w, SLOTS(w) * ROW_LIMIT, rival, origin, in_place);
+    }
+}
+
+/* The copies let the caller keep its rows in registers. */
+INLINE void admit_rivals(walk *w, vf *rival, vu *origin, bool in_place) {
+    if (ROW_LIMIT == 1 && (GROUP_LANES <= SHORT_LIST || w->slots <= SHORT_LIST)) {
+        admit_all(w, MIN(w->slots, SHORT_LIST), rival, origin, in_place);
+        return;
+    }
+    vf rival_copy[ROW_LIMIT];
+    vu origin_copy[ROW_LIMIT];
+    EACH_VECTOR(v, w) {
+        rival_copy[v] = rival[v];
+        origin_copy[v] = origin[v];
+    }
+    admit_to_long_list(w, rival_copy, origin_copy, in_place);
+    EACH_VECTOR(v, w) {
+        rival[v] = rival_copy[v];
+        origin[v] = origin_copy[v];
+    }
+}
+
+#else
 
 INLINE void admit_rivals(walk *w, vf *rival, vu *origin, bool in_place) {
     (void)in_place;
-#if ROW_LIMIT == 1
-    admit_all(w, rival, origin, in_place);
-#else
-#if ROW_LIMIT == 2
-    if (vmask_count(vf_less(rival[0], w->worst)) + vmask_count(vf_less(rival[1], w->worst)) >
-        MANY_RIVALS) {
-        admit_many(w, rival, origin, in_place);
-        return;
-    }
-#endif
     admit_one_by_one(w, rival, origin);
-#endif
 }
+
+#endif
 
 #endif

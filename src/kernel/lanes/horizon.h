@@ -72,7 +72,8 @@ INLINE vu earliest_ends(const decode_job *job, const vf *llr, vf horizons) {
     if (n <= 32 || job->rough || job->blurred || *job->debt > HORIZON_DEBT_LIMIT) {
         return never;
     }
-    const vu calm = WIDTH_NAME(calm_words)(job, llr);
+    const vu calm =
+        job->calm_words != NULL ? *(const vu *)job->calm_words : WIDTH_NAME(calm_words)(job, llr);
     const vf most = lane_number(job, NARROW ? INFINITY : ROUNDING_IS_SMALL / (float)n);
     return vu_select(vf_less(horizons, most), calm, never);
 }

@@ -35,6 +35,7 @@ void ISA_NAME(unpack_levels)(const decode_job *job, const uint32_t *levels, uint
 void ISA_NAME(follow_block)(const decode_job *job, float *least);
 void ISA_NAME(follow_bundle_8)(const decode_job *job, const uint32_t *levels, uint32_t *right);
 void ISA_NAME(follow_bundle_16)(const decode_job *job, const uint32_t *levels, uint32_t *right);
+void ISA_NAME(calm_bundle_8)(const decode_job *job, const uint32_t *levels, uint32_t *calm_words);
 void ISA_NAME(make_messages)(const code_plan *plan, const uint32_t *keys, uint32_t *u);
 void ISA_NAME(sc_float)(const decode_job *job, frame_outcome *outcomes);
 void ISA_NAME(sc_fixed)(const decode_job *job, frame_outcome *outcomes);

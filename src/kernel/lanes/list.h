@@ -94,7 +94,7 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits, e
                 penalty = vf_sum(penalty, known_penalty(w, llr, bits, j, v, true));
             }
         } else {
-            UNROLL
+            UNROLL_ROWS
             for (uint32_t j = 1; j < size; j++) {
                 penalty = vf_sum(penalty, known_penalty(w, llr, bits, j, v, false));
             }

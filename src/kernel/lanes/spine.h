@@ -84,7 +84,8 @@ INLINE void spine_right_llrs(const walk *w, const vu *llr, size_t half, const vu
             signs[v] = left[start / LANE_BITS * ROW(w) + v];
         }
         UNROLL
-        for (size_t j = start; j < start + LANE_BITS; j++) {
+        for (size_t bit = 0; bit < LANE_BITS; bit++) {
+            const size_t j = start + bit;
             const vf upper = as_floats(spread(llr + j, frames, lone));
             const vf lower = as_floats(spread(llr + half + j, frames, lone));
             EACH_VECTOR(v, w) {

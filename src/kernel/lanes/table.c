@@ -4,18 +4,25 @@ static void sc(const decode_job *job, frame_outcome *outcomes) {
     (job->limits.unit > 0 ? ISA_NAME(sc_fixed) : ISA_NAME(sc_float))(job, outcomes);
 }
 
-static void follow_bundle(const decode_job *job, const uint32_t *levels, uint32_t *right) {
 #if LANES > 1
-    const bool fits_8_bits = job->limits.internal <= INT8_MAX * job->limits.unit;
-    (fits_8_bits ? ISA_NAME(follow_bundle_8) : ISA_NAME(follow_bundle_16))(job, levels, right);
-#else
-    (void)job;
-    (void)levels;
-    *right = 0;
-#endif
+static bool sums_fit_8_bits(const decode_job *job) {
+    return job->limits.internal <= INT8_MAX * job->limits.unit;
 }
 
-#if LANES > 1
+static void follow_bundle(const decode_job *job, const uint32_t *levels, uint32_t *right) {
+    (sums_fit_8_bits(job) ? ISA_NAME(follow_bundle_8) : ISA_NAME(follow_bundle_16))(job, levels,
+                                                                                    right);
+}
+
+static bool calm_bundle(const decode_job *job, const uint32_t *levels, uint32_t *calm_words) {
+    const uint32_t words = job->plan->words;
+    if (!sums_fit_8_bits(job) || job->list_size <= 2 || words < 2 || words > UINT8_MAX) {
+        return false;
+    }
+    ISA_NAME(calm_bundle_8)(job, levels, calm_words);
+    return true;
+}
+
 /* Whether 16-bit lanes can hold the LLRs and the weights, and give all that the job asks for. */
 static bool list_fits_16_bits(const decode_job *job) {
     const number_limits *limits = &job->limits;
@@ -32,20 +39,19 @@ static bool list_on_16_bits(const decode_job *job, frame_outcome *outcomes) {
     if (!list_fits_16_bits(job)) {
         return false;
     }
-    if (job->list_size <= 8) {
-        return ISA_NAME(list_single_16)(job, outcomes);
+#ifndef VECTOR_AVX512
+    if (job->list_size > 8) {
+        return (job->list_size <= 16 ? ISA_NAME(list_double_16)
+                                     : ISA_NAME(list_quadruple_16))(job, outcomes);
     }
-    return (job->list_size <= 16 ? ISA_NAME(list_double_16)
-                                 : ISA_NAME(list_quadruple_16))(job, outcomes);
-}
 #endif
+    return ISA_NAME(list_single_16)(job, outcomes);
+}
 
 static void list_in_fixed_point(const decode_job *job, frame_outcome *outcomes) {
-#if LANES > 1
     if (list_on_16_bits(job, outcomes)) {
         return;
     }
-#endif
     (job->list_size <= LANES ? ISA_NAME(list_single_fixed) : ISA_NAME(list_wide_fixed))(job,
                                                                                         outcomes);
 }
@@ -63,6 +69,11 @@ static void list(const decode_job *job, frame_outcome *outcomes) {
         ISA_NAME(list_wide)(job, outcomes);
     }
 }
+#else
+static void list(const decode_job *job, frame_outcome *outcomes) {
+    (job->limits.unit > 0 ? ISA_NAME(list_wide_fixed) : ISA_NAME(list_wide))(job, outcomes);
+}
+#endif
 
 const kernel ISA_NAME(kernel) = {
     .lanes = LANES,
@@ -76,7 +87,10 @@ const kernel ISA_NAME(kernel) = {
     .draw_levels = ISA_NAME(draw_levels),
     .unpack_levels = ISA_NAME(unpack_levels),
     .follow_block = ISA_NAME(follow_block),
+#if LANES > 1
     .follow_bundle = follow_bundle,
+    .calm_bundle = calm_bundle,
+#endif
     .make_messages = ISA_NAME(make_messages),
     .sc = sc,
     .list = list,

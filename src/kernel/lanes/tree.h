@@ -29,6 +29,15 @@ INLINE bool is_decided_at(const walk *w, uint32_t index);
 #define EACH_VECTOR(v, w) for (uint32_t v = 0; (v) < ROW(w); (v)++)
 #endif
 
+/* Small nodes have a constant size, so that their loops unroll and their LLRs stay in registers.
+ * Lists that seldom run, such as all scalar ones, do without both, which keeps the build short. */
+#define HAS_SMALL_NODES (!FORKS || (ROW_LIMIT <= 2 && (NARROW || !FIXED) && LANES > 1))
+#if HAS_SMALL_NODES
+#define UNROLL_ROWS UNROLL
+#else
+#define UNROLL_ROWS
+#endif
+
 typedef void node_function(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
                            vu *bits, vu *origin);
 
@@ -45,10 +54,11 @@ INLINE vu own_slots(uint32_t v) {
 /* Vector v of a row, after the paths have moved by `origin`. */
 INLINE vu moved_bits(const walk *w, const vu *row, const vu *origin, uint32_t v) {
     (void)w;
-    if (!FORKS) {
-        return row[v];
-    }
-    return ROW_LIMIT == 1 ? vu_permute(row[0], origin[0]) : vu_fetch(row, ROW(w), origin[v]);
+#if ROW_LIMIT == 1
+    return FORKS ? vu_permute(row[v], origin[v]) : row[v];
+#else
+    return vu_fetch(row, ROW(w), origin[v]);
+#endif
 }
 
 /* How far paths have moved. The nearer, the quicker the shuffle. */
@@ -59,13 +69,12 @@ INLINE vf moved_llr(const walk *w, const vf *row, const vu *origin, uint32_t v, 
     if (!FORKS || reach == MOVED_NOT) {
         return row[v];
     }
-    if (ROW_LIMIT > 1) {
-        return as_floats(vu_fetch(row, ROW(w), origin[v]));
-    }
-    if (reach == MOVED_NEAR) {
-        return as_floats(vu_permute_near(as_bits(row[0]), origin[0]));
-    }
-    return as_floats(vu_permute(as_bits(row[0]), origin[0]));
+#if ROW_LIMIT == 1
+    return as_floats(reach == MOVED_NEAR ? vu_permute_near(as_bits(row[0]), origin[0])
+                                         : vu_permute(as_bits(row[0]), origin[0]));
+#else
+    return as_floats(vu_fetch(row, ROW(w), origin[v]));
+#endif
 }
 
 #include "kernel/lanes/sums.h"
@@ -78,7 +87,7 @@ INLINE vu hard_decision(vf llr, vu tie) {
 INLINE vf least_magnitude(const walk *w, const vf *llr, uint32_t size, uint32_t v) {
     (void)w;
     vf least = vf_abs(llr[v]);
-    UNROLL
+    UNROLL_ROWS
     for (size_t j = 1; j < size; j++) {
         least = vf_min(least, vf_abs(llr[j * ROW(w) + v]));
     }
@@ -91,7 +100,7 @@ INLINE void pack_signs(const walk *w, const vf *llr, uint32_t size, vu *bits) {
         const uint32_t count = MIN(size, LANE_BITS);
         EACH_VECTOR(v, w) {
             vu word = vu_splat(0);
-            UNROLL
+            UNROLL_ROWS
             for (uint32_t j = 0; j < count; j++) {
                 word |= (as_bits(llr[(start + j) * ROW(w) + v]) & SIGN_BIT) >> j;
             }
@@ -127,7 +136,7 @@ INLINE void right_llrs_after(const walk *w, const vf *llr, uint32_t half, const 
     for (size_t start = 0; start < half; start += LANE_BITS) {
         EACH_VECTOR(v, w) {
             vu signs = left[start / LANE_BITS * ROW(w) + v];
-            UNROLL
+            UNROLL_ROWS
             for (size_t j = 0; j < count; j++) {
                 const size_t row = (start + j) * ROW(w);
                 const vf upper = moved_llr(w, llr + row, origin, v, reach);
@@ -235,16 +244,18 @@ INLINE void decode_node(walk *w, uint32_t node, uint32_t first, uint32_t size, c
     }
     const uint32_t half = size / 2;
     vu left_origin[ROW_LIMIT];
-    if (w->kinds[2 * node] == NODE_FROZEN) {
+    const bool left_is_frozen = w->kinds[2 * node] == NODE_FROZEN;
+    if (FORKS || !left_is_frozen) {
+        check_nodes(llr, half * ROW(w), needs.exact, child);
+    }
+    if (left_is_frozen) {
         if (FORKS) {
-            check_nodes(llr, half * ROW(w), needs.exact, child);
             pass_frozen(w, child, half, NULL, needs);
         }
         clear_words(w, half, bits);
         stay_in_place(w, left_origin);
         bit_nodes(&w->limits, llr, half * ROW(w), child);
     } else {
-        check_nodes(llr, half * ROW(w), needs.exact, child);
         descend(w, 2 * node, first, half, child, bits, left_origin);
 #if FORKS
         if (try_early_end(w, first, half, bits, left_origin, origin)) {
@@ -280,9 +291,7 @@ INLINE extras needs_at(const walk *w, uint32_t first) {
                     FIXED && FORKS && w->needs.saturates, !NARROW && w->needs.bit_by_bit};
 }
 
-/* Small nodes have a constant size, so that their loops unroll and their LLRs stay in registers.
- * They come in two families, for nodes with extras and without. Lists that seldom run, such as all
- * scalar ones, have none, which keeps the build short. */
+/* Small nodes come in two families, with extras and without. */
 #define NODE_HEAD(linkage, name)                                                                   \
     linkage void name(walk *restrict w, uint32_t node, uint32_t first, uint32_t ignored,           \
                       const vf *restrict llr, vu *restrict bits, vu *restrict origin)
@@ -298,7 +307,6 @@ INLINE extras needs_at(const walk *w, uint32_t first) {
         decode_node(w, node, first, size, llr, bits, origin, child, family##_##half, needs);       \
     }
 
-#define HAS_SMALL_NODES (!FORKS || (ROW_LIMIT <= 2 && (NARROW || !FIXED) && LANES > 1))
 #if HAS_SMALL_NODES
 SMALL_LEAF(plain, (extras){0})
 SMALL_NODE(INLINE, plain, (extras){0}, 2, 1)

@@ -1,8 +1,8 @@
 /* Lanes of 16 or 8 bits, in which vf holds signed integers. Part of vector.h.
  *
  * The operations mean what they do for floats, except that sums stop at the ends of the range.
- * Values move only within 128 bits, where every processor is quick. The 8-bit lanes have no moves.
- */
+ * Values move only within 128 bits, where every processor is quick, except that AVX-512 moves them
+ * anywhere. The 8-bit lanes have no moves. */
 #ifndef POLARCONS_SUPPORT_VECTOR_NARROW_H
 #define POLARCONS_SUPPORT_VECTOR_NARROW_H
 
@@ -28,10 +28,16 @@ typedef uint8_t lane_word;
 #endif
 
 #define LANES (VECTOR_BYTES * 8U / LANE_BITS)
+#if defined(VECTOR_AVX512)
+#define GROUP_LANES LANES
+#define INDEX_STEP 1U
+#define LANE_INDEX(i) (i)
+#else
 #define GROUP_LANES (128U / LANE_BITS)
 /* Shuffles go by bytes, so an index holds the places of a lane's two. */
 #define INDEX_STEP 0x0202U
 #define LANE_INDEX(i) ((i) * (lane_word)INDEX_STEP + (lane_word)0x0100U)
+#endif
 
 typedef lane_value vf __attribute__((vector_size(VECTOR_BYTES)));
 typedef lane_word vu __attribute__((vector_size(VECTOR_BYTES)));
@@ -63,11 +69,10 @@ INLINE vf vf_from_floats(const void *floats, float scale) {
 #include "support/vector/narrow_x86.h"
 #endif
 
-#if LANE_BITS == 16
+#if LANE_BITS == 16 && !defined(VECTOR_AVX512)
 INLINE vu vu_exchange(vu x, uint32_t distance) {
-    static const _Alignas(64)
-        lane_word lanes[32] = {0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 4, 5, 6, 7,
-                               0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 4, 5, 6, 7};
+    static const _Alignas(32)
+        lane_word lanes[16] = {0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 4, 5, 6, 7};
     return vu_permute(x, LANE_INDEX(*(const vu *)lanes ^ vu_splat(distance)));
 }
 #endif

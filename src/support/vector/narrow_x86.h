@@ -105,7 +105,20 @@ INLINE vmask vf_equal(vf a, vf b) {
     return vu_equal((vu)a, (vu)b);
 }
 
-#if LANE_BITS == 16
+#if LANE_BITS == 16 && VECTOR_BYTES == 64
+INLINE vu vu_permute(vu x, vu index) {
+    return (vu)_mm512_permutexvar_epi16((whole_vector)index, (whole_vector)x);
+}
+/* Within 128 bits, a shuffle of bytes is quicker. */
+INLINE vu vu_exchange(vu x, uint32_t distance) {
+    const vu partners = (vu){0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
+                             16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31} ^
+                        vu_splat(distance);
+    return distance < 8 ? (vu)_mm512_shuffle_epi8((whole_vector)x,
+                                                  (whole_vector)((partners & 7) * 0x0202 + 0x0100))
+                        : vu_permute(x, partners);
+}
+#elif LANE_BITS == 16
 INLINE vu vu_permute(vu x, vu index) {
     return (vu)X86(shuffle_epi8)((whole_vector)x, (whole_vector)index);
 }
