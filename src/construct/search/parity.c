@@ -22,8 +22,8 @@ enum { GUARD_LEVELS = 2 };
 /* Short lists owe most to the luck of their rows, and are the cheapest to try again. Attempts are
  * made until N times L adds up to this. */
 enum { ATTEMPTS_BUDGET = 2048, MOST_ATTEMPTS = 4 };
-/* Nor is one begun that would take the counting of words past this: about two minutes of a core. */
-static const double ATTEMPTS_WORK = 7e10;
+/* Nor is one begun that would take the counting of words past this: about a minute of a core. */
+static const double ATTEMPTS_WORK = 4e10;
 /* The standard errors by which each denser code must win. */
 static const double DENSITY_HANDICAP = 0.7;
 
