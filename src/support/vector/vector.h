@@ -45,10 +45,12 @@
 #include "support/vector/floats.h"
 #endif
 
-/* vu_permute for indices that stay among their four lanes, where that is quicker. */
-#ifndef HAS_NEAR_MOVES
+/* vu_permute for indices that stay among their four lanes, where quicker. Bytes never move. */
+#if !defined(HAS_NEAR_MOVES) && LANE_BITS > 8
 #define HAS_NEAR_MOVES false
-#define vu_permute_near vu_permute
+INLINE vu vu_permute_near(vu x, vu index) {
+    return vu_permute(x, index);
+}
 #endif
 
 INLINE vf vf_select(vmask where, vf yes, vf no) {
