@@ -21,7 +21,8 @@ INLINE vmask is_open(const threat_search *search) {
 
 /* The 1 makes up for floats' rounding, and for a narrow sum that stopped at its limit. */
 INLINE vmask threatens(const threat_search *search, vf llr) {
-    return is_open(search) & vf_less(vf_difference(llr, vf_splat(1)), search->to_pay);
+    const vmask affordable = vf_less(vf_difference(llr, vf_splat(1)), search->to_pay);
+    return is_open(search) & affordable;
 }
 
 /* A frame has two 16-bit lanes, so a vector holds an even bit's LLR and the next odd one's. */
