@@ -37,7 +37,7 @@ static polarcons_status find_first_point(construction *job, polarcons_shape shap
         TRY(construction_move(job, start + 0.5));
         TRY(construction_classical(job, &shape, POLARCONS_GA, job->channel, &code));
         job->at.quality = start;
-        const polarcons_status status = construction_aim(job, code, COARSE_PRECISION);
+        const polarcons_status status = construction_aim(job, code);
         polarcons_code_destroy(code);
         TRY(status);
         moved = fabs(job->at.quality - start);
@@ -96,7 +96,7 @@ static void forecast(construction *job, uint32_t n) {
         4096 * (construction_has_target(job) ? 1 - log(options->target_bler) / 1.6 : 8);
     if (options->method == POLARCONS_REFINED) {
         const double for_parity = parity_is_wanted(job) ? 50 + 280.0 * parity_attempts(job, n) : 0;
-        const double replicas = (options->search_crc ? 480 : 210) + for_parity;
+        const double replicas = (options->search_crc ? 420 : 150) + for_parity;
         job->run.forecast = replica * (60 + construction_replicas(job, n, replicas));
     } else if (options->method == POLARCONS_GREEDY || construction_has_target(job)) {
         job->run.forecast = replica * (construction_has_target(job) ? 150 : 70);
@@ -120,7 +120,7 @@ static polarcons_status build_chain(construction *job, const polarcons_shape *sh
         const threshold_goal goal = {job->channel->kind, job->run.options.target_bler,
                                      COARSE_PRECISION, false};
         TRY(threshold_guess(shape, &goal, &job->at));
-        TRY(construction_aim(job, *code, COARSE_PRECISION));
+        TRY(construction_aim(job, *code));
     }
     return score_code(job, *code, report, estimate);
 }

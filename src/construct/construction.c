@@ -15,12 +15,12 @@ polarcons_status construction_move(construction *job, double quality) {
     return POLARCONS_OK;
 }
 
-polarcons_status construction_aim(construction *job, const polarcons_code *code, double precision) {
+polarcons_status construction_aim(construction *job, const polarcons_code *code) {
     if (!construction_has_target(job)) {
         return POLARCONS_OK;
     }
-    const threshold_goal goal = {job->channel->kind, job->run.options.target_bler, precision,
-                                 precision < COARSE_PRECISION};
+    const threshold_goal goal = {job->channel->kind, job->run.options.target_bler, COARSE_PRECISION,
+                                 false};
     TRY(threshold_find(&job->run, code, &job->decoder, &goal, &job->at));
     return construction_move(job, job->at.quality);
 }
@@ -38,7 +38,7 @@ polarcons_status construction_follow_code(construction *job, const polarcons_cod
     *far = construction_has_target(job) && bler > 0 &&
            fabs(log(bler / job->run.options.target_bler)) > FAR_FROM_TARGET;
     TRY(construction_follow(job, bler));
-    return *far ? construction_aim(job, code, COARSE_PRECISION) : POLARCONS_OK;
+    return *far ? construction_aim(job, code) : POLARCONS_OK;
 }
 
 /* A table has no point to move, so the AWGN channel of equal capacity moves in its place. */

@@ -33,8 +33,8 @@ static inline scenario construction_scenario(const construction *job, const pola
 /* Judges codes at this quality from now on. */
 polarcons_status construction_move(construction *job, double quality);
 
-/* With a target: moves to where `code` reaches it, to the given precision. */
-polarcons_status construction_aim(construction *job, const polarcons_code *code, double precision);
+/* With a target: moves to about where `code` reaches it. */
+polarcons_status construction_aim(construction *job, const polarcons_code *code);
 
 /* With a target: follows the slope to where a code with this BLER here would reach it. */
 polarcons_status construction_follow(construction *job, double bler);

@@ -36,31 +36,58 @@ static polarcons_status find_limit_gap(const construction *job, const polarcons_
     return POLARCONS_OK;
 }
 
-polarcons_status score_code(construction *job, const polarcons_code *code, polarcons_report *report,
-                            polarcons_bler *estimate) {
+/* Near such a target, a probe could only confirm that counting is hopeless. */
+static bool target_is_deep(const construction *job) {
+    return construction_has_target(job) && job->run.options.target_bler <= 1e-5;
+}
+
+/* Moves to where the code meets the target. `estimate` may be null. */
+static polarcons_status score_threshold(construction *job, const polarcons_code *code,
+                                        polarcons_report *report, polarcons_bler *estimate) {
+    const polarcons_options *options = &job->run.options;
+    const double precision = threshold_precision(options);
+    const threshold_goal goal = {job->channel->kind, options->target_bler, precision,
+                                 precision < COARSE_PRECISION};
+    TRY(threshold_find_with_estimate(&job->run, code, &job->decoder, &goal, &job->at, estimate));
+    TRY(construction_move(job, job->at.quality));
+    const polarcons_threshold found = threshold_points(job->channel->kind, &job->at);
+    report->point_low = found.low;
+    report->point_high = found.high;
+    return POLARCONS_OK;
+}
+
+static polarcons_status score_point(construction *job, const polarcons_code *code,
+                                    polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
     const bool quick = options->effort == POLARCONS_QUICK;
-    job->run.stage = "scoring";
-    job->run.choosing = false;
-    if (construction_has_target(job)) {
-        TRY(construction_aim(job, code, threshold_precision(options)));
-        const polarcons_threshold found = threshold_points(job->channel->kind, &job->at);
-        report->point_low = found.low;
-        report->point_high = found.high;
-    }
-    report->point = job->channel->kind != POLARCONS_TABLE ? job->channel->point : NAN;
-    if (estimate == NULL) {
-        return POLARCONS_OK;
-    }
-    /* Near such a target, a probe could only confirm that counting is hopeless. */
-    const bool deep = construction_has_target(job) && options->target_bler <= 1e-6;
-    const estimate_goal goal = {.estimator = deep ? POLARCONS_RARE : POLARCONS_AUTO,
+    const estimate_goal goal = {.estimator = target_is_deep(job) ? POLARCONS_RARE : POLARCONS_AUTO,
                                 .max_frames = options->max_frames > 0 ? options->max_frames
                                                                       : SCORE_MAX_FRAMES,
                                 .precision = options->precision * (quick ? 2 : 1),
                                 .max_undetected = options->max_undetected};
     const scenario scene = construction_scenario(job, code);
-    TRY(estimate_bler(&job->run, &scene, goal, NULL, estimate));
+    return estimate_bler(&job->run, &scene, goal, NULL, estimate);
+}
+
+polarcons_status score_code(construction *job, const polarcons_code *code, polarcons_report *report,
+                            polarcons_bler *estimate) {
+    const polarcons_options *options = &job->run.options;
+    job->run.stage = "scoring";
+    job->run.choosing = false;
+    polarcons_bler carried = {0};
+    if (construction_has_target(job)) {
+        /* The threshold's samples are twice as precise as an estimate's. But they obey no limit on
+         * the frames, and test no bound. */
+        const bool serve_both = estimate != NULL && target_is_deep(job) &&
+                                options->max_frames == 0 && options->max_undetected == 0;
+        TRY(score_threshold(job, code, report, serve_both ? &carried : NULL));
+    }
+    report->point = job->channel->kind != POLARCONS_TABLE ? job->channel->point : NAN;
+    if (estimate == NULL) {
+        return POLARCONS_OK;
+    }
+    *estimate = carried;
+    TRY(carried.frames > 0 ? POLARCONS_OK : score_point(job, code, estimate));
     const double bler = construction_has_target(job) ? options->target_bler : estimate->bler;
     report->limit_gap_db = NAN;
     return find_limit_gap(job, &code->shown, estimate->stop != POLARCONS_FLOOR ? bler : 0,
@@ -107,7 +134,7 @@ static polarcons_status sample_rival(construction *job, const polarcons_code *ri
     const bool quick = job->run.options.effort == POLARCONS_QUICK;
     const uint32_t most = quick ? 4 : MAX(8, construction_replicas(job, rival->n, 12));
     if (decoder_has_list(scene.decoder)) {
-        TRY(light_attach(&job->run, &scene, memory));
+        TRY(light_attach_near(&job->run, &scene, own_bler, memory));
     }
     loop_record record;
     TRY(call_resume(&job->run, samples, sizeof *samples, &record));

@@ -3,7 +3,6 @@
 #include "estimate/rough.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum { PILOT_CHAINS = 128, PILOT_STATES = PILOT_CHAINS * CHAIN_STEPS };
 enum { PILOT_ITEMS = PILOT_CHAINS / MAX_LANES };
@@ -31,6 +30,14 @@ typedef struct {
     chain_counts counts[PILOT_ITEMS];
 } pilot;
 
+static uint32_t pilot_items(const pilot *p) {
+    return p->chains.size / MAX_LANES;
+}
+
+static uint32_t pilot_states(const pilot *p) {
+    return p->chains.size * CHAIN_STEPS;
+}
+
 static void advance_item(void *context, uint32_t worker, uint32_t item) {
     pilot *p = context;
     const simulator *s = &p->simulators[worker];
@@ -46,7 +53,7 @@ static void tune_steps(const pilot *p, level *now) {
     for (uint32_t kind = 0; kind < MOVE_KINDS; kind++) {
         double tried = 0;
         double accepted = 0;
-        for (uint32_t item = 0; item < PILOT_ITEMS; item++) {
+        for (uint32_t item = 0; item < pilot_items(p); item++) {
             tried += (double)p->counts[item].tried[kind];
             accepted += (double)p->counts[item].accepted[kind];
         }
@@ -57,38 +64,54 @@ static void tune_steps(const pilot *p, level *now) {
     }
 }
 
-static int compare_distances(const void *a, const void *b) {
-    const distance x = *(const distance *)a;
-    const distance y = *(const distance *)b;
-    return (x > y) - (x < y);
+/* By bytes from the lowest. The other threads wait for this, and qsort would take as long as a
+ * tenth of the level's decodes. */
+static void sort_distances(distance *values, uint32_t count) {
+    distance moved[PILOT_STATES];
+    for (uint32_t shift = 0; shift < 64; shift += 8) {
+        uint32_t starts[256 + 1] = {0};
+        for (uint32_t i = 0; i < count; i++) {
+            starts[(values[i] >> shift & 0xFFU) + 1]++;
+        }
+        if (starts[(values[0] >> shift & 0xFFU) + 1] == count) {
+            continue;
+        }
+        for (uint32_t byte = 0; byte < 256; byte++) {
+            starts[byte + 1] += starts[byte];
+        }
+        for (uint32_t i = 0; i < count; i++) {
+            moved[starts[values[i] >> shift & 0xFFU]++] = values[i];
+        }
+        memcpy(values, moved, sizeof *values * count);
+    }
 }
 
 /* How many of the sorted states the next level takes. It goes straight to failure when that is
  * nearly as common, and it takes none when the states are all alike. */
-static uint32_t states_kept(const distance *sorted) {
-    const uint32_t share = (uint32_t)(PILOT_STATES * LEVEL_SHARE);
+static uint32_t states_kept(const distance *sorted, uint32_t states) {
+    const uint32_t share = (uint32_t)(states * LEVEL_SHARE);
     uint32_t kept = sorted[share / 2] == 0 ? share / 2 + 1 : share;
     const distance bound = sorted[kept - 1];
-    if (bound == sorted[PILOT_STATES - 1] && bound != 0) {
+    if (bound == sorted[states - 1] && bound != 0) {
         while (kept > 0 && sorted[kept - 1] == bound) {
             kept--;
         }
         return kept;
     }
-    while (kept < PILOT_STATES && sorted[kept] == bound) {
+    while (kept < states && sorted[kept] == bound) {
         kept++;
     }
     return kept;
 }
 
 static uint64_t round_cost(const pilot *p, const level *now) {
-    return (uint64_t)PILOT_CHAINS * level_decodes(p->scenario, now);
+    return (uint64_t)p->chains.size * level_decodes(p->scenario, now);
 }
 
 static polarcons_status run_round(pilot *p, level *now) {
     p->now = now;
     p->stream = call_stream(p->run);
-    TRY(call_parallel(p->run, PILOT_ITEMS, MAX_LANES * level_decodes(p->scenario, now),
+    TRY(call_parallel(p->run, pilot_items(p), MAX_LANES * level_decodes(p->scenario, now),
                       advance_item, p));
     p->run->used.decodes += round_cost(p, now);
     p->decodes_left -= round_cost(p, now);
@@ -100,8 +123,9 @@ static polarcons_status run_round(pilot *p, level *now) {
 static polarcons_status descend(pilot *p, ladder *result) {
     level *now = &result->levels[result->count - 1];
     TRY(run_round(p, now));
-    qsort(p->chains.history, PILOT_STATES, sizeof(distance), compare_distances);
-    const uint32_t kept = states_kept(p->chains.history);
+    const uint32_t states = pilot_states(p);
+    sort_distances(p->chains.history, states);
+    const uint32_t kept = states_kept(p->chains.history, states);
     if (kept == 0 && now->bound <= OFFERED_LIGHT) {
         now->searches = true;
         return POLARCONS_OK;
@@ -110,9 +134,9 @@ static polarcons_status descend(pilot *p, ladder *result) {
     *next = *now;
     next->bound = kept > 0 ? p->chains.history[kept - 1] : 0;
     next->searches = next->bound == OFFERED;
-    result->guess *= (double)kept / PILOT_STATES;
+    result->guess *= (double)kept / states;
     if (next->bound > 0) {
-        for (uint32_t chain = 0; chain < PILOT_CHAINS; chain++) {
+        for (uint32_t chain = 0; chain < p->chains.size; chain++) {
             p->chains.hits[chain] = p->chains.seed_distance[chain] <= next->bound;
         }
         chains_resample(p->scenario, p->run->kernel->lanes, &p->chains, p->stream);
@@ -132,7 +156,7 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
     do {
         TRY(run_round(p, now));
         rounds++;
-        for (uint32_t item = 0; item < PILOT_ITEMS; item++) {
+        for (uint32_t item = 0; item < pilot_items(p); item++) {
             hits += (double)p->counts[item].hits;
             words += (double)p->counts[item].new_words;
         }
@@ -162,7 +186,8 @@ static bool steering_saturates(const pilot *p, const ladder *result) {
 
 static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *memory) {
     const uint32_t threads = MIN(p->run->options.threads, PILOT_ITEMS);
-    p->chains = population_allocate(p->scenario, PILOT_CHAINS, memory);
+    const bool halved = steered && p->order.hasty;
+    p->chains = population_allocate(p->scenario, PILOT_CHAINS >> halved, memory);
     p->simulators = simulators_create(
         p->run, p->scenario, steered ? WANT_STEERING : route_wants(p->order.way), threads, memory);
     p->chains.history = arena_alloc(memory, PILOT_STATES, sizeof(distance));
@@ -173,6 +198,7 @@ static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *
                        .count = 1,
                        .guess = 1,
                        .steered = steered,
+                       .halved = halved,
                        .floor = fmax(p->order.floor, SAMPLING_FLOOR)};
     while (!ladder_reaches_failure(result) && result->guess > result->floor &&
            result->count < MAX_LEVELS) {

@@ -18,6 +18,7 @@ typedef struct {
     double floor;
     bool negligible; /* a search met no false pass in a hundred errors' worth of words */
     bool steered;    /* its margins are those of the rough decoder */
+    bool halved;     /* its pilot and its replicas have half the chains */
 } ladder;
 
 typedef struct {
@@ -27,10 +28,15 @@ typedef struct {
     /* For false passes: it pays to search only for those that are not much rarer than `enough`. */
     double enough;
     uint32_t most_rounds;
+    bool hasty; /* where the rough decoder steers, so that margins are smooth, half the chains do */
 } ladder_order;
 
 polarcons_status ladder_build(call_state *run, const scenario *scene, ladder_order order,
                               ladder *result);
+
+static inline uint32_t ladder_chains(const ladder *steps) {
+    return REPLICA_CHAINS >> steps->halved;
+}
 
 /* False when the pilot met the floor first. */
 static inline bool ladder_reaches_failure(const ladder *steps) {

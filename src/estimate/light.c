@@ -13,6 +13,8 @@ enum { LONGEST_CODE = 4096, MOST_WORDS = 20000 };
 static const double WORK_A_NODE = 1e4;
 /* Where the words' Chernoff bounds add up to more, their errors overlap and waste frames. */
 static const double GREATEST_BOUND = 0.05;
+/* Words that each cause less of the BLER matter only in such numbers that chains find them well. */
+static const double FLOOR_SHARE = 1e-3;
 
 static light_set *create_set(const polarcons_code *code, arena *memory) {
     const uint32_t n = code->n;
@@ -63,7 +65,8 @@ static void choose_words(const scenario *scene, const light_words *found, light_
     }
 }
 
-polarcons_status light_attach(call_state *run, scenario *scene, arena *memory) {
+static polarcons_status attach_up_to(call_state *run, scenario *scene, uint32_t max_weight,
+                                     arena *memory) {
     const polarcons_code *code = scene->code;
     const bool lists =
         decoder_has_list(scene->decoder) && !widths_are_narrow(scene->decoder, scene->channel);
@@ -71,7 +74,7 @@ polarcons_status light_attach(call_state *run, scenario *scene, arena *memory) {
         return POLARCONS_OK;
     }
     const spectrum_order order = {
-        .max_weight = lists ? code->shape.length : 0,
+        .max_weight = lists ? max_weight : 0,
         .max_work =
             (uint64_t)(WORK_A_NODE * code->n * ceil_log2(code->n) * scene->decoder->list_size),
         .most_words = MOST_WORDS,
@@ -99,6 +102,24 @@ polarcons_status light_attach(call_state *run, scenario *scene, arena *memory) {
     return POLARCONS_OK;
 }
 
+polarcons_status light_attach(call_state *run, scenario *scene, arena *memory) {
+    return attach_up_to(run, scene, scene->code->shape.length, memory);
+}
+
+polarcons_status light_attach_near(call_state *run, scenario *scene, double bler, arena *memory) {
+    const polarcons_shape *shape = &scene->code->shape;
+    /* Retries search for false passes, and so need the distance. */
+    if (shape->crc_bits < SIEVING_CRC || decoder_retries(scene->decoder)) {
+        return light_attach(run, scene, memory);
+    }
+    uint32_t weight = 1;
+    while (weight < shape->length &&
+           polarcons_channel_pair_error(scene->channel, weight + 1) > FLOOR_SHARE * bler) {
+        weight++;
+    }
+    return attach_up_to(run, scene, weight, memory);
+}
+
 /* Tilts one lane of the block towards a word, and gives the frame's weight. */
 static double aim_frame(const simulator *s, uint64_t stream, uint32_t lane, uint32_t *fingerprint) {
     const light_set *light = s->scenario->light;
@@ -123,10 +144,11 @@ static double aim_frame(const simulator *s, uint64_t stream, uint32_t lane, uint
     return weight;
 }
 
-light_estimate light_sample(const simulator *s, const simulator *counter, uint64_t stream) {
+light_estimate light_sample(const simulator *s, const simulator *counter, uint64_t stream,
+                            uint32_t frames) {
     const kernel *k = s->receiver->kernel;
     light_estimate sum = {0};
-    for (uint32_t first = 0; first < LIGHT_FRAMES; first += k->lanes) {
+    for (uint32_t first = 0; first < frames; first += k->lanes) {
         double weights[MAX_LANES];
         uint32_t fingerprints[MAX_LANES];
         frame_outcome outcomes[MAX_LANES];
@@ -142,8 +164,8 @@ light_estimate light_sample(const simulator *s, const simulator *counter, uint64
         }
         for (uint32_t lane = 0; lane < k->lanes; lane++) {
             if (outcomes[lane].light && outcomes[lane].fingerprint == fingerprints[lane]) {
-                sum.failing += weights[lane] / LIGHT_FRAMES;
-                sum.wrong_bits += weights[lane] / LIGHT_FRAMES * wrong_bits[lane];
+                sum.failing += weights[lane] / frames;
+                sum.wrong_bits += weights[lane] / frames * wrong_bits[lane];
                 sum.hits++;
             }
         }

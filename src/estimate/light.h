@@ -20,8 +20,14 @@ struct light_set {
     tilted_noise tilt;
 };
 
+/* From this length on, a CRC leaves so few light words that most of the work is to find them. */
+enum { SIEVING_CRC = 16 };
+
 /* Gives the scenario its light words, unless it is of a kind that has no use for them. */
 polarcons_status light_attach(call_state *run, scenario *scene, arena *memory);
+
+/* The same where only a BLER near `bler` is wanted, and not its undetected part. */
+polarcons_status light_attach_near(call_state *run, scenario *scene, double bler, arena *memory);
 
 /* Lists no words, but takes every error into one of at most `max_weight` out of the samples, for a
  * caller that reckons those itself. Null when the arena fails. */
@@ -38,7 +44,9 @@ typedef struct {
     uint64_t hits;              /* the frames that erred */
 } light_estimate;
 
-/* From LIGHT_FRAMES frames. The simulator must want margins; wrong bits need a `counter`. */
-light_estimate light_sample(const simulator *s, const simulator *counter, uint64_t stream);
+/* `frames` is a multiple of MAX_LANES. The simulator must want margins; wrong bits need a
+ * `counter`. */
+light_estimate light_sample(const simulator *s, const simulator *counter, uint64_t stream,
+                            uint32_t frames);
 
 #endif

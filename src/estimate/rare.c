@@ -5,6 +5,13 @@
 
 #include <math.h>
 
+/* Light words that cause less of the BLER get so many times fewer frames. */
+static const double SLIGHT_SHARE = 2e-3;
+enum { SLIGHT_STRIDE = 8 };
+/* Rounding moves a margin by far less than so many levels. Above them a judge is all but sure to
+ * find nothing, and sees only MAX_LANES chains. */
+enum { NEAR_DEPTHS = 3 };
+
 /* One replica's way down one route. */
 typedef struct {
     double failing, lost, undetected, wrong_bits;
@@ -68,14 +75,36 @@ static uint32_t levels_to_run(const ladder *steps, bool observed) {
     return observed ? MAX(steps->count, 1) - 1 : 0;
 }
 
-/* Adds the failures among the chains' states that are at least `nearest` from failing, each with
- * the given weight. */
-static void judge_states(const replica_batch *batch, uint32_t worker, distance nearest,
-                         double weight, descent *result) {
+static uint32_t light_frames(const scenario *scene, const rare_run *state) {
+    const bool slight = state->light_guess < SLIGHT_SHARE * rare_guess(state) &&
+                        state->routes[ROUTE_FALSE_PASS].ladder.count == 0;
+    return has_light_words(scene) ? LIGHT_FRAMES / (slight ? SLIGHT_STRIDE : 1) : 0;
+}
+
+static uint32_t chains_judged(uint32_t depth) {
+    return depth <= NEAR_DEPTHS ? REPLICA_CHAINS : MAX_LANES;
+}
+
+typedef struct {
+    uint32_t first, count;
+} chain_range;
+
+static chain_range pick_for_judge(uint32_t depth, uint64_t stream) {
+    const uint32_t count = chains_judged(depth);
+    return (chain_range){(uint32_t)(hash_scramble(stream) % (REPLICA_CHAINS / count)) * count,
+                         count};
+}
+
+/* Adds the failures among some chains' states that are at least `nearest` from failing. Their level
+ * has the chance `reached`. */
+static void judge_states(const replica_batch *batch, uint32_t worker, chain_range seen_chains,
+                         distance nearest, double reached, descent *result) {
+    const double weight = reached / seen_chains.count;
     const simulator *judge = &batch->judges[worker];
     const population *chains = &batch->populations[worker];
     const uint32_t lanes = judge->receiver->kernel->lanes;
-    for (uint32_t first = 0; first < chains->size; first += lanes) {
+    for (uint32_t first = seen_chains.first; first < seen_chains.first + seen_chains.count;
+         first += lanes) {
         const frame_block block = frames_at(judge->scenario, chains->states, first);
         frame_outcome outcomes[MAX_LANES];
         uint32_t wrong_bits[MAX_LANES] = {0};
@@ -95,7 +124,7 @@ static void judge_states(const replica_batch *batch, uint32_t worker, distance n
             result->wrong_bits += weight * wrong_bits[lane];
         }
     }
-    result->decodes += chains->size;
+    result->decodes += seen_chains.count;
 }
 
 /* After a descent that failed, the chains are a fair sample of its failing frames. */
@@ -118,7 +147,7 @@ static void count_failures(const replica_batch *batch, uint32_t worker, const ch
                            double reached, descent *result) {
     const population *chains = &batch->populations[worker];
     if (batch->judges != NULL) {
-        judge_states(batch, worker, 0, reached / chains->size, result);
+        judge_states(batch, worker, (chain_range){0, chains->size}, 0, reached, result);
         return;
     }
     const double each = reached / (double)counts->hits;
@@ -156,7 +185,8 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
             show_frames(batch, worker, replica, depth, next + 1, reached);
         }
         if (batch->judges != NULL) {
-            judge_states(batch, worker, next + 1, reached / chains->size, result);
+            judge_states(batch, worker, pick_for_judge(depth, hash_mix(~stream, i)), next + 1,
+                         reached, result);
         }
         const double states = (double)chains->size * CHAIN_STEPS * now->rounds;
         result->new_words = counts.new_words;
@@ -202,7 +232,9 @@ static void run_replica(void *context, uint32_t worker, uint32_t replica) {
     }
     if (batch->for_light != NULL) {
         const uint64_t stream = hash_mix(hash_mix(batch->stream, replica) + ROUTES, 0);
-        const light_estimate found = light_sample(&batch->for_light[worker], counter, stream);
+        const simulator *s = &batch->for_light[worker];
+        const light_estimate found =
+            light_sample(s, counter, stream, light_frames(s->scenario, batch->state));
         result->light = found.failing;
         result->light_hits = found.hits;
         result->wrong_bits += found.wrong_bits;
@@ -262,7 +294,8 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
     batch.results = arena_alloc(memory, replicas, sizeof *batch.results);
     batch.populations = arena_alloc(memory, threads, sizeof *batch.populations);
     for (uint32_t i = 0; !memory->failed && i < threads; i++) {
-        batch.populations[i] = population_allocate(scene, REPLICA_CHAINS, memory);
+        batch.populations[i] =
+            population_allocate(scene, ladder_chains(&state->routes[ROUTE_MARGIN].ladder), memory);
     }
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
@@ -271,7 +304,7 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
     TRY(call_parallel(run, replicas, (double)cost, run_replica, &batch));
     for (uint32_t i = 0; i < replicas; i++) {
         add_replica(run, state, &batch.results[i]);
-        run->used.decodes += has_light_words(scene) ? LIGHT_FRAMES : 0;
+        run->used.decodes += light_frames(scene, state);
     }
     return POLARCONS_OK;
 }
@@ -298,15 +331,17 @@ bool rare_reaches_failure(const rare_run *state) {
 }
 
 uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool observed) {
-    uint64_t cost = has_light_words(scene) ? LIGHT_FRAMES : 0;
+    uint64_t cost = light_frames(scene, state);
     const ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
     if (!observed && ladder_reaches_failure(by_margin) && by_margin->steered) {
-        cost += (uint64_t)REPLICA_CHAINS * by_margin->count; /* for the judge */
+        for (uint32_t depth = 0; depth < by_margin->count; depth++) {
+            cost += chains_judged(depth);
+        }
     }
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const ladder *steps = &state->routes[way].ladder;
         for (uint32_t i = 0; i < levels_to_run(steps, observed); i++) {
-            cost += (uint64_t)REPLICA_CHAINS * level_decodes(scene, &steps->levels[i]);
+            cost += (uint64_t)ladder_chains(steps) * level_decodes(scene, &steps->levels[i]);
         }
     }
     return MAX(cost, 1);

@@ -16,7 +16,7 @@ static polarcons_status guess_light(call_state *run, const scenario *scene, uint
     if (s == NULL) {
         return arena_finish(&memory, POLARCONS_NO_MEMORY);
     }
-    state->light_guess = light_sample(s, NULL, call_stream(run)).failing;
+    state->light_guess = light_sample(s, NULL, call_stream(run), LIGHT_FRAMES).failing;
     run->used.decodes += LIGHT_FRAMES;
     *decodes_left -= LIGHT_FRAMES;
     return arena_finish(&memory, POLARCONS_OK);
@@ -43,7 +43,7 @@ polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t m
     }
     ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
     ladder *by_false_pass = &state->routes[ROUTE_FALSE_PASS].ladder;
-    ladder_order order = {.way = ROUTE_MARGIN, .max_decodes = max_decodes};
+    ladder_order order = {.way = ROUTE_MARGIN, .max_decodes = max_decodes, .hasty = state->hasty};
     TRY(guess_light(run, scene, &order.max_decodes, state));
     order.floor = NEGLIGIBLE_SHARE * state->light_guess;
     TRY(build_margin_ladder(run, scene, order, pilots, by_margin));

@@ -5,6 +5,7 @@
 #include "estimate/light.h"
 #include "estimate/rare_interval.h"
 #include "estimate/segments.h"
+#include "estimate/undetected.h"
 #include "support/statistics.h"
 
 #include <math.h>
@@ -15,6 +16,8 @@ static const double LOWEST_QUALITY = -60;
 static const double SLOPE_SPAN = 1.5;
 /* The relative standard error of a slope that was measured on a similar code. */
 static const double BORROWED_SLOPE_ERROR = 0.3;
+/* In ln BLER: over so short a step, the kinds of error keep their shares. */
+static const double SHORT_STEP = 1.0 / 3;
 
 double quality_to_point(polarcons_channel_kind kind, double quality) {
     const double z = exp(-pow(10, quality / 10));
@@ -80,7 +83,8 @@ typedef struct {
     const polarcons_code *code;
     const polarcons_decoder *decoder;
     const threshold_goal *goal;
-    uint64_t limit; /* of the run's decodes */
+    uint64_t limit;           /* of the run's decodes */
+    polarcons_bler *estimate; /* optional */
 } search;
 
 /* How far ln BLER lies above the target's, and the standard error of that. */
@@ -190,7 +194,8 @@ enum { PHASE_APPROACH, PHASE_SLOPE, PHASE_FINE };
 static polarcons_status sample_finely(const search *s, scenario *scene, threshold_state *state,
                                       const loop_record *record, arena *memory) {
     if (decoder_has_list(s->decoder)) {
-        TRY(light_attach(s->run, scene, memory));
+        TRY(s->estimate != NULL ? light_attach(s->run, scene, memory)
+                                : light_attach_near(s->run, scene, s->goal->bler, memory));
     }
     const double precision = s->goal->precision;
     rare_run *fine = &state->fine;
@@ -208,13 +213,41 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
     return POLARCONS_OK;
 }
 
+/* All that the fine samples tell, at their own point. The run had used `start` decodes before. */
+static polarcons_status read_estimate(const search *s, const scenario *scene,
+                                      const threshold_state *state, uint64_t start) {
+    s->estimate->frames = 0;
+    if (state->at.cut_short || fabs(reading_of(s, 0, &state->fine).excess) >= SHORT_STEP) {
+        return POLARCONS_OK;
+    }
+    *s->estimate = block_result(s->code, rare_result(scene, &state->fine));
+    TRY(undetected_resolve(s->run, scene, 0, s->limit, s->estimate));
+    s->estimate->frames = s->run->used.decodes - start;
+    return POLARCONS_OK;
+}
+
+/* Undetected errors may fall more slowly than the others, so their bound only ever rises. */
+static void carry_estimate(polarcons_bler *estimate, double excess, double log_margin) {
+    const double factor = exp(-excess);
+    estimate->bler *= factor;
+    estimate->low = estimate->bler * exp(-log_margin);
+    estimate->high = estimate->bler * exp(log_margin);
+    estimate->path_loss *= factor;
+    estimate->path_selection *= factor;
+    estimate->undetected *= factor;
+    estimate->undetected_high = fmin(estimate->high, estimate->undetected_high * fmax(1, factor));
+}
+
 static polarcons_status measure_finely(const search *s, threshold_state *state,
-                                       const loop_record *record) {
+                                       const loop_record *record, uint64_t start) {
     polarcons_channel *channel = NULL;
     scenario scene;
     TRY(scenario_at(s, state->at.quality, &channel, &scene));
     arena memory = {0};
-    const polarcons_status status = sample_finely(s, &scene, state, record, &memory);
+    polarcons_status status = sample_finely(s, &scene, state, record, &memory);
+    if (status == POLARCONS_OK && s->estimate != NULL) {
+        status = read_estimate(s, &scene, state, start);
+    }
     polarcons_channel_destroy(channel);
     return arena_finish(&memory, status);
 }
@@ -227,6 +260,7 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
     threshold_state state = {.phase = phase, .at = *found};
     state.at.margin = BORROWED_SLOPE_ERROR;
     state.at.cut_short = false;
+    const uint64_t start = run->used.decodes;
     loop_record record;
     TRY(call_resume(run, &state, sizeof state, &record));
     call_expect(run, 60 * pow(log(goal->bler) / goal->precision, 2));
@@ -235,7 +269,7 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
         state.phase++;
         TRY(call_store(run, &record));
     }
-    TRY(coarse ? POLARCONS_OK : measure_finely(s, &state, &record));
+    TRY(coarse ? POLARCONS_OK : measure_finely(s, &state, &record, start));
     *found = state.at;
     found->margin = goal->precision / state.at.slope;
     *excess = 0;
@@ -246,17 +280,21 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
         found->quality += fmax(-3, fmin(fine.excess, 3)) / state.at.slope;
         found->margin = hypot(rare_log_margin(&state.fine), from_slope) / state.at.slope;
         *excess = fabs(fine.excess);
+        if (s->estimate != NULL && s->estimate->frames > 0) {
+            carry_estimate(s->estimate, fine.excess, found->margin * found->slope);
+        }
     }
     return POLARCONS_OK;
 }
 
 /* The last step follows the slope, which holds only nearby; from further off the search repeats. */
-polarcons_status threshold_find(call_state *run, const polarcons_code *code,
-                                const polarcons_decoder *decoder, const threshold_goal *goal,
-                                crossing *found) {
+polarcons_status threshold_find_with_estimate(call_state *run, const polarcons_code *code,
+                                              const polarcons_decoder *decoder,
+                                              const threshold_goal *goal, crossing *found,
+                                              polarcons_bler *estimate) {
     threshold_goal of_segment = *goal;
     of_segment.bler = segment_rate(code, goal->bler);
-    const search s = {run, code, decoder, &of_segment, run->threshold_limit};
+    const search s = {run, code, decoder, &of_segment, run->threshold_limit, estimate};
     const double nearby = fmin(1, -log(goal->bler) / 4);
     for (uint32_t attempt = 0; attempt < 3 && code->shape.message_bits > 0; attempt++) {
         const bool warm = goal->warm && attempt == 0;
@@ -267,6 +305,12 @@ polarcons_status threshold_find(call_state *run, const polarcons_code *code,
         }
     }
     return POLARCONS_UNREACHABLE;
+}
+
+polarcons_status threshold_find(call_state *run, const polarcons_code *code,
+                                const polarcons_decoder *decoder, const threshold_goal *goal,
+                                crossing *found) {
+    return threshold_find_with_estimate(run, code, decoder, goal, found, NULL);
 }
 
 polarcons_threshold threshold_points(polarcons_channel_kind kind, const crossing *found) {

@@ -44,6 +44,14 @@ polarcons_status threshold_find(call_state *run, const polarcons_code *code,
                                 const polarcons_decoder *decoder, const threshold_goal *goal,
                                 crossing *found);
 
+/* The same for a fine precision and a low BLER. If its samples were taken close enough to the
+ * crossing, `estimate` receives their figures, carried there along the slope; else its `frames`
+ * become 0. */
+polarcons_status threshold_find_with_estimate(call_state *run, const polarcons_code *code,
+                                              const polarcons_decoder *decoder,
+                                              const threshold_goal *goal, crossing *found,
+                                              polarcons_bler *estimate);
+
 polarcons_threshold threshold_points(polarcons_channel_kind kind, const crossing *found);
 
 #endif

@@ -19,9 +19,9 @@ static double pair_error(const polarcons_channel *channel, uint32_t weight) {
     return polarcons_channel_pair_error(channel, weight);
 }
 
-static polarcons_status share_in(call_state *run, scenario *scene, double *share, double *sampled,
-                                 arena *memory) {
-    TRY(light_attach(run, scene, memory));
+static polarcons_status share_in(call_state *run, scenario *scene, double bler, double *share,
+                                 double *sampled, arena *memory) {
+    TRY(light_attach_near(run, scene, bler, memory));
     if (!has_light_words(scene)) {
         return POLARCONS_OK;
     }
@@ -31,7 +31,7 @@ static polarcons_status share_in(call_state *run, scenario *scene, double *share
     }
     double bound = 0;
     for (uint32_t batch = 0; batch < SHARE_BATCHES; batch++) {
-        *sampled += light_sample(s, NULL, call_stream(run)).failing / SHARE_BATCHES;
+        *sampled += light_sample(s, NULL, call_stream(run), LIGHT_FRAMES).failing / SHARE_BATCHES;
         run->used.decodes += LIGHT_FRAMES;
     }
     for (uint32_t i = 0; i < scene->light->count; i++) {
@@ -41,12 +41,12 @@ static polarcons_status share_in(call_state *run, scenario *scene, double *share
     return POLARCONS_OK;
 }
 
-polarcons_status prices_true_share(construction *job, const polarcons_code *code, double *share,
-                                   double *sampled) {
+polarcons_status prices_true_share(construction *job, const polarcons_code *code, double bler,
+                                   double *share, double *sampled) {
     scenario scene = construction_scenario(job, code);
     arena memory = {0};
     *share = *sampled = 0;
-    return arena_finish(&memory, share_in(&job->run, &scene, share, sampled, &memory));
+    return arena_finish(&memory, share_in(&job->run, &scene, bler, share, sampled, &memory));
 }
 
 word_prices prices_create(const construction *job, uint32_t length, double bler, double share,

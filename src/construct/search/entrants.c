@@ -115,6 +115,12 @@ polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shap
         /* As one of many starting points, only GA gets a fine sweep. */
         const bool quick = options->effort == POLARCONS_QUICK;
         count = method == POLARCONS_GA ? (quick ? 5 : count) : (quick ? 1 : 4);
+        /* For a list, Tal and Vardy's costly order of SC's errors is no better a guide than GA's.
+         */
+        if (method == POLARCONS_TV && decoder_has_list(&job->decoder) &&
+            job->channel->kind == POLARCONS_AWGN) {
+            count = MIN(count, 2);
+        }
     }
     design_sweep s = {.job = job, .shape = shape, .method = method};
     polarcons_status status = call_parallel(&job->run, count, 0, build_at_offset, &s);

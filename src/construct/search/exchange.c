@@ -19,17 +19,35 @@ enum { BANK_SYMBOLS = 1 << 19 };
 typedef struct {
     double guests;        /* how many to invite, in units of sqrt N */
     double room;          /* how many times the code's BLER the larger code may have */
-    double replicas[2];   /* at normal effort: for a mask alone, and for one with its rows */
+    double replicas;      /* at normal effort */
     uint64_t column_work; /* see column_rules */
-    /* It passes over the last round's guests, which would otherwise crowd out all dearer ones. Only
-     * a search with rows has such rounds. */
+    /* It passes over the last round's guests, which would otherwise crowd out all dearer ones. */
     bool strangers;
 } round_plan;
 
-static const round_plan ROUNDS[] = {
-    {1.0, 8, {6, 10}, 2000000, false},  {1.0, 12, {0, 12}, 2000000, true},
-    {1.0, 6, {8, 18}, 2000000, false},  {0.8, 10, {0, 18}, 2000000, true},
-    {0.8, 5, {10, 24}, 4000000, false}, {0.6, 3.5, {26, 36}, 8000000, false}};
+/* A mask alone gains mostly by swapping neighbours, which are dear to have together. So room buys
+ * more than precision does. */
+static const round_plan FOR_MASK[] = {
+    {1.0, 8, 6, 0, false}, {1.0, 8, 8, 0, false}, {1.0, 6, 8, 0, false}, {0.8, 5, 10, 0, false}};
+static const round_plan FOR_MASK_BRIEFLY[] = {{0.6, 3.5, 26, 0, false}};
+static const round_plan WITH_ROWS[] = {
+    {1.0, 8, 10, 2000000, false}, {1.0, 12, 12, 2000000, true}, {1.0, 6, 18, 2000000, false},
+    {0.8, 10, 18, 2000000, true}, {0.8, 5, 24, 4000000, false}, {0.6, 3.5, 36, 8000000, false}};
+
+typedef struct {
+    const round_plan *rounds;
+    uint32_t count;
+} schedule;
+
+static schedule schedule_for(const construction *job, const exchange_order *order) {
+    const bool brief = order->brief || job->run.options.effort == POLARCONS_QUICK;
+    if (order->tunes_rows) {
+        const uint32_t count = brief ? 1 : COUNT_OF(WITH_ROWS);
+        return (schedule){WITH_ROWS + COUNT_OF(WITH_ROWS) - count, count};
+    }
+    return brief ? (schedule){FOR_MASK_BRIEFLY, COUNT_OF(FOR_MASK_BRIEFLY)}
+                 : (schedule){FOR_MASK, COUNT_OF(FOR_MASK)};
+}
 
 /* Plain data for the checkpoint, followed by the draft, and by the last round's larger mask. */
 typedef struct {
@@ -60,7 +78,7 @@ static polarcons_status confirm(const turn *t, double promised, bool *holds) {
     TRY(draft_apply(t->draft, t->tried));
     scenario scene = construction_scenario(t->job, t->tried);
     scene.light = t->tuner.aside;
-    rare_run samples = {0};
+    rare_run samples = {.hasty = true};
     TRY(rare_extend(&t->job->run, &scene, CONFIRM_REPLICAS, NULL, &samples));
     *holds = rare_mean(&samples) + t->draft->light < 1.8 * promised;
     return POLARCONS_OK;
@@ -87,20 +105,18 @@ static polarcons_status climb_on_bank(turn *t, const round_plan *plan, swap_resu
     }
     TRY(guests_screen(run, &scene, plan->room * t->state->bler, larger));
     rare_run samples = {0};
-    const uint32_t replicas =
-        construction_replicas(t->job, n, plan->replicas[t->order->tunes_rows]);
+    const uint32_t replicas = construction_replicas(t->job, n, plan->replicas);
     TRY(bank_draw(run, &scene, MIN(replicas, BANK_SYMBOLS / n), 1, &samples, &t->bank));
     const bool fails = t->bank.count > 0 || t->draft->light > 0;
     return fails ? swaps_search(run, &ground, t->draft, found) : POLARCONS_OK;
 }
 
-static polarcons_status play_round(turn *t, const polarcons_code *code) {
+static polarcons_status play_round(turn *t, const polarcons_code *code, schedule all) {
     exchange_state *state = t->state;
-    const round_plan *plan = &ROUNDS[state->round];
+    const round_plan *plan = &all.rounds[state->round];
     TRY(code_clone(code, &t->tried));
     if (t->order->share > 0) {
-        const tuner_order order = {state->bler, t->order->share,
-                                   t->order->tunes_rows ? plan->column_work : 0};
+        const tuner_order order = {state->bler, t->order->share, plan->column_work};
         TRY(tuner_create(t->job, code, order, t->draft, &t->tuner));
     }
     draft *start = draft_create(code, &t->memory);
@@ -120,18 +136,16 @@ static polarcons_status play_round(turn *t, const polarcons_code *code) {
     state->bler = fmax(holds ? found.after : found.before, state->bler / plan->room);
     /* A large gain means that the start was far off, and the same round may find more. */
     const bool far_off = holds && found.after < found.before / 2;
-    const bool repeats = far_off && state->round == 0 && state->turn < MOST_REPEATS;
+    const bool repeats =
+        far_off && all.count > 1 && state->round == 0 && state->turn < MOST_REPEATS;
     state->round += !repeats;
-    while (state->round < COUNT_OF(ROUNDS) && ROUNDS[state->round].strangers &&
-           !t->order->tunes_rows) {
-        state->round++;
-    }
     state->turn++;
     return POLARCONS_OK;
 }
 
 static polarcons_status improve_in(construction *job, polarcons_code *code,
                                    const exchange_order *order, exchange_state *state, draft *d) {
+    const schedule all = schedule_for(job, order);
     loop_record record;
     TRY(call_resume(&job->run, state, state_size(code->n), &record));
     for (;;) {
@@ -139,11 +153,11 @@ static polarcons_status improve_in(construction *job, polarcons_code *code,
         if (construction_has_target(job)) {
             TRY(construction_move(job, state->quality));
         }
-        if (state->round == COUNT_OF(ROUNDS)) {
+        if (state->round >= all.count) {
             return POLARCONS_OK;
         }
         turn t = {.job = job, .order = order, .state = state, .draft = d};
-        const polarcons_status status = play_round(&t, code);
+        const polarcons_status status = play_round(&t, code, all);
         polarcons_code_destroy(t.tried);
         state->work += tuner_work(&t.tuner);
         tuner_release(&t.tuner);
@@ -165,9 +179,7 @@ polarcons_status exchange_improve(construction *job, polarcons_code *code, draft
     if (state == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    const bool brief = order->brief || job->run.options.effort == POLARCONS_QUICK;
-    *state = (exchange_state){
-        .round = brief ? COUNT_OF(ROUNDS) - 1 : 0, .bler = order->bler, .quality = job->at.quality};
+    *state = (exchange_state){.bler = order->bler, .quality = job->at.quality};
     draft *stored = (draft *)(state + 1);
     draft_copy(stored, d);
     const polarcons_status status = improve_in(job, code, order, state, stored);

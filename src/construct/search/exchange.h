@@ -9,7 +9,7 @@ typedef struct {
     double share;  /* see prices_true_share; with 0, errors into light words are sampled too */
     uint64_t work; /* grows by what the counting of words takes */
     bool tunes_rows;
-    bool brief; /* only the last round */
+    bool brief; /* only one round */
 } exchange_order;
 
 /* `d` is the code's draft, and both change together. */

@@ -112,7 +112,7 @@ polarcons_status guests_screen(call_state *run, const scenario *scene, double li
     bool fits = false;
     for (uint32_t i = 0;
          i < MOST_SCREENS && !fits && memcmp(larger, scene->code->mask, scene->code->n) != 0; i++) {
-        rare_run samples = {0};
+        rare_run samples = {.hasty = true};
         frame_bank bank;
         arena memory = {0};
         polarcons_status status = bank_draw(run, scene, SCREEN_REPLICAS, 1, &samples, &bank);

@@ -290,7 +290,7 @@ static polarcons_status search_in(parity_job *p, const polarcons_shape *shape,
     TRY(choose_start(p, far ? 24 : 12, &far));
     double share = 0;
     double sampled = 0;
-    TRY(prices_true_share(job, p->code, &share, &sampled));
+    TRY(prices_true_share(job, p->code, p->order.bler, &share, &sampled));
     p->order.share = share > 0 ? share : p->order.share;
     return best_of_attempts(p);
 }

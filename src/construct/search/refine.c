@@ -6,18 +6,29 @@
 #include "construct/search/finalists.h"
 #include "construct/search/parity.h"
 #include "construct/search/shapes.h"
+#include "estimate/light.h"
 #include "estimate/rough.h"
 
 #include <math.h>
 
-/* Where so long a CRC leaves light words so slight a share of the BLER, no mask's are counted. */
-enum { SIEVING_CRC = 16 };
+/* Where a sieving CRC leaves light words so slight a share of the BLER, no mask's are counted. */
 static const double SLIGHT_SHARE = 0.01;
 
 /* Before a search with parity bits, the plain one only finds a start and a rival. But under
  * search_crc it has a CRC to find that the other has not. */
 static bool plain_is_brief(const construction *job) {
     return parity_is_wanted(job) && !job->run.options.search_crc;
+}
+
+/* Under a list with a sieving CRC, classical codes start so near that the exchange does as well
+ * from them, until a mask has too many bits to swap. */
+static bool greedy_start_pays(const construction *job, const polarcons_shape *shape) {
+    enum { LONGEST_NEAR_START = 512 };
+    const bool starts_near = job->decoder.kind == POLARCONS_SCL && job->decoder.list_size > 2 &&
+                             shape->crc_bits >= SIEVING_CRC && shape->length <= LONGEST_NEAR_START;
+    const polarcons_effort effort = job->run.options.effort;
+    return !plain_is_brief(job) &&
+           (effort == POLARCONS_THOROUGH || (effort == POLARCONS_NORMAL && !starts_near));
 }
 
 static polarcons_status race_starts(construction *job, const polarcons_shape *shape,
@@ -40,7 +51,7 @@ static polarcons_status race_starts(construction *job, const polarcons_shape *sh
     c->classical.code = kept;
     TRY(finalist_replace(&c->classical.code, r->entrants[winner].code));
 
-    if (job->run.options.effort != POLARCONS_QUICK && !plain_is_brief(job)) {
+    if (greedy_start_pays(job, shape)) {
         polarcons_code *greedy = NULL;
         job->run.stage = "freezing bits";
         TRY(greedy_construct(job, shape, POLARCONS_GREEDY,
@@ -63,7 +74,7 @@ static polarcons_status improve_mask(construction *job, polarcons_code *code, do
                             .brief = plain_is_brief(job)};
     if (job->decoder.kind == POLARCONS_SCL && job->decoder.list_size > 1) {
         double sampled = 0;
-        TRY(prices_true_share(job, code, &order.share, &sampled));
+        TRY(prices_true_share(job, code, order.bler, &order.share, &sampled));
         const bool matters =
             code->shape.crc_bits < SIEVING_CRC || sampled > SLIGHT_SHARE * order.bler;
         order.share = matters ? order.share : 0;

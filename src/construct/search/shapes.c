@@ -105,7 +105,7 @@ static polarcons_status forecast_retries(construction *job, polarcons_code *code
 /* A forecast, with a margin of two, says where to start. The finished code's samples may overrule
  * it. */
 static polarcons_status bound_for(construction *job, polarcons_code *code, double *bound) {
-    TRY(construction_aim(job, code, COARSE_PRECISION));
+    TRY(construction_aim(job, code));
     TRY(rough_bler(job, code, &job->decoder, bound));
     const scenario scene = construction_scenario(job, code);
     double rate = *bound;

@@ -146,8 +146,7 @@ static polarcons_status play_turn(turn *t) {
     const uint32_t size = sets->size;
     TRY(nest_code(t->family, sets, size, &t->leader));
     job->at = state->at;
-    const polarcons_status aim =
-        state->aimed ? POLARCONS_OK : construction_aim(job, t->leader, COARSE_PRECISION);
+    const polarcons_status aim = state->aimed ? POLARCONS_OK : construction_aim(job, t->leader);
     TRY(aim == POLARCONS_UNREACHABLE ? POLARCONS_OK : aim);
     state->at = job->at = aim == POLARCONS_OK ? job->at : state->at;
     state->qualities[size] = (float)job->at.quality;
