@@ -18,6 +18,7 @@ static const double SLOPE_SPAN = 1.5;
 static const double BORROWED_SLOPE_ERROR = 0.3;
 /* In ln BLER: over so short a step, the kinds of error keep their shares. */
 static const double SHORT_STEP = 1.0 / 3;
+static const double POOR_START = 0.2;
 
 double quality_to_point(polarcons_channel_kind kind, double quality) {
     const double z = exp(-pow(10, quality / 10));
@@ -189,8 +190,22 @@ typedef struct {
     rare_run fine;
 } threshold_state;
 
-enum { PHASE_APPROACH, PHASE_SLOPE, PHASE_FINE };
+/* A warm start samples finely at once, but on trial. */
+enum { PHASE_APPROACH, PHASE_SLOPE, PHASE_FINE, PHASE_TRIAL };
 
+/* The slope's error grows with the last step. So if the first replicas show a start to be off, it
+ * pays to move and sample anew. */
+static void end_trial(const search *s, threshold_state *state) {
+    const reading first = reading_of(s, state->at.quality, &state->fine);
+    if (fabs(first.excess) > fmax(POOR_START, 1.5 * first.error)) {
+        const double step = fmax(-1, fmin(first.excess, 1)) / state->at.slope;
+        state->at.quality = quality_clamp(s->goal->kind, first.quality + step);
+        state->fine = (rare_run){0};
+    }
+    state->phase = PHASE_FINE;
+}
+
+/* Leaves no replicas if the point has moved. */
 static polarcons_status sample_finely(const search *s, scenario *scene, threshold_state *state,
                                       const loop_record *record, arena *memory) {
     if (decoder_has_list(s->decoder)) {
@@ -208,7 +223,13 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
             state->at.cut_short = true;
             break;
         }
+        if (state->phase == PHASE_TRIAL) {
+            end_trial(s, state);
+        }
         TRY(call_store(s->run, record));
+        if (fine->replicas == 0) {
+            break;
+        }
     }
     return POLARCONS_OK;
 }
@@ -245,7 +266,7 @@ static polarcons_status measure_finely(const search *s, threshold_state *state,
     TRY(scenario_at(s, state->at.quality, &channel, &scene));
     arena memory = {0};
     polarcons_status status = sample_finely(s, &scene, state, record, &memory);
-    if (status == POLARCONS_OK && s->estimate != NULL) {
+    if (status == POLARCONS_OK && s->estimate != NULL && state->fine.replicas > 0) {
         status = read_estimate(s, &scene, state, start);
     }
     polarcons_channel_destroy(channel);
@@ -269,7 +290,9 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
         state.phase++;
         TRY(call_store(run, &record));
     }
-    TRY(coarse ? POLARCONS_OK : measure_finely(s, &state, &record, start));
+    for (bool sampled = coarse; !sampled; sampled = state.fine.replicas > 0) {
+        TRY(measure_finely(s, &state, &record, start));
+    }
     *found = state.at;
     found->margin = goal->precision / state.at.slope;
     *excess = 0;
@@ -299,7 +322,7 @@ polarcons_status threshold_find_with_estimate(call_state *run, const polarcons_c
     for (uint32_t attempt = 0; attempt < 3 && code->shape.message_bits > 0; attempt++) {
         const bool warm = goal->warm && attempt == 0;
         double excess = 0;
-        TRY(find_from(&s, warm ? PHASE_FINE : PHASE_APPROACH, found, &excess));
+        TRY(find_from(&s, warm ? PHASE_TRIAL : PHASE_APPROACH, found, &excess));
         if (excess < (warm ? nearby / 3 : nearby)) {
             return POLARCONS_OK;
         }

@@ -115,11 +115,10 @@ polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shap
         /* As one of many starting points, only GA gets a fine sweep. */
         const bool quick = options->effort == POLARCONS_QUICK;
         count = method == POLARCONS_GA ? (quick ? 5 : count) : (quick ? 1 : 4);
-        /* For a list, Tal and Vardy's costly order of SC's errors is no better a guide than GA's.
-         */
-        if (method == POLARCONS_TV && decoder_has_list(&job->decoder) &&
+        /* On AWGN, Tal and Vardy's costly order differs too little from GA's for a list to tell. */
+        if (method == POLARCONS_TV && job->decoder.list_size > 2 &&
             job->channel->kind == POLARCONS_AWGN) {
-            count = MIN(count, 2);
+            count = 0;
         }
     }
     design_sweep s = {.job = job, .shape = shape, .method = method};

@@ -29,6 +29,10 @@ typedef struct {
  * more than precision does. */
 static const round_plan FOR_MASK[] = {
     {1.0, 8, 6, 0, false}, {1.0, 8, 8, 0, false}, {1.0, 6, 8, 0, false}, {0.8, 5, 10, 0, false}};
+/* A short one has few swaps to choose from, and each moves the BLER further. */
+enum { SHORT_MASK = 256 };
+static const round_plan FOR_SHORT_MASK[] = {
+    {1.0, 8, 4, 0, false}, {1.0, 8, 6, 0, false}, {1.0, 6, 6, 0, false}, {0.8, 5, 8, 0, false}};
 static const round_plan FOR_MASK_BRIEFLY[] = {{0.6, 3.5, 26, 0, false}};
 static const round_plan WITH_ROWS[] = {
     {1.0, 8, 10, 2000000, false}, {1.0, 12, 12, 2000000, true}, {1.0, 6, 18, 2000000, false},
@@ -39,14 +43,17 @@ typedef struct {
     uint32_t count;
 } schedule;
 
-static schedule schedule_for(const construction *job, const exchange_order *order) {
+static schedule schedule_for(const construction *job, const exchange_order *order, uint32_t n) {
     const bool brief = order->brief || job->run.options.effort == POLARCONS_QUICK;
     if (order->tunes_rows) {
         const uint32_t count = brief ? 1 : COUNT_OF(WITH_ROWS);
         return (schedule){WITH_ROWS + COUNT_OF(WITH_ROWS) - count, count};
     }
-    return brief ? (schedule){FOR_MASK_BRIEFLY, COUNT_OF(FOR_MASK_BRIEFLY)}
-                 : (schedule){FOR_MASK, COUNT_OF(FOR_MASK)};
+    if (brief) {
+        return (schedule){FOR_MASK_BRIEFLY, COUNT_OF(FOR_MASK_BRIEFLY)};
+    }
+    return n <= SHORT_MASK ? (schedule){FOR_SHORT_MASK, COUNT_OF(FOR_SHORT_MASK)}
+                           : (schedule){FOR_MASK, COUNT_OF(FOR_MASK)};
 }
 
 /* Plain data for the checkpoint, followed by the draft, and by the last round's larger mask. */
@@ -145,7 +152,7 @@ static polarcons_status play_round(turn *t, const polarcons_code *code, schedule
 
 static polarcons_status improve_in(construction *job, polarcons_code *code,
                                    const exchange_order *order, exchange_state *state, draft *d) {
-    const schedule all = schedule_for(job, order);
+    const schedule all = schedule_for(job, order, code->n);
     loop_record record;
     TRY(call_resume(&job->run, state, state_size(code->n), &record));
     for (;;) {

@@ -1,6 +1,7 @@
 #include "construct/search/finalists.h"
 
 #include "code/rate_match.h"
+#include "construct/rival.h"
 #include "construct/score.h"
 
 polarcons_status finalist_replace(polarcons_code **kept, const polarcons_code *code) {
@@ -56,7 +57,7 @@ static polarcons_status compare_with(construction *job, const finalists *c,
     /* A flip set says nothing about the bits of another mother code. */
     const uint8_t *flip_set = job->decoder.flip_set;
     job->decoder.flip_set = rival != NULL && rival->n == c->code->n ? flip_set : NULL;
-    const polarcons_status status = score_rival(job, rival, fair, own, result);
+    const polarcons_status status = rival_score(job, rival, fair, own, result);
     job->decoder.flip_set = flip_set;
     return status;
 }
