@@ -421,7 +421,7 @@ typedef struct {
     uint64_t decodes;
     uint32_t unresolved_bits;     /* frozen by formula, since no error could be sampled */
     double design_point;          /* where the method ranked the bits */
-    double point;                 /* where `estimate` was taken: the channel's, or the target's */
+    double point;                 /* where `estimate` holds: the channel's, or the target's */
     double point_low, point_high; /* with a target: the 95 % interval of that point */
 
     /* Refined only: two rivals with the same CRC, at `point`. One is the best classical code. The

@@ -129,6 +129,8 @@ killed_construction_resumes() {
     resumes construct -N 64 -K 26 --crc 6 -L 2 --esn0 0 --effort quick --format json
     rm saved
     resumes construct -N 32 -L 4 --parity auto --target-bler 1e-4 --effort quick --format json
+    rm saved
+    resumes construct -N 32 -K 10 --crc 6 -L 2 --method 5g --target-bler 1e-6 --format json
 }
 
 # The sample is of this run, killed part way.

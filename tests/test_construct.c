@@ -129,6 +129,30 @@ static void a_target_is_met_where_the_report_says(void) {
     }
 }
 
+/* The figures at a deep target come from the threshold's samples, unless frames are limited. Each
+ * BLER is good to 10 % and its fresh score to 3 %; the undetected part is good to about 15 %. */
+static void figures_at_a_target_match_fresh_ones(void) {
+    const polarcons_decoder list = decoder_of(POLARCONS_SCL, 4);
+    for (uint64_t limit = 0; limit <= 2000000; limit += 2000000) {
+        polarcons_options options = with_method(POLARCONS_5G, POLARCONS_NORMAL);
+        options.target_bler = 1e-6;
+        options.max_frames = limit;
+        const built result = build(shape_of(64, 24, 6, 0x21), list, POLARCONS_AWGN, 0, options);
+        options = options_of(POLARCONS_RARE, 99);
+        options.precision = 0.06;
+        const polarcons_bler got = result.estimate;
+        const polarcons_bler fresh =
+            bler_at(result.code, list, POLARCONS_AWGN, result.report.point, options);
+        CHECK((fabs(got.bler / 1e-6 - 1) < 1e-9) == (limit == 0));
+        CHECK(got.low < fresh.high && fresh.low < got.high && got.high < 1.2 * got.bler);
+        CHECK_NEAR(got.bler / fresh.bler, 1, 0.2);
+        CHECK_NEAR(got.undetected / fresh.undetected, 1, 0.28);
+        CHECK_NEAR((got.path_loss + got.path_selection) / got.bler, 1, 1e-9);
+        CHECK(got.frames > 0 && got.undetected < got.undetected_high);
+        polarcons_code_destroy(result.code);
+    }
+}
+
 /* Without a CRC this list's BLER is several times that with the right one. */
 static void the_crc_search_gains_and_keeps_its_bound(void) {
     const polarcons_decoder list = decoder_of(POLARCONS_SCL, 8);
@@ -169,6 +193,7 @@ int main(void) {
     RUN(greedy_repairs_the_blind_spot_of_the_list);
     RUN(refined_beats_ga_under_a_list);
     RUN(a_target_is_met_where_the_report_says);
+    RUN(figures_at_a_target_match_fresh_ones);
     RUN(the_crc_search_gains_and_keeps_its_bound);
     RUN(any_pattern_is_no_worse_than_5g);
     return TESTS_END();

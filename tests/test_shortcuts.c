@@ -282,6 +282,27 @@ static void the_rough_decoder_fails_on_nearly_the_same_frames(void) {
     polarcons_code_destroy(code);
 }
 
+/* The count is good to 3 %, and 96 replicas to 2 %. */
+static void hasty_replicas_keep_the_counted_bler(void) {
+    polarcons_code *code = classical_code(shape_of(64, 24, 11, 0x621), POLARCONS_5G, NULL);
+    polarcons_channel *channel = channel_of(POLARCONS_AWGN, 0.5);
+    const polarcons_decoder list = decoder_of(POLARCONS_SCL, 4);
+    const scenario scene = {code, code->mask, &list, channel, NULL};
+    call_state run = run_on(POLARCONS_ISA_BEST);
+    rough_begin(&run);
+    rare_run samples = {.hasty = true};
+    frame_bank bank;
+    REQUIRE(bank_draw(&run, &scene, 96, 1, &samples, &bank) == POLARCONS_OK);
+    polarcons_options options = options_of(POLARCONS_COUNT, 2);
+    options.errors = 1200;
+    const double counted = bler_at(code, list, POLARCONS_AWGN, 0.5, options).bler;
+    CHECK(bank.count == 96 * REPLICA_CHAINS / 2);
+    CHECK_NEAR(bank_weight(&bank, NULL) / counted, 1, 0.12);
+    bank_free(&bank);
+    polarcons_channel_destroy(channel);
+    polarcons_code_destroy(code);
+}
+
 int main(void) {
     RUN(horizons_and_the_sent_path_change_no_verdict);
     RUN(an_early_end_misses_no_late_error);
@@ -292,5 +313,6 @@ int main(void) {
     RUN(bundles_give_the_bler_of_rounded_noise);
     RUN(pooled_noise_keeps_a_bler_of_1e_9);
     RUN(the_rough_decoder_fails_on_nearly_the_same_frames);
+    RUN(hasty_replicas_keep_the_counted_bler);
     return TESTS_END();
 }

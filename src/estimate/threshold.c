@@ -250,13 +250,15 @@ static polarcons_status read_estimate(const search *s, const scenario *scene,
 /* Undetected errors may fall more slowly than the others, so their bound only ever rises. */
 static void carry_estimate(polarcons_bler *estimate, double excess, double log_margin) {
     const double factor = exp(-excess);
+    const double old_high = estimate->high;
     estimate->bler *= factor;
     estimate->low = estimate->bler * exp(-log_margin);
     estimate->high = estimate->bler * exp(log_margin);
     estimate->path_loss *= factor;
     estimate->path_selection *= factor;
     estimate->undetected *= factor;
-    estimate->undetected_high = fmin(estimate->high, estimate->undetected_high * fmax(1, factor));
+    estimate->undetected_high =
+        fmin(estimate->high, estimate->undetected_high * fmax(1, estimate->high / old_high));
 }
 
 static polarcons_status measure_finely(const search *s, threshold_state *state,
