@@ -13,8 +13,9 @@
 static const double CLOSE_RIVAL = 0.4;
 static const double FAR_RIVAL = 0.8;
 static const double REMOTE_RIVAL = 3;
-/* The relative error of a step along a slope that was measured elsewhere. */
+/* The relative error of a step along a slope that was measured elsewhere, and along a chord. */
 static const double STEP_ERROR = 0.3;
+static const double CHORD_ERROR = 0.15;
 static const double REMOTE_PRECISION = 0.3;
 enum { FIRST_REPLICAS = 4, NEAR_REPLICAS = 12, CHORD_REPLICAS = 12 };
 
@@ -39,13 +40,20 @@ static double log_ratio_of(const rival *r, const rare_run *samples) {
     return log(block_rate(r->code, rare_mean(samples)) / r->own->bler);
 }
 
+static double log_margin_of(const rival *r, const rare_run *samples) {
+    return hypot(rare_log_margin(samples), own_log_margin(r));
+}
+
 /* A few replicas settle a wide gap; a narrow one gets more. */
 static uint32_t replicas_wanted(const rival *r, const rare_run *samples) {
-    if (samples->replicas == 0 || r->job->run.options.effort == POLARCONS_QUICK ||
-        log_ratio_of(r, samples) >= FAR_RIVAL) {
+    if (samples->replicas == 0 || r->job->run.options.effort == POLARCONS_QUICK) {
         return FIRST_REPLICAS;
     }
-    const bool close = samples->replicas > FIRST_REPLICAS && log_ratio_of(r, samples) < CLOSE_RIVAL;
+    const double log_ratio = log_ratio_of(r, samples);
+    if (log_ratio >= fmax(FAR_RIVAL, log_margin_of(r, samples))) {
+        return FIRST_REPLICAS;
+    }
+    const bool close = samples->replicas > FIRST_REPLICAS && log_ratio < CLOSE_RIVAL;
     return MAX(8, construction_replicas(r->job, close ? r->code->n : 256, NEAR_REPLICAS));
 }
 
@@ -94,8 +102,11 @@ static polarcons_status gap_by_chord(const rival *r, gap *found) {
     const double excess = log_ratio_of(r, &samples);
     if (fabs(excess) < fabs(r->log_ratio) / 2 && quality != job->at.quality) {
         const double slope = (r->log_ratio - excess) / (quality - job->at.quality);
-        const double log_margin = hypot(rare_log_margin(&samples), own_log_margin(r));
-        *found = (gap){r->log_ratio / slope, hypot(log_margin, STEP_ERROR * excess) / slope};
+        /* The crossing is a weighted mean of the chord's two ends, and so is its error. */
+        const double weight = r->log_ratio / (r->log_ratio - excess);
+        const double log_margin =
+            hypot(weight * log_margin_of(r, &samples), (weight - 1) * r->log_margin);
+        *found = (gap){r->log_ratio / slope, hypot(log_margin, CHORD_ERROR * excess) / slope};
     }
     return POLARCONS_OK;
 }
@@ -157,7 +168,7 @@ polarcons_status rival_score(construction *job, const polarcons_code *code, bool
     arena memory = {0};
     TRY(arena_finish(&memory, sample_at_our_point(&r, &samples, &memory)));
     r.log_ratio = log_ratio_of(&r, &samples);
-    r.log_margin = hypot(rare_log_margin(&samples), own_log_margin(&r));
+    r.log_margin = log_margin_of(&r, &samples);
     result->bler = block_rate(code, rare_mean(&samples));
     result->beaten = result->bler > own->bler * exp(r.log_margin);
     result->better = result->bler > 0 && result->bler < own->bler * exp(-r.log_margin);
