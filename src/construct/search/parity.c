@@ -19,8 +19,8 @@ enum { START_COLUMN_WORK = 2000000, POLISH_COLUMN_WORK = 30000000 };
  * of the BLER, or its work is spent. That is for each bit of N, and at least for 256. */
 enum { GENERATION = 4, STALE_GENERATIONS = 3, POLISH_WORK = 50000000 };
 enum { GUARD_LEVELS = 2 };
-/* Short lists owe most to the luck of their rows, and are the cheapest to try again. Attempts are
- * made until N times L adds up to this. */
+/* Short codes and lists owe most to luck, and are the cheapest to try again. Attempts are
+ * made until N times the paths adds up to this. */
 enum { ATTEMPTS_BUDGET = 2048, MOST_ATTEMPTS = 4 };
 /* Nor is one begun that would take the counting of words past this: about a minute of a core. */
 static const double ATTEMPTS_WORK = 4e10;
@@ -44,7 +44,9 @@ bool parity_is_wanted(const construction *job) {
 }
 
 uint32_t parity_attempts(const construction *job, uint32_t n) {
-    const uint32_t affordable = ATTEMPTS_BUDGET / (MAX(n, 128) * job->decoder.list_size);
+    /* Past L = 8 the replicas thin out; see construction_replicas. */
+    const double paths = fmin(job->decoder.list_size, sqrt(8.0 * job->decoder.list_size));
+    const uint32_t affordable = (uint32_t)(ATTEMPTS_BUDGET / (MAX(n, 64) * paths));
     const uint32_t usual = MAX(1, MIN(affordable, MOST_ATTEMPTS - 1));
     const polarcons_effort effort = job->run.options.effort;
     return effort == POLARCONS_QUICK ? 1 : usual + (effort == POLARCONS_THOROUGH);
