@@ -78,7 +78,8 @@ static uint32_t levels_to_run(const ladder *steps, bool observed) {
 static uint32_t light_frames(const scenario *scene, const rare_run *state) {
     const bool slight = state->light_guess < SLIGHT_SHARE * rare_guess(state) &&
                         state->routes[ROUTE_FALSE_PASS].ladder.count == 0;
-    return has_light_words(scene) ? LIGHT_FRAMES / (slight ? SLIGHT_STRIDE : 1) : 0;
+    const uint32_t frames = slight ? LIGHT_FRAMES / SLIGHT_STRIDE : LIGHT_FRAMES;
+    return has_light_words(scene) ? frames : 0;
 }
 
 static uint32_t chains_judged(uint32_t depth) {
