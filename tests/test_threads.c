@@ -47,7 +47,8 @@ static void measure(const scenario *t, polarcons_isa isa, uint32_t threads, doub
     arena memory = {0};
     rare_run whole = {0};
     rare_run undetected = {0};
-    const ladder_order order = {ROUTE_FALSE_PASS, UINT64_MAX, 0, 0, 1};
+    const ladder_order order = {
+        .way = ROUTE_FALSE_PASS, .max_decodes = UINT64_MAX, .most_rounds = 1};
     REQUIRE(light_attach(&run, &lit, &memory) == POLARCONS_OK);
     REQUIRE(rare_extend(&run, &lit, 2, NULL, &whole) == POLARCONS_OK);
     if (!decoder_retries(t->decoder)) {
