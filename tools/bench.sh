@@ -75,10 +75,14 @@ table_isas() {
 }
 
 # in_turns COMMAND...: runs them all three times over, and prints the best rate of each. A busy
-# machine slows a program for seconds at a time, so single runs would not compare.
+# machine slows a program for seconds at a time, so single runs would not compare. One that fails
+# gets 0, which keeps the others in their columns.
 in_turns() {
     for _ in 1 2 3; do
-        for command in "$@"; do printf '%s ' "$($command)"; done
+        for command in "$@"; do
+            measured=$($command) || measured=0
+            printf '%s ' "${measured:-0}"
+        done
         echo
     done | awk '{ for (i = 1; i <= NF; i++) if ($i > best[i]) best[i] = $i }
         END { for (i = 1; i <= NF; i++) printf "%g ", best[i] }'
