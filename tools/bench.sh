@@ -2,11 +2,13 @@
 # usage: make bench, or tools/bench.sh [TABLE...]
 # Frames a second, noise included, on one thread unless a table says otherwise. Rate 1/2, the 5G
 # sequence, and with every decoder but SC a CRC of 16 bits at N = 256 and of 24 at N = 1024.
+# $AFF3CT may list several builds of that simulator; for each row the fastest counts.
 # shellcheck disable=SC2046,SC2086 # settings are lists of options
 set -eu
 POLARCONS=${POLARCONS:-build/polarcons}
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/lib.sh"
+AFF3CT=${AFF3CT:-$(command -v aff3ct || true)}
 bench=${BUILD:-build}/tools/bench
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -43,7 +45,7 @@ shown() {
 # aff3ct_rate BITS: its fastest settings for LLRs of 32, 16 or 8 bits. Its throughput column counts
 # message bits.
 aff3ct_rate() {
-    command -v aff3ct >/dev/null || { echo 0 && return; }
+    [ -n "$AFF3CT" ] || { echo 0 && return; }
     case $decoder in
     sc) flags="-D SC --dec-simd INTER -F $((512 / $1))" ;;
     scl) flags="-D SCL -L $list --dec-simd INTRA" ;;
@@ -56,10 +58,12 @@ aff3ct_rate() {
     24) flags="$flags --crc-poly 0xB2B117 --crc-size 24" ;;
     esac
     "$POLARCONS" construct -q --method 5g -N "$n" -K $((n / 2 + crc)) --format aff3ct -o "$work/order"
-    aff3ct -C POLAR -N "$n" -K $((n / 2 + crc)) -E ESN0 -m "$esn0" -M "$esn0" -e 100000000 -t 1 \
-        --sim-stop-time 1 --ter-freq 0 --no-colors --src-type AZCW --chn-implem FAST \
-        --mdm-implem FAST --dec-implem FAST --enc-fb-gen-method FILE --enc-fb-awgn-path "$work/order" \
-        $flags | awk -F '|' -v k=$((n / 2)) '!/^#/ && NF > 9 { print $10 * 1e6 / k }'
+    for program in $AFF3CT; do
+        "$program" -C POLAR -N "$n" -K $((n / 2 + crc)) -E ESN0 -m "$esn0" -M "$esn0" -e 100000000 -t 1 \
+            --sim-stop-time 1 --ter-freq 0 --no-colors --src-type AZCW --chn-implem FAST \
+            --mdm-implem FAST --dec-implem FAST --enc-fb-gen-method FILE --enc-fb-awgn-path "$work/order" \
+            $flags | awk -F '|' -v k=$((n / 2)) '!/^#/ && NF > 9 { print $10 * 1e6 / k }'
+    done | sort -g | tail -n 1
 }
 
 table_isas() {
@@ -90,7 +94,7 @@ in_turns() {
 
 table_ratios() {
     peer='our scalar path' theirs='rate isa=scalar'
-    ! command -v aff3ct >/dev/null || peer=AFF3CT theirs='aff3ct_rate 32'
+    [ -z "$AFF3CT" ] || peer=AFF3CT theirs='aff3ct_rate 32'
     heading N decoder "$peer" 'we are faster by' 'exact costs' 'two threads give'
     for length in 256 1024; do
         for name in $DECODERS; do
