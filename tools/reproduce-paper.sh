@@ -163,10 +163,10 @@ gain_over() {
         }' "$code.csv"
 }
 
-# verdict CLAIM 'GAIN ± MARGIN' 'GAIN ± MARGIN'
+# verdict CLAIM 'GAIN ± MARGIN' 'GAIN ± MARGIN'. In binary, 0.18 + 0.02 is less than 0.2.
 verdict() {
     echo "$2 $3" | awk -v claim="$1" '
-        function holds(gain, margin) { return claim == "ahead" ? gain > margin : gain + margin >= claim + 0 }
+        function holds(gain, margin) { return claim == "ahead" ? gain > margin : gain + margin > claim - 1e-9 }
         { print claim == "none" ? "–" : holds($1, $3) ? "yes" : holds($4, $6) ? "only by refined" : "**no**" }'
 }
 
