@@ -37,7 +37,7 @@ uint8_t row_value(const row_set *rows, uint32_t r, const uint8_t *u) {
     const uint32_t *sources = row_sources(rows, r);
     uint8_t sum = 0;
     for (uint32_t i = 0; i < rows->bits[r]; i++) {
-        sum ^= packed_has(sources, i) ? u[i] : 0;
+        sum ^= (uint8_t)(packed_has(sources, i) * u[i]);
     }
     return sum;
 }
