@@ -2,6 +2,7 @@
 
 #include "estimate/light.h"
 #include "estimate/widths.h"
+#include "support/digits.h"
 #include "support/hash.h"
 
 #include <math.h>
@@ -88,16 +89,9 @@ static void measure(const simulator *s, const level *now, distance *distances,
     }
 }
 
-static void copy_chosen(const simulator *s, const uint32_t *chosen, frame_block from,
-                        frame_block to) {
-    const kernel *k = s->receiver->kernel;
-    uint32_t any = 0;
-    for (uint32_t lane = 0; lane < k->lanes; lane++) {
-        to.keys[lane] = chosen[lane] ? from.keys[lane] : to.keys[lane];
-        any |= chosen[lane];
-    }
-    if (any) {
-        k->copy_lanes(chosen, s->scenario->code->shape.length, from.noise, to.noise);
+static void copy_chosen(const simulator *s, lane_set chosen, frame_block from, frame_block to) {
+    if (chosen != 0) {
+        s->receiver->kernel->copy_frames(chosen, s->scenario->code->shape.length, from, to);
     }
 }
 
@@ -149,6 +143,15 @@ static move_kind propose(const simulator *s, frame_block states, uint32_t first,
     return kind;
 }
 
+/* Which lanes these are is chance, so a branch on each would often be mispredicted. */
+static lane_set lanes_within(const distance *distances, uint32_t lanes, distance bound) {
+    lane_set within = 0;
+    for (uint32_t lane = 0; lane < lanes; lane++) {
+        within |= (lane_set)(distances[lane] <= bound) << lane;
+    }
+    return within;
+}
+
 /* A chain need only refuse the moves that leave its level. */
 static void take_step(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
                       const level *now, uint32_t step, chain_counts *counts) {
@@ -159,21 +162,19 @@ static void take_step(const simulator *s, const population *chains, uint32_t fir
         paired && step % 2 == 1 ? MOVE_BLEND : propose(s, states, first, stream, now, step);
     distance distances[MAX_LANES];
     frame_outcome outcomes[MAX_LANES];
-    _Alignas(64) uint32_t accepted[MAX_LANES] = {0};
     measure(s, now, distances, outcomes);
-    for (uint32_t lane = 0; lane < lanes; lane++) {
-        accepted[lane] = distances[lane] <= now->bound;
-        if (accepted[lane]) {
-            frame_outcome *outcome = &chains->state_outcome[first + lane];
-            counts->new_words +=
-                now->bound == ANY_DISTANCE || outcome->syndrome != outcomes[lane].syndrome;
-            chains->state_distance[first + lane] = distances[lane];
-            *outcome = outcomes[lane];
-        }
-        if (kind < MOVE_KINDS) {
-            counts->accepted[kind] += accepted[lane];
-            counts->tried[kind]++;
-        }
+    const lane_set accepted = lanes_within(distances, lanes, now->bound);
+    for (lane_set rest = accepted; rest != 0; rest &= rest - 1) {
+        const uint32_t lane = lowest_one(rest);
+        frame_outcome *outcome = &chains->state_outcome[first + lane];
+        counts->new_words +=
+            now->bound == ANY_DISTANCE || outcome->syndrome != outcomes[lane].syndrome;
+        chains->state_distance[first + lane] = distances[lane];
+        *outcome = outcomes[lane];
+    }
+    if (kind < MOVE_KINDS) {
+        counts->accepted[kind] += count_ones(accepted);
+        counts->tried[kind] += lanes;
     }
     if (paired && step % 2 == 0) {
         s->receiver->kernel->take_and_go_on(accepted, s->scenario->code->shape.length,
@@ -183,21 +184,32 @@ static void take_step(const simulator *s, const population *chains, uint32_t fir
     }
 }
 
-/* Whether the chain's present state becomes its seed. The h-th hit does with chance 1 / h. */
-static bool note_state(const population *chains, uint32_t chain, uint32_t step, uint64_t stream,
-                       distance next, chain_counts *counts) {
-    const distance here = chains->state_distance[chain];
-    counts->hits += here <= next;
-    if (chains->history != NULL) {
+/* Records the states, and gives the chains whose state is their nearest so far. */
+static lane_set note_history(const population *chains, uint32_t first, uint32_t lanes,
+                             uint32_t step) {
+    lane_set nearest = 0;
+    for (uint32_t lane = 0; lane < lanes; lane++) {
+        const uint32_t chain = first + lane;
+        const distance here = chains->state_distance[chain];
         chains->history[chain * CHAIN_STEPS + step] = here;
-        return step == 0 || here < chains->seed_distance[chain];
+        nearest |= (lane_set)(step == 0 || here < chains->seed_distance[chain]) << lane;
     }
-    if (here > next) {
-        return false;
+    return nearest;
+}
+
+/* Counts the hits, and gives those that become seeds: a chain's h-th does with chance 1 / h. */
+static lane_set note_hits(const population *chains, uint32_t first, lane_set hits, uint64_t stream,
+                          chain_counts *counts) {
+    lane_set picked = 0;
+    for (lane_set rest = hits; rest != 0; rest &= rest - 1) {
+        const uint32_t lane = lowest_one(rest);
+        const uint32_t chain = first + lane;
+        const bool fails = chains->state_distance[chain] == 0;
+        counts->lost += fails & chains->state_outcome[chain].lost;
+        counts->undetected += fails & chains->state_outcome[chain].passes;
+        picked |= (lane_set)(hash_uniform(stream, chain) * ++chains->hits[chain] < 1) << lane;
     }
-    counts->lost += here == 0 && chains->state_outcome[chain].lost;
-    counts->undetected += here == 0 && chains->state_outcome[chain].passes;
-    return hash_uniform(stream, chain) * ++chains->hits[chain] < 1;
+    return picked;
 }
 
 void chains_advance(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
@@ -207,14 +219,15 @@ void chains_advance(const simulator *s, const population *chains, uint32_t first
     for (uint32_t step = 0; step < now->rounds * CHAIN_STEPS; step++) {
         const uint64_t step_stream = hash_mix(stream, step);
         take_step(s, chains, first, step_stream, now, step, counts);
-        _Alignas(64) uint32_t chosen[MAX_LANES] = {0};
-        for (uint32_t lane = 0; lane < lanes; lane++) {
-            const uint32_t chain = first + lane;
-            chosen[lane] = note_state(chains, chain, step, step_stream, next, counts);
-            if (chosen[lane]) {
-                chains->seed_distance[chain] = chains->state_distance[chain];
-                chains->seed_outcome[chain] = chains->state_outcome[chain];
-            }
+        const lane_set hits = lanes_within(chains->state_distance + first, lanes, next);
+        counts->hits += count_ones(hits);
+        const lane_set chosen = chains->history != NULL
+                                    ? note_history(chains, first, lanes, step)
+                                    : note_hits(chains, first, hits, step_stream, counts);
+        for (lane_set rest = chosen; rest != 0; rest &= rest - 1) {
+            const uint32_t chain = first + lowest_one(rest);
+            chains->seed_distance[chain] = chains->state_distance[chain];
+            chains->seed_outcome[chain] = chains->state_outcome[chain];
         }
         copy_chosen(s, chosen, frames_at(s->scenario, chains->states, first),
                     frames_at(s->scenario, chains->seeds, first));

@@ -17,6 +17,9 @@
 
 enum { MAX_LANES = 16 };
 
+/* Bit l stands for lane l. */
+typedef uint32_t lane_set;
+
 /* A bundle holds the fixed-point LLRs of so many blocks, as `levels`: block b has byte b of each
  * 32-bit element, counted from the least. */
 enum { BUNDLE_BLOCKS = 4 };
@@ -121,12 +124,10 @@ typedef struct {
     void (*draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block);
     void (*move)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
                  frame_block from, frame_block to);
-    /* Copies `rows` elements of the lanes whose `chosen` [1] is not 0. */
-    void (*copy_lanes)(const uint32_t *chosen, uint32_t rows, const float *from, float *to);
+    void (*copy_frames)(lane_set chosen, uint32_t length, frame_block from, frame_block to);
     /* The chosen lanes of `state` become those of `tried`, a blend of it. Then `tried` becomes the
      * blend with the same fresh numbers, which in the other lanes have the opposite sign. */
-    void (*take_and_go_on)(const uint32_t *chosen, uint32_t rows, float blend, float *tried,
-                           float *state);
+    void (*take_and_go_on)(lane_set chosen, uint32_t rows, float blend, float *tried, float *state);
     /* Noise to the LLRs of the mother code; `scratch` is as long as the noise. `blurred` LLRs are
      * a little weaker where the symbol came close to being wrong. */
     void (*transmit)(const llr_map *map, const polarcons_code *code, bool blurred,

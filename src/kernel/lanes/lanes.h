@@ -21,8 +21,8 @@
 void ISA_NAME(draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block);
 void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
                     frame_block from, frame_block to);
-void ISA_NAME(copy_lanes)(const uint32_t *chosen, uint32_t rows, const float *from, float *to);
-void ISA_NAME(take_and_go_on)(const uint32_t *chosen, uint32_t rows, float blend, float *tried,
+void ISA_NAME(copy_frames)(lane_set chosen, uint32_t length, frame_block from, frame_block to);
+void ISA_NAME(take_and_go_on)(lane_set chosen, uint32_t rows, float blend, float *tried,
                               float *state);
 void ISA_NAME(transmit)(const llr_map *map, const polarcons_code *code, bool blurred,
                         const float *noise, float *scratch, float *llr);

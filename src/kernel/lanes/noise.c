@@ -81,18 +81,24 @@ void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move
     }
 }
 
-void ISA_NAME(copy_lanes)(const uint32_t *chosen, uint32_t rows, const float *from, float *to) {
-    const vmask stays = vu_equal(*(const vu *)chosen, vu_splat(0));
-    for (uint32_t j = 0; j < rows; j++) {
-        ((vf *)to)[j] = vf_select(stays, ((const vf *)to)[j], ((const vf *)from)[j]);
+INLINE vmask lanes_outside(lane_set set) {
+    return vu_equal(vu_splat(set) >> vu_lane() & 1U, vu_splat(0));
+}
+
+void ISA_NAME(copy_frames)(lane_set chosen, uint32_t length, frame_block from, frame_block to) {
+    const vmask stays = lanes_outside(chosen);
+    vf *noise = (vf *)to.noise;
+    *(vu *)to.keys = vu_select(stays, *(const vu *)to.keys, *(const vu *)from.keys);
+    for (uint32_t j = 0; j < length; j++) {
+        noise[j] = vf_select(stays, noise[j], ((const vf *)from.noise)[j]);
     }
 }
 
 /* A blend turns the noise by an angle t in the plane that it spans with the fresh numbers. Points
  * that lie t apart on that ellipse obey z[k + 1] = 2 cos t z[k] - z[k - 1]. */
-void ISA_NAME(take_and_go_on)(const uint32_t *chosen, uint32_t rows, float blend, float *tried,
+void ISA_NAME(take_and_go_on)(lane_set chosen, uint32_t rows, float blend, float *tried,
                               float *state) {
-    const vmask stays = vu_equal(*(const vu *)chosen, vu_splat(0));
+    const vmask stays = lanes_outside(chosen);
     const vf twice_cosine = vf_sqrt(vf_splat(1 - blend * blend)) * 2.0F;
     for (uint32_t j = 0; j < rows; j++) {
         const vf old = ((const vf *)state)[j];
