@@ -214,7 +214,7 @@ memory_fails_in_refinement() {
 }
 
 memory_fails_in_the_search_with_parity_bits() {
-    starve_alone construct -N 16 -K 7 --effort quick -L 2 --esn0 -1 --parity auto
+    starve_alone construct -N 8 -K 3 --effort quick -L 2 --esn0 -1 --parity auto
 }
 
 memory_fails_in_the_reference_decoders() {

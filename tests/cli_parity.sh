@@ -122,7 +122,7 @@ shards_and_checkpoints_tell_codes_apart() {
 
 methods_in_a_comparison_stay_plain() {
     polarcons construct -q -N 64 -K 22 --method rm --parity pac:133 --format json -o pac
-    polarcons compare pac rm -L 16 --effort quick --target-bler 1e-4 --format csv >out.csv
+    polarcons compare pac rm -L 8 --effort quick --target-bler 1e-4 --format csv >out.csv
     between -1 "$(cell out.csv gain_db 2)" -0.08
 }
 

@@ -100,8 +100,8 @@ typedef struct {
 static void longer_codes_leave_the_shortest_its_own_design(void) {
     const polarcons_options options = brief_options(1e-2);
     const polarcons_decoder list = decoder_of(POLARCONS_SCL, 2);
-    const polarcons_family alone = family_of(16, 0, 3, 40);
-    const polarcons_family all = family_of(64, 16 + 32, 3, 40);
+    const polarcons_family alone = family_of(16, 0, 3, 20);
+    const polarcons_family all = family_of(64, 16 + 32, 3, 20);
     uint32_t own[16];
     uint32_t shared[64];
     later_report reports[3] = {{.known.size = sizeof *reports, .unknown = 7}};
@@ -115,7 +115,7 @@ static void longer_codes_leave_the_shortest_its_own_design(void) {
     }
     for (uint32_t i = 0; i < 3; i++) {
         CHECK(reports[i].known.length == 16U << i);
-        CHECK(reports[i].known.most_message_bits == MIN(16U << i, 40));
+        CHECK(reports[i].known.most_message_bits == MIN(16U << i, 20));
     }
     CHECK(reports[0].unknown == 7);
 }

@@ -188,7 +188,7 @@ compare_setting() {
     done
     produce "$code.csv" compare "greedy-$code.json" "refined-$code.json" $files $options \
         --channel "$channel" --target-bler "$target" --effort "$EFFORT" --seed 2 --format csv \
-        --plot "$code.svg"
+        --plot "$code.svg" ${quick:+--precision 0.5}
     place=2
     for claim in "$@"; do
         place=$((place + 1))
