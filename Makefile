@@ -113,10 +113,11 @@ $(BUILD)/tools/%: tools/%.c $(BUILD)/internal.a
 	$(COMPILE) $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS)
 
 # tests/cli_memory.sh runs programs in which the sources that allocate are compiled again, so
-# that any one allocation can fail. Those use a function that the shim renames.
+# that any one allocation can fail. Those use a function that the shim renames. A leak checker
+# needs every command compiled again; see below.
 ALLOCATORS := $(shell sed -n 's/^.define \([a-z_][A-Za-z_]*\)[^A-Za-z_].*/-e \1/p' tests/failing_memory.h)
 ALLOCATING := $(shell grep -lw $(ALLOCATORS) $(filter-out %/arena.c,$(LIBRARY_SOURCES)) $(TOOL_SOURCES)) \
-	$(filter src/cli/%,$(TOOL_SOURCES))
+	$(if $(findstring -fsanitize,$(CFLAGS)),$(filter src/cli/%,$(TOOL_SOURCES)))
 failing = $(foreach o,$(1),$(if $(filter $(o:$(BUILD)/%.o=%.c),$(ALLOCATING)),$(o:.o=.failing.o),$(o)))
 FAILING_LIBRARY = $(BUILD)/tests/failing_memory.o $(call failing,$(LIBRARY_OBJECTS))
 FAILING_PROGRAMS = $(BUILD)/tests/failing_polarcons $(BUILD)/tests/failing_reference
