@@ -31,7 +31,8 @@ typedef struct {
 
 /* A construction and then a profile, which between them run every loop that can resume. */
 static polarcons_status work(polarcons_options options, digest *out) {
-    polarcons_shape shape = shape_of(24, 10, 0, 0);
+    polarcons_shape shape =
+        options.method == POLARCONS_REFINED ? shape_of(24, 10, 0, 0) : shape_of(12, 5, 0, 0);
     shape.rate_match = POLARCONS_MATCH_AUTO;
     const polarcons_decoder list = decoder_of(POLARCONS_SCL, 2);
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, 4);
@@ -48,7 +49,7 @@ static polarcons_status work(polarcons_options options, digest *out) {
     if (status == POLARCONS_OK) {
         status = polarcons_profile_estimate(code, &list, channel, &options, profile, NULL);
         *out = (digest){{report.point, (double)report.decodes, bler.bler, bler.high,
-                         report.point_low, profile[31] + profile[23]},
+                         report.point_low, profile[code->n - 1] + profile[code->n * 3 / 4 - 1]},
                         {0}};
         memcpy(out->mask, code->mask, code->n);
     }

@@ -62,7 +62,7 @@ static void an_unseen_false_pass_is_in_the_bound(void) {
     polarcons_options options = options_of(POLARCONS_RARE, 1);
     options.max_frames = 4000000;
     const polarcons_bler got =
-        bler_at(code, decoder_of(POLARCONS_ASCL, 32), POLARCONS_AWGN, 3, options);
+        bler_at(code, decoder_of(POLARCONS_ASCL, 8), POLARCONS_AWGN, 3.8, options);
     CHECK(got.stop != POLARCONS_REACHED && got.frames <= options.max_frames);
     CHECK(got.undetected_high > got.bler / 2 && got.undetected < got.bler / 100);
     CHECK(got.high >= got.bler + 0.9 * got.undetected_high && got.high < 1e-12);
