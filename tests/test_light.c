@@ -17,13 +17,15 @@ static void pair_errors_are_those_of_repetition_codes(void) {
 }
 
 /* RM(1,5) has 62 words of weight 16, and a list of 32 drops paths only at the last bit, so it is
- * maximum likelihood. At these points their errors hardly overlap. A run is good to 2 %. */
+ * maximum likelihood. One channel takes 64, so that a long list is sampled too. At these
+ * points the words' errors hardly overlap. A run is good to 2 %. */
 static void a_floor_meets_its_union_bound_on_each_channel(void) {
     const double points[] = {2, 0.2, 0.005, 6};
     polarcons_code *code = classical_code(shape_of(32, 6, 0, 0), POLARCONS_RM, NULL);
     for (polarcons_channel_kind kind = POLARCONS_AWGN; kind < POLARCONS_TABLE; kind++) {
-        const polarcons_bler got = bler_at(code, decoder_of(POLARCONS_SCL, 32), kind, points[kind],
-                                           options_of(POLARCONS_RARE, 1));
+        const polarcons_decoder list = decoder_of(POLARCONS_SCL, kind == POLARCONS_AWGN ? 64 : 32);
+        const polarcons_bler got =
+            bler_at(code, list, kind, points[kind], options_of(POLARCONS_RARE, 1));
         const double bound = 62 * repetition_bler(16, kind, points[kind]);
         CHECK(got.stop == POLARCONS_REACHED && got.path_loss == 0);
         /* On the BSC eight errors are mostly shared by several words. */
