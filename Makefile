@@ -4,6 +4,8 @@ PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
 FUZZ_SECONDS ?= 20
+# Further warnings, for the source but not for the tests.
+STRICT ?=
 
 VERSION := $(shell sed -n 's/^.define POLARCONS_VERSION "\(.*\)"/\1/p' include/polarcons.h)
 # Goes up only when a program linked against the last release would break.
@@ -14,11 +16,16 @@ PROJECT_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -pthread -fPIC -fvi
 	-ffp-contract=off -fno-math-errno -Wall -Wextra
 LIBS = -lm -pthread
 
-MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
-ISAS = scalar $(if $(filter x86_64-% amd64-%,$(MACHINE)),avx2 avx512) \
-	$(if $(filter aarch64-% arm64-%,$(MACHINE)),neon)
+# Not empty if $(1) holds for every processor that these flags compile for. So a cross build gets its
+# target's kernels, and a universal one the portable kernel alone.
+HASH := \#
+holds = $(shell printf '$(HASH)if !($(1))\n$(HASH)error\n$(HASH)endif\nint x;\n' | \
+	$(CC) $(CPPFLAGS) $(CFLAGS) -w -fsyntax-only -x c - 2>/dev/null && echo yes)
+ISAS := scalar $(if $(call holds,__GNUC__ && __x86_64__),avx2 avx512) \
+	$(if $(call holds,__GNUC__ && __aarch64__),neon)
+PROJECT_FLAGS += $(if $(filter avx2,$(ISAS)),-DBUILDS_AVX) $(if $(filter neon,$(ISAS)),-DBUILDS_NEON)
 ISA_FLAGS_avx2 = -DVECTOR_AVX2 -mavx2
-ISA_FLAGS_avx512 = -DVECTOR_AVX512 -mavx512f -mavx512dq -mavx512bw
+ISA_FLAGS_avx512 = -DVECTOR_AVX512 -mavx512f -mavx512dq -mavx512bw -mavx512vl
 ISA_FLAGS_neon = -DVECTOR_NEON
 
 LIBRARY_SOURCES = $(wildcard $(patsubst %,src/%/*.c,support code code/* spectrum channel decode kernel \
@@ -35,7 +42,7 @@ LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(LANE_OBJECTS)
 TOOL_OBJECTS = $(TOOL_SOURCES:%.c=$(BUILD)/%.o)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-ifeq ($(findstring darwin,$(MACHINE)),)
+ifeq ($(call holds,__APPLE__),)
 SHARED_LINK = libpolarcons.so
 SONAME = libpolarcons.so.$(ABI)
 SHARED = libpolarcons.so.$(VERSION)
@@ -69,10 +76,10 @@ $(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE) -c -o $@ $<
+	$(COMPILE) $(if $(filter src/%,$<),$(STRICT)) -c -o $@ $<
 
 # $(1) is an instruction set.
-compile_lanes = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(ISA_FLAGS_$(1)) $(LANE_FLAGS)
+compile_lanes = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(ISA_FLAGS_$(1)) $(STRICT)
 with_intrinsics = -I$(BUILD)/$(1) -include intrinsics.h
 
 # Reading x86's intrinsics takes longer than compiling most files, so gcc gets them precompiled.
@@ -171,12 +178,12 @@ lint-format:
 lint-scripts:
 	@shellcheck -x $(SCRIPTS)
 
-# $(1) is a source file and $(2) its extra flags. Some warnings need the optimiser. Tests are spared
-# the compiler's strict checks.
+# $(1) is a source file and $(2) its extra flags. Some warnings need the optimiser, so those of src/
+# come from a build with STRICT.
 define lint_source
 @echo "lint $(1) $(2)"
-$(if $(filter tests/%,$(1)),,@$(CC) $(PROJECT_FLAGS) $(2) -O2 -Wconversion -Werror -S -o /dev/null $(1))
-@clang-tidy --quiet $(1) -- $(PROJECT_FLAGS) $(2) -fno-caret-diagnostics
+$(if $(filter tests/% src/%,$(1)),,@$(CC) $(PROJECT_FLAGS) $(2) -O2 -Wconversion -Werror -S -o /dev/null $(1))
+@clang-tidy --quiet $(TIDY_FLAGS) $(1) -- $(PROJECT_FLAGS) $(2) -fno-caret-diagnostics
 endef
 
 $(LINT_FILES): lint/%:

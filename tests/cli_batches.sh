@@ -4,7 +4,7 @@
 . tests/lib.sh
 
 no_temporary_file() {
-    same "$(find . -name '.polarcons-*')" ''
+    [ -z "$(find . -name '.polarcons-*')" ] || fail "a temporary file was left"
 }
 
 # await COMMAND...: polls for as long as process $! lives.

@@ -49,8 +49,9 @@ fail() {
     exit 1
 }
 
-# same GOT WANT
+# same GOT WANT: neither may be empty, as both are when two commands fail.
 same() {
+    [ -n "$2" ] || fail "nothing to compare '$1' with"
     [ "$1" = "$2" ] || fail "got '$1', want '$2'"
 }
 

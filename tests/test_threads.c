@@ -6,7 +6,7 @@
 #include "estimate/profile.h"
 #include "fixtures.h"
 
-enum { N = 16, FIGURES = 8 + 3 * N };
+enum { N = 32, FIGURES = 8 + 3 * N };
 
 static int light_runs;
 
@@ -78,13 +78,28 @@ static polarcons_channel *channel_number(uint32_t i) {
     return table;
 }
 
+static void check_everywhere(const scenario *t) {
+    double want[FIGURES] = {0};
+    measure(t, POLARCONS_ISA_BEST, 1, want);
+    CHECK(want[0] > 0 && want[3] > 0);
+    for (polarcons_isa isa = POLARCONS_ISA_SCALAR; isa <= POLARCONS_ISA_NEON; isa++) {
+        double got[FIGURES] = {0};
+        if (polarcons_isa_available(isa)) {
+            measure(t, isa, 1 + isa, got);
+            for (uint32_t j = 0; j < FIGURES; j++) {
+                CHECK(got[j] == want[j]);
+            }
+        }
+    }
+}
+
 static void figures_depend_on_neither_threads_nor_isa(void) {
     const polarcons_decoder decoders[] = {
         decoder_of(POLARCONS_SC, 1),   decoder_of(POLARCONS_SCL, 3),  decoder_of(POLARCONS_DSCF, 3),
         decoder_of(POLARCONS_ASCL, 2), decoder_of(POLARCONS_SCL, 17), decoder_of(POLARCONS_SC, 1)};
     uint64_t seed = 1;
     for (uint32_t i = 0; i < COUNT_OF(decoders); i++) {
-        polarcons_shape shape = shape_of(i % 3 == 0 ? 13 : N, 5, 3, 0x3);
+        polarcons_shape shape = shape_of(i % 3 == 0 ? 13 : 16, 5, 3, 0x3);
         shape.rate_match = i % 3 == 0 ? POLARCONS_MATCH_PUNCTURE : POLARCONS_MATCH_NONE;
         polarcons_code *code = code_of_kind(classical_code(shape, POLARCONS_PW, NULL),
                                             (code_kind)((i + 1) % CODE_KINDS), &seed);
@@ -92,25 +107,29 @@ static void figures_depend_on_neither_threads_nor_isa(void) {
         polarcons_decoder decoder = decoders[i];
         decoder.arithmetic = (polarcons_arithmetic)(i % 2);
         const scenario t = {code, code->mask, &decoder, channel, NULL};
-        double want[FIGURES] = {0};
-        measure(&t, POLARCONS_ISA_BEST, 1, want);
-        CHECK(want[0] > 0 && want[3] > 0);
-        for (polarcons_isa isa = POLARCONS_ISA_SCALAR; isa <= POLARCONS_ISA_NEON; isa++) {
-            double got[FIGURES] = {0};
-            if (polarcons_isa_available(isa)) {
-                measure(&t, isa, 1 + isa, got);
-                for (uint32_t j = 0; j < FIGURES; j++) {
-                    CHECK(got[j] == want[j]);
-                }
-            }
-        }
+        check_everywhere(&t);
         polarcons_channel_destroy(channel);
         polarcons_code_destroy(code);
     }
     CHECK(light_runs > 0);
 }
 
+/* Sums of 8 bits and of more, tempering, and the stand-in that a min-sum list's chains follow. */
+static void nor_do_those_on_narrow_lanes(void) {
+    const polarcons_decoder decoders[] = {fixed_decoder(POLARCONS_SC, 3, 4, 0, 16),
+                                          fixed_decoder(POLARCONS_SC, 6, 10, 1, 16),
+                                          decoder_of(POLARCONS_SCL, 2)};
+    polarcons_code *code = classical_code(shape_of(N, 16, 3, 0x3), POLARCONS_PW, NULL);
+    polarcons_channel *channel = channel_of(POLARCONS_AWGN, -1);
+    for (uint32_t i = 0; i < COUNT_OF(decoders); i++) {
+        check_everywhere(&(scenario){code, code->mask, &decoders[i], channel, NULL});
+    }
+    polarcons_channel_destroy(channel);
+    polarcons_code_destroy(code);
+}
+
 int main(void) {
     RUN(figures_depend_on_neither_threads_nor_isa);
+    RUN(nor_do_those_on_narrow_lanes);
     return TESTS_END();
 }

@@ -4,15 +4,16 @@ extern const kernel kernel_scalar, kernel_avx2, kernel_avx512, kernel_neon;
 
 const kernel *kernel_select(polarcons_isa isa) {
     const bool any = isa == POLARCONS_ISA_BEST;
-#if defined(__x86_64__) && defined(__GNUC__)
+#if defined(BUILDS_AVX)
     if ((any || isa == POLARCONS_ISA_AVX512) && __builtin_cpu_supports("avx512f") &&
-        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
+        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") &&
+        __builtin_cpu_supports("avx512vl")) {
         return &kernel_avx512;
     }
     if ((any || isa == POLARCONS_ISA_AVX2) && __builtin_cpu_supports("avx2")) {
         return &kernel_avx2;
     }
-#elif defined(__aarch64__) && defined(__GNUC__)
+#elif defined(BUILDS_NEON)
     if (any || isa == POLARCONS_ISA_NEON) {
         return &kernel_neon;
     }
