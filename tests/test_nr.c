@@ -1,5 +1,5 @@
 /* The 5G chains: the model against the encoder, and the estimators against whole frames. */
-#include "code/model.h"
+#include "decode/reference.h"
 #include "fixtures.h"
 
 static polarcons_code *chain_of(polarcons_nr_chain chain, uint32_t k, uint32_t n) {
@@ -22,6 +22,7 @@ static void check_model(const polarcons_code *code, uint64_t *seed) {
     const code_model model = model_create(code, &memory);
     REQUIRE(!memory.failed && code->n > 0);
     code_place_message(code, message, u);
+    code_add_constant(code, u);
     CHECK(model_passes(&model, u) && model.checks.count == code->shape.crc_bits);
     for (uint32_t i = 0; i < code->n; i++) {
         CHECK(code->mask[i] || u[i] == model_forced_bit(&model, u, i));
@@ -136,6 +137,41 @@ static void sampling_and_thresholds_match_counting(void) {
     }
 }
 
+/* Ties decide 0 on the LLRs as received, and the word of zeros has no RNTI's CRC. */
+static void the_rnti_moves_no_tie(void) {
+    enum { N = 108, K = 40, FRAMES = 60 };
+    polarcons_code *code = chain_of(POLARCONS_CHAIN_DCI, K, N);
+    uint64_t seed = 3;
+    for (uint32_t frame = 0; frame < FRAMES; frame++) {
+        const polarcons_decoder decoder = decoder_of((polarcons_decoder_kind)(frame % 4), 4);
+        uint8_t message[K], sent[N], u[128], decoded[K], passed = 2;
+        float llrs[N], mother[128];
+        for (uint32_t i = 0; i < K; i++) {
+            message[i] = test_random(&seed) & 1;
+        }
+        REQUIRE(code->n == 128 && polarcons_code_encode(code, message, sent) == POLARCONS_OK);
+        for (uint32_t j = 0; j < code->n; j++) {
+            mother[j] = code->shortened[j] ? KNOWN_LLR : 0;
+        }
+        for (uint32_t j = 0; j < N; j++) {
+            const bool erased = frame < 4 || test_uniform(&seed) < 0.3;
+            mother[code->pattern[j]] = llrs[j] = erased ? 0 : (sent[j] ? -2.0F : 2.0F);
+        }
+        REQUIRE(polarcons_frames_decode_checked(code, &decoder, NULL, 1, llrs, decoded, &passed) ==
+                POLARCONS_OK);
+        REQUIRE(reference_decode(code, &decoder, mother, u) == POLARCONS_OK);
+        code_add_constant(code, u);
+        CHECK(passed == is_codeword(code, u) && (frame >= 4 || !passed));
+        code_read_message(code, u, message);
+        CHECK(memcmp(decoded, message, K) == 0);
+    }
+    polarcons_options options = options_of(POLARCONS_COUNT, 1);
+    const polarcons_bler deaf =
+        bler_at(code, fixed_decoder(POLARCONS_SCL, 4, 6, 0, 16), POLARCONS_AWGN, -40, options);
+    CHECK(deaf.bler == 1 && deaf.undetected == 0);
+    polarcons_code_destroy(code);
+}
+
 static uint64_t words_of_weight(const polarcons_code *code, uint32_t weight, uint32_t *least) {
     static uint64_t counts[2048];
     polarcons_spectrum found = {.size = sizeof found};
@@ -176,6 +212,7 @@ int main(void) {
     RUN(every_payload_size_obeys_the_model_at_any_length);
     RUN(the_estimators_agree_with_whole_frames);
     RUN(sampling_and_thresholds_match_counting);
+    RUN(the_rnti_moves_no_tie);
     RUN(two_segments_have_the_light_words_of_both);
     RUN(bad_shapes_are_refused);
     return TESTS_END();

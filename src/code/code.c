@@ -284,9 +284,11 @@ uint64_t code_hash(const polarcons_code *code) {
     const code_chain *chain = &code->chain;
     const uint64_t hash = hash_bytes(hash_bytes(HASH_START, code->mask, code->n), code->parity.bits,
                                      rows_size(&code->parity));
-    return chain->kind == POLARCONS_CHAIN_NONE
-               ? hash
-               : hash_mix(hash_mix(hash, chain->kind), chain->payload_bits);
+    if (chain->kind == POLARCONS_CHAIN_NONE) {
+        return hash;
+    }
+    const uint64_t chained = hash_mix(hash_mix(hash, chain->kind), chain->payload_bits);
+    return chain->kind == POLARCONS_CHAIN_DCI ? hash_mix(chained, chain->rnti) : chained;
 }
 
 bool codes_equal(const polarcons_code *a, const polarcons_code *b) {

@@ -1,6 +1,7 @@
 #include "code/model.h"
 
 #include "code/parity.h"
+#include "support/digits.h"
 #include "support/hash.h"
 
 #include <string.h>
@@ -13,7 +14,10 @@ code_model model_create(const polarcons_code *code, arena *memory) {
     model.checks = rows_allocate(n, code->shape.crc_bits, memory);
     model.message.bits = arena_alloc(memory, packed_words(n), sizeof *model.message.bits);
     model.scratch = arena_alloc(memory, packed_words(n), 32 * sizeof *model.scratch);
+    model.constant = arena_alloc(memory, packed_words(n), sizeof *model.constant);
     if (!memory->failed) {
+        code_add_constant(code, model.mask);
+        packed_from_bytes(model.mask, n, model.constant);
         model_vary(&model, code, code->mask);
     }
     return model;
@@ -150,7 +154,12 @@ uint8_t model_forced_bit(const code_model *model, const uint8_t *u, uint32_t bit
 
 bool model_passes(const code_model *model, const uint8_t *u) {
     for (uint32_t r = 0; r < model->checks.count; r++) {
-        if (u[model->checks.bits[r]] != row_value(&model->checks, r, u)) {
+        const uint32_t bit = model->checks.bits[r];
+        uint32_t offset = model->constant[bit / 32] & packed_bit(bit);
+        for (uint32_t k = 0; k < model->checks.words; k++) {
+            offset ^= model->constant[k] & row_sources(&model->checks, r)[k];
+        }
+        if ((u[bit] ^ row_value(&model->checks, r, u)) != count_ones(offset) % 2) {
             return false;
         }
     }

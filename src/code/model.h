@@ -21,6 +21,7 @@ typedef struct {
     /* A finished path must obey them. They descend, and each ties a bit of the mask to earlier ones
      * that no check ties. */
     row_set checks;
+    uint32_t *constant; /* packed: what every sent u adds to a word that obeys them; mostly 0 */
     message_map message;
     uint32_t *scratch;
 } code_model;
@@ -34,7 +35,7 @@ code_model model_create(const polarcons_code *code, arena *memory);
 void model_vary(code_model *model, const polarcons_code *code, const uint8_t *mask);
 
 /* With a byte for each bit of u: the value of a bit that is not on the mask, given the earlier
- * ones; and whether u obeys the checks. */
+ * ones; and whether u, less the constant, obeys the checks. */
 uint8_t model_forced_bit(const code_model *model, const uint8_t *u, uint32_t bit);
 bool model_passes(const code_model *model, const uint8_t *u);
 

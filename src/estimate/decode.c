@@ -66,7 +66,12 @@ static polarcons_status decode_in(call_state *run, const polarcons_decoder *deco
     batch->constant = arena_alloc(memory, batch->code->n, 1);
     const code_model model = model_create(batch->code, memory);
     for (uint32_t i = 0; !memory->failed && i < threads; i++) {
-        batch->receivers[i] = receiver_create(run->kernel, &model, decoder, WANT_BITS, memory);
+        receiver *r = receiver_create(run->kernel, &model, decoder, WANT_BITS, memory);
+        /* The kernel decodes relative to the constant, so ties must fall as they did on it. */
+        for (uint32_t j = 0; r != NULL && j < r->plan.words * run->kernel->lanes; j++) {
+            r->ties[j] = model.constant[j / run->kernel->lanes];
+        }
+        batch->receivers[i] = r;
     }
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;

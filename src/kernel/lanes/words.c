@@ -17,4 +17,7 @@ void ISA_NAME(make_messages)(const code_plan *plan, const uint32_t *keys, uint32
     for (uint32_t r = 0; r < checks->count; r++) {
         words[checks->bits[r] / 32] ^= wrong[r] << (31 - checks->bits[r] % 32);
     }
+    for (uint32_t k = 0; k < plan->words; k++) {
+        words[k] ^= plan->model->constant[k];
+    }
 }
