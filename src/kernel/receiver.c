@@ -77,6 +77,11 @@ receiver *receiver_create(const kernel *kernel, const code_model *model,
 void receiver_update(receiver *r) {
     r->has_keys = false;
     plan_update(&r->plan);
+    r->flips = 0;
+    for (uint32_t i = 0; r->decoder.kind == POLARCONS_DSCF && i < r->plan.n; i++) {
+        const bool allowed = r->decoder.flip_set == NULL || r->decoder.flip_set[i];
+        r->flips += r->flips < r->decoder.flips && r->plan.model->mask[i] && allowed;
+    }
     if (r->unflippable.mask != NULL) {
         for (uint32_t i = 0; i < r->plan.n; i++) {
             r->unflippable.mask[i] = r->plan.model->mask[i] && !r->decoder.flip_set[i];
@@ -166,8 +171,7 @@ static void retry_with_flips(receiver *r) {
     job.trace = NULL;
     job.flip = flip;
     uint32_t unsolved = r->waiting_count;
-    for (uint32_t tried = 0; tried < r->decoder.flips && (unsolved > 0 || job.wants_margin);
-         tried++) {
+    for (uint32_t tried = 0; tried < r->flips && (unsolved > 0 || job.wants_margin); tried++) {
         r->kernel->next_flip(n, r->trace, flip, metric);
         if (unsolved == 0) {
             continue;

@@ -47,6 +47,7 @@ typedef struct {
     uint32_t misses,
         pause; /* of receiver_decode_if_right: in a row, and the blocks that it skips */
 
+    uint32_t flips; /* DSCF's, or the bits that it may flip if those are fewer */
     /* For DSCF's margin: the code of the information bits outside the flip set. */
     code_model unflippable;
     code_plan unflippable_plan;
