@@ -20,7 +20,7 @@ population population_allocate(const scenario *scene, uint32_t size, arena *memo
     chains.seed_distance = arena_alloc(memory, size, sizeof(distance));
     chains.state_outcome = arena_alloc(memory, size, sizeof(frame_outcome));
     chains.seed_outcome = arena_alloc(memory, size, sizeof(frame_outcome));
-    chains.hits = arena_alloc(memory, size, sizeof(uint32_t));
+    chains.weights = arena_alloc(memory, size, sizeof(double));
     return chains;
 }
 
@@ -29,8 +29,8 @@ uint32_t chain_decodes(const polarcons_decoder *decoder, const polarcons_channel
 }
 
 uint32_t level_decodes(const scenario *scene, const level *now) {
-    return now->searches ? now->rounds * CHAIN_STEPS
-                         : chain_decodes(scene->decoder, scene->channel);
+    return now->searches || now->tempered ? now->rounds * CHAIN_STEPS
+                                          : chain_decodes(scene->decoder, scene->channel);
 }
 
 static uint32_t float_bits(float x) {
@@ -81,7 +81,7 @@ static void measure(const simulator *s, const level *now, distance *distances,
     simulator_decode(s, s->block, lanes, outcomes);
     s->receiver->job.reach = 0;
     receiver_flush(s->receiver);
-    if (s->blurs && !now->searches) {
+    if (s->blurs && !now->searches && !now->tempered) {
         simulator_decode_blurred(s, blurred);
     }
     for (uint32_t lane = 0; lane < lanes; lane++) {
@@ -95,10 +95,12 @@ static void copy_chosen(const simulator *s, lane_set chosen, frame_block from, f
     }
 }
 
-/* Renewing helps only where a few symbols decide the frame. On a coarse channel, a symbol would
- * take many steps to drift towards its edge, unless it may jump without crossing it. */
-static move_kind move_for(const polarcons_channel *channel, uint32_t turn) {
-    if (channel->map.kind == MAP_LINEAR) {
+/* Renewing helps only where a few symbols, or the message, decide the frame. On a coarse channel, a
+ * symbol would take many steps to drift towards its edge, unless it may jump without crossing it.
+ */
+static move_kind move_for(const simulator *s, uint32_t turn) {
+    const polarcons_channel *channel = s->scenario->channel;
+    if (channel->map.kind == MAP_LINEAR && !s->blurs) {
         return MOVE_BLEND;
     }
     return (move_kind)(turn % (channel_is_coarse(channel) ? MOVE_KINDS : MOVE_RENEW_ASIDE));
@@ -121,6 +123,9 @@ static move_kind propose(const simulator *s, frame_block states, uint32_t first,
     const uint32_t length = s->scenario->code->shape.length;
     if (now->bound == ANY_DISTANCE) {
         k->draw(stream, first, length, s->block);
+        for (size_t j = 0; now->tempered && j < (size_t)length * k->lanes; j++) {
+            s->block.noise[j] = s->block.noise[j] * now->law.deviation + now->law.mean;
+        }
         return MOVE_KINDS;
     }
     if (now->searches && s->symmetry.digits != 0) {
@@ -133,8 +138,9 @@ static move_kind propose(const simulator *s, frame_block states, uint32_t first,
         states = permuted;
         step /= STEPS_A_MOVE;
     }
-    const move_kind kind = move_for(channel, step);
-    const noise_move move = {.blend = kind == MOVE_BLEND ? now->step[kind] : 0,
+    const move_kind kind = move_for(s, step);
+    const noise_move move = {.law = now->law,
+                             .blend = kind == MOVE_BLEND ? now->step[kind] : 0,
                              .renew = kind == MOVE_BLEND ? 0 : now->step[kind],
                              .barrier =
                                  kind == MOVE_RENEW_ASIDE ? channel->map.error_edge : INFINITY,
@@ -197,9 +203,26 @@ static lane_set note_history(const population *chains, uint32_t first, uint32_t 
     return nearest;
 }
 
-/* Counts the hits, and gives those that become seeds: a chain's h-th does with chance 1 / h. */
-static lane_set note_hits(const population *chains, uint32_t first, lane_set hits, uint64_t stream,
+static double log_likelihood(noise_law law, uint32_t length, double sum, double squares) {
+    const double mean = law.mean;
+    const double deviation = law.deviation;
+    return -(squares - 2 * mean * sum + length * mean * mean) / (2 * deviation * deviation) -
+           length * log(deviation);
+}
+
+/* Counts the hits, and gives those that become seeds: each does with its share of its chain's
+ * weight so far. */
+static lane_set note_hits(const simulator *s, const population *chains, uint32_t first,
+                          lane_set hits, uint64_t stream, const level *now, const level *next,
                           chain_counts *counts) {
+    const uint32_t length = s->scenario->code->shape.length;
+    _Alignas(64) float sums[MAX_LANES];
+    _Alignas(64) float squares[MAX_LANES];
+    const bool cools = !has_true_noise(now);
+    if (cools) {
+        s->receiver->kernel->sum_noise(length, frames_at(s->scenario, chains->states, first).noise,
+                                       sums, squares);
+    }
     lane_set picked = 0;
     for (lane_set rest = hits; rest != 0; rest &= rest - 1) {
         const uint32_t lane = lowest_one(rest);
@@ -207,23 +230,28 @@ static lane_set note_hits(const population *chains, uint32_t first, lane_set hit
         const bool fails = chains->state_distance[chain] == 0;
         counts->lost += fails & chains->state_outcome[chain].lost;
         counts->undetected += fails & chains->state_outcome[chain].passes;
-        picked |= (lane_set)(hash_uniform(stream, chain) * ++chains->hits[chain] < 1) << lane;
+        const double weight =
+            cools ? exp(log_likelihood(next->law, length, sums[lane], squares[lane]) -
+                        log_likelihood(now->law, length, sums[lane], squares[lane]))
+                  : 1;
+        chains->weights[chain] += weight;
+        picked |= (lane_set)(hash_uniform(stream, chain) * chains->weights[chain] < weight) << lane;
     }
     return picked;
 }
 
 void chains_advance(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
-                    const level *now, distance next, chain_counts *counts) {
+                    const level *now, const level *next, chain_counts *counts) {
     const uint32_t lanes = s->receiver->kernel->lanes;
-    memset(chains->hits + first, 0, sizeof *chains->hits * lanes);
+    memset(chains->weights + first, 0, sizeof *chains->weights * lanes);
     for (uint32_t step = 0; step < now->rounds * CHAIN_STEPS; step++) {
         const uint64_t step_stream = hash_mix(stream, step);
         take_step(s, chains, first, step_stream, now, step, counts);
-        const lane_set hits = lanes_within(chains->state_distance + first, lanes, next);
+        const lane_set hits = lanes_within(chains->state_distance + first, lanes, next->bound);
         counts->hits += count_ones(hits);
-        const lane_set chosen = chains->history != NULL
-                                    ? note_history(chains, first, lanes, step)
-                                    : note_hits(chains, first, hits, step_stream, counts);
+        const lane_set chosen = chains->history != NULL ? note_history(chains, first, lanes, step)
+                                                        : note_hits(s, chains, first, hits,
+                                                                    step_stream, now, next, counts);
         for (lane_set rest = chosen; rest != 0; rest &= rest - 1) {
             const uint32_t chain = first + lowest_one(rest);
             chains->seed_distance[chain] = chains->state_distance[chain];
@@ -234,22 +262,25 @@ void chains_advance(const simulator *s, const population *chains, uint32_t first
     }
 }
 
-/* Systematic resampling: evenly spaced picks along the hits, from one random offset. */
-void chains_resample(const scenario *scene, uint32_t lanes, const population *chains,
-                     uint64_t stream) {
-    uint64_t total = 0;
+/* Systematic resampling: evenly spaced picks along the weights, from one random offset. */
+double chains_resample(const scenario *scene, uint32_t lanes, const population *chains,
+                       uint64_t stream) {
+    double total = 0;
+    uint32_t last = 0; /* that has a seed */
     for (uint32_t chain = 0; chain < chains->size; chain++) {
-        total += chains->hits[chain];
+        total += chains->weights[chain];
+        last = chains->weights[chain] > 0 ? chain : last;
     }
-    uint64_t position = hash_mix(stream, UINT64_MAX) % MAX(total, 1);
+    const double offset = hash_uniform(stream, UINT64_MAX);
     uint32_t parent = 0;
-    uint64_t covered = chains->hits[0];
-    for (uint32_t chain = 0; chain < chains->size; chain++, position += total) {
-        while (covered * chains->size <= position) {
-            covered += chains->hits[++parent];
+    double covered = chains->weights[0];
+    for (uint32_t chain = 0; chain < chains->size; chain++) {
+        while (parent < last && covered * chains->size <= (chain + offset) * total) {
+            covered += chains->weights[++parent];
         }
         frames_copy(scene, lanes, chains->seeds, parent, chains->states, chain);
         chains->state_distance[chain] = chains->seed_distance[parent];
         chains->state_outcome[chain] = chains->seed_outcome[parent];
     }
+    return total;
 }

@@ -44,10 +44,16 @@ typedef enum { MOVE_BLEND, MOVE_RENEW, MOVE_RENEW_ASIDE, MOVE_KINDS } move_kind;
 
 typedef struct {
     distance bound;
+    noise_law law;          /* harsher than the channel's own only if `tempered` */
     float step[MOVE_KINDS]; /* the size of each move */
     uint32_t rounds;        /* of CHAIN_STEPS steps; above 1 only in a search */
     bool searches;          /* no slope is left, and chains search for false passes */
+    bool tempered;          /* its bound is the last one's, and only the law differs */
 } level;
+
+static inline bool has_true_noise(const level *now) {
+    return now->law.mean == 0 && now->law.deviation == 1;
+}
 
 typedef struct {
     uint64_t hits, lost, undetected; /* states in the next level; the last two among failures */
@@ -55,12 +61,13 @@ typedef struct {
     uint64_t tried[MOVE_KINDS], accepted[MOVE_KINDS];
 } chain_counts;
 
-/* Each chain has a state, and a seed for the next level: one of its hits, picked at random. */
+/* Each chain has a state, and a seed for the next level: one of its hits, picked by their weights.
+ * A hit weighs its likelihood on the next level over that on its own. */
 typedef struct {
     frame_block states, seeds;
     distance *state_distance, *seed_distance;
     frame_outcome *state_outcome, *seed_outcome;
-    uint32_t *hits;
+    double *weights;   /* of each chain's hits */
     distance *history; /* optional [chain][CHAIN_STEPS]; with it, the seed is the nearest state */
     uint32_t size;
 } population;
@@ -79,10 +86,11 @@ bool steps_come_in_pairs(const simulator *s, const level *now);
 /* Runs the block of chains that begins with chain `first` within the level `now`,
  * counting the states within `next`. The top level, of any distance, draws each state afresh. */
 void chains_advance(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
-                    const level *now, distance next, chain_counts *counts);
+                    const level *now, const level *next, chain_counts *counts);
 
-/* Restarts the chains from the seeds, each in proportion to its hits, which must not all be 0. */
-void chains_resample(const scenario *scene, uint32_t lanes, const population *chains,
-                     uint64_t stream);
+/* Restarts the chains from the seeds, in proportion to their weights, and gives the sum of those.
+ */
+double chains_resample(const scenario *scene, uint32_t lanes, const population *chains,
+                       uint64_t stream);
 
 #endif

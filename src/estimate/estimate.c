@@ -78,6 +78,7 @@ static polarcons_status sample_in(call_state *run, scenario scene, const estimat
         TRY(light_attach(run, &scene, memory));
     }
     state->rare.counts_bits = goal->count_bit_errors && bits == 0;
+    state->rare.near_frames = bits > 0;
     TRY(sample(run, &scene, goal, limit, bits, state));
     if (state->rare.replicas == 0) {
         return POLARCONS_OK;

@@ -1,6 +1,7 @@
 #include "estimate/ladder.h"
 
 #include "estimate/rough.h"
+#include "estimate/widths.h"
 
 #include <math.h>
 
@@ -18,6 +19,15 @@ static const double PAIRED_ACCEPTANCE = 0.47;
 static const double ERRORS_A_SEARCH = 8;
 static const double ERRORS_A_CHEAP_SEARCH = 100;
 
+/* Tempering starts where so many frames fail, or fewer if that takes much heat. Its steps give the
+ * logarithms of the weights about this standard deviation. */
+static const double HOT_SHARE = 0.1;
+static const double WEIGHT_SPREAD = 0.6;
+static const double GREATEST_HEAT = 12;
+enum { TEMPERED_ROUNDS = 1 };
+
+static const level FAILING = {.law = {0, 1}};
+
 typedef struct {
     call_state *run;
     const scenario *scenario;
@@ -25,7 +35,7 @@ typedef struct {
     uint64_t decodes_left;
     simulator *simulators;
     population chains;
-    const level *now;
+    const level *now, *next;
     uint64_t stream;
     chain_counts counts[PILOT_ITEMS];
 } pilot;
@@ -43,7 +53,7 @@ static void advance_item(void *context, uint32_t worker, uint32_t item) {
     const simulator *s = &p->simulators[worker];
     chain_counts counts = {0};
     for (uint32_t lane = 0; lane < MAX_LANES; lane += s->receiver->kernel->lanes) {
-        chains_advance(s, &p->chains, item * MAX_LANES + lane, p->stream, p->now, 0, &counts);
+        chains_advance(s, &p->chains, item * MAX_LANES + lane, p->stream, p->now, p->next, &counts);
     }
     p->counts[item] = counts;
 }
@@ -108,8 +118,9 @@ static uint64_t round_cost(const pilot *p, const level *now) {
     return (uint64_t)p->chains.size * level_decodes(p->scenario, now);
 }
 
-static polarcons_status run_round(pilot *p, level *now) {
+static polarcons_status run_round(pilot *p, level *now, const level *next) {
     p->now = now;
+    p->next = next;
     p->stream = call_stream(p->run);
     TRY(call_parallel(p->run, pilot_items(p), MAX_LANES * level_decodes(p->scenario, now),
                       advance_item, p));
@@ -122,12 +133,17 @@ static polarcons_status run_round(pilot *p, level *now) {
 /* Adds the level below the last, or finds that the last must search. */
 static polarcons_status descend(pilot *p, ladder *result) {
     level *now = &result->levels[result->count - 1];
-    TRY(run_round(p, now));
+    TRY(run_round(p, now, &FAILING));
     const uint32_t states = pilot_states(p);
     sort_distances(p->chains.history, states);
     const uint32_t kept = states_kept(p->chains.history, states);
     if (kept == 0 && now->bound <= OFFERED_LIGHT) {
         now->searches = true;
+        return POLARCONS_OK;
+    }
+    if (kept == 0 && channel_is_noiseless(p->scenario->channel) &&
+        distance_margin(p->chains.history[0]) > 0) {
+        result->guess = 0; /* not even a tie, so no message can fail */
         return POLARCONS_OK;
     }
     level *next = &result->levels[result->count++];
@@ -137,7 +153,7 @@ static polarcons_status descend(pilot *p, ladder *result) {
     result->guess *= (double)kept / states;
     if (next->bound > 0) {
         for (uint32_t chain = 0; chain < p->chains.size; chain++) {
-            p->chains.hits[chain] = p->chains.seed_distance[chain] <= next->bound;
+            p->chains.weights[chain] = p->chains.seed_distance[chain] <= next->bound;
         }
         chains_resample(p->scenario, p->run->kernel->lanes, &p->chains, p->stream);
     }
@@ -154,7 +170,7 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
     double words = 0;
     double wanted = 0;
     do {
-        TRY(run_round(p, now));
+        TRY(run_round(p, now, &FAILING));
         rounds++;
         for (uint32_t item = 0; item < pilot_items(p); item++) {
             hits += (double)p->counts[item].hits;
@@ -176,6 +192,72 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
     return POLARCONS_OK;
 }
 
+/* Wider noise, or on a channel of few outputs, whose worst may be the likeliest, lower noise. */
+static noise_law heated(const pilot *p, double heat) {
+    return p->scenario->channel->map.kind == MAP_STAIRS ? (noise_law){(float)-heat, 1}
+                                                        : (noise_law){0, (float)exp(heat)};
+}
+
+static double heat_step(const pilot *p) {
+    const double information = p->scenario->channel->map.kind == MAP_STAIRS ? 1 : 2; /* Fisher's */
+    return WEIGHT_SPREAD / sqrt(information * p->scenario->code->shape.length);
+}
+
+/* Runs a level and restarts the chains for the next; gives its chance over this one's. */
+static polarcons_status pass_on(pilot *p, level *now, const level *next, double *ratio) {
+    TRY(run_round(p, now, next));
+    *ratio = chains_resample(p->scenario, p->run->kernel->lanes, &p->chains, p->stream) /
+             (pilot_states(p) * now->rounds);
+    return POLARCONS_OK;
+}
+
+/* Heats the noise until frames within `bound` are common, and cools those to the channel's own. If
+ * none ever turns up, it leaves the ladder as it was. */
+static polarcons_status temper(pilot *p, distance bound, ladder *result) {
+    level *now = &result->levels[0];
+    const level top = *now;
+    now->tempered = true;
+    level next = *now;
+    next.bound = bound;
+    next.rounds = TEMPERED_ROUNDS;
+    double heat = 0;
+    for (;;) {
+        if (heat > GREATEST_HEAT) {
+            *now = top;
+            result->guess = 1;
+            return POLARCONS_OK;
+        }
+        if (round_cost(p, now) > p->decodes_left) {
+            result->count = 0;
+            return POLARCONS_OK;
+        }
+        now->law = next.law = heated(p, heat);
+        TRY(pass_on(p, now, &next, &result->guess));
+        if (result->guess * (1 + heat * heat) >= HOT_SHARE) {
+            break;
+        }
+        heat += result->guess > 0 ? heat_step(p) : fmax(heat_step(p), 0.05 + heat / 8);
+    }
+    const uint32_t steps = (uint32_t)fmin(ceil(heat / heat_step(p)), MAX_LEVELS * 3 / 4);
+    *(now = &result->levels[result->count++]) = next;
+    for (uint32_t left = steps; left-- > 0 && result->guess > result->floor;) {
+        if (round_cost(p, now) > p->decodes_left) {
+            result->count = 0;
+            return POLARCONS_OK;
+        }
+        next.law = heated(p, heat * left / steps);
+        double ratio = 0;
+        TRY(pass_on(p, now, &next, &ratio));
+        result->guess *= ratio;
+        memcpy(next.step, now->step, sizeof next.step);
+        *(now = &result->levels[result->count++]) = next;
+    }
+    if (ladder_reaches_failure(result)) {
+        result->levels[result->count++] = next; /* the kinds of failure are counted unweighted */
+    }
+    return POLARCONS_OK;
+}
+
 /* Whether typical frames are so safe that the rough decoder's limit flattens their margins. A final
  * lead counts at half, so that begins below half the limit. */
 static bool steering_saturates(const pilot *p, const ladder *result) {
@@ -190,17 +272,22 @@ static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *
     p->chains = population_allocate(p->scenario, PILOT_CHAINS >> halved, memory);
     p->simulators = simulators_create(
         p->run, p->scenario, steered ? WANT_STEERING : route_wants(p->order.way), threads, memory);
-    p->chains.history = arena_alloc(memory, PILOT_STATES, sizeof(distance));
+    distance *history = arena_alloc(memory, PILOT_STATES, sizeof *history);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    *result = (ladder){.levels = {{ANY_DISTANCE, {0.6F, 0.25F, 0.5F}, 1, false}},
+    *result = (ladder){.levels = {{ANY_DISTANCE, {0, 1}, {0.6F, 0.25F, 0.5F}, 1, false, false}},
                        .count = 1,
                        .guess = 1,
                        .steered = steered,
                        .halved = halved,
                        .floor = fmax(p->order.floor, SAMPLING_FLOOR)};
-    while (!ladder_reaches_failure(result) && result->guess > result->floor &&
+    p->chains.history = NULL;
+    if (p->order.tempers) {
+        TRY(temper(p, p->order.way == ROUTE_MARGIN ? 0 : OFFERED_LIGHT, result));
+    }
+    p->chains.history = history;
+    while (result->count > 0 && !ladder_reaches_failure(result) && result->guess > result->floor &&
            result->count < MAX_LEVELS) {
         const level *now = &result->levels[result->count - 1];
         if (round_cost(p, now) > p->decodes_left) {

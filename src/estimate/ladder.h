@@ -5,7 +5,7 @@
 
 #include "estimate/chains.h"
 
-enum { MAX_LEVELS = 40, REPLICA_CHAINS = 256 };
+enum { MAX_LEVELS = 128, REPLICA_CHAINS = 256 };
 /* A replica searches SC's failures for at most so many rounds, which is 2^18 decodes. */
 enum { MOST_ROUNDS = 64 };
 /* A pilot gives up below this probability. */
@@ -28,6 +28,7 @@ typedef struct {
     /* For false passes: it pays to search only for those that are not much rarer than `enough`. */
     double enough;
     uint32_t most_rounds;
+    bool tempers; /* it gets to the failures by way of harsher noise, and follows no margin */
     bool hasty; /* where the rough decoder steers, so that margins are smooth, half the chains do */
 } ladder_order;
 
@@ -40,7 +41,8 @@ static inline uint32_t ladder_chains(const ladder *steps) {
 
 /* False when the pilot met the floor first. */
 static inline bool ladder_reaches_failure(const ladder *steps) {
-    return steps->count > 0 && steps->levels[steps->count - 1].bound == 0;
+    return steps->count > 0 && steps->levels[steps->count - 1].bound == 0 &&
+           has_true_noise(&steps->levels[steps->count - 1]);
 }
 
 #endif

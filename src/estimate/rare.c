@@ -58,7 +58,7 @@ static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t re
 }
 
 static chain_counts advance_all(const simulator *s, const population *chains, uint64_t stream,
-                                const level *now, distance next) {
+                                const level *now, const level *next) {
     chain_counts counts = {0};
     for (uint32_t first = 0; first < chains->size; first += s->receiver->kernel->lanes) {
         chains_advance(s, chains, first, stream, now, next, &counts);
@@ -175,7 +175,8 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
         const level *now = &steps->levels[i];
         const uint32_t depth = steps->count - 1 - i;
         const distance next = depth > 0 ? now[1].bound : 0;
-        const chain_counts counts = advance_all(s, chains, hash_mix(stream, i), now, next);
+        const chain_counts counts =
+            advance_all(s, chains, hash_mix(stream, i), now, now + (depth > 0));
         result->decodes += (uint64_t)chains->size * level_decodes(s->scenario, now);
         if (depth == 0) {
             /* That only parted the copies that resampling made. */
@@ -197,9 +198,10 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
             result->deepest *= i == 0 ? UNSEEN_EVENTS / states : 1;
             return;
         }
-        reached *= (double)counts.hits / states;
-        chains_resample(s->scenario, s->receiver->kernel->lanes, chains, hash_mix(stream, i));
-        if (next == 0) {
+        reached *=
+            chains_resample(s->scenario, s->receiver->kernel->lanes, chains, hash_mix(stream, i)) /
+            states;
+        if (depth == 1 && ladder_reaches_failure(steps)) {
             count_failures(batch, worker, &counts, reached, result);
         }
     }

@@ -1,10 +1,18 @@
 /* The pilot runs that come before the replicas. */
 #include "estimate/light.h"
 #include "estimate/rare.h"
+#include "estimate/widths.h"
 
 /* Failures that are this much rarer than those into light words get only a bound. It is far below
  * any precision, since a pilot's guess can be much too low. */
 static const double NEGLIGIBLE_SHARE = 1e-5;
+
+/* Saturation gives a decoder ways to fail that its margins do not lead to. A search can live with
+ * that, but no figure that is reported. */
+static bool must_temper(const call_state *run, const scenario *scene, const rare_run *state) {
+    return !run->choosing && !state->near_frames && !channel_is_noiseless(scene->channel) &&
+           widths_are_narrow(scene->decoder, scene->channel);
+}
 
 static polarcons_status guess_light(call_state *run, const scenario *scene, uint64_t *decodes_left,
                                     rare_run *state) {
@@ -43,7 +51,10 @@ polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t m
     }
     ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
     ladder *by_false_pass = &state->routes[ROUTE_FALSE_PASS].ladder;
-    ladder_order order = {.way = ROUTE_MARGIN, .max_decodes = max_decodes, .hasty = state->hasty};
+    ladder_order order = {.way = ROUTE_MARGIN,
+                          .max_decodes = max_decodes,
+                          .tempers = must_temper(run, scene, state),
+                          .hasty = state->hasty};
     TRY(guess_light(run, scene, &order.max_decodes, state));
     order.floor = NEGLIGIBLE_SHARE * state->light_guess;
     TRY(build_margin_ladder(run, scene, order, pilots, by_margin));
@@ -67,5 +78,6 @@ polarcons_status rare_prepare_undetected(call_state *run, const scenario *scene,
     }
     TRY(guess_light(run, scene, &order.max_decodes, state));
     order.enough += state->light_guess;
+    order.tempers = must_temper(run, scene, state);
     return ladder_build(run, scene, order, &state->routes[ROUTE_FALSE_PASS].ladder);
 }

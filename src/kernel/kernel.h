@@ -32,10 +32,16 @@ typedef struct {
 
 enum { POOL_BITS = 12, POOL_SIZE = 1 << POOL_BITS };
 
-/* A random move that keeps the noise standard normal. With `renew` 0, z becomes
+/* The normal law of a frame's numbers. The channel's own is the standard one. */
+typedef struct {
+    float mean, deviation;
+} noise_law;
+
+/* A random move that keeps the noise's law. With `renew` 0, a standard z becomes
  * sqrt(1 - blend^2) z + blend * fresh; otherwise each number is drawn anew with that chance,
  * but stays if the new one lies across `barrier`. */
 typedef struct {
+    noise_law law;
     float blend, renew, barrier;
     /* Optional [POOL_SIZE + MAX_LANES], which ends as it begins. A blend then picks its fresh
      * numbers from these, which is far quicker, but keeps the noise only nearly normal. */
@@ -124,6 +130,8 @@ typedef struct {
     void (*draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block);
     void (*move)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
                  frame_block from, frame_block to);
+    /* Each frame's sum of its numbers, and of their squares. */
+    void (*sum_noise)(uint32_t length, const float *noise, float *sums, float *squares);
     void (*copy_frames)(lane_set chosen, uint32_t length, frame_block from, frame_block to);
     /* The chosen lanes of `state` become those of `tried`, a blend of it. Then `tried` becomes the
      * blend with the same fresh numbers, which in the other lanes have the opposite sign. */

@@ -61,6 +61,8 @@ void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move
     const vu key = random_bits(&source);
     *(vu *)to.keys = vu_select(happens(&source, move.renew), key, *(const vu *)from.keys);
     const vf keep = vf_sqrt(vf_splat(1 - move.blend * move.blend));
+    const vf drift = (1.0F - keep) * move.law.mean;
+    const float step = move.blend * move.law.deviation;
     for (uint32_t start = 0; start < length; start += STRIPE) {
         const uint32_t count = MIN(length - start, STRIPE);
         const vf *old = (const vf *)from.noise + start;
@@ -69,16 +71,29 @@ void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move
         if (move.renew > 0) {
             for (uint32_t j = 0; j < count; j++) {
                 const vf barrier = vf_splat(move.barrier);
-                const vmask crosses = vf_less(moved[j], barrier) ^ vf_less(old[j], barrier);
-                const vf fresh = vf_select(crosses, old[j], moved[j]);
+                const vf drawn = moved[j] * move.law.deviation + move.law.mean;
+                const vmask crosses = vf_less(drawn, barrier) ^ vf_less(old[j], barrier);
+                const vf fresh = vf_select(crosses, old[j], drawn);
                 moved[j] = vf_select(happens(&source, move.renew), fresh, old[j]);
             }
         } else {
             for (uint32_t j = 0; j < count; j++) {
-                moved[j] = old[j] * keep + moved[j] * move.blend;
+                moved[j] = old[j] * keep + moved[j] * step + drift;
             }
         }
     }
+}
+
+void ISA_NAME(sum_noise)(uint32_t length, const float *noise, float *sums, float *squares) {
+    vf sum = vf_splat(0);
+    vf square_sum = sum;
+    for (uint32_t j = 0; j < length; j++) {
+        const vf z = ((const vf *)noise)[j];
+        sum += z;
+        square_sum += z * z;
+    }
+    *(vf *)sums = sum;
+    *(vf *)squares = square_sum;
 }
 
 INLINE vmask lanes_outside(lane_set set) {
