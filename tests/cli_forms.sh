@@ -53,8 +53,9 @@ the_sequence_format_reverses_aff3cts() {
         awk '{ for (i = NF; i > 0; i--) printf "%s%s", $i, (i > 1 ? " " : "\n") }' >want
     polarcons construct -q -N 64 -K 20 --method ga --esn0 0 --format sequence | cmp - want
     polarcons construct -q -N 1024 --method 5g --format sequence >nr
-    same "$(polarcons convert nr -N 200 -K 70 --crc 11 --rate-match 5g)" \
-        "$(polarcons construct --method 5g -N 200 -K 70 --crc 11 --rate-match 5g)"
+    polarcons construct --method 5g -N 200 -K 70 --crc 11 --rate-match 5g >want
+    exits 0 polarcons convert nr -N 200 -K 70 --crc 11 --rate-match 5g
+    cmp out want
     printf '16\nawgn\n*\n%s\n' "$ORDER" >rising
     warns reversed rising -K 8
     lacks err --from-bit-reversed
@@ -96,6 +97,8 @@ good_masks_get_no_warning() {
     for pattern in shorten puncture shorten-reversed puncture-reversed 5g; do
         polarcons construct -q -N 75 -K 30 --rate-match $pattern --method ga --esn0 1 >mask
         is_trusted mask -N 75 --rate-match $pattern
+        fold -w 16 mask >wrapped
+        is_trusted wrapped -N 75 --rate-match $pattern
     done
     for record in "$ROOT"/examples/codes/*.json; do
         sed -n 's/.*"mask": "\([01]*\)".*/\1/p' "$record" | fold -w 64 >mask
@@ -141,10 +144,135 @@ no_token_is_misread_silently() {
     warns 'add --crc' code.h
 }
 
+# kronecker_rows DIGIT TRANSPOSED: the rows of the transform of 16 bits where MASK has this digit.
+kronecker_rows() {
+    awk -v mask=$MASK -v digit="$1" -v transposed="$2" 'BEGIN {
+        for (i = 0; i < 16; i++) {
+            if (substr(mask, i + 1, 1) !~ digit) continue
+            for (j = 0; j < 16; j++) {
+                one = 1
+                for (d = 1; d < 16; d *= 2)
+                    if ((int(j / d) % 2 - int(i / d) % 2) * (transposed ? -1 : 1) > 0) one = 0
+                printf "%d%s", one, j < 15 ? " " : "\n"
+            }
+        }
+    }'
+}
+
+a_matrix_is_no_mask() {
+    kronecker_rows 0 1 >checks
+    kronecker_rows 1 0 >generator
+    kronecker_rows . 0 >transform
+    sed 5q checks >five
+    for file in checks generator transform five; do
+        refuses 'looks like a matrix' show $file
+    done
+    polarcons construct -q -N 28 -K 22 --rate-match shorten --method pw >shortened
+    fold -w 8 shortened | polarcons convert - | cmp - shortened
+}
+
+our_own_sequences_read_back() {
+    for how in shorten puncture shorten-reversed puncture-reversed 5g; do
+        for size in 6:3 17:3 20:10 24:20 44:22; do
+            set -- -N "${size%:*}" -K "${size#*:}" --rate-match $how
+            polarcons construct -q "$@" --method pw >want
+            polarcons construct -q "$@" --method pw --format sequence >order
+            exits 0 polarcons convert order "$@"
+            cmp out want
+            lacks err warning
+        done
+    done
+    polarcons sequence -q -N 4 --target-bler 1e-2 --effort quick >order
+    exits 0 polarcons convert order -K 3
+    same "$(cat out)" 0111
+    lacks err warning
+    refuses '--from frozen' convert order -N 8 -K 4
+    echo 0 1 2 3 4 5 6 7 >counting
+    refuses 'not a mask digit' convert counting -K 4
+    echo 5 2 7 0 3 6 1 4 >shuffled
+    warns 'as any polar code does' shuffled -K 4
+}
+
+a_sequence_is_read_under_headers_and_down_columns() {
+    for rows in 4 6; do
+        column | awk -v rows=$rows '{ row[(NR - 1) % rows] = row[(NR - 1) % rows] " " $1 }
+            END { for (i = 0; i < rows; i++) print row[i] }' >printed
+        reads printed -K 8
+        contains err 'down the columns'
+    done
+    column | awk 'BEGIN { print ",0" } { print NR - 1 "," $1 }' >frame.csv
+    { echo 0 && column; } >series.csv
+    for file in frame.csv series.csv; do
+        reads $file -K 8
+        contains err 'passing over line 1 '
+    done
+    printf '16\n1\n0.5\n%s\n' "$ORDER" >headed
+    reads headed -K 8
+    contains err 'passing over lines 1 to 3'
+    echo $MASK | fold -w 1 | awk 'BEGIN { print ",0" } { print NR - 1 "," $1 }' >mask.csv
+    reads mask.csv
+    printf '%s\n' 0 7 9 10 11 12 13 14 15 >info.csv
+    warns 'heads a column' info.csv --from info -N 16
+}
+
+every_unread_line_is_named() {
+    printf 'Our mask\nas of May\n%s\n' $MASK >titled
+    reads titled
+    contains err 'passing over lines 1 to 2'
+    printf 'Our code\n%s\n8: 7\n' $MASK >rows
+    exits 0 polarcons convert rows
+    contains err 'passing over line 1 '
+    printf 'decoder = scl\nmask = %s\n\ncrc = none\nrule = a b\n' $MASK >settings
+    reads settings
+    contains err 'passing over line 1 '
+    contains err 'passing over lines 4 to 5'
+    printf '{"info_mask": "%s", "crc": {"bits": 3}}\n' $MASK >other.json
+    reads other.json
+    contains err "'info_mask' alone"
+    printf 'char mask[] = {\n%s};\nint crc = 3;\n' $MASK >other.h
+    reads other.h --from c
+    contains err 'passing over line 3 '
+    printf 'output\n0.9 0.1\n0.1 0.9\n' >table
+    exits 0 polarcons convert titled --format sequence --channel table:table
+    contains err 'table: passing over line 1 '
+    polarcons construct -q --nr dci -K 20 -N 108 --format c >chain.h
+    warns 'use --nr' chain.h
+    lacks err 'add --crc'
+}
+
+other_kinds_of_file_are_named() {
+    printf 'info = 7 9 10 11 12 13 14 15\nu_8 = u_7\n' >named
+    printf 'The bits\n7 9 10 11 12 13 14 15\nand a rule\nu(8) = u(7)\n' >prose
+    printf '%s\nrows\n8: 7\n' $MASK >titled
+    for file in named prose titled; do
+        refuses 'rows like 18: 13 14' convert $file -N 16
+    done
+    printf 'int q[] = {%s};\nint last(void) {\n    return q[1] + 14;\n}\n' "$ORDER" >order.c
+    printf 'import numpy\nfrozen_order = numpy.array([\n%s], "i4")\n' "$ORDER" >order.py
+    for file in order.c order.py; do
+        refuses 'source code' convert $file -K 8
+        same "$(sed -n '$=' err)" 1
+    done
+    column | sed 's/^12$/l2/' >mistyped
+    refuses "line 11, column 1: 'l2'" convert mistyped -K 8
+    column | sed 's/^12$/11/' >repeated
+    warns 'a few twice' repeated -K 8
+    column | sed '/^12$/d' >lacking
+    refuses '15 values, 15 of them different' convert lacking -K 8
+    printf '4 2 2 1 0 0\nK4\n1 0\n1 1\n' >kernel
+    refuses 'other kernels' show kernel
+    refuses 'other kernels' show kernel --from spec
+}
+
 run_test a_sequence_is_read_in_any_form
 run_test the_sequence_format_reverses_aff3cts
 run_test hints_lead_to_the_right_code
 run_test good_masks_get_no_warning
 run_test wrappings_are_read_or_named
 run_test no_token_is_misread_silently
+run_test a_matrix_is_no_mask
+run_test our_own_sequences_read_back
+run_test a_sequence_is_read_under_headers_and_down_columns
+run_test every_unread_line_is_named
+run_test other_kinds_of_file_are_named
 tests_end

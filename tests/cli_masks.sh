@@ -39,7 +39,8 @@ every_format_reads_back() {
 }
 
 empty_and_full_sets_read_back() {
-    same "$(echo 0000 | polarcons convert - --format info)" ''
+    echo 0000 | polarcons convert - --format info >none
+    echo | cmp - none
     same "$(echo | polarcons convert - --from info -N 4 -K 0)" 0000
     same "$(echo | polarcons convert - --from frozen -N 4 -K 4)" 1111
     echo >list
@@ -135,7 +136,8 @@ only_some_formats_carry_the_pattern() {
     exits 0 polarcons convert record --format c
     contains out '2, 3, 4, 5, 6, 7,'
     lacks err pattern
-    same "$(polarcons convert out)" 00010111
+    same "$(polarcons convert out 2>err)" 00010111
+    contains err 'add -N and --rate-match'
     sed 's/\[2, 3/[1, 3/' record >edited
     refuses '"pattern"' convert edited
 }
@@ -147,7 +149,9 @@ stored_record_still_opens() {
     same "$(cell facts rate_match)" shorten
     polarcons convert "$record" --format json | cmp - "$record"
     sed 's/"schema": 1/"later": {"a": [1, "]"]}, &/' "$record" >extended
-    same "$(polarcons convert extended)" "$(polarcons convert "$record")"
+    polarcons convert "$record" >want
+    exits 0 polarcons convert extended
+    cmp out want
     sed 's/"schema": 1/"schema": 3/' "$record" >newer
     refuses 'upgrade polarcons' convert newer
 }

@@ -25,7 +25,9 @@ every_format_holds_the_same_order() {
     for file in order.pc record; do
         same "$(polarcons convert -q "$file" --format sequence)" "$(cat order)"
     done
-    same "$(polarcons convert -q record -N 16 -K 5)" "$(polarcons convert -q order -N 16 -K 7)"
+    polarcons convert -q order -N 16 -K 7 >want
+    exits 0 polarcons convert record -N 16 -K 5
+    cmp out want
     design -q --format c >order.h
     printf '%s\n' '#include "order.h"' '#include <stdio.h>' 'int main(void) {' \
         'for (int i = 0; i < POLARCONS_SEQUENCE_LENGTH; i++)' \

@@ -1,6 +1,7 @@
 #include "cli/input.h"
 
 #include "cli/output/messages.h"
+#include "format/text/json_read.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -63,7 +64,7 @@ void input_close(input *in) {
     free(in->text.bytes);
 }
 
-char *input_read_all(const char *path) {
+static char *read_whole(const char *path) {
     input in;
     input_open(&in, path);
     struct stat file;
@@ -81,6 +82,21 @@ char *input_read_all(const char *path) {
     return text;
 }
 
+void input_note_titles(const char *name, const scanner *scan) {
+    if (scan->titles.first > 0) {
+        note("%s: passing over %s as a title", name, span_named(scan->titles).text);
+    }
+}
+
+char *input_read_all(const char *path) {
+    char *text = read_whole(path);
+    scanner scan = scan_start(text);
+    if (!json_find(text) && scan_line(&scan)) {
+        input_note_titles(input_name(path), &scan);
+    }
+    return text;
+}
+
 const char *input_read_kept(const char *path) {
     typedef struct kept {
         const char *path;
@@ -94,7 +110,7 @@ const char *input_read_kept(const char *path) {
         }
     }
     kept *entry = allocate(1, sizeof *entry);
-    *entry = (kept){path, input_read_all(path), first};
+    *entry = (kept){path, read_whole(path), first};
     first = entry;
     return entry->text;
 }

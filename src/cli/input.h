@@ -2,6 +2,7 @@
 #ifndef POLARCONS_CLI_INPUT_H
 #define POLARCONS_CLI_INPUT_H
 
+#include "format/text/scan.h"
 #include "format/text/text.h"
 
 typedef struct {
@@ -22,10 +23,13 @@ void input_read_piece(input *in);
 bool input_is_idle(const input *in);
 void input_close(input *in);
 
-/* The whole text, which the caller frees. */
+/* Tells the user which lines the scanner has taken for titles. */
+void input_note_titles(const char *name, const scanner *scan);
+
+/* The whole text, which the caller frees. The titles above a list get their note. */
 char *input_read_all(const char *path);
-/* The same for a text that is needed many times, though it may come from a pipe. It is kept until
- * the program ends, under the address of `path`. */
+/* A text that is needed many times, though it may come from a pipe. It is kept until the program
+ * ends, under the address of `path`. */
 const char *input_read_kept(const char *path);
 
 #endif

@@ -86,9 +86,10 @@ bool list_read_message(scanner *scan, uint32_t length, uint8_t *message, problem
     }
     return count == length ||
            REJECT(why,
-                  "line %zu has %zu bits; each line holds one message of %" PRIu32
-                  ", without its CRC",
-                  scan->line, count, length);
+                  "line %zu has %zu bit%s; each line holds one message of %" PRIu32
+                  ", without its CRC%s",
+                  scan->line, count, count == 1 ? "" : "s", length,
+                  2 * count <= length ? JOIN_LINES : "");
 }
 
 /* Keeps the sign of a value too small for a float, since the sign is the decision. */

@@ -21,6 +21,8 @@ bool list_read_bits(scanner *scan, const char *complaint, uint8_t *bits, size_t 
 bool list_read_index(const word *found, uint32_t base, uint32_t length, uint8_t *members,
                      uint32_t *index, problem *why);
 
+#define JOIN_LINES "; if the lines are one frame, join them into one line"
+
 /* One frame from the scanner's line. `scratch` has room for `length` numbers. */
 bool list_read_message(scanner *scan, uint32_t length, uint8_t *message, problem *why);
 bool list_read_llrs(scanner *scan, uint32_t length, double *scratch, float *llrs, problem *why);

@@ -31,3 +31,9 @@ void mask_remark(const mask_hints *hints, bool warns, const char *format, ...) {
         hints->remark(hints->name, warns, text);
     }
 }
+
+void mask_pass_over(const mask_hints *hints, line_span lines, const char *reason) {
+    if (lines.first > 0) {
+        mask_remark(hints, false, "passing over %s %s", span_named(lines).text, reason);
+    }
+}

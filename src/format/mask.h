@@ -22,6 +22,8 @@ typedef struct {
 } mask_hints;
 
 void mask_remark(const mask_hints *hints, bool warns, const char *format, ...) PRINTF_LIKE(3);
+/* Names the lines, if there are any, as not read. */
+void mask_pass_over(const mask_hints *hints, line_span lines, const char *reason);
 
 static inline bool mask_format_is_list(data_format format) {
     return format == FORMAT_INFO || format == FORMAT_FROZEN;

@@ -57,7 +57,13 @@ static bool take_ranking(ranking *found, const mask_hints *hints, run_record *re
     if (hints->one_based && !found->from_one) {
         return REJECT(why, "this is %s; drop --from-one-based", found->taken);
     }
+    mask_pass_over(hints, found->header, "up to the sequence, as a header");
     mask_remark(hints, false, "taken as %s", found->taken);
+    if (found->has_slip) {
+        mask_remark(hints, true,
+                    "has nearly each index, and a few twice; if it is a sequence and no list of "
+                    "scores, correct those");
+    }
     if (!found->is_polar) {
         mask_remark(hints, true, "does not rank the bits as any polar code does");
     }
@@ -82,18 +88,23 @@ static bool read_sequence(const char *text, const mask_hints *hints, run_record 
 }
 
 /* The length of the sequence that the text plainly is, or else 0. False without memory. */
-static bool find_sequence(const char *text, uint32_t *length, problem *why) {
+static bool find_sequence(const char *text, const mask_hints *hints, uint32_t *length,
+                          problem *why) {
     ranking found;
     problem unread = {0};
     const bool read = ranking_read(scan_start(text), &found, &unread);
-    *length = read && found.is_plain && found.is_polar ? found.length : 0;
+    /* Indices that only rise are a list, but 0 1 2 3 is also the order of every code of 4 bits. */
+    const bool is_cut = !hints->has_format && found.length == 4 && hints->sent_bits <= 4;
+    const bool is_sequence =
+        found.is_order ? found.is_plain || is_cut : found.is_plain && found.is_polar;
+    *length = read && is_sequence ? found.length : 0;
     free(found.scores);
     return !unread.out_of_memory || reject_for_memory(why);
 }
 
 static bool read_list(const char *text, const mask_hints *hints, run_record *record, problem *why) {
     uint32_t ranked = 0;
-    if (!find_sequence(text, &ranked, why)) {
+    if (!find_sequence(text, hints, &ranked, why)) {
         return false;
     }
     const bool all_are_meant =
@@ -113,7 +124,7 @@ static bool read_other_form(const char *text, mask_hints *hints, field_facts fac
     free(record->mask);
     record->mask = NULL;
     uint32_t ranked = 0;
-    if (why->out_of_memory || !find_sequence(text, &ranked, why)) {
+    if (why->out_of_memory || !find_sequence(text, hints, &ranked, why)) {
         return false;
     }
     if (hints->has_format && ranked > 0) {
@@ -128,9 +139,43 @@ static bool read_other_form(const char *text, mask_hints *hints, field_facts fac
     return false;
 }
 
+static bool read_header(const char *text, const mask_hints *hints, run_record *record,
+                        problem *why) {
+    const char *end = strstr(text, "};");
+    if (strstr(text, "POLARCONS_MASK_SEGMENTS")) {
+        mask_remark(hints, true, "has a 5G chain, which is not read from a header; use --nr");
+    } else {
+        if (!hints->has_crc && strstr(text, "_CRC_BITS ") && !strstr(text, "_CRC_BITS 0")) {
+            mask_remark(hints, true, "has a CRC, which is not read from a header; add --crc");
+        }
+        if (hints->rate_match == POLARCONS_MATCH_NONE && strstr(text, "polarcons_pattern[")) {
+            mask_remark(hints, true,
+                        "has a pattern, which is not read from a header; add -N and --rate-match");
+        }
+    }
+    if (end && !strstr(text, "polarcons_mask[")) {
+        mask_pass_over(hints, span_of_words(text, end, strchr(end, 0)), "after the array");
+    }
+    return plain_read_digits(text, hints, end, record, why) &&
+           parity_read_header(text, record, why);
+}
+
+static bool read_parity(const char *text, const mask_hints *hints, run_record *record,
+                        problem *why) {
+    const char *rows = parity_find_rows(text);
+    if (!plain_read_digits(text, hints, rows ? rows - 1 : NULL, record, why)) {
+        problem_extend(why, "%s", why->out_of_memory ? "" : "; " PARITY_FORM);
+        return false;
+    }
+    return parity_read_rows(text, hints->one_based, record, why);
+}
+
 static bool read_format(const char *text, mask_hints *hints, field_facts facts, run_record *record,
                         problem *why) {
-    const char *rows = hints->format == FORMAT_PARITY ? parity_find_rows(text) : NULL;
+    scanner scan = scan_start(text);
+    if (hints->format != FORMAT_JSON && scan_line(&scan)) {
+        mask_pass_over(hints, scan.titles, "as a title");
+    }
     json_value root = NULL;
     switch (hints->format) {
     case FORMAT_INFO:
@@ -140,14 +185,9 @@ static bool read_format(const char *text, mask_hints *hints, field_facts facts, 
     case FORMAT_AFF3CT:
         return read_sequence(text, hints, record, why);
     case FORMAT_C:
-        if (!hints->has_crc && strstr(text, "_CRC_BITS ") && !strstr(text, "_CRC_BITS 0")) {
-            mask_remark(hints, true, "has a CRC, which is not read from a header; add --crc");
-        }
-        return plain_read_digits(text, hints, strstr(text, "};"), record, why) &&
-               parity_read_header(text, record, why);
+        return read_header(text, hints, record, why);
     case FORMAT_PARITY:
-        return plain_read_digits(text, hints, rows ? rows - 1 : NULL, record, why) &&
-               parity_read_rows(text, hints->one_based, record, why);
+        return read_parity(text, hints, record, why);
     case FORMAT_SPEC:
         return parity_read_spec(text, hints->one_based, record, why);
     case FORMAT_JSON:
@@ -179,8 +219,18 @@ static bool unwrap(char *text, mask_hints *hints, field_facts *facts, problem *w
         hints->format = FORMAT_PARITY;
         return true;
     }
-    if (!(json_find(text) ? unwrap_json : unwrap_fields)(text, hints, facts, why)) {
+    if (!(json_find(text) ? unwrap_json : unwrap_fields)(text, hints, facts, why) ||
+        !unwrap_line_marks(text, why) || !refuse_source_code(text, why)) {
         return false;
+    }
+    if (facts->has_others) {
+        const char *reason = facts->length > 0 ? "but for a length" : "as other fields";
+        mask_remark(
+            hints, false,
+            "the code is taken from the field '%s' alone; give any CRC or decoder as options",
+            facts->name);
+        mask_pass_over(hints, facts->before, reason);
+        mask_pass_over(hints, facts->after, reason);
     }
     if (!hints->has_format && (facts->meaning == NAMES_FROZEN || facts->meaning == NAMES_INFO)) {
         hints->format = format_of_field(text, facts->meaning);
@@ -233,10 +283,18 @@ static bool read_sequence_record(const char *text, mask_hints hints, run_record 
 }
 
 static bool read_copy(char *text, mask_hints hints, run_record *record, problem *why) {
+    json_value root = NULL;
+    if (json_find(text) && json_check(text, &root, why)) {
+        mask_pass_over(&hints, span_of_words(text, text, root), "before the JSON");
+        mask_pass_over(&hints, span_of_words(text, json_end(root), strchr(text, 0)),
+                       "after the JSON");
+    } else if (!json_find(text) && !refuse_other_codes(text, why)) {
+        return false;
+    }
     if (is_sequence_record(text)) {
         return read_sequence_record(text, hints, record, why);
     }
-    field_facts facts = {NAMES_NOTHING, 0};
+    field_facts facts = {.meaning = NAMES_NOTHING};
     if (!hints.has_format || (hints.format == FORMAT_JSON && json_find(text) && !is_record(text))) {
         hints.has_format = false;
         hints.format = detect_format(text);

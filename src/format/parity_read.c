@@ -61,16 +61,10 @@ bool parity_read_rows(const char *text, uint32_t base, run_record *record, probl
     return terms_end(&list, sound);
 }
 
-static bool scan_count(scanner *scan, uint64_t *count) {
-    word found;
-    return scan_word(scan, &found) &&
-           number_read_count(found.start, found.length, count) == NUMBER_OK;
-}
-
 static bool scan_spec_heading(scanner *scan, uint64_t *n, uint64_t *k) {
-    word more;
-    return scan_line(scan) && scan_count(scan, n) && scan_count(scan, k) &&
-           !scan_word(scan, &more) && is_mask_length(*n) && *k <= *n;
+    word found;
+    return scan_line(scan) && scan_count(scan, &found, n) && scan_count(scan, &found, k) &&
+           !scan_word(scan, &found) && is_mask_length(*n) && *k <= *n;
 }
 
 bool parity_looks_like_spec(const char *text) {
@@ -82,10 +76,10 @@ bool parity_looks_like_spec(const char *text) {
 
 static bool read_spec_line(scanner *scan, term_list *list, problem *why) {
     uint64_t stated = 0;
-    const bool counted = scan_count(scan, &stated);
+    word found;
+    const bool counted = scan_count(scan, &found, &stated);
     scanner ahead = *scan;
     uint64_t count = 0;
-    word found;
     for (word next; scan_word(&ahead, &next); count++) {
         found = next;
     }

@@ -3,6 +3,7 @@
 #include "format/forms/numbers.h"
 #include "format/mask.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -52,6 +53,19 @@ static size_t excess_columns(const char *text) {
     return lines >= 8 && is_mask_length(lines) && !only_bits ? columns : 0;
 }
 
+static bool has_nearly_all(const number_list *list) {
+    return list->whole && (double)list->distinct >= 0.85 * list->most && list->count >= 7;
+}
+
+/* Whether the values before the first that is no number are small indices, and so no mask's. */
+static bool starts_with_indices(const number_list *list) {
+    size_t indices = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        indices += list->values[i] >= 2 && list->values[i] < 100;
+    }
+    return indices > 1;
+}
+
 /* Every code freezes its first bit, and all but shortened ones use their last. */
 static const char *advice_on_numbers(const number_list *list) {
     if (!list->whole) {
@@ -59,13 +73,8 @@ static const char *advice_on_numbers(const number_list *list) {
                                     "with its reliability"
                                   : "";
     }
-    const bool nearly_all = (double)list->distinct >= 0.85 * list->most && list->count >= 7;
-    if (nearly_all && !list->monotone && list->distinct > 3) {
-        return "; if this is a reliability sequence, it must list each index once, up to a power "
-               "of two";
-    }
     const bool only_counts =
-        nearly_all && list->most - list->least < (double)list->count && list->least <= 1;
+        has_nearly_all(list) && list->most - list->least < (double)list->count && list->least <= 1;
     if (only_counts || list->distinct < list->count || list->most > POLARCONS_MAX_LENGTH) {
         return "";
     }
@@ -95,12 +104,81 @@ void advise_on(const char *text, problem *why) {
         problem_describe(
             why, "this is a table of %zu columns; keep the indices, and their rank or score",
             columns);
+    } else if (numeric && has_nearly_all(&list) && !list.monotone && list.distinct > 3) {
+        problem_describe(why,
+                         "these %zu values, %zu of them different, are no mask; a reliability "
+                         "sequence lists each index once, up to a power of two",
+                         list.count, list.distinct);
+    } else if (!numeric && starts_with_indices(&list)) {
+        *why = unread;
     } else if (numeric && list.count > 1) {
-        const size_t used = strlen(why->text);
-        snprintf(why->text + used, sizeof why->text - used, "%s", advice_on_numbers(&list));
+        problem_extend(why, "%s", advice_on_numbers(&list));
     }
     free(list.values);
     if (unread.out_of_memory) {
         *why = unread;
     }
+}
+
+/* Whether `at` starts like u18, u_18 or u[18]. */
+static bool names_bit(const char *at) {
+    return isalpha((unsigned char)*at) && isdigit((unsigned char)at[1 + strspn(at + 1, "_[({")]);
+}
+
+bool refuse_other_codes(const char *text, problem *why) {
+    scanner scan = scan_start(text);
+    word found;
+    uint64_t sizes[6];
+    size_t count = 0;
+    const bool has_six = scan_line(&scan) && scan_words_left(scan) == 6;
+    while (has_six && count < 6 && scan_count(&scan, &found, &sizes[count])) {
+        count++;
+    }
+    if (count == 6 && sizes[0] > 1 && sizes[1] <= sizes[0] && scan_any_word(&scan, &found) &&
+        !word_is_value(&found)) {
+        return REJECT(why,
+                      WORD_AT "names a kernel, as in the specification of a code with other "
+                              "kernels; polarcons has only Arikan's 2 x 2, and reads no such file",
+                      WORD_PARTS(found));
+    }
+    scan = scan_start(text);
+    scan.past_titles = true;
+    while (scan_line(&scan) && scan_word(&scan, &found)) {
+        const char *right = found.start + strcspn(found.start, "=\n");
+        if (*right == '=' && names_bit(found.start) &&
+            names_bit(right + 1 + strspn(right + 1, " \t"))) {
+            return REJECT(why,
+                          "line %zu is an equation; " PARITY_FORM
+                          "; convert makes the mask from a file with the indices alone",
+                          scan.line);
+        }
+    }
+    return true;
+}
+
+bool refuse_source_code(const char *text, problem *why) {
+    scanner scan = scan_start(text);
+    word sign = {.start = NULL};
+    bool closed = false;
+    for (word found; scan_any_word(&scan, &found);) {
+        const char *before = found.start;
+        while (before > scan.line_start && strchr(" \t'", before[-1])) {
+            before--;
+        }
+        if (!sign.start && strchr("+-", *found.start) && before > scan.line_start &&
+            strchr("])", before[-1])) {
+            sign = found;
+        } else if (closed && !word_is_value(&found)) {
+            return REJECT(why,
+                          WORD_AT "follows an array, so this looks like source code; put the "
+                                  "array's values in a file of their own",
+                          WORD_PARTS(found));
+        }
+        const char *next = scan.at + strspn(scan.at, " \t\n,;)\"'");
+        closed |= *next == ']' || *next == '}';
+    }
+    return !sign.start ||
+           REJECT(why, WORD_AT "does arithmetic on the list; delete it, %s", WORD_PARTS(sign),
+                  *sign.start == '+' ? "since indices count from 0 here"
+                                     : "and add --from-one-based if the list counts from 1");
 }

@@ -4,6 +4,15 @@
 
 #include "format/text/problem.h"
 
+#define PARITY_FORM                                                                                \
+    "the parity format is the mask's digits, and then only rows like 18: 13 14 for u18 = u13 + "   \
+    "u14"
+
+/* Refuses what would be another code without the lines that no reader takes: kernels, equations. */
+bool refuse_other_codes(const char *text, problem *why);
+/* Only values may follow a closed array, and none as in `[3 5 6 7]+1`. */
+bool refuse_source_code(const char *text, problem *why);
+
 /* Adds to the complaint in `why` what the text may be instead, and how to read that. */
 void advise_on(const char *text, problem *why);
 

@@ -1,6 +1,7 @@
 #include "format/forms/doubts.h"
 
 #include "format/forms/partial_order.h"
+#include "format/forms/plain.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -112,19 +113,25 @@ static size_t first_row_length(const char *text) {
     return count;
 }
 
-/* The rows of a wrapped mask get better one after another, and masks of their own do not. */
-static bool rows_are_masks(const double *mask, uint32_t length, size_t row) {
-    if (row < SHORTEST_ROW || row >= length || !is_mask_length(row)) {
+/* A wrapped mask gets better from row to row as it does along them. Several masks and the rows of a
+ * matrix do not, and none of them is all zeros as `written`. A shortened mask does not either, but
+ * has 0 at both ends. */
+static bool rows_stand_alone(const double *mask, const uint8_t *written, uint32_t length,
+                             size_t row) {
+    if (row < SHORTEST_ROW || row >= length || !is_mask_length(row) ||
+        !(written[0] || written[length - 1])) {
         return false;
     }
     for (size_t start = 0; start < length; start += row) {
-        if (mask[start] != mask[0] || mask[start + row - 1] == mask[0]) {
+        if (!memchr(written + start, 1, row)) {
             return false;
         }
     }
+    const step_count all = steps_of(mask, length, 1).set;
     const order_steps steps = steps_of(mask, length, (uint32_t)row);
     const uint64_t kept = steps.set.kept + steps.moved.kept;
-    const uint64_t against = mask[0] > 0 ? kept : steps_broken(steps);
+    const bool rows_fall = all.broken - steps.set.broken > all.kept - steps.set.kept;
+    const uint64_t against = rows_fall ? kept : steps_broken(steps);
     return against >= 2 && 4 * against >= kept + steps_broken(steps);
 }
 
@@ -139,16 +146,19 @@ bool doubts_raise(const char *text, const mask_hints *hints, const run_record *r
     const uint32_t ones = read_as(reading, hints, record, mask);
     const bool guessed = !hints->has_format && hints->format <= FORMAT_FROZEN_MASK;
     const size_t row = guessed ? first_row_length(text) : 0;
-    const bool several = row > 0 && rows_are_masks(mask, length, row);
+    const bool several = row > 0 && rows_stand_alone(mask, record->mask, length, row);
     free(mask);
     if (several) {
         return REJECT(why,
-                      "this looks like %zu masks of length %zu; keep one, or add --from mask if "
-                      "they are the rows of a single mask",
+                      MATRIX_COMPLAINT ", or add --from mask if they are the rows of a single mask",
                       length / row, row);
     }
     if (reading != 0) {
         warn(reading, hints, ones);
+    } else if (hints->format == FORMAT_INFO && !hints->one_based && record->mask[0] &&
+               !record->mask[1]) {
+        mask_remark(hints, true,
+                    "lists bit 0, the worst of all; if that 0 heads a column, delete it");
     }
     return true;
 }

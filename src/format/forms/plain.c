@@ -51,10 +51,7 @@ bool plain_read_digits(const char *text, const mask_hints *hints, const char *en
     }
     if (!is_mask_length(count) && count % lines == 0 && count / lines >= 8 &&
         is_mask_length(count / lines)) {
-        return REJECT(why,
-                      "its %zu lines hold %zu digits, which is not a power of two; if each is a "
-                      "mask, keep one",
-                      lines, count);
+        return REJECT(why, MATRIX_COMPLAINT, lines, count / lines);
     }
     if (!is_mask_length(count)) {
         return REJECT(
@@ -75,11 +72,8 @@ static bool read_index(const word *found, const mask_hints *hints, uint32_t leng
     uint64_t value = 0;
     if (number_read_count(found->start, found->length, &value) == NUMBER_OK &&
         value == (hints->one_based ? 0 : length)) {
-        const size_t used = strlen(why->text);
-        snprintf(why->text + used, sizeof why->text - used,
-                 "; if they count from %d, %s "
-                 "--from-one-based",
-                 !hints->one_based, hints->one_based ? "drop" : "add");
+        problem_extend(why, "; if they count from %d, %s --from-one-based", !hints->one_based,
+                       hints->one_based ? "drop" : "add");
     }
     return false;
 }

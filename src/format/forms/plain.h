@@ -4,6 +4,11 @@
 
 #include "format/forms/sequence.h"
 
+/* Takes the numbers of rows and of columns. */
+#define MATRIX_COMPLAINT                                                                           \
+    "this looks like a matrix, or like %zu masks of length %zu; a code is not read from its "      \
+    "matrix, so give one mask"
+
 /* These mark the record's mask as the file does. Lines that start after `end`, if that is not null,
  * are no part of it. */
 bool plain_read_digits(const char *text, const mask_hints *hints, const char *end,

@@ -7,10 +7,13 @@
 typedef struct {
     double *scores; /* for each bit, and higher for a better one; the caller frees them */
     uint32_t length;
-    bool from_one;   /* the file's indices count so */
-    bool is_plain;   /* no list of indices could look like it */
-    bool is_polar;   /* it follows the partial order */
-    char taken[160]; /* how the file was read */
+    bool from_one;    /* the file's indices count so */
+    bool is_plain;    /* no list of indices could look like it */
+    bool is_order;    /* it lists each index once */
+    bool has_slip;    /* its scores would be an order, but for a few repeats */
+    bool is_polar;    /* it follows the partial order */
+    line_span header; /* of the values before it */
+    char taken[160];  /* how the file was read */
 } ranking;
 
 /* Finds the reading that follows the partial order best. */

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     ranking *best;
     double *scratch;
+    double *down;  /* for each value, a number that rises down the columns of the text */
     double fewest; /* the share of steps that the best reading breaks */
 } contest;
 
@@ -45,13 +46,14 @@ static bool is_permutation(column values, uint32_t length, double *scratch) {
            scatter(values, 1, values, length, scratch);
 }
 
-static void describe(ranking *best, column indices, column grades, bool are_ranks, bool falls) {
+static void describe(const contest *c, column indices, column grades, bool are_ranks, bool falls) {
+    ranking *best = c->best;
     const char *best_end = falls ? "lowest" : "highest";
     const int base = best->from_one;
-    if (!grades.first) {
+    if (!grades.first || grades.first == c->down) {
         snprintf(best->taken, sizeof best->taken,
-                 "a sequence of %" PRIu32 " indices from %d, %s reliable first", best->length, base,
-                 falls ? "most" : "least");
+                 "a sequence of %" PRIu32 " indices from %d%s, %s reliable first", best->length,
+                 base, grades.first ? " down the columns" : "", falls ? "most" : "least");
     } else if (!indices.first) {
         snprintf(best->taken, sizeof best->taken,
                  "a %s for each of %" PRIu32 " bits, the %s most reliable",
@@ -64,6 +66,20 @@ static void describe(ranking *best, column indices, column grades, bool are_rank
     }
 }
 
+/* A shortened code's sequence starts with the bits that it must freeze, though they are the best.
+ * They are those before bit 0, and count as last if that breaks fewer steps. */
+static step_count steps_of_places(double *places, uint32_t length, step_count plain) {
+    const double start = places[0];
+    for (uint32_t i = 0; i < length; i++) {
+        places[i] += places[i] < start ? length : 0;
+    }
+    const step_count turned = steps_of(places, length, 1).set;
+    for (uint32_t i = 0; i < length; i++) {
+        places[i] = fmod(places[i], length);
+    }
+    return turned.broken < plain.broken && turned.broken < plain.kept ? turned : plain;
+}
+
 /* The earlier reading wins a tie. */
 static void consider(contest *c, column indices, column grades, uint32_t length) {
     const bool are_ranks = is_permutation(grades, length, c->scratch);
@@ -71,11 +87,12 @@ static void consider(contest *c, column indices, column grades, uint32_t length)
     if (from_one && !scatter(indices, 1, grades, length, c->scratch)) {
         return;
     }
-    const order_steps steps = steps_of(c->scratch, length, 1);
-    const bool falls = steps.set.broken > steps.set.kept;
-    const double against = (double)(falls ? steps.set.kept : steps.set.broken);
-    const double share = against / fmax(1, (double)(steps.set.kept + steps.set.broken));
-    if (steps.set.kept + steps.set.broken == 0 || share >= c->fewest) {
+    const step_count plain = steps_of(c->scratch, length, 1).set;
+    const step_count steps = grades.first ? plain : steps_of_places(c->scratch, length, plain);
+    const bool falls = steps.broken > steps.kept;
+    const double against = (double)(falls ? steps.kept : steps.broken);
+    const double share = against / fmax(1, (double)(steps.kept + steps.broken));
+    if (steps.kept + steps.broken == 0 || share >= c->fewest) {
         return;
     }
     ranking *best = c->best;
@@ -86,7 +103,7 @@ static void consider(contest *c, column indices, column grades, uint32_t length)
     for (uint32_t i = 0; i < length; i++) {
         best->scores[i] = falls ? -c->scratch[i] : c->scratch[i];
     }
-    describe(best, indices, grades, are_ranks, falls);
+    describe(c, indices, grades, are_ranks, falls);
 }
 
 /* Distinct whole numbers may be a list of indices, and few values a mask with a typing error. */
@@ -95,12 +112,25 @@ static bool are_plainly_scores(const number_list *list) {
            (!list->whole || list->distinct < list->count || list->most > POLARCONS_MAX_LENGTH);
 }
 
-static void consider_layouts(contest *c, const number_list *list) {
-    const bool counted = is_mask_length(list->count - 1) && list->count > 4 &&
-                         (list->values[0] == (double)(list->count - 1) ||
-                          2 * list->values[0] == (double)(list->count - 1));
-    const double *values = list->values + counted;
-    const uint32_t count = (uint32_t)(list->count - counted);
+/* The few values before a power of two of others, if the first gives their number of bits, or
+ * is the 0 with which pandas heads a column that has its own. */
+static size_t header_length(const number_list *list) {
+    for (size_t header = 1; header <= 4 && 5 * header <= list->count; header++) {
+        const size_t rest = list->count - header;
+        const double *values = list->values;
+        const bool repeats_0 =
+            header == 1 && values[0] == 0 && (values[1] == 0 || values[rest] == 0);
+        if (is_mask_length(rest) &&
+            (values[0] == (double)rest || 2 * values[0] == (double)rest || repeats_0)) {
+            return header;
+        }
+    }
+    return 0;
+}
+
+static void consider_layouts(contest *c, const number_list *list, size_t header) {
+    const double *values = list->values + header;
+    const uint32_t count = (uint32_t)(list->count - header);
     const uint32_t half = count / 2;
     const column places = {NULL, 0};
     const column all = {values, 1};
@@ -111,6 +141,8 @@ static void consider_layouts(contest *c, const number_list *list) {
     if (count <= POLARCONS_MAX_LENGTH && is_permutation(all, count, c->scratch)) {
         consider(c, all, places, count);
         consider(c, places, all, count);
+        consider(c, all, (column){c->down, 1}, count);
+        c->best->is_order = true;
         c->best->is_plain = !list->monotone;
         return;
     }
@@ -123,6 +155,8 @@ static void consider_layouts(contest *c, const number_list *list) {
     } else if (count <= POLARCONS_MAX_LENGTH && list->distinct > 2) {
         consider(c, places, all, count);
         c->best->is_plain = c->fewest < before ? are_plainly_scores(list) : c->best->is_plain;
+        c->best->has_slip =
+            list->whole && list->most <= count && 8 * list->distinct >= 7 * (size_t)count;
     }
 }
 
@@ -131,12 +165,27 @@ static bool consider_text(contest *c, scanner scan, problem *why) {
     bool sound = numbers_read(scan, &list, why);
     /* Decimal commas only join values, so the first reading has the most. */
     if (sound && !c->scratch) {
-        c->best->scores = calloc(2 * list.count, sizeof *c->best->scores);
+        c->best->scores = calloc(3 * list.count, sizeof *c->best->scores);
         sound = c->best->scores || reject_for_memory(why);
         c->scratch = sound ? c->best->scores + list.count : NULL;
     }
     if (sound) {
-        consider_layouts(c, &list);
+        const size_t header = header_length(&list);
+        const double before = c->fewest;
+        line_span above = {0, 0};
+        c->down = c->down ? c->down : c->scratch + list.count;
+        word found;
+        for (size_t i = 0, place = 0, line = 0; scan_any_word(&scan, &found); i++) {
+            place = found.line == line ? place + 1 : 0;
+            line = found.line;
+            if (i < header) {
+                above = (line_span){i == 0 ? line : above.first, line};
+            } else {
+                c->down[i - header] = (double)place * (double)list.count + (double)i;
+            }
+        }
+        consider_layouts(c, &list, header);
+        c->best->header = c->fewest < before ? above : c->best->header;
         problem_describe(why,
                          "these %zu values rank no code's bits; a sequence has each index once, or "
                          "a score for each bit, and its length is a power of two",

@@ -9,23 +9,15 @@ static const char *next_line(const char *at) {
     return at + (*at != '\0');
 }
 
-static size_t count_words(scanner scan) {
-    size_t count = 0;
-    for (word found; scan_word(&scan, &found);) {
-        count++;
-    }
-    return count;
-}
-
 /* MATLAB's `Columns 1 through 8`, and the `[9]` with which R starts a line. */
-static bool drop_line_marks(char *text, problem *why) {
+bool unwrap_line_marks(char *text, problem *why) {
     size_t rows = 0;
     bool in_columns = false;
     size_t line = 1;
     for (const char *at = text; *at != '\0'; at = next_line(at), line++) {
         const char *start = at + strspn(at, " \t");
         const size_t digits = *start == '[' ? strspn(start + 1, DIGITS) : 0;
-        if (strncmp(start, "Column", 6) == 0 && count_words(scan_start(start)) <= 4 &&
+        if (strncmp(start, "Column", 6) == 0 && scan_words_left(scan_start(start)) <= 4 &&
             strspn(start + 6 + strspn(start + 6, "s "), DIGITS) > 0 &&
             strspn(start + 6, "s ") > 0) {
             blank_out(text, start, next_line(start));
@@ -34,7 +26,7 @@ static bool drop_line_marks(char *text, problem *why) {
         } else if (digits > 0 && strncmp(start + 1 + digits, "] ", 2) == 0 &&
                    !strchr("[\n", start[2 + digits + strspn(start + 2 + digits, " ")])) {
             blank_out(text, start, start + 2 + digits);
-        } else if (in_columns && count_words(scan_start(start)) > 0 && ++rows > 1) {
+        } else if (in_columns && scan_words_left(scan_start(start)) > 0 && ++rows > 1) {
             return REJECT(
                 why, "line %zu: this is MATLAB's display of a matrix; keep one of its rows", line);
         }
@@ -42,27 +34,19 @@ static bool drop_line_marks(char *text, problem *why) {
     return true;
 }
 
-/* As in `[3 5 6 7]+1`. */
-static bool refuse_offset(const char *text, problem *why) {
+/* The header of pandas. No list has 0 twice, and no mask a 2 or a first row shorter than the next.
+ */
+static void drop_column_numbers(char *text, const mask_hints *hints) {
     scanner scan = scan_start(text);
-    for (word found; scan_any_word(&scan, &found);) {
-        const char *before = found.start;
-        while (before > scan.line_start && strchr(" \t'", before[-1])) {
-            before--;
-        }
-        if (strchr("+-", *found.start) && before > scan.line_start && strchr("])", before[-1])) {
-            return REJECT(
-                why, WORD_AT "does arithmetic on the list; delete it, %s", WORD_PARTS(found),
-                *found.start == '+' ? "since indices count from 0 here"
-                                    : "and add --from-one-based if the list counts from 1");
-        }
+    const size_t columns = scan_line(&scan) ? scan_column_numbers(scan, 0) : 0;
+    scanner below = scan;
+    const size_t words = columns > 0 && scan_line(&below) ? scan_words_left(below) : 0;
+    word found;
+    if (words > 0 && (words == columns + 1 || (words == columns && columns > 2)) &&
+        scan_word(&below, &found) && word_bit(&found) == 0) {
+        mask_pass_over(hints, (line_span){scan.line, scan.line}, "as column numbers");
+        blank_out(text, scan.at, next_line(scan.at));
     }
-    return true;
-}
-
-static bool scan_count(scanner *scan, word *found, uint64_t *count) {
-    return scan_word(scan, found) &&
-           number_read_count(found->start, found->length, count) == NUMBER_OK;
 }
 
 /* Row numbers before a column of bits or indices. A sequence's reader sees them for itself. */
@@ -74,7 +58,7 @@ static void drop_row_numbers(char *text, const mask_hints *hints) {
     for (scanner scan = scan_start(text); scan_line(&scan); rows++) {
         uint64_t value = 0;
         word entry;
-        if (count_words(scan) != 2 || !scan_count(&scan, &number, &value) ||
+        if (scan_words_left(scan) != 2 || !scan_count(&scan, &number, &value) ||
             !scan_word(&scan, &entry) || (!listed && word_bit(&entry) < 0)) {
             return;
         }
@@ -122,7 +106,7 @@ static void drop_sizes(char *text, const mask_hints *hints) {
     if (!scan_line(&scan)) {
         return;
     }
-    const size_t words = count_words(scan);
+    const size_t words = scan_words_left(scan);
     const size_t stated = words <= 3 ? words : 1;
     const size_t line = scan.line;
     const char *start = scan.at;
@@ -149,7 +133,8 @@ static void drop_sizes(char *text, const mask_hints *hints) {
         }
     }
     scanner below = scan;
-    const bool stands_apart = stated == words && scan_line(&below) && count_words(below) > words;
+    const bool stands_apart =
+        stated == words && scan_line(&below) && scan_words_left(below) > words;
     uint64_t first = 0;
     uint64_t previous = 0;
     bool rises = true;
@@ -169,13 +154,13 @@ static void drop_sizes(char *text, const mask_hints *hints) {
 }
 
 /* A title may be a row of the list with a label. */
-static bool check_titles(const char *text, const mask_hints *hints, problem *why) {
+static bool check_titles(const char *text, problem *why) {
     scanner data = scan_start(text);
     const char *end = scan_line(&data) ? data.line_start : text;
     scanner scan = scan_start(text);
     scan.past_titles = true;
     while (scan_line(&scan) && scan.line_start < end) {
-        const size_t words = count_words(scan);
+        const size_t words = scan_words_left(scan);
         size_t values = 0;
         bool set_off = false;
         for (word found; scan_word(&scan, &found);) {
@@ -183,26 +168,21 @@ static bool check_titles(const char *text, const mask_hints *hints, problem *why
             set_off |=
                 strchr("(=:", found.start[found.length]) || memchr(found.start, '=', found.length);
         }
-        if (values >= 2 && values + 1 == words && !set_off && hints->has_format &&
-            mask_format_is_list(hints->format)) {
+        if (values >= 2 && values + 1 == words && !set_off) {
             return REJECT(why,
                           "line %zu could be a title or a labelled row of indices; start it with # "
                           "if it is a title, or else delete the label",
                           scan.line);
-        }
-        if (values > 0) {
-            mask_remark(hints, false, "line %zu is taken as a title, and its numbers are not read",
-                        scan.line);
         }
     }
     return true;
 }
 
 bool unwrap_display(char *text, const mask_hints *hints, problem *why) {
-    if (!drop_line_marks(text, why) || !refuse_offset(text, why) ||
-        !check_titles(text, hints, why)) {
+    if (hints->has_format && mask_format_is_list(hints->format) && !check_titles(text, why)) {
         return false;
     }
+    drop_column_numbers(text, hints);
     drop_row_numbers(text, hints);
     drop_sizes(text, hints);
     return true;

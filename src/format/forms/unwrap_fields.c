@@ -5,6 +5,7 @@
 
 typedef struct {
     char name[32];
+    const char *line;        /* where its name stands, outside JSON */
     const char *start, *end; /* of its values */
     size_t values, first_length;
     uint64_t first; /* its first value, if that is a count */
@@ -14,7 +15,7 @@ typedef struct {
     const mask_hints *hints;
     field chosen;
     field_facts facts;
-    size_t with_values;
+    size_t offered;
 } field_choice;
 
 static field_meaning meaning_of(const char *name) {
@@ -61,7 +62,7 @@ static int preference(field_meaning meaning, const mask_hints *hints) {
 static bool offer(field_choice *choice, field f, problem *why) {
     static const char *const lengths[] = {"n", "length", "code_length", "block_length", NULL};
     count_values(&f);
-    choice->with_values += f.values > 0;
+    choice->offered++;
     if (f.values == 1 && name_find(lengths, f.name, strlen(f.name)) >= 0 &&
         is_mask_length(f.first) && f.first > choice->facts.length) {
         choice->facts.length = (uint32_t)f.first;
@@ -83,11 +84,8 @@ static void keep_chosen(char *text, const field_choice *choice, field_facts *fac
     blank_out(text, choice->chosen.end, text + strlen(text));
     blank_out(text, text, choice->chosen.start);
     *facts = choice->facts;
-    if (choice->with_values > 1) {
-        mask_remark(choice->hints, false,
-                    "the code is taken from the field '%s'; give any CRC or decoder as options",
-                    choice->chosen.name);
-    }
+    facts->has_others = choice->offered > 1;
+    memcpy(facts->name, choice->chosen.name, sizeof facts->name);
 }
 
 bool unwrap_json(char *text, const mask_hints *hints, field_facts *facts, problem *why) {
@@ -98,8 +96,9 @@ bool unwrap_json(char *text, const mask_hints *hints, field_facts *facts, proble
     field_choice choice = {.hints = hints};
     for (json_value key = json_first_key(root); key; key = json_next(json_keyed(key))) {
         field f = {.start = json_keyed(key), .end = json_end(json_keyed(key))};
-        if (*f.start != '{' && json_as_text(key, f.name, sizeof f.name) &&
-            !offer(&choice, f, why)) {
+        if (*f.start == '{' || !json_as_text(key, f.name, sizeof f.name)) {
+            choice.offered++;
+        } else if (!offer(&choice, f, why)) {
             return false;
         }
     }
@@ -165,7 +164,7 @@ bool unwrap_fields(char *text, const mask_hints *hints, field_facts *facts, prob
             return true;
         }
         if (line.name) {
-            open = (field){.start = line.rest};
+            open = (field){.line = at, .start = line.rest};
             snprintf(open.name, sizeof open.name, "%.*s",
                      line.others > 0 ? 0 : (int)line.name_length, line.name);
             /* `mask 2` is a title. */
@@ -174,6 +173,8 @@ bool unwrap_fields(char *text, const mask_hints *hints, field_facts *facts, prob
         }
     }
     if (choice.facts.meaning != NAMES_NOTHING) {
+        choice.facts.before = span_of_words(text, text, choice.chosen.line);
+        choice.facts.after = span_of_words(text, choice.chosen.end, strchr(text, 0));
         keep_chosen(text, &choice, facts);
     }
     return true;

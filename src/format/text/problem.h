@@ -16,6 +16,7 @@ typedef struct {
 } problem;
 
 void problem_describe(problem *why, const char *format, ...) PRINTF_LIKE(2);
+void problem_extend(problem *why, const char *format, ...) PRINTF_LIKE(2);
 
 /* Both are false, for `return REJECT(...)`. */
 #define REJECT(why, ...) (problem_describe(why, __VA_ARGS__), false)

@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 static bool is_digit(char character) {
@@ -171,6 +172,10 @@ static bool is_title(const scanner *scan, const word *first) {
             (line.values == 0 && *first->start == '-' && strspn(first->start, "-") > 2));
 }
 
+static void span_extend(line_span *lines, size_t line) {
+    *lines = (line_span){lines->first > 0 ? lines->first : line, line};
+}
+
 static bool line_has_values(scanner *scan) {
     scanner ahead = *scan;
     word first;
@@ -184,6 +189,7 @@ static bool line_has_values(scanner *scan) {
             return scan_word(&ahead, &first);
         }
         if (is_title(scan, &first)) {
+            span_extend(&scan->titles, scan->line);
             return false;
         }
     }
@@ -219,6 +225,50 @@ bool scan_any_word(scanner *scan, word *found) {
     return (scan->in_line && scan_word(scan, found)) || (scan_line(scan) && scan_word(scan, found));
 }
 
+bool scan_count(scanner *scan, word *found, uint64_t *count) {
+    return scan_word(scan, found) &&
+           number_read_count(found->start, found->length, count) == NUMBER_OK;
+}
+
+size_t scan_words_left(scanner scan) {
+    size_t count = 0;
+    for (word found; scan_word(&scan, &found);) {
+        count++;
+    }
+    return count;
+}
+
+size_t scan_column_numbers(scanner scan, uint64_t first) {
+    const size_t count = scan_words_left(scan);
+    for (size_t i = 0; i < count; i++) {
+        word found;
+        uint64_t value = 0;
+        if (!scan_count(&scan, &found, &value) || value != first + i) {
+            return 0;
+        }
+    }
+    return count;
+}
+
+line_span span_of_words(const char *text, const char *from, const char *to) {
+    line_span lines = {0, 0};
+    scanner scan = scan_start(text);
+    scan.past_titles = true;
+    for (word found; scan_any_word(&scan, &found) && found.start < to;) {
+        if (found.start >= from) {
+            span_extend(&lines, found.line);
+        }
+    }
+    return lines;
+}
+
+span_name span_named(line_span lines) {
+    span_name name;
+    snprintf(name.text, sizeof name.text,
+             lines.first < lines.last ? "lines %zu to %zu" : "line %zu", lines.first, lines.last);
+    return name;
+}
+
 bool scan_has_inner_semicolon(const scanner *scan) {
     scanner ahead = *scan;
     const char *previous_end = NULL;
@@ -245,15 +295,6 @@ number_status word_number(const word *found, double *value) {
     return status;
 }
 
-static size_t count_words(scanner scan, bool decimal_comma) {
-    size_t count = 0;
-    scan.decimal_comma = decimal_comma;
-    for (word found; scan_word(&scan, &found);) {
-        count++;
-    }
-    return count;
-}
-
 /* Accountants write -1.5 as (1.5), which would lose its sign here. np.float64(1.5) is fine. */
 static bool is_parenthesised(const word *found) {
     return found->column > 1 && found->start[-1] == '(' && found->start[found->length] == ')' &&
@@ -265,9 +306,10 @@ bool scan_numbers(scanner *scan, size_t count, const char *what, double *numbers
      * only one reading of the commas can give the expected count. */
     const size_t line_length = strcspn(scan->at, "\n");
     scanner line = *scan;
+    line.decimal_comma = true;
     line.decimal_comma = memchr(scan->at, ',', line_length) &&
-                         (scan_has_inner_semicolon(scan) || (!memchr(scan->at, '.', line_length) &&
-                                                             count_words(*scan, true) == count));
+                         (scan_has_inner_semicolon(scan) ||
+                          (!memchr(scan->at, '.', line_length) && scan_words_left(line) == count));
     size_t seen = 0;
     for (word found; scan_word(&line, &found); seen++) {
         double value = 0;

@@ -12,8 +12,17 @@ typedef struct {
 } word;
 
 typedef struct {
+    size_t first, last; /* 0 for no lines */
+} line_span;
+
+typedef struct {
+    char text[56];
+} span_name;
+
+typedef struct {
     const char *at, *line_start;
     size_t line;
+    line_span titles;   /* passed so far; the reader's user must hear of them */
     bool in_line;       /* scan_line has entered the line that holds `at` */
     bool past_titles;   /* a line of values has been seen */
     bool decimal_comma; /* a comma between digits is part of its number */
@@ -29,6 +38,11 @@ bool scan_line(scanner *scan);
 bool scan_word(scanner *scan, word *found);
 /* The next value on this line or a later one. */
 bool scan_any_word(scanner *scan, word *found);
+/* The next value on this line, if it is a whole number from 0. */
+bool scan_count(scanner *scan, word *found, uint64_t *count);
+size_t scan_words_left(scanner scan);
+/* How many values are left on this line, if they are just `first`, `first` + 1, ...; else 0. */
+size_t scan_column_numbers(scanner scan, uint64_t first);
 /* Whether a semicolon stands between two values of this line. */
 bool scan_has_inner_semicolon(const scanner *scan);
 
@@ -43,6 +57,11 @@ bool word_is_value(const word *found);
 number_status word_number(const word *found, double *value);
 /* 0 or 1 for a single bit in any spelling, such as 1.0 or False; else -1. */
 int word_bit(const word *found);
+
+/* The lines that have words from `from` up to `to`. */
+line_span span_of_words(const char *text, const char *from, const char *to);
+/* "line 1", or "lines 1 to 3". */
+span_name span_named(line_span lines);
 
 /* For messages: REJECT(why, WORD_AT "is not ...", WORD_PARTS(found)). */
 #define WORD_AT "line %zu, column %zu: '%.*s' "
