@@ -65,14 +65,20 @@ static bool follow_links(const char *path, char target[PATH_CAPACITY]) {
     return fail_with(ELOOP);
 }
 
-static mode_t permissions_for(const char *target) {
+/* Gives the new file the group, mode and owner of the one that it replaces. Each may be refused, by
+ * the file system or for want of the right, and the data matters more. The owner comes last, since
+ * only an owner may set the others. */
+static void inherit_access(int descriptor, const char *target) {
     struct stat file;
-    if (stat(target, &file) == 0) {
-        return file.st_mode & 0777;
+    if (stat(target, &file) != 0) {
+        const mode_t withheld = umask(0);
+        umask(withheld);
+        (void)fchmod(descriptor, 0666 & ~withheld);
+        return;
     }
-    const mode_t withheld = umask(0);
-    umask(withheld);
-    return 0666 & ~withheld;
+    (void)!fchown(descriptor, (uid_t)-1, file.st_gid);
+    (void)fchmod(descriptor, file.st_mode & 0777);
+    (void)!fchown(descriptor, file.st_uid, (gid_t)-1);
 }
 
 bool output_try_open(output *out, const char *path) {
@@ -93,8 +99,7 @@ bool output_try_open(output *out, const char *path) {
         return false;
     }
     if (out->target[0]) {
-        /* Some file systems have no permissions, and the data matters more. */
-        (void)fchmod(descriptor, permissions_for(out->target));
+        inherit_access(descriptor, out->target);
     }
     out->stream = fdopen(descriptor, "w");
     if (!out->stream) {

@@ -1,6 +1,7 @@
 #include "cli/output/temporary.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -43,13 +44,33 @@ void temporary_watch_signals(void) {
     signal(SIGXFSZ, SIG_IGN);
 }
 
-int temporary_create(const char *path) {
+/* With its last slash. */
+static int folder_length(const char *path) {
     const char *slash = strrchr(path, '/');
-    snprintf(name, sizeof name, "%.*s.polarcons-XXXXXX", slash ? (int)(slash - path) + 1 : 0, path);
+    return slash ? (int)(slash - path) + 1 : 0;
+}
+
+int temporary_create(const char *path) {
+    snprintf(name, sizeof name, "%.*s.polarcons-XXXXXX", folder_length(path), path);
     exists = true; /* first, since a signal may come as soon as the file does */
     const int descriptor = mkstemp(name);
     exists = descriptor >= 0;
     return descriptor;
+}
+
+/* A rename outlasts a crash only once its folder is on the disk. A folder that we may not read, or
+ * whose file system cannot sync it, is no failure. */
+static bool sync_folder(const char *path) {
+    char folder[PATH_CAPACITY + 1];
+    snprintf(folder, sizeof folder, "%.*s.", folder_length(path), path);
+    const int descriptor = open(folder, O_RDONLY);
+    if (descriptor < 0) {
+        return true;
+    }
+    const int error = fsync(descriptor) == 0 ? 0 : errno;
+    close(descriptor);
+    errno = error;
+    return error == 0 || error == EINVAL || error == EBADF || error == ENOTSUP;
 }
 
 bool temporary_replace(const char *path) {
@@ -57,5 +78,5 @@ bool temporary_replace(const char *path) {
         return false;
     }
     exists = false;
-    return true;
+    return sync_folder(path);
 }

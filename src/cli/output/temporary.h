@@ -10,7 +10,7 @@ enum { PATH_CAPACITY = 4096 };
 void temporary_watch_signals(void);
 /* Creates it in the folder of `path`. Returns its descriptor, or -1 with errno. */
 int temporary_create(const char *path);
-/* Renames it to `path`. False with errno. */
+/* Renames it to `path`, and syncs the folder. False with errno. */
 bool temporary_replace(const char *path);
 void temporary_remove(void);
 
