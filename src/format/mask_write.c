@@ -76,6 +76,11 @@ static void write_header(FILE *out, const mask_style *style, const run_record *r
                 "those of a segment. */\n#define POLARCONS_MASK_SEGMENTS %" PRIu32 "\n",
                 chain_names[shape->nr], segment_count(shape));
     }
+    if (shape->nr == POLARCONS_CHAIN_DCI) {
+        fprintf(out,
+                "#define POLARCONS_MASK_RNTI 0x%04" PRIX32 " /* added to the last 16 CRC bits */\n",
+                shape->rnti);
+    }
     if (record->pattern) {
         fprintf(out,
                 "\n/* Rate matching (%s): each transmitted bit's position in the codeword. */\n"
