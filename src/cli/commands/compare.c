@@ -37,7 +37,7 @@ static bool is_bare(const compared_code *entry) {
     const run_record *record = &entry->record;
     const polarcons_shape *shape = &record->shape;
     return shape->length == record->mask_length && !record_has_parity(record) &&
-           !shape->systematic && !record->decoder.flip_set &&
+           !shape->systematic &&
            (shape->nr == POLARCONS_CHAIN_NONE ||
             (shape->nr == POLARCONS_CHAIN_UCI && segment_count(shape) == 1));
 }
@@ -45,17 +45,19 @@ static bool is_bare(const compared_code *entry) {
 static bool are_alike(const compared_code *one, const compared_code *other) {
     const run_record *a = &one->record;
     const run_record *b = &other->record;
+    if (digest_decoder(DIGEST_START, a) != digest_decoder(DIGEST_START, b)) {
+        return false;
+    }
     if (is_bare(one) && is_bare(other)) {
         return a->mask_length == b->mask_length && a->shape.crc_bits == b->shape.crc_bits &&
                a->shape.crc_polynomial == b->shape.crc_polynomial &&
                memcmp(a->mask, b->mask, a->mask_length) == 0;
     }
-    return a->decoder.flip_set == b->decoder.flip_set &&
-           digest_code(DIGEST_START, a) == digest_code(DIGEST_START, b);
+    return digest_code(DIGEST_START, a) == digest_code(DIGEST_START, b);
 }
 
-/* Over a range each size has its own random numbers, so that errors average out of the mean. And
- * sequences often agree there, which needs no measuring. */
+/* Over a range each size has its own random numbers, so that errors average out of the mean. A code
+ * that has come before takes the earlier figures. */
 static void find_threshold(const comparison *whole, const lineup *all, compared_code *entry,
                            polarcons_checkpoint *checkpoint) {
     const run_record *conditions = &all->conditions;
@@ -68,6 +70,7 @@ static void find_threshold(const comparison *whole, const lineup *all, compared_
     }
     const bool is_fixed =
         whole->is_range && !method_has_design_point(method) && !entry->record.search_rate_match;
+    bool measured = false;
     if (entry->is_method && isnan(entry->design_point) && !is_fixed) {
         polarcons_report report = {.size = sizeof report};
         build(all, entry, options, &report);
@@ -77,17 +80,18 @@ static void find_threshold(const comparison *whole, const lineup *all, compared_
         if (method_has_design_point(method)) {
             entry->design_point = report.design_point;
         }
-        if (isfinite(report.point)) {
-            return;
-        }
+        measured = isfinite(report.point);
     } else if (entry->is_method) {
         build(all, entry, options, NULL);
     }
-    for (const compared_code *earlier = all->codes; whole->is_range && earlier < entry; earlier++) {
+    for (const compared_code *earlier = all->codes; earlier < entry; earlier++) {
         if (are_alike(earlier, entry)) {
             entry->threshold = earlier->threshold;
             return;
         }
+    }
+    if (measured) {
+        return;
     }
     options.errors = options.max_frames = 0;
     require(polarcons_threshold_find(entry->code, &entry->record.decoder, conditions->channel,
@@ -117,12 +121,11 @@ static need need_of(const run_record *conditions, const polarcons_threshold *thr
 }
 
 /* The two errors add as independent ones, which is cautious: a shared seed correlates them. */
-static void find_gains(const comparison *whole, lineup *all) {
+static void find_gains(lineup *all) {
     const need first = need_of(&all->conditions, &all->codes[0].threshold);
     for (size_t i = 1; i < all->count; i++) {
         compared_code *entry = &all->codes[i];
-        if (whole->is_range && are_alike(&all->codes[0], entry)) {
-            entry->threshold = all->codes[0].threshold;
+        if (are_alike(&all->codes[0], entry)) {
             continue;
         }
         const need own = need_of(&all->conditions, &entry->threshold);
@@ -163,7 +166,7 @@ static void measure(const arguments *args, const comparison *whole, const row_st
             progress_step(s * all->count + i, passes * all->count);
             find_threshold(whole, all, &all->codes[i], resume.checkpoint);
         }
-        find_gains(whole, all);
+        find_gains(all);
         for (size_t i = 0; whole->is_range && i < all->count; i++) {
             row_stream_show(rows, s * all->count + i);
         }

@@ -1,5 +1,6 @@
 #include "cli/commands/lineup.h"
 
+#include "cli/commands/compare_conditions.h"
 #include "cli/input.h"
 #include "cli/options/chain_setup.h"
 #include "cli/options/code_setup.h"
@@ -260,11 +261,12 @@ static void lineup_prepare(const arguments *args, lineup *all) {
         /* Only for the JSON and the checkpoint's fingerprint, which have the first set. */
         conditions->decoder.flip_set = inherited;
     }
-    assign_decoders(args, all);
     setup_channel(args, conditions);
     if (conditions->channel == POLARCONS_TABLE) {
         refuse("compare varies the channel point, and a table has none; simulate each code on it");
     }
+    warn_of_other_conditions(args, all);
+    assign_decoders(args, all);
     for (size_t i = 0; i < all->count; i++) {
         if (all->codes[i].is_method) {
             prepare_method(args, conditions, &all->codes[i]);
