@@ -89,12 +89,16 @@ static void extreme_points_stay_in_order(void) {
     CHECK(polarcons_channel_create(POLARCONS_TABLE, 0, &channel) == POLARCONS_BAD_CHANNEL);
 }
 
-static double limit_at(polarcons_channel_kind kind, double point, uint32_t length) {
+static double limit_of(polarcons_channel_kind kind, double point, uint32_t length, uint32_t bits) {
     polarcons_channel *channel = NULL;
     REQUIRE(polarcons_channel_create(kind, point, &channel) == POLARCONS_OK);
-    const double limit = polarcons_channel_limit(channel, length, length / 2);
+    const double limit = polarcons_channel_limit(channel, length, bits);
     polarcons_channel_destroy(channel);
     return limit;
+}
+
+static double limit_at(polarcons_channel_kind kind, double point, uint32_t length) {
+    return limit_of(kind, point, length, length / 2);
 }
 
 static void normal_approximation_crosses_at_known_points(void) {
@@ -106,6 +110,50 @@ static void normal_approximation_crosses_at_known_points(void) {
     CHECK_NEAR(limit_at(POLARCONS_BEC, 0.35, 256), 2.4e-7, 0.05e-7); /* the converse is 2.1e-7 */
     CHECK(limit_at(POLARCONS_BEC, 0, 8) == 0 && limit_at(POLARCONS_AWGN, 100, 8) == 0);
     CHECK(limit_at(POLARCONS_BSC, 0.5, 8) == 0.9375);
+}
+
+static void normal_approximation_is_withheld_where_it_means_nothing(void) {
+    /* Too few words. */
+    CHECK(isnan(limit_of(POLARCONS_AWGN, -18, 256, 1)));
+    CHECK(isnan(limit_of(POLARCONS_BSC, 0.499, 64, 2)));
+    CHECK(isnan(limit_of(POLARCONS_AWGN, -15, 256, 9)));
+    CHECK(limit_of(POLARCONS_AWGN, -15, 256, 10) > 0);
+    /* Half the capacity, which is 32 bits at an erasure probability of 0.75. */
+    CHECK(isnan(limit_of(POLARCONS_BEC, 0.74, 256, 32)));
+    CHECK(limit_of(POLARCONS_BEC, 0.76, 256, 32) > 0);
+    /* A BSC's skewness is -(1 - 2p) / sqrt(n p (1 - p)), which is -sqrt(2) at p = 0.00763. */
+    CHECK(isnan(limit_of(POLARCONS_BSC, 0.0076, 64, 32)));
+    CHECK(limit_of(POLARCONS_BSC, 0.0077, 64, 32) > 0);
+    CHECK(isnan(limit_of(POLARCONS_AWGN, 8, 128, 120)));
+    CHECK(limit_of(POLARCONS_BSC, 0.5, 64, 2) == 0.75 && limit_of(POLARCONS_AWGN, 0, 64, 0) == 0);
+}
+
+/* No code beats a guess by more than the messages that the unerased symbols can tell apart. */
+static double erasure_converse(uint32_t n, uint32_t k, double p) {
+    double sum = 0;
+    double chance = pow(p, n);
+    for (uint32_t heard = 0; heard < k; heard++) {
+        sum += chance * (1 - exp2((double)heard - k));
+        chance *= (1 - p) / p * (n - heard) / (heard + 1);
+    }
+    return sum;
+}
+
+/* The converse meets it with between a fifth fewer and a tenth more symbols heard. */
+static void what_remains_of_it_is_near_the_truth(void) {
+    uint32_t given = 0;
+    for (uint32_t k = 1; k <= 32; k++) {
+        for (uint32_t percent = 2; percent < 80; percent++) {
+            const double heard = percent / 100.0;
+            const double limit = limit_of(POLARCONS_BEC, 1 - heard, 128, k);
+            if (limit < 0.5) {
+                CHECK(limit > erasure_converse(128, k, 1 - 1.1 * heard));
+                CHECK(limit < erasure_converse(128, k, 1 - heard / 1.25));
+                given++;
+            }
+        }
+    }
+    CHECK(given > 300);
 }
 
 static void tables_equal_the_channels_they_spell(void) {
@@ -159,6 +207,8 @@ int main(void) {
     RUN(rayleigh_is_awgn_averaged_over_the_gain);
     RUN(extreme_points_stay_in_order);
     RUN(normal_approximation_crosses_at_known_points);
+    RUN(normal_approximation_is_withheld_where_it_means_nothing);
+    RUN(what_remains_of_it_is_near_the_truth);
     RUN(tables_equal_the_channels_they_spell);
     RUN(the_largest_table_approaches_awgn);
     RUN(bad_tables_name_their_fault);

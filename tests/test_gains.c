@@ -56,6 +56,25 @@ static void a_warm_start_may_be_off(void) {
     polarcons_code_destroy(code);
 }
 
+static uint64_t decodes_from(const polarcons_code *code, double point) {
+    construction job;
+    begin_at(&job, point, 1);
+    job.run.options.precision = 0.06;
+    polarcons_report report = {0};
+    REQUIRE(score_code(&job, code, &report, NULL) == POLARCONS_OK);
+    polarcons_channel_destroy(job.moved);
+    return job.run.used.decodes;
+}
+
+/* A fine estimate that was finished at the wrong point, and then dropped, would double the work. */
+static void a_start_out_of_reach_is_left_early(void) {
+    polarcons_code *code = repetition(32);
+    const double usual = (double)decodes_from(code, true_point(32));
+    CHECK((double)decodes_from(code, true_point(32) + 0.5) < 1.6 * usual);
+    CHECK((double)decodes_from(code, true_point(32) - 1) < 1.6 * usual);
+    polarcons_code_destroy(code);
+}
+
 /* Rivals of 30, 28 and 20 symbols lie 0.9, 1.8 and 5.3 above in ln BLER: about the start of the
  * chord's range, within it, and beyond. A gain is good to 0.025 dB, so 0.08 is three deviations. */
 static void gains_match_closed_forms(void) {
@@ -80,6 +99,7 @@ static void gains_match_closed_forms(void) {
 
 int main(void) {
     RUN(a_warm_start_may_be_off);
+    RUN(a_start_out_of_reach_is_left_early);
     RUN(gains_match_closed_forms);
     return TESTS_END();
 }

@@ -6,14 +6,19 @@
 /* Means of the information density i = log2(2 W(y|0) / (W(y|0) + W(y|1))) and of 1 - i. Each keeps
  * its relative accuracy where it is small. */
 typedef struct {
-    double gain, gain_squared, loss, loss_squared;
+    double gain, gain_squared, gain_cubed, loss, loss_squared, loss_cubed;
 } moments;
+
+static double cube(double x) {
+    return x * x * x;
+}
 
 static void add_pair(moments *sums, output_pair pair) {
     const double mass = pair.right + pair.wrong;
     if (pair.wrong <= 0) {
         sums->gain += mass;
         sums->gain_squared += mass;
+        sums->gain_cubed += mass;
         return;
     }
     const double right_loss = log1p(pair.wrong / pair.right) / M_LN2;
@@ -22,18 +27,26 @@ static void add_pair(moments *sums, output_pair pair) {
     sums->loss += loss;
     sums->loss_squared +=
         pair.right * right_loss * right_loss + pair.wrong * wrong_loss * wrong_loss;
+    sums->loss_cubed += pair.right * cube(right_loss) + pair.wrong * cube(wrong_loss);
     const double bias = (pair.right - pair.wrong) / mass;
     sums->gain +=
         bias < 0.5 ? mass * (bias * atanh(bias) + log1p(-bias * bias) / 2) / M_LN2 : mass - loss;
     sums->gain_squared += pair.right * (1 - right_loss) * (1 - right_loss) +
                           pair.wrong * (1 - wrong_loss) * (1 - wrong_loss);
+    sums->gain_cubed += pair.right * cube(1 - right_loss) + pair.wrong * cube(1 - wrong_loss);
+}
+
+static double third_central(double mean, double squared, double cubed) {
+    return cubed - 3 * mean * squared + 2 * cube(mean);
 }
 
 static information from_moments(moments sums) {
     if (sums.loss < 0.5) {
-        return (information){1 - sums.loss, sums.loss, sums.loss_squared - sums.loss * sums.loss};
+        return (information){1 - sums.loss, sums.loss, sums.loss_squared - sums.loss * sums.loss,
+                             -third_central(sums.loss, sums.loss_squared, sums.loss_cubed)};
     }
-    return (information){sums.gain, 1 - sums.gain, sums.gain_squared - sums.gain * sums.gain};
+    return (information){sums.gain, 1 - sums.gain, sums.gain_squared - sums.gain * sums.gain,
+                         third_central(sums.gain, sums.gain_squared, sums.gain_cubed)};
 }
 
 double log_llr_density(polarcons_channel_kind kind, double snr, double llr) {
@@ -107,21 +120,44 @@ static bool only_erases(const polarcons_channel *channel) {
     return erases;
 }
 
-double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length,
-                               uint32_t message_bits) {
-    if (channel == NULL || length == 0) {
-        return NAN;
-    }
+/* Nothing is random then: the receiver guesses whatever the channel cannot carry. */
+static bool limit_is_exact(information symbol, uint32_t message_bits) {
+    return message_bits == 0 || symbol.dispersion <= 0;
+}
+
+double normal_approximation(const polarcons_channel *channel, uint32_t length,
+                            uint32_t message_bits) {
     const information symbol = channel_information(channel);
     const double n = length;
-    if (message_bits == 0 || symbol.dispersion <= 0) {
-        /* Nothing is random: the receiver guesses whatever the channel cannot carry. */
+    if (limit_is_exact(symbol, message_bits)) {
         return fmax(0, 1 - exp2(n * symbol.capacity - message_bits));
     }
     /* An erasure channel lacks the third term: its wrong words tie with the sent one or are out. */
     const double third_term = only_erases(channel) ? 0 : log2(n) / 2;
     const double surplus = n * symbol.capacity + third_term - message_bits;
     return normal_tail(surplus / sqrt(n * symbol.dispersion));
+}
+
+/* K = nC - sqrt(nV) z + log2(n) / 2 describes many random words, at a rate near capacity, whose
+ * information is a normal sum. Each of the three can fail:
+ * - Up to 2n words, the best code is a simplex or biorthogonal, and the last term rivals K.
+ * - Below half of capacity, the correction to nC is greater than the K that it leaves.
+ * - With m rare bad symbols to a block, the sum's skewness is -1 / sqrt(m). Below half a symbol,
+ *   most blocks have none, and the sum is nothing like normal. */
+static bool approximation_holds(information symbol, double n, double k) {
+    const double skewness = symbol.third_moment / symbol.dispersion / sqrt(n * symbol.dispersion);
+    return k > log2(2 * n) && 2 * k >= n * symbol.capacity && skewness >= -M_SQRT2;
+}
+
+double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length,
+                               uint32_t message_bits) {
+    if (channel == NULL || length == 0) {
+        return NAN;
+    }
+    const information symbol = channel_information(channel);
+    return limit_is_exact(symbol, message_bits) || approximation_holds(symbol, length, message_bits)
+               ? normal_approximation(channel, length, message_bits)
+               : NAN;
 }
 
 double channel_log_bhattacharyya(const polarcons_channel *channel) {

@@ -19,12 +19,22 @@ polarcons_status score_quality_in_db(const construction *job, double quality, do
 
 static polarcons_status find_limit_gap(const construction *job, const polarcons_shape *shape,
                                        double bler, double *gap_db) {
-    if (job->channel->kind == POLARCONS_TABLE || !(bler > 0 && bler <= 0.5)) {
+    const polarcons_channel_kind kind = job->channel->kind;
+    if (kind == POLARCONS_TABLE || !(bler > 0 && bler <= 0.5)) {
         return POLARCONS_OK;
     }
     double limit = 0;
     double db[2];
-    TRY(threshold_of_limit(shape, job->channel->kind, bler, 0.001, &limit));
+    TRY(threshold_of_limit(shape, kind, bler, 0.001, &limit));
+    polarcons_channel *there = NULL;
+    TRY(polarcons_channel_create(kind, quality_to_point(kind, limit), &there));
+    /* False for NaN, and if the search ran into an end of its range. */
+    const bool holds =
+        fabs(log(polarcons_channel_limit(there, shape->length, shape->message_bits) / bler)) < 1;
+    polarcons_channel_destroy(there);
+    if (!holds) {
+        return POLARCONS_OK;
+    }
     TRY(score_quality_in_db(job, job->at.quality, &db[0]));
     TRY(score_quality_in_db(job, limit, &db[1]));
     *gap_db = db[0] - db[1];

@@ -2,6 +2,7 @@
  * estimate there, from fresh samples, then gives the answer and its interval. */
 #include "estimate/threshold.h"
 
+#include "channel/information.h"
 #include "estimate/light.h"
 #include "estimate/rare_interval.h"
 #include "estimate/segments.h"
@@ -60,7 +61,7 @@ polarcons_status threshold_of_limit(const polarcons_shape *shape, polarcons_chan
         polarcons_channel *channel = NULL;
         TRY(polarcons_channel_create(kind, quality_to_point(kind, tried), &channel));
         const bool good =
-            polarcons_channel_limit(channel, shape->length, MAX(shape->message_bits, 1)) < bler;
+            normal_approximation(channel, shape->length, MAX(shape->message_bits, 1)) < bler;
         polarcons_channel_destroy(channel);
         *(good ? &high : &low) = tried;
         bounded |= good;
@@ -86,6 +87,7 @@ typedef struct {
     const threshold_goal *goal;
     uint64_t limit;           /* of the run's decodes */
     polarcons_bler *estimate; /* optional */
+    double reach;             /* in ln BLER: the longest last step along the slope */
 } search;
 
 /* How far ln BLER lies above the target's, and the standard error of that. */
@@ -191,18 +193,27 @@ typedef struct {
 } threshold_state;
 
 /* A warm start samples finely at once, but on trial. */
-enum { PHASE_APPROACH, PHASE_SLOPE, PHASE_FINE, PHASE_TRIAL };
+enum { PHASE_APPROACH, PHASE_SLOPE, PHASE_FINE, PHASE_TRIAL, PHASE_WATCH };
 
 /* The slope's error grows with the last step. So if the first replicas show a start to be off, it
- * pays to move and sample anew. */
-static void end_trial(const search *s, threshold_state *state) {
-    const reading first = reading_of(s, state->at.quality, &state->fine);
-    if (fabs(first.excess) > fmax(POOR_START, 1.5 * first.error)) {
-        const double step = fmax(-1, fmin(first.excess, 1)) / state->at.slope;
-        state->at.quality = quality_clamp(s->goal->kind, first.quality + step);
+ * pays to move and sample anew. Noisy ones may not show it, so the later ones are watched too: it
+ * moves once if they lie out of reach, where they would all be spent in vain. */
+static void review_start(const search *s, threshold_state *state) {
+    const reading now = reading_of(s, state->at.quality, &state->fine);
+    const bool first = state->phase == PHASE_TRIAL;
+    state->phase = PHASE_WATCH;
+    if (fabs(now.excess) > fmax(first ? POOR_START : s->reach, 1.5 * now.error)) {
+        const double step = fmax(-1, fmin(now.excess, 1)) / state->at.slope;
+        state->at.quality = quality_clamp(s->goal->kind, now.quality + step);
         state->fine = (rare_run){0};
+        state->phase = first ? PHASE_WATCH : PHASE_FINE;
     }
-    state->phase = PHASE_FINE;
+}
+
+/* Whether the search will have to repeat, however many replicas follow. */
+static bool is_out_of_reach(const search *s, const rare_run *fine) {
+    const reading now = reading_of(s, 0, fine);
+    return fine->replicas > 0 && fabs(now.excess) > s->reach + 2 * now.error;
 }
 
 /* Leaves no replicas if the point has moved. */
@@ -214,7 +225,8 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
     }
     const double precision = s->goal->precision;
     rare_run *fine = &state->fine;
-    for (uint32_t wanted; (wanted = rare_replicas_wanted(fine, precision)) > 0;) {
+    for (uint32_t wanted;
+         !is_out_of_reach(s, fine) && (wanted = rare_replicas_wanted(fine, precision)) > 0;) {
         const uint64_t before = fine->replicas;
         if (before < MOST_REPLICAS && !rare_search_is_spent(fine, precision)) {
             TRY(extend_within(s, scene, wanted, fine));
@@ -223,8 +235,8 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
             state->at.cut_short = true;
             break;
         }
-        if (state->phase == PHASE_TRIAL) {
-            end_trial(s, state);
+        if (state->phase != PHASE_FINE) {
+            review_start(s, state);
         }
         TRY(call_store(s->run, record));
         if (fine->replicas == 0) {
@@ -319,13 +331,14 @@ polarcons_status threshold_find_with_estimate(call_state *run, const polarcons_c
                                               polarcons_bler *estimate) {
     threshold_goal of_segment = *goal;
     of_segment.bler = segment_rate(code, goal->bler);
-    const search s = {run, code, decoder, &of_segment, run->threshold_limit, estimate};
     const double nearby = fmin(1, -log(goal->bler) / 4);
     for (uint32_t attempt = 0; attempt < 3 && code->shape.message_bits > 0; attempt++) {
         const bool warm = goal->warm && attempt == 0;
+        const double reach = warm ? nearby / 3 : nearby;
+        const search s = {run, code, decoder, &of_segment, run->threshold_limit, estimate, reach};
         double excess = 0;
         TRY(find_from(&s, warm ? PHASE_TRIAL : PHASE_APPROACH, found, &excess));
-        if (excess < (warm ? nearby / 3 : nearby)) {
+        if (excess < reach) {
             return POLARCONS_OK;
         }
     }

@@ -31,7 +31,8 @@ typedef struct {
 /* Half the precision asked of a BLER: differences between codes are small. */
 double threshold_precision(const polarcons_options *options);
 
-/* Where the normal approximation for this size reaches the BLER, or at most `tolerance` above. */
+/* Where the normal approximation for this size reaches the BLER, or at most `tolerance` above.
+ * It need not hold there. */
 polarcons_status threshold_of_limit(const polarcons_shape *shape, polarcons_channel_kind kind,
                                     double bler, double tolerance, double *quality);
 
