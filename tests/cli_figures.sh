@@ -82,9 +82,47 @@ failures_fail_however_rare() {
     refuses 'would overwrite an input' simulate code --esn0 1 --failures code
 }
 
+pictures_claim_no_floor_and_no_bound() {
+    polarcons construct -q -N 32 -K 12 --method pw -L 4 --format json >code
+    exits 0 polarcons profile code --esn0 4 --precision 1 --plot bits.svg
+    contains err 'is clipped'
+    contains bits.svg 'off the scale'
+    lacks bits.svg '&#x2212;14<'
+    polarcons simulate code -q --esn0 -4,-2 --plot curve.svg >table
+    contains curve.svg 'union sum over weights below'
+    lacks curve.svg 'union bound'
+}
+
+a_dci_header_has_the_rnti() {
+    polarcons construct -q --nr dci -K 40 -N 108 --rnti 0x4601 --format c >header
+    contains header '#define POLARCONS_MASK_RNTI 0x4601 '
+    polarcons construct -q --nr uci -K 40 -N 108 --format c >header
+    lacks header RNTI
+}
+
+# Only root may give a file away; others still check the mode.
+a_replaced_file_keeps_its_owner_group_and_mode() {
+    mkdir folder
+    echo old >folder/mask
+    chmod 640 folder/mask
+    if [ "$(id -u)" -eq 0 ]; then chown 12345:23456 folder/mask || :; fi
+    before=$(access_of folder/mask)
+    polarcons construct -q -N 4 --method pw -o folder/mask
+    same "$(cat folder/mask)" 0011
+    same "$(access_of folder/mask)" "$before"
+}
+
+access_of() {
+    # shellcheck disable=SC2012 # POSIX has no stat
+    ls -ln "$1" | awk '{ print $1, $3, $4 }'
+}
+
 run_test ber_matches_the_published_curves
 run_test ber_appends_columns_and_survives_shards
 run_test stored_shards_with_bit_errors_still_merge
 run_test status_tells_whether_the_crc_passed
 run_test failures_fail_however_rare
+run_test pictures_claim_no_floor_and_no_bound
+run_test a_dci_header_has_the_rnti
+run_test a_replaced_file_keeps_its_owner_group_and_mode
 tests_end

@@ -159,8 +159,9 @@ static void degenerate_data_still_makes_a_picture(void) {
         const plot_point points[] = {{a, b, c, c}, {c, a, b, b}};
         const plot_curve curve = {NULL, points, 1 + i % 2};
         draw_bler(&(plot_bler){
-            NULL, NULL, true, &curve, 1, {"limit", points, 2}, {"union", points, 2}, c, NULL});
-        draw_profile(&(plot_profile){NULL, (const double[]){a, b}, 2, c});
+            NULL, NULL, true, &curve, 1, {"limit", points, 2}, {"light", points, 2}, c, NULL});
+        draw_profile(&(plot_profile){NULL, (const double[]){a, b}, 2, c, 0});
+        draw_profile(&(plot_profile){NULL, (const double[]){a, b}, 2, c, 2e-13});
     }
     draw_bler(&(plot_bler){0});
     draw_profile(&(plot_profile){0});
@@ -169,10 +170,19 @@ static void degenerate_data_still_makes_a_picture(void) {
 
 static void the_profile_splits_bits_at_gamma(void) {
     const double probabilities[] = {0, 0.1, 1e-3, 9e-4, 0, 1e-6, 1e-200, 0};
-    draw_profile(&(plot_profile){NULL, probabilities, 8, 1e-3});
+    draw_profile(&(plot_profile){NULL, probabilities, 8, 1e-3, 0});
     CHECK(occurrences("h.01") == 5);
     CHECK(occurrences("at or above γ: 2<") == 1 && occurrences("below γ: 3<") == 1);
     CHECK(occurrences("off the scale: 1<") == 1);
+}
+
+static void a_clip_is_no_floor(void) {
+    const double probabilities[] = {9.4e-14, 1e-4, 1e-6, 9.3e-14};
+    draw_profile(&(plot_profile){NULL, probabilities, 4, 0, 2e-13});
+    CHECK(occurrences("off the scale: 2<") == 1);
+    CHECK(occurrences("&#x2212;6<") == 1 && occurrences("&#x2212;7<") == 0);
+    draw_profile(&(plot_profile){NULL, probabilities, 1, 0, 2e-13});
+    CHECK(occurrences("off the scale: 1<") == 1 && occurrences("&#x2212;14<") == 0);
 }
 
 static void masks_run_down_columns_and_mark_differences(void) {
@@ -199,7 +209,7 @@ static void the_longest_code_makes_a_small_file(void) {
     const plot_mask masks[] = {{"a", bits[0], LONGEST, NULL}, {"b", bits[1], LONGEST, NULL}};
     draw_masks(&(plot_masks){NULL, masks, 2});
     CHECK(text_size < 200000 && occurrences("M63.5 63.5h.01") == 1);
-    draw_profile(&(plot_profile){NULL, probabilities, LONGEST, 0});
+    draw_profile(&(plot_profile){NULL, probabilities, LONGEST, 0, 0});
     CHECK(text_size < 1000000);
 }
 
@@ -222,6 +232,7 @@ int main(void) {
     RUN(only_probabilities_over_a_decade_get_a_log_axis);
     RUN(degenerate_data_still_makes_a_picture);
     RUN(the_profile_splits_bits_at_gamma);
+    RUN(a_clip_is_no_floor);
     RUN(masks_run_down_columns_and_mark_differences);
     RUN(the_longest_code_makes_a_small_file);
     RUN(a_failed_write_is_reported);

@@ -9,6 +9,7 @@
 #include "format/plot/plot.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -99,6 +100,25 @@ static run_record as_profiled(const run_record *record) {
     return shown;
 }
 
+/* A list's odds are clipped at e^-30 in every frame, so below twice that a mean is mostly clip. */
+static double resolution_of(const polarcons_decoder *decoder) {
+    return decoder_has_list(decoder) ? 2 * exp(-30) : 0;
+}
+
+static void summarise_clip(const bit_profile *profile) {
+    const double resolution = resolution_of(&profile->record.decoder);
+    uint32_t clipped = 0;
+    for (uint32_t i = 0; i < profile->count; i++) {
+        const double probability = profile->probabilities[profile->indices[i]];
+        clipped += probability > 0 && probability < resolution;
+    }
+    if (clipped > 0) {
+        summarise("%" PRIu32 " of the figures lie below %.1e, where a list's estimate is clipped; "
+                  "they say only that the chance is small",
+                  clipped, resolution);
+    }
+}
+
 static void draw(const char *path, const bit_profile *profile) {
     const run_record *record = &profile->record;
     const run_record shown = as_profiled(record);
@@ -106,7 +126,7 @@ static void draw(const char *path, const bit_profile *profile) {
     snprintf(title, sizeof title, "%s at %s", phrase_run(&shown).text,
              phrase_point(record->channel, record->point).text);
     const plot_profile plot = {title, profile->probabilities, record->mask_length,
-                               profile->gamma->real};
+                               profile->gamma->real, resolution_of(&record->decoder)};
     output out;
     plot_profile_write(output_open(&out, path), &plot);
     output_close(&out);
@@ -149,6 +169,7 @@ void run_profile(const arguments *args) {
     summarise("the probabilities sum to %.2e (95 %% interval %.2e to %.2e): a soft estimate, not "
               "the BLER",
               profile.total.bler, profile.total.low, profile.total.high);
+    summarise_clip(&profile);
     if (given(args, OPTION_GAMMA)) {
         summarise("%" PRIu32 " of %" PRIu32 " information bits are at or above %g", profile.count,
                   mask_weight(record->mask, record->mask_length), profile.gamma->real);

@@ -21,7 +21,8 @@ static double limit_at(const run_record *record, double point) {
     return bler;
 }
 
-/* The point at which the limit is `bler`, by bisection. */
+/* The point at which the limit is `bler`, by bisection. The limit has no figure beyond some good
+ * channel, and the search stops there. */
 static double limit_point(const run_record *record, double bler) {
     const point_range range = point_range_of(record->channel);
     double good = channel_has_esn0(record->channel) ? range.most : range.least;
@@ -50,6 +51,9 @@ static size_t trace_limit(const run_record *record, const plot_curve *curves, si
     }
     const double from = limit_point(record, fmin(100 * most, 0.9));
     const double to = limit_point(record, least / 100);
+    if (from == to) {
+        return 0;
+    }
     for (size_t i = 0; i < LIMIT_POINTS; i++) {
         const double point = from + (to - from) * (double)i / (LIMIT_POINTS - 1);
         const double bler = limit_at(record, fmin(fmax(point, fmin(from, to)), fmax(from, to)));
@@ -59,7 +63,7 @@ static size_t trace_limit(const run_record *record, const plot_curve *curves, si
 }
 
 void curves_draw(const arguments *args, const run_record *record, const char *title,
-                 const plot_curve *curves, size_t count, plot_curve union_bound, double x_offset) {
+                 const plot_curve *curves, size_t count, plot_curve light_sum, double x_offset) {
     static const char *const x_labels[] = {"Es/N0 (dB)", "Erasure probability",
                                            "Crossover probability", "Mean Es/N0 (dB)",
                                            "Es/N0 of the AWGN channel of equal capacity (dB)"};
@@ -76,7 +80,7 @@ void curves_draw(const arguments *args, const run_record *record, const char *ti
         .curves = curves,
         .curve_count = count,
         .limit = {limit_name, limit, limit_count},
-        .union_bound = union_bound,
+        .light_sum = light_sum,
         .target_bler = record->options.target_bler};
     output out;
     plot_bler_write(output_open(&out, args->values[OPTION_PLOT].text), &plot);

@@ -2,9 +2,9 @@
 
 #include "cli/options/run_setup.h"
 #include "cli/output/curves.h"
+#include "cli/output/light_sum.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
-#include "cli/output/union_bound.h"
 #include "cli/output/wording.h"
 
 #include <stdlib.h>
@@ -55,15 +55,15 @@ static void draw(const arguments *args, const simulation *run, const polarcons_c
     snprintf(label, sizeof label, "%s%s",
              record->options.estimator == POLARCONS_SOFT ? "soft estimate, not the BLER: " : kind,
              name);
-    /* Only a list comes near the bound, which is that of maximum likelihood. */
-    union_curve bound = {.count = 0};
+    /* Only a list comes near maximum likelihood, whose errors these are. */
+    light_sum_curve sum = {.count = 0};
     if (code && decoder_has_list(&record->decoder)) {
-        union_bound_trace(run, code, x_offset, &bound);
+        light_sum_trace(run, code, x_offset, &sum);
     }
     const plot_curve curves[] = {{label, points, run->point_count},
                                  {"BER", points + run->point_count, run->point_count}};
     curves_draw(args, record, phrase_run(record).text, curves, has_ber ? 2 : 1,
-                (plot_curve){bound.name, bound.points, bound.count}, x_offset);
+                (plot_curve){sum.name, sum.points, sum.count}, x_offset);
     free(points);
 }
 

@@ -17,7 +17,7 @@ typedef struct {
 void sweep_show_point(sweep *progress, size_t index);
 
 /* Writes what remains of the run, its --report, and its --plot, in which the curve is called
- * `name`. With a `code` the plot may show its union bound. */
+ * `name`. With a `code` the plot may show the sum over its light words. */
 void sweep_publish(const sweep *done, const polarcons_code *code, const char *name);
 
 #endif

@@ -28,10 +28,10 @@ typedef struct {
     bool x_is_probability; /* the axis turns logarithmic if the points span over a decade */
     const plot_curve *curves;
     size_t curve_count;
-    plot_curve limit; /* a bare line from x and value, cut to the curves' rates; may be empty */
-    plot_curve union_bound; /* likewise */
-    double target_bler;     /* above 0: a level line */
-    const char *y_label;    /* null for the block error rate */
+    plot_curve limit;     /* a bare line from x and value, cut to the curves' rates; may be empty */
+    plot_curve light_sum; /* likewise */
+    double target_bler;   /* above 0: a level line */
+    const char *y_label;  /* null for the block error rate */
 } plot_bler;
 
 /* Here a point is a message size and a gain in dB, and the sizes rise. */
@@ -46,7 +46,8 @@ typedef struct {
     const char *title;
     const double *probabilities; /* one for each bit; zeros are left out */
     uint32_t length;
-    double gamma; /* above 0: a level line, with the bits at or above it set apart */
+    double gamma;      /* above 0: a level line, with the bits at or above it set apart */
+    double resolution; /* a probability below this says only that it is small: off the scale */
 } plot_profile;
 
 typedef struct {

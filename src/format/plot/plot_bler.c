@@ -7,7 +7,7 @@
 #include <math.h>
 
 static const svg_style limit_style = {"#777", "none", SVG_NO_MARKER, false};
-static const svg_style union_style = {"#777", "5 3", SVG_NO_MARKER, false};
+static const svg_style light_sum_style = {"#777", "5 3", SVG_NO_MARKER, false};
 static const svg_style target_style = {"#555", "1.5 3", SVG_NO_MARKER, false};
 static const svg_style bound_style = {"#000", NULL, SVG_ARROW_DOWN, true};
 
@@ -154,7 +154,7 @@ static bool is_visible(const plot_chart *chart, const plot_curve *limit) {
 }
 
 static void draw_guides(FILE *out, const plot_chart *chart, const plot_bler *plot) {
-    if (!is_visible(chart, &plot->limit) && !is_visible(chart, &plot->union_bound)) {
+    if (!is_visible(chart, &plot->limit) && !is_visible(chart, &plot->light_sum)) {
         return;
     }
     fprintf(out,
@@ -164,8 +164,8 @@ static void draw_guides(FILE *out, const plot_chart *chart, const plot_bler *plo
     if (is_visible(chart, &plot->limit)) {
         draw_line(out, chart, &plot->limit, &limit_style);
     }
-    if (is_visible(chart, &plot->union_bound)) {
-        draw_line(out, chart, &plot->union_bound, &union_style);
+    if (is_visible(chart, &plot->light_sum)) {
+        draw_line(out, chart, &plot->light_sum, &light_sum_style);
     }
     fputs("</g>\n", out);
 }
@@ -185,8 +185,8 @@ static double lay_out_legend(FILE *out, const plot_chart *chart, const plot_bler
     if (is_visible(chart, &plot->limit)) {
         plot_legend_add(&legend, &limit_style, plot->limit.name);
     }
-    if (is_visible(chart, &plot->union_bound)) {
-        plot_legend_add(&legend, &union_style, plot->union_bound.name);
+    if (is_visible(chart, &plot->light_sum)) {
+        plot_legend_add(&legend, &light_sum_style, plot->light_sum.name);
     }
     if (plot_is_positive(plot->target_bler)) {
         plot_legend_add(&legend, &target_style, "target");

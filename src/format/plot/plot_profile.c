@@ -21,12 +21,19 @@ static const svg_style dot_styles[KIND_COUNT] = {
 };
 static const svg_style gamma_style = {"#000", "7 3", SVG_NO_MARKER, false};
 
+static bool is_resolved(const plot_profile *plot, uint32_t index) {
+    return !(plot->probabilities[index] < plot->resolution);
+}
+
 static plot_chart fit_chart(const plot_profile *plot) {
     plot_range y = PLOT_EMPTY_RANGE;
     for (uint32_t i = 0; i < plot->length; i++) {
-        if (plot_is_positive(plot->probabilities[i])) {
+        if (plot_is_positive(plot->probabilities[i]) && is_resolved(plot, i)) {
             plot_range_include(&y, plot->probabilities[i]);
         }
+    }
+    if (y.least > y.most && plot_is_positive(plot->resolution)) {
+        y = (plot_range){plot->resolution, 100 * plot->resolution};
     }
     y.least = fmax(y.least, y.most * pow(10, 1 - MOST_DECADES));
     if (plot_is_positive(plot->gamma)) {
@@ -43,7 +50,8 @@ static dot_kind kind_of(const plot_chart *chart, const plot_profile *plot, uint3
     if (plot_is_positive(plot->gamma) && probability >= plot->gamma) {
         return AT_GAMMA;
     }
-    return plot_chart_y(chart, probability) > chart->bottom + 0.5 ? OFF_SCALE : ORDINARY;
+    const bool too_low = plot_chart_y(chart, probability) > chart->bottom + 0.5;
+    return too_low || !is_resolved(plot, index) ? OFF_SCALE : ORDINARY;
 }
 
 /* A dot is a stroke of almost no length, which its cap makes round or square. */
@@ -57,7 +65,9 @@ static void draw_dots(FILE *out, const plot_chart *chart, const plot_profile *pl
             continue;
         }
         const double x = plot_chart_x(chart, i);
-        const double y = fmin(plot_chart_y(chart, plot->probabilities[i]), chart->bottom);
+        const double y = is_resolved(plot, i)
+                             ? fmin(plot_chart_y(chart, plot->probabilities[i]), chart->bottom)
+                             : chart->bottom;
         if ((int)(x / CELL) != column) {
             column = (int)(x / CELL);
             memset(drawn, 0, sizeof drawn);

@@ -1,4 +1,4 @@
-#include "cli/output/union_bound.h"
+#include "cli/output/light_sum.h"
 
 #include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
@@ -7,8 +7,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-static double bound_at(const run_record *record, const uint64_t *counts, uint32_t below,
-                       double point) {
+static double sum_at(const run_record *record, const uint64_t *counts, uint32_t below,
+                     double point) {
     polarcons_channel *channel = channel_at(record, point);
     double sum = 0;
     for (uint32_t weight = 0; weight < below; weight++) {
@@ -20,8 +20,8 @@ static double bound_at(const run_record *record, const uint64_t *counts, uint32_
     return sum;
 }
 
-void union_bound_trace(const simulation *run, const polarcons_code *code, double x_offset,
-                       union_curve *curve) {
+void light_sum_trace(const simulation *run, const polarcons_code *code, double x_offset,
+                     light_sum_curve *curve) {
     const run_record *record = &run->record;
     curve->count = 0;
     if (run->point_count < 2 || record->mask_length > POLARCONS_MAX_PARITY_LENGTH) {
@@ -39,14 +39,14 @@ void union_bound_trace(const simulation *run, const polarcons_code *code, double
         to = fmax(to, run->points[i].point);
     }
     const bool by_ratio = !channel_has_esn0(record->channel) && from > 0;
-    for (; curve->count < UNION_POINTS; curve->count++) {
-        const double share = (double)curve->count / (UNION_POINTS - 1);
+    for (; curve->count < LIGHT_SUM_POINTS; curve->count++) {
+        const double share = (double)curve->count / (LIGHT_SUM_POINTS - 1);
         const double point =
             fmin(to, by_ratio ? from * pow(to / from, share) : from + (to - from) * share);
-        const double bound = bound_at(record, counts, found.exact_below, point);
-        curve->points[curve->count] = (plot_point){point + x_offset, bound, bound, bound};
+        const double sum = sum_at(record, counts, found.exact_below, point);
+        curve->points[curve->count] = (plot_point){point + x_offset, sum, sum, sum};
     }
-    snprintf(curve->name, sizeof curve->name, "union bound, weights below %" PRIu32,
+    snprintf(curve->name, sizeof curve->name, "union sum over weights below %" PRIu32 " (no bound)",
              found.exact_below);
     free(counts);
 }
