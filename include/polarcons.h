@@ -191,7 +191,11 @@ polarcons_status polarcons_channel_create_table(const double *given_0, const dou
 void polarcons_channel_destroy(polarcons_channel *channel);
 /* Es/N0 in dB of the AWGN channel of equal capacity. */
 double polarcons_channel_equivalent_esn0(const polarcons_channel *channel);
-/* The normal approximation to the least BLER of any code of this size. */
+/* The normal approximation to the least BLER of any code of this size; it is no bound. NaN where
+ * it means nothing: for at most 2 * length messages, at a rate below half the capacity, and on a
+ * channel so clean that a block's information has a skewness below -sqrt(2) (on a BSC, under half
+ * an error a block). Without a message, or where the channel carries all or nothing, it is exact.
+ */
 double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length,
                                uint32_t message_bits);
 /* A union bound's term: the chance that a word which differs in `weight` symbols is likelier than
@@ -424,10 +428,10 @@ typedef struct {
     double point;                 /* where `estimate` holds: the channel's, or the target's */
     double point_low, point_high; /* with a target: the 95 % interval of that point */
 
-    /* Refined only: two rivals with the same CRC, at `point`. One is the best classical code. The
-     * other is the chain of polarcons_shape_nr_chain, or without one has 5G's sequence and rate
-     * matching. Unless that wins, its figures are NaN where 5G sends something else in its place,
-     * and where it would be list or flip decoded with a shorter CRC than 5G has. A loss is a
+    /* Refined only: two rivals at `point`, with the CRCs below. One is the best classical code. The
+     * other is the chain of polarcons_shape_nr_chain for its CRC, or without one has 5G's sequence
+     * and rate matching. Unless that wins, its figures are NaN where 5G sends something else in its
+     * place, and where it would be list or flip decoded with a shorter CRC than 5G has. A loss is a
      * negative gain. */
     double nr_bler, nr_gain_db, nr_gain_margin_db;
     double classical_bler, classical_gain_db, classical_gain_margin_db;
@@ -442,11 +446,19 @@ typedef struct {
      * search met. With search_crc too, it and the classical one may have a CRC that the result has
      * not. */
     double plain_bler, plain_gain_db, plain_gain_margin_db;
-    /* How much worse a channel the normal approximation needs for the same BLER. */
+    /* How much worse a channel the normal approximation needs for the same BLER. NaN where
+     * polarcons_channel_limit is, on that channel. */
     double limit_gap_db;
     uint32_t plain_crc_bits;
     bool beats_plain, loses_to_plain;
     uint8_t last_padding[2];
+
+    /* The rivals' CRCs, as in a shape. They are the code's own, except with search_crc: each rival
+     * then has the polynomial that suits it best, of those that the search met or 5G has. */
+    uint32_t plain_crc_polynomial;
+    uint32_t classical_crc_bits, classical_crc_polynomial;
+    uint32_t nr_crc_bits, nr_crc_polynomial;
+    uint32_t crc_padding;
 } polarcons_report;
 
 /* Builds a code by options->method, or the shape's chain. Chains, 5G, PW and RM accept a null

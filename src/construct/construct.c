@@ -96,7 +96,7 @@ static void forecast(construction *job, uint32_t n) {
         4096 * (construction_has_target(job) ? 1 - log(options->target_bler) / 1.6 : 8);
     if (options->method == POLARCONS_REFINED) {
         const double for_parity = parity_is_wanted(job) ? 50 + 280.0 * parity_attempts(job, n) : 0;
-        const double replicas = (options->search_crc ? 420 : 150) + for_parity;
+        const double replicas = (options->search_crc ? 520 : 150) + for_parity;
         job->run.forecast = replica * (60 + construction_replicas(job, n, replicas));
     } else if (options->method == POLARCONS_GREEDY || construction_has_target(job)) {
         job->run.forecast = replica * (construction_has_target(job) ? 150 : 70);

@@ -76,11 +76,20 @@ uint32_t segment_length(const polarcons_shape *shape) {
     return shape->length / segment_count(shape);
 }
 
-const char *nr_rival_name(const polarcons_shape *shape) {
-    if (polarcons_shape_nr_chain(shape) != POLARCONS_CHAIN_NONE) {
+polarcons_shape shape_with_crc(polarcons_shape shape, uint32_t bits, uint32_t polynomial) {
+    shape.crc_bits = bits;
+    shape.crc_polynomial = polynomial;
+    return shape;
+}
+
+const char *nr_rival_name(const polarcons_shape *own, const polarcons_shape *rival) {
+    if (polarcons_shape_nr_chain(rival) != POLARCONS_CHAIN_NONE) {
         return "5G";
     }
-    return shape->crc_bits > 0 ? "the 5G sequence with this CRC" : "the 5G sequence without a CRC";
+    if (rival->crc_polynomial != own->crc_polynomial) {
+        return "the 5G sequence with its own CRC";
+    }
+    return rival->crc_bits > 0 ? "the 5G sequence with this CRC" : "the 5G sequence without a CRC";
 }
 
 double ebn0_offset(const polarcons_shape *shape) {

@@ -94,9 +94,11 @@ typedef struct {
 point_range point_range_of(polarcons_channel_kind kind);
 uint32_t segment_count(const polarcons_shape *shape);
 uint32_t segment_length(const polarcons_shape *shape);
+/* A rival's shape: the code's, with the CRC that a report gives the rival. */
+polarcons_shape shape_with_crc(polarcons_shape shape, uint32_t bits, uint32_t polynomial);
 /* The true name of the rival from 5G: the chain, or the code with its sequence and rate matching.
  */
-const char *nr_rival_name(const polarcons_shape *shape);
+const char *nr_rival_name(const polarcons_shape *own, const polarcons_shape *rival);
 /* Eb/N0 less Es/N0, in dB; infinite if there is no message. */
 double ebn0_offset(const polarcons_shape *shape);
 double sigma_of_esn0(double esn0);

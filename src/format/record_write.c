@@ -222,26 +222,66 @@ static void add_rival(result_row *row, double bler, double gain, double margin, 
     row_add_truth(row, "better", better);
 }
 
-static void write_rivals(FILE *out, const polarcons_shape *shape, const polarcons_report *report) {
+static void add_crc(result_row *row, const polarcons_shape *shape) {
+    row->crc = crc_name(shape);
+    row_add_text(row, "crc", row->crc.text);
+}
+
+static void write_null(FILE *out, const char *key) {
+    json_write_key(out, key);
+    fputs("null", out);
+}
+
+static void write_nr_rival(FILE *out, const polarcons_shape *own, const polarcons_report *report) {
+    const polarcons_shape shape =
+        shape_with_crc(*own, report->nr_crc_bits, report->nr_crc_polynomial);
     result_row row = {0};
     add_rival(&row, report->nr_bler, report->nr_gain_db, report->nr_gain_margin_db,
               report->beats_nr, report->loses_to_nr);
-    row_add_text(&row, "name", nr_rival_name(shape));
-    row_add_chain(&row, polarcons_shape_nr_chain(shape));
+    row_add_text(&row, "name", nr_rival_name(own, &shape));
+    row_add_chain(&row, polarcons_shape_nr_chain(&shape));
+    add_crc(&row, &shape);
     json_write_object(out, "versus_5g", &row);
-    row.count = 0;
+}
+
+static void write_classical_rival(FILE *out, const polarcons_shape *own,
+                                  const polarcons_report *report) {
+    const polarcons_shape shape =
+        shape_with_crc(*own, report->classical_crc_bits, report->classical_crc_polynomial);
+    result_row row = {0};
     row_add_text(&row, "method", method_names[report->classical_method]);
     row_add_number(&row, "design_point", CELL_SETTING, report->classical_design_point);
     add_rival(&row, report->classical_bler, report->classical_gain_db,
               report->classical_gain_margin_db, report->beats_classical,
               report->loses_to_classical);
+    add_crc(&row, &shape);
     json_write_object(out, "versus_classical", &row);
-    if (!isnan(report->plain_bler)) {
-        row.count = 0;
-        row_add_count(&row, "crc_bits", report->plain_crc_bits);
-        add_rival(&row, report->plain_bler, report->plain_gain_db, report->plain_gain_margin_db,
-                  report->beats_plain, report->loses_to_plain);
-        json_write_object(out, "versus_plain", &row);
+}
+
+static void write_plain_rival(FILE *out, const polarcons_shape *own,
+                              const polarcons_report *report) {
+    const polarcons_shape shape =
+        shape_with_crc(*own, report->plain_crc_bits, report->plain_crc_polynomial);
+    result_row row = {0};
+    row_add_count(&row, "crc_bits", report->plain_crc_bits);
+    add_rival(&row, report->plain_bler, report->plain_gain_db, report->plain_gain_margin_db,
+              report->beats_plain, report->loses_to_plain);
+    add_crc(&row, &shape);
+    json_write_object(out, "versus_plain", &row);
+}
+
+static void write_rivals(FILE *out, const run_record *record, const polarcons_report *report) {
+    if (report && !isnan(report->classical_bler)) {
+        write_nr_rival(out, &record->shape, report);
+        write_classical_rival(out, &record->shape, report);
+    } else {
+        write_null(out, "versus_5g");
+        write_null(out, "versus_classical");
+    }
+    if (report && !isnan(report->plain_bler)) {
+        write_plain_rival(out, &record->shape, report);
+    } else if (record->options.search_parity) {
+        write_null(out, "versus_plain");
     }
 }
 
@@ -257,18 +297,17 @@ void record_write_outcome(FILE *out, const run_record *record, const polarcons_b
         }
         json_write_object(out, "estimate", &row);
     } else {
-        json_write_key(out, "estimate");
-        fputs("null", out);
+        write_null(out, "estimate");
     }
     row.count = 0;
     row_add_count(&row, "decodes", report ? report->decodes : 0);
+    row_add_number(&row, "design_point", CELL_SETTING, report ? report->design_point : NAN);
     if (report) {
-        row_add_number(&row, "design_point", CELL_SETTING, report->design_point);
         row_add_count(&row, "unresolved_bits", report->unresolved_bits);
-        row_add_number(&row, "limit_gap_db", CELL_MEASURED, report->limit_gap_db);
+    } else {
+        row_add_number(&row, "unresolved_bits", CELL_MEASURED, NAN);
     }
+    row_add_number(&row, "limit_gap_db", CELL_MEASURED, report ? report->limit_gap_db : NAN);
     write_members(out, &row);
-    if (report && !isnan(report->classical_bler)) {
-        write_rivals(out, &record->shape, report);
-    }
+    write_rivals(out, record, report);
 }

@@ -13,6 +13,6 @@ ENDS_WITH(polarcons_options, last_padding);
 ENDS_WITH(polarcons_bler, padding);
 ENDS_WITH(polarcons_threshold, padding);
 ENDS_WITH(polarcons_spectrum, padding);
-ENDS_WITH(polarcons_report, last_padding);
+ENDS_WITH(polarcons_report, crc_padding);
 ENDS_WITH(polarcons_family, most_message_bits);
 ENDS_WITH(polarcons_sequence_report, mean_margin_db);

@@ -81,35 +81,65 @@ static void write_gain(rival other) {
     }
 }
 
+/* After a search for the CRC, each rival has its own. */
+static phrase name_with_crc(const char *name, const run_record *record, uint32_t bits,
+                            uint32_t polynomial) {
+    const polarcons_shape shape = shape_with_crc(record->shape, bits, polynomial);
+    const bool named = record->options.search_crc && bits > 0;
+    phrase words;
+    snprintf(words.text, sizeof words.text, "%s%s%s", name, named ? ", with --crc " : "",
+             named ? crc_name(&shape).text : "");
+    return words;
+}
+
 static void write_plain_rival(const run_record *record, const polarcons_report *report) {
-    char name[96] = "the best code met without parity bits or a CRC";
-    if (report->plain_crc_bits > 0) {
-        snprintf(name, sizeof name,
-                 "the best code met without parity bits, with %s %" PRIu32 "-bit CRC",
-                 report->plain_crc_bits == record->shape.crc_bits ? "this" : "its own",
-                 report->plain_crc_bits);
+    const uint32_t bits = report->plain_crc_bits;
+    phrase name = {"the best code met without parity bits or a CRC"};
+    if (bits > 0 && record->options.search_crc) {
+        name = name_with_crc("the best code met without parity bits", record, bits,
+                             report->plain_crc_polynomial);
+    } else if (bits > 0) {
+        snprintf(name.text, sizeof name.text,
+                 "the best code met without parity bits, with this %" PRIu32 "-bit CRC", bits);
     }
-    write_gain((rival){name, report->plain_bler, report->plain_gain_db,
+    write_gain((rival){name.text, report->plain_bler, report->plain_gain_db,
                        report->plain_gain_margin_db, report->beats_plain, report->loses_to_plain});
 }
 
+static void write_classical_rival(const run_record *record, const polarcons_report *report) {
+    char method[64];
+    snprintf(method, sizeof method, "the best classical code, --method %s",
+             method_names[report->classical_method]);
+    const phrase name =
+        name_with_crc(method, record, report->classical_crc_bits, report->classical_crc_polynomial);
+    write_gain((rival){name.text, report->classical_bler, report->classical_gain_db,
+                       report->classical_gain_margin_db, report->beats_classical,
+                       report->loses_to_classical});
+}
+
+static phrase name_nr_rival(const run_record *record, const polarcons_shape *shape) {
+    const polarcons_nr_chain chain = polarcons_shape_nr_chain(shape);
+    const bool crc_follows = record->options.search_crc && shape->crc_bits > 0;
+    char name[64];
+    snprintf(name, sizeof name, "%s%s%s",
+             crc_follows && !chain ? "the 5G sequence" : nr_rival_name(&record->shape, shape),
+             chain ? ", --nr " : "", chain ? chain_names[chain] : "");
+    return name_with_crc(name, record, shape->crc_bits, shape->crc_polynomial);
+}
+
 static void write_rivals(const run_record *record, const polarcons_report *report) {
-    const polarcons_shape *shape = &record->shape;
     if (!isnan(report->plain_bler) && record_has_parity(record)) {
         write_plain_rival(record, report);
     }
-    char name[64];
-    snprintf(name, sizeof name, "the best classical code, --method %s",
-             method_names[report->classical_method]);
-    write_gain((rival){name, report->classical_bler, report->classical_gain_db,
-                       report->classical_gain_margin_db, report->beats_classical,
-                       report->loses_to_classical});
+    write_classical_rival(record, report);
+    const polarcons_shape nr =
+        shape_with_crc(record->shape, report->nr_crc_bits, report->nr_crc_polynomial);
+    const polarcons_shape *shape = &nr;
     const polarcons_nr_chain chain = polarcons_shape_nr_chain(shape);
-    snprintf(name, sizeof name, "%s%s%s", nr_rival_name(shape), chain ? ", --nr " : "",
-             chain ? chain_names[chain] : "");
+    const phrase name = name_nr_rival(record, shape);
     if (!isnan(report->nr_bler)) {
-        write_gain((rival){name, report->nr_bler, report->nr_gain_db, report->nr_gain_margin_db,
-                           report->beats_nr, report->loses_to_nr});
+        write_gain((rival){name.text, report->nr_bler, report->nr_gain_db,
+                           report->nr_gain_margin_db, report->beats_nr, report->loses_to_nr});
     } else if (phrase_nr_difference(shape)) {
         summarise("5G        not compared: %s", phrase_nr_difference(shape));
     }

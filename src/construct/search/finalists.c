@@ -1,8 +1,8 @@
 #include "construct/search/finalists.h"
 
-#include "code/rate_match.h"
 #include "construct/rival.h"
 #include "construct/score.h"
+#include "construct/search/rivals.h"
 
 polarcons_status finalist_replace(polarcons_code **kept, const polarcons_code *code) {
     polarcons_code_destroy(*kept);
@@ -10,46 +10,15 @@ polarcons_status finalist_replace(polarcons_code **kept, const polarcons_code *c
     return code_clone(code, kept);
 }
 
-polarcons_shape finalist_nr_shape(polarcons_shape shape) {
-    if (shape.rate_match != POLARCONS_MATCH_NONE &&
-        shape.rate_match != POLARCONS_MATCH_5G_DOWNLINK) {
-        shape.rate_match = POLARCONS_MATCH_5G;
-    }
-    return shape;
-}
-
-/* The chain, where the standard has one. One that only reorders a plain code is taken as that code,
- * which may have another mother length. */
-static polarcons_shape nr_rival_shape(const polarcons_code *code) {
-    polarcons_shape plain = code->shape;
-    plain.pac_polynomial = 0;
-    plain.systematic = false;
-    const polarcons_nr_chain chain = polarcons_shape_nr_chain(&plain);
-    if (chain != POLARCONS_CHAIN_NONE && polarcons_shape_nr_use(&plain) != POLARCONS_NR_PLAIN) {
-        plain.nr = chain;
-        return plain;
-    }
-    polarcons_shape standard = plain;
-    standard.rate_match = POLARCONS_MATCH_5G;
-    const bool differs = polarcons_shape_nr_use(&standard) == POLARCONS_NR_PLAIN &&
-                         mother_length(&standard) != code->n;
-    return differs ? standard : finalist_nr_shape(plain);
-}
-
-/* The sequence is no fair rival where 5G sends something else in its place, nor without the CRC
- * that it was made to be list decoded with. */
-static bool nr_is_fair(const construction *job, const polarcons_shape *shape) {
-    enum { SHORTEST_NR_CRC = 6 };
-    const polarcons_nr_use use = polarcons_shape_nr_use(shape);
-    const bool lacks_crc = job->decoder.kind != POLARCONS_SC && shape->crc_bits < SHORTEST_NR_CRC;
-    return polarcons_shape_nr_chain(shape) != POLARCONS_CHAIN_NONE ||
-           (use == POLARCONS_NR_UNUSED && !lacks_crc);
-}
-
 /* The very same code needs no samples to tell that it is neither better nor worse. */
 static polarcons_status compare_with(construction *job, const finalists *c,
                                      const polarcons_code *rival, bool fair,
                                      const polarcons_bler *own, comparison *result) {
+    if (own->stop == POLARCONS_FLOOR) {
+        /* A bound gives no gain. */
+        *result = NO_COMPARISON;
+        return POLARCONS_OK;
+    }
     if (rival != NULL && own->bler > 0 && codes_equal(rival, c->code)) {
         *result = (comparison){.bler = own->bler};
         return POLARCONS_OK;
@@ -64,7 +33,7 @@ static polarcons_status compare_with(construction *job, const finalists *c,
 
 /* Whether the rival with 5G's sequence is also a code of the kind that was asked for. */
 static bool nr_may_be_chosen(const construction *job, const finalists *c) {
-    const polarcons_shape asked = finalist_nr_shape(c->code->shape);
+    const polarcons_shape asked = rival_nr_shape(c->code->shape);
     return c->nr_started && c->nr != NULL && c->nr->chain.kind == POLARCONS_CHAIN_NONE &&
            c->nr->shape.rate_match == asked.rate_match && asked.pac_polynomial == 0 &&
            !asked.systematic && (job->decoder.flip_set == NULL || c->nr->n == c->code->n);
@@ -122,22 +91,25 @@ static void report_verdicts(const finalists *c, const verdicts *v, polarcons_rep
     report->beats_plain = v->plain.beaten;
     report->loses_to_plain = v->plain.better;
     report->plain_crc_bits = c->plain != NULL ? c->plain->shape.crc_bits : 0;
+    report->plain_crc_polynomial = c->plain != NULL ? c->plain->shape.crc_polynomial : 0;
+    report->classical_crc_bits = c->classical.code->shape.crc_bits;
+    report->classical_crc_polynomial = c->classical.code->shape.crc_polynomial;
 }
 
 polarcons_status finalists_judge(construction *job, finalists *c, polarcons_report *report,
                                  polarcons_bler *estimate) {
     verdicts v;
     bool nr_fair = false;
+    TRY(c->polynomial_chosen ? rival_choose_crc(job, c->race, c->classical.code) : POLARCONS_OK);
     for (uint32_t attempt = 0;; attempt++) {
-        const polarcons_shape shape = nr_rival_shape(c->code);
+        polarcons_shape shape;
+        const bool any_polynomial = c->polynomial_chosen && c->code->shape.crc_bits > 0;
+        TRY(rival_nr_choose(job, c->race, c->code, any_polynomial, &shape));
+        report->nr_crc_bits = shape.crc_bits;
+        report->nr_crc_polynomial = shape.crc_polynomial;
         polarcons_code_destroy(c->nr);
-        c->nr = NULL;
-        const polarcons_status made =
-            shape.nr != POLARCONS_CHAIN_NONE
-                ? polarcons_code_create(&shape, NULL, &c->nr)
-                : construction_classical(job, &shape, POLARCONS_5G, NULL, &c->nr);
-        TRY(made == POLARCONS_NO_MEMORY ? made : POLARCONS_OK);
-        nr_fair = nr_is_fair(job, &shape);
+        TRY(rival_nr_create(job, &shape, &c->nr));
+        nr_fair = rival_nr_is_fair(job, &shape);
         TRY(score_code(job, c->code, report, estimate));
         TRY(compare_rivals(job, c, nr_fair, estimate, &v));
         if (!(v.classical.better || v.plain.better) || attempt == 2) {

@@ -7,17 +7,15 @@
 typedef struct {
     race *race;
     polarcons_code *code;
-    entrant classical;     /* the best one; its code is owned here */
-    polarcons_code *nr;    /* the rival with 5G's sequence, where there is one */
-    polarcons_code *plain; /* in a search with parity bits, the best code without any */
-    bool nr_started;       /* it was a starting point, not only a yardstick */
+    entrant classical;      /* the best one; its code is owned here */
+    polarcons_code *nr;     /* the rival with 5G's sequence, where there is one */
+    polarcons_code *plain;  /* in a search with parity bits, the best code without any */
+    bool nr_started;        /* it was a starting point, not only a yardstick */
+    bool polynomial_chosen; /* one was chosen for our mask, so the rivals get theirs */
 } finalists;
 
 /* Puts a copy of `code` in the place of the kept one. */
 polarcons_status finalist_replace(polarcons_code **kept, const polarcons_code *code);
-
-/* 5G's sequence comes with its own rate matching. */
-polarcons_shape finalist_nr_shape(polarcons_shape shape);
 
 /* Scores them all. A rival that could have been chosen, and proves better, becomes the code. */
 polarcons_status finalists_judge(construction *job, finalists *c, polarcons_report *report,

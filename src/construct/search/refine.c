@@ -5,6 +5,7 @@
 #include "construct/search/exchange.h"
 #include "construct/search/finalists.h"
 #include "construct/search/parity.h"
+#include "construct/search/rivals.h"
 #include "construct/search/shapes.h"
 #include "estimate/light.h"
 #include "estimate/rough.h"
@@ -37,7 +38,7 @@ static polarcons_status race_starts(construction *job, const polarcons_shape *sh
         POLARCONS_GA, POLARCONS_TV, POLARCONS_BHATTACHARYYA, POLARCONS_RM_POLAR, POLARCONS_5G,
         POLARCONS_PW, POLARCONS_RM};
     race *r = c->race;
-    const polarcons_shape nr = finalist_nr_shape(*shape);
+    const polarcons_shape nr = rival_nr_shape(*shape);
     c->nr_started = any_pattern || nr.rate_match == shape->rate_match;
     for (size_t i = 0; i < COUNT_OF(METHODS); i++) {
         const polarcons_method method = construction_hears_nothing(job) ? POLARCONS_PW : METHODS[i];
@@ -133,6 +134,7 @@ static polarcons_status search(construction *job, polarcons_shape shape, finalis
     rough_begin(&job->run);
     polarcons_code_destroy(c->plain);
     c->plain = NULL;
+    c->polynomial_chosen = false;
     if (any_crc && any_pattern) {
         /* A typical CRC stands in while the pattern is chosen. */
         shape.crc_bits = MIN(6, shape.length - shape.message_bits);
@@ -154,6 +156,7 @@ static polarcons_status search(construction *job, polarcons_shape shape, finalis
     for (uint32_t pass = 0; pass < (any_crc && shape.crc_bits > 1 ? 2U : 1U); pass++) {
         if (pass > 0) {
             TRY(choose_polynomial(job, c->race, c->code, &bler));
+            c->polynomial_chosen = true;
         }
         TRY(improve_mask(job, c->code, &bler));
     }

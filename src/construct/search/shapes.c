@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { POLYNOMIALS = 16, LONGER_CRCS = 8 };
+enum { POLYNOMIALS = 16, POLYNOMIAL_REPLICAS = 48, LONGER_CRCS = 8 };
 /* The longer CRCs that race, in bits above the usual one: for a list, and for retries. */
 static const uint32_t EXTRA_BITS[2][LONGER_CRCS] = {{0, 1, 2, 3, 4, 5, 7, 9},
                                                     {0, 2, 4, 6, 8, 10, 13, 16}};
@@ -69,11 +69,25 @@ polarcons_status choose_pattern(construction *job, race *r, polarcons_shape *sha
     return construction_follow(job, bler);
 }
 
+/* The index-th of this length in TS 38.212, 5.1, or 0. */
+static uint32_t nr_polynomial(uint32_t bits, uint32_t index) {
+    static const struct {
+        uint32_t bits, polynomial;
+    } STANDARD[] = {{6, 0x21},      {11, 0x621},    {16, 0x1021},
+                    {24, 0xB2B117}, {24, 0x864CFB}, {24, 0x800063}};
+    for (size_t i = 0; i < COUNT_OF(STANDARD); i++) {
+        if (STANDARD[i].bits == bits && index-- == 0) {
+            return STANDARD[i].polynomial;
+        }
+    }
+    return 0;
+}
+
 /* The index-th candidate with a constant term: first the 5G one, if there is one. Short ones step
  * through all their values, as the stride is twice an odd number. */
 static uint32_t candidate_polynomial(uint32_t bits, uint32_t index) {
-    static const uint32_t STANDARD[33] = {[6] = 0x21, [11] = 0x621, [16] = 0x1021, [24] = 0xB2B117};
-    const uint64_t first = STANDARD[bits] != 0 ? STANDARD[bits] : hash_mix(bits, 0) | 1;
+    const uint32_t standard = nr_polynomial(bits, 0);
+    const uint64_t first = standard != 0 ? standard : hash_mix(bits, 0) | 1;
     return (uint32_t)((first + index * UINT64_C(0x9E3779B6)) & ((UINT64_C(1) << bits) - 1));
 }
 
@@ -168,8 +182,22 @@ polarcons_status choose_crc(construction *job, race *r, polarcons_shape *shape) 
     return construction_follow(job, bler);
 }
 
+static uint32_t polynomials_tried(const construction *job) {
+    return construction_replicas(job, 256, POLYNOMIALS);
+}
+
+uint32_t rival_polynomial(const construction *job, uint32_t bits, uint32_t index) {
+    const uint32_t tried = polynomials_tried(job);
+    return index < tried ? candidate_polynomial(bits, index) : nr_polynomial(bits, index - tried);
+}
+
+polarcons_status race_polynomials(construction *job, race *r, uint32_t *winner) {
+    const uint32_t length = r->entrants[0].code->shape.length;
+    return race_run(job, r, construction_replicas(job, length, POLYNOMIAL_REPLICAS), winner);
+}
+
 polarcons_status choose_polynomial(construction *job, race *r, polarcons_code *code, double *bler) {
-    const uint32_t count = construction_replicas(job, 256, POLYNOMIALS);
+    const uint32_t count = polynomials_tried(job);
     polarcons_shape shape = code->shape;
     for (uint32_t i = 0; i <= count; i++) {
         polarcons_code *variant = NULL;
@@ -179,7 +207,7 @@ polarcons_status choose_polynomial(construction *job, race *r, polarcons_code *c
         }
         TRY(race_add(r, variant, POLARCONS_REFINED, NAN));
     }
-    TRY(race_shapes(job, r, 48, &shape, bler));
+    TRY(race_shapes(job, r, POLYNOMIAL_REPLICAS, &shape, bler));
     code_set_crc(code, shape.crc_bits, shape.crc_polynomial);
     return POLARCONS_OK;
 }

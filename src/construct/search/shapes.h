@@ -16,4 +16,11 @@ polarcons_status choose_crc(construction *job, race *r, polarcons_shape *shape);
 /* Tries other polynomials of the same degree on the code's mask, and keeps the best. */
 polarcons_status choose_polynomial(construction *job, race *r, polarcons_code *code, double *bler);
 
+/* The index-th polynomial that a rival may have, or 0 past the last: all that choose_polynomial
+ * tries, and all of 5G's. Some come twice. */
+uint32_t rival_polynomial(const construction *job, uint32_t bits, uint32_t index);
+
+/* Runs a race among polynomials, as long as that of choose_polynomial. */
+polarcons_status race_polynomials(construction *job, race *r, uint32_t *winner);
+
 #endif
