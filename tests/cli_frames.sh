@@ -79,10 +79,94 @@ bad_frames_are_refused() {
     same "$(cat result)" kept
 }
 
+# A code with a CRC, and 20 messages with their words.
+write_words() {
+    polarcons construct -q -N 64 -K 12 --crc 11 --method pw --format json >code
+    random_messages 20 12 >messages
+    sed 's/$/ ok/' messages >want
+    polarcons encode code messages >words
+}
+
+hard_decisions_are_read_as_bits() {
+    write_words
+    sed 's/^0/x/; s/^1/0/; s/^x/1/' words >run
+    sed 's/./& /g' run >spaced
+    for arithmetic in minsum exact fixed; do
+        for file in run spaced; do
+            exits 0 polarcons decode code $file --input bits -L 2 --arithmetic $arithmetic --status
+            cmp out want
+            [ ! -s err ]
+        done
+    done
+    refuses 'use --input bits' decode code run
+    exits 0 polarcons decode code spaced
+    same "$(grep -c 'use --input bits' err)" 1
+    to_llrs <words >llrs
+    refuses 'drop --input bits' decode code llrs --input bits
+}
+
+the_opposite_sign_gets_a_hint() {
+    write_words
+    to_llrs <words >llrs
+    tr +- -+ <llrs >logits
+    exits 0 polarcons decode code logits --input logits --status
+    cmp out want
+    [ ! -s err ]
+    exits 0 polarcons decode code logits
+    same "$(grep -c 'add --input logits' err)" 1
+    sed 1q llrs >one
+    exits 0 polarcons decode code one --input logits
+    contains err 'drop --input logits'
+    random_messages 20 64 | to_llrs >noise
+    exits 0 polarcons decode code noise
+    [ ! -s err ]
+    echo 0011 >mask
+    same "$(echo 0 0 0 0 | polarcons decode mask --input logits)" 00
+}
+
+headers_are_named_and_are_no_frames() {
+    echo 00010111 >mask
+    printf '0,1,2,3,4,5,6,7\n-2,-2,-2,-2,2,2,2,2\n' >plain.csv
+    printf ',0,1,2,3,4,5,6,7\n0,-2,-2,-2,-2,2,2,2,2\n' >indexed.csv
+    printf 'received\n-2,-2,-2,-2,2,2,2,2\n' >titled.csv
+    sed 's/,/.0,/g' plain.csv >points.csv
+    for file in plain.csv indexed.csv titled.csv points.csv; do
+        exits 0 polarcons decode mask $file
+        same "$(cat out)" 1000
+        contains err 'passing over line 1 '
+    done
+    same "$(printf ',0,1,2,3\n0,1,0,0,0\n' | polarcons encode mask)" 11110000
+    echo 1 2 3 4 5 6 7 8 >counting
+    exits 0 polarcons decode mask counting
+    same "$(cat out)" 0000
+    contains err 'if it numbers the columns'
+}
+
+a_line_of_another_length_is_explained() {
+    echo 00010111 >mask
+    printf '%s\n' 1 0 0 0 >column
+    refuses 'the lines are one frame' encode mask column
+    refuses 'the lines are one frame' decode mask column
+    refuses 'the lines are one frame' decode mask column --input bits
+    echo 2 2 2 2 2 2 2 2 >recovered
+    refuses '8 is the mother length' decode mask recovered -N 6 --rate-match puncture
+}
+
+a_short_dci_payload_is_padded_with_zeros() {
+    echo 10110 | polarcons encode --nr dci -K 5 -N 108 >short
+    echo 101100000000 | polarcons encode --nr dci -K 12 -N 108 >padded
+    cmp short padded
+}
+
 run_test known_word_encodes_and_decodes
 run_test every_decoder_recovers_messages_under_rate_matching
 run_test lines_may_straddle_reads_and_batches
 run_test empty_messages_are_blank_lines
 run_test answer_comes_before_the_input_ends
 run_test bad_frames_are_refused
+run_test hard_decisions_are_read_as_bits
+run_test the_opposite_sign_gets_a_hint
+run_test headers_are_named_and_are_no_frames
+run_test a_line_of_another_length_is_explained
+run_test a_short_dci_payload_is_padded_with_zeros
 tests_end

@@ -29,6 +29,9 @@ manual_names_every_option() {
         polarcons "$command" --help
     done | sed -n 's/^  \(-[^ ]*\) .*/\1/p' | sort -u >options
     contains options --flip-set
+    polarcons encode --help | tr -s '\n ' ' ' >help
+    contains help "bch starts after the payload's scrambling"
+    contains manual "starts after the payload's scrambling"
     while read -r option; do
         contains manual "$option"
     done <options

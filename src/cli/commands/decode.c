@@ -1,18 +1,28 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/frame_stream.h"
+#include "cli/input.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
-enum { SHORTEST_SENT_RUN = 3 };
+enum { SHORTEST_SENT_RUN = 3, PROBED_FRAMES = 16, TELLING_CRC_BITS = 10 };
+
+/* Min-sum decides alike at any size. At this one, exact check nodes do not round a sign away. */
+static const float HARD_LLR = 8;
 
 typedef struct {
     run_record record;
     polarcons_code *code;
+    input_kind input;
+    const char *name; /* of the frames' file */
     double *scratch;
-    bool has_skipped;
+    float *negated;
+    uint8_t *bits;
+    uint32_t probed, rescued; /* of the first frames; those whose CRC needs the other sign */
+    bool has_skipped, has_seen_bits;
 } decoding;
 
 /* Passes over the sent bits that start a line of simulate --failures. */
@@ -23,13 +33,67 @@ static bool skip_sent_bits(scanner *scan, const polarcons_shape *shape) {
         !word_is_digit_run(&found)) {
         return false;
     }
-    const scanner llrs = rest;
-    size_t count = 0;
-    while (scan_word(&rest, &found)) {
-        count++;
+    const bool fits = scan_words_left(rest) == shape->length;
+    *scan = fits ? rest : *scan;
+    return fits;
+}
+
+/* Says what a line with the wrong number of values may be instead. */
+static bool explain_count(const decoding *job, size_t count, problem *why) {
+    if (count == job->record.mask_length) {
+        problem_extend(
+            why, "; %zu is the mother length, so give the values as received, before rate recovery",
+            count);
+    } else if (2 * count <= job->record.shape.length) {
+        problem_extend(why, JOIN_LINES);
     }
-    *scan = count == shape->length ? llrs : *scan;
-    return count == shape->length;
+    return false;
+}
+
+static bool read_bits(void *context, scanner *scan, void *frame, problem *why) {
+    const decoding *job = context;
+    const uint32_t length = job->record.shape.length;
+    float *llrs = frame;
+    size_t count = 0;
+    if (!list_read_bits(scan, "is not a bit; for soft values drop --input bits", job->bits, length,
+                        &count, why)) {
+        return false;
+    }
+    if (count != length) {
+        problem_describe(why, "line %zu has %zu bit%s; each line holds the %" PRIu32 " of a frame",
+                         scan->line, count, count == 1 ? "" : "s", length);
+        return explain_count(job, count, why);
+    }
+    for (uint32_t i = 0; i < length; i++) {
+        llrs[i] = job->bits[i] ? -HARD_LLR : HARD_LLR;
+    }
+    return true;
+}
+
+static bool is_run_of_bits(const decoding *job, scanner line) {
+    size_t count = 0;
+    problem unused;
+    return list_read_bits(&line, "", job->bits, 0, &count, &unused) &&
+           count == job->record.shape.length;
+}
+
+/* Both must occur, since a line of one value is a common test of a decoder. */
+static bool are_zeros_and_ones(const float *llrs, uint32_t length) {
+    uint32_t ones = 0;
+    for (uint32_t i = 0; i < length; i++) {
+        if (llrs[i] != 0 && llrs[i] != 1) {
+            return false;
+        }
+        ones += llrs[i] == 1;
+    }
+    return ones > 0 && ones < length;
+}
+
+/* Subtraction leaves no negative zero. */
+static void negate(const float *from, float *to, uint32_t length) {
+    for (uint32_t i = 0; i < length; i++) {
+        to[i] = 0 - from[i];
+    }
 }
 
 static bool read_llrs(void *context, scanner *scan, void *llrs, problem *why) {
@@ -42,18 +106,64 @@ static bool read_llrs(void *context, scanner *scan, void *llrs, problem *why) {
              "after them",
              scan->line);
     }
-    return list_read_llrs(scan, job->record.shape.length, job->scratch, llrs, why);
+    const uint32_t length = job->record.shape.length;
+    const scanner line = *scan;
+    if (!list_read_llrs(scan, length, job->scratch, llrs, why)) {
+        const size_t count = scan_words_left(line);
+        if (is_run_of_bits(job, line)) {
+            problem_extend(why, "; these look like bits, so use --input bits");
+        } else if (count != length && scan->at != line.at) {
+            return explain_count(job, count, why);
+        }
+        return false;
+    }
+    if (!job->has_seen_bits && are_zeros_and_ones(llrs, length)) {
+        job->has_seen_bits = true;
+        note("warning: %s: the values on line %zu look like bits; if so, use --input bits",
+             job->name, scan->line);
+    }
+    if (job->input == INPUT_LOGITS) {
+        negate(llrs, llrs, length);
+    }
+    return true;
+}
+
+/* A short CRC passes a few frames by chance. */
+static void warn_of_sign(const decoding *job) {
+    if (2 * job->rescued > job->probed &&
+        job->rescued * job->record.shape.crc_bits >= TELLING_CRC_BITS) {
+        const bool logits = job->input == INPUT_LOGITS;
+        note("warning: %s: %" PRIu32 " of the first %" PRIu32
+             " frames pass the CRC only with the opposite sign; if a positive value means %d, %s "
+             "--input logits",
+             job->name, job->rescued, job->probed, !logits, logits ? "drop" : "add");
+    }
 }
 
 static void decode_batch(void *context, size_t count, const void *llrs, uint8_t *messages,
                          uint8_t *passed) {
-    const decoding *job = context;
-    require(polarcons_frames_decode_checked(job->code, &job->record.decoder, &job->record.options,
-                                            count, llrs, messages, passed));
+    decoding *job = context;
+    const run_record *record = &job->record;
+    require(polarcons_frames_decode_checked(job->code, &record->decoder, &record->options, count,
+                                            llrs, messages, passed));
+    for (size_t i = 0; i < count && job->probed < PROBED_FRAMES; i++) {
+        uint8_t rescued = 0;
+        if (!passed[i] && job->input != INPUT_BITS) {
+            negate((const float *)llrs + i * record->shape.length, job->negated,
+                   record->shape.length);
+            require(polarcons_frames_decode_checked(job->code, &record->decoder, &record->options,
+                                                    1, job->negated, job->bits, &rescued));
+        }
+        job->rescued += rescued;
+        if (++job->probed == PROBED_FRAMES) {
+            warn_of_sign(job);
+        }
+    }
 }
 
 void run_decode(const arguments *args) {
-    decoding job = {.has_skipped = false};
+    decoding job = {.input = (input_kind)args->values[OPTION_INPUT].choice,
+                    .name = input_name(frame_stream_path(args))};
     job.code = code_load(args, args->operands[0], &job.record);
     const polarcons_shape *shape = &job.record.shape;
     setup_options(args, &job.record);
@@ -65,8 +175,16 @@ void run_decode(const arguments *args) {
                "says whether the CRC passed, and this code has none; name it with --crc");
     }
     job.scratch = allocate(shape->length, sizeof *job.scratch);
-    frame_stream_run(args, &(frame_filter){shape->length * sizeof(float), shape->message_bits, &job,
-                                           read_llrs, decode_batch});
+    job.negated = allocate(shape->length, sizeof *job.negated);
+    job.bits = allocate(shape->length, 1);
+    frame_stream_run(
+        args, &(frame_filter){shape->length * sizeof(float), shape->length, shape->message_bits,
+                              &job, job.input == INPUT_BITS ? read_bits : read_llrs, decode_batch});
+    if (job.probed < PROBED_FRAMES) {
+        warn_of_sign(&job);
+    }
+    free(job.bits);
+    free(job.negated);
     free(job.scratch);
     polarcons_code_destroy(job.code);
     record_release(&job.record);

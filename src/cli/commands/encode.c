@@ -20,8 +20,8 @@ static void encode_batch(void *code, size_t count, const void *messages, uint8_t
 void run_encode(const arguments *args) {
     run_record record;
     polarcons_code *code = code_load(args, args->operands[0], &record);
-    frame_stream_run(args, &(frame_filter){record.shape.message_bits, record.shape.length, code,
-                                           read_message, encode_batch});
+    frame_stream_run(args, &(frame_filter){record.shape.message_bits, record.shape.message_bits,
+                                           record.shape.length, code, read_message, encode_batch});
     polarcons_code_destroy(code);
     record_release(&record);
 }

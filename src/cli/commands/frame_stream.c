@@ -16,7 +16,7 @@ typedef struct {
     scanner scan;
     uint8_t *frames, *bits, *passed;
     size_t count, capacity;
-    bool any_frame, shows_status;
+    bool any_line, any_frame, has_row_numbers, shows_status;
 } frame_stream;
 
 static void finish_batch(frame_stream *stream) {
@@ -47,12 +47,40 @@ static void take_frame(frame_stream *stream) {
     }
 }
 
+/* Whether the first line of values is the header that pandas writes. One that counts from 1 is as
+ * likely a frame that someone typed. */
+static bool take_header(frame_stream *stream) {
+    const scanner *scan = &stream->scan;
+    const uint32_t columns = stream->filter->input_values;
+    input_note_titles(stream->in.name, scan);
+    if (columns > 2 && scan_column_numbers(*scan, 1) == columns) {
+        note("warning: %s: line %zu is taken as a frame; if it numbers the columns, delete it",
+             stream->in.name, scan->line);
+    }
+    if (columns <= 2 || scan_column_numbers(*scan, 0) != columns) {
+        return false;
+    }
+    stream->has_row_numbers = strchr(",;\t", *scan->at) != NULL;
+    note("%s: passing over line %zu as column numbers%s", stream->in.name, scan->line,
+         stream->has_row_numbers ? ", and over any row numbers" : "");
+    return true;
+}
+
 /* `text` holds whole lines. */
 static void read_lines(frame_stream *stream, const char *text) {
     const frame_filter *filter = stream->filter;
     const size_t first_line = stream->scan.line;
     scan_continue(&stream->scan, text);
     while (scan_line(&stream->scan)) {
+        const bool is_header = !stream->any_line && take_header(stream);
+        stream->any_line = true;
+        if (is_header) {
+            continue;
+        }
+        word number;
+        if (stream->has_row_numbers && scan_words_left(stream->scan) == filter->input_values + 1) {
+            (void)scan_word(&stream->scan, &number);
+        }
         problem why;
         uint8_t *frame = stream->frames + stream->count * filter->frame_bytes;
         if (!filter->read(filter->context, &stream->scan, frame, &why)) {
@@ -94,7 +122,7 @@ void frame_stream_run(const arguments *args, const frame_filter *filter) {
     stream.frames = allocate(stream.capacity, filter->frame_bytes);
     stream.bits = allocate(stream.capacity, filter->output_bits);
     stream.passed = allocate(stream.capacity, 1);
-    input_open(&stream.in, args->operand_count > 1 ? args->operands[1] : "-");
+    input_open(&stream.in, frame_stream_path(args));
     output_open(&stream.out, args->values[OPTION_OUTPUT].text);
     while (!stream.in.ended) {
         if (stream.count > 0 && input_is_idle(&stream.in)) {

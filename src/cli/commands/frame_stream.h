@@ -6,8 +6,8 @@
 #include "format/text/scan.h"
 
 typedef struct {
-    size_t frame_bytes;   /* 0 for empty messages, which blank lines stand for */
-    uint32_t output_bits; /* of each frame */
+    size_t frame_bytes;                 /* 0 for empty messages, which blank lines stand for */
+    uint32_t input_values, output_bits; /* of each frame */
     void *context;
     /* Reads the scanner's line into `frame`. */
     bool (*read)(void *context, scanner *scan, void *frame, problem *why);
@@ -15,7 +15,11 @@ typedef struct {
                     uint8_t *passed);
 } frame_filter;
 
-/* Reads the command's second operand, or else standard input, and writes to -o. */
+static inline const char *frame_stream_path(const arguments *args) {
+    return args->operand_count > 1 ? args->operands[1] : "-";
+}
+
+/* Reads that path, and writes to -o. */
 void frame_stream_run(const arguments *args, const frame_filter *filter);
 
 #endif

@@ -63,6 +63,7 @@ typedef enum {
     OPTION_MAX_WEIGHT,
     OPTION_SEED,
     OPTION_SHARD,
+    OPTION_INPUT,
     /* From here on, no option changes a result. */
     OPTION_FORMAT,
     OPTION_ONE_BASED,
@@ -80,6 +81,8 @@ typedef enum {
     OPTION_HELP,
     OPTIONS
 } option_id;
+
+typedef enum { INPUT_LLRS = 0, INPUT_LOGITS, INPUT_BITS } input_kind;
 
 typedef enum {
     VALUE_NONE = 0,

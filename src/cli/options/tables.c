@@ -28,6 +28,8 @@ enum {
 
 #define ANY_COUNT 0x1p64
 
+static const char *const input_names[] = {"llrs", "logits", "bits", NULL};
+
 const option_entry option_table[OPTIONS] = {
     [OPTION_LENGTH] = {"-N", "N", ALL & ~MERGE, VALUE_COUNT,
                        "transmitted bits, up to 1048576, or 16384 for sampled methods and the rare "
@@ -49,7 +51,8 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_SYSTEMATIC] = {"--systematic", NULL, TAKE_CODE,
                            .help = "message and CRC are the code bits at the mask's positions"},
     [OPTION_NR] = {"--nr", "CHAIN", TAKE_CODE, VALUE_CHOICE,
-                   "what 5G sends for -K payload bits in -N; it needs no file",
+                   "what 5G sends for -K payload bits in -N; it needs no file. dci pads a payload "
+                   "to 12 bits, and bch starts after the payload's scrambling",
                    .choices = chain_names},
     [OPTION_RNTI] = {"--rnti", "RNTI", TAKE_CODE & ~COMPARE, VALUE_TEXT,
                      .help = "of --nr dci, such as 0x4601 (the file's, else 0)"},
@@ -145,6 +148,10 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_SHARD] = {"--shard", "I/COUNT", SIMULATE, VALUE_TEXT,
                       .help = "count part I, from 0, of --max-frames; merge joins the parts"},
 
+    [OPTION_INPUT] = {"--input", "KIND", DECODE, VALUE_CHOICE,
+                      "llrs are positive for 0, logits for 1, and bits are hard decisions (llrs)",
+                      .choices = input_names, .heading = "Input"},
+
     [OPTION_FORMAT] = {"--format", "FORMAT", ALL & ~(ENCODE | DECODE), VALUE_CHOICE,
                        "of the output (mask or parity for a code, else table)",
                        .choices = format_names, .heading = "Output"},
@@ -232,7 +239,7 @@ const command_entry command_table[COMMANDS] = {
                         "encode code.txt --crc 16 < messages.txt"},
     [COMMAND_DECODE] = {"decode", " MASK [FILE]", 1, 2, 0, run_decode, "turn LLRs into messages",
                         "Each line of standard input, or of FILE, holds the N LLRs of one frame. A "
-                        "positive LLR means 0.",
+                        "positive LLR means 0; --input takes other kinds of value.",
                         "decode code.txt --crc 16 -L 8 < llrs.txt"},
     [COMMAND_MERGE] = {"merge", " FILE...", 1, SIZE_MAX, ROW_FORMATS, run_merge,
                        "join the shards of a counting run",
