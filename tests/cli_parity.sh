@@ -153,9 +153,9 @@ spectrum_says_when_counts_are_lower_bounds() {
     between 1 "$(sed -n 's/.*"weight": 24, "count": \([0-9]*\).*/\1/p' out)" 74078591
 }
 
-a_list_gets_the_union_bound_in_its_plot() {
+a_list_gets_its_light_words_in_its_plot() {
     polarcons simulate "$SAMPLES/code.parity" -L 4 --esn0 0,2 --plot svg >table
-    contains svg 'union bound'
+    contains svg 'union sum'
 }
 
 run_test formats_hold_the_rows_and_read_back
@@ -168,5 +168,5 @@ run_test shards_and_checkpoints_tell_codes_apart
 run_test methods_in_a_comparison_stay_plain
 run_test spectrum_and_show_give_the_published_counts
 run_test spectrum_says_when_counts_are_lower_bounds
-run_test a_list_gets_the_union_bound_in_its_plot
+run_test a_list_gets_its_light_words_in_its_plot
 tests_end

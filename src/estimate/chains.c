@@ -1,5 +1,6 @@
 #include "estimate/chains.h"
 
+#include "estimate/heat.h"
 #include "estimate/light.h"
 #include "estimate/widths.h"
 #include "support/digits.h"
@@ -98,8 +99,11 @@ static void copy_chosen(const simulator *s, lane_set chosen, frame_block from, f
 /* Renewing helps only where a few symbols, or the message, decide the frame. On a coarse channel, a
  * symbol would take many steps to drift towards its edge, unless it may jump without crossing it.
  */
-static move_kind move_for(const simulator *s, uint32_t turn) {
+static move_kind move_for(const simulator *s, const level *now, uint32_t turn) {
     const polarcons_channel *channel = s->scenario->channel;
+    if (now->tempered && heat_counts_errors(&channel->map)) {
+        return MOVE_RENEW;
+    }
     if (channel->map.kind == MAP_LINEAR && !s->blurs) {
         return MOVE_BLEND;
     }
@@ -138,7 +142,7 @@ static move_kind propose(const simulator *s, frame_block states, uint32_t first,
         states = permuted;
         step /= STEPS_A_MOVE;
     }
-    const move_kind kind = move_for(s, step);
+    const move_kind kind = move_for(s, now, step);
     const noise_move move = {.law = now->law,
                              .blend = kind == MOVE_BLEND ? now->step[kind] : 0,
                              .renew = kind == MOVE_BLEND ? 0 : now->step[kind],
@@ -203,25 +207,20 @@ static lane_set note_history(const population *chains, uint32_t first, uint32_t 
     return nearest;
 }
 
-static double log_likelihood(noise_law law, uint32_t length, double sum, double squares) {
-    const double mean = law.mean;
-    const double deviation = law.deviation;
-    return -(squares - 2 * mean * sum + length * mean * mean) / (2 * deviation * deviation) -
-           length * log(deviation);
-}
-
 /* Counts the hits, and gives those that become seeds: each does with its share of its chain's
  * weight so far. */
 static lane_set note_hits(const simulator *s, const population *chains, uint32_t first,
                           lane_set hits, uint64_t stream, const level *now, const level *next,
                           chain_counts *counts) {
     const uint32_t length = s->scenario->code->shape.length;
-    _Alignas(64) float sums[MAX_LANES];
-    _Alignas(64) float squares[MAX_LANES];
+    double weights[MAX_LANES];
     const bool cools = !has_true_noise(now);
     if (cools) {
+        const llr_map *map = &s->scenario->channel->map;
+        noise_sums sums;
         s->receiver->kernel->sum_noise(length, frames_at(s->scenario, chains->states, first).noise,
-                                       sums, squares);
+                                       heat_counts_errors(map) ? map->edges[0] : 0, &sums);
+        heat_weigh(map, length, now->law, next->law, &sums, s->receiver->kernel->lanes, weights);
     }
     lane_set picked = 0;
     for (lane_set rest = hits; rest != 0; rest &= rest - 1) {
@@ -230,10 +229,7 @@ static lane_set note_hits(const simulator *s, const population *chains, uint32_t
         const bool fails = chains->state_distance[chain] == 0;
         counts->lost += fails & chains->state_outcome[chain].lost;
         counts->undetected += fails & chains->state_outcome[chain].passes;
-        const double weight =
-            cools ? exp(log_likelihood(next->law, length, sums[lane], squares[lane]) -
-                        log_likelihood(now->law, length, sums[lane], squares[lane]))
-                  : 1;
+        const double weight = cools ? weights[lane] : 1;
         chains->weights[chain] += weight;
         picked |= (lane_set)(hash_uniform(stream, chain) * chains->weights[chain] < weight) << lane;
     }

@@ -46,7 +46,7 @@ typedef struct {
     distance bound;
     noise_law law;          /* harsher than the channel's own only if `tempered` */
     float step[MOVE_KINDS]; /* the size of each move */
-    uint32_t rounds;        /* of CHAIN_STEPS steps; above 1 only in a search */
+    uint16_t rounds;        /* of CHAIN_STEPS steps; above 1 only in a search */
     bool searches;          /* no slope is left, and chains search for false passes */
     bool tempered;          /* its bound is the last one's, and only the law differs */
 } level;

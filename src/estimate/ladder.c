@@ -1,5 +1,6 @@
 #include "estimate/ladder.h"
 
+#include "estimate/heat.h"
 #include "estimate/rough.h"
 #include "estimate/widths.h"
 
@@ -19,10 +20,8 @@ static const double PAIRED_ACCEPTANCE = 0.47;
 static const double ERRORS_A_SEARCH = 8;
 static const double ERRORS_A_CHEAP_SEARCH = 100;
 
-/* Tempering starts where so many frames fail, or fewer if that takes much heat. Its steps give the
- * logarithms of the weights about this standard deviation. */
+/* Tempering starts where so many frames fail, or fewer if that takes much heat. */
 static const double HOT_SHARE = 0.1;
-static const double WEIGHT_SPREAD = 0.6;
 static const double GREATEST_HEAT = 12;
 enum { TEMPERED_ROUNDS = 1 };
 
@@ -185,22 +184,11 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
     *next = *now;
     next->bound = 0;
     next->searches = false;
-    now->rounds = (rounds + ROUNDS_A_REPLICA_ROUND - 1) / ROUNDS_A_REPLICA_ROUND;
+    now->rounds = (uint16_t)((rounds + ROUNDS_A_REPLICA_ROUND - 1) / ROUNDS_A_REPLICA_ROUND);
     result->negligible =
         hits == 0 && p->order.enough / result->guess * words >= ERRORS_A_CHEAP_SEARCH;
     result->guess *= hits / rounds / PILOT_STATES;
     return POLARCONS_OK;
-}
-
-/* Wider noise, or on a channel of few outputs, whose worst may be the likeliest, lower noise. */
-static noise_law heated(const pilot *p, double heat) {
-    return p->scenario->channel->map.kind == MAP_STAIRS ? (noise_law){(float)-heat, 1}
-                                                        : (noise_law){0, (float)exp(heat)};
-}
-
-static double heat_step(const pilot *p) {
-    const double information = p->scenario->channel->map.kind == MAP_STAIRS ? 1 : 2; /* Fisher's */
-    return WEIGHT_SPREAD / sqrt(information * p->scenario->code->shape.length);
 }
 
 /* Runs a level and restarts the chains for the next; gives its chance over this one's. */
@@ -214,6 +202,8 @@ static polarcons_status pass_on(pilot *p, level *now, const level *next, double 
 /* Heats the noise until frames within `bound` are common, and cools those to the channel's own. If
  * none ever turns up, it leaves the ladder as it was. */
 static polarcons_status temper(pilot *p, distance bound, ladder *result) {
+    const llr_map *map = &p->scenario->channel->map;
+    const uint32_t length = p->scenario->code->shape.length;
     level *now = &result->levels[0];
     const level top = *now;
     now->tempered = true;
@@ -231,21 +221,22 @@ static polarcons_status temper(pilot *p, distance bound, ladder *result) {
             result->count = 0;
             return POLARCONS_OK;
         }
-        now->law = next.law = heated(p, heat);
+        now->law = next.law = heated(map, heat);
         TRY(pass_on(p, now, &next, &result->guess));
         if (result->guess * (1 + heat * heat) >= HOT_SHARE) {
             break;
         }
-        heat += result->guess > 0 ? heat_step(p) : fmax(heat_step(p), 0.05 + heat / 8);
+        heat += fmax(heat_step(map, length, heat), result->guess > 0 ? 0 : 0.05 + heat / 8);
     }
-    const uint32_t steps = (uint32_t)fmin(ceil(heat / heat_step(p)), MAX_LEVELS * 3 / 4);
+    const double least_step = heat / (MAX_LEVELS * 0.75);
     *(now = &result->levels[result->count++]) = next;
-    for (uint32_t left = steps; left-- > 0 && result->guess > result->floor;) {
+    while (heat > 0 && result->guess > result->floor) {
         if (round_cost(p, now) > p->decodes_left) {
             result->count = 0;
             return POLARCONS_OK;
         }
-        next.law = heated(p, heat * left / steps);
+        heat = fmax(0, heat - fmax(heat_step(map, length, heat), least_step));
+        next.law = heated(map, heat);
         double ratio = 0;
         TRY(pass_on(p, now, &next, &ratio));
         result->guess *= ratio;
@@ -306,6 +297,8 @@ polarcons_status ladder_build(call_state *run, const scenario *scene, ladder_ord
                               ladder *result) {
     pilot p = {.run = run, .scenario = scene, .order = order, .decodes_left = order.max_decodes};
     arena memory = {0};
-    return arena_finish(&memory, build_in(&p, order.way == ROUTE_MARGIN && has_rough_decoder(scene),
-                                          result, &memory));
+    return arena_finish(
+        &memory,
+        build_in(&p, order.way == ROUTE_MARGIN && !order.tempers && has_rough_decoder(scene),
+                 result, &memory));
 }

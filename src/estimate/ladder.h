@@ -5,7 +5,7 @@
 
 #include "estimate/chains.h"
 
-enum { MAX_LEVELS = 128, REPLICA_CHAINS = 256 };
+enum { MAX_LEVELS = 64, REPLICA_CHAINS = 256 };
 /* A replica searches SC's failures for at most so many rounds, which is 2^18 decodes. */
 enum { MOST_ROUNDS = 64 };
 /* A pilot gives up below this probability. */

@@ -1,17 +1,23 @@
 /* The pilot runs that come before the replicas. */
+#include "estimate/heat.h"
 #include "estimate/light.h"
 #include "estimate/rare.h"
 #include "estimate/widths.h"
+#include "support/statistics.h"
 
 /* Failures that are this much rarer than those into light words get only a bound. It is far below
  * any precision, since a pilot's guess can be much too low. */
 static const double NEGLIGIBLE_SHARE = 1e-5;
 
-/* Saturation gives a decoder ways to fail that its margins do not lead to. A search can live with
- * that, but no figure that is reported. */
+/* Saturation gives a decoder ways to fail that its margins do not lead to. And where most frames
+ * have no error at all, their margins are alike. A search can live with both, but no figure that is
+ * reported. */
 static bool must_temper(const call_state *run, const scenario *scene, const rare_run *state) {
+    const llr_map *map = &scene->channel->map;
+    const bool mostly_clean =
+        heat_counts_errors(map) && scene->code->shape.length * normal_tail(-map->edges[0]) < 1;
     return !run->choosing && !state->near_frames && !channel_is_noiseless(scene->channel) &&
-           widths_are_narrow(scene->decoder, scene->channel);
+           (mostly_clean || widths_are_narrow(scene->decoder, scene->channel));
 }
 
 static polarcons_status guess_light(call_state *run, const scenario *scene, uint64_t *decodes_left,

@@ -37,6 +37,12 @@ typedef struct {
     float mean, deviation;
 } noise_law;
 
+/* Each frame's sums of its numbers, of their squares, and of 1 for each that lies below an edge. */
+typedef struct {
+    _Alignas(64) float numbers[MAX_LANES];
+    float squares[MAX_LANES], below[MAX_LANES];
+} noise_sums;
+
 /* A random move that keeps the noise's law. With `renew` 0, a standard z becomes
  * sqrt(1 - blend^2) z + blend * fresh; otherwise each number is drawn anew with that chance,
  * but stays if the new one lies across `barrier`. */
@@ -130,8 +136,7 @@ typedef struct {
     void (*draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block);
     void (*move)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
                  frame_block from, frame_block to);
-    /* Each frame's sum of its numbers, and of their squares. */
-    void (*sum_noise)(uint32_t length, const float *noise, float *sums, float *squares);
+    void (*sum_noise)(uint32_t length, const float *noise, float edge, noise_sums *sums);
     void (*copy_frames)(lane_set chosen, uint32_t length, frame_block from, frame_block to);
     /* The chosen lanes of `state` become those of `tried`, a blend of it. Then `tried` becomes the
      * blend with the same fresh numbers, which in the other lanes have the opposite sign. */

@@ -59,7 +59,7 @@ static polarcons_status add_parity_bits(polarcons_code *code, const uint32_t *bi
     return parity_adopt(code, terms, count);
 }
 
-/* 5.3.1.1. The padding of 7.3.2 is known to be 0, so its bits leave the mask. */
+/* 5.3.1.1. The padding of 7.3.1 is known to be 0, so its bits leave the mask. */
 static void distribute_crc(polarcons_code *code, uint32_t padded_bits) {
     code_chain *chain = &code->chain;
     const uint32_t skipped = MOST_INTERLEAVED_BITS - padded_bits - code->shape.crc_bits;

@@ -84,16 +84,19 @@ void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move
     }
 }
 
-void ISA_NAME(sum_noise)(uint32_t length, const float *noise, float *sums, float *squares) {
-    vf sum = vf_splat(0);
-    vf square_sum = sum;
+void ISA_NAME(sum_noise)(uint32_t length, const float *noise, float edge, noise_sums *sums) {
+    vf numbers = vf_splat(0);
+    vf squares = numbers;
+    vf below = numbers;
     for (uint32_t j = 0; j < length; j++) {
         const vf z = ((const vf *)noise)[j];
-        sum += z;
-        square_sum += z * z;
+        numbers += z;
+        squares += z * z;
+        below += vf_select(vf_less(z, vf_splat(edge)), vf_splat(1), vf_splat(0));
     }
-    *(vf *)sums = sum;
-    *(vf *)squares = square_sum;
+    *(vf *)sums->numbers = numbers;
+    *(vf *)sums->squares = squares;
+    *(vf *)sums->below = below;
 }
 
 INLINE vmask lanes_outside(lane_set set) {
