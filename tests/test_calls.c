@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 typedef struct {
-    unsigned char bytes[1 << 18];
+    unsigned char bytes[1 << 19];
     size_t size;
     uint32_t calls, cancel_at;
 } store;

@@ -104,10 +104,14 @@ static move_kind move_for(const simulator *s, const level *now, uint32_t turn) {
     if (now->tempered && heat_counts_errors(&channel->map)) {
         return MOVE_RENEW;
     }
+    if (now->tempered && channel->map.kind != MAP_STAIRS) {
+        /* Weights go by the noise's length, which short blends alone would take long to change. */
+        return (const move_kind[]){MOVE_BLEND, MOVE_RESCALE, MOVE_RENEW}[turn % 3];
+    }
     if (channel->map.kind == MAP_LINEAR && !s->blurs) {
         return MOVE_BLEND;
     }
-    return (move_kind)(turn % (channel_is_coarse(channel) ? MOVE_KINDS : MOVE_RENEW_ASIDE));
+    return (move_kind)(turn % (channel_is_coarse(channel) ? MOVE_RESCALE : MOVE_RENEW_ASIDE));
 }
 
 /* Pooled numbers are too cheap to spare. Coarse margins, and those of retries, have plateaus and
@@ -115,7 +119,7 @@ static move_kind move_for(const simulator *s, const level *now, uint32_t turn) {
 bool steps_come_in_pairs(const simulator *s, const level *now) {
     const bool smooth = s->scenario->channel->map.kind == MAP_LINEAR && !s->blurs &&
                         !decoder_retries(s->scenario->decoder);
-    return smooth && !s->choosing && now->bound != ANY_DISTANCE && !now->searches;
+    return smooth && !now->tempered && !s->choosing && now->bound != ANY_DISTANCE && !now->searches;
 }
 
 /* Puts the chains' next states into the simulator's block, and gives the kind of move, or
@@ -143,13 +147,17 @@ static move_kind propose(const simulator *s, frame_block states, uint32_t first,
         step /= STEPS_A_MOVE;
     }
     const move_kind kind = move_for(s, now, step);
+    const bool blends = kind == MOVE_BLEND || kind == MOVE_RESCALE;
     const noise_move move = {.law = now->law,
-                             .blend = kind == MOVE_BLEND ? now->step[kind] : 0,
-                             .renew = kind == MOVE_BLEND ? 0 : now->step[kind],
+                             .blend = blends ? now->step[kind] : 0,
+                             .renew = blends ? 0 : now->step[kind],
                              .barrier =
                                  kind == MOVE_RENEW_ASIDE ? channel->map.error_edge : INFINITY,
                              .pool = s->normal_pool};
     k->move(stream, first, length, move, states, s->block);
+    if (kind == MOVE_RESCALE) {
+        k->keep_direction(length, states.noise, s->block.noise);
+    }
     return kind;
 }
 

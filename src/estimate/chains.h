@@ -38,9 +38,9 @@ static inline uint32_t route_wants(route way) {
 
 enum { CHAIN_STEPS = 16 };
 
-/* Blend all the noise with fresh numbers; draw some of them anew; or do that without turning a
- * right symbol into a wrong one or back. See noise_move. */
-typedef enum { MOVE_BLEND, MOVE_RENEW, MOVE_RENEW_ASIDE, MOVE_KINDS } move_kind;
+/* Blend all the noise with fresh numbers; draw some of them anew; do that without turning a right
+ * symbol into a wrong one or back; or give the noise just the length of a blend. See noise_move. */
+typedef enum { MOVE_BLEND, MOVE_RENEW, MOVE_RENEW_ASIDE, MOVE_RESCALE, MOVE_KINDS } move_kind;
 
 typedef struct {
     distance bound;

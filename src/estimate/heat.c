@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-static const double WEIGHT_SPREAD = 0.6;
+static const double WEIGHT_SPREAD = 0.75;
 /* Where a frame has hardly any error, the weights would allow any step. */
 static const double LONGEST_STEP = 0.3;
 

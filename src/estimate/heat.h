@@ -13,7 +13,7 @@ static inline bool heat_counts_errors(const llr_map *map) {
 
 noise_law heated(const llr_map *map, double heat);
 
-/* The change of heat over which the weights of frames of this length spread by about 0.6. */
+/* The change of heat over which the weights of frames of this length spread about twofold. */
 double heat_step(const llr_map *map, uint32_t length, double heat);
 
 /* weights[lanes]: each frame's likelihood under `to` over that under `from`. */

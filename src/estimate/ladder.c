@@ -23,7 +23,9 @@ static const double ERRORS_A_CHEAP_SEARCH = 100;
 /* Tempering starts where so many frames fail, or fewer if that takes much heat. */
 static const double HOT_SHARE = 0.1;
 static const double GREATEST_HEAT = 12;
-enum { TEMPERED_ROUNDS = 1 };
+/* The shorter the steps in heat, the more slowly chains mix: a level gets a round for each of its
+ * steps that fits into this. */
+static const double HEAT_A_ROUND = 0.125;
 
 static const level FAILING = {.law = {0, 1}};
 
@@ -209,7 +211,6 @@ static polarcons_status temper(pilot *p, distance bound, ladder *result) {
     now->tempered = true;
     level next = *now;
     next.bound = bound;
-    next.rounds = TEMPERED_ROUNDS;
     double heat = 0;
     for (;;) {
         if (heat > GREATEST_HEAT) {
@@ -231,11 +232,13 @@ static polarcons_status temper(pilot *p, distance bound, ladder *result) {
     const double least_step = heat / (MAX_LEVELS * 0.75);
     *(now = &result->levels[result->count++]) = next;
     while (heat > 0 && result->guess > result->floor) {
+        const double step = heat_step(map, length, heat);
+        now->rounds = next.rounds = (uint16_t)ceil(HEAT_A_ROUND / step);
         if (round_cost(p, now) > p->decodes_left) {
             result->count = 0;
             return POLARCONS_OK;
         }
-        heat = fmax(0, heat - fmax(heat_step(map, length, heat), least_step));
+        heat = fmax(0, heat - fmax(step, least_step));
         next.law = heated(map, heat);
         double ratio = 0;
         TRY(pass_on(p, now, &next, &ratio));
@@ -243,6 +246,7 @@ static polarcons_status temper(pilot *p, distance bound, ladder *result) {
         memcpy(next.step, now->step, sizeof next.step);
         *(now = &result->levels[result->count++]) = next;
     }
+    now->rounds = next.rounds = 1;
     if (ladder_reaches_failure(result)) {
         result->levels[result->count++] = next; /* the kinds of failure are counted unweighted */
     }
@@ -267,12 +271,13 @@ static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    *result = (ladder){.levels = {{ANY_DISTANCE, {0, 1}, {0.6F, 0.25F, 0.5F}, 1, false, false}},
-                       .count = 1,
-                       .guess = 1,
-                       .steered = steered,
-                       .halved = halved,
-                       .floor = fmax(p->order.floor, SAMPLING_FLOOR)};
+    *result =
+        (ladder){.levels = {{ANY_DISTANCE, {0, 1}, {0.6F, 0.25F, 0.5F, 0.8F}, 1, false, false}},
+                 .count = 1,
+                 .guess = 1,
+                 .steered = steered,
+                 .halved = halved,
+                 .floor = fmax(p->order.floor, SAMPLING_FLOOR)};
     p->chains.history = NULL;
     if (p->order.tempers) {
         TRY(temper(p, p->order.way == ROUTE_MARGIN ? 0 : OFFERED_LIGHT, result));

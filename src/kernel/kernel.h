@@ -136,6 +136,8 @@ typedef struct {
     void (*draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block);
     void (*move)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
                  frame_block from, frame_block to);
+    /* Gives `moved` the direction of `noise`, and leaves it its own length. */
+    void (*keep_direction)(uint32_t length, const float *noise, float *moved);
     void (*sum_noise)(uint32_t length, const float *noise, float edge, noise_sums *sums);
     void (*copy_frames)(lane_set chosen, uint32_t length, frame_block from, frame_block to);
     /* The chosen lanes of `state` become those of `tried`, a blend of it. Then `tried` becomes the

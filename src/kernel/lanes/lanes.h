@@ -21,6 +21,7 @@
 void ISA_NAME(draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block);
 void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
                     frame_block from, frame_block to);
+void ISA_NAME(keep_direction)(uint32_t length, const float *noise, float *moved);
 void ISA_NAME(sum_noise)(uint32_t length, const float *noise, float edge, noise_sums *sums);
 void ISA_NAME(copy_frames)(lane_set chosen, uint32_t length, frame_block from, frame_block to);
 void ISA_NAME(take_and_go_on)(lane_set chosen, uint32_t rows, float blend, float *tried,

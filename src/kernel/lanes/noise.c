@@ -99,6 +99,17 @@ void ISA_NAME(sum_noise)(uint32_t length, const float *noise, float edge, noise_
     *(vf *)sums->below = below;
 }
 
+void ISA_NAME(keep_direction)(uint32_t length, const float *noise, float *moved) {
+    noise_sums old;
+    noise_sums new;
+    ISA_NAME(sum_noise)(length, noise, 0, &old);
+    ISA_NAME(sum_noise)(length, moved, 0, &new);
+    const vf factor = vf_sqrt(*(const vf *)new.squares / *(const vf *)old.squares);
+    for (uint32_t j = 0; j < length; j++) {
+        ((vf *)moved)[j] = ((const vf *)noise)[j] * factor;
+    }
+}
+
 INLINE vmask lanes_outside(lane_set set) {
     return vu_equal(vu_splat(set) >> vu_lane() & 1U, vu_splat(0));
 }

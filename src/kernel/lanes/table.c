@@ -79,6 +79,7 @@ const kernel ISA_NAME(kernel) = {
     .lanes = LANES,
     .draw = ISA_NAME(draw),
     .move = ISA_NAME(move),
+    .keep_direction = ISA_NAME(keep_direction),
     .sum_noise = ISA_NAME(sum_noise),
     .copy_frames = ISA_NAME(copy_frames),
     .take_and_go_on = ISA_NAME(take_and_go_on),
