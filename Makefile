@@ -28,15 +28,17 @@ ISA_FLAGS_avx2 = -DVECTOR_AVX2 -mavx2
 ISA_FLAGS_avx512 = -DVECTOR_AVX512 -mavx512f -mavx512dq -mavx512bw -mavx512vl
 ISA_FLAGS_neon = -DVECTOR_NEON
 
-LIBRARY_SOURCES = $(wildcard $(patsubst %,src/%/*.c,support code code/* spectrum channel decode kernel \
-	estimate construct construct/*))
-LANE_SOURCES = $(wildcard src/kernel/lanes/*.c)
-TOOL_SOURCES = $(wildcard $(patsubst %,src/%/*.c,format format/* cli cli/*))
+# A file in a folder named lanes/ is compiled once for each instruction set.
+sources = $(sort $(shell find $(addprefix src/,$(1)) -name '*.c'))
+LANE_SOURCES := $(sort $(shell find src -path '*/lanes/*.c'))
+LIBRARY_SOURCES := $(filter-out $(LANE_SOURCES), \
+	$(call sources,support simd code spectrum run link decoder estimate construct))
+TOOL_SOURCES := $(call sources,format cli)
 # A single lane gains nothing from being narrow, and little from a list of fixed length. One AVX-512
 # vector holds any narrow list.
 UNUSED_scalar = %_8.c %_16.c %_single.c %_single_fixed.c %_double.c %_quadruple.c
 UNUSED_avx512 = %_double_16.c %_quadruple_16.c
-lane_files = $(notdir $(filter-out $(UNUSED_$(1)),$(LANE_SOURCES)))
+lane_files = $(patsubst src/%,%,$(filter-out $(UNUSED_$(1)),$(LANE_SOURCES)))
 LANE_OBJECTS = $(foreach isa,$(ISAS),$(patsubst %.c,$(BUILD)/$(isa)/%.o,$(call lane_files,$(isa))))
 LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(LANE_OBJECTS)
 TOOL_OBJECTS = $(TOOL_SOURCES:%.c=$(BUILD)/%.o)
@@ -92,7 +94,7 @@ $(BUILD)/%/intrinsics.h:
 .PRECIOUS: $(BUILD)/%/intrinsics.h
 
 define lane_rule
-$(BUILD)/$(1)/%.o: src/kernel/lanes/%.c $(if $(filter avx%,$(1)),$(BUILD)/$(1)/intrinsics.h)
+$(BUILD)/$(1)/%.o: src/%.c $(if $(filter avx%,$(1)),$(BUILD)/$(1)/intrinsics.h)
 	@mkdir -p $$(@D)
 	$$(call compile_lanes,$(1)) $(if $(filter avx%,$(1)),$(call with_intrinsics,$(1))) \
 		-MMD -MP -c -o $$@ $$<
@@ -189,8 +191,9 @@ endef
 $(LINT_FILES): lint/%:
 	$(call lint_source,$*)
 
+isa_of = $(firstword $(subst /, ,$(1)))
 $(LINT_LANES): lint/%:
-	$(call lint_source,src/kernel/lanes/$(*F),$(ISA_FLAGS_$(*D)))
+	$(call lint_source,$(patsubst $(call isa_of,$*)/%,src/%,$*),$(ISA_FLAGS_$(call isa_of,$*)))
 
 # ---- Installation and release ----
 

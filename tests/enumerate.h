@@ -4,8 +4,8 @@
 #ifndef POLARCONS_TESTS_ENUMERATE_H
 #define POLARCONS_TESTS_ENUMERATE_H
 
-#include "channel/channel.h"
-#include "decode/reference.h"
+#include "decoder/reference.h"
+#include "link/link.h"
 
 #include <math.h>
 #include <string.h>

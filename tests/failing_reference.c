@@ -1,5 +1,5 @@
 /* No command calls the reference decoders, so tests/cli_memory.sh reaches them through this. */
-#include "decode/reference.h"
+#include "decoder/reference.h"
 
 #include <stdio.h>
 

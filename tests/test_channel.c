@@ -1,5 +1,5 @@
-#include "channel/information.h"
 #include "check.h"
+#include "link/memoryless/information.h"
 
 typedef struct {
     information symbol;

@@ -1,5 +1,5 @@
 /* The reference decoders and the public decoder, against what must hold of any implementation. */
-#include "decode/arithmetic.h"
+#include "decoder/tree/arithmetic.h"
 #include "enumerate.h"
 #include "fixtures.h"
 

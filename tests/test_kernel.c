@@ -1,7 +1,7 @@
 /* Every instruction set against the scalar reference, on random codes, decoders and messages. */
-#include "decode/reference.h"
+#include "decoder/receiver.h"
+#include "decoder/reference.h"
 #include "fixtures.h"
-#include "kernel/receiver.h"
 
 enum { FRAMES = 21, MOST_N = 512, MOST_WORDS = MOST_N / 32 };
 

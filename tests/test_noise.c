@@ -1,9 +1,9 @@
 /* The random numbers, and the maps from them to LLRs. */
-#include "channel/channel.h"
+#include "decoder/tree/job.h"
 #include "fixtures.h"
-#include "kernel/kernel.h"
+#include "link/link.h"
+#include "simd/generator.h"
 #include "support/statistics.h"
-#include "support/vector/generator.h"
 
 enum { ROWS = 64 };
 

@@ -1,5 +1,5 @@
 /* The 5G chains: the model against the encoder, and the estimators against whole frames. */
-#include "decode/reference.h"
+#include "decoder/reference.h"
 #include "fixtures.h"
 
 static polarcons_code *chain_of(polarcons_nr_chain chain, uint32_t k, uint32_t n) {

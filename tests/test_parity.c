@@ -1,8 +1,8 @@
 /* Parity bits, PAC and systematic codes, against their definitions and against enumeration. */
 #include "code/model.h"
+#include "decoder/plan.h"
 #include "enumerate.h"
 #include "fixtures.h"
-#include "kernel/plan.h"
 
 static polarcons_code *random_code(uint32_t n, uint32_t crc_bits, code_kind kind, uint64_t *seed) {
     char text[257] = {0};

@@ -1,9 +1,9 @@
 /* What makes counting quick changes no decision, and draws LLRs by their true law. What makes a
  * search quick hardly changes what it sees. */
 #include "closed_forms.h"
-#include "estimate/bank.h"
-#include "estimate/bundles.h"
-#include "estimate/rough.h"
+#include "decoder/scl/surrogate.h"
+#include "estimate/count/bytes.h"
+#include "estimate/subset/bank.h"
 #include "fixtures.h"
 #include "support/digits.h"
 

@@ -1,9 +1,9 @@
 /* Every estimator, decoder and channel gives the same figures on any threads and instruction set.
  * It decodes few frames, so that it also suits a kernel built with sanitizers. */
-#include "estimate/bank.h"
 #include "estimate/estimate.h"
-#include "estimate/light.h"
-#include "estimate/profile.h"
+#include "estimate/light/light.h"
+#include "estimate/subset/bank.h"
+#include "estimate/subset/profile.h"
 #include "fixtures.h"
 
 enum { N = 32, FIGURES = 8 + 3 * N };

@@ -5,8 +5,8 @@
 #include "construct/search/parity.h"
 #include "construct/search/refine.h"
 #include "construct/search/shapes.h"
+#include "decoder/scl/surrogate.h"
 #include "estimate/estimate.h"
-#include "estimate/rough.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "construct/rival.h"
 
 #include "construct/score.h"
-#include "estimate/light.h"
-#include "estimate/rare_interval.h"
+#include "estimate/light/light.h"
 #include "estimate/segments.h"
+#include "estimate/subset/interval.h"
 
 #include <math.h>
 

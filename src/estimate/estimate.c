@@ -1,9 +1,9 @@
 #include "estimate/estimate.h"
 
-#include "estimate/light.h"
-#include "estimate/profile.h"
+#include "estimate/light/light.h"
 #include "estimate/segments.h"
-#include "estimate/undetected.h"
+#include "estimate/subset/profile.h"
+#include "estimate/subset/undetected.h"
 
 #include <math.h>
 

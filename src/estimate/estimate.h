@@ -2,8 +2,8 @@
 #ifndef POLARCONS_ESTIMATE_ESTIMATE_H
 #define POLARCONS_ESTIMATE_ESTIMATE_H
 
-#include "estimate/count.h"
-#include "estimate/rare_interval.h"
+#include "estimate/count/count.h"
+#include "estimate/subset/interval.h"
 
 enum { DEFAULT_ERRORS = 100, DEFAULT_MAX_FRAMES = 1000000000 };
 

@@ -1,8 +1,8 @@
 #include "estimate/simulator.h"
 
-#include "estimate/light.h"
-#include "estimate/rough.h"
-#include "estimate/widths.h"
+#include "decoder/scl/surrogate.h"
+#include "estimate/light/light.h"
+#include "estimate/subset/widths.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #ifndef POLARCONS_ESTIMATE_SIMULATOR_H
 #define POLARCONS_ESTIMATE_SIMULATOR_H
 
-#include "estimate/call.h"
-#include "estimate/symmetry.h"
+#include "estimate/subset/symmetry.h"
+#include "run/call.h"
 
 typedef struct {
     const scenario *scenario;

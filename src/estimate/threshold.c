@@ -2,11 +2,11 @@
  * estimate there, from fresh samples, then gives the answer and its interval. */
 #include "estimate/threshold.h"
 
-#include "channel/information.h"
-#include "estimate/light.h"
-#include "estimate/rare_interval.h"
+#include "estimate/light/light.h"
 #include "estimate/segments.h"
-#include "estimate/undetected.h"
+#include "estimate/subset/interval.h"
+#include "estimate/subset/undetected.h"
+#include "link/memoryless/information.h"
 #include "support/statistics.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_ESTIMATE_THRESHOLD_H
 #define POLARCONS_ESTIMATE_THRESHOLD_H
 
-#include "estimate/call.h"
+#include "run/call.h"
 
 /* One axis serves every channel: a quality in dB. It is Es/N0 where the channel has one, and else
  * the Es/N0 of the AWGN channel with the same Bhattacharyya parameter. */

@@ -1,9 +1,9 @@
 /* The two methods that keep one number for each channel: Bhattacharyya's bound and the Gaussian
  * approximation. Both keep the logarithm of a quantity that adds at a variable node, so neither a
  * very good channel nor a very bad one leaves the range of a double. */
-#include "channel/channel.h"
 #include "construct/classical/evolution.h"
 #include "construct/classical/scores.h"
+#include "link/link.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "construct/greedy/bit_scores.h"
 
 #include "code/weight.h"
-#include "estimate/count.h"
+#include "estimate/count/count.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "construct/light/prices.h"
 
-#include "estimate/light.h"
+#include "estimate/light/light.h"
 #include "support/statistics.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "construct/light/tuner.h"
 
-#include "estimate/light.h"
+#include "estimate/light/light.h"
 #include "support/hash.h"
 
 #include <math.h>

@@ -4,7 +4,7 @@
  * reckoned for each mask from the words themselves. */
 #include "construct/search/exchange.h"
 
-#include "construct/search/guests.h"
+#include "construct/search/supercode.h"
 #include "construct/search/swaps.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Successive halving: every round samples those still in, and drops the worse half. */
 #include "construct/search/race.h"
 
-#include "estimate/rare_interval.h"
+#include "estimate/subset/interval.h"
 
 #include <math.h>
 

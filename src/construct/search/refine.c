@@ -7,8 +7,8 @@
 #include "construct/search/parity.h"
 #include "construct/search/rivals.h"
 #include "construct/search/shapes.h"
-#include "estimate/light.h"
-#include "estimate/rough.h"
+#include "decoder/scl/surrogate.h"
+#include "estimate/light/light.h"
 
 #include <math.h>
 

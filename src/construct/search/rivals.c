@@ -2,7 +2,7 @@
 
 #include "code/rate_match.h"
 #include "construct/search/shapes.h"
-#include "estimate/rough.h"
+#include "decoder/scl/surrogate.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "construct/search/shapes.h"
 
-#include "estimate/undetected.h"
+#include "estimate/subset/undetected.h"
 #include "support/hash.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* polarcons_sequence_design: checks the request, and takes its lengths from the shortest up. */
 #include "construct/sequence/appraisal.h"
 #include "construct/sequence/descent.h"
-#include "estimate/rough.h"
+#include "decoder/scl/surrogate.h"
 #include "support/hash.h"
 
 #include <string.h>

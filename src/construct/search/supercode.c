@@ -1,0 +1,165 @@
+#include "construct/search/supercode.h"
+
+#include "code/parity.h"
+#include "construct/search/swaps.h"
+#include "support/hash.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { SCREEN_REPLICAS = 2, MOST_SCREENS = 8 };
+/* A guest may bring light words worth so many times the BLER: a swap may take some away again. */
+static const double LIGHT_ALLOWANCE = 1.5;
+/* More stand-in rows hardly change what a list loses, and slow it down. */
+enum { FURTHER_ROWS = 24 };
+
+/* The next frozen bits by the prior order, each only after all the bits that dominate it. `seen`
+ * has the mask, and every bit that was listed. */
+static uint32_t list_next(const polarcons_code *code, const uint32_t *prior, uint32_t most,
+                          uint8_t *seen, uint32_t *bits) {
+    uint32_t count = 0;
+    for (uint32_t rank = 0; rank < code->n && count < most; rank++) {
+        const uint32_t bit = prior[rank];
+        if (!seen[bit] && !code->barred[bit] && may_join(code, seen, bit)) {
+            seen[bit] = 1;
+            bits[count++] = bit;
+        }
+    }
+    return count;
+}
+
+static polarcons_status invite_in(const polarcons_code *code, const uint32_t *prior, tuner *t,
+                                  const draft *d, uint32_t wanted, uint8_t *larger, arena *memory) {
+    enum { MOST_LISTS = 4 };
+    const size_t n = code->n;
+    uint32_t bits[MOST_DRAFTS];
+    wanted = MIN(wanted, MOST_DRAFTS);
+    uint8_t *seen = arena_alloc(memory, n, 1);
+    uint8_t *masks = arena_alloc(memory, wanted, n);
+    char *drafts = arena_alloc(memory, t != NULL ? wanted : 0, draft_size(code->n));
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    for (uint32_t i = 0; i < n; i++) {
+        seen[i] = code->mask[i] | larger[i];
+    }
+    memcpy(larger, code->mask, n);
+    for (uint32_t list = 0; list < MOST_LISTS && wanted > 0; list++) {
+        const uint32_t count = list_next(code, prior, wanted, seen, bits);
+        for (uint32_t i = 0; i < count; i++) {
+            ((uint8_t *)memcpy(masks + i * n, code->mask, n))[bits[i]] = 1;
+        }
+        TRY(t != NULL ? tuner_run(t, d, masks, count, TUNE_MASK, drafts) : POLARCONS_OK);
+        for (uint32_t i = 0; i < count; i++) {
+            larger[bits[i]] = t == NULL || tuner_draft(t, drafts, i)->light <
+                                               d->light + LIGHT_ALLOWANCE * t->order.bler;
+            wanted -= larger[bits[i]];
+        }
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status guests_invite(const polarcons_code *code, const uint32_t *prior, tuner *t,
+                               const draft *d, uint32_t count, uint8_t *larger) {
+    arena memory = {0};
+    return arena_finish(&memory, invite_in(code, prior, t, d, count, larger, &memory));
+}
+
+/* Freezes the guests that cost most, while the bank still tells which they are. */
+static polarcons_status dismiss_on(call_state *run, const scenario *scene, double limit,
+                                   frame_bank *bank, uint8_t *larger, arena *memory) {
+    const uint32_t n = scene->code->n;
+    uint32_t *guests = arena_alloc(memory, n, sizeof *guests);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < n; i++) {
+        count += larger[i] && !scene->code->mask[i];
+    }
+    uint8_t *masks = arena_alloc(memory, count, n);
+    uint8_t *wrong = arena_alloc(memory, count, bank->count);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    const double floor = fmax(limit, bank_weight(bank, NULL) / 6);
+    while (bank_weight(bank, NULL) > floor) {
+        count = 0;
+        for (uint32_t i = 0; i < n; i++) {
+            if (larger[i] && !scene->code->mask[i] && may_leave(larger, i)) {
+                memcpy(masks + (size_t)count * n, larger, n);
+                masks[(size_t)count * n + i] = 0;
+                guests[count++] = i;
+            }
+        }
+        if (count == 0) {
+            break;
+        }
+        TRY(bank_decode(run, scene, bank, masks, count, wrong));
+        uint32_t best = 0;
+        double least = INFINITY;
+        for (uint32_t i = 0; i < count; i++) {
+            const double left = bank_weight(bank, wrong + (size_t)i * bank->count);
+            best = left < least ? i : best;
+            least = fmin(least, left);
+        }
+        larger[guests[best]] = 0;
+        bank_keep(run, scene, wrong + (size_t)best * bank->count, bank);
+    }
+    return POLARCONS_OK;
+}
+
+/* Costly guests would fill the bank with their own failures, so small banks weed them out. */
+polarcons_status guests_screen(call_state *run, const scenario *scene, double limit,
+                               uint8_t *larger) {
+    bool fits = false;
+    for (uint32_t i = 0;
+         i < MOST_SCREENS && !fits && memcmp(larger, scene->code->mask, scene->code->n) != 0; i++) {
+        rare_run samples = {.hasty = true};
+        frame_bank bank;
+        arena memory = {0};
+        polarcons_status status = bank_draw(run, scene, SCREEN_REPLICAS, 1, &samples, &bank);
+        if (status == POLARCONS_OK) {
+            status = dismiss_on(run, scene, limit, &bank, larger, &memory);
+        }
+        fits = bank_weight(&bank, NULL) <= limit && rare_mean(&samples) <= 8 * limit;
+        bank_free(&bank);
+        arena_free(&memory);
+        TRY(status);
+    }
+    return POLARCONS_OK;
+}
+
+static polarcons_status give_rows_in(polarcons_code *code, const uint32_t *prior,
+                                     const uint8_t *larger, uint64_t stream, arena *memory) {
+    const uint32_t n = code->n;
+    uint8_t *has_row = arena_alloc(memory, n, 1);
+    if (has_row == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    uint32_t count = 0;
+    for (uint32_t rank = 0, further = 0; rank < n; rank++) {
+        const uint32_t bit = prior[rank];
+        has_row[bit] = code->mask[bit]
+                           ? may_leave(code->mask, bit)
+                           : larger[bit] || (!code->barred[bit] && further++ < FURTHER_ROWS);
+        count += has_row[bit];
+    }
+    row_set rows = rows_allocate(n, count, memory);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    for (uint32_t bit = 0; bit < n; bit++) {
+        if (has_row[bit]) {
+            uint32_t *sources = rows_draft(&rows);
+            for (uint32_t i = 0; i < bit; i++) {
+                sources[i / 32] |= larger[i] & hash_mix(stream, bit * n + i) ? packed_bit(i) : 0;
+            }
+            rows_keep_draft(&rows, bit);
+        }
+    }
+    return parity_replace(code, rows.count, rows.bits, rows.sources);
+}
+
+polarcons_status guests_give_rows(polarcons_code *code, const uint32_t *prior,
+                                  const uint8_t *larger, uint64_t stream) {
+    arena memory = {0};
+    return arena_finish(&memory, give_rows_in(code, prior, larger, stream, &memory));
+}

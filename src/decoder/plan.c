@@ -1,0 +1,116 @@
+#include "decoder/plan.h"
+
+#include <string.h>
+
+#define NO_ROW UINT32_MAX
+
+code_plan plan_allocate(const code_model *model, arena *memory) {
+    code_plan plan = {.model = model, .n = model->n, .words = packed_words(model->n)};
+    plan.kinds = arena_alloc(memory, plan.n, 2);
+    plan.information = arena_alloc(memory, plan.words, sizeof *plan.information);
+    const uint32_t rows = model->parity.capacity;
+    if (rows > 0) {
+        parity_plan *parity = &plan.parity;
+        parity->steps = arena_alloc(memory, rows + 1, sizeof *parity->steps);
+        parity->columns = arena_alloc(memory, plan.n, sizeof(uint32_t) * packed_words(rows));
+        parity->sources = arena_alloc(memory, plan.words, sizeof *parity->sources);
+        parity->rows_by_start = arena_alloc(memory, plan.n, sizeof *parity->rows_by_start);
+        parity->shortened = rows_allocate(plan.n, rows, memory);
+    }
+    return plan;
+}
+
+/* Adds earlier rows to each, own bit included, until no two begin at one bit. No other form of the
+ * same conditions has fewer rows open anywhere: a convolution of memory m has at most m. */
+static void shorten_rows(parity_plan *parity, const row_set *given, uint32_t n) {
+    row_set *rows = &parity->shortened;
+    memset(parity->rows_by_start, 0xFF, sizeof *parity->rows_by_start * n);
+    for (rows->count = 0; rows->count < given->count; rows->count++) {
+        const uint32_t bit = rows->bits[rows->count] = given->bits[rows->count];
+        uint32_t *row = rows_draft(rows);
+        packed_add(row, row_sources(given, rows->count), rows->words);
+        packed_toggle(row, bit);
+        uint32_t start = packed_next(row, rows->words, 0);
+        for (uint32_t other; (other = parity->rows_by_start[start]) != NO_ROW;) {
+            packed_add(row + start / 32, row_sources(rows, other) + start / 32,
+                       rows->bits[other] / 32 - start / 32 + 1);
+            start = packed_next(row, rows->words, start);
+        }
+        parity->rows_by_start[start] = rows->count;
+    }
+}
+
+/* Row i of the transform has ones where i's digits cover the position's. */
+static uint32_t codeword_of(uint32_t bit) {
+    uint32_t word = packed_bit(0);
+    for (uint32_t digit = 1; digit < 32; digit *= 2) {
+        word |= bit & digit ? word >> digit : 0;
+    }
+    return word;
+}
+
+/* A row takes the place that the oldest ended row has left, or else a new one. */
+static void place_sums(parity_plan *parity) {
+    const row_set *rows = &parity->shortened;
+    uint32_t places = 0;
+    uint32_t reused = 0;
+    for (uint32_t i = 0; i < parity->end; i++) {
+        const uint32_t r = parity->rows_by_start[i];
+        if (r != NO_ROW) {
+            const uint32_t place =
+                rows->bits[reused] < i ? parity->steps[reused++].place : places++;
+            parity->steps[r] = (parity_step){rows->bits[r], place, codeword_of(rows->bits[r])};
+        }
+    }
+    parity->places = places;
+    parity->words = packed_words(places);
+}
+
+/* A parity bit toggles its own sum too, which leaves that at 0 for the next row. */
+static void plan_parity(parity_plan *parity, const row_set *given, uint32_t n) {
+    parity->end = given->bits[given->count - 1] + 1;
+    shorten_rows(parity, given, n);
+    place_sums(parity);
+    parity->steps[given->count].bit = n;
+    memset(parity->columns, 0, sizeof *parity->columns * parity->end * parity->words);
+    memset(parity->sources, 0, sizeof *parity->sources * packed_words(n));
+    for (uint32_t r = 0; r < given->count; r++) {
+        const parity_step step = parity->steps[r];
+        const uint32_t *row = row_sources(&parity->shortened, r);
+        for (uint32_t i = 0; (i = packed_next(row, step.bit / 32 + 1, i)) <= step.bit; i++) {
+            parity->columns[i * parity->words + step.place / 32] |= packed_bit(step.place);
+            parity->sources[i / 32] |= 1U << i % 32;
+        }
+    }
+}
+
+static node_kind joined(node_kind left, node_kind right) {
+    if (left == right) {
+        return left;
+    }
+    return MAX(left, right) <= NODE_PARITY ? NODE_PARITY : NODE_MIXED;
+}
+
+void plan_update(code_plan *plan) {
+    const code_model *model = plan->model;
+    const uint32_t n = plan->n;
+    packed_from_bytes(model->mask, n, plan->information);
+    for (uint32_t i = 0; i < n; i++) {
+        plan->kinds[n + i] = model->mask[i] ? NODE_FREE : NODE_FROZEN;
+    }
+    for (uint32_t r = 0; r < model->parity.count; r++) {
+        plan->kinds[n + model->parity.bits[r]] = NODE_PARITY;
+    }
+    plan->parity.end = plan->parity.places = plan->parity.words = 0;
+    if (model->parity.count > 0) {
+        plan_parity(&plan->parity, &model->parity, n);
+    }
+    for (uint32_t size = 2; size <= n; size *= 2) {
+        for (uint32_t node = n / size, first = 0; first < n; node++, first += size) {
+            const node_kind kind = joined(plan->kinds[2 * node], plan->kinds[2 * node + 1]);
+            /* Hard decisions reach the sums only a word at a time. */
+            const bool splits = kind == NODE_FREE && size > 32 && first < plan->parity.end;
+            plan->kinds[node] = (uint8_t)(splits ? NODE_MIXED : kind);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+/* Successive cancellation. A node's word is (left + right, right), so it decodes the left word
+ * from the sums of its two halves, and then sees the right word twice. */
+#include "decoder/reference.h"
+#include "decoder/tree/arithmetic.h"
+#include "support/arena.h"
+
+typedef struct {
+    const code_model *code;
+    bool exact;
+    float limit;
+    uint32_t flip;
+    uint8_t *u;
+    float *bit_llr;
+    float *scratch; /* a node of size s keeps its LLRs at scratch + s */
+} sc_pass;
+
+/* Decides bits `first` to `first + size - 1`, and writes their codeword to x[size]. */
+static void decode_node(const sc_pass *pass, const float *llr, uint32_t first, uint32_t size,
+                        uint8_t *x) {
+    if (size == 1) {
+        const bool decision = (llr[0] < 0) != (first == pass->flip);
+        x[0] = pass->u[first] =
+            pass->code->mask[first] ? decision : model_forced_bit(pass->code, pass->u, first);
+        pass->bit_llr[first] = llr[0];
+        return;
+    }
+    const uint32_t half = size / 2;
+    float *child = pass->scratch + half;
+    for (uint32_t j = 0; j < half; j++) {
+        child[j] = check_node(llr[j], llr[half + j], pass->exact);
+    }
+    decode_node(pass, child, first, half, x);
+    for (uint32_t j = 0; j < half; j++) {
+        child[j] = limited(llr[half + j] + (x[j] ? -llr[j] : llr[j]), pass->limit);
+    }
+    decode_node(pass, child, first + half, half, x + half);
+    for (uint32_t j = 0; j < half; j++) {
+        x[j] ^= x[half + j];
+    }
+}
+
+polarcons_status reference_sc(const code_model *code, const polarcons_decoder *decoder,
+                              const float *llr, uint32_t flip, uint8_t *u, float *bit_llr) {
+    arena memory = {0};
+    sc_pass pass = {.code = code,
+                    .exact = decoder->arithmetic == POLARCONS_EXACT,
+                    .limit = decoder_limits(decoder).internal,
+                    .flip = flip};
+    pass.u = u;
+    pass.bit_llr = bit_llr;
+    pass.scratch = arena_alloc(&memory, code->n, sizeof *pass.scratch);
+    uint8_t *x = arena_alloc(&memory, code->n, 1);
+    if (memory.failed) {
+        return arena_finish(&memory, POLARCONS_NO_MEMORY);
+    }
+    decode_node(&pass, llr, 0, code->n, x);
+    return arena_finish(&memory, POLARCONS_OK);
+}

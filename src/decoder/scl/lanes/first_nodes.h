@@ -1,0 +1,134 @@
+/* The nodes that hold bit 0. Part of list.h.
+ *
+ * Their LLRs depend on no decision, so they are worked out once for a whole block, with a frame in
+ * each lane, and all paths of a frame read the same. */
+#ifndef POLARCONS_DECODER_SCL_LANES_FIRST_NODES_H
+#define POLARCONS_DECODER_SCL_LANES_FIRST_NODES_H
+
+/* The frames of a block that each group of lanes decodes, pass by pass. */
+#define GROUP_FRAMES (GROUP_LANES / LANES_A_WORD)
+
+/* For each slot, the lane that holds word k of its frame's 32 bits. */
+INLINE vu frame_lanes(const walk *w, uint32_t k) {
+    const vu frame = (slot_numbers(0) >> w->slot_bits) + vu_splat(w->first_frame);
+    return LANE_INDEX(frame * vu_splat(LANES_A_WORD) + vu_splat(word_place(k) % LANES_A_WORD));
+}
+
+/* From a frame in each 32-bit lane to a frame in all its slots. A `lone` one fills the vector. */
+INLINE vu spread(const vu *by_frame, vu lanes, bool lone) {
+    if (!lone) {
+        return vu_permute(*by_frame, lanes);
+    }
+    lane_word word;
+    memcpy(&word, (const char *)by_frame + sizeof word * *(const lane_word *)&lanes, sizeof word);
+    return vu_splat(word);
+}
+
+INLINE vu in_slots(const vu *by_frame, vu lanes) {
+    return spread(by_frame, lanes, ROW_LIMIT > 1 && !NARROW);
+}
+
+INLINE bool spine_goes_on(const walk *w, uint32_t node, uint32_t size) {
+    return size > 32 && w->kinds[node] == NODE_MIXED;
+}
+
+/* Below the root they lie in the root's rows of the tree, which then has no use for them. */
+INLINE vf *spine_place(const walk *w, uint32_t size) {
+    return w->tree + (size_t)w->job->plan->n * ROW(w) + size;
+}
+
+INLINE const vf *spine_llrs(const walk *w, uint32_t size) {
+    const decode_job *job = w->job;
+    const void *root = NARROW || job->takes_integers ? job->integers : (const void *)job->llr;
+    return size == job->plan->n ? root : spine_place(w, size);
+}
+
+/* Puts the block into this file's numbers. Floats overwrite the integers, but they come last. */
+INLINE void prepare_root(const decode_job *job) {
+    vf *root = job->integers;
+    const uint32_t n = job->plan->n;
+#if NARROW
+    if (!job->takes_integers) {
+        const float scale = 1 / job->limits.unit;
+        for (uint32_t j = 0; j < n; j++) {
+            root[j] = vf_from_floats(job->llr + j * BLOCK_FRAMES, scale);
+        }
+    }
+#else
+    if (job->takes_integers) {
+        for (uint32_t j = 0; j < n; j++) {
+            vu units;
+            memcpy(&units, root + j, sizeof units);
+            root[j] = vf_from_int(units) * job->limits.unit;
+        }
+    }
+#endif
+}
+
+static void prepare_spine(const walk *w) {
+    prepare_root(w->job);
+    for (uint32_t node = 1, size = w->job->plan->n; spine_goes_on(w, node, size);
+         node *= 2, size /= 2) {
+        check_nodes(spine_llrs(w, size), size / 2, w->needs.exact, spine_place(w, size / 2));
+    }
+}
+
+/* `half` is at least 32. */
+INLINE void spine_right_llrs(const walk *w, const vu *llr, size_t half, const vu *left, bool lone,
+                             vf *restrict child) {
+    const vu frames = frame_lanes(w, LANES_A_WORD - 1);
+    const sum_limits limits = w->limits;
+    for (size_t start = 0; start < half; start += LANE_BITS) {
+        vu signs[ROW_LIMIT];
+        EACH_VECTOR(v, w) {
+            signs[v] = left[start / LANE_BITS * ROW(w) + v];
+        }
+        UNROLL
+        for (size_t bit = 0; bit < LANE_BITS; bit++) {
+            const size_t j = start + bit;
+            const vf upper = as_floats(spread(llr + j, frames, lone));
+            const vf lower = as_floats(spread(llr + half + j, frames, lone));
+            EACH_VECTOR(v, w) {
+                child[j * ROW(w) + v] = bit_node(&limits, lower, vf_flip(upper, signs[v]));
+                signs[v] <<= 1;
+            }
+        }
+    }
+}
+
+static void decode_spine(walk *w, uint32_t node, uint32_t size, vu *bits, vu *origin) {
+    const vu *llr = (const vu *)spine_llrs(w, size);
+    const vu frames = frame_lanes(w, LANES_A_WORD - 1);
+    if (!spine_goes_on(w, node, size)) {
+        vf *rows = w->tree + (size_t)size * ROW(w);
+        for (uint32_t j = 0; j < size; j++) {
+            const vf value = as_floats(in_slots(llr + j, frames));
+            EACH_VECTOR(v, w) {
+                rows[j * ROW(w) + v] = value;
+            }
+        }
+        decode_any(w, node, 0, size, rows, bits, origin);
+        return;
+    }
+    const uint32_t half = size / 2;
+    vu left_origin[ROW_LIMIT];
+    vu right_origin[ROW_LIMIT];
+    decode_spine(w, 2 * node, half, bits, left_origin);
+    if (try_early_end(w, 0, half, bits, left_origin, origin)) {
+        return;
+    }
+    vf *child = w->tree + (size_t)half * ROW(w);
+    if (ROW_LIMIT == 1 && !NARROW && w->slots == LANES) {
+        spine_right_llrs(w, llr, half, bits, true, child);
+    } else {
+        spine_right_llrs(w, llr, half, bits, ROW_LIMIT > 1 && !NARROW, child);
+    }
+    vu *right = bits + half / LANE_BITS * ROW(w);
+    decode_any(w, 2 * node + 1, half, half, child, right, right_origin);
+    combine(w, half, bits, right, right_origin);
+    EACH_VECTOR(v, w) {
+        origin[v] = moved_bits(w, left_origin, right_origin, v);
+    }
+}
+
+#endif

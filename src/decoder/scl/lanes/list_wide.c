@@ -1,0 +1,5 @@
+/* Lists of eight vectors or more, and all scalar ones. */
+#define FIXED 0
+#define ROW_LIMIT (POLARCONS_MAX_LIST_SIZE / LANES)
+#define LIST_FUNCTION list_wide
+#include "decoder/scl/lanes/list.h"

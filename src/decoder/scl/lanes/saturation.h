@@ -1,0 +1,65 @@
+/* What fixed point changes in a list's metrics. Part of list.h. */
+#ifndef POLARCONS_DECODER_SCL_LANES_SATURATION_H
+#define POLARCONS_DECODER_SCL_LANES_SATURATION_H
+
+/* A limit that narrow lanes cannot hold is never met while their metrics stay below the ceiling. */
+INLINE bool limit_is_in_reach(const decode_job *job) {
+    return NARROW ? job->limits.metric < NARROW_CEILING * job->limits.unit
+                  : !job->blurred && !job->rough;
+}
+
+/* An empty slot stays empty. */
+INLINE vf grown(walk *w, vf metric, vf penalty, extras needs) {
+    const vf sum = vf_sum(metric, penalty);
+    if (needs.saturates) {
+        return vf_max(metric, vf_min(sum, w->highest_metric));
+    }
+    if (NARROW) {
+        w->risen |= as_bits(sum) & ~as_bits(metric);
+    }
+    return sum;
+}
+
+INLINE bool rival_may_saturate(const walk *w) {
+    return vmask_any(vf_less(w->highest_metric - w->limits.highest, w->worst));
+}
+
+INLINE vf lowered(vf metric, vf amount) {
+    return NARROW ? vf_select(vf_equal(metric, vf_splat(NEVER)), metric, metric - amount)
+                  : metric - amount;
+}
+
+INLINE void subtract_least_metric(walk *w) {
+    const vf least = least_of(w, w->metric);
+    EACH_VECTOR(v, w) {
+        w->metric[v] = lowered(w->metric[v], least);
+    }
+    w->worst = lowered(w->worst, least);
+}
+
+/* What one vector of paths pays, bit by bit, for a known word. `plain` is the sum over the node's
+ * own LLRs. While that is within the limit it is the same, since an LLR that was cut still
+ * outweighs all that speak against the word. */
+OUT_OF_LINE vf saturated_penalty(const walk *w, const vf *llr, uint32_t size, const vu *bits,
+                                 vf plain) {
+    vf *node = (vf *)w->job->frozen_node;
+    for (uint32_t j = 0; j < size; j++) {
+        node[j] =
+            vf_flip(llr[j * ROW(w)],
+                    bits != NULL ? bits[j / LANE_BITS * ROW(w)] << j % LANE_BITS : vu_splat(0));
+    }
+    for (uint32_t half = size / 2; half > 0; half /= 2) {
+        for (uint32_t j = half; j < size; j = (j + 1) | half) {
+            const vf upper = node[j - half];
+            node[j - half] = check_node(upper, node[j], false);
+            node[j] = bit_node(&w->limits, node[j], upper);
+        }
+    }
+    vf penalty = vf_splat(0);
+    for (uint32_t j = 0; j < size; j++) {
+        penalty = vf_sum(penalty, zero_penalty(node[j], false));
+    }
+    return vf_select(vf_less(w->limits.highest, plain), penalty, plain);
+}
+
+#endif

@@ -1,0 +1,185 @@
+/* The end of a list's pass: which path wins, and how nearly another did. Part of list.h. */
+#ifndef POLARCONS_DECODER_SCL_LANES_VERDICT_H
+#define POLARCONS_DECODER_SCL_LANES_VERDICT_H
+
+#include "decoder/scl/lanes/first_nodes.h"
+
+/* A lone rival passes the sent path more easily than a whole list does, so its lead shrinks more
+ * slowly as the noise grows rarer. Counting that lead at half keeps both ways to fail in view. */
+#define SELECTION_SCALE 0.5F
+
+/* Each frame's result, in all its slots. The words are 0 where all is well. */
+typedef struct {
+    vf sent, rival; /* metrics; NEVER without such a path */
+    vu winner;      /* its slot */
+    vu wrong, fails, heavy, offered;
+} verdict;
+
+INLINE uint32_t lane_of(const vu *vector, uint32_t lane) {
+    return ((const lane_word *)vector)[lane];
+}
+
+INLINE float real_lane(const walk *w, const vf *vector, uint32_t lane) {
+    return real_number(w->job, ((const lane_value *)vector)[lane]);
+}
+
+#if !NARROW
+/* Not 0 if the sent path was lost, or if a heavy word is at least as good. */
+static vu first_offered(const walk *w, const vu *fingerprints, const vf *rival, vf sent_end) {
+    const vmask lost = vf_equal(sent_end, vf_splat(NEVER));
+    const vu none = vu_splat(ALL_BITS);
+    vu least = none;
+    EACH_VECTOR(v, w) {
+        const vf metric = vf_select(lost, w->metric[v], rival[v]);
+        const vmask behind = vf_less(vf_min(sent_end, vf_splat(LOST_METRIC)), metric);
+        least = vu_min(least, vu_select(behind, none, fingerprints[v] >> 1));
+    }
+    return ~slots_least(least, SLOTS(w));
+}
+#endif
+
+/* Picks each frame's best path that passes the checks, or else its best path. Turns the codewords
+ * into their u. */
+static void judge_paths(const walk *w, vu *words, const vu *errors, verdict *found) {
+    const decode_job *job = w->job;
+    const vf never = vf_splat(NEVER);
+    const vu zero = vu_splat(0);
+    vu message_errors[ROW_LIMIT];
+    vu fingerprints[ROW_LIMIT];
+    vu heavy[ROW_LIMIT];
+    vf passing[ROW_LIMIT];
+    vf rival[ROW_LIMIT];
+    passing[0] = rival[0] = never;
+    EACH_VECTOR(v, w) {
+        heavy[v] = errors[v];
+        fingerprints[v] = zero;
+        if (job->scale != NULL) {
+            const vu weight = WIDTH_NAME(weigh_codeword)(job, words + v, ROW(w));
+            heavy[v] &= ~spread_top(weight - vu_splat(job->scale->light_below));
+        }
+#if !NARROW
+        for (uint32_t k = 0; job->looks_past_checks && job->scale != NULL && k < job->plan->words;
+             k++) {
+            fingerprints[v] = FINGERPRINT_STEP(fingerprints[v], words[k * ROW(w) + v]);
+        }
+#endif
+        const vu is_sent = vu_select(vu_equal(errors[v], zero), vu_splat(1), zero);
+        const word_errors checked =
+            WIDTH_NAME(check_codeword)(job->plan, words + v, ROW(w), &is_sent);
+        message_errors[v] = checked.message;
+        passing[v] = vf_select(vu_equal(checked.checks, zero), w->metric[v], never);
+        rival[v] = vf_select(vu_equal(heavy[v], zero), never,
+                             job->looks_past_checks ? w->metric[v] : passing[v]);
+    }
+    const vmask passes = vf_less(least_of(w, passing), never);
+    EACH_VECTOR(v, w) {
+        passing[v] = vf_select(passes, passing[v], w->metric[v]);
+    }
+    const vf best = least_of(w, passing);
+    vu winner = vu_splat(ALL_BITS);
+    EACH_VECTOR(v, w) {
+        winner = vu_min(winner, vu_select(vf_equal(passing[v], best), own_slots(v), winner));
+    }
+    found->winner = slots_least(winner, SLOTS(w));
+    found->rival = least_of(w, rival);
+    found->wrong = moved_bits(w, message_errors, &found->winner, 0);
+    found->fails = vu_select(passes, zero, vu_splat(1));
+    found->heavy = moved_bits(w, heavy, &found->winner, 0);
+#if NARROW
+    (void)fingerprints;
+#else
+    found->offered =
+        job->looks_past_checks ? first_offered(w, fingerprints, rival, found->sent) : zero;
+#endif
+}
+
+/* Whether another path could win, or could lower the margin, if it passed the checks. */
+INLINE bool is_contested(const walk *w, vf sent, vf others) {
+    const vf lead = vf_difference(others, sent);
+    const vf safe = w->watched ? vf_sum(w->margin, w->margin) : vf_splat(0);
+    return !vmask_all(vf_less(safe, lead));
+}
+
+/* 32 bits of the winner's word, for the frame whose slots begin at `lane`. */
+INLINE uint32_t winning_bits(const walk *w, const vu *words, const verdict *found, uint32_t lane,
+                             uint32_t k) {
+    (void)w;
+    const uint32_t slot = (lane_of(&found->winner, lane) - LANE_INDEX(0U)) / INDEX_STEP;
+    uint32_t bits = 0;
+    for (uint32_t part = 0; part < LANES_A_WORD; part++) {
+        const vu *vector = words + (k * LANES_A_WORD + part) * ROW(w) + slot / GROUP_LANES;
+        bits |= lane_of(vector, lane - lane % GROUP_LANES + slot % GROUP_LANES)
+                << (32 - LANE_BITS * (part + 1));
+    }
+    return bits;
+}
+
+INLINE uint32_t frame_at(const walk *w, uint32_t lane) {
+    return lane / GROUP_LANES * GROUP_FRAMES + w->first_frame +
+           (lane % GROUP_LANES >> w->slot_bits);
+}
+
+static void fingerprint_winners(const walk *w, vu *words, const verdict *found,
+                                frame_outcome *outcomes) {
+    EACH_VECTOR(v, w) {
+        WIDTH_NAME(transform_words)(w->job->plan, words + v, ROW(w));
+    }
+    for (uint32_t lane = 0; lane < LANES; lane += SLOTS(w)) {
+        frame_outcome *outcome = outcomes + frame_at(w, lane);
+        for (uint32_t k = 0; outcome->light && k < w->job->plan->words; k++) {
+            outcome->fingerprint =
+                FINGERPRINT_STEP(outcome->fingerprint, winning_bits(w, words, found, lane, k));
+        }
+    }
+}
+
+/* False if the horizon may have changed the result. */
+static bool finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
+    const decode_job *job = w->job;
+    const vf never = vf_splat(NEVER);
+    vu errors[ROW_LIMIT];
+    vf sent[ROW_LIMIT];
+    vf others[ROW_LIMIT];
+    sent[0] = others[0] = never;
+    EACH_VECTOR(v, w) {
+        errors[v] = vu_splat(0);
+        for (uint32_t k = 0; k < job->plan->words * LANES_A_WORD; k++) {
+            errors[v] |= words[k * ROW(w) + v];
+        }
+        sent[v] = vf_select(vu_equal(errors[v], vu_splat(0)), w->metric[v], never);
+        others[v] = vf_select(vu_equal(errors[v], vu_splat(0)), never, w->metric[v]);
+    }
+    verdict found = {.sent = least_of(w, sent), .rival = never};
+    const bool contested = is_contested(w, found.sent, least_of(w, others));
+    if (w->prunes && (contested || !horizon_held(w, found.sent))) {
+        return false;
+    }
+    if (job->decided != NULL || contested) {
+        judge_paths(w, words, errors, &found);
+    }
+    bool any_light = false;
+    for (uint32_t lane = 0; lane < LANES; lane += SLOTS(w)) {
+        const uint32_t frame = frame_at(w, lane);
+        const float own = real_lane(w, &found.sent, lane);
+        const float lead =
+            (real_lane(w, &found.rival, lane) - MIN(own, LOST_METRIC)) * SELECTION_SCALE;
+        const float margin = MIN(MIN(real_lane(w, &w->margin, lane), KNOWN_LLR), lead);
+        frame_outcome *outcome = outcomes + frame;
+        *outcome = (frame_outcome){.margin = margin > 0 ? margin : 0,
+                                   .syndrome = lane_of(&found.offered, lane),
+                                   .wrong = lane_of(&found.wrong, lane) != 0,
+                                   .passes = lane_of(&found.fails, lane) == 0,
+                                   .lost = own == INFINITY};
+        outcome->light = outcome->wrong && !outcome->lost && lane_of(&found.heavy, lane) == 0;
+        any_light |= outcome->light;
+        for (uint32_t k = 0; job->decided != NULL && k < job->plan->words; k++) {
+            job->decided[k * BLOCK_FRAMES + frame] = winning_bits(w, words, &found, lane, k);
+        }
+    }
+    if (any_light) {
+        fingerprint_winners(w, words, &found, outcomes);
+    }
+    return true;
+}
+
+#endif

@@ -1,0 +1,103 @@
+/* Finds the last bit at which a rival could leave a list's sent path and still catch it, with a
+ * frame in each 32-bit lane, or in each byte of a bundle. The including file sets FIXED.
+ *
+ * The rival pays that bit's LLR, and the sent path goes on to pay at most the wrong LLRs of the
+ * nodes still to come. So the bit is no threat if the first is the greater. */
+#ifndef POLARCONS_DECODER_SHORTCUTS_LANES_LATE_RIVALS_H
+#define POLARCONS_DECODER_SHORTCUTS_LANES_LATE_RIVALS_H
+
+#include "decoder/shortcuts/lanes/sent_path.h"
+
+/* A search from the last bit down. */
+typedef struct {
+    sent_walk path;
+    vf to_pay;     /* from here on */
+    vu calm_words; /* the first word of 32 bits after the last threat; 0 while none is found */
+} threat_search;
+
+INLINE vmask is_open(const threat_search *search) {
+    return vu_equal(search->calm_words, vu_splat(0));
+}
+
+/* The 1 makes up for floats' rounding, and for a narrow sum that stopped at its limit. */
+INLINE vmask threatens(const threat_search *search, vf llr) {
+    const vmask affordable = vf_less(vf_difference(llr, vf_splat(1)), search->to_pay);
+    return is_open(search) & affordable;
+}
+
+/* A frame has two 16-bit lanes, so a vector holds an even bit's LLR and the next odd one's. */
+#define PAIRED (LANE_BITS == 16)
+enum { BITS_A_VECTOR = PAIRED ? 2 : 1 };
+
+INLINE vf other_half(vf x) {
+#if PAIRED
+    return as_floats(vu_exchange(as_bits(x), 1));
+#else
+    return x;
+#endif
+}
+
+INLINE vf least_leaf(const threat_search *search, uint32_t node, const vf *llr) {
+    if (!PAIRED) {
+        return follow_16(&search->path, node, 16, llr);
+    }
+    vf apart[16];
+    UNROLL_WHOLE
+    for (uint32_t j = 0; j < 16; j++) {
+        apart[j] = j % 2 ? other_half(llr[j / 2]) : llr[j / 2];
+    }
+    return follow_16(&search->path, node, 16, apart);
+}
+
+/* No leaf's LLR is below its node's least, if that is positive. */
+INLINE void search_16(threat_search *search, uint32_t node, uint32_t first, const vf *llr) {
+    vf least[2] = {llr[0], llr[1]};
+    vf wrong[2] = {zero_penalty(llr[0], false), zero_penalty(llr[1], false)};
+    UNROLL_WHOLE
+    for (uint32_t j = 2; j < 16 / BITS_A_VECTOR; j++) {
+        least[j % 2] = vf_min(least[j % 2], llr[j]);
+        wrong[j % 2] = vf_sum(wrong[j % 2], zero_penalty(llr[j], false));
+    }
+    const vf lowest = vf_min(least[0], least[1]);
+    const vf cost = vf_sum(wrong[0], wrong[1]);
+    search->to_pay = vf_sum(search->to_pay, PAIRED ? vf_sum(cost, other_half(cost)) : cost);
+    if (vmask_any(threatens(search, vf_min(lowest, other_half(lowest))))) {
+        search->calm_words = vu_select(threatens(search, least_leaf(search, node, llr)),
+                                       vu_splat(first / 32 + 1), search->calm_words);
+    }
+}
+
+static void search_node(threat_search *search, uint32_t node, uint32_t first, uint32_t size,
+                        const vf *llr) {
+    if (size == 16) {
+        search_16(search, node, first, llr);
+        return;
+    }
+    const uint32_t half = size / 2;
+    const uint32_t vectors = half / BITS_A_VECTOR;
+    vf *child = search->path.tree + vectors;
+    bit_nodes(&search->path.limits, llr, vectors, child);
+    search_node(search, 2 * node + 1, first + half, half, child);
+    if (vmask_any(is_open(search)) && (first > 0 || search->path.kinds[2 * node] >= NODE_FREE)) {
+        check_nodes(llr, vectors, false, child);
+        search_node(search, 2 * node, first, half, child);
+    }
+}
+
+vu WIDTH_NAME(calm_words)(const decode_job *job, const vf *llr) {
+    const uint32_t n = job->plan->n;
+    const vu is_second = vu_lane() & vu_splat(BITS_A_VECTOR - 1);
+    threat_search search = {sent_walk_of(job), vf_splat(0), is_second};
+    if (PAIRED) {
+        const vmask is_first = vu_equal(is_second, vu_splat(0));
+        vf *paired = search.path.tree + n / 2;
+        for (uint32_t j = 0; j < n / 2; j++) {
+            paired[j] = vf_select(is_first, llr[2 * j], other_half(llr[2 * j + 1]));
+        }
+        llr = paired;
+    }
+    search_node(&search, 1, 0, n, llr);
+    return search.calm_words;
+}
+
+#endif

@@ -1,0 +1,77 @@
+/* A decoder's arithmetic on this file's lanes. The including file sets FIXED, for fixed point.
+ *
+ * Floats hold fixed point as multiples of its unit, and narrow lanes as whole numbers. */
+#ifndef POLARCONS_DECODER_TREE_LANES_NUMBERS_H
+#define POLARCONS_DECODER_TREE_LANES_NUMBERS_H
+
+#include "decoder/lanes/packed.h"
+
+typedef struct {
+    vf highest, lowest; /* of a sum */
+    bool blurred;
+} sum_limits;
+
+INLINE vf lane_number(const decode_job *job, float value) {
+    return vf_splat((lane_value)(NARROW ? MIN(value / job->limits.unit, NEVER) : value));
+}
+
+INLINE float real_number(const decode_job *job, lane_value value) {
+    return NARROW && value == NEVER ? INFINITY : (float)value * (NARROW ? job->limits.unit : 1);
+}
+
+INLINE sum_limits sum_limits_of(const decode_job *job) {
+    const vf highest = lane_number(job, job->limits.internal);
+    return (sum_limits){highest, -highest, job->blurred};
+}
+
+/* The LLR of a bit that is seen twice. */
+INLINE vf bit_node(const sum_limits *limits, vf a, vf b) {
+    const vf sum = vf_sum(a, b);
+    if (!FIXED) {
+        return sum;
+    }
+    const vf within = vf_max(vf_min(sum, limits->highest), limits->lowest);
+#if NARROW
+    return within;
+#else
+    return limits->blurred ? within + (sum - within) * BLURRED_LEAK : within;
+#endif
+}
+
+#if NARROW
+/* As in decode/arithmetic.h. Integers are never exact. */
+INLINE vf check_node(vf a, vf b, bool exact) {
+    (void)exact;
+    return vf_max(vf_min(a, b), -vf_max(a, b));
+}
+
+INLINE vf zero_penalty(vf llr, bool exact) {
+    (void)exact;
+    return vf_max(-llr, vf_splat(0));
+}
+#endif
+
+/* The LLRs of a node's left child, from `count` pairs. */
+INLINE void check_nodes(const vf *llr, uint32_t count, bool exact, vf *restrict child) {
+    if (!FIXED && exact) {
+        for (size_t j = 0; j < count; j++) {
+            child[j] = check_node(llr[j], llr[count + j], true);
+        }
+    } else {
+        UNROLL
+        for (size_t j = 0; j < count; j++) {
+            child[j] = check_node(llr[j], llr[count + j], false);
+        }
+    }
+}
+
+/* Those of its right child, if the left one's word is 0. */
+INLINE void bit_nodes(const sum_limits *limits, const vf *llr, uint32_t count, vf *restrict child) {
+    const sum_limits own = *limits;
+    UNROLL
+    for (size_t j = 0; j < count; j++) {
+        child[j] = bit_node(&own, llr[count + j], llr[j]);
+    }
+}
+
+#endif

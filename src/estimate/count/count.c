@@ -1,0 +1,273 @@
+/* Frames go to the threads in chunks of a fixed size, and chunks are added up in order, so that
+ * neither the sums nor the place where counting stops depend on the threads. */
+#include "estimate/count/count.h"
+
+#include "estimate/count/bytes.h"
+#include "support/hash.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LARGEST_CHUNK = 4096, SOFT_CHUNK = 256, CHUNKS_A_THREAD = 256, MOST_SEGMENTS = 2 };
+
+typedef struct {
+    tally total;
+    double bit_sums[];
+} count_state;
+
+typedef struct {
+    const count_order *order;
+    uint32_t segments;
+    scenario scenes[MOST_SEGMENTS];
+    simulator *simulators[MOST_SEGMENTS];
+    simulator *bit_counters[MOST_SEGMENTS]; /* null unless the BER is wanted */
+    const bundle_source *bundles;           /* null if frames are drawn as noise */
+    frame_outcome *outcomes;                /* [thread][segment][chunk] */
+    uint32_t chunk;
+    uint32_t soft_bits; /* n, or 0 without the soft sums */
+    uint32_t sum_count; /* those, or the wrong bits and their squares */
+    uint64_t done;      /* the frames before this round */
+    tally *tallies;     /* [item] */
+    double *bit_sums;   /* [item][sum_count] */
+} count_round;
+
+static uint64_t segment_stream(const count_round *round, uint32_t segment) {
+    return segment > 0 ? hash_mix(round->order->stream, segment) : round->order->stream;
+}
+
+/* With the soft sums, soft[frames] gains each frame's. */
+static void decode_segment(const count_round *round, uint32_t segment, uint32_t worker,
+                           uint64_t first, uint32_t frames, frame_outcome *outcomes, float *soft) {
+    const simulator *s = &round->simulators[segment][worker];
+    const kernel *k = s->receiver->kernel;
+    const uint64_t stream = segment_stream(round, segment);
+    if (round->bundles != NULL) {
+        bundles_decode(round->bundles, worker, s, stream, first, frames, outcomes, NULL);
+        return;
+    }
+    for (uint32_t start = 0; start < frames; start += k->lanes) {
+        const uint32_t used = MIN(k->lanes, frames - start);
+        k->draw(stream, first + start, s->scenario->code->shape.length, s->block);
+        simulator_decode(s, s->block, used, outcomes + start);
+        if (round->soft_bits > 0) {
+            _Alignas(64) float weights[MAX_LANES] = {0};
+            _Alignas(64) float totals[MAX_LANES];
+            for (uint32_t lane = 0; lane < used; lane++) {
+                weights[lane] = 1;
+            }
+            simulator_soften(s, start, weights, totals);
+            for (uint32_t lane = 0; lane < used; lane++) {
+                soft[start + lane] += totals[lane];
+            }
+        }
+    }
+    receiver_flush(s->receiver);
+}
+
+static void join_segments(frame_outcome *first, const frame_outcome *second, uint32_t frames) {
+    for (uint32_t i = 0; i < frames; i++) {
+        first[i].lost = (first[i].wrong && first[i].lost) || (second[i].wrong && second[i].lost);
+        first[i].wrong |= second[i].wrong;
+        first[i].passes &= second[i].passes;
+    }
+}
+
+/* Decodes the blocks with a wrong frame again. */
+static void sum_wrong_bits(const count_round *round, uint32_t worker, uint64_t first,
+                           uint32_t frames, const frame_outcome *outcomes, double *sums) {
+    const kernel *k = round->bit_counters[0][worker].receiver->kernel;
+    const uint32_t span = k->lanes * (round->bundles != NULL ? BUNDLE_BLOCKS : 1);
+    sums[0] = sums[1] = 0;
+    for (uint32_t start = 0; start < frames; start += span) {
+        const uint32_t used = MIN(span, frames - start);
+        uint32_t wrong_bits[MOST_SEGMENTS][BUNDLE_BLOCKS * MAX_LANES] = {{0}};
+        bool any = false;
+        for (uint32_t lane = 0; lane < used; lane++) {
+            any |= outcomes[start + lane].wrong;
+        }
+        for (uint32_t i = 0; any && i < round->segments; i++) {
+            const simulator *s = &round->bit_counters[i][worker];
+            const uint64_t stream = segment_stream(round, i);
+            if (round->bundles != NULL) {
+                frame_outcome again[BUNDLE_BLOCKS * MAX_LANES];
+                bundles_decode(round->bundles, worker, s, stream, first + start, used, again,
+                               wrong_bits[i]);
+            } else {
+                k->draw(stream, first + start, s->scenario->code->shape.length, s->block);
+                simulator_count_bits(s, s->block, wrong_bits[i]);
+            }
+        }
+        for (uint32_t lane = 0; any && lane < used; lane++) {
+            const double burst = wrong_bits[0][lane] + wrong_bits[1][lane];
+            sums[0] += burst;
+            sums[1] += burst * burst;
+        }
+    }
+}
+
+static void decode_chunk(const count_round *round, uint32_t worker, uint32_t item,
+                         uint32_t frames) {
+    const simulator *s = &round->simulators[0][worker];
+    const uint64_t first = round->order->first_frame + round->done + (uint64_t)item * round->chunk;
+    frame_outcome *outcomes = round->outcomes + (size_t)worker * round->segments * round->chunk;
+    float soft[SOFT_CHUNK] = {0};
+    tally sum = {.frames = frames};
+    decode_segment(round, 0, worker, first, frames, outcomes, soft);
+    if (round->segments > 1) {
+        decode_segment(round, 1, worker, first, frames, outcomes + round->chunk, soft);
+        join_segments(outcomes, outcomes + round->chunk, frames);
+    }
+    for (uint32_t i = 0; round->soft_bits > 0 && i < frames; i++) {
+        sum.soft_sum += soft[i];
+        sum.soft_squares += (double)soft[i] * soft[i];
+    }
+    for (uint32_t i = 0; i < frames; i++) {
+        if (outcomes[i].wrong) {
+            sum.errors++;
+            sum.lost += outcomes[i].lost;
+            sum.undetected += outcomes[i].passes;
+        }
+    }
+    round->tallies[item] = sum;
+    if (round->soft_bits > 0) {
+        simulator_collect(s, round->bit_sums + (size_t)item * round->sum_count);
+    } else if (round->sum_count > 0) {
+        sum_wrong_bits(round, worker, first, frames, outcomes,
+                       round->bit_sums + (size_t)item * round->sum_count);
+    }
+}
+
+static void count_chunk(void *context, uint32_t worker, uint32_t item) {
+    const count_round *round = context;
+    const uint64_t left = round->order->max_frames - round->done - (uint64_t)item * round->chunk;
+    decode_chunk(round, worker, item, (uint32_t)MIN(left, round->chunk));
+}
+
+/* Redoes a chunk, up to the frame of its `errors`-th error. */
+static void cut_chunk(count_round *round, uint32_t item, uint64_t errors) {
+    count_chunk(round, 0, item);
+    uint32_t frames = 0;
+    for (uint64_t seen = 0; seen < errors; frames++) {
+        seen += round->outcomes[frames].wrong;
+    }
+    decode_chunk(round, 0, item, frames);
+}
+
+static void add_round(count_round *round, uint32_t items, count_state *state) {
+    tally *total = &state->total;
+    for (uint32_t item = 0; item < items && total->errors < round->order->errors; item++) {
+        const tally *part = &round->tallies[item];
+        if (part->errors >= round->order->errors - total->errors) {
+            cut_chunk(round, item, round->order->errors - total->errors);
+        }
+        total->frames += part->frames;
+        total->errors += part->errors;
+        total->lost += part->lost;
+        total->undetected += part->undetected;
+        total->soft_sum += part->soft_sum;
+        total->soft_squares += part->soft_squares;
+        for (uint32_t i = 0; i < round->sum_count; i++) {
+            state->bit_sums[i] += round->bit_sums[(size_t)item * round->sum_count + i];
+        }
+    }
+}
+
+/* About a millisecond of work, in whole blocks, or bundles, of the widest kernel. */
+static uint32_t chunk_size(const scenario *scene, bool soft) {
+    const uint32_t paths = scene->decoder->kind == POLARCONS_SCL ? scene->decoder->list_size : 1;
+    const uint32_t frames = (1U << 22) >> (ceil_log2(scene->code->n) + ceil_log2(paths));
+    const bool bundled = !soft && llrs_fit_bundles(scene->decoder);
+    return MAX(MAX_LANES * (bundled ? BUNDLE_BLOCKS : 1U),
+               MIN(frames, soft ? SOFT_CHUNK : LARGEST_CHUNK));
+}
+
+static double frames_to_go(const count_order *order, const tally *total) {
+    const double each = (double)(total->frames + 1) / (double)(total->errors + 1);
+    return fmin((double)(order->errors - total->errors) * each,
+                (double)(order->max_frames - total->frames));
+}
+
+/* `sums`, if not null, receives the round's sum_count totals. */
+static polarcons_status count_in(call_state *run, const scenario *scene, const count_order *order,
+                                 tally *total, double *sums, arena *memory) {
+    count_round round = {.order = order,
+                         .soft_bits = (order->wants & WANT_TRACE) ? scene->code->n : 0};
+    const bool counts_bits = order->wants == WANT_BITS;
+    round.sum_count = counts_bits ? 2 : round.soft_bits;
+    round.chunk = chunk_size(scene, round.soft_bits > 0);
+    const uint32_t threads =
+        (uint32_t)MIN(run->options.threads, order->max_frames / round.chunk + 1);
+    const uint32_t each = MIN(CHUNKS_A_THREAD, ((1U << 19) >> ceil_log2(scene->code->n)) + 1);
+    const uint32_t most = threads * each;
+    const size_t state_size = sizeof(count_state) + sizeof(double) * round.sum_count;
+    count_state *state = arena_alloc(memory, 1, state_size);
+    /* A profile is that of the last segment. */
+    round.segments = sums != NULL && !counts_bits ? 1 : code_segment_count(scene->code);
+    for (uint32_t i = 0; i < round.segments; i++) {
+        round.scenes[i] = *scene;
+        round.scenes[i].mask =
+            round.segments > 1 ? code_segment(scene->code, i)->mask : scene->mask;
+        round.simulators[i] = simulators_create(
+            run, &round.scenes[i], counts_bits ? WANT_OUTCOMES : order->wants, threads, memory);
+        if (counts_bits) {
+            round.bit_counters[i] =
+                simulators_create(run, &round.scenes[i], WANT_BITS, threads, memory);
+        }
+    }
+    round.bundles = round.soft_bits == 0 ? bundle_source_create(run, scene, threads, memory) : NULL;
+    round.outcomes =
+        arena_alloc(memory, (size_t)threads * round.segments * round.chunk, sizeof *round.outcomes);
+    round.tallies = arena_alloc(memory, most, sizeof *round.tallies);
+    round.bit_sums = arena_alloc(memory, (size_t)most * round.sum_count, sizeof *round.bit_sums);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    state->total = *total;
+    loop_record record;
+    TRY(call_resume_unchanged(run, state, state_size, &record));
+    while (state->total.errors < order->errors && state->total.frames < order->max_frames) {
+        round.done = state->total.frames;
+        const double to_go = frames_to_go(order, &state->total);
+        const uint64_t chunks_left = (order->max_frames - round.done - 1) / round.chunk + 1;
+        /* An early guess is rough, so rounds grow by steps, unless the errors alone take longer. */
+        const double safe =
+            fmax(4.0 * (double)round.done, (double)(order->errors - state->total.errors));
+        const uint32_t wanted =
+            (uint32_t)fmin(most, fmax(threads, ceil(fmin(to_go, safe) / round.chunk)));
+        const uint32_t items = (uint32_t)MIN(wanted, chunks_left);
+        call_expect(run, to_go);
+        TRY(call_parallel(run, items, round.chunk, count_chunk, &round));
+        add_round(&round, items, state);
+        run->used.decodes += state->total.frames - round.done;
+        TRY(call_store(run, &record));
+    }
+    *total = state->total;
+    if (sums != NULL) {
+        memcpy(sums, state->bit_sums, sizeof *sums * round.sum_count);
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status count_frames(call_state *run, const scenario *scene, const count_order *order,
+                              tally *total, double *bit_means) {
+    arena memory = {0};
+    TRY(arena_finish(&memory, count_in(run, scene, order, total, bit_means, &memory)));
+    for (uint32_t i = 0; bit_means != NULL && (order->wants & WANT_TRACE) && i < scene->code->n;
+         i++) {
+        bit_means[i] /= (double)MAX(total->frames, 1);
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status count_with_bits(call_state *run, const scenario *scene, const count_order *order,
+                                 polarcons_bler *result) {
+    arena memory = {0};
+    tally total = {0};
+    double sums[2] = {0, 0};
+    TRY(arena_finish(&memory, count_in(run, scene, order, &total, sums, &memory)));
+    *result = tally_result(scene, order, &total);
+    result->bit_errors = (uint64_t)sums[0];
+    result->bit_error_squares = (uint64_t)sums[1];
+    result->message_bits = scene->code->shown.message_bits;
+    return polarcons_bler_from_counts(result);
+}

@@ -1,0 +1,56 @@
+#include "estimate/count/quantised_law.h"
+
+#include "support/statistics.h"
+
+#include <math.h>
+
+/* No normal number lies beyond this, even in a double's range. */
+static const double FARTHEST = 40;
+
+/* The z from which the level is at least `level`. The map rises, so halving finds it. */
+static double start_of(const llr_map *map, double unit, int32_t level) {
+    double low = -FARTHEST;
+    double high = FARTHEST;
+    for (uint32_t step = 0; step < 60; step++) {
+        const double middle = (low + high) / 2;
+        *(round(llr_map_value(map, middle) / unit) >= level ? &high : &low) = middle;
+    }
+    return high;
+}
+
+static void fill_cell(level_law *law, uint32_t cell, double share, uint32_t alias) {
+    const double scaled = alias == cell ? 0 : share * 256;
+    law->limits[cell] = (uint8_t)scaled;
+    law->fine_limits[cell] = (uint64_t)ldexp(scaled - law->limits[cell], 64);
+    law->aliases[cell] = (uint8_t)alias;
+}
+
+void level_law_build(const llr_map *map, uint32_t bits, double unit, level_law *law) {
+    const int32_t highest = (1 << (bits - 1)) - 1;
+    law->cells = MAX(16, 1U << bits);
+    law->zero = law->cells / 2;
+    double shares[MOST_LEVEL_CELLS] = {0}; /* in cells */
+    double start = -FARTHEST;
+    for (int32_t level = -highest; level <= highest; level++) {
+        const double end = level < highest ? start_of(map, unit, level + 1) : FARTHEST;
+        shares[(int32_t)law->zero + level] = normal_between(start, end) * law->cells;
+        start = end;
+    }
+    /* The cell with the least share is topped up from that with the most, until none is left. */
+    bool filled[MOST_LEVEL_CELLS] = {false};
+    for (uint32_t left = law->cells; left > 0; left--) {
+        uint32_t least = 0;
+        while (filled[least]) {
+            least++;
+        }
+        uint32_t most = least;
+        for (uint32_t cell = least; cell < law->cells; cell++) {
+            least = !filled[cell] && shares[cell] < shares[least] ? cell : least;
+            most = !filled[cell] && shares[cell] > shares[most] ? cell : most;
+        }
+        most = shares[least] < 1 ? most : least;
+        fill_cell(law, least, shares[least], most);
+        filled[least] = true;
+        shares[most] -= 1 - shares[least];
+    }
+}

@@ -1,0 +1,174 @@
+#include "estimate/light/light.h"
+
+#include "estimate/subset/widths.h"
+#include "spectrum/of_code.h"
+#include "support/hash.h"
+#include "support/statistics.h"
+
+#include <math.h>
+
+/* Longer codes, or more words, would take more memory than all the rest of a run. */
+enum { LONGEST_CODE = 4096, MOST_WORDS = 20000 };
+/* The search's work for each N log2 N and path, which makes it about a tenth of a run. */
+static const double WORK_A_NODE = 1e4;
+/* Where the words' Chernoff bounds add up to more, their errors overlap and waste frames. */
+static const double GREATEST_BOUND = 0.05;
+/* Words that each cause less of the BLER matter only in such numbers that chains find them well. */
+static const double FLOOR_SHARE = 1e-3;
+
+static light_set *create_set(const polarcons_code *code, arena *memory) {
+    const uint32_t n = code->n;
+    light_set *light = arena_alloc(memory, 1, sizeof *light);
+    uint32_t *times_sent = arena_alloc(memory, n, sizeof *times_sent);
+    uint32_t *planes = arena_alloc(memory, packed_words(n), 32 * sizeof *planes);
+    if (memory->failed) {
+        return NULL;
+    }
+    code_count_sendings(code, times_sent);
+    light->scale.planes = planes;
+    for (uint32_t i = 0; i < n; i++) {
+        light->scale.plane_count = MAX(light->scale.plane_count, ceil_log2(times_sent[i] + 1));
+        for (uint32_t digit = 0; times_sent[i] >> digit != 0; digit++) {
+            planes[digit * packed_words(n) + i / 32] |=
+                (times_sent[i] >> digit & 1U) * packed_bit(i);
+        }
+    }
+    return light;
+}
+
+const light_set *light_set_aside(const polarcons_code *code, uint32_t max_weight, arena *memory) {
+    light_set *light = create_set(code, memory);
+    if (light != NULL) {
+        light->scale.light_below = max_weight + 1;
+    }
+    return light;
+}
+
+/* Whole weights only. One weight must be left, or the margin might lead nowhere. */
+static void choose_words(const scenario *scene, const light_words *found, light_set *light) {
+    const double log_z = channel_log_bhattacharyya(scene->channel);
+    const double all_words = exp2(scene->code->shape.message_bits) - 1;
+    light->scale.light_below = found->listed_below;
+    double bound = 0;
+    for (uint32_t i = 0; i < found->word_count; i++) {
+        const uint32_t weight = found->weights[i];
+        const double chernoff = exp(weight * log_z);
+        light->cumulative[i] = bound += chernoff;
+        if (!(bound <= GREATEST_BOUND && chernoff > 1e-200) || i + 1 == all_words) {
+            light->scale.light_below = weight;
+            break;
+        }
+    }
+    while (light->count < found->word_count &&
+           found->weights[light->count] < light->scale.light_below) {
+        light->count++;
+    }
+}
+
+static polarcons_status attach_up_to(call_state *run, scenario *scene, uint32_t max_weight,
+                                     arena *memory) {
+    const polarcons_code *code = scene->code;
+    const bool lists =
+        decoder_has_list(scene->decoder) && !widths_are_narrow(scene->decoder, scene->channel);
+    if (code->n > LONGEST_CODE || scene->decoder->kind == POLARCONS_DSCF) {
+        return POLARCONS_OK;
+    }
+    const spectrum_order order = {
+        .max_weight = lists ? max_weight : 0,
+        .max_work =
+            (uint64_t)(WORK_A_NODE * code->n * ceil_log2(code->n) * scene->decoder->list_size),
+        .most_words = MOST_WORDS,
+        .only_listed = true,
+        .threads = run->options.threads};
+    light_words found;
+    TRY(spectrum_of_code(code, &order, &found, memory));
+    double *cumulative = arena_alloc(memory, found.word_count, sizeof *cumulative);
+    const tilted_noise tilt = tilt_create(scene->channel, memory);
+    light_set *light = create_set(code, memory);
+    if (light == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    light->words = found.words;
+    light->weights = found.weights;
+    light->cumulative = cumulative;
+    light->tilt = tilt;
+    while (light->distance < found.exact_below && found.counts[light->distance] == 0) {
+        light->distance++;
+    }
+    if (lists) {
+        choose_words(scene, &found, light);
+    }
+    scene->light = light;
+    return POLARCONS_OK;
+}
+
+polarcons_status light_attach(call_state *run, scenario *scene, arena *memory) {
+    return attach_up_to(run, scene, scene->code->shape.length, memory);
+}
+
+polarcons_status light_attach_near(call_state *run, scenario *scene, double bler, arena *memory) {
+    const polarcons_shape *shape = &scene->code->shape;
+    /* Retries search for false passes, and so need the distance. */
+    if (shape->crc_bits < SIEVING_CRC || decoder_retries(scene->decoder)) {
+        return light_attach(run, scene, memory);
+    }
+    uint32_t weight = 1;
+    while (weight < shape->length &&
+           polarcons_channel_pair_error(scene->channel, weight + 1) > FLOOR_SHARE * bler) {
+        weight++;
+    }
+    return attach_up_to(run, scene, weight, memory);
+}
+
+/* Tilts one lane of the block towards a word, and gives the frame's weight. */
+static double aim_frame(const simulator *s, uint64_t stream, uint32_t lane, uint32_t *fingerprint) {
+    const light_set *light = s->scenario->light;
+    const polarcons_code *code = s->scenario->code;
+    const uint32_t lanes = s->receiver->kernel->lanes;
+    const double total = light->cumulative[light->count - 1];
+    const uint32_t pick =
+        first_above(light->cumulative, light->count, total * hash_uniform(stream, UINT32_MAX));
+    const uint32_t *word = light->words + (size_t)pick * packed_words(code->n);
+    double weight =
+        total / (light->cumulative[pick] - (pick > 0 ? light->cumulative[pick - 1] : 0));
+    for (uint32_t j = 0; j < code->shape.length; j++) {
+        if (packed_has(word, code->pattern[j])) {
+            weight *= tilt_draw(&light->tilt, hash_uniform(stream, j),
+                                s->block.noise + (size_t)j * lanes + lane);
+        }
+    }
+    *fingerprint = 0;
+    for (uint32_t k = 0; k < packed_words(code->n); k++) {
+        *fingerprint = FINGERPRINT_STEP(*fingerprint, word[k]);
+    }
+    return weight;
+}
+
+light_estimate light_sample(const simulator *s, const simulator *counter, uint64_t stream,
+                            uint32_t frames) {
+    const kernel *k = s->receiver->kernel;
+    light_estimate sum = {0};
+    for (uint32_t first = 0; first < frames; first += k->lanes) {
+        double weights[MAX_LANES];
+        uint32_t fingerprints[MAX_LANES];
+        frame_outcome outcomes[MAX_LANES];
+        k->draw(stream, first, s->scenario->code->shape.length, s->block);
+        for (uint32_t lane = 0; lane < k->lanes; lane++) {
+            weights[lane] = aim_frame(s, hash_mix(stream, first + lane), lane, &fingerprints[lane]);
+        }
+        simulator_decode(s, s->block, k->lanes, outcomes);
+        receiver_flush(s->receiver);
+        uint32_t wrong_bits[MAX_LANES] = {0};
+        if (counter != NULL) {
+            simulator_count_bits(counter, s->block, wrong_bits);
+        }
+        for (uint32_t lane = 0; lane < k->lanes; lane++) {
+            if (outcomes[lane].light && outcomes[lane].fingerprint == fingerprints[lane]) {
+                sum.failing += weights[lane] / frames;
+                sum.wrong_bits += weights[lane] / frames * wrong_bits[lane];
+                sum.hits++;
+            }
+        }
+    }
+    return sum;
+}

@@ -1,0 +1,52 @@
+/* A code's lightest words, and importance sampling of the errors in which a list chooses one.
+ *
+ * Chains find a floor of a few words badly: each word is a narrow valley of its own. But if the
+ * sent path survives and a word wins, that word is the likelier. So pick one, draw the noise of its
+ * ones where the two are about level, and weight the frame if just that word is chosen. */
+#ifndef POLARCONS_ESTIMATE_LIGHT_LIGHT_H
+#define POLARCONS_ESTIMATE_LIGHT_LIGHT_H
+
+#include "estimate/simulator.h"
+#include "link/memoryless/tilt.h"
+#include "spectrum/spectrum.h"
+
+struct light_set {
+    uint32_t distance; /* no codeword is lighter */
+    word_scale scale;
+    uint32_t count;          /* the words below scale.light_below; 0 without a list */
+    const uint32_t *words;   /* [count] packed */
+    const uint32_t *weights; /* [count] */
+    double *cumulative;      /* [count] of the chances to be picked, not scaled to 1 */
+    tilted_noise tilt;
+};
+
+/* From this length on, a CRC leaves so few light words that most of the work is to find them. */
+enum { SIEVING_CRC = 16 };
+
+/* Gives the scenario its light words, unless it is of a kind that has no use for them. */
+polarcons_status light_attach(call_state *run, scenario *scene, arena *memory);
+
+/* The same where only a BLER near `bler` is wanted, and not its undetected part. */
+polarcons_status light_attach_near(call_state *run, scenario *scene, double bler, arena *memory);
+
+/* Lists no words, but takes every error into one of at most `max_weight` out of the samples, for a
+ * caller that reckons those itself. Null when the arena fails. */
+const light_set *light_set_aside(const polarcons_code *code, uint32_t max_weight, arena *memory);
+
+static inline bool has_light_words(const scenario *scene) {
+    return scene->light != NULL && scene->light->count > 0;
+}
+
+enum { LIGHT_FRAMES = 1024 };
+
+typedef struct {
+    double failing, wrong_bits; /* unbiased estimates */
+    uint64_t hits;              /* the frames that erred */
+} light_estimate;
+
+/* `frames` is a multiple of MAX_LANES. The simulator must want margins; wrong bits need a
+ * `counter`. */
+light_estimate light_sample(const simulator *s, const simulator *counter, uint64_t stream,
+                            uint32_t frames);
+
+#endif

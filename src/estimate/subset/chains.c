@@ -1,0 +1,290 @@
+#include "estimate/subset/chains.h"
+
+#include "estimate/light/light.h"
+#include "estimate/subset/heat.h"
+#include "estimate/subset/widths.h"
+#include "support/digits.h"
+#include "support/hash.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Where wrong words are offered, every step permutes the noise, and one in so many moves it too. A
+ * permutation alone is never refused, but only a move changes the kind of error. */
+enum { STEPS_A_MOVE = 4 };
+
+population population_allocate(const scenario *scene, uint32_t size, arena *memory) {
+    population chains = {.size = size};
+    chains.states = frames_allocate(scene, size, memory);
+    chains.seeds = frames_allocate(scene, size, memory);
+    chains.state_distance = arena_alloc(memory, size, sizeof(distance));
+    chains.seed_distance = arena_alloc(memory, size, sizeof(distance));
+    chains.state_outcome = arena_alloc(memory, size, sizeof(frame_outcome));
+    chains.seed_outcome = arena_alloc(memory, size, sizeof(frame_outcome));
+    chains.weights = arena_alloc(memory, size, sizeof(double));
+    return chains;
+}
+
+uint32_t chain_decodes(const polarcons_decoder *decoder, const polarcons_channel *channel) {
+    return needs_blurring(decoder, channel) ? 2 * CHAIN_STEPS : CHAIN_STEPS;
+}
+
+uint32_t level_decodes(const scenario *scene, const level *now) {
+    return now->searches || now->tempered ? now->rounds * CHAIN_STEPS
+                                          : chain_decodes(scene->decoder, scene->channel);
+}
+
+static uint32_t float_bits(float x) {
+    uint32_t bits = 0;
+    memcpy(&bits, &x, sizeof bits);
+    return bits & INT32_MAX;
+}
+
+/* A word that is lighter than any codeword cannot pass, but a heavier one is a step away. */
+static uint32_t weight_missing(const simulator *s, frame_outcome outcome) {
+    const light_set *light = s->scenario->light;
+    const bool weighed = light != NULL && s->scenario->decoder->kind != POLARCONS_SCL;
+    return weighed ? light->distance - MIN(light->distance, outcome.weight) : 0;
+}
+
+static distance distance_of(const simulator *s, frame_outcome outcome, frame_outcome blurred) {
+    const uint32_t fine = fails_by_margin(blurred) ? 0 : float_bits(blurred.margin);
+    const distance safe = ((distance)float_bits(outcome.margin) << 32 | fine) + OFFERED_LIGHT + 1;
+    if (!(s->receiver->wants & WANT_FALSE_PASSES)) {
+        return fails_by_margin(outcome) ? 0 : safe;
+    }
+    if (outcome.false_pass) {
+        return 0;
+    }
+    return fails_by_margin(outcome) || outcome.syndrome != 0 ? OFFERED + weight_missing(s, outcome)
+                                                             : safe;
+}
+
+/* How far behind the sent path a rival may be, and still put a frame within the level. A final lead
+ * counts at half, but hardly a rival passes many checks. Ties then depend on the level, which only
+ * a search can afford. */
+static float reach_of(const simulator *s, const level *now) {
+    enum { MANY_CHECKS = 12 };
+    if (now->bound == ANY_DISTANCE || !s->choosing) {
+        return INFINITY;
+    }
+    return distance_margin(now->bound) * (s->model.checks.count >= MANY_CHECKS ? 1.0F : 2.0F);
+}
+
+/* A coarse channel or decoder has few margins, each far rarer than the last. The margin on blurred
+ * LLRs gives the chains a slope between them: towards one more wrong symbol where it does most
+ * harm. */
+static void measure(const simulator *s, const level *now, distance *distances,
+                    frame_outcome *outcomes) {
+    const uint32_t lanes = s->receiver->kernel->lanes;
+    frame_outcome blurred[MAX_LANES] = {0};
+    s->receiver->job.reach = reach_of(s, now);
+    simulator_decode(s, s->block, lanes, outcomes);
+    s->receiver->job.reach = 0;
+    receiver_flush(s->receiver);
+    if (s->blurs && !now->searches && !now->tempered) {
+        simulator_decode_blurred(s, blurred);
+    }
+    for (uint32_t lane = 0; lane < lanes; lane++) {
+        distances[lane] = distance_of(s, outcomes[lane], blurred[lane]);
+    }
+}
+
+static void copy_chosen(const simulator *s, lane_set chosen, frame_block from, frame_block to) {
+    if (chosen != 0) {
+        s->receiver->kernel->copy_frames(chosen, s->scenario->code->shape.length, from, to);
+    }
+}
+
+/* Renewing helps only where a few symbols, or the message, decide the frame. On a coarse channel, a
+ * symbol would take many steps to drift towards its edge, unless it may jump without crossing it.
+ */
+static move_kind move_for(const simulator *s, const level *now, uint32_t turn) {
+    const polarcons_channel *channel = s->scenario->channel;
+    if (now->tempered && heat_counts_errors(&channel->map)) {
+        return MOVE_RENEW;
+    }
+    if (now->tempered && channel->map.kind != MAP_STAIRS) {
+        /* Weights go by the noise's length, which short blends alone would take long to change. */
+        return (const move_kind[]){MOVE_BLEND, MOVE_RESCALE, MOVE_RENEW}[turn % 3];
+    }
+    if (channel->map.kind == MAP_LINEAR && !s->blurs) {
+        return MOVE_BLEND;
+    }
+    return (move_kind)(turn % (channel_is_coarse(channel) ? MOVE_RESCALE : MOVE_RENEW_ASIDE));
+}
+
+/* Pooled numbers are too cheap to spare. Coarse margins, and those of retries, have plateaus and
+ * cliffs that need long steps. */
+bool steps_come_in_pairs(const simulator *s, const level *now) {
+    const bool smooth = s->scenario->channel->map.kind == MAP_LINEAR && !s->blurs &&
+                        !decoder_retries(s->scenario->decoder);
+    return smooth && !now->tempered && !s->choosing && now->bound != ANY_DISTANCE && !now->searches;
+}
+
+/* Puts the chains' next states into the simulator's block, and gives the kind of move, or
+ * MOVE_KINDS for none. All of this keeps the noise normal. */
+static move_kind propose(const simulator *s, frame_block states, uint32_t first, uint64_t stream,
+                         const level *now, uint32_t step) {
+    const kernel *k = s->receiver->kernel;
+    const polarcons_channel *channel = s->scenario->channel;
+    const uint32_t length = s->scenario->code->shape.length;
+    if (now->bound == ANY_DISTANCE) {
+        k->draw(stream, first, length, s->block);
+        for (size_t j = 0; now->tempered && j < (size_t)length * k->lanes; j++) {
+            s->block.noise[j] = s->block.noise[j] * now->law.deviation + now->law.mean;
+        }
+        return MOVE_KINDS;
+    }
+    if (now->searches && s->symmetry.digits != 0) {
+        const frame_block permuted = step % STEPS_A_MOVE == 0 ? s->spare : s->block;
+        symmetry_apply(&s->symmetry, stream, k->lanes, states.noise, permuted.noise);
+        memcpy(permuted.keys, states.keys, sizeof *states.keys * k->lanes);
+        if (step % STEPS_A_MOVE != 0) {
+            return MOVE_KINDS;
+        }
+        states = permuted;
+        step /= STEPS_A_MOVE;
+    }
+    const move_kind kind = move_for(s, now, step);
+    const bool blends = kind == MOVE_BLEND || kind == MOVE_RESCALE;
+    const noise_move move = {.law = now->law,
+                             .blend = blends ? now->step[kind] : 0,
+                             .renew = blends ? 0 : now->step[kind],
+                             .barrier =
+                                 kind == MOVE_RENEW_ASIDE ? channel->map.error_edge : INFINITY,
+                             .pool = s->normal_pool};
+    k->move(stream, first, length, move, states, s->block);
+    if (kind == MOVE_RESCALE) {
+        k->keep_direction(length, states.noise, s->block.noise);
+    }
+    return kind;
+}
+
+/* Which lanes these are is chance, so a branch on each would often be mispredicted. */
+static lane_set lanes_within(const distance *distances, uint32_t lanes, distance bound) {
+    lane_set within = 0;
+    for (uint32_t lane = 0; lane < lanes; lane++) {
+        within |= (lane_set)(distances[lane] <= bound) << lane;
+    }
+    return within;
+}
+
+/* A chain need only refuse the moves that leave its level. */
+static void take_step(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
+                      const level *now, uint32_t step, chain_counts *counts) {
+    const uint32_t lanes = s->receiver->kernel->lanes;
+    const frame_block states = frames_at(s->scenario, chains->states, first);
+    const bool paired = steps_come_in_pairs(s, now);
+    const move_kind kind =
+        paired && step % 2 == 1 ? MOVE_BLEND : propose(s, states, first, stream, now, step);
+    distance distances[MAX_LANES];
+    frame_outcome outcomes[MAX_LANES];
+    measure(s, now, distances, outcomes);
+    const lane_set accepted = lanes_within(distances, lanes, now->bound);
+    for (lane_set rest = accepted; rest != 0; rest &= rest - 1) {
+        const uint32_t lane = lowest_one(rest);
+        frame_outcome *outcome = &chains->state_outcome[first + lane];
+        counts->new_words +=
+            now->bound == ANY_DISTANCE || outcome->syndrome != outcomes[lane].syndrome;
+        chains->state_distance[first + lane] = distances[lane];
+        *outcome = outcomes[lane];
+    }
+    if (kind < MOVE_KINDS) {
+        counts->accepted[kind] += count_ones(accepted);
+        counts->tried[kind] += lanes;
+    }
+    if (paired && step % 2 == 0) {
+        s->receiver->kernel->take_and_go_on(accepted, s->scenario->code->shape.length,
+                                            now->step[kind], s->block.noise, states.noise);
+    } else {
+        copy_chosen(s, accepted, s->block, states);
+    }
+}
+
+/* Records the states, and gives the chains whose state is their nearest so far. */
+static lane_set note_history(const population *chains, uint32_t first, uint32_t lanes,
+                             uint32_t step) {
+    lane_set nearest = 0;
+    for (uint32_t lane = 0; lane < lanes; lane++) {
+        const uint32_t chain = first + lane;
+        const distance here = chains->state_distance[chain];
+        chains->history[chain * CHAIN_STEPS + step] = here;
+        nearest |= (lane_set)(step == 0 || here < chains->seed_distance[chain]) << lane;
+    }
+    return nearest;
+}
+
+/* Counts the hits, and gives those that become seeds: each does with its share of its chain's
+ * weight so far. */
+static lane_set note_hits(const simulator *s, const population *chains, uint32_t first,
+                          lane_set hits, uint64_t stream, const level *now, const level *next,
+                          chain_counts *counts) {
+    const uint32_t length = s->scenario->code->shape.length;
+    double weights[MAX_LANES];
+    const bool cools = !has_true_noise(now);
+    if (cools) {
+        const llr_map *map = &s->scenario->channel->map;
+        noise_sums sums;
+        s->receiver->kernel->sum_noise(length, frames_at(s->scenario, chains->states, first).noise,
+                                       heat_counts_errors(map) ? map->edges[0] : 0, &sums);
+        heat_weigh(map, length, now->law, next->law, &sums, s->receiver->kernel->lanes, weights);
+    }
+    lane_set picked = 0;
+    for (lane_set rest = hits; rest != 0; rest &= rest - 1) {
+        const uint32_t lane = lowest_one(rest);
+        const uint32_t chain = first + lane;
+        const bool fails = chains->state_distance[chain] == 0;
+        counts->lost += fails & chains->state_outcome[chain].lost;
+        counts->undetected += fails & chains->state_outcome[chain].passes;
+        const double weight = cools ? weights[lane] : 1;
+        chains->weights[chain] += weight;
+        picked |= (lane_set)(hash_uniform(stream, chain) * chains->weights[chain] < weight) << lane;
+    }
+    return picked;
+}
+
+void chains_advance(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
+                    const level *now, const level *next, chain_counts *counts) {
+    const uint32_t lanes = s->receiver->kernel->lanes;
+    memset(chains->weights + first, 0, sizeof *chains->weights * lanes);
+    for (uint32_t step = 0; step < now->rounds * CHAIN_STEPS; step++) {
+        const uint64_t step_stream = hash_mix(stream, step);
+        take_step(s, chains, first, step_stream, now, step, counts);
+        const lane_set hits = lanes_within(chains->state_distance + first, lanes, next->bound);
+        counts->hits += count_ones(hits);
+        const lane_set chosen = chains->history != NULL ? note_history(chains, first, lanes, step)
+                                                        : note_hits(s, chains, first, hits,
+                                                                    step_stream, now, next, counts);
+        for (lane_set rest = chosen; rest != 0; rest &= rest - 1) {
+            const uint32_t chain = first + lowest_one(rest);
+            chains->seed_distance[chain] = chains->state_distance[chain];
+            chains->seed_outcome[chain] = chains->state_outcome[chain];
+        }
+        copy_chosen(s, chosen, frames_at(s->scenario, chains->states, first),
+                    frames_at(s->scenario, chains->seeds, first));
+    }
+}
+
+/* Systematic resampling: evenly spaced picks along the weights, from one random offset. */
+double chains_resample(const scenario *scene, uint32_t lanes, const population *chains,
+                       uint64_t stream) {
+    double total = 0;
+    uint32_t last = 0; /* that has a seed */
+    for (uint32_t chain = 0; chain < chains->size; chain++) {
+        total += chains->weights[chain];
+        last = chains->weights[chain] > 0 ? chain : last;
+    }
+    const double offset = hash_uniform(stream, UINT64_MAX);
+    uint32_t parent = 0;
+    double covered = chains->weights[0];
+    for (uint32_t chain = 0; chain < chains->size; chain++) {
+        while (parent < last && covered * chains->size <= (chain + offset) * total) {
+            covered += chains->weights[++parent];
+        }
+        frames_copy(scene, lanes, chains->seeds, parent, chains->states, chain);
+        chains->state_distance[chain] = chains->seed_distance[parent];
+        chains->state_outcome[chain] = chains->seed_outcome[parent];
+    }
+    return total;
+}

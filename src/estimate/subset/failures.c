@@ -1,0 +1,145 @@
+/* Turns the sampler's failing noise into whole frames, and keeps those that decoding confirms. */
+#include "estimate/subset/bank.h"
+
+#include "support/hash.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A replica's frames are related, so each gives few, unless many are wanted. */
+enum { REPLICAS = 8, FEWEST_A_REPLICA = 2, REPLICAS_FOR_ALL = 48, MOST_EMPTY_ROUNDS = 8 };
+
+typedef struct {
+    call_state run;
+    scenario scene;
+    const simulator *simulator;
+    size_t capacity, count;
+    uint8_t *messages;
+    float *llrs;
+    uint8_t *u, *scratch, *sent;
+} collection;
+
+/* Sends the simulator's block. The first lane gives a segment's message, and its LLRs as if that
+ * were 0. */
+static void take_segment(const collection *c, uint32_t segment, uint8_t *message, float *llrs) {
+    const simulator *s = c->simulator;
+    const polarcons_code *code = c->scene.code;
+    const size_t lanes = c->run.kernel->lanes;
+    frame_outcome outcome;
+    simulator_decode(s, s->block, 1, &outcome);
+    receiver_flush(s->receiver);
+    for (uint32_t i = 0; i < code->n; i++) {
+        c->u[i] = (s->receiver->ties[i / 32 * lanes] & packed_bit(i)) != 0;
+    }
+    for (uint32_t r = 0; r < s->model.parity.count; r++) {
+        c->u[s->model.parity.bits[r]] = row_value(&s->model.parity, r, c->u);
+    }
+    code_read_message(code, c->u, c->scratch);
+    const uint32_t own_bits = code_segment(code, segment)->shape.message_bits;
+    memcpy(message + (size_t)segment * code_segment(code, 0)->shape.message_bits,
+           c->scratch + code->shape.message_bits - own_bits, own_bits);
+    const float *symbols =
+        code->shape.rate_match != POLARCONS_MATCH_NONE ? s->scratch : s->receiver->llr;
+    for (size_t j = 0; j < code->shape.length; j++) {
+        llrs[(size_t)segment * code->shape.length + j] = symbols[j * lanes];
+    }
+}
+
+/* Of two segments, one gets the failing noise and the other fresh noise. */
+static polarcons_status add_frame(collection *c, const frame_bank *bank, uint32_t index) {
+    const polarcons_code *code = c->scene.code;
+    const simulator *s = c->simulator;
+    uint8_t *message = c->messages + c->count * code->shown.message_bits;
+    float *llrs = c->llrs + c->count * code->shown.length;
+    const uint64_t stream = call_stream(&c->run);
+    const uint32_t failing = code->chain.split ? (uint32_t)(stream & 1) : 0;
+    llrs[code->shown.length - 1] = 0;
+    for (uint32_t segment = 0; segment < code_segment_count(code); segment++) {
+        c->run.kernel->draw(stream, 0, code->shape.length, s->block);
+        if (segment == failing) {
+            frames_copy(&c->scene, c->run.kernel->lanes, bank->frames, index, s->block, 0);
+        }
+        take_segment(c, segment, message, llrs);
+    }
+    TRY(polarcons_code_encode(code, message, c->sent));
+    for (uint32_t j = 0; j < code->shown.length; j++) {
+        llrs[j] = c->sent[j] ? 0 - llrs[j] : llrs[j];
+    }
+    const polarcons_options alone = {
+        .size = sizeof alone, .threads = 1, .isa = c->run.options.isa, .precision = 1};
+    TRY(polarcons_frames_decode(code, c->scene.decoder, &alone, 1, llrs, c->scratch));
+    c->count += memcmp(c->scratch, message, code->shown.message_bits) != 0;
+    return POLARCONS_OK;
+}
+
+/* Picks evenly along the weights of one replica's frames. */
+static polarcons_status add_from_replica(collection *c, const frame_bank *bank, uint32_t replica) {
+    const size_t picks = MAX(FEWEST_A_REPLICA, MIN(c->capacity / REPLICAS_FOR_ALL, REPLICA_CHAINS));
+    double total = 0;
+    for (uint32_t i = 0; i < bank->count; i++) {
+        total += bank->replicas[i] == replica ? bank->weights[i] : 0;
+    }
+    double place = hash_uniform(call_stream(&c->run), 0);
+    for (uint32_t i = 0; i < bank->count && c->count < c->capacity; i++) {
+        place += bank->replicas[i] == replica ? bank->weights[i] / total * (double)picks : 0;
+        TRY(place >= 1 ? add_frame(c, bank, i) : POLARCONS_OK);
+        place -= floor(place);
+    }
+    return POLARCONS_OK;
+}
+
+static polarcons_status collect(collection *c, arena *memory) {
+    const polarcons_code *code = c->scene.code;
+    c->simulator = simulators_create(&c->run, &c->scene, WANT_MARGINS, 1, memory);
+    c->u = arena_alloc(memory, code->n, 1);
+    c->scratch = arena_alloc(memory, code->n, code_segment_count(code));
+    c->sent = arena_alloc(memory, code->shown.length, 1);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    rare_run samples = {0};
+    for (uint32_t empty = 0; c->count < c->capacity && empty < MOST_EMPTY_ROUNDS;) {
+        const size_t before = c->count;
+        frame_bank bank;
+        polarcons_status status = bank_draw(&c->run, &c->scene, REPLICAS, 1, &samples, &bank);
+        for (uint32_t replica = 0; status == POLARCONS_OK && replica < REPLICAS; replica++) {
+            status = add_from_replica(c, &bank, replica);
+        }
+        bank_free(&bank);
+        TRY(status);
+        empty = c->count > before ? 0 : empty + 1;
+        call_expect(&c->run, (double)c->run.used.decodes * (double)(c->capacity - c->count) /
+                                 (double)(c->count + 1));
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status polarcons_failures_find(const polarcons_code *code,
+                                         const polarcons_decoder *decoder,
+                                         const polarcons_channel *channel,
+                                         const polarcons_options *options, size_t capacity,
+                                         uint8_t *messages, float *llrs, size_t *count) {
+    if (code == NULL || messages == NULL || llrs == NULL || count == NULL) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    *count = 0;
+    if (channel == NULL) {
+        return POLARCONS_BAD_CHANNEL;
+    }
+    if (code->n > POLARCONS_MAX_SAMPLED_LENGTH) {
+        return POLARCONS_BAD_LENGTH;
+    }
+    polarcons_decoder checked;
+    collection c = {.scene = {code, code->mask, &checked, channel, NULL},
+                    .capacity = code->shown.message_bits > 0 ? capacity : 0};
+    c.messages = messages;
+    c.llrs = llrs;
+    TRY(call_begin(&c.run, options, PURPOSE_MEASURE));
+    TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
+    c.run.options.checkpoint = NULL;
+    c.run.stage = "collecting failures";
+    arena memory = {0};
+    TRY(arena_finish(&memory, collect(&c, &memory)));
+    *count = c.count;
+    return POLARCONS_OK;
+}

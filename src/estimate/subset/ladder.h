@@ -1,0 +1,48 @@
+/* The nested levels that lead from all frames down to the failing ones. A pilot run picks them;
+ * they stay fixed afterwards, which is what makes the later runs unbiased. */
+#ifndef POLARCONS_ESTIMATE_SUBSET_LADDER_H
+#define POLARCONS_ESTIMATE_SUBSET_LADDER_H
+
+#include "estimate/subset/chains.h"
+
+enum { MAX_LEVELS = 64, REPLICA_CHAINS = 256 };
+/* A replica searches SC's failures for at most so many rounds, which is 2^18 decodes. */
+enum { MOST_ROUNDS = 64 };
+/* A pilot gives up below this probability. */
+#define SAMPLING_FLOOR 1e-18
+
+typedef struct {
+    level levels[MAX_LEVELS]; /* the first holds every frame */
+    uint32_t count;           /* 0 until built, and if the decodes ran out */
+    double guess;             /* the pilot's, at the probability of the last level */
+    double floor;
+    bool negligible; /* a search met no false pass in a hundred errors' worth of words */
+    bool steered;    /* its margins are those of the rough decoder */
+    bool halved;     /* its pilot and its replicas have half the chains */
+} ladder;
+
+typedef struct {
+    route way;
+    uint64_t max_decodes;
+    double floor; /* where the pilot gives up; at least SAMPLING_FLOOR */
+    /* For false passes: it pays to search only for those that are not much rarer than `enough`. */
+    double enough;
+    uint32_t most_rounds;
+    bool tempers; /* it gets to the failures by way of harsher noise, and follows no margin */
+    bool hasty; /* where the rough decoder steers, so that margins are smooth, half the chains do */
+} ladder_order;
+
+polarcons_status ladder_build(call_state *run, const scenario *scene, ladder_order order,
+                              ladder *result);
+
+static inline uint32_t ladder_chains(const ladder *steps) {
+    return REPLICA_CHAINS >> steps->halved;
+}
+
+/* False when the pilot met the floor first. */
+static inline bool ladder_reaches_failure(const ladder *steps) {
+    return steps->count > 0 && steps->levels[steps->count - 1].bound == 0 &&
+           has_true_noise(&steps->levels[steps->count - 1]);
+}
+
+#endif

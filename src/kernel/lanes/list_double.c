@@ -1,5 +1,0 @@
-/* Lists that fill two vectors. */
-#define FIXED 0
-#define ROW_LIMIT 2
-#define LIST_FUNCTION list_double
-#include "kernel/lanes/list.h"

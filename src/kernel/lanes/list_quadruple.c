@@ -1,5 +1,0 @@
-/* Lists that fill four vectors. */
-#define FIXED 0
-#define ROW_LIMIT 4
-#define LIST_FUNCTION list_quadruple
-#include "kernel/lanes/list.h"

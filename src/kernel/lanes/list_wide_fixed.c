@@ -1,5 +1,0 @@
-/* All longer lists in fixed point. */
-#define FIXED 1
-#define ROW_LIMIT (POLARCONS_MAX_LIST_SIZE / LANES)
-#define LIST_FUNCTION list_wide_fixed
-#include "kernel/lanes/list.h"

@@ -1,4 +1,0 @@
-/* SC in fixed point. */
-#define FIXED 1
-#define SC_FUNCTION sc_fixed
-#include "kernel/lanes/sc.h"

@@ -1,4 +1,0 @@
-/* SC in floating point. */
-#define FIXED 0
-#define SC_FUNCTION sc_float
-#include "kernel/lanes/sc.h"

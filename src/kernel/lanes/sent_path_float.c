@@ -1,7 +1,0 @@
-/* The sent path of a block in floating point. */
-#define FIXED 0
-#include "kernel/lanes/threats.h"
-
-void ISA_NAME(follow_block)(const decode_job *job, float *least) {
-    *(vf *)least = vf_min(least_on_sent_path(job, job->llr), vf_splat(KNOWN_LLR));
-}

@@ -1,0 +1,139 @@
+/* Drawing and moving the random numbers of a block. */
+#include "decoder/lanes/packed.h"
+#include "simd/generator.h"
+#include "support/hash.h"
+
+/* Three short loops overlap better in the processor than one long one; a stripe stays in cache. */
+enum { STRIPE = 64 };
+
+INLINE void draw_stripe(generator *source, uint32_t count, vf *normals) {
+    vu bits[STRIPE];
+    for (uint32_t j = 0; j < count; j += 2) {
+        bits[j] = random_bits(source);
+        bits[j + 1] = random_bits(source);
+    }
+    for (uint32_t j = 0; j < count; j += 2) {
+        normals[j] = normal_radius(bits[j], bits[j + 1]);
+    }
+    for (uint32_t j = 0; j < count; j += 2) {
+        normal_pair(normals[j], bits[j + 1], normals + j);
+    }
+}
+
+INLINE vmask happens(generator *source, float chance) {
+    return vf_less(vf_from_int(random_bits(source) >> 8), vf_splat(chance * 0x1p24F));
+}
+
+void ISA_NAME(draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block) {
+    generator source = generator_for_frames(stream, first);
+    *(vu *)block.keys = random_bits(&source);
+    for (uint32_t start = 0; start < length; start += STRIPE) {
+        draw_stripe(&source, MIN(length - start, STRIPE), (vf *)block.noise + start);
+    }
+}
+
+/* Each symbol takes a run of the pool from a random place on, a number for each frame. */
+static void blend_from_pool(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
+                            frame_block from, frame_block to) {
+    enum { PLACES_A_HASH = 4 };
+    const vf keep = vf_sqrt(vf_splat(1 - move.blend * move.blend));
+    *(vu *)to.keys = *(const vu *)from.keys;
+    for (size_t start = 0; start < length; start += PLACES_A_HASH) {
+        uint64_t places = hash_scramble(stream + start * 0x9E3779B97F4A7C15U);
+        UNROLL
+        for (size_t j = start; j < start + PLACES_A_HASH; j++, places >>= POOL_BITS) {
+            if (j < length) {
+                vf fresh;
+                memcpy(&fresh, move.pool + (places + first) % POOL_SIZE, sizeof fresh);
+                ((vf *)to.noise)[j] = ((const vf *)from.noise)[j] * keep + fresh * move.blend;
+            }
+        }
+    }
+}
+
+void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
+                    frame_block from, frame_block to) {
+    if (move.pool != NULL && move.renew == 0) {
+        blend_from_pool(stream, first, length, move, from, to);
+        return;
+    }
+    generator source = generator_for_frames(stream, first);
+    const vu key = random_bits(&source);
+    *(vu *)to.keys = vu_select(happens(&source, move.renew), key, *(const vu *)from.keys);
+    const vf keep = vf_sqrt(vf_splat(1 - move.blend * move.blend));
+    const vf drift = (1.0F - keep) * move.law.mean;
+    const float step = move.blend * move.law.deviation;
+    for (uint32_t start = 0; start < length; start += STRIPE) {
+        const uint32_t count = MIN(length - start, STRIPE);
+        const vf *old = (const vf *)from.noise + start;
+        vf *moved = (vf *)to.noise + start;
+        draw_stripe(&source, count, moved);
+        if (move.renew > 0) {
+            for (uint32_t j = 0; j < count; j++) {
+                const vf barrier = vf_splat(move.barrier);
+                const vf drawn = moved[j] * move.law.deviation + move.law.mean;
+                const vmask crosses = vf_less(drawn, barrier) ^ vf_less(old[j], barrier);
+                const vf fresh = vf_select(crosses, old[j], drawn);
+                moved[j] = vf_select(happens(&source, move.renew), fresh, old[j]);
+            }
+        } else {
+            for (uint32_t j = 0; j < count; j++) {
+                moved[j] = old[j] * keep + moved[j] * step + drift;
+            }
+        }
+    }
+}
+
+void ISA_NAME(sum_noise)(uint32_t length, const float *noise, float edge, noise_sums *sums) {
+    vf numbers = vf_splat(0);
+    vf squares = numbers;
+    vf below = numbers;
+    for (uint32_t j = 0; j < length; j++) {
+        const vf z = ((const vf *)noise)[j];
+        numbers += z;
+        squares += z * z;
+        below += vf_select(vf_less(z, vf_splat(edge)), vf_splat(1), vf_splat(0));
+    }
+    *(vf *)sums->numbers = numbers;
+    *(vf *)sums->squares = squares;
+    *(vf *)sums->below = below;
+}
+
+void ISA_NAME(keep_direction)(uint32_t length, const float *noise, float *moved) {
+    noise_sums old;
+    noise_sums new;
+    ISA_NAME(sum_noise)(length, noise, 0, &old);
+    ISA_NAME(sum_noise)(length, moved, 0, &new);
+    const vf factor = vf_sqrt(*(const vf *)new.squares / *(const vf *)old.squares);
+    for (uint32_t j = 0; j < length; j++) {
+        ((vf *)moved)[j] = ((const vf *)noise)[j] * factor;
+    }
+}
+
+INLINE vmask lanes_outside(lane_set set) {
+    return vu_equal(vu_splat(set) >> vu_lane() & 1U, vu_splat(0));
+}
+
+void ISA_NAME(copy_frames)(lane_set chosen, uint32_t length, frame_block from, frame_block to) {
+    const vmask stays = lanes_outside(chosen);
+    vf *noise = (vf *)to.noise;
+    *(vu *)to.keys = vu_select(stays, *(const vu *)to.keys, *(const vu *)from.keys);
+    for (uint32_t j = 0; j < length; j++) {
+        noise[j] = vf_select(stays, noise[j], ((const vf *)from.noise)[j]);
+    }
+}
+
+/* A blend turns the noise by an angle t in the plane that it spans with the fresh numbers. Points
+ * that lie t apart on that ellipse obey z[k + 1] = 2 cos t z[k] - z[k - 1]. */
+void ISA_NAME(take_and_go_on)(lane_set chosen, uint32_t rows, float blend, float *tried,
+                              float *state) {
+    const vmask stays = lanes_outside(chosen);
+    const vf twice_cosine = vf_sqrt(vf_splat(1 - blend * blend)) * 2.0F;
+    for (uint32_t j = 0; j < rows; j++) {
+        const vf old = ((const vf *)state)[j];
+        const vf moved = ((const vf *)tried)[j];
+        const vf here = vf_select(stays, old, moved);
+        ((vf *)state)[j] = here;
+        ((vf *)tried)[j] = here * twice_cosine - vf_select(stays, moved, old);
+    }
+}

@@ -1,0 +1,94 @@
+/* From noise to LLRs: the channel's map, then rate matching undone. */
+#include "decoder/lanes/packed.h"
+
+/* Up to here, comparing with every edge in all lanes beats searching lane by lane. */
+enum { FEW_STEPS = 32 };
+
+/* Beyond the pieces, the curve keeps the value at their end. */
+static void follow_curve(const llr_map *restrict map, uint32_t length, const vf *z, vf *llr) {
+    const float rounder = 0x1.8p23F; /* adding it leaves the nearest integer in the low bits */
+    for (uint32_t j = 0; j < length; j++) {
+        const vf place = vf_min(vf_max(z[j] - map->first_centre, vf_splat(-0.49F)),
+                                vf_splat(CURVE_PIECES - 0.51F));
+        const vf piece = place + rounder;
+        const vf offset = place - (piece - rounder);
+        vf sum = vf_lookup(map->curve[CURVE_TERMS - 1], as_bits(piece));
+        UNROLL
+        for (uint32_t i = CURVE_TERMS - 1; i > 0; i--) {
+            sum = sum * offset + vf_lookup(map->curve[i - 1], as_bits(piece));
+        }
+        llr[j] = sum;
+    }
+}
+
+static void climb_few_steps(const llr_map *map, uint32_t length, const vf *z, vf *llr) {
+    for (uint32_t j = 0; j < length; j++) {
+        vf level = vf_splat(map->levels[0]);
+        for (uint32_t step = 1; step < map->steps; step++) {
+            const vmask below = vf_less(z[j], vf_splat(map->edges[step - 1]));
+            level = vf_select(below, level, vf_splat(map->levels[step]));
+        }
+        llr[j] = level;
+    }
+}
+
+static void climb_many_steps(const llr_map *map, size_t count, const float *z, float *llr) {
+    for (size_t j = 0; j < count; j++) {
+        const int32_t cell = (int32_t)((z[j] + GUIDE_REACH) * GUIDE_DENSITY);
+        uint32_t step = map->guide[MAX(0, MIN(cell, GUIDE_CELLS - 1))];
+        step += map->edges[step] <= z[j];
+        while (map->edges[step] <= z[j]) {
+            step++;
+        }
+        llr[j] = map->levels[step];
+    }
+}
+
+static void apply_map(const llr_map *map, uint32_t length, const vf *z, vf *llr) {
+    if (map->kind == MAP_LINEAR) {
+        const vf slope = vf_splat(map->slope);
+        const vf offset = vf_splat(map->offset);
+        UNROLL
+        for (uint32_t j = 0; j < length; j++) {
+            llr[j] = z[j] * slope + offset;
+        }
+    } else if (map->kind == MAP_CURVE) {
+        follow_curve(map, length, z, llr);
+    } else if (map->steps <= FEW_STEPS) {
+        climb_few_steps(map, length, z, llr);
+    } else {
+        climb_many_steps(map, (size_t)length * LANES, (const float *)z, (float *)llr);
+    }
+}
+
+/* A symbol at distance d above the edge e loses a small share that falls about as exp(-|e| d),
+ * which is how much rarer it is to lie below the edge than below the symbol. */
+static void weaken_near_edge(const llr_map *map, uint32_t length, const vf *z, vf *llr) {
+    const float edge = MAX(-9.0F, MIN(map->error_edge, 9.0F));
+    const float rate = MAX(1.0F, MIN(-edge, 3.0F)) / 8; /* any faster, and floats would lose it */
+    for (uint32_t j = 0; j < length; j++) {
+        vf base = vf_abs(z[j] - edge) * rate + 1.0F;
+        base *= base;
+        base *= base;
+        llr[j] -= vf_max(llr[j], vf_splat(0)) * (0x1p-4F / (base * base));
+    }
+}
+
+void ISA_NAME(transmit)(const llr_map *map, const polarcons_code *code, bool blurred,
+                        const float *noise, float *scratch, float *llr) {
+    const bool matched = code->shape.rate_match != POLARCONS_MATCH_NONE;
+    vf *received = (vf *)(matched ? scratch : llr);
+    apply_map(map, code->shape.length, (const vf *)noise, received);
+    if (blurred) {
+        weaken_near_edge(map, code->shape.length, (const vf *)noise, received);
+    }
+    if (matched) {
+        vf *mother = (vf *)llr;
+        for (uint32_t j = 0; j < code->n; j++) {
+            mother[j] = vf_splat(code->shortened[j] ? KNOWN_LLR : 0);
+        }
+        for (uint32_t j = 0; j < code->shape.length; j++) {
+            mother[code->pattern[j]] += received[j];
+        }
+    }
+}

@@ -1,0 +1,24 @@
+/* How much a channel carries. */
+#ifndef POLARCONS_LINK_MEMORYLESS_INFORMATION_H
+#define POLARCONS_LINK_MEMORYLESS_INFORMATION_H
+
+#include "link/link.h"
+
+typedef struct {
+    double capacity;     /* bits a symbol */
+    double equivocation; /* 1 - capacity, accurate where that rounds to 0 */
+    double dispersion;   /* the variance of the information density, in bits squared */
+    double third_moment; /* its third central moment, in bits cubed */
+} information;
+
+information channel_information(const polarcons_channel *channel);
+
+/* The formula of polarcons_channel_limit, whether or not it holds: a guess, never a figure. */
+double normal_approximation(const polarcons_channel *channel, uint32_t length,
+                            uint32_t message_bits);
+
+/* ln of the density of the LLR at `llr` >= 0 when 0 is sent, on AWGN or Rayleigh fading of linear
+ * Es/N0 `snr`. By symmetry the density at -llr is exp(-llr) times that. */
+double log_llr_density(polarcons_channel_kind kind, double snr, double llr);
+
+#endif

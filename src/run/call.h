@@ -1,0 +1,65 @@
+/* What one public call shares among its parts: options, threads, random streams and progress. */
+#ifndef POLARCONS_RUN_CALL_H
+#define POLARCONS_RUN_CALL_H
+
+#include "decoder/receiver.h"
+#include "link/link.h"
+#include "run/checkpoint.h"
+
+typedef struct {
+    polarcons_options options; /* checked; `threads` is never 0 */
+    const kernel *kernel;
+    run_counters used;
+    uint64_t identity;        /* of the call's arguments; see call_bind */
+    uint64_t threshold_limit; /* the decodes at which a search for a threshold must end */
+    bool choosing;            /* estimates only steer a search; see rough.h */
+    const char *stage;
+    double forecast;     /* the decodes that the whole call should take */
+    bool forecast_fixed; /* by an outer loop, which knows better than the estimates inside it */
+    double under_way;    /* decodes for each item of the running job */
+    float normal_pool[POOL_SIZE + MAX_LANES]; /* while choosing; see noise_move */
+} call_state;
+
+typedef struct light_set light_set;
+
+/* What is being measured. */
+typedef struct {
+    const polarcons_code *code;
+    const uint8_t *mask; /* the code's, or a variation on it; see model_vary */
+    const polarcons_decoder *decoder;
+    const polarcons_channel *channel;
+    const light_set *light; /* optional; see light.h */
+} scenario;
+
+/* Calls with different purposes share no random numbers, whatever their seeds. */
+typedef enum { PURPOSE_MEASURE, PURPOSE_THRESHOLD, PURPOSE_CONSTRUCT } call_purpose;
+
+polarcons_status call_begin(call_state *run, const polarcons_options *options,
+                            call_purpose purpose);
+/* Ties the call's checkpoint records to these and to the options, so that no other call resumes
+ * them. `variant` stands for any further argument, such as a code_hash. `channel` may be null. */
+void call_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
+               const polarcons_decoder *decoder, const polarcons_channel *channel,
+               uint64_t variant);
+/* Saves the checkpoint, and passes `status` on. */
+polarcons_status call_end(call_state *run, polarcons_status status);
+
+/* Random numbers that nothing has used. */
+uint64_t call_stream(call_state *run);
+
+/* Says that about so many more decodes remain. */
+void call_expect(call_state *run, double decodes);
+
+/* Shares the items among the threads. The caller adds the decodes to run->used afterwards. */
+polarcons_status call_parallel(call_state *run, uint32_t items, double decodes_each,
+                               void (*work)(void *context, uint32_t worker, uint32_t item),
+                               void *context);
+
+/* Makes a loop resumable; see checkpoint.h. */
+polarcons_status call_resume(call_state *run, void *state, size_t size, loop_record *record);
+/* The same for a loop whose state and results are still those of version 0.1. */
+polarcons_status call_resume_unchanged(call_state *run, void *state, size_t size,
+                                       loop_record *record);
+polarcons_status call_store(call_state *run, const loop_record *record);
+
+#endif
