@@ -78,7 +78,7 @@ $(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE) $(if $(filter src/%,$<),$(STRICT)) -c -o $@ $<
+	$(COMPILE) $(if $(filter src/%,$<),$(STRICT),-Itests/common) -c -o $@ $<
 
 # $(1) is an instruction set.
 compile_lanes = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(ISA_FLAGS_$(1)) $(STRICT)
@@ -103,8 +103,8 @@ $(foreach isa,$(ISAS),$(eval $(call lane_rule,$(isa))))
 
 # ---- Tests and measurements ----
 
-TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
-TESTS ?= $(sort $(wildcard tests/cli_*.sh)) $(sort $(TEST_PROGRAMS))
+TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+TESTS ?= $(sort $(filter-out tests/common/%,$(wildcard tests/*/*.sh))) $(sort $(TEST_PROGRAMS))
 SCRIPT_ENVIRONMENT = POLARCONS='$(abspath $(BUILD))/polarcons' BUILD='$(BUILD)' MAKE='$(MAKE)' \
 	CC='$(CC)' CFLAGS='$(CFLAGS)' LDFLAGS='$(LDFLAGS)'
 
@@ -115,34 +115,34 @@ $(BUILD)/internal.a: $(LIBRARY_OBJECTS) $(filter $(BUILD)/src/format/%,$(TOOL_OB
 
 $(BUILD)/tests/%: tests/%.c $(BUILD)/internal.a
 	@mkdir -p $(@D)
-	$(COMPILE) $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS)
+	$(COMPILE) -Itests/common $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS)
 
 $(BUILD)/tools/%: tools/%.c $(BUILD)/internal.a
 	@mkdir -p $(@D)
-	$(COMPILE) $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS)
+	$(COMPILE) -Itests/common $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS)
 
-# tests/cli_memory.sh runs programs in which the sources that allocate are compiled again, so
+# tests/memory/memory.sh runs programs in which the sources that allocate are compiled again, so
 # that any one allocation can fail. Those use a function that the shim renames. A leak checker
 # needs every command compiled again; see below.
-ALLOCATORS := $(shell sed -n 's/^.define \([a-z_][A-Za-z_]*\)[^A-Za-z_].*/-e \1/p' tests/failing_memory.h)
+ALLOCATORS := $(shell sed -n 's/^.define \([a-z_][A-Za-z_]*\)[^A-Za-z_].*/-e \1/p' tests/memory/failing_memory.h)
 ALLOCATING := $(shell grep -lw $(ALLOCATORS) $(filter-out %/arena.c,$(LIBRARY_SOURCES)) $(TOOL_SOURCES)) \
 	$(if $(findstring -fsanitize,$(CFLAGS)),$(filter src/cli/%,$(TOOL_SOURCES)))
 failing = $(foreach o,$(1),$(if $(filter $(o:$(BUILD)/%.o=%.c),$(ALLOCATING)),$(o:.o=.failing.o),$(o)))
-FAILING_LIBRARY = $(BUILD)/tests/failing_memory.o $(call failing,$(LIBRARY_OBJECTS))
+FAILING_LIBRARY = $(BUILD)/tests/memory/failing_memory.o $(call failing,$(LIBRARY_OBJECTS))
 FAILING_PROGRAMS = $(BUILD)/tests/failing_polarcons $(BUILD)/tests/failing_reference
 
 # The shim's headers come first, too early for a source's own feature-test macro. The commands
 # exit without unwinding, and only unoptimised frames show the leak checker all that they hold.
 $(BUILD)/%.failing.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE) $(if $(filter src/cli/%,$<),-O0) -D_GNU_SOURCE= -include tests/failing_memory.h -c -o $@ $<
+	$(COMPILE) $(if $(filter src/cli/%,$<),-O0) -D_GNU_SOURCE= -include tests/memory/failing_memory.h -c -o $@ $<
 
 $(BUILD)/tests/failing_polarcons: $(call failing,$(TOOL_OBJECTS))
-$(BUILD)/tests/failing_reference: $(BUILD)/tests/failing_reference.o
+$(BUILD)/tests/failing_reference: $(BUILD)/tests/memory/failing_reference.o
 $(FAILING_PROGRAMS): $(FAILING_LIBRARY)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
-test: all $(filter $(TEST_PROGRAMS),$(TESTS)) $(if $(filter %/cli_memory.sh,$(TESTS)),$(FAILING_PROGRAMS))
+test: all $(filter $(TEST_PROGRAMS),$(TESTS)) $(if $(filter %/memory.sh,$(TESTS)),$(FAILING_PROGRAMS))
 	@$(SCRIPT_ENVIRONMENT) sh tests/run.sh $(TESTS)
 
 bench: $(BUILD)/tools/bench $(BUILD)/polarcons
@@ -154,21 +154,21 @@ coverage: $(BUILD)/tools/exact $(BUILD)/polarcons
 interop: $(BUILD)/polarcons
 	@$(SCRIPT_ENVIRONMENT) sh tools/interop.sh
 
-# Needs clang. Copy an input that it finds to tests/corpus/found-NAME, and `make test` replays it.
+# Needs clang. Copy an input that it finds to tests/fuzz/corpus/found-NAME, and `make test` replays it.
 # No parser runs the kernel, which takes minutes to instrument, so the plain one is linked.
 FUZZ = $(BUILD)/fuzz
 fuzz: $(LANE_OBJECTS)
 	@$(MAKE) --no-print-directory BUILD=$(FUZZ) CC=clang LDFLAGS=-fsanitize=fuzzer \
 		CFLAGS='-O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all' \
-		LANE_OBJECTS='$(LANE_OBJECTS)' $(FUZZ)/tests/fuzz
+		LANE_OBJECTS='$(LANE_OBJECTS)' $(FUZZ)/tests/fuzz/fuzz
 	@mkdir -p $(FUZZ)/corpus
-	$(FUZZ)/tests/fuzz -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 -verbosity=0 \
-		-print_funcs=0 -print_final_stats=1 -artifact_prefix=$(FUZZ)/ $(FUZZ)/corpus tests/corpus
+	$(FUZZ)/tests/fuzz/fuzz -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 -verbosity=0 \
+		-print_funcs=0 -print_final_stats=1 -artifact_prefix=$(FUZZ)/ $(FUZZ)/corpus tests/fuzz/corpus
 
 # ---- Lint: a target for each file, so that -j helps ----
 
 C_FILES = $(sort $(shell find include src tests tools examples -name '*.[ch]' 2>/dev/null))
-SCRIPTS = $(wildcard .ci/* $(patsubst %,%/*.sh,tests tools examples examples/*) src/cli/*.bash)
+SCRIPTS = $(wildcard .ci/* $(patsubst %,%/*.sh,tests tests/* tools examples examples/*) src/cli/*.bash)
 LINT_FILES = $(patsubst %,lint/%,$(filter-out $(LANE_SOURCES),$(filter %.c,$(C_FILES))))
 LINT_LANES = $(foreach isa,$(ISAS),$(addprefix lint/$(isa)/,$(call lane_files,$(isa))))
 
@@ -184,8 +184,8 @@ lint-scripts:
 # come from a build with STRICT.
 define lint_source
 @echo "lint $(1) $(2)"
-$(if $(filter tests/% src/%,$(1)),,@$(CC) $(PROJECT_FLAGS) $(2) -O2 -Wconversion -Werror -S -o /dev/null $(1))
-@clang-tidy --quiet $(TIDY_FLAGS) $(1) -- $(PROJECT_FLAGS) $(2) -fno-caret-diagnostics
+$(if $(filter tests/% src/%,$(1)),,@$(CC) $(PROJECT_FLAGS) -Itests/common $(2) -O2 -Wconversion -Werror -S -o /dev/null $(1))
+@clang-tidy --quiet $(TIDY_FLAGS) $(1) -- $(PROJECT_FLAGS) -Itests/common $(2) -fno-caret-diagnostics
 endef
 
 $(LINT_FILES): lint/%:

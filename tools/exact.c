@@ -2,9 +2,9 @@
  * a repetition code, else by enumeration on the BEC or BSC, up to 16 bits.
  * usage: exact MASK CRC_BITS POLYNOMIAL DECODER SIZE ARITHMETIC CHANNEL POINT
  * Fixed point is written with its widths, as in fixed-6-8-1-16. */
-#include "../tests/closed_forms.h"
-#include "../tests/enumerate.h"
-#include "../tests/fixtures.h"
+#include "closed_forms.h"
+#include "enumerate.h"
+#include "fixtures.h"
 
 static uint32_t place_of(const char *word, const char *const *words) {
     uint32_t place = 0;

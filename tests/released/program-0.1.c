@@ -3,7 +3,7 @@
  * reads or writes any more of them shows, above all under AddressSanitizer. */
 #include "polarcons-0.1.h"
 
-#include "../check.h"
+#include "../common/check.h"
 
 #include <string.h>
 

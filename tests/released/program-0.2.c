@@ -3,7 +3,7 @@
  */
 #include "polarcons-0.2.h"
 
-#include "../check.h"
+#include "../common/check.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #!/bin/sh
 # tests/run.sh must let no broken test pass.
-. tests/lib.sh
+. tests/common/lib.sh
 
 # summary_of STATUS SCRIPT: the runner's last line for that script and one that passes.
 summary_of() {

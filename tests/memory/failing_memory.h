@@ -1,4 +1,4 @@
-/* Forced in front of each source that allocates, so that tests/cli_memory.sh can fail any one
+/* Forced in front of each source that allocates, so that tests/memory/memory.sh can fail any one
  * allocation and tell where it was. Macros need no help from the linker or the C library. */
 #ifndef POLARCONS_TESTS_FAILING_MEMORY_H
 #define POLARCONS_TESTS_FAILING_MEMORY_H

@@ -1,4 +1,4 @@
-/* No command calls the reference decoders, so tests/cli_memory.sh reaches them through this. */
+/* No command calls the reference decoders, so tests/memory/memory.sh reaches them through this. */
 #include "decoder/reference.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Help, and the misuse of options.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 COMMANDS='construct simulate profile compare show convert encode decode merge spectrum sequence'
 

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Fails allocations one at a time (see failing_memory.h), in small runs of every command and
 # method. Under AddressSanitizer each run is also checked for leaks.
-. tests/lib.sh
+. tests/common/lib.sh
 
 PROGRAMS=$(cd "${BUILD:-build}/tests" && pwd)
 # In a run with more calls, the first from each site fails, and 16 more from first to last.
@@ -224,7 +224,7 @@ memory_fails_in_the_reference_decoders() {
 # Counts for each file, since compilers number a call that spans lines differently. The arena's
 # own calloc is what fails at each arena_alloc.
 every_allocation_site_was_reached() {
-    functions=$(sed -n 's/^#define \([a-z][a-z_]*\)(.*/\1/p' "$ROOT/tests/failing_memory.h" |
+    functions=$(sed -n 's/^#define \([a-z][a-z_]*\)(.*/\1/p' "$ROOT/tests/memory/failing_memory.h" |
         paste -s -d '|' -)
     (cd "$ROOT" && find src -name '*.[ch]' ! -name 'arena.[ch]' \
         -exec grep -n -E "(^|[^a-z_])($functions)\(" /dev/null {} +) | cut -d : -f 1,2 | sort >sites

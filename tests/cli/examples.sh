@@ -1,6 +1,6 @@
 #!/bin/sh
 # The programs and scripts in examples/.
-. tests/lib.sh
+. tests/common/lib.sh
 
 LIBRARY=$(cd "${BUILD:-build}" && pwd)/libpolarcons.a
 

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Masks and sequences in the forms that other programs leave them in.
-. tests/lib.sh
+. tests/common/lib.sh
 
 # BEC(0.5) ranks the bits of N = 16 so, worst first.
 ORDER='0 1 2 4 8 3 5 6 9 10 12 7 11 13 14 15'

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Fixed point on the command line.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 NARROW='--arithmetic fixed --channel-bits 3 --internal-bits 4 --fraction-bits 0'
 

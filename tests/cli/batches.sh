@@ -1,7 +1,7 @@
 #!/bin/sh
 # Batches lose nothing: atomic files, failed writes, signals and checkpoints.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 no_temporary_file() {
     [ -z "$(find . -name '.polarcons-*')" ] || fail "a temporary file was left"

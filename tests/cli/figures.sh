@@ -1,6 +1,6 @@
 #!/bin/sh
 # Bit error rates, the CRC's verdict, and failing frames.
-. tests/lib.sh
+. tests/common/lib.sh
 
 # near VALUE TRUTH: within 20 %.
 near() {

@@ -1,7 +1,7 @@
 #!/bin/sh
 # The script that redoes the paper, in its quick mode.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 the_paper_is_redone_and_resumed() {
     sh "$ROOT/tools/reproduce-paper.sh" --quick paper >first

@@ -1,7 +1,7 @@
 #!/bin/sh
 # construct and compare.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 known_masks_come_out() {
     same "$(polarcons construct -q -N 32 --method bhattacharyya --channel bec -p 0.5)" \

@@ -1,7 +1,7 @@
 #!/bin/sh
 # The 5G chains, through the commands.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 SAMPLES=$ROOT/tests/samples
 

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Designing a sequence, and comparing over a range of sizes.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 design() {
     polarcons sequence -N 16,32 -K 4:20 --crc 0x3:2 -L 2 --target-bler 1e-2 --effort quick "$@"

@@ -1,6 +1,6 @@
 #!/bin/sh
 # make install, make uninstall and make dist, on the build that is there.
-. tests/lib.sh
+. tests/common/lib.sh
 
 project_make() {
     MAKEFLAGS='' "${MAKE:-make}" -s -C "$ROOT" BUILD="${BUILD:-build}" "$@"

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Gains are over fair rivals, under their true names.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 refine() {
     exits 0 polarcons construct --effort quick --format json "$@"

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Codes with parity bits and systematic ones, through the commands; and spectrum.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 SAMPLES=$ROOT/tests/samples
 

@@ -1,7 +1,7 @@
 #!/bin/sh
 # construct --parity auto.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 search() {
     polarcons construct --parity auto --effort quick "$@"

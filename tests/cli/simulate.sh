@@ -1,7 +1,7 @@
 #!/bin/sh
 # simulate, merge and profile.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 make_code() {
     polarcons construct -q -N 64 -K 26 --crc 6 --method 5g >mask

@@ -1,7 +1,7 @@
 #!/bin/sh
 # encode and decode.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 # random_messages COUNT BITS
 random_messages() {

@@ -1,6 +1,6 @@
 #!/bin/sh
 # What a newcomer types, and what the tool then says.
-. tests/lib.sh
+. tests/common/lib.sh
 
 a_pipe_that_loses_the_crc_is_noted_at_both_ends() {
     polarcons construct -N 32 --crc 6 -L 4 --method ga --esn0 -2 2>first |

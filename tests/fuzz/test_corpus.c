@@ -1,4 +1,4 @@
-/* Replays tests/corpus: the fuzzer's seeds, and its findings, whose names start with "found-". */
+/* Replays tests/fuzz/corpus: the fuzzer's seeds, and its findings, whose names start with "found-". */
 #include "check.h"
 #include "fuzz_parsers.h"
 
@@ -44,11 +44,11 @@ static void damage(uint8_t *bytes, size_t size) {
 
 /* A seed that every parser refuses would lead the fuzzer nowhere. */
 static void every_seed_is_accepted(void) {
-    for_each_file("tests/corpus/seed-*", check_accepted);
+    for_each_file("tests/fuzz/corpus/seed-*", check_accepted);
 }
 
 static void parsers_keep_their_promises_on_cut_and_damaged_files(void) {
-    for_each_file("tests/corpus/*", damage);
+    for_each_file("tests/fuzz/corpus/*", damage);
 }
 
 int main(void) {

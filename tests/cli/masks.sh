@@ -1,7 +1,7 @@
 #!/bin/sh
 # Masks in and out: convert and show.
-# shellcheck source=tests/lib.sh
-. tests/lib.sh
+# shellcheck source=tests/common/lib.sh
+. tests/common/lib.sh
 
 # Bit reversal and inversion both change this mask.
 MASK=0000000000010111
