@@ -1,7 +1,9 @@
-/* Times counting on one code, and prints frames a second, peak memory in MB and the BLER.
- * usage: bench [NAME=VALUE]...; tools/bench.sh shows the names. */
+/* Times counting on one code, or with work=decode polarcons_frames_decode on random messages, and
+ * prints frames a second, peak memory in MB and the BLER. usage: bench [NAME=VALUE]...;
+ * tools/bench.sh shows the names. */
 #include "polarcons.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -106,6 +108,50 @@ static polarcons_code *make_code(arguments given, const polarcons_channel *chann
     return rows > 0 ? with_rows(code, &shape, &options, rows) : code;
 }
 
+static double uniform(uint64_t *state) {
+    *state = *state * 6364136223846793005U + 1442695040888963407U;
+    return ((double)(*state >> 11) + 0.5) * 0x1p-53;
+}
+
+/* On AWGN. The frames fill 4 MB, as a caller's batch might. */
+static int time_decoding(const polarcons_code *code, const polarcons_decoder *decoder,
+                         const polarcons_options *options, double esn0) {
+    const size_t n = polarcons_code_shape(code)->length;
+    const size_t k = polarcons_code_shape(code)->message_bits;
+    const size_t frames = (1U << 20) / n + 1;
+    float *llrs = calloc(frames * n, sizeof *llrs);
+    uint8_t *messages = calloc(2 * frames * k + n, 1);
+    need(llrs != NULL && messages != NULL ? POLARCONS_OK : POLARCONS_NO_MEMORY);
+    uint8_t *decoded = messages + frames * k;
+    uint8_t *sent = decoded + frames * k;
+    const double mean = 4 * pow(10, esn0 / 10);
+    uint64_t state = 1;
+    for (size_t frame = 0; frame < frames; frame++) {
+        for (size_t i = 0; i < k; i++) {
+            messages[frame * k + i] = uniform(&state) < 0.5;
+        }
+        need(polarcons_code_encode(code, messages + frame * k, sent));
+        for (size_t j = 0; j < n; j++) {
+            const double radius = sqrt(-4 * mean * log(uniform(&state)));
+            llrs[frame * n + j] =
+                (float)((sent[j] ? -mean : mean) + radius * cos(2 * M_PI * uniform(&state)));
+        }
+    }
+    uint32_t calls = 0;
+    const double start = seconds_now();
+    for (; seconds_now() - start < TIMINGS * SECONDS_A_TIMING; calls++) {
+        need(polarcons_frames_decode(code, decoder, options, frames, llrs, decoded));
+    }
+    const double rate = calls * (double)frames / (seconds_now() - start);
+    double errors = 0;
+    for (size_t frame = 0; frame < frames; frame++) {
+        errors += memcmp(messages + frame * k, decoded + frame * k, k) != 0;
+    }
+    free(llrs);
+    free(messages);
+    return printf("%.4g 0 %.3g\n", rate, errors / (double)frames) < 0;
+}
+
 int main(int argc, char **argv) {
     const arguments given = {argc, argv};
     polarcons_decoder decoder;
@@ -131,6 +177,10 @@ int main(int argc, char **argv) {
     need(polarcons_channel_create((polarcons_channel_kind)kind, number(given, "point", "1.2"),
                                   &channel));
     polarcons_code *code = make_code(given, channel);
+
+    if (choice(given, "work", (const char *const[]){"count", "decode", NULL}) == 1) {
+        return time_decoding(code, &decoder, &options, number(given, "point", "1.2"));
+    }
 
     /* The frames grow until a run is long enough; the best of a few such runs counts. */
     polarcons_bler result = {.size = sizeof result};

@@ -3,7 +3,7 @@
 # Frames a second, noise included, on one thread unless a table says otherwise. Rate 1/2, the 5G
 # sequence, and with every decoder but SC a CRC of 16 bits at N = 256 and of 24 at N = 1024.
 # $AFF3CT may list several builds of that simulator; for each row the fastest counts.
-# shellcheck disable=SC2046,SC2086 # settings are lists of options
+# shellcheck disable=SC2016,SC2046,SC2086 # awk has its own $, and settings are lists of options
 set -eu
 POLARCONS=${POLARCONS:-build/polarcons}
 # shellcheck source=tools/lib.sh
@@ -42,8 +42,9 @@ shown() {
     awk -v x="$1" 'BEGIN { if (x > 0) printf "%.2e", x; else printf "–" }'
 }
 
-# aff3ct_rate BITS: its fastest settings for LLRs of 32, 16 or 8 bits. Its throughput column counts
-# message bits.
+# aff3ct_rate BITS [decode]: its fastest settings for LLRs of 32, 16 or 8 bits. With the second word,
+# its decoder alone on random messages. Its throughput columns count message bits, and the decoder's
+# the CRC's too.
 aff3ct_rate() {
     [ -n "$AFF3CT" ] || { echo 0 && return; }
     case $decoder in
@@ -58,11 +59,17 @@ aff3ct_rate() {
     24) flags="$flags --crc-poly 0xB2B117 --crc-size 24" ;;
     esac
     "$POLARCONS" construct -q --method 5g -N "$n" -K $((n / 2 + crc)) --format aff3ct -o "$work/order"
+    if [ $# -gt 1 ]; then
+        flags="$flags --src-type RAND --sim-stats"
+        column='$2 ~ /decode_siho/ && $3 ~ /\*/ { print $9 * 1e6 / (k + crc) }'
+    else
+        flags="$flags --src-type AZCW" column='!/^#/ && NF > 9 { print $10 * 1e6 / k }'
+    fi
     for program in $AFF3CT; do
         "$program" -C POLAR -N "$n" -K $((n / 2 + crc)) -E ESN0 -m "$esn0" -M "$esn0" -e 100000000 -t 1 \
-            --sim-stop-time 1 --ter-freq 0 --no-colors --src-type AZCW --chn-implem FAST \
+            --sim-stop-time 1 --ter-freq 0 --no-colors --chn-implem FAST \
             --mdm-implem FAST --dec-implem FAST --enc-fb-gen-method FILE --enc-fb-awgn-path "$work/order" \
-            $flags | awk -F '|' -v k=$((n / 2)) '!/^#/ && NF > 9 { print $10 * 1e6 / k }'
+            $flags | awk -F '|' -v k=$((n / 2)) -v crc="$crc" "$column"
     done | sort -g | tail -n 1
 }
 
@@ -101,6 +108,17 @@ table_ratios() {
             choose $length "$name"
             set -- $(in_turns "$theirs" rate 'rate arithmetic=exact' 'rate threads=2')
             row "$n" "$name" "$(shown "$1")" "$(ratio "$2" "$1")" "$(ratio "$2" "$3")" "$(ratio "$4" "$2")"
+        done
+    done
+}
+
+table_frames() {
+    heading N decoder 'frames decoded' "AFF3CT's decoder" 'we are faster by'
+    for length in 256 1024; do
+        for name in sc scl-2 scl-4 scl-8 scl-32; do
+            choose $length "$name"
+            set -- $(in_turns 'rate work=decode' 'aff3ct_rate 32 decode')
+            row "$n" "$name" "$(shown "$1")" "$(shown "$2")" "$(ratio "$1" "$2")"
         done
     done
 }
@@ -194,7 +212,7 @@ table_lengths() {
     done
 }
 
-[ $# -gt 0 ] || set -- isas ratios fixed variants parity nr lengths
+[ $# -gt 0 ] || set -- isas ratios frames fixed variants parity nr lengths
 for table in "$@"; do
     "table_$table"
     echo

@@ -43,8 +43,9 @@ int main(int argc, char **argv) {
     const bool repeats = code_dimension(code) == 1 && code->mask[code->n - 1] &&
                          decoder.arithmetic != POLARCONS_FIXED;
     REQUIRE(repeats || channel->pair_count > 0);
-    printf("%.6g\n", repeats ? repetition_bler(code->n, channel->kind, channel->point)
-                             : enumerated_bler(code, &decoder, channel));
+    printf("%.6g\n", repeats
+                         ? repetition_bler(code->n, (polarcons_channel_kind)noise, channel->point)
+                         : enumerated_bler(code, &decoder, channel));
     polarcons_channel_destroy(channel);
     polarcons_code_destroy(code);
     return 0;

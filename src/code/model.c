@@ -75,8 +75,8 @@ static void add_to_sources(const row_set *rows, uint32_t r, uint32_t *columns) {
     }
 }
 
-/* A guest is checked for how it differs from its row, and a parity bit through its sources. On the
- * code's own mask the two cancel. */
+/* An extra bit is checked for how it differs from its row, and a parity bit through its sources. On
+ * the code's own mask the two cancel. */
 static void pass_columns_through_rows(const code_model *model, const polarcons_code *code,
                                       uint32_t *columns) {
     for (uint32_t r = 0; r < code->parity.count; r++) {

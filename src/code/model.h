@@ -12,7 +12,7 @@ typedef struct {
     bool of_codeword;
 } message_map;
 
-typedef struct {
+typedef struct code_model {
     uint32_t n;
     uint8_t *mask; /* [n] the bits that a decoder decides */
     /* Each forces a 0 of the mask while a path is decoded. They ascend, and sum bits of the mask.

@@ -1,11 +1,11 @@
 /* polarcons_code_construct: checks the request, and hands it to its method. */
 #include "code/nr/chain.h"
+#include "construct/budget.h"
 #include "construct/greedy/greedy.h"
 #include "construct/score.h"
 #include "construct/search/parity.h"
 #include "construct/search/refine.h"
 #include "construct/search/shapes.h"
-#include "decoder/scl/surrogate.h"
 #include "estimate/estimate.h"
 
 #include <math.h>
@@ -20,11 +20,10 @@ static uint64_t errors_wanted(const polarcons_options *options) {
 
 /* With a target: moves to where a plain code of this shape reaches it. */
 static polarcons_status find_first_point(construction *job, polarcons_shape shape) {
-    const threshold_goal goal = {job->channel->kind, job->run.options.target_bler, COARSE_PRECISION,
-                                 false};
+    const threshold_goal goal = construction_goal(job, COARSE_PRECISION);
     if (job->run.options.search_crc) {
         shape.crc_bits =
-            MIN(decoder_retries(&job->decoder) ? 11 : 6, shape.length - shape.message_bits);
+            MIN(job->decoder.type->retries ? 11 : 6, shape.length - shape.message_bits);
         shape.crc_polynomial = 0x621U & ((1U << shape.crc_bits) - 1);
     }
     job->run.stage = "finding the design point";
@@ -50,7 +49,7 @@ static polarcons_status race_at_target(construction *job, race *r, uint32_t *win
     bool far = true;
     for (uint32_t attempt = 0; attempt < 2 && far; attempt++) {
         memset(r->standings, 0, sizeof r->standings);
-        TRY(race_run(job, r, construction_replicas(job, 256, 96), winner));
+        TRY(race_run(job, r, budget_count(job, 96), winner));
         const double bler = race_bler(r, *winner);
         far = construction_has_target(job) && fabs(log(bler / job->run.options.target_bler)) > 1;
         TRY(construction_follow(job, bler));
@@ -95,9 +94,9 @@ static void forecast(construction *job, uint32_t n) {
     const double replica =
         4096 * (construction_has_target(job) ? 1 - log(options->target_bler) / 1.6 : 8);
     if (options->method == POLARCONS_REFINED) {
-        const double for_parity = parity_is_wanted(job) ? 50 + 280.0 * parity_attempts(job, n) : 0;
+        const double for_parity = parity_is_wanted(job) ? 50 + 280.0 * budget_attempts(job, n) : 0;
         const double replicas = (options->search_crc ? 520 : 150) + for_parity;
-        job->run.forecast = replica * (60 + construction_replicas(job, n, replicas));
+        job->run.forecast = replica * (60 + budget_replicas(job, n, replicas));
     } else if (options->method == POLARCONS_GREEDY || construction_has_target(job)) {
         job->run.forecast = replica * (construction_has_target(job) ? 150 : 70);
     }
@@ -109,16 +108,14 @@ static polarcons_status build_chain(construction *job, const polarcons_shape *sh
                                     polarcons_bler *estimate) {
     TRY(chain_create(shape, job->sequence, code));
     report->design_point = NAN;
-    if (construction_has_target(job) &&
-        (job->channel == NULL || job->channel->kind == POLARCONS_TABLE)) {
+    if (construction_has_target(job) && (job->channel == NULL || !link_has_point(job->channel))) {
         return POLARCONS_BAD_CHANNEL;
     }
     if (!scored || job->channel == NULL) {
         return POLARCONS_OK;
     }
     if (construction_has_target(job)) {
-        const threshold_goal goal = {job->channel->kind, job->run.options.target_bler,
-                                     COARSE_PRECISION, false};
+        const threshold_goal goal = construction_goal(job, COARSE_PRECISION);
         TRY(threshold_guess(shape, &goal, &job->at));
         TRY(construction_aim(job, *code));
     }
@@ -140,8 +137,7 @@ static polarcons_status build(construction *job, const polarcons_shape *shape, b
         report->design_point = method_needs_channel(method) ? report->design_point : NAN;
         return scored && can_score ? score_code(job, *code, report, estimate) : POLARCONS_OK;
     }
-    if (job->channel == NULL ||
-        (construction_has_target(job) && job->channel->kind == POLARCONS_TABLE)) {
+    if (job->channel == NULL || (construction_has_target(job) && !link_has_point(job->channel))) {
         return POLARCONS_BAD_CHANNEL;
     }
     uint32_t n = 0;
@@ -150,7 +146,6 @@ static polarcons_status build(construction *job, const polarcons_shape *shape, b
         return POLARCONS_BAD_LENGTH;
     }
     forecast(job, n);
-    rough_begin(&job->run);
     if (construction_has_target(job)) {
         TRY(find_first_point(job, shapes[0]));
         report->design_point = job->channel->point;
@@ -170,14 +165,14 @@ static polarcons_status build(construction *job, const polarcons_shape *shape, b
 
 /* Another rate matching or CRC may have a longer mother code than the caller's flip set covers. */
 static polarcons_status widen_flip_set(construction *job, uint32_t n) {
-    if (job->decoder.kind != POLARCONS_DSCF || job->decoder.flip_set == NULL) {
+    if (job->decoder.settings.flip_set == NULL) {
         return POLARCONS_OK;
     }
     uint8_t *wide = arena_alloc(&job->memory, MAX(n, POLARCONS_MAX_SAMPLED_LENGTH), 1);
     if (wide == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    job->decoder.flip_set = memcpy(wide, job->decoder.flip_set, n);
+    job->decoder.settings.flip_set = memcpy(wide, job->decoder.settings.flip_set, n);
     return POLARCONS_OK;
 }
 
@@ -198,7 +193,7 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
                          shape->rate_match == POLARCONS_MATCH_AUTO ||
                          (outputs > 0 && job->channel != NULL);
     TRY(decoder_import(decoder, shape->crc_bits > 0 || o->search_crc || !decodes, &job->decoder));
-    if (o->search_crc && (o->method != POLARCONS_REFINED || job->decoder.kind == POLARCONS_SC ||
+    if (o->search_crc && (o->method != POLARCONS_REFINED || !decoder_uses_crc(job->decoder.type) ||
                           shape->crc_bits > 0)) {
         return POLARCONS_BAD_ARGUMENT;
     }
@@ -208,14 +203,14 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
     if (o->search_parity && (shape->pac_polynomial != 0 || shape->systematic)) {
         return POLARCONS_BAD_PARITY;
     }
-    call_bind(&job->run, shape, n, &job->decoder, job->channel, outputs);
+    scenario_bind(&job->run, shape, n, &job->decoder, job->channel, outputs);
     TRY(widen_flip_set(job, n));
     if (job->channel == NULL) {
         return method_is_classical(o->method) && !method_needs_channel(o->method)
                    ? POLARCONS_OK
                    : POLARCONS_BAD_CHANNEL;
     }
-    job->at = (crossing){.quality = channel_quality(job->channel), .slope = 5};
+    job->at = (crossing){.quality = link_quality(job->channel), .slope = 5};
     return POLARCONS_OK;
 }
 
@@ -237,23 +232,22 @@ polarcons_status polarcons_code_construct(const polarcons_shape *shape,
         return arena_finish(&job.memory, status);
     }
     polarcons_bler score = {.size = sizeof score, .bler = NAN, .low = NAN, .high = NAN};
-    polarcons_report found = {
-        .size = sizeof found,
-        .design_point = channel != NULL && channel->kind != POLARCONS_TABLE ? channel->point : NAN,
-        .point = NAN,
-        .point_low = NAN,
-        .point_high = NAN,
-        .nr_bler = NAN,
-        .nr_gain_db = NAN,
-        .nr_gain_margin_db = NAN,
-        .classical_bler = NAN,
-        .classical_gain_db = NAN,
-        .classical_gain_margin_db = NAN,
-        .classical_design_point = NAN,
-        .plain_bler = NAN,
-        .plain_gain_db = NAN,
-        .plain_gain_margin_db = NAN,
-        .limit_gap_db = NAN};
+    polarcons_report found = {.size = sizeof found,
+                              .design_point = channel != NULL ? channel->point : NAN,
+                              .point = NAN,
+                              .point_low = NAN,
+                              .point_high = NAN,
+                              .nr_bler = NAN,
+                              .nr_gain_db = NAN,
+                              .nr_gain_margin_db = NAN,
+                              .classical_bler = NAN,
+                              .classical_gain_db = NAN,
+                              .classical_gain_margin_db = NAN,
+                              .classical_design_point = NAN,
+                              .plain_bler = NAN,
+                              .plain_gain_db = NAN,
+                              .plain_gain_margin_db = NAN,
+                              .limit_gap_db = NAN};
     status = call_end(
         &job.run, build(&job, &checked, scored, code, &found, estimate != NULL ? &score : NULL));
     polarcons_channel_destroy(job.moved);

@@ -6,22 +6,27 @@
 static const double FAR_FROM_TARGET = 1.5;
 
 polarcons_status construction_move(construction *job, double quality) {
-    const polarcons_channel_kind kind = job->channel->kind;
+    const link_type *link = job->channel->type;
     polarcons_channel *channel = NULL;
-    job->at.quality = quality_clamp(kind, quality);
-    TRY(polarcons_channel_create(kind, quality_to_point(kind, job->at.quality), &channel));
+    job->at.quality = link_clamp_quality(link, quality);
+    TRY(link_at(link, job->at.quality, &channel));
     polarcons_channel_destroy(job->moved);
     job->channel = job->moved = channel;
     return POLARCONS_OK;
+}
+
+polarcons_status construction_threshold(construction *job, const polarcons_code *code,
+                                        estimate_use use, threshold_goal goal, crossing *found) {
+    const scenario scene = construction_scenario(job, code, use);
+    return threshold_find(&job->run, &scene, &goal, found);
 }
 
 polarcons_status construction_aim(construction *job, const polarcons_code *code) {
     if (!construction_has_target(job)) {
         return POLARCONS_OK;
     }
-    const threshold_goal goal = {job->channel->kind, job->run.options.target_bler, COARSE_PRECISION,
-                                 false};
-    TRY(threshold_find(&job->run, code, &job->decoder, &goal, &job->at));
+    const threshold_goal goal = construction_goal(job, COARSE_PRECISION);
+    TRY(construction_threshold(job, code, FOR_SEARCH, goal, &job->at));
     return construction_move(job, job->at.quality);
 }
 
@@ -44,42 +49,24 @@ polarcons_status construction_follow_code(construction *job, const polarcons_cod
 /* A table has no point to move, so the AWGN channel of equal capacity moves in its place. */
 polarcons_status construction_offset_channel(const construction *job, double offset,
                                              polarcons_channel **channel) {
-    const bool table = job->channel->kind == POLARCONS_TABLE;
-    const polarcons_channel_kind kind = table ? POLARCONS_AWGN : job->channel->kind;
+    const bool table = !link_has_point(job->channel);
+    const link_type *link = table ? link_types[POLARCONS_AWGN] : job->channel->type;
     const double quality =
         table ? polarcons_channel_equivalent_esn0(job->channel) : job->at.quality;
     /* Round design points can be quoted and typed again. */
-    double point = quality_to_point(kind, quality_clamp(kind, round(2 * quality) / 2 + offset));
-    if (kind == POLARCONS_BEC || kind == POLARCONS_BSC) {
+    double point = link_point_at(link, link_clamp_quality(link, round(2 * quality) / 2 + offset));
+    if (link->unit == POINT_PROBABILITY) {
         const double unit = pow(10, 2 - floor(log10(point)));
         point = round(point * unit) / unit;
     }
-    return polarcons_channel_create(kind, point, channel);
-}
-
-double construction_effort(const construction *job) {
-    const double efforts[] = {
-        [POLARCONS_QUICK] = 0.12, [POLARCONS_NORMAL] = 1, [POLARCONS_THOROUGH] = 5};
-    return efforts[job->run.options.effort];
-}
-
-/* Longer codes have more bits near the boundary, so they get more. Past N = 1024 and L = 8 the
- * replicas thin out again, so that the time grows more slowly than a decode's. */
-uint32_t construction_replicas(const construction *job, uint32_t n, double normal) {
-    const double paths = job->decoder.kind == POLARCONS_DSCF ? 4 : job->decoder.list_size;
-    const double by_length = n <= 1024 ? fmax(1, pow(n / 256.0, 0.7)) : 2.64 * sqrt(1024.0 / n);
-    const double by_paths = paths <= 2 ? 2 : fmin(1, sqrt(8 / paths));
-    const double replicas = normal * construction_effort(job) * by_length * by_paths * CHAIN_STEPS /
-                            chain_decodes(&job->decoder, job->channel);
-    return 2 * (uint32_t)fmax(1, round(replicas / 2));
+    return link_create(link, point, channel);
 }
 
 polarcons_status construction_prior_order(const construction *job, const polarcons_code *frame,
                                           uint32_t *order) {
     classical_recipe recipe = {.method = POLARCONS_PW, .channel = job->channel};
-    if (!construction_hears_nothing(job) && isfinite(channel_log_bhattacharyya(job->channel))) {
-        recipe.method =
-            job->channel->kind == POLARCONS_AWGN ? POLARCONS_GA : POLARCONS_BHATTACHARYYA;
+    if (!construction_hears_nothing(job) && isfinite(job->channel->log_z)) {
+        recipe.method = link_is_gaussian(job->channel) ? POLARCONS_GA : POLARCONS_BHATTACHARYYA;
     }
     return classical_order(frame, &recipe, order);
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
     call_state run;
-    polarcons_decoder decoder;
+    decoder_setup decoder;
     const polarcons_channel *channel; /* where codes are judged: the caller's, or `moved` */
     polarcons_channel *moved;         /* with a target BLER, the point found so far */
     crossing at;                      /* the quality of `channel`, and the slope there */
@@ -23,15 +23,25 @@ static inline bool construction_has_target(const construction *job) {
 
 /* On such a channel all codes are alike. */
 static inline bool construction_hears_nothing(const construction *job) {
-    return channel_log_bhattacharyya(job->channel) > -1e-9;
+    return job->channel->log_z > -1e-9;
 }
 
-static inline scenario construction_scenario(const construction *job, const polarcons_code *code) {
-    return (scenario){code, code->mask, &job->decoder, job->channel, NULL};
+static inline scenario construction_scenario(const construction *job, const polarcons_code *code,
+                                             estimate_use use) {
+    return (scenario){code, code->mask, &job->decoder, job->channel, NULL, use};
 }
 
 /* Judges codes at this quality from now on. */
 polarcons_status construction_move(construction *job, double quality);
+
+/* Where the code reaches this BLER. `found` holds a starting point on entry. */
+polarcons_status construction_threshold(construction *job, const polarcons_code *code,
+                                        estimate_use use, threshold_goal goal, crossing *found);
+
+/* The target, on the construction's link. */
+static inline threshold_goal construction_goal(const construction *job, double precision) {
+    return (threshold_goal){job->channel->type, job->run.options.target_bler, precision, false};
+}
 
 /* With a target: moves to about where `code` reaches it. */
 polarcons_status construction_aim(construction *job, const polarcons_code *code);
@@ -46,12 +56,6 @@ polarcons_status construction_follow_code(construction *job, const polarcons_cod
 /* A new channel that is better than the construction's by about `offset` dB. */
 polarcons_status construction_offset_channel(const construction *job, double offset,
                                              polarcons_channel **channel);
-
-/* The work, as a multiple of that at normal effort. */
-double construction_effort(const construction *job);
-
-/* Scales a number of replicas by the effort, and by what a decode of length n costs. Even. */
-uint32_t construction_replicas(const construction *job, uint32_t n, double normal);
 
 /* order[n], most reliable first, by formula: for ties, and for where sampling sees nothing. */
 polarcons_status construction_prior_order(const construction *job, const polarcons_code *frame,

@@ -1,5 +1,6 @@
 #include "construct/rival.h"
 
+#include "construct/budget.h"
 #include "construct/score.h"
 #include "estimate/light/light.h"
 #include "estimate/segments.h"
@@ -8,16 +9,13 @@
 #include <math.h>
 
 /* In ln BLER. Our own slope may be half as steep again as the rival's, so it gives the gain only
- * over a close one. Up to a far one the rival's own slope does, and up to a remote one its curve is
- * straight enough for a chord. */
+ * over a close one. Up to a far one the rival's own slope does; beyond, its own threshold. */
 static const double CLOSE_RIVAL = 0.4;
 static const double FAR_RIVAL = 0.8;
-static const double REMOTE_RIVAL = 3;
-/* The relative error of a step along a slope that was measured elsewhere, and along a chord. */
+/* The relative error of a step along a slope that was measured elsewhere. */
 static const double STEP_ERROR = 0.3;
-static const double CHORD_ERROR = 0.15;
-static const double REMOTE_PRECISION = 0.3;
-enum { FIRST_REPLICAS = 4, NEAR_REPLICAS = 12, CHORD_REPLICAS = 12 };
+static const double FAR_PRECISION = 0.3;
+enum { FIRST_REPLICAS = 4, NEAR_REPLICAS = 12 };
 
 typedef struct {
     construction *job;
@@ -53,23 +51,14 @@ static uint32_t replicas_wanted(const rival *r, const rare_run *samples) {
     if (log_ratio >= fmax(FAR_RIVAL, log_margin_of(r, samples))) {
         return FIRST_REPLICAS;
     }
-    const bool close = samples->replicas > FIRST_REPLICAS && log_ratio < CLOSE_RIVAL;
-    return MAX(8, construction_replicas(r->job, close ? r->code->n : 256, NEAR_REPLICAS));
-}
-
-static polarcons_status scenario_of(const rival *r, const polarcons_channel *channel,
-                                    scenario *scene, arena *memory) {
-    *scene = construction_scenario(r->job, r->code);
-    scene->channel = channel;
-    return decoder_has_list(scene->decoder)
-               ? light_attach_near(&r->job->run, scene, r->own->bler, memory)
-               : POLARCONS_OK;
+    return MAX(8, budget_replicas(r->job, r->code->n, NEAR_REPLICAS));
 }
 
 static polarcons_status sample_at_our_point(const rival *r, rare_run *samples, arena *memory) {
     call_state *run = &r->job->run;
-    scenario scene;
-    TRY(scenario_of(r, r->job->channel, &scene, memory));
+    scenario scene = construction_scenario(r->job, r->code, FOR_REPORT);
+    TRY(scene.decoder->type->has_list ? light_attach(run, &scene, r->own->bler, memory)
+                                      : POLARCONS_OK);
     loop_record record;
     TRY(call_resume(run, samples, sizeof *samples, &record));
     for (uint32_t wanted; (wanted = replicas_wanted(r, samples)) > samples->replicas;) {
@@ -79,49 +68,17 @@ static polarcons_status sample_at_our_point(const rival *r, rare_run *samples, a
     return POLARCONS_OK;
 }
 
-static polarcons_status sample_for_chord(const rival *r, const polarcons_channel *channel,
-                                         rare_run *samples, arena *memory) {
-    scenario scene;
-    TRY(scenario_of(r, channel, &scene, memory));
-    return rare_extend(&r->job->run, &scene, CHORD_REPLICAS, NULL, samples);
-}
-
-/* Samples where our slope puts the crossing, and follows the chord from our point. Leaves the gap
- * alone if that was a poor guess. */
-static polarcons_status gap_by_chord(const rival *r, gap *found) {
-    const construction *job = r->job;
-    const polarcons_channel_kind kind = job->channel->kind;
-    const double quality = quality_clamp(kind, job->at.quality + r->log_ratio / job->at.slope);
-    polarcons_channel *channel = NULL;
-    TRY(polarcons_channel_create(kind, quality_to_point(kind, quality), &channel));
-    rare_run samples = {0};
-    arena memory = {0};
-    const polarcons_status status = sample_for_chord(r, channel, &samples, &memory);
-    polarcons_channel_destroy(channel);
-    TRY(arena_finish(&memory, status));
-    const double excess = log_ratio_of(r, &samples);
-    if (fabs(excess) < fabs(r->log_ratio) / 2 && quality != job->at.quality) {
-        const double slope = (r->log_ratio - excess) / (quality - job->at.quality);
-        /* The crossing is a weighted mean of the chord's two ends, and so is its error. */
-        const double weight = r->log_ratio / (r->log_ratio - excess);
-        const double log_margin =
-            hypot(weight * log_margin_of(r, &samples), (weight - 1) * r->log_margin);
-        *found = (gap){r->log_ratio / slope, hypot(log_margin, CHORD_ERROR * excess) / slope};
-    }
-    return POLARCONS_OK;
-}
-
-static polarcons_status gap_by_search(const rival *r, gap *found) {
+static polarcons_status find_gap(const rival *r, gap *found) {
     construction *job = r->job;
     const bool near = fabs(r->log_ratio) < FAR_RIVAL;
     crossing there = job->at;
     there.quality += r->log_ratio / there.slope;
     if (fabs(r->log_ratio) > CLOSE_RIVAL || !construction_has_target(job)) {
         const bool rough = near || job->run.options.effort == POLARCONS_QUICK;
-        const threshold_goal goal = {job->channel->kind, r->own->bler,
-                                     rough ? COARSE_PRECISION : REMOTE_PRECISION, false};
+        const threshold_goal goal = {job->channel->type, r->own->bler,
+                                     rough ? COARSE_PRECISION : FAR_PRECISION, false};
         const polarcons_status status =
-            threshold_find(&job->run, r->code, &job->decoder, &goal, &there);
+            construction_threshold(job, r->code, FOR_REPORT, goal, &there);
         if (status != POLARCONS_OK) {
             return status == POLARCONS_UNREACHABLE ? POLARCONS_OK : status;
         }
@@ -139,12 +96,7 @@ static polarcons_status gap_by_search(const rival *r, gap *found) {
 static polarcons_status find_gain(const rival *r, comparison *result) {
     const construction *job = r->job;
     gap found = {NAN, NAN};
-    /* Only a target leaves a slope to guess with. */
-    if (construction_has_target(job) && job->run.options.effort != POLARCONS_QUICK &&
-        fabs(r->log_ratio) >= FAR_RIVAL && fabs(r->log_ratio) < REMOTE_RIVAL) {
-        TRY(gap_by_chord(r, &found));
-    }
-    TRY(isnan(found.shift) ? gap_by_search(r, &found) : POLARCONS_OK);
+    TRY(find_gap(r, &found));
     if (isnan(found.shift)) {
         return POLARCONS_OK;
     }
@@ -172,7 +124,7 @@ polarcons_status rival_score(construction *job, const polarcons_code *code, bool
     result->bler = block_rate(code, rare_mean(&samples));
     result->beaten = result->bler > own->bler * exp(r.log_margin);
     result->better = result->bler > 0 && result->bler < own->bler * exp(-r.log_margin);
-    const bool has_gain = job->channel->kind != POLARCONS_TABLE && result->bler > 0 &&
-                          own->bler <= 0.5 && (fair || result->better);
+    const bool has_gain = link_has_point(job->channel) && result->bler > 0 && own->bler <= 0.5 &&
+                          (fair || result->better);
     return has_gain ? find_gain(&r, result) : POLARCONS_OK;
 }

@@ -8,26 +8,25 @@
 enum { SCORE_MAX_FRAMES = 30000000 };
 
 polarcons_status score_quality_in_db(const construction *job, double quality, double *db) {
-    const polarcons_channel_kind kind = job->channel->kind;
+    const link_type *link = job->channel->type;
     polarcons_channel *channel = NULL;
-    TRY(polarcons_channel_create(kind, quality_to_point(kind, quality_clamp(kind, quality)),
-                                 &channel));
-    *db = kind == POLARCONS_RAYLEIGH ? channel->point : polarcons_channel_equivalent_esn0(channel);
+    TRY(link_at(link, quality, &channel));
+    *db = link->unit == POINT_ESN0 ? channel->point : polarcons_channel_equivalent_esn0(channel);
     polarcons_channel_destroy(channel);
     return POLARCONS_OK;
 }
 
 static polarcons_status find_limit_gap(const construction *job, const polarcons_shape *shape,
                                        double bler, double *gap_db) {
-    const polarcons_channel_kind kind = job->channel->kind;
-    if (kind == POLARCONS_TABLE || !(bler > 0 && bler <= 0.5)) {
+    const link_type *link = job->channel->type;
+    if (!link_has_point(job->channel) || !(bler > 0 && bler <= 0.5)) {
         return POLARCONS_OK;
     }
     double limit = 0;
     double db[2];
-    TRY(threshold_of_limit(shape, kind, bler, 0.001, &limit));
+    TRY(threshold_of_limit(shape, link, bler, 0.001, &limit));
     polarcons_channel *there = NULL;
-    TRY(polarcons_channel_create(kind, quality_to_point(kind, limit), &there));
+    TRY(link_at(link, limit, &there));
     /* False for NaN, and if the search ran into an end of its range. */
     const bool holds =
         fabs(log(polarcons_channel_limit(there, shape->length, shape->message_bits) / bler)) < 1;
@@ -41,21 +40,16 @@ static polarcons_status find_limit_gap(const construction *job, const polarcons_
     return POLARCONS_OK;
 }
 
-/* Near such a target, a probe could only confirm that counting is hopeless. */
-static bool target_is_deep(const construction *job) {
-    return construction_has_target(job) && job->run.options.target_bler <= 1e-5;
-}
-
-/* Moves to where the code meets the target. `estimate` may be null. */
+/* Moves to where the code meets the target. */
 static polarcons_status score_threshold(construction *job, const polarcons_code *code,
-                                        polarcons_report *report, polarcons_bler *estimate) {
+                                        polarcons_report *report) {
     const polarcons_options *options = &job->run.options;
     const double precision = threshold_precision(options);
-    const threshold_goal goal = {job->channel->kind, options->target_bler, precision,
+    const threshold_goal goal = {job->channel->type, options->target_bler, precision,
                                  precision < COARSE_PRECISION};
-    TRY(threshold_find_with_estimate(&job->run, code, &job->decoder, &goal, &job->at, estimate));
+    TRY(construction_threshold(job, code, FOR_REPORT, goal, &job->at));
     TRY(construction_move(job, job->at.quality));
-    const polarcons_threshold found = threshold_points(job->channel->kind, &job->at);
+    const polarcons_threshold found = threshold_points(job->channel->type, &job->at);
     report->point_low = found.low;
     report->point_high = found.high;
     return POLARCONS_OK;
@@ -65,12 +59,12 @@ static polarcons_status score_point(construction *job, const polarcons_code *cod
                                     polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
     const bool quick = options->effort == POLARCONS_QUICK;
-    const estimate_goal goal = {.estimator = target_is_deep(job) ? POLARCONS_RARE : POLARCONS_AUTO,
+    const estimate_goal goal = {.estimator = POLARCONS_AUTO,
                                 .max_frames = options->max_frames > 0 ? options->max_frames
                                                                       : SCORE_MAX_FRAMES,
                                 .precision = options->precision * (quick ? 2 : 1),
                                 .max_undetected = options->max_undetected};
-    const scenario scene = construction_scenario(job, code);
+    const scenario scene = construction_scenario(job, code, FOR_REPORT);
     return estimate_bler(&job->run, &scene, goal, NULL, estimate);
 }
 
@@ -78,21 +72,12 @@ polarcons_status score_code(construction *job, const polarcons_code *code, polar
                             polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
     job->run.stage = "scoring";
-    job->run.choosing = false;
-    polarcons_bler carried = {0};
-    if (construction_has_target(job)) {
-        /* The threshold's samples are twice as precise as an estimate's. But they obey no limit on
-         * the frames, and test no bound. */
-        const bool serve_both = estimate != NULL && target_is_deep(job) &&
-                                options->max_frames == 0 && options->max_undetected == 0;
-        TRY(score_threshold(job, code, report, serve_both ? &carried : NULL));
-    }
-    report->point = job->channel->kind != POLARCONS_TABLE ? job->channel->point : NAN;
+    TRY(construction_has_target(job) ? score_threshold(job, code, report) : POLARCONS_OK);
+    report->point = job->channel->point;
     if (estimate == NULL) {
         return POLARCONS_OK;
     }
-    *estimate = carried;
-    TRY(carried.frames > 0 ? POLARCONS_OK : score_point(job, code, estimate));
+    TRY(score_point(job, code, estimate));
     const double bler = construction_has_target(job) ? options->target_bler : estimate->bler;
     report->limit_gap_db = NAN;
     return find_limit_gap(job, &code->shown, estimate->stop != POLARCONS_FLOOR ? bler : 0,

@@ -1,86 +1,171 @@
-/* Decodes a caller's own LLRs on the kernel. */
-#include "decoder/tree/arithmetic.h"
-#include "run/call.h"
+/* Decodes a caller's own LLRs. */
+#include "decoder/frames.h"
+
+#include "decoder/block.h"
+#include "decoder/receiver.h"
+
+#include <string.h>
+
+enum { FRAMES_AN_ITEM = 16 * MAX_LANES };
+
+/* Up to 8 bits of u that lie side by side in one word, and in the message. */
+typedef struct {
+    uint32_t word, shift, place;
+} bit_run;
+
+typedef struct {
+    receiver *receiver;
+    float *received; /* [length] */
+    uint32_t *bits;  /* [FRAMES_AN_ITEM][words] */
+    uint8_t *u;      /* [n], and a message with 8 bytes to spare */
+} frame_worker;
 
 typedef struct {
     const polarcons_code *code; /* one segment */
     const float *llrs;          /* where that starts in the first frame, and likewise */
     uint8_t *messages;
-    uint8_t *passed;   /* optional [frames]; a segment that fails clears it */
-    uint8_t *constant; /* [n] the codeword of code_add_constant */
+    uint8_t *passed; /* optional [frames]; a segment that fails clears it */
     size_t frames;
-    receiver **receivers;
-    uint32_t *bits; /* [thread][MAX_LANES][words] */
-    uint8_t *u;     /* [thread][n] */
+    uint8_t *constant; /* [n] the codeword of the model's constant */
+    bit_run *runs;     /* by rising place; none if the message is not among the bits of u */
+    uint32_t run_count;
+    uint8_t bytes_of[256][8];
+    frame_worker *workers;
 } decode_batch;
 
-static void load_frame(const decode_batch *batch, const float *llrs, uint32_t lanes, float *lane) {
+static void list_runs(decode_batch *batch, uint32_t *bit_at) {
     const polarcons_code *code = batch->code;
-    for (size_t j = 0; j < code->n; j++) {
-        lane[j * lanes] = code->shortened[j] ? KNOWN_LLR : 0;
+    for (uint32_t i = 0, j = 0; i < code->n; j += code->mask[i++]) {
+        const uint32_t place = code_is_downlink(code) && code->mask[i] ? code->chain.places[j] : j;
+        if (code->mask[i] && place < code->shape.message_bits) {
+            bit_at[place] = i;
+        }
     }
-    for (uint32_t j = 0; j < code->shape.length; j++) {
-        const float llr = fmaxf(-KNOWN_LLR, fminf(llrs[j], KNOWN_LLR));
-        lane[(size_t)code->pattern[j] * lanes] += batch->constant[code->pattern[j]] ? -llr : llr;
+    for (uint32_t place = 0, start = 0; place < code->shape.message_bits; place++) {
+        const uint32_t bit = bit_at[place];
+        if (place == 0 || bit != bit_at[place - 1] + 1 || bit % 32 == 0 || place == start + 8) {
+            batch->runs[batch->run_count++] = (bit_run){bit / 32, bit % 32, start = place};
+        }
+    }
+    for (uint32_t i = 0; i < sizeof batch->bytes_of; i++) {
+        batch->bytes_of[i / 8][i % 8] = i / 8 >> (7 - i % 8) & 1;
     }
 }
 
-static void decode_block(void *context, uint32_t worker, uint32_t item) {
-    const decode_batch *batch = context;
-    const polarcons_shape *shape = &batch->code->shown;
-    receiver *r = batch->receivers[worker];
-    const uint32_t lanes = r->kernel->lanes;
-    const size_t first = (size_t)item * lanes;
-    const uint32_t frames = (uint32_t)MIN(lanes, batch->frames - first);
-    uint32_t *bits = batch->bits + (size_t)worker * MAX_LANES * r->plan.words;
-    frame_outcome outcomes[MAX_LANES];
-    for (uint32_t lane = 0; lane < frames; lane++) {
-        load_frame(batch, batch->llrs + (first + lane) * shape->length, lanes, r->llr + lane);
-    }
-    receiver_decode(r, frames, outcomes, bits);
-    receiver_flush(r);
-    for (uint32_t lane = 0; lane < frames; lane++, bits += r->plan.words) {
-        uint8_t *u = batch->u + (size_t)worker * r->plan.n;
-        for (uint32_t i = 0; i < r->plan.n; i++) {
+/* Each run writes 8 bytes, and the next one covers those that were too many. */
+static void read_message(const decode_batch *batch, const uint32_t *bits, uint8_t *u,
+                         uint8_t *message) {
+    const polarcons_code *code = batch->code;
+    if (batch->run_count == 0) {
+        for (uint32_t i = 0; i < code->n; i++) {
             u[i] = packed_has(bits, i);
         }
-        if (batch->passed != NULL) {
-            batch->passed[first + lane] &= outcomes[lane].passes;
-        }
-        if (shape->message_bits > 0) {
-            code_read_message(batch->code, u,
-                              batch->messages + (first + lane) * shape->message_bits);
+        code_read_message(code, u, message);
+        return;
+    }
+    for (const bit_run *run = batch->runs, *end = run + batch->run_count; run < end; run++) {
+        memcpy(u + run->place, batch->bytes_of[bits[run->word] << run->shift >> 24], 8);
+    }
+    memcpy(message, u, code->shape.message_bits);
+}
+
+/* The receiver decodes relative to the constant, which is also where its ties start. */
+static void load_block(const decode_batch *batch, const frame_worker *worker, size_t first,
+                       uint32_t frames) {
+    const polarcons_code *code = batch->code;
+    const receiver *r = worker->receiver;
+    const simd unit = r->is.unit;
+    const bool matched = code->shape.rate_match != POLARCONS_MATCH_NONE;
+    if (!ON(unit, block_load)(batch->llrs + first * code->shown.length, code->shown.length, frames,
+                              code->shape.length, matched ? worker->received : r->llr)) {
+        *r->is.fault = POLARCONS_BAD_ARGUMENT;
+        memset(r->llr, 0, sizeof *r->llr * code->n * unit.lanes);
+    } else if (matched) {
+        ON(unit, block_recover)(code, worker->received, r->llr);
+    }
+    for (size_t j = 0; code->chain.kind == POLARCONS_CHAIN_DCI && j < code->n; j++) {
+        for (size_t lane = 0; batch->constant[j] && lane < unit.lanes; lane++) {
+            r->llr[j * unit.lanes + lane] *= -1;
         }
     }
 }
 
-static polarcons_status decode_in(call_state *run, const polarcons_decoder *decoder,
-                                  decode_batch *batch, arena *memory) {
-    const uint32_t blocks =
-        (uint32_t)((batch->frames + run->kernel->lanes - 1) / run->kernel->lanes);
-    const uint32_t threads = MIN(run->options.threads, blocks);
-    batch->receivers = arena_alloc(memory, threads, sizeof(receiver *));
-    batch->bits =
-        arena_alloc(memory, (size_t)threads * MAX_LANES, batch->code->n / 8 + sizeof *batch->bits);
-    batch->u = arena_alloc(memory, threads, batch->code->n);
-    batch->constant = arena_alloc(memory, batch->code->n, 1);
-    const code_model model = model_create(batch->code, memory);
-    for (uint32_t i = 0; !memory->failed && i < threads; i++) {
-        receiver *r = receiver_create(run->kernel, &model, decoder, WANT_BITS, memory);
-        /* The kernel decodes relative to the constant, so ties must fall as they did on it. */
-        for (uint32_t j = 0; r != NULL && j < r->plan.words * run->kernel->lanes; j++) {
-            r->ties[j] = model.constant[j / run->kernel->lanes];
+static void decode_item(void *context, uint32_t index, uint32_t item) {
+    const decode_batch *batch = context;
+    const frame_worker *worker = &batch->workers[index];
+    receiver *r = worker->receiver;
+    const size_t words = r->plan.words;
+    const size_t message_bits = batch->code->shown.message_bits;
+    const size_t first = (size_t)item * FRAMES_AN_ITEM;
+    const uint32_t frames = (uint32_t)MIN(FRAMES_AN_ITEM, batch->frames - first);
+    frame_outcome outcomes[FRAMES_AN_ITEM];
+    for (uint32_t i = 0; i < frames; i += r->is.unit.lanes) {
+        const llr_block block = {.frames = MIN(r->is.unit.lanes, frames - i)};
+        load_block(batch, worker, first + i, block.frames);
+        receiver_decode(r, block, outcomes + i, worker->bits + i * words);
+    }
+    receiver_flush(r);
+    for (uint32_t i = 0; i < frames; i++) {
+        if (batch->passed != NULL) {
+            batch->passed[first + i] &= outcomes[i].passes;
         }
-        batch->receivers[i] = r;
+        if (message_bits > 0) {
+            read_message(batch, worker->bits + i * words, worker->u,
+                         batch->messages + (first + i) * message_bits);
+        }
+    }
+}
+
+static polarcons_status decode_in(call_state *run, const decoder_setup *decoder,
+                                  decode_batch *batch, arena *memory) {
+    const polarcons_code *code = batch->code;
+    const uint32_t items = (uint32_t)((batch->frames + FRAMES_AN_ITEM - 1) / FRAMES_AN_ITEM);
+    const uint32_t threads = MIN(run->options.threads, items);
+    const code_model model = model_create(code, memory);
+    const receiver_order order = {run->unit, &model, *decoder, WANT_BITS, NULL, &run->fault};
+    uint32_t *bit_at = arena_alloc(memory, code->n, sizeof *bit_at);
+    batch->runs = arena_alloc(memory, code->n, sizeof *batch->runs);
+    batch->constant = arena_alloc(memory, code->n, 1);
+    batch->workers = arena_alloc(memory, threads, sizeof *batch->workers);
+    for (uint32_t i = 0; !memory->failed && i < threads; i++) {
+        frame_worker *worker = &batch->workers[i];
+        worker->received = arena_alloc(memory, code->shape.length, sizeof(float) * run->unit.lanes);
+        worker->bits = arena_alloc(memory, MIN(FRAMES_AN_ITEM, batch->frames),
+                                   sizeof *worker->bits * packed_words(code->n));
+        worker->u = arena_alloc(memory, code->n + 8, 1);
+        worker->receiver = receiver_create(&order, memory);
     }
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    code_add_constant(batch->code, batch->constant);
-    polar_transform(batch->constant, batch->code->n);
+    if (!code->shape.systematic && !code_is_pac(code)) {
+        list_runs(batch, bit_at);
+    }
+    code_add_constant(code, batch->constant);
+    polar_transform(batch->constant, code->n);
     run->stage = "decoding";
     call_expect(run, (double)batch->frames);
-    return call_parallel(run, blocks, run->kernel->lanes, decode_block, batch);
+    return call_parallel(run, items, FRAMES_AN_ITEM, decode_item, batch);
+}
+
+polarcons_status frames_decode(call_state *run, const polarcons_code *code,
+                               const decoder_setup *decoder, size_t frames, const float *llrs,
+                               uint8_t *messages, uint8_t *passed) {
+    for (size_t i = 0; passed != NULL && i < frames; i++) {
+        passed[i] = 1;
+    }
+    for (uint32_t i = 0; i < code_segment_count(code) && frames > 0; i++) {
+        decode_batch batch = {.code = code_segment(code, i), .llrs = llrs, .frames = frames};
+        batch.messages = messages;
+        batch.passed = passed;
+        if (i > 0) {
+            batch.llrs += code->shape.length;
+            batch.messages += code_segment(code, 0)->shape.message_bits;
+        }
+        arena memory = {0};
+        TRY(arena_finish(&memory, decode_in(run, decoder, &batch, &memory)));
+    }
+    return POLARCONS_OK;
 }
 
 polarcons_status polarcons_frames_decode(const polarcons_code *code,
@@ -99,28 +184,9 @@ polarcons_status polarcons_frames_decode_checked(const polarcons_code *code,
         (frames > 0 && (llrs == NULL || (messages == NULL && code->shape.message_bits > 0)))) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    for (size_t i = 0; i < frames * code->shown.length; i++) {
-        if (isnan(llrs[i])) {
-            return POLARCONS_BAD_ARGUMENT;
-        }
-    }
     call_state run;
-    polarcons_decoder checked;
+    decoder_setup checked;
     TRY(call_begin(&run, options, PURPOSE_MEASURE));
     TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
-    for (size_t i = 0; passed != NULL && i < frames; i++) {
-        passed[i] = 1;
-    }
-    for (uint32_t i = 0; i < code_segment_count(code); i++) {
-        decode_batch batch = {.code = code_segment(code, i), .llrs = llrs, .frames = frames};
-        batch.messages = messages;
-        batch.passed = passed;
-        if (i > 0 && frames > 0) {
-            batch.llrs += code->shape.length;
-            batch.messages += code_segment(code, 0)->shape.message_bits;
-        }
-        arena memory = {0};
-        TRY(arena_finish(&memory, decode_in(&run, &checked, &batch, &memory)));
-    }
-    return POLARCONS_OK;
+    return frames_decode(&run, code, &checked, frames, llrs, messages, passed);
 }

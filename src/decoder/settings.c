@@ -15,45 +15,29 @@ void polarcons_decoder_defaults(polarcons_decoder *decoder, size_t size) {
     sized_init(decoder, size, &DEFAULTS);
 }
 
-static bool widths_fit(const polarcons_decoder *d) {
-    return d->channel_bits >= 2 && d->channel_bits <= d->internal_bits && d->internal_bits <= 16 &&
-           d->fraction_bits <= 8 && d->metric_bits >= 4 && d->metric_bits <= 16;
+#define MEMBER(name, option) #name, option, offsetof(polarcons_decoder, name)
+const setting_row setting_table[SETTINGS] = {
+    {MEMBER(list_size, "-L"), 1, POLARCONS_MAX_LIST_SIZE, false, false},
+    {MEMBER(flips, "--flips"), 0, POLARCONS_MAX_FLIPS, false, false},
+    {MEMBER(alpha, "--alpha"), 1e-3, 1e3, true, false},
+    {MEMBER(channel_bits, "--channel-bits"), 2, 16, false, true},
+    {MEMBER(internal_bits, "--internal-bits"), 2, 16, false, true},
+    {MEMBER(fraction_bits, "--fraction-bits"), 0, 8, false, true},
+    {MEMBER(metric_bits, "--metric-bits"), 4, 16, false, true},
+    {MEMBER(flip_set, "--flip-set"), 0, 0, false, false}};
+
+double setting_get(const polarcons_decoder *decoder, decoder_setting setting) {
+    const void *member = (const char *)decoder + setting_table[setting].offset;
+    return setting_table[setting].is_real ? *(const double *)member : *(const uint32_t *)member;
 }
 
-polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc,
-                                polarcons_decoder *decoder) {
-    *decoder = DEFAULTS;
-    if (given != NULL && !sized_copy(decoder, given)) {
-        return POLARCONS_BAD_ARGUMENT;
+void setting_put(polarcons_decoder *decoder, decoder_setting setting, double value) {
+    void *member = (char *)decoder + setting_table[setting].offset;
+    if (setting_table[setting].is_real) {
+        *(double *)member = value;
+    } else {
+        *(uint32_t *)member = (uint32_t)value;
     }
-    const bool list_fits = decoder->list_size >= 1 && decoder->list_size <= POLARCONS_MAX_LIST_SIZE;
-    const bool flips_fit =
-        decoder->flips <= POLARCONS_MAX_FLIPS && decoder->alpha >= 1e-3 && decoder->alpha <= 1e3;
-    if ((uint32_t)decoder->kind > POLARCONS_ASCL ||
-        (uint32_t)decoder->arithmetic > POLARCONS_FIXED ||
-        (decoder->arithmetic == POLARCONS_FIXED && !widths_fit(decoder)) ||
-        (decoder_has_list(decoder) && !list_fits) ||
-        (decoder->kind == POLARCONS_DSCF && !flips_fit)) {
-        return POLARCONS_BAD_DECODER;
-    }
-    if (!decoder_has_list(decoder)) {
-        decoder->list_size = 1;
-    }
-    return decoder_retries(decoder) && !has_crc ? POLARCONS_NEEDS_CRC : POLARCONS_OK;
-}
-
-polarcons_decoder decoder_without_retries(const polarcons_decoder *decoder) {
-    polarcons_decoder plain = *decoder;
-    plain.kind = decoder_has_list(decoder) ? POLARCONS_SCL : POLARCONS_SC;
-    return plain;
-}
-
-polarcons_decoder decoder_as_sc(const polarcons_decoder *decoder) {
-    polarcons_decoder sc = *decoder;
-    sc.kind = POLARCONS_SC;
-    sc.list_size = 1;
-    sc.flip_set = NULL;
-    return sc;
 }
 
 number_limits decoder_limits(const polarcons_decoder *decoder) {

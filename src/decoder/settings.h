@@ -1,3 +1,4 @@
+/* The members of polarcons_decoder as a table, which drives options, JSON and checks. */
 #ifndef POLARCONS_DECODER_SETTINGS_H
 #define POLARCONS_DECODER_SETTINGS_H
 
@@ -6,23 +7,31 @@
 /* Beyond any LLR that a channel gives, yet 2^40 of them add up without overflow. */
 #define KNOWN_LLR 1e18F
 
-/* Checks a caller's decoder, of any version, and copies it. Null means the defaults. */
-polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc,
-                                polarcons_decoder *decoder);
+typedef enum {
+    SETTING_LIST_SIZE,
+    SETTING_FLIPS,
+    SETTING_ALPHA,
+    SETTING_CHANNEL_BITS, /* the widths come last */
+    SETTING_INTERNAL_BITS,
+    SETTING_FRACTION_BITS,
+    SETTING_METRIC_BITS,
+    NUMERIC_SETTINGS,
+    SETTING_FLIP_SET = NUMERIC_SETTINGS,
+    SETTINGS
+} decoder_setting;
 
-static inline bool decoder_has_list(const polarcons_decoder *decoder) {
-    return decoder->kind == POLARCONS_SCL || decoder->kind == POLARCONS_ASCL;
-}
+typedef struct {
+    const char *field, *option;
+    size_t offset;
+    double least, most;
+    bool is_real;
+    bool is_width; /* of fixed point */
+} setting_row;
 
-/* Whether it runs SC first, and more only when the CRC fails. */
-static inline bool decoder_retries(const polarcons_decoder *decoder) {
-    return decoder->kind == POLARCONS_DSCF || decoder->kind == POLARCONS_ASCL;
-}
+extern const setting_row setting_table[SETTINGS];
 
-/* The decoder whose LLRs the paper's estimator reads: SC for DSCF, and SCL for adaptive SCL. */
-polarcons_decoder decoder_without_retries(const polarcons_decoder *decoder);
-/* SC in the same arithmetic. */
-polarcons_decoder decoder_as_sc(const polarcons_decoder *decoder);
+double setting_get(const polarcons_decoder *decoder, decoder_setting setting);
+void setting_put(polarcons_decoder *decoder, decoder_setting setting, double value);
 
 /* In floats, fixed point is whole multiples of `unit`: they hold all such sums exactly, and LLRs
  * keep their scale. Floating point has the unit 0, and no limits. */

@@ -74,8 +74,8 @@ static polarcons_status sample_in(call_state *run, scenario scene, const estimat
     if (state == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    if (bits == 0 && decoder_has_list(scene.decoder)) {
-        TRY(light_attach(run, &scene, memory));
+    if (bits == 0 && scene.decoder->type->has_list) {
+        TRY(light_attach(run, &scene, 0, memory));
     }
     state->rare.counts_bits = goal->count_bit_errors && bits == 0;
     state->rare.near_frames = bits > 0;
@@ -131,7 +131,7 @@ polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_
     bool samples = goal.estimator == POLARCONS_RARE;
     if (goal.estimator == POLARCONS_AUTO) {
         const uint64_t frames =
-            (uint64_t)PROBE_FRAMES * (decoder_retries(scene->decoder) ? RETRY_COST : 1);
+            (uint64_t)PROBE_FRAMES * (scene->decoder->type->retries ? RETRY_COST : 1);
         order.errors = goal.errors > 0 ? goal.errors : errors_for_precision(goal.precision);
         if (can_sample && max_frames > 4 * frames) {
             /* The count goes on from the probe, or starts over if it needs other sums too. */

@@ -12,18 +12,19 @@ static polarcons_status measure(const polarcons_code *code, const polarcons_deco
         return POLARCONS_BAD_CHANNEL;
     }
     call_state run;
-    polarcons_decoder checked;
+    decoder_setup checked;
     TRY(call_begin(&run, options, PURPOSE_MEASURE));
     TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
     const bool soft = run.options.estimator == POLARCONS_SOFT;
-    if (soft && profile == NULL && checked.kind == POLARCONS_DSCF) {
-        return POLARCONS_BAD_DECODER;
-    }
     if (soft || profile != NULL) {
-        checked = decoder_without_retries(&checked);
+        if (checked.type->traced == NULL || (profile == NULL && !checked.type->has_soft_bler)) {
+            return POLARCONS_BAD_DECODER;
+        }
+        checked = decoder_as(checked.type->traced, checked.settings);
     }
-    call_bind(&run, &code->shape, code->n, &checked, channel, code_hash(code) + (profile != NULL));
-    const scenario scene = {code, code->mask, &checked, channel, NULL};
+    scenario_bind(&run, &code->shape, code->n, &checked, channel,
+                  code_hash(code) + (profile != NULL));
+    const scenario scene = {code, code->mask, &checked, channel, NULL, FOR_REPORT};
     polarcons_bler found = {.size = sizeof found};
     TRY(call_end(&run,
                  estimate_bler(&run, &scene, goal_from_options(&run.options), profile, &found)));
@@ -56,7 +57,7 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
         return POLARCONS_BAD_ARGUMENT;
     }
     call_state run;
-    polarcons_decoder checked;
+    decoder_setup checked;
     TRY(call_begin(&run, options, PURPOSE_THRESHOLD));
     TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
     if (run.options.target_bler == 0) {
@@ -68,14 +69,16 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
     if (code->n > POLARCONS_MAX_SAMPLED_LENGTH) {
         return POLARCONS_BAD_LENGTH;
     }
-    const threshold_goal goal = {kind, run.options.target_bler, threshold_precision(&run.options),
-                                 false};
-    call_bind(&run, &code->shape, code->n, &checked, NULL, code_hash(code) + kind);
+    const threshold_goal goal = {link_types[kind], run.options.target_bler,
+                                 threshold_precision(&run.options), false};
+    scenario_bind(&run, &code->shape, code->n, &checked, NULL, code_hash(code) + kind);
     run.threshold_limit = run.options.max_frames > 0 ? run.options.max_frames : DEFAULT_MAX_FRAMES;
     crossing found;
     TRY(threshold_guess(&code->shape, &goal, &found));
-    TRY(call_end(&run, threshold_find(&run, code, &checked, &goal, &found)));
-    polarcons_threshold threshold = threshold_points(kind, &found);
+    TRY(call_end(
+        &run, threshold_find(&run, &(scenario){code, code->mask, &checked, NULL, NULL, FOR_REPORT},
+                             &goal, &found)));
+    polarcons_threshold threshold = threshold_points(goal.link, &found);
     threshold.decodes = run.used.decodes;
     return sized_copy(result, &threshold) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
 }

@@ -1,14 +1,14 @@
 #include "estimate/simulator.h"
 
-#include "decoder/scl/surrogate.h"
+#include "decoder/block.h"
 #include "estimate/light/light.h"
-#include "estimate/subset/widths.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Normal numbers come in pairs. */
 static uint32_t noise_rows(const scenario *scene) {
-    return (scene->code->shape.length + 1) & ~1U;
+    return (scenario_numbers(scene) + 1) & ~1U;
 }
 
 frame_block frames_allocate(const scenario *scene, size_t frames, arena *memory) {
@@ -26,9 +26,8 @@ void frames_copy(const scenario *scene, uint32_t lanes, frame_block from, size_t
                  frame_block to, size_t to_index) {
     const uint32_t from_lane = (uint32_t)(from_index % lanes);
     const uint32_t to_lane = (uint32_t)(to_index % lanes);
-    copy_lane(lanes, scene->code->shape.length,
-              frames_at(scene, from, from_index - from_lane).noise, from_lane,
-              frames_at(scene, to, to_index - to_lane).noise, to_lane);
+    copy_lane(lanes, scenario_numbers(scene), frames_at(scene, from, from_index - from_lane).noise,
+              from_lane, frames_at(scene, to, to_index - to_lane).noise, to_lane);
     to.keys[to_index] = from.keys[from_index];
 }
 
@@ -37,87 +36,96 @@ void simulator_set_mask(simulator *s, const uint8_t *mask) {
     receiver_update(s->receiver);
 }
 
-simulator *simulators_create(const call_state *run, const scenario *scene, uint32_t wants,
-                             uint32_t count, arena *memory) {
-    const uint32_t lanes = run->kernel->lanes;
-    const bool rough = wants == WANT_STEERING || (run->choosing && wants == WANT_OUTCOMES);
-    wants = wants == WANT_STEERING ? WANT_MARGINS : wants;
-    const polarcons_decoder decoder = rough ? rough_decoder(scene) : *scene->decoder;
+/* The second half mirrors the first, so the mean and the skew are 0. The variance is made 1. */
+static void fill_pool(float *pool) {
+    enum { HALF = POOL_SIZE / 2 };
+    uint32_t key = 0;
+    noise_draw_scalar(0, 0, HALF, (frame_block){pool, &key});
+    double squares = 0;
+    for (uint32_t i = 0; i < HALF; i++) {
+        squares += (double)pool[i] * pool[i];
+    }
+    for (uint32_t i = 0; i < POOL_SIZE + MAX_LANES; i++) {
+        pool[i] = i < HALF ? (float)(pool[i] * sqrt(HALF / squares)) : -pool[i - HALF];
+    }
+}
+
+static void allocate_blocks(simulator *s, uint32_t wants, arena *memory) {
+    const scenario *scene = s->scenario;
+    const uint32_t lanes = s->unit.lanes;
+    const uint32_t n = scene->code->n;
+    s->block = frames_allocate(scene, lanes, memory);
+    s->received = s->receiver->llr;
+    if (scene->code->shape.rate_match != POLARCONS_MATCH_NONE) {
+        s->received = frames_allocate(scene, lanes, memory).noise;
+    }
+    if (!(wants & WANT_MARGINS) && scenario_numbers(scene) == scene->code->shape.length) {
+        s->block.noise = s->received;
+    }
+    if (wants & WANT_TRACE) {
+        s->soft_sums = arena_alloc(memory, n, sizeof(float) * MAX_LANES);
+    }
+    if (wants & WANT_FALSE_PASSES) {
+        s->symmetry = symmetry_create(scene->code, memory);
+        s->spare = frames_allocate(scene, lanes, memory);
+    }
+    if (wants & WANT_BITS) {
+        s->decided = arena_alloc(memory, packed_words(n), lanes * sizeof *s->decided);
+        s->u = arena_alloc(memory, n, 2);
+    }
+}
+
+simulator *simulators_create(call_state *run, const scenario *scene, uint32_t wants, uint32_t count,
+                             arena *memory) {
+    receiver_order order = {.unit = run->unit,
+                            .decoder = (wants & WANT_SURROGATE) ? scenario_surrogate(scene)
+                                                                : *scene->decoder,
+                            .wants = wants & ~(uint32_t)WANT_SURROGATE,
+                            .scale = scene->light != NULL ? &scene->light->scale : NULL,
+                            .fault = &run->fault};
+    float *pool = NULL;
+    if (scene->use == FOR_SEARCH && (wants & WANT_MARGINS) &&
+        (pool = arena_alloc(memory, POOL_SIZE + MAX_LANES, sizeof *pool)) != NULL) {
+        fill_pool(pool);
+    }
     simulator *simulators = arena_alloc(memory, count, sizeof *simulators);
     for (uint32_t i = 0; !memory->failed && i < count; i++) {
         simulator *s = &simulators[i];
-        s->scenario = scene;
-        s->choosing = run->choosing;
-        s->normal_pool = run->choosing ? run->normal_pool : NULL;
-        s->blurs = needs_blurring(scene->decoder, scene->channel);
-        if (wants & WANT_TRACE) {
-            s->soft_sums = arena_alloc(memory, scene->code->n, sizeof(float) * MAX_LANES);
-        }
-        if (wants & WANT_FALSE_PASSES) {
-            s->symmetry = symmetry_create(scene->code, memory);
-            s->spare = frames_allocate(scene, lanes, memory);
-        }
-        if (wants & WANT_BITS) {
-            s->decided =
-                arena_alloc(memory, packed_words(scene->code->n), lanes * sizeof *s->decided);
-            s->u = arena_alloc(memory, scene->code->n, 2);
-            s->message = s->u != NULL ? s->u + scene->code->n : NULL;
-        }
-        s->model = model_create(scene->code, memory);
-        s->receiver = receiver_create(run->kernel, &s->model, &decoder, wants, memory);
+        *s = (simulator){.scenario = scene,
+                         .unit = run->unit,
+                         .model = model_create(scene->code, memory),
+                         .normal_pool = pool};
+        order.model = &s->model;
+        s->receiver = receiver_create(&order, memory);
         if (s->receiver == NULL) {
             break;
         }
-        if (decoder.arithmetic != scene->decoder->arithmetic) {
-            s->receiver->job.rough = true;
-            receiver_expect_rounded(s->receiver);
-        }
-        s->receiver->job.scale = scene->light != NULL ? &scene->light->scale : NULL;
         if (scene->mask != scene->code->mask) {
             simulator_set_mask(s, scene->mask);
         }
-        if (scene->code->shape.rate_match != POLARCONS_MATCH_NONE) {
-            s->block = frames_allocate(scene, lanes, memory);
-            s->scratch = (wants & WANT_MARGINS) ? frames_allocate(scene, lanes, memory).noise
-                                                : s->block.noise;
-        } else if (wants & WANT_MARGINS) {
-            s->block = frames_allocate(scene, lanes, memory);
-        } else {
-            s->block =
-                (frame_block){s->receiver->llr, arena_alloc(memory, lanes, sizeof(uint32_t))};
-        }
+        allocate_blocks(s, wants, memory);
     }
     return memory->failed ? NULL : simulators;
 }
 
-/* A long block outgrows the first cache, so it pays to go from noise to integers in one pass. */
-static void send_block(const simulator *s, const float *noise) {
-    const receiver *r = s->receiver;
-    const llr_map *map = &s->scenario->channel->map;
-    const polarcons_code *code = s->scenario->code;
-    if (r->job.rough && map->kind == MAP_LINEAR && code->shape.rate_match == POLARCONS_MATCH_NONE) {
-        r->kernel->round_roughly(&r->job, map->slope, map->offset, noise);
-        return;
-    }
-    r->kernel->transmit(map, code, false, noise, s->scratch, r->llr);
-    if (r->job.rough) {
-        r->kernel->round_roughly(&r->job, 1, 0, r->llr);
-    }
+void simulator_draw(const simulator *s, uint64_t stream, uint64_t first) {
+    ON(s->unit, noise_draw)(stream, first, scenario_numbers(s->scenario), s->block);
 }
 
-void simulator_decode(const simulator *s, frame_block block, uint32_t frames,
-                      frame_outcome *outcomes) {
-    receiver *r = s->receiver;
-    send_block(s, block.noise);
-    if (!receiver_decode_if_right(r, frames, outcomes)) {
-        receiver_take_keys(r, block.keys);
-        receiver_decode(r, frames, outcomes, s->decided);
+void simulator_run(const simulator *s, frame_block block, llr_block how, frame_outcome *outcomes) {
+    const polarcons_code *code = s->scenario->code;
+    const polarcons_channel *link = s->scenario->channel;
+    link->type->transmit(link, s->unit, code->shape.length, how.smoothed, block.noise, s->received);
+    if (s->received != s->receiver->llr) {
+        ON(s->unit, block_recover)(code, s->received, s->receiver->llr);
     }
+    how.keys = block.keys;
+    receiver_decode(s->receiver, how, outcomes, s->decided);
 }
 
 void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong_bits) {
     frame_outcome outcomes[MAX_LANES];
-    simulator_decode(s, block, s->receiver->kernel->lanes, outcomes);
+    simulator_decode(s, block, s->unit.lanes, outcomes);
     receiver_flush(s->receiver);
     simulator_read_bits(s, outcomes, wrong_bits);
 }
@@ -125,7 +133,7 @@ void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong
 /* The decision is the error, and the message map is linear. */
 void simulator_read_bits(const simulator *s, const frame_outcome *outcomes, uint32_t *wrong_bits) {
     const polarcons_code *code = s->scenario->code;
-    for (uint32_t lane = 0; lane < s->receiver->kernel->lanes; lane++) {
+    for (uint32_t lane = 0; lane < s->unit.lanes; lane++) {
         wrong_bits[lane] = 0;
         if (!outcomes[lane].wrong) {
             continue;
@@ -133,28 +141,19 @@ void simulator_read_bits(const simulator *s, const frame_outcome *outcomes, uint
         for (uint32_t i = 0; i < code->n; i++) {
             s->u[i] = packed_has(s->decided + (size_t)lane * packed_words(code->n), i);
         }
-        code_read_message(code, s->u, s->message);
+        code_read_message(code, s->u, s->u + code->n);
         for (uint32_t i = 0; i < code->shape.message_bits; i++) {
-            wrong_bits[lane] += s->message[i];
+            wrong_bits[lane] += s->u[code->n + i];
         }
     }
 }
 
-void simulator_decode_blurred(const simulator *s, frame_outcome *outcomes) {
-    receiver *r = s->receiver;
-    r->kernel->transmit(&s->scenario->channel->map, s->scenario->code, true, s->block.noise,
-                        s->scratch, r->llr);
-    r->job.blurred = true;
-    receiver_decode(r, r->kernel->lanes, outcomes, NULL);
-    receiver_flush(r);
-    r->job.blurred = false;
-}
-
 void simulator_soften(const simulator *s, uint64_t first, const float *weights, float *totals) {
     const receiver *r = s->receiver;
-    trace_kind kind = decoder_has_list(&r->decoder) ? TRACE_LIST : TRACE_SC;
-    kind = r->job.genie ? TRACE_GENIE : kind;
-    r->kernel->soften(&r->plan, kind, r->trace, weights, s->soft_sums + first % MAX_LANES, totals);
+    trace_kind kind = r->is.decoder.type->has_list ? TRACE_LIST : TRACE_SC;
+    kind = (r->is.wants & WANT_GENIE) ? TRACE_GENIE : kind;
+    ON(s->unit, block_soften)
+    (&r->plan, kind, r->trace, weights, s->soft_sums + first % MAX_LANES, totals);
 }
 
 void simulator_collect(const simulator *s, double *sums) {

@@ -5,45 +5,17 @@
 #include "estimate/light/light.h"
 #include "estimate/segments.h"
 #include "estimate/subset/interval.h"
-#include "estimate/subset/undetected.h"
 #include "link/memoryless/information.h"
 #include "support/statistics.h"
 
 #include <math.h>
 
 enum { MOST_STEPS = 40, SLOPE_ATTEMPTS = 4, COARSE_REPLICAS = 2, MOST_REPLICAS = 4096 };
-static const double LOWEST_QUALITY = -60;
 /* The slope is measured between points that lie this far from the target in ln BLER. */
 static const double SLOPE_SPAN = 1.5;
 /* The relative standard error of a slope that was measured on a similar code. */
 static const double BORROWED_SLOPE_ERROR = 0.3;
-/* In ln BLER: over so short a step, the kinds of error keep their shares. */
-static const double SHORT_STEP = 1.0 / 3;
 static const double POOR_START = 0.2;
-
-double quality_to_point(polarcons_channel_kind kind, double quality) {
-    const double z = exp(-pow(10, quality / 10));
-    if (kind == POLARCONS_BSC) {
-        return z * z / (2 + 2 * sqrt(1 - z * z));
-    }
-    return kind == POLARCONS_BEC ? z : quality;
-}
-
-static double highest_quality(polarcons_channel_kind kind) {
-    /* These keep p above 1e-18, where single errors still can be sampled. */
-    return kind == POLARCONS_BEC ? 16 : (kind == POLARCONS_BSC ? 13 : POLARCONS_MAX_ESN0);
-}
-
-double quality_clamp(polarcons_channel_kind kind, double quality) {
-    return fmax(LOWEST_QUALITY, fmin(quality, highest_quality(kind)));
-}
-
-double channel_quality(const polarcons_channel *channel) {
-    if (channel->pair_count == 0) {
-        return channel->point;
-    }
-    return quality_clamp(channel->kind, 10 * log10(fmax(0, -channel_log_bhattacharyya(channel))));
-}
 
 double threshold_precision(const polarcons_options *options) {
     const double factors[] = {
@@ -51,7 +23,7 @@ double threshold_precision(const polarcons_options *options) {
     return options->precision * factors[options->effort];
 }
 
-polarcons_status threshold_of_limit(const polarcons_shape *shape, polarcons_channel_kind kind,
+polarcons_status threshold_of_limit(const polarcons_shape *shape, const link_type *link,
                                     double bler, double tolerance, double *quality) {
     double low = -40;
     double high = 12;
@@ -59,13 +31,13 @@ polarcons_status threshold_of_limit(const polarcons_shape *shape, polarcons_chan
     for (bool bounded = false; high - low > tolerance;) {
         const double tried = bounded ? (low + high) / 2 : high;
         polarcons_channel *channel = NULL;
-        TRY(polarcons_channel_create(kind, quality_to_point(kind, tried), &channel));
+        TRY(link_at(link, tried, &channel));
         const bool good =
             normal_approximation(channel, shape->length, MAX(shape->message_bits, 1)) < bler;
         polarcons_channel_destroy(channel);
         *(good ? &high : &low) = tried;
         bounded |= good;
-        high = bounded ? high : highest_quality(kind);
+        high = bounded ? high : link->best_quality;
     }
     *quality = high;
     return POLARCONS_OK;
@@ -74,7 +46,7 @@ polarcons_status threshold_of_limit(const polarcons_shape *shape, polarcons_chan
 polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_goal *goal,
                                  crossing *guess) {
     double limit = 0;
-    TRY(threshold_of_limit(shape, goal->kind, goal->bler, 0.1, &limit));
+    TRY(threshold_of_limit(shape, goal->link, goal->bler, 0.1, &limit));
     /* Polar codes lie a dB or two from the limit, and their curves are a little flatter. */
     *guess = (crossing){.quality = fmin(limit, 12) + 1.5, .slope = 0.35 * (2 - log(goal->bler))};
     return POLARCONS_OK;
@@ -82,12 +54,10 @@ polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_g
 
 typedef struct {
     call_state *run;
-    const polarcons_code *code;
-    const polarcons_decoder *decoder;
+    const scenario *scene;
     const threshold_goal *goal;
-    uint64_t limit;           /* of the run's decodes */
-    polarcons_bler *estimate; /* optional */
-    double reach;             /* in ln BLER: the longest last step along the slope */
+    uint64_t limit; /* of the run's decodes */
+    double reach;   /* in ln BLER: the longest last step along the slope */
 } search;
 
 /* How far ln BLER lies above the target's, and the standard error of that. */
@@ -112,8 +82,9 @@ static polarcons_status extend_within(const search *s, const scenario *scene, ui
 
 static polarcons_status scenario_at(const search *s, double quality, polarcons_channel **channel,
                                     scenario *scene) {
-    TRY(polarcons_channel_create(s->goal->kind, quality_to_point(s->goal->kind, quality), channel));
-    *scene = (scenario){s->code, s->code->mask, s->decoder, *channel, NULL};
+    TRY(link_at(s->goal->link, quality, channel));
+    *scene = *s->scene;
+    scene->channel = *channel;
     return POLARCONS_OK;
 }
 
@@ -136,13 +107,13 @@ static polarcons_status read_at(const search *s, double quality, uint32_t replic
 
 /* Secant steps of bounded size, until the BLER is within a factor of two. */
 static polarcons_status approach(const search *s, crossing *at) {
-    const polarcons_channel_kind kind = s->goal->kind;
+    const link_type *link = s->goal->link;
     const double near = fmin(0.7, -log(s->goal->bler) / 4);
     reading last = {0};
     double reach = 2;
     for (uint32_t step = 0; step < MOST_STEPS; step++) {
         reading now;
-        TRY(read_at(s, quality_clamp(kind, at->quality), COARSE_REPLICAS, &now));
+        TRY(read_at(s, link_clamp_quality(link, at->quality), COARSE_REPLICAS, &now));
         if (step > 0) {
             if (now.quality == last.quality) {
                 return POLARCONS_UNREACHABLE;
@@ -170,9 +141,9 @@ static polarcons_status measure_slope(const search *s, crossing *at) {
     for (uint32_t attempt = 0; attempt < SLOPE_ATTEMPTS; attempt++) {
         reading worse;
         reading better;
-        TRY(read_at(s, quality_clamp(s->goal->kind, at->quality - span / at->slope), replicas,
+        TRY(read_at(s, link_clamp_quality(s->goal->link, at->quality - span / at->slope), replicas,
                     &worse));
-        TRY(read_at(s, quality_clamp(s->goal->kind, at->quality + span / at->slope), replicas,
+        TRY(read_at(s, link_clamp_quality(s->goal->link, at->quality + span / at->slope), replicas,
                     &better));
         const double fall = worse.excess - better.excess;
         if (fall > span && worse.excess > span / 8 && better.excess < -span / 8) {
@@ -204,7 +175,7 @@ static void review_start(const search *s, threshold_state *state) {
     state->phase = PHASE_WATCH;
     if (fabs(now.excess) > fmax(first ? POOR_START : s->reach, 1.5 * now.error)) {
         const double step = fmax(-1, fmin(now.excess, 1)) / state->at.slope;
-        state->at.quality = quality_clamp(s->goal->kind, now.quality + step);
+        state->at.quality = link_clamp_quality(s->goal->link, now.quality + step);
         state->fine = (rare_run){0};
         state->phase = first ? PHASE_WATCH : PHASE_FINE;
     }
@@ -219,9 +190,8 @@ static bool is_out_of_reach(const search *s, const rare_run *fine) {
 /* Leaves no replicas if the point has moved. */
 static polarcons_status sample_finely(const search *s, scenario *scene, threshold_state *state,
                                       const loop_record *record, arena *memory) {
-    if (decoder_has_list(s->decoder)) {
-        TRY(s->estimate != NULL ? light_attach(s->run, scene, memory)
-                                : light_attach_near(s->run, scene, s->goal->bler, memory));
+    if (scene->decoder->type->has_list) {
+        TRY(light_attach(s->run, scene, s->goal->bler, memory));
     }
     const double precision = s->goal->precision;
     rare_run *fine = &state->fine;
@@ -246,43 +216,13 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
     return POLARCONS_OK;
 }
 
-/* All that the fine samples tell, at their own point. The run had used `start` decodes before. */
-static polarcons_status read_estimate(const search *s, const scenario *scene,
-                                      const threshold_state *state, uint64_t start) {
-    s->estimate->frames = 0;
-    if (state->at.cut_short || fabs(reading_of(s, 0, &state->fine).excess) >= SHORT_STEP) {
-        return POLARCONS_OK;
-    }
-    *s->estimate = block_result(s->code, rare_result(scene, &state->fine));
-    TRY(undetected_resolve(s->run, scene, 0, s->limit, s->estimate));
-    s->estimate->frames = s->run->used.decodes - start;
-    return POLARCONS_OK;
-}
-
-/* Undetected errors may fall more slowly than the others, so their bound only ever rises. */
-static void carry_estimate(polarcons_bler *estimate, double excess, double log_margin) {
-    const double factor = exp(-excess);
-    const double old_high = estimate->high;
-    estimate->bler *= factor;
-    estimate->low = estimate->bler * exp(-log_margin);
-    estimate->high = estimate->bler * exp(log_margin);
-    estimate->path_loss *= factor;
-    estimate->path_selection *= factor;
-    estimate->undetected *= factor;
-    estimate->undetected_high =
-        fmin(estimate->high, estimate->undetected_high * fmax(1, estimate->high / old_high));
-}
-
 static polarcons_status measure_finely(const search *s, threshold_state *state,
-                                       const loop_record *record, uint64_t start) {
+                                       const loop_record *record) {
     polarcons_channel *channel = NULL;
     scenario scene;
     TRY(scenario_at(s, state->at.quality, &channel, &scene));
     arena memory = {0};
-    polarcons_status status = sample_finely(s, &scene, state, record, &memory);
-    if (status == POLARCONS_OK && s->estimate != NULL && state->fine.replicas > 0) {
-        status = read_estimate(s, &scene, state, start);
-    }
+    const polarcons_status status = sample_finely(s, &scene, state, record, &memory);
     polarcons_channel_destroy(channel);
     return arena_finish(&memory, status);
 }
@@ -295,7 +235,6 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
     threshold_state state = {.phase = phase, .at = *found};
     state.at.margin = BORROWED_SLOPE_ERROR;
     state.at.cut_short = false;
-    const uint64_t start = run->used.decodes;
     loop_record record;
     TRY(call_resume(run, &state, sizeof state, &record));
     call_expect(run, 60 * pow(log(goal->bler) / goal->precision, 2));
@@ -305,7 +244,7 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
         TRY(call_store(run, &record));
     }
     for (bool sampled = coarse; !sampled; sampled = state.fine.replicas > 0) {
-        TRY(measure_finely(s, &state, &record, start));
+        TRY(measure_finely(s, &state, &record));
     }
     *found = state.at;
     found->margin = goal->precision / state.at.slope;
@@ -317,25 +256,21 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
         found->quality += fmax(-3, fmin(fine.excess, 3)) / state.at.slope;
         found->margin = hypot(rare_log_margin(&state.fine), from_slope) / state.at.slope;
         *excess = fabs(fine.excess);
-        if (s->estimate != NULL && s->estimate->frames > 0) {
-            carry_estimate(s->estimate, fine.excess, found->margin * found->slope);
-        }
     }
     return POLARCONS_OK;
 }
 
 /* The last step follows the slope, which holds only nearby; from further off the search repeats. */
-polarcons_status threshold_find_with_estimate(call_state *run, const polarcons_code *code,
-                                              const polarcons_decoder *decoder,
-                                              const threshold_goal *goal, crossing *found,
-                                              polarcons_bler *estimate) {
+polarcons_status threshold_find(call_state *run, const scenario *scene, const threshold_goal *goal,
+                                crossing *found) {
+    const polarcons_code *code = scene->code;
     threshold_goal of_segment = *goal;
     of_segment.bler = segment_rate(code, goal->bler);
     const double nearby = fmin(1, -log(goal->bler) / 4);
     for (uint32_t attempt = 0; attempt < 3 && code->shape.message_bits > 0; attempt++) {
         const bool warm = goal->warm && attempt == 0;
         const double reach = warm ? nearby / 3 : nearby;
-        const search s = {run, code, decoder, &of_segment, run->threshold_limit, estimate, reach};
+        const search s = {run, scene, &of_segment, run->threshold_limit, reach};
         double excess = 0;
         TRY(find_from(&s, warm ? PHASE_TRIAL : PHASE_APPROACH, found, &excess));
         if (excess < reach) {
@@ -345,17 +280,11 @@ polarcons_status threshold_find_with_estimate(call_state *run, const polarcons_c
     return POLARCONS_UNREACHABLE;
 }
 
-polarcons_status threshold_find(call_state *run, const polarcons_code *code,
-                                const polarcons_decoder *decoder, const threshold_goal *goal,
-                                crossing *found) {
-    return threshold_find_with_estimate(run, code, decoder, goal, found, NULL);
-}
-
-polarcons_threshold threshold_points(polarcons_channel_kind kind, const crossing *found) {
-    const double worse = quality_to_point(kind, found->quality - found->margin);
-    const double better = quality_to_point(kind, found->quality + found->margin);
+polarcons_threshold threshold_points(const link_type *link, const crossing *found) {
+    const double worse = link_point_at(link, found->quality - found->margin);
+    const double better = link_point_at(link, found->quality + found->margin);
     return (polarcons_threshold){.size = sizeof(polarcons_threshold),
-                                 .point = quality_to_point(kind, found->quality),
+                                 .point = link_point_at(link, found->quality),
                                  .low = fmin(worse, better),
                                  .high = fmax(worse, better),
                                  .stop =

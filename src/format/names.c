@@ -15,8 +15,6 @@ const char *const rate_match_names[] = {
     "none",        "shorten", "puncture", "shorten-reversed", "puncture-reversed", "5g",
     "5g-downlink", "auto",    NULL};
 const char *const chain_names[] = {"none", "uci", "dci", "bch", NULL};
-const char *const channel_names[] = {"awgn", "bec", "bsc", "rayleigh", "table", NULL};
-const char *const decoder_names[] = {"sc", "scl", "dscf", "ascl", NULL};
 const char *const arithmetic_names[] = {"minsum", "exact", "fixed", NULL};
 const char *const isa_names[] = {"best", "scalar", "avx2", "avx512", "neon", NULL};
 const char *const estimator_names[] = {"auto", "count", "soft", "rare", NULL};

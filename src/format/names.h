@@ -2,7 +2,9 @@
 #ifndef POLARCONS_FORMAT_NAMES_H
 #define POLARCONS_FORMAT_NAMES_H
 
+#include "decoder/decoder.h"
 #include "format/text/problem.h"
+#include "link/link.h"
 #include "polarcons.h"
 
 typedef enum {
@@ -23,8 +25,6 @@ typedef enum {
 extern const char *const format_names[];
 extern const char *const rate_match_names[];
 extern const char *const chain_names[];
-extern const char *const channel_names[];
-extern const char *const decoder_names[];
 extern const char *const arithmetic_names[];
 extern const char *const isa_names[];
 extern const char *const estimator_names[];

@@ -39,32 +39,17 @@ bool record_new_flip_set(run_record *record, problem *why) {
     return record->flip_set || reject_for_memory(why);
 }
 
-bool decoder_has_list(const polarcons_decoder *decoder) {
-    return decoder->kind == POLARCONS_SCL || decoder->kind == POLARCONS_ASCL;
-}
-
-bool decoder_retries(const polarcons_decoder *decoder) {
-    return decoder->kind == POLARCONS_DSCF || decoder->kind == POLARCONS_ASCL;
-}
-
 bool searches_parity(const run_record *record) {
-    return record->options.search_parity && decoder_has_list(&record->decoder) &&
+    return record->options.search_parity && decoder_type_of(&record->decoder)->has_list &&
            record->decoder.list_size > 1;
 }
 
 bool channel_has_esn0(polarcons_channel_kind kind) {
-    return kind == POLARCONS_AWGN || kind == POLARCONS_RAYLEIGH;
+    return link_types[kind]->unit == POINT_ESN0;
 }
 
 const char *point_name(polarcons_channel_kind kind) {
     return channel_has_esn0(kind) ? "esn0" : "p";
-}
-
-point_range point_range_of(polarcons_channel_kind kind) {
-    if (channel_has_esn0(kind)) {
-        return (point_range){-POLARCONS_MAX_ESN0, POLARCONS_MAX_ESN0};
-    }
-    return (point_range){0, kind == POLARCONS_BSC ? 0.5 : 1};
 }
 
 uint32_t segment_count(const polarcons_shape *shape) {

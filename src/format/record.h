@@ -79,19 +79,12 @@ void record_write_outcome(FILE *out, const run_record *record, const polarcons_b
                           const polarcons_report *report);
 void record_write_end(FILE *out);
 
-bool decoder_has_list(const polarcons_decoder *decoder);
-/* Whether it runs SC first, and more only when the CRC fails. */
-bool decoder_retries(const polarcons_decoder *decoder);
 /* Whether a construction looks for parity bits: it was asked to, and the decoder has a use for
  * them. */
 bool searches_parity(const run_record *record);
 /* Whether the point is an Es/N0, rather than a probability or nothing. */
 bool channel_has_esn0(polarcons_channel_kind kind);
 const char *point_name(polarcons_channel_kind kind);
-typedef struct {
-    double least, most;
-} point_range;
-point_range point_range_of(polarcons_channel_kind kind);
 uint32_t segment_count(const polarcons_shape *shape);
 uint32_t segment_length(const polarcons_shape *shape);
 /* A rival's shape: the code's, with the CRC that a report gives the rival. */

@@ -176,26 +176,37 @@ static bool find_object(json_value root, const char *key, json_value *object, pr
     return !*object || **object == '{' || REJECT(why, "\"%s\" must be an object", key);
 }
 
-static bool read_widths(json_value object, polarcons_decoder *decoder, problem *why) {
-    return read_size(object, "internal_bits", 2, 16, &decoder->internal_bits, why) &&
-           read_size(object, "channel_bits", 2, decoder->internal_bits, &decoder->channel_bits,
-                     why) &&
-           read_size(object, "fraction_bits", 0, 8, &decoder->fraction_bits, why) &&
-           read_size(object, "metric_bits", 4, 16, &decoder->metric_bits, why);
+static bool read_setting(json_value object, decoder_setting s, polarcons_decoder *decoder,
+                         problem *why) {
+    const setting_row *row = &setting_table[s];
+    double real = setting_get(decoder, s);
+    uint32_t count = (uint32_t)real;
+    const bool read =
+        row->is_real
+            ? json_real_member(object, row->field, row->least, row->most, &real, why)
+            : read_size(object, row->field, (uint32_t)row->least, (uint32_t)row->most, &count, why);
+    setting_put(decoder, s, row->is_real ? real : count);
+    return read;
 }
 
 static bool read_decoder(json_value root, run_record *record, problem *why) {
     polarcons_decoder *decoder = &record->decoder;
     json_value object = NULL;
-    int kind = POLARCONS_SC;
+    int kind = 0;
     int arithmetic = POLARCONS_MINSUM;
     if (!find_object(root, "decoder", &object, why) ||
         !json_name_member(object, "kind", decoder_names, &kind, why) ||
-        !json_name_member(object, "arithmetic", arithmetic_names, &arithmetic, why) ||
-        !read_size(object, "list_size", 1, POLARCONS_MAX_LIST_SIZE, &decoder->list_size, why) ||
-        !read_size(object, "flips", 0, POLARCONS_MAX_FLIPS, &decoder->flips, why) ||
-        !json_real_member(object, "alpha", 0.001, 1000, &decoder->alpha, why) ||
-        (arithmetic == POLARCONS_FIXED && !read_widths(object, decoder, why))) {
+        !json_name_member(object, "arithmetic", arithmetic_names, &arithmetic, why)) {
+        return false;
+    }
+    for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
+        if ((arithmetic == POLARCONS_FIXED || !setting_table[s].is_width) &&
+            !read_setting(object, s, decoder, why)) {
+            return false;
+        }
+    }
+    if (!read_size(arithmetic == POLARCONS_FIXED ? object : NULL, "channel_bits", 2,
+                   decoder->internal_bits, &decoder->channel_bits, why)) {
         return false;
     }
     record->has_decoder = object != NULL;
@@ -243,8 +254,8 @@ static bool read_channel(json_value root, run_record *record, problem *why) {
 
 bool record_read_point(json_value object, polarcons_channel_kind kind, double *point,
                        problem *why) {
-    const point_range range = point_range_of(kind);
-    return json_real_member(object, point_name(kind), range.least, range.most, point, why);
+    const link_type *link = link_types[kind];
+    return json_real_member(object, point_name(kind), link->least, link->most, point, why);
 }
 
 static bool asks_for_auto(json_value request, const char *key) {

@@ -84,19 +84,14 @@ void record_write_start(FILE *out, const run_record *record) {
 static void write_decoder(FILE *out, const polarcons_decoder *decoder) {
     result_row row = {0};
     row_add_text(&row, "kind", decoder_names[decoder->kind]);
-    if (decoder_has_list(decoder)) {
-        row_add_count(&row, "list_size", decoder->list_size);
-    }
-    if (decoder->kind == POLARCONS_DSCF) {
-        row_add_count(&row, "flips", decoder->flips);
-        row_add_number(&row, "alpha", CELL_SETTING, decoder->alpha);
-    }
-    row_add_text(&row, "arithmetic", arithmetic_names[decoder->arithmetic]);
-    if (decoder->arithmetic == POLARCONS_FIXED) {
-        row_add_count(&row, "channel_bits", decoder->channel_bits);
-        row_add_count(&row, "internal_bits", decoder->internal_bits);
-        row_add_count(&row, "fraction_bits", decoder->fraction_bits);
-        row_add_count(&row, "metric_bits", decoder->metric_bits);
+    for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
+        if (s == SETTING_CHANNEL_BITS) {
+            row_add_text(&row, "arithmetic", arithmetic_names[decoder->arithmetic]);
+        }
+        if (setting_table[s].is_width ? decoder->arithmetic == POLARCONS_FIXED
+                                      : decoder_takes(decoder, s)) {
+            row_add_number(&row, setting_table[s].field, CELL_SETTING, setting_get(decoder, s));
+        }
     }
     json_write_key(out, "decoder");
     fputc('{', out);
@@ -203,7 +198,7 @@ void row_add_bler(result_row *row, const run_record *record, const polarcons_ble
     row_add_count(row, "frames", bler->frames);
     row_add_count(row, "errors", bler->errors);
     row_add_text(row, "stop", stop_names[bler->stop]);
-    if (decoder_has_list(&record->decoder)) {
+    if (decoder_type_of(&record->decoder)->has_list) {
         row_add_number(row, "path_loss", CELL_RATE, bler->path_loss);
         row_add_number(row, "path_selection", CELL_RATE, bler->path_selection);
     }

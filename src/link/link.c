@@ -1,33 +1,33 @@
-#include "link/memoryless/table.h"
+#include "link/link.h"
+
+#include "link/memoryless/discrete.h"
+#include "support/hash.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-static bool point_is_valid(polarcons_channel_kind kind, double point) {
-    switch (kind) {
-    case POLARCONS_AWGN:
-    case POLARCONS_RAYLEIGH:
-        return fabs(point) <= POLARCONS_MAX_ESN0;
-    case POLARCONS_BEC:
-        return point >= 0 && point <= 1;
-    case POLARCONS_BSC:
-        return point >= 0 && point <= 0.5;
-    default:
-        return false;
-    }
-}
+/* In the order of polarcons_channel_kind. */
+#define LINKS(ROW) ROW(awgn) ROW(bec) ROW(bsc) ROW(rayleigh) ROW(table)
+
+#define DECLARE(name) extern const link_type name##_link;
+#define ADDRESS(name) &name##_link,
+#define NAME(name) #name,
+LINKS(DECLARE)
+const link_type *const link_types[] = {LINKS(ADDRESS)};
+const char *const channel_names[] = {LINKS(NAME) NULL};
+
+static const double LOWEST_QUALITY = -60;
 
 /* With room for `pairs` pairs; null when memory runs out. */
-static polarcons_channel *allocate(polarcons_channel_kind kind, double point, uint32_t pairs) {
+static polarcons_channel *allocate(const link_type *type, double point, uint32_t pairs) {
     arena memory = {0};
-    polarcons_channel *channel = arena_alloc(&memory, 1, sizeof *channel);
+    polarcons_channel *link = arena_alloc(&memory, 1, sizeof *link);
     output_pair *room = arena_alloc(&memory, pairs, sizeof *room);
     if (memory.failed) {
         arena_free(&memory);
         return NULL;
     }
-    *channel = (polarcons_channel){.kind = kind, .point = point, .pairs = room, .memory = memory};
-    return channel;
+    *link = (polarcons_channel){.type = type, .point = point, .pairs = room, .memory = memory};
+    return link;
 }
 
 void polarcons_channel_destroy(polarcons_channel *channel) {
@@ -37,24 +37,25 @@ void polarcons_channel_destroy(polarcons_channel *channel) {
     }
 }
 
-/* Hands `built` to the caller if it and its LLR map succeed, and destroys it otherwise. */
+/* Builds the link unless it has failed already, and hands it over or destroys it. */
 static polarcons_status finish(polarcons_channel *built, polarcons_status status,
-                               polarcons_channel **channel) {
+                               polarcons_channel **link) {
+    status = status == POLARCONS_OK ? built->type->build(built) : status;
     if (status == POLARCONS_OK) {
-        status = llr_map_build(built);
-    }
-    if (status == POLARCONS_OK) {
-        *channel = built;
+        *link = built;
     } else {
         polarcons_channel_destroy(built);
     }
     return status;
 }
 
-static void add_pair(polarcons_channel *channel, double right, double wrong) {
-    if (right > 0) {
-        channel->pairs[channel->pair_count++] = (output_pair){right, wrong};
+polarcons_status link_create(const link_type *type, double point, polarcons_channel **link) {
+    *link = NULL;
+    if (type->unit == POINT_NONE || !(point >= type->least && point <= type->most)) {
+        return POLARCONS_BAD_CHANNEL;
     }
+    polarcons_channel *built = allocate(type, point, 2);
+    return finish(built, built != NULL ? POLARCONS_OK : POLARCONS_NO_MEMORY, link);
 }
 
 polarcons_status polarcons_channel_create(polarcons_channel_kind kind, double point,
@@ -63,20 +64,8 @@ polarcons_status polarcons_channel_create(polarcons_channel_kind kind, double po
         return POLARCONS_BAD_ARGUMENT;
     }
     *channel = NULL;
-    if (!point_is_valid(kind, point)) {
-        return POLARCONS_BAD_CHANNEL;
-    }
-    polarcons_channel *built = allocate(kind, point, 2);
-    if (built == NULL) {
-        return POLARCONS_NO_MEMORY;
-    }
-    if (kind == POLARCONS_BEC) {
-        add_pair(built, point / 2, point / 2);
-        add_pair(built, 1 - point, 0);
-    } else if (kind == POLARCONS_BSC) {
-        add_pair(built, 1 - point, point);
-    }
-    return finish(built, POLARCONS_OK, channel);
+    return (uint32_t)kind < COUNT_OF(link_types) ? link_create(link_types[kind], point, channel)
+                                                 : POLARCONS_BAD_CHANNEL;
 }
 
 polarcons_status polarcons_channel_create_table(const double *given_0, const double *given_1,
@@ -95,11 +84,49 @@ polarcons_status polarcons_channel_create_table(const double *given_0, const dou
     if (given_0 == NULL || given_1 == NULL) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    polarcons_channel *built = allocate(POLARCONS_TABLE, NAN, outputs);
+    polarcons_channel *built = allocate(&table_link, NAN, outputs);
     if (built == NULL) {
         return POLARCONS_NO_MEMORY;
     }
     const polarcons_status status =
         table_to_pairs(given_0, given_1, outputs, fault, built->pairs, &built->pair_count);
     return finish(built, status, channel);
+}
+
+double link_point_at(const link_type *type, double quality) {
+    return type->point_at != NULL ? type->point_at(quality) : quality;
+}
+
+double link_clamp_quality(const link_type *type, double quality) {
+    return fmax(LOWEST_QUALITY, fmin(quality, type->best_quality));
+}
+
+polarcons_status link_at(const link_type *type, double quality, polarcons_channel **link) {
+    return link_create(type, link_point_at(type, link_clamp_quality(type, quality)), link);
+}
+
+double link_quality(const polarcons_channel *link) {
+    return link->type->unit == POINT_ESN0
+               ? link->point
+               : link_clamp_quality(link->type, 10 * log10(fmax(0, -link->log_z)));
+}
+
+uint64_t link_hash(uint64_t hash, const polarcons_channel *link) {
+    uint32_t kind = 0;
+    while (kind < COUNT_OF(link_types) && link_types[kind] != link->type) {
+        kind++;
+    }
+    hash = hash_real(hash_mix(hash, kind), link->point);
+    return hash_bytes(hash, link->pairs, sizeof *link->pairs * link->pair_count);
+}
+
+double polarcons_channel_pair_error(const polarcons_channel *channel, uint32_t weight) {
+    if (channel == NULL || weight > POLARCONS_MAX_LENGTH) {
+        return NAN;
+    }
+    if (weight == 0) {
+        return 0.5;
+    }
+    return channel->type->pair_error != NULL ? channel->type->pair_error(channel->point, weight)
+                                             : exp(weight * channel->log_z) / 2;
 }

@@ -4,8 +4,6 @@
 #include "support/hash.h"
 #include "support/parallel.h"
 
-#include <string.h>
-
 static const polarcons_options DEFAULTS = {.size = sizeof DEFAULTS, .seed = 1, .precision = 0.2};
 
 void polarcons_options_defaults(polarcons_options *options, size_t size) {
@@ -33,58 +31,27 @@ polarcons_status call_begin(call_state *run, const polarcons_options *options,
         const uint32_t cores = usable_cores();
         run->options.threads = MIN(cores, POLARCONS_MAX_THREADS);
     }
-    run->kernel = kernel_select(run->options.isa);
-    return run->kernel != NULL ? POLARCONS_OK : POLARCONS_NO_ISA;
+    run->unit = simd_select(run->options.isa);
+    return run->unit.lanes > 0 ? POLARCONS_OK : POLARCONS_NO_ISA;
 }
 
-static uint64_t hash_numbers(uint64_t hash, const double *numbers, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        uint64_t bits = 0;
-        memcpy(&bits, &numbers[i], sizeof bits);
-        hash = hash_mix(hash, bits);
-    }
-    return hash;
-}
-
-static uint64_t hash_options(uint64_t hash, const polarcons_options *o) {
+uint64_t call_hash_options(const call_state *run, uint64_t hash) {
+    const polarcons_options *o = &run->options;
     const double numbers[] = {o->estimator,   o->method,         o->tv_alphabet,
                               o->effort,      o->search_crc,     o->precision,
                               o->target_bler, o->max_undetected, o->search_parity};
     hash = hash_mix(hash_mix(hash_mix(hash, o->errors), o->max_frames), o->first_frame);
     hash = hash_bytes(hash + o->count_bit_errors, o->sequence,
                       o->sequence != NULL ? sizeof *o->sequence * o->sequence_length : 0);
-    return hash_numbers(hash, numbers, COUNT_OF(numbers));
-}
-
-static uint64_t hash_decoder(uint64_t hash, const polarcons_decoder *decoder, uint32_t n) {
-    const bool flips = decoder->kind == POLARCONS_DSCF;
-    const double numbers[] = {decoder->kind, decoder->arithmetic, decoder->list_size,
-                              flips ? decoder->flips : 0, flips ? decoder->alpha : 0};
-    const double widths[] = {decoder->channel_bits, decoder->internal_bits, decoder->fraction_bits,
-                             decoder->metric_bits};
-    hash =
-        hash_numbers(hash, widths, decoder->arithmetic == POLARCONS_FIXED ? COUNT_OF(widths) : 0);
-    return hash_bytes(hash_numbers(hash, numbers, COUNT_OF(numbers)), decoder->flip_set,
-                      flips && decoder->flip_set != NULL ? n : 0);
-}
-
-void call_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
-               const polarcons_decoder *decoder, const polarcons_channel *channel,
-               uint64_t variant) {
-    const double numbers[] = {shape->length,         shape->message_bits, shape->crc_bits,
-                              shape->crc_polynomial, shape->rate_match,   shape->pac_polynomial,
-                              shape->systematic};
-    uint64_t hash = hash_numbers(hash_options(variant, &run->options), numbers, COUNT_OF(numbers));
-    hash = hash_decoder(hash + shape->nr, decoder, n);
-    if (channel != NULL) {
-        hash = hash_numbers(hash_mix(hash, channel->kind), &channel->point, 1);
-        hash = hash_bytes(hash, channel->pairs, sizeof *channel->pairs * channel->pair_count);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        hash = hash_real(hash, numbers[i]);
     }
-    run->identity = hash;
+    return hash;
 }
 
 polarcons_status call_end(call_state *run, polarcons_status status) {
     const polarcons_status saved = checkpoint_flush(run->options.checkpoint);
+    status = run->fault != POLARCONS_OK ? run->fault : status;
     return status != POLARCONS_OK ? status : saved;
 }
 
@@ -102,8 +69,9 @@ static bool report_progress(void *context, uint32_t items_started) {
     const call_state *run = context;
     const double spent = (double)run->used.decodes + run->under_way * items_started;
     const double done = spent / MAX(run->forecast, spent * 1.02 + 1);
-    return run->options.progress == NULL ||
-           run->options.progress(run->options.progress_context, run->stage, done);
+    return run->fault == POLARCONS_OK &&
+           (run->options.progress == NULL ||
+            run->options.progress(run->options.progress_context, run->stage, done));
 }
 
 polarcons_status call_parallel(call_state *run, uint32_t items, double decodes_each,
@@ -111,7 +79,8 @@ polarcons_status call_parallel(call_state *run, uint32_t items, double decodes_e
                                void *context) {
     run->under_way = decodes_each;
     const parallel_job job = {work, context, items, run->options.threads, report_progress, run};
-    return parallel_run(&job) ? POLARCONS_OK : POLARCONS_CANCELLED;
+    const bool finished = parallel_run(&job);
+    return finished || run->fault != POLARCONS_OK ? run->fault : POLARCONS_CANCELLED;
 }
 
 static polarcons_status resume(call_state *run, loop_record *record) {
@@ -131,5 +100,6 @@ polarcons_status call_resume_unchanged(call_state *run, void *state, size_t size
 }
 
 polarcons_status call_store(call_state *run, const loop_record *record) {
+    TRY(run->fault);
     return checkpoint_store(run->options.checkpoint, &run->used, record);
 }

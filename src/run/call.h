@@ -2,45 +2,28 @@
 #ifndef POLARCONS_RUN_CALL_H
 #define POLARCONS_RUN_CALL_H
 
-#include "decoder/receiver.h"
-#include "link/link.h"
 #include "run/checkpoint.h"
+#include "simd/isa.h"
 
 typedef struct {
     polarcons_options options; /* checked; `threads` is never 0 */
-    const kernel *kernel;
+    simd unit;
+    _Atomic(polarcons_status) fault; /* the first that a thread met while decoding */
     run_counters used;
-    uint64_t identity;        /* of the call's arguments; see call_bind */
+    uint64_t identity;        /* of the call's arguments; see scenario_bind */
     uint64_t threshold_limit; /* the decodes at which a search for a threshold must end */
-    bool choosing;            /* estimates only steer a search; see rough.h */
     const char *stage;
     double forecast;     /* the decodes that the whole call should take */
     bool forecast_fixed; /* by an outer loop, which knows better than the estimates inside it */
     double under_way;    /* decodes for each item of the running job */
-    float normal_pool[POOL_SIZE + MAX_LANES]; /* while choosing; see noise_move */
 } call_state;
-
-typedef struct light_set light_set;
-
-/* What is being measured. */
-typedef struct {
-    const polarcons_code *code;
-    const uint8_t *mask; /* the code's, or a variation on it; see model_vary */
-    const polarcons_decoder *decoder;
-    const polarcons_channel *channel;
-    const light_set *light; /* optional; see light.h */
-} scenario;
 
 /* Calls with different purposes share no random numbers, whatever their seeds. */
 typedef enum { PURPOSE_MEASURE, PURPOSE_THRESHOLD, PURPOSE_CONSTRUCT } call_purpose;
 
 polarcons_status call_begin(call_state *run, const polarcons_options *options,
                             call_purpose purpose);
-/* Ties the call's checkpoint records to these and to the options, so that no other call resumes
- * them. `variant` stands for any further argument, such as a code_hash. `channel` may be null. */
-void call_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
-               const polarcons_decoder *decoder, const polarcons_channel *channel,
-               uint64_t variant);
+uint64_t call_hash_options(const call_state *run, uint64_t hash);
 /* Saves the checkpoint, and passes `status` on. */
 polarcons_status call_end(call_state *run, polarcons_status status);
 

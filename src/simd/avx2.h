@@ -115,3 +115,18 @@ INLINE uint64_t bytes_equal(vu a, vu b) {
 INLINE vu vu_permute_near(vu x, vu index) {
     return (vu)_mm256_permutevar_ps((vf)x, (__m256i)index);
 }
+#define HAS_SWAP_DIGIT
+INLINE void vf_swap_digit(vf *low, vf *high, uint32_t digit) {
+    const vf a = *low;
+    const vf b = *high;
+    if (digit == 1) {
+        *low = _mm256_blend_ps(a, _mm256_moveldup_ps(b), 0xAA);
+        *high = _mm256_blend_ps(_mm256_movehdup_ps(a), b, 0xAA);
+    } else if (digit == 2) {
+        *low = _mm256_shuffle_ps(a, b, 0x44);
+        *high = _mm256_shuffle_ps(a, b, 0xEE);
+    } else {
+        *low = _mm256_permute2f128_ps(a, b, 0x20);
+        *high = _mm256_permute2f128_ps(a, b, 0x31);
+    }
+}

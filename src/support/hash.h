@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 /* MurmurHash3's finaliser. */
 static inline uint64_t hash_scramble(uint64_t x) {
@@ -14,6 +15,12 @@ static inline uint64_t hash_scramble(uint64_t x) {
 
 static inline uint64_t hash_mix(uint64_t a, uint64_t b) {
     return hash_scramble(hash_scramble(a + 0x9E3779B97F4A7C15U) + b);
+}
+
+static inline uint64_t hash_real(uint64_t hash, double real) {
+    uint64_t bits = 0;
+    memcpy(&bits, &real, sizeof bits);
+    return hash_mix(hash, bits);
 }
 
 /* FNV-1a, which starts from HASH_START. */

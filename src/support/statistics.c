@@ -179,3 +179,18 @@ uint32_t first_above(const double *sums, uint32_t count, double value) {
     }
     return low;
 }
+
+double normal_quantile(double below, double above) {
+    return below < above ? -normal_tail_inverse(below) : normal_tail_inverse(above);
+}
+
+double majority_chance(double p, uint32_t trials) {
+    double log_ways = 0;
+    double sum = 0;
+    for (uint32_t misses = 0; p > 0 && 2 * misses <= trials; misses++) {
+        const double term = exp(log_ways + (trials - misses) * log(p) + misses * log1p(-p));
+        sum += 2 * misses == trials ? term / 2 : term;
+        log_ways += log((double)(trials - misses) / (misses + 1));
+    }
+    return sum;
+}

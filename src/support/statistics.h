@@ -17,6 +17,12 @@ double normal_between(double low, double high);
 /* The x with Q(x) = probability, accurate far into the tail; infinite at 0 and 1. */
 double normal_tail_inverse(double probability);
 
+/* The z below which it falls with probability `below` = 1 - `above`. */
+double normal_quantile(double below, double above);
+
+/* The chance of over half of `trials` events, with exactly half counted at half. */
+double majority_chance(double p, uint32_t trials);
+
 /* The 97.5 % quantile of Student's t, for at least one degree of freedom. */
 double student_quantile(uint64_t degrees);
 

@@ -23,10 +23,10 @@ typedef struct {
 } enumeration;
 
 static inline void list_outputs(enumeration *e, const polarcons_channel *channel) {
-    if (channel->kind != POLARCONS_AWGN) {
+    if (channel->type != link_types[POLARCONS_AWGN]) {
         e->outputs = 2;
-        e->values[0] = channel->map.levels[channel->map.steps - 1];
-        e->values[1] = channel->kind == POLARCONS_BEC ? 0 : -e->values[0];
+        e->values[0] = channel->map.llrs[channel->map.steps - 1];
+        e->values[1] = channel->type == link_types[POLARCONS_BEC] ? 0 : -e->values[0];
         e->chances[0] = 1 - channel->point;
         e->chances[1] = channel->point;
         return;

@@ -4,6 +4,7 @@
 
 #include "check.h"
 #include "construct/classical/classical.h"
+#include "estimate/scenario.h"
 
 #include <string.h>
 
@@ -104,6 +105,10 @@ static inline polarcons_decoder fixed_decoder(polarcons_decoder_kind kind, uint3
     decoder.fraction_bits = fraction;
     decoder.metric_bits = metric;
     return decoder;
+}
+
+static inline decoder_setup setup_of(polarcons_decoder decoder) {
+    return decoder_as(decoder_type_of(&decoder), decoder);
 }
 
 static inline polarcons_options options_of(polarcons_estimator estimator, uint64_t seed) {

@@ -1,4 +1,5 @@
 /* No command calls the reference decoders, so tests/memory/memory.sh reaches them through this. */
+#include "decoder/frames.h"
 #include "decoder/reference.h"
 
 #include <stdio.h>
@@ -14,7 +15,12 @@ static polarcons_status decode_with_each(const polarcons_code *code) {
         uint8_t u[LENGTH];
         TRY(reference_decode(code, &decoder, llr, u));
     }
-    return POLARCONS_OK;
+    const decoder_type plain = {.reference = decoder_types[POLARCONS_SC]->reference};
+    const decoder_setup setup = decoder_as(&plain, decoder);
+    call_state run;
+    uint8_t message[LENGTH];
+    TRY(call_begin(&run, NULL, PURPOSE_MEASURE));
+    return frames_decode(&run, code, &setup, 1, llr, message, NULL);
 }
 
 int main(void) {

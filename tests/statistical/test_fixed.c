@@ -145,7 +145,7 @@ static void both_estimators_match_enumeration(void) {
 
 /* With two bits an LLR is -1, 0 or 1 and so is every sum, so the law of a repetition code's last
  * one follows level by level. Nearly all frames have the greatest margin, which leaves the sampler
- * only the blurred one. A tie is wrong half the time. */
+ * only the smoothed one. A tie is wrong half the time. */
 static void sampling_climbs_a_plateau(void) {
     const double mean = 4 * pow(10, -0.05);
     double wrong = erfc((mean + 0.5) / sqrt(4 * mean)) / 2;

@@ -109,7 +109,7 @@ static void tiny_codes_match_enumeration(void) {
     for (uint32_t i = 0; i < 24; i++) {
         const uint32_t length = pick(&seed, 4, 7);
         const polarcons_decoder decoder = narrow_decoder(&seed, MAX(2, 8 - length));
-        polarcons_code *code = narrow_code(&seed, length, decoder_retries(&decoder));
+        polarcons_code *code = narrow_code(&seed, length, decoder_type_of(&decoder)->retries);
         const polarcons_channel_kind kind =
             i % 3 == 0 ? pick(&seed, POLARCONS_BEC, POLARCONS_BSC) : POLARCONS_AWGN;
         double truth = 1;
@@ -130,7 +130,7 @@ static void longer_codes_match_counting(void) {
     score sum = {0};
     for (uint32_t i = 0; i < 12; i++) {
         const polarcons_decoder decoder = narrow_decoder(&seed, 4);
-        polarcons_code *code = narrow_code(&seed, 16U << i % 3, decoder_retries(&decoder));
+        polarcons_code *code = narrow_code(&seed, 16U << i % 3, decoder_type_of(&decoder)->retries);
         const polarcons_channel_kind kind = i % 4 == 3 ? POLARCONS_BSC : POLARCONS_AWGN;
         polarcons_options options = options_of(POLARCONS_COUNT, i);
         options.errors = 20;

@@ -1,7 +1,7 @@
 /* The random numbers, and the maps from them to LLRs. */
-#include "decoder/tree/job.h"
 #include "fixtures.h"
 #include "link/link.h"
+#include "link/noise.h"
 #include "simd/generator.h"
 #include "support/statistics.h"
 
@@ -31,18 +31,18 @@ static void the_radius_is_exact_out_to_7_5_sigma(void) {
 
 /* 3.4e7 numbers. Each count may be 4.5 standard deviations off, which is 14 % at 4 sigma. */
 static void noise_is_normal_and_uncorrelated(void) {
-    const kernel *k = kernel_select(POLARCONS_ISA_BEST);
+    const simd k = simd_select(POLARCONS_ISA_BEST);
     _Alignas(64) float noise[ROWS * MAX_LANES];
     _Alignas(64) uint32_t keys[MAX_LANES];
     const double frames = 1 << 19;
     double beyond[2][5] = {{0}};
     double along = 0;
     double squares = 0;
-    for (uint32_t first = 0; first < 1 << 19; first += k->lanes) {
-        k->draw(7, first, ROWS, (frame_block){noise, keys});
-        for (uint32_t i = 0; i < ROWS * k->lanes; i++) {
+    for (uint32_t first = 0; first < 1 << 19; first += k.lanes) {
+        ON(k, noise_draw)(7, first, ROWS, (frame_block){noise, keys});
+        for (uint32_t i = 0; i < ROWS * k.lanes; i++) {
             const float z = noise[i];
-            const float next = noise[(i + k->lanes) % (ROWS * k->lanes)];
+            const float next = noise[(i + k.lanes) % (ROWS * k.lanes)];
             beyond[z < 0][MIN((int)fabsf(z), 4)]++;
             along += z * next;
             squares += (z * z - 1) * (next * next - 1);
@@ -61,19 +61,18 @@ static void noise_is_normal_and_uncorrelated(void) {
 /* The frame numbers cross 2^32 inside a block. */
 static void every_isa_draws_the_same_numbers(void) {
     const uint64_t first = (UINT64_C(1) << 32) - 3;
-    const kernel *scalar = kernel_select(POLARCONS_ISA_SCALAR);
     for (polarcons_isa isa = POLARCONS_ISA_SCALAR; isa <= POLARCONS_ISA_NEON; isa++) {
-        const kernel *k = kernel_select(isa);
+        const simd k = simd_select(isa);
         _Alignas(64) float noise[ROWS * MAX_LANES];
         _Alignas(64) uint32_t keys[MAX_LANES];
-        for (uint32_t lane = 0; k != NULL && lane < k->lanes; lane++) {
+        for (uint32_t lane = 0; lane < k.lanes; lane++) {
             float own[ROWS];
             uint32_t key = 0;
-            k->draw(9, first, ROWS, (frame_block){noise, keys});
-            scalar->draw(9, first + lane, ROWS, (frame_block){own, &key});
+            ON(k, noise_draw)(9, first, ROWS, (frame_block){noise, keys});
+            noise_draw_scalar(9, first + lane, ROWS, (frame_block){own, &key});
             CHECK(key == keys[lane]);
             for (uint32_t j = 0; j < ROWS; j++) {
-                CHECK(own[j] == noise[j * k->lanes + lane]);
+                CHECK(own[j] == noise[j * k.lanes + lane]);
             }
         }
     }
@@ -97,7 +96,7 @@ static void the_rayleigh_map_is_the_quantile_function(void) {
         for (int i = -14; i <= 6; i++) {
             const float z[2] = {(float)i / 2, 0};
             float llr[2];
-            kernel_select(POLARCONS_ISA_SCALAR)->transmit(&channel->map, code, false, z, NULL, llr);
+            llr_map_apply_scalar(&channel->map, code->n, false, z, llr);
             CHECK_NEAR(rayleigh_below(llr[0], pow(10, db / 10.0)) / normal_tail(-z[0]), 1, 1e-3);
         }
         polarcons_channel_destroy(channel);

@@ -1,7 +1,8 @@
 /* What makes counting quick changes no decision, and draws LLRs by their true law. What makes a
  * search quick hardly changes what it sees. */
 #include "closed_forms.h"
-#include "decoder/scl/surrogate.h"
+#include "decoder/sc/sc.h"
+#include "decoder/scl/scl.h"
 #include "estimate/count/bytes.h"
 #include "estimate/subset/bank.h"
 #include "fixtures.h"
@@ -15,11 +16,11 @@ static call_state run_on(polarcons_isa isa) {
     return run;
 }
 
-/* A decoder that must give margins has no horizon, and one that must give bits follows no path. */
+/* A decoder that must give margins prunes nothing, and one that must give bits follows no path. */
 static uint32_t errors_both_ways(polarcons_isa isa, const scenario *scene, uint32_t frames) {
-    const call_state run = run_on(isa);
-    const uint32_t lanes = run.kernel->lanes;
-    const bool is_list = scene->decoder->kind == POLARCONS_SCL;
+    call_state run = run_on(isa);
+    const uint32_t lanes = run.unit.lanes;
+    const bool is_list = decoder_always_lists(scene->decoder->type);
     arena memory = {0};
     const simulator *quick = simulators_create(&run, scene, WANT_OUTCOMES, 1, &memory);
     const simulator *full =
@@ -30,8 +31,13 @@ static uint32_t errors_both_ways(polarcons_isa isa, const scenario *scene, uint3
     for (uint32_t first = 0; first < frames; first += lanes) {
         frame_outcome got[MAX_LANES];
         frame_outcome want[MAX_LANES];
-        run.kernel->draw(7, first, scene->code->shape.length, block);
-        *quick->receiver->job.debt = quick->receiver->pause = 0;
+        ON(run.unit, noise_draw)(7, first, scene->code->shape.length, block);
+        /* A shortcut that fails is not tried again for a while, unless it forgets. */
+        if (is_list) {
+            ((list_job *)quick->receiver->own)->pruning.backoff = 0;
+        } else {
+            ((sc_state *)quick->receiver->own)->pause = 0;
+        }
         simulator_decode(quick, block, lanes, got);
         simulator_decode(full, block, lanes, want);
         receiver_flush(quick->receiver);
@@ -46,7 +52,7 @@ static uint32_t errors_both_ways(polarcons_isa isa, const scenario *scene, uint3
     return errors;
 }
 
-static void horizons_and_the_sent_path_change_no_verdict(void) {
+static void pruning_and_the_sent_path_change_no_verdict(void) {
     const uint32_t sizes[] = {1, 1, 1, 3, 4, 8, 12, 16, 32, 64};
     const polarcons_decoder_kind singles[] = {POLARCONS_SC, POLARCONS_DSCF, POLARCONS_ASCL};
     uint64_t seed = 3;
@@ -60,7 +66,8 @@ static void horizons_and_the_sent_path_change_no_verdict(void) {
                          i % 3 ? AS_IT_IS : DENSE_ROWS, &seed);
         polarcons_channel *channel =
             i % 4 < 2 ? channel_of(POLARCONS_AWGN, 1) : channel_of(POLARCONS_BSC, 0.02);
-        const scenario scene = {code, code->mask, &decoder, channel, NULL};
+        const decoder_setup setup = setup_of(decoder);
+        const scenario scene = {code, code->mask, &setup, channel, NULL, FOR_REPORT};
         const uint32_t errors = errors_both_ways(POLARCONS_ISA_SCALAR, &scene, 1024);
         CHECK(errors >= 4 && errors < 300);
         CHECK(errors_both_ways(POLARCONS_ISA_BEST, &scene, 1024) == errors);
@@ -90,7 +97,8 @@ static void an_early_end_misses_no_late_error(void) {
         decoder.arithmetic = i % 2 ? POLARCONS_FIXED : POLARCONS_MINSUM;
         polarcons_code *code = code_of_kind(code_with_a_weak_bit(places[i / 3], i % 5 ? 0 : 2),
                                             i % 7 ? AS_IT_IS : SPARSE_ROWS, &seed);
-        const scenario scene = {code, code->mask, &decoder, channel, NULL};
+        const decoder_setup setup = setup_of(decoder);
+        const scenario scene = {code, code->mask, &setup, channel, NULL, FOR_REPORT};
         total += errors_both_ways(POLARCONS_ISA_SCALAR, &scene, 256);
         total += errors_both_ways(POLARCONS_ISA_BEST, &scene, 2048);
         polarcons_code_destroy(code);
@@ -99,7 +107,7 @@ static void an_early_end_misses_no_late_error(void) {
     polarcons_channel_destroy(channel);
 }
 
-static double chance_of_cell(const level_law *law, uint32_t cell) {
+static double chance_of_cell(const quantised_law *law, uint32_t cell) {
     double sum = 0;
     for (uint32_t i = 0; i < law->cells; i++) {
         const double own = (law->limits[i] + ldexp((double)law->fine_limits[i], -64)) / 256;
@@ -117,11 +125,11 @@ static double awgn_chance(const llr_map *map, double unit, int32_t level, int32_
     return abs(level) > highest ? 0 : above - below;
 }
 
-static void the_law_of_levels_is_exact_in_the_tails(void) {
+static void the_law_of_values_is_exact_in_the_tails(void) {
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, 6);
-    for (uint32_t bits = 2; bits <= MOST_LEVEL_BITS; bits++) {
-        level_law law;
-        level_law_build(&channel->map, bits, 0.25, &law);
+    for (uint32_t bits = 2; bits <= MOST_QUANTISED_BITS; bits++) {
+        quantised_law law;
+        quantised_law_build(&channel->map, bits, 0.25, &law);
         for (uint32_t cell = 0; cell < law.cells; cell++) {
             const double want = awgn_chance(&channel->map, 0.25, (int32_t)cell - (int32_t)law.zero,
                                             (1 << (bits - 1)) - 1);
@@ -134,18 +142,18 @@ static void the_law_of_levels_is_exact_in_the_tails(void) {
 
 /* Each level's count lies within five deviations. Those below -16 come only from the finer
  * digits: there are 800, so 17 % is nearly five deviations too. */
-static void levels_are_drawn_by_their_law(void) {
+static void values_are_drawn_by_their_law(void) {
     enum { ROWS = 4096, DRAWS = 1 << 25 };
-    static _Alignas(64) uint32_t levels[ROWS * MAX_LANES];
-    const kernel *k = kernel_select(POLARCONS_ISA_BEST);
+    static _Alignas(64) uint32_t values[ROWS * MAX_LANES];
+    const simd k = simd_select(POLARCONS_ISA_BEST);
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, 3);
-    level_law law;
-    level_law_build(&channel->map, 6, 0.5, &law);
+    quantised_law law;
+    quantised_law_build(&channel->map, 6, 0.5, &law);
     uint32_t counts[256] = {0};
-    for (uint32_t first = 0; first < DRAWS / ROWS / BUNDLE_BLOCKS; first += k->lanes) {
-        k->draw_levels(&law, 5, first, ROWS, levels);
-        for (size_t i = 0; i < sizeof *levels * ROWS * k->lanes; i++) {
-            counts[((const uint8_t *)levels)[i]]++;
+    for (uint32_t first = 0; first < DRAWS / ROWS / BLOCKS_IN_BYTES; first += k.lanes) {
+        ON(k, quantised_draw)(&law, 5, first, ROWS, values);
+        for (size_t i = 0; i < sizeof *values * ROWS * k.lanes; i++) {
+            counts[((const uint8_t *)values)[i]]++;
         }
     }
     double tail = 0;
@@ -172,8 +180,8 @@ static polarcons_bler counted(const polarcons_code *code, polarcons_decoder deco
     return bler_at(code, decoder, POLARCONS_AWGN, 1, options);
 }
 
-/* The scalar path has no narrow lanes. The cut lies inside a lane of a bundle. */
-static void bundles_count_alike_on_all_lanes_and_in_parts(void) {
+/* The scalar path has no narrow lanes. The cut lies inside a lane of four blocks. */
+static void bytes_count_alike_on_all_lanes_and_in_parts(void) {
     const uint32_t widths[][3] = {{6, 8, 1}, {3, 4, 0}, {8, 8, 3}, {7, 12, 2}, {8, 16, 4}};
     const polarcons_rate_match patterns[] = {POLARCONS_MATCH_SHORTEN, POLARCONS_MATCH_PUNCTURE};
     for (uint32_t i = 0; i < 4 * COUNT_OF(widths); i++) {
@@ -197,8 +205,8 @@ static void bundles_count_alike_on_all_lanes_and_in_parts(void) {
     }
 }
 
-/* Vectors search a bundle for threats in bytes, whose sums the second widths soon fill. */
-static void bundles_miss_no_late_error(void) {
+/* Vectors search for late rivals in bytes, whose sums the second widths soon fill. */
+static void bytes_miss_no_late_error(void) {
     const uint32_t places[] = {56, 140, 193, 224};
     uint64_t total = 0;
     for (uint32_t i = 0; i < 2 * COUNT_OF(places); i++) {
@@ -220,7 +228,7 @@ static void bundles_miss_no_late_error(void) {
 
 /* With 9 channel bits, LLRs come from normal numbers. Both have 4,000 errors, so 9 % is four
  * deviations. */
-static void bundles_give_the_bler_of_rounded_noise(void) {
+static void bytes_give_the_bler_of_rounded_noise(void) {
     const polarcons_rate_match patterns[] = {POLARCONS_MATCH_SHORTEN, POLARCONS_MATCH_PUNCTURE};
     for (uint32_t i = 0; i < 4; i++) {
         polarcons_shape shape = shape_of(50, 24, 0, 0);
@@ -234,7 +242,7 @@ static void bundles_give_the_bler_of_rounded_noise(void) {
         options.errors = 4000;
         double blers[2];
         for (uint32_t wide = 0; wide < 2; wide++) {
-            decoder.channel_bits = MOST_LEVEL_BITS + wide;
+            decoder.channel_bits = MOST_QUANTISED_BITS + wide;
             blers[wide] = bler_at(code, decoder, i < 2 ? POLARCONS_AWGN : POLARCONS_RAYLEIGH,
                                   i < 2 ? 0 : 3, options)
                               .bler;
@@ -248,11 +256,10 @@ static void bundles_give_the_bler_of_rounded_noise(void) {
 static void pooled_noise_keeps_a_bler_of_1e_9(void) {
     polarcons_code *code = code_from_text("0000000000000001", 0, 0);
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, 0.5);
-    const polarcons_decoder sc = decoder_of(POLARCONS_SC, 1);
+    const decoder_setup sc = setup_of(decoder_of(POLARCONS_SC, 1));
     call_state run = run_on(POLARCONS_ISA_BEST);
-    rough_begin(&run);
     rare_run samples = {0};
-    const scenario scene = {code, code->mask, &sc, channel, NULL};
+    const scenario scene = {code, code->mask, &sc, channel, NULL, FOR_SEARCH};
     REQUIRE(rare_extend(&run, &scene, 48, NULL, &samples) == POLARCONS_OK);
     CHECK_NEAR(rare_mean(&samples) / repetition_bler(16, POLARCONS_AWGN, 0.5), 1, 0.12);
     polarcons_channel_destroy(channel);
@@ -260,20 +267,20 @@ static void pooled_noise_keeps_a_bler_of_1e_9(void) {
 }
 
 /* Each decoder meets the other's failing frames. Rounding saves a few percent of them. */
-static void the_rough_decoder_fails_on_nearly_the_same_frames(void) {
+static void the_surrogate_fails_on_nearly_the_same_frames(void) {
     polarcons_code *code = classical_code(shape_of(128, 64, 16, 0x1021), POLARCONS_5G, NULL);
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, 2);
-    const polarcons_decoder list = decoder_of(POLARCONS_SCL, 4);
-    const scenario scene = {code, code->mask, &list, channel, NULL};
-    call_state runs[2] = {run_on(POLARCONS_ISA_BEST), run_on(POLARCONS_ISA_BEST)};
-    rough_begin(&runs[1]);
-    CHECK(has_rough_decoder(&scene));
+    const decoder_setup list = setup_of(decoder_of(POLARCONS_SCL, 4));
+    const scenario scenes[] = {{code, code->mask, &list, channel, NULL, FOR_REPORT},
+                               {code, code->mask, &list, channel, NULL, FOR_SEARCH}};
+    call_state run = run_on(POLARCONS_ISA_BEST);
+    CHECK(scenario_surrogate(scenes).is_surrogate);
     for (uint32_t i = 0; i < 2; i++) {
         rare_run samples = {0};
         frame_bank bank;
         uint8_t wrong[2 * REPLICA_CHAINS];
-        REQUIRE(bank_draw(&runs[i], &scene, 2, 1, &samples, &bank) == POLARCONS_OK);
-        REQUIRE(bank_decode(&runs[1 - i], &scene, &bank, code->mask, 1, wrong) == POLARCONS_OK);
+        REQUIRE(bank_draw(&run, &scenes[i], 2, 1, &samples, &bank) == POLARCONS_OK);
+        REQUIRE(bank_decode(&run, &scenes[1 - i], &bank, code->mask, 1, wrong) == POLARCONS_OK);
         const double share = bank_weight(&bank, wrong) / bank_weight(&bank, NULL);
         CHECK(share > 0.92 && share < 1);
         bank_free(&bank);
@@ -283,20 +290,19 @@ static void the_rough_decoder_fails_on_nearly_the_same_frames(void) {
 }
 
 /* The count is good to 3 %, and 96 replicas to 2 %. */
-static void hasty_replicas_keep_the_counted_bler(void) {
+static void a_search_s_bank_keeps_the_counted_bler(void) {
     polarcons_code *code = classical_code(shape_of(64, 24, 11, 0x621), POLARCONS_5G, NULL);
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, 0.5);
-    const polarcons_decoder list = decoder_of(POLARCONS_SCL, 4);
-    const scenario scene = {code, code->mask, &list, channel, NULL};
+    const decoder_setup list = setup_of(decoder_of(POLARCONS_SCL, 4));
+    const scenario scene = {code, code->mask, &list, channel, NULL, FOR_SEARCH};
     call_state run = run_on(POLARCONS_ISA_BEST);
-    rough_begin(&run);
-    rare_run samples = {.hasty = true};
+    rare_run samples = {0};
     frame_bank bank;
     REQUIRE(bank_draw(&run, &scene, 96, 1, &samples, &bank) == POLARCONS_OK);
     polarcons_options options = options_of(POLARCONS_COUNT, 2);
     options.errors = 1200;
-    const double counted = bler_at(code, list, POLARCONS_AWGN, 0.5, options).bler;
-    CHECK(bank.count == 96 * REPLICA_CHAINS / 2);
+    const double counted = bler_at(code, list.settings, POLARCONS_AWGN, 0.5, options).bler;
+    CHECK(bank.count == 96 * REPLICA_CHAINS);
     CHECK_NEAR(bank_weight(&bank, NULL) / counted, 1, 0.12);
     bank_free(&bank);
     polarcons_channel_destroy(channel);
@@ -304,15 +310,15 @@ static void hasty_replicas_keep_the_counted_bler(void) {
 }
 
 int main(void) {
-    RUN(horizons_and_the_sent_path_change_no_verdict);
+    RUN(pruning_and_the_sent_path_change_no_verdict);
     RUN(an_early_end_misses_no_late_error);
-    RUN(the_law_of_levels_is_exact_in_the_tails);
-    RUN(levels_are_drawn_by_their_law);
-    RUN(bundles_count_alike_on_all_lanes_and_in_parts);
-    RUN(bundles_miss_no_late_error);
-    RUN(bundles_give_the_bler_of_rounded_noise);
+    RUN(the_law_of_values_is_exact_in_the_tails);
+    RUN(values_are_drawn_by_their_law);
+    RUN(bytes_count_alike_on_all_lanes_and_in_parts);
+    RUN(bytes_miss_no_late_error);
+    RUN(bytes_give_the_bler_of_rounded_noise);
     RUN(pooled_noise_keeps_a_bler_of_1e_9);
-    RUN(the_rough_decoder_fails_on_nearly_the_same_frames);
-    RUN(hasty_replicas_keep_the_counted_bler);
+    RUN(the_surrogate_fails_on_nearly_the_same_frames);
+    RUN(a_search_s_bank_keeps_the_counted_bler);
     return TESTS_END();
 }

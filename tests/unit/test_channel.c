@@ -9,7 +9,7 @@ typedef struct {
 
 static figures measure_and_destroy(polarcons_channel *channel) {
     const figures found = {channel_information(channel), polarcons_channel_equivalent_esn0(channel),
-                           channel_log_bhattacharyya(channel), channel->pair_count};
+                           channel->log_z, channel->pair_count};
     polarcons_channel_destroy(channel);
     return found;
 }

@@ -1,6 +1,7 @@
 /* The reference decoders and the public decoder, against what must hold of any implementation. */
 #include "decoder/tree/arithmetic.h"
 #include "enumerate.h"
+#include "decoder/sc/sc.h"
 #include "fixtures.h"
 
 static const char MASK_32[] = "00000001000101110001011101111111";
@@ -110,7 +111,7 @@ static void dscf_flips_the_bit_that_the_paper_names(void) {
         uint8_t flipped[32];
         uint8_t got[32];
         noisy_zeros(llr, 32, 2.5, &seed);
-        REQUIRE(reference_sc(&model, &decoder, llr, 32, want, bit_llr) == POLARCONS_OK);
+        REQUIRE(sc_reference(&model, &decoder, llr, 32, want, bit_llr) == POLARCONS_OK);
         decoder.flip_set = frame % 2 ? even_bits : NULL;
         double product = 1;
         double best = 0;
@@ -124,7 +125,7 @@ static void dscf_flips_the_bit_that_the_paper_names(void) {
                 flip = i;
             }
         }
-        REQUIRE(reference_sc(&model, &decoder, llr, flip, flipped, bit_llr) == POLARCONS_OK);
+        REQUIRE(sc_reference(&model, &decoder, llr, flip, flipped, bit_llr) == POLARCONS_OK);
         const bool repairs = !is_codeword(code, want) && is_codeword(code, flipped);
         REQUIRE(reference_decode(code, &decoder, llr, got) == POLARCONS_OK);
         CHECK(memcmp(got, repairs ? flipped : want, 32) == 0);

@@ -12,9 +12,9 @@ typedef struct {
     uint8_t sent[FRAMES][MOST_N];
     float noise[FRAMES][MOST_N]; /* the LLRs that the all-zero word would have given */
     uint8_t decided[FRAMES][MOST_N];
-} scenario;
+} trial;
 
-static void pick_code(scenario *s, uint64_t *seed) {
+static void pick_code(trial *s, uint64_t *seed) {
     const uint32_t n = 2U << test_random(seed) % 9;
     const double disorder = (double)(test_random(seed) % 3) * 1.5;
     char text[MOST_N + 1] = {0};
@@ -45,14 +45,14 @@ static void pick_code(scenario *s, uint64_t *seed) {
     s->decoder.flip_set = test_random(seed) % 2 ? s->flip_set : NULL;
     const uint32_t longest = test_random(seed) % 2 ? 4 : 32;
     const uint32_t crc_bits =
-        (uint32_t)(test_random(seed) % MIN(ones, longest)) + decoder_retries(&s->decoder);
+        (uint32_t)(test_random(seed) % MIN(ones, longest)) + decoder_type_of(&s->decoder)->retries;
     const uint32_t crc = crc_bits == 0 ? 0 : (uint32_t)(test_random(seed) >> (64 - crc_bits)) | 1;
     s->code = code_of_kind(code_from_text(text, crc_bits, crc),
                            (code_kind)(test_random(seed) % CODE_KINDS), seed);
 }
 
 /* Coarse LLRs tie often, and lie on halves; strong ones take the kernel's shortcuts. */
-static void pick_frames(scenario *s, uint64_t *seed) {
+static void pick_frames(trial *s, uint64_t *seed) {
     const uint32_t n = s->code->n;
     const bool coarse = test_random(seed) % 2;
     const double mean = test_random(seed) % 3 == 0 ? 14 : 3.5;
@@ -74,28 +74,29 @@ static void pick_frames(scenario *s, uint64_t *seed) {
     }
 }
 
-static void run_kernel(const scenario *s, const kernel *k, uint32_t wants, bool blurred,
+static void run_kernel(const trial *s, simd k, uint32_t wants, bool smoothed,
                        frame_outcome *outcomes) {
     const uint32_t n = s->code->n;
     arena memory = {0};
     const code_model model = model_create(s->code, &memory);
-    receiver *r = receiver_create(k, &model, &s->decoder, wants | WANT_BITS, &memory);
+    const receiver_order order = {k, &model, setup_of(s->decoder), wants | WANT_BITS, NULL, NULL};
+    receiver *r = receiver_create(&order, &memory);
     REQUIRE(r != NULL);
-    r->job.blurred = blurred;
     uint32_t bits[FRAMES * MOST_WORDS];
-    for (uint32_t first = 0; first < FRAMES; first += k->lanes) {
-        const uint32_t frames = MIN(k->lanes, FRAMES - first);
-        memset(r->ties, 0, sizeof *r->ties * r->plan.words * k->lanes);
+    for (uint32_t first = 0; first < FRAMES; first += k.lanes) {
+        const uint32_t frames = MIN(k.lanes, FRAMES - first);
+        memset(r->ties, 0, sizeof *r->ties * r->plan.words * k.lanes);
         for (uint32_t i = 0; i < n * frames; i++) {
             const uint32_t lane = i / n;
             const uint32_t bit = i % n;
-            r->llr[bit * k->lanes + lane] = s->noise[first + lane][bit];
-            r->ties[bit / 32 * k->lanes + lane] |= s->sent[first + lane][bit] * packed_bit(bit);
+            r->llr[bit * k.lanes + lane] = s->noise[first + lane][bit];
+            r->ties[bit / 32 * k.lanes + lane] |= s->sent[first + lane][bit] * packed_bit(bit);
         }
-        receiver_decode(r, frames, outcomes + first, bits + first * r->plan.words);
+        receiver_decode(r, (llr_block){.frames = frames, .smoothed = smoothed}, outcomes + first,
+                        bits + first * r->plan.words);
     }
     receiver_flush(r);
-    for (uint32_t f = 0; f < FRAMES && !blurred; f++) {
+    for (uint32_t f = 0; f < FRAMES && !smoothed; f++) {
         bool same = true;
         uint8_t u[MOST_N];
         uint8_t messages[2][MOST_N];
@@ -114,16 +115,16 @@ static void run_kernel(const scenario *s, const kernel *k, uint32_t wants, bool 
 }
 
 /* Margins steer the sampler, so they too must not depend on the lanes. */
-static bool fails_first_frame(const scenario *s, bool blurred) {
+static bool fails_first_frame(const trial *s, bool smoothed) {
     frame_outcome scalar[FRAMES];
     frame_outcome other[FRAMES];
-    run_kernel(s, kernel_select(POLARCONS_ISA_SCALAR), WANT_MARGINS, blurred, scalar);
+    run_kernel(s, simd_select(POLARCONS_ISA_SCALAR), WANT_MARGINS, smoothed, scalar);
     for (polarcons_isa isa = POLARCONS_ISA_SCALAR; isa <= POLARCONS_ISA_NEON; isa++) {
-        if (polarcons_isa_available(isa) && !blurred) {
-            run_kernel(s, kernel_select(isa), WANT_OUTCOMES, false, other);
+        if (polarcons_isa_available(isa) && !smoothed) {
+            run_kernel(s, simd_select(isa), WANT_OUTCOMES, false, other);
         }
         if (polarcons_isa_available(isa) && isa != POLARCONS_ISA_SCALAR) {
-            run_kernel(s, kernel_select(isa), WANT_MARGINS, blurred, other);
+            run_kernel(s, simd_select(isa), WANT_MARGINS, smoothed, other);
             for (uint32_t f = 0; f < FRAMES; f++) {
                 CHECK(other[f].wrong || other[f].margin == scalar[f].margin);
                 CHECK(other[f].lost == scalar[f].lost && other[f].wrong == scalar[f].wrong);
@@ -134,7 +135,7 @@ static bool fails_first_frame(const scenario *s, bool blurred) {
 }
 
 static void every_isa_decides_as_the_reference(void) {
-    static scenario s;
+    static trial s;
     uint64_t seed = 1;
     uint32_t failures = 0;
     for (uint32_t round = 0; round < 1350; round++) {

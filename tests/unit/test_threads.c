@@ -31,7 +31,7 @@ static void measure(const scenario *t, polarcons_isa isa, uint32_t threads, doub
     figures[1] = counted.undetected;
     figures[2] = counted.path_loss;
     figures[3] = rare_mean(&samples);
-    if (!decoder_retries(t->decoder)) {
+    if (!t->decoder->type->retries) {
         const estimate_goal soft = {
             .estimator = POLARCONS_SOFT, .errors = UINT64_MAX, .max_frames = 700};
         replica_sums total = {0};
@@ -49,9 +49,9 @@ static void measure(const scenario *t, polarcons_isa isa, uint32_t threads, doub
     rare_run undetected = {0};
     const ladder_order order = {
         .way = ROUTE_FALSE_PASS, .max_decodes = UINT64_MAX, .most_rounds = 1};
-    REQUIRE(light_attach(&run, &lit, &memory) == POLARCONS_OK);
+    REQUIRE(light_attach(&run, &lit, 0, &memory) == POLARCONS_OK);
     REQUIRE(rare_extend(&run, &lit, 2, NULL, &whole) == POLARCONS_OK);
-    if (!decoder_retries(t->decoder)) {
+    if (!t->decoder->type->retries) {
         REQUIRE(rare_prepare_undetected(&run, &lit, order, &undetected) == POLARCONS_OK);
         REQUIRE(rare_extend(&run, &lit, 1, NULL, &undetected) == POLARCONS_OK);
     }
@@ -106,7 +106,8 @@ static void figures_depend_on_neither_threads_nor_isa(void) {
         polarcons_channel *channel = channel_number((i + 4) % 5);
         polarcons_decoder decoder = decoders[i];
         decoder.arithmetic = (polarcons_arithmetic)(i % 2);
-        const scenario t = {code, code->mask, &decoder, channel, NULL};
+        const decoder_setup setup = setup_of(decoder);
+        const scenario t = {code, code->mask, &setup, channel, NULL, FOR_REPORT};
         check_everywhere(&t);
         polarcons_channel_destroy(channel);
         polarcons_code_destroy(code);
@@ -122,7 +123,8 @@ static void nor_do_those_on_narrow_lanes(void) {
     polarcons_code *code = classical_code(shape_of(N, 16, 3, 0x3), POLARCONS_PW, NULL);
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, -1);
     for (uint32_t i = 0; i < COUNT_OF(decoders); i++) {
-        check_everywhere(&(scenario){code, code->mask, &decoders[i], channel, NULL});
+        const decoder_setup setup = setup_of(decoders[i]);
+        check_everywhere(&(scenario){code, code->mask, &setup, channel, NULL, FOR_REPORT});
     }
     polarcons_channel_destroy(channel);
     polarcons_code_destroy(code);

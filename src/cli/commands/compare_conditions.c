@@ -1,34 +1,24 @@
 #include "cli/commands/compare_conditions.h"
 
+#include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
 
 /* The first option that would settle a difference between the decoders, or OPTIONS. */
 static option_id unsettled(const arguments *args, const polarcons_decoder *own,
                            const polarcons_decoder *used) {
-    /* -L alone turns a decoder without a list into SCL. */
-    const bool gains_list = given(args, OPTION_LIST_SIZE) && !decoder_has_list(own);
-    const bool lists = decoder_has_list(own) && decoder_has_list(used);
-    const bool flips = own->kind == POLARCONS_DSCF && used->kind == POLARCONS_DSCF;
-    const bool fixed = own->arithmetic == POLARCONS_FIXED && used->arithmetic == POLARCONS_FIXED;
-    const struct {
-        option_id id;
-        bool differs;
-    } settings[] = {{OPTION_DECODER, (gains_list ? POLARCONS_SCL : own->kind) != used->kind},
-                    {OPTION_LIST_SIZE, lists && own->list_size != used->list_size},
-                    {OPTION_FLIPS, flips && own->flips != used->flips},
-                    {OPTION_ALPHA, flips && own->alpha != used->alpha},
-                    {OPTION_ARITHMETIC, own->arithmetic != used->arithmetic},
-                    {OPTION_CHANNEL_BITS, fixed && own->channel_bits != used->channel_bits},
-                    {OPTION_INTERNAL_BITS, fixed && own->internal_bits != used->internal_bits},
-                    {OPTION_FRACTION_BITS, fixed && own->fraction_bits != used->fraction_bits},
-                    {OPTION_METRIC_BITS, fixed && lists && own->metric_bits != used->metric_bits}};
-    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
-        if (settings[i].differs && !given(args, settings[i].id)) {
-            return settings[i].id;
+    if (kind_under_options(args, own) != used->kind && !given(args, OPTION_DECODER)) {
+        return OPTION_DECODER;
+    }
+    for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
+        if (decoder_takes(own, s) && decoder_takes(used, s) &&
+            setting_get(own, s) != setting_get(used, s) && !given(args, option_of_setting(s))) {
+            return option_of_setting(s);
         }
     }
-    return OPTIONS;
+    return own->arithmetic != used->arithmetic && !given(args, OPTION_ARITHMETIC)
+               ? OPTION_ARITHMETIC
+               : OPTIONS;
 }
 
 void warn_of_other_conditions(const arguments *args, const lineup *all) {

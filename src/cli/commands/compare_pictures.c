@@ -19,14 +19,14 @@ static size_t trace(const lineup *all, const compared_code *entry,
                     plot_point points[CURVE_POINTS]) {
     const run_record *conditions = &all->conditions;
     const bool in_db = channel_has_esn0(conditions->channel);
-    const point_range range = point_range_of(conditions->channel);
+    const link_type *link = link_types[conditions->channel];
     polarcons_options options = conditions->options;
     options.errors = options.max_frames = 0;
     options.target_bler = 0;
     double point = entry->threshold.point;
     double step = in_db ? -0.3 : 0.1; /* of dB, or of log p */
     size_t count = 0;
-    while (count < CURVE_POINTS && point >= range.least && point <= range.most) {
+    while (count < CURVE_POINTS && point >= link->least && point <= link->most) {
         polarcons_channel *channel = channel_at(conditions, point);
         polarcons_bler bler = {.size = sizeof bler};
         require(

@@ -58,7 +58,7 @@ static void json_code_row(const void *context, size_t index, result_row *row) {
     const compared_code *entry = code_at(context, index);
     add_figures(context, entry, row);
     row_add_chain(row, entry->record.shape.nr);
-    if (entry->record.decoder.kind == POLARCONS_DSCF) {
+    if (decoder_takes(&entry->record.decoder, SETTING_FLIP_SET)) {
         row_add_truth(row, "has_flip_set", entry->record.decoder.flip_set != NULL);
     }
 }

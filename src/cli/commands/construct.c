@@ -49,9 +49,10 @@ static void forbid_what_cannot_apply(const arguments *args, const run_record *re
         forbid(args, OPTION_MAX_UNDETECTED, "bounds the search for a CRC; add --crc auto");
     } else if (options->method != POLARCONS_REFINED) {
         refuse("--crc auto applies only to --method refined; name a CRC such as --crc 16");
-    } else if (record->decoder.kind == POLARCONS_SC) {
-        refuse("--crc auto does not apply to --decoder sc, which gains nothing from a CRC; use "
-               "--decoder scl, ascl or dscf");
+    } else if (!decoder_uses_crc(decoder_type_of(&record->decoder))) {
+        refuse("--crc auto does not apply to --decoder %s, which gains nothing from a CRC; use "
+               "--decoder scl, ascl or dscf",
+               decoder_names[record->decoder.kind]);
     }
     if (options->search_parity && options->method != POLARCONS_REFINED) {
         refuse("--parity auto applies only to --method refined; drop one, or use --parity pac:133");
@@ -156,7 +157,9 @@ static void check_request(const arguments *args, const run_record *record) {
     if (options->search_parity && !searches_parity(record)) {
         note("parity bits cannot help %s, which follows one path, so this code has none; they "
              "need a list, such as -L 4",
-             record->decoder.kind == POLARCONS_DSCF ? "DSCF" : "SC");
+             decoder_type_of(&record->decoder)->has_list
+                 ? "SC"
+                 : decoder_type_of(&record->decoder)->title);
     }
     if (!has_channel(record) && method_has_design_point(options->method)) {
         refuse_missing_point(args, record);
@@ -183,7 +186,8 @@ static bool is_instant(const run_record *record) {
 
 /* Such a code is wanted at once, so its score gets a few seconds. */
 static uint64_t brief_score_limit(const run_record *record) {
-    const double paths = decoder_has_list(&record->decoder) ? record->decoder.list_size : 1;
+    const double paths =
+        decoder_type_of(&record->decoder)->has_list ? record->decoder.list_size : 1;
     return (uint64_t)fmin(fmax(4e9 / (record->mask_length * paths), 2e6), 3e7);
 }
 

@@ -119,7 +119,7 @@ static void assign_decoders(const arguments *args, lineup *all) {
         const uint8_t *flip_set = named ? conditions->flip_set : entry->record.flip_set;
         entry->record.decoder = conditions->decoder;
         entry->record.decoder.flip_set =
-            conditions->decoder.kind == POLARCONS_DSCF ? flip_set : NULL;
+            decoder_takes(&conditions->decoder, SETTING_FLIP_SET) ? flip_set : NULL;
         if (entry->record.decoder.flip_set) {
             note("%s is decoded within its flip set", entry->name);
         }
@@ -257,7 +257,7 @@ static void lineup_prepare(const arguments *args, lineup *all) {
     }
     const uint8_t *inherited = conditions->decoder.flip_set;
     setup_decoder(args, conditions, false);
-    if (!given(args, OPTION_FLIP_SET) && conditions->decoder.kind == POLARCONS_DSCF) {
+    if (!given(args, OPTION_FLIP_SET) && decoder_takes(&conditions->decoder, SETTING_FLIP_SET)) {
         /* Only for the JSON and the checkpoint's fingerprint, which have the first set. */
         conditions->decoder.flip_set = inherited;
     }

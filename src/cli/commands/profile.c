@@ -94,15 +94,13 @@ static void choose_bits(bit_profile *profile) {
 /* A decoder that retries has no profile of its own. */
 static run_record as_profiled(const run_record *record) {
     run_record shown = *record;
-    if (decoder_retries(&record->decoder)) {
-        shown.decoder.kind = record->decoder.kind == POLARCONS_DSCF ? POLARCONS_SC : POLARCONS_SCL;
-    }
+    shown.decoder = decoder_as(decoder_type_of(&record->decoder)->traced, record->decoder).settings;
     return shown;
 }
 
 /* A list's odds are clipped at e^-30 in every frame, so below twice that a mean is mostly clip. */
 static double resolution_of(const polarcons_decoder *decoder) {
-    return decoder_has_list(decoder) ? 2 * exp(-30) : 0;
+    return decoder_type_of(decoder)->has_list ? 2 * exp(-30) : 0;
 }
 
 static void summarise_clip(const bit_profile *profile) {
@@ -153,11 +151,11 @@ void run_profile(const arguments *args) {
     if (segment_count(&record->shape) > 1) {
         note("this is the profile of one of the block's two segments");
     }
-    if (decoder_retries(&record->decoder)) {
+    if (decoder_type_of(&record->decoder)->retries) {
         const run_record shown = as_profiled(record);
         note("this is the profile of %s, which %s runs %s", phrase_decoder(&shown.decoder).text,
              decoder_names[record->decoder.kind],
-             record->decoder.kind == POLARCONS_DSCF ? "before any flip" : "when SC fails");
+             decoder_takes(&record->decoder, SETTING_FLIPS) ? "before any flip" : "when SC fails");
     }
     warn_of_long_count(record);
     estimate(args, code, &profile);

@@ -66,14 +66,15 @@ static void setup_run(const arguments *args, simulation *run) {
     }
     check_estimator(args, record);
     const polarcons_estimator estimator = record->options.estimator;
-    if (record->shape.crc_bits == 0 || decoder_retries(&record->decoder) ||
+    if (record->shape.crc_bits == 0 || decoder_type_of(&record->decoder)->retries ||
         estimator == POLARCONS_COUNT || estimator == POLARCONS_SOFT) {
         forbid(args, OPTION_MAX_UNDETECTED,
                "applies only to sc or scl with a CRC, under --estimator auto or rare; drop it");
     }
-    if (estimator == POLARCONS_SOFT && record->decoder.kind == POLARCONS_DSCF) {
-        refuse("--estimator soft has no form for dscf; use --estimator auto, or --decoder sc for "
-               "its first pass");
+    if (estimator == POLARCONS_SOFT && !decoder_type_of(&record->decoder)->has_soft_bler) {
+        refuse("--estimator soft has no form for %s; use --estimator auto, or --decoder sc for its "
+               "first pass",
+               decoder_names[record->decoder.kind]);
     }
 }
 
@@ -139,7 +140,8 @@ void run_simulate(const arguments *args) {
     if (options.estimator == POLARCONS_SOFT) {
         note("the soft estimate is close to the BLER but is not the BLER%s; --estimator auto "
              "measures that",
-             decoder_has_list(&run.record.decoder) ? ", and it covers path loss only" : "");
+             decoder_type_of(&run.record.decoder)->has_list ? ", and it covers path loss only"
+                                                            : "");
     }
     sweep_publish(&shown, code, input_name(args->operands[0]));
     polarcons_code_destroy(code);

@@ -76,11 +76,11 @@ option_id point_option(const arguments *args) {
 }
 
 void check_point(polarcons_channel_kind kind, double point, const char *source) {
-    const point_range range = point_range_of(kind);
-    if (!(point >= range.least && point <= range.most)) {
+    const link_type *link = link_types[kind];
+    if (!(point >= link->least && point <= link->most)) {
         refuse("%s: %s = %g is out of range; on %s it lies from %g to %g%s", source,
                channel_has_esn0(kind) ? "Es/N0" : "the probability p", point, channel_names[kind],
-               range.least, range.most, channel_has_esn0(kind) ? " dB" : "");
+               link->least, link->most, channel_has_esn0(kind) ? " dB" : "");
     }
 }
 

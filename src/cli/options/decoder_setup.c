@@ -5,20 +5,42 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
-/* Whether the option was given and has a use. */
-static bool takes(const arguments *args, option_id id, bool applies, const run_record *record,
+option_id option_of_setting(decoder_setting setting) {
+    option_id id = 0;
+    while (strcmp(option_table[id].name, setting_table[setting].option) != 0) {
+        id++;
+    }
+    return id;
+}
+
+polarcons_decoder_kind kind_under_options(const arguments *args, const polarcons_decoder *decoder) {
+    if (given(args, OPTION_DECODER)) {
+        return (polarcons_decoder_kind)args->values[OPTION_DECODER].choice;
+    }
+    const bool gains_list =
+        given(args, OPTION_LIST_SIZE) && !decoder_takes(decoder, SETTING_LIST_SIZE);
+    return gains_list ? decoder_that_takes(SETTING_LIST_SIZE) : decoder->kind;
+}
+
+/* Whether the setting was given and has a use. */
+static bool takes(const arguments *args, decoder_setting setting, const polarcons_decoder *decoder,
                   bool lenient) {
-    const char *decoder = decoder_names[record->decoder.kind];
-    if (given(args, id) && !applies) {
+    const option_id id = option_of_setting(setting);
+    if (setting_table[setting].is_width && decoder->arithmetic != POLARCONS_FIXED) {
+        forbid(args, id, "applies only to --arithmetic fixed; add that, or drop it");
+    }
+    if (given(args, id) && !decoder_takes(decoder, setting)) {
         if (!lenient) {
             refuse("%s does not apply to --decoder %s; drop it, or use --decoder %s",
-                   option_table[id].name, decoder,
-                   id == OPTION_LIST_SIZE || id == OPTION_METRIC_BITS ? "scl" : "dscf");
+                   option_table[id].name, decoder_names[decoder->kind],
+                   decoder_names[decoder_that_takes(setting)]);
         }
-        note("%s is not needed with --decoder %s", option_table[id].name, decoder);
+        note("%s is not needed with --decoder %s", option_table[id].name,
+             decoder_names[decoder->kind]);
     }
-    return given(args, id) && applies;
+    return given(args, id) && decoder_takes(decoder, setting);
 }
 
 static void load_flip_set(const char *path, run_record *record) {
@@ -38,17 +60,17 @@ static void load_flip_set(const char *path, run_record *record) {
     }
 }
 
-static void setup_widths(const arguments *args, run_record *record, bool lenient) {
+void setup_decoder(const arguments *args, run_record *record, bool lenient) {
     polarcons_decoder *decoder = &record->decoder;
-    uint32_t *const widths[] = {&decoder->channel_bits, &decoder->internal_bits,
-                                &decoder->fraction_bits, &decoder->metric_bits};
-    for (option_id id = OPTION_CHANNEL_BITS; id <= OPTION_METRIC_BITS; id++) {
-        if (decoder->arithmetic != POLARCONS_FIXED) {
-            forbid(args, id, "applies only to --arithmetic fixed; add that, or drop it");
-        }
-        if (takes(args, id, id != OPTION_METRIC_BITS || decoder_has_list(decoder), record,
-                  lenient)) {
-            *widths[id - OPTION_CHANNEL_BITS] = (uint32_t)args->values[id].count;
+    record->has_decoder = true;
+    decoder->kind = kind_under_options(args, decoder);
+    if (given(args, OPTION_ARITHMETIC)) {
+        decoder->arithmetic = (polarcons_arithmetic)args->values[OPTION_ARITHMETIC].choice;
+    }
+    for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
+        const option_value *value = &args->values[option_of_setting(s)];
+        if (takes(args, s, decoder, lenient)) {
+            setting_put(decoder, s, setting_table[s].is_real ? value->real : (double)value->count);
         }
     }
     if (decoder->arithmetic == POLARCONS_FIXED && decoder->channel_bits > decoder->internal_bits) {
@@ -56,39 +78,14 @@ static void setup_widths(const arguments *args, run_record *record, bool lenient
                "; lower --channel-bits, or raise --internal-bits",
                decoder->channel_bits, decoder->internal_bits);
     }
-}
-
-void setup_decoder(const arguments *args, run_record *record, bool lenient) {
-    const option_value *values = args->values;
-    polarcons_decoder *decoder = &record->decoder;
-    record->has_decoder = true;
-    if (given(args, OPTION_DECODER)) {
-        decoder->kind = (polarcons_decoder_kind)values[OPTION_DECODER].choice;
-    } else if (given(args, OPTION_LIST_SIZE) && !decoder_has_list(decoder)) {
-        decoder->kind = POLARCONS_SCL;
+    if (takes(args, SETTING_FLIP_SET, decoder, lenient)) {
+        load_flip_set(args->values[OPTION_FLIP_SET].text, record);
     }
-    if (given(args, OPTION_ARITHMETIC)) {
-        decoder->arithmetic = (polarcons_arithmetic)values[OPTION_ARITHMETIC].choice;
-    }
-    setup_widths(args, record, lenient);
-    const bool flips = decoder->kind == POLARCONS_DSCF;
-    if (takes(args, OPTION_LIST_SIZE, decoder_has_list(decoder), record, lenient)) {
-        decoder->list_size = (uint32_t)values[OPTION_LIST_SIZE].count;
-    }
-    if (takes(args, OPTION_FLIPS, flips, record, lenient)) {
-        decoder->flips = (uint32_t)values[OPTION_FLIPS].count;
-    }
-    if (takes(args, OPTION_ALPHA, flips, record, lenient)) {
-        decoder->alpha = values[OPTION_ALPHA].real;
-    }
-    if (takes(args, OPTION_FLIP_SET, flips, record, lenient)) {
-        load_flip_set(values[OPTION_FLIP_SET].text, record);
-    }
-    decoder->flip_set = flips ? record->flip_set : NULL;
+    decoder->flip_set = decoder_takes(decoder, SETTING_FLIP_SET) ? record->flip_set : NULL;
 }
 
 bool decoder_lacks_crc(const run_record *record) {
-    return decoder_retries(&record->decoder) && record->shape.crc_bits == 0 &&
+    return decoder_type_of(&record->decoder)->retries && record->shape.crc_bits == 0 &&
            !record->options.search_crc;
 }
 

@@ -47,4 +47,8 @@ bool method_has_design_point(polarcons_method method);
 /* Refuses a code that is too long for the method, and notes what the method substitutes. */
 void check_method(const run_record *record, uint32_t mask_length);
 
+option_id option_of_setting(decoder_setting setting);
+/* -L alone gives a decoder without a list one. */
+polarcons_decoder_kind kind_under_options(const arguments *args, const polarcons_decoder *decoder);
+
 #endif

@@ -24,9 +24,9 @@ static double limit_at(const run_record *record, double point) {
 /* The point at which the limit is `bler`, by bisection. The limit has no figure beyond some good
  * channel, and the search stops there. */
 static double limit_point(const run_record *record, double bler) {
-    const point_range range = point_range_of(record->channel);
-    double good = channel_has_esn0(record->channel) ? range.most : range.least;
-    double bad = channel_has_esn0(record->channel) ? range.least : range.most;
+    const link_type *link = link_types[record->channel];
+    double good = channel_has_esn0(record->channel) ? link->most : link->least;
+    double bad = channel_has_esn0(record->channel) ? link->least : link->most;
     for (int i = 0; i < 30; i++) {
         const double middle = (good + bad) / 2;
         *(limit_at(record, middle) > bler ? &bad : &good) = middle;
@@ -76,7 +76,7 @@ void curves_draw(const arguments *args, const run_record *record, const char *ti
         .title = title,
         .x_label = given(args, OPTION_EBN0) ? "Eb/N0 (dB)" : x_labels[record->channel],
         .y_label = record->options.count_bit_errors ? "Error rate" : NULL,
-        .x_is_probability = record->channel == POLARCONS_BEC || record->channel == POLARCONS_BSC,
+        .x_is_probability = link_types[record->channel]->unit == POINT_PROBABILITY,
         .curves = curves,
         .curve_count = count,
         .limit = {limit_name, limit, limit_count},

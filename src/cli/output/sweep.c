@@ -57,7 +57,7 @@ static void draw(const arguments *args, const simulation *run, const polarcons_c
              name);
     /* Only a list comes near maximum likelihood, whose errors these are. */
     light_sum_curve sum = {.count = 0};
-    if (code && decoder_has_list(&record->decoder)) {
+    if (code && decoder_type_of(&record->decoder)->has_list) {
         light_sum_trace(run, code, x_offset, &sum);
     }
     const plot_curve curves[] = {{label, points, run->point_count},

@@ -55,13 +55,12 @@ phrase phrase_encoding(const run_record *record) {
 }
 
 phrase phrase_decoder(const polarcons_decoder *decoder) {
-    static const char *const names[] = {"SC", "SCL", "DSCF", "adaptive SCL"};
     phrase words = {""};
-    extend(&words, "%s", names[decoder->kind]);
-    if (decoder_has_list(decoder)) {
+    extend(&words, "%s", decoder_type_of(decoder)->title);
+    if (decoder_type_of(decoder)->has_list) {
         extend(&words, ", L = %" PRIu32, decoder->list_size);
     }
-    if (decoder->kind == POLARCONS_DSCF) {
+    if (decoder_takes(decoder, SETTING_FLIPS)) {
         extend(&words, ", %" PRIu32 " flips%s", decoder->flips,
                decoder->flip_set ? " within a flip set" : "");
     }
@@ -73,7 +72,7 @@ phrase phrase_decoder(const polarcons_decoder *decoder) {
     extend(&words,
            ", fixed point (bits: %" PRIu32 " channel, %" PRIu32 " internal, %" PRIu32 " fraction",
            decoder->channel_bits, decoder->internal_bits, decoder->fraction_bits);
-    if (decoder_has_list(decoder)) {
+    if (decoder_type_of(decoder)->has_list) {
         extend(&words, ", %" PRIu32 " metric", decoder->metric_bits);
     }
     extend(&words, ")");
@@ -93,8 +92,7 @@ phrase phrase_point(polarcons_channel_kind kind, double point) {
 }
 
 const char *phrase_channel(polarcons_channel_kind kind) {
-    static const char *const names[] = {"AWGN", "BEC", "BSC", "Rayleigh fading", "a table channel"};
-    return names[kind];
+    return link_types[kind]->title;
 }
 
 phrase phrase_conditions(const run_record *record) {
@@ -128,7 +126,7 @@ void note_stop(const run_record *record, double point, const polarcons_bler *ble
              "upper bound %.3g is informative",
              where.text, bler->frames, bler->high);
     } else if (bler->stop == POLARCONS_FRAME_LIMIT && bler->estimator == POLARCONS_RARE &&
-               record->options.max_frames == 0 && decoder_retries(&record->decoder)) {
+               record->options.max_frames == 0 && decoder_type_of(&record->decoder)->retries) {
         note("at %s the run stopped after %" PRIu64
              " frames, short of the --precision: a false pass "
              "of the CRC is too rare to measure, and its bound is in the interval; --max-frames "

@@ -60,7 +60,7 @@ polarcons_status bhattacharyya_scores(const polarcons_code *frame, const polarco
                                       double *score) {
     /* A perfect or a useless channel would tie every bit: take the order of one close to it. */
     const double reach = POLARCONS_MAX_ESN0 / 10 * M_LN10;
-    const double sent = fmax(-reach, fmin(log(fabs(channel_log_bhattacharyya(channel))), reach));
+    const double sent = fmax(-reach, fmin(log(fabs(channel->log_z)), reach));
     return evolve_scalar(frame, sent, bhattacharyya_check, score);
 }
 

@@ -96,7 +96,7 @@ static void emit_density(degrader *work, const polarcons_channel *channel) {
     const double first = round(log(lowest / mean) / step);
     for (int node = 0; node < DENSITY_NODES; node++) {
         const double llr = mean * exp((first + node) * step);
-        emit(work, log_llr_density(channel->kind, snr, llr) + log(llr * step), llr);
+        emit(work, channel->type->log_density(snr, llr) + log(llr * step), llr);
     }
 }
 

@@ -39,7 +39,7 @@ static uint32_t surplus(const bit_scorer *scorer) {
 /* A list's own scores choose the last so many bits. Above that rate it fails so often that they
  * tell nothing, and SC's do. */
 static uint32_t list_steps(const bit_scorer *scorer) {
-    return scorer->job->decoder.list_size > 1 ? (uint32_t)(2 * sqrt(scorer->code->n)) : 0;
+    return scorer->job->decoder.settings.list_size > 1 ? (uint32_t)(2 * sqrt(scorer->code->n)) : 0;
 }
 
 /* The rest goes by the prior order. */
@@ -65,8 +65,9 @@ static uint64_t frame_cap(const bit_scorer *scorer, uint64_t otherwise) {
 /* Algorithm 2 as printed: fresh frames until the errors have come. */
 static polarcons_status score_literally(bit_scorer *scorer, verdict *found) {
     construction *job = scorer->job;
-    const polarcons_decoder decoder = decoder_without_retries(&job->decoder);
-    const scenario scene = {scorer->code, scorer->code->mask, &decoder, job->channel, NULL};
+    const decoder_setup decoder = decoder_as(job->decoder.type->traced, job->decoder.settings);
+    const scenario scene = {scorer->code, scorer->code->mask, &decoder, job->channel,
+                            NULL,         FOR_SEARCH};
     const count_order order = {call_stream(&job->run), 0, scorer->errors,
                                frame_cap(scorer, LITERAL_MAX_FRAMES), WANT_TRACE};
     tally total = {0};
@@ -80,9 +81,9 @@ static polarcons_status score_literally(bit_scorer *scorer, verdict *found) {
 static polarcons_status score_with_genie(bit_scorer *scorer, polarcons_arithmetic arithmetic,
                                          uint64_t frames) {
     construction *job = scorer->job;
-    polarcons_decoder sc = decoder_as_sc(&job->decoder);
-    sc.arithmetic = arithmetic;
-    const scenario scene = {scorer->code, scorer->code->mask, &sc, job->channel, NULL};
+    decoder_setup sc = decoder_as_sc(&job->decoder);
+    sc.settings.arithmetic = arithmetic;
+    const scenario scene = {scorer->code, scorer->code->mask, &sc, job->channel, NULL, FOR_SEARCH};
     const count_order order = {call_stream(&job->run), 0, UINT64_MAX, frames,
                                WANT_TRACE | WANT_GENIE};
     tally total = {0};
@@ -133,9 +134,9 @@ static void keep_unless_spent(bit_scorer *scorer, double before, double after, b
 /* Algorithm 1 on sampled frames. Far from the end, one estimate freezes several bits. */
 static polarcons_status score_for_sc(bit_scorer *scorer, const uint8_t *mask, verdict *found) {
     construction *job = scorer->job;
-    const polarcons_decoder sc = decoder_as_sc(&job->decoder);
-    const scenario scene = {scorer->banked_code, scorer->banked_code->mask, &sc, job->channel,
-                            NULL};
+    const decoder_setup sc = decoder_as_sc(&job->decoder);
+    const scenario scene = {scorer->banked_code, scorer->banked_code->mask, &sc, job->channel, NULL,
+                            FOR_SEARCH};
     TRY(draw_if_spent(scorer, &scene, SOFT_DEPTHS));
     if (scorer->bank.count == 0) {
         return give_up(scorer, found);
@@ -177,8 +178,8 @@ static uint32_t list_nominees(bit_scorer *scorer, const uint8_t *mask, uint32_t 
         count = scorer->scores[worst] > 0 ? nominate(worst, nominees, count) : count;
         scorer->scores[worst] = 0;
     }
-    for (uint32_t i = 0, left = ceil_log2(scorer->job->decoder.list_size); i < n && left > 0;
-         left -= mask[i++]) {
+    for (uint32_t i = 0, left = ceil_log2(scorer->job->decoder.settings.list_size);
+         i < n && left > 0; left -= mask[i++]) {
         count = mask[i] ? nominate(i, nominees, count) : count;
     }
     uint32_t lightest = UINT32_MAX;
@@ -202,9 +203,9 @@ static polarcons_status score_for_list(bit_scorer *scorer, const uint8_t *mask, 
                                        arena *memory) {
     construction *job = scorer->job;
     const size_t n = scorer->code->n;
-    const polarcons_decoder list = decoder_without_retries(&job->decoder);
-    const scenario scene = {scorer->banked_code, scorer->banked_code->mask, &list, job->channel,
-                            NULL};
+    const decoder_setup list = decoder_as(job->decoder.type->traced, job->decoder.settings);
+    const scenario scene = {
+        scorer->banked_code, scorer->banked_code->mask, &list, job->channel, NULL, FOR_SEARCH};
     frame_bank *bank = &scorer->bank;
     TRY(draw_if_spent(scorer, &scene, 1));
     if (bank->count == 0) {
@@ -251,7 +252,7 @@ polarcons_status score_bits(bit_scorer *scorer, const uint8_t *mask, verdict *fo
     const uint32_t last_steps = MAX(list_steps(scorer), 16);
     if (code_dimension(scorer->code) == scorer->full_dimension && surplus(scorer) > last_steps) {
         /* Where nearly every frame fails, P'_i sees only the first bits. A genie sees them all. */
-        TRY(score_with_genie(scorer, job->decoder.arithmetic, GENIE_FRAMES));
+        TRY(score_with_genie(scorer, job->decoder.settings.arithmetic, GENIE_FRAMES));
         *found = (verdict){
             .bits = MIN(count_at_least(scorer, HOPELESS_ERROR), surplus(scorer) - last_steps)};
         if (found->bits > 0) {

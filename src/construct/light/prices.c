@@ -5,23 +5,20 @@
 
 #include <math.h>
 
-/* Words that each cause less of the BLER matter only in such numbers that no row or mask changes
- * them much, and are cheaper to sample than to count. */
-static const double LEAST_SHARE_OF_A_WORD = 1e-5;
 enum { SHARE_BATCHES = 4 };
 
 /* A table has only a loose bound, so it takes the AWGN channel's of equal Bhattacharyya parameter.
  */
 static double pair_error(const polarcons_channel *channel, uint32_t weight) {
-    if (channel->kind == POLARCONS_TABLE && weight > 0) {
-        return normal_tail(sqrt(-2.0 * weight * channel_log_bhattacharyya(channel)));
+    if (channel->type->pair_error == NULL && weight > 0) {
+        return normal_tail(sqrt(-2.0 * weight * channel->log_z));
     }
     return polarcons_channel_pair_error(channel, weight);
 }
 
 static polarcons_status share_in(call_state *run, scenario *scene, double bler, double *share,
-                                 double *sampled, arena *memory) {
-    TRY(light_attach_near(run, scene, bler, memory));
+                                 arena *memory) {
+    TRY(light_attach(run, scene, bler, memory));
     if (!has_light_words(scene)) {
         return POLARCONS_OK;
     }
@@ -29,24 +26,25 @@ static polarcons_status share_in(call_state *run, scenario *scene, double bler, 
     if (s == NULL) {
         return POLARCONS_NO_MEMORY;
     }
+    double sampled = 0;
     double bound = 0;
     for (uint32_t batch = 0; batch < SHARE_BATCHES; batch++) {
-        *sampled += light_sample(s, NULL, call_stream(run), LIGHT_FRAMES).failing / SHARE_BATCHES;
+        sampled += light_sample(s, NULL, call_stream(run), LIGHT_FRAMES).failing / SHARE_BATCHES;
         run->used.decodes += LIGHT_FRAMES;
     }
     for (uint32_t i = 0; i < scene->light->count; i++) {
         bound += pair_error(scene->channel, scene->light->weights[i]);
     }
-    *share = bound > 0 ? fmin(1, *sampled / bound) : 0;
+    *share = bound > 0 ? fmin(1, sampled / bound) : 0;
     return POLARCONS_OK;
 }
 
 polarcons_status prices_true_share(construction *job, const polarcons_code *code, double bler,
-                                   double *share, double *sampled) {
-    scenario scene = construction_scenario(job, code);
+                                   double *share) {
+    scenario scene = construction_scenario(job, code, FOR_SEARCH);
     arena memory = {0};
-    *share = *sampled = 0;
-    return arena_finish(&memory, share_in(&job->run, &scene, bler, share, sampled, &memory));
+    *share = 0;
+    return arena_finish(&memory, share_in(&job->run, &scene, bler, share, &memory));
 }
 
 word_prices prices_create(const construction *job, uint32_t length, double bler, double share,

@@ -10,9 +10,9 @@ typedef struct {
 } word_prices;
 
 /* How much of the union bound of the code's lightest words comes true, since their errors overlap.
- * It is 0 if they are too many to tell. `sampled` is the BLER that they cause. */
+ * It is 0 if they are too many to tell. */
 polarcons_status prices_true_share(construction *job, const polarcons_code *code, double bler,
-                                   double *share, double *sampled);
+                                   double *share);
 
 /* For codes of about this BLER at the construction's channel. Check the arena for failure. */
 word_prices prices_create(const construction *job, uint32_t length, double bler, double share,

@@ -62,7 +62,7 @@ static applicant build_applicant(const construction *job, const polarcons_shape 
         a.status = construction_offset_channel(job, offset, &moved);
     }
     const polarcons_channel *channel = moved != NULL ? moved : job->channel;
-    if (method_needs_channel(method) && channel->kind != POLARCONS_TABLE) {
+    if (method_needs_channel(method)) {
         a.point = channel->point;
     }
     if (a.status == POLARCONS_OK) {
@@ -105,13 +105,6 @@ static void build_at_offset(void *context, uint32_t worker, uint32_t item) {
     s->applicants[item] = build_applicant(s->job, s->shape, s->method, direction * OFFSETS[item]);
 }
 
-/* On AWGN the two orders part only as a code grows, and a list hardly tells them apart. Tal and
- * Vardy's then would cost half as much as the race. */
-static bool ga_is_as_good_as_tv(const construction *job, const polarcons_shape *shape) {
-    return job->channel->kind == POLARCONS_AWGN && job->decoder.list_size > 2 &&
-           shape->length <= 256;
-}
-
 polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shape *shape,
                                 polarcons_method method) {
     const polarcons_options *options = &job->run.options;
@@ -122,7 +115,6 @@ polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shap
         /* As one of many starting points, only GA gets a fine sweep. */
         const bool quick = options->effort == POLARCONS_QUICK;
         count = method == POLARCONS_GA ? (quick ? 5 : count) : (quick ? 1 : 4);
-        count = method == POLARCONS_TV && ga_is_as_good_as_tv(job, shape) ? 0 : count;
     }
     design_sweep s = {.job = job, .shape = shape, .method = method};
     polarcons_status status = call_parallel(&job->run, count, 0, build_at_offset, &s);

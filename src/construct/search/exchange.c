@@ -1,38 +1,34 @@
 /* A code hardly ever fails on a frame that a larger code around it decodes. So the failing frames
- * of the code plus a few guests hold the failures of every mask between them, and can judge them
- * all on common random numbers. For a list, errors into light words are left out of that bank, and
- * reckoned for each mask from the words themselves. */
+ * of the code plus a few extra bits, its supercode, hold the failures of every mask between them,
+ * and can judge them all on common random numbers. For a list, errors into light words are left out
+ * of that bank, and reckoned for each mask from the words themselves. */
 #include "construct/search/exchange.h"
 
+#include "construct/budget.h"
 #include "construct/search/supercode.h"
 #include "construct/search/swaps.h"
 
 #include <math.h>
 #include <string.h>
 
-/* From this length on, a CRC lets through too few words for their luck to matter. */
-enum { LONG_CRC = 24 };
 enum { CONFIRM_REPLICAS = 2, MOST_REPEATS = 3 };
 /* A bank holds at most so many times REPLICA_CHAINS symbols, which is 512 MB. */
 enum { BANK_SYMBOLS = 1 << 19 };
 
 typedef struct {
-    double guests;        /* how many to invite, in units of sqrt N */
+    double extras;        /* how many bits to add, in units of sqrt N */
     double room;          /* how many times the code's BLER the larger code may have */
     double replicas;      /* at normal effort */
     uint64_t column_work; /* see column_rules */
-    /* It passes over the last round's guests, which would otherwise crowd out all dearer ones. */
-    bool strangers;
+    /* It passes over the last round's extra bits, which would otherwise crowd out all dearer ones.
+     */
+    bool looks_further;
 } round_plan;
 
 /* A mask alone gains mostly by swapping neighbours, which are dear to have together. So room buys
  * more than precision does. */
 static const round_plan FOR_MASK[] = {
-    {1.0, 8, 6, 0, false}, {1.0, 8, 8, 0, false}, {1.0, 6, 8, 0, false}, {0.8, 5, 10, 0, false}};
-/* A short one has few swaps to choose from, and each moves the BLER further. */
-enum { SHORT_MASK = 256 };
-static const round_plan FOR_SHORT_MASK[] = {
-    {1.0, 8, 4, 0, false}, {1.0, 8, 6, 0, false}, {1.0, 6, 6, 0, false}, {0.8, 5, 8, 0, false}};
+    {1.0, 8, 6, 0, false}, {1.0, 8, 7, 0, false}, {1.0, 6, 7, 0, false}, {0.8, 5, 9, 0, false}};
 static const round_plan FOR_MASK_BRIEFLY[] = {{0.6, 3.5, 26, 0, false}};
 static const round_plan WITH_ROWS[] = {
     {1.0, 8, 10, 2000000, false}, {1.0, 12, 12, 2000000, true}, {1.0, 6, 18, 2000000, false},
@@ -43,7 +39,7 @@ typedef struct {
     uint32_t count;
 } schedule;
 
-static schedule schedule_for(const construction *job, const exchange_order *order, uint32_t n) {
+static schedule schedule_for(const construction *job, const exchange_order *order) {
     const bool brief = order->brief || job->run.options.effort == POLARCONS_QUICK;
     if (order->tunes_rows) {
         const uint32_t count = brief ? 1 : COUNT_OF(WITH_ROWS);
@@ -52,8 +48,7 @@ static schedule schedule_for(const construction *job, const exchange_order *orde
     if (brief) {
         return (schedule){FOR_MASK_BRIEFLY, COUNT_OF(FOR_MASK_BRIEFLY)};
     }
-    return n <= SHORT_MASK ? (schedule){FOR_SHORT_MASK, COUNT_OF(FOR_SHORT_MASK)}
-                           : (schedule){FOR_MASK, COUNT_OF(FOR_MASK)};
+    return (schedule){FOR_MASK, COUNT_OF(FOR_MASK)};
 }
 
 /* Plain data for the checkpoint, followed by the draft, and by the last round's larger mask. */
@@ -61,7 +56,6 @@ typedef struct {
     uint32_t turn; /* counts rounds, and repeats of them */
     uint32_t round;
     double bler, quality;
-    uint64_t work;
 } exchange_state;
 
 static size_t state_size(uint32_t n) {
@@ -83,9 +77,9 @@ typedef struct {
  * a word through, so a fresh estimate must come near what the bank promised. */
 static polarcons_status confirm(const turn *t, double promised, bool *holds) {
     TRY(draft_apply(t->draft, t->tried));
-    scenario scene = construction_scenario(t->job, t->tried);
+    scenario scene = construction_scenario(t->job, t->tried, FOR_SEARCH);
     scene.light = t->tuner.aside;
-    rare_run samples = {.hasty = true};
+    rare_run samples = {0};
     TRY(rare_extend(&t->job->run, &scene, CONFIRM_REPLICAS, NULL, &samples));
     *holds = rare_mean(&samples) + t->draft->light < 1.8 * promised;
     return POLARCONS_OK;
@@ -100,19 +94,20 @@ static polarcons_status climb_on_bank(turn *t, const round_plan *plan, swap_resu
         return POLARCONS_NO_MEMORY;
     }
     TRY(construction_prior_order(t->job, t->tried, prior));
-    const scenario scene = {t->tried, larger, &t->job->decoder, t->job->channel, t->tuner.aside};
+    const scenario scene = {t->tried,        larger,         &t->job->decoder,
+                            t->job->channel, t->tuner.aside, FOR_SEARCH};
     const swap_ground ground = {&scene, &t->bank, prior, t->order->share > 0 ? &t->tuner : NULL};
-    if (!plan->strangers) {
+    if (!plan->looks_further) {
         memset(larger, 0, n);
     }
-    TRY(guests_invite(t->tried, prior, ground.tuner, t->draft,
-                      (uint32_t)ceil(plan->guests * sqrt(n)), larger));
+    TRY(supercode_choose(t->tried, prior, ground.tuner, t->draft,
+                         (uint32_t)ceil(plan->extras * sqrt(n)), larger));
     if (t->order->tunes_rows) {
-        TRY(guests_give_rows(t->tried, prior, larger, call_stream(run)));
+        TRY(supercode_give_rows(t->tried, prior, larger, call_stream(run)));
     }
-    TRY(guests_screen(run, &scene, plan->room * t->state->bler, larger));
+    TRY(supercode_trim(run, &scene, plan->room * t->state->bler, larger));
     rare_run samples = {0};
-    const uint32_t replicas = construction_replicas(t->job, n, plan->replicas);
+    const uint32_t replicas = budget_replicas(t->job, n, plan->replicas);
     TRY(bank_draw(run, &scene, MIN(replicas, BANK_SYMBOLS / n), 1, &samples, &t->bank));
     const bool fails = t->bank.count > 0 || t->draft->light > 0;
     return fails ? swaps_search(run, &ground, t->draft, found) : POLARCONS_OK;
@@ -134,7 +129,7 @@ static polarcons_status play_round(turn *t, const polarcons_code *code, schedule
     swap_result found = {0};
     TRY(climb_on_bank(t, plan, &found));
     bool holds = true;
-    if (found.swaps > 0 && code->shape.crc_bits > 0 && code->shape.crc_bits < LONG_CRC) {
+    if (found.swaps > 0 && code->shape.crc_bits > 0) {
         TRY(confirm(t, found.after, &holds));
     }
     if (!holds) {
@@ -152,7 +147,7 @@ static polarcons_status play_round(turn *t, const polarcons_code *code, schedule
 
 static polarcons_status improve_in(construction *job, polarcons_code *code,
                                    const exchange_order *order, exchange_state *state, draft *d) {
-    const schedule all = schedule_for(job, order, code->n);
+    const schedule all = schedule_for(job, order);
     loop_record record;
     TRY(call_resume(&job->run, state, state_size(code->n), &record));
     for (;;) {
@@ -166,7 +161,6 @@ static polarcons_status improve_in(construction *job, polarcons_code *code,
         turn t = {.job = job, .order = order, .state = state, .draft = d};
         const polarcons_status status = play_round(&t, code, all);
         polarcons_code_destroy(t.tried);
-        state->work += tuner_work(&t.tuner);
         tuner_release(&t.tuner);
         bank_free(&t.bank);
         TRY(arena_finish(&t.memory, status));
@@ -192,6 +186,5 @@ polarcons_status exchange_improve(construction *job, polarcons_code *code, draft
     const polarcons_status status = improve_in(job, code, order, state, stored);
     draft_copy(d, stored);
     order->bler = state->bler;
-    order->work += state->work;
     return arena_finish(&memory, status);
 }

@@ -5,9 +5,8 @@
 #include "construct/light/tuner.h"
 
 typedef struct {
-    double bler;   /* roughly the code's at the construction's channel, before and after */
-    double share;  /* see prices_true_share; with 0, errors into light words are sampled too */
-    uint64_t work; /* grows by what the counting of words takes */
+    double bler;  /* roughly the code's at the construction's channel, before and after */
+    double share; /* see prices_true_share; with 0, errors into light words are sampled too */
     bool tunes_rows;
     bool brief; /* only one round */
 } exchange_order;

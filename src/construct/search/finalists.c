@@ -24,10 +24,10 @@ static polarcons_status compare_with(construction *job, const finalists *c,
         return POLARCONS_OK;
     }
     /* A flip set says nothing about the bits of another mother code. */
-    const uint8_t *flip_set = job->decoder.flip_set;
-    job->decoder.flip_set = rival != NULL && rival->n == c->code->n ? flip_set : NULL;
+    const uint8_t *flip_set = job->decoder.settings.flip_set;
+    job->decoder.settings.flip_set = rival != NULL && rival->n == c->code->n ? flip_set : NULL;
     const polarcons_status status = rival_score(job, rival, fair, own, result);
-    job->decoder.flip_set = flip_set;
+    job->decoder.settings.flip_set = flip_set;
     return status;
 }
 
@@ -36,7 +36,7 @@ static bool nr_may_be_chosen(const construction *job, const finalists *c) {
     const polarcons_shape asked = rival_nr_shape(c->code->shape);
     return c->nr_started && c->nr != NULL && c->nr->chain.kind == POLARCONS_CHAIN_NONE &&
            c->nr->shape.rate_match == asked.rate_match && asked.pac_polynomial == 0 &&
-           !asked.systematic && (job->decoder.flip_set == NULL || c->nr->n == c->code->n);
+           !asked.systematic && (job->decoder.settings.flip_set == NULL || c->nr->n == c->code->n);
 }
 
 typedef struct {

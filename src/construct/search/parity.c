@@ -1,6 +1,7 @@
 #include "construct/search/parity.h"
 
 #include "code/weight.h"
+#include "construct/budget.h"
 #include "construct/search/exchange.h"
 #include "construct/search/toggles.h"
 
@@ -16,14 +17,9 @@ enum { MOST_STARTS = COUNT_OF(EXTRA_BITS) * COUNT_OF(DESIGN_OFFSETS) + 1 };
 static const double ENOUGH_PARITY = 0.003;
 enum { START_COLUMN_WORK = 2000000, POLISH_COLUMN_WORK = 30000000 };
 /* Polishing tries so many drafts at once, until so many generations in turn gain under a hundredth
- * of the BLER, or its work is spent. That is for each bit of N, and at least for 256. */
-enum { GENERATION = 4, STALE_GENERATIONS = 3, POLISH_WORK = 50000000 };
+ * of the BLER, or its work is spent. That is for each bit of N + 128. */
+enum { GENERATION = 4, STALE_GENERATIONS = 3, POLISH_WORK = 40000000 };
 enum { GUARD_LEVELS = 2 };
-/* Short codes and lists owe most to luck, and are the cheapest to try again. Attempts are
- * made until N times the paths adds up to this. */
-enum { ATTEMPTS_BUDGET = 2048, MOST_ATTEMPTS = 4 };
-/* Nor is one begun that would take the counting of words past this: about a minute of a core. */
-static const double ATTEMPTS_WORK = 4e10;
 /* The standard errors by which each denser code must win. */
 static const double DENSITY_HANDICAP = 0.7;
 
@@ -39,17 +35,8 @@ typedef struct {
 } parity_job;
 
 bool parity_is_wanted(const construction *job) {
-    return job->run.options.search_parity && decoder_has_list(&job->decoder) &&
-           job->decoder.list_size > 1;
-}
-
-uint32_t parity_attempts(const construction *job, uint32_t n) {
-    /* Past L = 8 the replicas thin out; see construction_replicas. */
-    const double paths = fmin(job->decoder.list_size, sqrt(8.0 * job->decoder.list_size));
-    const uint32_t affordable = (uint32_t)(ATTEMPTS_BUDGET / (MAX(n, 64) * paths));
-    const uint32_t usual = MAX(1, MIN(affordable, MOST_ATTEMPTS - 1));
-    const polarcons_effort effort = job->run.options.effort;
-    return effort == POLARCONS_QUICK ? 1 : usual + (effort == POLARCONS_THOROUGH);
+    return job->run.options.search_parity && job->decoder.type->has_list &&
+           job->decoder.settings.list_size > 1;
 }
 
 static polarcons_status make_tuner(parity_job *p, uint64_t column_work) {
@@ -86,7 +73,7 @@ static polarcons_status take_winner(parity_job *p, double replicas, const uint32
     race *r = p->race;
     uint32_t winner = 0;
     r->aside = p->tuner.aside;
-    TRY(race_run(job, r, construction_replicas(job, p->code->n, replicas), &winner));
+    TRY(race_run(job, r, budget_replicas(job, p->code->n, replicas), &winner));
     draft_copy(p->draft, tuner_draft(&p->tuner, p->drafts, drafts_of[winner]));
     *bler = race_bler(r, winner);
     race_clear(r);
@@ -184,7 +171,7 @@ static polarcons_status polish(parity_job *p) {
     }
     draft *best = (draft *)(state + 1);
     draft_copy(best, p->draft);
-    const double most_work = construction_effort(p->job) * POLISH_WORK * MAX(t->n, 256);
+    const double most_work = budget_effort(p->job) * POLISH_WORK * (t->n + 128);
     loop_record record;
     TRY(call_resume(t->run, state, size, &record));
     while (state->stale < STALE_GENERATIONS && (double)state->work < most_work) {
@@ -202,7 +189,6 @@ static polarcons_status polish(parity_job *p) {
         TRY(call_store(t->run, &record));
     }
     draft_copy(p->draft, best);
-    p->order.work += state->work;
     return POLARCONS_OK;
 }
 
@@ -230,7 +216,7 @@ static polarcons_status attempt(parity_job *p) {
     job->run.stage = "exchanging bits and rows";
     TRY(exchange_improve(job, p->code, p->draft, &p->order));
     job->run.stage = "tuning the parity bits";
-    TRY(make_tuner(p, (uint64_t)(POLISH_COLUMN_WORK * fmin(1, construction_effort(job)))));
+    TRY(make_tuner(p, (uint64_t)(POLISH_COLUMN_WORK * fmin(1, budget_effort(job)))));
     TRY(polish(p));
     double bler = 0;
     bool far = false;
@@ -240,22 +226,16 @@ static polarcons_status attempt(parity_job *p) {
     return follow(p, bler, &far);
 }
 
-static bool affords_another(const parity_job *p, uint32_t made) {
-    const double most_work = ATTEMPTS_WORK * construction_effort(p->job);
-    return made == 0 || (double)p->order.work / made * (made + 1) <= most_work;
-}
-
 /* Each attempt goes on from the last one's mask, under other stand-in rows. */
 static polarcons_status best_of_attempts(parity_job *p) {
-    const uint32_t most = parity_attempts(p->job, p->code->n);
-    char *results = arena_alloc(&p->memory, most, draft_size(p->code->n));
+    const uint32_t count = budget_attempts(p->job, p->code->n);
+    char *results = arena_alloc(&p->memory, count, draft_size(p->code->n));
     if (results == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    uint32_t count = 0;
-    while (count < most && affords_another(p, count)) {
+    for (uint32_t i = 0; i < count; i++) {
         TRY(attempt(p));
-        draft_copy(tuner_draft(&p->tuner, results, count++), p->draft);
+        draft_copy(tuner_draft(&p->tuner, results, i), p->draft);
     }
     if (count == 1) {
         return POLARCONS_OK;
@@ -291,8 +271,7 @@ static polarcons_status search_in(parity_job *p, const polarcons_shape *shape,
     TRY(choose_start(p, 12, &far));
     TRY(choose_start(p, far ? 24 : 12, &far));
     double share = 0;
-    double sampled = 0;
-    TRY(prices_true_share(job, p->code, p->order.bler, &share, &sampled));
+    TRY(prices_true_share(job, p->code, p->order.bler, &share));
     p->order.share = share > 0 ? share : p->order.share;
     return best_of_attempts(p);
 }

@@ -8,9 +8,6 @@
  * bit. */
 bool parity_is_wanted(const construction *job);
 
-/* How often the search runs. */
-uint32_t parity_attempts(const construction *job, uint32_t n);
-
 /* Finds a code of `shape`, which has the pattern of `plain`. That one has about this BLER at the
  * construction's channel. The race is empty before and after. */
 polarcons_status parity_search(construction *job, race *r, const polarcons_shape *shape,

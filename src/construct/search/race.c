@@ -35,7 +35,7 @@ static double rating(const race *r, uint32_t i) {
 }
 
 static scenario scenario_of(const construction *job, const race *r, uint32_t i) {
-    scenario scene = construction_scenario(job, r->entrants[i].code);
+    scenario scene = construction_scenario(job, r->entrants[i].code, FOR_SEARCH);
     scene.light = r->aside;
     return scene;
 }

@@ -1,35 +1,20 @@
 #include "construct/search/refine.h"
 
 #include "code/parity.h"
+#include "construct/budget.h"
 #include "construct/greedy/greedy.h"
 #include "construct/search/exchange.h"
 #include "construct/search/finalists.h"
 #include "construct/search/parity.h"
 #include "construct/search/rivals.h"
 #include "construct/search/shapes.h"
-#include "decoder/scl/surrogate.h"
-#include "estimate/light/light.h"
 
 #include <math.h>
-
-/* Where a sieving CRC leaves light words so slight a share of the BLER, no mask's are counted. */
-static const double SLIGHT_SHARE = 0.01;
 
 /* Before a search with parity bits, the plain one only finds a start and a rival. But under
  * search_crc it has a CRC to find that the other has not. */
 static bool plain_is_brief(const construction *job) {
     return parity_is_wanted(job) && !job->run.options.search_crc;
-}
-
-/* Under a list with a sieving CRC, classical codes start so near that the exchange does as well
- * from them, until a mask has too many bits to swap. */
-static bool greedy_start_pays(const construction *job, const polarcons_shape *shape) {
-    enum { LONGEST_NEAR_START = 512 };
-    const bool starts_near = job->decoder.kind == POLARCONS_SCL && job->decoder.list_size > 2 &&
-                             shape->crc_bits >= SIEVING_CRC && shape->length <= LONGEST_NEAR_START;
-    const polarcons_effort effort = job->run.options.effort;
-    return !plain_is_brief(job) &&
-           (effort == POLARCONS_THOROUGH || (effort == POLARCONS_NORMAL && !starts_near));
 }
 
 static polarcons_status race_starts(construction *job, const polarcons_shape *shape,
@@ -46,19 +31,19 @@ static polarcons_status race_starts(construction *job, const polarcons_shape *sh
     }
     uint32_t winner = 0;
     job->run.stage = "trying classical codes";
-    TRY(race_run(job, r, construction_replicas(job, shape->length, 24), &winner));
+    TRY(race_run(job, r, budget_replicas(job, shape->length, 24), &winner));
     polarcons_code *kept = c->classical.code;
     c->classical = r->entrants[winner];
     c->classical.code = kept;
     TRY(finalist_replace(&c->classical.code, r->entrants[winner].code));
 
-    if (greedy_start_pays(job, shape)) {
+    if (job->run.options.effort != POLARCONS_QUICK && !plain_is_brief(job)) {
         polarcons_code *greedy = NULL;
         job->run.stage = "freezing bits";
         TRY(greedy_construct(job, shape, POLARCONS_GREEDY,
-                             4 * (uint64_t)construction_replicas(job, shape->length, 4), &greedy));
+                             4 * (uint64_t)budget_replicas(job, shape->length, 4), &greedy));
         TRY(race_add(r, greedy, POLARCONS_GREEDY, NAN));
-        TRY(race_run(job, r, construction_replicas(job, shape->length, 8), &winner));
+        TRY(race_run(job, r, budget_replicas(job, shape->length, 8), &winner));
     }
     *bler = race_bler(r, winner);
     job->unresolved_bits = *bler > 0 ? 0 : c->classical.code->n - code_dimension(c->classical.code);
@@ -73,12 +58,8 @@ static polarcons_status improve_mask(construction *job, polarcons_code *code, do
     exchange_order order = {.bler =
                                 construction_has_target(job) ? job->run.options.target_bler : *bler,
                             .brief = plain_is_brief(job)};
-    if (job->decoder.kind == POLARCONS_SCL && job->decoder.list_size > 1) {
-        double sampled = 0;
-        TRY(prices_true_share(job, code, order.bler, &order.share, &sampled));
-        const bool matters =
-            code->shape.crc_bits < SIEVING_CRC || sampled > SLIGHT_SHARE * order.bler;
-        order.share = matters ? order.share : 0;
+    if (decoder_always_lists(job->decoder.type) && job->decoder.settings.list_size > 1) {
+        TRY(prices_true_share(job, code, order.bler, &order.share));
     }
     arena memory = {0};
     draft *d = draft_create(code, &memory);
@@ -103,7 +84,7 @@ static polarcons_status race_against_plain(construction *job, finalists *c) {
     entrant *last = &r->entrants[r->count - 1];
     last->handicap = code_has_parity(last->code) ? 1 : last->handicap;
     uint32_t winner = 0;
-    TRY(race_run(job, r, construction_replicas(job, c->code->n, 32), &winner));
+    TRY(race_run(job, r, budget_replicas(job, c->code->n, 32), &winner));
     const bool bare_is_better = r->count > 2 && race_bler(r, 1) < race_bler(r, 0);
     const polarcons_code *won = r->entrants[winner].code;
     TRY(finalist_replace(&c->code, won));
@@ -117,7 +98,7 @@ static polarcons_status race_against_plain(construction *job, finalists *c) {
 static polarcons_status add_parity(construction *job, finalists *c, double bler) {
     const polarcons_options *options = &job->run.options;
     polarcons_shape shape = c->code->shape;
-    if (options->search_crc && options->max_undetected == 0 && !decoder_retries(&job->decoder)) {
+    if (options->search_crc && options->max_undetected == 0 && !job->decoder.type->retries) {
         shape.crc_bits = shape.crc_polynomial = 0;
     }
     c->plain = c->code;
@@ -131,7 +112,6 @@ static polarcons_status search(construction *job, polarcons_shape shape, finalis
     const bool any_pattern = shape.rate_match == POLARCONS_MATCH_AUTO;
     const bool any_crc = job->run.options.search_crc;
     const uint32_t least_crc_bits = shape.crc_bits;
-    rough_begin(&job->run);
     polarcons_code_destroy(c->plain);
     c->plain = NULL;
     c->polynomial_chosen = false;
@@ -168,7 +148,7 @@ static polarcons_status refine_in(construction *job, polarcons_shape shape, fina
     const double limit = job->run.options.max_undetected;
     for (;;) {
         TRY(search(job, shape, c));
-        report->design_point = job->channel->kind != POLARCONS_TABLE ? job->channel->point : NAN;
+        report->design_point = job->channel->point;
         TRY(finalists_judge(job, c, report, estimate));
         if (!job->run.options.search_crc || limit == 0 || estimate->undetected <= limit) {
             return POLARCONS_OK;

@@ -2,7 +2,6 @@
 
 #include "code/rate_match.h"
 #include "construct/search/shapes.h"
-#include "decoder/scl/surrogate.h"
 
 #include <math.h>
 
@@ -36,7 +35,7 @@ static polarcons_shape nr_shape_beside(const polarcons_code *code, uint32_t poly
 bool rival_nr_is_fair(const construction *job, const polarcons_shape *shape) {
     enum { SHORTEST_NR_CRC = 6 };
     const polarcons_nr_use use = polarcons_shape_nr_use(shape);
-    const bool lacks_crc = job->decoder.kind != POLARCONS_SC && shape->crc_bits < SHORTEST_NR_CRC;
+    const bool lacks_crc = decoder_uses_crc(job->decoder.type) && shape->crc_bits < SHORTEST_NR_CRC;
     return polarcons_shape_nr_chain(shape) != POLARCONS_CHAIN_NONE ||
            (use == POLARCONS_NR_UNUSED && !lacks_crc);
 }
@@ -60,7 +59,6 @@ static polarcons_status pick_polynomial(construction *job, race *r, uint32_t *po
     }
     if (r->count > 1) {
         job->run.stage = "choosing the rivals' CRCs";
-        rough_begin(&job->run);
         TRY(race_polynomials(job, r, &winner));
     }
     *polynomial = r->count > 0 ? r->entrants[winner].code->shape.crc_polynomial : *polynomial;
@@ -103,13 +101,13 @@ polarcons_status rival_nr_choose(construction *job, race *r, const polarcons_cod
         TRY(enter_nr(job, r, ours, true));
         TRY(r->count == 0 ? enter_nr(job, r, ours, false) : POLARCONS_OK);
         /* A flip set says nothing about the bits of another mother code. */
-        const uint8_t *flip_set = job->decoder.flip_set;
+        const uint8_t *flip_set = job->decoder.settings.flip_set;
         for (uint32_t i = 0; i < r->count; i++) {
-            job->decoder.flip_set =
-                r->entrants[i].code->n == ours->n ? job->decoder.flip_set : NULL;
+            job->decoder.settings.flip_set =
+                r->entrants[i].code->n == ours->n ? job->decoder.settings.flip_set : NULL;
         }
         const polarcons_status status = pick_polynomial(job, r, &polynomial);
-        job->decoder.flip_set = flip_set;
+        job->decoder.settings.flip_set = flip_set;
         TRY(status);
     }
     *shape = nr_shape_beside(ours, polynomial);

@@ -1,5 +1,6 @@
 #include "construct/search/shapes.h"
 
+#include "construct/budget.h"
 #include "estimate/subset/undetected.h"
 #include "support/hash.h"
 
@@ -47,7 +48,7 @@ static polarcons_status add_samples(const construction *job, race *r,
 static polarcons_status race_shapes(construction *job, race *r, double replicas,
                                     polarcons_shape *shape, double *bler) {
     uint32_t winner = 0;
-    TRY(race_run(job, r, construction_replicas(job, shape->length, replicas), &winner));
+    TRY(race_run(job, r, budget_replicas(job, shape->length, replicas), &winner));
     *shape = r->entrants[winner].code->shape;
     *bler = race_bler(r, winner);
     race_clear(r);
@@ -92,8 +93,8 @@ static uint32_t candidate_polynomial(uint32_t bits, uint32_t index) {
 }
 
 static polarcons_status rough_bler(construction *job, const polarcons_code *code,
-                                   const polarcons_decoder *decoder, double *bler) {
-    const scenario scene = {code, code->mask, decoder, job->channel, NULL};
+                                   const decoder_setup *decoder, double *bler) {
+    const scenario scene = {code, code->mask, decoder, job->channel, NULL, FOR_SEARCH};
     rare_run samples = {0};
     TRY(rare_extend(&job->run, &scene, 2, NULL, &samples));
     *bler = rare_mean(&samples);
@@ -104,10 +105,9 @@ static polarcons_status rough_bler(construction *job, const polarcons_code *code
  * round of flips for every failure. The code loses its CRC. */
 static polarcons_status forecast_retries(construction *job, polarcons_code *code, double bler,
                                          double *rate) {
-    const polarcons_decoder *decoder = &job->decoder;
-    const polarcons_decoder sc = decoder_as_sc(decoder);
-    const double attempts =
-        decoder->kind == POLARCONS_DSCF ? decoder->flips + 1 : decoder->list_size;
+    const decoder_setup *decoder = &job->decoder;
+    const decoder_setup sc = decoder_as_sc(decoder);
+    const double attempts = decoder->settings.list_size + decoder->settings.flips;
     const int crc_bits = (int)code->shape.crc_bits;
     double first_pass = 0;
     code_set_crc(code, 0, 0);
@@ -121,9 +121,9 @@ static polarcons_status forecast_retries(construction *job, polarcons_code *code
 static polarcons_status bound_for(construction *job, polarcons_code *code, double *bound) {
     TRY(construction_aim(job, code));
     TRY(rough_bler(job, code, &job->decoder, bound));
-    const scenario scene = construction_scenario(job, code);
+    const scenario scene = construction_scenario(job, code, FOR_SEARCH);
     double rate = *bound;
-    if (decoder_retries(&job->decoder)) {
+    if (job->decoder.type->retries) {
         TRY(forecast_retries(job, code, *bound, &rate));
     } else if (code->shape.crc_bits > 0) {
         TRY(undetected_forecast(&job->run, &scene, &rate));
@@ -150,7 +150,7 @@ static polarcons_shape with_crc(polarcons_shape shape, uint32_t bits, uint32_t i
 static polarcons_status shortest_allowed(construction *job, const polarcons_shape *shape,
                                          uint32_t longest, uint32_t *bits) {
     const double limit = job->run.options.max_undetected;
-    *bits = MAX(shape->crc_bits, decoder_retries(&job->decoder));
+    *bits = MAX(shape->crc_bits, job->decoder.type->retries);
     while (limit > 0 && *bits <= longest) {
         const polarcons_shape tried = with_crc(*shape, *bits, 0);
         double bound = 0;
@@ -169,8 +169,8 @@ polarcons_status choose_crc(construction *job, race *r, polarcons_shape *shape) 
     uint32_t shortest = 0;
     TRY(shortest_allowed(job, shape, longest, &shortest));
     /* A list needs about log2 L bits and a few more. Retries need many: a false pass is final. */
-    const bool retries = decoder_retries(&job->decoder);
-    const uint32_t usual = retries ? 7 : 1 + ceil_log2(job->decoder.list_size);
+    const bool retries = job->decoder.type->retries;
+    const uint32_t usual = retries ? 7 : 1 + ceil_log2(job->decoder.settings.list_size);
     const uint32_t first = MAX(shortest, MIN(usual, longest / 4));
     for (uint32_t i = 0; i <= LONGER_CRCS; i++) {
         const uint32_t bits = i == 0 ? shortest : first + EXTRA_BITS[retries][i - 1];
@@ -183,7 +183,7 @@ polarcons_status choose_crc(construction *job, race *r, polarcons_shape *shape) 
 }
 
 static uint32_t polynomials_tried(const construction *job) {
-    return construction_replicas(job, 256, POLYNOMIALS);
+    return budget_count(job, POLYNOMIALS);
 }
 
 uint32_t rival_polynomial(const construction *job, uint32_t bits, uint32_t index) {
@@ -193,7 +193,7 @@ uint32_t rival_polynomial(const construction *job, uint32_t bits, uint32_t index
 
 polarcons_status race_polynomials(construction *job, race *r, uint32_t *winner) {
     const uint32_t length = r->entrants[0].code->shape.length;
-    return race_run(job, r, construction_replicas(job, length, POLYNOMIAL_REPLICAS), winner);
+    return race_run(job, r, budget_replicas(job, length, POLYNOMIAL_REPLICAS), winner);
 }
 
 polarcons_status choose_polynomial(construction *job, race *r, polarcons_code *code, double *bler) {

@@ -8,7 +8,8 @@
 #include <string.h>
 
 enum { SCREEN_REPLICAS = 2, MOST_SCREENS = 8 };
-/* A guest may bring light words worth so many times the BLER: a swap may take some away again. */
+/* An extra bit may bring light words worth so many times the BLER: a swap may take some away again.
+ */
 static const double LIGHT_ALLOWANCE = 1.5;
 /* More stand-in rows hardly change what a list loses, and slow it down. */
 enum { FURTHER_ROWS = 24 };
@@ -28,7 +29,7 @@ static uint32_t list_next(const polarcons_code *code, const uint32_t *prior, uin
     return count;
 }
 
-static polarcons_status invite_in(const polarcons_code *code, const uint32_t *prior, tuner *t,
+static polarcons_status choose_in(const polarcons_code *code, const uint32_t *prior, tuner *t,
                                   const draft *d, uint32_t wanted, uint8_t *larger, arena *memory) {
     enum { MOST_LISTS = 4 };
     const size_t n = code->n;
@@ -59,17 +60,17 @@ static polarcons_status invite_in(const polarcons_code *code, const uint32_t *pr
     return POLARCONS_OK;
 }
 
-polarcons_status guests_invite(const polarcons_code *code, const uint32_t *prior, tuner *t,
-                               const draft *d, uint32_t count, uint8_t *larger) {
+polarcons_status supercode_choose(const polarcons_code *code, const uint32_t *prior, tuner *t,
+                                  const draft *d, uint32_t count, uint8_t *larger) {
     arena memory = {0};
-    return arena_finish(&memory, invite_in(code, prior, t, d, count, larger, &memory));
+    return arena_finish(&memory, choose_in(code, prior, t, d, count, larger, &memory));
 }
 
-/* Freezes the guests that cost most, while the bank still tells which they are. */
-static polarcons_status dismiss_on(call_state *run, const scenario *scene, double limit,
-                                   frame_bank *bank, uint8_t *larger, arena *memory) {
+/* Freezes the extra bits that cost most, while the bank still tells which they are. */
+static polarcons_status trim_on(call_state *run, const scenario *scene, double limit,
+                                frame_bank *bank, uint8_t *larger, arena *memory) {
     const uint32_t n = scene->code->n;
-    uint32_t *guests = arena_alloc(memory, n, sizeof *guests);
+    uint32_t *extras = arena_alloc(memory, n, sizeof *extras);
     uint32_t count = 0;
     for (uint32_t i = 0; i < n; i++) {
         count += larger[i] && !scene->code->mask[i];
@@ -86,7 +87,7 @@ static polarcons_status dismiss_on(call_state *run, const scenario *scene, doubl
             if (larger[i] && !scene->code->mask[i] && may_leave(larger, i)) {
                 memcpy(masks + (size_t)count * n, larger, n);
                 masks[(size_t)count * n + i] = 0;
-                guests[count++] = i;
+                extras[count++] = i;
             }
         }
         if (count == 0) {
@@ -100,24 +101,24 @@ static polarcons_status dismiss_on(call_state *run, const scenario *scene, doubl
             best = left < least ? i : best;
             least = fmin(least, left);
         }
-        larger[guests[best]] = 0;
+        larger[extras[best]] = 0;
         bank_keep(run, scene, wrong + (size_t)best * bank->count, bank);
     }
     return POLARCONS_OK;
 }
 
-/* Costly guests would fill the bank with their own failures, so small banks weed them out. */
-polarcons_status guests_screen(call_state *run, const scenario *scene, double limit,
-                               uint8_t *larger) {
+/* Costly extra bits would fill the bank with their own failures, so small banks weed them out. */
+polarcons_status supercode_trim(call_state *run, const scenario *scene, double limit,
+                                uint8_t *larger) {
     bool fits = false;
     for (uint32_t i = 0;
          i < MOST_SCREENS && !fits && memcmp(larger, scene->code->mask, scene->code->n) != 0; i++) {
-        rare_run samples = {.hasty = true};
+        rare_run samples = {0};
         frame_bank bank;
         arena memory = {0};
         polarcons_status status = bank_draw(run, scene, SCREEN_REPLICAS, 1, &samples, &bank);
         if (status == POLARCONS_OK) {
-            status = dismiss_on(run, scene, limit, &bank, larger, &memory);
+            status = trim_on(run, scene, limit, &bank, larger, &memory);
         }
         fits = bank_weight(&bank, NULL) <= limit && rare_mean(&samples) <= 8 * limit;
         bank_free(&bank);
@@ -158,8 +159,8 @@ static polarcons_status give_rows_in(polarcons_code *code, const uint32_t *prior
     return parity_replace(code, rows.count, rows.bits, rows.sources);
 }
 
-polarcons_status guests_give_rows(polarcons_code *code, const uint32_t *prior,
-                                  const uint8_t *larger, uint64_t stream) {
+polarcons_status supercode_give_rows(polarcons_code *code, const uint32_t *prior,
+                                     const uint8_t *larger, uint64_t stream) {
     arena memory = {0};
     return arena_finish(&memory, give_rows_in(code, prior, larger, stream, &memory));
 }

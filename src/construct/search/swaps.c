@@ -121,7 +121,7 @@ static polarcons_status tune(const climb *c, tuning kind, change *changes, uint3
     return POLARCONS_OK;
 }
 
-/* The guests; and the weakest bits on the boundary of the set, and a few inside it. */
+/* The extra bits; and the weakest bits on the boundary of the set, and a few inside it. */
 static void list_singles(climb *c) {
     const uint8_t *mask = draft_mask(c->draft);
     uint32_t inner = 0;

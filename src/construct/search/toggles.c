@@ -2,6 +2,7 @@
  * frames, seen from either side: P (1 - r) = P' (1 - r'), where r is the share of one's failures
  * that the other decodes. Two small banks so give P' / P far better than their own weights do. */
 #include "construct/search/toggles.h"
+#include "construct/budget.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -42,7 +43,7 @@ typedef struct {
 } sweep;
 
 static scenario scenario_of(const sweep *s, const side *one) {
-    scenario scene = construction_scenario(s->job, one->code);
+    scenario scene = construction_scenario(s->job, one->code, FOR_SEARCH);
     scene.light = s->tuner->aside;
     return scene;
 }
@@ -148,7 +149,7 @@ static polarcons_status sweep_in(sweep *s, const polarcons_code *code, draft *d,
     TRY(draft_apply(d, s->kept.code));
     TRY(draw_bank(s, &s->kept));
     TRY(s->kept.bank.count > 0 ? list_toggles(s, sources) : POLARCONS_OK);
-    uint32_t checks = construction_replicas(s->job, 256, CHECKS);
+    uint32_t checks = budget_count(s->job, CHECKS);
     for (uint32_t i = 0; i < s->count && checks > 0 && s->kept.bank.count > 0; i++) {
         TRY(check_toggle(s, s->toggles[i], &checks));
     }

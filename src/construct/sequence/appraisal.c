@@ -3,6 +3,7 @@
  */
 #include "construct/sequence/appraisal.h"
 
+#include "construct/budget.h"
 #include "construct/score.h"
 #include "support/statistics.h"
 
@@ -31,9 +32,8 @@ static uint32_t size_count(const nested_length *family) {
 }
 
 static uint32_t strata_count(const construction *job, const nested_length *family) {
-    const double paths = job->decoder.kind == POLARCONS_DSCF ? 4 : job->decoder.list_size;
-    const double affordable =
-        20 * construction_effort(job) * 8 * 256 / (paths * family->shape.length);
+    const double paths = decoder_cost(&job->decoder);
+    const double affordable = 20 * budget_effort(job) * 8 * 256 / (paths * family->shape.length);
     return MIN(size_count(family), MAX(LEAST_STRATA, (uint32_t)affordable));
 }
 
@@ -45,11 +45,10 @@ double appraisal_cost(const construction *job, const nested_length *family) {
 
 static polarcons_status find_point(construction *job, const nested_length *family, const nest *sets,
                                    uint32_t size, double precision, crossing *at) {
-    const threshold_goal goal = {job->channel->kind, job->run.options.target_bler, precision,
-                                 false};
+    const threshold_goal goal = construction_goal(job, precision);
     polarcons_code *code = NULL;
     TRY(nest_code(family, sets, size, &code));
-    const polarcons_status status = threshold_find(&job->run, code, &job->decoder, &goal, at);
+    const polarcons_status status = construction_threshold(job, code, FOR_REPORT, goal, at);
     polarcons_code_destroy(code);
     return status;
 }

@@ -3,6 +3,7 @@
  * is drawn. */
 #include "construct/sequence/descent.h"
 
+#include "construct/budget.h"
 #include "construct/sequence/beam.h"
 
 #include <math.h>
@@ -43,7 +44,7 @@ uint32_t descent_start(const nested_length *family) {
 /* Many steps share a bank where each changes the BLER little, and small changes need more frames.
  * But a long code's curve is steep, so that the same error in its BLER costs fewer dB. */
 static uint32_t replicas_for(const construction *job, uint32_t n, double steps) {
-    return construction_replicas(job, 256, 7 * sqrt(steps * 256 / MAX(n, 256)));
+    return budget_count(job, 7 * sqrt(steps * 512 / (n + 256)));
 }
 
 double descent_step_cost(const construction *job, uint32_t n) {
@@ -152,7 +153,7 @@ static polarcons_status play_turn(turn *t) {
     state->qualities[size] = (float)job->at.quality;
     TRY(construction_move(job, job->at.quality - BANK_FALL / 2 / job->at.slope));
     TRY(find_prior(t));
-    const scenario scene = {t->leader, t->larger, &job->decoder, job->channel, NULL};
+    const scenario scene = {t->leader, t->larger, &job->decoder, job->channel, NULL, FOR_SEARCH};
     beam_ground ground = {&job->run, t->family, t->prior, &scene, &t->bank, false};
     TRY(aim == POLARCONS_OK ? draw_bank(t, &ground) : POLARCONS_OK);
     TRY(t->bank.count > 0 ? spend_bank(t, &ground) : POLARCONS_OK);
@@ -165,8 +166,7 @@ static polarcons_status play_turn(turn *t) {
 
 /* The largest set, by formula at a guess of its point. */
 static polarcons_status begin(turn *t) {
-    const threshold_goal goal = {t->job->channel->kind, t->job->run.options.target_bler,
-                                 COARSE_PRECISION, false};
+    const threshold_goal goal = construction_goal(t->job, COARSE_PRECISION);
     polarcons_shape largest = t->family->shape;
     const uint32_t size = descent_start(t->family);
     largest.message_bits = size - largest.crc_bits;

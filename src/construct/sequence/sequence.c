@@ -1,7 +1,6 @@
 /* polarcons_sequence_design: checks the request, and takes its lengths from the shortest up. */
 #include "construct/sequence/appraisal.h"
 #include "construct/sequence/descent.h"
-#include "decoder/scl/surrogate.h"
 #include "support/hash.h"
 
 #include <string.h>
@@ -81,17 +80,18 @@ static polarcons_status begin(design *d, const polarcons_decoder *decoder,
     TRY(list_lengths(d));
     TRY(call_begin(&job->run, options, PURPOSE_CONSTRUCT));
     TRY(decoder_import(decoder, d->family.crc_bits > 0, &job->decoder));
-    if (job->decoder.kind == POLARCONS_DSCF && job->decoder.flip_set != NULL) {
+    if (job->decoder.settings.flip_set != NULL) {
         return POLARCONS_BAD_DECODER;
     }
     if (!construction_has_target(job)) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    TRY(polarcons_channel_create(kind, quality_to_point(kind, 0), &job->moved));
+    TRY((uint32_t)kind < POLARCONS_TABLE ? link_at(link_types[kind], 0, &job->moved)
+                                         : POLARCONS_BAD_CHANNEL);
     job->channel = job->moved;
     const nested_length *longest = &d->lengths[d->count - 1];
-    call_bind(&job->run, &longest->shape, longest->shape.length, &job->decoder, job->channel,
-              hash_mix(d->family.shorter_lengths, longest->most));
+    scenario_bind(&job->run, &longest->shape, longest->shape.length, &job->decoder, job->channel,
+                  hash_mix(d->family.shorter_lengths, longest->most));
     return POLARCONS_OK;
 }
 
@@ -109,7 +109,6 @@ static void forecast(design *d, bool scored) {
 static polarcons_status report_on(design *d, polarcons_sequence_report *reports) {
     const size_t stride = reports->size;
     d->job.run.stage = "scoring";
-    d->job.run.choosing = false;
     for (uint32_t i = 0; i < d->count; i++) {
         polarcons_sequence_report found;
         TRY(appraisal_run(&d->job, &d->lengths[i], &found));
@@ -123,7 +122,6 @@ static polarcons_status report_on(design *d, polarcons_sequence_report *reports)
 static polarcons_status build(design *d, uint32_t *sequence, polarcons_sequence_report *reports) {
     forecast(d, reports != NULL);
     d->job.run.stage = "ranking bits";
-    rough_begin(&d->job.run);
     for (uint32_t i = 0; i < d->count; i++) {
         TRY(descent_run(&d->job, &d->lengths[i]));
     }

@@ -20,11 +20,12 @@ INLINE vu broken(const row_set *checks, uint32_t r, const vu *u, uint32_t stride
     return sum & 1U;
 }
 
-vu WIDTH_NAME(weigh_codeword)(const decode_job *job, const vu *words, uint32_t stride) {
-    const uint32_t *plane = job->scale->planes;
+vu WIDTH_NAME(weigh_codeword)(const code_plan *plan, const word_scale *scale, const vu *words,
+                              uint32_t stride) {
+    const uint32_t *plane = scale->planes;
     vu weight = vu_splat(0);
-    for (uint32_t digit = 0; digit < job->scale->plane_count; digit++, plane += job->plan->words) {
-        for (uint32_t k = 0; k < job->plan->words * LANES_A_WORD; k++) {
+    for (uint32_t digit = 0; digit < scale->plane_count; digit++, plane += plan->words) {
+        for (uint32_t k = 0; k < plan->words * LANES_A_WORD; k++) {
             vu ones = words[k * stride] & packed_part(plane, k);
             ones -= ones >> 1 & vu_splat(0x55555555U);
             ones = (ones & vu_splat(0x33333333U)) + (ones >> 2 & vu_splat(0x33333333U));

@@ -1,10 +1,11 @@
-/* What is read off a decoder's trace: the paper's error probabilities, and DSCF's flips. */
-#include "decoder/lanes/packed.h"
+/* The paper's error probabilities, read off a decoder's trace. */
+#include "decoder/block.h"
+#include "simd/elementary.h"
 
 /* With odds o_i = exp(-|L_i|), P'_i = o_i / (1 + o_i) times the product over j < i of
  * 1 / (1 + o_j). A genie makes the earlier bits certain, which drops the product. */
-void ISA_NAME(soften)(const code_plan *plan, trace_kind kind, const float *trace,
-                      const float *weight, float *sums, float *total) {
+void ISA_NAME(block_soften)(const code_plan *plan, trace_kind kind, const float *trace,
+                            const float *weight, float *sums, float *total) {
     const uint8_t *mask = plan->model->mask;
     const vf scale = *(const vf *)weight;
     const vf clipped_odds = vf_splat(9.35762297e-14F); /* the paper's clip: exp(-30) */
@@ -27,33 +28,4 @@ void ISA_NAME(soften)(const code_plan *plan, trace_kind kind, const float *trace
         }
     }
     *(vf *)total = sum;
-}
-
-void ISA_NAME(rate_flips)(const code_plan *plan, float alpha, const uint8_t *flip_set,
-                          float *trace) {
-    const uint8_t *mask = plan->model->mask;
-    const vf never = vf_splat(INFINITY);
-    vf *values = (vf *)trace;
-    vf sum = vf_splat(0);
-    for (uint32_t i = 0; i < plan->n; i++) {
-        const vf metric = mask[i] ? flip_metric(values[i], alpha, &sum) : never;
-        values[i] = flip_set == NULL || flip_set[i] ? metric : never;
-    }
-}
-
-void ISA_NAME(next_flip)(uint32_t n, float *trace, uint32_t *flip, float *metric) {
-    vf least = vf_splat(INFINITY);
-    vu where = vu_splat(n);
-    for (uint32_t i = 0; i < n; i++) {
-        const vf value = ((const vf *)trace)[i];
-        where = vu_select(vf_less(value, least), vu_splat(i), where);
-        least = vf_min(value, least);
-    }
-    *(vu *)flip = where;
-    *(vf *)metric = least;
-    for (uint32_t lane = 0; lane < LANES; lane++) {
-        if (flip[lane] < n) {
-            trace[flip[lane] * LANES + lane] = INFINITY;
-        }
-    }
 }

@@ -2,7 +2,7 @@
 #include "decoder/lanes/checks.h"
 #include "simd/generator.h"
 
-void ISA_NAME(make_messages)(const code_plan *plan, const uint32_t *keys, uint32_t *u) {
+void ISA_NAME(block_make_messages)(const code_plan *plan, const uint32_t *keys, uint32_t *u) {
     vu *words = (vu *)u;
     const vu zero = vu_splat(0);
     generator source = threefry(0, (generator){{*(const vu *)keys, zero, vu_splat(1), zero}});

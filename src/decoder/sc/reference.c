@@ -1,8 +1,8 @@
 /* Successive cancellation. A node's word is (left + right, right), so it decodes the left word
  * from the sums of its two halves, and then sees the right word twice. */
 #include "decoder/reference.h"
+#include "decoder/sc/sc.h"
 #include "decoder/tree/arithmetic.h"
-#include "support/arena.h"
 
 typedef struct {
     const code_model *code;
@@ -21,7 +21,9 @@ static void decode_node(const sc_pass *pass, const float *llr, uint32_t first, u
         const bool decision = (llr[0] < 0) != (first == pass->flip);
         x[0] = pass->u[first] =
             pass->code->mask[first] ? decision : model_forced_bit(pass->code, pass->u, first);
-        pass->bit_llr[first] = llr[0];
+        if (pass->bit_llr != NULL) {
+            pass->bit_llr[first] = llr[0];
+        }
         return;
     }
     const uint32_t half = size / 2;
@@ -39,12 +41,12 @@ static void decode_node(const sc_pass *pass, const float *llr, uint32_t first, u
     }
 }
 
-polarcons_status reference_sc(const code_model *code, const polarcons_decoder *decoder,
+polarcons_status sc_reference(const code_model *code, const polarcons_decoder *settings,
                               const float *llr, uint32_t flip, uint8_t *u, float *bit_llr) {
     arena memory = {0};
     sc_pass pass = {.code = code,
-                    .exact = decoder->arithmetic == POLARCONS_EXACT,
-                    .limit = decoder_limits(decoder).internal,
+                    .exact = settings->arithmetic == POLARCONS_EXACT,
+                    .limit = decoder_limits(settings).internal,
                     .flip = flip};
     pass.u = u;
     pass.bit_llr = bit_llr;

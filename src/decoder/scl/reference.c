@@ -1,7 +1,7 @@
 /* List decoding: SC on up to L paths at once. Each has a metric, -ln of its likelihood. */
 #include "decoder/reference.h"
+#include "decoder/scl/scl.h"
 #include "decoder/tree/arithmetic.h"
-#include "support/arena.h"
 
 #include <string.h>
 
@@ -130,20 +130,19 @@ static const path *select_path(const path_list *list) {
     return chosen;
 }
 
-polarcons_status reference_scl(const code_model *code, const polarcons_decoder *decoder,
-                               const float *llr, uint8_t *u) {
+polarcons_status scl_reference(const code_model *code, const polarcons_decoder *settings,
+                               const float *llr, uint8_t *u, arena *memory) {
     const size_t n = code->n;
-    const uint32_t list_size = decoder->list_size;
-    arena memory = {0};
-    float *llrs = arena_alloc(&memory, list_size * n * 2, sizeof *llrs);
-    uint8_t *words = arena_alloc(&memory, list_size, 2 * n);
-    if (memory.failed || list_size == 0) {
-        return arena_finish(&memory, memory.failed ? POLARCONS_NO_MEMORY : POLARCONS_BAD_DECODER);
+    const uint32_t list_size = settings->list_size;
+    float *llrs = arena_alloc(memory, list_size * n * 2, sizeof *llrs);
+    uint8_t *words = arena_alloc(memory, list_size, 2 * n);
+    if (memory->failed || list_size == 0) {
+        return memory->failed ? POLARCONS_NO_MEMORY : POLARCONS_BAD_DECODER;
     }
     path_list list = {.code = code,
-                      .exact = decoder->arithmetic == POLARCONS_EXACT,
-                      .fixed = decoder->arithmetic == POLARCONS_FIXED,
-                      .limits = decoder_limits(decoder),
+                      .exact = settings->arithmetic == POLARCONS_EXACT,
+                      .fixed = settings->arithmetic == POLARCONS_FIXED,
+                      .limits = decoder_limits(settings),
                       .size = list_size};
     for (uint32_t l = 0; l < list_size; l++) {
         list.paths[l] = (path){l == 0 ? 0 : INFINITY, llrs + l * n * 2, words + l * n * 2,
@@ -152,5 +151,5 @@ polarcons_status reference_scl(const code_model *code, const polarcons_decoder *
     memcpy(llrs + n, llr, n * sizeof *llr);
     decode_node(&list, 0, code->n);
     memcpy(u, select_path(&list)->u, n);
-    return arena_finish(&memory, POLARCONS_OK);
+    return POLARCONS_OK;
 }

@@ -21,7 +21,7 @@ typedef struct {
     scenario scenes[MOST_SEGMENTS];
     simulator *simulators[MOST_SEGMENTS];
     simulator *bit_counters[MOST_SEGMENTS]; /* null unless the BER is wanted */
-    const bundle_source *bundles;           /* null if frames are drawn as noise */
+    const byte_source *bytes;               /* null if frames are drawn as noise */
     frame_outcome *outcomes;                /* [thread][segment][chunk] */
     uint32_t chunk;
     uint32_t soft_bits; /* n, or 0 without the soft sums */
@@ -39,15 +39,14 @@ static uint64_t segment_stream(const count_round *round, uint32_t segment) {
 static void decode_segment(const count_round *round, uint32_t segment, uint32_t worker,
                            uint64_t first, uint32_t frames, frame_outcome *outcomes, float *soft) {
     const simulator *s = &round->simulators[segment][worker];
-    const kernel *k = s->receiver->kernel;
     const uint64_t stream = segment_stream(round, segment);
-    if (round->bundles != NULL) {
-        bundles_decode(round->bundles, worker, s, stream, first, frames, outcomes, NULL);
+    if (round->bytes != NULL) {
+        bytes_decode(round->bytes, worker, s, stream, first, frames, outcomes, NULL);
         return;
     }
-    for (uint32_t start = 0; start < frames; start += k->lanes) {
-        const uint32_t used = MIN(k->lanes, frames - start);
-        k->draw(stream, first + start, s->scenario->code->shape.length, s->block);
+    for (uint32_t start = 0; start < frames; start += s->unit.lanes) {
+        const uint32_t used = MIN(s->unit.lanes, frames - start);
+        simulator_draw(s, stream, first + start);
         simulator_decode(s, s->block, used, outcomes + start);
         if (round->soft_bits > 0) {
             _Alignas(64) float weights[MAX_LANES] = {0};
@@ -75,12 +74,12 @@ static void join_segments(frame_outcome *first, const frame_outcome *second, uin
 /* Decodes the blocks with a wrong frame again. */
 static void sum_wrong_bits(const count_round *round, uint32_t worker, uint64_t first,
                            uint32_t frames, const frame_outcome *outcomes, double *sums) {
-    const kernel *k = round->bit_counters[0][worker].receiver->kernel;
-    const uint32_t span = k->lanes * (round->bundles != NULL ? BUNDLE_BLOCKS : 1);
+    const uint32_t span =
+        round->bit_counters[0][worker].unit.lanes * (round->bytes != NULL ? BLOCKS_IN_BYTES : 1);
     sums[0] = sums[1] = 0;
     for (uint32_t start = 0; start < frames; start += span) {
         const uint32_t used = MIN(span, frames - start);
-        uint32_t wrong_bits[MOST_SEGMENTS][BUNDLE_BLOCKS * MAX_LANES] = {{0}};
+        uint32_t wrong_bits[MOST_SEGMENTS][BLOCKS_IN_BYTES * MAX_LANES] = {{0}};
         bool any = false;
         for (uint32_t lane = 0; lane < used; lane++) {
             any |= outcomes[start + lane].wrong;
@@ -88,12 +87,12 @@ static void sum_wrong_bits(const count_round *round, uint32_t worker, uint64_t f
         for (uint32_t i = 0; any && i < round->segments; i++) {
             const simulator *s = &round->bit_counters[i][worker];
             const uint64_t stream = segment_stream(round, i);
-            if (round->bundles != NULL) {
-                frame_outcome again[BUNDLE_BLOCKS * MAX_LANES];
-                bundles_decode(round->bundles, worker, s, stream, first + start, used, again,
-                               wrong_bits[i]);
+            if (round->bytes != NULL) {
+                frame_outcome again[BLOCKS_IN_BYTES * MAX_LANES];
+                bytes_decode(round->bytes, worker, s, stream, first + start, used, again,
+                             wrong_bits[i]);
             } else {
-                k->draw(stream, first + start, s->scenario->code->shape.length, s->block);
+                simulator_draw(s, stream, first + start);
                 simulator_count_bits(s, s->block, wrong_bits[i]);
             }
         }
@@ -172,12 +171,13 @@ static void add_round(count_round *round, uint32_t items, count_state *state) {
     }
 }
 
-/* About a millisecond of work, in whole blocks, or bundles, of the widest kernel. */
+/* About a millisecond of work, in whole blocks of the widest lanes. */
 static uint32_t chunk_size(const scenario *scene, bool soft) {
-    const uint32_t paths = scene->decoder->kind == POLARCONS_SCL ? scene->decoder->list_size : 1;
+    const uint32_t paths =
+        decoder_always_lists(scene->decoder->type) ? scene->decoder->settings.list_size : 1;
     const uint32_t frames = (1U << 22) >> (ceil_log2(scene->code->n) + ceil_log2(paths));
-    const bool bundled = !soft && llrs_fit_bundles(scene->decoder);
-    return MAX(MAX_LANES * (bundled ? BUNDLE_BLOCKS : 1U),
+    const bool in_bytes = !soft && llrs_fit_bytes(scene);
+    return MAX(MAX_LANES * (in_bytes ? BLOCKS_IN_BYTES : 1U),
                MIN(frames, soft ? SOFT_CHUNK : LARGEST_CHUNK));
 }
 
@@ -214,7 +214,7 @@ static polarcons_status count_in(call_state *run, const scenario *scene, const c
                 simulators_create(run, &round.scenes[i], WANT_BITS, threads, memory);
         }
     }
-    round.bundles = round.soft_bits == 0 ? bundle_source_create(run, scene, threads, memory) : NULL;
+    round.bytes = round.soft_bits == 0 ? byte_source_create(run, scene, threads, memory) : NULL;
     round.outcomes =
         arena_alloc(memory, (size_t)threads * round.segments * round.chunk, sizeof *round.outcomes);
     round.tallies = arena_alloc(memory, most, sizeof *round.tallies);

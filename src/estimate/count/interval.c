@@ -57,7 +57,7 @@ polarcons_status polarcons_bler_from_counts(polarcons_bler *result) {
 }
 
 polarcons_bler tally_result(const scenario *scene, const count_order *order, const tally *total) {
-    const bool list = decoder_has_list(scene->decoder);
+    const bool list = scene->decoder->type->has_list;
     polarcons_bler result = {.size = sizeof result,
                              .stop = total->errors >= order->errors ? POLARCONS_REACHED
                                                                     : POLARCONS_FRAME_LIMIT,

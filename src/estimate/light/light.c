@@ -1,6 +1,5 @@
 #include "estimate/light/light.h"
 
-#include "estimate/subset/widths.h"
 #include "spectrum/of_code.h"
 #include "support/hash.h"
 #include "support/statistics.h"
@@ -13,8 +12,6 @@ enum { LONGEST_CODE = 4096, MOST_WORDS = 20000 };
 static const double WORK_A_NODE = 1e4;
 /* Where the words' Chernoff bounds add up to more, their errors overlap and waste frames. */
 static const double GREATEST_BOUND = 0.05;
-/* Words that each cause less of the BLER matter only in such numbers that chains find them well. */
-static const double FLOOR_SHARE = 1e-3;
 
 static light_set *create_set(const polarcons_code *code, arena *memory) {
     const uint32_t n = code->n;
@@ -46,7 +43,7 @@ const light_set *light_set_aside(const polarcons_code *code, uint32_t max_weight
 
 /* Whole weights only. One weight must be left, or the margin might lead nowhere. */
 static void choose_words(const scenario *scene, const light_words *found, light_set *light) {
-    const double log_z = channel_log_bhattacharyya(scene->channel);
+    const double log_z = scene->channel->log_z;
     const double all_words = exp2(scene->code->shape.message_bits) - 1;
     light->scale.light_below = found->listed_below;
     double bound = 0;
@@ -65,21 +62,33 @@ static void choose_words(const scenario *scene, const light_words *found, light_
     }
 }
 
-static polarcons_status attach_up_to(call_state *run, scenario *scene, uint32_t max_weight,
-                                     arena *memory) {
+static uint32_t heaviest_word(const scenario *scene, double bler) {
+    const uint32_t length = scene->code->shape.length;
+    /* Retries search for false passes, and so need the distance. */
+    uint32_t weight = bler > 0 && !scene->decoder->type->retries ? 1 : length;
+    while (weight < length && polarcons_channel_pair_error(scene->channel, weight + 1) >
+                                  LEAST_SHARE_OF_A_WORD * bler) {
+        weight++;
+    }
+    return weight;
+}
+
+polarcons_status light_attach(call_state *run, scenario *scene, double bler, arena *memory) {
     const polarcons_code *code = scene->code;
-    const bool lists =
-        decoder_has_list(scene->decoder) && !widths_are_narrow(scene->decoder, scene->channel);
-    if (code->n > LONGEST_CODE || scene->decoder->kind == POLARCONS_DSCF) {
+    const decoder_type *type = scene->decoder->type;
+    const bool lists = type->has_list && !scenario_is_narrow(scene);
+    /* Flips offer the CRC many words, so that the weight of SC's own tells nothing. */
+    if (code->n > LONGEST_CODE || (type->retries && !type->has_list) ||
+        scene->channel->map.kind == MAP_NONE) {
         return POLARCONS_OK;
     }
-    const spectrum_order order = {
-        .max_weight = lists ? max_weight : 0,
-        .max_work =
-            (uint64_t)(WORK_A_NODE * code->n * ceil_log2(code->n) * scene->decoder->list_size),
-        .most_words = MOST_WORDS,
-        .only_listed = true,
-        .threads = run->options.threads};
+    const spectrum_order order = {.max_weight = lists ? heaviest_word(scene, bler) : 0,
+                                  .max_work =
+                                      (uint64_t)(WORK_A_NODE * code->n * ceil_log2(code->n) *
+                                                 scene->decoder->settings.list_size),
+                                  .most_words = MOST_WORDS,
+                                  .only_listed = true,
+                                  .threads = run->options.threads};
     light_words found;
     TRY(spectrum_of_code(code, &order, &found, memory));
     double *cumulative = arena_alloc(memory, found.word_count, sizeof *cumulative);
@@ -102,29 +111,11 @@ static polarcons_status attach_up_to(call_state *run, scenario *scene, uint32_t 
     return POLARCONS_OK;
 }
 
-polarcons_status light_attach(call_state *run, scenario *scene, arena *memory) {
-    return attach_up_to(run, scene, scene->code->shape.length, memory);
-}
-
-polarcons_status light_attach_near(call_state *run, scenario *scene, double bler, arena *memory) {
-    const polarcons_shape *shape = &scene->code->shape;
-    /* Retries search for false passes, and so need the distance. */
-    if (shape->crc_bits < SIEVING_CRC || decoder_retries(scene->decoder)) {
-        return light_attach(run, scene, memory);
-    }
-    uint32_t weight = 1;
-    while (weight < shape->length &&
-           polarcons_channel_pair_error(scene->channel, weight + 1) > FLOOR_SHARE * bler) {
-        weight++;
-    }
-    return attach_up_to(run, scene, weight, memory);
-}
-
 /* Tilts one lane of the block towards a word, and gives the frame's weight. */
 static double aim_frame(const simulator *s, uint64_t stream, uint32_t lane, uint32_t *fingerprint) {
     const light_set *light = s->scenario->light;
     const polarcons_code *code = s->scenario->code;
-    const uint32_t lanes = s->receiver->kernel->lanes;
+    const uint32_t lanes = s->unit.lanes;
     const double total = light->cumulative[light->count - 1];
     const uint32_t pick =
         first_above(light->cumulative, light->count, total * hash_uniform(stream, UINT32_MAX));
@@ -146,23 +137,22 @@ static double aim_frame(const simulator *s, uint64_t stream, uint32_t lane, uint
 
 light_estimate light_sample(const simulator *s, const simulator *counter, uint64_t stream,
                             uint32_t frames) {
-    const kernel *k = s->receiver->kernel;
     light_estimate sum = {0};
-    for (uint32_t first = 0; first < frames; first += k->lanes) {
+    for (uint32_t first = 0; first < frames; first += s->unit.lanes) {
         double weights[MAX_LANES];
         uint32_t fingerprints[MAX_LANES];
         frame_outcome outcomes[MAX_LANES];
-        k->draw(stream, first, s->scenario->code->shape.length, s->block);
-        for (uint32_t lane = 0; lane < k->lanes; lane++) {
+        simulator_draw(s, stream, first);
+        for (uint32_t lane = 0; lane < s->unit.lanes; lane++) {
             weights[lane] = aim_frame(s, hash_mix(stream, first + lane), lane, &fingerprints[lane]);
         }
-        simulator_decode(s, s->block, k->lanes, outcomes);
+        simulator_decode(s, s->block, s->unit.lanes, outcomes);
         receiver_flush(s->receiver);
         uint32_t wrong_bits[MAX_LANES] = {0};
         if (counter != NULL) {
             simulator_count_bits(counter, s->block, wrong_bits);
         }
-        for (uint32_t lane = 0; lane < k->lanes; lane++) {
+        for (uint32_t lane = 0; lane < s->unit.lanes; lane++) {
             if (outcomes[lane].light && outcomes[lane].fingerprint == fingerprints[lane]) {
                 sum.failing += weights[lane] / frames;
                 sum.wrong_bits += weights[lane] / frames * wrong_bits[lane];

@@ -20,14 +20,12 @@ struct light_set {
     tilted_noise tilt;
 };
 
-/* From this length on, a CRC leaves so few light words that most of the work is to find them. */
-enum { SIEVING_CRC = 16 };
+/* Words that each cause less of the BLER matter only in such numbers that chains find them well. */
+#define LEAST_SHARE_OF_A_WORD 1e-5
 
-/* Gives the scenario its light words, unless it is of a kind that has no use for them. */
-polarcons_status light_attach(call_state *run, scenario *scene, arena *memory);
-
-/* The same where only a BLER near `bler` is wanted, and not its undetected part. */
-polarcons_status light_attach_near(call_state *run, scenario *scene, double bler, arena *memory);
+/* Gives the scenario its light words, unless it is of a kind that has no use for them. With `bler`
+ * above 0, only those that matter to a BLER near that. */
+polarcons_status light_attach(call_state *run, scenario *scene, double bler, arena *memory);
 
 /* Lists no words, but takes every error into one of at most `max_weight` out of the samples, for a
  * caller that reckons those itself. Null when the arena fails. */

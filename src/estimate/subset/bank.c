@@ -18,7 +18,7 @@ static void deposit(void *context, uint32_t worker, uint32_t replica, uint32_t d
     const deposit_context *c = context;
     const size_t place = ((size_t)replica * c->places + depth) * REPLICA_CHAINS + first;
     const frame_block to = frames_at(c->scenario, c->bank->frames, place);
-    memcpy(to.noise, block.noise, sizeof(float) * c->lanes * c->scenario->code->shape.length);
+    memcpy(to.noise, block.noise, sizeof(float) * c->lanes * scenario_numbers(c->scenario));
     for (uint32_t lane = 0; lane < c->lanes; lane++) {
         to.keys[lane] = block.keys[lane];
         c->bank->weights[place + lane] = weights[lane] / c->bank->replica_count;
@@ -36,7 +36,7 @@ static polarcons_status make_room(const scenario *scene, uint32_t count, frame_b
 
 static void move_frame(const call_state *run, const scenario *scene, const frame_bank *from,
                        uint32_t from_index, frame_bank *to, uint32_t to_index) {
-    frames_copy(scene, run->kernel->lanes, from->frames, from_index, to->frames, to_index);
+    frames_copy(scene, run->unit.lanes, from->frames, from_index, to->frames, to_index);
     to->weights[to_index] = from->weights[from_index];
     to->replicas[to_index] = from->replicas[from_index];
 }
@@ -58,11 +58,10 @@ polarcons_status bank_draw(call_state *run, const scenario *scene, uint32_t repl
     if (!rare_reaches_failure(state)) {
         return POLARCONS_OK;
     }
-    const uint32_t places =
-        depths + decoder_retries(scene->decoder); /* one more for false passes */
+    const uint32_t places = depths + scene->decoder->type->retries; /* one more for false passes */
     TRY(make_room(scene, replicas * places * REPLICA_CHAINS, bank));
     bank->count = replicas * places * REPLICA_CHAINS;
-    deposit_context context = {scene, bank, run->kernel->lanes, places};
+    deposit_context context = {scene, bank, run->unit.lanes, places};
     const rare_observer observer = {deposit, &context, depths};
     TRY(rare_extend(run, scene, replicas, &observer, state));
     drop_weightless(run, scene, bank);
@@ -141,7 +140,7 @@ static void replay_item(void *context, uint32_t worker, uint32_t item) {
     const replay *job = context;
     simulator *s = &job->simulators[worker];
     const scenario *scene = s->scenario;
-    const uint32_t lanes = s->receiver->kernel->lanes;
+    const uint32_t lanes = s->unit.lanes;
     const size_t mask = item / job->parts;
     const uint32_t begin = item % job->parts * job->part_size;
     const uint32_t end = MIN(begin + job->part_size, job->bank->count);
@@ -176,7 +175,8 @@ static replay replay_for(const frame_bank *bank, const uint8_t *masks, uint32_t 
 static polarcons_status run_replay(call_state *run, const scenario *scene, replay *job,
                                    uint32_t count, arena *memory) {
     const uint32_t items = count * job->parts;
-    job->simulators = simulators_create(run, scene, job->sums != NULL ? WANT_TRACE : WANT_OUTCOMES,
+    const uint32_t outcomes = scene->use == FOR_SEARCH ? WANT_SURROGATE : WANT_OUTCOMES;
+    job->simulators = simulators_create(run, scene, job->sums != NULL ? WANT_TRACE : outcomes,
                                         MIN(run->options.threads, items), memory);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;

@@ -2,7 +2,6 @@
 
 #include "estimate/light/light.h"
 #include "estimate/subset/heat.h"
-#include "estimate/subset/widths.h"
 #include "support/digits.h"
 #include "support/hash.h"
 
@@ -25,15 +24,6 @@ population population_allocate(const scenario *scene, uint32_t size, arena *memo
     return chains;
 }
 
-uint32_t chain_decodes(const polarcons_decoder *decoder, const polarcons_channel *channel) {
-    return needs_blurring(decoder, channel) ? 2 * CHAIN_STEPS : CHAIN_STEPS;
-}
-
-uint32_t level_decodes(const scenario *scene, const level *now) {
-    return now->searches || now->tempered ? now->rounds * CHAIN_STEPS
-                                          : chain_decodes(scene->decoder, scene->channel);
-}
-
 static uint32_t float_bits(float x) {
     uint32_t bits = 0;
     memcpy(&bits, &x, sizeof bits);
@@ -43,14 +33,14 @@ static uint32_t float_bits(float x) {
 /* A word that is lighter than any codeword cannot pass, but a heavier one is a step away. */
 static uint32_t weight_missing(const simulator *s, frame_outcome outcome) {
     const light_set *light = s->scenario->light;
-    const bool weighed = light != NULL && s->scenario->decoder->kind != POLARCONS_SCL;
+    const bool weighed = light != NULL && !decoder_always_lists(s->scenario->decoder->type);
     return weighed ? light->distance - MIN(light->distance, outcome.weight) : 0;
 }
 
-static distance distance_of(const simulator *s, frame_outcome outcome, frame_outcome blurred) {
-    const uint32_t fine = fails_by_margin(blurred) ? 0 : float_bits(blurred.margin);
+static distance distance_of(const simulator *s, frame_outcome outcome, frame_outcome smoothed) {
+    const uint32_t fine = fails_by_margin(smoothed) ? 0 : float_bits(smoothed.margin);
     const distance safe = ((distance)float_bits(outcome.margin) << 32 | fine) + OFFERED_LIGHT + 1;
-    if (!(s->receiver->wants & WANT_FALSE_PASSES)) {
+    if (!(s->receiver->is.wants & WANT_FALSE_PASSES)) {
         return fails_by_margin(outcome) ? 0 : safe;
     }
     if (outcome.false_pass) {
@@ -60,39 +50,31 @@ static distance distance_of(const simulator *s, frame_outcome outcome, frame_out
                                                              : safe;
 }
 
-/* How far behind the sent path a rival may be, and still put a frame within the level. A final lead
- * counts at half, but hardly a rival passes many checks. Ties then depend on the level, which only
- * a search can afford. */
+/* How far behind the sent path a rival may be, and still put a frame within the level: a final lead
+ * counts at half. Ties then depend on the level, which only a search can afford. */
 static float reach_of(const simulator *s, const level *now) {
-    enum { MANY_CHECKS = 12 };
-    if (now->bound == ANY_DISTANCE || !s->choosing) {
-        return INFINITY;
-    }
-    return distance_margin(now->bound) * (s->model.checks.count >= MANY_CHECKS ? 1.0F : 2.0F);
+    const bool limited = now->bound != ANY_DISTANCE && s->scenario->use == FOR_SEARCH;
+    return limited ? 2 * distance_margin(now->bound) : INFINITY;
 }
 
-/* A coarse channel or decoder has few margins, each far rarer than the last. The margin on blurred
- * LLRs gives the chains a slope between them: towards one more wrong symbol where it does most
- * harm. */
 static void measure(const simulator *s, const level *now, distance *distances,
                     frame_outcome *outcomes) {
-    const uint32_t lanes = s->receiver->kernel->lanes;
-    frame_outcome blurred[MAX_LANES] = {0};
-    s->receiver->job.reach = reach_of(s, now);
-    simulator_decode(s, s->block, lanes, outcomes);
-    s->receiver->job.reach = 0;
+    const uint32_t lanes = s->unit.lanes;
+    frame_outcome smoothed[MAX_LANES] = {0};
+    simulator_run(s, s->block, (llr_block){.frames = lanes, .reach = reach_of(s, now)}, outcomes);
     receiver_flush(s->receiver);
-    if (s->blurs && !now->searches && !now->tempered) {
-        simulator_decode_blurred(s, blurred);
+    if (now->smoothed) {
+        simulator_run(s, s->block, (llr_block){.frames = lanes, .smoothed = true}, smoothed);
+        receiver_flush(s->receiver);
     }
     for (uint32_t lane = 0; lane < lanes; lane++) {
-        distances[lane] = distance_of(s, outcomes[lane], blurred[lane]);
+        distances[lane] = distance_of(s, outcomes[lane], smoothed[lane]);
     }
 }
 
 static void copy_chosen(const simulator *s, lane_set chosen, frame_block from, frame_block to) {
     if (chosen != 0) {
-        s->receiver->kernel->copy_frames(chosen, s->scenario->code->shape.length, from, to);
+        ON(s->unit, noise_copy)(chosen, scenario_numbers(s->scenario), from, to);
     }
 }
 
@@ -108,38 +90,38 @@ static move_kind move_for(const simulator *s, const level *now, uint32_t turn) {
         /* Weights go by the noise's length, which short blends alone would take long to change. */
         return (const move_kind[]){MOVE_BLEND, MOVE_RESCALE, MOVE_RENEW}[turn % 3];
     }
-    if (channel->map.kind == MAP_LINEAR && !s->blurs) {
+    if (link_is_gaussian(channel) && !now->smoothed) {
         return MOVE_BLEND;
     }
-    return (move_kind)(turn % (channel_is_coarse(channel) ? MOVE_RESCALE : MOVE_RENEW_ASIDE));
+    return (move_kind)(turn % (link_is_coarse(channel) ? MOVE_RESCALE : MOVE_RENEW_ASIDE));
 }
 
 /* Pooled numbers are too cheap to spare. Coarse margins, and those of retries, have plateaus and
  * cliffs that need long steps. */
 bool steps_come_in_pairs(const simulator *s, const level *now) {
-    const bool smooth = s->scenario->channel->map.kind == MAP_LINEAR && !s->blurs &&
-                        !decoder_retries(s->scenario->decoder);
-    return smooth && !now->tempered && !s->choosing && now->bound != ANY_DISTANCE && !now->searches;
+    const bool smooth = link_is_gaussian(s->scenario->channel) && !now->smoothed &&
+                        !s->scenario->decoder->type->retries;
+    return smooth && !now->tempered && s->scenario->use == FOR_REPORT &&
+           now->bound != ANY_DISTANCE && !now->searches;
 }
 
 /* Puts the chains' next states into the simulator's block, and gives the kind of move, or
  * MOVE_KINDS for none. All of this keeps the noise normal. */
 static move_kind propose(const simulator *s, frame_block states, uint32_t first, uint64_t stream,
                          const level *now, uint32_t step) {
-    const kernel *k = s->receiver->kernel;
     const polarcons_channel *channel = s->scenario->channel;
-    const uint32_t length = s->scenario->code->shape.length;
+    const uint32_t length = scenario_numbers(s->scenario);
     if (now->bound == ANY_DISTANCE) {
-        k->draw(stream, first, length, s->block);
-        for (size_t j = 0; now->tempered && j < (size_t)length * k->lanes; j++) {
+        simulator_draw(s, stream, first);
+        for (size_t j = 0; now->tempered && j < (size_t)length * s->unit.lanes; j++) {
             s->block.noise[j] = s->block.noise[j] * now->law.deviation + now->law.mean;
         }
         return MOVE_KINDS;
     }
-    if (now->searches && s->symmetry.digits != 0) {
+    if (now->searches && s->symmetry.digits != 0 && channel->map.kind != MAP_NONE) {
         const frame_block permuted = step % STEPS_A_MOVE == 0 ? s->spare : s->block;
-        symmetry_apply(&s->symmetry, stream, k->lanes, states.noise, permuted.noise);
-        memcpy(permuted.keys, states.keys, sizeof *states.keys * k->lanes);
+        symmetry_apply(&s->symmetry, stream, s->unit.lanes, states.noise, permuted.noise);
+        memcpy(permuted.keys, states.keys, sizeof *states.keys * s->unit.lanes);
         if (step % STEPS_A_MOVE != 0) {
             return MOVE_KINDS;
         }
@@ -153,10 +135,10 @@ static move_kind propose(const simulator *s, frame_block states, uint32_t first,
                              .renew = blends ? 0 : now->step[kind],
                              .barrier =
                                  kind == MOVE_RENEW_ASIDE ? channel->map.error_edge : INFINITY,
-                             .pool = s->normal_pool};
-    k->move(stream, first, length, move, states, s->block);
+                             .pool = now->tempered ? NULL : s->normal_pool};
+    ON(s->unit, noise_propose)(stream, first, length, move, states, s->block);
     if (kind == MOVE_RESCALE) {
-        k->keep_direction(length, states.noise, s->block.noise);
+        ON(s->unit, noise_keep_direction)(length, states.noise, s->block.noise);
     }
     return kind;
 }
@@ -173,7 +155,7 @@ static lane_set lanes_within(const distance *distances, uint32_t lanes, distance
 /* A chain need only refuse the moves that leave its level. */
 static void take_step(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
                       const level *now, uint32_t step, chain_counts *counts) {
-    const uint32_t lanes = s->receiver->kernel->lanes;
+    const uint32_t lanes = s->unit.lanes;
     const frame_block states = frames_at(s->scenario, chains->states, first);
     const bool paired = steps_come_in_pairs(s, now);
     const move_kind kind =
@@ -195,8 +177,8 @@ static void take_step(const simulator *s, const population *chains, uint32_t fir
         counts->tried[kind] += lanes;
     }
     if (paired && step % 2 == 0) {
-        s->receiver->kernel->take_and_go_on(accepted, s->scenario->code->shape.length,
-                                            now->step[kind], s->block.noise, states.noise);
+        ON(s->unit, noise_take_and_go_on)
+        (accepted, scenario_numbers(s->scenario), now->step[kind], s->block.noise, states.noise);
     } else {
         copy_chosen(s, accepted, s->block, states);
     }
@@ -220,15 +202,16 @@ static lane_set note_history(const population *chains, uint32_t first, uint32_t 
 static lane_set note_hits(const simulator *s, const population *chains, uint32_t first,
                           lane_set hits, uint64_t stream, const level *now, const level *next,
                           chain_counts *counts) {
-    const uint32_t length = s->scenario->code->shape.length;
+    const uint32_t length = scenario_numbers(s->scenario);
     double weights[MAX_LANES];
     const bool cools = !has_true_noise(now);
     if (cools) {
         const llr_map *map = &s->scenario->channel->map;
         noise_sums sums;
-        s->receiver->kernel->sum_noise(length, frames_at(s->scenario, chains->states, first).noise,
-                                       heat_counts_errors(map) ? map->edges[0] : 0, &sums);
-        heat_weigh(map, length, now->law, next->law, &sums, s->receiver->kernel->lanes, weights);
+        ON(s->unit, noise_sum)
+        (length, frames_at(s->scenario, chains->states, first).noise,
+         heat_counts_errors(map) ? map->edges[0] : 0, &sums);
+        heat_weigh(map, length, now->law, next->law, &sums, s->unit.lanes, weights);
     }
     lane_set picked = 0;
     for (lane_set rest = hits; rest != 0; rest &= rest - 1) {
@@ -246,7 +229,7 @@ static lane_set note_hits(const simulator *s, const population *chains, uint32_t
 
 void chains_advance(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
                     const level *now, const level *next, chain_counts *counts) {
-    const uint32_t lanes = s->receiver->kernel->lanes;
+    const uint32_t lanes = s->unit.lanes;
     memset(chains->weights + first, 0, sizeof *chains->weights * lanes);
     for (uint32_t step = 0; step < now->rounds * CHAIN_STEPS; step++) {
         const uint64_t step_stream = hash_mix(stream, step);

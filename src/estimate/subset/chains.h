@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* How far a frame is from failing: 0 if it fails, else its margin, and among equal margins that
- * on blurred LLRs. A level is the set of frames whose distance is at most some bound. */
+ * on smoothed LLRs. A level is the set of frames whose distance is at most some bound. */
 typedef uint64_t distance;
 #define ANY_DISTANCE UINT64_MAX
 
@@ -46,8 +46,9 @@ typedef struct {
     distance bound;
     noise_law law;          /* harsher than the channel's own only if `tempered` */
     float step[MOVE_KINDS]; /* the size of each move */
-    uint16_t rounds;        /* of CHAIN_STEPS steps; above 1 only in a search */
+    uint16_t rounds;        /* of CHAIN_STEPS steps; above 1 only if it searches or is tempered */
     bool searches;          /* no slope is left, and chains search for false passes */
+    bool smoothed;          /* each state is decoded again on smoothed LLRs */
     bool tempered;          /* its bound is the last one's, and only the law differs */
 } level;
 
@@ -75,9 +76,17 @@ typedef struct {
 /* `size` is a multiple of MAX_LANES. Check the arena for failure. */
 population population_allocate(const scenario *scene, uint32_t size, arena *memory);
 
-/* What one chain spends on a usual level, and on a given one. */
-uint32_t chain_decodes(const polarcons_decoder *decoder, const polarcons_channel *channel);
-uint32_t level_decodes(const scenario *scene, const level *now);
+/* What one chain spends on a level. */
+static inline uint32_t level_decodes(const level *now) {
+    return now->rounds * CHAIN_STEPS * (now->smoothed ? 2U : 1U);
+}
+
+/* A coarse link or decoder has few margins, each far rarer than the last. The margin on smoothed
+ * LLRs gives the chains a slope between them: towards one more wrong symbol where it does most
+ * harm. */
+static inline bool needs_smoothing(const scenario *scene) {
+    return link_is_coarse(scene->channel) || scenario_is_narrow(scene);
+}
 
 /* Whether every second blend reuses the fresh numbers of the first: it goes on the same way, or the
  * opposite way if that one was refused. Turning about on refusal keeps the noise normal. */

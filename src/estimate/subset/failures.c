@@ -1,6 +1,7 @@
 /* Turns the sampler's failing noise into whole frames, and keeps those that decoding confirms. */
 #include "estimate/subset/bank.h"
 
+#include "decoder/frames.h"
 #include "support/hash.h"
 
 #include <math.h>
@@ -24,10 +25,11 @@ typedef struct {
 static void take_segment(const collection *c, uint32_t segment, uint8_t *message, float *llrs) {
     const simulator *s = c->simulator;
     const polarcons_code *code = c->scene.code;
-    const size_t lanes = c->run.kernel->lanes;
+    const size_t lanes = c->run.unit.lanes;
     frame_outcome outcome;
     simulator_decode(s, s->block, 1, &outcome);
     receiver_flush(s->receiver);
+    receiver_take_keys(s->receiver, &(llr_block){.keys = s->block.keys});
     for (uint32_t i = 0; i < code->n; i++) {
         c->u[i] = (s->receiver->ties[i / 32 * lanes] & packed_bit(i)) != 0;
     }
@@ -38,10 +40,8 @@ static void take_segment(const collection *c, uint32_t segment, uint8_t *message
     const uint32_t own_bits = code_segment(code, segment)->shape.message_bits;
     memcpy(message + (size_t)segment * code_segment(code, 0)->shape.message_bits,
            c->scratch + code->shape.message_bits - own_bits, own_bits);
-    const float *symbols =
-        code->shape.rate_match != POLARCONS_MATCH_NONE ? s->scratch : s->receiver->llr;
     for (size_t j = 0; j < code->shape.length; j++) {
-        llrs[(size_t)segment * code->shape.length + j] = symbols[j * lanes];
+        llrs[(size_t)segment * code->shape.length + j] = s->received[j * lanes];
     }
 }
 
@@ -55,9 +55,9 @@ static polarcons_status add_frame(collection *c, const frame_bank *bank, uint32_
     const uint32_t failing = code->chain.split ? (uint32_t)(stream & 1) : 0;
     llrs[code->shown.length - 1] = 0;
     for (uint32_t segment = 0; segment < code_segment_count(code); segment++) {
-        c->run.kernel->draw(stream, 0, code->shape.length, s->block);
+        simulator_draw(s, stream, 0);
         if (segment == failing) {
-            frames_copy(&c->scene, c->run.kernel->lanes, bank->frames, index, s->block, 0);
+            frames_copy(&c->scene, c->run.unit.lanes, bank->frames, index, s->block, 0);
         }
         take_segment(c, segment, message, llrs);
     }
@@ -65,9 +65,8 @@ static polarcons_status add_frame(collection *c, const frame_bank *bank, uint32_
     for (uint32_t j = 0; j < code->shown.length; j++) {
         llrs[j] = c->sent[j] ? 0 - llrs[j] : llrs[j];
     }
-    const polarcons_options alone = {
-        .size = sizeof alone, .threads = 1, .isa = c->run.options.isa, .precision = 1};
-    TRY(polarcons_frames_decode(code, c->scene.decoder, &alone, 1, llrs, c->scratch));
+    call_state alone = {.options.threads = 1, .unit = c->run.unit};
+    TRY(frames_decode(&alone, code, c->scene.decoder, 1, llrs, c->scratch, NULL));
     c->count += memcmp(c->scratch, message, code->shown.message_bits) != 0;
     return POLARCONS_OK;
 }
@@ -129,8 +128,8 @@ polarcons_status polarcons_failures_find(const polarcons_code *code,
     if (code->n > POLARCONS_MAX_SAMPLED_LENGTH) {
         return POLARCONS_BAD_LENGTH;
     }
-    polarcons_decoder checked;
-    collection c = {.scene = {code, code->mask, &checked, channel, NULL},
+    decoder_setup checked;
+    collection c = {.scene = {code, code->mask, &checked, channel, NULL, FOR_REPORT},
                     .capacity = code->shown.message_bits > 0 ? capacity : 0};
     c.messages = messages;
     c.llrs = llrs;

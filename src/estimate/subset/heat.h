@@ -3,7 +3,8 @@
 #ifndef POLARCONS_ESTIMATE_SUBSET_HEAT_H
 #define POLARCONS_ESTIMATE_SUBSET_HEAT_H
 
-#include "decoder/tree/job.h"
+#include "link/memoryless/llr_map.h"
+#include "link/noise.h"
 
 /* With two outputs, a frame's weight goes by its count of errors alone. That varies far less, but
  * leaves only the outputs with the right law, so moves must draw numbers anew and never blend. */

@@ -165,7 +165,7 @@ static polarcons_bler frame_rates(const scenario *scene, const rare_run *state) 
     result.bler = rare_mean(state);
     result.low = result.bler * exp(-fmax(log_half_width(spread, state->replicas), 1.96 * error));
     result.high = fmin(1, upper_end(state, state->failing, spread));
-    if (decoder_has_list(scene->decoder)) {
+    if (scene->decoder->type->has_list) {
         result.path_loss = fmin(state->lost / count, result.bler);
         result.path_selection = result.bler - result.path_loss;
     }

@@ -1,10 +1,9 @@
 #include "estimate/subset/ladder.h"
 
-#include "decoder/scl/surrogate.h"
 #include "estimate/subset/heat.h"
-#include "estimate/subset/widths.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { PILOT_CHAINS = 128, PILOT_STATES = PILOT_CHAINS * CHAIN_STEPS };
 enum { PILOT_ITEMS = PILOT_CHAINS / MAX_LANES };
@@ -41,19 +40,11 @@ typedef struct {
     chain_counts counts[PILOT_ITEMS];
 } pilot;
 
-static uint32_t pilot_items(const pilot *p) {
-    return p->chains.size / MAX_LANES;
-}
-
-static uint32_t pilot_states(const pilot *p) {
-    return p->chains.size * CHAIN_STEPS;
-}
-
 static void advance_item(void *context, uint32_t worker, uint32_t item) {
     pilot *p = context;
     const simulator *s = &p->simulators[worker];
     chain_counts counts = {0};
-    for (uint32_t lane = 0; lane < MAX_LANES; lane += s->receiver->kernel->lanes) {
+    for (uint32_t lane = 0; lane < MAX_LANES; lane += s->unit.lanes) {
         chains_advance(s, &p->chains, item * MAX_LANES + lane, p->stream, p->now, p->next, &counts);
     }
     p->counts[item] = counts;
@@ -64,7 +55,7 @@ static void tune_steps(const pilot *p, level *now) {
     for (uint32_t kind = 0; kind < MOVE_KINDS; kind++) {
         double tried = 0;
         double accepted = 0;
-        for (uint32_t item = 0; item < pilot_items(p); item++) {
+        for (uint32_t item = 0; item < PILOT_ITEMS; item++) {
             tried += (double)p->counts[item].tried[kind];
             accepted += (double)p->counts[item].accepted[kind];
         }
@@ -75,26 +66,9 @@ static void tune_steps(const pilot *p, level *now) {
     }
 }
 
-/* By bytes from the lowest. The other threads wait for this, and qsort would take as long as a
- * tenth of the level's decodes. */
-static void sort_distances(distance *values, uint32_t count) {
-    distance moved[PILOT_STATES];
-    for (uint32_t shift = 0; shift < 64; shift += 8) {
-        uint32_t starts[256 + 1] = {0};
-        for (uint32_t i = 0; i < count; i++) {
-            starts[(values[i] >> shift & 0xFFU) + 1]++;
-        }
-        if (starts[(values[0] >> shift & 0xFFU) + 1] == count) {
-            continue;
-        }
-        for (uint32_t byte = 0; byte < 256; byte++) {
-            starts[byte + 1] += starts[byte];
-        }
-        for (uint32_t i = 0; i < count; i++) {
-            moved[starts[values[i] >> shift & 0xFFU]++] = values[i];
-        }
-        memcpy(values, moved, sizeof *values * count);
-    }
+static int by_distance(const void *a, const void *b) {
+    return (*(const distance *)a > *(const distance *)b) -
+           (*(const distance *)a < *(const distance *)b);
 }
 
 /* How many of the sorted states the next level takes. It goes straight to failure when that is
@@ -115,18 +89,17 @@ static uint32_t states_kept(const distance *sorted, uint32_t states) {
     return kept;
 }
 
-static uint64_t round_cost(const pilot *p, const level *now) {
-    return (uint64_t)p->chains.size * level_decodes(p->scenario, now);
+static uint64_t round_cost(const level *now) {
+    return (uint64_t)PILOT_CHAINS * level_decodes(now);
 }
 
 static polarcons_status run_round(pilot *p, level *now, const level *next) {
     p->now = now;
     p->next = next;
     p->stream = call_stream(p->run);
-    TRY(call_parallel(p->run, pilot_items(p), MAX_LANES * level_decodes(p->scenario, now),
-                      advance_item, p));
-    p->run->used.decodes += round_cost(p, now);
-    p->decodes_left -= round_cost(p, now);
+    TRY(call_parallel(p->run, PILOT_ITEMS, MAX_LANES * level_decodes(now), advance_item, p));
+    p->run->used.decodes += round_cost(now);
+    p->decodes_left -= round_cost(now);
     tune_steps(p, now);
     return POLARCONS_OK;
 }
@@ -135,14 +108,14 @@ static polarcons_status run_round(pilot *p, level *now, const level *next) {
 static polarcons_status descend(pilot *p, ladder *result) {
     level *now = &result->levels[result->count - 1];
     TRY(run_round(p, now, &FAILING));
-    const uint32_t states = pilot_states(p);
-    sort_distances(p->chains.history, states);
-    const uint32_t kept = states_kept(p->chains.history, states);
+    qsort(p->chains.history, PILOT_STATES, sizeof(distance), by_distance);
+    const uint32_t kept = states_kept(p->chains.history, PILOT_STATES);
     if (kept == 0 && now->bound <= OFFERED_LIGHT) {
         now->searches = true;
+        now->smoothed = false;
         return POLARCONS_OK;
     }
-    if (kept == 0 && channel_is_noiseless(p->scenario->channel) &&
+    if (kept == 0 && link_is_noiseless(p->scenario->channel) &&
         distance_margin(p->chains.history[0]) > 0) {
         result->guess = 0; /* not even a tie, so no message can fail */
         return POLARCONS_OK;
@@ -151,12 +124,13 @@ static polarcons_status descend(pilot *p, ladder *result) {
     *next = *now;
     next->bound = kept > 0 ? p->chains.history[kept - 1] : 0;
     next->searches = next->bound == OFFERED;
-    result->guess *= (double)kept / states;
+    next->smoothed &= !next->searches;
+    result->guess *= (double)kept / PILOT_STATES;
     if (next->bound > 0) {
         for (uint32_t chain = 0; chain < p->chains.size; chain++) {
             p->chains.weights[chain] = p->chains.seed_distance[chain] <= next->bound;
         }
-        chains_resample(p->scenario, p->run->kernel->lanes, &p->chains, p->stream);
+        chains_resample(p->scenario, p->run->unit.lanes, &p->chains, p->stream);
     }
     return POLARCONS_OK;
 }
@@ -173,14 +147,14 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
     do {
         TRY(run_round(p, now, &FAILING));
         rounds++;
-        for (uint32_t item = 0; item < pilot_items(p); item++) {
+        for (uint32_t item = 0; item < PILOT_ITEMS; item++) {
             hits += (double)p->counts[item].hits;
             words += (double)p->counts[item].new_words;
         }
         const bool cheap = rounds < ROUTES * result->count * ROUNDS_A_REPLICA_ROUND;
         wanted = cheap ? ERRORS_A_CHEAP_SEARCH : ERRORS_A_SEARCH;
     } while (rounds < p->order.most_rounds * ROUNDS_A_REPLICA_ROUND &&
-             round_cost(p, now) <= p->decodes_left &&
+             round_cost(now) <= p->decodes_left &&
              (hits / rounds / PILOT_STATES + p->order.enough / result->guess) * words < wanted);
     level *next = &result->levels[result->count++];
     *next = *now;
@@ -196,8 +170,8 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
 /* Runs a level and restarts the chains for the next; gives its chance over this one's. */
 static polarcons_status pass_on(pilot *p, level *now, const level *next, double *ratio) {
     TRY(run_round(p, now, next));
-    *ratio = chains_resample(p->scenario, p->run->kernel->lanes, &p->chains, p->stream) /
-             (pilot_states(p) * now->rounds);
+    *ratio = chains_resample(p->scenario, p->run->unit.lanes, &p->chains, p->stream) /
+             (PILOT_STATES * now->rounds);
     return POLARCONS_OK;
 }
 
@@ -205,10 +179,11 @@ static polarcons_status pass_on(pilot *p, level *now, const level *next, double 
  * none ever turns up, it leaves the ladder as it was. */
 static polarcons_status temper(pilot *p, distance bound, ladder *result) {
     const llr_map *map = &p->scenario->channel->map;
-    const uint32_t length = p->scenario->code->shape.length;
+    const uint32_t length = scenario_numbers(p->scenario);
     level *now = &result->levels[0];
     const level top = *now;
     now->tempered = true;
+    now->smoothed = false;
     level next = *now;
     next.bound = bound;
     double heat = 0;
@@ -218,7 +193,7 @@ static polarcons_status temper(pilot *p, distance bound, ladder *result) {
             result->guess = 1;
             return POLARCONS_OK;
         }
-        if (round_cost(p, now) > p->decodes_left) {
+        if (round_cost(now) > p->decodes_left) {
             result->count = 0;
             return POLARCONS_OK;
         }
@@ -234,7 +209,7 @@ static polarcons_status temper(pilot *p, distance bound, ladder *result) {
     while (heat > 0 && result->guess > result->floor) {
         const double step = heat_step(map, length, heat);
         now->rounds = next.rounds = (uint16_t)ceil(HEAT_A_ROUND / step);
-        if (round_cost(p, now) > p->decodes_left) {
+        if (round_cost(now) > p->decodes_left) {
             result->count = 0;
             return POLARCONS_OK;
         }
@@ -253,31 +228,33 @@ static polarcons_status temper(pilot *p, distance bound, ladder *result) {
     return POLARCONS_OK;
 }
 
-/* Whether typical frames are so safe that the rough decoder's limit flattens their margins. A final
+/* Whether typical frames are so safe that the surrogate's limit flattens their margins. A final
  * lead counts at half, so that begins below half the limit. */
 static bool steering_saturates(const pilot *p, const ladder *result) {
-    const float limit = p->simulators->receiver->job.limits.internal;
+    const float limit = p->simulators->receiver->limits.internal;
     return result->steered && result->count == 2 &&
            (result->guess == 0 || distance_margin(result->levels[1].bound) > limit / 3);
 }
 
 static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *memory) {
     const uint32_t threads = MIN(p->run->options.threads, PILOT_ITEMS);
-    const bool halved = steered && p->order.hasty;
-    p->chains = population_allocate(p->scenario, PILOT_CHAINS >> halved, memory);
-    p->simulators = simulators_create(
-        p->run, p->scenario, steered ? WANT_STEERING : route_wants(p->order.way), threads, memory);
+    p->chains = population_allocate(p->scenario, PILOT_CHAINS, memory);
+    p->simulators = simulators_create(p->run, p->scenario,
+                                      route_wants(p->order.way) | (steered ? WANT_SURROGATE : 0),
+                                      threads, memory);
     distance *history = arena_alloc(memory, PILOT_STATES, sizeof *history);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    *result =
-        (ladder){.levels = {{ANY_DISTANCE, {0, 1}, {0.6F, 0.25F, 0.5F, 0.8F}, 1, false, false}},
-                 .count = 1,
-                 .guess = 1,
-                 .steered = steered,
-                 .halved = halved,
-                 .floor = fmax(p->order.floor, SAMPLING_FLOOR)};
+    *result = (ladder){.levels = {{.bound = ANY_DISTANCE,
+                                   .law = {0, 1},
+                                   .step = {0.6F, 0.25F, 0.5F, 0.8F},
+                                   .rounds = 1,
+                                   .smoothed = needs_smoothing(p->scenario)}},
+                       .count = 1,
+                       .guess = 1,
+                       .steered = steered,
+                       .floor = fmax(p->order.floor, SAMPLING_FLOOR)};
     p->chains.history = NULL;
     if (p->order.tempers) {
         TRY(temper(p, p->order.way == ROUTE_MARGIN ? 0 : OFFERED_LIGHT, result));
@@ -286,7 +263,7 @@ static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *
     while (result->count > 0 && !ladder_reaches_failure(result) && result->guess > result->floor &&
            result->count < MAX_LEVELS) {
         const level *now = &result->levels[result->count - 1];
-        if (round_cost(p, now) > p->decodes_left) {
+        if (round_cost(now) > p->decodes_left) {
             result->count = 0;
             break;
         }
@@ -302,8 +279,8 @@ polarcons_status ladder_build(call_state *run, const scenario *scene, ladder_ord
                               ladder *result) {
     pilot p = {.run = run, .scenario = scene, .order = order, .decodes_left = order.max_decodes};
     arena memory = {0};
-    return arena_finish(
-        &memory,
-        build_in(&p, order.way == ROUTE_MARGIN && !order.tempers && has_rough_decoder(scene),
-                 result, &memory));
+    return arena_finish(&memory, build_in(&p,
+                                          order.way == ROUTE_MARGIN && !order.tempers &&
+                                              scenario_surrogate(scene).is_surrogate,
+                                          result, &memory));
 }

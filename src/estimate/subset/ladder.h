@@ -17,8 +17,7 @@ typedef struct {
     double guess;             /* the pilot's, at the probability of the last level */
     double floor;
     bool negligible; /* a search met no false pass in a hundred errors' worth of words */
-    bool steered;    /* its margins are those of the rough decoder */
-    bool halved;     /* its pilot and its replicas have half the chains */
+    bool steered;    /* its margins are those of the decoder's surrogate */
 } ladder;
 
 typedef struct {
@@ -29,15 +28,10 @@ typedef struct {
     double enough;
     uint32_t most_rounds;
     bool tempers; /* it gets to the failures by way of harsher noise, and follows no margin */
-    bool hasty; /* where the rough decoder steers, so that margins are smooth, half the chains do */
 } ladder_order;
 
 polarcons_status ladder_build(call_state *run, const scenario *scene, ladder_order order,
                               ladder *result);
-
-static inline uint32_t ladder_chains(const ladder *steps) {
-    return REPLICA_CHAINS >> steps->halved;
-}
 
 /* False when the pilot met the floor first. */
 static inline bool ladder_reaches_failure(const ladder *steps) {

@@ -2,7 +2,6 @@
 #include "estimate/light/light.h"
 #include "estimate/subset/heat.h"
 #include "estimate/subset/rare.h"
-#include "estimate/subset/widths.h"
 #include "support/statistics.h"
 
 /* Failures that are this much rarer than those into light words get only a bound. It is far below
@@ -12,12 +11,13 @@ static const double NEGLIGIBLE_SHARE = 1e-5;
 /* Saturation gives a decoder ways to fail that its margins do not lead to. And where most frames
  * have no error at all, their margins are alike. A search can live with both, but no figure that is
  * reported. */
-static bool must_temper(const call_state *run, const scenario *scene, const rare_run *state) {
+static bool must_temper(const scenario *scene, const rare_run *state) {
     const llr_map *map = &scene->channel->map;
     const bool mostly_clean =
         heat_counts_errors(map) && scene->code->shape.length * normal_tail(-map->edges[0]) < 1;
-    return !run->choosing && !state->near_frames && !channel_is_noiseless(scene->channel) &&
-           (mostly_clean || widths_are_narrow(scene->decoder, scene->channel));
+    const bool misleads = scene->use == FOR_REPORT && !state->near_frames &&
+                          (mostly_clean || scenario_is_narrow(scene));
+    return !link_is_noiseless(scene->channel) && (misleads || !scene->decoder->type->has_margin);
 }
 
 static polarcons_status guess_light(call_state *run, const scenario *scene, uint64_t *decodes_left,
@@ -57,20 +57,18 @@ polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t m
     }
     ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
     ladder *by_false_pass = &state->routes[ROUTE_FALSE_PASS].ladder;
-    ladder_order order = {.way = ROUTE_MARGIN,
-                          .max_decodes = max_decodes,
-                          .tempers = must_temper(run, scene, state),
-                          .hasty = state->hasty};
+    ladder_order order = {
+        .way = ROUTE_MARGIN, .max_decodes = max_decodes, .tempers = must_temper(scene, state)};
     TRY(guess_light(run, scene, &order.max_decodes, state));
     order.floor = NEGLIGIBLE_SHARE * state->light_guess;
     TRY(build_margin_ladder(run, scene, order, pilots, by_margin));
-    if (decoder_retries(scene->decoder) && by_margin->count > 0) {
+    if (scene->decoder->type->retries && by_margin->count > 0) {
         order.way = ROUTE_FALSE_PASS;
         order.enough = by_margin->guess + state->light_guess;
         order.most_rounds = MOST_ROUNDS;
         TRY(ladder_build(run, scene, order, by_false_pass));
         by_margin->count = by_false_pass->count > 0 ? by_margin->count : 0;
-        if (run->choosing && by_false_pass->negligible) {
+        if (scene->use == FOR_SEARCH && by_false_pass->negligible) {
             by_false_pass->count = 0;
         }
     }
@@ -84,6 +82,6 @@ polarcons_status rare_prepare_undetected(call_state *run, const scenario *scene,
     }
     TRY(guess_light(run, scene, &order.max_decodes, state));
     order.enough += state->light_guess;
-    order.tempers = must_temper(run, scene, state);
+    order.tempers = must_temper(scene, state);
     return ladder_build(run, scene, order, &state->routes[ROUTE_FALSE_PASS].ladder);
 }

@@ -15,7 +15,7 @@ static void observe(void *context, uint32_t worker, uint32_t replica, uint32_t d
     (void)depth;
     const profile_batch *batch = context;
     const simulator *s = &batch->simulators[worker];
-    const uint32_t lanes = s->receiver->kernel->lanes;
+    const uint32_t lanes = s->unit.lanes;
     const size_t n = s->scenario->code->n;
     double *scratch = batch->scratch + worker * (n + 1);
     double *weight = scratch + n;

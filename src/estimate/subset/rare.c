@@ -5,13 +5,6 @@
 
 #include <math.h>
 
-/* Light words that cause less of the BLER get so many times fewer frames. */
-static const double SLIGHT_SHARE = 2e-3;
-enum { SLIGHT_STRIDE = 8 };
-/* Rounding moves a margin by far less than so many levels. Above them a judge is all but sure to
- * find nothing, and sees only MAX_LANES chains. */
-enum { NEAR_DEPTHS = 3 };
-
 /* One replica's way down one route. */
 typedef struct {
     double failing, lost, undetected, wrong_bits;
@@ -32,7 +25,7 @@ typedef struct {
     const rare_run *state;
     const rare_observer *observer;
     simulator *simulators[ROUTES];
-    simulator *judges;       /* the caller's decoder, if the chains follow a rough one */
+    simulator *judges;       /* the caller's decoder, if the chains follow its surrogate */
     simulator *bit_counters; /* null unless the state counts bits */
     population *populations;
     const simulator *for_light; /* those of any route; null without light words */
@@ -45,7 +38,7 @@ static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t re
                         uint32_t depth, distance nearest, double probability) {
     const simulator *s = &batch->simulators[ROUTE_MARGIN][worker];
     const population *chains = &batch->populations[worker];
-    const uint32_t lanes = s->receiver->kernel->lanes;
+    const uint32_t lanes = s->unit.lanes;
     for (uint32_t first = 0; first < chains->size; first += lanes) {
         double weights[MAX_LANES];
         for (uint32_t lane = 0; lane < lanes; lane++) {
@@ -60,7 +53,7 @@ static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t re
 static chain_counts advance_all(const simulator *s, const population *chains, uint64_t stream,
                                 const level *now, const level *next) {
     chain_counts counts = {0};
-    for (uint32_t first = 0; first < chains->size; first += s->receiver->kernel->lanes) {
+    for (uint32_t first = 0; first < chains->size; first += s->unit.lanes) {
         chains_advance(s, chains, first, stream, now, next, &counts);
     }
     return counts;
@@ -75,37 +68,19 @@ static uint32_t levels_to_run(const ladder *steps, bool observed) {
     return observed ? MAX(steps->count, 1) - 1 : 0;
 }
 
-static uint32_t light_frames(const scenario *scene, const rare_run *state) {
-    const bool slight = state->light_guess < SLIGHT_SHARE * rare_guess(state) &&
-                        state->routes[ROUTE_FALSE_PASS].ladder.count == 0;
-    const uint32_t frames = slight ? LIGHT_FRAMES / SLIGHT_STRIDE : LIGHT_FRAMES;
-    return has_light_words(scene) ? frames : 0;
+static uint32_t light_frames(const scenario *scene) {
+    return has_light_words(scene) ? LIGHT_FRAMES : 0;
 }
 
-static uint32_t chains_judged(uint32_t depth) {
-    return depth <= NEAR_DEPTHS ? REPLICA_CHAINS : MAX_LANES;
-}
-
-typedef struct {
-    uint32_t first, count;
-} chain_range;
-
-static chain_range pick_for_judge(uint32_t depth, uint64_t stream) {
-    const uint32_t count = chains_judged(depth);
-    return (chain_range){(uint32_t)(hash_scramble(stream) % (REPLICA_CHAINS / count)) * count,
-                         count};
-}
-
-/* Adds the failures among some chains' states that are at least `nearest` from failing. Their level
+/* Adds the failures among the chains' states that are at least `nearest` from failing. Their level
  * has the chance `reached`. */
-static void judge_states(const replica_batch *batch, uint32_t worker, chain_range seen_chains,
-                         distance nearest, double reached, descent *result) {
-    const double weight = reached / seen_chains.count;
+static void judge_states(const replica_batch *batch, uint32_t worker, distance nearest,
+                         double reached, descent *result) {
+    const double weight = reached / REPLICA_CHAINS;
     const simulator *judge = &batch->judges[worker];
     const population *chains = &batch->populations[worker];
-    const uint32_t lanes = judge->receiver->kernel->lanes;
-    for (uint32_t first = seen_chains.first; first < seen_chains.first + seen_chains.count;
-         first += lanes) {
+    const uint32_t lanes = judge->unit.lanes;
+    for (uint32_t first = 0; first < REPLICA_CHAINS; first += lanes) {
         const frame_block block = frames_at(judge->scenario, chains->states, first);
         frame_outcome outcomes[MAX_LANES];
         uint32_t wrong_bits[MAX_LANES] = {0};
@@ -125,12 +100,12 @@ static void judge_states(const replica_batch *batch, uint32_t worker, chain_rang
             result->wrong_bits += weight * wrong_bits[lane];
         }
     }
-    result->decodes += seen_chains.count;
+    result->decodes += REPLICA_CHAINS;
 }
 
 /* After a descent that failed, the chains are a fair sample of its failing frames. */
 static double mean_wrong_bits(const simulator *counter, const population *chains) {
-    const uint32_t lanes = counter->receiver->kernel->lanes;
+    const uint32_t lanes = counter->unit.lanes;
     double sum = 0;
     for (uint32_t first = 0; first < chains->size; first += lanes) {
         uint32_t wrong_bits[MAX_LANES];
@@ -148,7 +123,7 @@ static void count_failures(const replica_batch *batch, uint32_t worker, const ch
                            double reached, descent *result) {
     const population *chains = &batch->populations[worker];
     if (batch->judges != NULL) {
-        judge_states(batch, worker, (chain_range){0, chains->size}, 0, reached, result);
+        judge_states(batch, worker, 0, reached, result);
         return;
     }
     const double each = reached / (double)counts->hits;
@@ -162,7 +137,7 @@ static void count_failures(const replica_batch *batch, uint32_t worker, const ch
 }
 
 /* A judge sees a sample of every level without the next, and at last of the failing one. Together
- * those hold all frames, so its BLER is unbiased however the rough decoder differs. */
+ * those hold all frames, so its BLER is unbiased however the surrogate differs. */
 static void descend(const replica_batch *batch, uint32_t worker, uint32_t replica, route way,
                     descent *result) {
     const simulator *s = &batch->simulators[way][worker];
@@ -177,7 +152,7 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
         const distance next = depth > 0 ? now[1].bound : 0;
         const chain_counts counts =
             advance_all(s, chains, hash_mix(stream, i), now, now + (depth > 0));
-        result->decodes += (uint64_t)chains->size * level_decodes(s->scenario, now);
+        result->decodes += (uint64_t)chains->size * level_decodes(now);
         if (depth == 0) {
             /* That only parted the copies that resampling made. */
             show_frames(batch, worker, replica, way == ROUTE_MARGIN ? 0 : depths, 0, reached);
@@ -187,8 +162,7 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
             show_frames(batch, worker, replica, depth, next + 1, reached);
         }
         if (batch->judges != NULL) {
-            judge_states(batch, worker, pick_for_judge(depth, hash_mix(~stream, i)), next + 1,
-                         reached, result);
+            judge_states(batch, worker, next + 1, reached, result);
         }
         const double states = (double)chains->size * CHAIN_STEPS * now->rounds;
         result->new_words = counts.new_words;
@@ -199,8 +173,7 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
             return;
         }
         reached *=
-            chains_resample(s->scenario, s->receiver->kernel->lanes, chains, hash_mix(stream, i)) /
-            states;
+            chains_resample(s->scenario, s->unit.lanes, chains, hash_mix(stream, i)) / states;
         if (depth == 1 && ladder_reaches_failure(steps)) {
             count_failures(batch, worker, &counts, reached, result);
         }
@@ -236,8 +209,7 @@ static void run_replica(void *context, uint32_t worker, uint32_t replica) {
     if (batch->for_light != NULL) {
         const uint64_t stream = hash_mix(hash_mix(batch->stream, replica) + ROUTES, 0);
         const simulator *s = &batch->for_light[worker];
-        const light_estimate found =
-            light_sample(s, counter, stream, light_frames(s->scenario, batch->state));
+        const light_estimate found = light_sample(s, counter, stream, light_frames(s->scenario));
         result->light = found.failing;
         result->light_hits = found.hits;
         result->wrong_bits += found.wrong_bits;
@@ -274,16 +246,17 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
     const uint32_t threads = MIN(run->options.threads, replicas);
     replica_batch batch = {.state = state, .observer = observer, .stream = call_stream(run)};
     /* Outside a search, an observer must see the frames on which the caller's own decoder fails. */
-    const bool steered =
-        state->routes[ROUTE_MARGIN].ladder.steered && (run->choosing || observer == NULL);
+    const bool steered = state->routes[ROUTE_MARGIN].ladder.steered &&
+                         (scene->use == FOR_SEARCH || observer == NULL);
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
-        const uint32_t wants = way == ROUTE_MARGIN && steered ? WANT_STEERING : route_wants(way);
+        const uint32_t wants =
+            route_wants(way) | (way == ROUTE_MARGIN && steered ? WANT_SURROGATE : 0);
         if (state->routes[way].ladder.count > 0) {
             batch.simulators[way] = simulators_create(run, scene, wants, threads, memory);
         }
     }
     const bool by_margin = batch.simulators[ROUTE_MARGIN] != NULL;
-    if (by_margin && steered && !run->choosing) {
+    if (by_margin && steered && scene->use == FOR_REPORT) {
         batch.judges = simulators_create(run, scene, WANT_OUTCOMES, threads, memory);
     }
     if (has_light_words(scene)) {
@@ -297,8 +270,7 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
     batch.results = arena_alloc(memory, replicas, sizeof *batch.results);
     batch.populations = arena_alloc(memory, threads, sizeof *batch.populations);
     for (uint32_t i = 0; !memory->failed && i < threads; i++) {
-        batch.populations[i] =
-            population_allocate(scene, ladder_chains(&state->routes[ROUTE_MARGIN].ladder), memory);
+        batch.populations[i] = population_allocate(scene, REPLICA_CHAINS, memory);
     }
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
@@ -307,7 +279,7 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
     TRY(call_parallel(run, replicas, (double)cost, run_replica, &batch));
     for (uint32_t i = 0; i < replicas; i++) {
         add_replica(run, state, &batch.results[i]);
-        run->used.decodes += light_frames(scene, state);
+        run->used.decodes += light_frames(scene);
     }
     return POLARCONS_OK;
 }
@@ -334,17 +306,15 @@ bool rare_reaches_failure(const rare_run *state) {
 }
 
 uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool observed) {
-    uint64_t cost = light_frames(scene, state);
+    uint64_t cost = light_frames(scene);
     const ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
     if (!observed && ladder_reaches_failure(by_margin) && by_margin->steered) {
-        for (uint32_t depth = 0; depth < by_margin->count; depth++) {
-            cost += chains_judged(depth);
-        }
+        cost += (uint64_t)REPLICA_CHAINS * by_margin->count; /* for the judge */
     }
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const ladder *steps = &state->routes[way].ladder;
         for (uint32_t i = 0; i < levels_to_run(steps, observed); i++) {
-            cost += (uint64_t)ladder_chains(steps) * level_decodes(scene, &steps->levels[i]);
+            cost += (uint64_t)REPLICA_CHAINS * level_decodes(&steps->levels[i]);
         }
     }
     return MAX(cost, 1);

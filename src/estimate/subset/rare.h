@@ -31,8 +31,7 @@ typedef struct {
     replica_sums failing, undetected;
     replica_sums wrong_bits; /* of a frame */
     uint64_t counts_bits;    /* the caller sets it to 1 if it wants those */
-    uint64_t hasty; /* or this, in a search, if an order of magnitude will do; see ladder_order */
-    uint64_t near_frames; /* or this, for an observer of more than the failing frames */
+    uint64_t near_frames;    /* or this, for an observer of more than the failing frames */
     double lost;
     double light_guess;  /* the pilot's guess at the errors into light words */
     uint64_t light_hits; /* the replicas' frames that made one */

@@ -12,7 +12,7 @@ enum { REPLICAS_AT_ONCE = 6, BRIEF_ROUNDS = 8 };
 enum { MOST_DECODES = 20000000 };
 
 static bool is_open(const scenario *scene, double bound, const polarcons_bler *result) {
-    if (scene->code->shape.crc_bits == 0 || decoder_retries(scene->decoder) || result->bler == 0) {
+    if (scene->code->shape.crc_bits == 0 || scene->decoder->type->retries || result->bler == 0) {
         return false;
     }
     if (bound > 0 && result->undetected_high > bound && result->undetected < 2 * bound) {
@@ -37,7 +37,7 @@ static polarcons_status resolve_in(call_state *run, scenario scene, double bound
     loop_record record;
     TRY(call_resume(run, state, sizeof *state, &record));
     if (scene.light == NULL) {
-        TRY(light_attach(run, &scene, memory));
+        TRY(light_attach(run, &scene, 0, memory));
     }
     TRY(rare_prepare_undetected(run, &scene, order, state));
     const uint64_t cost = REPLICAS_AT_ONCE * rare_replica_cost(&scene, state, false);
@@ -74,14 +74,14 @@ static polarcons_status forecast_in(call_state *run, scenario scene, double *rat
     const ladder_order order = {
         .way = ROUTE_FALSE_PASS, .max_decodes = UINT64_MAX, .most_rounds = 1};
     rare_run state = {0};
-    TRY(light_attach(run, &scene, memory));
+    TRY(light_attach(run, &scene, 0, memory));
     TRY(rare_prepare_undetected(run, &scene, order, &state));
     TRY(rare_extend(run, &scene, REPLICAS, NULL, &state));
     const route_run *way = &state.routes[ROUTE_FALSE_PASS];
     const double offered =
         ladder_reaches_failure(&way->ladder) ? exp(way->log_deepest / REPLICAS) : way->ladder.floor;
     *rate = state.light_guess +
-            ldexp(offered * scene.decoder->list_size, -(int)scene.code->shape.crc_bits);
+            ldexp(offered * scene.decoder->settings.list_size, -(int)scene.code->shape.crc_bits);
     return POLARCONS_OK;
 }
 

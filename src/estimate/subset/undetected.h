@@ -2,7 +2,7 @@
 #ifndef POLARCONS_ESTIMATE_SUBSET_UNDETECTED_H
 #define POLARCONS_ESTIMATE_SUBSET_UNDETECTED_H
 
-#include "run/call.h"
+#include "estimate/scenario.h"
 
 /* Samples them apart, if `result` leaves them open and the run has not yet used `limit` decodes.
  * It is brief, unless `bound` is above 0: then it tries to tell on which side of that they lie. */

@@ -1,7 +1,9 @@
 /* Drawing and moving the random numbers of a block. */
-#include "decoder/lanes/packed.h"
+#include "link/noise.h"
 #include "simd/generator.h"
 #include "support/hash.h"
+
+#include <string.h>
 
 /* Three short loops overlap better in the processor than one long one; a stripe stays in cache. */
 enum { STRIPE = 64 };
@@ -24,7 +26,7 @@ INLINE vmask happens(generator *source, float chance) {
     return vf_less(vf_from_int(random_bits(source) >> 8), vf_splat(chance * 0x1p24F));
 }
 
-void ISA_NAME(draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block) {
+void ISA_NAME(noise_draw)(uint64_t stream, uint64_t first, uint32_t length, frame_block block) {
     generator source = generator_for_frames(stream, first);
     *(vu *)block.keys = random_bits(&source);
     for (uint32_t start = 0; start < length; start += STRIPE) {
@@ -51,8 +53,8 @@ static void blend_from_pool(uint64_t stream, uint64_t first, uint32_t length, no
     }
 }
 
-void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
-                    frame_block from, frame_block to) {
+void ISA_NAME(noise_propose)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
+                             frame_block from, frame_block to) {
     if (move.pool != NULL && move.renew == 0) {
         blend_from_pool(stream, first, length, move, from, to);
         return;
@@ -84,7 +86,7 @@ void ISA_NAME(move)(uint64_t stream, uint64_t first, uint32_t length, noise_move
     }
 }
 
-void ISA_NAME(sum_noise)(uint32_t length, const float *noise, float edge, noise_sums *sums) {
+void ISA_NAME(noise_sum)(uint32_t length, const float *noise, float edge, noise_sums *sums) {
     vf numbers = vf_splat(0);
     vf squares = numbers;
     vf below = numbers;
@@ -99,11 +101,11 @@ void ISA_NAME(sum_noise)(uint32_t length, const float *noise, float edge, noise_
     *(vf *)sums->below = below;
 }
 
-void ISA_NAME(keep_direction)(uint32_t length, const float *noise, float *moved) {
+void ISA_NAME(noise_keep_direction)(uint32_t length, const float *noise, float *moved) {
     noise_sums old;
     noise_sums new;
-    ISA_NAME(sum_noise)(length, noise, 0, &old);
-    ISA_NAME(sum_noise)(length, moved, 0, &new);
+    ISA_NAME(noise_sum)(length, noise, 0, &old);
+    ISA_NAME(noise_sum)(length, moved, 0, &new);
     const vf factor = vf_sqrt(*(const vf *)new.squares / *(const vf *)old.squares);
     for (uint32_t j = 0; j < length; j++) {
         ((vf *)moved)[j] = ((const vf *)noise)[j] * factor;
@@ -114,7 +116,7 @@ INLINE vmask lanes_outside(lane_set set) {
     return vu_equal(vu_splat(set) >> vu_lane() & 1U, vu_splat(0));
 }
 
-void ISA_NAME(copy_frames)(lane_set chosen, uint32_t length, frame_block from, frame_block to) {
+void ISA_NAME(noise_copy)(lane_set chosen, uint32_t length, frame_block from, frame_block to) {
     const vmask stays = lanes_outside(chosen);
     vf *noise = (vf *)to.noise;
     *(vu *)to.keys = vu_select(stays, *(const vu *)to.keys, *(const vu *)from.keys);
@@ -125,8 +127,8 @@ void ISA_NAME(copy_frames)(lane_set chosen, uint32_t length, frame_block from, f
 
 /* A blend turns the noise by an angle t in the plane that it spans with the fresh numbers. Points
  * that lie t apart on that ellipse obey z[k + 1] = 2 cos t z[k] - z[k - 1]. */
-void ISA_NAME(take_and_go_on)(lane_set chosen, uint32_t rows, float blend, float *tried,
-                              float *state) {
+void ISA_NAME(noise_take_and_go_on)(lane_set chosen, uint32_t rows, float blend, float *tried,
+                                    float *state) {
     const vmask stays = lanes_outside(chosen);
     const vf twice_cosine = vf_sqrt(vf_splat(1 - blend * blend)) * 2.0F;
     for (uint32_t j = 0; j < rows; j++) {

@@ -49,19 +49,9 @@ static information from_moments(moments sums) {
                          third_central(sums.gain, sums.gain_squared, sums.gain_cubed)};
 }
 
-double log_llr_density(polarcons_channel_kind kind, double snr, double llr) {
-    if (kind == POLARCONS_RAYLEIGH) {
-        /* A normal law of mean 4 snr h^2 and twice that variance, averaged over the gain h. */
-        const double root = sqrt(snr * (snr + 1));
-        return -llr / (2 * (root + snr)) - log(4 * root);
-    }
-    const double offset = llr - 4 * snr;
-    return -offset * offset / (16 * snr) - log(16 * M_PI * snr) / 2;
-}
-
 /* The trapezoid rule in ln(LLR) converges geometrically. Its range leaves out large LLRs, which add
  * nothing to the loss, and are too rare to matter on channels so poor that the gain is used. */
-static information continuous_information(polarcons_channel_kind kind, double esn0) {
+static information continuous_information(const link_type *type, double esn0) {
     enum { FIRST_NODE = -200, LAST_NODE = 38 };
     const double step = 0.15;
     const double snr = pow(10, esn0 / 10);
@@ -69,7 +59,7 @@ static information continuous_information(polarcons_channel_kind kind, double es
     moments sums = {0};
     for (int node = FIRST_NODE; node <= LAST_NODE; node++) {
         const double llr = scale * exp(node * step);
-        const double right = exp(log_llr_density(kind, snr, llr)) * llr * step;
+        const double right = exp(type->log_density(snr, llr)) * llr * step;
         add_pair(&sums, (output_pair){right, right * exp(-llr)});
     }
     return from_moments(sums);
@@ -77,7 +67,7 @@ static information continuous_information(polarcons_channel_kind kind, double es
 
 information channel_information(const polarcons_channel *channel) {
     if (channel->pair_count == 0) {
-        return continuous_information(channel->kind, channel->point);
+        return continuous_information(channel->type, channel->point);
     }
     moments sums = {0};
     for (uint32_t i = 0; i < channel->pair_count; i++) {
@@ -91,7 +81,7 @@ double polarcons_channel_equivalent_esn0(const polarcons_channel *channel) {
     if (channel == NULL) {
         return NAN;
     }
-    if (channel->kind == POLARCONS_AWGN) {
+    if (link_is_gaussian(channel)) {
         return channel->point;
     }
     const information wanted = channel_information(channel);
@@ -102,7 +92,7 @@ double polarcons_channel_equivalent_esn0(const polarcons_channel *channel) {
     double high = POLARCONS_MAX_ESN0;
     for (int i = 0; i < BISECTIONS; i++) {
         const double middle = (low + high) / 2;
-        const information awgn = continuous_information(POLARCONS_AWGN, middle);
+        const information awgn = continuous_information(link_types[POLARCONS_AWGN], middle);
         const bool worse = wanted.capacity < 0.5 ? awgn.capacity < wanted.capacity
                                                  : awgn.equivocation > wanted.equivocation;
         *(worse ? &low : &high) = middle;
@@ -158,20 +148,4 @@ double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length
     return limit_is_exact(symbol, message_bits) || approximation_holds(symbol, length, message_bits)
                ? normal_approximation(channel, length, message_bits)
                : NAN;
-}
-
-double channel_log_bhattacharyya(const polarcons_channel *channel) {
-    if (channel->pair_count == 0) {
-        const double snr = pow(10, channel->point / 10);
-        return channel->kind == POLARCONS_RAYLEIGH ? -log1p(snr) : -snr;
-    }
-    double z = 0;
-    double one_less_z = 0;
-    for (uint32_t i = 0; i < channel->pair_count; i++) {
-        const double right = sqrt(channel->pairs[i].right);
-        const double wrong = sqrt(channel->pairs[i].wrong);
-        z += 2 * right * wrong;
-        one_less_z += (right - wrong) * (right - wrong);
-    }
-    return z < 0.5 ? log(z) : log1p(-one_less_z);
 }

@@ -17,8 +17,4 @@ information channel_information(const polarcons_channel *channel);
 double normal_approximation(const polarcons_channel *channel, uint32_t length,
                             uint32_t message_bits);
 
-/* ln of the density of the LLR at `llr` >= 0 when 0 is sent, on AWGN or Rayleigh fading of linear
- * Es/N0 `snr`. By symmetry the density at -llr is exp(-llr) times that. */
-double log_llr_density(polarcons_channel_kind kind, double snr, double llr);
-
 #endif

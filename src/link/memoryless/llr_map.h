@@ -1,8 +1,8 @@
-/* All that simulation knows of a channel: a rising map from a standard normal z to an LLR. */
+/* A memoryless channel as a rising map from a standard normal z to an LLR. */
 #ifndef POLARCONS_LINK_MEMORYLESS_LLR_MAP_H
 #define POLARCONS_LINK_MEMORYLESS_LLR_MAP_H
 
-#include "support/common.h"
+#include "simd/isa.h"
 
 /* Stands for the infinite LLR of an output that only one input can cause. */
 #define CERTAIN_LLR 64.0F
@@ -13,6 +13,7 @@ enum { GUIDE_REACH = 8, GUIDE_DENSITY = 512, GUIDE_CELLS = 2 * GUIDE_REACH * GUI
 enum { CURVE_PIECES = 16, CURVE_TERMS = 7 };
 
 typedef enum {
+    MAP_NONE,
     MAP_LINEAR, /* offset + slope z */
     MAP_CURVE,  /* polynomial pieces */
     MAP_STAIRS  /* finitely many values */
@@ -25,14 +26,17 @@ typedef struct {
     float first_centre;                     /* of the curve's pieces, which are 1 wide */
     float curve[CURVE_TERMS][CURVE_PIECES]; /* in powers of the distance from the piece's centre */
     uint32_t steps;
-    float *levels;   /* [steps] rising */
-    float *edges;    /* [steps] the first edge above z picks the level; the last is infinite */
+    float *llrs;     /* [steps] rising */
+    float *edges;    /* [steps] the first edge above z picks the LLR; the last is infinite */
     uint16_t *guide; /* [GUIDE_CELLS] a step at or before that of any z in the cell */
 } llr_map;
 
 double llr_map_value(const llr_map *map, double z);
 
-/* Derives channel->map from the kind, point and pairs, in the channel's own memory. */
-polarcons_status llr_map_build(polarcons_channel *channel);
+/* A link's `transmit`, by its map. */
+void llr_map_transmit(const polarcons_channel *link, simd unit, uint32_t length, bool smoothed,
+                      const float *noise, float *llr);
+KERNEL(void, llr_map_apply, const llr_map *map, uint32_t length, bool smoothed, const float *noise,
+       float *llr);
 
 #endif

@@ -1,4 +1,4 @@
-#include "link/memoryless/table.h"
+#include "link/memoryless/discrete.h"
 
 #include <math.h>
 #include <stdlib.h>

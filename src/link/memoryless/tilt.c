@@ -20,7 +20,7 @@ tilted_noise tilt_create(const polarcons_channel *channel, arena *memory) {
         const double first = stepped ? -50 : map->error_edge - 0.5 * CELLS * tilt.width;
         const double low = stepped && i > 0 ? map->edges[i - 1] : first + i * tilt.width;
         const double high = stepped ? map->edges[i] : low + tilt.width;
-        const double llr = stepped ? map->levels[i] : llr_map_value(map, (low + high) / 2);
+        const double llr = stepped ? map->llrs[i] : llr_map_value(map, (low + high) / 2);
         tilt.starts[i] = (float)low;
         tilt.chances[i] = normal_between(low, high);
         sum += tilt.chances[i] > 0 ? exp(log(tilt.chances[i]) - llr / 2) : 0;

@@ -2,12 +2,14 @@
 #ifndef POLARCONS_DECODER_SC_LANES_SC_H
 #define POLARCONS_DECODER_SC_LANES_SC_H
 
-#include "decoder/tree/lanes/numbers.h"
+#include "decoder/sc/sc.h"
+#include "decoder/tree/lanes/walk.h"
 
 typedef struct {
     vf margin; /* the least LLR of an information bit, or of a node made of them */
     sum_limits limits;
-    const decode_job *job;
+    const tree_job *job;
+    const sc_job *sc;
     const uint8_t *kinds;
     vf *tree;
     parity_sums sums;
@@ -48,19 +50,19 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
 }
 
 INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, extras needs) {
-    const decode_job *job = w->job;
+    const tree_job *job = w->job;
     vu bit = hard_decision(*llr, ((const vu *)job->ties)[index / 32] << (index % 32));
     vf magnitude = vf_abs(*llr);
     if (needs.bit_by_bit) {
-        if (job->flip != NULL) {
-            const vmask flipped = vu_equal(*(const vu *)job->flip, vu_splat(index));
+        if (w->sc->flip != NULL) {
+            const vmask flipped = vu_equal(*(const vu *)w->sc->flip, vu_splat(index));
             bit = vu_select(flipped, bit ^ SIGN_BIT, bit);
             magnitude = vf_select(flipped, w->margin, magnitude);
         }
         if (job->trace != NULL) {
             ((vf *)job->trace)[index] = *llr;
         }
-        bit = job->genie ? vu_splat(0) : bit;
+        bit = w->sc->genie ? vu_splat(0) : bit;
     }
     if (index >= w->covered) {
         w->margin = vf_min(w->margin, magnitude);
@@ -69,15 +71,16 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
     stay_in_place(w, origin);
 }
 
-void ISA_NAME(SC_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
+void ISA_NAME(SC_FUNCTION)(const sc_job *sc, frame_outcome *outcomes) {
+    const tree_job *job = &sc->tree;
     const code_plan *plan = job->plan;
-    walk w = {
-        .margin = vf_splat(KNOWN_LLR),
-        .limits = sum_limits_of(job),
-        .job = job,
-        .kinds = plan->kinds,
-        .tree = (vf *)job->tree,
-        .needs = {.exact = job->exact, .bit_by_bit = job->flip != NULL || job->trace != NULL}};
+    walk w = {.margin = vf_splat(KNOWN_LLR),
+              .limits = sum_limits_of(job),
+              .job = job,
+              .sc = sc,
+              .kinds = plan->kinds,
+              .tree = (vf *)job->tree,
+              .needs = {.exact = job->exact, .bit_by_bit = sc->flip != NULL || job->trace != NULL}};
     vu *words = (vu *)(job->decided != NULL ? job->decided : job->words);
     vu origin;
     start_sums(&w);
@@ -88,8 +91,9 @@ void ISA_NAME(SC_FUNCTION)(const decode_job *job, frame_outcome *outcomes) {
         errors |= words[k];
     }
     const bool any_wrong = vmask_any(vu_equal(vu_min(errors, vu_splat(1)), vu_splat(1)));
-    const vu weight =
-        any_wrong && job->scale != NULL ? WIDTH_NAME(weigh_codeword)(job, words, 1) : vu_splat(0);
+    const vu weight = any_wrong && job->scale != NULL
+                          ? WIDTH_NAME(weigh_codeword)(plan, job->scale, words, 1)
+                          : vu_splat(0);
     const word_errors found = any_wrong ? WIDTH_NAME(check_codeword)(plan, words, 1, NULL)
                                         : (word_errors){errors, errors};
     for (uint32_t lane = 0; lane < LANES; lane++) {

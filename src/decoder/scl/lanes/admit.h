@@ -1,10 +1,12 @@
-/* Keeps the best L of a frame's paths and their rivals. Part of list.h.
+/* Keeps the best L of a frame's paths and their rivals.
  *
  * The k-th best rival takes the slot of the k-th worst path, if it is better. Its slot's `origin`
  * then names the path that it came from, and `rival` keeps just those that stay out: `in_place`, or
  * else in any order. Among equals, the lowest rival is best, and the highest path is worst. */
 #ifndef POLARCONS_DECODER_SCL_LANES_ADMIT_H
 #define POLARCONS_DECODER_SCL_LANES_ADMIT_H
+
+#include "decoder/scl/lanes/paths.h"
 
 #if ROW_LIMIT <= 2
 
@@ -98,7 +100,7 @@ INLINE void admit_all(walk *restrict w, uint32_t slots, vf *restrict rival, vu *
     vu entered = vu_splat(0);
     EACH_VECTOR(v, w) {
         const vf incoming = as_floats(moved_bits(w, rivals, from, v));
-        const vmask taken = vf_less(incoming, within_horizon(w, as_floats(paths[v])));
+        const vmask taken = vf_less(incoming, within_bound(w, as_floats(paths[v])));
         w->metric[v] = vf_select(taken, incoming, w->metric[v]);
         origin[v] = vu_select(taken, from[v], origin[v]);
         rival[v] = in_place ? rival[v] : vf_select(taken, vf_splat(NEVER), incoming);
@@ -140,7 +142,7 @@ INLINE void admit_one_by_one(walk *w, vf *rival, vu *origin) {
             rival[v] = vf_select(enters & is_from, vf_splat(NEVER), rival[v]);
         }
         greatest = greatest_of(w, w->metric);
-        w->worst = within_horizon(w, greatest);
+        w->worst = within_bound(w, greatest);
         best = least_of(w, rival);
     } while (vmask_any(vf_less(best, w->worst)));
 }

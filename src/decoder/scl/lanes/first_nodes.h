@@ -1,12 +1,12 @@
-/* The nodes that hold bit 0. Part of list.h.
+/* The nodes that hold bit 0.
  *
  * Their LLRs depend on no decision, so they are worked out once for a whole block, with a frame in
  * each lane, and all paths of a frame read the same. */
 #ifndef POLARCONS_DECODER_SCL_LANES_FIRST_NODES_H
 #define POLARCONS_DECODER_SCL_LANES_FIRST_NODES_H
 
-/* The frames of a block that each group of lanes decodes, pass by pass. */
-#define GROUP_FRAMES (GROUP_LANES / LANES_A_WORD)
+#include "decoder/scl/lanes/fork.h"
+#include "decoder/tree/lanes/tree.h"
 
 /* For each slot, the lane that holds word k of its frame's 32 bits. */
 INLINE vu frame_lanes(const walk *w, uint32_t k) {
@@ -28,34 +28,35 @@ INLINE vu in_slots(const vu *by_frame, vu lanes) {
     return spread(by_frame, lanes, ROW_LIMIT > 1 && !NARROW);
 }
 
-INLINE bool spine_goes_on(const walk *w, uint32_t node, uint32_t size) {
+INLINE bool has_first_child(const walk *w, uint32_t node, uint32_t size) {
     return size > 32 && w->kinds[node] == NODE_MIXED;
 }
 
 /* Below the root they lie in the root's rows of the tree, which then has no use for them. */
-INLINE vf *spine_place(const walk *w, uint32_t size) {
+INLINE vf *first_place(const walk *w, uint32_t size) {
     return w->tree + (size_t)w->job->plan->n * ROW(w) + size;
 }
 
-INLINE const vf *spine_llrs(const walk *w, uint32_t size) {
-    const decode_job *job = w->job;
-    const void *root = NARROW || job->takes_integers ? job->integers : (const void *)job->llr;
-    return size == job->plan->n ? root : spine_place(w, size);
+INLINE const vf *first_llrs(const walk *w, uint32_t size) {
+    const tree_job *job = w->job;
+    const void *root = NARROW || w->list->takes_integers ? job->integers : (const void *)job->llr;
+    return size == job->plan->n ? root : first_place(w, size);
 }
 
 /* Puts the block into this file's numbers. Floats overwrite the integers, but they come last. */
-INLINE void prepare_root(const decode_job *job) {
+INLINE void prepare_root(const list_job *list) {
+    const tree_job *job = &list->tree;
     vf *root = job->integers;
     const uint32_t n = job->plan->n;
 #if NARROW
-    if (!job->takes_integers) {
+    if (!list->takes_integers) {
         const float scale = 1 / job->limits.unit;
         for (uint32_t j = 0; j < n; j++) {
             root[j] = vf_from_floats(job->llr + j * BLOCK_FRAMES, scale);
         }
     }
 #else
-    if (job->takes_integers) {
+    if (list->takes_integers) {
         for (uint32_t j = 0; j < n; j++) {
             vu units;
             memcpy(&units, root + j, sizeof units);
@@ -65,16 +66,16 @@ INLINE void prepare_root(const decode_job *job) {
 #endif
 }
 
-static void prepare_spine(const walk *w) {
-    prepare_root(w->job);
-    for (uint32_t node = 1, size = w->job->plan->n; spine_goes_on(w, node, size);
+static void prepare_first_nodes(const walk *w) {
+    prepare_root(w->list);
+    for (uint32_t node = 1, size = w->job->plan->n; has_first_child(w, node, size);
          node *= 2, size /= 2) {
-        check_nodes(spine_llrs(w, size), size / 2, w->needs.exact, spine_place(w, size / 2));
+        check_nodes(first_llrs(w, size), size / 2, w->needs.exact, first_place(w, size / 2));
     }
 }
 
 /* `half` is at least 32. */
-INLINE void spine_right_llrs(const walk *w, const vu *llr, size_t half, const vu *left, bool lone,
+INLINE void first_right_llrs(const walk *w, const vu *llr, size_t half, const vu *left, bool lone,
                              vf *restrict child) {
     const vu frames = frame_lanes(w, LANES_A_WORD - 1);
     const sum_limits limits = w->limits;
@@ -96,10 +97,10 @@ INLINE void spine_right_llrs(const walk *w, const vu *llr, size_t half, const vu
     }
 }
 
-static void decode_spine(walk *w, uint32_t node, uint32_t size, vu *bits, vu *origin) {
-    const vu *llr = (const vu *)spine_llrs(w, size);
+static void decode_first_node(walk *w, uint32_t node, uint32_t size, vu *bits, vu *origin) {
+    const vu *llr = (const vu *)first_llrs(w, size);
     const vu frames = frame_lanes(w, LANES_A_WORD - 1);
-    if (!spine_goes_on(w, node, size)) {
+    if (!has_first_child(w, node, size)) {
         vf *rows = w->tree + (size_t)size * ROW(w);
         for (uint32_t j = 0; j < size; j++) {
             const vf value = as_floats(in_slots(llr + j, frames));
@@ -113,15 +114,15 @@ static void decode_spine(walk *w, uint32_t node, uint32_t size, vu *bits, vu *or
     const uint32_t half = size / 2;
     vu left_origin[ROW_LIMIT];
     vu right_origin[ROW_LIMIT];
-    decode_spine(w, 2 * node, half, bits, left_origin);
+    decode_first_node(w, 2 * node, half, bits, left_origin);
     if (try_early_end(w, 0, half, bits, left_origin, origin)) {
         return;
     }
     vf *child = w->tree + (size_t)half * ROW(w);
     if (ROW_LIMIT == 1 && !NARROW && w->slots == LANES) {
-        spine_right_llrs(w, llr, half, bits, true, child);
+        first_right_llrs(w, llr, half, bits, true, child);
     } else {
-        spine_right_llrs(w, llr, half, bits, ROW_LIMIT > 1 && !NARROW, child);
+        first_right_llrs(w, llr, half, bits, ROW_LIMIT > 1 && !NARROW, child);
     }
     vu *right = bits + half / LANE_BITS * ROW(w);
     decode_any(w, 2 * node + 1, half, half, child, right, right_origin);

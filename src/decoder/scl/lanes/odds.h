@@ -1,7 +1,10 @@
-/* The paper's estimator for a list: the odds of the discarded paths against the kept ones. Part of
- * list.h, on floats. */
+/* The paper's estimator for a list: the odds of the discarded paths against the kept ones. */
 #ifndef POLARCONS_DECODER_SCL_LANES_ODDS_H
 #define POLARCONS_DECODER_SCL_LANES_ODDS_H
+
+#include "decoder/scl/lanes/paths.h"
+
+#if !NARROW
 
 /* Writes a value that each frame holds in all its slots to that frame's lane of a block's row. */
 INLINE void store_by_frame(const walk *w, vu value, vu *row) {
@@ -23,4 +26,5 @@ static void trace_odds(const walk *w, uint32_t index, const vf *rival, const vf 
     store_by_frame(w, as_bits(odds), (vu *)w->job->trace + index);
 }
 
+#endif
 #endif

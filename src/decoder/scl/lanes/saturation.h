@@ -1,11 +1,14 @@
-/* What fixed point changes in a list's metrics. Part of list.h. */
+/* What fixed point changes in a list's metrics. */
 #ifndef POLARCONS_DECODER_SCL_LANES_SATURATION_H
 #define POLARCONS_DECODER_SCL_LANES_SATURATION_H
 
+#include "decoder/scl/lanes/paths.h"
+
 /* A limit that narrow lanes cannot hold is never met while their metrics stay below the ceiling. */
-INLINE bool limit_is_in_reach(const decode_job *job) {
+INLINE bool limit_is_in_reach(const list_job *list) {
+    const tree_job *job = &list->tree;
     return NARROW ? job->limits.metric < NARROW_CEILING * job->limits.unit
-                  : !job->blurred && !job->rough;
+                  : !job->smoothed && !list->pruning.is_surrogate;
 }
 
 /* An empty slot stays empty. */
@@ -42,7 +45,7 @@ INLINE void subtract_least_metric(walk *w) {
  * outweighs all that speak against the word. */
 OUT_OF_LINE vf saturated_penalty(const walk *w, const vf *llr, uint32_t size, const vu *bits,
                                  vf plain) {
-    vf *node = (vf *)w->job->frozen_node;
+    vf *node = (vf *)w->list->frozen_node;
     for (uint32_t j = 0; j < size; j++) {
         node[j] =
             vf_flip(llr[j * ROW(w)],

@@ -1,8 +1,8 @@
-/* The end of a list's pass: which path wins, and how nearly another did. Part of list.h. */
+/* The end of a list's pass: which path wins, and how nearly another did. */
 #ifndef POLARCONS_DECODER_SCL_LANES_VERDICT_H
 #define POLARCONS_DECODER_SCL_LANES_VERDICT_H
 
-#include "decoder/scl/lanes/first_nodes.h"
+#include "decoder/shortcuts/lanes/pruning.h"
 
 /* A lone rival passes the sent path more easily than a whole list does, so its lead shrinks more
  * slowly as the noise grows rarer. Counting that lead at half keeps both ways to fail in view. */
@@ -41,7 +41,7 @@ static vu first_offered(const walk *w, const vu *fingerprints, const vf *rival, 
 /* Picks each frame's best path that passes the checks, or else its best path. Turns the codewords
  * into their u. */
 static void judge_paths(const walk *w, vu *words, const vu *errors, verdict *found) {
-    const decode_job *job = w->job;
+    const tree_job *job = w->job;
     const vf never = vf_splat(NEVER);
     const vu zero = vu_splat(0);
     vu message_errors[ROW_LIMIT];
@@ -54,12 +54,12 @@ static void judge_paths(const walk *w, vu *words, const vu *errors, verdict *fou
         heavy[v] = errors[v];
         fingerprints[v] = zero;
         if (job->scale != NULL) {
-            const vu weight = WIDTH_NAME(weigh_codeword)(job, words + v, ROW(w));
+            const vu weight = WIDTH_NAME(weigh_codeword)(job->plan, job->scale, words + v, ROW(w));
             heavy[v] &= ~spread_top(weight - vu_splat(job->scale->light_below));
         }
 #if !NARROW
-        for (uint32_t k = 0; job->looks_past_checks && job->scale != NULL && k < job->plan->words;
-             k++) {
+        for (uint32_t k = 0;
+             w->list->looks_past_checks && job->scale != NULL && k < job->plan->words; k++) {
             fingerprints[v] = FINGERPRINT_STEP(fingerprints[v], words[k * ROW(w) + v]);
         }
 #endif
@@ -69,7 +69,7 @@ static void judge_paths(const walk *w, vu *words, const vu *errors, verdict *fou
         message_errors[v] = checked.message;
         passing[v] = vf_select(vu_equal(checked.checks, zero), w->metric[v], never);
         rival[v] = vf_select(vu_equal(heavy[v], zero), never,
-                             job->looks_past_checks ? w->metric[v] : passing[v]);
+                             w->list->looks_past_checks ? w->metric[v] : passing[v]);
     }
     const vmask passes = vf_less(least_of(w, passing), never);
     EACH_VECTOR(v, w) {
@@ -89,7 +89,7 @@ static void judge_paths(const walk *w, vu *words, const vu *errors, verdict *fou
     (void)fingerprints;
 #else
     found->offered =
-        job->looks_past_checks ? first_offered(w, fingerprints, rival, found->sent) : zero;
+        w->list->looks_past_checks ? first_offered(w, fingerprints, rival, found->sent) : zero;
 #endif
 }
 
@@ -133,9 +133,9 @@ static void fingerprint_winners(const walk *w, vu *words, const verdict *found,
     }
 }
 
-/* False if the horizon may have changed the result. */
+/* False if the bound may have changed the result. */
 static bool finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
-    const decode_job *job = w->job;
+    const tree_job *job = w->job;
     const vf never = vf_splat(NEVER);
     vu errors[ROW_LIMIT];
     vf sent[ROW_LIMIT];
@@ -151,7 +151,7 @@ static bool finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
     }
     verdict found = {.sent = least_of(w, sent), .rival = never};
     const bool contested = is_contested(w, found.sent, least_of(w, others));
-    if (w->prunes && (contested || !horizon_held(w, found.sent))) {
+    if (w->prunes && (contested || !bound_held(w, found.sent))) {
         return false;
     }
     if (job->decided != NULL || contested) {

@@ -1,8 +1,8 @@
 /* Finds the last bit at which a rival could leave a list's sent path and still catch it, with a
- * frame in each 32-bit lane, or in each byte of a bundle. The including file sets FIXED.
+ * frame in each 32-bit lane, or in each byte. The including file sets FIXED.
  *
  * The rival pays that bit's LLR, and the sent path goes on to pay at most the wrong LLRs of the
- * nodes still to come. So the bit is no threat if the first is the greater. */
+ * nodes still to come. So the bit is safe if the first is the greater. */
 #ifndef POLARCONS_DECODER_SHORTCUTS_LANES_LATE_RIVALS_H
 #define POLARCONS_DECODER_SHORTCUTS_LANES_LATE_RIVALS_H
 
@@ -11,16 +11,16 @@
 /* A search from the last bit down. */
 typedef struct {
     sent_walk path;
-    vf to_pay;     /* from here on */
-    vu calm_words; /* the first word of 32 bits after the last threat; 0 while none is found */
-} threat_search;
+    vf to_pay;    /* from here on */
+    vu end_words; /* the first word of 32 bits after the last such bit; 0 while none is found */
+} rival_search;
 
-INLINE vmask is_open(const threat_search *search) {
-    return vu_equal(search->calm_words, vu_splat(0));
+INLINE vmask is_open(const rival_search *search) {
+    return vu_equal(search->end_words, vu_splat(0));
 }
 
 /* The 1 makes up for floats' rounding, and for a narrow sum that stopped at its limit. */
-INLINE vmask threatens(const threat_search *search, vf llr) {
+INLINE vmask may_catch_up(const rival_search *search, vf llr) {
     const vmask affordable = vf_less(vf_difference(llr, vf_splat(1)), search->to_pay);
     return is_open(search) & affordable;
 }
@@ -37,7 +37,7 @@ INLINE vf other_half(vf x) {
 #endif
 }
 
-INLINE vf least_leaf(const threat_search *search, uint32_t node, const vf *llr) {
+INLINE vf least_leaf(const rival_search *search, uint32_t node, const vf *llr) {
     if (!PAIRED) {
         return follow_16(&search->path, node, 16, llr);
     }
@@ -50,7 +50,7 @@ INLINE vf least_leaf(const threat_search *search, uint32_t node, const vf *llr) 
 }
 
 /* No leaf's LLR is below its node's least, if that is positive. */
-INLINE void search_16(threat_search *search, uint32_t node, uint32_t first, const vf *llr) {
+INLINE void search_16(rival_search *search, uint32_t node, uint32_t first, const vf *llr) {
     vf least[2] = {llr[0], llr[1]};
     vf wrong[2] = {zero_penalty(llr[0], false), zero_penalty(llr[1], false)};
     UNROLL_WHOLE
@@ -61,13 +61,13 @@ INLINE void search_16(threat_search *search, uint32_t node, uint32_t first, cons
     const vf lowest = vf_min(least[0], least[1]);
     const vf cost = vf_sum(wrong[0], wrong[1]);
     search->to_pay = vf_sum(search->to_pay, PAIRED ? vf_sum(cost, other_half(cost)) : cost);
-    if (vmask_any(threatens(search, vf_min(lowest, other_half(lowest))))) {
-        search->calm_words = vu_select(threatens(search, least_leaf(search, node, llr)),
-                                       vu_splat(first / 32 + 1), search->calm_words);
+    if (vmask_any(may_catch_up(search, vf_min(lowest, other_half(lowest))))) {
+        search->end_words = vu_select(may_catch_up(search, least_leaf(search, node, llr)),
+                                      vu_splat(first / 32 + 1), search->end_words);
     }
 }
 
-static void search_node(threat_search *search, uint32_t node, uint32_t first, uint32_t size,
+static void search_node(rival_search *search, uint32_t node, uint32_t first, uint32_t size,
                         const vf *llr) {
     if (size == 16) {
         search_16(search, node, first, llr);
@@ -84,10 +84,10 @@ static void search_node(threat_search *search, uint32_t node, uint32_t first, ui
     }
 }
 
-vu WIDTH_NAME(calm_words)(const decode_job *job, const vf *llr) {
+vu WIDTH_NAME(end_words)(const tree_job *job, const vf *llr) {
     const uint32_t n = job->plan->n;
     const vu is_second = vu_lane() & vu_splat(BITS_A_VECTOR - 1);
-    threat_search search = {sent_walk_of(job), vf_splat(0), is_second};
+    rival_search search = {sent_walk_of(job), vf_splat(0), is_second};
     if (PAIRED) {
         const vmask is_first = vu_equal(is_second, vu_splat(0));
         vf *paired = search.path.tree + n / 2;
@@ -97,7 +97,7 @@ vu WIDTH_NAME(calm_words)(const decode_job *job, const vf *llr) {
         llr = paired;
     }
     search_node(&search, 1, 0, n, llr);
-    return search.calm_words;
+    return search.end_words;
 }
 
 #endif

@@ -4,6 +4,7 @@
 #ifndef POLARCONS_DECODER_SHORTCUTS_LANES_SENT_PATH_H
 #define POLARCONS_DECODER_SHORTCUTS_LANES_SENT_PATH_H
 
+#include "decoder/shortcuts/lanes/entries.h"
 #include "decoder/tree/lanes/numbers.h"
 
 typedef struct {
@@ -60,11 +61,11 @@ static vf follow_any(const sent_walk *w, uint32_t node, uint32_t size, const vf 
                      : follow_node(w, node, size, llr, w->tree + size / 2, follow_any);
 }
 
-INLINE sent_walk sent_walk_of(const decode_job *job) {
+INLINE sent_walk sent_walk_of(const tree_job *job) {
     return (sent_walk){sum_limits_of(job), job->plan->kinds, (vf *)job->tree, job->exact};
 }
 
-INLINE vf least_on_sent_path(const decode_job *job, const void *llr) {
+INLINE vf least_on_sent_path(const tree_job *job, const void *llr) {
     const sent_walk w = sent_walk_of(job);
     return follow_any(&w, 1, job->plan->n, llr);
 }

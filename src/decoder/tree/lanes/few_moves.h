@@ -1,9 +1,15 @@
-/* Bit nodes for lists of four vectors or more. Part of tree.h.
+/* Bit nodes for lists of four vectors or more.
  *
  * To fetch from anywhere in such a row is slow. But most paths stay in their slots, and the rest
  * have few ancestors, so a vector is mostly its old self with a few values laid over it. */
 #ifndef POLARCONS_DECODER_TREE_LANES_FEW_MOVES_H
 #define POLARCONS_DECODER_TREE_LANES_FEW_MOVES_H
+
+#include "decoder/tree/lanes/rows.h"
+#include "support/digits.h"
+
+#define HAS_FEW_MOVES (ROW_LIMIT >= 4 && LANES > 1 && !NARROW)
+#if HAS_FEW_MOVES
 
 /* In smaller nodes, to find the ancestors costs more than it saves. */
 enum { FEW_MOVES_FROM = 2 };
@@ -73,4 +79,5 @@ OUT_OF_LINE void right_llrs_after_few_moves(const walk *w, const vf *llr, uint32
     }
 }
 
+#endif
 #endif

@@ -5,23 +5,30 @@
 #define POLARCONS_DECODER_TREE_LANES_NUMBERS_H
 
 #include "decoder/lanes/packed.h"
+#include "decoder/tree/job.h"
+#if !NARROW
+#include "decoder/tree/arithmetic.h"
+#endif
+
+/* On 16-bit lanes, metrics and LLRs must stay below this, so that no sum of two reaches NEVER. */
+enum { NARROW_CEILING = 1 << 14 };
 
 typedef struct {
     vf highest, lowest; /* of a sum */
-    bool blurred;
+    bool smoothed;
 } sum_limits;
 
-INLINE vf lane_number(const decode_job *job, float value) {
+INLINE vf lane_number(const tree_job *job, float value) {
     return vf_splat((lane_value)(NARROW ? MIN(value / job->limits.unit, NEVER) : value));
 }
 
-INLINE float real_number(const decode_job *job, lane_value value) {
+INLINE float real_number(const tree_job *job, lane_value value) {
     return NARROW && value == NEVER ? INFINITY : (float)value * (NARROW ? job->limits.unit : 1);
 }
 
-INLINE sum_limits sum_limits_of(const decode_job *job) {
+INLINE sum_limits sum_limits_of(const tree_job *job) {
     const vf highest = lane_number(job, job->limits.internal);
-    return (sum_limits){highest, -highest, job->blurred};
+    return (sum_limits){highest, -highest, job->smoothed};
 }
 
 /* The LLR of a bit that is seen twice. */
@@ -34,12 +41,12 @@ INLINE vf bit_node(const sum_limits *limits, vf a, vf b) {
 #if NARROW
     return within;
 #else
-    return limits->blurred ? within + (sum - within) * BLURRED_LEAK : within;
+    return limits->smoothed ? within + (sum - within) * SMOOTHED_LEAK : within;
 #endif
 }
 
 #if NARROW
-/* As in decode/arithmetic.h. Integers are never exact. */
+/* As in tree/arithmetic.h. Integers are never exact. */
 INLINE vf check_node(vf a, vf b, bool exact) {
     (void)exact;
     return vf_max(vf_min(a, b), -vf_max(a, b));

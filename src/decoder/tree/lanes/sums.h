@@ -1,7 +1,8 @@
-/* Each path's running sums of the open parity rows; see plan.h. Part of tree.h. */
+/* Each path's running sums of the open parity rows; see plan.h. */
 #ifndef POLARCONS_DECODER_TREE_LANES_SUMS_H
 #define POLARCONS_DECODER_TREE_LANES_SUMS_H
 
+#include "decoder/tree/lanes/rows.h"
 #include "support/digits.h"
 
 INLINE void start_sums(walk *w) {

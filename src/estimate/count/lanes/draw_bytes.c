@@ -1,5 +1,5 @@
-/* Fixed-point LLRs drawn straight from random bits, a byte each; see level_law.h. */
-#include "decoder/lanes/packed.h"
+/* Fixed-point LLRs drawn straight from random bits, a byte each; see quantised_law.h. */
+#include "estimate/count/quantised_law.h"
 #include "simd/generator.h"
 #include "support/digits.h"
 #include "support/hash.h"
@@ -8,19 +8,19 @@
 
 /* The rows of a stripe in which some draw's first 8 digits equal those of its cell's limit. A
  * branch for each would often be mispredicted, so they are settled together. */
-enum { LEVEL_STRIPE = 64 };
+enum { STRIPE = 64 };
 typedef struct {
-    vu cells[LEVEL_STRIPE];
-    uint64_t bytes[LEVEL_STRIPE];
-    uint32_t rows[LEVEL_STRIPE];
+    vu cells[STRIPE];
+    uint64_t bytes[STRIPE];
+    uint32_t rows[STRIPE];
 } tied_rows;
 
 /* 64 more digits decide. */
-OUT_OF_LINE void settle_ties(const level_law *law, uint64_t stream, uint64_t first,
+OUT_OF_LINE void settle_ties(const quantised_law *law, uint64_t stream, uint64_t first,
                              const tied_rows *tied, uint32_t count, vu *rows) {
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t *cells = (const uint32_t *)&tied->cells[i];
-        uint32_t *levels = (uint32_t *)&rows[tied->rows[i]];
+        uint32_t *values = (uint32_t *)&rows[tied->rows[i]];
         for (uint64_t bytes = tied->bytes[i]; bytes != 0; bytes &= bytes - 1) {
             const uint32_t byte = lowest_one(bytes);
             const uint32_t shift = byte % 4 * 8;
@@ -28,19 +28,19 @@ OUT_OF_LINE void settle_ties(const level_law *law, uint64_t stream, uint64_t fir
             const uint32_t change = (cell - law->zero) ^ (law->aliases[cell] - law->zero);
             const bool own =
                 hash_mix(stream + tied->rows[i], 4 * first + byte) < law->fine_limits[cell];
-            levels[byte / 4] ^= (change & 0xFFU) * own << shift;
+            values[byte / 4] ^= (change & 0xFFU) * own << shift;
         }
     }
 }
 
-INLINE void draw_rows(const level_law *restrict law, uint32_t tables, uint64_t stream,
+INLINE void draw_rows(const quantised_law *restrict law, uint32_t tables, uint64_t stream,
                       uint64_t first, uint32_t n, vu *restrict rows) {
     generator source = generator_for_frames(stream, first);
     const uint32_t to_biased = (128 - law->zero) * EVERY_BYTE;
     tied_rows tied;
-    for (uint32_t start = 0; start < n; start += LEVEL_STRIPE) {
+    for (uint32_t start = 0; start < n; start += STRIPE) {
         uint32_t count = 0;
-        for (uint32_t j = start; j < MIN(n, start + LEVEL_STRIPE); j++) {
+        for (uint32_t j = start; j < MIN(n, start + STRIPE); j++) {
             const vu cells = random_bits(&source) & (16 * tables - 1) * EVERY_BYTE;
             const vu digits = random_bits(&source);
             vu limits = vu_splat(0);
@@ -63,30 +63,12 @@ INLINE void draw_rows(const level_law *restrict law, uint32_t tables, uint64_t s
     }
 }
 
-void ISA_NAME(draw_levels)(const level_law *law, uint64_t stream, uint64_t first, uint32_t n,
-                           uint32_t *levels) {
+void ISA_NAME(quantised_draw)(const quantised_law *law, uint64_t stream, uint64_t first, uint32_t n,
+                              uint32_t *values) {
     enum { USUAL_TABLES = 4 }; /* of the default widths; a constant lets that loop unroll */
     if (law->cells == 16 * USUAL_TABLES) {
-        draw_rows(law, USUAL_TABLES, stream, first, n, (vu *)levels);
+        draw_rows(law, USUAL_TABLES, stream, first, n, (vu *)values);
     } else {
-        draw_rows(law, law->cells / 16, stream, first, n, (vu *)levels);
-    }
-}
-
-void ISA_NAME(unpack_levels)(const decode_job *job, const uint32_t *levels, uint32_t block,
-                             float *llr) {
-    const uint32_t n = job->plan->n;
-    if (job->takes_integers) {
-        vu *integers = job->integers;
-        UNROLL
-        for (uint32_t j = 0; j < n; j++) {
-            integers[j] = ((((const vu *)levels)[j] >> 8 * block & 0xFFU) ^ 0x80U) - 0x80U;
-        }
-        return;
-    }
-    const float scale = job->limits.unit * 0x1p-24F;
-    UNROLL
-    for (uint32_t j = 0; j < n; j++) {
-        ((vf *)llr)[j] = vf_from_int(((const vu *)levels)[j] >> 8 * block << 24) * scale;
+        draw_rows(law, law->cells / 16, stream, first, n, (vu *)values);
     }
 }

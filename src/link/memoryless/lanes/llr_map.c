@@ -1,5 +1,5 @@
-/* From noise to LLRs: the channel's map, then rate matching undone. */
-#include "decoder/lanes/packed.h"
+#include "link/memoryless/llr_map.h"
+#include "simd/vector.h"
 
 /* Up to here, comparing with every edge in all lanes beats searching lane by lane. */
 enum { FEW_STEPS = 32 };
@@ -23,12 +23,12 @@ static void follow_curve(const llr_map *restrict map, uint32_t length, const vf 
 
 static void climb_few_steps(const llr_map *map, uint32_t length, const vf *z, vf *llr) {
     for (uint32_t j = 0; j < length; j++) {
-        vf level = vf_splat(map->levels[0]);
+        vf value = vf_splat(map->llrs[0]);
         for (uint32_t step = 1; step < map->steps; step++) {
             const vmask below = vf_less(z[j], vf_splat(map->edges[step - 1]));
-            level = vf_select(below, level, vf_splat(map->levels[step]));
+            value = vf_select(below, value, vf_splat(map->llrs[step]));
         }
-        llr[j] = level;
+        llr[j] = value;
     }
 }
 
@@ -40,7 +40,7 @@ static void climb_many_steps(const llr_map *map, size_t count, const float *z, f
         while (map->edges[step] <= z[j]) {
             step++;
         }
-        llr[j] = map->levels[step];
+        llr[j] = map->llrs[step];
     }
 }
 
@@ -74,21 +74,10 @@ static void weaken_near_edge(const llr_map *map, uint32_t length, const vf *z, v
     }
 }
 
-void ISA_NAME(transmit)(const llr_map *map, const polarcons_code *code, bool blurred,
-                        const float *noise, float *scratch, float *llr) {
-    const bool matched = code->shape.rate_match != POLARCONS_MATCH_NONE;
-    vf *received = (vf *)(matched ? scratch : llr);
-    apply_map(map, code->shape.length, (const vf *)noise, received);
-    if (blurred) {
-        weaken_near_edge(map, code->shape.length, (const vf *)noise, received);
-    }
-    if (matched) {
-        vf *mother = (vf *)llr;
-        for (uint32_t j = 0; j < code->n; j++) {
-            mother[j] = vf_splat(code->shortened[j] ? KNOWN_LLR : 0);
-        }
-        for (uint32_t j = 0; j < code->shape.length; j++) {
-            mother[code->pattern[j]] += received[j];
-        }
+void ISA_NAME(llr_map_apply)(const llr_map *map, uint32_t length, bool smoothed, const float *noise,
+                             float *llr) {
+    apply_map(map, length, (const vf *)noise, (vf *)llr);
+    if (smoothed) {
+        weaken_near_edge(map, length, (const vf *)noise, (vf *)llr);
     }
 }

@@ -1,6 +1,6 @@
 /* From a table of transition probabilities to mirrored pairs of outputs. */
-#ifndef POLARCONS_LINK_MEMORYLESS_TABLE_H
-#define POLARCONS_LINK_MEMORYLESS_TABLE_H
+#ifndef POLARCONS_LINK_MEMORYLESS_DISCRETE_H
+#define POLARCONS_LINK_MEMORYLESS_DISCRETE_H
 
 #include "link/link.h"
 

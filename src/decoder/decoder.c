@@ -1,0 +1,97 @@
+#include "decoder/decoder.h"
+
+#include "support/hash.h"
+
+/* In the order of polarcons_decoder_kind. Each has a folder of its name. */
+#define DECODERS(ROW) ROW(sc) ROW(scl) ROW(dscf) ROW(ascl)
+
+#define DECLARE(name) extern const decoder_type name##_decoder;
+#define ADDRESS(name) &name##_decoder,
+#define NAME(name) #name,
+DECODERS(DECLARE)
+const decoder_type *const decoder_types[] = {DECODERS(ADDRESS)};
+const char *const decoder_names[] = {DECODERS(NAME) NULL};
+
+static bool type_takes(const decoder_type *type, polarcons_arithmetic arithmetic,
+                       decoder_setting setting) {
+    const bool is_width = setting_table[setting].is_width;
+    const bool is_own =
+        (type->settings >> setting & 1U) || (is_width && setting != SETTING_METRIC_BITS);
+    return is_own && (!is_width || arithmetic == POLARCONS_FIXED);
+}
+
+bool decoder_takes(const polarcons_decoder *decoder, decoder_setting setting) {
+    return type_takes(decoder_type_of(decoder), decoder->arithmetic, setting);
+}
+
+polarcons_decoder_kind decoder_that_takes(decoder_setting setting) {
+    uint32_t kind = 0;
+    while (!type_takes(decoder_types[kind], POLARCONS_FIXED, setting)) {
+        kind++;
+    }
+    return (polarcons_decoder_kind)kind;
+}
+
+decoder_setup decoder_as(const decoder_type *type, polarcons_decoder settings) {
+    for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
+        if (!setting_table[s].is_width && !type_takes(type, settings.arithmetic, s)) {
+            setting_put(&settings, s, s == SETTING_LIST_SIZE);
+        }
+    }
+    if (!type_takes(type, settings.arithmetic, SETTING_FLIP_SET)) {
+        settings.flip_set = NULL;
+    }
+    for (uint32_t kind = 0; kind < COUNT_OF(decoder_types); kind++) {
+        settings.kind = decoder_types[kind] == type ? (polarcons_decoder_kind)kind : settings.kind;
+    }
+    return (decoder_setup){type, settings, false};
+}
+
+decoder_setup decoder_as_sc(const decoder_setup *setup) {
+    return decoder_as(&sc_decoder, setup->settings);
+}
+
+decoder_setup decoder_surrogate(const decoder_setup *setup, uint32_t n, double spread,
+                                double cost) {
+    decoder_setup surrogate = *setup;
+    if (setup->type->make_surrogate != NULL) {
+        setup->type->make_surrogate(&surrogate, n, spread, cost);
+    }
+    return surrogate;
+}
+
+polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc,
+                                decoder_setup *setup) {
+    polarcons_decoder d;
+    polarcons_decoder_defaults(&d, sizeof d);
+    if (given != NULL && !sized_copy(&d, given)) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    if ((uint32_t)d.kind >= COUNT_OF(decoder_types) || (uint32_t)d.arithmetic > POLARCONS_FIXED ||
+        (d.arithmetic == POLARCONS_FIXED && d.channel_bits > d.internal_bits)) {
+        return POLARCONS_BAD_DECODER;
+    }
+    for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
+        const setting_row *row = &setting_table[s];
+        const bool counts = row->is_width ? d.arithmetic == POLARCONS_FIXED : decoder_takes(&d, s);
+        if (counts && !(setting_get(&d, s) >= row->least && setting_get(&d, s) <= row->most)) {
+            return POLARCONS_BAD_DECODER;
+        }
+    }
+    *setup = decoder_as(decoder_type_of(&d), d);
+    return setup->type->retries && !has_crc ? POLARCONS_NEEDS_CRC : POLARCONS_OK;
+}
+
+/* Stored checkpoints hold this, so a later setting may count only where it is taken. */
+uint64_t decoder_hash(uint64_t hash, const decoder_setup *setup, uint32_t n) {
+    const polarcons_decoder *d = &setup->settings;
+    for (decoder_setting s = SETTING_CHANNEL_BITS; s <= SETTING_METRIC_BITS; s++) {
+        hash = d->arithmetic == POLARCONS_FIXED ? hash_real(hash, setting_get(d, s)) : hash;
+    }
+    hash = hash_real(hash_real(hash, d->kind), d->arithmetic);
+    for (decoder_setting s = 0; s < SETTING_CHANNEL_BITS; s++) {
+        const bool counts = s <= SETTING_ALPHA || type_takes(setup->type, d->arithmetic, s);
+        hash = counts ? hash_real(hash, setting_get(d, s)) : hash;
+    }
+    return hash_bytes(hash, d->flip_set, d->flip_set != NULL ? n : 0);
+}

@@ -1,0 +1,88 @@
+/* A decoder is a row of the table in decoder.c. Callers ask what it can do, never what it is. */
+#ifndef POLARCONS_DECODER_DECODER_H
+#define POLARCONS_DECODER_DECODER_H
+
+#include "decoder/settings.h"
+#include "support/arena.h"
+
+typedef struct code_model code_model;
+typedef struct receiver receiver;
+typedef struct llr_block llr_block;
+typedef struct frame_outcome frame_outcome;
+typedef struct decoder_type decoder_type;
+
+/* A decoder with its settings. Those that it does not take are 0, but for a list size of 1. */
+typedef struct {
+    const decoder_type *type;
+    polarcons_decoder settings;
+    /* It only stands in for another, and may round halves and break ties in its own way. */
+    bool is_surrogate;
+} decoder_setup;
+
+struct decoder_type {
+    const char *title; /* in a sentence */
+    uint32_t settings; /* bit s: it takes the decoder_setting s. All take the widths of LLRs. */
+    uint32_t passes;   /* a frame near failure costs about so many of SC's, for each path */
+
+    bool has_list;      /* it tells a lost path from a poor choice, and can tell a light word */
+    bool retries;       /* it runs SC, and more only if the CRC fails, so it needs one */
+    bool has_margin;    /* it can say how near a frame came to failing */
+    bool has_soft_bler; /* the soft estimate on `traced` is near its own BLER */
+    const decoder_type *traced; /* whose LLRs the paper's estimator reads; null if none will do */
+    /* Optional: makes the setup a cheaper one that fails on nearly the same frames, if there is one
+     * for LLRs of this spread and this mean cost to the sent word. */
+    void (*make_surrogate)(decoder_setup *setup, uint32_t n, double spread, double cost);
+
+    /* The definition, in plain C: from the mother code's llr[n], rounded already, to u[n]. */
+    polarcons_status (*reference)(const code_model *code, const polarcons_decoder *settings,
+                                  const float *llr, uint8_t *u, arena *memory);
+
+    /* The same on blocks; see receiver.h. Without `decode`, the reference runs on each frame. The
+     * others are optional. */
+    void (*create)(receiver *r, arena *memory);
+    void (*set_code)(receiver *r);
+    void (*decode)(receiver *r, const llr_block *block, frame_outcome *outcomes, uint32_t *bits);
+    void (*flush)(receiver *r);
+    void (*screen)(receiver *r, const uint32_t *bytes, uint32_t *right);
+};
+
+/* Indexed by polarcons_decoder_kind. The names end in null. */
+extern const decoder_type *const decoder_types[];
+extern const char *const decoder_names[];
+
+/* For a decoder of a known kind. */
+static inline const decoder_type *decoder_type_of(const polarcons_decoder *decoder) {
+    return decoder_types[decoder->kind];
+}
+
+bool decoder_takes(const polarcons_decoder *decoder, decoder_setting setting);
+/* The first kind that takes the setting, in some arithmetic. */
+polarcons_decoder_kind decoder_that_takes(decoder_setting setting);
+
+/* Checks a caller's decoder, of any version, and copies it. Null means the defaults. */
+polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc, decoder_setup *setup);
+/* A decoder of that type, with those of the settings that it takes. */
+decoder_setup decoder_as(const decoder_type *type, polarcons_decoder settings);
+/* SC in the same arithmetic. */
+decoder_setup decoder_as_sc(const decoder_setup *setup);
+/* The decoder itself, if it has none. */
+decoder_setup decoder_surrogate(const decoder_setup *setup, uint32_t n, double spread, double cost);
+
+/* For a code of mother length n. */
+uint64_t decoder_hash(uint64_t hash, const decoder_setup *setup, uint32_t n);
+
+/* The cost of a frame near failure, in passes of SC. */
+static inline uint32_t decoder_cost(const decoder_setup *setup) {
+    return setup->type->passes * setup->settings.list_size;
+}
+
+static inline bool decoder_uses_crc(const decoder_type *type) {
+    return type->has_list || type->retries;
+}
+
+/* Whether every frame ends in a choice among a list's words. */
+static inline bool decoder_always_lists(const decoder_type *type) {
+    return type->has_list && !type->retries;
+}
+
+#endif

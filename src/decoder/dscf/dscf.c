@@ -1,0 +1,145 @@
+#include "decoder/dscf/dscf.h"
+
+#include <math.h>
+
+/* A margin smaller by 2 is about e times rarer. DSCF's margin is SC's plus this range while SC
+ * is right, and within the range after that, where it measures how nearly the flips failed. */
+#define FLIP_MARGIN_RANGE 32.0F
+
+typedef struct {
+    retry_queue queue;
+    float *metrics; /* [n] */
+    uint32_t flips; /* or the bits that it may flip, if those are fewer */
+    /* For the margin: the code of the information bits outside the flip set. */
+    code_model unflippable;
+    code_plan unflippable_plan;
+} dscf_state;
+
+static void create(receiver *r, arena *memory) {
+    dscf_state *own = retry_create(r, sizeof *own, memory);
+    if (own == NULL) {
+        return;
+    }
+    own->metrics = arena_alloc(memory, r->plan.n, sizeof(float) * r->is.unit.lanes);
+    if (r->is.decoder.settings.flip_set != NULL && retry_wants_margin(r)) {
+        own->unflippable = (code_model){.n = r->plan.n, .mask = arena_alloc(memory, r->plan.n, 1)};
+        own->unflippable_plan = plan_allocate(&own->unflippable, memory);
+        own->unflippable.message.bits = own->unflippable_plan.information;
+    }
+}
+
+static void set_code(receiver *r) {
+    dscf_state *own = r->own;
+    const polarcons_decoder *settings = &r->is.decoder.settings;
+    own->flips = 0;
+    for (uint32_t i = 0; i < r->plan.n; i++) {
+        const bool allowed = settings->flip_set == NULL || settings->flip_set[i];
+        own->flips += own->flips < settings->flips && r->is.model->mask[i] && allowed;
+        if (own->unflippable.mask != NULL) {
+            own->unflippable.mask[i] = r->is.model->mask[i] && !allowed;
+        }
+    }
+    if (own->unflippable.mask != NULL) {
+        plan_update(&own->unflippable_plan);
+    }
+}
+
+/* The right flip was close to failing if another bit nearly erred too, or if its metric nearly fell
+ * behind that of the first flip that is not tried. For margins, flips go past a false pass. */
+static void flush(receiver *r) {
+    dscf_state *own = r->own;
+    retry_queue *queue = &own->queue;
+    if (queue->count == 0) {
+        return;
+    }
+    const simd unit = r->is.unit;
+    const float alpha = (float)r->is.decoder.settings.alpha;
+    const bool wants_margin = retry_wants_margin(r);
+    _Alignas(64) uint32_t flip[MAX_LANES];
+    _Alignas(64) float metric[MAX_LANES];
+    float right_metric[MAX_LANES] = {0};
+    float right_margin[MAX_LANES] = {0};
+    bool solved[MAX_LANES] = {false};
+    frame_outcome outcomes[MAX_LANES];
+    sc_job job = queue->sc.job;
+    job.tree.llr = queue->llr;
+    job.tree.ties = queue->ties;
+    job.tree.trace = own->metrics;
+    sc_run(r, &job, outcomes);
+    ON(unit, dscf_rate_flips)(&r->plan, alpha, r->is.decoder.settings.flip_set, own->metrics);
+    job.tree.trace = NULL;
+    job.flip = flip;
+    uint32_t unsolved = queue->count;
+    for (uint32_t tried = 0; tried < own->flips && (unsolved > 0 || wants_margin); tried++) {
+        ON(unit, dscf_next_flip)(r->plan.n, own->metrics, flip, metric);
+        if (unsolved == 0) {
+            continue;
+        }
+        sc_run(r, &job, outcomes);
+        for (uint32_t lane = 0; lane < queue->count; lane++) {
+            if (outcomes[lane].passes && !solved[lane]) {
+                retry_offer(r, lane, outcomes[lane]);
+                solved[lane] = !outcomes[lane].wrong || !(r->is.wants & WANT_MARGINS);
+                right_metric[lane] = metric[lane];
+                right_margin[lane] = margin_left(outcomes[lane]);
+                unsolved -= solved[lane];
+            }
+        }
+    }
+    if (wants_margin) {
+        ON(unit, dscf_next_flip)(r->plan.n, own->metrics, flip, metric);
+        for (uint32_t lane = 0; lane < queue->count; lane++) {
+            const float lead =
+                fminf(right_margin[lane], (metric[lane] - right_metric[lane]) / alpha);
+            queue->outcomes[lane]->margin = FLIP_MARGIN_RANGE * lead / (lead + FLIP_MARGIN_RANGE);
+        }
+    }
+    queue->count = 0;
+}
+
+/* An error outside the flip set is beyond repair, so those bits count without the added range. */
+static void add_flip_range(const receiver *r, uint32_t frames, frame_outcome *outcomes) {
+    const dscf_state *own = r->own;
+    frame_outcome unflippable[MAX_LANES];
+    if (own->unflippable.mask != NULL) {
+        sc_job job = own->queue.sc.job;
+        job.tree.plan = &own->unflippable_plan;
+        job.tree.decided = NULL;
+        sc_run(r, &job, unflippable);
+    }
+    for (uint32_t lane = 0; lane < frames; lane++) {
+        outcomes[lane].margin += FLIP_MARGIN_RANGE;
+        if (own->unflippable.mask != NULL) {
+            outcomes[lane].margin = fminf(outcomes[lane].margin, margin_left(unflippable[lane]));
+        }
+    }
+}
+
+static void decode(receiver *r, const llr_block *block, frame_outcome *outcomes, uint32_t *bits) {
+    if (!sc_first_pass(r, block, outcomes, bits)) {
+        return;
+    }
+    if (retry_wants_margin(r)) {
+        add_flip_range(r, block->frames, outcomes);
+    }
+    for (uint32_t lane = 0; lane < block->frames; lane++) {
+        outcomes[lane].margin = margin_left(outcomes[lane]);
+        if (!outcomes[lane].passes || (outcomes[lane].wrong && (r->is.wants & WANT_MARGINS))) {
+            retry_enqueue(r, lane, outcomes, bits);
+        }
+    }
+}
+
+const decoder_type dscf_decoder = {.title = "DSCF",
+                                   .settings = 1U << SETTING_FLIPS | 1U << SETTING_ALPHA |
+                                               1U << SETTING_FLIP_SET,
+                                   .passes = 4,
+                                   .retries = true,
+                                   .has_margin = true,
+                                   .traced = &sc_decoder,
+                                   .reference = dscf_reference,
+                                   .create = create,
+                                   .set_code = set_code,
+                                   .decode = decode,
+                                   .flush = flush,
+                                   .screen = sc_screen};

@@ -1,0 +1,101 @@
+/* The way of LLRs into a decoder. */
+#include "decoder/block.h"
+#include "simd/vector.h"
+
+#include <string.h>
+
+/* Lane l of rows[j] changes places with lane j of rows[l], by swapping one digit of the two at a
+ * time. */
+INLINE void transpose(vf *rows) {
+    UNROLL
+    for (uint32_t digit = 1; digit < LANES; digit *= 2) {
+        UNROLL_WHOLE
+        for (uint32_t j = 0; j < LANES; j++) {
+            if ((j & digit) == 0) {
+                vf_swap_digit(&rows[j], &rows[j + digit], digit);
+            }
+        }
+    }
+}
+
+/* `count` LLRs of each frame; the last frame fills the other lanes. Gives the greatest magnitude's
+ * bits. */
+INLINE vu load_square(const float *rows, size_t stride, uint32_t frames, uint32_t count, vf *llr) {
+    vf square[LANES];
+    UNROLL_WHOLE
+    for (uint32_t lane = 0; lane < LANES; lane++) {
+        square[lane] = vf_splat(0);
+        memcpy(&square[lane], rows + MIN(lane, frames - 1) * stride, sizeof *rows * count);
+    }
+    transpose(square);
+    vu greatest = vu_splat(0);
+    UNROLL_WHOLE
+    for (uint32_t j = 0; j < count; j++) {
+        greatest = vu_max(greatest, as_bits(vf_abs(llr[j] = square[j])));
+    }
+    return greatest;
+}
+
+/* Magnitudes order as their bits do, with NaN above infinity. */
+bool ISA_NAME(block_load)(const float *rows, size_t stride, uint32_t frames, uint32_t length,
+                          float *llr) {
+    vf *values = (vf *)llr;
+    vu greatest = vu_splat(0);
+    uint32_t j = 0;
+    for (; frames == LANES && j + LANES <= length; j += LANES) {
+        greatest = vu_max(greatest, load_square(rows + j, stride, LANES, LANES, values + j));
+    }
+    for (; j < length; j += LANES) {
+        greatest = vu_max(
+            greatest, load_square(rows + j, stride, frames, MIN(length - j, LANES), values + j));
+    }
+    const vf largest = as_floats(greatest);
+    const vf known = vf_splat(KNOWN_LLR);
+    for (j = vmask_all(vf_less(largest, known)) ? length : 0; j < length; j++) {
+        values[j] = vf_max(vf_min(values[j], known), -known);
+    }
+    return vmask_all(vf_equal(largest, largest));
+}
+
+void ISA_NAME(block_recover)(const polarcons_code *code, const float *received, float *llr) {
+    vf *mother = (vf *)llr;
+    for (uint32_t j = 0; j < code->n; j++) {
+        mother[j] = vf_splat(code->shortened[j] ? KNOWN_LLR : 0);
+    }
+    for (uint32_t j = 0; j < code->shape.length; j++) {
+        mother[code->pattern[j]] += ((const vf *)received)[j];
+    }
+}
+
+/* Halves go up. Adding 2^23 rounds them to even, and adding a half first would round twice. */
+INLINE vf rounded(vf magnitude) {
+    const vf even = (magnitude + 0x1p23F) - 0x1p23F;
+    return vf_select(vf_equal(magnitude - even, vf_splat(0.5F)), even + 1.0F, even);
+}
+
+/* Beyond the limit it rises as a smoothed sum does, and levels off below 1.5 limits. */
+INLINE vf softly_limited(vf magnitude, float limit) {
+    const vf within = vf_min(magnitude, vf_splat(limit));
+    const vf excess = magnitude - within;
+    return within + excess / (excess + limit / (2 * SMOOTHED_LEAK)) * (limit / 2);
+}
+
+void ISA_NAME(block_quantise)(number_limits limits, bool smoothed, uint32_t n, float *llr) {
+    vf *values = (vf *)llr;
+    for (uint32_t j = 0; smoothed && j < n; j++) {
+        values[j] = vf_flip(softly_limited(vf_abs(values[j]), limits.channel), as_bits(values[j]));
+    }
+    for (uint32_t j = 0; !smoothed && j < n; j++) {
+        const vf units = vf_min(vf_abs(values[j]), vf_splat(limits.channel)) * (1 / limits.unit);
+        values[j] = vf_flip(rounded(units) * limits.unit, as_bits(values[j]));
+    }
+}
+
+void ISA_NAME(block_unpack)(const uint32_t *bytes, uint32_t part, float unit, uint32_t n,
+                            float *llr) {
+    const float scale = unit * 0x1p-24F;
+    UNROLL
+    for (uint32_t j = 0; j < n; j++) {
+        ((vf *)llr)[j] = vf_from_int(((const vu *)bytes)[j] >> 8 * part << 24) * scale;
+    }
+}

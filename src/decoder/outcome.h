@@ -1,0 +1,40 @@
+/* What a decoder says of a frame. */
+#ifndef POLARCONS_DECODER_OUTCOME_H
+#define POLARCONS_DECODER_OUTCOME_H
+
+#include "support/common.h"
+
+typedef struct frame_outcome {
+    /* How far the frame was from failing, in LLR units: at least 0, and of no use once it failed.
+     * A list reports it only on request. */
+    float margin;
+    /* Not 0 if a wrong word reaches the checks first, and mostly different for different words. SC
+     * gives the checks that its word breaks; a list gives this only with WANT_FALSE_PASSES. */
+    uint32_t syndrome;
+    uint32_t weight, fingerprint; /* with a word_scale: SC's error's, and a list's light one's */
+    bool wrong;                   /* in a message bit */
+    bool passes;                  /* the checks; true without any */
+    bool lost;                    /* a list dropped the sent path */
+    /* A wrong word passed the checks, and so stopped retries that would have found the right one.
+     * Reported only along with margins. */
+    bool false_pass;
+    bool light; /* a list kept the sent path, but chose a light word; see word_scale */
+} frame_outcome;
+
+/* Takes in a packed codeword, word by word from 0. For one lane or many. */
+#define FINGERPRINT_STEP(sum, word) (((sum) ^ (sum) >> 15 ^ (word)) * 0x9E3779B1U)
+
+/* Weighs a word as it is sent. Errors into light words are sampled in another way, so a list's
+ * margin does not lead to them. */
+typedef struct {
+    const uint32_t *planes; /* [plane_count][words] the binary digits of how often a bit is sent */
+    uint32_t plane_count;
+    uint32_t light_below;
+} word_scale;
+
+/* Whether the decision is the very word that was sent, checked bits and all. */
+static inline bool outcome_is_sent(frame_outcome outcome) {
+    return !outcome.wrong && outcome.passes;
+}
+
+#endif

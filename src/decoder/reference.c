@@ -1,0 +1,78 @@
+#include "decoder/reference.h"
+
+#include "decoder/receiver.h"
+
+#include <string.h>
+
+static polarcons_status decode_in(const polarcons_code *code, const polarcons_decoder *decoder,
+                                  const float *received, uint8_t *u, arena *memory) {
+    const code_model model = model_create(code, memory);
+    float *llr = arena_alloc(memory, code->n, sizeof *llr);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    const number_limits limits = decoder_limits(decoder);
+    for (uint32_t j = 0; j < code->n; j++) {
+        llr[j] = limits.unit > 0
+                     ? limited(limits.unit * roundf(received[j] / limits.unit), limits.channel)
+                     : received[j];
+    }
+    return decoder_type_of(decoder)->reference(&model, decoder, llr, u, memory);
+}
+
+polarcons_status reference_decode(const polarcons_code *code, const polarcons_decoder *decoder,
+                                  const float *llr, uint8_t *u) {
+    arena memory = {0};
+    return arena_finish(&memory, decode_in(code, decoder, llr, u, &memory));
+}
+
+static polarcons_status decode_lane(const receiver *r, uint32_t lane, frame_outcome *outcome,
+                                    uint32_t *bits, arena *memory) {
+    const code_model *model = r->is.model;
+    const size_t n = model->n;
+    const size_t lanes = r->is.unit.lanes;
+    uint8_t *sent = arena_alloc(memory, n, 2);
+    float *llr = arena_alloc(memory, n, sizeof *llr);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    uint8_t *u = sent + n;
+    for (uint32_t i = 0; i < n; i++) {
+        sent[i] = model->mask[i] ? (r->ties[i / 32 * lanes + lane] & packed_bit(i)) != 0
+                                 : model_forced_bit(model, sent, i);
+    }
+    polar_transform(memcpy(u, sent, n), model->n);
+    for (size_t j = 0; j < n; j++) {
+        llr[j] = u[j] ? 0 - r->llr[j * lanes + lane] : r->llr[j * lanes + lane];
+    }
+    TRY(r->is.decoder.type->reference(model, &r->is.decoder.settings, llr, u, memory));
+    outcome->passes = model_passes(model, u);
+    for (size_t i = 0; i < n; i++) {
+        u[i] ^= sent[i];
+    }
+    if (bits != NULL) {
+        packed_from_bytes(u, model->n, bits + (size_t)lane * r->plan.words);
+    }
+    if (model->message.of_codeword) {
+        polar_transform(u, model->n);
+    }
+    for (uint32_t i = 0; i < n; i++) {
+        outcome->wrong |= u[i] && packed_has(model->message.bits, i);
+    }
+    return POLARCONS_OK;
+}
+
+void reference_decode_block(receiver *r, const llr_block *block, frame_outcome *outcomes,
+                            uint32_t *bits) {
+    receiver_take_keys(r, block);
+    receiver_take_llrs(r, block);
+    for (uint32_t lane = 0; lane < block->frames; lane++) {
+        arena memory = {0};
+        outcomes[lane] = (frame_outcome){0};
+        const polarcons_status status =
+            arena_finish(&memory, decode_lane(r, lane, &outcomes[lane], bits, &memory));
+        if (status != POLARCONS_OK) {
+            *r->is.fault = status;
+        }
+    }
+}

@@ -1,0 +1,154 @@
+/* What a list does at the leaves of the tree. */
+#ifndef POLARCONS_DECODER_SCL_LANES_FORK_H
+#define POLARCONS_DECODER_SCL_LANES_FORK_H
+
+#include "decoder/scl/lanes/admit.h"
+#include "decoder/scl/lanes/odds.h"
+#include "decoder/scl/lanes/saturation.h"
+#include "decoder/shortcuts/lanes/pruning.h"
+#include "decoder/tree/lanes/node.h"
+
+/* What the path in vector v pays for bit j of a known word. */
+INLINE vf known_penalty(const walk *w, const vf *llr, const vu *bits, uint32_t j, uint32_t v,
+                        bool exact) {
+    (void)w;
+    const vf value = llr[j * ROW(w) + v];
+    return zero_penalty(
+        bits != NULL ? vf_flip(value, bits[j / LANE_BITS * ROW(w) + v] << j % LANE_BITS) : value,
+        exact);
+}
+
+INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits, extras needs) {
+    EACH_VECTOR(v, w) {
+        vf penalty = known_penalty(w, llr, bits, 0, v, needs.exact);
+        if (needs.exact) {
+            for (uint32_t j = 1; j < size; j++) {
+                penalty = vf_sum(penalty, known_penalty(w, llr, bits, j, v, true));
+            }
+        } else {
+            UNROLL_ROWS
+            for (uint32_t j = 1; j < size; j++) {
+                penalty = vf_sum(penalty, known_penalty(w, llr, bits, j, v, false));
+            }
+        }
+        if (FIXED && size > 1 && vmask_any(vf_less(w->limits.highest, penalty))) {
+            penalty = saturated_penalty(w, llr + v, size, bits != NULL ? bits + v : NULL, penalty);
+        }
+        w->metric[v] = grown(w, w->metric[v], penalty, needs);
+    }
+    if (size > 2) {
+        watch_bound(w);
+    }
+    w->worst = worst_of(w, w->metric);
+}
+
+/* No leaf's |LLR| is below the node's least. If no rival could enter the list even at that price,
+ * every path follows its signs. Exact arithmetic may lose ln 2 a level, and must also be beyond
+ * where following an LLR costs anything. */
+INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits,
+                               extras needs) {
+    (void)first;
+    if (needs.bit_by_bit ||
+        (w->watched && (needs.exact || (needs.saturates && rival_may_saturate(w))))) {
+        return false;
+    }
+#if NARROW
+    const vf slack = vf_splat(0);
+    const vf floor = vf_splat(1);
+#else
+    const vf slack = vf_splat(needs.exact ? (float)MIN(size / 2, 20) : 0);
+    const vf floor = vf_splat(needs.exact ? SOFTPLUS_END : 0x1p-126F);
+#endif
+    vf rival = vf_splat(NEVER);
+    vf least = rival;
+    EACH_VECTOR(v, w) {
+        const vf price = least_magnitude(w, llr, size, v) - slack;
+        least = vf_min(least, price);
+        rival = vf_min(rival, vf_sum(w->metric[v], price));
+    }
+    const vmask forks = vf_less(rival, w->worst);
+    const vmask doubtful = vf_less(least, floor);
+    if (vmask_any(forks | doubtful)) {
+        return false;
+    }
+    pack_signs(w, llr, size, bits);
+    if (w->watched) {
+        for (uint32_t k = 0; k < words_for(size); k++) {
+            EACH_VECTOR(v, w) {
+                w->wrong[v] |= bits[k * ROW(w) + v];
+            }
+        }
+        w->margin = vf_min(w->margin, vf_difference(rival, sent_metric(w)));
+    }
+    if (needs.saturates) {
+        subtract_least_metric(w);
+    }
+    return true;
+}
+
+/* Updates the margin and the trace after a fork. `followed` holds the metrics from before it. */
+INLINE void watch_fork(walk *w, uint32_t index, const vf *followed, const vf *rival, const vu *bits,
+                       const vu *origin, extras needs) {
+    vu wrong[ROW_LIMIT];
+    vf evicted[ROW_LIMIT];
+    vf discarded = vf_splat(NEVER);
+    EACH_VECTOR(v, w) {
+        wrong[v] = moved_bits(w, w->wrong, origin, v) | bits[v];
+        evicted[v] = vf_select(vu_equal(origin[v], own_slots(v)), vf_splat(NEVER), followed[v]);
+        discarded = vf_min(discarded, vf_min(evicted[v], rival[v]));
+    }
+    EACH_VECTOR(v, w) {
+        w->wrong[v] = wrong[v];
+    }
+    w->margin = vf_min(w->margin, vf_difference(discarded, sent_metric(w)));
+#if NARROW
+    (void)index;
+    (void)needs;
+#else
+    if (needs.bit_by_bit) {
+        trace_odds(w, index, rival, evicted);
+    }
+#endif
+}
+
+INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *origin, extras needs) {
+#if !FIXED
+    if (needs.exact) {
+        EACH_VECTOR(v, w) {
+            w->metric[v] += vf_softplus_negative(vf_abs(llr[v]));
+        }
+        w->worst = worst_of(w, w->metric);
+    }
+#endif
+    const vu tie = w->ties[index / LANE_BITS] << index % LANE_BITS;
+    vf followed[ROW_LIMIT];
+    vf rival[ROW_LIMIT];
+    vu hard[ROW_LIMIT];
+    vf best = rival[0] = vf_splat(NEVER);
+    EACH_VECTOR(v, w) {
+        followed[v] = w->metric[v];
+        rival[v] = grown(w, w->metric[v], vf_abs(llr[v]), needs);
+        best = v == 0 ? rival[v] : vf_min(best, rival[v]);
+        bits[v] = hard[v] = hard_decision(llr[v], tie);
+    }
+    stay_in_place(w, origin);
+    if (vmask_any(vf_less(best, w->worst))) {
+        admit_rivals(w, rival, origin, needs.bit_by_bit);
+        note_crowding(w);
+        EACH_VECTOR(v, w) {
+            bits[v] = vu_select(vu_equal(origin[v], own_slots(v)), hard[v],
+                                moved_bits(w, hard, origin, v) ^ SIGN_BIT);
+        }
+        if (needs.summing) {
+            move_sums(w, origin);
+        }
+    }
+    if (w->watched) {
+        watch_fork(w, index, followed, rival, bits, origin, needs);
+    }
+    if (needs.saturates) {
+        subtract_least_metric(w);
+    }
+}
+
+#endif

@@ -1,0 +1,43 @@
+/* What is being measured. */
+#ifndef POLARCONS_ESTIMATE_SCENARIO_H
+#define POLARCONS_ESTIMATE_SCENARIO_H
+
+#include "code/code.h"
+#include "decoder/decoder.h"
+#include "link/link.h"
+#include "run/call.h"
+
+typedef struct light_set light_set;
+
+/* An estimate that only steers a search may be a few percent off. So the decoder's surrogate stands
+ * in for it, and Markov chains take their fresh numbers from a pool. */
+typedef enum { FOR_REPORT, FOR_SEARCH } estimate_use;
+
+typedef struct {
+    const polarcons_code *code;
+    const uint8_t *mask; /* the code's, or a variation on it; see model_vary */
+    const decoder_setup *decoder;
+    const polarcons_channel *channel;
+    const light_set *light; /* optional; see light.h */
+    estimate_use use;
+} scenario;
+
+/* The random numbers of a frame. */
+static inline uint32_t scenario_numbers(const scenario *scene) {
+    return scene->code->shape.length * scene->channel->type->numbers_a_bit;
+}
+
+/* The decoder itself, if it has none on this link. */
+decoder_setup scenario_surrogate(const scenario *scene);
+
+/* True where rounding or limits may make the decoder fail in other ways than floating point. Its
+ * margins then have plateaus, and a light word may win without being the likelier. */
+bool scenario_is_narrow(const scenario *scene);
+
+/* Ties the call's checkpoint records to these and to the options, so that no other call resumes
+ * them. `variant` stands for any further argument, such as a code_hash. `channel` may be null. */
+void scenario_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
+                   const decoder_setup *decoder, const polarcons_channel *channel,
+                   uint64_t variant);
+
+#endif

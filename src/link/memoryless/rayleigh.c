@@ -1,0 +1,84 @@
+/* BPSK on independent Rayleigh fading, whose gains the receiver knows. */
+#include "link/link.h"
+#include "support/statistics.h"
+
+#include <math.h>
+
+/* Given the gain h, the LLR is normal with mean 4 snr h^2 and twice that variance. Averaged over
+ * an exponential h^2, its density falls as exp(-l (r - 1) / 2) for l > 0 and as
+ * exp(l (r + 1) / 2) for l < 0, where r^2 = 1 + 1 / snr. */
+typedef struct {
+    double r_plus_1, r_less_1;
+    double negative; /* the chance of l < 0 */
+} fading_law;
+
+static double fading_llr(const fading_law *law, double z) {
+    const double below = normal_tail(-z);
+    if (below < law->negative) {
+        return 2 * log(below / law->negative) / law->r_plus_1;
+    }
+    const double log_above = z < 0 ? log1p(-below) : log(normal_tail(z));
+    return 2 * (log1p(-law->negative) - log_above) / law->r_less_1;
+}
+
+/* Interpolates at Chebyshev's nodes: divided differences, then Newton's form multiplied out. */
+static void fit_piece(const fading_law *law, llr_map *map, uint32_t piece) {
+    double node[CURVE_TERMS];
+    double c[CURVE_TERMS];
+    for (uint32_t i = 0; i < CURVE_TERMS; i++) {
+        node[i] = cos(M_PI * (i + 0.5) / CURVE_TERMS) / 2;
+        c[i] = fading_llr(law, (double)map->first_centre + piece + node[i]);
+    }
+    for (uint32_t order = 1; order < CURVE_TERMS; order++) {
+        for (uint32_t i = CURVE_TERMS - 1; i >= order; i--) {
+            c[i] = (c[i] - c[i - 1]) / (node[i] - node[i - order]);
+        }
+    }
+    for (uint32_t start = CURVE_TERMS - 1; start-- > 0;) {
+        for (uint32_t i = start; i + 1 < CURVE_TERMS; i++) {
+            c[i] -= node[start] * c[i + 1];
+        }
+    }
+    for (uint32_t i = 0; i < CURVE_TERMS; i++) {
+        map->curve[i][piece] = (float)c[i];
+    }
+}
+
+/* The pieces cover z from below -9 to above 6, and two of them meet at the kink where l is 0. */
+static polarcons_status build(polarcons_channel *link) {
+    llr_map *map = &link->map;
+    const double snr = pow(10, link->point / 10);
+    const double r = sqrt(1 + 1 / snr);
+    const double r_less_1 = 1 / (snr * (r + 1));
+    const fading_law law = {r + 1, r_less_1, r_less_1 / (2 * r)};
+    map->kind = MAP_CURVE;
+    map->error_edge = (float)normal_quantile(law.negative, 1 - law.negative);
+    map->first_centre = map->error_edge - ceilf(map->error_edge) - 8.5F;
+    for (uint32_t piece = 0; piece < CURVE_PIECES; piece++) {
+        fit_piece(&law, map, piece);
+    }
+    link->log_z = -log1p(snr);
+    return POLARCONS_OK;
+}
+
+static double log_density(double snr, double llr) {
+    const double root = sqrt(snr * (snr + 1));
+    return -llr / (2 * (root + snr)) - log(4 * root);
+}
+
+/* Combining w fades errs as a majority of 2w - 1 single ones does. */
+static double pair_error(double esn0, uint32_t weight) {
+    const double snr = pow(10, esn0 / 10);
+    return majority_chance(0.5 / (1 + snr + sqrt(snr * (1 + snr))), 2 * weight - 1);
+}
+
+const link_type rayleigh_link = {.title = "Rayleigh fading",
+                                 .unit = POINT_ESN0,
+                                 .least = -POLARCONS_MAX_ESN0,
+                                 .most = POLARCONS_MAX_ESN0,
+                                 .best_quality = POLARCONS_MAX_ESN0,
+                                 .build = build,
+                                 .numbers_a_bit = 1,
+                                 .transmit = llr_map_transmit,
+                                 .log_density = log_density,
+                                 .pair_error = pair_error};

@@ -1,0 +1,48 @@
+/* The random numbers behind a block of frames, and Markov moves that keep their law. */
+#ifndef POLARCONS_LINK_NOISE_H
+#define POLARCONS_LINK_NOISE_H
+
+#include "simd/isa.h"
+
+typedef struct {
+    float *noise;   /* [numbers, rounded up to even] standard normal */
+    uint32_t *keys; /* [1] each expands into a message */
+} frame_block;
+
+/* The normal law of a frame's numbers. The channel's own is the standard one. */
+typedef struct {
+    float mean, deviation;
+} noise_law;
+
+/* Each frame's sums of its numbers, of their squares, and of 1 for each that lies below an edge. */
+typedef struct {
+    _Alignas(64) float numbers[MAX_LANES];
+    float squares[MAX_LANES], below[MAX_LANES];
+} noise_sums;
+
+enum { POOL_BITS = 12, POOL_SIZE = 1 << POOL_BITS };
+
+/* With `renew` 0, a standard z becomes sqrt(1 - blend^2) z + blend * fresh; otherwise each number
+ * is drawn anew with that chance, but stays if the new one lies across `barrier`. */
+typedef struct {
+    noise_law law;
+    float blend, renew, barrier;
+    /* Optional [POOL_SIZE + MAX_LANES], which ends as it begins. A blend then picks its fresh
+     * numbers from these, which is far quicker, but keeps the noise only nearly normal. */
+    const float *pool;
+} noise_move;
+
+/* The frames numbered from `first` of a stream. */
+KERNEL(void, noise_draw, uint64_t stream, uint64_t first, uint32_t length, frame_block block);
+KERNEL(void, noise_propose, uint64_t stream, uint64_t first, uint32_t length, noise_move move,
+       frame_block from, frame_block to);
+/* Gives `moved` the direction of `noise`, and leaves it its own length. */
+KERNEL(void, noise_keep_direction, uint32_t length, const float *noise, float *moved);
+KERNEL(void, noise_sum, uint32_t length, const float *noise, float edge, noise_sums *sums);
+KERNEL(void, noise_copy, lane_set chosen, uint32_t length, frame_block from, frame_block to);
+/* The chosen lanes of `state` become those of `tried`, a blend of it. Then `tried` becomes the
+ * blend with the same fresh numbers, which in the other lanes have the opposite sign. */
+KERNEL(void, noise_take_and_go_on, lane_set chosen, uint32_t rows, float blend, float *tried,
+       float *state);
+
+#endif
