@@ -40,7 +40,8 @@ polarcons_status construction_threshold(construction *job, const polarcons_code 
 
 /* The target, on the construction's link. */
 static inline threshold_goal construction_goal(const construction *job, double precision) {
-    return (threshold_goal){job->channel->type, job->run.options.target_bler, precision, false};
+    return (threshold_goal){job->channel->type, job->run.options.target_bler, precision, false,
+                            NULL};
 }
 
 /* With a target: moves to about where `code` reaches it. */

@@ -74,9 +74,9 @@ static polarcons_status find_gap(const rival *r, gap *found) {
     crossing there = job->at;
     there.quality += r->log_ratio / there.slope;
     if (fabs(r->log_ratio) > CLOSE_RIVAL || !construction_has_target(job)) {
-        const bool rough = near || job->run.options.effort == POLARCONS_QUICK;
+        const bool coarse = near || job->run.options.effort == POLARCONS_QUICK;
         const threshold_goal goal = {job->channel->type, r->own->bler,
-                                     rough ? COARSE_PRECISION : FAR_PRECISION, false};
+                                     coarse ? COARSE_PRECISION : FAR_PRECISION, false, NULL};
         const polarcons_status status =
             construction_threshold(job, r->code, FOR_REPORT, goal, &there);
         if (status != POLARCONS_OK) {

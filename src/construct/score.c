@@ -40,13 +40,22 @@ static polarcons_status find_limit_gap(const construction *job, const polarcons_
     return POLARCONS_OK;
 }
 
-/* Moves to where the code meets the target. */
+/* Near such a target, counting is hopeless. */
+static bool target_is_deep(const construction *job) {
+    return construction_has_target(job) && job->run.options.target_bler <= 1e-5;
+}
+
+/* Moves to where the code meets the target. Its samples are twice as precise as an estimate's, so
+ * they serve as one; but they obey no limit on the frames, and test no bound. */
 static polarcons_status score_threshold(construction *job, const polarcons_code *code,
-                                        polarcons_report *report) {
+                                        polarcons_report *report, polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
     const double precision = threshold_precision(options);
-    const threshold_goal goal = {job->channel->type, options->target_bler, precision,
-                                 precision < COARSE_PRECISION};
+    const bool warm = precision < COARSE_PRECISION;
+    const bool serves =
+        warm && target_is_deep(job) && options->max_frames == 0 && options->max_undetected == 0;
+    const threshold_goal goal = {job->channel->type, options->target_bler, precision, warm,
+                                 serves ? estimate : NULL};
     TRY(construction_threshold(job, code, FOR_REPORT, goal, &job->at));
     TRY(construction_move(job, job->at.quality));
     const polarcons_threshold found = threshold_points(job->channel->type, &job->at);
@@ -59,7 +68,7 @@ static polarcons_status score_point(construction *job, const polarcons_code *cod
                                     polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
     const bool quick = options->effort == POLARCONS_QUICK;
-    const estimate_goal goal = {.estimator = POLARCONS_AUTO,
+    const estimate_goal goal = {.estimator = target_is_deep(job) ? POLARCONS_RARE : POLARCONS_AUTO,
                                 .max_frames = options->max_frames > 0 ? options->max_frames
                                                                       : SCORE_MAX_FRAMES,
                                 .precision = options->precision * (quick ? 2 : 1),
@@ -72,12 +81,15 @@ polarcons_status score_code(construction *job, const polarcons_code *code, polar
                             polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
     job->run.stage = "scoring";
-    TRY(construction_has_target(job) ? score_threshold(job, code, report) : POLARCONS_OK);
+    if (estimate != NULL) {
+        estimate->frames = 0;
+    }
+    TRY(construction_has_target(job) ? score_threshold(job, code, report, estimate) : POLARCONS_OK);
     report->point = job->channel->point;
     if (estimate == NULL) {
         return POLARCONS_OK;
     }
-    TRY(score_point(job, code, estimate));
+    TRY(estimate->frames > 0 ? POLARCONS_OK : score_point(job, code, estimate));
     const double bler = construction_has_target(job) ? options->target_bler : estimate->bler;
     report->limit_gap_db = NAN;
     return find_limit_gap(job, &code->shown, estimate->stop != POLARCONS_FLOOR ? bler : 0,

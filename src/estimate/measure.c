@@ -69,8 +69,9 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
     if (code->n > POLARCONS_MAX_SAMPLED_LENGTH) {
         return POLARCONS_BAD_LENGTH;
     }
-    const threshold_goal goal = {link_types[kind], run.options.target_bler,
-                                 threshold_precision(&run.options), false};
+    const threshold_goal goal = {.link = link_types[kind],
+                                 .bler = run.options.target_bler,
+                                 .precision = threshold_precision(&run.options)};
     scenario_bind(&run, &code->shape, code->n, &checked, NULL, code_hash(code) + kind);
     run.threshold_limit = run.options.max_frames > 0 ? run.options.max_frames : DEFAULT_MAX_FRAMES;
     crossing found;

@@ -5,6 +5,7 @@
 #include "estimate/light/light.h"
 #include "estimate/segments.h"
 #include "estimate/subset/interval.h"
+#include "estimate/subset/undetected.h"
 #include "link/memoryless/information.h"
 #include "support/statistics.h"
 
@@ -191,7 +192,7 @@ static bool is_out_of_reach(const search *s, const rare_run *fine) {
 static polarcons_status sample_finely(const search *s, scenario *scene, threshold_state *state,
                                       const loop_record *record, arena *memory) {
     if (scene->decoder->type->has_list) {
-        TRY(light_attach(s->run, scene, s->goal->bler, memory));
+        TRY(light_attach(s->run, scene, s->goal->estimate != NULL ? 0 : s->goal->bler, memory));
     }
     const double precision = s->goal->precision;
     rare_run *fine = &state->fine;
@@ -217,14 +218,35 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
 }
 
 static polarcons_status measure_finely(const search *s, threshold_state *state,
-                                       const loop_record *record) {
+                                       const loop_record *record, uint64_t start) {
     polarcons_channel *channel = NULL;
     scenario scene;
     TRY(scenario_at(s, state->at.quality, &channel, &scene));
     arena memory = {0};
-    const polarcons_status status = sample_finely(s, &scene, state, record, &memory);
+    polarcons_status status = sample_finely(s, &scene, state, record, &memory);
+    polarcons_bler *estimate = s->goal->estimate;
+    if (status == POLARCONS_OK && estimate != NULL && state->fine.replicas > 0 &&
+        !state->at.cut_short && fabs(reading_of(s, 0, &state->fine).excess) < s->reach) {
+        *estimate = block_result(scene.code, rare_result(&scene, &state->fine));
+        status = undetected_resolve(s->run, &scene, 0, s->limit, estimate);
+        estimate->frames = s->run->used.decodes - start;
+    }
     polarcons_channel_destroy(channel);
     return arena_finish(&memory, status);
+}
+
+/* Undetected errors may fall more slowly than the others, so their bound only ever rises. */
+static void carry_estimate(polarcons_bler *estimate, double excess, double log_margin) {
+    const double factor = exp(-excess);
+    const double old_high = estimate->high;
+    estimate->bler *= factor;
+    estimate->low = estimate->bler * exp(-log_margin);
+    estimate->high = estimate->bler * exp(log_margin);
+    estimate->path_loss *= factor;
+    estimate->path_selection *= factor;
+    estimate->undetected *= factor;
+    estimate->undetected_high =
+        fmin(estimate->high, estimate->undetected_high * fmax(1, estimate->high / old_high));
 }
 
 static polarcons_status find_from(const search *s, uint32_t phase, crossing *found,
@@ -235,6 +257,7 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
     threshold_state state = {.phase = phase, .at = *found};
     state.at.margin = BORROWED_SLOPE_ERROR;
     state.at.cut_short = false;
+    const uint64_t start = run->used.decodes;
     loop_record record;
     TRY(call_resume(run, &state, sizeof state, &record));
     call_expect(run, 60 * pow(log(goal->bler) / goal->precision, 2));
@@ -244,7 +267,7 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
         TRY(call_store(run, &record));
     }
     for (bool sampled = coarse; !sampled; sampled = state.fine.replicas > 0) {
-        TRY(measure_finely(s, &state, &record));
+        TRY(measure_finely(s, &state, &record, start));
     }
     *found = state.at;
     found->margin = goal->precision / state.at.slope;
@@ -256,6 +279,9 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
         found->quality += fmax(-3, fmin(fine.excess, 3)) / state.at.slope;
         found->margin = hypot(rare_log_margin(&state.fine), from_slope) / state.at.slope;
         *excess = fabs(fine.excess);
+        if (goal->estimate != NULL && goal->estimate->frames > 0) {
+            carry_estimate(goal->estimate, fine.excess, found->margin * found->slope);
+        }
     }
     return POLARCONS_OK;
 }
@@ -276,6 +302,8 @@ polarcons_status threshold_find(call_state *run, const scenario *scene, const th
         if (excess < reach) {
             return POLARCONS_OK;
         }
+        of_segment.estimate =
+            NULL; /* the kinds of error keep their shares only over a short step */
     }
     return POLARCONS_UNREACHABLE;
 }

@@ -12,6 +12,9 @@ typedef struct {
     double bler;
     double precision; /* the interval is that of a BLER known to this relative half-width */
     bool warm;        /* the starting point and its slope are probably good already */
+    /* Optional, after a warm start: receives the fine samples' estimate, carried along the slope to
+     * the crossing. It is left alone if they cannot tell. */
+    polarcons_bler *estimate;
 } threshold_goal;
 
 typedef struct {

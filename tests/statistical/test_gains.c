@@ -75,8 +75,8 @@ static void a_start_out_of_reach_is_left_early(void) {
     polarcons_code_destroy(code);
 }
 
-/* Rivals of 30, 28 and 20 symbols lie 0.9, 1.8 and 5.3 above in ln BLER: about the start of the
- * chord's range, within it, and beyond. A gain is good to 0.025 dB, so 0.08 is three deviations. */
+/* Rivals of 30, 28 and 20 symbols lie 0.9, 1.8 and 5.3 above in ln BLER. A gain is good to 0.025
+ * dB, so 0.08 is three deviations. */
 static void gains_match_closed_forms(void) {
     const uint32_t lengths[] = {30, 28, 20};
     const polarcons_bler own = {.bler = TARGET, .high = TARGET};
