@@ -13,13 +13,13 @@ double budget_effort(const construction *job) {
  */
 uint32_t budget_replicas(const construction *job, uint32_t n, double usual) {
     const double by_length = (1 + n / 256.0) / (1 + pow(n / 2048.0, 2));
-    const double by_decoder = 1 / cbrt(decoder_cost(&job->decoder));
+    const double by_decoder = pow(decoder_cost(&job->decoder), -0.45);
     const double by_link = link_is_coarse(job->channel) ? 0.5 : 1; /* each state is decoded twice */
     return 2 * (uint32_t)fmax(
                    1, round(usual * budget_effort(job) * by_length * by_decoder * by_link / 2));
 }
 
-/* An attempt costs about N times what is left of the decoder's cost above. */
+/* An attempt costs about N times the decoder's cost, less what its fewer replicas save. */
 uint32_t budget_attempts(const construction *job, uint32_t n) {
     const double cost = n * pow(decoder_cost(&job->decoder), 2.0 / 3);
     return (uint32_t)fmax(1, fmin(round(budget_effort(job) * sqrt(2048 / cost)), MOST_ATTEMPTS));

@@ -7,7 +7,7 @@
 /* The work, as a multiple of that at normal effort. */
 double budget_effort(const construction *job);
 
-/* The replicas for a step that gets `usual` ones at N = 256 with L = 8. Even. */
+/* The replicas for a step that gets `usual` ones at N = 256 with L = 4. Even. */
 uint32_t budget_replicas(const construction *job, uint32_t n, double usual);
 
 /* The same for work that need not grow with the length. */

@@ -76,7 +76,7 @@ static polarcons_status find_gap(const rival *r, gap *found) {
     if (fabs(r->log_ratio) > CLOSE_RIVAL || !construction_has_target(job)) {
         const bool coarse = near || job->run.options.effort == POLARCONS_QUICK;
         const threshold_goal goal = {job->channel->type, r->own->bler,
-                                     coarse ? COARSE_PRECISION : FAR_PRECISION, false, NULL};
+                                     coarse ? COARSE_PRECISION : FAR_PRECISION, !coarse, NULL};
         const polarcons_status status =
             construction_threshold(job, r->code, FOR_REPORT, goal, &there);
         if (status != POLARCONS_OK) {
