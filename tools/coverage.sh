@@ -24,8 +24,7 @@ UNLIKE=0001000100011111
 # Under ascl, and under dscf with 8 CRC bits or fewer, many or most errors are false passes. A pac
 # code has the Reed-Muller profile and the polynomial 133. Where light words are most of the errors,
 # intervals are so narrow that the truth needs far more of them. Lists in min-sum on AWGN and Rayleigh
-# follow the rough decoder. Fixed point names its channel,
-# internal, fraction and metric bits.
+# follow their surrogate. Fixed point names its channel, internal, fraction and metric bits.
 cases() {
     cat <<END
 $REPETITION 0 0 sc 1 minsum awgn 0.5

@@ -63,7 +63,7 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
     if (run.options.target_bler == 0) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    if ((uint32_t)kind >= POLARCONS_TABLE) {
+    if (link_type_with_point(kind) == NULL) {
         return POLARCONS_BAD_CHANNEL;
     }
     if (code->n > POLARCONS_MAX_SAMPLED_LENGTH) {

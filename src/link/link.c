@@ -58,6 +58,11 @@ polarcons_status link_create(const link_type *type, double point, polarcons_chan
     return finish(built, built != NULL ? POLARCONS_OK : POLARCONS_NO_MEMORY, link);
 }
 
+const link_type *link_type_with_point(polarcons_channel_kind kind) {
+    const bool known = (uint32_t)kind < COUNT_OF(link_types);
+    return known && link_types[kind]->unit != POINT_NONE ? link_types[kind] : NULL;
+}
+
 polarcons_status polarcons_channel_create(polarcons_channel_kind kind, double point,
                                           polarcons_channel **channel) {
     if (channel == NULL) {

@@ -53,6 +53,9 @@ struct polarcons_channel {
 extern const link_type *const link_types[];
 extern const char *const channel_names[];
 
+/* Null for an unknown kind, and for one that has no point to move. */
+const link_type *link_type_with_point(polarcons_channel_kind kind);
+
 polarcons_status link_create(const link_type *type, double point, polarcons_channel **link);
 /* The same kind of link at another quality, or as near to it as a search goes. */
 polarcons_status link_at(const link_type *type, double quality, polarcons_channel **link);

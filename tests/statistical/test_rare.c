@@ -97,7 +97,7 @@ static void sampling_splits_errors_as_counting_does(void) {
     polarcons_code_destroy(code);
 }
 
-/* Here nearly every frame's margin is beyond the rough decoder's greatest LLR. */
+/* Here nearly every frame's margin is beyond the surrogate's greatest LLR. */
 static void a_list_is_sampled_where_typical_frames_are_very_safe(void) {
     polarcons_code *code = classical_code(shape_of(64, 8, 0, 0), POLARCONS_5G, NULL);
     const polarcons_bler floored = bler_at(code, decoder_of(POLARCONS_SCL, 2), POLARCONS_AWGN, 10,

@@ -7,7 +7,7 @@
 
 enum { MOST_LEAVERS = 48, DECODED_CHILDREN = 15, SCREEN_FRAMES = 384 };
 /* A set's lead tends to last, so it is credited for so many more steps. */
-static const double HORIZON = 1.5;
+static const double LOOKAHEAD = 1.5;
 /* A loss to the rival costs so many times more than a gain is worth. */
 static const double PENALTY = 3;
 /* In ln BLER. A path that trails by more would fill the next bank with its own failures. */
@@ -157,7 +157,7 @@ static void rank_children(const step *s, double rival) {
     for (child *c = s->children; c < s->children + s->child_count; c++) {
         const double price = c->log_bler + PENALTY * fmax(0, c->log_bler - rival);
         c->cost = s->paths->paths[c->parent].cost + (next_size_counts(s) ? price : 0);
-        c->rank = c->cost + HORIZON * price;
+        c->rank = c->cost + LOOKAHEAD * price;
     }
 }
 

@@ -86,8 +86,8 @@ static polarcons_status begin(design *d, const polarcons_decoder *decoder,
     if (!construction_has_target(job)) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    TRY((uint32_t)kind < POLARCONS_TABLE ? link_at(link_types[kind], 0, &job->moved)
-                                         : POLARCONS_BAD_CHANNEL);
+    const link_type *link = link_type_with_point(kind);
+    TRY(link != NULL ? link_at(link, 0, &job->moved) : POLARCONS_BAD_CHANNEL);
     job->channel = job->moved;
     const nested_length *longest = &d->lengths[d->count - 1];
     scenario_bind(&job->run, &longest->shape, longest->shape.length, &job->decoder, job->channel,
