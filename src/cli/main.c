@@ -1,4 +1,4 @@
-#include "cli/options/help.h"
+#include "cli/options/arguments.h"
 #include "cli/options/suggest.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"

@@ -1,7 +1,6 @@
 #include "format/mask.h"
 
 #include "format/forms/advice.h"
-#include "format/forms/doubts.h"
 #include "format/forms/plain.h"
 #include "format/forms/unwrap.h"
 #include "format/parity.h"

@@ -1,7 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/commands/compare_pictures.h"
-#include "cli/commands/compare_rows.h"
-#include "cli/options/chain_setup.h"
+#include "cli/commands/compare_output.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
 #include "cli/output/messages.h"

@@ -1,4 +1,4 @@
-#include "cli/commands/compare_pictures.h"
+#include "cli/commands/compare_output.h"
 
 #include "cli/options/run_setup.h"
 #include "cli/output/curves.h"

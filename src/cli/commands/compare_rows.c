@@ -1,4 +1,4 @@
-#include "cli/commands/compare_rows.h"
+#include "cli/commands/compare_output.h"
 
 #include "cli/output/messages.h"
 #include "cli/output/output.h"

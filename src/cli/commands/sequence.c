@@ -1,6 +1,6 @@
 #include "cli/commands/commands.h"
+#include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
-#include "cli/options/sizes.h"
 #include "cli/output/mask_output.h"
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"

@@ -1,7 +1,6 @@
 #include "cli/commands/commands.h"
 #include "cli/input.h"
 #include "cli/options/code_setup.h"
-#include "cli/options/parity_setup.h"
 #include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"

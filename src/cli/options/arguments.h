@@ -4,6 +4,8 @@
 
 #include "format/names.h"
 
+#include <stdio.h>
+
 /* Checkpoints hold these numbers, so new commands go last. */
 typedef enum {
     COMMAND_CONSTRUCT,
@@ -168,5 +170,8 @@ typedef struct {
     char text[200];
 } choice_list;
 choice_list option_choices(option_id id, command_id command);
+
+void help_write_overview(FILE *out);
+void help_write_command(FILE *out, command_id command);
 
 #endif

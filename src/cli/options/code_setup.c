@@ -1,9 +1,6 @@
 #include "cli/options/code_setup.h"
 
 #include "cli/input.h"
-#include "cli/options/chain_setup.h"
-#include "cli/options/parity_setup.h"
-#include "cli/options/sizes.h"
 #include "cli/output/messages.h"
 #include "format/mask.h"
 

@@ -1,4 +1,4 @@
-#include "cli/options/help.h"
+#include "cli/options/arguments.h"
 
 #include <string.h>
 

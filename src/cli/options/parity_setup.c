@@ -1,4 +1,4 @@
-#include "cli/options/parity_setup.h"
+#include "cli/options/code_setup.h"
 
 #include "cli/output/messages.h"
 #include "format/parity.h"

@@ -1,4 +1,3 @@
-#include "cli/options/sizes.h"
 
 #include "cli/options/code_setup.h"
 #include "cli/output/messages.h"

@@ -1,7 +1,6 @@
 #include "format/forms/advice.h"
 
 #include "format/forms/numbers.h"
-#include "format/mask.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
-/* What to tell a user whose file is no mask. */
+/* What to tell a user whose file is no mask, or was not read as it was meant. */
 #ifndef POLARCONS_FORMAT_FORMS_ADVICE_H
 #define POLARCONS_FORMAT_FORMS_ADVICE_H
 
-#include "format/text/problem.h"
+#include "format/mask.h"
 
 #define PARITY_FORM                                                                                \
     "the parity format is the mask's digits, and then only rows like 18: 13 14 for u18 = u13 + "   \
@@ -15,5 +15,11 @@ bool refuse_source_code(const char *text, problem *why);
 
 /* Adds to the complaint in `why` what the text may be instead, and how to read that. */
 void advise_on(const char *text, problem *why);
+
+/* Takes the record's mask as the file marks it, before inversion and bit reversal. Warns if other
+ * options make far more of a polar code of it, and refuses several masks. False without memory too.
+ */
+bool doubts_raise(const char *text, const mask_hints *hints, const run_record *record,
+                  problem *why);
 
 #endif

@@ -1,4 +1,4 @@
-#include "format/forms/doubts.h"
+#include "format/forms/advice.h"
 
 #include "format/forms/partial_order.h"
 #include "format/forms/plain.h"

@@ -1,4 +1,4 @@
-/* The frame, grid, ticks and labels of a chart. */
+/* The frame, grid, ticks, labels and legend of a chart. */
 #ifndef POLARCONS_FORMAT_PLOT_PLOT_AXES_H
 #define POLARCONS_FORMAT_PLOT_PLOT_AXES_H
 
@@ -42,5 +42,20 @@ double plot_chart_x(const plot_chart *chart, double value);
 double plot_chart_y(const plot_chart *chart, double value);
 void plot_chart_draw(FILE *out, const plot_chart *chart, const char *x_label, const char *y_label);
 void plot_chart_level(FILE *out, const plot_chart *chart, double value, const svg_style *style);
+
+/* A legend whose entries flow in rows under the picture, where they can hide no data. */
+typedef struct {
+    FILE *out; /* null only measures, for the height of the page */
+    double left, right;
+    double x, top; /* where the next entry goes */
+    double bottom;
+} plot_legend;
+
+/* What tells curve `index` from the others. */
+svg_style plot_curve_style(size_t index);
+
+plot_legend plot_legend_start(FILE *out, double left, double right, double top);
+/* An entry without a name is left out. */
+void plot_legend_add(plot_legend *legend, const svg_style *style, const char *name);
 
 #endif

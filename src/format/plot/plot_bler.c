@@ -1,7 +1,6 @@
 /* Block error rate against the channel point. */
 #include "format/plot/plot.h"
 #include "format/plot/plot_axes.h"
-#include "format/plot/plot_legend.h"
 
 #include <float.h>
 #include <math.h>

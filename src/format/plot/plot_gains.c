@@ -1,7 +1,6 @@
 /* Gain against the message size. */
 #include "format/plot/plot.h"
 #include "format/plot/plot_axes.h"
-#include "format/plot/plot_legend.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "format/plot/plot_legend.h"
+#include "format/plot/plot_axes.h"
 
 #include <math.h>
 

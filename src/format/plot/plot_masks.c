@@ -1,6 +1,6 @@
 /* Masks as matrices whose columns hold consecutive bits, with the frozen ones coloured. */
 #include "format/plot/plot.h"
-#include "format/plot/plot_legend.h"
+#include "format/plot/plot_axes.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,7 +1,6 @@
 /* Each bit's error probability against its index. */
 #include "format/plot/plot.h"
 #include "format/plot/plot_axes.h"
-#include "format/plot/plot_legend.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,5 +1,6 @@
 #include "format/text/text.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { REPLACEMENT_CHARACTER = 0xFFFD, DOS_END_OF_FILE = 0x1A };
@@ -149,6 +150,22 @@ static bool drain(text_decoder *decoder, bool last, byte_string *text, problem *
             return false;
         }
     }
+    return true;
+}
+
+/* Makes room for `extra` more bytes and a terminator. False when memory runs out. */
+static bool byte_string_reserve(byte_string *string, size_t extra) {
+    const size_t needed = string->size + extra + 1;
+    if (needed <= string->capacity) {
+        return true;
+    }
+    const size_t capacity = needed + string->capacity / 2;
+    char *bytes = realloc(string->bytes, capacity);
+    if (!bytes) {
+        return false;
+    }
+    string->bytes = bytes;
+    string->capacity = capacity;
     return true;
 }
 

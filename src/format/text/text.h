@@ -3,13 +3,19 @@
 #ifndef POLARCONS_FORMAT_TEXT_TEXT_H
 #define POLARCONS_FORMAT_TEXT_TEXT_H
 
-#include "format/text/byte_string.h"
 #include "format/text/problem.h"
 
+#include <stddef.h>
 #include <stdint.h>
 
 #define TEXT_MAX_BYTES ((size_t)64 << 20)
 #define TEXT_TOO_LARGE "larger than 64 MiB, which no mask, table or record is; check the name"
+
+/* Bytes that grow. Start from all zeros, and free `bytes` when done. */
+typedef struct {
+    char *bytes;
+    size_t size, capacity;
+} byte_string;
 
 typedef enum { TEXT_UNDECIDED = 0, TEXT_UTF8, TEXT_UTF16_LITTLE, TEXT_UTF16_BIG } text_encoding;
 
