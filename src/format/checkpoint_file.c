@@ -19,7 +19,7 @@ static uint64_t read_field(const uint8_t *header, header_field field) {
 }
 
 static uint64_t checksum(uint64_t fingerprint, const void *payload, size_t size) {
-    return digest_bytes(digest_count(DIGEST_START, fingerprint), payload, size);
+    return hash_bytes(digest_count(HASH_START, fingerprint), payload, size);
 }
 
 void checkpoint_file_header(uint64_t fingerprint, const void *payload, size_t payload_size,

@@ -2,17 +2,10 @@
 
 #include <string.h>
 
-uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size) {
-    for (size_t i = 0; i < size; i++) {
-        digest = (digest ^ ((const uint8_t *)bytes)[i]) * UINT64_C(0x100000001B3);
-    }
-    return digest;
-}
-
 uint64_t digest_count(uint64_t digest, uint64_t count) {
     for (unsigned shift = 0; shift < 64; shift += 8) {
         const uint8_t byte = (uint8_t)(count >> shift);
-        digest = digest_bytes(digest, &byte, 1);
+        digest = hash_bytes(digest, &byte, 1);
     }
     return digest;
 }
@@ -47,7 +40,7 @@ uint64_t digest_code(uint64_t digest, const run_record *record) {
         digest =
             digest_count(digest, (uint64_t)record->parity[i].bit << 32 | record->parity[i].source);
     }
-    return record->mask ? digest_bytes(digest, record->mask, record->mask_length) : digest;
+    return record->mask ? hash_bytes(digest, record->mask, record->mask_length) : digest;
 }
 
 uint64_t digest_decoder(uint64_t digest, const run_record *record) {
@@ -59,8 +52,7 @@ uint64_t digest_decoder(uint64_t digest, const run_record *record) {
                                decoder->fraction_bits, decoder->metric_bits};
     digest =
         digest_counts(digest, widths, decoder->arithmetic == POLARCONS_FIXED ? sizeof widths : 0);
-    return decoder->flip_set ? digest_bytes(digest, decoder->flip_set, POLARCONS_MAX_LENGTH)
-                             : digest;
+    return decoder->flip_set ? hash_bytes(digest, decoder->flip_set, POLARCONS_MAX_LENGTH) : digest;
 }
 
 uint64_t digest_channel(uint64_t digest, const run_record *record) {

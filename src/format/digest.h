@@ -3,10 +3,8 @@
 #define POLARCONS_FORMAT_DIGEST_H
 
 #include "format/record.h"
+#include "support/hash.h"
 
-#define DIGEST_START UINT64_C(0xCBF29CE484222325)
-
-uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size);
 uint64_t digest_count(uint64_t digest, uint64_t count);
 uint64_t digest_real(uint64_t digest, double real);
 

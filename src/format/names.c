@@ -31,7 +31,7 @@ static const struct {
 } named_crcs[] = {{"none", 0, 0},       {"6", 6, 0x21},        {"11", 11, 0x621},
                   {"16", 16, 0x1021},   {"24a", 24, 0x864CFB}, {"24b", 24, 0x800063},
                   {"24c", 24, 0xB2B117}};
-enum { NAMED_CRCS = sizeof named_crcs / sizeof *named_crcs };
+enum { NAMED_CRCS = COUNT_OF(named_crcs) };
 
 int name_find(const char *const *names, const char *text, size_t length) {
     for (int i = 0; names[i]; i++) {

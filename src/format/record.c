@@ -20,6 +20,10 @@ void record_release(run_record *record) {
     record_start(record);
 }
 
+bool record_fixes_channel(const run_record *record) {
+    return record->has_point || !channel_has_point(record->channel);
+}
+
 void record_drop_parity(run_record *record) {
     free(record->parity);
     record->parity = NULL;
@@ -42,6 +46,10 @@ bool record_new_flip_set(run_record *record, problem *why) {
 bool searches_parity(const run_record *record) {
     return record->options.search_parity && decoder_type_of(&record->decoder)->has_list &&
            record->decoder.list_size > 1;
+}
+
+bool channel_has_point(polarcons_channel_kind kind) {
+    return link_types[kind]->unit != POINT_NONE;
 }
 
 bool channel_has_esn0(polarcons_channel_kind kind) {

@@ -50,6 +50,8 @@ static inline bool record_has_parity(const run_record *record) {
 static inline bool record_varies_chain(const run_record *record) {
     return record->sequence && record->shape.nr != POLARCONS_CHAIN_NONE;
 }
+/* Whether it names one channel: by a point, or by a kind that has none. */
+bool record_fixes_channel(const run_record *record);
 void record_drop_parity(run_record *record);
 /* Makes the record's sequence the options' method. */
 void record_lend_sequence(const run_record *record, polarcons_options *options);
@@ -82,6 +84,7 @@ void record_write_end(FILE *out);
 /* Whether a construction looks for parity bits: it was asked to, and the decoder has a use for
  * them. */
 bool searches_parity(const run_record *record);
+bool channel_has_point(polarcons_channel_kind kind);
 /* Whether the point is an Es/N0, rather than a probability or nothing. */
 bool channel_has_esn0(polarcons_channel_kind kind);
 const char *point_name(polarcons_channel_kind kind);

@@ -180,7 +180,7 @@ void record_write_request(FILE *out, const run_record *record) {
 
 void row_add_point(result_row *row, polarcons_channel_kind kind, const polarcons_shape *shape,
                    double point) {
-    if (kind != POLARCONS_TABLE) {
+    if (channel_has_point(kind)) {
         row_add_number(row, point_name(kind), CELL_SETTING, point);
     }
     if (channel_has_esn0(kind)) {

@@ -188,8 +188,7 @@ row_layout rows_lay_out(size_t count, row_source source, const void *context) {
         for (size_t i = 0; i < row.count; i++) {
             const size_t name = strlen(row.cells[i].name);
             const size_t value = cell_width(&row.cells[i]);
-            const size_t wider = name > value ? name : value;
-            layout.widths[i] = wider > layout.widths[i] ? wider : layout.widths[i];
+            layout.widths[i] = MAX(layout.widths[i], MAX(name, value));
         }
     }
     return layout;

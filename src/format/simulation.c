@@ -104,7 +104,7 @@ static bool read_point(json_value object, const simulation *shard, measured_poin
         shard_first_frame(shard->max_frames, shard->shard_index, shard->shard_count);
     polarcons_bler *bler = &point->bler;
     bler->size = sizeof *bler;
-    if (kind != POLARCONS_TABLE && !json_member(object, point_name(kind))) {
+    if (channel_has_point(kind) && !json_member(object, point_name(kind))) {
         return REJECT(why, "a point has no \"%s\"", point_name(kind));
     }
     return record_read_point(object, kind, &point->point, why) &&
@@ -160,7 +160,7 @@ bool simulation_read_shard(const char *text, simulation *shard, problem *why) {
 }
 
 static uint64_t digest_points(const simulation *run) {
-    uint64_t digest = DIGEST_START;
+    uint64_t digest = HASH_START;
     for (size_t i = 0; i < run->point_count; i++) {
         digest = digest_real(digest, run->points[i].point);
     }
@@ -180,9 +180,9 @@ const char *simulation_difference(const simulation *one, const simulation *other
         const char *name;
     } parts[] = {
         {strcmp(counting_version(a), counting_version(b)) != 0, "version of polarcons"},
-        {digest_code(DIGEST_START, a) != digest_code(DIGEST_START, b), "code"},
-        {digest_decoder(DIGEST_START, a) != digest_decoder(DIGEST_START, b), "decoder"},
-        {digest_channel(DIGEST_START, a) != digest_channel(DIGEST_START, b), "channel"},
+        {digest_code(HASH_START, a) != digest_code(HASH_START, b), "code"},
+        {digest_decoder(HASH_START, a) != digest_decoder(HASH_START, b), "decoder"},
+        {digest_channel(HASH_START, a) != digest_channel(HASH_START, b), "channel"},
         {a->options.seed != b->options.seed, "--seed"},
         {a->options.count_bit_errors != b->options.count_bit_errors, "use of --ber"},
         {one->max_frames != other->max_frames, "--max-frames"},
@@ -190,7 +190,7 @@ const char *simulation_difference(const simulation *one, const simulation *other
         {one->point_count != other->point_count || digest_points(one) != digest_points(other),
          "channel points"},
     };
-    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
         if (parts[i].differs) {
             return parts[i].name;
         }

@@ -43,7 +43,7 @@ static bool is_bare(const compared_code *entry) {
 static bool are_alike(const compared_code *one, const compared_code *other) {
     const run_record *a = &one->record;
     const run_record *b = &other->record;
-    if (digest_decoder(DIGEST_START, a) != digest_decoder(DIGEST_START, b)) {
+    if (digest_decoder(HASH_START, a) != digest_decoder(HASH_START, b)) {
         return false;
     }
     if (is_bare(one) && is_bare(other)) {
@@ -51,7 +51,7 @@ static bool are_alike(const compared_code *one, const compared_code *other) {
                a->shape.crc_polynomial == b->shape.crc_polynomial &&
                memcmp(a->mask, b->mask, a->mask_length) == 0;
     }
-    return digest_code(DIGEST_START, a) == digest_code(DIGEST_START, b);
+    return digest_code(HASH_START, a) == digest_code(HASH_START, b);
 }
 
 /* Over a range each size has its own random numbers, so that errors average out of the mean. A code
@@ -96,25 +96,15 @@ static void find_threshold(const comparison *whole, const lineup *all, compared_
                                      &options, &entry->threshold));
 }
 
-static double in_decibels(const run_record *conditions, double point) {
-    if (channel_has_esn0(conditions->channel)) {
-        return point;
-    }
-    polarcons_channel *channel = channel_at(conditions, point);
-    const double esn0 = polarcons_channel_equivalent_esn0(channel);
-    polarcons_channel_destroy(channel);
-    return esn0;
-}
-
 /* The Es/N0 that a code needs, and how far its interval reaches on either side. */
 typedef struct {
     double esn0, below, above;
 } need;
 
 static need need_of(const run_record *conditions, const polarcons_threshold *threshold) {
-    const double esn0 = in_decibels(conditions, threshold->point);
-    const double one_end = in_decibels(conditions, threshold->low);
-    const double other_end = in_decibels(conditions, threshold->high);
+    const double esn0 = equivalent_esn0(conditions, threshold->point);
+    const double one_end = equivalent_esn0(conditions, threshold->low);
+    const double other_end = equivalent_esn0(conditions, threshold->high);
     return (need){esn0, esn0 - fmin(one_end, other_end), fmax(one_end, other_end) - esn0};
 }
 
@@ -150,7 +140,7 @@ static uint64_t digest_lineup(uint64_t digest, const lineup *all) {
 }
 
 static void measure(const arguments *args, const comparison *whole, const row_stream *rows) {
-    uint64_t digest = DIGEST_START;
+    uint64_t digest = HASH_START;
     for (size_t s = 0; s < whole->count; s++) {
         digest = digest_lineup(digest, &whole->lineups[s]);
     }

@@ -143,7 +143,7 @@ static void summarise_comparison(const comparison *whole) {
     const lineup *all = whole->lineups;
     const run_record shared = shared_conditions(all);
     summarise("BLER %g on %s under %s, with 95 %% intervals%s", shared.options.target_bler,
-              phrase_channel(shared.channel), phrase_decoder(&shared.decoder).text,
+              link_types[shared.channel]->title, phrase_decoder(&shared.decoder).text,
               channel_has_esn0(shared.channel)
                   ? ""
                   : "; gains are those of AWGN channels of equal capacity");

@@ -59,7 +59,7 @@ static void forbid_what_cannot_apply(const arguments *args, const run_record *re
         refuse("--target-bler and %s both set the design point; keep one",
                option_table[point_option(args)].name);
     }
-    if (record->channel == POLARCONS_TABLE) {
+    if (!channel_has_point(record->channel)) {
         forbid(args, OPTION_TARGET_BLER,
                "needs a channel point to vary, and a table has none; drop it");
     }
@@ -115,7 +115,7 @@ static uint64_t request_from_record(const arguments *args, run_record *record) {
         refuse("%s has no \"method\"; --repeat takes the JSON that construct wrote",
                input_name(path));
     }
-    const uint64_t stored = digest_code(DIGEST_START, record);
+    const uint64_t stored = digest_code(HASH_START, record);
     setup_machine(args, &record->options);
     record->has_decoder = record->has_channel = true;
     record->has_point = record->has_point && record->options.target_bler == 0;
@@ -133,8 +133,7 @@ static uint64_t request_from_record(const arguments *args, run_record *record) {
 }
 
 static bool has_channel(const run_record *record) {
-    return record->has_point || record->channel == POLARCONS_TABLE ||
-           record->options.target_bler > 0;
+    return record_fixes_channel(record) || record->options.target_bler > 0;
 }
 
 static void check_request(const arguments *args, const run_record *record) {
@@ -257,13 +256,13 @@ void run_construct(const arguments *args) {
     mask_style_for(args, record);
     check_request(args, record);
     resume_file resume;
-    resume_open(&resume, args, digest_record(DIGEST_START, record));
+    resume_open(&resume, args, digest_record(HASH_START, record));
     const bool scored = is_worth_scoring(args, record);
     const bool mask_first =
         scored && is_instant(record) && mask_style_for(args, record).format != FORMAT_JSON;
     polarcons_code *code =
         build(&result, mask_first ? NULL : resume.checkpoint, scored && !mask_first);
-    if (given(args, OPTION_REPEAT) && digest_code(DIGEST_START, record) != stored) {
+    if (given(args, OPTION_REPEAT) && digest_code(HASH_START, record) != stored) {
         note("warning: the rebuilt code differs from the record's, which version %s wrote; convert "
              "gives the stored mask",
              record->version);

@@ -137,7 +137,7 @@ static void warn_of_other_conditions(const arguments *args, const lineup *all) {
         if (own->has_channel && own->channel != used->channel && !given(args, OPTION_CHANNEL)) {
             note("warning: %s was made for %s, but all codes run on %s; choose that with "
                  "--channel, or compare each file alone",
-                 entry->name, phrase_channel(own->channel), phrase_channel(used->channel));
+                 entry->name, link_types[own->channel]->title, link_types[used->channel]->title);
         }
     }
 }
@@ -299,7 +299,7 @@ static void lineup_prepare(const arguments *args, lineup *all) {
         conditions->decoder.flip_set = inherited;
     }
     setup_channel(args, conditions);
-    if (conditions->channel == POLARCONS_TABLE) {
+    if (!channel_has_point(conditions->channel)) {
         refuse("compare varies the channel point, and a table has none; simulate each code on it");
     }
     warn_of_other_conditions(args, all);

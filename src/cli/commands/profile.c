@@ -67,7 +67,7 @@ static void estimate(const arguments *args, const polarcons_code *code, bit_prof
     const run_record *record = &profile->record;
     polarcons_channel *channel = channel_at(record, record->point);
     resume_file resume;
-    resume_open(&resume, args, digest_record(DIGEST_START, record));
+    resume_open(&resume, args, digest_record(HASH_START, record));
     polarcons_options options = record->options;
     options.checkpoint = resume.checkpoint;
     profile->probabilities = allocate(record->mask_length, sizeof *profile->probabilities);

@@ -7,6 +7,7 @@
 #include "cli/resume.h"
 #include "format/design.h"
 #include "format/digest.h"
+#include "support/digits.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -26,7 +27,7 @@ static void read_request(const arguments *args, const polarcons_family *family,
     setup_decoder(args, record, false);
     check_decoder(record);
     setup_channel(args, record);
-    if (record->channel == POLARCONS_TABLE) {
+    if (!channel_has_point(record->channel)) {
         refuse("sequence varies the channel point with the rate, and a table has none; use "
                "construct for each size");
     }
@@ -35,7 +36,7 @@ static void read_request(const arguments *args, const polarcons_family *family,
 static void build(const arguments *args, const polarcons_family *family, sequence_design *design) {
     run_record *record = &design->record;
     const uint64_t digest =
-        digest_count(digest_record(DIGEST_START, record), family->shorter_lengths);
+        digest_count(digest_record(HASH_START, record), family->shorter_lengths);
     resume_file resume;
     resume_open(&resume, args, digest_count(digest, family->most_message_bits));
     polarcons_options options = record->options;
@@ -51,10 +52,7 @@ static void build(const arguments *args, const polarcons_family *family, sequenc
     for (uint32_t i = 0; i < family->length; i++) {
         design->order[i] = record->sequence[family->length - 1 - i];
     }
-    for (uint32_t rest = family->length | family->shorter_lengths; scored && rest;
-         rest &= rest - 1) {
-        design->report_count++;
-    }
+    design->report_count = scored ? count_ones(family->length | family->shorter_lengths) : 0;
 }
 
 static void summarise_length(const polarcons_sequence_report *report) {

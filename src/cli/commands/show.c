@@ -109,7 +109,7 @@ static void find_distance(const arguments *args, const polarcons_code *code, sho
     while (least < found.exact_below && counts[least] == 0) {
         least++;
     }
-    mask->distance = least > mask->distance ? least : mask->distance;
+    mask->distance = MAX(least, mask->distance);
     mask->least_words = least <= record->shape.length ? counts[least] : 0;
     mask->distance_is_exact |= mask->least_words > 0;
     mask->count_is_exact = least < found.exact_below;

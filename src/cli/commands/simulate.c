@@ -146,8 +146,7 @@ static void failures_write(const arguments *args, const simulation *run,
     const run_record *record = &run->record;
     const polarcons_shape *shape = &record->shape;
     const uint64_t wanted = record->options.errors > 0 ? record->options.errors : USUAL_FRAMES;
-    const size_t room = BATCH_LLRS / shape->length;
-    const size_t batch = wanted < room ? (size_t)wanted : room;
+    const size_t batch = (size_t)MIN(wanted, BATCH_LLRS / shape->length);
     uint8_t *messages = allocate(batch, shape->message_bits);
     float *llrs = allocate(batch * shape->length, sizeof *llrs);
     polarcons_channel *channel = channel_at(record, run->points[0].point);
@@ -156,7 +155,7 @@ static void failures_write(const arguments *args, const simulation *run,
     output_open(&out, args->values[OPTION_FAILURES].text);
     uint64_t written = 0;
     for (bool more = true; more && written < wanted; options.seed += UINT64_C(1) << 40) {
-        const size_t asked = wanted - written < batch ? (size_t)(wanted - written) : batch;
+        const size_t asked = (size_t)MIN(wanted - written, batch);
         size_t found = 0;
         require(polarcons_failures_find(code, &record->decoder, channel, &options, asked, messages,
                                         llrs, &found));
@@ -181,7 +180,7 @@ void run_simulate(const arguments *args) {
     simulation run = {0};
     polarcons_code *code = code_load(args, args->operands[0], &run.record);
     setup_run(args, &run);
-    uint64_t digest = digest_record(DIGEST_START, &run.record);
+    uint64_t digest = digest_record(HASH_START, &run.record);
     for (size_t i = 0; i < run.point_count; i++) {
         digest = digest_real(digest, run.points[i].point);
     }

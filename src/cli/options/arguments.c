@@ -45,7 +45,7 @@ static choice_list join(const char *const *names, size_t count, const char *conj
 choice_list option_choices(option_id id, command_id command) {
     const char *names[16];
     size_t count = 0;
-    for (int i = 0; option_table[id].choices[i] && count < sizeof names / sizeof *names; i++) {
+    for (int i = 0; option_table[id].choices[i] && count < COUNT_OF(names); i++) {
         if (is_choice(id, command, i)) {
             names[count++] = option_table[id].choices[i];
         }
@@ -190,7 +190,7 @@ static void refuse_if_foreign(const char *word, command_id command) {
         {"-R", rate, OPTION_MESSAGE_BITS},     {"--snr", snr, OPTION_ESN0},
         {"--snr-db", snr, OPTION_ESN0},        {"--design-snr", snr, OPTION_ESN0}};
     const size_t length = strcspn(word, "=");
-    for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++) {
+    for (size_t i = 0; i < COUNT_OF(foreign); i++) {
         if (length == strlen(foreign[i].name) && strncasecmp(word, foreign[i].name, length) == 0 &&
             has_bit(option_table[foreign[i].ours].commands, command)) {
             refuse("unknown option %s; %s", word, foreign[i].advice);

@@ -114,10 +114,10 @@ static bool holds_code(const run_record *stored, const run_record *built) {
     claimed.shape.rnti = built->shape.rnti;
     if (stored->shape.nr == POLARCONS_CHAIN_NONE) {
         claimed.shape = built->shape;
-        return digest_code(DIGEST_START, &claimed) == digest_code(DIGEST_START, built) ||
+        return digest_code(HASH_START, &claimed) == digest_code(HASH_START, built) ||
                stored->parity_count == 0;
     }
-    return digest_code(DIGEST_START, &claimed) == digest_code(DIGEST_START, built) &&
+    return digest_code(HASH_START, &claimed) == digest_code(HASH_START, built) &&
            (!stored->pattern ||
             memcmp(stored->pattern, built->pattern,
                    sizeof *built->pattern * segment_length(&built->shape)) == 0);

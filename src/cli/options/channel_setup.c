@@ -173,7 +173,7 @@ static double to_channel_point(option_id id, double value, const run_record *rec
 }
 
 static const char *point_advice(polarcons_channel_kind kind) {
-    if (kind == POLARCONS_TABLE) {
+    if (!channel_has_point(kind)) {
         return "a table has no channel point, so drop it";
     }
     return channel_has_esn0(kind) ? "use --esn0, --ebn0 or --sigma, or choose --channel bsc or bec"
@@ -183,22 +183,22 @@ static const char *point_advice(polarcons_channel_kind kind) {
 size_t setup_points(const arguments *args, const run_record *record, bool lenient, double *points,
                     size_t capacity) {
     const option_id id = point_option(args);
-    const bool table = record->channel == POLARCONS_TABLE;
+    const bool varies = channel_has_point(record->channel);
     points[0] = record->point;
     if (id == OPTIONS) {
-        return record->has_point || table;
+        return record_fixes_channel(record);
     }
     point_list list = {option_table[id].name, points, 0, capacity};
     read_points(&list, args->values[id].text);
-    if (table || (id == OPTION_PROBABILITY) == channel_has_esn0(record->channel)) {
-        const bool needed = !table && (method_has_design_point(record->options.method) ||
+    if (!varies || (id == OPTION_PROBABILITY) == channel_has_esn0(record->channel)) {
+        const bool needed = varies && (method_has_design_point(record->options.method) ||
                                        record->search_rate_match);
         if (!lenient || needed) {
             refuse("%s does not apply to --channel %s; %s", list.option,
                    channel_names[record->channel], point_advice(record->channel));
         }
         note("%s is not needed with --channel %s", list.option, channel_names[record->channel]);
-        return table;
+        return !varies;
     }
     for (size_t i = 0; i < list.count; i++) {
         points[i] = to_channel_point(id, points[i], record);
@@ -211,7 +211,7 @@ bool setup_point(const arguments *args, run_record *record, bool lenient) {
     double point = 0;
     const bool complete = setup_points(args, record, lenient, &point, 1) == 1;
     record->point = point;
-    record->has_point = complete && record->channel != POLARCONS_TABLE;
+    record->has_point = complete && channel_has_point(record->channel);
     return complete;
 }
 
@@ -228,6 +228,16 @@ polarcons_channel *channel_at(const run_record *record, double point) {
     polarcons_channel *channel = NULL;
     require(polarcons_channel_create(record->channel, point, &channel));
     return channel;
+}
+
+double equivalent_esn0(const run_record *record, double point) {
+    if (channel_has_esn0(record->channel)) {
+        return point;
+    }
+    polarcons_channel *channel = channel_at(record, point);
+    const double esn0 = polarcons_channel_equivalent_esn0(channel);
+    polarcons_channel_destroy(channel);
+    return esn0;
 }
 
 polarcons_channel *channel_of_kind(const run_record *record) {

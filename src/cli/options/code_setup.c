@@ -48,12 +48,8 @@ static void check_length(const polarcons_shape *shape) {
         refuse("-N %" PRIu32 " is too short; the shortest code has -N 2", length);
     }
     if (shape->rate_match == POLARCONS_MATCH_NONE && (length & (length - 1)) != 0) {
-        uint32_t above = 2;
-        while (above < length) {
-            above *= 2;
-        }
         refuse("-N %" PRIu32 " is not a power of two; add --rate-match auto, or use -N %" PRIu32,
-               length, above);
+               length, UINT32_C(1) << ceil_log2(length));
     }
 }
 

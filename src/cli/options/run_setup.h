@@ -28,6 +28,8 @@ _Noreturn void refuse_missing_point(const arguments *args, const run_record *rec
 /* The option that gave the point, or OPTIONS. */
 option_id point_option(const arguments *args);
 polarcons_channel *channel_at(const run_record *record, double point);
+/* The point itself if that is an Es/N0, and else that of the AWGN channel of equal capacity. */
+double equivalent_esn0(const run_record *record, double point);
 /* For calls in which only the kind counts. */
 polarcons_channel *channel_of_kind(const run_record *record);
 

@@ -41,7 +41,7 @@ static void read_lengths(const char *text, polarcons_family *family) {
                    n, POLARCONS_MAX_SEQUENCE_LENGTH);
         }
         all |= n;
-        family->length = n > family->length ? n : family->length;
+        family->length = MAX(n, family->length);
     }
     family->shorter_lengths = all - family->length;
 }

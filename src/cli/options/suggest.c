@@ -1,7 +1,8 @@
 #include "cli/options/suggest.h"
 
+#include "support/common.h"
+
 #include <ctype.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -9,10 +10,6 @@ enum { LONGEST = 32 };
 
 static bool same_letter(char one, char other) {
     return tolower((unsigned char)one) == tolower((unsigned char)other);
-}
-
-static size_t lesser(size_t one, size_t other) {
-    return one < other ? one : other;
 }
 
 /* Insertions, deletions, replacements and swaps of neighbours, ignoring case. */
@@ -24,11 +21,11 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
                 cost[i][j] = i + j;
                 continue;
             }
-            cost[i][j] = lesser(lesser(cost[i - 1][j], cost[i][j - 1]) + 1,
-                                cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            cost[i][j] = MIN(MIN(cost[i - 1][j], cost[i][j - 1]) + 1,
+                             cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
             if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
                 same_letter(a[i - 2], b[j - 1])) {
-                cost[i][j] = lesser(cost[i][j], cost[i - 2][j - 2] + 1);
+                cost[i][j] = MIN(cost[i][j], cost[i - 2][j - 2] + 1);
             }
         }
     }
@@ -38,11 +35,11 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
 void suggestion_consider(suggestion *guess, const char *name) {
     const char *typed = guess->typed + strspn(guess->typed, "-");
     const char *bare = name + strspn(name, "-");
-    const size_t typed_length = lesser(strcspn(typed, "=@"), LONGEST);
-    const size_t length = lesser(strlen(bare), LONGEST);
+    const size_t typed_length = MIN(strcspn(typed, "=@"), LONGEST);
+    const size_t length = MIN(strlen(bare), LONGEST);
     size_t distance = edit_distance(typed, typed_length, bare, length);
     if (typed_length >= 3 && strncmp(typed, bare, typed_length) == 0) {
-        distance = lesser(distance, 1); /* an abbreviation */
+        distance = MIN(distance, 1); /* an abbreviation */
     }
     if (distance <= (length + 1) / 3 && (!guess->nearest || distance < guess->distance)) {
         guess->nearest = name;

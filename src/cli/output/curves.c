@@ -46,7 +46,7 @@ static size_t trace_limit(const run_record *record, const plot_curve *curves, si
             most = fmax(most, rate);
         }
     }
-    if (record->channel == POLARCONS_TABLE || record->shape.message_bits == 0 || most == 0) {
+    if (!channel_has_point(record->channel) || record->shape.message_bits == 0 || most == 0) {
         return 0;
     }
     const double from = limit_point(record, fmin(100 * most, 0.9));

@@ -38,7 +38,7 @@ mask_style mask_style_from(const arguments *args, data_format usual) {
     } modifiers[] = {{OPTION_ONE_BASED, has_indices || has_rows},
                      {OPTION_SEPARATOR, style.format < FORMAT_AFF3CT},
                      {OPTION_BIT_REVERSED, style.format <= FORMAT_C}};
-    for (size_t i = 0; i < sizeof modifiers / sizeof *modifiers; i++) {
+    for (size_t i = 0; i < COUNT_OF(modifiers); i++) {
         if (given(args, modifiers[i].id) && !modifiers[i].applies) {
             refuse("%s does not apply to --format %s; drop it, or use --format info",
                    option_table[modifiers[i].id].name, format_names[style.format]);
@@ -70,8 +70,8 @@ mask_style mask_style_for(const arguments *args, const run_record *record) {
 }
 
 static uint32_t *rank(const run_record *record, const polarcons_code *code) {
-    const bool has_channel = record->has_point || record->channel == POLARCONS_TABLE;
-    polarcons_channel *channel = has_channel ? channel_at(record, record->point) : NULL;
+    polarcons_channel *channel =
+        record_fixes_channel(record) ? channel_at(record, record->point) : NULL;
     polarcons_options options = record->options;
     options.checkpoint = NULL;
     options.target_bler = 0;

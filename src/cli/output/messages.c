@@ -1,7 +1,8 @@
 #include "cli/output/messages.h"
 
 #include "cli/output/temporary.h"
-#include "format/digest.h"
+#include "format/rows.h"
+#include "support/hash.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -112,9 +113,9 @@ void notes_for_size(uint32_t message_bits, bool first) {
 }
 
 static bool is_news(const char *text) {
-    uint64_t gist = DIGEST_START;
+    uint64_t gist = HASH_START;
     for (; *text; text++) {
-        gist = *text >= '0' && *text <= '9' ? gist : digest_bytes(gist, text, 1);
+        gist = *text >= '0' && *text <= '9' ? gist : hash_bytes(gist, text, 1);
     }
     for (size_t i = 0; i < repeating.count; i++) {
         if (repeating.gists[i] == gist) {

@@ -269,7 +269,7 @@ static void check_spares_inputs(const arguments *args, option_id id) {
 void output_check_all(const arguments *args) {
     static const option_id outputs[] = {OPTION_OUTPUT, OPTION_REPORT, OPTION_PLOT, OPTION_FAILURES,
                                         OPTION_CHECKPOINT};
-    for (size_t i = 0; i < sizeof outputs / sizeof *outputs; i++) {
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
         const char *path = args->values[outputs[i]].text;
         if (outputs[i] == OPTION_CHECKPOINT && path &&
             (standard_stream(path) || is_written_directly(path))) {

@@ -44,7 +44,7 @@ static void write_crc(const run_record *record, const polarcons_bler *estimate) 
 
 static void write_bler(const run_record *record, const polarcons_bler *estimate) {
     const phrase point = phrase_point(record->channel, record->point);
-    const char *channel = phrase_channel(record->channel);
+    const char *channel = link_types[record->channel]->title;
     summarise("decoder   %s", phrase_decoder(&record->decoder).text);
     if (record->channel == POLARCONS_TABLE) {
         summarise("channel   a table of %" PRIu32 " outputs", record->table->outputs);

@@ -40,12 +40,8 @@ static plot_point *trace_rates(const simulation *run, double x_offset) {
     plot_point *points = allocate(2 * run->point_count, sizeof *points);
     for (size_t i = 0; i < run->point_count; i++) {
         const polarcons_bler *bler = &run->points[i].bler;
-        double x = run->points[i].point + x_offset;
-        if (run->record.channel == POLARCONS_TABLE) {
-            polarcons_channel *channel = channel_at(&run->record, 0);
-            x = polarcons_channel_equivalent_esn0(channel);
-            polarcons_channel_destroy(channel);
-        }
+        const double x = channel_has_point(run->record.channel) ? run->points[i].point + x_offset
+                                                                : equivalent_esn0(&run->record, 0);
         points[i] = curve_point(x, bler);
         points[run->point_count + i] =
             (plot_point){x, points[i].value > 0 ? bler->ber : 0, bler->ber_low, bler->ber_high};

@@ -1,5 +1,7 @@
 #include "cli/output/temporary.h"
 
+#include "support/common.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -33,7 +35,7 @@ void temporary_watch_signals(void) {
     struct sigaction action = {.sa_flags = (int)SA_RESETHAND};
     action.sa_handler = remove_and_die;
     sigemptyset(&action.sa_mask);
-    for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++) {
+    for (size_t i = 0; i < COUNT_OF(fatal); i++) {
         /* What the parent ignores stays ignored, or nohup would not work. */
         struct sigaction inherited;
         if (sigaction(fatal[i], NULL, &inherited) == 0 && inherited.sa_handler != SIG_IGN) {

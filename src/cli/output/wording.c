@@ -81,7 +81,7 @@ phrase phrase_decoder(const polarcons_decoder *decoder) {
 
 phrase phrase_point(polarcons_channel_kind kind, double point) {
     phrase words = {""};
-    if (kind == POLARCONS_TABLE) {
+    if (!channel_has_point(kind)) {
         extend(&words, "the table's probabilities");
     } else if (channel_has_esn0(kind)) {
         extend(&words, "Es/N0 = %.4g dB", point);
@@ -91,13 +91,9 @@ phrase phrase_point(polarcons_channel_kind kind, double point) {
     return words;
 }
 
-const char *phrase_channel(polarcons_channel_kind kind) {
-    return link_types[kind]->title;
-}
-
 phrase phrase_conditions(const run_record *record) {
     phrase words = phrase_decoder(&record->decoder);
-    extend(&words, ", on %s", phrase_channel(record->channel));
+    extend(&words, ", on %s", link_types[record->channel]->title);
     return words;
 }
 

@@ -16,8 +16,6 @@ phrase phrase_encoding(const run_record *record);
 phrase phrase_decoder(const polarcons_decoder *decoder);
 /* Es/N0 = 1.2 dB */
 phrase phrase_point(polarcons_channel_kind kind, double point);
-/* AWGN */
-const char *phrase_channel(polarcons_channel_kind kind);
 /* Titles of pictures: the decoder and channel, without and with the code. */
 phrase phrase_conditions(const run_record *record);
 phrase phrase_run(const run_record *record);

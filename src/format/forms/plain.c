@@ -26,7 +26,7 @@ static bool could_be_indices(const char *text) {
 bool plain_read_digits(const char *text, const mask_hints *hints, const char *end,
                        run_record *record, problem *why) {
     const size_t size = strlen(text);
-    const size_t capacity = size < POLARCONS_MAX_LENGTH ? size : POLARCONS_MAX_LENGTH;
+    const size_t capacity = MIN(size, POLARCONS_MAX_LENGTH);
     if (!mask_allocate(record, (uint32_t)capacity + 1, why)) {
         return false;
     }

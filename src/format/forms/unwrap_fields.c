@@ -30,7 +30,7 @@ static field_meaning meaning_of(const char *name) {
     for (size_t i = 0; name[i] != '\0' && i + 1 < sizeof lower; i++) {
         lower[i] = (char)tolower((unsigned char)name[i]);
     }
-    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
         if (strstr(lower, parts[i].part)) {
             return parts[i].meaning;
         }

@@ -61,7 +61,7 @@ static bool pass_number(const char **at) {
 
 static bool pass_scalar(const char **at) {
     static const char *const literals[] = {"true", "false", "null"};
-    for (size_t i = 0; i < sizeof literals / sizeof *literals; i++) {
+    for (size_t i = 0; i < COUNT_OF(literals); i++) {
         if (strncmp(*at, literals[i], strlen(literals[i])) == 0) {
             *at += strlen(literals[i]);
             return true;
