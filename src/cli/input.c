@@ -47,9 +47,8 @@ void input_read_piece(input *in) {
     in->ended = size == 0;
     in->bytes_read += (size_t)size;
     problem why;
-    if (!text_feed(&in->decoder, bytes, (size_t)size, in->ended, &in->text, &why)) {
-        stop_for_problem(in->name, &why);
-    }
+    require_sound(text_feed(&in->decoder, bytes, (size_t)size, in->ended, &in->text, &why),
+                  in->name, &why);
 }
 
 bool input_is_idle(const input *in) {

@@ -10,6 +10,11 @@
 #include <string.h>
 #include <sys/stat.h>
 
+typedef struct {
+    const char *path;
+    uint64_t fingerprint;
+} resume_file;
+
 static bool save(void *context, const void *bytes, size_t size) {
     const resume_file *file = context;
     uint8_t header[CHECKPOINT_HEADER_SIZE];
@@ -52,9 +57,8 @@ static uint8_t *load(const resume_file *file, size_t *size) {
     if (fread(header, 1, sizeof header, stream) < sizeof header && ferror(stream)) {
         cannot_read(file->path);
     }
-    if (!checkpoint_file_check_header(header, (uint64_t)status.st_size, &why)) {
-        stop_for_problem(file->path, &why);
-    }
+    require_sound(checkpoint_file_check_header(header, (uint64_t)status.st_size, &why), file->path,
+                  &why);
     uint8_t *bytes = allocate((size_t)status.st_size, 1);
     memcpy(bytes, header, sizeof header);
     *size = sizeof header +
@@ -63,27 +67,26 @@ static uint8_t *load(const resume_file *file, size_t *size) {
         cannot_read(file->path);
     }
     fclose(stream);
-    if (!checkpoint_file_check(bytes, *size, file->fingerprint, &why)) {
-        stop_for_problem(file->path, &why);
-    }
+    require_sound(checkpoint_file_check(bytes, *size, file->fingerprint, &why), file->path, &why);
     return bytes;
 }
 
-void resume_open(resume_file *file, const arguments *args, uint64_t digest) {
-    *file = (resume_file){.path = args->values[OPTION_CHECKPOINT].text,
-                          .fingerprint = digest_count(digest, args->command)};
-    if (!file->path) {
-        return;
+polarcons_checkpoint *resume_open(const arguments *args, uint64_t digest) {
+    static resume_file file;
+    file = (resume_file){args->values[OPTION_CHECKPOINT].text, digest_count(digest, args->command)};
+    if (!file.path) {
+        return NULL;
     }
     size_t size = CHECKPOINT_HEADER_SIZE;
-    uint8_t *bytes = load(file, &size);
+    uint8_t *bytes = load(&file, &size);
+    polarcons_checkpoint *checkpoint = NULL;
     require(polarcons_checkpoint_create(bytes ? bytes + CHECKPOINT_HEADER_SIZE : NULL,
-                                        size - CHECKPOINT_HEADER_SIZE, save, file,
-                                        &file->checkpoint));
+                                        size - CHECKPOINT_HEADER_SIZE, save, &file, &checkpoint));
     /* The file's fingerprint has shown that it is this run's. */
-    polarcons_checkpoint_trust(file->checkpoint);
+    polarcons_checkpoint_trust(checkpoint);
     if (bytes) {
-        note("resuming from %s", file->path);
+        note("resuming from %s", file.path);
     }
     free(bytes);
+    return checkpoint;
 }

@@ -4,13 +4,8 @@
 
 #include "cli/options/arguments.h"
 
-typedef struct {
-    const char *path;
-    uint64_t fingerprint;
-    polarcons_checkpoint *checkpoint; /* null without --checkpoint */
-} resume_file;
-
-/* `digest` covers all that decides the result. Destroy the checkpoint when the work is done. */
-void resume_open(resume_file *file, const arguments *args, uint64_t digest);
+/* Null without --checkpoint. `digest` covers all that decides the result. A run has one checkpoint;
+ * destroy it when the work is done. */
+polarcons_checkpoint *resume_open(const arguments *args, uint64_t digest);
 
 #endif

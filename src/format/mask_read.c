@@ -175,7 +175,6 @@ static bool read_format(const char *text, mask_hints *hints, field_facts facts, 
     if (hints->format != FORMAT_JSON && scan_line(&scan)) {
         mask_pass_over(hints, scan.titles, "as a title");
     }
-    json_value root = NULL;
     switch (hints->format) {
     case FORMAT_INFO:
     case FORMAT_FROZEN:
@@ -190,7 +189,7 @@ static bool read_format(const char *text, mask_hints *hints, field_facts facts, 
     case FORMAT_SPEC:
         return parity_read_spec(text, hints->one_based, record, why);
     case FORMAT_JSON:
-        return record_read(text, &root, record, why);
+        return record_read(text, record, why);
     default:
         return plain_read_digits(text, hints, NULL, record, why) ||
                read_other_form(text, hints, facts, record, why);

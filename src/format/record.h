@@ -56,9 +56,8 @@ void record_drop_parity(run_record *record);
 /* Makes the record's sequence the options' method. */
 void record_lend_sequence(const run_record *record, polarcons_options *options);
 
-/* Fills a started record, and finds the root of its JSON. Release the record whether or not this
- * succeeds. */
-bool record_read(const char *text, json_value *root, run_record *record, problem *why);
+/* Fills a started record. Release it whether or not this succeeds. */
+bool record_read(const char *text, run_record *record, problem *why);
 
 /* The same for the JSON of the sequence command, which has a sequence in place of a mask. */
 bool record_read_sequence(const char *text, run_record *record, problem *why);

@@ -311,13 +311,14 @@ static bool read_heading(json_value root, run_record *record, problem *why) {
     return true;
 }
 
-bool record_read(const char *text, json_value *root, run_record *record, problem *why) {
-    return json_check(text, root, why) && read_heading(*root, record, why) &&
-           read_mask(*root, record, why) && read_shape(*root, record, why) &&
-           read_encoding(*root, &record->shape, why) &&
-           parity_read_json(text, json_member(*root, "parity"), record, why) &&
-           read_decoder(*root, record, why) && read_channel(*root, record, why) &&
-           read_request(*root, record, why);
+bool record_read(const char *text, run_record *record, problem *why) {
+    json_value root = NULL;
+    return json_check(text, &root, why) && read_heading(root, record, why) &&
+           read_mask(root, record, why) && read_shape(root, record, why) &&
+           read_encoding(root, &record->shape, why) &&
+           parity_read_json(text, json_member(root, "parity"), record, why) &&
+           read_decoder(root, record, why) && read_channel(root, record, why) &&
+           read_request(root, record, why);
 }
 
 bool record_read_sequence(const char *text, run_record *record, problem *why) {

@@ -51,7 +51,8 @@ row_layout simulation_lay_out(const simulation *run) {
     return rows_lay_out(run->point_count, run->point_count > 1 ? roomy_row : simulation_row, run);
 }
 
-void simulation_write(FILE *out, data_format format, const simulation *run) {
+void simulation_write(FILE *out, data_format format, const void *context) {
+    const simulation *run = context;
     if (format != FORMAT_JSON) {
         const row_layout layout = simulation_lay_out(run);
         for (size_t i = 0; i < run->point_count; i++) {
@@ -144,10 +145,10 @@ static bool read_points(json_value points, simulation *shard, problem *why) {
 bool simulation_read_shard(const char *text, simulation *shard, problem *why) {
     *shard = (simulation){0};
     record_start(&shard->record);
-    json_value root = NULL;
-    if (!record_read(text, &root, &shard->record, why)) {
+    if (!record_read(text, &shard->record, why)) {
         return false;
     }
+    json_value root = json_find(text);
     json_value part = json_member(root, "shard");
     if (!part || !shard->record.has_decoder || !shard->record.has_channel) {
         return REJECT(why, "this is not a shard; merge takes the JSON of simulate --shard I/COUNT");
@@ -159,8 +160,7 @@ bool simulation_read_shard(const char *text, simulation *shard, problem *why) {
            read_points(json_member(root, "points"), shard, why);
 }
 
-static uint64_t digest_points(const simulation *run) {
-    uint64_t digest = HASH_START;
+uint64_t digest_points(uint64_t digest, const simulation *run) {
     for (size_t i = 0; i < run->point_count; i++) {
         digest = digest_real(digest, run->points[i].point);
     }
@@ -187,7 +187,8 @@ const char *simulation_difference(const simulation *one, const simulation *other
         {a->options.count_bit_errors != b->options.count_bit_errors, "use of --ber"},
         {one->max_frames != other->max_frames, "--max-frames"},
         {one->shard_count != other->shard_count, "number of shards"},
-        {one->point_count != other->point_count || digest_points(one) != digest_points(other),
+        {one->point_count != other->point_count ||
+             digest_points(HASH_START, one) != digest_points(HASH_START, other),
          "channel points"},
     };
     for (size_t i = 0; i < COUNT_OF(parts); i++) {

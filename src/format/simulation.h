@@ -22,13 +22,15 @@ typedef struct {
 /* The first frame of shard `index`; that of shard `count` is `frames`. */
 uint64_t shard_first_frame(uint64_t frames, uint64_t index, uint64_t count);
 
-void simulation_write(FILE *out, data_format format, const simulation *run);
+/* `context` is a simulation. */
+void simulation_write(FILE *out, data_format format, const void *context);
 /* The same table or CSV row by row. A sweep's layout does not depend on its results. */
 row_layout simulation_lay_out(const simulation *run);
 /* A row_source. */
 void simulation_row(const void *context, size_t index, result_row *row);
 /* Fills `shard`, of whose results only the counts are set. Release it in either case. */
 bool simulation_read_shard(const char *text, simulation *shard, problem *why);
+uint64_t digest_points(uint64_t digest, const simulation *run);
 /* What makes two shards parts of different runs, or null if nothing does. */
 const char *simulation_difference(const simulation *one, const simulation *other);
 void simulation_release(simulation *run);

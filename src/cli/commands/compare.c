@@ -144,15 +144,15 @@ static void measure(const arguments *args, const comparison *whole, const row_st
     for (size_t s = 0; s < whole->count; s++) {
         digest = digest_lineup(digest, &whole->lineups[s]);
     }
-    resume_file resume;
-    resume_open(&resume, args, whole->is_range ? digest_count(digest, whole->count) : digest);
+    polarcons_checkpoint *checkpoint =
+        resume_open(args, whole->is_range ? digest_count(digest, whole->count) : digest);
     const size_t passes = given(args, OPTION_PLOT) && !whole->is_range ? 2 : whole->count;
     for (size_t s = 0; s < whole->count; s++) {
         lineup *all = &whole->lineups[s];
         notes_for_size(whole->is_range ? all->conditions.shape.message_bits : 0, s == 0);
         for (size_t i = 0; i < all->count; i++) {
             progress_step(s * all->count + i, passes * all->count);
-            find_threshold(whole, all, &all->codes[i], resume.checkpoint);
+            find_threshold(whole, all, &all->codes[i], checkpoint);
         }
         find_gains(all);
         for (size_t i = 0; whole->is_range && i < all->count; i++) {
@@ -160,7 +160,7 @@ static void measure(const arguments *args, const comparison *whole, const row_st
         }
     }
     notes_for_size(0, false);
-    polarcons_checkpoint_destroy(resume.checkpoint);
+    polarcons_checkpoint_destroy(checkpoint);
 }
 
 void run_compare(const arguments *args) {

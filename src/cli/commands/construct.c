@@ -19,9 +19,9 @@ enum { MAX_SCORED_CLASSICAL_LENGTH = 4096 };
 
 typedef struct {
     run_record record;
-    bool has_report, has_estimate;
     polarcons_report report;
     polarcons_bler estimate;
+    bool is_scored;
 } construction;
 
 static bool is_classical(polarcons_method method) {
@@ -105,11 +105,8 @@ static uint64_t request_from_record(const arguments *args, run_record *record) {
     }
     const char *path = args->values[OPTION_REPEAT].text;
     char *text = input_read_all(path);
-    json_value root = NULL;
     problem why;
-    if (!record_read(text, &root, record, &why)) {
-        stop_for_problem(input_name(path), &why);
-    }
+    require_sound(record_read(text, record, &why), input_name(path), &why);
     free(text);
     if (!record->has_method) {
         refuse("%s has no \"method\"; --repeat takes the JSON that construct wrote",
@@ -149,7 +146,7 @@ static void check_request(const arguments *args, const run_record *record) {
         refuse("--rate-match auto compares patterns on a channel; add a channel point such as "
                "--esn0 DB or a --target-bler, or name a pattern such as --rate-match 5g");
     }
-    check_method(record, record->mask_length);
+    check_method(record);
     parity_check_shape(&record->shape, options->search_parity);
     if (options->search_parity && !searches_parity(record)) {
         note("parity bits cannot help %s, which follows one path, so this code has none; they "
@@ -211,13 +208,16 @@ static polarcons_code *build(construction *result, polarcons_checkpoint *checkpo
                                      scored ? &result->estimate : NULL));
     polarcons_channel_destroy(channel);
     code_adopt(record, code);
-    result->has_report = scored;
-    result->has_estimate = scored && (result->estimate.frames > 0 || result->estimate.high > 0);
+    result->is_scored = scored;
     if (targeted && scored && isfinite(result->report.point)) {
         record->has_point = true;
         record->point = result->report.point;
     }
     return code;
+}
+
+static const polarcons_bler *estimate_of(const construction *result) {
+    return result->estimate.frames > 0 || result->estimate.high > 0 ? &result->estimate : NULL;
 }
 
 static void write_construction(FILE *out, data_format format, const void *context) {
@@ -226,8 +226,8 @@ static void write_construction(FILE *out, data_format format, const void *contex
     record_write_start(out, &result->record);
     record_write_request(out, &result->record);
     record_write_conditions(out, &result->record);
-    record_write_outcome(out, &result->record, result->has_estimate ? &result->estimate : NULL,
-                         result->has_report ? &result->report : NULL);
+    record_write_outcome(out, &result->record, estimate_of(result),
+                         result->is_scored ? &result->report : NULL);
     record_write_end(out);
 }
 
@@ -255,13 +255,11 @@ void run_construct(const arguments *args) {
     }
     mask_style_for(args, record);
     check_request(args, record);
-    resume_file resume;
-    resume_open(&resume, args, digest_record(HASH_START, record));
+    polarcons_checkpoint *checkpoint = resume_open(args, digest_record(HASH_START, record));
     const bool scored = is_worth_scoring(args, record);
     const bool mask_first =
         scored && is_instant(record) && mask_style_for(args, record).format != FORMAT_JSON;
-    polarcons_code *code =
-        build(&result, mask_first ? NULL : resume.checkpoint, scored && !mask_first);
+    polarcons_code *code = build(&result, mask_first ? NULL : checkpoint, scored && !mask_first);
     if (given(args, OPTION_REPEAT) && digest_code(HASH_START, record) != stored) {
         note("warning: the rebuilt code differs from the record's, which version %s wrote; convert "
              "gives the stored mask",
@@ -273,15 +271,14 @@ void run_construct(const arguments *args) {
         if (!given(args, OPTION_REPORT) && !given(args, OPTION_PLOT)) {
             output_end_stdout();
         }
-        polarcons_code_destroy(build(&result, resume.checkpoint, true));
+        polarcons_code_destroy(build(&result, checkpoint, true));
         output_report(args, write_construction, &result);
     }
-    polarcons_checkpoint_destroy(resume.checkpoint);
+    polarcons_checkpoint_destroy(checkpoint);
     if (given(args, OPTION_PLOT)) {
         draw(args->values[OPTION_PLOT].text, record);
     }
-    summary_write(record, result.has_estimate ? &result.estimate : NULL,
-                  result.has_report ? &result.report : NULL);
+    summary_write(record, estimate_of(&result), result.is_scored ? &result.report : NULL);
     polarcons_code_destroy(code);
     record_release(record);
 }

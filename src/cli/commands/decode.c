@@ -166,10 +166,8 @@ void run_decode(const arguments *args) {
                     .name = input_name(frame_stream_path(args))};
     job.code = code_load(args, args->operands[0], &job.record);
     const polarcons_shape *shape = &job.record.shape;
-    setup_options(args, &job.record);
+    setup_decoding(args, &job.record);
     job.record.options.progress = NULL; /* a stream has no known end */
-    setup_decoder(args, &job.record, false);
-    check_decoder(&job.record);
     if (shape->crc_bits == 0) {
         forbid(args, OPTION_STATUS,
                "says whether the CRC passed, and this code has none; name it with --crc");

@@ -83,9 +83,8 @@ static void read_lines(frame_stream *stream, const char *text) {
         }
         problem why;
         uint8_t *frame = stream->frames + stream->count * filter->frame_bytes;
-        if (!filter->read(filter->context, &stream->scan, frame, &why)) {
-            stop_for_problem(stream->in.name, &why);
-        }
+        require_sound(filter->read(filter->context, &stream->scan, frame, &why), stream->in.name,
+                      &why);
         take_frame(stream);
     }
     for (size_t line = first_line; filter->frame_bytes == 0 && line < stream->scan.line; line++) {

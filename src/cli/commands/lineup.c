@@ -40,12 +40,8 @@ static void read_operand(const arguments *args, const char *text, compared_code 
         entry->code = code_load(args, text, &entry->record);
     } else {
         suggestion guess = {.typed = text};
-        for (int i = 0; method_names[i]; i++) {
-            suggestion_consider(&guess, method_names[i]);
-        }
-        for (int i = 1; chain_operands[i]; i++) {
-            suggestion_consider(&guess, chain_operands[i]);
-        }
+        suggestion_consider_all(&guess, method_names);
+        suggestion_consider_all(&guess, chain_operands + 1);
         refuse("'%s' is neither a file nor a method%s; the methods are %s", text,
                suggestion_text(&guess), option_choices(OPTION_METHOD, args->command).text);
     }
@@ -206,7 +202,7 @@ static void prepare_method(const arguments *args, const run_record *conditions,
     if (entry->varied_name) {
         sequence_load(args, record);
     }
-    check_method(record, record->mask_length);
+    check_method(record);
     if (!isnan(entry->design_point)) {
         if (!method_has_design_point(method)) {
             refuse("%s: this method has no design point; write %s", entry->name,
@@ -289,9 +285,6 @@ static void lineup_prepare(const arguments *args, lineup *all) {
         shape_from_options(args, all);
     }
     setup_options(args, conditions);
-    if (!given(args, OPTION_TARGET_BLER)) {
-        conditions->options.target_bler = USUAL_TARGET_BLER;
-    }
     const uint8_t *inherited = conditions->decoder.flip_set;
     setup_decoder(args, conditions, false);
     if (!given(args, OPTION_FLIP_SET) && decoder_takes(&conditions->decoder, SETTING_FLIP_SET)) {

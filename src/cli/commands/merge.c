@@ -10,9 +10,7 @@
 static void load_shard(const char *path, simulation *shard) {
     char *text = input_read_all(path);
     problem why;
-    if (!simulation_read_shard(text, shard, &why)) {
-        stop_for_problem(input_name(path), &why);
-    }
+    require_sound(simulation_read_shard(text, shard, &why), input_name(path), &why);
     free(text);
 }
 
@@ -81,6 +79,7 @@ void run_merge(const arguments *args) {
         bler->estimator = POLARCONS_COUNT;
         bler->stop = POLARCONS_FRAME_LIMIT;
     }
-    sweep_publish(&(sweep){.args = args, .run = &total}, NULL, "merged shards");
+    const row_stream rows = sweep_rows(args, &total);
+    sweep_publish(&rows, false, NULL, "merged shards");
     simulation_release(&total);
 }

@@ -66,14 +66,12 @@ static void write_profile(FILE *out, data_format format, const void *context) {
 static void estimate(const arguments *args, const polarcons_code *code, bit_profile *profile) {
     const run_record *record = &profile->record;
     polarcons_channel *channel = channel_at(record, record->point);
-    resume_file resume;
-    resume_open(&resume, args, digest_record(HASH_START, record));
     polarcons_options options = record->options;
-    options.checkpoint = resume.checkpoint;
+    options.checkpoint = resume_open(args, digest_record(HASH_START, record));
     profile->probabilities = allocate(record->mask_length, sizeof *profile->probabilities);
     require(polarcons_profile_estimate(code, &record->decoder, channel, &options,
                                        profile->probabilities, &profile->total));
-    polarcons_checkpoint_destroy(resume.checkpoint);
+    polarcons_checkpoint_destroy(options.checkpoint);
     polarcons_channel_destroy(channel);
     note_stop(record, record->point, &profile->total);
     warn_of_unused_errors(args, &profile->total);
@@ -140,9 +138,7 @@ void run_profile(const arguments *args) {
         refuse("--format info lists the bits above a threshold; add --gamma G");
     }
     polarcons_code *code = code_load(args, args->operands[0], record);
-    setup_options(args, record);
-    setup_decoder(args, record, false);
-    check_decoder(record);
+    setup_decoding(args, record);
     check_estimator(args, record);
     setup_channel(args, record);
     if (!setup_point(args, record, false)) {

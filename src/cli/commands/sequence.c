@@ -20,12 +20,7 @@ static void read_request(const arguments *args, const polarcons_family *family,
     record->shape.message_bits = family->least_message_bits;
     record->shape.crc_bits = family->crc_bits;
     record->shape.crc_polynomial = family->crc_polynomial;
-    setup_options(args, record);
-    if (!given(args, OPTION_TARGET_BLER)) {
-        record->options.target_bler = USUAL_TARGET_BLER;
-    }
-    setup_decoder(args, record, false);
-    check_decoder(record);
+    setup_decoding(args, record);
     setup_channel(args, record);
     if (!channel_has_point(record->channel)) {
         refuse("sequence varies the channel point with the rate, and a table has none; use "
@@ -37,10 +32,8 @@ static void build(const arguments *args, const polarcons_family *family, sequenc
     run_record *record = &design->record;
     const uint64_t digest =
         digest_count(digest_record(HASH_START, record), family->shorter_lengths);
-    resume_file resume;
-    resume_open(&resume, args, digest_count(digest, family->most_message_bits));
     polarcons_options options = record->options;
-    options.checkpoint = resume.checkpoint;
+    options.checkpoint = resume_open(args, digest_count(digest, family->most_message_bits));
     const bool scored = !given(args, OPTION_QUIET) || given(args, OPTION_REPORT) ||
                         design->style.format == FORMAT_JSON;
     record->sequence = allocate(family->length, sizeof *record->sequence);
@@ -48,7 +41,7 @@ static void build(const arguments *args, const polarcons_family *family, sequenc
     design->reports[0].size = sizeof design->reports[0];
     require(polarcons_sequence_design(family, &record->decoder, record->channel, &options,
                                       record->sequence, scored ? design->reports : NULL));
-    polarcons_checkpoint_destroy(resume.checkpoint);
+    polarcons_checkpoint_destroy(options.checkpoint);
     for (uint32_t i = 0; i < family->length; i++) {
         design->order[i] = record->sequence[family->length - 1 - i];
     }

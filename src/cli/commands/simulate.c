@@ -59,9 +59,7 @@ static void setup_shard(const arguments *args, simulation *run) {
 
 static void setup_run(const arguments *args, simulation *run) {
     run_record *record = &run->record;
-    setup_options(args, record);
-    setup_decoder(args, record, false);
-    check_decoder(record);
+    setup_decoding(args, record);
     setup_channel(args, record);
     double points[SIMULATION_MAX_POINTS];
     run->point_count = setup_points(args, record, false, points, SIMULATION_MAX_POINTS);
@@ -180,24 +178,21 @@ void run_simulate(const arguments *args) {
     simulation run = {0};
     polarcons_code *code = code_load(args, args->operands[0], &run.record);
     setup_run(args, &run);
-    uint64_t digest = digest_record(HASH_START, &run.record);
-    for (size_t i = 0; i < run.point_count; i++) {
-        digest = digest_real(digest, run.points[i].point);
-    }
-    resume_file resume;
-    resume_open(&resume, args, digest);
+    const uint64_t digest = digest_points(digest_record(HASH_START, &run.record), &run);
     polarcons_options options = run.record.options;
-    options.checkpoint = resume.checkpoint;
+    options.checkpoint = resume_open(args, digest);
     announce(args, &run.record);
-    sweep shown = {.args = args, .run = &run};
+    const row_stream rows = sweep_rows(args, &run);
     bool warned = false;
     for (size_t i = 0; i < run.point_count; i++) {
         progress_step(i, run.point_count);
         measure(&run, code, &options, &run.points[i]);
-        sweep_show_point(&shown, i);
+        if (run.point_count > 1) {
+            row_stream_show(&rows, i);
+        }
         warned = warned || warn_of_unused_errors(args, &run.points[i].bler);
     }
-    polarcons_checkpoint_destroy(resume.checkpoint);
+    polarcons_checkpoint_destroy(options.checkpoint);
     if (given(args, OPTION_FAILURES)) {
         failures_write(args, &run, code);
     }
@@ -207,7 +202,7 @@ void run_simulate(const arguments *args) {
              decoder_type_of(&run.record.decoder)->has_list ? ", and it covers path loss only"
                                                             : "");
     }
-    sweep_publish(&shown, code, input_name(args->operands[0]));
+    sweep_publish(&rows, run.point_count > 1, code, input_name(args->operands[0]));
     polarcons_code_destroy(code);
     simulation_release(&run);
 }

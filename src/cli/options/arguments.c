@@ -107,9 +107,7 @@ static int read_choice(option_id id, command_id command, const char *text) {
                command_table[command].name, option_choices(id, command).text);
     }
     suggestion guess = {.typed = text};
-    for (int i = 0; option->choices[i]; i++) {
-        suggestion_consider(&guess, option->choices[i]);
-    }
+    suggestion_consider_all(&guess, option->choices);
     refuse("%s: '%s' is unknown%s; use %s", option->name, text, suggestion_text(&guess),
            option_choices(id, command).text);
 }
@@ -203,10 +201,8 @@ static _Noreturn void refuse_unknown(const char *word, command_id command) {
     suggestion guess = {.typed = word};
     for (option_id id = 0; id < OPTIONS; id++) {
         if (has_bit(option_table[id].commands, command)) {
-            suggestion_consider(&guess, option_table[id].name);
-            if (option_table[id].alias) {
-                suggestion_consider(&guess, option_table[id].alias);
-            }
+            suggestion_consider_all(
+                &guess, (const char *[]){option_table[id].name, option_table[id].alias, NULL});
         }
     }
     refuse("unknown option %s%s; see polarcons %s --help", word, suggestion_text(&guess),

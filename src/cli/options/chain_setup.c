@@ -49,8 +49,8 @@ static void lay_options_over(const arguments *args, polarcons_shape *shape) {
     const char *rnti = args->values[OPTION_RNTI].text;
     const char *crc = args->values[OPTION_CRC].text;
     problem why;
-    if (rnti && shape->nr == POLARCONS_CHAIN_DCI && !rnti_name_read(rnti, shape, &why)) {
-        stop_for_problem("--rnti", &why);
+    if (rnti && shape->nr == POLARCONS_CHAIN_DCI) {
+        require_sound(rnti_name_read(rnti, shape, &why), "--rnti", &why);
     }
     if (args->command == COMMAND_COMPARE) {
         return;
@@ -74,7 +74,6 @@ polarcons_shape chain_shape_from(const arguments *args, polarcons_nr_chain chain
     polarcons_shape_defaults(&shape, sizeof shape);
     if (chain == POLARCONS_CHAIN_BCH) {
         shape.length = BROADCAST_LENGTH;
-        shape.message_bits = BROADCAST_PAYLOAD;
     }
     size_apply_options(args, &shape);
     if (chain == POLARCONS_CHAIN_BCH && !given(args, OPTION_MESSAGE_BITS)) {
@@ -110,13 +109,13 @@ static bool holds_code(const run_record *stored, const run_record *built) {
         return false;
     }
     run_record claimed = *stored;
-    claimed.shape.nr = built->shape.nr;
-    claimed.shape.rnti = built->shape.rnti;
     if (stored->shape.nr == POLARCONS_CHAIN_NONE) {
         claimed.shape = built->shape;
         return digest_code(HASH_START, &claimed) == digest_code(HASH_START, built) ||
                stored->parity_count == 0;
     }
+    claimed.shape.nr = built->shape.nr;
+    claimed.shape.rnti = built->shape.rnti;
     return digest_code(HASH_START, &claimed) == digest_code(HASH_START, built) &&
            (!stored->pattern ||
             memcmp(stored->pattern, built->pattern,

@@ -30,9 +30,7 @@ static void load_table(const char *path, run_record *record) {
     problem why;
     free(record->table);
     record->table = allocate(1, sizeof *record->table);
-    if (!list_read_channel_table(text, record->table, &why)) {
-        stop_for_problem(input_name(path), &why);
-    }
+    require_sound(list_read_channel_table(text, record->table, &why), input_name(path), &why);
     free(text);
     polarcons_channel_destroy(create_table(record->table, input_name(path)));
 }
@@ -47,9 +45,7 @@ void setup_channel(const arguments *args, run_record *record) {
     const int kind = name_find(channel_names, text, length);
     if (kind < 0 || (kind != POLARCONS_TABLE && text[length] != '\0')) {
         suggestion guess = {.typed = text};
-        for (int i = 0; channel_names[i]; i++) {
-            suggestion_consider(&guess, channel_names[i]);
-        }
+        suggestion_consider_all(&guess, channel_names);
         refuse("--channel: '%s' is unknown%s; use awgn, bec, bsc, rayleigh or table:FILE", text,
                suggestion_text(&guess));
     }

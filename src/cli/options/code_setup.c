@@ -28,8 +28,8 @@ void crc_apply_option(const arguments *args, polarcons_shape *shape) {
             refuse("--crc auto applies only to construct; name the code's CRC%s",
                    args->command == COMMAND_SEQUENCE ? "" : ", or pass its record");
         }
-    } else if (crc && !crc_name_read(crc, shape, &why)) {
-        stop_for_problem("--crc", &why);
+    } else if (crc) {
+        require_sound(crc_name_read(crc, shape, &why), "--crc", &why);
     }
 }
 
@@ -53,6 +53,14 @@ static void check_length(const polarcons_shape *shape) {
     }
 }
 
+void check_fit(uint32_t message_bits, uint32_t crc_bits, uint32_t length) {
+    if (message_bits + crc_bits > length) {
+        refuse("-K %" PRIu32 " and %" PRIu32 " CRC bits do not fit in -N %" PRIu32
+               "; lower -K%s, or raise -N",
+               message_bits, crc_bits, length, crc_bits ? ", shorten the --crc" : "");
+    }
+}
+
 uint32_t shape_check(const polarcons_shape *shape) {
     uint32_t mask_length = 0;
     if (shape->nr != POLARCONS_CHAIN_NONE) {
@@ -62,12 +70,7 @@ uint32_t shape_check(const polarcons_shape *shape) {
     }
     check_length(shape);
     parity_check_shape(shape, false);
-    if (shape->message_bits + shape->crc_bits > shape->length) {
-        refuse("-K %" PRIu32 " and %" PRIu32 " CRC bits do not fit in -N %" PRIu32
-               "; lower -K%s, or raise -N",
-               shape->message_bits, shape->crc_bits, shape->length,
-               shape->crc_bits ? ", shorten the --crc" : "");
-    }
+    check_fit(shape->message_bits, shape->crc_bits, shape->length);
     const polarcons_status status = polarcons_shape_mask_length(shape, &mask_length);
     if (status != POLARCONS_OK && is_5g_match(shape->rate_match)) {
         refuse("--rate-match %s takes -N up to 8192, and -K with its CRC up to %d; use "
@@ -190,14 +193,16 @@ static polarcons_code *create_code(const char *name, const run_record *record) {
     return code;
 }
 
-static polarcons_code *code_parse(const arguments *args, const char *name, const char *text,
-                                  run_record *record) {
+polarcons_code *code_load(const arguments *args, const char *path, run_record *record) {
+    record_start(record);
+    if (args->chain_is_operand && path == args->operands[0]) {
+        return chain_load(args, path, record);
+    }
+    const char *name = input_name(path);
+    const char *text = input_read_kept(path);
     const mask_hints hints = hints_from(args, name);
     problem why;
-    record_start(record);
-    if (!mask_read(text, &hints, record, &why)) {
-        stop_for_problem(name, &why);
-    }
+    require_sound(mask_read(text, &hints, record, &why), name, &why);
     const bool compares = args->command == COMMAND_COMPARE;
     if (record->shape.nr != POLARCONS_CHAIN_NONE || (given(args, OPTION_NR) && !compares)) {
         return chain_load(args, name, record);
@@ -222,14 +227,6 @@ static polarcons_code *code_parse(const arguments *args, const char *name, const
     return code;
 }
 
-polarcons_code *code_load(const arguments *args, const char *path, run_record *record) {
-    if (args->chain_is_operand && path == args->operands[0]) {
-        record_start(record);
-        return chain_load(args, path, record);
-    }
-    return code_parse(args, input_name(path), input_read_kept(path), record);
-}
-
 void sequence_load(const arguments *args, run_record *record) {
     const char *path = args->values[OPTION_SEQUENCE].text;
     const mask_hints hints = {.has_format = true,
@@ -240,9 +237,7 @@ void sequence_load(const arguments *args, run_record *record) {
     run_record file;
     record_start(&file);
     problem why;
-    if (!mask_read(input_read_kept(path), &hints, &file, &why)) {
-        stop_for_problem(hints.name, &why);
-    }
+    require_sound(mask_read(input_read_kept(path), &hints, &file, &why), hints.name, &why);
     const uint32_t needed = shape_check(&record->shape);
     if (file.sequence_length < needed) {
         refuse("%s ranks %" PRIu32 " bits, but this block's mother code has %" PRIu32

@@ -14,6 +14,7 @@ void size_apply_options(const arguments *args, polarcons_shape *shape);
 void crc_apply_option(const arguments *args, polarcons_shape *shape);
 /* The same for all the options of a code that is no chain. */
 void shape_apply_options(const arguments *args, polarcons_shape *shape);
+void check_fit(uint32_t message_bits, uint32_t crc_bits, uint32_t length);
 /* Refuses a shape that is no code, and gives the length of its mask. */
 uint32_t shape_check(const polarcons_shape *shape);
 

@@ -46,10 +46,9 @@ static bool takes(const arguments *args, decoder_setting setting, const polarcon
 static void load_flip_set(const char *path, run_record *record) {
     char *text = input_read_all(path);
     problem why;
-    if (!record_new_flip_set(record, &why) ||
-        !list_read_flip_set(text, record->mask_length, record->flip_set, &why)) {
-        stop_for_problem(input_name(path), &why);
-    }
+    require_sound(record_new_flip_set(record, &why) &&
+                      list_read_flip_set(text, record->mask_length, record->flip_set, &why),
+                  input_name(path), &why);
     free(text);
     for (uint32_t i = 0; record->mask && i < record->mask_length; i++) {
         if (record->flip_set[i] && !record->mask[i]) {
@@ -94,4 +93,10 @@ void check_decoder(const run_record *record) {
         refuse("--decoder %s needs a CRC to tell when SC has failed; add one such as --crc 16",
                decoder_names[record->decoder.kind]);
     }
+}
+
+void setup_decoding(const arguments *args, run_record *record) {
+    setup_options(args, record);
+    setup_decoder(args, record, false);
+    check_decoder(record);
 }

@@ -45,7 +45,7 @@ static void drop_file_default(char *text) {
     }
 }
 
-static option_entry option_under(option_id id, command_id command) {
+static void write_option(FILE *out, option_id id, command_id command) {
     option_entry option = option_table[id];
     for (const own_help_entry *own = own_help_table; own->help; own++) {
         if (own->command == command && own->option == id) {
@@ -53,18 +53,11 @@ static option_entry option_under(option_id id, command_id command) {
             option.help = own->help;
         }
     }
-    return option;
-}
-
-static void write_option(FILE *out, option_id id, command_id command) {
-    const option_entry meant = option_under(id, command);
-    const option_entry *option = &meant;
     char text[400];
-    snprintf(text, sizeof text, "%s %s", option->name,
-             option->placeholder ? option->placeholder : "");
+    snprintf(text, sizeof text, "%s %s", option.name, option.placeholder ? option.placeholder : "");
     fprintf(out, "  %-*s", HELP_COLUMN - 2, text);
-    snprintf(text, sizeof text, "%s%s%s", option->choices ? option_choices(id, command).text : "",
-             option->choices ? ": " : "", option->help);
+    snprintf(text, sizeof text, "%s%s%s", option.choices ? option_choices(id, command).text : "",
+             option.choices ? ": " : "", option.help);
     if (command_table[command].most_operands == 0) {
         drop_file_default(text);
     }

@@ -28,10 +28,14 @@ void setup_options(const arguments *args, run_record *record) {
     options->effort = (polarcons_effort)values[OPTION_EFFORT].choice;
     options->errors = values[OPTION_ERRORS].count;
     options->max_frames = values[OPTION_MAX_FRAMES].count;
-    options->target_bler = values[OPTION_TARGET_BLER].real;
     options->max_undetected = values[OPTION_MAX_UNDETECTED].real;
     options->count_bit_errors = given(args, OPTION_BER);
     options->tv_alphabet = (uint32_t)values[OPTION_TV_ALPHABET].count;
+    if (given(args, OPTION_TARGET_BLER)) {
+        options->target_bler = values[OPTION_TARGET_BLER].real;
+    } else if (args->command == COMMAND_COMPARE || args->command == COMMAND_SEQUENCE) {
+        options->target_bler = 1e-5; /* these always have a target */
+    }
     if (given(args, OPTION_SEED)) {
         options->seed = values[OPTION_SEED].count;
     }
@@ -99,21 +103,22 @@ bool method_has_design_point(polarcons_method method) {
     return method != POLARCONS_5G && method != POLARCONS_PW && method != POLARCONS_RM;
 }
 
-void check_method(const run_record *record, uint32_t mask_length) {
+void check_method(const run_record *record) {
     const polarcons_method method = record->options.method;
-    if (method_is_sampled(method) && mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
+    if (method_is_sampled(method) && record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
         refuse("--method %s samples, and so takes N up to %u; for -N %" PRIu32 " use --method ga",
                method_names[method], POLARCONS_MAX_SAMPLED_LENGTH, record->shape.length);
     }
     if ((record->options.target_bler > 0 || record->search_rate_match) &&
-        mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
+        record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
         refuse("%s samples, and so takes N up to %u; for -N %" PRIu32 " %s",
                record->search_rate_match ? "--rate-match auto" : "the search for a --target-bler",
                POLARCONS_MAX_SAMPLED_LENGTH, record->shape.length,
                record->search_rate_match ? "name a pattern such as shorten"
                                          : "construct at a channel point");
     }
-    if (method == POLARCONS_5G && mask_length > NR_MAX_LENGTH && !record->search_rate_match) {
+    if (method == POLARCONS_5G && record->mask_length > NR_MAX_LENGTH &&
+        !record->search_rate_match) {
         refuse("the 5G sequence ends at N = %d; for -N %" PRIu32
                " use --method pw or ga, or repeat "
                "bits with --rate-match 5g",

@@ -27,8 +27,8 @@ void parity_apply_options(const arguments *args, polarcons_shape *shape) {
         shape->pac_polynomial = 0;
     } else if (strncasecmp(text, "pac:", 4) != 0) {
         refuse("--parity: '%s' is unknown; use none, auto, or pac:OCTAL as in pac:133", text);
-    } else if (!pac_name_read(text + 4, shape, &why)) {
-        stop_for_problem("--parity", &why);
+    } else {
+        require_sound(pac_name_read(text + 4, shape, &why), "--parity", &why);
     }
 }
 

@@ -6,14 +6,13 @@
 #include "cli/options/arguments.h"
 #include "format/simulation.h"
 
-/* Of the commands that always have a target. */
-#define USUAL_TARGET_BLER 1e-5
-
 /* A classical construction is `lenient`: it accepts options that it does not need. */
 void setup_decoder(const arguments *args, run_record *record, bool lenient);
 bool decoder_lacks_crc(const run_record *record);
 /* Refuses a decoder that cannot decode the record's code. */
 void check_decoder(const run_record *record);
+/* The options and a checked decoder, for a command that runs just one. */
+void setup_decoding(const arguments *args, run_record *record);
 
 /* The kind of channel, and a table's rows. */
 void setup_channel(const arguments *args, run_record *record);
@@ -47,7 +46,7 @@ bool method_is_sampled(polarcons_method method);
 bool method_counts_errors(polarcons_method method);
 bool method_has_design_point(polarcons_method method);
 /* Refuses a code that is too long for the method, and notes what the method substitutes. */
-void check_method(const run_record *record, uint32_t mask_length);
+void check_method(const run_record *record);
 
 option_id option_of_setting(decoder_setting setting);
 /* -L alone gives a decoder without a list one. */

@@ -68,12 +68,7 @@ polarcons_family family_from(const arguments *args) {
     }
     const uint32_t all = family.length | family.shorter_lengths;
     const uint32_t shortest = all & ~(all - 1);
-    const bool too_many = most + crc.crc_bits > family.length;
-    if (too_many || family.least_message_bits + crc.crc_bits > shortest) {
-        refuse("-K %" PRIu32 " and %" PRIu32 " CRC bits do not fit in -N %" PRIu32
-               "; lower -K%s, or raise -N",
-               too_many ? most : family.least_message_bits, crc.crc_bits,
-               too_many ? family.length : shortest, crc.crc_bits ? ", shorten the --crc" : "");
-    }
+    check_fit(most, crc.crc_bits, family.length);
+    check_fit(family.least_message_bits, crc.crc_bits, shortest);
     return family;
 }

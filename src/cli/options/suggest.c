@@ -47,6 +47,12 @@ void suggestion_consider(suggestion *guess, const char *name) {
     }
 }
 
+void suggestion_consider_all(suggestion *guess, const char *const *names) {
+    for (; *names; names++) {
+        suggestion_consider(guess, *names);
+    }
+}
+
 const char *suggestion_text(suggestion *guess) {
     if (!guess->nearest) {
         return "";

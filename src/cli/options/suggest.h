@@ -13,6 +13,8 @@ typedef struct {
 } suggestion;
 
 void suggestion_consider(suggestion *guess, const char *name);
+/* The list ends in null. */
+void suggestion_consider_all(suggestion *guess, const char *const *names);
 /* " (did you mean NAME?)", or "" when no name came close. */
 const char *suggestion_text(suggestion *guess);
 

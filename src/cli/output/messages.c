@@ -163,9 +163,11 @@ void give_up(const char *format, ...) {
     end_with(1);
 }
 
-void stop_for_problem(const char *source, const problem *why) {
-    require(why->out_of_memory ? POLARCONS_NO_MEMORY : POLARCONS_OK);
-    refuse("%s: %s", source, why->text);
+void require_sound(bool sound, const char *source, const problem *why) {
+    if (!sound) {
+        require(why->out_of_memory ? POLARCONS_NO_MEMORY : POLARCONS_OK);
+        refuse("%s: %s", source, why->text);
+    }
 }
 
 void require(polarcons_status status) {

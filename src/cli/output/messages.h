@@ -19,8 +19,8 @@ void notes_for_size(uint32_t message_bits, bool first);
 _Noreturn void refuse(const char *format, ...) PRINTF_LIKE(1);
 /* Status 1: the run failed. */
 _Noreturn void give_up(const char *format, ...) PRINTF_LIKE(1);
-/* Ends with a parser's finding about `source`. */
-_Noreturn void stop_for_problem(const char *source, const problem *why);
+/* Ends with a parser's finding about `source`, unless it found that sound. */
+void require_sound(bool sound, const char *source, const problem *why);
 /* Ends with the cause and the way out, unless the library call succeeded. */
 void require(polarcons_status status);
 /* Zeroed memory, or the end. */

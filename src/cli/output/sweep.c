@@ -18,21 +18,9 @@ typedef struct {
     size_t count; /* 0 where no weight can be counted quickly */
 } light_sum_curve;
 
-static data_format format_of(const sweep *s) {
-    return chosen_format(s->args, s->run->shard_count ? FORMAT_JSON : FORMAT_TABLE);
-}
-
-void sweep_show_point(sweep *progress, size_t index) {
-    if (progress->run->point_count == 1) {
-        return;
-    }
-    if (index == 0) {
-        progress->rows =
-            (row_stream){progress->args, format_of(progress), simulation_lay_out(progress->run),
-                         simulation_row, progress->run};
-        progress->streamed = row_stream_is_result(&progress->rows);
-    }
-    row_stream_show(&progress->rows, index);
+row_stream sweep_rows(const arguments *args, const simulation *run) {
+    return (row_stream){args, chosen_format(args, run->shard_count ? FORMAT_JSON : FORMAT_TABLE),
+                        simulation_lay_out(run), simulation_row, run};
 }
 
 /* The BLER of each point, and then the BER. */
@@ -117,16 +105,13 @@ static void draw(const arguments *args, const simulation *run, const polarcons_c
     free(points);
 }
 
-static void write_simulation(FILE *out, data_format format, const void *run) {
-    simulation_write(out, format, run);
-}
-
-void sweep_publish(const sweep *done, const polarcons_code *code, const char *name) {
-    output_report(done->args, write_simulation, done->run);
-    if (!done->streamed) {
-        output_result(done->args, format_of(done), write_simulation, done->run);
+void sweep_publish(const row_stream *rows, bool shown, const polarcons_code *code,
+                   const char *name) {
+    output_report(rows->args, simulation_write, rows->context);
+    if (!shown || !row_stream_is_result(rows)) {
+        output_result(rows->args, rows->format, simulation_write, rows->context);
     }
-    if (given(done->args, OPTION_PLOT)) {
-        draw(done->args, done->run, code, name);
+    if (given(rows->args, OPTION_PLOT)) {
+        draw(rows->args, rows->context, code, name);
     }
 }
