@@ -16,7 +16,7 @@ static command_id find_command(const char *name) {
     suggestion_consider(&guess, "--version");
     suggestion_consider(&guess, "--help");
     refuse("'%s' is not a command%s; a command comes first, and polarcons --help lists them", name,
-           suggestion_text(&guess));
+           suggestion_text(&guess).text);
 }
 
 int main(int count, char **words) {

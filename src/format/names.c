@@ -31,7 +31,6 @@ static const struct {
 } named_crcs[] = {{"none", 0, 0},       {"6", 6, 0x21},        {"11", 11, 0x621},
                   {"16", 16, 0x1021},   {"24a", 24, 0x864CFB}, {"24b", 24, 0x800063},
                   {"24c", 24, 0xB2B117}};
-enum { NAMED_CRCS = COUNT_OF(named_crcs) };
 
 int name_find(const char *const *names, const char *text, size_t length) {
     for (int i = 0; names[i]; i++) {
@@ -43,7 +42,7 @@ int name_find(const char *const *names, const char *text, size_t length) {
 }
 
 bool crc_name_read(const char *text, polarcons_shape *shape, problem *why) {
-    for (size_t i = 0; i < NAMED_CRCS; i++) {
+    for (size_t i = 0; i < COUNT_OF(named_crcs); i++) {
         if (strcasecmp(text, named_crcs[i].name) == 0) {
             shape->crc_bits = named_crcs[i].bits;
             shape->crc_polynomial = named_crcs[i].polynomial;
@@ -73,17 +72,14 @@ bool crc_name_read(const char *text, polarcons_shape *shape, problem *why) {
     return true;
 }
 
-crc_spelling crc_name(const polarcons_shape *shape) {
-    crc_spelling name;
-    snprintf(name.text, sizeof name.text, "0x%" PRIX32 ":%u", shape->crc_polynomial,
-             (unsigned)(uint8_t)shape->crc_bits);
-    for (size_t i = 0; i < NAMED_CRCS; i++) {
+phrase crc_name(const polarcons_shape *shape) {
+    for (size_t i = 0; i < COUNT_OF(named_crcs); i++) {
         if (shape->crc_bits == named_crcs[i].bits &&
             (shape->crc_bits == 0 || shape->crc_polynomial == named_crcs[i].polynomial)) {
-            snprintf(name.text, sizeof name.text, "%s", named_crcs[i].name);
+            return phrase_of("%s", named_crcs[i].name);
         }
     }
-    return name;
+    return phrase_of("0x%" PRIX32 ":%" PRIu32, shape->crc_polynomial, shape->crc_bits);
 }
 
 bool pac_name_read(const char *text, polarcons_shape *shape, problem *why) {

@@ -3,7 +3,7 @@
 #define POLARCONS_FORMAT_NAMES_H
 
 #include "decoder/decoder.h"
-#include "format/text/problem.h"
+#include "format/text/phrase.h"
 #include "link/link.h"
 #include "polarcons.h"
 
@@ -35,13 +35,9 @@ extern const char *const stop_names[];
 /* The index of the name that these bytes spell in either case, or -1. */
 int name_find(const char *const *names, const char *text, size_t length);
 
-typedef struct {
-    char text[16];
-} crc_spelling;
-
 /* Sets the shape's CRC from "none", a 5G name or 0xPOLY:BITS. */
 bool crc_name_read(const char *text, polarcons_shape *shape, problem *why);
-crc_spelling crc_name(const polarcons_shape *shape);
+phrase crc_name(const polarcons_shape *shape);
 
 /* A PAC code's polynomial, from its octal digits. */
 bool pac_name_read(const char *text, polarcons_shape *shape, problem *why);

@@ -26,11 +26,10 @@ void record_write_sequence(FILE *out, const run_record *record, uint32_t length)
 
 static void write_code(FILE *out, const run_record *record) {
     result_row row = {0};
-    char pac[16];
+    const phrase pac = phrase_of("%" PRIo32, record->shape.pac_polynomial);
     row_add_shape(&row, &record->shape, true);
     if (record->shape.pac_polynomial != 0) {
-        snprintf(pac, sizeof pac, "%" PRIo32, record->shape.pac_polynomial);
-        row_add_text(&row, "pac", pac);
+        row_add_text(&row, "pac", pac.text);
     }
     if (record->shape.systematic) {
         row_add_truth(&row, "systematic", true);

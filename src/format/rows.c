@@ -93,27 +93,25 @@ static void write_text(FILE *out, data_format format, const char *text) {
 }
 
 /* Any cell but text. */
-static number_text spell(const row_cell *cell, data_format format) {
-    number_text spelling;
-    char *text = spelling.text;
-    const size_t size = sizeof spelling.text;
+static phrase spell(const row_cell *cell, data_format format) {
+    phrase spelling;
     if (cell->kind == CELL_TRUTH) {
-        snprintf(text, size, "%s", cell->count ? "true" : "false");
+        spelling = phrase_of("%s", cell->count ? "true" : "false");
     } else if (cell->kind == CELL_COUNT) {
-        snprintf(text, size, "%" PRIu64, cell->count);
+        spelling = phrase_of("%" PRIu64, cell->count);
     } else if (!isfinite(cell->number)) {
         const char *absent = format == FORMAT_TABLE ? "-" : "";
-        snprintf(text, size, "%s", format == FORMAT_JSON ? "null" : absent);
+        spelling = phrase_of("%s", format == FORMAT_JSON ? "null" : absent);
     } else if (format == FORMAT_JSON && cell->kind == CELL_SETTING) {
-        return number_exact(cell->number);
+        spelling = number_exact(cell->number);
     } else if (format != FORMAT_TABLE) {
-        snprintf(text, size, "%.9g", cell->number);
+        spelling = phrase_of("%.9g", cell->number);
     } else if (cell->kind == CELL_RATE) {
-        snprintf(text, size, "%.3e", cell->number);
+        spelling = phrase_of("%.3e", cell->number);
     } else if (cell->kind == CELL_DECIBELS) {
-        snprintf(text, size, "%.3f", round(cell->number * 1e3) / 1e3 + 0.0);
+        spelling = phrase_of("%.3f", round(cell->number * 1e3) / 1e3 + 0.0);
     } else {
-        snprintf(text, size, "%.*g", cell->kind == CELL_SETTING ? 6 : 4, cell->number);
+        spelling = phrase_of("%.*g", cell->kind == CELL_SETTING ? 6 : 4, cell->number);
     }
     return spelling;
 }

@@ -29,7 +29,7 @@ enum { ROW_MAX_CELLS = 24 };
 typedef struct {
     row_cell cells[ROW_MAX_CELLS];
     size_t count;
-    crc_spelling crc; /* the text of row_add_shape's cell */
+    phrase crc; /* the text of row_add_shape's cell */
 } result_row;
 
 void row_add_text(result_row *row, const char *name, const char *text);

@@ -88,13 +88,12 @@ static void draw_gains(const arguments *args, const comparison *whole) {
         curves[i] = (plot_curve){name_over_sizes(whole, i), own, whole->count};
     }
     const run_record shared = shared_conditions(first);
-    char title[2 * sizeof(phrase)];
-    snprintf(title, sizeof title, "N = %" PRIu32 ", CRC %s, %s, at BLER %g", shared.shape.length,
-             crc_name(&shared.shape).text, phrase_conditions(&shared).text,
-             shared.options.target_bler);
+    const phrase title = phrase_of("N = %" PRIu32 ", CRC %s, %s, at BLER %g", shared.shape.length,
+                                   crc_name(&shared.shape).text, phrase_conditions(&shared).text,
+                                   shared.options.target_bler);
     output out;
     plot_gains_write(output_open(&out, args->values[OPTION_PLOT].text),
-                     &(plot_gains){title, curves[0].name, curves + 1, first->count - 1});
+                     &(plot_gains){title.text, curves[0].name, curves + 1, first->count - 1});
     output_close(&out);
     free(points);
     free(curves);

@@ -43,7 +43,7 @@ static void read_operand(const arguments *args, const char *text, compared_code 
         suggestion_consider_all(&guess, method_names);
         suggestion_consider_all(&guess, chain_operands + 1);
         refuse("'%s' is neither a file nor a method%s; the methods are %s", text,
-               suggestion_text(&guess), option_choices(OPTION_METHOD, args->command).text);
+               suggestion_text(&guess).text, option_choices(OPTION_METHOD, args->command).text);
     }
 }
 

@@ -29,18 +29,17 @@ static void add_counts(simulation *total, const simulation *shard) {
 }
 
 static void refuse_if_incomplete(const char *const *sources, uint64_t count) {
-    char list[400] = "";
+    phrase list = {""};
     uint64_t missing = 0;
     for (uint64_t i = 0; i < count; i++) {
-        const size_t used = strlen(list);
         if (!sources[i] && missing++ < 20) {
-            snprintf(list + used, sizeof list - used, "%s%" PRIu64 "/%" PRIu64, used ? ", " : "", i,
-                     count);
+            phrase_extend(&list, "%s%" PRIu64 "/%" PRIu64, missing > 1 ? ", " : "", i, count);
         }
     }
     if (missing > 0) {
         refuse("%" PRIu64 " of %" PRIu64 " shards %s missing: %s%s; run simulate --shard for each",
-               missing, count, missing == 1 ? "is" : "are", list, missing > 20 ? " and more" : "");
+               missing, count, missing == 1 ? "is" : "are", list.text,
+               missing > 20 ? " and more" : "");
     }
 }
 

@@ -118,10 +118,9 @@ static void summarise_clip(const bit_profile *profile) {
 static void draw(const char *path, const bit_profile *profile) {
     const run_record *record = &profile->record;
     const run_record shown = as_profiled(record);
-    char title[2 * sizeof(phrase) + 8];
-    snprintf(title, sizeof title, "%s at %s", phrase_run(&shown).text,
-             phrase_point(record->channel, record->point).text);
-    const plot_profile plot = {title, profile->probabilities, record->mask_length,
+    const phrase title = phrase_of("%s at %s", phrase_run(&shown).text,
+                                   phrase_point(record->channel, record->point).text);
+    const plot_profile plot = {title.text, profile->probabilities, record->mask_length,
                                profile->gamma->real, resolution_of(&record->decoder)};
     output out;
     plot_profile_write(output_open(&out, path), &plot);

@@ -68,7 +68,7 @@ static void summarise_length(const polarcons_sequence_report *report) {
 
 static void summarise_design(const sequence_design *design) {
     const run_record *record = &design->record;
-    const crc_spelling crc = crc_name(&record->shape);
+    const phrase crc = crc_name(&record->shape);
     if (record->shape.crc_bits > 0 && design->style.format == FORMAT_AFF3CT) {
         note("warning: AFF3CT's default encoder is systematic, which with a CRC makes another "
              "code; run AFF3CT with --enc-no-sys --dec-implem NAIVE");

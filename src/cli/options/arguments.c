@@ -32,17 +32,16 @@ static bool is_choice(option_id id, command_id command, int choice) {
     }
 }
 
-static choice_list join(const char *const *names, size_t count, const char *conjunction) {
-    choice_list list = {""};
+static phrase join(const char *const *names, size_t count, const char *conjunction) {
+    phrase list = {""};
     for (size_t i = 0; i < count; i++) {
-        const size_t used = strlen(list.text);
         const char *before = i + 1 == count ? conjunction : ", ";
-        snprintf(list.text + used, sizeof list.text - used, "%s%s", i ? before : "", names[i]);
+        phrase_extend(&list, "%s%s", i ? before : "", names[i]);
     }
     return list;
 }
 
-choice_list option_choices(option_id id, command_id command) {
+phrase option_choices(option_id id, command_id command) {
     const char *names[16];
     size_t count = 0;
     for (int i = 0; option_table[id].choices[i] && count < COUNT_OF(names); i++) {
@@ -108,7 +107,7 @@ static int read_choice(option_id id, command_id command, const char *text) {
     }
     suggestion guess = {.typed = text};
     suggestion_consider_all(&guess, option->choices);
-    refuse("%s: '%s' is unknown%s; use %s", option->name, text, suggestion_text(&guess),
+    refuse("%s: '%s' is unknown%s; use %s", option->name, text, suggestion_text(&guess).text,
            option_choices(id, command).text);
 }
 
@@ -205,7 +204,7 @@ static _Noreturn void refuse_unknown(const char *word, command_id command) {
                 &guess, (const char *[]){option_table[id].name, option_table[id].alias, NULL});
         }
     }
-    refuse("unknown option %s%s; see polarcons %s --help", word, suggestion_text(&guess),
+    refuse("unknown option %s%s; see polarcons %s --help", word, suggestion_text(&guess).text,
            command_table[command].name);
 }
 

@@ -166,10 +166,7 @@ uint64_t option_read_count(option_id id, const char *text, size_t length);
 double option_read_real(const char *option, const char *text, size_t length);
 
 /* The choices that an option has under a command, as "a, b or c". */
-typedef struct {
-    char text[200];
-} choice_list;
-choice_list option_choices(option_id id, command_id command);
+phrase option_choices(option_id id, command_id command);
 
 void help_write_overview(FILE *out);
 void help_write_command(FILE *out, command_id command);

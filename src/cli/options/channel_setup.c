@@ -47,7 +47,7 @@ void setup_channel(const arguments *args, run_record *record) {
         suggestion guess = {.typed = text};
         suggestion_consider_all(&guess, channel_names);
         refuse("--channel: '%s' is unknown%s; use awgn, bec, bsc, rayleigh or table:FILE", text,
-               suggestion_text(&guess));
+               suggestion_text(&guess).text);
     }
     if (kind == POLARCONS_TABLE) {
         if (text[length] == '\0' || text[length + 1] == '\0') {
@@ -114,22 +114,17 @@ static void warn_of_order(const char *option, double from, double step, double t
 
 static void add_range(point_list *list, double from, double step, double to) {
     if (step == 0 || (to - from) / step < 0) {
-        char example[100] = "";
-        if (to > 0 && step > from) {
-            snprintf(example, sizeof example, ", such as %g:%g:%g", from, to, step);
-        }
+        const phrase example = phrase_of(", such as %g:%g:%g", from, to, step);
         refuse("%s: steps of %g do not lead from %g to %g; write from:step:to%s", list->option,
-               step, from, to, example);
+               step, from, to, to > 0 && step > from ? example.text : "");
     }
     warn_of_order(list->option, from, step, to);
     const double slack = 1e-9;
     for (size_t i = 0; (double)i <= (to - from) / step + slack; i++) {
         /* Rounded, so that 0:0.1:1 visits the very points that 0.3 and 0.7 name. */
         const double value = from + (double)i * step;
-        char rounded[32];
-        snprintf(rounded, sizeof rounded, "%.12g",
-                 i > 0 && fabs(value) < slack * fabs(step) ? 0 : value);
-        add_point(list, strtod(rounded, NULL));
+        const bool is_zero = i > 0 && fabs(value) < slack * fabs(step);
+        add_point(list, strtod(phrase_of("%.12g", is_zero ? 0 : value).text, NULL));
     }
 }
 

@@ -53,15 +53,15 @@ static void write_option(FILE *out, option_id id, command_id command) {
             option.help = own->help;
         }
     }
-    char text[400];
-    snprintf(text, sizeof text, "%s %s", option.name, option.placeholder ? option.placeholder : "");
-    fprintf(out, "  %-*s", HELP_COLUMN - 2, text);
-    snprintf(text, sizeof text, "%s%s%s", option.choices ? option_choices(id, command).text : "",
-             option.choices ? ": " : "", option.help);
+    fprintf(out, "  %-*s", HELP_COLUMN - 2,
+            phrase_of("%s %s", option.name, option.placeholder ? option.placeholder : "").text);
+    phrase help = option.choices
+                      ? phrase_of("%s: %s", option_choices(id, command).text, option.help)
+                      : phrase_of("%s", option.help);
     if (command_table[command].most_operands == 0) {
-        drop_file_default(text);
+        drop_file_default(help.text);
     }
-    write_wrapped(out, text, HELP_COLUMN);
+    write_wrapped(out, help.text, HELP_COLUMN);
 }
 
 void help_write_command(FILE *out, command_id command) {

@@ -53,10 +53,6 @@ void suggestion_consider_all(suggestion *guess, const char *const *names) {
     }
 }
 
-const char *suggestion_text(suggestion *guess) {
-    if (!guess->nearest) {
-        return "";
-    }
-    snprintf(guess->text, sizeof guess->text, " (did you mean %s?)", guess->nearest);
-    return guess->text;
+phrase suggestion_text(const suggestion *guess) {
+    return guess->nearest ? phrase_of(" (did you mean %s?)", guess->nearest) : (phrase){""};
 }

@@ -2,6 +2,8 @@
 #ifndef POLARCONS_CLI_OPTIONS_SUGGEST_H
 #define POLARCONS_CLI_OPTIONS_SUGGEST_H
 
+#include "format/text/phrase.h"
+
 #include <stddef.h>
 
 /* Start from {.typed = word}. */
@@ -9,13 +11,12 @@ typedef struct {
     const char *typed;
     const char *nearest; /* null until a name comes close */
     size_t distance;
-    char text[64];
 } suggestion;
 
 void suggestion_consider(suggestion *guess, const char *name);
 /* The list ends in null. */
 void suggestion_consider_all(suggestion *guess, const char *const *names);
 /* " (did you mean NAME?)", or "" when no name came close. */
-const char *suggestion_text(suggestion *guess);
+phrase suggestion_text(const suggestion *guess);
 
 #endif

@@ -69,9 +69,8 @@ void curves_draw(const arguments *args, const run_record *record, const char *ti
                                            "Es/N0 of the AWGN channel of equal capacity (dB)"};
     plot_point limit[LIMIT_POINTS];
     const size_t limit_count = trace_limit(record, curves, count, x_offset, limit);
-    char limit_name[64];
-    snprintf(limit_name, sizeof limit_name, "normal approximation (%" PRIu32 ",%" PRIu32 ")",
-             record->shape.length, record->shape.message_bits);
+    const phrase limit_name = phrase_of("normal approximation (%" PRIu32 ",%" PRIu32 ")",
+                                        record->shape.length, record->shape.message_bits);
     const plot_bler plot = {
         .title = title,
         .x_label = given(args, OPTION_EBN0) ? "Eb/N0 (dB)" : x_labels[record->channel],
@@ -79,7 +78,7 @@ void curves_draw(const arguments *args, const run_record *record, const char *ti
         .x_is_probability = link_types[record->channel]->unit == POINT_PROBABILITY,
         .curves = curves,
         .curve_count = count,
-        .limit = {limit_name, limit, limit_count},
+        .limit = {limit_name.text, limit, limit_count},
         .light_sum = light_sum,
         .target_bler = record->options.target_bler};
     output out;

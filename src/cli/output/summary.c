@@ -25,7 +25,7 @@ static void write_code(const run_record *record) {
 }
 
 static void write_crc(const run_record *record, const polarcons_bler *estimate) {
-    const crc_spelling crc = crc_name(&record->shape);
+    const phrase crc = crc_name(&record->shape);
     if (record->shape.crc_bits == 0 && !record->options.search_crc) {
         return;
     }
@@ -86,10 +86,8 @@ static phrase name_with_crc(const char *name, const run_record *record, uint32_t
                             uint32_t polynomial) {
     const polarcons_shape shape = shape_with_crc(record->shape, bits, polynomial);
     const bool named = record->options.search_crc && bits > 0;
-    phrase words;
-    snprintf(words.text, sizeof words.text, "%s%s%s", name, named ? ", with --crc " : "",
-             named ? crc_name(&shape).text : "");
-    return words;
+    return named ? phrase_of("%s, with --crc %s", name, crc_name(&shape).text)
+                 : phrase_of("%s", name);
 }
 
 static void write_plain_rival(const run_record *record, const polarcons_report *report) {
@@ -99,19 +97,18 @@ static void write_plain_rival(const run_record *record, const polarcons_report *
         name = name_with_crc("the best code met without parity bits", record, bits,
                              report->plain_crc_polynomial);
     } else if (bits > 0) {
-        snprintf(name.text, sizeof name.text,
-                 "the best code met without parity bits, with this %" PRIu32 "-bit CRC", bits);
+        name =
+            phrase_of("the best code met without parity bits, with this %" PRIu32 "-bit CRC", bits);
     }
     write_gain((rival){name.text, report->plain_bler, report->plain_gain_db,
                        report->plain_gain_margin_db, report->beats_plain, report->loses_to_plain});
 }
 
 static void write_classical_rival(const run_record *record, const polarcons_report *report) {
-    char method[64];
-    snprintf(method, sizeof method, "the best classical code, --method %s",
-             method_names[report->classical_method]);
-    const phrase name =
-        name_with_crc(method, record, report->classical_crc_bits, report->classical_crc_polynomial);
+    const phrase method =
+        phrase_of("the best classical code, --method %s", method_names[report->classical_method]);
+    const phrase name = name_with_crc(method.text, record, report->classical_crc_bits,
+                                      report->classical_crc_polynomial);
     write_gain((rival){name.text, report->classical_bler, report->classical_gain_db,
                        report->classical_gain_margin_db, report->beats_classical,
                        report->loses_to_classical});
@@ -120,11 +117,10 @@ static void write_classical_rival(const run_record *record, const polarcons_repo
 static phrase name_nr_rival(const run_record *record, const polarcons_shape *shape) {
     const polarcons_nr_chain chain = polarcons_shape_nr_chain(shape);
     const bool crc_follows = record->options.search_crc && shape->crc_bits > 0;
-    char name[64];
-    snprintf(name, sizeof name, "%s%s%s",
-             crc_follows && !chain ? "the 5G sequence" : nr_rival_name(&record->shape, shape),
-             chain ? ", --nr " : "", chain ? chain_names[chain] : "");
-    return name_with_crc(name, record, shape->crc_bits, shape->crc_polynomial);
+    const phrase name = phrase_of(
+        "%s%s%s", crc_follows && !chain ? "the 5G sequence" : nr_rival_name(&record->shape, shape),
+        chain ? ", --nr " : "", chain ? chain_names[chain] : "");
+    return name_with_crc(name.text, record, shape->crc_bits, shape->crc_polynomial);
 }
 
 static void write_rivals(const run_record *record, const polarcons_report *report) {

@@ -13,7 +13,7 @@
 enum { LIGHT_SUM_POINTS = 60 };
 
 typedef struct {
-    char name[64];
+    phrase name;
     plot_point points[LIGHT_SUM_POINTS];
     size_t count; /* 0 where no weight can be counted quickly */
 } light_sum_curve;
@@ -77,8 +77,8 @@ static void light_sum_trace(const simulation *run, const polarcons_code *code, d
         const double sum = sum_at(record, counts, found.exact_below, point);
         curve->points[curve->count] = (plot_point){point + x_offset, sum, sum, sum};
     }
-    snprintf(curve->name, sizeof curve->name, "union sum over weights below %" PRIu32 " (no bound)",
-             found.exact_below);
+    curve->name =
+        phrase_of("union sum over weights below %" PRIu32 " (no bound)", found.exact_below);
     free(counts);
 }
 
@@ -101,7 +101,7 @@ static void draw(const arguments *args, const simulation *run, const polarcons_c
     const plot_curve curves[] = {{label, points, run->point_count},
                                  {"BER", points + run->point_count, run->point_count}};
     curves_draw(args, record, phrase_run(record).text, curves, has_ber ? 2 : 1,
-                (plot_curve){sum.name, sum.points, sum.count}, x_offset);
+                (plot_curve){sum.name.text, sum.points, sum.count}, x_offset);
     free(points);
 }
 

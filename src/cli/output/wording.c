@@ -7,25 +7,14 @@
 #include <stdarg.h>
 #include <string.h>
 
-static void extend(phrase *words, const char *format, ...) PRINTF_LIKE(2);
-
-static void extend(phrase *words, const char *format, ...) {
-    const size_t used = strlen(words->text);
-    va_list values;
-    va_start(values, format);
-    vsnprintf(words->text + used, sizeof words->text - used, format, values);
-    va_end(values);
-}
-
 phrase phrase_code(const polarcons_shape *shape) {
-    phrase words = {""};
-    extend(&words, "(%" PRIu32 ",%" PRIu32, shape->length, shape->message_bits);
+    phrase words = phrase_of("(%" PRIu32 ",%" PRIu32, shape->length, shape->message_bits);
     if (shape->crc_bits > 0) {
-        extend(&words, "+%s%" PRIu32, segment_count(shape) > 1 ? "2x" : "", shape->crc_bits);
+        phrase_extend(&words, "+%s%" PRIu32, segment_count(shape) > 1 ? "2x" : "", shape->crc_bits);
     }
-    extend(&words, ")");
+    phrase_extend(&words, ")");
     if (shape->nr != POLARCONS_CHAIN_NONE) {
-        extend(&words, " nr-%s", chain_names[shape->nr]);
+        phrase_extend(&words, " nr-%s", chain_names[shape->nr]);
     }
     return words;
 }
@@ -35,72 +24,65 @@ phrase phrase_encoding(const run_record *record) {
     const uint32_t bits = parity_mark_bits(record, NULL);
     if (record->shape.nr != POLARCONS_CHAIN_NONE) {
         static const char *const chains[] = {"", "uplink", "downlink", "broadcast"};
-        extend(&words, "the 5G %s chain", chains[record->shape.nr]);
-        extend(&words, "%s", record->sequence ? " with another sequence" : "");
-        extend(&words, "%s", segment_count(&record->shape) > 1 ? ", in two segments" : "");
+        phrase_extend(&words, "the 5G %s chain", chains[record->shape.nr]);
+        phrase_extend(&words, "%s", record->sequence ? " with another sequence" : "");
+        phrase_extend(&words, "%s", segment_count(&record->shape) > 1 ? ", in two segments" : "");
         if (record->shape.nr == POLARCONS_CHAIN_DCI) {
-            extend(&words, ", with RNTI 0x%04" PRIX32, record->shape.rnti);
+            phrase_extend(&words, ", with RNTI 0x%04" PRIX32, record->shape.rnti);
         }
-        extend(&words, "%s", bits > 0 ? ", which has " : "");
+        phrase_extend(&words, "%s", bits > 0 ? ", which has " : "");
     }
     if (record->shape.pac_polynomial != 0) {
-        extend(&words, "PAC %" PRIo32 ", which makes ", record->shape.pac_polynomial);
+        phrase_extend(&words, "PAC %" PRIo32 ", which makes ", record->shape.pac_polynomial);
     }
     if (record_has_parity(record)) {
-        extend(&words, "%" PRIu32 " parity bit%s with %zu source%s", bits, bits == 1 ? "" : "s",
-               record->parity_count, record->parity_count == 1 ? "" : "s");
+        phrase_extend(&words, "%" PRIu32 " parity bit%s with %zu source%s", bits,
+                      bits == 1 ? "" : "s", record->parity_count,
+                      record->parity_count == 1 ? "" : "s");
     }
-    extend(&words, "%s", record->shape.systematic ? "systematic" : "");
+    phrase_extend(&words, "%s", record->shape.systematic ? "systematic" : "");
     return words;
 }
 
 phrase phrase_decoder(const polarcons_decoder *decoder) {
-    phrase words = {""};
-    extend(&words, "%s", decoder_type_of(decoder)->title);
+    phrase words = phrase_of("%s", decoder_type_of(decoder)->title);
     if (decoder_type_of(decoder)->has_list) {
-        extend(&words, ", L = %" PRIu32, decoder->list_size);
+        phrase_extend(&words, ", L = %" PRIu32, decoder->list_size);
     }
     if (decoder_takes(decoder, SETTING_FLIPS)) {
-        extend(&words, ", %" PRIu32 " flips%s", decoder->flips,
-               decoder->flip_set ? " within a flip set" : "");
+        phrase_extend(&words, ", %" PRIu32 " flips%s", decoder->flips,
+                      decoder->flip_set ? " within a flip set" : "");
     }
     if (decoder->arithmetic != POLARCONS_FIXED) {
-        extend(&words, ", %s",
-               decoder->arithmetic == POLARCONS_EXACT ? "exact arithmetic" : "min-sum");
+        phrase_extend(&words, ", %s",
+                      decoder->arithmetic == POLARCONS_EXACT ? "exact arithmetic" : "min-sum");
         return words;
     }
-    extend(&words,
-           ", fixed point (bits: %" PRIu32 " channel, %" PRIu32 " internal, %" PRIu32 " fraction",
-           decoder->channel_bits, decoder->internal_bits, decoder->fraction_bits);
+    phrase_extend(&words,
+                  ", fixed point (bits: %" PRIu32 " channel, %" PRIu32 " internal, %" PRIu32
+                  " fraction",
+                  decoder->channel_bits, decoder->internal_bits, decoder->fraction_bits);
     if (decoder_type_of(decoder)->has_list) {
-        extend(&words, ", %" PRIu32 " metric", decoder->metric_bits);
+        phrase_extend(&words, ", %" PRIu32 " metric", decoder->metric_bits);
     }
-    extend(&words, ")");
+    phrase_extend(&words, ")");
     return words;
 }
 
 phrase phrase_point(polarcons_channel_kind kind, double point) {
-    phrase words = {""};
     if (!channel_has_point(kind)) {
-        extend(&words, "the table's probabilities");
-    } else if (channel_has_esn0(kind)) {
-        extend(&words, "Es/N0 = %.4g dB", point);
-    } else {
-        extend(&words, "p = %.4g", point);
+        return phrase_of("the table's probabilities");
     }
-    return words;
+    return phrase_of(channel_has_esn0(kind) ? "Es/N0 = %.4g dB" : "p = %.4g", point);
 }
 
 phrase phrase_conditions(const run_record *record) {
-    phrase words = phrase_decoder(&record->decoder);
-    extend(&words, ", on %s", link_types[record->channel]->title);
-    return words;
+    return phrase_of("%s, on %s", phrase_decoder(&record->decoder).text,
+                     link_types[record->channel]->title);
 }
 
 phrase phrase_run(const run_record *record) {
-    phrase words = phrase_code(&record->shape);
-    extend(&words, ", %s", phrase_conditions(record).text);
-    return words;
+    return phrase_of("%s, %s", phrase_code(&record->shape).text, phrase_conditions(record).text);
 }
 
 const char *phrase_nr_difference(const polarcons_shape *shape) {

@@ -4,10 +4,6 @@
 
 #include "format/record.h"
 
-typedef struct {
-    char text[200];
-} phrase;
-
 /* (256,128+16) */
 phrase phrase_code(const polarcons_shape *shape);
 /* Its chain, its parity bits, or that it is systematic; empty for a plain code. */

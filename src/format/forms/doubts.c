@@ -69,33 +69,32 @@ static unsigned better_reading(const mask_hints *hints, const run_record *record
     return best;
 }
 
-static void append(char *list, size_t size, const char *before, const char *item) {
-    const size_t used = strlen(list);
-    snprintf(list + used, size - used, "%s%s%s", used > 0 ? " and " : "", before, item);
+static void append(phrase *list, const char *before, const char *item) {
+    phrase_extend(list, "%s%s%s", *list->text ? " and " : "", before, item);
 }
 
 static void warn(unsigned reading, const mask_hints *hints, uint32_t ones) {
     static const data_format opposite[] = {FORMAT_FROZEN_MASK, FORMAT_MASK, FORMAT_FROZEN,
                                            FORMAT_INFO};
-    char looks[80] = "";
-    char cures[120] = "";
+    phrase looks = {""};
+    phrase cures = {""};
     if (reading & INVERTED) {
-        append(looks, sizeof looks, "", "inverted");
-        append(cures, sizeof cures, "use --from ",
+        append(&looks, "", "inverted");
+        append(&cures, "use --from ",
                format_names[opposite[hints->format <= FORMAT_FROZEN ? hints->format : 0]]);
     }
     if (reading & OTHER_BASE) {
-        append(looks, sizeof looks, "counted from ", hints->one_based ? "0" : "1");
-        append(cures, sizeof cures, hints->one_based ? "drop " : "add ", "--from-one-based");
+        append(&looks, "counted from ", hints->one_based ? "0" : "1");
+        append(&cures, hints->one_based ? "drop " : "add ", "--from-one-based");
     }
     if (reading & OTHER_ORDER) {
-        append(looks, sizeof looks, "", hints->bit_reversed ? "in natural order" : "bit-reversed");
-        append(cures, sizeof cures, hints->bit_reversed ? "drop " : "add ", "--from-bit-reversed");
+        append(&looks, "", hints->bit_reversed ? "in natural order" : "bit-reversed");
+        append(&cures, hints->bit_reversed ? "drop " : "add ", "--from-bit-reversed");
     }
     mask_remark(hints, true,
                 "looks %s, with information on unreliable bits; if so, %s, which gives %" PRIu32
                 " information bits",
-                looks, cures, ones);
+                looks.text, cures.text, ones);
 }
 
 /* The digits up to the first end of a line, of a bracket or of a long run. */

@@ -2,7 +2,9 @@
 #ifndef POLARCONS_FORMAT_PLOT_PLOT_AXES_H
 #define POLARCONS_FORMAT_PLOT_PLOT_AXES_H
 
+#include "format/plot/plot.h"
 #include "format/plot/svg.h"
+#include "format/text/phrase.h"
 
 enum {
     CHART_WIDTH = 640,

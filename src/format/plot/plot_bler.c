@@ -1,5 +1,4 @@
 /* Block error rate against the channel point. */
-#include "format/plot/plot.h"
 #include "format/plot/plot_axes.h"
 
 #include <float.h>

@@ -1,5 +1,4 @@
 /* Gain against the message size. */
-#include "format/plot/plot.h"
 #include "format/plot/plot_axes.h"
 
 #include <math.h>

@@ -1,5 +1,4 @@
 /* Masks as matrices whose columns hold consecutive bits, with the frozen ones coloured. */
-#include "format/plot/plot.h"
 #include "format/plot/plot_axes.h"
 
 #include <inttypes.h>
@@ -161,16 +160,15 @@ static void draw_panel(FILE *out, const plot_masks *plot, const plot_mask *mask,
     fprintf(out, "M0 0h%dv%.1fH0z", PANEL, height);
     svg_path_end(out);
 
-    char text[64];
     fputs("<g font-size=\"11\">\n", out);
     svg_text(out, 0, height + 14, "start", PANEL, "0");
-    snprintf(text, sizeof text, "%" PRIu32, mask->length - (mask->length > 0));
-    svg_text(out, PANEL, height + 14, "end", PANEL, text);
-    snprintf(text, sizeof text, "%" PRIu32 " bits a column", grid.rows * grid.bits_per_cell);
-    svg_text(out, PANEL / 2.0, height + 14, "middle", PANEL, text);
+    svg_text(out, PANEL, height + 14, "end", PANEL,
+             phrase_of("%" PRIu32, mask->length - (mask->length > 0)).text);
+    svg_text(out, PANEL / 2.0, height + 14, "middle", PANEL,
+             phrase_of("%" PRIu32 " bits a column", grid.rows * grid.bits_per_cell).text);
     if (grid.bits_per_cell > 1) {
-        snprintf(text, sizeof text, "%" PRIu32 " bits a cell, tinted by share", grid.bits_per_cell);
-        svg_text(out, PANEL / 2.0, height + 28, "middle", PANEL, text);
+        svg_text(out, PANEL / 2.0, height + 28, "middle", PANEL,
+                 phrase_of("%" PRIu32 " bits a cell, tinted by share", grid.bits_per_cell).text);
     }
     fputs("</g>\n</g>\n", out);
 }

@@ -1,5 +1,4 @@
 /* Each bit's error probability against its index. */
-#include "format/plot/plot.h"
 #include "format/plot/plot_axes.h"
 
 #include <inttypes.h>
@@ -86,18 +85,16 @@ static double lay_out_legend(FILE *out, const plot_chart *chart, const plot_prof
                              const uint32_t *counts) {
     plot_legend legend =
         plot_legend_start(out, CHART_LEFT, CHART_RIGHT, chart->bottom + CHART_LABELS_HEIGHT);
-    char name[64];
     if (plot_is_positive(plot->gamma)) {
-        snprintf(name, sizeof name, "γ = %g", plot->gamma);
-        plot_legend_add(&legend, &gamma_style, name);
-        snprintf(name, sizeof name, "at or above γ: %" PRIu32, counts[AT_GAMMA]);
-        plot_legend_add(&legend, &dot_styles[AT_GAMMA], name);
-        snprintf(name, sizeof name, "below γ: %" PRIu32, counts[ORDINARY] + counts[OFF_SCALE]);
-        plot_legend_add(&legend, &dot_styles[ORDINARY], name);
+        plot_legend_add(&legend, &gamma_style, phrase_of("γ = %g", plot->gamma).text);
+        plot_legend_add(&legend, &dot_styles[AT_GAMMA],
+                        phrase_of("at or above γ: %" PRIu32, counts[AT_GAMMA]).text);
+        plot_legend_add(&legend, &dot_styles[ORDINARY],
+                        phrase_of("below γ: %" PRIu32, counts[ORDINARY] + counts[OFF_SCALE]).text);
     }
     if (counts[OFF_SCALE] > 0) {
-        snprintf(name, sizeof name, "off the scale: %" PRIu32, counts[OFF_SCALE]);
-        plot_legend_add(&legend, &dot_styles[OFF_SCALE], name);
+        plot_legend_add(&legend, &dot_styles[OFF_SCALE],
+                        phrase_of("off the scale: %" PRIu32, counts[OFF_SCALE]).text);
     }
     return legend.bottom;
 }

@@ -51,13 +51,10 @@ number_status number_read_count(const char *text, size_t length, uint64_t *value
     return NUMBER_OK;
 }
 
-number_text number_exact(double value) {
-    number_text spelling;
-    for (int digits = 15; digits <= 17; digits++) {
-        snprintf(spelling.text, sizeof spelling.text, "%.*g", digits, value);
-        if (strtod(spelling.text, NULL) == value) {
-            break;
-        }
+phrase number_exact(double value) {
+    phrase spelling = phrase_of("%.15g", value);
+    for (int digits = 16; digits <= 17 && strtod(spelling.text, NULL) != value; digits++) {
+        spelling = phrase_of("%.*g", digits, value);
     }
     return spelling;
 }

@@ -262,11 +262,9 @@ line_span span_of_words(const char *text, const char *from, const char *to) {
     return lines;
 }
 
-span_name span_named(line_span lines) {
-    span_name name;
-    snprintf(name.text, sizeof name.text,
-             lines.first < lines.last ? "lines %zu to %zu" : "line %zu", lines.first, lines.last);
-    return name;
+phrase span_named(line_span lines) {
+    return phrase_of(lines.first < lines.last ? "lines %zu to %zu" : "line %zu", lines.first,
+                     lines.last);
 }
 
 bool scan_has_inner_semicolon(const scanner *scan) {

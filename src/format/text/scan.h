@@ -4,7 +4,6 @@
 #define POLARCONS_FORMAT_TEXT_SCAN_H
 
 #include "format/text/number.h"
-#include "format/text/problem.h"
 
 typedef struct {
     const char *start;
@@ -14,10 +13,6 @@ typedef struct {
 typedef struct {
     size_t first, last; /* 0 for no lines */
 } line_span;
-
-typedef struct {
-    char text[56];
-} span_name;
 
 typedef struct {
     const char *at, *line_start;
@@ -61,7 +56,7 @@ int word_bit(const word *found);
 /* The lines that have words from `from` up to `to`. */
 line_span span_of_words(const char *text, const char *from, const char *to);
 /* "line 1", or "lines 1 to 3". */
-span_name span_named(line_span lines);
+phrase span_named(line_span lines);
 
 /* For messages: REJECT(why, WORD_AT "is not ...", WORD_PARTS(found)). */
 #define WORD_AT "line %zu, column %zu: '%.*s' "
