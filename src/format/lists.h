@@ -1,5 +1,5 @@
 /* The lists that users hand in: bits, indices, LLRs and a channel's table. Text comes from
- * text_decode or text_feed. */
+ * text_feed. */
 #ifndef POLARCONS_FORMAT_LISTS_H
 #define POLARCONS_FORMAT_LISTS_H
 

@@ -29,12 +29,16 @@ static inline bool mask_format_is_list(data_format format) {
     return format == FORMAT_INFO || format == FORMAT_FROZEN;
 }
 
+static inline bool mask_format_marks_frozen(data_format format) {
+    return format == FORMAT_FROZEN_MASK || format == FORMAT_FROZEN;
+}
+
 static inline bool mask_format_ranks(data_format format) {
     return format == FORMAT_SEQUENCE || format == FORMAT_AFF3CT;
 }
 
 /* Sets the mask of a started record, and all else that JSON holds. `text` comes from
- * text_decode. Release the record whether or not this succeeds. */
+ * text_feed. Release the record whether or not this succeeds. */
 bool mask_read(const char *text, const mask_hints *hints, run_record *record, problem *why);
 
 bool is_mask_length(uint64_t length);

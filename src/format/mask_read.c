@@ -10,30 +10,15 @@
 #include <string.h>
 
 /* Beyond a mask's digits, JSON of other programs has other fields and other meanings. */
-static bool is_record(const char *text) {
-    json_value root = NULL;
-    problem unused;
-    if (!json_check(text, &root, &unused)) {
-        return true; /* its reader gives the cause */
-    }
+static bool is_record(json_value root) {
     json_value mask = json_member(root, "mask");
     return mask ? *mask == '"' : json_member(root, "schema") && json_member(root, "version");
 }
 
-static bool is_sequence_record(const char *text) {
-    json_value root = NULL;
-    problem unused;
-    return json_find(text) && json_check(text, &root, &unused) && json_member(root, "schema") &&
-           json_member(root, "sequence") && !json_member(root, "mask");
-}
-
-/* The formats that mark themselves. All others count as a mask so far. */
+/* The formats that mark themselves, but for JSON. All others count as a mask so far. */
 static data_format detect_format(const char *text) {
     scanner scan = scan_start(text);
     uint64_t length = 0;
-    if (json_find(text)) {
-        return is_record(text) ? FORMAT_JSON : FORMAT_MASK;
-    }
     if (plain_pass_order_heading(&scan, &length)) {
         return FORMAT_AFF3CT;
     }
@@ -212,8 +197,7 @@ static data_format format_of_field(const char *text, field_meaning meaning) {
 
 /* Leaves the bare list of a text, and settles its format. */
 static bool unwrap(char *text, mask_hints *hints, field_facts *facts, problem *why) {
-    const bool has_rows = !hints->has_format && parity_find_rows(text) && !json_find(text);
-    if (has_rows) {
+    if (!hints->has_format && parity_find_rows(text) && !json_find(text)) {
         hints->format = FORMAT_PARITY;
         return true;
     }
@@ -282,23 +266,28 @@ static bool read_sequence_record(const char *text, mask_hints hints, run_record 
 
 static bool read_copy(char *text, mask_hints hints, run_record *record, problem *why) {
     json_value root = NULL;
-    if (json_find(text) && json_check(text, &root, why)) {
+    const bool is_json = json_find(text) != NULL;
+    const bool is_valid = is_json && json_check(text, &root, why);
+    if (is_valid) {
         mask_pass_over(&hints, span_of_words(text, text, root), "before the JSON");
         mask_pass_over(&hints, span_of_words(text, json_end(root), strchr(text, 0)),
                        "after the JSON");
-    } else if (!json_find(text) && !refuse_other_codes(text, why)) {
+    } else if (!is_json && !refuse_other_codes(text, why)) {
         return false;
     }
-    if (is_sequence_record(text)) {
+    if (is_valid && json_member(root, "schema") && json_member(root, "sequence") &&
+        !json_member(root, "mask")) {
         return read_sequence_record(text, hints, record, why);
     }
     field_facts facts = {.meaning = NAMES_NOTHING};
-    if (!hints.has_format || (hints.format == FORMAT_JSON && json_find(text) && !is_record(text))) {
+    /* For JSON that is not valid, the record's reader gives the cause. */
+    const data_format as_json = !is_valid || is_record(root) ? FORMAT_JSON : FORMAT_MASK;
+    const data_format detected = is_json ? as_json : detect_format(text);
+    if (!hints.has_format || (hints.format == FORMAT_JSON && as_json != FORMAT_JSON)) {
         hints.has_format = false;
-        hints.format = detect_format(text);
+        hints.format = detected;
     }
-    const bool is_wrapped = hints.format <= FORMAT_SEQUENCE &&
-                            (!hints.has_format || detect_format(text) != FORMAT_AFF3CT);
+    const bool is_wrapped = hints.format <= FORMAT_SEQUENCE && detected != FORMAT_AFF3CT;
     if ((is_wrapped && !unwrap(text, &hints, &facts, why)) ||
         !read_format(text, &hints, facts, record, why) || !check_modifiers(&hints, record, why)) {
         return false;
@@ -311,8 +300,7 @@ static bool read_copy(char *text, mask_hints hints, run_record *record, problem 
     if (!is_ours && !doubts_raise(text, &hints, record, why)) {
         return false;
     }
-    normalise(record->mask, record->mask_length,
-              hints.format == FORMAT_FROZEN_MASK || hints.format == FORMAT_FROZEN,
+    normalise(record->mask, record->mask_length, mask_format_marks_frozen(hints.format),
               hints.bit_reversed);
     return true;
 }

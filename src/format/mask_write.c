@@ -3,6 +3,7 @@
 #include "format/parity.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 static uint32_t placed(const mask_style *style, const run_record *record, uint32_t index) {
     return style->bit_reversed ? mask_reverse_index(index, record->mask_length) : index;
@@ -10,7 +11,7 @@ static uint32_t placed(const mask_style *style, const run_record *record, uint32
 
 static void write_line(FILE *out, const mask_style *style, const run_record *record) {
     const bool listed = mask_format_is_list(style->format);
-    const bool inverted = style->format == FORMAT_FROZEN_MASK || style->format == FORMAT_FROZEN;
+    const bool inverted = mask_format_marks_frozen(style->format);
     const char *own_separator = listed ? " " : "";
     const char *separator = "";
     for (uint32_t i = 0; i < record->mask_length; i++) {
@@ -27,7 +28,7 @@ static void write_order(FILE *out, const mask_style *style, const run_record *re
                         const uint32_t *order) {
     fprintf(out, "%" PRIu32 "\nawgn\n", record->mask_length);
     if (record->has_point && record->channel == POLARCONS_AWGN) {
-        fprintf(out, "%.6g\n", sigma_of_esn0(record->point));
+        fprintf(out, "%.6g\n", sqrt(0.5 * pow(10, -record->point / 10))); /* sigma */
     } else {
         fputs("*\n", out);
     }

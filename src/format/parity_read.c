@@ -201,30 +201,19 @@ bool parity_read_spec(const char *text, uint32_t base, run_record *record, probl
                                      scan.line, lines, n - k));
 }
 
-/* Moves forwards to `at`, and gives the value there with its place. */
-static word word_at(scanner *scan, const char *at) {
-    for (; scan->at < at; scan->at++) {
-        if (*scan->at == '\n') {
-            scan->line++;
-            scan->line_start = scan->at + 1;
-        }
-    }
-    return (word){at, strcspn(at, ",]} \t\n"), scan->line, (size_t)(at - scan->line_start) + 1};
-}
-
 static bool read_json_row(scanner *scan, json_value row, term_list *list, problem *why) {
     json_value bit = json_member(row, "bit");
     json_value sources = json_member(row, "sources");
-    const size_t line = word_at(scan, row).line;
+    const size_t line = scan_jump(scan, row).line;
     if (!bit || !sources || *sources != '[') {
         return REJECT(why, "line %zu: a parity row is like {\"bit\": 35, \"sources\": [27, 29]}",
                       line);
     }
     scanner own = *scan;
-    word found = word_at(&own, bit);
+    word found = scan_jump(&own, bit);
     bool sound = terms_open_row(list, &found, why);
     for (json_value source = json_first(sources); sound && source; source = json_next(source)) {
-        found = word_at(scan, source);
+        found = scan_jump(scan, source);
         sound = terms_add_source(list, &found, why);
     }
     return sound;
@@ -285,7 +274,7 @@ bool parity_read_header(const char *text, run_record *record, problem *why) {
         return REJECT(why, "the array polarcons_parity is cut short; copy the whole header");
     }
     scanner scan = scan_start(text);
-    word_at(&scan, start);
+    scan_jump(&scan, start);
     scan.in_line = scan.past_titles = true;
     term_list list;
     const bool begun = terms_begin(&list, record, 0, why);

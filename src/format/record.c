@@ -89,10 +89,6 @@ double ebn0_offset(const polarcons_shape *shape) {
     return shape->message_bits ? 10 * log10((double)shape->length / shape->message_bits) : INFINITY;
 }
 
-double sigma_of_esn0(double esn0) {
-    return sqrt(0.5 * pow(10, -esn0 / 10));
-}
-
 uint32_t mask_weight(const uint8_t *mask, uint32_t length) {
     uint32_t ones = 0;
     for (uint32_t i = 0; i < length; i++) {

@@ -96,7 +96,6 @@ polarcons_shape shape_with_crc(polarcons_shape shape, uint32_t bits, uint32_t po
 const char *nr_rival_name(const polarcons_shape *own, const polarcons_shape *rival);
 /* Eb/N0 less Es/N0, in dB; infinite if there is no message. */
 double ebn0_offset(const polarcons_shape *shape);
-double sigma_of_esn0(double esn0);
 uint32_t mask_weight(const uint8_t *mask, uint32_t length);
 
 /* The cells of a channel point, and of the error rate measured there. */

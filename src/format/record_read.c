@@ -23,15 +23,13 @@ static bool read_mask(json_value root, run_record *record, problem *why) {
         return REJECT(why, "\"mask\" must be a string of 0 and 1; its character %zu is neither",
                       length + 1);
     }
-    if (length < 2 || length > POLARCONS_MAX_LENGTH || (length & (length - 1)) != 0) {
+    if (!is_mask_length(length)) {
         return REJECT(why, "\"mask\" has length %zu, not a power of two from 2 to %u", length,
                       POLARCONS_MAX_LENGTH);
     }
-    record->mask = malloc(length);
-    if (!record->mask) {
-        return reject_for_memory(why);
+    if (!mask_allocate(record, (uint32_t)length, why)) {
+        return false;
     }
-    record->mask_length = (uint32_t)length;
     for (size_t i = 0; i < length; i++) {
         record->mask[i] = mask[1 + i] == '1';
     }
@@ -84,7 +82,7 @@ static bool read_sequence(json_value list, run_record *record, problem *why) {
     for (json_value element = json_first(list); element; element = json_next(element)) {
         count++;
     }
-    if (count == 0 || !is_mask_length(count) || count < record->mask_length) {
+    if (!is_mask_length(count) || count < record->mask_length) {
         return REJECT(why, "\"sequence\" has %zu indices, which are not all those of a code",
                       count);
     }

@@ -7,14 +7,9 @@ void record_write_end(FILE *out) {
     fputs("}\n", out);
 }
 
-static void write_members(FILE *out, const result_row *row) {
-    fputs(",\n ", out);
-    row_write_members(out, row);
-}
-
 void record_write_sequence(FILE *out, const run_record *record, uint32_t length) {
     const char *separator = "[";
-    json_write_key(out, "sequence");
+    json_write_member(out, "sequence", "");
     for (uint32_t i = 0; i < record->sequence_length; i++) {
         if (record->sequence[i] < length) {
             fprintf(out, "%s%" PRIu32, separator, record->sequence[i]);
@@ -41,22 +36,21 @@ static void write_code(FILE *out, const run_record *record) {
     if (record->shape.nr == POLARCONS_CHAIN_DCI) {
         row_add_count(&row, "rnti", record->shape.rnti);
     }
-    write_members(out, &row);
-    json_write_key(out, "mask");
-    fputc('"', out);
+    json_write_members(out, &row);
+    json_write_member(out, "mask", "\"");
     for (uint32_t i = 0; i < record->mask_length; i++) {
         fputc('0' + record->mask[i], out);
     }
     fputc('"', out);
     if (record->pattern) {
-        json_write_key(out, "pattern");
+        json_write_member(out, "pattern", "");
         for (uint32_t i = 0; i < segment_length(&record->shape); i++) {
             fprintf(out, "%s%" PRIu32, i ? ", " : "[", record->pattern[i]);
         }
         fputc(']', out);
     }
     if (record_has_parity(record)) {
-        json_write_key(out, "parity");
+        json_write_member(out, "parity", "");
         parity_write_json(out, record);
     }
     if (record_varies_chain(record)) {
@@ -92,8 +86,7 @@ static void write_decoder(FILE *out, const polarcons_decoder *decoder) {
             row_add_number(&row, setting_table[s].field, CELL_SETTING, setting_get(decoder, s));
         }
     }
-    json_write_key(out, "decoder");
-    fputc('{', out);
+    json_write_member(out, "decoder", "{");
     row_write_members(out, &row);
     if (decoder->flip_set) {
         const char *separator = "";
@@ -115,8 +108,7 @@ static void write_channel(FILE *out, const run_record *record) {
     if (record->has_point) {
         row_add_point(&row, record->channel, &record->shape, record->point);
     }
-    json_write_key(out, "channel");
-    fputc('{', out);
+    json_write_member(out, "channel", "{");
     row_write_members(out, &row);
     if (record->channel == POLARCONS_TABLE) {
         const channel_table *table = record->table;
@@ -136,43 +128,34 @@ void record_write_conditions(FILE *out, const run_record *record) {
     if (record->has_channel) {
         write_channel(out, record);
     }
-    json_write_key(out, "seed");
-    fprintf(out, "%" PRIu64, record->options.seed);
+    json_write_member(out, "seed", phrase_of("%" PRIu64, record->options.seed).text);
 }
 
 void record_write_request(FILE *out, const run_record *record) {
     const polarcons_options *options = &record->options;
-    json_write_key(out, "method");
-    fprintf(out, "\"%s\"", method_names[options->method]);
+    json_write_member(out, "method", phrase_of("\"%s\"", method_names[options->method]).text);
     result_row row = {0};
     row_add_text(&row, "effort", effort_names[options->effort]);
     row_add_number(&row, "precision", CELL_SETTING, options->precision);
-    if (options->estimator != POLARCONS_AUTO) {
-        row_add_text(&row, "estimator", estimator_names[options->estimator]);
-    }
-    if (options->search_crc) {
-        row_add_text(&row, "crc", "auto");
-    }
-    if (options->search_parity) {
-        row_add_text(&row, "parity", "auto");
-    }
-    if (record->search_rate_match) {
-        row_add_text(&row, "rate_match", "auto");
-    }
-    if (options->target_bler > 0) {
-        row_add_number(&row, "target_bler", CELL_SETTING, options->target_bler);
-    }
-    if (options->max_undetected > 0) {
-        row_add_number(&row, "max_undetected", CELL_SETTING, options->max_undetected);
-    }
-    if (options->errors > 0) {
-        row_add_count(&row, "errors", options->errors);
-    }
-    if (options->max_frames > 0) {
-        row_add_count(&row, "max_frames", options->max_frames);
-    }
-    if (options->tv_alphabet > 0) {
-        row_add_count(&row, "tv_alphabet", options->tv_alphabet);
+    const struct {
+        bool is_asked;
+        row_cell cell;
+    } optional[] = {
+        {options->estimator != POLARCONS_AUTO,
+         {"estimator", CELL_TEXT, .text = estimator_names[options->estimator]}},
+        {options->search_crc, {"crc", CELL_TEXT, .text = "auto"}},
+        {options->search_parity, {"parity", CELL_TEXT, .text = "auto"}},
+        {record->search_rate_match, {"rate_match", CELL_TEXT, .text = "auto"}},
+        {options->target_bler > 0, {"target_bler", CELL_SETTING, .number = options->target_bler}},
+        {options->max_undetected > 0,
+         {"max_undetected", CELL_SETTING, .number = options->max_undetected}},
+        {options->errors > 0, {"errors", CELL_COUNT, .count = options->errors}},
+        {options->max_frames > 0, {"max_frames", CELL_COUNT, .count = options->max_frames}},
+        {options->tv_alphabet > 0, {"tv_alphabet", CELL_COUNT, .count = options->tv_alphabet}}};
+    for (size_t i = 0; i < COUNT_OF(optional); i++) {
+        if (optional[i].is_asked) {
+            row_add(&row, optional[i].cell);
+        }
     }
     json_write_object(out, "request", &row);
 }
@@ -216,14 +199,12 @@ static void add_rival(result_row *row, double bler, double gain, double margin, 
     row_add_truth(row, "better", better);
 }
 
-static void add_crc(result_row *row, const polarcons_shape *shape) {
-    row->crc = crc_name(shape);
+/* Ends a rival's row with its CRC. */
+static void write_rival(FILE *out, const char *key, result_row *row, uint32_t bits,
+                        uint32_t polynomial) {
+    row->crc = crc_name(&(polarcons_shape){.crc_bits = bits, .crc_polynomial = polynomial});
     row_add_text(row, "crc", row->crc.text);
-}
-
-static void write_null(FILE *out, const char *key) {
-    json_write_key(out, key);
-    fputs("null", out);
+    json_write_object(out, key, row);
 }
 
 static void write_nr_rival(FILE *out, const polarcons_shape *own, const polarcons_report *report) {
@@ -234,48 +215,40 @@ static void write_nr_rival(FILE *out, const polarcons_shape *own, const polarcon
               report->beats_nr, report->loses_to_nr);
     row_add_text(&row, "name", nr_rival_name(own, &shape));
     row_add_chain(&row, polarcons_shape_nr_chain(&shape));
-    add_crc(&row, &shape);
-    json_write_object(out, "versus_5g", &row);
+    write_rival(out, "versus_5g", &row, report->nr_crc_bits, report->nr_crc_polynomial);
 }
 
-static void write_classical_rival(FILE *out, const polarcons_shape *own,
-                                  const polarcons_report *report) {
-    const polarcons_shape shape =
-        shape_with_crc(*own, report->classical_crc_bits, report->classical_crc_polynomial);
+static void write_classical_rival(FILE *out, const polarcons_report *report) {
     result_row row = {0};
     row_add_text(&row, "method", method_names[report->classical_method]);
     row_add_number(&row, "design_point", CELL_SETTING, report->classical_design_point);
     add_rival(&row, report->classical_bler, report->classical_gain_db,
               report->classical_gain_margin_db, report->beats_classical,
               report->loses_to_classical);
-    add_crc(&row, &shape);
-    json_write_object(out, "versus_classical", &row);
+    write_rival(out, "versus_classical", &row, report->classical_crc_bits,
+                report->classical_crc_polynomial);
 }
 
-static void write_plain_rival(FILE *out, const polarcons_shape *own,
-                              const polarcons_report *report) {
-    const polarcons_shape shape =
-        shape_with_crc(*own, report->plain_crc_bits, report->plain_crc_polynomial);
+static void write_plain_rival(FILE *out, const polarcons_report *report) {
     result_row row = {0};
     row_add_count(&row, "crc_bits", report->plain_crc_bits);
     add_rival(&row, report->plain_bler, report->plain_gain_db, report->plain_gain_margin_db,
               report->beats_plain, report->loses_to_plain);
-    add_crc(&row, &shape);
-    json_write_object(out, "versus_plain", &row);
+    write_rival(out, "versus_plain", &row, report->plain_crc_bits, report->plain_crc_polynomial);
 }
 
 static void write_rivals(FILE *out, const run_record *record, const polarcons_report *report) {
     if (report && !isnan(report->classical_bler)) {
         write_nr_rival(out, &record->shape, report);
-        write_classical_rival(out, &record->shape, report);
+        write_classical_rival(out, report);
     } else {
-        write_null(out, "versus_5g");
-        write_null(out, "versus_classical");
+        json_write_member(out, "versus_5g", "null");
+        json_write_member(out, "versus_classical", "null");
     }
     if (report && !isnan(report->plain_bler)) {
-        write_plain_rival(out, &record->shape, report);
+        write_plain_rival(out, report);
     } else if (record->options.search_parity) {
-        write_null(out, "versus_plain");
+        json_write_member(out, "versus_plain", "null");
     }
 }
 
@@ -291,17 +264,13 @@ void record_write_outcome(FILE *out, const run_record *record, const polarcons_b
         }
         json_write_object(out, "estimate", &row);
     } else {
-        write_null(out, "estimate");
+        json_write_member(out, "estimate", "null");
     }
     row.count = 0;
     row_add_count(&row, "decodes", report ? report->decodes : 0);
     row_add_number(&row, "design_point", CELL_SETTING, report ? report->design_point : NAN);
-    if (report) {
-        row_add_count(&row, "unresolved_bits", report->unresolved_bits);
-    } else {
-        row_add_number(&row, "unresolved_bits", CELL_MEASURED, NAN);
-    }
+    row_add_count_if(&row, "unresolved_bits", report != NULL, report ? report->unresolved_bits : 0);
     row_add_number(&row, "limit_gap_db", CELL_MEASURED, report ? report->limit_gap_db : NAN);
-    write_members(out, &row);
+    json_write_members(out, &row);
     write_rivals(out, record, report);
 }

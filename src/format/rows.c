@@ -7,27 +7,32 @@
 #include <math.h>
 #include <string.h>
 
-static void add_cell(result_row *row, row_cell cell) {
+void row_add(result_row *row, row_cell cell) {
     if (row->count < ROW_MAX_CELLS) {
         row->cells[row->count++] = cell;
     }
 }
 
 void row_add_text(result_row *row, const char *name, const char *text) {
-    add_cell(row, (row_cell){.name = name, .kind = CELL_TEXT, .text = text});
+    row_add(row, (row_cell){.name = name, .kind = CELL_TEXT, .text = text});
 }
 
 void row_add_truth(result_row *row, const char *name, bool truth) {
-    add_cell(row, (row_cell){.name = name, .kind = CELL_TRUTH, .count = truth});
+    row_add(row, (row_cell){.name = name, .kind = CELL_TRUTH, .count = truth});
 }
 
 void row_add_count(result_row *row, const char *name, uint64_t count) {
-    add_cell(row, (row_cell){.name = name, .kind = CELL_COUNT, .count = count});
+    row_add(row, (row_cell){.name = name, .kind = CELL_COUNT, .count = count});
 }
 
 void row_add_number(result_row *row, const char *name, cell_kind kind, double number) {
     /* Adding 0 turns -0 into 0. */
-    add_cell(row, (row_cell){.name = name, .kind = kind, .number = number + 0.0});
+    row_add(row, (row_cell){.name = name, .kind = kind, .number = number + 0.0});
+}
+
+void row_add_count_if(result_row *row, const char *name, bool known, uint64_t count) {
+    row_add(row,
+            (row_cell){name, known ? CELL_COUNT : CELL_MEASURED, .count = count, .number = NAN});
 }
 
 void row_add_shape(result_row *row, const polarcons_shape *shape, bool with_rate_match) {
@@ -41,11 +46,8 @@ void row_add_shape(result_row *row, const polarcons_shape *shape, bool with_rate
 }
 
 void row_add_chain(result_row *row, polarcons_nr_chain chain) {
-    if (chain != POLARCONS_CHAIN_NONE) {
-        row_add_text(row, "nr", chain_names[chain]);
-    } else {
-        row_add_number(row, "nr", CELL_SETTING, NAN);
-    }
+    const cell_kind kind = chain != POLARCONS_CHAIN_NONE ? CELL_TEXT : CELL_SETTING;
+    row_add(row, (row_cell){"nr", kind, .text = chain_names[chain], .number = NAN});
 }
 
 /* Writes valid UTF-8, escaped for `format`, and returns the number of characters. */
@@ -131,8 +133,19 @@ void row_write_members(FILE *out, const result_row *row) {
     }
 }
 
-void json_write_key(FILE *out, const char *key) {
-    fprintf(out, ",\n \"%s\": ", key);
+void json_write_member(FILE *out, const char *key, const char *value) {
+    fprintf(out, ",\n \"%s\": %s", key, value);
+}
+
+void json_write_members(FILE *out, const result_row *row) {
+    fputs(",\n ", out);
+    row_write_members(out, row);
+}
+
+void json_write_rows(FILE *out, const char *key, size_t count, row_source source,
+                     const void *context) {
+    json_write_member(out, key, "");
+    rows_write(out, FORMAT_JSON, count, source, context);
 }
 
 void json_write_text(FILE *out, const char *text) {
@@ -140,8 +153,7 @@ void json_write_text(FILE *out, const char *text) {
 }
 
 void json_write_object(FILE *out, const char *key, const result_row *row) {
-    json_write_key(out, key);
-    fputc('{', out);
+    json_write_member(out, key, "{");
     row_write_members(out, row);
     fputc('}', out);
 }

@@ -32,10 +32,12 @@ typedef struct {
     phrase crc; /* the text of row_add_shape's cell */
 } result_row;
 
+void row_add(result_row *row, row_cell cell);
 void row_add_text(result_row *row, const char *name, const char *text);
 void row_add_truth(result_row *row, const char *name, bool truth);
 void row_add_count(result_row *row, const char *name, uint64_t count);
 void row_add_number(result_row *row, const char *name, cell_kind kind, double number);
+void row_add_count_if(result_row *row, const char *name, bool known, uint64_t count);
 /* n, k, crc and, if asked for, rate_match. */
 void row_add_shape(result_row *row, const polarcons_shape *shape, bool with_rate_match);
 /* nr, which is null without a chain. */
@@ -58,8 +60,11 @@ void rows_write_one(FILE *out, data_format format, const row_layout *layout, siz
                     row_source source, const void *context);
 /* "name": value, "name": value */
 void row_write_members(FILE *out, const result_row *row);
-/* A further member of a document's outermost object: the key alone, or with a row as its value. */
-void json_write_key(FILE *out, const char *key);
+/* Further members of a document's outermost object. `value` is JSON, or as much as starts it. */
+void json_write_member(FILE *out, const char *key, const char *value);
+void json_write_members(FILE *out, const result_row *row);
+void json_write_rows(FILE *out, const char *key, size_t count, row_source source,
+                     const void *context);
 void json_write_object(FILE *out, const char *key, const result_row *row);
 void json_write_text(FILE *out, const char *text);
 /* A user's text without what a terminal would act on. Returns its width; `out` may be null. */

@@ -63,8 +63,7 @@ void simulation_write(FILE *out, data_format format, const void *context) {
     record_write_start(out, &run->record);
     record_write_conditions(out, &run->record);
     if (run->max_frames > 0) {
-        json_write_key(out, "max_frames");
-        fprintf(out, "%" PRIu64, run->max_frames);
+        json_write_member(out, "max_frames", phrase_of("%" PRIu64, run->max_frames).text);
     }
     if (run->shard_count > 0) {
         result_row row = {0};
@@ -72,8 +71,7 @@ void simulation_write(FILE *out, data_format format, const void *context) {
         row_add_count(&row, "count", run->shard_count);
         json_write_object(out, "shard", &row);
     }
-    json_write_key(out, "points");
-    rows_write(out, format, run->point_count, simulation_row, run);
+    json_write_rows(out, "points", run->point_count, simulation_row, run);
     record_write_end(out);
 }
 

@@ -225,7 +225,8 @@ static size_t fuzz_parsers(const uint8_t *bytes, size_t size) {
     size_t count = fuzz_checkpoint(bytes, size);
     byte_string decoded = {0};
     problem why = {0};
-    const bool is_text = accepted(text_decode(bytes, size, &decoded, &why), &why);
+    const bool is_text =
+        accepted(text_feed(&(text_decoder){0}, bytes, size, true, &decoded, &why), &why);
     expect_same_text_in_pieces(bytes, size, is_text ? decoded.bytes : NULL);
     if (is_text) {
         /* A copy without spare room, so that the sanitizer sees a read past the end. */

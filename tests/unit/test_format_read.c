@@ -13,7 +13,7 @@ static problem read_mask(const void *bytes, size_t size, mask_hints hints) {
     byte_string text = {0};
     run_record record;
     record_start(&record);
-    if (text_decode(bytes, size, &text, &outcome) &&
+    if (text_feed(&(text_decoder){0}, bytes, size, true, &text, &outcome) &&
         mask_read(text.bytes, &hints, &record, &outcome)) {
         REQUIRE(record.mask_length < sizeof outcome.text);
         memset(outcome.text, 0, sizeof outcome.text);

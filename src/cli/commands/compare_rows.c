@@ -105,7 +105,7 @@ static bool repeats_name(const lineup *all, size_t code) {
 
 static void write_means(FILE *out, const comparison *whole, bool margins) {
     const lineup *all = whole->lineups;
-    json_write_key(out, margins ? "mean_margin_db" : "mean_gain_db");
+    json_write_member(out, margins ? "mean_margin_db" : "mean_gain_db", "");
     for (size_t i = 0; i < all->count; i++) {
         if (!repeats_name(all, i)) {
             const gain_over_sizes gain = gain_of(whole, i);
@@ -128,10 +128,8 @@ static void write_comparison(FILE *out, data_format format, const void *context)
     }
     record_write_heading(out, &conditions->decoder);
     record_write_conditions(out, conditions);
-    json_write_key(out, "target_bler");
-    fputs(number_exact(conditions->options.target_bler).text, out);
-    json_write_key(out, "codes");
-    rows_write(out, format, row_count(whole), json_code_row, whole);
+    json_write_member(out, "target_bler", number_exact(conditions->options.target_bler).text);
+    json_write_rows(out, "codes", row_count(whole), json_code_row, whole);
     if (whole->is_range) {
         write_means(out, whole, false);
         write_means(out, whole, true);

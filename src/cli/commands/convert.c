@@ -42,9 +42,7 @@ void run_convert(const arguments *args) {
     polarcons_code *code = code_load(args, args->operands[0], record);
     if (channel_given) {
         setup_channel(args, record);
-        if (!setup_point(args, record, false)) {
-            refuse_missing_point(args, record);
-        }
+        setup_point(args, record, false);
     }
     bool changed = false;
     for (option_id id = OPTION_CRC; id <= OPTION_SEQUENCE; id++) {

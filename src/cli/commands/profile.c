@@ -34,8 +34,7 @@ static void write_json(FILE *out, const bit_profile *profile) {
     record_write_start(out, &profile->record);
     record_write_conditions(out, &profile->record);
     if (profile->gamma->text) {
-        json_write_key(out, "gamma");
-        fputs(number_exact(profile->gamma->real).text, out);
+        json_write_member(out, "gamma", number_exact(profile->gamma->real).text);
     }
     result_row total = {0};
     row_add_number(&total, "sum", CELL_RATE, profile->total.bler);
@@ -45,8 +44,7 @@ static void write_json(FILE *out, const bit_profile *profile) {
     row_add_count(&total, "frames", profile->total.frames);
     row_add_text(&total, "stop", stop_names[profile->total.stop]);
     json_write_object(out, "total", &total);
-    json_write_key(out, "bits");
-    rows_write(out, FORMAT_JSON, profile->count, bit_row, profile);
+    json_write_rows(out, "bits", profile->count, bit_row, profile);
     record_write_end(out);
 }
 
@@ -140,9 +138,7 @@ void run_profile(const arguments *args) {
     setup_decoding(args, record);
     check_estimator(args, record);
     setup_channel(args, record);
-    if (!setup_point(args, record, false)) {
-        refuse_missing_point(args, record);
-    }
+    setup_point(args, record, false);
     if (segment_count(&record->shape) > 1) {
         note("this is the profile of one of the block's two segments");
     }

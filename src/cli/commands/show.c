@@ -38,14 +38,6 @@ static uint64_t multiplicity(const polarcons_properties *properties) {
     return (uint64_t)round(exp2(properties->log2_multiplicity));
 }
 
-static void add_if(result_row *row, const char *name, bool known, uint64_t count) {
-    if (known) {
-        row_add_count(row, name, count);
-    } else {
-        row_add_number(row, name, CELL_MEASURED, NAN);
-    }
-}
-
 /* The bare mask's figures say little about a code with parity bits, so it shows its own. */
 static void mask_row(const void *context, size_t index, result_row *row) {
     const shown_mask *mask = &((const gallery *)context)->masks[index];
@@ -53,8 +45,8 @@ static void mask_row(const void *context, size_t index, result_row *row) {
     row_add_text(row, "name", mask->name);
     row_add_shape(row, &mask->record.shape, true);
     if (record_has_parity(&mask->record)) {
-        add_if(row, "minimum_distance", mask->distance_is_exact, mask->distance);
-        add_if(row, "multiplicity", mask->count_is_exact, mask->least_words);
+        row_add_count_if(row, "minimum_distance", mask->distance_is_exact, mask->distance);
+        row_add_count_if(row, "multiplicity", mask->count_is_exact, mask->least_words);
     } else {
         row_add_count(row, "minimum_distance", properties->minimum_distance);
         if (multiplicity_is_exact(properties)) {
@@ -71,8 +63,8 @@ static void json_mask_row(const void *context, size_t index, result_row *row) {
     mask_row(context, index, row);
     row_add_chain(row, mask->record.shape.nr);
     row_add_count(row, "parity_bits", parity_mark_bits(&mask->record, NULL));
-    add_if(row, "true_distance", mask->distance_is_exact, mask->distance);
-    add_if(row, "true_multiplicity", mask->count_is_exact, mask->least_words);
+    row_add_count_if(row, "true_distance", mask->distance_is_exact, mask->distance);
+    row_add_count_if(row, "true_multiplicity", mask->count_is_exact, mask->least_words);
 }
 
 static bool is_bare(const run_record *record) {
@@ -164,8 +156,7 @@ static void write_gallery(FILE *out, data_format format, const void *context) {
     const gallery *all = context;
     if (format == FORMAT_JSON) {
         record_write_heading(out, NULL);
-        json_write_key(out, "masks");
-        rows_write(out, format, all->count, json_mask_row, all);
+        json_write_rows(out, "masks", all->count, json_mask_row, all);
         record_write_end(out);
     } else if (format == FORMAT_CSV) {
         rows_write(out, format, all->count, mask_row, all);

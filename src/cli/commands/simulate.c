@@ -63,9 +63,6 @@ static void setup_run(const arguments *args, simulation *run) {
     setup_channel(args, record);
     double points[SIMULATION_MAX_POINTS];
     run->point_count = setup_points(args, record, false, points, SIMULATION_MAX_POINTS);
-    if (run->point_count == 0) {
-        refuse_missing_point(args, record);
-    }
     record->has_point = false;
     run->points = allocate(run->point_count, sizeof *run->points);
     for (size_t i = 0; i < run->point_count; i++) {

@@ -38,10 +38,8 @@ static void write_spectrum(FILE *out, data_format format, const void *context) {
     row_add_count(&row, "exact_below", all->found.exact_below);
     row_add_truth(&row, "complete", all->found.complete);
     record_write_start(out, &all->record);
-    fputs(",\n ", out);
-    row_write_members(out, &row);
-    json_write_key(out, "weights");
-    rows_write(out, format, all->weight_count, json_weight_row, all);
+    json_write_members(out, &row);
+    json_write_rows(out, "weights", all->weight_count, json_weight_row, all);
     record_write_end(out);
 }
 

@@ -177,6 +177,9 @@ size_t setup_points(const arguments *args, const run_record *record, bool lenien
     const bool varies = channel_has_point(record->channel);
     points[0] = record->point;
     if (id == OPTIONS) {
+        if (!record_fixes_channel(record) && args->command != COMMAND_CONSTRUCT) {
+            refuse_missing_point(args, record);
+        }
         return record_fixes_channel(record);
     }
     point_list list = {option_table[id].name, points, 0, capacity};
@@ -198,12 +201,9 @@ size_t setup_points(const arguments *args, const run_record *record, bool lenien
     return list.count;
 }
 
-bool setup_point(const arguments *args, run_record *record, bool lenient) {
-    double point = 0;
-    const bool complete = setup_points(args, record, lenient, &point, 1) == 1;
-    record->point = point;
-    record->has_point = complete && channel_has_point(record->channel);
-    return complete;
+void setup_point(const arguments *args, run_record *record, bool lenient) {
+    record->has_point = setup_points(args, record, lenient, &record->point, 1) == 1 &&
+                        channel_has_point(record->channel);
 }
 
 void refuse_missing_point(const arguments *args, const run_record *record) {

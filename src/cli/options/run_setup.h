@@ -16,11 +16,12 @@ void setup_decoding(const arguments *args, run_record *record);
 
 /* The kind of channel, and a table's rows. */
 void setup_channel(const arguments *args, run_record *record);
-/* The points that the options give, else the record's, else none. A table counts as one. */
+/* The points that the options give, else the record's. A table counts as one. Only construct may
+ * have none. */
 size_t setup_points(const arguments *args, const run_record *record, bool lenient, double *points,
                     size_t capacity);
 /* The same for a command that takes one point, which goes into the record. */
-bool setup_point(const arguments *args, run_record *record, bool lenient);
+void setup_point(const arguments *args, run_record *record, bool lenient);
 /* Refuses a point outside the channel's range, naming `source`. */
 void check_point(polarcons_channel_kind kind, double point, const char *source);
 _Noreturn void refuse_missing_point(const arguments *args, const run_record *record);

@@ -91,7 +91,6 @@ static uint32_t *rank(const run_record *record, const polarcons_code *code) {
 static void warn_of_encoder(const mask_style *style, const run_record *record,
                             const polarcons_code *code) {
     const polarcons_shape *shape = &record->shape;
-    const bool for_aff3ct = style->format == FORMAT_AFF3CT;
     polarcons_properties properties = {.size = sizeof properties};
     require(polarcons_code_describe(code, &properties));
     if (!properties.contiguous && !record_has_parity(record)) {
@@ -99,24 +98,13 @@ static void warn_of_encoder(const mask_style *style, const run_record *record,
              "encoder will misread it; %s",
              shape->systematic ? "it cannot simulate this code"
                                : "run AFF3CT with --enc-no-sys --dec-implem NAIVE");
-    } else if (for_aff3ct && shape->crc_bits > 0 && !shape->systematic) {
+    } else if (style->format == FORMAT_AFF3CT && shape->crc_bits > 0 && !shape->systematic) {
         note("warning: AFF3CT's default encoder is systematic, which with a CRC makes another "
              "code; run AFF3CT with --enc-no-sys --dec-implem NAIVE");
     }
-    if (style->format == FORMAT_C || style->format == FORMAT_JSON) {
-        return;
-    }
-    if (shape->pac_polynomial != 0) {
-        note(
-            "--format %s does not say that message and CRC lie before the convolution; use it with "
-            "--parity pac:%" PRIo32 ", or keep the JSON record (--report FILE)",
-            format_names[style->format], shape->pac_polynomial);
-    } else if (shape->systematic && !for_aff3ct) {
-        note("--format %s does not say that the code is systematic; use it with --systematic, or "
-             "keep the JSON record (--report FILE)",
-             format_names[style->format]);
-    }
 }
+
+#define OR_RECORD ", or keep the JSON record (--report FILE)"
 
 static void warn_of_format(const mask_style *style, const run_record *record) {
     const polarcons_shape *shape = &record->shape;
@@ -128,21 +116,31 @@ static void warn_of_format(const mask_style *style, const run_record *record) {
     if (style->format == FORMAT_C || style->format == FORMAT_JSON) {
         return;
     }
-    if (shape->crc_bits > 0 && shape->nr == POLARCONS_CHAIN_NONE) {
-        note("--format %s does not say that %" PRIu32 " of its information bits are a CRC; use it "
-             "with --crc %s, or keep the JSON record (--report FILE)",
-             format_names[style->format], shape->crc_bits, crc_name(shape).text);
-    }
+    const char *format = format_names[style->format];
     if (shape->nr != POLARCONS_CHAIN_NONE) {
         note("--format %s holds only a segment's mother code of length %" PRIu32
              ", not the 5G chain around it; the JSON record does (--report FILE)",
-             format_names[style->format], record->mask_length);
-    } else if (shape->rate_match != POLARCONS_MATCH_NONE) {
+             format, record->mask_length);
+        return;
+    }
+    if (shape->pac_polynomial != 0) {
+        note("--format %s does not say that message and CRC lie before the convolution; use it "
+             "with --parity pac:%" PRIo32 OR_RECORD,
+             format, shape->pac_polynomial);
+    } else if (shape->systematic && style->format != FORMAT_AFF3CT) {
+        note("--format %s does not say that the code is systematic; use it with "
+             "--systematic" OR_RECORD,
+             format);
+    }
+    if (shape->crc_bits > 0) {
+        note("--format %s does not say that %" PRIu32
+             " of its information bits are a CRC; use it with --crc %s" OR_RECORD,
+             format, shape->crc_bits, crc_name(shape).text);
+    }
+    if (shape->rate_match != POLARCONS_MATCH_NONE) {
         note("--format %s holds only the mother code of length %" PRIu32
-             ", not the pattern; use it "
-             "with -N %" PRIu32 " --rate-match %s, or keep the JSON record (--report FILE)",
-             format_names[style->format], record->mask_length, shape->length,
-             rate_match_names[shape->rate_match]);
+             ", not the pattern; use it with -N %" PRIu32 " --rate-match %s" OR_RECORD,
+             format, record->mask_length, shape->length, rate_match_names[shape->rate_match]);
     }
 }
 
@@ -176,7 +174,7 @@ void mask_publish(const arguments *args, const run_record *record, const polarco
         warn_of_format(&result.style, record);
     }
     if (write_record) {
-        output_report(args, write_mask_result, &result);
+        output_report(args, write_record, context);
     }
     output_result(args, result.style.format, write_mask_result, &result);
     free(result.order);

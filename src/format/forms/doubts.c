@@ -11,10 +11,6 @@
 enum { OTHER_BASE = 1, OTHER_ORDER = 2, INVERTED = 4, READINGS = 8 };
 enum { SHORTEST_ROW = 8 };
 
-static bool marks_frozen(data_format format) {
-    return format == FORMAT_FROZEN_MASK || format == FORMAT_FROZEN;
-}
-
 static bool can_be_read(unsigned reading, const mask_hints *hints, const run_record *record) {
     const bool is_list = mask_format_is_list(hints->format);
     const uint32_t end = hints->one_based ? record->mask_length - 1 : 0;
@@ -32,7 +28,7 @@ static uint32_t read_as(unsigned reading, const mask_hints *hints, const run_rec
                         double *mask) {
     const uint32_t length = record->mask_length;
     const uint32_t shift = hints->one_based ? length - 1 : 1;
-    const bool inverted = marks_frozen(hints->format) != ((reading & INVERTED) != 0);
+    const bool inverted = mask_format_marks_frozen(hints->format) != ((reading & INVERTED) != 0);
     uint32_t ones = 0;
     for (uint32_t i = 0; i < length; i++) {
         const bool one = record->mask[reading & OTHER_BASE ? (i + shift) % length : i] != inverted;

@@ -38,29 +38,15 @@ static character next_character(const char *text) {
     return (character){valid ? code : REPLACEMENT, count == 0 ? 1 : count};
 }
 
-static const char *entity(uint32_t code) {
-    switch (code) {
-    case '<':
-        return "&lt;";
-    case '>':
-        return "&gt;";
-    case '&':
-        return "&amp;";
-    case '"':
-        return "&quot;";
-    case REPLACEMENT:
-        return "&#xFFFD;";
-    default:
-        return NULL;
-    }
-}
-
 static void escape_span(FILE *out, const char *text, const char *end) {
+    static const char *const entities[0x80] = {
+        ['<'] = "&lt;", ['>'] = "&gt;", ['&'] = "&amp;", ['"'] = "&quot;"};
     while (text < end) {
         const character next = next_character(text);
-        const char *escaped = entity(next.code);
-        if (escaped != NULL) {
-            fputs(escaped, out);
+        if (next.code == REPLACEMENT) {
+            fputs("&#xFFFD;", out);
+        } else if (next.code < 0x80 && entities[next.code]) {
+            fputs(entities[next.code], out);
         } else {
             fwrite(text, 1, next.bytes, out);
         }

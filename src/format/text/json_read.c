@@ -152,14 +152,8 @@ bool json_check(const char *text, json_value *root, problem *why) {
     if (whole && only_remarks_follow(at = skip_space(at))) {
         return true;
     }
-    size_t line = 1;
-    const char *line_start = text;
-    for (const char *before = text; before < at; before++) {
-        if (*before == '\n') {
-            line++;
-            line_start = before + 1;
-        }
-    }
+    scanner scan = scan_start(text);
+    const word fault = scan_jump(&scan, at);
     const char *cause = "this is not valid JSON";
     if (whole) {
         cause = "text follows the JSON value";
@@ -168,8 +162,8 @@ bool json_check(const char *text, json_value *root, problem *why) {
     } else if (*at == '[' || *at == '{') {
         cause = "the JSON is malformed or nested too deeply";
     }
-    return REJECT(why, "line %zu, column %zu: %s; use the file as polarcons wrote it", line,
-                  (size_t)(at - line_start) + 1, cause);
+    return REJECT(why, "line %zu, column %zu: %s; use the file as polarcons wrote it", fault.line,
+                  fault.column, cause);
 }
 
 const char *json_end(json_value value) {

@@ -206,6 +206,16 @@ void scan_continue(scanner *scan, const char *text) {
     scan->in_line = false;
 }
 
+word scan_jump(scanner *scan, const char *at) {
+    for (; scan->at < at; scan->at++) {
+        if (*scan->at == '\n') {
+            scan->line++;
+            scan->line_start = scan->at + 1;
+        }
+    }
+    return (word){at, strcspn(at, ",]} \t\n"), scan->line, (size_t)(at - scan->line_start) + 1};
+}
+
 bool scan_line(scanner *scan) {
     do {
         if (scan->in_line) {

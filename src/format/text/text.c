@@ -1,5 +1,7 @@
 #include "format/text/text.h"
 
+#include "support/common.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,32 +44,19 @@ size_t text_character(const uint8_t *bytes, size_t size, uint32_t *character) {
 
 /* What word processors and web pages put in place of plain characters; 0 for invisible ones. */
 static uint32_t plain_form(uint32_t character) {
-    switch (character) {
-    case '\f':
-    case '\v':
-    case 0xA0:
-    case 0x2009:
-    case 0x202F:
-    case 0x3000:
-        return ' ';
-    case 0x2013:
-    case 0x2212:
-        return '-';
-    case 0x2018:
-    case 0x2019:
-    case 0x201C:
-    case 0x201D:
-        return '\'';
-    case '\r':
-    case 0x2028:
-        return '\n';
-    case DOS_END_OF_FILE:
-    case 0x200B:
-    case 0xFEFF:
-        return 0;
-    default: /* East Asian input methods type ASCII in full width. */
-        return character >= 0xFF01 && character <= 0xFF5E ? character - 0xFEE0 : character;
+    static const uint32_t forms[][2] = {
+        {'\f', ' '},    {'\v', ' '},    {0xA0, ' '},   {0x2009, ' '},  {0x202F, ' '},
+        {0x3000, ' '},  {0x2013, '-'},  {0x2212, '-'}, {0x2018, '\''}, {0x2019, '\''},
+        {0x201C, '\''}, {0x201D, '\''}, {'\r', '\n'},  {0x2028, '\n'}, {DOS_END_OF_FILE, 0},
+        {0x200B, 0},    {0xFEFF, 0}};
+    const bool is_plain = character >= ' ' && character < 0x80; /* as nearly all are */
+    for (size_t i = 0; !is_plain && i < COUNT_OF(forms); i++) {
+        if (character == forms[i][0]) {
+            return forms[i][1];
+        }
     }
+    /* East Asian input methods type ASCII in full width. */
+    return character >= 0xFF01 && character <= 0xFF5E ? character - 0xFEE0 : character;
 }
 
 static bool append(text_decoder *decoder, uint32_t raw, byte_string *text, problem *why) {
@@ -187,12 +176,4 @@ bool text_feed(text_decoder *decoder, const void *bytes, size_t size, bool last,
     sound = sound && drain(decoder, last, text, why);
     text->bytes[text->size] = '\0';
     return sound;
-}
-
-bool text_decode(const void *bytes, size_t size, byte_string *text, problem *why) {
-    if (size > TEXT_MAX_BYTES) {
-        return REJECT(why, TEXT_TOO_LARGE);
-    }
-    text_decoder decoder = {0};
-    return text_feed(&decoder, bytes, size, true, text, why);
 }

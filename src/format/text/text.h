@@ -9,7 +9,6 @@
 #include <stdint.h>
 
 #define TEXT_MAX_BYTES ((size_t)64 << 20)
-#define TEXT_TOO_LARGE "larger than 64 MiB, which no mask, table or record is; check the name"
 
 /* Bytes that grow. Start from all zeros, and free `bytes` when done. */
 typedef struct {
@@ -31,8 +30,6 @@ typedef struct {
 /* Appends the text of a stream's next piece to `text`, and terminates it. */
 bool text_feed(text_decoder *decoder, const void *bytes, size_t size, bool last, byte_string *text,
                problem *why);
-/* The same for a whole file, within the size limit. */
-bool text_decode(const void *bytes, size_t size, byte_string *text, problem *why);
 
 /* The length of the valid UTF-8 character that starts `bytes`, or 0 if there is none. */
 size_t text_character(const uint8_t *bytes, size_t size, uint32_t *character);
