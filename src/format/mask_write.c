@@ -24,26 +24,24 @@ static void write_line(FILE *out, const mask_style *style, const run_record *rec
     fputc('\n', out);
 }
 
-static void write_order(FILE *out, const mask_style *style, const run_record *record,
-                        const uint32_t *order) {
+static void write_order_heading(FILE *out, const run_record *record) {
     fprintf(out, "%" PRIu32 "\nawgn\n", record->mask_length);
     if (record->has_point && record->channel == POLARCONS_AWGN) {
         fprintf(out, "%.6g\n", sqrt(0.5 * pow(10, -record->point / 10))); /* sigma */
     } else {
         fputs("*\n", out);
     }
-    for (uint32_t i = 0; i < record->mask_length; i++) {
-        fprintf(out, "%s%" PRIu32, i ? " " : "", placed(style, record, order[i]));
-    }
-    fputc('\n', out);
 }
 
-static void write_sequence(FILE *out, const mask_style *style, const run_record *record,
-                           const uint32_t *order) {
-    const char *separator = "";
-    for (uint32_t i = record->mask_length; i-- > 0;) {
-        fprintf(out, "%s%" PRIu32, separator, placed(style, record, order[i]) + style->one_based);
-        separator = style->separator ? style->separator : " ";
+/* AFF3CT's starts with the best bit, and a sequence with the worst. */
+static void write_order(FILE *out, const mask_style *style, const run_record *record,
+                        const uint32_t *order) {
+    const char *separator = style->separator ? style->separator : " ";
+    for (uint32_t i = 0; i < record->mask_length; i++) {
+        const uint32_t bit =
+            order[style->format == FORMAT_AFF3CT ? i : record->mask_length - 1 - i];
+        fprintf(out, "%s%" PRIu32, i ? separator : "",
+                placed(style, record, bit) + style->one_based);
     }
     fputc('\n', out);
 }
@@ -99,9 +97,10 @@ static void write_header(FILE *out, const mask_style *style, const run_record *r
 void mask_write(FILE *out, const mask_style *style, const run_record *record,
                 const uint32_t *order) {
     if (style->format == FORMAT_AFF3CT) {
+        write_order_heading(out, record);
         write_order(out, style, record, order);
     } else if (style->format == FORMAT_SEQUENCE) {
-        write_sequence(out, style, record, order);
+        write_order(out, style, record, order);
     } else if (style->format == FORMAT_C) {
         write_header(out, style, record);
     } else if (style->format == FORMAT_SPEC) {

@@ -3,7 +3,6 @@
 #include "format/text/number.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>

@@ -46,7 +46,7 @@ void parity_write_spec(FILE *out, uint32_t base, const run_record *record) {
 }
 
 void parity_write_json(FILE *out, const run_record *record) {
-    fputc('[', out);
+    json_write_member(out, "parity", "[");
     for (size_t i = 0; i < record->parity_count;) {
         fprintf(out, "%s\n  {\"bit\": %" PRIu32 ", \"sources\": [", i ? "," : "",
                 record->parity[i].bit);

@@ -69,9 +69,9 @@ uint32_t segment_length(const polarcons_shape *shape) {
     return shape->length / segment_count(shape);
 }
 
-polarcons_shape shape_with_crc(polarcons_shape shape, uint32_t bits, uint32_t polynomial) {
-    shape.crc_bits = bits;
-    shape.crc_polynomial = polynomial;
+polarcons_shape nr_rival_shape(polarcons_shape shape, const polarcons_report *report) {
+    shape.crc_bits = report->nr_crc_bits;
+    shape.crc_polynomial = report->nr_crc_polynomial;
     return shape;
 }
 

@@ -69,8 +69,6 @@ bool record_read_point(json_value object, polarcons_channel_kind kind, double *p
  * the record's code. One without a code starts with the heading alone; `decoder` may be null. */
 void record_write_start(FILE *out, const run_record *record);
 void record_write_heading(FILE *out, const polarcons_decoder *decoder);
-/* The record's sequence, without the indices from `length` on. */
-void record_write_sequence(FILE *out, const run_record *record, uint32_t length);
 /* The decoder, channel and seed, as far as the record has them. */
 void record_write_conditions(FILE *out, const run_record *record);
 /* The method and its options. */
@@ -89,8 +87,8 @@ bool channel_has_esn0(polarcons_channel_kind kind);
 const char *point_name(polarcons_channel_kind kind);
 uint32_t segment_count(const polarcons_shape *shape);
 uint32_t segment_length(const polarcons_shape *shape);
-/* A rival's shape: the code's, with the CRC that a report gives the rival. */
-polarcons_shape shape_with_crc(polarcons_shape shape, uint32_t bits, uint32_t polynomial);
+/* The code's shape, with the CRC that the report gives the rival from 5G. */
+polarcons_shape nr_rival_shape(polarcons_shape shape, const polarcons_report *report);
 /* The true name of the rival from 5G: the chain, or the code with its sequence and rate matching.
  */
 const char *nr_rival_name(const polarcons_shape *own, const polarcons_shape *rival);

@@ -7,18 +7,6 @@ void record_write_end(FILE *out) {
     fputs("}\n", out);
 }
 
-void record_write_sequence(FILE *out, const run_record *record, uint32_t length) {
-    const char *separator = "[";
-    json_write_member(out, "sequence", "");
-    for (uint32_t i = 0; i < record->sequence_length; i++) {
-        if (record->sequence[i] < length) {
-            fprintf(out, "%s%" PRIu32, separator, record->sequence[i]);
-            separator = ", ";
-        }
-    }
-    fputc(']', out);
-}
-
 static void write_code(FILE *out, const run_record *record) {
     result_row row = {0};
     const phrase pac = phrase_of("%" PRIo32, record->shape.pac_polynomial);
@@ -43,18 +31,15 @@ static void write_code(FILE *out, const run_record *record) {
     }
     fputc('"', out);
     if (record->pattern) {
-        json_write_member(out, "pattern", "");
-        for (uint32_t i = 0; i < segment_length(&record->shape); i++) {
-            fprintf(out, "%s%" PRIu32, i ? ", " : "[", record->pattern[i]);
-        }
-        fputc(']', out);
+        json_write_indices(out, "pattern", record->pattern, segment_length(&record->shape),
+                           record->mask_length);
     }
     if (record_has_parity(record)) {
-        json_write_member(out, "parity", "");
         parity_write_json(out, record);
     }
     if (record_varies_chain(record)) {
-        record_write_sequence(out, record, record->mask_length);
+        json_write_indices(out, "sequence", record->sequence, record->sequence_length,
+                           record->mask_length);
     }
 }
 
@@ -208,8 +193,7 @@ static void write_rival(FILE *out, const char *key, result_row *row, uint32_t bi
 }
 
 static void write_nr_rival(FILE *out, const polarcons_shape *own, const polarcons_report *report) {
-    const polarcons_shape shape =
-        shape_with_crc(*own, report->nr_crc_bits, report->nr_crc_polynomial);
+    const polarcons_shape shape = nr_rival_shape(*own, report);
     result_row row = {0};
     add_rival(&row, report->nr_bler, report->nr_gain_db, report->nr_gain_margin_db,
               report->beats_nr, report->loses_to_nr);

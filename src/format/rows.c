@@ -83,7 +83,7 @@ size_t write_printable(FILE *out, const char *text) {
     return write_escaped(out, FORMAT_TABLE, text);
 }
 
-static void write_text(FILE *out, data_format format, const char *text) {
+void write_text(FILE *out, data_format format, const char *text) {
     /* A leading apostrophe keeps a spreadsheet from running the cell as a formula. */
     const char first = text[strspn(text, " ")];
     const bool formula = format == FORMAT_CSV && first != '\0' && strchr("=+-@", first);
@@ -148,8 +148,17 @@ void json_write_rows(FILE *out, const char *key, size_t count, row_source source
     rows_write(out, FORMAT_JSON, count, source, context);
 }
 
-void json_write_text(FILE *out, const char *text) {
-    write_text(out, FORMAT_JSON, text);
+void json_write_indices(FILE *out, const char *key, const uint32_t *indices, uint32_t count,
+                        uint32_t below) {
+    const char *separator = "";
+    json_write_member(out, key, "[");
+    for (uint32_t i = 0; i < count; i++) {
+        if (indices[i] < below) {
+            fprintf(out, "%s%" PRIu32, separator, indices[i]);
+            separator = ", ";
+        }
+    }
+    fputc(']', out);
 }
 
 void json_write_object(FILE *out, const char *key, const result_row *row) {

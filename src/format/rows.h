@@ -66,7 +66,11 @@ void json_write_members(FILE *out, const result_row *row);
 void json_write_rows(FILE *out, const char *key, size_t count, row_source source,
                      const void *context);
 void json_write_object(FILE *out, const char *key, const result_row *row);
-void json_write_text(FILE *out, const char *text);
+/* Leaves out the indices from `below` on. */
+void json_write_indices(FILE *out, const char *key, const uint32_t *indices, uint32_t count,
+                        uint32_t below);
+/* Quoted and escaped as the format needs. */
+void write_text(FILE *out, data_format format, const char *text);
 /* A user's text without what a terminal would act on. Returns its width; `out` may be null. */
 size_t write_printable(FILE *out, const char *text);
 

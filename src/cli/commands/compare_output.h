@@ -3,7 +3,7 @@
 #define POLARCONS_CLI_COMMANDS_COMPARE_OUTPUT_H
 
 #include "cli/commands/lineup.h"
-#include "cli/output/row_stream.h"
+#include "cli/output/output.h"
 
 /* A row for each size and code, with room for the figures to come. */
 row_stream comparison_rows(const arguments *args, const comparison *whole);

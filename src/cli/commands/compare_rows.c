@@ -111,7 +111,7 @@ static void write_means(FILE *out, const comparison *whole, bool margins) {
             const gain_over_sizes gain = gain_of(whole, i);
             const double value = margins ? gain.margin : gain.mean;
             fputs(i ? ", " : "{", out);
-            json_write_text(out, all->codes[i].name);
+            write_text(out, FORMAT_JSON, all->codes[i].name);
             fprintf(out, ": %s",
                     isfinite(value) ? number_exact(round(value * 1e9) / 1e9).text : "null");
         }

@@ -4,8 +4,6 @@
 #include "cli/options/run_setup.h"
 #include "cli/output/mask_output.h"
 
-#include <string.h>
-
 typedef struct {
     run_record record;
     const char *original; /* a construction's record that no option has changed, or null */

@@ -70,7 +70,8 @@ static bool take_header(frame_stream *stream) {
 static void read_lines(frame_stream *stream, const char *text) {
     const frame_filter *filter = stream->filter;
     const size_t first_line = stream->scan.line;
-    scan_continue(&stream->scan, text);
+    stream->scan.at = stream->scan.line_start = text;
+    stream->scan.in_line = false;
     while (scan_line(&stream->scan)) {
         const bool is_header = !stream->any_line && take_header(stream);
         stream->any_line = true;

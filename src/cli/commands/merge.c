@@ -5,7 +5,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 static void load_shard(const char *path, simulation *shard) {
     char *text = input_read_all(path);

@@ -116,7 +116,8 @@ static void write_json(FILE *out, const sequence_design *design) {
     record_write_heading(out, &record->decoder);
     json_write_member(out, "n", phrase_of("%" PRIu32, record->sequence_length).text);
     json_write_member(out, "crc", phrase_of("\"%s\"", crc_name(&record->shape).text).text);
-    record_write_sequence(out, record, record->sequence_length);
+    json_write_indices(out, "sequence", record->sequence, record->sequence_length,
+                       record->sequence_length);
     record_write_conditions(out, record);
     result_row request = {0};
     row_add_text(&request, "effort", effort_names[record->options.effort]);

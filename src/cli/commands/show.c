@@ -90,9 +90,8 @@ static void find_distance(const arguments *args, const polarcons_code *code, sho
     if (record->mask_length > POLARCONS_MAX_PARITY_LENGTH) {
         return;
     }
-    polarcons_options options;
-    polarcons_options_defaults(&options, sizeof options);
-    setup_machine(args, &options);
+    setup_options(args, &mask->record);
+    polarcons_options options = record->options;
     options.effort = POLARCONS_QUICK;
     uint64_t *counts = allocate(record->shape.length + 1, sizeof *counts);
     polarcons_spectrum found = {.size = sizeof found};

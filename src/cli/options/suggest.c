@@ -3,7 +3,6 @@
 #include "support/common.h"
 
 #include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { LONGEST = 32 };

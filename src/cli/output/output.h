@@ -5,6 +5,7 @@
 
 #include "cli/options/arguments.h"
 #include "cli/output/temporary.h"
+#include "format/rows.h"
 
 #include <stdio.h>
 
@@ -38,5 +39,20 @@ void output_publish(const arguments *args, data_format format, result_writer wri
 bool output_has_stdout_alone(const arguments *args);
 /* Lets a reader see the end of standard output while the program goes on. */
 void output_end_stdout(void);
+
+/* Rows that are shown as soon as each is finished. */
+typedef struct {
+    const arguments *args;
+    data_format format;
+    row_layout layout;
+    row_source source;
+    const void *context;
+} row_stream;
+
+/* Whether the rows are the result, which then needs no other writing. */
+bool row_stream_is_result(const row_stream *stream);
+
+/* On standard output if so, and else on standard error. */
+void row_stream_show(const row_stream *stream, size_t index);
 
 #endif

@@ -1,4 +1,3 @@
-#include "cli/output/row_stream.h"
 
 #include "cli/output/messages.h"
 #include "cli/output/output.h"

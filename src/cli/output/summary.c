@@ -1,4 +1,3 @@
-#include "cli/output/summary.h"
 
 #include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
@@ -84,7 +83,7 @@ static void write_gain(rival other) {
 /* After a search for the CRC, each rival has its own. */
 static phrase name_with_crc(const char *name, const run_record *record, uint32_t bits,
                             uint32_t polynomial) {
-    const polarcons_shape shape = shape_with_crc(record->shape, bits, polynomial);
+    const polarcons_shape shape = {.crc_bits = bits, .crc_polynomial = polynomial};
     const bool named = record->options.search_crc && bits > 0;
     return named ? phrase_of("%s, with --crc %s", name, crc_name(&shape).text)
                  : phrase_of("%s", name);
@@ -128,8 +127,7 @@ static void write_rivals(const run_record *record, const polarcons_report *repor
         write_plain_rival(record, report);
     }
     write_classical_rival(record, report);
-    const polarcons_shape nr =
-        shape_with_crc(record->shape, report->nr_crc_bits, report->nr_crc_polynomial);
+    const polarcons_shape nr = nr_rival_shape(record->shape, report);
     const polarcons_shape *shape = &nr;
     const polarcons_nr_chain chain = polarcons_shape_nr_chain(shape);
     const phrase name = name_nr_rival(record, shape);

@@ -12,12 +12,6 @@
 
 enum { LIGHT_SUM_POINTS = 60 };
 
-typedef struct {
-    phrase name;
-    plot_point points[LIGHT_SUM_POINTS];
-    size_t count; /* 0 where no weight can be counted quickly */
-} light_sum_curve;
-
 row_stream sweep_rows(const arguments *args, const simulation *run) {
     return (row_stream){args, chosen_format(args, run->shard_count ? FORMAT_JSON : FORMAT_TABLE),
                         simulation_lay_out(run), simulation_row, run};
@@ -52,11 +46,11 @@ static double sum_at(const run_record *record, const uint64_t *counts, uint32_t 
 
 /* The sum of the pair errors of a code's light words, over the run's points. It bounds nothing: it
  * counts overlaps twice, and leaves out the heavier words and all that a list loses on the way. */
-static void light_sum_trace(const simulation *run, const polarcons_code *code, double x_offset,
-                            light_sum_curve *curve) {
+static size_t trace_light_sum(const simulation *run, const polarcons_code *code, double x_offset,
+                              plot_point points[LIGHT_SUM_POINTS], phrase *name) {
     const run_record *record = &run->record;
     if (run->point_count < 2 || record->mask_length > POLARCONS_MAX_PARITY_LENGTH) {
-        return;
+        return 0;
     }
     polarcons_options options = record->options;
     options.effort = POLARCONS_QUICK;
@@ -70,16 +64,16 @@ static void light_sum_trace(const simulation *run, const polarcons_code *code, d
         to = fmax(to, run->points[i].point);
     }
     const bool by_ratio = !channel_has_esn0(record->channel) && from > 0;
-    for (; curve->count < LIGHT_SUM_POINTS; curve->count++) {
-        const double share = (double)curve->count / (LIGHT_SUM_POINTS - 1);
+    for (size_t i = 0; i < LIGHT_SUM_POINTS; i++) {
+        const double share = (double)i / (LIGHT_SUM_POINTS - 1);
         const double point =
             fmin(to, by_ratio ? from * pow(to / from, share) : from + (to - from) * share);
         const double sum = sum_at(record, counts, found.exact_below, point);
-        curve->points[curve->count] = (plot_point){point + x_offset, sum, sum, sum};
+        points[i] = (plot_point){point + x_offset, sum, sum, sum};
     }
-    curve->name =
-        phrase_of("union sum over weights below %" PRIu32 " (no bound)", found.exact_below);
+    *name = phrase_of("union sum over weights below %" PRIu32 " (no bound)", found.exact_below);
     free(counts);
+    return LIGHT_SUM_POINTS;
 }
 
 static void draw(const arguments *args, const simulation *run, const polarcons_code *code,
@@ -94,14 +88,14 @@ static void draw(const arguments *args, const simulation *run, const polarcons_c
              record->options.estimator == POLARCONS_SOFT ? "soft estimate, not the BLER: " : kind,
              name);
     /* Only a list comes near maximum likelihood, whose errors these are. */
-    light_sum_curve sum = {.count = 0};
-    if (code && decoder_type_of(&record->decoder)->has_list) {
-        light_sum_trace(run, code, x_offset, &sum);
-    }
+    plot_point sums[LIGHT_SUM_POINTS];
+    phrase sum_name = {""};
+    const bool has_sum = code && decoder_type_of(&record->decoder)->has_list;
+    const size_t sum_count = has_sum ? trace_light_sum(run, code, x_offset, sums, &sum_name) : 0;
     const plot_curve curves[] = {{label, points, run->point_count},
                                  {"BER", points + run->point_count, run->point_count}};
     curves_draw(args, record, phrase_run(record).text, curves, has_ber ? 2 : 1,
-                (plot_curve){sum.name.text, sum.points, sum.count}, x_offset);
+                (plot_curve){sum_name.text, sums, sum_count}, x_offset);
     free(points);
 }
 

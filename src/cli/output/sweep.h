@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CLI_OUTPUT_SWEEP_H
 #define POLARCONS_CLI_OUTPUT_SWEEP_H
 
-#include "cli/output/row_stream.h"
+#include "cli/output/output.h"
 #include "format/simulation.h"
 
 /* The run's rows, with room for the results to come. */

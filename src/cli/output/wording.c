@@ -4,8 +4,6 @@
 #include "format/parity.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
-#include <string.h>
 
 phrase phrase_code(const polarcons_shape *shape) {
     phrase words = phrase_of("(%" PRIu32 ",%" PRIu32, shape->length, shape->message_bits);

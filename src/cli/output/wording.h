@@ -1,4 +1,4 @@
-/* Phrases that summaries and pictures share. */
+/* Results in words: the phrases that summaries and pictures share, and what is made of them. */
 #ifndef POLARCONS_CLI_OUTPUT_WORDING_H
 #define POLARCONS_CLI_OUTPUT_WORDING_H
 
@@ -21,5 +21,9 @@ const char *phrase_nr_difference(const polarcons_shape *shape);
 
 /* Says so if an estimate stopped short of what was asked for. */
 void note_stop(const run_record *record, double point, const polarcons_bler *bler);
+
+/* What construct found, on standard error. `estimate` and `report` may be null. */
+void summary_write(const run_record *record, const polarcons_bler *estimate,
+                   const polarcons_report *report);
 
 #endif

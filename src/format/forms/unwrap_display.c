@@ -51,7 +51,7 @@ static void drop_column_numbers(char *text, const mask_hints *hints) {
 
 /* Row numbers before a column of bits or indices. A sequence's reader sees them for itself. */
 static void drop_row_numbers(char *text, const mask_hints *hints) {
-    const bool listed = hints->has_format && mask_format_is_list(hints->format);
+    const bool listed = mask_format_is_list(hints->format);
     uint64_t rows = 0;
     uint64_t base = 0;
     word number;
@@ -77,7 +77,7 @@ static void drop_row_numbers(char *text, const mask_hints *hints) {
 
 /* The sizes that a first line may state about the values after it. False if there are none. */
 static bool find_sizes(scanner rest, const mask_hints *hints, uint64_t sizes[3]) {
-    const bool listed = hints->has_format && mask_format_is_list(hints->format);
+    const bool listed = mask_format_is_list(hints->format);
     sizes[0] = listed ? hints->length : 0;
     sizes[1] = 0;
     for (word found; scan_any_word(&rest, &found);) {
@@ -123,7 +123,7 @@ static void drop_sizes(char *text, const mask_hints *hints) {
         binary = binary && word_is_digit_run(&found);
     }
     const char *end = scan.at;
-    const bool listed = hints->has_format && mask_format_is_list(hints->format);
+    const bool listed = mask_format_is_list(hints->format);
     if ((binary && !listed) || !find_sizes(scan, hints, sizes)) {
         return;
     }
@@ -179,7 +179,7 @@ static bool check_titles(const char *text, problem *why) {
 }
 
 bool unwrap_display(char *text, const mask_hints *hints, problem *why) {
-    if (hints->has_format && mask_format_is_list(hints->format) && !check_titles(text, why)) {
+    if (mask_format_is_list(hints->format) && !check_titles(text, why)) {
         return false;
     }
     drop_column_numbers(text, hints);

@@ -144,7 +144,7 @@ static bool is_field(const text_line *line) {
 
 /* A text that is not wholly made of fields stays as it is. */
 bool unwrap_fields(char *text, const mask_hints *hints, field_facts *facts, problem *why) {
-    const bool listed = hints->has_format && mask_format_is_list(hints->format);
+    const bool listed = mask_format_is_list(hints->format);
     field_choice choice = {.hints = hints};
     field open = {.start = NULL};
     bool may_go_on = false;

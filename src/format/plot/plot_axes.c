@@ -59,15 +59,12 @@ plot_chart plot_chart_place(plot_axis x, plot_axis y, const char *title) {
     return (plot_chart){x, y, top, top + CHART_FRAME_HEIGHT};
 }
 
-static double fraction(const plot_axis *axis, double coordinate) {
-    return (coordinate - axis->low) / (axis->high - axis->low);
-}
-
 static double pixel(const plot_chart *chart, const plot_axis *axis, double coordinate) {
+    const double fraction = (coordinate - axis->low) / (axis->high - axis->low);
     if (axis == &chart->x) {
-        return CHART_LEFT + (CHART_RIGHT - CHART_LEFT) * fraction(axis, coordinate);
+        return CHART_LEFT + (CHART_RIGHT - CHART_LEFT) * fraction;
     }
-    return chart->bottom - CHART_FRAME_HEIGHT * fraction(axis, coordinate);
+    return chart->bottom - CHART_FRAME_HEIGHT * fraction;
 }
 
 double plot_chart_x(const plot_chart *chart, double value) {

@@ -1,7 +1,6 @@
 /* Block error rate against the channel point. */
 #include "format/plot/plot_axes.h"
 
-#include <float.h>
 #include <math.h>
 
 static const svg_style limit_style = {"#777", "none", SVG_NO_MARKER, false};

@@ -42,14 +42,11 @@ static matrix matrix_for(uint32_t length) {
     return grid;
 }
 
-/* A mask of another length than the first is compared with itself. */
-static const uint8_t *reference_for(const plot_masks *plot, const plot_mask *mask) {
-    return mask->length == plot->masks[0].length ? plot->masks[0].bits : mask->bits;
-}
-
 static cell_counts count_bits(const plot_masks *plot, const plot_mask *mask, uint32_t first,
                               uint32_t count) {
-    const uint8_t *reference = reference_for(plot, mask);
+    /* A mask of another length than the first is compared with itself. */
+    const uint8_t *reference =
+        mask->length == plot->masks[0].length ? plot->masks[0].bits : mask->bits;
     cell_counts counts = {0};
     for (uint32_t i = first; i - first < count && i < mask->length; i++) {
         const bool information = mask->bits[i] != 0;

@@ -4,7 +4,6 @@
 
 #include <ctype.h>
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 static bool is_digit(char character) {
@@ -199,11 +198,6 @@ static bool line_has_values(scanner *scan) {
 
 scanner scan_start(const char *text) {
     return (scanner){.at = text, .line_start = text, .line = 1};
-}
-
-void scan_continue(scanner *scan, const char *text) {
-    scan->at = scan->line_start = text;
-    scan->in_line = false;
 }
 
 word scan_jump(scanner *scan, const char *at) {

@@ -25,8 +25,6 @@ typedef struct {
 } scanner;
 
 scanner scan_start(const char *text);
-/* Goes on, in a stream, with the lines that follow those already scanned. */
-void scan_continue(scanner *scan, const char *text);
 /* Moves forwards to `at`, and gives the value there with its place. */
 word scan_jump(scanner *scan, const char *at);
 /* Moves to the next line that holds values. */
