@@ -1,9 +1,8 @@
+#include "cli/commands/compare.h"
 #include "cli/commands/commands.h"
-#include "cli/commands/compare_output.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
-#include "cli/resume.h"
 #include "format/digest.h"
 
 #include <math.h>
@@ -68,8 +67,8 @@ static void find_threshold(const comparison *whole, const lineup *all, compared_
     }
     const bool is_fixed =
         whole->is_range && !method_has_design_point(method) && !entry->record.search_rate_match;
-    bool measured = false;
-    if (entry->is_method && isnan(entry->design_point) && !is_fixed) {
+    const bool is_tuned = entry->is_method && isnan(entry->design_point) && !is_fixed;
+    if (is_tuned) {
         polarcons_report report = {.size = sizeof report};
         build(all, entry, options, &report);
         entry->threshold.point = report.point;
@@ -78,7 +77,6 @@ static void find_threshold(const comparison *whole, const lineup *all, compared_
         if (method_has_design_point(method)) {
             entry->design_point = report.design_point;
         }
-        measured = isfinite(report.point);
     } else if (entry->is_method) {
         build(all, entry, options, NULL);
     }
@@ -88,7 +86,7 @@ static void find_threshold(const comparison *whole, const lineup *all, compared_
             return;
         }
     }
-    if (measured) {
+    if (is_tuned && isfinite(entry->threshold.point)) {
         return;
     }
     options.errors = options.max_frames = 0;

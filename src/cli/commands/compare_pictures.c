@@ -1,4 +1,4 @@
-#include "cli/commands/compare_output.h"
+#include "cli/commands/compare.h"
 
 #include "cli/options/run_setup.h"
 #include "cli/output/curves.h"

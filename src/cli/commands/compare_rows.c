@@ -1,4 +1,4 @@
-#include "cli/commands/compare_output.h"
+#include "cli/commands/compare.h"
 
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
@@ -19,12 +19,11 @@ static const compared_code *code_at(const comparison *whole, size_t index) {
 }
 
 static bool any_is_matched(const comparison *whole) {
-    size_t i = 0;
-    while (i < row_count(whole) &&
-           code_at(whole, i)->record.shape.rate_match == POLARCONS_MATCH_NONE) {
-        i++;
+    bool any = false;
+    for (size_t i = 0; !any && i < row_count(whole); i++) {
+        any = code_at(whole, i)->record.shape.rate_match != POLARCONS_MATCH_NONE;
     }
-    return i < row_count(whole);
+    return any;
 }
 
 static void add_figures(const comparison *whole, const compared_code *entry, result_row *row) {

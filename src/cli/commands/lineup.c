@@ -1,4 +1,4 @@
-#include "cli/commands/lineup.h"
+#include "cli/commands/compare.h"
 
 #include "cli/input.h"
 #include "cli/options/code_setup.h"

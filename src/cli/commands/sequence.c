@@ -4,7 +4,6 @@
 #include "cli/output/mask_output.h"
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
-#include "cli/resume.h"
 #include "format/digest.h"
 #include "support/digits.h"
 

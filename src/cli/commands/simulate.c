@@ -6,7 +6,6 @@
 #include "cli/output/output.h"
 #include "cli/output/sweep.h"
 #include "cli/output/wording.h"
-#include "cli/resume.h"
 #include "format/digest.h"
 
 #include <inttypes.h>

@@ -37,6 +37,9 @@ polarcons_channel *channel_of_kind(const run_record *record);
 void setup_options(const arguments *args, run_record *record);
 /* Sets only those that never change a result. */
 void setup_machine(const arguments *args, polarcons_options *options);
+/* The library's log of finished work, kept in the file of --checkpoint; else null. `digest` covers
+ * all that decides the result. A run has one log; destroy it when the work is done. */
+polarcons_checkpoint *resume_open(const arguments *args, uint64_t digest);
 /* Refuses what cannot apply to the chosen estimator. */
 void check_estimator(const arguments *args, const run_record *record);
 /* What auto may do that users do not expect: before a run, and after a point. */

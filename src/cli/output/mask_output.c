@@ -14,12 +14,11 @@ static const char *unescape(const char *text) {
         if (length + 1 == sizeof separator) {
             refuse("--separator is too long; use at most %zu bytes", length);
         }
-        const bool escape = text[0] == '\\' && (text[1] == 'n' || text[1] == 't');
-        separator[length] = *text;
-        if (escape) {
-            separator[length] = *++text == 'n' ? '\n' : '\t';
+        char next = *text;
+        if (next == '\\' && (text[1] == 'n' || text[1] == 't')) {
+            next = *++text == 'n' ? '\n' : '\t';
         }
-        length++;
+        separator[length++] = next;
     }
     separator[length] = '\0';
     return separator;

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CLI_OUTPUT_MESSAGES_H
 #define POLARCONS_CLI_OUTPUT_MESSAGES_H
 
-#include "format/text/problem.h"
+#include "format/text/phrase.h"
 #include "polarcons.h"
 
 void messages_start(bool quiet);

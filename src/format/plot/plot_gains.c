@@ -16,10 +16,9 @@ static bool is_shown(const plot_point *point) {
 static plot_chart fit_chart(const plot_gains *plot) {
     plot_range x = PLOT_EMPTY_RANGE;
     plot_range y = {0, 0};
-    for (const plot_curve *curve = plot->curves; curve < plot->curves + plot->curve_count;
-         curve++) {
-        for (const plot_point *point = curve->points; point < curve->points + curve->point_count;
-             point++) {
+    for (size_t c = 0; c < plot->curve_count; c++) {
+        for (size_t i = 0; i < plot->curves[c].point_count; i++) {
+            const plot_point *point = &plot->curves[c].points[i];
             if (is_shown(point)) {
                 plot_range_include(&x, point->x);
                 plot_range_include(&y, point->low);

@@ -1,8 +1,14 @@
-/* A short text that is passed by value. What does not fit is cut off. */
+/* Short texts for the user: phrases, and parsers' complaints. What does not fit is cut off. */
 #ifndef POLARCONS_FORMAT_TEXT_PHRASE_H
 #define POLARCONS_FORMAT_TEXT_PHRASE_H
 
-#include "format/text/problem.h"
+#include <stdbool.h>
+
+#ifdef __GNUC__
+#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+#else
+#define PRINTF_LIKE(position)
+#endif
 
 typedef struct {
     char text[400];
@@ -10,5 +16,21 @@ typedef struct {
 
 phrase phrase_of(const char *format, ...) PRINTF_LIKE(1);
 void phrase_extend(phrase *words, const char *format, ...) PRINTF_LIKE(2);
+
+/* Why a parser gave up. Parsers never print or exit, so tests and fuzzers can call them. */
+typedef struct {
+    bool out_of_memory; /* the input may well be sound */
+    char text[400];     /* the place, the cause and the way out */
+} problem;
+
+void problem_describe(problem *why, const char *format, ...) PRINTF_LIKE(2);
+void problem_extend(problem *why, const char *format, ...) PRINTF_LIKE(2);
+
+/* Both are false, for `return REJECT(...)`. */
+#define REJECT(why, ...) (problem_describe(why, __VA_ARGS__), false)
+static inline bool reject_for_memory(problem *why) {
+    *why = (problem){.out_of_memory = true, .text = "out of memory"};
+    return false;
+}
 
 #endif

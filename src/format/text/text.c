@@ -11,10 +11,7 @@ static size_t utf8_length(uint8_t lead) {
     if (lead < 0xC2 || lead > 0xF4) {
         return 1;
     }
-    if (lead < 0xE0) {
-        return 2;
-    }
-    return lead < 0xF0 ? 3 : 4;
+    return 2U + (lead >= 0xE0) + (lead >= 0xF0);
 }
 
 static bool is_surrogate(uint32_t character) {
@@ -143,24 +140,22 @@ static bool drain(text_decoder *decoder, bool last, byte_string *text, problem *
 }
 
 /* Makes room for `extra` more bytes and a terminator. False when memory runs out. */
-static bool byte_string_reserve(byte_string *string, size_t extra) {
+static bool reserve(byte_string *string, size_t extra) {
     const size_t needed = string->size + extra + 1;
     if (needed <= string->capacity) {
         return true;
     }
     const size_t capacity = needed + string->capacity / 2;
     char *bytes = realloc(string->bytes, capacity);
-    if (!bytes) {
-        return false;
+    if (bytes) {
+        *string = (byte_string){bytes, string->size, capacity};
     }
-    string->bytes = bytes;
-    string->capacity = capacity;
-    return true;
+    return bytes != NULL;
 }
 
 bool text_feed(text_decoder *decoder, const void *bytes, size_t size, bool last, byte_string *text,
                problem *why) {
-    if (!byte_string_reserve(text, 2 * (size + sizeof decoder->pending))) {
+    if (!reserve(text, 2 * (size + sizeof decoder->pending))) {
         return reject_for_memory(why);
     }
     bool sound = true;

@@ -1,8 +1,8 @@
-/* The codes that compare sets against each other, and the conditions that they share. */
-#ifndef POLARCONS_CLI_COMMANDS_LINEUP_H
-#define POLARCONS_CLI_COMMANDS_LINEUP_H
+/* The codes that compare sets against each other, their shared conditions, and its output. */
+#ifndef POLARCONS_CLI_COMMANDS_COMPARE_H
+#define POLARCONS_CLI_COMMANDS_COMPARE_H
 
-#include "cli/options/arguments.h"
+#include "cli/output/output.h"
 #include "format/record.h"
 
 typedef struct {
@@ -37,5 +37,14 @@ void comparison_release(comparison *whole);
 bool is_sequence_alone(const compared_code *entry);
 /* The conditions that hold for every code, which a flip set need not. */
 run_record shared_conditions(const lineup *all);
+
+/* A row for each size and code, with room for the figures to come. */
+row_stream comparison_rows(const arguments *args, const comparison *whole);
+
+/* Writes all that a range has not yet shown through `rows`. */
+void comparison_publish(const comparison *whole, const row_stream *rows);
+
+/* Each code's curve, or over a range its gain against K. */
+void comparison_draw(const arguments *args, const comparison *whole);
 
 #endif

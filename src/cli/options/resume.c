@@ -1,4 +1,4 @@
-#include "cli/resume.h"
+#include "cli/options/run_setup.h"
 
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
