@@ -1,5 +1,5 @@
-
 #include "cli/options/code_setup.h"
+
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
 #include "format/digest.h"

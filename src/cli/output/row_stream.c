@@ -1,6 +1,6 @@
+#include "cli/output/output.h"
 
 #include "cli/output/messages.h"
-#include "cli/output/output.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -1,7 +1,7 @@
+#include "cli/output/wording.h"
 
 #include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
-#include "cli/output/wording.h"
 
 #include <inttypes.h>
 #include <math.h>
