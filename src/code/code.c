@@ -1,5 +1,4 @@
 #include "code/nr/chain.h"
-#include "code/nr/sizes.h"
 #include "code/parity.h"
 #include "code/rate_match.h"
 #include "support/hash.h"

@@ -1,25 +1,16 @@
 /* What the mask alone says about a code: its lightest words, and contiguity. */
 #include "code/code.h"
-#include "code/weight.h"
+#include "support/digits.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-uint32_t digit_weight(uint32_t index) {
-    uint32_t ones = 0;
-    for (; index != 0; index &= index - 1) {
-        ones++;
-    }
-    return ones;
-}
-
-/* UINT32_MAX without information bits. */
 static uint32_t least_digit_weight(const uint8_t *mask, uint32_t n) {
     uint32_t least = UINT32_MAX;
     for (uint32_t i = 0; i < n; i++) {
-        if (mask[i] && digit_weight(i) < least) {
-            least = digit_weight(i);
+        if (mask[i] && count_ones(i) < least) {
+            least = count_ones(i);
         }
     }
     return least;
@@ -51,7 +42,7 @@ bool mask_is_contiguous(const uint8_t *mask, uint32_t n, uint8_t *scratch) {
 static bool holds_all_above_lightest(const polarcons_code *code, uint32_t least, uint8_t *reached) {
     memset(reached, 0, code->n);
     for (uint32_t i = 0; i < code->n; i++) {
-        if (!reached[i] && !(code->mask[i] && digit_weight(i) == least)) {
+        if (!reached[i] && !(code->mask[i] && count_ones(i) == least)) {
             continue;
         }
         if (!code->mask[i]) {
@@ -85,7 +76,7 @@ static int log2_orbit_size(uint32_t index, uint32_t n) {
 static double count_lightest_words(const polarcons_code *code, uint32_t least) {
     double words = 0;
     for (uint32_t i = 0; i < code->n; i++) {
-        if (code->mask[i] && digit_weight(i) == least) {
+        if (code->mask[i] && count_ones(i) == least) {
             words += ldexp(1, log2_orbit_size(i, code->n));
         }
     }

@@ -2,7 +2,7 @@
 
 #include "estimate/light/light.h"
 #include "estimate/segments.h"
-#include "estimate/subset/profile.h"
+#include "estimate/subset/rare.h"
 #include "estimate/subset/undetected.h"
 
 #include <math.h>

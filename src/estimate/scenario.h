@@ -10,7 +10,7 @@
 typedef struct light_set light_set;
 
 /* An estimate that only steers a search may be a few percent off. So the decoder's surrogate stands
- * in for it, and Markov chains take their fresh numbers from a pool. */
+ * in for it. */
 typedef enum { FOR_REPORT, FOR_SEARCH } estimate_use;
 
 typedef struct {

@@ -36,20 +36,6 @@ void simulator_set_mask(simulator *s, const uint8_t *mask) {
     receiver_update(s->receiver);
 }
 
-/* The second half mirrors the first, so the mean and the skew are 0. The variance is made 1. */
-static void fill_pool(float *pool) {
-    enum { HALF = POOL_SIZE / 2 };
-    uint32_t key = 0;
-    noise_draw_scalar(0, 0, HALF, (frame_block){pool, &key});
-    double squares = 0;
-    for (uint32_t i = 0; i < HALF; i++) {
-        squares += (double)pool[i] * pool[i];
-    }
-    for (uint32_t i = 0; i < POOL_SIZE + MAX_LANES; i++) {
-        pool[i] = i < HALF ? (float)(pool[i] * sqrt(HALF / squares)) : -pool[i - HALF];
-    }
-}
-
 static void allocate_blocks(simulator *s, uint32_t wants, arena *memory) {
     const scenario *scene = s->scenario;
     const uint32_t lanes = s->unit.lanes;
@@ -83,18 +69,11 @@ simulator *simulators_create(call_state *run, const scenario *scene, uint32_t wa
                             .wants = wants & ~(uint32_t)WANT_SURROGATE,
                             .scale = scene->light != NULL ? &scene->light->scale : NULL,
                             .fault = &run->fault};
-    float *pool = NULL;
-    if (scene->use == FOR_SEARCH && (wants & WANT_MARGINS) &&
-        (pool = arena_alloc(memory, POOL_SIZE + MAX_LANES, sizeof *pool)) != NULL) {
-        fill_pool(pool);
-    }
     simulator *simulators = arena_alloc(memory, count, sizeof *simulators);
     for (uint32_t i = 0; !memory->failed && i < count; i++) {
         simulator *s = &simulators[i];
-        *s = (simulator){.scenario = scene,
-                         .unit = run->unit,
-                         .model = model_create(scene->code, memory),
-                         .normal_pool = pool};
+        *s = (simulator){
+            .scenario = scene, .unit = run->unit, .model = model_create(scene->code, memory)};
         order.model = &s->model;
         s->receiver = receiver_create(&order, memory);
         if (s->receiver == NULL) {

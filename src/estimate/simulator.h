@@ -15,8 +15,7 @@ typedef struct {
     frame_block
         block; /* to draw into; without WANT_MARGINS the LLRs may overwrite it, to save cache */
     float *received; /* [length] the LLRs as they were sent; the receiver's without rate matching */
-    float *normal_pool; /* with WANT_MARGINS in a search; see noise_move */
-    float *soft_sums;   /* with WANT_TRACE: [n][MAX_LANES] */
+    float *soft_sums; /* with WANT_TRACE: [n][MAX_LANES] */
     /* With WANT_FALSE_PASSES: */
     noise_symmetry symmetry;
     frame_block spare;

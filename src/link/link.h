@@ -17,6 +17,7 @@ typedef enum { POINT_NONE, POINT_ESN0, POINT_PROBABILITY } point_unit;
 
 typedef struct {
     const char *title; /* in a sentence */
+    const char *axis;  /* of a plot */
     point_unit unit;
     double least, most; /* of the point */
     /* One axis serves every link: a quality in dB. It is Es/N0 where the link has one, and else the

@@ -20,16 +20,11 @@ typedef struct {
     float squares[MAX_LANES], below[MAX_LANES];
 } noise_sums;
 
-enum { POOL_BITS = 12, POOL_SIZE = 1 << POOL_BITS };
-
 /* With `renew` 0, a standard z becomes sqrt(1 - blend^2) z + blend * fresh; otherwise each number
  * is drawn anew with that chance, but stays if the new one lies across `barrier`. */
 typedef struct {
     noise_law law;
     float blend, renew, barrier;
-    /* Optional [POOL_SIZE + MAX_LANES], which ends as it begins. A blend then picks its fresh
-     * numbers from these, which is far quicker, but keeps the noise only nearly normal. */
-    const float *pool;
 } noise_move;
 
 /* The frames numbered from `first` of a stream. */

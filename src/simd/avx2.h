@@ -1,28 +1,6 @@
 /* Eight lanes of AVX2. scalar.h says what each operation means. */
 #include <immintrin.h>
 
-#define LANES 8U
-#define ISA_SUFFIX avx2
-
-typedef float vf __attribute__((vector_size(32)));
-typedef uint32_t vu __attribute__((vector_size(32)));
-typedef vu vmask;
-
-INLINE vf vf_splat(float x) {
-    return _mm256_set1_ps(x);
-}
-INLINE vu vu_splat(uint32_t x) {
-    return (vu)_mm256_set1_epi32((int32_t)x);
-}
-INLINE vu as_bits(vf x) {
-    return (vu)x;
-}
-INLINE vf as_floats(vu bits) {
-    return (vf)bits;
-}
-INLINE vf vf_from_int(vu x) {
-    return _mm256_cvtepi32_ps((__m256i)x);
-}
 INLINE vf vf_min(vf a, vf b) {
     return _mm256_min_ps(a, b);
 }
@@ -40,18 +18,6 @@ INLINE vu vu_min(vu a, vu b) {
 }
 INLINE vu vu_max(vu a, vu b) {
     return (vu)_mm256_max_epu32((__m256i)a, (__m256i)b);
-}
-INLINE vmask vf_less(vf a, vf b) {
-    return (vu)_mm256_cmp_ps(a, b, _CMP_LT_OQ);
-}
-INLINE vmask vf_equal(vf a, vf b) {
-    return (vu)_mm256_cmp_ps(a, b, _CMP_EQ_OQ);
-}
-INLINE vmask vu_equal(vu a, vu b) {
-    return (vu)_mm256_cmpeq_epi32((__m256i)a, (__m256i)b);
-}
-INLINE vu vu_count_less(vu count, vu a, vu b) {
-    return count - (vu)_mm256_cmpgt_epi32((__m256i)b, (__m256i)a);
 }
 INLINE uint32_t vmask_count(vmask where) {
     return (uint32_t)__builtin_popcount((uint32_t)_mm256_movemask_ps((vf)where));
@@ -110,10 +76,6 @@ INLINE vu bytes_less(vu a, vu b) {
 }
 INLINE uint64_t bytes_equal(vu a, vu b) {
     return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8((__m256i)a, (__m256i)b));
-}
-#define HAS_NEAR_MOVES true
-INLINE vu vu_permute_near(vu x, vu index) {
-    return (vu)_mm256_permutevar_ps((vf)x, (__m256i)index);
 }
 #define HAS_SWAP_DIGIT
 INLINE void vf_swap_digit(vf *low, vf *high, uint32_t digit) {

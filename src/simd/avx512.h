@@ -1,28 +1,8 @@
 /* Sixteen lanes of AVX-512 F, DQ and BW. scalar.h says what each operation means. */
 #include <immintrin.h>
 
-#define LANES 16U
-#define ISA_SUFFIX avx512
-
-typedef float vf __attribute__((vector_size(64)));
-typedef uint32_t vu __attribute__((vector_size(64)));
 typedef __mmask16 vmask;
 
-INLINE vf vf_splat(float x) {
-    return _mm512_set1_ps(x);
-}
-INLINE vu vu_splat(uint32_t x) {
-    return (vu)_mm512_set1_epi32((int32_t)x);
-}
-INLINE vu as_bits(vf x) {
-    return (vu)x;
-}
-INLINE vf as_floats(vu bits) {
-    return (vf)bits;
-}
-INLINE vf vf_from_int(vu x) {
-    return _mm512_cvtepi32_ps((__m512i)x);
-}
 INLINE vf vf_min(vf a, vf b) {
     return _mm512_min_ps(a, b);
 }

@@ -2,9 +2,6 @@
 #ifndef POLARCONS_SIMD_FLOATS_H
 #define POLARCONS_SIMD_FLOATS_H
 
-typedef float lane_value;
-typedef uint32_t lane_word;
-
 #if defined(VECTOR_AVX512)
 #include "simd/avx512.h"
 #elif defined(VECTOR_AVX2)

@@ -6,28 +6,8 @@
 #ifndef POLARCONS_SIMD_NARROW_H
 #define POLARCONS_SIMD_NARROW_H
 
-#if LANE_BITS == 16
-typedef int16_t lane_value;
-typedef uint16_t lane_word;
-#define NEVER INT16_MAX
-#else
-typedef int8_t lane_value;
-typedef uint8_t lane_word;
-#define NEVER INT8_MAX
-#endif
+#define NEVER (LANE_BITS == 16 ? INT16_MAX : INT8_MAX)
 
-#if defined(VECTOR_AVX512)
-#define VECTOR_BYTES 64
-#define ISA_SUFFIX avx512
-#elif defined(VECTOR_AVX2)
-#define VECTOR_BYTES 32
-#define ISA_SUFFIX avx2
-#else
-#define VECTOR_BYTES 16
-#define ISA_SUFFIX neon
-#endif
-
-#define LANES (VECTOR_BYTES * 8U / LANE_BITS)
 #if defined(VECTOR_AVX512)
 #define GROUP_LANES LANES
 #define INDEX_STEP 1U
@@ -39,28 +19,11 @@ typedef uint8_t lane_word;
 #define LANE_INDEX(i) ((i) * (lane_word)INDEX_STEP + (lane_word)0x0100U)
 #endif
 
-typedef lane_value vf __attribute__((vector_size(VECTOR_BYTES)));
-typedef lane_word vu __attribute__((vector_size(VECTOR_BYTES)));
-
-INLINE vf vf_splat(lane_value x) {
-    return (vf){0} + x;
-}
-INLINE vu vu_splat(uint32_t x) {
-    return (vu){0} + (lane_word)x;
-}
-INLINE vu as_bits(vf x) {
-    return (vu)x;
-}
-INLINE vf as_floats(vu bits) {
-    return (vf)bits;
-}
-
 /* Each 32-bit lane of `floats`, times `scale`, as an integer: in its first narrow lane, if it fits.
  */
 INLINE vf vf_from_floats(const void *floats, float scale) {
     typedef float floats_vector __attribute__((vector_size(VECTOR_BYTES)));
-    typedef int32_t integers_vector __attribute__((vector_size(VECTOR_BYTES)));
-    return (vf) __builtin_convertvector(*(const floats_vector *)floats * scale, integers_vector);
+    return (vf) __builtin_convertvector(*(const floats_vector *)floats * scale, vector_of_int32);
 }
 
 #if defined(VECTOR_NEON)

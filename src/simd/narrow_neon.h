@@ -9,8 +9,6 @@
 #define UNSIGNED(name) name##_u8
 #endif
 
-typedef vu vmask;
-
 INLINE vf vf_sum(vf a, vf b) {
     return SIGNED(vqaddq)(a, b);
 }
@@ -32,15 +30,6 @@ INLINE vu vu_min(vu a, vu b) {
 INLINE vu vu_max(vu a, vu b) {
     return UNSIGNED(vmaxq)(a, b);
 }
-INLINE vmask vf_less(vf a, vf b) {
-    return (vmask)(a < b);
-}
-INLINE vmask vf_equal(vf a, vf b) {
-    return (vmask)(a == b);
-}
-INLINE vmask vu_equal(vu a, vu b) {
-    return (vmask)(a == b);
-}
 INLINE bool vmask_any(vmask where) {
     return vmaxvq_u32((uint32x4_t)where) != 0;
 }
@@ -49,9 +38,6 @@ INLINE uint32_t vmask_count(vmask where) {
 }
 INLINE vu vu_select(vmask where, vu yes, vu no) {
     return UNSIGNED(vbslq)(where, yes, no);
-}
-INLINE vu vu_count_less(vu count, vu a, vu b) {
-    return count - vf_less((vf)a, (vf)b);
 }
 INLINE vf vf_flip(vf x, vu sign) {
     return (vf)vu_select(vf_less((vf)sign, vf_splat(0)), (vu)-x, (vu)x);

@@ -55,6 +55,9 @@ INLINE vmask vf_less(vf a, vf b) {
 INLINE vmask vu_equal(vu a, vu b) {
     return TO_MASK(cmpeq)((whole_vector)a, (whole_vector)b);
 }
+INLINE vmask vf_equal(vf a, vf b) {
+    return vu_equal((vu)a, (vu)b);
+}
 INLINE bool vmask_any(vmask where) {
     return where != 0;
 }
@@ -73,14 +76,6 @@ INLINE vf vf_flip(vf x, vu sign) {
 
 #else
 
-typedef vu vmask;
-
-INLINE vmask vf_less(vf a, vf b) {
-    return (vmask)(a < b);
-}
-INLINE vmask vu_equal(vu a, vu b) {
-    return (vmask)(a == b);
-}
 INLINE bool vmask_any(vmask where) {
     return _mm256_movemask_epi8((whole_vector)where) != 0;
 }
@@ -91,19 +86,12 @@ INLINE uint32_t vmask_count(vmask where) {
 INLINE vu vu_select(vmask where, vu yes, vu no) {
     return (vu)_mm256_blendv_epi8((whole_vector)no, (whole_vector)yes, (whole_vector)where);
 }
-INLINE vu vu_count_less(vu count, vu a, vu b) {
-    return count - vf_less((vf)a, (vf)b);
-}
 /* The instruction gives 0 for a sign of 0. */
 INLINE vf vf_flip(vf x, vu sign) {
     return (vf)SIGNED(sign)((whole_vector)x, (whole_vector)(sign | 1));
 }
 
 #endif
-
-INLINE vmask vf_equal(vf a, vf b) {
-    return vu_equal((vu)a, (vu)b);
-}
 
 #if LANE_BITS == 16 && VECTOR_BYTES == 64
 INLINE vu vu_permute(vu x, vu index) {

@@ -2,28 +2,6 @@
 #include <arm_neon.h>
 #include <string.h>
 
-#define LANES 4U
-#define ISA_SUFFIX neon
-
-typedef float vf __attribute__((vector_size(16)));
-typedef uint32_t vu __attribute__((vector_size(16)));
-typedef vu vmask;
-
-INLINE vf vf_splat(float x) {
-    return vdupq_n_f32(x);
-}
-INLINE vu vu_splat(uint32_t x) {
-    return vdupq_n_u32(x);
-}
-INLINE vu as_bits(vf x) {
-    return (vu)x;
-}
-INLINE vf as_floats(vu bits) {
-    return (vf)bits;
-}
-INLINE vf vf_from_int(vu x) {
-    return vcvtq_f32_s32((int32x4_t)x);
-}
 INLINE vf vf_min(vf a, vf b) {
     return vminq_f32(a, b);
 }
@@ -41,18 +19,6 @@ INLINE vu vu_min(vu a, vu b) {
 }
 INLINE vu vu_max(vu a, vu b) {
     return vmaxq_u32(a, b);
-}
-INLINE vmask vf_less(vf a, vf b) {
-    return vcltq_f32(a, b);
-}
-INLINE vmask vf_equal(vf a, vf b) {
-    return vceqq_f32(a, b);
-}
-INLINE vmask vu_equal(vu a, vu b) {
-    return vceqq_u32(a, b);
-}
-INLINE vu vu_count_less(vu count, vu a, vu b) {
-    return count - (vu)vcltq_s32((int32x4_t)a, (int32x4_t)b);
 }
 INLINE uint32_t vmask_count(vmask where) {
     return vaddvq_u32(where >> 31);

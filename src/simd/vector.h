@@ -39,18 +39,35 @@
 #define SIGN_BIT ((lane_word)(1U << (LANE_BITS - 1)))
 #define ALL_BITS ((lane_word)(UINT32_MAX >> (32 - LANE_BITS)))
 
+#if LANE_BITS == 32
+typedef float lane_value;
+typedef uint32_t lane_word;
+#elif LANE_BITS == 16
+typedef int16_t lane_value;
+typedef uint16_t lane_word;
+#else
+typedef int8_t lane_value;
+typedef uint8_t lane_word;
+#endif
+
+#if defined(VECTOR_AVX512)
+#define VECTOR_BYTES 64
+#define ISA_SUFFIX avx512
+#elif defined(VECTOR_AVX2)
+#define VECTOR_BYTES 32
+#define ISA_SUFFIX avx2
+#elif defined(VECTOR_NEON)
+#define VECTOR_BYTES 16
+#define ISA_SUFFIX neon
+#endif
+#ifdef VECTOR_BYTES
+#include "simd/generic.h"
+#endif
+
 #if NARROW
 #include "simd/narrow.h"
 #else
 #include "simd/floats.h"
-#endif
-
-/* vu_permute for indices that stay among their four lanes, where quicker. Bytes never move. */
-#if !defined(HAS_NEAR_MOVES) && LANE_BITS > 8
-#define HAS_NEAR_MOVES false
-INLINE vu vu_permute_near(vu x, vu index) {
-    return vu_permute(x, index);
-}
 #endif
 
 INLINE vf vf_select(vmask where, vf yes, vf no) {

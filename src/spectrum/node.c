@@ -1,6 +1,6 @@
 /* A bit whose LLR exceeds what is left of the budget must follow its hard decision. The others are
  * movable, and the flips among them that satisfy the node's checks solve a linear system. */
-#include "spectrum/node.h"
+#include "spectrum/walker.h"
 
 #include "spectrum/bits.h"
 #include "spectrum/llr.h"

@@ -28,4 +28,7 @@ void pass_start(search_pass *pass, walk_goal goal);
 /* One round, of little more than `most_work`. */
 polarcons_status pass_continue(search_pass *pass, uint64_t most_work);
 
+/* Spends the work that is left on words from `floor` to `top`, and notes them in pass->seen. */
+polarcons_status probe_for_words(search_pass *pass, uint32_t floor, uint32_t top);
+
 #endif

@@ -1,4 +1,5 @@
-#include "spectrum/probe.h"
+/* An upper bound on the distance, for when the exact search ends before it has met a word. */
+#include "spectrum/pass.h"
 
 /* Walks until a round finds a word, and then again below its weight. */
 static polarcons_status probe_downwards(search_pass *pass, walk_goal goal, uint64_t most_work) {

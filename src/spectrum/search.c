@@ -1,6 +1,6 @@
 /* Iterative deepening: each pass counts the next weight, and learns the next that can occur. A pass
  * repeats the walk of those before it, so where passes hardly grow, one takes several weights. */
-#include "spectrum/probe.h"
+#include "spectrum/pass.h"
 
 enum {
     /* While no word is known, one part in so many of the work is held back to find some. */

@@ -2,7 +2,6 @@
 
 #include "spectrum/bits.h"
 #include "spectrum/llr.h"
-#include "spectrum/node.h"
 
 #include <math.h>
 #include <string.h>

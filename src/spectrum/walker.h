@@ -89,4 +89,7 @@ static inline uint64_t *walker_word(const walker *walk, uint32_t level, uint32_t
     return walk->words + walk->tree->word_start[level] + (first >> MIN(level, 6));
 }
 
+/* Pushes the node's choices, if it has any. False if it must be split, which a leaf never is. */
+bool node_solve(walker *walk, uint32_t level, uint32_t first, float cost);
+
 #endif

@@ -253,7 +253,7 @@ static void bytes_give_the_bler_of_rounded_noise(void) {
 }
 
 /* 48 replicas are good to 3 %, so 12 % is four deviations. */
-static void pooled_noise_keeps_a_bler_of_1e_9(void) {
+static void a_search_keeps_a_bler_of_1e_9(void) {
     polarcons_code *code = code_from_text("0000000000000001", 0, 0);
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, 0.5);
     const decoder_setup sc = setup_of(decoder_of(POLARCONS_SC, 1));
@@ -317,7 +317,7 @@ int main(void) {
     RUN(bytes_count_alike_on_all_lanes_and_in_parts);
     RUN(bytes_miss_no_late_error);
     RUN(bytes_give_the_bler_of_rounded_noise);
-    RUN(pooled_noise_keeps_a_bler_of_1e_9);
+    RUN(a_search_keeps_a_bler_of_1e_9);
     RUN(the_surrogate_fails_on_nearly_the_same_frames);
     RUN(a_search_s_bank_keeps_the_counted_bler);
     return TESTS_END();

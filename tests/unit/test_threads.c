@@ -3,7 +3,7 @@
 #include "estimate/estimate.h"
 #include "estimate/light/light.h"
 #include "estimate/subset/bank.h"
-#include "estimate/subset/profile.h"
+#include "estimate/subset/rare.h"
 #include "fixtures.h"
 
 enum { N = 32, FIGURES = 8 + 3 * N };

@@ -64,16 +64,13 @@ static size_t trace_limit(const run_record *record, const plot_curve *curves, si
 
 void curves_draw(const arguments *args, const run_record *record, const char *title,
                  const plot_curve *curves, size_t count, plot_curve light_sum, double x_offset) {
-    static const char *const x_labels[] = {"Es/N0 (dB)", "Erasure probability",
-                                           "Crossover probability", "Mean Es/N0 (dB)",
-                                           "Es/N0 of the AWGN channel of equal capacity (dB)"};
     plot_point limit[LIMIT_POINTS];
     const size_t limit_count = trace_limit(record, curves, count, x_offset, limit);
     const phrase limit_name = phrase_of("normal approximation (%" PRIu32 ",%" PRIu32 ")",
                                         record->shape.length, record->shape.message_bits);
     const plot_bler plot = {
         .title = title,
-        .x_label = given(args, OPTION_EBN0) ? "Eb/N0 (dB)" : x_labels[record->channel],
+        .x_label = given(args, OPTION_EBN0) ? "Eb/N0 (dB)" : link_types[record->channel]->axis,
         .y_label = record->options.count_bit_errors ? "Error rate" : NULL,
         .x_is_probability = link_types[record->channel]->unit == POINT_PROBABILITY,
         .curves = curves,

@@ -1,9 +1,8 @@
 /* The numbers are those of clauses of TS 38.212. */
 #include "code/nr/chain.h"
 
-#include "code/nr/sizes.h"
 #include "code/parity.h"
-#include "code/weight.h"
+#include "support/digits.h"
 
 #include <string.h>
 
@@ -38,7 +37,7 @@ static void choose_bits(const polarcons_code *code, bit_sequence sequence, uint3
 static void move_light_row(uint32_t *chosen, uint32_t dimension) {
     uint32_t lightest = 0;
     for (uint32_t i = 1; i < dimension; i++) {
-        lightest = digit_weight(chosen[i]) < digit_weight(chosen[lightest]) ? i : lightest;
+        lightest = count_ones(chosen[i]) < count_ones(chosen[lightest]) ? i : lightest;
     }
     const uint32_t bit = chosen[lightest];
     chosen[lightest] = chosen[dimension];

@@ -9,4 +9,13 @@
 polarcons_status chain_create(const polarcons_shape *shape, bit_sequence sequence,
                               polarcons_code **created);
 
+typedef struct {
+    polarcons_shape block; /* of one segment; its message has the filler or the padding */
+    uint32_t segments;
+    uint32_t parity_bits;
+} nr_sizes;
+
+/* For a shape with a chain, whose sizes it checks. */
+polarcons_status nr_sizes_of(const polarcons_shape *shape, nr_sizes *sizes);
+
 #endif

@@ -1,5 +1,5 @@
 /* 6.3.1.2 and 6.3.1.3 for the uplink, 7.3.2 for the downlink, and 7.1.3 for the broadcast. */
-#include "code/nr/sizes.h"
+#include "code/nr/chain.h"
 
 #include "code/rate_match.h"
 

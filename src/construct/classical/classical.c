@@ -1,8 +1,8 @@
 /* From each classical method's scores to an order and a mask. */
 #include "construct/classical/classical.h"
-#include "code/weight.h"
 #include "construct/classical/scores.h"
 #include "support/arena.h"
+#include "support/digits.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -127,10 +127,10 @@ static polarcons_status promote_heavy_rows(const polarcons_code *frame, uint32_t
     }
     uint32_t least = UINT32_MAX;
     for (uint32_t i = 0; i < MIN(dimension, frame->n); i++) {
-        least = MIN(least, digit_weight(order[i]));
+        least = MIN(least, count_ones(order[i]));
     }
     for (uint32_t i = 0; i < frame->n; i++) {
-        heavy[i] = !frame->barred[i] && digit_weight(i) > least;
+        heavy[i] = !frame->barred[i] && count_ones(i) > least;
     }
     return arena_finish(&memory, promote(heavy, frame->n, order));
 }

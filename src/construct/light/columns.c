@@ -1,6 +1,6 @@
 #include "construct/light/columns.h"
 
-#include "code/weight.h"
+#include "support/digits.h"
 #include "support/hash.h"
 
 #include <math.h>
@@ -229,7 +229,7 @@ polarcons_status columns_improve_all(column_job *job) {
 /* How ill a row suits a guard, in sources. The lightest words that begin at the source are 0 at
  * every lighter bit, so such a row drops them all, unless other sources cancel. */
 static double guard_fault(const draft *d, uint32_t bit, uint32_t source, uint32_t place) {
-    const bool is_lighter = digit_weight(bit) < digit_weight(source);
+    const bool is_lighter = count_ones(bit) < count_ones(source);
     const uint32_t *sources = draft_sources_of_bit(d, bit);
     const bool is_shared =
         sources != NULL && packed_next(sources, packed_words(d->n), source / 16 * 16) < bit;

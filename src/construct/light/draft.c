@@ -1,7 +1,7 @@
 #include "construct/light/draft.h"
 
 #include "code/parity.h"
-#include "code/weight.h"
+#include "support/digits.h"
 
 #include <string.h>
 
@@ -56,7 +56,7 @@ const uint32_t *draft_sources_of_bit(const draft *d, uint32_t bit) {
 uint32_t draft_source_count(const draft *d) {
     uint32_t count = 0;
     for (uint32_t k = 0; k < d->row_count * packed_words(d->n); k++) {
-        count += digit_weight(d->tail[k]);
+        count += count_ones(d->tail[k]);
     }
     return count;
 }

@@ -1,9 +1,9 @@
 #include "construct/search/parity.h"
 
-#include "code/weight.h"
 #include "construct/budget.h"
 #include "construct/search/exchange.h"
 #include "construct/search/toggles.h"
+#include "support/digits.h"
 
 #include <math.h>
 #include <string.h>
@@ -103,7 +103,7 @@ static bool make_start(const polarcons_code *code, const uint32_t *order, uint32
     }
     for (uint32_t digits = 0; extra > 0; digits++) {
         for (uint32_t i = code->n; i-- > 0 && extra > 0;) {
-            if (mask[i] && digit_weight(i) == digits) {
+            if (mask[i] && count_ones(i) == digits) {
                 mask[i] = 0;
                 extra--;
             }

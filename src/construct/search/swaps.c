@@ -13,8 +13,6 @@ enum { DECODED_PAIRS = 10 };
 /* A bank's frames are so alike that one in so many tells nearly as much. Those screen the changes,
  * and only the best few pairs meet the whole bank. */
 enum { SCREEN_STRIDE = 4, JUDGED_PAIRS = 4 };
-/* After a swap, only so many of the best singles of each kind are weighed again. */
-enum { REWEIGHED = 8 };
 _Static_assert(REACH_BY_COUNTING *(REACH_BY_COUNTING + 1) / 2 + DECODED_PAIRS <= MOST_DRAFTS &&
                    (int)MOST_LEAVERS <= MOST_DRAFTS,
                "every list of changes must fit");
@@ -47,7 +45,6 @@ bool may_leave(const uint8_t *mask, uint32_t bit) {
 typedef struct {
     uint32_t bit, other;
     double weight, light;
-    bool weighed;
     uint32_t draft; /* where the last tuning left it */
 } change;
 
@@ -58,7 +55,6 @@ typedef struct {
     uint8_t *failing; /* [bank->count] under the draft's mask */
     frame_bank screen;
     uint8_t *screen_failing;
-    double screen_weight; /* of those that failed when the singles were last weighed */
     uint8_t *masks, *wrong, *scratch;
     char *drafts;
     double *by_replica;
@@ -136,39 +132,19 @@ static void list_singles(climb *c) {
     }
 }
 
-/* Puts first the singles that are to be weighed, the best and the new, and gives their count. The
- * others move along with the draft's own weight. */
-static uint32_t pick_for_weighing(const climb *c, change *singles, uint32_t count, double weight) {
-    uint32_t picked = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        change single = singles[i];
-        if (i < REWEIGHED || !single.weighed) {
-            single.weighed = true;
-            singles[i] = singles[picked];
-            singles[picked++] = single;
-        } else {
-            singles[i].weight += weight - c->screen_weight;
-        }
-    }
-    return picked;
-}
-
 /* Freezing a bit can only rescue frames that fail now, and adding one spoil those that do not. */
 static polarcons_status weigh_singles(climb *c, double weight) {
-    const uint32_t leavers = pick_for_weighing(c, c->leavers, c->leaver_count, weight);
-    const uint32_t joiners = pick_for_weighing(c, c->joiners, c->joiner_count, weight);
-    c->screen_weight = weight;
     frame_bank part;
     polarcons_status status =
         bank_select(c->run, c->ground.scenario, &c->screen, c->screen_failing, &part);
-    status = status == POLARCONS_OK ? decode(c, &part, c->leavers, leavers) : status;
+    status = status == POLARCONS_OK ? decode(c, &part, c->leavers, c->leaver_count) : status;
     bank_free(&part);
     TRY(status);
     TRY(tune(c, TUNE_NOT, c->leavers, c->leaver_count));
     qsort(c->leavers, c->leaver_count, sizeof(change), by_bler);
     c->leaver_count = MIN(c->leaver_count, SHORTLIST);
 
-    TRY(decode(c, &c->screen, c->joiners, joiners));
+    TRY(decode(c, &c->screen, c->joiners, c->joiner_count));
     TRY(tune(c, TUNE_MASK, c->joiners, c->joiner_count));
     qsort(c->joiners, c->joiner_count, sizeof(change), by_bler);
     const double bler = weight + c->draft->light;

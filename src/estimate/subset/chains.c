@@ -96,13 +96,12 @@ static move_kind move_for(const simulator *s, const level *now, uint32_t turn) {
     return (move_kind)(turn % (link_is_coarse(channel) ? MOVE_RESCALE : MOVE_RENEW_ASIDE));
 }
 
-/* Pooled numbers are too cheap to spare. Coarse margins, and those of retries, have plateaus and
+/* Coarse margins, and those of retries, have plateaus and
  * cliffs that need long steps. */
 bool steps_come_in_pairs(const simulator *s, const level *now) {
     const bool smooth = link_is_gaussian(s->scenario->channel) && !now->smoothed &&
                         !s->scenario->decoder->type->retries;
-    return smooth && !now->tempered && s->scenario->use == FOR_REPORT &&
-           now->bound != ANY_DISTANCE && !now->searches;
+    return smooth && !now->tempered && now->bound != ANY_DISTANCE && !now->searches;
 }
 
 /* Puts the chains' next states into the simulator's block, and gives the kind of move, or
@@ -134,8 +133,7 @@ static move_kind propose(const simulator *s, frame_block states, uint32_t first,
                              .blend = blends ? now->step[kind] : 0,
                              .renew = blends ? 0 : now->step[kind],
                              .barrier =
-                                 kind == MOVE_RENEW_ASIDE ? channel->map.error_edge : INFINITY,
-                             .pool = now->tempered ? NULL : s->normal_pool};
+                                 kind == MOVE_RENEW_ASIDE ? channel->map.error_edge : INFINITY};
     ON(s->unit, noise_propose)(stream, first, length, move, states, s->block);
     if (kind == MOVE_RESCALE) {
         ON(s->unit, noise_keep_direction)(length, states.noise, s->block.noise);

@@ -1,4 +1,5 @@
-#include "estimate/subset/profile.h"
+/* The paper's E[P'_i] where errors are too rare to wait for. */
+#include "estimate/subset/rare.h"
 
 #include <math.h>
 

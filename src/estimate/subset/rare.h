@@ -80,4 +80,9 @@ static inline double rare_mean(const rare_run *state) {
     return state->failing.sum / (double)MAX(state->replicas, 1);
 }
 
+/* Runs `replicas` more, and adds each one's estimate of E[P'_i] to sums[n]. Their estimates of the
+ * sum over i go into `total`. The scenario's decoder is SC or SCL. */
+polarcons_status profile_extend(call_state *run, const scenario *scene, uint32_t replicas,
+                                rare_run *state, replica_sums *total, double *sums);
+
 #endif

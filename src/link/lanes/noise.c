@@ -1,9 +1,6 @@
 /* Drawing and moving the random numbers of a block. */
 #include "link/noise.h"
 #include "simd/generator.h"
-#include "support/hash.h"
-
-#include <string.h>
 
 /* Three short loops overlap better in the processor than one long one; a stripe stays in cache. */
 enum { STRIPE = 64 };
@@ -34,31 +31,8 @@ void ISA_NAME(noise_draw)(uint64_t stream, uint64_t first, uint32_t length, fram
     }
 }
 
-/* Each symbol takes a run of the pool from a random place on, a number for each frame. */
-static void blend_from_pool(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
-                            frame_block from, frame_block to) {
-    enum { PLACES_A_HASH = 4 };
-    const vf keep = vf_sqrt(vf_splat(1 - move.blend * move.blend));
-    *(vu *)to.keys = *(const vu *)from.keys;
-    for (size_t start = 0; start < length; start += PLACES_A_HASH) {
-        uint64_t places = hash_scramble(stream + start * 0x9E3779B97F4A7C15U);
-        UNROLL
-        for (size_t j = start; j < start + PLACES_A_HASH; j++, places >>= POOL_BITS) {
-            if (j < length) {
-                vf fresh;
-                memcpy(&fresh, move.pool + (places + first) % POOL_SIZE, sizeof fresh);
-                ((vf *)to.noise)[j] = ((const vf *)from.noise)[j] * keep + fresh * move.blend;
-            }
-        }
-    }
-}
-
 void ISA_NAME(noise_propose)(uint64_t stream, uint64_t first, uint32_t length, noise_move move,
                              frame_block from, frame_block to) {
-    if (move.pool != NULL && move.renew == 0) {
-        blend_from_pool(stream, first, length, move, from, to);
-        return;
-    }
     generator source = generator_for_frames(stream, first);
     const vu key = random_bits(&source);
     *(vu *)to.keys = vu_select(happens(&source, move.renew), key, *(const vu *)from.keys);

@@ -26,6 +26,7 @@ static double pair_error(double esn0, uint32_t weight) {
 }
 
 const link_type awgn_link = {.title = "AWGN",
+                             .axis = "Es/N0 (dB)",
                              .unit = POINT_ESN0,
                              .least = -POLARCONS_MAX_ESN0,
                              .most = POLARCONS_MAX_ESN0,

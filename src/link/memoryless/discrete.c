@@ -115,6 +115,7 @@ static double all_erased(double p, uint32_t weight) {
 
 /* The best qualities keep p above 1e-18, where single errors still can be sampled. */
 const link_type bec_link = {.title = "BEC",
+                            .axis = "Erasure probability",
                             .unit = POINT_PROBABILITY,
                             .most = 1,
                             .best_quality = 16,
@@ -124,6 +125,7 @@ const link_type bec_link = {.title = "BEC",
                             .transmit = llr_map_transmit,
                             .pair_error = all_erased};
 const link_type bsc_link = {.title = "BSC",
+                            .axis = "Crossover probability",
                             .unit = POINT_PROBABILITY,
                             .most = 0.5,
                             .best_quality = 13,
@@ -133,6 +135,7 @@ const link_type bsc_link = {.title = "BSC",
                             .transmit = llr_map_transmit,
                             .pair_error = majority_chance};
 const link_type table_link = {.title = "a table channel",
+                              .axis = "Es/N0 of the AWGN channel of equal capacity (dB)",
                               .best_quality = POLARCONS_MAX_ESN0,
                               .build = build_stairs,
                               .numbers_a_bit = 1,

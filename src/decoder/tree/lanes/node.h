@@ -24,7 +24,7 @@ typedef void node_function(walk *w, uint32_t node, uint32_t first, uint32_t size
                            vu *bits, vu *origin);
 
 INLINE void right_llrs_after(const walk *w, const vf *llr, uint32_t half, const vu *left,
-                             const vu *origin, move_reach reach, vf *restrict child) {
+                             const vu *origin, bool moved, vf *restrict child) {
     const size_t count = MIN(half, LANE_BITS);
     const sum_limits limits = w->limits;
     const vf *low_half = llr + (size_t)half * ROW(w);
@@ -34,8 +34,8 @@ INLINE void right_llrs_after(const walk *w, const vf *llr, uint32_t half, const 
             UNROLL_ROWS
             for (size_t j = 0; j < count; j++) {
                 const size_t row = (start + j) * ROW(w);
-                const vf upper = moved_llr(w, llr + row, origin, v, reach);
-                const vf lower = moved_llr(w, low_half + row, origin, v, reach);
+                const vf upper = moved_llr(w, llr + row, origin, v, moved);
+                const vf lower = moved_llr(w, low_half + row, origin, v, moved);
                 child[row + v] = bit_node(&limits, lower, vf_flip(upper, signs));
                 signs <<= 1;
             }
@@ -43,7 +43,7 @@ INLINE void right_llrs_after(const walk *w, const vf *llr, uint32_t half, const 
     }
 }
 
-/* From this many rows on, it pays to ask how far the paths have moved. */
+/* From this many rows on, it pays to ask whether any path has moved. */
 enum { LONG_HALF = ROW_LIMIT > 2 ? 1 : 16 };
 
 #if !HAS_FEW_MOVES
@@ -54,11 +54,9 @@ OUT_OF_LINE void long_right_llrs(const walk *w, const vf *llr, uint32_t half, co
         moves |= FORKS ? origin[v] ^ own_slots(v) : moves;
     }
     if (!FORKS || vmask_all(vu_equal(moves, vu_splat(0)))) {
-        right_llrs_after(w, llr, half, left, origin, MOVED_NOT, child);
-    } else if (HAS_NEAR_MOVES && ROW_LIMIT == 1 && vmask_all(vu_equal(moves >> 2, vu_splat(0)))) {
-        right_llrs_after(w, llr, half, left, origin, MOVED_NEAR, child);
+        right_llrs_after(w, llr, half, left, origin, false, child);
     } else {
-        right_llrs_after(w, llr, half, left, origin, MOVED_ANYWHERE, child);
+        right_llrs_after(w, llr, half, left, origin, true, child);
     }
 }
 #endif
@@ -76,7 +74,7 @@ INLINE void right_llrs(const walk *w, const vf *llr, uint32_t half, const vu *le
         return;
     }
 #endif
-    right_llrs_after(w, llr, half, left, origin, MOVED_ANYWHERE, child);
+    right_llrs_after(w, llr, half, left, origin, true, child);
 }
 
 /* Turns the left word in `bits` into (left + right, right). A long right word is in place already.

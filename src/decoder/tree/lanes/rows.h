@@ -39,20 +39,8 @@ INLINE vu moved_bits(const walk *w, const vu *row, const vu *origin, uint32_t v)
 #endif
 }
 
-/* How far paths have moved. The nearer, the quicker the shuffle. */
-typedef enum { MOVED_NOT, MOVED_NEAR, MOVED_ANYWHERE } move_reach;
-
-INLINE vf moved_llr(const walk *w, const vf *row, const vu *origin, uint32_t v, move_reach reach) {
-    (void)w;
-    if (!FORKS || reach == MOVED_NOT) {
-        return row[v];
-    }
-#if ROW_LIMIT == 1
-    return as_floats(reach == MOVED_NEAR ? vu_permute_near(as_bits(row[0]), origin[0])
-                                         : vu_permute(as_bits(row[0]), origin[0]));
-#else
-    return as_floats(vu_fetch(row, ROW(w), origin[v]));
-#endif
+INLINE vf moved_llr(const walk *w, const vf *row, const vu *origin, uint32_t v, bool moved) {
+    return FORKS && moved ? as_floats(moved_bits(w, (const vu *)row, origin, v)) : row[v];
 }
 
 /* In the top bit: 1 where the LLR is negative, and the bit of `tie` where it is 0. */
