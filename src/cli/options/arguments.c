@@ -86,7 +86,7 @@ uint64_t option_read_count(option_id id, const char *text, size_t length) {
     return count;
 }
 
-/* Those are left to sizes.h. */
+/* Those are left to sizes.c. */
 static bool holds_many_sizes(option_id id, command_id command, const char *text) {
     const bool is_range = id == OPTION_MESSAGE_BITS && strchr(text, ':');
     if (is_range && command != COMMAND_SEQUENCE && command != COMMAND_COMPARE) {

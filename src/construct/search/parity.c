@@ -2,7 +2,6 @@
 
 #include "construct/budget.h"
 #include "construct/search/exchange.h"
-#include "construct/search/toggles.h"
 #include "support/digits.h"
 
 #include <math.h>

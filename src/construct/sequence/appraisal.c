@@ -1,7 +1,7 @@
 /* The range is cut into strata, and one size at random stands for each. Differences between
  * neighbouring strata bound the variance of their mean.
  */
-#include "construct/sequence/appraisal.h"
+#include "construct/sequence/nesting.h"
 
 #include "construct/budget.h"
 #include "construct/score.h"

@@ -1,7 +1,7 @@
 /* A bank of the frames on which the beam's sets together fail judges all their subsets. It serves
  * until the BLER has about halved. Then the channel worsens, to stay at the target, and a new bank
  * is drawn. */
-#include "construct/sequence/descent.h"
+#include "construct/sequence/nesting.h"
 
 #include "construct/budget.h"
 #include "construct/sequence/beam.h"

@@ -52,4 +52,19 @@ uint32_t nest_leavers(const nested_length *family, const nest *sets, const uint3
 void nest_shrink_by_formula(const nested_length *family, const uint32_t *prior, uint32_t size,
                             nest *sets);
 
+/* What a finished sequence gains over its rival, on fresh samples, and about how many decodes that
+ * takes. */
+double appraisal_cost(const construction *job, const nested_length *family);
+polarcons_status appraisal_run(construction *job, const nested_length *family,
+                               polarcons_sequence_report *report);
+
+/* The size at which sampling starts: a little above the range, to get away from the formula. */
+uint32_t descent_start(const nested_length *family);
+
+/* About how many decodes a step takes. */
+double descent_step_cost(const construction *job, uint32_t n);
+
+/* Ranks the bits from the largest code down: fills in the family's sets and what follows them. */
+polarcons_status descent_run(construction *job, nested_length *family);
+
 #endif

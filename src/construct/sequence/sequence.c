@@ -1,6 +1,5 @@
 /* polarcons_sequence_design: checks the request, and takes its lengths from the shortest up. */
-#include "construct/sequence/appraisal.h"
-#include "construct/sequence/descent.h"
+#include "construct/sequence/nesting.h"
 #include "support/hash.h"
 
 #include <string.h>

@@ -1,7 +1,5 @@
 #include "format/plot/svg.h"
 
-#include "format/text/text.h"
-
 #include <stdint.h>
 #include <string.h>
 
@@ -14,13 +12,30 @@ typedef struct {
 
 static bool is_printable(uint32_t code) {
     const bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
-    return !control && code != 0xFFFE && code != 0xFFFF;
+    const bool surrogate = code >= 0xD800 && code < 0xE000;
+    return !control && !surrogate && code != 0xFFFE && code != 0xFFFF && code <= 0x10FFFF;
 }
 
 static character next_character(const char *text) {
-    uint32_t code = 0;
-    const size_t bytes = text_character((const uint8_t *)text, strnlen(text, 4), &code);
-    return (character){bytes > 0 && is_printable(code) ? code : REPLACEMENT, bytes > 0 ? bytes : 1};
+    static const uint32_t least_code[] = {0, 0, 0x80, 0x800, 0x10000};
+    const character broken = {REPLACEMENT, 1};
+    const uint8_t *bytes = (const uint8_t *)text;
+    size_t count = 0;
+    while (count < 5 && (bytes[0] & (0x80U >> count)) != 0) {
+        count++;
+    }
+    if (count == 1 || count == 5) {
+        return broken;
+    }
+    uint32_t code = bytes[0] & (0x7FU >> count);
+    for (size_t i = 1; i < count; i++) {
+        if ((bytes[i] & 0xC0U) != 0x80U) {
+            return broken;
+        }
+        code = code << 6 | (bytes[i] & 0x3FU);
+    }
+    const bool valid = code >= least_code[count] && is_printable(code);
+    return (character){valid ? code : REPLACEMENT, count == 0 ? 1 : count};
 }
 
 static void escape_span(FILE *out, const char *text, const char *end) {
