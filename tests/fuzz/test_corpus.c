@@ -1,4 +1,5 @@
-/* Replays tests/fuzz/corpus: the fuzzer's seeds, and its findings, whose names start with "found-". */
+/* Replays tests/fuzz/corpus: the fuzzer's seeds, and its findings, whose names start with "found-".
+ */
 #include "check.h"
 #include "fuzz_parsers.h"
 

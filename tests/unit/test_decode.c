@@ -1,7 +1,7 @@
 /* The reference decoders and the public decoder, against what must hold of any implementation. */
+#include "decoder/sc/sc.h"
 #include "decoder/tree/arithmetic.h"
 #include "enumerate.h"
-#include "decoder/sc/sc.h"
 #include "fixtures.h"
 
 static const char MASK_32[] = "00000001000101110001011101111111";

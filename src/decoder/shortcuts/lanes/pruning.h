@@ -14,6 +14,7 @@
 
 #include "decoder/scl/lanes/paths.h"
 #include "decoder/shortcuts/lanes/entries.h"
+#include "decoder/tree/lanes/node.h"
 
 /* A bound applies once it lies less than so far above the best path, in LLRs: from further off,
  * the list would fill. Each doubling of the list allows more. */
