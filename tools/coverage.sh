@@ -39,9 +39,9 @@ $SMALL 4 0x3 dscf 4 minsum bsc 0.0001
 5g-64-32 0 0 sc 1 minsum bsc 0.003 3000
 5g-32-12 6 0x21 scl 4 minsum awgn 2.6 4500
 5g-32-12 6 0x21 scl 4 minsum bec 0.145 4500
-5g-32-12 6 0x21 scl 4 minsum bsc 0.004 6000
+5g-32-12 6 0x21 scl 4 minsum bsc 0.004
 5g-64-32 6 0x21 dscf 10 minsum awgn 3.4 1200
-5g-64-32 6 0x21 dscf 10 minsum bsc 0.0033 1200
+5g-64-32 6 0x21 dscf 10 minsum bsc 0.0033
 5g-64-32 3 0x3 scl 2 minsum awgn 2.4 10000
 5g-256-128+53 0 0 sc 1 minsum awgn 2.9 12000
 5g-64-32 6 0x21 dscf 10 minsum bec 0.085 1200
@@ -83,9 +83,15 @@ study() {
         k=${size#*-} extra=''
         case $k in *+*) extra="s/./1/$((${k#*+} + 1))" k=${k%+*} ;; esac
         "$POLARCONS" construct -q --method $method -N "${size%-*}" -K $((k + $2)) | sed "$extra" >"$name.mask"
-        produce "$name.count" simulate "$name.mask" $options --estimator count --errors "$9" \
-            --max-frames 1e11 --seed 0
-        cell "$name.count" bler >"$name.truth"
+        if [ $# -eq 8 ]; then
+            source='weighted count'
+            [ -s "$name.truth" ] ||
+                "$exact" "$(cat "$name.mask")" "$2" "$3" "$4" "$5" "$6" "$7" "$8" >"$name.truth"
+        else
+            produce "$name.count" simulate "$name.mask" $options --estimator count --errors "$9" \
+                --max-frames 1e11 --seed 0
+            cell "$name.count" bler >"$name.truth"
+        fi
         ;;
     *)
         source=exact

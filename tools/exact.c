@@ -1,5 +1,6 @@
 /* Prints the exact BLER of a small code, from outside the estimators: by formula for
- * a repetition code, else by enumeration on the BEC or BSC, up to 16 bits.
+ * a repetition code, else by enumeration on the BEC or BSC, up to 16 bits. A longer code on the BSC
+ * gets a weighted count, with a standard error of 0.3 %.
  * usage: exact MASK CRC_BITS POLYNOMIAL DECODER SIZE ARITHMETIC CHANNEL POINT
  * Fixed point is written with its widths, as in fixed-6-8-1-16. */
 #include "closed_forms.h"
@@ -28,8 +29,51 @@ static void read_arithmetic(char *word, polarcons_decoder *decoder) {
         word, (const char *const[]){"minsum", "exact", "fixed", NULL});
 }
 
+/* Sends real codewords over a BSC with four flips to a frame, and weights each failure by its
+ * likelihood under the true p. */
+static double weighted_bler(const polarcons_code *code, const polarcons_decoder *decoder,
+                            double p) {
+    enum { BATCH = 1 << 14, LONGEST = 64 };
+    static float llrs[BATCH * LONGEST];
+    static uint8_t sent[BATCH * LONGEST], got[BATCH * LONGEST], flips[BATCH];
+    const size_t n = code->n;
+    const size_t k = code->shape.message_bits;
+    const double q = 4.0 / (double)n;
+    const float llr = (float)log((1 - p) / p);
+    REQUIRE(n <= LONGEST);
+    double sum = 0;
+    double squares = 0;
+    uint64_t seed = 1;
+    uint64_t frames = 0;
+    for (; !(sqrt(squares) < 0.003 * sum); frames += BATCH) {
+        for (size_t f = 0; f < BATCH; f++) {
+            uint8_t word[LONGEST];
+            for (size_t i = 0; i < k; i++) {
+                sent[f * k + i] = test_uniform(&seed) < 0.5;
+            }
+            REQUIRE(polarcons_code_encode(code, sent + f * k, word) == POLARCONS_OK);
+            flips[f] = 0;
+            for (size_t j = 0; j < n; j++) {
+                const bool flipped = test_uniform(&seed) < q;
+                flips[f] += flipped;
+                llrs[f * n + j] = word[j] != flipped ? -llr : llr;
+            }
+        }
+        REQUIRE(polarcons_frames_decode(code, decoder, NULL, BATCH, llrs, got) == POLARCONS_OK);
+        for (size_t f = 0; f < BATCH; f++) {
+            if (memcmp(sent + f * k, got + f * k, k) != 0) {
+                const double weight =
+                    pow(p / q, flips[f]) * pow((1 - p) / (1 - q), (double)(n - flips[f]));
+                sum += weight;
+                squares += weight * weight;
+            }
+        }
+    }
+    return sum / (double)frames;
+}
+
 int main(int argc, char **argv) {
-    REQUIRE(argc == 9 && strlen(argv[1]) <= MOST_ENUMERATED);
+    REQUIRE(argc == 9);
     polarcons_code *code = code_from_text(argv[1], (uint32_t)strtoul(argv[2], NULL, 0),
                                           (uint32_t)strtoul(argv[3], NULL, 0));
     const uint32_t kind =
@@ -43,9 +87,14 @@ int main(int argc, char **argv) {
     const bool repeats = code_dimension(code) == 1 && code->mask[code->n - 1] &&
                          decoder.arithmetic != POLARCONS_FIXED;
     REQUIRE(repeats || channel->pair_count > 0);
-    printf("%.6g\n", repeats
-                         ? repetition_bler(code->n, (polarcons_channel_kind)noise, channel->point)
-                         : enumerated_bler(code, &decoder, channel));
+    if (repeats) {
+        printf("%.6g\n", repetition_bler(code->n, (polarcons_channel_kind)noise, channel->point));
+    } else if (code->n <= MOST_ENUMERATED) {
+        printf("%.6g\n", enumerated_bler(code, &decoder, channel));
+    } else {
+        REQUIRE(noise == POLARCONS_BSC);
+        printf("%.6g\n", weighted_bler(code, &decoder, channel->point));
+    }
     polarcons_channel_destroy(channel);
     polarcons_code_destroy(code);
     return 0;
