@@ -59,7 +59,7 @@ pac-64-36 6 0x21 ascl 8 minsum awgn 3.8 6000
 5g-64-24 11 0x621 scl 8 minsum rayleigh 4.5 4000
 $UNLIKE 0 0 sc 1 fixed-3-3-0-16 bsc 0.0001
 5g-64-32 0 0 sc 1 fixed-3-3-0-16 awgn 5.4 5000
-5g-256-128 0 0 sc 1 fixed-4-4-0-16 awgn 3.6 4000
+5g-256-128 0 0 sc 1 fixed-4-4-0-16 awgn 3.6 16000
 5g-32-12 6 0x21 scl 4 fixed-3-4-0-4 awgn 4 4000
 5g-64-32 6 0x21 scl 4 fixed-3-4-0-6 awgn 4.8 1000
 5g-32-16 0 0 scl 2 fixed-4-4-1-6 rayleigh 13.5 4000
