@@ -1,7 +1,7 @@
 #include "estimate/subset/chains.h"
 
 #include "estimate/light/light.h"
-#include "estimate/subset/heat.h"
+#include "estimate/temper/heat.h"
 #include "support/digits.h"
 #include "support/hash.h"
 

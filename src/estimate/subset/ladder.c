@@ -1,6 +1,6 @@
 #include "estimate/subset/ladder.h"
 
-#include "estimate/subset/heat.h"
+#include "estimate/temper/heat.h"
 
 #include <math.h>
 #include <stdlib.h>

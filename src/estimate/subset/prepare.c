@@ -1,7 +1,7 @@
 /* The pilot runs that come before the replicas. */
 #include "estimate/light/light.h"
-#include "estimate/subset/heat.h"
 #include "estimate/subset/rare.h"
+#include "estimate/temper/heat.h"
 #include "support/statistics.h"
 
 /* Failures that are this much rarer than those into light words get only a bound. It is far below

@@ -1,4 +1,4 @@
-#include "estimate/subset/heat.h"
+#include "estimate/temper/heat.h"
 
 #include "support/statistics.h"
 

@@ -1,7 +1,7 @@
 /* The harsher laws of noise through which tempering passes. At the heat 0 it is the channel's own.
  */
-#ifndef POLARCONS_ESTIMATE_SUBSET_HEAT_H
-#define POLARCONS_ESTIMATE_SUBSET_HEAT_H
+#ifndef POLARCONS_ESTIMATE_TEMPER_HEAT_H
+#define POLARCONS_ESTIMATE_TEMPER_HEAT_H
 
 #include "link/memoryless/llr_map.h"
 #include "link/noise.h"
