@@ -54,8 +54,11 @@ typedef enum {
     POLARCONS_NO_ISA,      /* this processor or build lacks the instruction set */
     POLARCONS_UNREACHABLE, /* no channel point or CRC meets the target */
     POLARCONS_BAD_CHECKPOINT,
-    POLARCONS_OUT_OF_FRAMES, /* max_frames came before any result */
-    POLARCONS_BAD_PARITY     /* a term breaks the rules, or the shape allows no parity bits */
+    POLARCONS_OUT_OF_FRAMES,  /* max_frames came before any result */
+    POLARCONS_BAD_PARITY,     /* a term breaks the rules, or the shape allows no parity bits */
+    POLARCONS_NEEDS_MARGIN,   /* the job looks into a decoder that says only what it decided */
+    POLARCONS_DECODER_FAILED, /* the caller's returned false, or gave bytes other than 0 and 1 */
+    POLARCONS_DECODER_VARIES  /* it gave two answers to one frame */
 } polarcons_status;
 
 const char *polarcons_version(void);
@@ -208,8 +211,25 @@ typedef enum {
     POLARCONS_SC = 0,
     POLARCONS_SCL,
     POLARCONS_DSCF,
-    POLARCONS_ASCL /* SC, then the whole list if the CRC fails */
+    POLARCONS_ASCL, /* SC, then the whole list if the CRC fails */
+    POLARCONS_EXEC  /* the caller's own: see `decode` */
 } polarcons_decoder_kind;
+
+/* Frames for the caller's own decoder. The library fills this in, and may append fields. */
+typedef struct {
+    size_t size;
+    const polarcons_code *code; /* lasts for this batch only; a search tries many */
+    uint64_t code_id;           /* changes when the code does */
+    uint32_t thread;            /* below the options' threads; batches that run at once differ */
+    uint32_t frames;
+    const float *llrs; /* [frames][length], as sent */
+    uint8_t *messages; /* to fill: [frames][message_bits] */
+    uint8_t *accepted; /* to fill: [frames], 0 where the decoder knows that it failed */
+} polarcons_batch;
+
+/* Runs on several threads at once. The answer must depend on the code and the frame alone; a few
+ * frames are sent twice to check that. Returning false ends the call. */
+typedef bool (*polarcons_decode)(void *context, const polarcons_batch *batch);
 
 typedef enum {
     POLARCONS_MINSUM = 0,
@@ -232,6 +252,10 @@ typedef struct {
     uint32_t internal_bits; /* up to 16: 8 */
     uint32_t fraction_bits; /* 0 to 8: 1 */
     uint32_t metric_bits;   /* of a list, 4 to 16: 16 */
+    /* Of POLARCONS_EXEC, which takes no fixed point. A checkpoint cannot tell two of these apart.
+     */
+    polarcons_decode decode;
+    void *decode_context;
 } polarcons_decoder;
 
 void polarcons_decoder_defaults(polarcons_decoder *decoder, size_t size);
@@ -247,10 +271,11 @@ typedef enum {
 } polarcons_isa;
 
 typedef enum {
-    POLARCONS_AUTO = 0, /* the cheaper of COUNT and RARE */
+    POLARCONS_AUTO = 0, /* the cheaper of COUNT and RARE, or TEMPER if RARE cannot run */
     POLARCONS_COUNT,
-    POLARCONS_SOFT, /* read off the decoder's LLRs: near the BLER, but not the BLER */
-    POLARCONS_RARE
+    POLARCONS_SOFT,  /* read off the decoder's LLRs: near the BLER, but not the BLER */
+    POLARCONS_RARE,  /* follows a built-in decoder's margin */
+    POLARCONS_TEMPER /* needs only to know which frames fail. Thresholds obey it too. */
 } polarcons_estimator;
 
 typedef enum {
@@ -288,7 +313,7 @@ typedef struct {
     uint64_t errors;     /* counting stops here. 0: 100, or under auto what `precision` needs */
     uint64_t max_frames; /* no estimate or threshold decodes more. 0: 1e9, less in a construction */
     uint64_t first_frame; /* counting starts at this frame, so that runs can be split: 0 */
-    double precision;     /* relative half-width that rare and auto reach: 0.2 */
+    double precision;     /* relative half-width that all but counting reach: 0.2 */
 
     polarcons_method method; /* refined */
     polarcons_effort effort; /* normal */
@@ -349,7 +374,8 @@ typedef enum {
     POLARCONS_REACHED = 0, /* the errors or the precision asked for */
     POLARCONS_FRAME_LIMIT, /* max_frames came first, or without it the limit on a search for false
                               passes */
-    POLARCONS_FLOOR        /* below what sampling resolves: only `high` is informative */
+    POLARCONS_FLOOR,       /* below what sampling resolves: only `high` is informative */
+    POLARCONS_UNMIXED      /* TEMPER's chains hardly moved: `bler` may be far too low */
 } polarcons_stop;
 
 typedef struct {
@@ -359,8 +385,8 @@ typedef struct {
     double bler, low, high;             /* with its 95 % interval */
     double path_loss, path_selection;   /* list decoders: the two parts of the BLER, else 0 */
     double undetected, undetected_high; /* wrong, yet the CRC passed; and its upper bound */
-    uint64_t frames;                    /* rare: all the decodes spent */
-    uint64_t errors;                    /* rare: failing frames seen, which are not independent */
+    uint64_t frames;                    /* sampling: all the decodes spent */
+    uint64_t errors; /* sampling: failing frames seen, which are not independent */
     uint64_t path_loss_errors, path_selection_errors, undetected_errors; /* count and soft */
     /* All 0 without count_bit_errors. The interval allows for errors that come in bursts. */
     double ber, ber_low, ber_high;

@@ -90,6 +90,10 @@ void code_place_message(const polarcons_code *code, const uint8_t *message, uint
 /* Adds to u[n] what a chain adds to every word: DCI's CRC register of ones, and its RNTI. */
 void code_add_constant(const polarcons_code *code, uint8_t *u);
 
+/* polarcons_code_encode without its checks. `word` holds n bytes. */
+void code_encode(const polarcons_code *code, const uint8_t *message, uint8_t *word,
+                 uint8_t *transmitted);
+
 /* The message map, for any u[n] that obeys the parity rows. It overwrites u. */
 void code_read_message(const polarcons_code *code, uint8_t *u, uint8_t *message);
 

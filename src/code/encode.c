@@ -114,14 +114,26 @@ void code_read_message(const polarcons_code *code, uint8_t *u, uint8_t *message)
     }
 }
 
-void polar_transform(uint8_t *bits, uint32_t n) {
-    for (uint32_t half = 1; half < n; half *= 2) {
-        for (uint32_t start = 0; start < n; start += 2 * half) {
-            for (uint32_t i = start; i < start + half; i++) {
-                bits[i] ^= bits[i + half];
-            }
-        }
+/* Adds the second half of each group of 2 * half bytes to the first. */
+static inline void add_halves(uint8_t *bits, uint32_t n, uint32_t half, uint32_t width) {
+    for (uint32_t i = 0; i < n; i = (i + width + half) & ~half) {
+        uint64_t left = 0;
+        uint64_t right = 0;
+        memcpy(&left, bits + i, width);
+        memcpy(&right, bits + i + half, width);
+        left ^= right;
+        memcpy(bits + i, &left, width);
     }
+}
+
+/* The stages commute. A constant width makes each sum one instruction. */
+void polar_transform(uint8_t *bits, uint32_t n) {
+    for (uint32_t half = 8; half < n; half *= 2) {
+        add_halves(bits, n, half, 8);
+    }
+    add_halves(bits, n > 4 ? n : 0, 4, 4);
+    add_halves(bits, n > 2 ? n : 0, 2, 2);
+    add_halves(bits, n > 1 ? n : 0, 1, 1);
 }
 
 static void encode_segment(const polarcons_code *code, const uint8_t *message, uint8_t *word,
@@ -129,8 +141,21 @@ static void encode_segment(const polarcons_code *code, const uint8_t *message, u
     code_place_message(code, message, word);
     code_add_constant(code, word);
     polar_transform(word, code->n);
-    for (uint32_t i = 0; i < code->shape.length; i++) {
-        transmitted[i] = word[code->pattern[i]];
+    const uint32_t *pattern = code->pattern;
+    for (uint32_t i = 0, length = code->shape.length; i < length; i++) {
+        transmitted[i] = word[pattern[i]];
+    }
+}
+
+void code_encode(const polarcons_code *code, const uint8_t *message, uint8_t *word,
+                 uint8_t *transmitted) {
+    const polarcons_code *first = code_segment(code, 0);
+    encode_segment(first, message, word, transmitted);
+    if (code->chain.split) {
+        /* An odd length ends in a 0. */
+        transmitted[code->shown.length - 1] = 0;
+        encode_segment(code, message + first->shape.message_bits, word,
+                       transmitted + first->shape.length);
     }
 }
 
@@ -152,14 +177,7 @@ polarcons_status polarcons_code_encode(const polarcons_code *code, const uint8_t
     if (word == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    const polarcons_code *first = code_segment(code, 0);
-    encode_segment(first, message, word, transmitted);
-    if (code->chain.split) {
-        /* An odd length ends in a 0. */
-        transmitted[code->shown.length - 1] = 0;
-        encode_segment(code, message + first->shape.message_bits, word,
-                       transmitted + first->shape.length);
-    }
+    code_encode(code, message, word, transmitted);
     free(word);
     return POLARCONS_OK;
 }

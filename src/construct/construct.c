@@ -93,7 +93,13 @@ static void forecast(construction *job, uint32_t n) {
     const polarcons_options *options = &job->run.options;
     const double replica =
         4096 * (construction_has_target(job) ? 1 - log(options->target_bler) / 1.6 : 8);
-    if (options->method == POLARCONS_REFINED) {
+    if (construction_is_blind(job) &&
+        (options->method == POLARCONS_REFINED || construction_has_target(job))) {
+        const double depth = replica / 45000; /* 1 at a BLER of 1e-7 */
+        const double searches =
+            options->method == POLARCONS_REFINED ? 1 + options->search_crc : 0.6;
+        job->run.forecast = 2.5e7 * budget_effort(job) * depth * searches;
+    } else if (options->method == POLARCONS_REFINED) {
         const double for_parity = parity_is_wanted(job) ? 50 + 280.0 * budget_attempts(job, n) : 0;
         const double replicas = (options->search_crc ? 520 : 150) + for_parity;
         job->run.forecast = replica * (60 + budget_replicas(job, n, replicas));
@@ -193,9 +199,14 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
                          shape->rate_match == POLARCONS_MATCH_AUTO ||
                          (outputs > 0 && job->channel != NULL);
     TRY(decoder_import(decoder, shape->crc_bits > 0 || o->search_crc || !decodes, &job->decoder));
-    if (o->search_crc && (o->method != POLARCONS_REFINED || !decoder_uses_crc(job->decoder.type) ||
-                          shape->crc_bits > 0)) {
+    if (o->search_crc && (o->method != POLARCONS_REFINED ||
+                          !decoder_may_use_crc(job->decoder.type) || shape->crc_bits > 0)) {
         return POLARCONS_BAD_ARGUMENT;
+    }
+    if (!job->decoder.type->has_margin &&
+        (o->method == POLARCONS_GREEDY || o->method == POLARCONS_GREEDY_LITERAL ||
+         o->max_undetected > 0)) {
+        return POLARCONS_NEEDS_MARGIN;
     }
     if (o->search_parity && o->method != POLARCONS_REFINED) {
         return POLARCONS_BAD_ARGUMENT;

@@ -21,6 +21,11 @@ static inline bool construction_has_target(const construction *job) {
     return job->run.options.target_bler > 0;
 }
 
+/* Whether the search learns no more of a frame than that it fails. */
+static inline bool construction_is_blind(const construction *job) {
+    return !job->decoder.type->has_margin;
+}
+
 /* On such a channel all codes are alike. */
 static inline bool construction_hears_nothing(const construction *job) {
     return job->channel->log_z > -1e-9;

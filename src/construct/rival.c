@@ -34,8 +34,13 @@ static double own_log_margin(const rival *r) {
     return log(r->own->high / r->own->bler);
 }
 
+static double bler_of(const rival *r, const rare_run *samples) {
+    const scenario scene = construction_scenario(r->job, r->code, FOR_REPORT);
+    return block_rate(&scene, rare_mean(samples));
+}
+
 static double log_ratio_of(const rival *r, const rare_run *samples) {
-    return log(block_rate(r->code, rare_mean(samples)) / r->own->bler);
+    return log(bler_of(r, samples) / r->own->bler);
 }
 
 static double log_margin_of(const rival *r, const rare_run *samples) {
@@ -57,8 +62,8 @@ static uint32_t replicas_wanted(const rival *r, const rare_run *samples) {
 static polarcons_status sample_at_our_point(const rival *r, rare_run *samples, arena *memory) {
     call_state *run = &r->job->run;
     scenario scene = construction_scenario(r->job, r->code, FOR_REPORT);
-    TRY(scene.decoder->type->has_list ? light_attach(run, &scene, r->own->bler, memory)
-                                      : POLARCONS_OK);
+    TRY(tells_light_words(scene.decoder->type) ? light_attach(run, &scene, r->own->bler, memory)
+                                               : POLARCONS_OK);
     loop_record record;
     TRY(call_resume(run, samples, sizeof *samples, &record));
     for (uint32_t wanted; (wanted = replicas_wanted(r, samples)) > samples->replicas;) {
@@ -76,7 +81,8 @@ static polarcons_status find_gap(const rival *r, gap *found) {
     if (fabs(r->log_ratio) > CLOSE_RIVAL || !construction_has_target(job)) {
         const bool coarse = near || job->run.options.effort == POLARCONS_QUICK;
         const threshold_goal goal = {job->channel->type, r->own->bler,
-                                     coarse ? COARSE_PRECISION : FAR_PRECISION, !coarse, NULL};
+                                     coarse ? COARSE_PRECISION : FAR_PRECISION,
+                                     !coarse && !construction_is_blind(job), NULL};
         const polarcons_status status =
             construction_threshold(job, r->code, FOR_REPORT, goal, &there);
         if (status != POLARCONS_OK) {
@@ -121,7 +127,7 @@ polarcons_status rival_score(construction *job, const polarcons_code *code, bool
     TRY(arena_finish(&memory, sample_at_our_point(&r, &samples, &memory)));
     r.log_ratio = log_ratio_of(&r, &samples);
     r.log_margin = log_margin_of(&r, &samples);
-    result->bler = block_rate(code, rare_mean(&samples));
+    result->bler = bler_of(&r, &samples);
     result->beaten = result->bler > own->bler * exp(r.log_margin);
     result->better = result->bler > 0 && result->bler < own->bler * exp(-r.log_margin);
     const bool has_gain = link_has_point(job->channel) && result->bler > 0 && own->bler <= 0.5 &&

@@ -45,12 +45,14 @@ static bool target_is_deep(const construction *job) {
     return construction_has_target(job) && job->run.options.target_bler <= 1e-5;
 }
 
-/* Moves to where the code meets the target. Its samples are twice as precise as an estimate's, so
+/* Moves to where the code meets the target. Its samples are more precise than an estimate's, so
  * they serve as one; but they obey no limit on the frames, and test no bound. */
 static polarcons_status score_threshold(construction *job, const polarcons_code *code,
                                         polarcons_report *report, polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
-    const double precision = threshold_precision(options);
+    const double coarser = options->effort == POLARCONS_QUICK ? 2.4 : 1.5; /* tempering is dear */
+    const double precision =
+        threshold_precision(options) * (construction_is_blind(job) ? coarser : 1);
     const bool warm = precision < COARSE_PRECISION;
     const bool serves =
         warm && target_is_deep(job) && options->max_frames == 0 && options->max_undetected == 0;

@@ -3,7 +3,7 @@
 #include "support/hash.h"
 
 /* In the order of polarcons_decoder_kind. Each has a folder of its name. */
-#define DECODERS(ROW) ROW(sc) ROW(scl) ROW(dscf) ROW(ascl)
+#define DECODERS(ROW) ROW(sc) ROW(scl) ROW(dscf) ROW(ascl) ROW(exec)
 
 #define DECLARE(name) extern const decoder_type name##_decoder;
 #define ADDRESS(name) &name##_decoder,
@@ -51,6 +51,12 @@ decoder_setup decoder_as_sc(const decoder_setup *setup) {
     return decoder_as(&sc_decoder, setup->settings);
 }
 
+decoder_setup decoder_as_list(const decoder_setup *setup, uint32_t list_size) {
+    polarcons_decoder settings = setup->settings;
+    settings.list_size = list_size;
+    return decoder_as(list_size > 1 ? &scl_decoder : &sc_decoder, settings);
+}
+
 decoder_setup decoder_surrogate(const decoder_setup *setup, uint32_t n, double spread,
                                 double cost) {
     decoder_setup surrogate = *setup;
@@ -77,6 +83,9 @@ polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc,
         if (counts && !(setting_get(&d, s) >= row->least && setting_get(&d, s) <= row->most)) {
             return POLARCONS_BAD_DECODER;
         }
+    }
+    if (decoder_type_of(&d)->is_external && (d.decode == NULL || d.arithmetic == POLARCONS_FIXED)) {
+        return POLARCONS_BAD_DECODER;
     }
     *setup = decoder_as(decoder_type_of(&d), d);
     return setup->type->retries && !has_crc ? POLARCONS_NEEDS_CRC : POLARCONS_OK;

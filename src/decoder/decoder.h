@@ -28,6 +28,8 @@ struct decoder_type {
     bool retries;       /* it runs SC, and more only if the CRC fails, so it needs one */
     bool has_margin;    /* it can say how near a frame came to failing */
     bool has_soft_bler; /* the soft estimate on `traced` is near its own BLER */
+    /* The caller's. It gets whole frames as they are sent, of real codes only, in large batches. */
+    bool is_external;
     const decoder_type *traced; /* whose LLRs the paper's estimator reads; null if none will do */
     /* Optional: makes the setup a cheaper one that fails on nearly the same frames, if there is one
      * for LLRs of this spread and this mean cost to the sent word. */
@@ -65,6 +67,8 @@ polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc, de
 decoder_setup decoder_as(const decoder_type *type, polarcons_decoder settings);
 /* SC in the same arithmetic. */
 decoder_setup decoder_as_sc(const decoder_setup *setup);
+/* The same with a list. */
+decoder_setup decoder_as_list(const decoder_setup *setup, uint32_t list_size);
 /* The decoder itself, if it has none. */
 decoder_setup decoder_surrogate(const decoder_setup *setup, uint32_t n, double spread, double cost);
 
@@ -78,6 +82,10 @@ static inline uint32_t decoder_cost(const decoder_setup *setup) {
 
 static inline bool decoder_uses_crc(const decoder_type *type) {
     return type->has_list || type->retries;
+}
+
+static inline bool decoder_may_use_crc(const decoder_type *type) {
+    return decoder_uses_crc(type) || type->is_external;
 }
 
 /* Whether every frame ends in a choice among a list's words. */

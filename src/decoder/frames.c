@@ -2,6 +2,7 @@
 #include "decoder/frames.h"
 
 #include "decoder/block.h"
+#include "decoder/exec/exec.h"
 #include "decoder/receiver.h"
 
 #include <string.h>
@@ -122,7 +123,11 @@ static polarcons_status decode_in(call_state *run, const decoder_setup *decoder,
     const uint32_t items = (uint32_t)((batch->frames + FRAMES_AN_ITEM - 1) / FRAMES_AN_ITEM);
     const uint32_t threads = MIN(run->options.threads, items);
     const code_model model = model_create(code, memory);
-    const receiver_order order = {run->unit, &model, *decoder, WANT_BITS, NULL, &run->fault};
+    const receiver_order order = {.unit = run->unit,
+                                  .model = &model,
+                                  .decoder = *decoder,
+                                  .wants = WANT_BITS,
+                                  .fault = &run->fault};
     uint32_t *bit_at = arena_alloc(memory, code->n, sizeof *bit_at);
     batch->runs = arena_alloc(memory, code->n, sizeof *batch->runs);
     batch->constant = arena_alloc(memory, code->n, 1);
@@ -151,6 +156,9 @@ static polarcons_status decode_in(call_state *run, const decoder_setup *decoder,
 polarcons_status frames_decode(call_state *run, const polarcons_code *code,
                                const decoder_setup *decoder, size_t frames, const float *llrs,
                                uint8_t *messages, uint8_t *passed) {
+    if (decoder->type->is_external) {
+        return exec_frames(run, code, &decoder->settings, frames, llrs, messages, passed);
+    }
     for (size_t i = 0; passed != NULL && i < frames; i++) {
         passed[i] = 1;
     }

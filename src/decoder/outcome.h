@@ -11,14 +11,20 @@ typedef struct frame_outcome {
     /* Not 0 if a wrong word reaches the checks first, and mostly different for different words. SC
      * gives the checks that its word breaks; a list gives this only with WANT_FALSE_PASSES. */
     uint32_t syndrome;
-    uint32_t weight, fingerprint; /* with a word_scale: SC's error's, and a list's light one's */
-    bool wrong;                   /* in a message bit */
-    bool passes;                  /* the checks; true without any */
-    bool lost;                    /* a list dropped the sent path */
+    union {
+        uint32_t weight;     /* with a word_scale: of SC's error */
+        uint32_t wrong_bits; /* an external decoder's, which leaves no bits of u */
+    };
+    uint32_t fingerprint; /* of a light word */
+    bool wrong;           /* in a message bit */
+    bool passes;          /* the checks; true without any */
+    bool lost;            /* a list dropped the sent path */
     /* A wrong word passed the checks, and so stopped retries that would have found the right one.
      * Reported only along with margins. */
     bool false_pass;
-    bool light; /* a list kept the sent path, but chose a light word; see word_scale */
+    /* It chose a light word (see word_scale) that is about as likely as the sent one, or more so.
+     * For a list, that means that it had kept the sent path. */
+    bool light;
 } frame_outcome;
 
 /* Takes in a packed codeword, word by word from 0. For one lane or many. */

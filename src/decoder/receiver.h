@@ -47,13 +47,17 @@ typedef struct {
     uint32_t wants;                   /* receiver_wants, joined by | */
     const word_scale *scale;          /* optional */
     _Atomic(polarcons_status) *fault; /* receives any failure while decoding */
+    /* For an external decoder: */
+    const polarcons_code *code; /* the model's */
+    uint32_t thread;
+    _Atomic(uint64_t) *witness; /* where the threads compare their answers to one frame */
 } receiver_order;
 
 struct receiver {
     receiver_order is;
     code_plan plan;
     number_limits limits;
-    float *llr;               /* [n] which the caller fills */
+    float *llr;               /* [n] which the caller fills; if external, the LLRs as sent */
     uint32_t *ties;           /* [words] the sent u, without parity bits; at first the constant */
     uint32_t keys[MAX_LANES]; /* that the ties were made from, if `has_keys` */
     bool has_keys;
@@ -77,6 +81,9 @@ void receiver_flush(receiver *r);
 /* Looks at blocks of bytes before they are decoded. A frame whose byte of right [1] it sets is sure
  * to be decoded rightly. */
 void receiver_screen(receiver *r, const uint32_t *bytes, uint32_t *right);
+
+/* The message that an external decoder is sent for a frame's key. */
+void receiver_message_of_key(uint32_t key, uint32_t bits, uint8_t *message);
 
 /* ---- For the decoders ---- */
 

@@ -34,6 +34,11 @@ typedef struct {
     double bit_sums[]; /* for a profile */
 } sample_state;
 
+/* For the progress line, until the run knows better. */
+static double usual_decodes(const call_state *run, const scenario *scene) {
+    return rare_needs_no_margin(run, scene) ? 3e6 : 1e6;
+}
+
 /* Adds replicas until the precision is met or the run has used `limit` decodes. It adds none if
  * the limit allows too few for an interval. */
 static polarcons_status sample(call_state *run, const scenario *scene, const estimate_goal *goal,
@@ -42,9 +47,10 @@ static polarcons_status sample(call_state *run, const scenario *scene, const est
     rare_run *rare = &state->rare;
     loop_record record;
     TRY(call_resume(run, state, sizeof *state + sizeof(double) * bits, &record));
-    call_expect(run, 1e6);
-    TRY(rare_prepare(run, scene, (limit - run->used.decodes) / (2 * FEWEST_REPLICAS + 1),
-                     FLOOR_PILOTS, rare));
+    call_expect(run, usual_decodes(run, scene));
+    /* A replica costs two pilots, or if tempered one. */
+    const uint64_t pilots = (rare_needs_no_margin(run, scene) ? 1 : 2) * FEWEST_REPLICAS + 1;
+    TRY(rare_prepare(run, scene, (limit - run->used.decodes) / pilots, FLOOR_PILOTS, rare));
     /* A profile's replica decodes each level's last states again. */
     const uint64_t cost = rare_replica_cost(scene, rare, bits > 0) +
                           (bits > 0 ? REPLICA_CHAINS * rare->routes[ROUTE_MARGIN].ladder.count : 0);
@@ -74,7 +80,7 @@ static polarcons_status sample_in(call_state *run, scenario scene, const estimat
     if (state == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    if (bits == 0 && scene.decoder->type->has_list) {
+    if (bits == 0 && tells_light_words(scene.decoder->type)) {
         TRY(light_attach(run, &scene, 0, memory));
     }
     state->rare.counts_bits = goal->count_bit_errors && bits == 0;
@@ -88,7 +94,7 @@ static polarcons_status sample_in(call_state *run, scenario scene, const estimat
         state->rare.failing = state->soft_total;
     }
     *result = rare_result(&scene, &state->rare);
-    *result = bits == 0 ? block_result(scene.code, *result) : *result;
+    *result = bits == 0 ? block_result(&scene, *result) : *result;
     result->stop = unfinished ? POLARCONS_FRAME_LIMIT : result->stop;
     for (uint32_t i = 0; i < bits; i++) {
         profile[i] = state->bit_sums[i] / (double)state->rare.replicas;
@@ -108,7 +114,8 @@ static polarcons_status estimate_rare(call_state *run, const scenario *scene,
 polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_goal goal,
                                double *profile, polarcons_bler *result) {
     const bool can_sample = scene->code->n <= POLARCONS_MAX_SAMPLED_LENGTH;
-    if (goal.estimator == POLARCONS_RARE && !can_sample) {
+    bool samples = estimator_samples(goal.estimator);
+    if (samples && !can_sample) {
         return POLARCONS_BAD_LENGTH;
     }
     if (scene->code->shape.message_bits == 0 && profile == NULL) {
@@ -128,7 +135,6 @@ polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_
         order.wants = WANT_BITS;
     }
     tally total = {0};
-    bool samples = goal.estimator == POLARCONS_RARE;
     if (goal.estimator == POLARCONS_AUTO) {
         const uint64_t frames =
             (uint64_t)PROBE_FRAMES * (scene->decoder->type->retries ? RETRY_COST : 1);
@@ -137,7 +143,11 @@ polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_
             /* The count goes on from the probe, or starts over if it needs other sums too. */
             const count_order probe = {order.stream, order.first_frame, PROBE_ERRORS, frames,
                                        WANT_OUTCOMES};
+            const bool fixed = run->forecast_fixed;
+            call_expect(run, (double)frames + usual_decodes(run, scene));
+            run->forecast_fixed = true;
             TRY(count_frames(run, scene, &probe, &total, NULL));
+            run->forecast_fixed = fixed;
             samples = total.errors < PROBE_ERRORS;
             total =
                 order.wants == WANT_OUTCOMES && total.errors < order.errors ? total : (tally){0};
@@ -146,7 +156,7 @@ polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_
     if (samples) {
         *result = (polarcons_bler){.size = sizeof *result};
         TRY(estimate_rare(run, scene, &goal, start + max_frames, profile, result));
-        if (result->estimator == POLARCONS_RARE) {
+        if (estimator_samples(result->estimator)) {
             result->frames = run->used.decodes - start;
             return POLARCONS_OK;
         }

@@ -16,6 +16,13 @@ static polarcons_status measure(const polarcons_code *code, const polarcons_deco
     TRY(call_begin(&run, options, PURPOSE_MEASURE));
     TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
     const bool soft = run.options.estimator == POLARCONS_SOFT;
+    if (!checked.type->has_margin &&
+        (soft || profile != NULL || run.options.estimator == POLARCONS_RARE)) {
+        return POLARCONS_NEEDS_MARGIN;
+    }
+    if (profile != NULL && run.options.estimator == POLARCONS_TEMPER) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
     if (soft || profile != NULL) {
         if (checked.type->traced == NULL || (profile == NULL && !checked.type->has_soft_bler)) {
             return POLARCONS_BAD_DECODER;

@@ -22,9 +22,18 @@ typedef struct {
     estimate_use use;
 } scenario;
 
-/* The random numbers of a frame. */
+/* The parts of a 5G block that are decoded apart. An external decoder gets it whole. */
+static inline uint32_t scenario_segments(const scenario *scene) {
+    return scene->decoder->type->is_external ? 1 : code_segment_count(scene->code);
+}
+
+/* The transmitted bits of such a part, which is a frame, and its random numbers. */
+static inline uint32_t scenario_length(const scenario *scene) {
+    return scenario_segments(scene) > 1 ? scene->code->shape.length : scene->code->shown.length;
+}
+
 static inline uint32_t scenario_numbers(const scenario *scene) {
-    return scene->code->shape.length * scene->channel->type->numbers_a_bit;
+    return scenario_length(scene) * scene->channel->type->numbers_a_bit;
 }
 
 /* The decoder itself, if it has none on this link. */

@@ -2,15 +2,15 @@
 #ifndef POLARCONS_ESTIMATE_SEGMENTS_H
 #define POLARCONS_ESTIMATE_SEGMENTS_H
 
-#include "code/code.h"
+#include "estimate/scenario.h"
 
-double block_rate(const polarcons_code *code, double of_segment);
-double segment_rate(const polarcons_code *code, double of_block);
+double block_rate(const scenario *scene, double of_segment);
+double segment_rate(const scenario *scene, double of_block);
 
 /* The block's undetected rate, from a segment's and the block's BLER. */
-double block_undetected(const polarcons_code *code, double undetected, double block_bler);
+double block_undetected(const scenario *scene, double undetected, double block_bler);
 
 /* Turns a segment's sampled result into the block's. */
-polarcons_bler block_result(const polarcons_code *code, polarcons_bler segment);
+polarcons_bler block_result(const scenario *scene, polarcons_bler segment);
 
 #endif

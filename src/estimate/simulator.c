@@ -40,12 +40,14 @@ static void allocate_blocks(simulator *s, uint32_t wants, arena *memory) {
     const scenario *scene = s->scenario;
     const uint32_t lanes = s->unit.lanes;
     const uint32_t n = scene->code->n;
-    s->block = frames_allocate(scene, lanes, memory);
+    const bool external = scene->decoder->type->is_external;
+    s->span = external ? BATCH_FRAMES : lanes;
+    s->block = frames_allocate(scene, (wants & WANT_MARGINS) ? s->span : lanes, memory);
     s->received = s->receiver->llr;
-    if (scene->code->shape.rate_match != POLARCONS_MATCH_NONE) {
+    if (scene->code->shape.rate_match != POLARCONS_MATCH_NONE && !external) {
         s->received = frames_allocate(scene, lanes, memory).noise;
     }
-    if (!(wants & WANT_MARGINS) && scenario_numbers(scene) == scene->code->shape.length) {
+    if (!(wants & WANT_MARGINS) && scenario_numbers(scene) == scenario_length(scene)) {
         s->block.noise = s->received;
     }
     if (wants & WANT_TRACE) {
@@ -68,13 +70,16 @@ simulator *simulators_create(call_state *run, const scenario *scene, uint32_t wa
                                                                 : *scene->decoder,
                             .wants = wants & ~(uint32_t)WANT_SURROGATE,
                             .scale = scene->light != NULL ? &scene->light->scale : NULL,
-                            .fault = &run->fault};
+                            .fault = &run->fault,
+                            .code = scene->code,
+                            .witness = &run->witness};
     simulator *simulators = arena_alloc(memory, count, sizeof *simulators);
     for (uint32_t i = 0; !memory->failed && i < count; i++) {
         simulator *s = &simulators[i];
         *s = (simulator){
             .scenario = scene, .unit = run->unit, .model = model_create(scene->code, memory)};
         order.model = &s->model;
+        order.thread = i;
         s->receiver = receiver_create(&order, memory);
         if (s->receiver == NULL) {
             break;
@@ -94,7 +99,8 @@ void simulator_draw(const simulator *s, uint64_t stream, uint64_t first) {
 void simulator_run(const simulator *s, frame_block block, llr_block how, frame_outcome *outcomes) {
     const polarcons_code *code = s->scenario->code;
     const polarcons_channel *link = s->scenario->channel;
-    link->type->transmit(link, s->unit, code->shape.length, how.smoothed, block.noise, s->received);
+    link->type->transmit(link, s->unit, scenario_length(s->scenario), how.smoothed, block.noise,
+                         s->received);
     if (s->received != s->receiver->llr) {
         ON(s->unit, block_recover)(code, s->received, s->receiver->llr);
     }
@@ -113,8 +119,9 @@ void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong
 void simulator_read_bits(const simulator *s, const frame_outcome *outcomes, uint32_t *wrong_bits) {
     const polarcons_code *code = s->scenario->code;
     for (uint32_t lane = 0; lane < s->unit.lanes; lane++) {
-        wrong_bits[lane] = 0;
-        if (!outcomes[lane].wrong) {
+        const bool external = s->scenario->decoder->type->is_external;
+        wrong_bits[lane] = external ? outcomes[lane].wrong_bits : 0;
+        if (external || !outcomes[lane].wrong) {
             continue;
         }
         for (uint32_t i = 0; i < code->n; i++) {

@@ -7,13 +7,18 @@
 #include "estimate/subset/symmetry.h"
 #include "link/noise.h"
 
+/* An external decoder is given up to so many frames between two flushes. */
+enum { BATCH_FRAMES = 256 };
+
 typedef struct {
     const scenario *scenario;
     simd unit;
     code_model model;
     receiver *receiver;
-    frame_block
-        block; /* to draw into; without WANT_MARGINS the LLRs may overwrite it, to save cache */
+    uint32_t span; /* the frames to decode between two flushes: the lanes, or a batch */
+    /* To draw into. With WANT_MARGINS it has room for the span; without, for the lanes, and the
+     * LLRs may overwrite it, to save cache. */
+    frame_block block;
     float *received; /* [length] the LLRs as they were sent; the receiver's without rate matching */
     float *soft_sums; /* with WANT_TRACE: [n][MAX_LANES] */
     /* With WANT_FALSE_PASSES: */

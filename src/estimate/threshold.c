@@ -71,6 +71,9 @@ static polarcons_status extend_within(const search *s, const scenario *scene, ui
                                       rare_run *state) {
     call_state *run = s->run;
     TRY(rare_prepare(run, scene, (s->limit - run->used.decodes) / ROUTES, 1, state));
+    if (replicas == 0 && rare_is_prepared(state)) {
+        return POLARCONS_OK;
+    }
     const uint64_t affordable =
         (s->limit - run->used.decodes) / rare_replica_cost(scene, state, false);
     if (!rare_is_prepared(state) || state->replicas + MIN(replicas, affordable) < 2) {
@@ -94,16 +97,35 @@ static reading reading_of(const search *s, double quality, const rare_run *state
                      rare_relative_error(state)};
 }
 
+static bool is_tempered(const search *s) {
+    return rare_needs_no_margin(s->run, s->scene);
+}
+
+/* Tempering is dear, so its pilot stands for the coarse replicas. It can miss light words. */
+static polarcons_status read_tempered(const search *s, scenario scene, uint32_t replicas,
+                                      reading *result, arena *memory) {
+    rare_run state = {0};
+    TRY(tells_light_words(scene.decoder->type) ? light_attach(s->run, &scene, s->goal->bler, memory)
+                                               : POLARCONS_OK);
+    TRY(extend_within(s, &scene, replicas - COARSE_REPLICAS, &state));
+    result->excess = log(fmax(rare_rough_mean(&state), SAMPLING_FLOOR) / s->goal->bler);
+    result->error = rare_rough_error(&state);
+    return POLARCONS_OK;
+}
+
 static polarcons_status read_at(const search *s, double quality, uint32_t replicas,
                                 reading *result) {
     rare_run state = {0};
+    arena memory = {0};
     polarcons_channel *channel = NULL;
     scenario scene;
     TRY(scenario_at(s, quality, &channel, &scene));
-    const polarcons_status status = extend_within(s, &scene, replicas, &state);
-    polarcons_channel_destroy(channel);
+    polarcons_status status =
+        is_tempered(s) ? POLARCONS_OK : extend_within(s, &scene, replicas, &state);
     *result = reading_of(s, quality, &state);
-    return status;
+    status = is_tempered(s) ? read_tempered(s, scene, replicas, result, &memory) : status;
+    polarcons_channel_destroy(channel);
+    return arena_finish(&memory, status);
 }
 
 /* Secant steps of bounded size, until the BLER is within a factor of two. */
@@ -191,7 +213,7 @@ static bool is_out_of_reach(const search *s, const rare_run *fine) {
 /* Leaves no replicas if the point has moved. */
 static polarcons_status sample_finely(const search *s, scenario *scene, threshold_state *state,
                                       const loop_record *record, arena *memory) {
-    if (scene->decoder->type->has_list) {
+    if (tells_light_words(scene->decoder->type)) {
         TRY(light_attach(s->run, scene, s->goal->estimate != NULL ? 0 : s->goal->bler, memory));
     }
     const double precision = s->goal->precision;
@@ -203,7 +225,7 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
             TRY(extend_within(s, scene, wanted, fine));
         }
         if (fine->replicas == before) {
-            state->at.cut_short = true;
+            state->at.stop = POLARCONS_FRAME_LIMIT;
             break;
         }
         if (state->phase != PHASE_FINE) {
@@ -214,6 +236,7 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
             break;
         }
     }
+    state->at.stop = rare_is_stuck(fine) ? rare_stuck_stop(fine) : state->at.stop;
     return POLARCONS_OK;
 }
 
@@ -226,8 +249,9 @@ static polarcons_status measure_finely(const search *s, threshold_state *state,
     polarcons_status status = sample_finely(s, &scene, state, record, &memory);
     polarcons_bler *estimate = s->goal->estimate;
     if (status == POLARCONS_OK && estimate != NULL && state->fine.replicas > 0 &&
-        !state->at.cut_short && fabs(reading_of(s, 0, &state->fine).excess) < s->reach) {
-        *estimate = block_result(scene.code, rare_result(&scene, &state->fine));
+        state->at.stop == POLARCONS_REACHED &&
+        fabs(reading_of(s, 0, &state->fine).excess) < s->reach) {
+        *estimate = block_result(&scene, rare_result(&scene, &state->fine));
         status = undetected_resolve(s->run, &scene, 0, s->limit, estimate);
         estimate->frames = s->run->used.decodes - start;
     }
@@ -256,7 +280,7 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
     const bool coarse = goal->precision >= COARSE_PRECISION;
     threshold_state state = {.phase = phase, .at = *found};
     state.at.margin = BORROWED_SLOPE_ERROR;
-    state.at.cut_short = false;
+    state.at.stop = POLARCONS_REACHED;
     const uint64_t start = run->used.decodes;
     loop_record record;
     TRY(call_resume(run, &state, sizeof state, &record));
@@ -270,7 +294,7 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
         TRY(measure_finely(s, &state, &record, start));
     }
     *found = state.at;
-    found->margin = goal->precision / state.at.slope;
+    found->margin = goal->precision * (is_tempered(s) ? 1.5 : 1) / state.at.slope;
     *excess = 0;
     if (!coarse) {
         const reading fine = reading_of(s, state.at.quality, &state.fine);
@@ -291,14 +315,20 @@ polarcons_status threshold_find(call_state *run, const scenario *scene, const th
                                 crossing *found) {
     const polarcons_code *code = scene->code;
     threshold_goal of_segment = *goal;
-    of_segment.bler = segment_rate(code, goal->bler);
+    of_segment.bler = segment_rate(scene, goal->bler);
     const double nearby = fmin(1, -log(goal->bler) / 4);
     for (uint32_t attempt = 0; attempt < 3 && code->shape.message_bits > 0; attempt++) {
         const bool warm = goal->warm && attempt == 0;
-        const double reach = warm ? nearby / 3 : nearby;
+        /* To start tempering again costs more than a longer last step does. */
+        const bool on_trial = warm && !rare_needs_no_margin(run, scene);
+        const double reach = on_trial ? nearby / 3 : nearby;
         const search s = {run, scene, &of_segment, run->threshold_limit, reach};
         double excess = 0;
-        TRY(find_from(&s, warm ? PHASE_TRIAL : PHASE_APPROACH, found, &excess));
+        TRY(find_from(&s,
+                      on_trial ? PHASE_TRIAL
+                      : warm   ? PHASE_WATCH
+                               : PHASE_APPROACH,
+                      found, &excess));
         if (excess < reach) {
             return POLARCONS_OK;
         }
@@ -315,6 +345,5 @@ polarcons_threshold threshold_points(const link_type *link, const crossing *foun
                                  .point = link_point_at(link, found->quality),
                                  .low = fmin(worse, better),
                                  .high = fmax(worse, better),
-                                 .stop =
-                                     found->cut_short ? POLARCONS_FRAME_LIMIT : POLARCONS_REACHED};
+                                 .stop = found->stop};
 }

@@ -19,9 +19,9 @@ typedef struct {
 
 typedef struct {
     double quality;
-    double margin;  /* the 95 % half-width, in dB */
-    double slope;   /* how fast ln BLER falls for each dB */
-    bool cut_short; /* a limit on the work came before the precision */
+    double margin; /* the 95 % half-width, in dB */
+    double slope;  /* how fast ln BLER falls for each dB */
+    polarcons_stop stop;
 } crossing;
 
 /* Half the precision asked of a BLER: differences between codes are small. */

@@ -45,6 +45,10 @@ uint64_t digest_code(uint64_t digest, const run_record *record) {
 
 uint64_t digest_decoder(uint64_t digest, const run_record *record) {
     const polarcons_decoder *decoder = &record->decoder;
+    if (decoder_type_of(decoder)->is_external) {
+        const char *command = decoder->decode_context ? decoder->decode_context : "";
+        return hash_bytes(digest_count(digest, decoder->kind), command, strlen(command) + 1);
+    }
     const uint64_t counts[] = {decoder->kind, decoder->arithmetic, decoder->list_size,
                                decoder->flips};
     digest = digest_real(digest_counts(digest, counts, sizeof counts), decoder->alpha);

@@ -16,12 +16,12 @@ const char *const rate_match_names[] = {
 const char *const chain_names[] = {"none", "uci", "dci", "bch", NULL};
 const char *const arithmetic_names[] = {"minsum", "exact", "fixed", NULL};
 const char *const isa_names[] = {"best", "scalar", "avx2", "avx512", "neon", NULL};
-const char *const estimator_names[] = {"auto", "count", "soft", "rare", NULL};
+const char *const estimator_names[] = {"auto", "count", "soft", "rare", "temper", NULL};
 const char *const method_names[] = {
     "refined", "greedy", "greedy-literal", "ga", "tv", "bhattacharyya", "mc", "5g",
     "pw",      "rm",     "rm-polar",       NULL};
 const char *const effort_names[] = {"normal", "quick", "thorough", NULL};
-const char *const stop_names[] = {"reached", "max-frames", "floor", NULL};
+const char *const stop_names[] = {"reached", "max-frames", "floor", "unmixed", NULL};
 
 /* TS 38.212, 5.1 */
 static const struct {

@@ -16,6 +16,7 @@ void record_release(run_record *record) {
     free(record->parity);
     free(record->sequence);
     free(record->flip_set);
+    free(record->command);
     free(record->table);
     record_start(record);
 }
@@ -44,8 +45,9 @@ bool record_new_flip_set(run_record *record, problem *why) {
 }
 
 bool searches_parity(const run_record *record) {
-    return record->options.search_parity && decoder_type_of(&record->decoder)->has_list &&
-           record->decoder.list_size > 1;
+    const decoder_type *type = decoder_type_of(&record->decoder);
+    return record->options.search_parity &&
+           (type->is_external || (type->has_list && record->decoder.list_size > 1));
 }
 
 bool channel_has_point(polarcons_channel_kind kind) {

@@ -7,8 +7,8 @@
 #include "format/rows.h"
 #include "format/text/json_read.h"
 
-/* The second is for codes and decoders that a reader of the first would take for other ones. */
-enum { PLAIN_SCHEMA = 1, RECORD_SCHEMA = 2 };
+/* Each is for codes, decoders and links that a reader of the one before would take for others. */
+enum { PLAIN_SCHEMA = 1, PARITY_SCHEMA = 2, NEWEST_SCHEMA = 3 };
 
 typedef struct {
     char version[32]; /* of the program that wrote it */
@@ -26,6 +26,9 @@ typedef struct {
     bool has_decoder;
     polarcons_decoder decoder;
     uint8_t *flip_set; /* POLARCONS_MAX_LENGTH places, to suit any mother length; or null */
+    /* A file's note of an external decoder. The decoder's context is this, without a callback, or
+     * the command line's. */
+    char *command;
 
     bool has_channel, has_point;
     polarcons_channel_kind channel;

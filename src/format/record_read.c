@@ -187,6 +187,16 @@ static bool read_setting(json_value object, decoder_setting s, polarcons_decoder
     return read;
 }
 
+static bool read_command(json_value command, run_record *record, problem *why) {
+    const size_t capacity = (size_t)(json_end(command) - command) + 1;
+    record->decoder.decode_context = record->command = calloc(capacity, 1);
+    if (!record->command) {
+        return reject_for_memory(why);
+    }
+    return json_as_text(command, record->command, capacity) ||
+           REJECT(why, "\"command\" must be text");
+}
+
 static bool read_decoder(json_value root, run_record *record, problem *why) {
     polarcons_decoder *decoder = &record->decoder;
     json_value object = NULL;
@@ -211,7 +221,10 @@ static bool read_decoder(json_value root, run_record *record, problem *why) {
     decoder->kind = (polarcons_decoder_kind)kind;
     decoder->arithmetic = (polarcons_arithmetic)arithmetic;
     json_value flip_set = json_member(object, "flip_set");
-    return !flip_set || read_flip_set(flip_set, record, why);
+    json_value command =
+        decoder_type_of(decoder)->is_external ? json_member(object, "command") : NULL;
+    return (!flip_set || read_flip_set(flip_set, record, why)) &&
+           (!command || read_command(command, record, why));
 }
 
 static bool read_table(json_value rows, run_record *record, problem *why) {
@@ -292,15 +305,15 @@ static bool read_request(json_value root, run_record *record, problem *why) {
 }
 
 static bool read_heading(json_value root, run_record *record, problem *why) {
-    uint64_t schema = RECORD_SCHEMA;
+    uint64_t schema = NEWEST_SCHEMA;
     if (!json_count_member(root, "schema", 1, UINT64_MAX, &schema, why)) {
         return false;
     }
-    if (schema > RECORD_SCHEMA) {
+    if (schema > NEWEST_SCHEMA) {
         return REJECT(why,
                       "schema %" PRIu64 " is newer than this version reads (%d); "
                       "upgrade polarcons",
-                      schema, RECORD_SCHEMA);
+                      schema, NEWEST_SCHEMA);
     }
     if (!json_as_text(json_member(root, "version"), record->version, sizeof record->version)) {
         snprintf(record->version, sizeof record->version, "unknown");

@@ -43,26 +43,35 @@ static void write_code(FILE *out, const run_record *record) {
     }
 }
 
-static void write_heading(FILE *out, bool plain) {
-    fprintf(out, "{\"schema\": %d, \"version\": \"%s\"", plain ? PLAIN_SCHEMA : RECORD_SCHEMA,
-            polarcons_version());
+static void write_heading(FILE *out, int code_schema, const polarcons_decoder *decoder) {
+    int schema = code_schema;
+    if (decoder && decoder_type_of(decoder)->is_external) {
+        schema = NEWEST_SCHEMA;
+    } else if (decoder && decoder->arithmetic == POLARCONS_FIXED) {
+        schema = MAX(schema, PARITY_SCHEMA);
+    }
+    fprintf(out, "{\"schema\": %d, \"version\": \"%s\"", schema, polarcons_version());
 }
 
 void record_write_heading(FILE *out, const polarcons_decoder *decoder) {
-    write_heading(out, !decoder || decoder->arithmetic != POLARCONS_FIXED);
+    write_heading(out, PLAIN_SCHEMA, decoder);
 }
 
 void record_write_start(FILE *out, const run_record *record) {
-    write_heading(out, !record_has_parity(record) && !record->shape.systematic &&
-                           record->shape.nr == POLARCONS_CHAIN_NONE &&
-                           record->decoder.arithmetic != POLARCONS_FIXED);
+    const bool plain = !record_has_parity(record) && !record->shape.systematic &&
+                       record->shape.nr == POLARCONS_CHAIN_NONE;
+    write_heading(out, plain ? PLAIN_SCHEMA : PARITY_SCHEMA, &record->decoder);
     write_code(out, record);
 }
 
 static void write_decoder(FILE *out, const polarcons_decoder *decoder) {
     result_row row = {0};
     row_add_text(&row, "kind", decoder_names[decoder->kind]);
-    for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
+    const bool external = decoder_type_of(decoder)->is_external;
+    if (external && decoder->decode_context) {
+        row_add_text(&row, "command", decoder->decode_context);
+    }
+    for (decoder_setting s = 0; !external && s < NUMERIC_SETTINGS; s++) {
         if (s == SETTING_CHANNEL_BITS) {
             row_add_text(&row, "arithmetic", arithmetic_names[decoder->arithmetic]);
         }

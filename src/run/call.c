@@ -13,7 +13,7 @@ void polarcons_options_defaults(polarcons_options *options, size_t size) {
 static bool options_fit(const polarcons_options *o) {
     const bool target_fits = o->target_bler == 0 ||
                              (o->target_bler >= POLARCONS_MIN_TARGET_BLER && o->target_bler <= 0.5);
-    return o->threads <= POLARCONS_MAX_THREADS && (uint32_t)o->estimator <= POLARCONS_RARE &&
+    return o->threads <= POLARCONS_MAX_THREADS && (uint32_t)o->estimator <= POLARCONS_TEMPER &&
            (uint32_t)o->method <= POLARCONS_RM_POLAR && (uint32_t)o->effort <= POLARCONS_THOROUGH &&
            o->precision > 0 && o->precision < 1e3 && o->max_undetected >= 0 && target_fits;
 }

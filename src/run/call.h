@@ -9,6 +9,7 @@ typedef struct {
     polarcons_options options; /* checked; `threads` is never 0 */
     simd unit;
     _Atomic(polarcons_status) fault; /* the first that a thread met while decoding */
+    _Atomic(uint64_t) witness;       /* see receiver_order */
     run_counters used;
     uint64_t identity;        /* of the call's arguments; see scenario_bind */
     uint64_t threshold_limit; /* the decodes at which a search for a threshold must end */

@@ -68,6 +68,12 @@ const char *polarcons_status_text(polarcons_status status) {
         return "the frame limit came before any result";
     case POLARCONS_BAD_PARITY:
         return "a parity bit is not a frozen bit that sums earlier ones, or the code allows none";
+    case POLARCONS_NEEDS_MARGIN:
+        return "this job needs a margin or a trace, and the decoder gives only its decisions";
+    case POLARCONS_DECODER_FAILED:
+        return "the decoder failed, or answered with bytes other than 0 and 1";
+    case POLARCONS_DECODER_VARIES:
+        return "the decoder gave two answers to one frame";
     }
     return "unknown status";
 }

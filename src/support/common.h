@@ -24,6 +24,10 @@ bool sized_copy(void *to, const void *from);
 /* Fills the caller's struct of `size` bytes from the library's `defaults`. */
 void sized_init(void *to, size_t size, const void *defaults);
 
+static inline bool estimator_samples(polarcons_estimator estimator) {
+    return estimator == POLARCONS_RARE || estimator == POLARCONS_TEMPER;
+}
+
 /* The least m with 2^m >= value. */
 uint32_t ceil_log2(uint32_t value);
 

@@ -8,7 +8,7 @@
 
 ENDS_WITH(polarcons_shape, rnti);
 ENDS_WITH(polarcons_properties, padding);
-ENDS_WITH(polarcons_decoder, metric_bits);
+ENDS_WITH(polarcons_decoder, decode_context);
 ENDS_WITH(polarcons_options, last_padding);
 ENDS_WITH(polarcons_bler, padding);
 ENDS_WITH(polarcons_threshold, padding);

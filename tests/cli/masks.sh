@@ -152,7 +152,7 @@ stored_record_still_opens() {
     polarcons convert "$record" >want
     exits 0 polarcons convert extended
     cmp out want
-    sed 's/"schema": 1/"schema": 3/' "$record" >newer
+    sed 's/"schema": 1/"schema": 4/' "$record" >newer
     refuses 'upgrade polarcons' convert newer
 }
 

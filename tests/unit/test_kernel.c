@@ -79,7 +79,8 @@ static void run_kernel(const trial *s, simd k, uint32_t wants, bool smoothed,
     const uint32_t n = s->code->n;
     arena memory = {0};
     const code_model model = model_create(s->code, &memory);
-    const receiver_order order = {k, &model, setup_of(s->decoder), wants | WANT_BITS, NULL, NULL};
+    const receiver_order order = {
+        .unit = k, .model = &model, .decoder = setup_of(s->decoder), .wants = wants | WANT_BITS};
     receiver *r = receiver_create(&order, &memory);
     REQUIRE(r != NULL);
     uint32_t bits[FRAMES * MOST_WORDS];

@@ -1,5 +1,6 @@
 #include "cli/commands/compare.h"
 #include "cli/commands/commands.h"
+#include "cli/exec/program.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
@@ -92,6 +93,10 @@ static void find_threshold(const comparison *whole, const lineup *all, compared_
     options.errors = options.max_frames = 0;
     require(polarcons_threshold_find(entry->code, &entry->record.decoder, conditions->channel,
                                      &options, &entry->threshold));
+    if (entry->threshold.stop == POLARCONS_UNMIXED) {
+        note("warning: for %s the chains did not mix, so its threshold may be far too good",
+             entry->name);
+    }
 }
 
 /* The Es/N0 that a code needs, and how far its interval reaches on either side. */
@@ -166,9 +171,11 @@ void run_compare(const arguments *args) {
     comparison_prepare(args, &whole);
     const row_stream rows = comparison_rows(args, &whole);
     measure(args, &whole, &rows);
+    program_finish();
     comparison_publish(&whole, &rows);
     if (given(args, OPTION_PLOT)) {
         comparison_draw(args, &whole);
+        program_finish();
     }
     comparison_release(&whole);
 }

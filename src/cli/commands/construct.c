@@ -1,4 +1,5 @@
 #include "cli/commands/commands.h"
+#include "cli/exec/program.h"
 #include "cli/input.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
@@ -41,11 +42,14 @@ static void forbid_what_cannot_apply(const arguments *args, const run_record *re
     if (options->method != POLARCONS_TV) {
         forbid(args, OPTION_TV_ALPHABET, "applies only to --method tv; drop it");
     }
+    if (given(args, OPTION_MAX_UNDETECTED)) {
+        require_margin(&record->decoder, "--max-undetected", "name a CRC such as --crc 16");
+    }
     if (!options->search_crc) {
         forbid(args, OPTION_MAX_UNDETECTED, "bounds the search for a CRC; add --crc auto");
     } else if (options->method != POLARCONS_REFINED) {
         refuse("--crc auto applies only to --method refined; name a CRC such as --crc 16");
-    } else if (!decoder_uses_crc(decoder_type_of(&record->decoder))) {
+    } else if (!decoder_may_use_crc(decoder_type_of(&record->decoder))) {
         refuse("--crc auto does not apply to --decoder %s, which gains nothing from a CRC; use "
                "--decoder scl, ascl or dscf",
                decoder_names[record->decoder.kind]);
@@ -97,7 +101,7 @@ static void request_from_options(const arguments *args, run_record *record) {
 /* Turns a record's outcome back into its request, and gives the digest of the stored code. */
 static uint64_t request_from_record(const arguments *args, run_record *record) {
     for (option_id id = 0; id < OPTION_FORMAT; id++) {
-        if (id != OPTION_REPEAT) {
+        if (id != OPTION_REPEAT && id != OPTION_DECODER) {
             forbid(args, id, "does not apply with --repeat, since the record sets it; drop one");
         }
     }
@@ -109,6 +113,13 @@ static uint64_t request_from_record(const arguments *args, run_record *record) {
     if (!record->has_method) {
         refuse("%s has no \"method\"; --repeat takes the JSON that construct wrote",
                input_name(path));
+    }
+    if (decoder_type_of(&record->decoder)->is_external &&
+        kind_under_options(args, &record->decoder) == record->decoder.kind) {
+        setup_program(args, &record->decoder);
+    } else {
+        forbid(args, OPTION_DECODER,
+               "does not apply with --repeat, since the record sets it; drop one");
     }
     const uint64_t stored = digest_code(HASH_START, record);
     setup_machine(args, &record->options);
@@ -204,6 +215,7 @@ static polarcons_code *build(construction *result, polarcons_checkpoint *checkpo
     require(polarcons_code_construct(&record->shape, &decoder, channel, &options, &code,
                                      scored ? &result->report : NULL,
                                      scored ? &result->estimate : NULL));
+    program_finish();
     polarcons_channel_destroy(channel);
     code_adopt(record, code);
     result->is_scored = scored;

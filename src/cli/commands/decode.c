@@ -168,7 +168,7 @@ void run_decode(const arguments *args) {
     const polarcons_shape *shape = &job.record.shape;
     setup_decoding(args, &job.record);
     job.record.options.progress = NULL; /* a stream has no known end */
-    if (shape->crc_bits == 0) {
+    if (shape->crc_bits == 0 && !decoder_type_of(&job.record.decoder)->is_external) {
         forbid(args, OPTION_STATUS,
                "says whether the CRC passed, and this code has none; name it with --crc");
     }

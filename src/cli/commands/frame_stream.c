@@ -1,5 +1,6 @@
 #include "cli/commands/frame_stream.h"
 
+#include "cli/exec/program.h"
 #include "cli/input.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
@@ -137,6 +138,7 @@ void frame_stream_run(const arguments *args, const frame_filter *filter) {
                stream.in.name);
     }
     finish_batch(&stream);
+    program_finish();
     output_close(&stream.out);
     input_close(&stream.in);
     free(stream.frames);

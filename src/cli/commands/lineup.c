@@ -291,6 +291,7 @@ static void lineup_prepare(const arguments *args, lineup *all) {
         /* Only for the JSON and the checkpoint's fingerprint, which have the first set. */
         conditions->decoder.flip_set = inherited;
     }
+    check_estimator(args, conditions);
     setup_channel(args, conditions);
     if (!channel_has_point(conditions->channel)) {
         refuse("compare varies the channel point, and a table has none; simulate each code on it");

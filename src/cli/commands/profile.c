@@ -135,6 +135,7 @@ void run_profile(const arguments *args) {
     }
     polarcons_code *code = code_load(args, args->operands[0], record);
     setup_decoding(args, record);
+    require_margin(&record->decoder, "profile", "use --decoder sc or scl");
     check_estimator(args, record);
     setup_channel(args, record);
     setup_point(args, record, false);

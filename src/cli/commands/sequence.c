@@ -29,6 +29,8 @@ static void read_request(const arguments *args, const polarcons_family *family,
     record->shape.crc_bits = family->crc_bits;
     record->shape.crc_polynomial = family->crc_polynomial;
     setup_decoding(args, record);
+    require_margin(&record->decoder, "sequence",
+                   "design for a built-in one, and compare under yours");
     setup_channel(args, record);
     if (!channel_has_point(record->channel)) {
         refuse("sequence varies the channel point with the rate, and a table has none; use "

@@ -1,4 +1,5 @@
 #include "cli/commands/commands.h"
+#include "cli/exec/program.h"
 #include "cli/input.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
@@ -76,10 +77,14 @@ static void setup_run(const arguments *args, simulation *run) {
     }
     check_estimator(args, record);
     const polarcons_estimator estimator = record->options.estimator;
+    if (given(args, OPTION_MAX_UNDETECTED)) {
+        require_margin(&record->decoder, "--max-undetected", "drop it");
+    }
     if (record->shape.crc_bits == 0 || decoder_type_of(&record->decoder)->retries ||
         estimator == POLARCONS_COUNT || estimator == POLARCONS_SOFT) {
         forbid(args, OPTION_MAX_UNDETECTED,
-               "applies only to sc or scl with a CRC, under --estimator auto or rare; drop it");
+               "applies only to sc or scl with a CRC, under --estimator auto, rare or temper; drop "
+               "it");
     }
     if (estimator == POLARCONS_SOFT && !decoder_type_of(&record->decoder)->has_soft_bler) {
         refuse("--estimator soft has no form for %s; use --estimator auto, or --decoder sc for its "
@@ -192,6 +197,7 @@ void run_simulate(const arguments *args) {
     if (given(args, OPTION_FAILURES)) {
         failures_write(args, &run, code);
     }
+    program_finish();
     if (options.estimator == POLARCONS_SOFT) {
         note("the soft estimate is close to the BLER but is not the BLER%s; --estimator auto "
              "measures that",

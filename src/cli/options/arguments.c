@@ -22,6 +22,10 @@ static bool is_choice(option_id id, command_id command, int choice) {
         return has_bit(command_table[command].formats, (unsigned)choice);
     case OPTION_FROM:
         return choice <= FORMAT_JSON;
+    case OPTION_ESTIMATOR:
+        return command == COMMAND_COMPARE
+                   ? choice != POLARCONS_COUNT && choice != POLARCONS_SOFT
+                   : command != COMMAND_PROFILE || choice != POLARCONS_TEMPER;
     case OPTION_NR:
         return choice != POLARCONS_CHAIN_NONE;
     case OPTION_RATE_MATCH:
@@ -97,7 +101,12 @@ static bool holds_many_sizes(option_id id, command_id command, const char *text)
 
 static int read_choice(option_id id, command_id command, const char *text) {
     const option_entry *option = &option_table[id];
-    const int choice = name_find(option->choices, text, strlen(text));
+    /* A decoder's name may be followed by a command. */
+    const size_t length = id == OPTION_DECODER ? strcspn(text, ":") : strlen(text);
+    int choice = name_find(option->choices, text, length);
+    if (choice >= 0 && text[length] != '\0' && !decoder_types[choice]->is_external) {
+        choice = -1;
+    }
     if (choice >= 0 && is_choice(id, command, choice)) {
         return choice;
     }

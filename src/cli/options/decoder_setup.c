@@ -1,5 +1,6 @@
 #include "cli/options/run_setup.h"
 
+#include "cli/exec/program.h"
 #include "cli/input.h"
 #include "cli/output/messages.h"
 
@@ -59,10 +60,41 @@ static void load_flip_set(const char *path, run_record *record) {
     }
 }
 
+/* The command that runs comes from the command line alone, never from a record. */
+void setup_program(const arguments *args, polarcons_decoder *decoder) {
+    const char *option = args->values[OPTION_DECODER].text;
+    if (!option) {
+        refuse("the record was made for a decoder of your own, and no file makes polarcons run a "
+               "command; add --decoder exec:COMMAND, or name a built-in one");
+    }
+    char *colon = strchr(option, ':');
+    if (!colon || colon[1 + strspn(colon + 1, " \t")] == '\0') {
+        refuse("--decoder exec needs a command, as in --decoder exec:./decoder or --decoder "
+               "'exec:python3 decoder.py'");
+    }
+    forbid(args, OPTION_ARITHMETIC,
+           "does not apply to --decoder exec, which gets floats and has its own; drop it");
+    decoder->arithmetic = POLARCONS_MINSUM;
+    decoder->decode = program_decode;
+    decoder->decode_context = colon + 1;
+    progress_tell_time();
+}
+
+void require_margin(const polarcons_decoder *decoder, const char *what, const char *advice) {
+    if (!decoder_type_of(decoder)->has_margin) {
+        refuse("%s needs a margin or a trace from inside the decoder, and --decoder %s gives only "
+               "its decisions; %s",
+               what, decoder_names[decoder->kind], advice);
+    }
+}
+
 void setup_decoder(const arguments *args, run_record *record, bool lenient) {
     polarcons_decoder *decoder = &record->decoder;
     record->has_decoder = true;
     decoder->kind = kind_under_options(args, decoder);
+    if (decoder_type_of(decoder)->is_external) {
+        setup_program(args, decoder);
+    }
     if (given(args, OPTION_ARITHMETIC)) {
         decoder->arithmetic = (polarcons_arithmetic)args->values[OPTION_ARITHMETIC].choice;
     }

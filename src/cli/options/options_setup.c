@@ -52,20 +52,25 @@ void check_estimator(const arguments *args, const run_record *record) {
     const polarcons_estimator estimator = record->options.estimator;
     if (estimator == POLARCONS_COUNT || estimator == POLARCONS_SOFT) {
         forbid(args, OPTION_PRECISION,
-               "applies only to --estimator rare and auto; counting stops at --errors or "
+               "applies only to --estimator auto, rare and temper; counting stops at --errors or "
                "--max-frames");
     }
     if (estimator == POLARCONS_SOFT) {
         forbid(args, OPTION_BER, "does not apply to --estimator soft, which has no bit errors");
     }
-    if (estimator == POLARCONS_RARE) {
-        if (!given(args, OPTION_FAILURES)) {
-            forbid(args, OPTION_ERRORS, "does not apply to --estimator rare; use --precision");
+    const phrase option = phrase_of("--estimator %s", estimator_names[estimator]);
+    if (estimator == POLARCONS_SOFT || estimator == POLARCONS_RARE) {
+        require_margin(&record->decoder, option.text, "use --estimator temper or auto");
+    }
+    if (estimator_samples(estimator)) {
+        if (!given(args, OPTION_FAILURES) && args->command != COMMAND_COMPARE) {
+            forbid(args, OPTION_ERRORS,
+                   phrase_of("does not apply to %s; use --precision", option.text).text);
         }
         if (record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
-            refuse("--estimator rare takes masks of up to %u bits, and this has %" PRIu32
+            refuse("%s takes masks of up to %u bits, and this has %" PRIu32
                    "; use --estimator count",
-                   POLARCONS_MAX_SAMPLED_LENGTH, record->mask_length);
+                   option.text, POLARCONS_MAX_SAMPLED_LENGTH, record->mask_length);
         }
     }
 }
@@ -82,7 +87,7 @@ void warn_of_long_count(const run_record *record) {
 
 bool warn_of_unused_errors(const arguments *args, const polarcons_bler *bler) {
     const bool unused = given(args, OPTION_ERRORS) && !given(args, OPTION_FAILURES) &&
-                        bler->estimator == POLARCONS_RARE;
+                        estimator_samples(bler->estimator);
     if (unused) {
         note("warning: --errors has no effect where auto samples, as it does at this BLER; there "
              "--precision sets the work, or add --estimator count");
@@ -105,6 +110,10 @@ bool method_has_design_point(polarcons_method method) {
 
 void check_method(const run_record *record) {
     const polarcons_method method = record->options.method;
+    if (method == POLARCONS_GREEDY || method == POLARCONS_GREEDY_LITERAL) {
+        require_margin(&record->decoder, phrase_of("--method %s", method_names[method]).text,
+                       "use --method refined");
+    }
     if (method_is_sampled(method) && record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
         refuse("--method %s samples, and so takes N up to %u; for -N %" PRIu32 " use --method ga",
                method_names[method], POLARCONS_MAX_SAMPLED_LENGTH, record->shape.length);

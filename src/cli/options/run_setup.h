@@ -8,6 +8,10 @@
 
 /* A classical construction is `lenient`: it accepts options that it does not need. */
 void setup_decoder(const arguments *args, run_record *record, bool lenient);
+/* Its part for --decoder exec. */
+void setup_program(const arguments *args, polarcons_decoder *decoder);
+/* Refuses `what` unless the decoder can be looked into. */
+void require_margin(const polarcons_decoder *decoder, const char *what, const char *advice);
 bool decoder_lacks_crc(const run_record *record);
 /* Refuses a decoder that cannot decode the record's code. */
 void check_decoder(const run_record *record);

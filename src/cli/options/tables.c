@@ -66,9 +66,10 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_FROM_BIT_REVERSED] = {"--from-bit-reversed", NULL, READ_MASKS,
                                   .help = "the mask is in bit-reversed order"},
 
-    [OPTION_DECODER] = {"--decoder", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
-                        "dscf and ascl need a CRC (sc; scl if -L is given)",
-                        .choices = decoder_names, .heading = "Decoder"},
+    [OPTION_DECODER] =
+        {"--decoder", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
+         "dscf and ascl need a CRC, and exec:COMMAND runs your own (sc; scl if -L is given)",
+         .choices = decoder_names, .heading = "Decoder"},
     [OPTION_LIST_SIZE] = {"-L", "SIZE", SAMPLE | DECODE, VALUE_COUNT,
                           "the list size of scl and ascl, up to 256 (4)", .least = 1,
                           .most = POLARCONS_MAX_LIST_SIZE, .alias = "--list-size"},
@@ -123,19 +124,20 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_REPEAT] = {"--repeat", "RECORD", CONSTRUCT, VALUE_FILE,
                        .help = "build the code of a JSON record again, with its options"},
 
-    [OPTION_ESTIMATOR] =
-        {"--estimator", "NAME", SIMULATE | PROFILE, VALUE_CHOICE,
-         "auto takes the cheaper of count and rare; soft only approximates the BLER (auto)",
-         .choices = estimator_names, .heading = "Measurement"},
+    [OPTION_ESTIMATOR] = {"--estimator", "NAME", SIMULATE | PROFILE | COMPARE, VALUE_CHOICE,
+                          "auto takes the cheaper of count and rare, or for your own decoder of "
+                          "count and temper; soft only approximates the BLER (auto)",
+                          .choices = estimator_names, .heading = "Measurement"},
     [OPTION_ERRORS] =
         {"--errors", "COUNT", SAMPLE_CODE, VALUE_COUNT,
          "counting stops at this many errors (100; under auto, what --precision needs)", .least = 1,
          .most = ANY_COUNT},
     [OPTION_MAX_FRAMES] = {"--max-frames", "COUNT", SAMPLE_CODE, VALUE_COUNT,
                            "no estimate decodes more frames (1e9)", .least = 1, .most = ANY_COUNT},
-    [OPTION_PRECISION] = {"--precision", "RATIO", SAMPLE, VALUE_REAL,
-                          "the interval's relative half-width that rare and auto reach (0.2)",
-                          .least = 1e-4, .most = 1},
+    [OPTION_PRECISION] =
+        {"--precision", "RATIO", SAMPLE, VALUE_REAL,
+         "the interval's relative half-width that auto, rare and temper reach (0.2)", .least = 1e-4,
+         .most = 1},
     [OPTION_BER] = {"--ber", NULL, SIMULATE, .help = "measure the message's bit error rate too"},
     [OPTION_GAMMA] = {"--gamma", "G", PROFILE, VALUE_REAL,
                       "list only the bits whose probability is at least G, ready for --flip-set",
@@ -188,6 +190,10 @@ const own_help_entry own_help_table[] = {
      "message bits; the CRC comes on top. FROM:STEP:TO compares at each size (the mask's, else "
      "N/2)"},
     {COMMAND_COMPARE, OPTION_SEQUENCE, "FILE", "judge each named 5G chain with this sequence too"},
+    {COMMAND_COMPARE, OPTION_ESTIMATOR, "NAME",
+     "auto takes rare, or for your own decoder temper (auto)"},
+    {COMMAND_PROFILE, OPTION_ESTIMATOR, "NAME",
+     "what draws the frames; auto takes the cheaper of count and rare (auto)"},
     {COMMAND_SEQUENCE, OPTION_LENGTH, "N",
      "a power of two up to 4096, or several such as 64,128,256 (256)"},
     {COMMAND_SEQUENCE, OPTION_MESSAGE_BITS, "FROM:TO",

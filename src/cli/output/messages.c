@@ -1,5 +1,7 @@
 #include "cli/output/messages.h"
 
+#include "cli/exec/child.h"
+#include "cli/exec/program.h"
 #include "cli/output/temporary.h"
 #include "format/rows.h"
 #include "support/hash.h"
@@ -28,6 +30,12 @@ static struct {
     size_t step, steps;
 } progress = {.steps = 1};
 
+/* The pace is taken from the first report on, since a program may be slow to start. */
+static struct {
+    bool wanted;
+    double first_time, first_share, told;
+} forecast;
+
 static double seconds_now(void) {
     struct timespec now = {0};
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -45,35 +53,59 @@ void progress_step(size_t step, size_t steps) {
     progress.steps = steps;
 }
 
-static void write_time_left(double seconds) {
-    if (seconds < 100) {
-        fprintf(stderr, ", about %.0f s left", ceil(seconds));
-    } else if (seconds < 6000) {
-        fprintf(stderr, ", about %.0f min left", seconds / 60);
-    } else {
-        fprintf(stderr, ", about %.3g h left", seconds / 3600);
+static phrase phrase_time(double seconds) {
+    return seconds < 100    ? phrase_of("%.0f s", ceil(seconds))
+           : seconds < 6000 ? phrase_of("%.0f min", seconds / 60)
+                            : phrase_of("%.3g h", seconds / 3600);
+}
+
+void progress_tell_time(void) {
+    forecast.wanted = true;
+}
+
+/* Once if it will be long, and again whenever that proves far too short. */
+static void tell_time(double now, double whole) {
+    enum { SECONDS_TO_JUDGE = 2, LONG_WAIT = 60 };
+    if (forecast.first_time == 0) {
+        forecast.first_time = now;
+        forecast.first_share = whole;
+    }
+    const double spent = now - forecast.first_time;
+    if (spent >= SECONDS_TO_JUDGE && whole > forecast.first_share) {
+        const double left = spent * (1 - whole) / (whole - forecast.first_share);
+        if (left > fmax(LONG_WAIT, 3 * forecast.told)) {
+            forecast.told = left;
+            note("at this decoder's pace, expect about %s more; --checkpoint lets a run resume",
+                 phrase_time(left).text);
+        }
     }
 }
 
 bool progress_show(void *context, const char *stage, double done) {
     (void)context;
     const double now = seconds_now();
+    const double whole = ((double)progress.step + fmin(fmax(done, 0), 1)) / (double)progress.steps;
+    if (forecast.wanted) {
+        tell_time(now, whole);
+    }
     if (!progress.wanted || now - progress.drawn < 0.2) {
         return true;
     }
-    const double whole = ((double)progress.step + fmin(fmax(done, 0), 1)) / (double)progress.steps;
+    flockfile(stderr);
     fprintf(stderr, "\r%.36s", stage ? stage : "working");
     if (progress.steps > 1) {
         fprintf(stderr, " (%zu of %zu)", progress.step + 1, progress.steps);
     }
     fprintf(stderr, ": %.0f %%", floor(100 * whole));
     if (whole > 0) {
-        write_time_left((now - progress.started) * (1 - whole) / whole);
+        fprintf(stderr, ", about %s left",
+                phrase_time((now - progress.started) * (1 - whole) / whole).text);
     }
     fputs("\033[K", stderr);
     fflush(stderr);
     progress.drawn = now;
     progress.on_screen = true;
+    funlockfile(stderr);
     return true;
 }
 
@@ -92,11 +124,13 @@ static void
 write_message(const char *prefix, const char *format, va_list values) {
     char text[MESSAGE_CAPACITY];
     vsnprintf(text, sizeof text, format, values);
+    flockfile(stderr); /* a decoder's thread may have a note */
     progress_clear();
     fputs(prefix, stderr);
     write_printable(stderr, text);
     fputc('\n', stderr);
     fflush(stderr);
+    funlockfile(stderr);
 }
 
 #define WRITE_MESSAGE(prefix, format)                                                              \
@@ -150,6 +184,7 @@ void summarise(const char *format, ...) {
 /* _Exit drops what standard output still buffers: a failed run prints no half result. */
 static _Noreturn void end_with(int status) {
     temporary_remove();
+    children_kill();
     _Exit(status);
 }
 
@@ -179,6 +214,11 @@ void require(polarcons_status status) {
     case POLARCONS_CANCELLED:
         /* The only callback that cancels is the checkpoint's, which has given the reason. */
         give_up("stopped, since the checkpoint could not be saved");
+    case POLARCONS_DECODER_FAILED:
+        give_up("%s", program_failure());
+    case POLARCONS_DECODER_VARIES:
+        give_up("the decoder gave two answers to one frame; it must keep nothing from one frame to "
+                "the next, and draw any random numbers from a fixed seed for each");
     case POLARCONS_UNREACHABLE:
         refuse("no channel point or CRC meets the target; relax --target-bler or "
                "--max-undetected, or change -K");

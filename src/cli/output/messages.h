@@ -28,6 +28,8 @@ void *allocate(size_t count, size_t size);
 
 /* The work ahead is step `step` of `steps`, which are taken to be equally long. */
 void progress_step(size_t step, size_t steps);
+/* Makes progress_show note the time that a long run will take, on a terminal or not. */
+void progress_tell_time(void);
 /* A polarcons_progress. It draws only on a terminal. */
 bool progress_show(void *context, const char *stage, double done);
 void progress_clear(void);

@@ -53,7 +53,10 @@ static void write_bler(const run_record *record, const polarcons_bler *estimate)
     if (estimate->bler > 0 && estimate->stop != POLARCONS_FLOOR) {
         summarise("BLER      %.2e (95 %% interval %.2e to %.2e)%s", estimate->bler, estimate->low,
                   estimate->high,
-                  estimate->stop == POLARCONS_FRAME_LIMIT ? "; the frame limit came first" : "");
+                  estimate->stop == POLARCONS_FRAME_LIMIT ? "; the frame limit came first"
+                  : estimate->stop == POLARCONS_UNMIXED
+                      ? "; the chains did not mix, so it may be far too low"
+                      : "");
     } else {
         summarise("BLER      at most %.2e (95 %% bound); too few errors to resolve it",
                   estimate->high);

@@ -4,6 +4,7 @@
 #include "format/parity.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 phrase phrase_code(const polarcons_shape *shape) {
     phrase words = phrase_of("(%" PRIu32 ",%" PRIu32, shape->length, shape->message_bits);
@@ -44,6 +45,11 @@ phrase phrase_encoding(const run_record *record) {
 
 phrase phrase_decoder(const polarcons_decoder *decoder) {
     phrase words = phrase_of("%s", decoder_type_of(decoder)->title);
+    if (decoder_type_of(decoder)->is_external) {
+        const char *command = decoder->decode_context ? decoder->decode_context : "";
+        phrase_extend(&words, ", exec:%.48s%s", command, strlen(command) > 48 ? "..." : "");
+        return words;
+    }
     if (decoder_type_of(decoder)->has_list) {
         phrase_extend(&words, ", L = %" PRIu32, decoder->list_size);
     }
@@ -97,11 +103,15 @@ void note_stop(const run_record *record, double point, const polarcons_bler *ble
         note("at %s the BLER is under the floor that sampling resolves; only the upper bound %.3g "
              "is informative",
              where.text, bler->high);
+    } else if (bler->stop == POLARCONS_UNMIXED) {
+        note("warning: at %s the chains did not mix, since almost any small change to a failing "
+             "frame mends it; the BLER may be as high as %.3g, and --estimator count can tell",
+             where.text, bler->high);
     } else if (bler->stop == POLARCONS_FRAME_LIMIT && bler->errors == 0) {
         note("at %s --max-frames stopped the run with no error in %" PRIu64 " frames; only the "
              "upper bound %.3g is informative",
              where.text, bler->frames, bler->high);
-    } else if (bler->stop == POLARCONS_FRAME_LIMIT && bler->estimator == POLARCONS_RARE &&
+    } else if (bler->stop == POLARCONS_FRAME_LIMIT && estimator_samples(bler->estimator) &&
                record->options.max_frames == 0 && decoder_type_of(&record->decoder)->retries) {
         note("at %s the run stopped after %" PRIu64
              " frames, short of the --precision: a false pass "
@@ -111,6 +121,6 @@ void note_stop(const run_record *record, double point, const polarcons_bler *ble
     } else if (bler->stop == POLARCONS_FRAME_LIMIT) {
         note("at %s --max-frames stopped the run after %" PRIu64 " frames, short of the %s",
              where.text, bler->frames,
-             bler->estimator == POLARCONS_RARE ? "--precision" : "--errors");
+             estimator_samples(bler->estimator) ? "--precision" : "--errors");
     }
 }

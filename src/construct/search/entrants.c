@@ -46,6 +46,26 @@ polarcons_status race_add(race *r, polarcons_code *code, polarcons_method method
     return status;
 }
 
+polarcons_status race_add_at_odds(race *r, polarcons_code *code, double handicap) {
+    const uint32_t place = r->count;
+    TRY(race_add(r, code, POLARCONS_REFINED, NAN));
+    if (r->count > place) {
+        r->entrants[place].handicap = handicap;
+    }
+    return POLARCONS_OK;
+}
+
+void race_keep_only(race *r, uint32_t kept) {
+    const entrant holder = {
+        .code = r->entrants[kept].code, .method = POLARCONS_REFINED, .design_point = NAN};
+    const standing record = r->standings[kept];
+    r->entrants[kept].code = NULL;
+    race_clear(r);
+    r->entrants[0] = holder;
+    r->standings[0] = record;
+    r->count = 1;
+}
+
 /* A classical code on its way into a race. */
 typedef struct {
     polarcons_method method;
@@ -115,6 +135,7 @@ polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shap
         /* As one of many starting points, only GA gets a fine sweep. */
         const bool quick = options->effort == POLARCONS_QUICK;
         count = method == POLARCONS_GA ? (quick ? 5 : count) : (quick ? 1 : 4);
+        count = construction_is_blind(job) ? (count + 1) / 2 : count;
     }
     design_sweep s = {.job = job, .shape = shape, .method = method};
     polarcons_status status = call_parallel(&job->run, count, 0, build_at_offset, &s);

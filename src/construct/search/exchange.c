@@ -30,6 +30,7 @@ typedef struct {
 static const round_plan FOR_MASK[] = {
     {1.0, 8, 6, 0, false}, {1.0, 8, 7, 0, false}, {1.0, 6, 7, 0, false}, {0.8, 5, 9, 0, false}};
 static const round_plan FOR_MASK_BRIEFLY[] = {{0.6, 3.5, 26, 0, false}};
+static const round_plan TO_NOMINATE[] = {{0.8, 5, 10, 0, false}};
 static const round_plan WITH_ROWS[] = {
     {1.0, 8, 10, 2000000, false}, {1.0, 12, 12, 2000000, true}, {1.0, 6, 18, 2000000, false},
     {0.8, 10, 18, 2000000, true}, {0.8, 5, 24, 4000000, false}, {0.6, 3.5, 36, 8000000, false}};
@@ -44,6 +45,9 @@ static schedule schedule_for(const construction *job, const exchange_order *orde
     if (order->tunes_rows) {
         const uint32_t count = brief ? 1 : COUNT_OF(WITH_ROWS);
         return (schedule){WITH_ROWS + COUNT_OF(WITH_ROWS) - count, count};
+    }
+    if (construction_is_blind(job)) {
+        return (schedule){TO_NOMINATE, COUNT_OF(TO_NOMINATE)};
     }
     if (brief) {
         return (schedule){FOR_MASK_BRIEFLY, COUNT_OF(FOR_MASK_BRIEFLY)};
@@ -129,7 +133,7 @@ static polarcons_status play_round(turn *t, const polarcons_code *code, schedule
     swap_result found = {0};
     TRY(climb_on_bank(t, plan, &found));
     bool holds = true;
-    if (found.swaps > 0 && code->shape.crc_bits > 0) {
+    if (found.swaps > 0 && code->shape.crc_bits > 0 && !construction_is_blind(t->job)) {
         TRY(confirm(t, found.after, &holds));
     }
     if (!holds) {

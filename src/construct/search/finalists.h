@@ -10,6 +10,7 @@ typedef struct {
     entrant classical;      /* the best one; its code is owned here */
     polarcons_code *nr;     /* the rival with 5G's sequence, where there is one */
     polarcons_code *plain;  /* in a search with parity bits, the best code without any */
+    uint32_t proxy;         /* in a blind search: see proxy_choose */
     bool nr_started;        /* it was a starting point, not only a yardstick */
     bool polynomial_chosen; /* one was chosen for our mask, so the rivals get theirs */
 } finalists;

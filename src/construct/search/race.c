@@ -1,6 +1,7 @@
 /* Successive halving: every round samples those still in, and drops the worse half. */
 #include "construct/search/race.h"
 
+#include "estimate/light/light.h"
 #include "estimate/subset/interval.h"
 
 #include <math.h>
@@ -10,7 +11,7 @@ static const double PILOT_ERROR = 0.4;
 static const double REPLICA_ERROR = 0.22;
 
 static double sampled_bler(const standing *s) {
-    return rare_mean(&s->samples) > 0 ? rare_mean(&s->samples) : rare_guess(&s->samples);
+    return rare_rough_mean(&s->samples);
 }
 
 double race_bler(const race *r, uint32_t entrant) {
@@ -20,6 +21,9 @@ double race_bler(const race *r, uint32_t entrant) {
 static double log_error(const race *r, uint32_t i) {
     const standing *s = &r->standings[i];
     const double replicas = (double)s->samples.replicas;
+    if (s->samples.tempers) {
+        return rare_rough_error(&s->samples);
+    }
     const double error =
         replicas == 0 ? PILOT_ERROR
                       : fmax(REPLICA_ERROR / sqrt(replicas), rare_relative_error(&s->samples));
@@ -34,10 +38,20 @@ static double rating(const race *r, uint32_t i) {
     return log(race_bler(r, i) + 1e-30) + (handicap > 0 ? handicap * log_error(r, i) : 0);
 }
 
-static scenario scenario_of(const construction *job, const race *r, uint32_t i) {
+/* Adds replicas, or with none runs the pilot. Tempering alone could miss a floor of light words. */
+static polarcons_status sample_entrant(construction *job, race *r, uint32_t i, uint32_t replicas) {
     scenario scene = construction_scenario(job, r->entrants[i].code, FOR_SEARCH);
     scene.light = r->aside;
-    return scene;
+    rare_run *samples = &r->standings[i].samples;
+    arena memory = {0};
+    polarcons_status status = construction_is_blind(job) && tells_light_words(job->decoder.type)
+                                  ? light_attach(&job->run, &scene, 0, &memory)
+                                  : POLARCONS_OK;
+    if (status == POLARCONS_OK) {
+        status = replicas > 0 ? rare_extend(&job->run, &scene, replicas, NULL, samples)
+                              : rare_prepare(&job->run, &scene, UINT64_MAX, 1, samples);
+    }
+    return arena_finish(&memory, status);
 }
 
 static uint32_t leader(const race *r) {
@@ -81,10 +95,8 @@ static polarcons_status run_pilots(construction *job, race *r) {
     loop_record record;
     TRY(call_resume(&job->run, r->standings, sizeof(standing) * r->count, &record));
     for (uint32_t i = 0; i < r->count; i++) {
-        rare_run *samples = &r->standings[i].samples;
-        if (!r->standings[i].out && !rare_is_prepared(samples)) {
-            const scenario scene = scenario_of(job, r, i);
-            TRY(rare_prepare(&job->run, &scene, UINT64_MAX, 1, samples));
+        if (!r->standings[i].out && !rare_is_prepared(&r->standings[i].samples)) {
+            TRY(sample_entrant(job, r, i, 0));
             TRY(call_store(&job->run, &record));
         }
     }
@@ -96,11 +108,9 @@ static polarcons_status run_round(construction *job, race *r, uint64_t replicas)
     loop_record record;
     TRY(call_resume(&job->run, r->standings, sizeof(standing) * r->count, &record));
     for (uint32_t i = 0; i < r->count; i++) {
-        rare_run *samples = &r->standings[i].samples;
+        const rare_run *samples = &r->standings[i].samples;
         if (!r->standings[i].out && samples->replicas < replicas) {
-            const scenario scene = scenario_of(job, r, i);
-            TRY(rare_extend(&job->run, &scene, (uint32_t)(replicas - samples->replicas), NULL,
-                            samples));
+            TRY(sample_entrant(job, r, i, (uint32_t)(replicas - samples->replicas)));
             TRY(call_store(&job->run, &record));
         }
     }

@@ -36,6 +36,12 @@ void race_clear(race *r);
 polarcons_status race_add(race *r, polarcons_code *code, polarcons_method method,
                           double design_point);
 
+/* The same for a searched code, which must win by so many standard errors. */
+polarcons_status race_add_at_odds(race *r, polarcons_code *code, double handicap);
+
+/* Drops the others, and the handicap of this one. */
+void race_keep_only(race *r, uint32_t kept);
+
 /* Adds the method's code for the construction's channel, made better by about `offset` dB. A shape
  * that the method cannot serve adds nothing. */
 polarcons_status race_add_classical(const construction *job, race *r, const polarcons_shape *shape,

@@ -3,9 +3,11 @@
 #include "code/parity.h"
 #include "construct/budget.h"
 #include "construct/greedy/greedy.h"
+#include "construct/search/blind.h"
 #include "construct/search/exchange.h"
 #include "construct/search/finalists.h"
 #include "construct/search/parity.h"
+#include "construct/search/proxy.h"
 #include "construct/search/rivals.h"
 #include "construct/search/shapes.h"
 
@@ -31,13 +33,15 @@ static polarcons_status race_starts(construction *job, const polarcons_shape *sh
     }
     uint32_t winner = 0;
     job->run.stage = "trying classical codes";
-    TRY(race_run(job, r, budget_replicas(job, shape->length, 24), &winner));
+    TRY(race_run(job, r, budget_replicas(job, shape->length, construction_is_blind(job) ? 16 : 24),
+                 &winner));
     polarcons_code *kept = c->classical.code;
     c->classical = r->entrants[winner];
     c->classical.code = kept;
     TRY(finalist_replace(&c->classical.code, r->entrants[winner].code));
 
-    if (job->run.options.effort != POLARCONS_QUICK && !plain_is_brief(job)) {
+    if (job->run.options.effort != POLARCONS_QUICK && !plain_is_brief(job) &&
+        !construction_is_blind(job)) {
         polarcons_code *greedy = NULL;
         job->run.stage = "freezing bits";
         TRY(greedy_construct(job, shape, POLARCONS_GREEDY,
@@ -103,7 +107,12 @@ static polarcons_status add_parity(construction *job, finalists *c, double bler)
     }
     c->plain = c->code;
     c->code = NULL;
-    TRY(parity_search(job, c->race, &shape, c->plain, bler, &c->code));
+    if (construction_is_blind(job)) {
+        const proxy_turn turn = proxy_begin(job, c->proxy);
+        TRY(proxy_end(job, &turn, parity_search(job, c->race, &shape, c->plain, bler, &c->code)));
+    } else {
+        TRY(parity_search(job, c->race, &shape, c->plain, bler, &c->code));
+    }
     job->run.stage = "comparing with plain codes";
     return race_against_plain(job, c);
 }
@@ -138,9 +147,14 @@ static polarcons_status search(construction *job, polarcons_shape shape, finalis
             TRY(choose_polynomial(job, c->race, c->code, &bler));
             c->polynomial_chosen = true;
         }
-        TRY(improve_mask(job, c->code, &bler));
+        if (!construction_is_blind(job)) {
+            TRY(improve_mask(job, c->code, &bler));
+        } else if (pass == 0) {
+            TRY(blind_improve(job, c, &bler));
+        }
     }
-    return parity_is_wanted(job) ? add_parity(job, c, bler) : POLARCONS_OK;
+    const bool lists_blindly = job->run.options.search_parity && c->proxy > 1;
+    return parity_is_wanted(job) || lists_blindly ? add_parity(job, c, bler) : POLARCONS_OK;
 }
 
 static polarcons_status refine_in(construction *job, polarcons_shape shape, finalists *c,
@@ -161,16 +175,26 @@ static polarcons_status refine_in(construction *job, polarcons_shape shape, fina
     }
 }
 
+static polarcons_status finish(finalists *c, polarcons_status status, polarcons_code **code) {
+    race_destroy(c->race);
+    polarcons_code_destroy(c->classical.code);
+    polarcons_code_destroy(c->nr);
+    polarcons_code_destroy(c->plain);
+    *code = c->code;
+    return status;
+}
+
+polarcons_status refine_search(construction *job, const polarcons_shape *shape,
+                               polarcons_code **code) {
+    finalists c = {.race = race_create()};
+    return finish(&c, c.race != NULL ? search(job, *shape, &c) : POLARCONS_NO_MEMORY, code);
+}
+
 polarcons_status refine_construct(construction *job, const polarcons_shape *shape,
                                   polarcons_code **code, polarcons_report *report,
                                   polarcons_bler *estimate) {
     finalists c = {.race = race_create()};
     const polarcons_status status =
         c.race != NULL ? refine_in(job, *shape, &c, report, estimate) : POLARCONS_NO_MEMORY;
-    race_destroy(c.race);
-    polarcons_code_destroy(c.classical.code);
-    polarcons_code_destroy(c.nr);
-    polarcons_code_destroy(c.plain);
-    *code = c.code;
-    return status;
+    return finish(&c, status, code);
 }

@@ -9,4 +9,8 @@ polarcons_status refine_construct(construction *job, const polarcons_shape *shap
                                   polarcons_code **code, polarcons_report *report,
                                   polarcons_bler *estimate);
 
+/* The same without any scores. The caller destroys the code whatever the status. */
+polarcons_status refine_search(construction *job, const polarcons_shape *shape,
+                               polarcons_code **code);
+
 #endif

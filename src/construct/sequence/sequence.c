@@ -82,6 +82,9 @@ static polarcons_status begin(design *d, const polarcons_decoder *decoder,
     if (job->decoder.settings.flip_set != NULL) {
         return POLARCONS_BAD_DECODER;
     }
+    if (!job->decoder.type->has_margin) {
+        return POLARCONS_NEEDS_MARGIN;
+    }
     if (!construction_has_target(job)) {
         return POLARCONS_BAD_ARGUMENT;
     }

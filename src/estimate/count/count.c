@@ -171,8 +171,11 @@ static void add_round(count_round *round, uint32_t items, count_state *state) {
     }
 }
 
-/* About a millisecond of work, in whole blocks of the widest lanes. */
+/* About a millisecond of work, or one batch, in whole blocks of the widest lanes. */
 static uint32_t chunk_size(const scenario *scene, bool soft) {
+    if (scene->decoder->type->is_external) {
+        return BATCH_FRAMES;
+    }
     const uint32_t paths =
         decoder_always_lists(scene->decoder->type) ? scene->decoder->settings.list_size : 1;
     const uint32_t frames = (1U << 22) >> (ceil_log2(scene->code->n) + ceil_log2(paths));
@@ -202,7 +205,7 @@ static polarcons_status count_in(call_state *run, const scenario *scene, const c
     const size_t state_size = sizeof(count_state) + sizeof(double) * round.sum_count;
     count_state *state = arena_alloc(memory, 1, state_size);
     /* A profile is that of the last segment. */
-    round.segments = sums != NULL && !counts_bits ? 1 : code_segment_count(scene->code);
+    round.segments = sums != NULL && !counts_bits ? 1 : scenario_segments(scene);
     for (uint32_t i = 0; i < round.segments; i++) {
         round.scenes[i] = *scene;
         round.scenes[i].mask =

@@ -76,19 +76,19 @@ static uint32_t heaviest_word(const scenario *scene, double bler) {
 polarcons_status light_attach(call_state *run, scenario *scene, double bler, arena *memory) {
     const polarcons_code *code = scene->code;
     const decoder_type *type = scene->decoder->type;
-    const bool lists = type->has_list && !scenario_is_narrow(scene);
+    const bool lists = tells_light_words(type) && !scenario_is_narrow(scene);
     /* Flips offer the CRC many words, so that the weight of SC's own tells nothing. */
     if (code->n > LONGEST_CODE || (type->retries && !type->has_list) ||
-        scene->channel->map.kind == MAP_NONE) {
+        scene->channel->map.kind == MAP_NONE || scenario_length(scene) != code->shape.length) {
         return POLARCONS_OK;
     }
-    const spectrum_order order = {.max_weight = lists ? heaviest_word(scene, bler) : 0,
-                                  .max_work =
-                                      (uint64_t)(WORK_A_NODE * code->n * ceil_log2(code->n) *
-                                                 scene->decoder->settings.list_size),
-                                  .most_words = MOST_WORDS,
-                                  .only_listed = true,
-                                  .threads = run->options.threads};
+    const spectrum_order order = {
+        .max_weight = lists ? heaviest_word(scene, bler) : 0,
+        .max_work =
+            (uint64_t)(WORK_A_NODE * code->n * ceil_log2(code->n) * decoder_cost(scene->decoder)),
+        .most_words = MOST_WORDS,
+        .only_listed = true,
+        .threads = run->options.threads};
     light_words found;
     TRY(spectrum_of_code(code, &order, &found, memory));
     double *cumulative = arena_alloc(memory, found.word_count, sizeof *cumulative);
@@ -155,6 +155,7 @@ light_estimate light_sample(const simulator *s, const simulator *counter, uint64
         for (uint32_t lane = 0; lane < s->unit.lanes; lane++) {
             if (outcomes[lane].light && outcomes[lane].fingerprint == fingerprints[lane]) {
                 sum.failing += weights[lane] / frames;
+                sum.undetected += outcomes[lane].passes ? weights[lane] / frames : 0;
                 sum.wrong_bits += weights[lane] / frames * wrong_bits[lane];
                 sum.hits++;
             }

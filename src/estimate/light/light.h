@@ -1,8 +1,8 @@
-/* A code's lightest words, and importance sampling of the errors in which a list chooses one.
+/* A code's lightest words, and importance sampling of the errors in which a decoder chooses one.
  *
- * Chains find a floor of a few words badly: each word is a narrow valley of its own. But if the
- * sent path survives and a word wins, that word is the likelier. So pick one, draw the noise of its
- * ones where the two are about level, and weight the frame if just that word is chosen. */
+ * Chains find a floor of a few words badly: each word is a narrow valley of its own. But where a
+ * word wins by being the likelier, the noise of its ones is known. So pick one, draw that noise
+ * where the two words are about level, and weight the frame if just that word is chosen. */
 #ifndef POLARCONS_ESTIMATE_LIGHT_LIGHT_H
 #define POLARCONS_ESTIMATE_LIGHT_LIGHT_H
 
@@ -13,7 +13,7 @@
 struct light_set {
     uint32_t distance; /* no codeword is lighter */
     word_scale scale;
-    uint32_t count;          /* the words below scale.light_below; 0 without a list */
+    uint32_t count;          /* the words below scale.light_below; 0 if the decoder tells none */
     const uint32_t *words;   /* [count] packed */
     const uint32_t *weights; /* [count] */
     double *cumulative;      /* [count] of the chances to be picked, not scaled to 1 */
@@ -22,6 +22,11 @@ struct light_set {
 
 /* Words that each cause less of the BLER matter only in such numbers that chains find them well. */
 #define LEAST_SHARE_OF_A_WORD 1e-5
+
+/* Whether the decoder says when it has chosen one. */
+static inline bool tells_light_words(const decoder_type *type) {
+    return type->has_list || type->is_external;
+}
 
 /* Gives the scenario its light words, unless it is of a kind that has no use for them. With `bler`
  * above 0, only those that matter to a BLER near that. */
@@ -38,8 +43,8 @@ static inline bool has_light_words(const scenario *scene) {
 enum { LIGHT_FRAMES = 1024 };
 
 typedef struct {
-    double failing, wrong_bits; /* unbiased estimates */
-    uint64_t hits;              /* the frames that erred */
+    double failing, undetected, wrong_bits; /* unbiased estimates */
+    uint64_t hits;                          /* the frames that erred */
 } light_estimate;
 
 /* `frames` is a multiple of MAX_LANES. The simulator must want margins; wrong bits need a

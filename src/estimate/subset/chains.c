@@ -57,18 +57,26 @@ static float reach_of(const simulator *s, const level *now) {
     return limited ? 2 * distance_margin(now->bound) : INFINITY;
 }
 
-static void measure(const simulator *s, const level *now, distance *distances,
-                    frame_outcome *outcomes) {
-    const uint32_t lanes = s->unit.lanes;
-    frame_outcome smoothed[MAX_LANES] = {0};
-    simulator_run(s, s->block, (llr_block){.frames = lanes, .reach = reach_of(s, now)}, outcomes);
-    receiver_flush(s->receiver);
-    if (now->smoothed) {
-        simulator_run(s, s->block, (llr_block){.frames = lanes, .smoothed = true}, smoothed);
-        receiver_flush(s->receiver);
+static void decode_span(const simulator *s, uint32_t count, llr_block how,
+                        frame_outcome *outcomes) {
+    how.frames = s->unit.lanes;
+    for (uint32_t i = 0; i < count; i += how.frames) {
+        simulator_run(s, frames_at(s->scenario, s->block, i), how, outcomes + i);
     }
-    for (uint32_t lane = 0; lane < lanes; lane++) {
-        distances[lane] = distance_of(s, outcomes[lane], smoothed[lane]);
+    receiver_flush(s->receiver);
+}
+
+/* Decodes the first `count` frames of the simulator's block. Only built-in decoders are smoothed.
+ */
+static void measure(const simulator *s, const level *now, uint32_t count, distance *distances,
+                    frame_outcome *outcomes) {
+    frame_outcome smoothed[MAX_LANES] = {0};
+    decode_span(s, count, (llr_block){.reach = reach_of(s, now)}, outcomes);
+    if (now->smoothed) {
+        decode_span(s, count, (llr_block){.smoothed = true}, smoothed);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        distances[i] = distance_of(s, outcomes[i], smoothed[i % MAX_LANES]);
     }
 }
 
@@ -76,6 +84,15 @@ static void copy_chosen(const simulator *s, lane_set chosen, frame_block from, f
     if (chosen != 0) {
         ON(s->unit, noise_copy)(chosen, scenario_numbers(s->scenario), from, to);
     }
+}
+
+/* Under wider noise, weights go by its length, which short blends alone would take long to change.
+ */
+static const move_kind WIDENED_MOVES[] = {MOVE_BLEND, MOVE_BLEND,   MOVE_RESCALE, MOVE_BLEND,
+                                          MOVE_BLEND, MOVE_RESCALE, MOVE_RENEW};
+
+static bool is_widened(const simulator *s, const level *now) {
+    return now->tempered && s->scenario->channel->map.kind != MAP_STAIRS;
 }
 
 /* Renewing helps only where a few symbols, or the message, decide the frame. On a coarse channel, a
@@ -86,9 +103,8 @@ static move_kind move_for(const simulator *s, const level *now, uint32_t turn) {
     if (now->tempered && heat_counts_errors(&channel->map)) {
         return MOVE_RENEW;
     }
-    if (now->tempered && channel->map.kind != MAP_STAIRS) {
-        /* Weights go by the noise's length, which short blends alone would take long to change. */
-        return (const move_kind[]){MOVE_BLEND, MOVE_RESCALE, MOVE_RENEW}[turn % 3];
+    if (is_widened(s, now)) {
+        return WIDENED_MOVES[turn % COUNT_OF(WIDENED_MOVES)];
     }
     if (link_is_gaussian(channel) && !now->smoothed) {
         return MOVE_BLEND;
@@ -96,29 +112,35 @@ static move_kind move_for(const simulator *s, const level *now, uint32_t turn) {
     return (move_kind)(turn % (link_is_coarse(channel) ? MOVE_RESCALE : MOVE_RENEW_ASIDE));
 }
 
-/* Coarse margins, and those of retries, have plateaus and
- * cliffs that need long steps. */
+/* Coarse margins, and those of retries, have plateaus and cliffs that need long steps. */
 bool steps_come_in_pairs(const simulator *s, const level *now) {
     const bool smooth = link_is_gaussian(s->scenario->channel) && !now->smoothed &&
                         !s->scenario->decoder->type->retries;
     return smooth && !now->tempered && now->bound != ANY_DISTANCE && !now->searches;
 }
 
-/* Puts the chains' next states into the simulator's block, and gives the kind of move, or
- * MOVE_KINDS for none. All of this keeps the noise normal. */
-static move_kind propose(const simulator *s, frame_block states, uint32_t first, uint64_t stream,
-                         const level *now, uint32_t step) {
+static bool opens_pair(const simulator *s, const level *now, uint32_t step) {
+    if (is_widened(s, now) && now->bound != ANY_DISTANCE && !now->searches) {
+        return move_for(s, now, step) == MOVE_BLEND && move_for(s, now, step + 1) == MOVE_BLEND;
+    }
+    return steps_come_in_pairs(s, now) && step % 2 == 0;
+}
+
+/* Puts a block of chains' next states into `tried`, and gives the kind of move, or MOVE_KINDS for
+ * none. All of this keeps the noise normal. */
+static move_kind propose(const simulator *s, frame_block states, frame_block tried, uint32_t first,
+                         uint64_t stream, const level *now, uint32_t step) {
     const polarcons_channel *channel = s->scenario->channel;
     const uint32_t length = scenario_numbers(s->scenario);
     if (now->bound == ANY_DISTANCE) {
-        simulator_draw(s, stream, first);
+        ON(s->unit, noise_draw)(stream, first, length, tried);
         for (size_t j = 0; now->tempered && j < (size_t)length * s->unit.lanes; j++) {
-            s->block.noise[j] = s->block.noise[j] * now->law.deviation + now->law.mean;
+            tried.noise[j] = tried.noise[j] * now->law.deviation + now->law.mean;
         }
         return MOVE_KINDS;
     }
     if (now->searches && s->symmetry.digits != 0 && channel->map.kind != MAP_NONE) {
-        const frame_block permuted = step % STEPS_A_MOVE == 0 ? s->spare : s->block;
+        const frame_block permuted = step % STEPS_A_MOVE == 0 ? s->spare : tried;
         symmetry_apply(&s->symmetry, stream, s->unit.lanes, states.noise, permuted.noise);
         memcpy(permuted.keys, states.keys, sizeof *states.keys * s->unit.lanes);
         if (step % STEPS_A_MOVE != 0) {
@@ -134,9 +156,9 @@ static move_kind propose(const simulator *s, frame_block states, uint32_t first,
                              .renew = blends ? 0 : now->step[kind],
                              .barrier =
                                  kind == MOVE_RENEW_ASIDE ? channel->map.error_edge : INFINITY};
-    ON(s->unit, noise_propose)(stream, first, length, move, states, s->block);
+    ON(s->unit, noise_propose)(stream, first, length, move, states, tried);
     if (kind == MOVE_RESCALE) {
-        ON(s->unit, noise_keep_direction)(length, states.noise, s->block.noise);
+        ON(s->unit, noise_keep_direction)(length, states.noise, tried.noise);
     }
     return kind;
 }
@@ -150,17 +172,10 @@ static lane_set lanes_within(const distance *distances, uint32_t lanes, distance
     return within;
 }
 
-/* A chain need only refuse the moves that leave its level. */
-static void take_step(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
-                      const level *now, uint32_t step, chain_counts *counts) {
-    const uint32_t lanes = s->unit.lanes;
-    const frame_block states = frames_at(s->scenario, chains->states, first);
-    const bool paired = steps_come_in_pairs(s, now);
-    const move_kind kind =
-        paired && step % 2 == 1 ? MOVE_BLEND : propose(s, states, first, stream, now, step);
-    distance distances[MAX_LANES];
-    frame_outcome outcomes[MAX_LANES];
-    measure(s, now, distances, outcomes);
+/* A chain need only refuse the moves that leave its level. Gives the others. */
+static lane_set accept(const population *chains, uint32_t first, uint32_t lanes, const level *now,
+                       const distance *distances, const frame_outcome *outcomes,
+                       chain_counts *counts) {
     const lane_set accepted = lanes_within(distances, lanes, now->bound);
     for (lane_set rest = accepted; rest != 0; rest &= rest - 1) {
         const uint32_t lane = lowest_one(rest);
@@ -170,15 +185,38 @@ static void take_step(const simulator *s, const population *chains, uint32_t fir
         chains->state_distance[first + lane] = distances[lane];
         *outcome = outcomes[lane];
     }
-    if (kind < MOVE_KINDS) {
-        counts->accepted[kind] += count_ones(accepted);
-        counts->tried[kind] += lanes;
+    return accepted;
+}
+
+/* One step of `count` chains, at most the simulator's span. */
+static void take_step(const simulator *s, const population *chains, uint32_t first, uint32_t count,
+                      uint64_t stream, const level *now, uint32_t step, chain_counts *counts) {
+    const scenario *scene = s->scenario;
+    const uint32_t lanes = s->unit.lanes;
+    const bool is_proposed = step > 0 && opens_pair(s, now, step - 1);
+    move_kind kind = MOVE_BLEND;
+    for (uint32_t i = 0; !is_proposed && i < count; i += lanes) {
+        kind = propose(s, frames_at(scene, chains->states, first + i),
+                       frames_at(scene, s->block, i), first + i, stream, now, step);
     }
-    if (paired && step % 2 == 0) {
-        ON(s->unit, noise_take_and_go_on)
-        (accepted, scenario_numbers(s->scenario), now->step[kind], s->block.noise, states.noise);
-    } else {
-        copy_chosen(s, accepted, s->block, states);
+    distance distances[BATCH_FRAMES];
+    frame_outcome outcomes[BATCH_FRAMES];
+    measure(s, now, count, distances, outcomes);
+    for (uint32_t i = 0; i < count; i += lanes) {
+        const frame_block states = frames_at(scene, chains->states, first + i);
+        const frame_block tried = frames_at(scene, s->block, i);
+        const lane_set accepted =
+            accept(chains, first + i, lanes, now, distances + i, outcomes + i, counts);
+        if (kind < MOVE_KINDS) {
+            counts->accepted[kind] += count_ones(accepted);
+            counts->tried[kind] += lanes;
+        }
+        if (opens_pair(s, now, step)) {
+            ON(s->unit, noise_take_and_go_on)
+            (accepted, scenario_numbers(scene), now->step[kind], tried.noise, states.noise);
+        } else {
+            copy_chosen(s, accepted, tried, states);
+        }
     }
 }
 
@@ -225,25 +263,37 @@ static lane_set note_hits(const simulator *s, const population *chains, uint32_t
     return picked;
 }
 
-void chains_advance(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
-                    const level *now, const level *next, chain_counts *counts) {
+/* Looks at a block of chains after a step, and keeps those states that become seeds. */
+static void pick_seeds(const simulator *s, const population *chains, uint32_t first,
+                       uint64_t stream, const level *now, const level *next, uint32_t step,
+                       chain_counts *counts) {
     const uint32_t lanes = s->unit.lanes;
-    memset(chains->weights + first, 0, sizeof *chains->weights * lanes);
-    for (uint32_t step = 0; step < now->rounds * CHAIN_STEPS; step++) {
-        const uint64_t step_stream = hash_mix(stream, step);
-        take_step(s, chains, first, step_stream, now, step, counts);
-        const lane_set hits = lanes_within(chains->state_distance + first, lanes, next->bound);
-        counts->hits += count_ones(hits);
-        const lane_set chosen = chains->history != NULL ? note_history(chains, first, lanes, step)
-                                                        : note_hits(s, chains, first, hits,
-                                                                    step_stream, now, next, counts);
-        for (lane_set rest = chosen; rest != 0; rest &= rest - 1) {
-            const uint32_t chain = first + lowest_one(rest);
-            chains->seed_distance[chain] = chains->state_distance[chain];
-            chains->seed_outcome[chain] = chains->state_outcome[chain];
+    const lane_set hits = lanes_within(chains->state_distance + first, lanes, next->bound);
+    counts->hits += count_ones(hits);
+    const lane_set chosen = chains->history != NULL
+                                ? note_history(chains, first, lanes, step)
+                                : note_hits(s, chains, first, hits, stream, now, next, counts);
+    for (lane_set rest = chosen; rest != 0; rest &= rest - 1) {
+        const uint32_t chain = first + lowest_one(rest);
+        chains->seed_distance[chain] = chains->state_distance[chain];
+        chains->seed_outcome[chain] = chains->state_outcome[chain];
+    }
+    copy_chosen(s, chosen, frames_at(s->scenario, chains->states, first),
+                frames_at(s->scenario, chains->seeds, first));
+}
+
+void chains_advance(const simulator *s, const population *chains, uint32_t first, uint32_t end,
+                    uint64_t stream, const level *now, const level *next, chain_counts *counts) {
+    memset(chains->weights + first, 0, sizeof *chains->weights * (end - first));
+    for (; first < end; first += s->span) {
+        const uint32_t count = MIN(s->span, end - first);
+        for (uint32_t step = 0; step < now->rounds * CHAIN_STEPS; step++) {
+            const uint64_t step_stream = hash_mix(stream, step);
+            take_step(s, chains, first, count, step_stream, now, step, counts);
+            for (uint32_t i = 0; i < count; i += s->unit.lanes) {
+                pick_seeds(s, chains, first + i, step_stream, now, next, step, counts);
+            }
         }
-        copy_chosen(s, chosen, frames_at(s->scenario, chains->states, first),
-                    frames_at(s->scenario, chains->seeds, first));
     }
 }
 

@@ -88,14 +88,15 @@ static inline bool needs_smoothing(const scenario *scene) {
     return link_is_coarse(scene->channel) || scenario_is_narrow(scene);
 }
 
-/* Whether every second blend reuses the fresh numbers of the first: it goes on the same way, or the
- * opposite way if that one was refused. Turning about on refusal keeps the noise normal. */
+/* Whether every step is one of a pair of blends. The second reuses the fresh numbers of the first:
+ * it goes on the same way, or the opposite way if that one was refused. Turning about on refusal
+ * keeps the noise normal. */
 bool steps_come_in_pairs(const simulator *s, const level *now);
 
-/* Runs the block of chains that begins with chain `first` within the level `now`,
- * counting the states within `next`. The top level, of any distance, draws each state afresh. */
-void chains_advance(const simulator *s, const population *chains, uint32_t first, uint64_t stream,
-                    const level *now, const level *next, chain_counts *counts);
+/* Runs the chains from `first` up to `end` within the level `now`, counting the states within
+ * `next`. The top level, of any distance, draws each state afresh. */
+void chains_advance(const simulator *s, const population *chains, uint32_t first, uint32_t end,
+                    uint64_t stream, const level *now, const level *next, chain_counts *counts);
 
 /* Restarts the chains from the seeds, in proportion to their weights, and gives the sum of those.
  */

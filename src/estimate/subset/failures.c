@@ -7,8 +7,10 @@
 #include <math.h>
 #include <string.h>
 
-/* A replica's frames are related, so each gives few, unless many are wanted. */
-enum { REPLICAS = 8, FEWEST_A_REPLICA = 2, REPLICAS_FOR_ALL = 48, MOST_EMPTY_ROUNDS = 8 };
+/* A replica's frames are related, so each gives few, unless many are wanted. Tempered ones are
+ * stirred far longer. */
+enum { REPLICAS = 8, FEWEST_A_REPLICA = 2, FEWEST_IF_TEMPERED = 16, REPLICAS_FOR_ALL = 48 };
+enum { MOST_EMPTY_ROUNDS = 8 };
 
 typedef struct {
     call_state run;
@@ -20,15 +22,15 @@ typedef struct {
     uint8_t *u, *scratch, *sent;
 } collection;
 
-/* Sends the simulator's block. The first lane gives a segment's message, and its LLRs as if that
- * were 0. */
-static void take_segment(const collection *c, uint32_t segment, uint8_t *message, float *llrs) {
+/* That of the first lane, into its place among the block's. */
+static void take_message(const collection *c, uint32_t segment, uint8_t *message) {
     const simulator *s = c->simulator;
     const polarcons_code *code = c->scene.code;
     const size_t lanes = c->run.unit.lanes;
-    frame_outcome outcome;
-    simulator_decode(s, s->block, 1, &outcome);
-    receiver_flush(s->receiver);
+    if (c->scene.decoder->type->is_external) {
+        receiver_message_of_key(s->block.keys[0], code->shown.message_bits, message);
+        return;
+    }
     receiver_take_keys(s->receiver, &(llr_block){.keys = s->block.keys});
     for (uint32_t i = 0; i < code->n; i++) {
         c->u[i] = (s->receiver->ties[i / 32 * lanes] & packed_bit(i)) != 0;
@@ -40,8 +42,19 @@ static void take_segment(const collection *c, uint32_t segment, uint8_t *message
     const uint32_t own_bits = code_segment(code, segment)->shape.message_bits;
     memcpy(message + (size_t)segment * code_segment(code, 0)->shape.message_bits,
            c->scratch + code->shape.message_bits - own_bits, own_bits);
-    for (size_t j = 0; j < code->shape.length; j++) {
-        llrs[(size_t)segment * code->shape.length + j] = s->received[j * lanes];
+}
+
+/* Sends the simulator's block. The first lane gives a segment's message, and its LLRs as if that
+ * were 0. */
+static void take_segment(const collection *c, uint32_t segment, uint8_t *message, float *llrs) {
+    const simulator *s = c->simulator;
+    const size_t length = scenario_length(&c->scene);
+    frame_outcome outcome;
+    simulator_decode(s, s->block, 1, &outcome);
+    receiver_flush(s->receiver);
+    take_message(c, segment, message);
+    for (size_t j = 0; j < length; j++) {
+        llrs[segment * length + j] = s->received[j * s->unit.lanes];
     }
 }
 
@@ -52,9 +65,9 @@ static polarcons_status add_frame(collection *c, const frame_bank *bank, uint32_
     uint8_t *message = c->messages + c->count * code->shown.message_bits;
     float *llrs = c->llrs + c->count * code->shown.length;
     const uint64_t stream = call_stream(&c->run);
-    const uint32_t failing = code->chain.split ? (uint32_t)(stream & 1) : 0;
+    const uint32_t failing = (uint32_t)(stream % scenario_segments(&c->scene));
     llrs[code->shown.length - 1] = 0;
-    for (uint32_t segment = 0; segment < code_segment_count(code); segment++) {
+    for (uint32_t segment = 0; segment < scenario_segments(&c->scene); segment++) {
         simulator_draw(s, stream, 0);
         if (segment == failing) {
             frames_copy(&c->scene, c->run.unit.lanes, bank->frames, index, s->block, 0);
@@ -73,7 +86,9 @@ static polarcons_status add_frame(collection *c, const frame_bank *bank, uint32_
 
 /* Picks evenly along the weights of one replica's frames. */
 static polarcons_status add_from_replica(collection *c, const frame_bank *bank, uint32_t replica) {
-    const size_t picks = MAX(FEWEST_A_REPLICA, MIN(c->capacity / REPLICAS_FOR_ALL, REPLICA_CHAINS));
+    const size_t fewest =
+        rare_needs_no_margin(&c->run, &c->scene) ? FEWEST_IF_TEMPERED : FEWEST_A_REPLICA;
+    const size_t picks = MAX(fewest, MIN(c->capacity / REPLICAS_FOR_ALL, REPLICA_CHAINS));
     double total = 0;
     for (uint32_t i = 0; i < bank->count; i++) {
         total += bank->replicas[i] == replica ? bank->weights[i] : 0;

@@ -48,6 +48,9 @@ static double unseen_on(const route_run *way, uint64_t replicas) {
     if (way->ladder.count == 0) {
         return 0;
     }
+    if (way->ladder.stuck > 0) {
+        return way->ladder.stuck;
+    }
     if (!ladder_reaches_failure(&way->ladder)) {
         return fmax(way->ladder.guess, way->ladder.floor);
     }
@@ -86,7 +89,7 @@ static bool is_under_floor(const rare_run *state) {
 }
 
 static uint64_t fewest_replicas(const rare_run *state, double precision) {
-    if (rare_guess(state) == 0 || precision >= ROUGH_PRECISION) {
+    if (rare_guess(state) == 0 || rare_is_stuck(state) || precision >= ROUGH_PRECISION) {
         return LEAST_REPLICAS / 3;
     }
     return precision >= LOOSE_PRECISION ? LEAST_REPLICAS - LEAST_REPLICAS / 3 : LEAST_REPLICAS;
@@ -100,6 +103,9 @@ uint32_t rare_replicas_wanted(rare_run *state, double precision) {
     const uint64_t least = fewest_replicas(state, precision);
     if (state->replicas < least) {
         return (uint32_t)(least - state->replicas);
+    }
+    if (rare_is_stuck(state)) {
+        return 0;
     }
     if (is_under_floor(state)) {
         const ladder *steps = &state->routes[ROUTE_MARGIN].ladder;
@@ -131,12 +137,11 @@ interval rare_interval(const rare_run *state) {
 }
 
 /* A failure that no replica met may have had half of its bits wrong. */
-static void add_bit_rates(const polarcons_code *code, const rare_run *state,
-                          polarcons_bler *result) {
-    result->message_bits = code->shown.message_bits;
+static void add_bit_rates(const scenario *scene, const rare_run *state, polarcons_bler *result) {
+    result->message_bits = scene->code->shown.message_bits;
     result->ber_high = result->high;
     if (result->bler > 0) {
-        const double bits = (double)result->message_bits / code_segment_count(code);
+        const double bits = (double)result->message_bits / scenario_segments(scene);
         const double width = fmax(
             log_half_width(relative_error(state->wrong_bits, state->replicas), state->replicas),
             log(result->bler / result->low));
@@ -150,7 +155,7 @@ static void add_bit_rates(const polarcons_code *code, const rare_run *state,
 static polarcons_bler frame_rates(const scenario *scene, const rare_run *state) {
     const double count = (double)state->replicas;
     polarcons_bler result = {.size = sizeof result,
-                             .estimator = POLARCONS_RARE,
+                             .estimator = state->tempers ? POLARCONS_TEMPER : POLARCONS_RARE,
                              .errors = state->routes[ROUTE_MARGIN].failures +
                                        state->routes[ROUTE_FALSE_PASS].failures +
                                        state->light_hits};
@@ -182,8 +187,11 @@ static polarcons_bler frame_rates(const scenario *scene, const rare_run *state) 
 
 polarcons_bler rare_result(const scenario *scene, const rare_run *state) {
     polarcons_bler result = frame_rates(scene, state);
+    if (rare_is_stuck(state)) {
+        result.stop = rare_stuck_stop(state);
+    }
     if (state->counts_bits) {
-        add_bit_rates(scene->code, state, &result);
+        add_bit_rates(scene, state, &result);
     }
     return result;
 }

@@ -10,12 +10,16 @@ enum { MAX_LEVELS = 64, REPLICA_CHAINS = 256 };
 enum { MOST_ROUNDS = 64 };
 /* A pilot gives up below this probability. */
 #define SAMPLING_FLOOR 1e-18
+/* An event that so many trials should have shown is missed once in 40 runs. */
+#define UNSEEN_EVENTS 3.7
 
 typedef struct {
     level levels[MAX_LEVELS]; /* the first holds every frame */
     uint32_t count;           /* 0 until built, and if the decodes ran out */
+    uint32_t chains;          /* of a replica; it divides REPLICA_CHAINS */
     double guess;             /* the pilot's, at the probability of the last level */
     double floor;
+    double stuck; /* above 0: the guess at the first tempered level where the chains hardly moved */
     bool negligible; /* a search met no false pass in a hundred errors' worth of words */
     bool steered;    /* its margins are those of the decoder's surrogate */
 } ladder;

@@ -11,13 +11,14 @@ static const double NEGLIGIBLE_SHARE = 1e-5;
 /* Saturation gives a decoder ways to fail that its margins do not lead to. And where most frames
  * have no error at all, their margins are alike. A search can live with both, but no figure that is
  * reported. */
-static bool must_temper(const scenario *scene, const rare_run *state) {
+static bool must_temper(const call_state *run, const scenario *scene, const rare_run *state) {
     const llr_map *map = &scene->channel->map;
     const bool mostly_clean =
-        heat_counts_errors(map) && scene->code->shape.length * normal_tail(-map->edges[0]) < 1;
+        heat_counts_errors(map) && scenario_length(scene) * normal_tail(-map->edges[0]) < 1;
     const bool misleads = scene->use == FOR_REPORT && !state->near_frames &&
                           (mostly_clean || scenario_is_narrow(scene));
-    return !link_is_noiseless(scene->channel) && (misleads || !scene->decoder->type->has_margin);
+    return !scene->decoder->type->has_margin ||
+           (!link_is_noiseless(scene->channel) && (misleads || rare_needs_no_margin(run, scene)));
 }
 
 static polarcons_status guess_light(call_state *run, const scenario *scene, uint64_t *decodes_left,
@@ -58,7 +59,8 @@ polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t m
     ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
     ladder *by_false_pass = &state->routes[ROUTE_FALSE_PASS].ladder;
     ladder_order order = {
-        .way = ROUTE_MARGIN, .max_decodes = max_decodes, .tempers = must_temper(scene, state)};
+        .way = ROUTE_MARGIN, .max_decodes = max_decodes, .tempers = must_temper(run, scene, state)};
+    state->tempers = rare_needs_no_margin(run, scene);
     TRY(guess_light(run, scene, &order.max_decodes, state));
     order.floor = NEGLIGIBLE_SHARE * state->light_guess;
     TRY(build_margin_ladder(run, scene, order, pilots, by_margin));
@@ -82,6 +84,6 @@ polarcons_status rare_prepare_undetected(call_state *run, const scenario *scene,
     }
     TRY(guess_light(run, scene, &order.max_decodes, state));
     order.enough += state->light_guess;
-    order.tempers = must_temper(scene, state);
+    order.tempers = must_temper(run, scene, state);
     return ladder_build(run, scene, order, &state->routes[ROUTE_FALSE_PASS].ladder);
 }

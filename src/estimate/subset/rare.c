@@ -16,9 +16,7 @@ typedef struct {
 
 typedef struct {
     descent descents[ROUTES];
-    double light;
-    uint64_t light_hits;
-    double wrong_bits;
+    light_estimate light;
 } replica_result;
 
 typedef struct {
@@ -35,7 +33,7 @@ typedef struct {
 
 /* Shows the frames that are at least `nearest` from failing: the rest belong to the next level. */
 static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t replica,
-                        uint32_t depth, distance nearest, double probability) {
+                        uint32_t depth, uint32_t place, distance nearest, double probability) {
     const simulator *s = &batch->simulators[ROUTE_MARGIN][worker];
     const population *chains = &batch->populations[worker];
     const uint32_t lanes = s->unit.lanes;
@@ -43,9 +41,9 @@ static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t re
         double weights[MAX_LANES];
         for (uint32_t lane = 0; lane < lanes; lane++) {
             weights[lane] =
-                chains->state_distance[first + lane] >= nearest ? probability / chains->size : 0;
+                chains->state_distance[first + lane] >= nearest ? probability / REPLICA_CHAINS : 0;
         }
-        batch->observer->observe(batch->observer->context, worker, replica, depth, first,
+        batch->observer->observe(batch->observer->context, worker, replica, depth, place + first,
                                  frames_at(s->scenario, chains->states, first), weights);
     }
 }
@@ -53,9 +51,7 @@ static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t re
 static chain_counts advance_all(const simulator *s, const population *chains, uint64_t stream,
                                 const level *now, const level *next) {
     chain_counts counts = {0};
-    for (uint32_t first = 0; first < chains->size; first += s->unit.lanes) {
-        chains_advance(s, chains, first, stream, now, next, &counts);
-    }
+    chains_advance(s, chains, 0, chains->size, stream, now, next, &counts);
     return counts;
 }
 
@@ -141,25 +137,31 @@ static void count_failures(const replica_batch *batch, uint32_t worker, const ch
 static void descend(const replica_batch *batch, uint32_t worker, uint32_t replica, route way,
                     descent *result) {
     const simulator *s = &batch->simulators[way][worker];
-    const population *chains = &batch->populations[worker];
+    population *chains = &batch->populations[worker];
     const ladder *steps = &batch->state->routes[way].ladder;
+    chains->size = steps->chains;
     const uint32_t depths = batch->observer != NULL ? batch->observer->depths : 0;
     const uint64_t stream = hash_mix(batch->stream, replica) + way;
     double reached = 1;
     for (uint32_t i = 0; i < levels_to_run(steps, depths > 0); i++) {
         const level *now = &steps->levels[i];
         const uint32_t depth = steps->count - 1 - i;
-        const distance next = depth > 0 ? now[1].bound : 0;
-        const chain_counts counts =
-            advance_all(s, chains, hash_mix(stream, i), now, now + (depth > 0));
-        result->decodes += (uint64_t)chains->size * level_decodes(now);
         if (depth == 0) {
-            /* That only parted the copies that resampling made. */
-            show_frames(batch, worker, replica, way == ROUTE_MARGIN ? 0 : depths, 0, reached);
+            /* These steps only part the copies that resampling made. Fewer chains show more often.
+             */
+            for (uint32_t place = 0; place < REPLICA_CHAINS; place += chains->size) {
+                advance_all(s, chains, hash_mix(stream, i + place), now, now);
+                show_frames(batch, worker, replica, way == ROUTE_MARGIN ? 0 : depths, place, 0,
+                            reached);
+            }
+            result->decodes += (uint64_t)REPLICA_CHAINS * level_decodes(now);
             return;
         }
+        const distance next = now[1].bound;
+        const chain_counts counts = advance_all(s, chains, hash_mix(stream, i), now, now + 1);
+        result->decodes += (uint64_t)chains->size * level_decodes(now);
         if (way == ROUTE_MARGIN && depth < depths) {
-            show_frames(batch, worker, replica, depth, next + 1, reached);
+            show_frames(batch, worker, replica, depth, 0, next + 1, reached);
         }
         if (batch->judges != NULL) {
             judge_states(batch, worker, next + 1, reached, result);
@@ -187,7 +189,8 @@ static void choose_segment(const replica_batch *batch, uint32_t worker, uint32_t
     simulator *const all[] = {batch->simulators[ROUTE_MARGIN], batch->simulators[ROUTE_FALSE_PASS],
                               batch->judges, batch->bit_counters};
     for (size_t i = 0; i < COUNT_OF(all) && batch->observer == NULL; i++) {
-        if (all[i] != NULL && all[i]->scenario->code->first_segment != NULL) {
+        if (all[i] != NULL && all[i]->scenario->code->first_segment != NULL &&
+            scenario_segments(all[i]->scenario) > 1) {
             simulator_set_mask(&all[i][worker], code_segment(all[i]->scenario->code, index)->mask);
         }
     }
@@ -204,15 +207,11 @@ static void run_replica(void *context, uint32_t worker, uint32_t replica) {
         if (batch->simulators[way] != NULL) {
             descend(batch, worker, replica, way, own);
         }
-        result->wrong_bits += own->wrong_bits;
     }
     if (batch->for_light != NULL) {
         const uint64_t stream = hash_mix(hash_mix(batch->stream, replica) + ROUTES, 0);
         const simulator *s = &batch->for_light[worker];
-        const light_estimate found = light_sample(s, counter, stream, light_frames(s->scenario));
-        result->light = found.failing;
-        result->light_hits = found.hits;
-        result->wrong_bits += found.wrong_bits;
+        result->light = light_sample(s, counter, stream, light_frames(s->scenario));
     }
 }
 
@@ -222,9 +221,10 @@ void replica_sums_add(replica_sums *sums, double estimate) {
 }
 
 static void add_replica(call_state *run, rare_run *state, const replica_result *replica) {
-    double failing = replica->light;
-    double undetected = replica->light;
-    state->light_hits += replica->light_hits;
+    double failing = replica->light.failing;
+    double undetected = replica->light.undetected;
+    double wrong_bits = replica->light.wrong_bits;
+    state->light_hits += replica->light.hits;
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const descent *result = &replica->descents[way];
         state->routes[way].failures += result->failures;
@@ -233,12 +233,13 @@ static void add_replica(call_state *run, rare_run *state, const replica_result *
         state->lost += result->lost;
         undetected += result->undetected;
         failing += result->failing;
+        wrong_bits += result->wrong_bits;
         run->used.decodes += result->decodes;
     }
     state->replicas++;
     replica_sums_add(&state->undetected, undetected);
     replica_sums_add(&state->failing, failing);
-    replica_sums_add(&state->wrong_bits, replica->wrong_bits);
+    replica_sums_add(&state->wrong_bits, wrong_bits);
 }
 
 static polarcons_status extend_in(call_state *run, const scenario *scene, uint32_t replicas,
@@ -300,6 +301,17 @@ double rare_guess(const rare_run *state) {
     return sum;
 }
 
+double rare_rough_mean(const rare_run *state) {
+    const double pilots = state->tempers ? 1 : 0;
+    const double sum = state->failing.sum + pilots * rare_guess(state);
+    return sum > 0 ? sum / ((double)state->replicas + pilots) : rare_guess(state);
+}
+
+/* A tempered replica of 64 chains is typically good to 45 %. */
+double rare_rough_error(const rare_run *state) {
+    return sqrt(13.0 / state->routes[ROUTE_MARGIN].ladder.chains / (double)(state->replicas + 1));
+}
+
 bool rare_reaches_failure(const rare_run *state) {
     return ladder_reaches_failure(&state->routes[ROUTE_MARGIN].ladder) ||
            ladder_reaches_failure(&state->routes[ROUTE_FALSE_PASS].ladder);
@@ -314,7 +326,8 @@ uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool ob
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const ladder *steps = &state->routes[way].ladder;
         for (uint32_t i = 0; i < levels_to_run(steps, observed); i++) {
-            cost += (uint64_t)REPLICA_CHAINS * level_decodes(&steps->levels[i]);
+            const uint64_t chains = i + 1 < steps->count ? steps->chains : REPLICA_CHAINS;
+            cost += chains * level_decodes(&steps->levels[i]);
         }
     }
     return MAX(cost, 1);

@@ -6,9 +6,6 @@
 
 #include "estimate/subset/ladder.h"
 
-/* An event that so many trials should have shown is missed once in 40 runs. */
-#define UNSEEN_EVENTS 3.7
-
 /* Sums of the replicas' estimates of one probability. */
 typedef struct {
     double sum, squares;
@@ -32,6 +29,7 @@ typedef struct {
     replica_sums wrong_bits; /* of a frame */
     uint64_t counts_bits;    /* the caller sets it to 1 if it wants those */
     uint64_t near_frames;    /* or this, for an observer of more than the failing frames */
+    uint64_t tempers;        /* 1 if rare_needs_no_margin */
     double lost;
     double light_guess;  /* the pilot's guess at the errors into light words */
     uint64_t light_hits; /* the replicas' frames that made one */
@@ -49,6 +47,12 @@ typedef struct {
     uint32_t depths; /* only frames of a smaller depth are shown */
 } rare_observer;
 
+/* Whether this is the estimator `temper`: by request, or since the decoder has no margin. */
+static inline bool rare_needs_no_margin(const call_state *run, const scenario *scene) {
+    return !scene->decoder->type->has_margin ||
+           (run->options.estimator == POLARCONS_TEMPER && scene->use == FOR_REPORT);
+}
+
 /* Builds the ladders, unless they are there, each within `max_decodes`. It reports a floor only
  * once so many `pilots` have met it. */
 polarcons_status rare_prepare(call_state *run, const scenario *scene, uint64_t max_decodes,
@@ -64,8 +68,23 @@ static inline bool rare_is_prepared(const rare_run *state) {
            state->routes[ROUTE_FALSE_PASS].ladder.count > 0;
 }
 
+/* Whether tempered chains hardly moved, so that no number of replicas can be trusted. */
+static inline bool rare_is_stuck(const rare_run *state) {
+    return state->routes[ROUTE_MARGIN].ladder.stuck > 0 ||
+           state->routes[ROUTE_FALSE_PASS].ladder.stuck > 0;
+}
+
+/* Scripts that read `rare` know only the older reasons to stop. */
+static inline polarcons_stop rare_stuck_stop(const rare_run *state) {
+    return state->tempers ? POLARCONS_UNMIXED : POLARCONS_FRAME_LIMIT;
+}
+
 /* The pilots' guess at the BLER; 0 if they met no failure. */
 double rare_guess(const rare_run *state);
+/* For a search: the mean, in which a tempered pilot counts as the replica that it is. */
+double rare_rough_mean(const rare_run *state);
+/* The standard error of its logarithm, for a tempered run too short to show its own. */
+double rare_rough_error(const rare_run *state);
 /* False when every route met the floor. */
 bool rare_reaches_failure(const rare_run *state);
 

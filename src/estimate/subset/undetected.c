@@ -12,7 +12,9 @@ enum { REPLICAS_AT_ONCE = 6, BRIEF_ROUNDS = 8 };
 enum { MOST_DECODES = 20000000 };
 
 static bool is_open(const scenario *scene, double bound, const polarcons_bler *result) {
-    if (scene->code->shape.crc_bits == 0 || scene->decoder->type->retries || result->bler == 0) {
+    const decoder_type *type = scene->decoder->type;
+    if (scene->code->shape.crc_bits == 0 || type->retries || !type->has_margin ||
+        result->bler == 0) {
         return false;
     }
     if (bound > 0 && result->undetected_high > bound && result->undetected < 2 * bound) {
@@ -57,13 +59,12 @@ polarcons_status undetected_resolve(call_state *run, const scenario *scene, doub
     rare_run state = {0};
     arena memory = {0};
     limit = MIN(limit, run->used.decodes + MOST_DECODES);
-    const polarcons_code *code = scene->code;
-    bound = segment_rate(code, fmin(1, bound));
+    bound = segment_rate(scene, fmin(1, bound));
     TRY(arena_finish(&memory, resolve_in(run, *scene, bound, limit, &state, &memory)));
-    const double high = block_rate(code, rare_interval(&state).high);
+    const double high = block_rate(scene, rare_interval(&state).high);
     if (state.replicas > 0 && high < result->undetected_high) {
         result->undetected =
-            fmin(block_undetected(code, rare_mean(&state), result->bler), result->bler);
+            fmin(block_undetected(scene, rare_mean(&state), result->bler), result->bler);
         result->undetected_high = high;
     }
     return POLARCONS_OK;

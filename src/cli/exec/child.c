@@ -1,0 +1,108 @@
+/* All children share a process group with a guard: a shell that waits on a pipe from us, and kills
+ * the group when that closes. So it also covers the signals that we cannot catch. */
+#define _GNU_SOURCE /* NOLINT: for F_SETPIPE_SZ */
+#include "cli/exec/child.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+extern char **environ; /* NOLINT: some systems declare it too */
+
+/* Held from making a pipe until it is marked, or another thread's child would inherit it. */
+static pthread_mutex_t starting = PTHREAD_MUTEX_INITIALIZER;
+static pid_t guard;
+
+static bool make_pipe(int ends[2]) {
+    return pipe(ends) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 &&
+           fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
+}
+
+/* Into the guard's group, or for the guard into a new one. */
+static bool spawn(const char *command, int input, int output, pid_t *id) {
+    char *const words[] = {"sh", "-c", (char *)command, NULL};
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    if ((errno = posix_spawn_file_actions_init(&actions)) != 0) {
+        return false;
+    }
+    int error = posix_spawnattr_init(&attributes);
+    if (error == 0) {
+        error = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+        error = error ? error : posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+        error = error ? error : posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+        error = error ? error : posix_spawnattr_setpgroup(&attributes, guard);
+        error = error ? error : posix_spawn(id, "/bin/sh", &actions, &attributes, words, environ);
+        posix_spawnattr_destroy(&attributes);
+    }
+    posix_spawn_file_actions_destroy(&actions);
+    errno = error;
+    return error == 0;
+}
+
+/* Its pipe stays open for as long as we live. The guard must not hold our standard output, whose
+ * reader may be waiting for the end. */
+static bool start_guard(void) {
+    int ends[2];
+    return make_pipe(ends) &&
+           spawn("trap '' HUP INT TERM; read -r _; kill -s KILL 0", ends[0], STDERR_FILENO, &guard);
+}
+
+bool child_start(child *c, const char *command) {
+    int in[2] = {-1, -1};
+    int out[2] = {-1, -1};
+    pid_t id = 0;
+    pthread_mutex_lock(&starting);
+    const bool started = (guard != 0 || start_guard()) && make_pipe(in) && make_pipe(out) &&
+                         fcntl(in[1], F_SETFL, O_NONBLOCK) == 0 &&
+                         spawn(command, in[0], out[1], &id);
+    if (started) {
+#ifdef F_SETPIPE_SZ
+        /* A batch that fits saves both sides a sleep. */
+        (void)fcntl(in[1], F_SETPIPE_SZ, 1 << 19);
+#endif
+        close(out[1]);
+        *c = (child){.id = id, .input = in[1], .output = out[0], .held = in[0]};
+    }
+    pthread_mutex_unlock(&starting);
+    return started;
+}
+
+void child_close_input(child *c) {
+    if (c->input >= 0) {
+        close(c->input);
+        c->input = -1;
+    }
+}
+
+bool child_has_ended(child *c, int milliseconds) {
+    while (c->id != 0 && waitpid(c->id, &c->status, WNOHANG) == 0) {
+        if (milliseconds-- <= 0) {
+            return false;
+        }
+        poll(NULL, 0, 1);
+    }
+    c->id = 0;
+    return true;
+}
+
+void child_release(child *c) {
+    child_close_input(c);
+    close(c->output);
+    close(c->held);
+    c->id = 0;
+}
+
+void children_kill(void) {
+    if (guard != 0) {
+        kill(-guard, SIGKILL);
+        while (waitpid(-guard, NULL, 0) > 0) {
+        }
+        guard = 0;
+    }
+}

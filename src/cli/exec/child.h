@@ -1,0 +1,27 @@
+/* A shell command on two pipes. Nothing that it starts outlives this process. */
+#ifndef POLARCONS_CLI_EXEC_CHILD_H
+#define POLARCONS_CLI_EXEC_CHILD_H
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+typedef struct {
+    pid_t id;   /* 0 unless it runs, or has not been waited for */
+    int status; /* of waitpid */
+    int input;  /* we write here, without blocking; -1 once closed */
+    int output;
+    int held; /* the other end of `input`, so that writing to a dead child raises no SIGPIPE */
+} child;
+
+/* False, with errno, if the system refuses. */
+bool child_start(child *c, const char *command);
+void child_close_input(child *c);
+/* Whether it ends within so many milliseconds. */
+bool child_has_ended(child *c, int milliseconds);
+/* Closes its pipes. */
+void child_release(child *c);
+
+/* Kills them all. */
+void children_kill(void);
+
+#endif

@@ -1,0 +1,56 @@
+#include "construct/search/proxy.h"
+
+#include "estimate/count/count.h"
+
+#include <math.h>
+
+/* Where the best code would have this BLER, a tenth or so of a polar code's frames fail. On common
+ * frames, a few thousand then tell one list size from the next. */
+static const double BEST_BLER = 1e-3;
+enum { COMMON_FRAMES = 16384 };
+
+static polarcons_status choose_on(construction *job, scenario scene, uint32_t *list_size) {
+    const count_order order = {call_stream(&job->run), 0, UINT64_MAX, COMMON_FRAMES, WANT_OUTCOMES};
+    tally own = {0};
+    TRY(count_frames(&job->run, &scene, &order, &own, NULL));
+    double nearest = INFINITY;
+    for (uint32_t size = 1; size <= LONGEST_PROXY; size *= 2) {
+        const decoder_setup list = decoder_as_list(&job->decoder, size);
+        tally other = {0};
+        scene.decoder = &list;
+        TRY(count_frames(&job->run, &scene, &order, &other, NULL));
+        const double apart = fabs((double)other.errors - (double)own.errors);
+        *list_size = apart < nearest ? size : *list_size;
+        nearest = fmin(nearest, apart);
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status proxy_choose(construction *job, const polarcons_code *code, uint32_t *list_size) {
+    const link_type *link =
+        link_has_point(job->channel) ? job->channel->type : link_types[POLARCONS_AWGN];
+    double quality = 0;
+    polarcons_channel *harsh = NULL;
+    TRY(threshold_of_limit(&code->shape, link, BEST_BLER, 0.1, &quality));
+    TRY(link_at(link, quality, &harsh));
+    scenario scene = construction_scenario(job, code, FOR_SEARCH);
+    scene.channel = harsh;
+    const polarcons_status status = choose_on(job, scene, list_size);
+    polarcons_channel_destroy(harsh);
+    return status;
+}
+
+proxy_turn proxy_begin(construction *job, uint32_t list_size) {
+    const proxy_turn turn = {job->decoder, job->run.options, job->at, job->unresolved_bits};
+    job->decoder = decoder_as_list(&job->decoder, list_size);
+    return turn;
+}
+
+polarcons_status proxy_end(construction *job, const proxy_turn *turn, polarcons_status status) {
+    job->decoder = turn->decoder;
+    job->run.options = turn->options;
+    job->at = turn->at;
+    job->unresolved_bits = turn->unresolved_bits;
+    TRY(status);
+    return construction_has_target(job) ? construction_move(job, job->at.quality) : POLARCONS_OK;
+}

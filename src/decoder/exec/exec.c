@@ -1,0 +1,239 @@
+/* Nothing is known of this decoder, not even that it is symmetric. So each frame becomes a real
+ * codeword of a random message, and waits for its batch. */
+#include "decoder/exec/exec.h"
+
+#include "decoder/receiver.h"
+#include "support/hash.h"
+
+#include <stdatomic.h>
+#include <string.h>
+
+/* One frame in so many is one that was sent before. */
+enum { FRAMES_A_REPEAT = 256 };
+/* A word counts as light if the sent one is at most e^4 times as likely. That takes in the near
+ * misses of an inexact decoder, and keeps importance sampling's weights within e^2. */
+static const float LIGHT_SLACK = 4;
+
+/* LLRs and answers have one more place, for the repeat. */
+typedef struct {
+    polarcons_code code; /* the order's, with the model's mask and a real CRC */
+    uint64_t id;
+    uint32_t count, capacity;
+    float *llrs;
+    uint64_t *keys; /* that `sent` and `transmitted` were made from; a chain keeps its key long */
+    uint8_t *sent, *transmitted, *messages, *accepted;
+    frame_outcome **outcomes;
+    uint8_t *word; /* scratch: [2][n] */
+    uint32_t *packed;
+
+    float *repeat;
+    uint64_t repeat_answer; /* a hash; 0 until the code's first batch has been answered */
+    uint32_t since_repeat;
+} exec_state;
+
+uint64_t exec_code_id(const polarcons_code *code) {
+    const polarcons_shape *shape = &code->shape;
+    const uint32_t numbers[] = {code->shown.length, shape->crc_bits,       shape->crc_polynomial,
+                                shape->rate_match,  shape->pac_polynomial, shape->systematic};
+    return hash_scramble(hash_bytes(code_hash(code), numbers, sizeof numbers));
+}
+
+static bool are_bits(const uint8_t *bytes, size_t count) {
+    uint8_t any = 0;
+    for (size_t i = 0; i < count; i++) {
+        any |= bytes[i];
+    }
+    return any <= 1;
+}
+
+polarcons_status exec_call(const polarcons_decoder *settings, const polarcons_batch *batch) {
+    const size_t bits = (size_t)batch->frames * batch->code->shown.message_bits;
+    /* So that a callback which leaves them alone is found out. */
+    memset(batch->messages, UINT8_MAX, bits);
+    memset(batch->accepted, UINT8_MAX, batch->frames);
+    return settings->decode(settings->decode_context, batch) && are_bits(batch->messages, bits) &&
+                   are_bits(batch->accepted, batch->frames)
+               ? POLARCONS_OK
+               : POLARCONS_DECODER_FAILED;
+}
+
+/* A search may add bits to the mask, up to all of them. */
+static void create(receiver *r, arena *memory) {
+    const polarcons_code *code = r->is.code;
+    const size_t length = code->shown.length;
+    const size_t most_bits = (size_t)code->n * code_segment_count(code);
+    exec_state *own = r->own = arena_alloc(memory, 1, sizeof *own);
+    if (own == NULL) {
+        return;
+    }
+    own->code = *code;
+    own->code.mask = arena_alloc(memory, code->n, 1);
+    own->capacity = exec_batch_frames(code);
+    own->llrs = arena_alloc(memory, own->capacity + 1, sizeof(float) * length);
+    own->sent = arena_alloc(memory, own->capacity, most_bits);
+    own->messages = arena_alloc(memory, own->capacity + 1, most_bits);
+    own->accepted = arena_alloc(memory, own->capacity + 1, 1);
+    own->outcomes = arena_alloc(memory, own->capacity, sizeof(frame_outcome *));
+    own->word = arena_alloc(memory, code->n, 2);
+    own->transmitted = arena_alloc(memory, own->capacity, length);
+    own->keys = arena_alloc(memory, own->capacity, sizeof *own->keys);
+    own->packed = arena_alloc(memory, packed_words(code->n), sizeof *own->packed);
+    own->repeat = arena_alloc(memory, length, sizeof *own->repeat);
+}
+
+/* From the LLRs of the all-zero word, `stride` apart. Adding 0 leaves no sign on an erasure. */
+static void send(const exec_state *own, size_t place, uint32_t key, const float *relative,
+                 size_t stride, float *llrs) {
+    static const float SIGNS[] = {1, -1};
+    const size_t length = own->code.shown.length;
+    uint8_t *message = own->sent + place * own->code.shown.message_bits;
+    uint8_t *transmitted = own->transmitted + place * length;
+    if (own->keys[place] != key) {
+        own->keys[place] = key;
+        receiver_message_of_key(key, own->code.shown.message_bits, message);
+        code_encode(&own->code, message, own->word, transmitted);
+    }
+    for (size_t j = 0; j < length; j++) {
+        llrs[j] = relative[j * stride] * SIGNS[transmitted[j]] + 0.0F;
+    }
+}
+
+/* The first repeat is a word in such noise that any chance in the decoder shows. */
+static void set_code(receiver *r) {
+    exec_state *own = r->own;
+    memcpy(own->code.mask, r->is.code->mask, own->code.n);
+    if (own->code.chain.kind == POLARCONS_CHAIN_NONE) {
+        code_set_mask(&own->code, r->is.model->mask);
+    }
+    own->id = exec_code_id(&own->code);
+    for (uint32_t j = 0; j < own->code.shown.length; j++) {
+        own->repeat[j] = (float)(1 + 4 * (hash_uniform(j, 0) - hash_uniform(j, 1)));
+    }
+    memset(own->keys, UINT8_MAX, sizeof *own->keys * own->capacity);
+    send(own, 0, 0, own->repeat, 1, own->repeat);
+    own->repeat_answer = 0;
+}
+
+static uint64_t answer_at(const exec_state *own, size_t place) {
+    const size_t bits = own->code.shown.message_bits;
+    const uint64_t hash = hash_bytes(HASH_START, own->messages + place * bits, bits);
+    return hash_mix(hash, own->accepted[place]) | 1;
+}
+
+/* A code's first answer is held against the last thread's that had the same code. */
+static bool repeat_agrees(const receiver *r, uint64_t answer) {
+    exec_state *own = r->own;
+    own->since_repeat = 0;
+    if (own->repeat_answer != 0) {
+        return answer == own->repeat_answer;
+    }
+    own->repeat_answer = answer;
+    const uint64_t mine = own->id << 32 | answer >> 32;
+    const uint64_t other = atomic_exchange(r->is.witness, mine);
+    return other == mine || other >> 32 != mine >> 32;
+}
+
+/* The error is a word of the linear code, and both words' likelihoods differ only on its ones. */
+static void weigh_error(const receiver *r, size_t place, frame_outcome *outcome) {
+    const exec_state *own = r->own;
+    const polarcons_code *code = &own->code;
+    const size_t bits = code->shape.message_bits;
+    const float *llrs = own->llrs + place * code->shape.length;
+    uint8_t *error = own->word + code->n;
+    for (size_t i = 0; i < bits; i++) {
+        own->word[i] = own->sent[place * bits + i] ^ own->messages[place * bits + i];
+    }
+    code_place_message(code, own->word, error);
+    polar_transform(error, code->n);
+    uint32_t weight = 0;
+    for (uint32_t j = 0; j < code->shape.length; j++) {
+        weight += error[code->pattern[j]];
+    }
+    if (weight >= r->is.scale->light_below) {
+        return;
+    }
+    const uint8_t *transmitted = own->transmitted + place * code->shape.length;
+    float lead = 0;
+    for (uint32_t j = 0; j < code->shape.length; j++) {
+        lead += error[code->pattern[j]] ? (transmitted[j] ? -llrs[j] : llrs[j]) : 0;
+    }
+    outcome->light = lead <= LIGHT_SLACK;
+    packed_from_bytes(error, code->n, own->packed);
+    for (uint32_t k = 0; k < packed_words(code->n); k++) {
+        outcome->fingerprint = FINGERPRINT_STEP(outcome->fingerprint, own->packed[k]);
+    }
+}
+
+static void judge(const receiver *r, size_t place) {
+    const exec_state *own = r->own;
+    const size_t bits = own->code.shown.message_bits;
+    const uint8_t *sent = own->sent + place * bits;
+    const uint8_t *decided = own->messages + place * bits;
+    frame_outcome *outcome = own->outcomes[place];
+    outcome->wrong = memcmp(sent, decided, bits) != 0;
+    outcome->passes = own->accepted[place];
+    for (size_t i = 0; outcome->wrong && (r->is.wants & WANT_BITS) && i < bits; i++) {
+        outcome->wrong_bits += sent[i] != decided[i];
+    }
+    if (outcome->wrong && r->is.scale != NULL && r->is.scale->light_below > 0) {
+        weigh_error(r, place, outcome);
+    }
+}
+
+/* After a fault every frame counts as right, until the call notices. */
+static void flush(receiver *r) {
+    exec_state *own = r->own;
+    const size_t length = own->code.shown.length;
+    const uint32_t count = own->count;
+    own->count = 0;
+    if (count == 0 || *r->is.fault != POLARCONS_OK) {
+        return;
+    }
+    own->since_repeat += count;
+    const bool repeats = own->repeat_answer == 0 || own->since_repeat >= FRAMES_A_REPEAT;
+    memcpy(own->llrs + count * length, own->repeat, sizeof(float) * length);
+    const polarcons_batch batch = {sizeof batch,    &own->code, own->id,       r->is.thread,
+                                   count + repeats, own->llrs,  own->messages, own->accepted};
+    polarcons_status status = exec_call(&r->is.decoder.settings, &batch);
+    if (status == POLARCONS_OK && repeats && !repeat_agrees(r, answer_at(own, count))) {
+        status = POLARCONS_DECODER_VARIES;
+    }
+    if (status != POLARCONS_OK) {
+        *r->is.fault = status;
+        return;
+    }
+    /* A frame that failed is the likeliest to be decided otherwise, so it is the next repeat. */
+    bool renews = repeats;
+    for (size_t place = 0; place < count; place++) {
+        judge(r, place);
+        if (renews && own->outcomes[place]->wrong) {
+            memcpy(own->repeat, own->llrs + place * length, sizeof(float) * length);
+            own->repeat_answer = answer_at(own, place);
+            renews = false;
+        }
+    }
+}
+
+static void decode(receiver *r, const llr_block *block, frame_outcome *outcomes,
+                   uint32_t *bits) { /* NOLINT: a row's type */
+    (void)bits;
+    exec_state *own = r->own;
+    for (uint32_t lane = 0; lane < block->frames; lane++) {
+        const size_t place = own->count++;
+        outcomes[lane] = (frame_outcome){.passes = true};
+        own->outcomes[place] = &outcomes[lane];
+        send(own, place, block->keys[lane], r->llr + lane, r->is.unit.lanes,
+             own->llrs + place * own->code.shown.length);
+        if (own->count == own->capacity) {
+            flush(r);
+        }
+    }
+}
+
+const decoder_type exec_decoder = {.title = "your decoder",
+                                   .passes = 4,
+                                   .is_external = true,
+                                   .create = create,
+                                   .set_code = set_code,
+                                   .decode = decode,
+                                   .flush = flush};

@@ -1,0 +1,50 @@
+/* A caller's own LLRs go to its decoder as they are. */
+#include "decoder/exec/exec.h"
+
+#include <math.h>
+
+typedef struct {
+    call_state *run;
+    const polarcons_decoder *settings;
+    polarcons_batch all;
+} frame_job;
+
+static void decode_item(void *context, uint32_t thread, uint32_t item) {
+    const frame_job *job = context;
+    polarcons_batch batch = job->all;
+    const size_t first = (size_t)item * exec_batch_frames(batch.code);
+    batch.thread = thread;
+    batch.frames = (uint32_t)MIN(exec_batch_frames(batch.code), batch.frames - first);
+    batch.llrs += first * batch.code->shown.length;
+    batch.messages += first * batch.code->shown.message_bits;
+    batch.accepted += first;
+    if (job->run->fault == POLARCONS_OK && exec_call(job->settings, &batch) != POLARCONS_OK) {
+        job->run->fault = POLARCONS_DECODER_FAILED;
+    }
+}
+
+polarcons_status exec_frames(call_state *run, const polarcons_code *code,
+                             const polarcons_decoder *settings, size_t frames, const float *llrs,
+                             uint8_t *messages, uint8_t *passed) {
+    for (size_t j = 0; j < frames * code->shown.length; j++) {
+        if (isnan(llrs[j])) {
+            return POLARCONS_BAD_ARGUMENT;
+        }
+    }
+    arena memory = {0};
+    uint8_t *spare = arena_alloc(&memory, frames, 1);
+    if (spare == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    frame_job job = {
+        run,
+        settings,
+        {sizeof job.all, code, exec_code_id(code), 0, (uint32_t)frames, llrs, spare, spare}};
+    job.all.messages = messages != NULL ? messages : spare;
+    job.all.accepted = passed != NULL ? passed : spare;
+    const uint32_t each = exec_batch_frames(code);
+    run->stage = "decoding";
+    call_expect(run, (double)frames);
+    return arena_finish(&memory, call_parallel(run, (uint32_t)((frames + each - 1) / each), each,
+                                               decode_item, &job));
+}
