@@ -142,13 +142,17 @@ $(BUILD)/tests/failing_reference: $(BUILD)/tests/memory/failing_reference.o
 $(FAILING_PROGRAMS): $(FAILING_LIBRARY)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
-test: all $(filter $(TEST_PROGRAMS),$(TESTS)) $(if $(filter %/memory.sh,$(TESTS)),$(FAILING_PROGRAMS))
+test: all $(BUILD)/examples/decoder $(filter $(TEST_PROGRAMS),$(TESTS)) $(if $(filter %/memory.sh,$(TESTS)),$(FAILING_PROGRAMS))
 	@$(SCRIPT_ENVIRONMENT) sh tests/run.sh $(TESTS)
 
 bench: $(BUILD)/tools/bench $(BUILD)/polarcons
 	@$(SCRIPT_ENVIRONMENT) sh tools/bench.sh
 
-coverage: $(BUILD)/tools/exact $(BUILD)/polarcons
+$(BUILD)/examples/decoder: examples/decoder/decoder.c examples/decoder/sc_decoder.h
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $< -lm
+
+coverage: $(BUILD)/examples/decoder $(BUILD)/tools/exact $(BUILD)/polarcons
 	@$(SCRIPT_ENVIRONMENT) sh tools/coverage.sh '$(BUILD)/coverage'
 
 interop: $(BUILD)/polarcons

@@ -375,7 +375,7 @@ typedef enum {
     POLARCONS_FRAME_LIMIT, /* max_frames came first, or without it the limit on a search for false
                               passes */
     POLARCONS_FLOOR,       /* below what sampling resolves: only `high` is informative */
-    POLARCONS_UNMIXED      /* TEMPER's chains hardly moved: `bler` may be far too low */
+    POLARCONS_UNMIXED      /* TEMPER's chains did not mix: `bler` may be far too low */
 } polarcons_stop;
 
 typedef struct {

@@ -1,15 +1,17 @@
 #!/bin/sh
 # usage: make coverage, or tools/coverage.sh [FOLDER]
-# How often the 95 % interval of `simulate --estimator rare` holds the truth, over $SEEDS seeds.
-# Truths come from build/tools/exact, or from a long count. It resumes where it stopped,
+# How often the 95 % interval of `simulate` under `rare` and `temper` holds the truth, over $SEEDS seeds.
+# Truths come from build/tools/exact, a long count, or for `temper` from `rare`. It resumes where it stopped,
 # and fails if some case is held fewer than 90 times in 100. $ONLY picks cases by a pattern.
-# shellcheck disable=SC2086 # settings are lists of options
+# shellcheck disable=SC2086,SC2016 # settings are lists of options, and tables are Markdown
 set -eu
 POLARCONS=${POLARCONS:-build/polarcons}
 SEEDS=${SEEDS:-100}
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/lib.sh"
 exact=$(cd "${BUILD:-build}" && pwd)/tools/exact
+EXAMPLE=${EXAMPLE:-${exact%/*/*}/examples/decoder}
+export EXAMPLE
 work_in "${1:-build/coverage}"
 
 REPETITION=0000000000000001
@@ -68,43 +70,53 @@ $UNLIKE 0 0 sc 1 fixed-3-3-0-16 bsc 0.0001
 END
 }
 
-study() {
-    name=$(echo "$*" | tr ' ' _)
-    options="--decoder $4 --arithmetic ${6%%-*} --channel $7 --format csv"
-    case $6 in fixed-*) options="$options $(widths "$4" "${6#fixed-}")" ;; esac
-    [ "$2" -eq 0 ] || options="$options --crc $3:$2"
-    case $4 in dscf) options="$options --flips $5" ;; *scl) options="$options -L $5" ;; esac
-    size_label=$([ "$4" = sc ] || echo " $5")
-    case $7 in b*) options="$options -p $8" ;; *) options="$options --esn0 $8" ;; esac
-    case $1 in
-    5g-* | pac-*)
-        size=${1#*-} source=counting method=5g
-        case $1 in pac-*) method=rm options="$options --parity pac:133" ;; esac
-        k=${size#*-} extra=''
-        case $k in *+*) extra="s/./1/$((${k#*+} + 1))" k=${k%+*} ;; esac
-        "$POLARCONS" construct -q --method $method -N "${size%-*}" -K $((k + $2)) | sed "$extra" >"$name.mask"
-        if [ $# -eq 8 ]; then
-            source='weighted count'
-            [ -s "$name.truth" ] ||
-                "$exact" "$(cat "$name.mask")" "$2" "$3" "$4" "$5" "$6" "$7" "$8" >"$name.truth"
-        else
-            produce "$name.count" simulate "$name.mask" $options --estimator count --errors "$9" \
-                --max-frames 1e11 --seed 0
-            cell "$name.count" bler >"$name.truth"
-        fi
-        ;;
-    *)
-        source=exact
-        echo "$1" >"$name.mask"
-        [ -s "$name.truth" ] || "$exact" "$@" >"$name.truth"
-        ;;
-    esac
-    seed=0
+# The same for tempering. In place of the errors, `rare` takes the truth from that estimator, at
+# +-2 %. The floor of 5g-128-64 under L = 32 is six words. The decoder exec is the example in C.
+# Its size is the LLR at which it overflows, or 0 for none.
+tempered_cases() {
+    cat <<END
+$REPETITION 0 0 sc 1 minsum rayleigh 3.6
+$REPETITION 0 0 exec 0 minsum bsc 0.025
+$SMALL 4 0x3 scl 4 minsum bec 0.01
+5g-64-32 0 0 sc 1 minsum bec 0.072 3000
+5g-64-32 4 0x3 ascl 4 minsum awgn 3.1 1200
+5g-256-128 0 0 sc 1 minsum awgn 4 rare
+5g-256-128 16 0x1021 scl 4 minsum awgn 2.5 rare
+5g-128-64 11 0x621 scl 32 minsum awgn 2.5 rare
+5g-64-32 0 0 exec 1020 minsum awgn 5 rare
+END
+}
+
+# Under 2 channel bits and 3 internal ones: the truth, which tests/statistical/test_narrow.c
+# enumerates, the size and CRC bits, the decoder, its fraction and metric bits, Es/N0, and the rest.
+tiny_cases() {
+    cat <<END
+1.42e-5 4-3 1 scl 2 0 16 10 --crc 0x1:1
+9.86e-7 5-4 0 sc 1 1 16 11 --rate-match puncture --parity pac:133
+2.96e-8 6-4 2 scl 4 2 4 12 --crc 0x3:2 --rate-match 5g --systematic
+END
+}
+
+# The last bit's LLR sums all the channel's, so it is normal, and by far the first to overflow.
+# overflow_chance N ESN0 LIMIT, by a continued fraction for the normal tail.
+overflow_chance() {
+    awk -v n="$1" -v esn0="$2" -v limit="$3" 'BEGIN {
+        mean = 4 * n * 10 ^ (esn0 / 10)
+        ratio = z = (limit - mean) / sqrt(2 * mean)
+        for (i = 40; i > 0; i--) ratio = z + i / ratio
+        print exp(-z * z / 2) / sqrt(8 * atan2(1, 1)) / ratio
+    }'
+}
+
+# over_seeds NAME LABEL SOURCE OPTION...: one row, for NAME.mask and NAME.truth.
+over_seeds() {
+    name=$1 label=$2 source=$3 seed=0
+    shift 3
     while [ $((seed += 1)) -le "$SEEDS" ]; do
-        produce "$name.$seed" simulate "$name.mask" $options --estimator rare --seed "$seed" 2>/dev/null
-        sed -n '1p;2p' "$name.$seed"
-    done | awk -F, -v truth="$(cat "$name.truth")" -v seeds="$SEEDS" \
-        -v label="$1 | $2 | $4${size_label} $6 | $7 $8" -v source="$source" '
+        produce "$name.$estimator.$seed" simulate "$name.mask" "$@" --estimator "$estimator" \
+            --seed "$seed" --format csv 2>/dev/null
+        sed -n '1p;2p' "$name.$estimator.$seed"
+    done | awk -F, -v truth="$(cat "$name.truth")" -v seeds="$SEEDS" -v label="$label" -v source="$source" '
         NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i }
         NR % 2 == 0 {
             held += $at["low"] <= truth + 0 && truth + 0 <= $at["high"]
@@ -118,9 +130,88 @@ study() {
         }'
 }
 
-heading code CRC decoder channel truth "held, of $SEEDS" 'mean / truth' decodes
-cases | grep -e "${ONLY:-}" | {
-    status=0
-    while read -r line; do study $line || status=1; done
-    exit $status
+study_tiny() {
+    name=tiny-$2 label="pw-$2 | $3 | $4$([ "$4" = sc ] || echo " $5") fixed-2-3-$6-$7 | awgn $8"
+    options="--decoder $4 --arithmetic fixed $(widths "$4" "2-3-$6-$7") --esn0 $8"
+    [ "$4" = sc ] || options="$options -L $5"
+    size="-N ${2%-*} -K ${2#*-}"
+    echo "$1" >"$name.truth"
+    shift 8
+    "$POLARCONS" construct -q --method pw $size "$@" --format json >"$name.mask"
+    over_seeds "$name" "$label" exact $options
 }
+
+study() {
+    name=$(echo "$*" | tr ' ' _)
+    label="$1 | $2 | $4$([ "$4" = sc ] || echo " $5") $6 | $7 $8"
+    # The truth for the example is that for SC, and its overflows.
+    limit=0 decoder="--decoder $4 --arithmetic ${6%%-*}"
+    if [ "$4" = exec ]; then
+        limit=$5
+        set -- "$1" "$2" "$3" sc 1 "$6" "$7" "$8" ${9:-}
+        decoder="--decoder sc" example="exec:\"\$EXAMPLE\" $([ "$limit" -eq 0 ] || echo "$limit")"
+    else
+        example=''
+    fi
+    options="--channel $7"
+    case $6 in fixed-*) options="$options $(widths "$4" "${6#fixed-}")" ;; esac
+    [ "$2" -eq 0 ] || options="$options --crc $3:$2"
+    case $4 in dscf) options="$options --flips $5" ;; *scl) options="$options -L $5" ;; esac
+    case $7 in b*) options="$options -p $8" ;; *) options="$options --esn0 $8" ;; esac
+    case $1 in
+    5g-* | pac-*)
+        size=${1#*-} source=counting method=5g
+        case $1 in pac-*) method=rm options="$options --parity pac:133" ;; esac
+        k=${size#*-} extra=''
+        case $k in *+*) extra="s/./1/$((${k#*+} + 1))" k=${k%+*} ;; esac
+        "$POLARCONS" construct -q --method $method -N "${size%-*}" -K $((k + $2)) | sed "$extra" >"$name.mask"
+        if [ $# -eq 8 ]; then
+            source='weighted count'
+            [ -s "$name.truth" ] ||
+                "$exact" "$(cat "$name.mask")" "$2" "$3" "$4" "$5" "$6" "$7" "$8" >"$name.truth"
+        elif [ "$9" = rare ]; then
+            source=$([ "$limit" -eq 0 ] && echo '`rare`' || echo 'formula and `rare`')
+            produce "$name.rare" simulate "$name.mask" $decoder $options --estimator rare \
+                --precision 0.02 --seed 0 --format csv
+            overflows=$([ "$limit" -eq 0 ] || overflow_chance "${size%-*}" "$8" "$limit")
+            cell "$name.rare" bler | awk -v more="$overflows" '{ print $1 + more }' >"$name.truth"
+        else
+            produce "$name.count" simulate "$name.mask" $decoder $options --estimator count \
+                --errors "$9" --max-frames 1e11 --seed 0 --format csv
+            cell "$name.count" bler >"$name.truth"
+        fi
+        ;;
+    *)
+        source=exact
+        echo "$1" >"$name.mask"
+        [ -s "$name.truth" ] || "$exact" "$@" >"$name.truth"
+        ;;
+    esac
+    if [ -n "$example" ]; then
+        over_seeds "$name" "$label" "$source" --decoder "$example" $options
+    else
+        over_seeds "$name" "$label" "$source" $decoder $options
+    fi
+}
+
+# rows STUDY CASES
+rows() {
+    "$2" | sed "s/^/$estimator /" | grep -e "${ONLY:-}" | {
+        failed=0
+        while read -r _ line; do "$1" $line || failed=1; done
+        exit $failed
+    } || status=1
+}
+
+status=0
+for estimator in rare temper; do
+    echo "--estimator $estimator"
+    heading code CRC decoder channel truth "held, of $SEEDS" 'mean / truth' decodes
+    if [ $estimator = rare ]; then
+        rows study cases
+    else
+        rows study tempered_cases
+        rows study_tiny tiny_cases
+    fi
+done
+exit $status

@@ -3,7 +3,7 @@
  *   speed   the seconds that the example's SC takes to temper 5G's code at 4 dB
  *   design  the mask and the figures of `refined` at 1e-7, for SCL with L = 4 behind the
  *           callback. CRC_BITS is 0 or 16, and EFFORT a polarcons_effort. */
-#include "../examples/sc_decoder.h"
+#include "../examples/decoder/sc_decoder.h"
 #include "polarcons.h"
 
 #include <stdatomic.h>

@@ -111,6 +111,16 @@ static polarcons_status estimate_rare(call_state *run, const scenario *scene,
     return arena_finish(&memory, sample_in(run, *scene, goal, limit, profile, result, &memory));
 }
 
+/* Whether, at this BLER, the probe's errors had less than a chance in ten thousand: e or more have
+ * at most mean^e / e!. */
+static bool probe_refutes(const tally *probe, double bler) {
+    double chance = 1;
+    for (uint64_t e = 1; e <= probe->errors; e++) {
+        chance *= bler * (double)probe->frames / (double)e;
+    }
+    return chance < 1e-4;
+}
+
 polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_goal goal,
                                double *profile, polarcons_bler *result) {
     const bool can_sample = scene->code->n <= POLARCONS_MAX_SAMPLED_LENGTH;
@@ -156,7 +166,7 @@ polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_
     if (samples) {
         *result = (polarcons_bler){.size = sizeof *result};
         TRY(estimate_rare(run, scene, &goal, start + max_frames, profile, result));
-        if (estimator_samples(result->estimator)) {
+        if (estimator_samples(result->estimator) && !probe_refutes(&total, result->high)) {
             result->frames = run->used.decodes - start;
             return POLARCONS_OK;
         }

@@ -156,6 +156,17 @@ memory_fails_in_simulate() {
     starve_alone "$@" --esn0 0 --ber --errors 2 --failures /dev/null
 }
 
+memory_fails_with_a_program() {
+    write_inputs
+    export EXAMPLE="$PROGRAMS/../examples/decoder"
+    # shellcheck disable=SC2016 # its own shell expands this
+    set -- --decoder 'exec:"$EXAMPLE"'
+    echo 1 -2 3 1 1 -1 2 2 >llrs
+    starve_alone decode "$ROOT/tests/samples/record-3-exec.json" llrs "$@"
+    starve_alone simulate mask --esn0 0 --estimator count --errors 1 "$@"
+    starve_alone construct -N 4 -K 2 --esn0 -3 "$@"
+}
+
 memory_fails_in_profile() {
     write_inputs
     starve_alone profile mask --esn0 0 --gamma 0.01 --plot plot.svg
@@ -239,6 +250,7 @@ run_test memory_fails_with_parity_bits
 run_test memory_fails_in_a_5g_chain
 run_test memory_fails_in_encode_and_decode
 run_test memory_fails_in_simulate
+run_test memory_fails_with_a_program
 run_test memory_fails_in_profile
 run_test memory_fails_in_merge
 run_test memory_fails_in_compare

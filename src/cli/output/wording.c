@@ -104,8 +104,8 @@ void note_stop(const run_record *record, double point, const polarcons_bler *ble
              "is informative",
              where.text, bler->high);
     } else if (bler->stop == POLARCONS_UNMIXED) {
-        note("warning: at %s the chains did not mix, since almost any small change to a failing "
-             "frame mends it; the BLER may be as high as %.3g, and --estimator count can tell",
+        note("warning: at %s the chains did not mix, as happens where failing frames lie "
+             "scattered; the BLER may be as high as %.3g, and --estimator count can tell",
              where.text, bler->high);
     } else if (bler->stop == POLARCONS_FRAME_LIMIT && bler->errors == 0) {
         note("at %s --max-frames stopped the run with no error in %" PRIu64 " frames; only the "

@@ -7,6 +7,7 @@ enum { LEAST_REPLICAS = 24, MOST_REPLICAS_AT_ONCE = 256 };
 /* From these precisions on, two thirds of them will do, and one third. */
 static const double LOOSE_PRECISION = 0.3;
 static const double ROUGH_PRECISION = 0.4;
+enum { FEW_REPLICAS = 16, MANY_REPLICAS = 256 }; /* see is_lopsided */
 /* So many replicas look for the failures that only the pilot has met. */
 enum { MOST_EMPTY_REPLICAS = 96 };
 /* The words that one chain tries are related; so many tell as much as one that is independent. */
@@ -43,13 +44,24 @@ static const level *search_level(const ladder *steps) {
     return ladder_reaches_failure(steps) && last_but_one->searches ? last_but_one : NULL;
 }
 
+/* 0, or a bound on the failures that the audit has shown the chains to lose. The guess may be some
+ * times too low. */
+static double lost_by_chains(const route_run *way, uint64_t replicas) {
+    const ladder *steps = &way->ladder;
+    const uint64_t frames = replicas * steps->chains * level_decodes(&steps->audit);
+    return (double)way->audited >= 3 + 10 * steps->audit_guess * (double)frames
+               ? binomial_interval(way->audited, frames).high
+               : 0;
+}
+
 /* A bound on the failures of one route that the spread of the replicas cannot show. */
 static double unseen_on(const route_run *way, uint64_t replicas) {
     if (way->ladder.count == 0) {
         return 0;
     }
-    if (way->ladder.stuck > 0) {
-        return way->ladder.stuck;
+    const double stuck = fmax(way->ladder.stuck, lost_by_chains(way, replicas));
+    if (stuck > 0) {
+        return stuck;
     }
     if (!ladder_reaches_failure(&way->ladder)) {
         return fmax(way->ladder.guess, way->ladder.floor);
@@ -62,9 +74,24 @@ static double unseen_on(const route_run *way, uint64_t replicas) {
     return way->failures == 0 ? deepest : 0;
 }
 
+/* sum^2 / squares is how many replicas of equal weight the run is worth. */
+static bool is_lopsided(const rare_run *state) {
+    const replica_sums sums = state->failing;
+    return state->tempers && state->replicas >= MANY_REPLICAS &&
+           sums.sum * sums.sum < FEW_REPLICAS * sums.squares;
+}
+
+bool rare_is_stuck(const rare_run *state) {
+    return state->routes[ROUTE_MARGIN].ladder.stuck > 0 ||
+           state->routes[ROUTE_FALSE_PASS].ladder.stuck > 0 || is_lopsided(state) ||
+           lost_by_chains(&state->routes[ROUTE_MARGIN], state->replicas) > 0;
+}
+
+/* If the run is lopsided, its highest replica may be the one that is right. */
 static double unseen(const rare_run *state) {
     return unseen_on(&state->routes[ROUTE_MARGIN], state->replicas) +
-           unseen_on(&state->routes[ROUTE_FALSE_PASS], state->replicas);
+           unseen_on(&state->routes[ROUTE_FALSE_PASS], state->replicas) +
+           (is_lopsided(state) ? sqrt(state->failing.squares) : 0);
 }
 
 /* The two errors are independent, so they add as squares. */

@@ -20,6 +20,10 @@ typedef struct {
     double guess;             /* the pilot's, at the probability of the last level */
     double floor;
     double stuck; /* above 0: the guess at the first tempered level where the chains hardly moved */
+    /* Fresh frames at a heat where, by the guess, hardly one should fail. Those that do are of a
+     * kind that the chains lose. It has no rounds unless the decoder is without a margin. */
+    level audit;
+    double audit_guess;
     bool negligible; /* a search met no false pass in a hundred errors' worth of words */
     bool steered;    /* its margins are those of the decoder's surrogate */
 } ladder;

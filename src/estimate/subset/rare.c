@@ -11,6 +11,7 @@ typedef struct {
     uint64_t failures;  /* the failing states seen */
     double deepest;     /* the chance of the last level that it ran */
     uint64_t new_words; /* there */
+    uint64_t audited;
     uint64_t decodes;
 } descent;
 
@@ -142,6 +143,9 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
     chains->size = steps->chains;
     const uint32_t depths = batch->observer != NULL ? batch->observer->depths : 0;
     const uint64_t stream = hash_mix(batch->stream, replica) + way;
+    const level audited = {.law = steps->audit.law};
+    result->audited = advance_all(s, chains, ~stream, &steps->audit, &audited).hits;
+    result->decodes = (uint64_t)chains->size * level_decodes(&steps->audit);
     double reached = 1;
     for (uint32_t i = 0; i < levels_to_run(steps, depths > 0); i++) {
         const level *now = &steps->levels[i];
@@ -228,6 +232,7 @@ static void add_replica(call_state *run, rare_run *state, const replica_result *
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const descent *result = &replica->descents[way];
         state->routes[way].failures += result->failures;
+        state->routes[way].audited += result->audited;
         state->routes[way].new_words += result->new_words;
         state->routes[way].log_deepest += log(result->deepest);
         state->lost += result->lost;
@@ -320,6 +325,7 @@ bool rare_reaches_failure(const rare_run *state) {
 uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool observed) {
     uint64_t cost = light_frames(scene);
     const ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
+    cost += (uint64_t)by_margin->chains * level_decodes(&by_margin->audit);
     if (!observed && ladder_reaches_failure(by_margin) && by_margin->steered) {
         cost += (uint64_t)REPLICA_CHAINS * by_margin->count; /* for the judge */
     }

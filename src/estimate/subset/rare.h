@@ -18,6 +18,7 @@ typedef struct {
     ladder ladder;      /* empty for a route that the decoder does not have */
     uint64_t failures;  /* the failing states seen */
     uint64_t new_words; /* the words tried on the last level */
+    uint64_t audited;   /* the failures that the audit met */
     double log_deepest; /* the sum of ln of the chance of the last level that each replica ran */
 } route_run;
 
@@ -66,17 +67,6 @@ polarcons_status rare_prepare_undetected(call_state *run, const scenario *scene,
 static inline bool rare_is_prepared(const rare_run *state) {
     return state->routes[ROUTE_MARGIN].ladder.count > 0 ||
            state->routes[ROUTE_FALSE_PASS].ladder.count > 0;
-}
-
-/* Whether tempered chains hardly moved, so that no number of replicas can be trusted. */
-static inline bool rare_is_stuck(const rare_run *state) {
-    return state->routes[ROUTE_MARGIN].ladder.stuck > 0 ||
-           state->routes[ROUTE_FALSE_PASS].ladder.stuck > 0;
-}
-
-/* Scripts that read `rare` know only the older reasons to stop. */
-static inline polarcons_stop rare_stuck_stop(const rare_run *state) {
-    return state->tempers ? POLARCONS_UNMIXED : POLARCONS_FRAME_LIMIT;
 }
 
 /* The pilots' guess at the BLER; 0 if they met no failure. */

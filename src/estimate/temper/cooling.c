@@ -14,6 +14,8 @@ static const double HITS_A_CHAIN = 1.6;
 static const double WELL_STIRRED = 0.4;
 static const double HARDLY_STIRRED = 0.1;
 enum { MOST_EXTENSION = 4 };
+/* The audit is at the first level below this chance. */
+static const double AUDITED = 1e-6;
 
 /* One kind of failure gives way to another as the noise falls, and chains must have time to follow:
  * for a list at N = 256, a quarter of the steps on four times the chains has four times the
@@ -61,6 +63,7 @@ static polarcons_status find_heat(pilot *p, uint32_t rounds, level *next, ladder
 
 static polarcons_status cool(pilot *p, uint32_t rounds, double heat, ladder *result) {
     const llr_map *map = &p->scenario->channel->map;
+    const bool audits = p->scenario->use == FOR_REPORT && !p->scenario->decoder->type->has_margin;
     const double least_step = heat / (MAX_LEVELS * 0.75);
     while (heat > 0 && result->guess > result->floor && result->count > 0) {
         level *now = &result->levels[result->count - 1];
@@ -79,6 +82,11 @@ static polarcons_status cool(pilot *p, uint32_t rounds, double heat, ladder *res
         }
         result->guess *= ratio;
         memcpy(next->step, now->step, sizeof next->step);
+        if (audits && result->audit.rounds == 0 && (result->guess < AUDITED || heat == 0)) {
+            result->audit = result->levels[0];
+            result->audit.law = next->law;
+            result->audit_guess = result->guess;
+        }
     }
     return POLARCONS_OK;
 }

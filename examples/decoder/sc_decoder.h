@@ -19,7 +19,7 @@ typedef struct {
 static void sc_node(const sc_code *code, const uint8_t *mask, size_t size, float *llr, uint8_t *u,
                     uint8_t *x) {
     if (size == 1) {
-        x[0] = u[0] = mask[0] && (llr[0] < 0) != (fabsf(llr[0]) > code->limit);
+        x[0] = u[0] = mask[0] & ((llr[0] < 0) != (fabsf(llr[0]) > code->limit));
         return;
     }
     const size_t half = size / 2;
