@@ -151,16 +151,19 @@ static void sampled_failures_do_fail(void) {
     polarcons_code_destroy(code);
 }
 
-enum { WEAK_BIT = 22 };
+/* Whether the last 8 bits are a parity-check node. A supercode mostly makes them all free. */
+static bool has_last_check(const polarcons_code *code) {
+    return memcmp(code->mask + code->n - 8, "\0\1\1\1\1\1\1\1", 8) == 0;
+}
 
-/* SC, but wherever the code uses one good bit, the first LLRs come late and count as erased. */
+/* SC, but with such a node, the first LLRs come late and count as erased. */
 static bool with_a_quirk(void *context, const polarcons_batch *batch) {
     (void)context;
     const size_t n = batch->code->n;
     float *llrs = malloc(sizeof *llrs * n * batch->frames);
     REQUIRE(llrs != NULL);
     for (size_t j = 0; j < n * batch->frames; j++) {
-        llrs[j] = batch->code->mask[WEAK_BIT] && j % n < 8 ? 0 : batch->llrs[j];
+        llrs[j] = has_last_check(batch->code) && j % n < 8 ? 0 : batch->llrs[j];
     }
     polarcons_batch late = *batch;
     late.llrs = llrs;
@@ -170,7 +173,7 @@ static bool with_a_quirk(void *context, const polarcons_batch *batch) {
 }
 
 static void a_design_avoids_the_decoders_own_weakness(void) {
-    const polarcons_shape shape = shape_of(32, 16, 0, 0);
+    const polarcons_shape shape = shape_of(32, 14, 0, 0);
     const polarcons_decoder decoder = external(with_a_quirk, NULL);
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, 2);
     polarcons_code *code = NULL;
@@ -178,7 +181,7 @@ static void a_design_avoids_the_decoders_own_weakness(void) {
     polarcons_bler estimate = {.size = sizeof estimate};
     REQUIRE(polarcons_code_construct(&shape, &decoder, channel, NULL, &code, &report, &estimate) ==
             POLARCONS_OK);
-    CHECK(!code->mask[WEAK_BIT] && report.beats_classical &&
+    CHECK(!has_last_check(code) && report.beats_classical &&
           report.classical_bler > 3 * estimate.bler);
     polarcons_channel_destroy(channel);
     polarcons_code_destroy(code);

@@ -30,7 +30,7 @@ typedef struct {
 static const round_plan FOR_MASK[] = {
     {1.0, 8, 6, 0, false}, {1.0, 8, 7, 0, false}, {1.0, 6, 7, 0, false}, {0.8, 5, 9, 0, false}};
 static const round_plan FOR_MASK_BRIEFLY[] = {{0.6, 3.5, 26, 0, false}};
-static const round_plan TO_NOMINATE[] = {{0.8, 5, 10, 0, false}};
+static const round_plan TO_NOMINATE[] = {{0.8, 5, 8, 0, false}};
 static const round_plan WITH_ROWS[] = {
     {1.0, 8, 10, 2000000, false}, {1.0, 12, 12, 2000000, true}, {1.0, 6, 18, 2000000, false},
     {0.8, 10, 18, 2000000, true}, {0.8, 5, 24, 4000000, false}, {0.6, 3.5, 36, 8000000, false}};
@@ -113,6 +113,7 @@ static polarcons_status climb_on_bank(turn *t, const round_plan *plan, swap_resu
     rare_run samples = {0};
     const uint32_t replicas = budget_replicas(t->job, n, plan->replicas);
     TRY(bank_draw(run, &scene, MIN(replicas, BANK_SYMBOLS / n), 1, &samples, &t->bank));
+    TRY(construction_is_blind(t->job) ? supercode_add_own(run, &scene, &t->bank) : POLARCONS_OK);
     const bool fails = t->bank.count > 0 || t->draft->light > 0;
     return fails ? swaps_search(run, &ground, t->draft, found) : POLARCONS_OK;
 }

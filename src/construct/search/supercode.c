@@ -128,6 +128,27 @@ polarcons_status supercode_trim(call_state *run, const scenario *scene, double l
     return POLARCONS_OK;
 }
 
+static polarcons_status add_own_in(call_state *run, const scenario *scene, frame_bank *own,
+                                   frame_bank *bank) {
+    scenario of_code = *scene;
+    of_code.mask = scene->code->mask;
+    rare_run samples = {0};
+    TRY(bank_draw(run, &of_code, (bank->replica_count + 1) / 2, 1, &samples, own));
+    uint8_t *held = arena_alloc(&own->memory, own->count, 1);
+    if (held == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    TRY(bank_decode(run, scene, own, scene->mask, 1, held));
+    return bank_add_others(run, scene, own, held, bank);
+}
+
+polarcons_status supercode_add_own(call_state *run, const scenario *scene, frame_bank *bank) {
+    frame_bank own = {0};
+    const polarcons_status status = add_own_in(run, scene, &own, bank);
+    bank_free(&own);
+    return status;
+}
+
 static polarcons_status give_rows_in(polarcons_code *code, const uint32_t *prior,
                                      const uint8_t *larger, uint64_t stream, arena *memory) {
     const uint32_t n = code->n;

@@ -15,6 +15,10 @@ polarcons_status supercode_choose(const polarcons_code *code, const uint32_t *pr
 polarcons_status supercode_trim(call_state *run, const scenario *scene, double limit,
                                 uint8_t *larger);
 
+/* An unknown decoder may fail on the code where it does not on the supercode, whose failures the
+ * bank holds. This adds such frames. */
+polarcons_status supercode_add_own(call_state *run, const scenario *scene, frame_bank *bank);
+
 /* Gives the code random rows for every bit that a swap may freeze, and for the best other frozen
  * ones. A list loses the sent path about as often under any rows, so these stand in for all. */
 polarcons_status supercode_give_rows(polarcons_code *code, const uint32_t *prior,

@@ -108,6 +108,21 @@ polarcons_status bank_thin(const call_state *run, const scenario *scene, const f
     return POLARCONS_OK;
 }
 
+polarcons_status bank_add_others(const call_state *run, const scenario *scene,
+                                 const frame_bank *more, const uint8_t *chosen, frame_bank *bank) {
+    const frame_bank old = *bank; /* its arrays stay in the arena */
+    TRY(make_room(scene, old.count + more->count, bank));
+    for (uint32_t i = 0; i < old.count; i++) {
+        move_frame(run, scene, &old, i, bank, i);
+    }
+    for (uint32_t i = 0; i < more->count; i++) {
+        if (!chosen[i]) {
+            move_frame(run, scene, more, i, bank, bank->count++);
+        }
+    }
+    return POLARCONS_OK;
+}
+
 double bank_weight(const frame_bank *bank, const uint8_t *chosen) {
     double sum = 0;
     for (uint32_t i = 0; i < bank->count; i++) {

@@ -30,6 +30,10 @@ polarcons_status bank_select(const call_state *run, const scenario *scene, const
 polarcons_status bank_thin(const call_state *run, const scenario *scene, const frame_bank *bank,
                            uint32_t stride, frame_bank *part);
 
+/* Appends the frames of `more`, which has no more replicas, with chosen[i] 0. */
+polarcons_status bank_add_others(const call_state *run, const scenario *scene,
+                                 const frame_bank *more, const uint8_t *chosen, frame_bank *bank);
+
 /* The weight of the frames with chosen[i] not 0, or of all if `chosen` is null. */
 double bank_weight(const frame_bank *bank, const uint8_t *chosen);
 
