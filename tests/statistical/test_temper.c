@@ -82,6 +82,19 @@ static void a_floor_of_light_words_meets_their_union_sum(void) {
     polarcons_code_destroy(code);
 }
 
+/* Nearly all their errors go to light words. The truths are good to 5 %. */
+static void tiny_codes_agree_with_subset_simulation(void) {
+    polarcons_options options = options_of(POLARCONS_RARE, 2);
+    options.precision = 0.05;
+    for (uint32_t k = 2; k < 16; k += 3) {
+        polarcons_code *code = classical_code(shape_of(16, k, 0, 0), POLARCONS_5G, NULL);
+        const double esn0 = 0.6 * k;
+        check_reached(temper(code, external(hidden, &sc), POLARCONS_AWGN, esn0),
+                      bler_at(code, sc, POLARCONS_AWGN, esn0, options).bler);
+        polarcons_code_destroy(code);
+    }
+}
+
 /* Where a repetition's first LLR is wrong, one frame in 200 fails: as if by chance, but by a hash
  * of so many LLRs. */
 static bool scattered(void *context, const polarcons_batch *batch) {
@@ -187,14 +200,44 @@ static void a_design_avoids_the_decoders_own_weakness(void) {
     polarcons_code_destroy(code);
 }
 
+/* Each is scored again under the list itself, on other samples. The ratio is good to 12 %. */
+static void a_design_may_choose_its_crc_rows_or_rate_matching(void) {
+    polarcons_decoder list = decoder_of(POLARCONS_SCL, 4);
+    const polarcons_decoder decoder = external(hidden, &list);
+    polarcons_channel *channel = channel_of(POLARCONS_AWGN, 1);
+    for (uint32_t i = 0; i < 4; i++) {
+        polarcons_shape shape = shape_of(i == 2 ? 28 : 32, 12, 0, 0);
+        polarcons_options options = options_of(POLARCONS_AUTO, 1);
+        options.effort = POLARCONS_QUICK;
+        options.precision = 0.05;
+        options.search_crc = i == 0;
+        options.search_parity = i == 1;
+        shape.rate_match = i == 2 ? POLARCONS_MATCH_AUTO : POLARCONS_MATCH_NONE;
+        shape.pac_polynomial = i == 3 ? 0133 : 0;
+        polarcons_code *code = NULL;
+        polarcons_report report = {.size = sizeof report};
+        polarcons_bler estimate = {.size = sizeof estimate};
+        REQUIRE(polarcons_code_construct(&shape, &decoder, channel, &options, &code, &report,
+                                         &estimate) == POLARCONS_OK);
+        const polarcons_bler again = bler_at(code, list, POLARCONS_AWGN, 1, options);
+        CHECK_NEAR(estimate.bler / again.bler, 1, 0.2);
+        CHECK(code->shape.message_bits == 12 && !report.loses_to_classical);
+        CHECK(isnan(report.plain_bler) == !options.search_parity);
+        polarcons_code_destroy(code);
+    }
+    polarcons_channel_destroy(channel);
+}
+
 int main(void) {
     sc = decoder_of(POLARCONS_SC, 1);
     RUN(a_repetition_code_meets_its_formula_on_every_channel);
     RUN(a_floor_of_overflows_is_found);
     RUN(a_floor_of_light_words_meets_their_union_sum);
+    RUN(tiny_codes_agree_with_subset_simulation);
     RUN(a_run_that_has_not_mixed_does_not_say_reached);
     RUN(fresh_frames_overrule_the_chains);
     RUN(sampled_failures_do_fail);
     RUN(a_design_avoids_the_decoders_own_weakness);
+    RUN(a_design_may_choose_its_crc_rows_or_rate_matching);
     return TESTS_END();
 }

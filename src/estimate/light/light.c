@@ -41,17 +41,19 @@ const light_set *light_set_aside(const polarcons_code *code, uint32_t max_weight
     return light;
 }
 
-/* Whole weights only. One weight must be left, or the margin might lead nowhere. */
+/* Whole weights only. One weight must be left, or the margin might lead nowhere; and without a
+ * margin most words, or no heat would make the other failures common. */
 static void choose_words(const scenario *scene, const light_words *found, light_set *light) {
     const double log_z = scene->channel->log_z;
-    const double all_words = exp2(scene->code->shape.message_bits) - 1;
+    const double too_many =
+        (exp2(scene->code->shape.message_bits) - 1) / (scene->decoder->type->has_margin ? 1 : 4);
     light->scale.light_below = found->listed_below;
     double bound = 0;
     for (uint32_t i = 0; i < found->word_count; i++) {
         const uint32_t weight = found->weights[i];
         const double chernoff = exp(weight * log_z);
         light->cumulative[i] = bound += chernoff;
-        if (!(bound <= GREATEST_BOUND && chernoff > 1e-200) || i + 1 == all_words) {
+        if (!(bound <= GREATEST_BOUND && chernoff > 1e-200) || i + 1 >= too_many) {
             light->scale.light_below = weight;
             break;
         }
