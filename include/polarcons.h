@@ -252,8 +252,7 @@ typedef struct {
     uint32_t internal_bits; /* up to 16: 8 */
     uint32_t fraction_bits; /* 0 to 8: 1 */
     uint32_t metric_bits;   /* of a list, 4 to 16: 16 */
-    /* Of POLARCONS_EXEC, which takes no fixed point. A checkpoint cannot tell two of these apart.
-     */
+    /* For POLARCONS_EXEC, which takes no fixed point. A checkpoint cannot tell two apart. */
     polarcons_decode decode;
     void *decode_context;
 } polarcons_decoder;

@@ -3,7 +3,7 @@
 # How often the 95 % interval of `simulate` under `rare` and `temper` holds the truth, over $SEEDS seeds.
 # Truths come from build/tools/exact, a long count, or for `temper` from `rare`. It resumes where it stopped,
 # and fails if some case is held fewer than 90 times in 100. $ONLY picks cases by a pattern.
-# shellcheck disable=SC2086,SC2016 # settings are lists of options, and tables are Markdown
+# shellcheck disable=SC2086,SC2016,SC2317 # lists of options; Markdown; functions called by name
 set -eu
 POLARCONS=${POLARCONS:-build/polarcons}
 SEEDS=${SEEDS:-100}

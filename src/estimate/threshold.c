@@ -102,11 +102,17 @@ static bool is_tempered(const search *s) {
 }
 
 /* Tempering is dear, so its pilot stands for the coarse replicas. It can miss light words. */
-static polarcons_status read_tempered(const search *s, scenario scene, uint32_t replicas,
-                                      reading *result, arena *memory) {
+static polarcons_status read_in(const search *s, scenario scene, uint32_t replicas, reading *result,
+                                arena *memory) {
     rare_run state = {0};
-    TRY(tells_light_words(scene.decoder->type) ? light_attach(s->run, &scene, s->goal->bler, memory)
-                                               : POLARCONS_OK);
+    if (!is_tempered(s)) {
+        TRY(extend_within(s, &scene, replicas, &state));
+        *result = reading_of(s, result->quality, &state);
+        return POLARCONS_OK;
+    }
+    if (tells_light_words(scene.decoder->type)) {
+        TRY(light_attach(s->run, &scene, s->goal->bler, memory));
+    }
     TRY(extend_within(s, &scene, replicas - COARSE_REPLICAS, &state));
     result->excess = log(fmax(rare_rough_mean(&state), SAMPLING_FLOOR) / s->goal->bler);
     result->error = rare_rough_error(&state);
@@ -115,15 +121,12 @@ static polarcons_status read_tempered(const search *s, scenario scene, uint32_t 
 
 static polarcons_status read_at(const search *s, double quality, uint32_t replicas,
                                 reading *result) {
-    rare_run state = {0};
     arena memory = {0};
     polarcons_channel *channel = NULL;
     scenario scene;
     TRY(scenario_at(s, quality, &channel, &scene));
-    polarcons_status status =
-        is_tempered(s) ? POLARCONS_OK : extend_within(s, &scene, replicas, &state);
-    *result = reading_of(s, quality, &state);
-    status = is_tempered(s) ? read_tempered(s, scene, replicas, result, &memory) : status;
+    *result = (reading){.quality = quality};
+    const polarcons_status status = read_in(s, scene, replicas, result, &memory);
     polarcons_channel_destroy(channel);
     return arena_finish(&memory, status);
 }
@@ -318,17 +321,13 @@ polarcons_status threshold_find(call_state *run, const scenario *scene, const th
     of_segment.bler = segment_rate(scene, goal->bler);
     const double nearby = fmin(1, -log(goal->bler) / 4);
     for (uint32_t attempt = 0; attempt < 3 && code->shape.message_bits > 0; attempt++) {
-        const bool warm = goal->warm && attempt == 0;
-        /* To start tempering again costs more than a longer last step does. */
-        const bool on_trial = warm && !rare_needs_no_margin(run, scene);
-        const double reach = on_trial ? nearby / 3 : nearby;
+        /* To start tempering again would cost more than to measure the slope for a longer step. */
+        const uint32_t warm_phase = rare_needs_no_margin(run, scene) ? PHASE_SLOPE : PHASE_TRIAL;
+        const uint32_t phase = goal->warm && attempt == 0 ? warm_phase : PHASE_APPROACH;
+        const double reach = phase == PHASE_TRIAL ? nearby / 3 : nearby;
         const search s = {run, scene, &of_segment, run->threshold_limit, reach};
         double excess = 0;
-        TRY(find_from(&s,
-                      on_trial ? PHASE_TRIAL
-                      : warm   ? PHASE_WATCH
-                               : PHASE_APPROACH,
-                      found, &excess));
+        TRY(find_from(&s, phase, found, &excess));
         if (excess < reach) {
             return POLARCONS_OK;
         }

@@ -109,8 +109,7 @@ static bool scattered(void *context, const polarcons_batch *batch) {
     return decoded;
 }
 
-/* With a hash of all, chains cannot move. With one of two, they move in all that does not matter.
- */
+/* With a hash of all, chains cannot move. With one of two, they move only where it is in vain. */
 static void a_run_that_has_not_mixed_does_not_say_reached(void) {
     polarcons_code *code = code_from_text("0000000000000001", 0, 0);
     const double truth = normal_tail(sqrt(2 * pow(10, 1.2))) / 200;

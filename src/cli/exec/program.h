@@ -1,5 +1,4 @@
-/* --decoder exec:COMMAND: the user's program, once for each thread. The man page has the protocol.
- */
+/* --decoder exec:COMMAND: the user's program, once for each thread. See the man page. */
 #ifndef POLARCONS_CLI_EXEC_PROGRAM_H
 #define POLARCONS_CLI_EXEC_PROGRAM_H
 

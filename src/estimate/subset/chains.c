@@ -66,8 +66,7 @@ static void decode_span(const simulator *s, uint32_t count, llr_block how,
     receiver_flush(s->receiver);
 }
 
-/* Decodes the first `count` frames of the simulator's block. Only built-in decoders are smoothed.
- */
+/* Decodes `count` frames of the simulator's block. Only built-in decoders are smoothed. */
 static void measure(const simulator *s, const level *now, uint32_t count, distance *distances,
                     frame_outcome *outcomes) {
     frame_outcome smoothed[MAX_LANES] = {0};
@@ -86,8 +85,7 @@ static void copy_chosen(const simulator *s, lane_set chosen, frame_block from, f
     }
 }
 
-/* Under wider noise, weights go by its length, which short blends alone would take long to change.
- */
+/* Under wider noise, weights go by its length, which short blends are slow to change. */
 static const move_kind WIDENED_MOVES[] = {MOVE_BLEND, MOVE_BLEND,   MOVE_RESCALE, MOVE_BLEND,
                                           MOVE_BLEND, MOVE_RESCALE, MOVE_RENEW};
 

@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-/* The share of moves that the step sizes aim to have accepted. A pair gets as far on shorter steps.
- */
+/* The share of moves that should be accepted. A pair gets as far on shorter steps. */
 static const double ACCEPTANCE = 0.38;
 static const double PAIRED_ACCEPTANCE = 0.47;
 

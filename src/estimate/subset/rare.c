@@ -151,8 +151,7 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
         const level *now = &steps->levels[i];
         const uint32_t depth = steps->count - 1 - i;
         if (depth == 0) {
-            /* These steps only part the copies that resampling made. Fewer chains show more often.
-             */
+            /* This only parts the copies that resampling made. Fewer chains show more often. */
             for (uint32_t place = 0; place < REPLICA_CHAINS; place += chains->size) {
                 advance_all(s, chains, hash_mix(stream, i + place), now, now);
                 show_frames(batch, worker, replica, way == ROUTE_MARGIN ? 0 : depths, place, 0,
