@@ -10,10 +10,10 @@ double budget_effort(const construction *job) {
 
 /* A longer code has more bits near the boundary to tell apart. But its curve is steeper and its
  * frames are dearer, which takes over in the thousands. A dearer decoder pays for itself in part.
- * A tempered replica itself grows with the length, so there the decodes stay about the same. */
+ * A tempered replica itself grows with the length, so there they fall instead. */
 uint32_t budget_replicas(const construction *job, uint32_t n, double usual) {
     const double by_length = construction_is_blind(job)
-                                 ? 4 / (1 + pow(n / 256.0, 0.75))
+                                 ? 3.2 / (1 + pow(n / 256.0, 0.75))
                                  : (1 + n / 256.0) / (1 + pow(n / 2048.0, 2));
     const double by_decoder = pow(decoder_cost(&job->decoder), -0.45);
     const double by_link = link_is_coarse(job->channel) ? 0.5 : 1; /* each state is decoded twice */

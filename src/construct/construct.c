@@ -95,10 +95,10 @@ static void forecast(construction *job, uint32_t n) {
         4096 * (construction_has_target(job) ? 1 - log(options->target_bler) / 1.6 : 8);
     if (construction_is_blind(job) &&
         (options->method == POLARCONS_REFINED || construction_has_target(job))) {
-        const double depth = replica / 45000; /* 1 at a BLER of 1e-7 */
+        const double size = replica / 45000 * (1 + n / 256.0) / 2; /* 1 at 1e-7 and N = 256 */
         const double searches =
             options->method == POLARCONS_REFINED ? 1 + options->search_crc : 0.6;
-        job->run.forecast = 2.5e7 * budget_effort(job) * depth * searches;
+        job->run.forecast = 2.5e7 * budget_effort(job) * size * searches;
     } else if (options->method == POLARCONS_REFINED) {
         const double for_parity = parity_is_wanted(job) ? 50 + 280.0 * budget_attempts(job, n) : 0;
         const double replicas = (options->search_crc ? 520 : 150) + for_parity;

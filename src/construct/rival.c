@@ -76,9 +76,15 @@ static polarcons_status sample_at_our_point(const rival *r, rare_run *samples, a
 static polarcons_status find_gap(const rival *r, gap *found) {
     construction *job = r->job;
     const bool near = fabs(r->log_ratio) < FAR_RIVAL;
+    /* A quick search by tempering cannot afford the rival's own curve, and so has no gain in dB
+     * over any but a close one. */
+    const bool needs_curve = fabs(r->log_ratio) > CLOSE_RIVAL || !construction_has_target(job);
+    if (needs_curve && construction_is_blind(job) && job->run.options.effort == POLARCONS_QUICK) {
+        return POLARCONS_OK;
+    }
     crossing there = job->at;
     there.quality += r->log_ratio / there.slope;
-    if (fabs(r->log_ratio) > CLOSE_RIVAL || !construction_has_target(job)) {
+    if (needs_curve) {
         const bool coarse = near || job->run.options.effort == POLARCONS_QUICK;
         const threshold_goal goal = {job->channel->type, r->own->bler,
                                      coarse ? COARSE_PRECISION : FAR_PRECISION,

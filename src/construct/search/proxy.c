@@ -7,7 +7,7 @@
 /* Where the best code would have this BLER, a tenth or so of a polar code's frames fail. On common
  * frames, a few thousand then tell one list size from the next. */
 static const double BEST_BLER = 1e-3;
-enum { COMMON_FRAMES = 16384 };
+enum { COMMON_FRAMES = 4096 };
 
 static polarcons_status choose_on(construction *job, scenario scene, uint32_t *list_size) {
     const count_order order = {call_stream(&job->run), 0, UINT64_MAX, COMMON_FRAMES, WANT_OUTCOMES};
