@@ -109,6 +109,31 @@ static void a_faulty_decoder_ends_the_call(void) {
     polarcons_code_destroy(code);
 }
 
+static bool tiring(void *context, const polarcons_batch *batch) {
+    polarcons_decoder sc = decoder_of(POLARCONS_SC, 1);
+    return (*(int *)context)-- > 0 && hidden(&sc, batch);
+}
+
+/* The last batch of a count is decoded again, up to the last error wanted. */
+static void so_does_one_that_fails_at_any_batch(void) {
+    polarcons_code *code = code_from_text("00010111", 0, 0);
+    polarcons_channel *channel = channel_of(POLARCONS_AWGN, 0);
+    polarcons_options options = options_of(POLARCONS_COUNT, 1);
+    options.errors = 3;
+    options.threads = 1;
+    options.count_bit_errors = true;
+    polarcons_status status = POLARCONS_DECODER_FAILED;
+    for (int batches = 0; status == POLARCONS_DECODER_FAILED; batches++) {
+        int left = batches;
+        const polarcons_decoder decoder = external(tiring, &left);
+        polarcons_bler result = {.size = sizeof result};
+        status = polarcons_bler_estimate(code, &decoder, channel, &options, &result);
+        CHECK(left < 0 ? status == POLARCONS_DECODER_FAILED : result.errors == 3);
+    }
+    polarcons_channel_destroy(channel);
+    polarcons_code_destroy(code);
+}
+
 static void what_needs_a_margin_is_refused(void) {
     polarcons_code *code = code_from_text("00010111", 0, 0);
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, 0);
@@ -198,6 +223,7 @@ int main(void) {
     RUN(two_segments_come_as_one_frame);
     RUN(an_erasure_does_not_betray_its_bit);
     RUN(a_faulty_decoder_ends_the_call);
+    RUN(so_does_one_that_fails_at_any_batch);
     RUN(what_needs_a_margin_is_refused);
     RUN(threads_isas_and_interruptions_change_nothing);
     return TESTS_END();

@@ -142,14 +142,19 @@ static void count_chunk(void *context, uint32_t worker, uint32_t item) {
     decode_chunk(round, worker, item, (uint32_t)MIN(left, round->chunk));
 }
 
-/* Redoes a chunk, up to the frame of its `errors`-th error. */
+/* Redoes a chunk, up to the frame of its `errors`-th error. An external decoder may fail meanwhile,
+ * or no longer make that error. */
 static void cut_chunk(count_round *round, uint32_t item, uint64_t errors) {
     count_chunk(round, 0, item);
     uint32_t frames = 0;
-    for (uint64_t seen = 0; seen < errors; frames++) {
+    for (uint64_t seen = 0; seen < errors && frames < round->tallies[item].frames; frames++) {
         seen += round->outcomes[frames].wrong;
     }
     decode_chunk(round, 0, item, frames);
+    _Atomic(polarcons_status) *fault = round->simulators[0]->receiver->is.fault;
+    if (round->tallies[item].errors != errors && *fault == POLARCONS_OK) {
+        *fault = POLARCONS_DECODER_VARIES;
+    }
 }
 
 static void add_round(count_round *round, uint32_t items, count_state *state) {
