@@ -43,6 +43,15 @@ static inline polarcons_code *classical_code(polarcons_shape shape, polarcons_me
     return code;
 }
 
+static inline polarcons_code *chain_of(polarcons_nr_chain chain, uint32_t k, uint32_t n) {
+    polarcons_shape shape = shape_of(n, k, 0, 0);
+    shape.nr = chain;
+    shape.rnti = chain == POLARCONS_CHAIN_DCI ? 0x4601 : 0;
+    polarcons_code *code = NULL;
+    REQUIRE(polarcons_code_create(&shape, NULL, &code) == POLARCONS_OK);
+    return code;
+}
+
 /* From the definitions, without the model: whether u is the word of the message that it holds. */
 static inline bool is_codeword(const polarcons_code *code, const uint8_t *u) {
     uint8_t again[4096];

@@ -2,15 +2,6 @@
 #include "decoder/reference.h"
 #include "fixtures.h"
 
-static polarcons_code *chain_of(polarcons_nr_chain chain, uint32_t k, uint32_t n) {
-    polarcons_shape shape = shape_of(n, k, 0, 0);
-    shape.nr = chain;
-    shape.rnti = chain == POLARCONS_CHAIN_DCI ? 0x4601 : 0;
-    polarcons_code *code = NULL;
-    REQUIRE(polarcons_code_create(&shape, NULL, &code) == POLARCONS_OK);
-    return code;
-}
-
 static void check_model(const polarcons_code *code, uint64_t *seed) {
     uint8_t message[1024];
     uint8_t read[1024];

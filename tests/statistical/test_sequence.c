@@ -1,6 +1,7 @@
 /* Designed sequences, against the erasure channel's exact bit errors; and the call's contract. */
 #include "code/nr/sequence.h"
 #include "fixtures.h"
+#include "store.h"
 
 enum { MOST = 64 };
 
@@ -135,24 +136,6 @@ static void every_decoder_channel_and_extreme_gives_an_order(void) {
     }
 }
 
-typedef struct {
-    unsigned char bytes[1 << 19];
-    size_t size;
-    uint32_t calls_left;
-} store;
-
-static bool keep(void *context, const void *bytes, size_t size) {
-    store *s = context;
-    REQUIRE(size <= sizeof s->bytes);
-    memcpy(s->bytes, bytes, s->size = size);
-    return true;
-}
-
-static bool count_down(void *context, const char *stage, double done) {
-    CHECK(stage[0] != '\0' && done >= 0 && done <= 1);
-    return --((store *)context)->calls_left > 0;
-}
-
 static void interruptions_and_threads_change_nothing(void) {
     static store saved;
     const polarcons_family family = family_of(32, 16, 6, 12);
@@ -164,12 +147,13 @@ static void interruptions_and_threads_change_nothing(void) {
     REQUIRE(polarcons_sequence_design(&family, NULL, POLARCONS_AWGN, &options, sequences[0],
                                       reports[0]) == POLARCONS_OK);
     options.threads = 1;
-    options.progress = count_down;
+    options.progress = count_calls;
     options.progress_context = &saved;
     uint32_t runs = 0;
     polarcons_status status = POLARCONS_CANCELLED;
     for (; status == POLARCONS_CANCELLED && runs < 200; runs++) {
-        saved.calls_left = 1000;
+        saved.calls = 0;
+        saved.cancel_at = 1000;
         REQUIRE(polarcons_checkpoint_create(saved.bytes, saved.size, keep, &saved,
                                             &options.checkpoint) == POLARCONS_OK);
         status = polarcons_sequence_design(&family, NULL, POLARCONS_AWGN, &options, sequences[1],

@@ -1,28 +1,9 @@
 /* What every long call promises: the same results on any threads and ISA, cancelling, resuming,
  * and structs of other sizes. */
 #include "fixtures.h"
+#include "store.h"
 
 #include <stddef.h>
-
-typedef struct {
-    unsigned char bytes[1 << 19];
-    size_t size;
-    uint32_t calls, cancel_at;
-} store;
-
-static bool keep(void *context, const void *bytes, size_t size) {
-    store *s = context;
-    REQUIRE(size <= sizeof s->bytes);
-    memcpy(s->bytes, bytes, size);
-    s->size = size;
-    return true;
-}
-
-static bool count_calls(void *context, const char *stage, double done) {
-    store *s = context;
-    CHECK(stage[0] != '\0' && done >= 0 && done <= 1);
-    return ++s->calls != s->cancel_at;
-}
 
 typedef struct {
     double figures[6];

@@ -1,5 +1,6 @@
 /* The caller's own decoder: what it is sent, and what becomes of its faults. */
 #include "callbacks.h"
+#include "store.h"
 
 #include <stdatomic.h>
 
@@ -9,15 +10,6 @@ static polarcons_bler count(const polarcons_code *code, polarcons_decoder decode
     options.errors = errors;
     options.count_bit_errors = true;
     return bler_at(code, decoder, POLARCONS_AWGN, esn0, options);
-}
-
-static polarcons_code *chain_code(polarcons_nr_chain chain, uint32_t n, uint32_t k) {
-    polarcons_shape shape = shape_of(n, k, 0, 0);
-    shape.nr = chain;
-    shape.rnti = chain == POLARCONS_CHAIN_DCI ? 0x4601 : 0;
-    polarcons_code *code = NULL;
-    REQUIRE(polarcons_code_create(&shape, NULL, &code) == POLARCONS_OK);
-    return code;
 }
 
 /* The noise is the same, and without ties the message changes no verdict. */
@@ -30,7 +22,7 @@ static void a_hidden_list_counts_as_the_list_does(void) {
         polarcons_code *code =
             i < CODE_KINDS
                 ? code_of_kind(classical_code(shape, POLARCONS_PW, NULL), (code_kind)i, &seed)
-                : chain_code(POLARCONS_CHAIN_DCI, 150, 20);
+                : chain_of(POLARCONS_CHAIN_DCI, 20, 150);
         const polarcons_bler want = count(code, list, -3, 200);
         const polarcons_bler got = count(code, external(hidden, &list), -3, 200);
         CHECK(got.frames == want.frames && got.bit_errors == want.bit_errors);
@@ -41,7 +33,7 @@ static void a_hidden_list_counts_as_the_list_does(void) {
 
 /* Both counts are good to 4 %; one segment alone would fail half as often. */
 static void two_segments_come_as_one_frame(void) {
-    polarcons_code *code = chain_code(POLARCONS_CHAIN_UCI, 1089, 361);
+    polarcons_code *code = chain_of(POLARCONS_CHAIN_UCI, 361, 1089);
     polarcons_decoder sc = decoder_of(POLARCONS_SC, 1);
     const polarcons_bler want = count(code, sc, -2.5, 600);
     const polarcons_bler got = count(code, external(hidden, &sc), -2.5, 600);
@@ -156,25 +148,6 @@ static void what_needs_a_margin_is_refused(void) {
     polarcons_code_destroy(code);
 }
 
-typedef struct {
-    unsigned char bytes[1 << 19];
-    size_t size;
-    uint32_t calls, cancel_at;
-} store;
-
-static bool keep(void *context, const void *bytes, size_t size) {
-    store *s = context;
-    REQUIRE(size <= sizeof s->bytes);
-    memcpy(s->bytes, bytes, s->size = size);
-    return true;
-}
-
-static bool cancel_in_time(void *context, const char *stage, double done) {
-    (void)stage, (void)done;
-    store *s = context;
-    return ++s->calls != s->cancel_at;
-}
-
 /* Into a hash of the code and its figures. */
 static polarcons_status design(polarcons_options options, double *digest) {
     polarcons_decoder sc = decoder_of(POLARCONS_SC, 1);
@@ -205,7 +178,7 @@ static void threads_isas_and_interruptions_change_nothing(void) {
     REQUIRE(design(options, &want) == POLARCONS_OK);
     options.threads = 1;
     options.isa = POLARCONS_ISA_BEST;
-    options.progress = cancel_in_time;
+    options.progress = count_calls;
     options.progress_context = &s;
     polarcons_status status = POLARCONS_CANCELLED;
     for (s.cancel_at = 1; status == POLARCONS_CANCELLED; s.cancel_at += 40) {
