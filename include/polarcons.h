@@ -58,7 +58,8 @@ typedef enum {
     POLARCONS_BAD_PARITY,     /* a term breaks the rules, or the shape allows no parity bits */
     POLARCONS_NEEDS_MARGIN,   /* the job looks into a decoder that says only what it decided */
     POLARCONS_DECODER_FAILED, /* the caller's returned false, or gave bytes other than 0 and 1 */
-    POLARCONS_DECODER_VARIES  /* it gave two answers to one frame */
+    POLARCONS_DECODER_VARIES, /* it gave two answers to one frame */
+    POLARCONS_BAD_MODULATION /* the modulation, or its levels, do not go with the rest of the job */
 } polarcons_status;
 
 const char *polarcons_version(void);
@@ -85,6 +86,25 @@ typedef enum {
     POLARCONS_CHAIN_BCH  /* 7.1.3 to 7.1.5, for the 32 that have been scrambled */
 } polarcons_nr_chain;
 
+/* Mapped as in TS 38.211, 5.1. From QPSK on, the channel is AWGN or Rayleigh fading with one gain
+ * for each complex symbol, its point is that symbol's Es/N0, and the bits are scrambled. The
+ * demapper is max-log, unless the decoder's arithmetic is exact. */
+typedef enum {
+    POLARCONS_BPSK = 0,
+    POLARCONS_QPSK,
+    POLARCONS_16QAM,
+    POLARCONS_64QAM,
+    POLARCONS_256QAM
+} polarcons_modulation;
+
+/* The order in which the bits fill the symbols. It is part of the pattern, and BPSK has none. */
+typedef enum {
+    POLARCONS_INTERLEAVE_USUAL = 0, /* the triangle from 16QAM on */
+    POLARCONS_INTERLEAVE_NONE,
+    POLARCONS_INTERLEAVE_TRIANGLE, /* TS 38.212, 5.4.1.3 */
+    POLARCONS_INTERLEAVE_BLOCKS    /* a block for each bit of I and Q, the weakest first */
+} polarcons_interleaver;
+
 /* All that defines a code besides its mask and any parity terms. */
 typedef struct {
     size_t size;
@@ -104,7 +124,15 @@ typedef struct {
      * POLARCONS_NR_SEGMENTS the mask, the pattern and a profile are those of the second segment,
      * which has length / 2 bits. Decoders take filler and padding bits as frozen. */
     polarcons_nr_chain nr;
-    uint32_t rnti; /* for DCI: 16 bits */
+    uint32_t rnti;                     /* for DCI: 16 bits */
+    polarcons_modulation modulation;   /* the length, and a segment's, fills whole symbols */
+    polarcons_interleaver interleaver; /* a chain has its own */
+    /* I and Q each carry a label of m bits, counted from the lowest amplitude. Each digit, least
+     * first, is a polar code of length / m, a power of two. Mask and transmitted bits run level
+     * after level, under one CRC. For SC and its lists in floating point; not with a chain, rate
+     * matching, an interleaver, parity bits or systematic encoding. */
+    bool multilevel;
+    uint8_t last_padding[7];
 } polarcons_shape;
 
 /* u[bit] is the sum of u[source] over all the terms of that bit. This struct never grows. */
@@ -114,7 +142,7 @@ typedef struct {
 
 typedef struct {
     size_t size;
-    uint32_t minimum_distance; /* of the bare mask's code; 0 if it has no information */
+    uint32_t minimum_distance; /* in bits, of the bare mask's code; 0 if it has no information */
     double log2_multiplicity;  /* log2 of the number of words of that weight; NaN if no formula */
     bool contiguous;           /* domination contiguous: systematic by encoding twice */
     uint8_t padding[7];
@@ -170,6 +198,9 @@ polarcons_status polarcons_code_describe(const polarcons_code *code,
 /* Turns message_bits bytes of 0 or 1 into `length` transmitted ones. */
 polarcons_status polarcons_code_encode(const polarcons_code *code, const uint8_t *message,
                                        uint8_t *transmitted);
+/* Turns those into I and Q of each symbol, with a mean energy of 1 and no scrambling. */
+polarcons_status polarcons_code_modulate(const polarcons_code *code, const uint8_t *transmitted,
+                                         float *symbols);
 
 /* ---- Channels ---- */
 
@@ -201,6 +232,9 @@ double polarcons_channel_equivalent_esn0(const polarcons_channel *channel);
  */
 double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length,
                                uint32_t message_bits);
+/* The same for a shape's size and modulation: its whole constellation, with equally likely points.
+ */
+double polarcons_shape_limit(const polarcons_shape *shape, const polarcons_channel *channel);
 /* A union bound's term: the chance that a word which differs in `weight` symbols is likelier than
  * the sent one, with a tie counted at half. For a table it is Bhattacharyya's bound on that. */
 double polarcons_channel_pair_error(const polarcons_channel *channel, uint32_t weight);
@@ -349,7 +383,8 @@ void polarcons_checkpoint_trust(polarcons_checkpoint *checkpoint);
 
 /* ---- Decoding and measuring. A null `options` means the defaults. ---- */
 
-/* Decodes frames of `length` LLRs into message_bits bytes each. Infinities are fine, NaN is not. */
+/* Decodes frames of `length` LLRs into message_bits bytes each. Infinities are fine, NaN is not. A
+ * multilevel code needs its symbols instead. */
 polarcons_status polarcons_frames_decode(const polarcons_code *code,
                                          const polarcons_decoder *decoder,
                                          const polarcons_options *options, size_t frames,
@@ -360,9 +395,18 @@ polarcons_status polarcons_frames_decode_checked(const polarcons_code *code,
                                                  const polarcons_options *options, size_t frames,
                                                  const float *llrs, uint8_t *messages,
                                                  uint8_t *passed);
+/* The same from symbols as polarcons_code_modulate gives them, in noise of this Es/N0 in dB.
+ * `gains` is null, or has the real factor that each symbol was received with. `passed` may be null.
+ */
+polarcons_status polarcons_symbols_decode(const polarcons_code *code,
+                                          const polarcons_decoder *decoder,
+                                          const polarcons_options *options, size_t frames,
+                                          const float *symbols, const float *gains, double esn0,
+                                          uint8_t *messages, uint8_t *passed);
 
 /* Samples up to `capacity` frames that the decoder gets wrong: message_bits sent bytes and `length`
- * LLRs each. Neighbours are related. It finds fewer only near the floor of sampling. */
+ * LLRs each. Neighbours are related. It finds fewer only near the floor of sampling. A multilevel
+ * code has no such LLRs. */
 polarcons_status polarcons_failures_find(const polarcons_code *code,
                                          const polarcons_decoder *decoder,
                                          const polarcons_channel *channel,
@@ -487,11 +531,11 @@ typedef struct {
 } polarcons_report;
 
 /* Builds a code by options->method, or the shape's chain. Chains, 5G, PW and RM accept a null
- * `channel`. With a target BLER only the channel's kind counts, and GA, TV, Bhattacharyya and
- * RM-polar try many design points and keep the best. `report` and `estimate` may be null; with both
- * null nothing is scored. estimate->frames stays 0 when there is no channel or the code is too long
- * to sample. max_frames limits that estimate (0: 3e7), and each one of a greedy or Monte Carlo
- * method. */
+ * `channel`, and so cannot rank the levels of a multilevel code. With a target BLER only the
+ * channel's kind counts, and GA, TV, Bhattacharyya and RM-polar try many design points and keep the
+ * best. `report` and `estimate` may be null; with both null nothing is scored. estimate->frames
+ * stays 0 when there is no channel or the code is too long to sample. max_frames limits that
+ * estimate (0: 3e7), and each one of a greedy or Monte Carlo method. */
 polarcons_status polarcons_code_construct(const polarcons_shape *shape,
                                           const polarcons_decoder *decoder,
                                           const polarcons_channel *channel,
@@ -514,6 +558,8 @@ typedef struct {
     uint32_t crc_bits, crc_polynomial; /* as in a shape: none */
     /* Each length takes those of this range that fit in it, and needs one: 1, and all. */
     uint32_t least_message_bits, most_message_bits;
+    polarcons_modulation modulation; /* these two as in a shape */
+    polarcons_interleaver interleaver;
 } polarcons_family;
 
 void polarcons_family_defaults(polarcons_family *family, size_t size);

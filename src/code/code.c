@@ -20,7 +20,7 @@ static bool length_is_valid(const polarcons_shape *shape) {
     }
     switch (shape->rate_match) {
     case POLARCONS_MATCH_NONE:
-        return (length & (length - 1)) == 0;
+        return (length / shape_levels(shape) & (length / shape_levels(shape) - 1)) == 0;
     case POLARCONS_MATCH_5G:
     case POLARCONS_MATCH_5G_DOWNLINK:
         return length <= NR_MAX_TRANSMITTED;
@@ -44,6 +44,7 @@ polarcons_status shape_read(const polarcons_shape *given, polarcons_shape *shape
         shape->rnti > (shape->nr == POLARCONS_CHAIN_DCI ? UINT16_MAX : 0)) {
         return POLARCONS_BAD_ARGUMENT;
     }
+    TRY(shape_settle_modulation(shape));
     if (shape->nr != POLARCONS_CHAIN_NONE) {
         return complete_chain(shape);
     }
@@ -83,6 +84,7 @@ polarcons_shape code_whole_shape(const polarcons_code *code) {
         shape.rnti = code->chain.rnti;
         shape.length = code->chain.sent_bits;
         shape.message_bits = code->chain.payload_bits;
+        (void)shape_settle_modulation(&shape);
     }
     return shape;
 }
@@ -108,6 +110,14 @@ static polarcons_code *allocate(const polarcons_shape *shape, uint32_t n) {
     return code;
 }
 
+static polarcons_status keep_if_ok(polarcons_code **code, polarcons_status status) {
+    if (status != POLARCONS_OK) {
+        polarcons_code_destroy(*code);
+        *code = NULL;
+    }
+    return status;
+}
+
 static polarcons_status create_all_frozen(const polarcons_shape *shape, polarcons_code **code) {
     if (code == NULL) {
         return POLARCONS_BAD_ARGUMENT;
@@ -123,15 +133,7 @@ static polarcons_status create_all_frozen(const polarcons_shape *shape, polarcon
         return POLARCONS_NO_MEMORY;
     }
     rate_match_apply(*code);
-    return POLARCONS_OK;
-}
-
-static polarcons_status keep_if_ok(polarcons_code **code, polarcons_status status) {
-    if (status != POLARCONS_OK) {
-        polarcons_code_destroy(*code);
-        *code = NULL;
-    }
-    return status;
+    return keep_if_ok(code, pattern_interleave(*code, checked.interleaver));
 }
 
 static uint32_t count_ones(const uint8_t *bits, uint32_t n) {
@@ -296,6 +298,8 @@ bool codes_equal(const polarcons_code *a, const polarcons_code *b) {
            a->shape.crc_polynomial == b->shape.crc_polynomial &&
            a->shape.pac_polynomial == b->shape.pac_polynomial &&
            a->shape.systematic == b->shape.systematic &&
+           a->shape.modulation == b->shape.modulation &&
+           a->shape.multilevel == b->shape.multilevel &&
            memcmp(a->pattern, b->pattern, sizeof *a->pattern * a->shape.length) == 0 &&
            memcmp(a->mask, b->mask, a->n) == 0 && code_hash(a) == code_hash(b);
 }

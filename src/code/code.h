@@ -2,6 +2,7 @@
 #ifndef POLARCONS_CODE_CODE_H
 #define POLARCONS_CODE_CODE_H
 
+#include "code/modulation.h"
 #include "code/rows.h"
 
 enum { MOST_INTERLEAVED_BITS = 164 };
@@ -22,7 +23,7 @@ typedef struct {
 struct polarcons_code {
     polarcons_shape shape;
     polarcons_shape shown; /* the caller's with the size of version 0.1: polarcons_code_shape */
-    uint32_t n;            /* the mother length */
+    uint32_t n;            /* the mother length; with several levels, that of them all */
     uint8_t *mask;         /* [n] */
     uint8_t *barred;       /* [n] bits that constructions must freeze for this rate matching */
     uint8_t *shortened;    /* [n] code bits that are not sent, and known to be 0 */
@@ -46,6 +47,19 @@ static inline const polarcons_code *code_segment(const polarcons_code *code, uin
 static inline bool code_is_downlink(const polarcons_code *code) {
     return code->chain.kind == POLARCONS_CHAIN_DCI || code->chain.kind == POLARCONS_CHAIN_BCH;
 }
+
+static inline polarcons_interleaver chain_interleaver(polarcons_nr_chain chain) {
+    return chain == POLARCONS_CHAIN_UCI ? POLARCONS_INTERLEAVE_TRIANGLE : POLARCONS_INTERLEAVE_NONE;
+}
+
+/* The length of each polar code in the mask: a power of two. */
+static inline uint32_t code_level_length(const polarcons_code *code) {
+    return code->n / shape_levels(&code->shape);
+}
+
+/* log2 of the weight of a bit's row. A level's amplitudes lie twice as far apart as those of the
+ * one below, which is worth four times the weight. */
+uint32_t code_row_strength(const polarcons_code *code, uint32_t bit);
 
 /* Copies the caller's shape, of whatever version, into a whole one and checks that. A chain's gets
  * its CRC and rate matching. */
@@ -106,8 +120,8 @@ uint64_t code_hash(const polarcons_code *code);
 /* Shifts one bit into a CRC register: zero start, most significant bit first. */
 uint32_t crc_shift(uint32_t state, uint32_t bit, uint32_t polynomial, uint32_t crc_bits);
 
-/* Whether h and j in the set imply every i between them in the order of binary digits.
- * `scratch` holds n bytes. */
-bool mask_is_contiguous(const uint8_t *mask, uint32_t n, uint8_t *scratch);
+/* Whether, within each level, h and j in the set imply every i between them in the order of binary
+ * digits. `scratch` holds n bytes. */
+bool mask_is_contiguous(const uint8_t *mask, uint32_t n, uint32_t level_length, uint8_t *scratch);
 
 #endif

@@ -6,22 +6,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-static uint32_t least_digit_weight(const uint8_t *mask, uint32_t n) {
+uint32_t code_row_strength(const polarcons_code *code, uint32_t bit) {
+    const uint32_t size = code_level_length(code);
+    return count_ones(bit % size) + 2 * (bit / size);
+}
+
+static uint32_t least_digit_weight(const polarcons_code *code) {
+    const uint32_t digits = code_level_length(code) - 1;
     uint32_t least = UINT32_MAX;
-    for (uint32_t i = 0; i < n; i++) {
-        if (mask[i] && count_ones(i) < least) {
-            least = count_ones(i);
-        }
+    for (uint32_t i = 0; i < code->n; i++) {
+        least = code->mask[i] ? MIN(least, count_ones(i & digits)) : least;
     }
     return least;
 }
 
-bool mask_is_contiguous(const uint8_t *mask, uint32_t n, uint8_t *scratch) {
+bool mask_is_contiguous(const uint8_t *mask, uint32_t n, uint32_t level_length, uint8_t *scratch) {
     enum { COVERS_ONE = 1, IS_COVERED = 2, BETWEEN = COVERS_ONE | IS_COVERED };
     for (uint32_t i = 0; i < n; i++) {
         scratch[i] = mask[i] ? BETWEEN : 0;
     }
-    for (uint32_t half = 1; half < n; half *= 2) {
+    for (uint32_t half = 1; half < level_length; half *= 2) {
         for (uint32_t start = 0; start < n; start += 2 * half) {
             for (uint32_t i = start; i < start + half; i++) {
                 scratch[i + half] |= scratch[i] & COVERS_ONE;
@@ -93,11 +97,12 @@ polarcons_status polarcons_code_describe(const polarcons_code *code,
         return POLARCONS_NO_MEMORY;
     }
     polarcons_properties found = {.size = sizeof found, .log2_multiplicity = NAN};
-    found.contiguous = mask_is_contiguous(code->mask, code->n, scratch);
-    const uint32_t least = least_digit_weight(code->mask, code->n);
+    found.contiguous = mask_is_contiguous(code->mask, code->n, code_level_length(code), scratch);
+    const uint32_t least = least_digit_weight(code);
     if (least != UINT32_MAX) {
         found.minimum_distance = 1U << least;
-        if (!code_has_parity(code) && holds_all_above_lightest(code, least, scratch)) {
+        if (!code_has_parity(code) && !code->shape.multilevel &&
+            holds_all_above_lightest(code, least, scratch)) {
             found.log2_multiplicity = log2(count_lightest_words(code, least));
         }
     }

@@ -140,7 +140,9 @@ static void encode_segment(const polarcons_code *code, const uint8_t *message, u
                            uint8_t *transmitted) {
     code_place_message(code, message, word);
     code_add_constant(code, word);
-    polar_transform(word, code->n);
+    for (uint32_t first = 0; first < code->n; first += code_level_length(code)) {
+        polar_transform(word + first, code_level_length(code));
+    }
     const uint32_t *pattern = code->pattern;
     for (uint32_t i = 0, length = code->shape.length; i < length; i++) {
         transmitted[i] = word[pattern[i]];

@@ -8,7 +8,9 @@
 
 code_model model_create(const polarcons_code *code, arena *memory) {
     const uint32_t n = code->n;
-    code_model model = {.n = n, .message.of_codeword = code->shape.systematic};
+    code_model model = {.n = n,
+                        .levels = shape_levels(&code->shape),
+                        .message.of_codeword = code->shape.systematic};
     model.mask = arena_alloc(memory, n, 1);
     model.parity = rows_allocate(n, code_is_pac(code) ? n : code->parity.count, memory);
     model.checks = rows_allocate(n, code->shape.crc_bits, memory);

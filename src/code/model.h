@@ -14,7 +14,8 @@ typedef struct {
 
 typedef struct code_model {
     uint32_t n;
-    uint8_t *mask; /* [n] the bits that a decoder decides */
+    uint32_t levels; /* the polar codes that share the n bits; see modulation.h */
+    uint8_t *mask;   /* [n] the bits that a decoder decides */
     /* Each forces a 0 of the mask while a path is decoded. They ascend, and sum bits of the mask.
      */
     row_set parity;

@@ -62,6 +62,9 @@ polarcons_status parity_adopt(polarcons_code *code, const polarcons_parity_term 
     if (code->n > POLARCONS_MAX_PARITY_LENGTH) {
         return POLARCONS_BAD_LENGTH;
     }
+    if (code->shape.multilevel) {
+        return POLARCONS_BAD_MODULATION;
+    }
     if (code_is_pac(code) || code->shape.systematic) {
         return POLARCONS_BAD_PARITY;
     }

@@ -15,6 +15,9 @@ static bool is_nr(const polarcons_shape *shape) {
 
 uint32_t mother_length(const polarcons_shape *shape) {
     const uint32_t sent = shape->length;
+    if (shape->multilevel) {
+        return sent;
+    }
     uint32_t exponent = ceil_log2(sent);
     if (is_nr(shape)) {
         /* TS 38.212, 5.3.1: repeat a few bits rather than double the length, and keep the mother

@@ -1,4 +1,4 @@
-/* Which bits of the mother codeword are sent. */
+/* Which bits of the mother codeword are sent, and in which order. */
 #ifndef POLARCONS_CODE_RATE_MATCH_H
 #define POLARCONS_CODE_RATE_MATCH_H
 
@@ -11,5 +11,8 @@ uint32_t mother_length(const polarcons_shape *shape);
 
 /* Fills the pattern and the zeroed `barred` and `shortened` from the code's shape and n. */
 void rate_match_apply(polarcons_code *code);
+
+/* Reorders the pattern. */
+polarcons_status pattern_interleave(polarcons_code *code, polarcons_interleaver interleaver);
 
 #endif

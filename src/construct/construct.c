@@ -199,6 +199,11 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
                          shape->rate_match == POLARCONS_MATCH_AUTO ||
                          (outputs > 0 && job->channel != NULL);
     TRY(decoder_import(decoder, shape->crc_bits > 0 || o->search_crc || !decodes, &job->decoder));
+    if (shape->multilevel && (!method_needs_channel(o->method) || o->search_parity ||
+                              (decodes && !decoder_takes_levels(&job->decoder.settings)))) {
+        return POLARCONS_BAD_MODULATION;
+    }
+    TRY(link_modulate(&job->channel, shape->modulation, &job->modulated));
     if (o->search_crc && (o->method != POLARCONS_REFINED ||
                           !decoder_may_use_crc(job->decoder.type) || shape->crc_bits > 0)) {
         return POLARCONS_BAD_ARGUMENT;

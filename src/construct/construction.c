@@ -66,7 +66,7 @@ polarcons_status construction_prior_order(const construction *job, const polarco
                                           uint32_t *order) {
     classical_recipe recipe = {.method = POLARCONS_PW, .channel = job->channel};
     if (!construction_hears_nothing(job) && isfinite(job->channel->log_z)) {
-        recipe.method = link_is_gaussian(job->channel) ? POLARCONS_GA : POLARCONS_BHATTACHARYYA;
+        recipe.method = link_is_steady(job->channel) ? POLARCONS_GA : POLARCONS_BHATTACHARYYA;
     }
     return classical_order(frame, &recipe, order);
 }

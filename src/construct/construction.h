@@ -11,6 +11,7 @@ typedef struct {
     decoder_setup decoder;
     const polarcons_channel *channel; /* where codes are judged: the caller's, or `moved` */
     polarcons_channel *moved;         /* with a target BLER, the point found so far */
+    polarcons_channel modulated;      /* the caller's under the shape's modulation */
     crossing at;                      /* the quality of `channel`, and the slope there */
     bit_sequence sequence;            /* the caller's only if the method is 5G */
     uint32_t unresolved_bits;

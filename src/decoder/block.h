@@ -10,10 +10,10 @@
  */
 #define SMOOTHED_LEAK 0.25F
 
-/* From `frames` rows of a caller's LLRs, `stride` apart, to llr[length] within KNOWN_LLR. False if
+/* From `frames` rows of a caller's LLRs, `stride` apart, to llr[length] within a limit. False if
  * one is NaN. */
 KERNEL(bool, block_load, const float *rows, size_t stride, uint32_t frames, uint32_t length,
-       float *llr);
+       float limit, float *llr);
 /* Undoes the rate matching: from received[length] to llr[n]. */
 KERNEL(void, block_recover, const polarcons_code *code, const float *received, float *llr);
 /* Rounds and limits LLRs, in place. */

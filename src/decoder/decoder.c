@@ -91,6 +91,13 @@ polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc,
     return setup->type->retries && !has_crc ? POLARCONS_NEEDS_CRC : POLARCONS_OK;
 }
 
+polarcons_status decoder_import_for(const polarcons_decoder *given, const polarcons_shape *shape,
+                                    decoder_setup *setup) {
+    TRY(decoder_import(given, shape->crc_bits > 0, setup));
+    return !shape->multilevel || decoder_takes_levels(&setup->settings) ? POLARCONS_OK
+                                                                        : POLARCONS_BAD_MODULATION;
+}
+
 /* Stored checkpoints hold this, so a later setting may count only where it is taken. */
 uint64_t decoder_hash(uint64_t hash, const decoder_setup *setup, uint32_t n) {
     const polarcons_decoder *d = &setup->settings;

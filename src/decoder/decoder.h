@@ -28,6 +28,7 @@ struct decoder_type {
     bool retries;       /* it runs SC, and more only if the CRC fails, so it needs one */
     bool has_margin;    /* it can say how near a frame came to failing */
     bool has_soft_bler; /* the soft estimate on `traced` is near its own BLER */
+    bool takes_levels;  /* in floating point it decodes multilevel codes; see level_table */
     /* The caller's. It gets whole frames as they are sent, of real codes only, in large batches. */
     bool is_external;
     const decoder_type *traced; /* whose LLRs the paper's estimator reads; null if none will do */
@@ -57,12 +58,19 @@ static inline const decoder_type *decoder_type_of(const polarcons_decoder *decod
     return decoder_types[decoder->kind];
 }
 
+static inline bool decoder_takes_levels(const polarcons_decoder *decoder) {
+    return decoder_type_of(decoder)->takes_levels && decoder->arithmetic != POLARCONS_FIXED;
+}
+
 bool decoder_takes(const polarcons_decoder *decoder, decoder_setting setting);
 /* The first kind that takes the setting, in some arithmetic. */
 polarcons_decoder_kind decoder_that_takes(decoder_setting setting);
 
 /* Checks a caller's decoder, of any version, and copies it. Null means the defaults. */
 polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc, decoder_setup *setup);
+/* The same, if it can decode this shape. */
+polarcons_status decoder_import_for(const polarcons_decoder *given, const polarcons_shape *shape,
+                                    decoder_setup *setup);
 /* A decoder of that type, with those of the settings that it takes. */
 decoder_setup decoder_as(const decoder_type *type, polarcons_decoder settings);
 /* SC in the same arithmetic. */

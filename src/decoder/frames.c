@@ -1,10 +1,12 @@
-/* Decodes a caller's own LLRs. */
+/* Decodes a caller's own LLRs or symbols. */
 #include "decoder/frames.h"
 
 #include "decoder/block.h"
 #include "decoder/exec/exec.h"
 #include "decoder/receiver.h"
+#include "decoder/symbols.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { FRAMES_AN_ITEM = 16 * MAX_LANES };
@@ -16,16 +18,23 @@ typedef struct {
 
 typedef struct {
     receiver *receiver;
+    symbol_reader reader;
     float *received; /* [length] */
     uint32_t *bits;  /* [FRAMES_AN_ITEM][words] */
     uint8_t *u;      /* [n], and a message with 8 bytes to spare */
 } frame_worker;
 
 typedef struct {
+    const float *llrs; /* null for symbols */
+    received_symbols symbols;
+} frame_source;
+
+typedef struct {
     const polarcons_code *code; /* one segment */
-    const float *llrs;          /* where that starts in the first frame, and likewise */
-    uint8_t *messages;
-    uint8_t *passed; /* optional [frames]; a segment that fails clears it */
+    frame_source source;
+    uint32_t first_bit; /* of the segment */
+    uint8_t *messages;  /* where it starts in the first frame */
+    uint8_t *passed;    /* optional [frames]; a segment that fails clears it */
     size_t frames;
     uint8_t *constant; /* [n] the codeword of the model's constant */
     bit_run *runs;     /* by rising place; none if the message is not among the bits of u */
@@ -76,11 +85,15 @@ static void load_block(const decode_batch *batch, const frame_worker *worker, si
     const polarcons_code *code = batch->code;
     const receiver *r = worker->receiver;
     const simd unit = r->is.unit;
-    const bool matched = code->shape.rate_match != POLARCONS_MATCH_NONE;
-    if (!ON(unit, block_load)(batch->llrs + first * code->shown.length, code->shown.length, frames,
-                              code->shape.length, matched ? worker->received : r->llr)) {
+    const bool matched = shape_has_pattern(&code->shape);
+    const float *llrs = batch->source.llrs;
+    float *received = matched ? worker->received : r->llr;
+    if (!(llrs != NULL ? ON(unit, block_load)(llrs + first * code->shown.length + batch->first_bit,
+                                              code->shown.length, frames, code->shape.length,
+                                              KNOWN_LLR, received)
+                       : symbol_reader_demap(&worker->reader, first, frames, received))) {
         *r->is.fault = POLARCONS_BAD_ARGUMENT;
-        memset(r->llr, 0, sizeof *r->llr * code->n * unit.lanes);
+        memset(r->llr, 0, sizeof *r->llr * r->plan.inputs * unit.lanes);
     } else if (matched) {
         ON(unit, block_recover)(code, worker->received, r->llr);
     }
@@ -139,6 +152,10 @@ static polarcons_status decode_in(call_state *run, const decoder_setup *decoder,
                                    sizeof *worker->bits * packed_words(code->n));
         worker->u = arena_alloc(memory, code->n + 8, 1);
         worker->receiver = receiver_create(&order, memory);
+        if (batch->source.llrs == NULL) {
+            worker->reader = symbol_reader_create(code, decoder, batch->source.symbols, run->unit,
+                                                  batch->first_bit, code->shape.length, memory);
+        }
     }
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
@@ -147,33 +164,82 @@ static polarcons_status decode_in(call_state *run, const decoder_setup *decoder,
         list_runs(batch, bit_at);
     }
     code_add_constant(code, batch->constant);
-    polar_transform(batch->constant, code->n);
+    polar_transform(batch->constant, code_level_length(code));
     run->stage = "decoding";
     call_expect(run, (double)batch->frames);
     return call_parallel(run, items, FRAMES_AN_ITEM, decode_item, batch);
 }
 
-polarcons_status frames_decode(call_state *run, const polarcons_code *code,
-                               const decoder_setup *decoder, size_t frames, const float *llrs,
-                               uint8_t *messages, uint8_t *passed) {
+/* A block of one lane is a plain row. */
+static polarcons_status hand_symbols_over(call_state *run, const polarcons_code *code,
+                                          const decoder_setup *decoder, size_t frames,
+                                          received_symbols symbols, uint8_t *messages,
+                                          uint8_t *passed, arena *memory) {
+    const uint32_t length = code->shown.length;
+    const symbol_reader reader = symbol_reader_create(
+        code, decoder, symbols, simd_select(POLARCONS_ISA_SCALAR), 0, length, memory);
+    float *llrs = arena_alloc(memory, frames, sizeof *llrs * length);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    for (size_t i = 0; i < frames; i++) {
+        TRY(symbol_reader_demap(&reader, i, 1, llrs + i * length) ? POLARCONS_OK
+                                                                  : POLARCONS_BAD_ARGUMENT);
+    }
+    return exec_frames(run, code, &decoder->settings, frames, llrs, messages, passed);
+}
+
+static polarcons_status decode_source(call_state *run, const polarcons_code *code,
+                                      const decoder_setup *decoder, size_t frames,
+                                      frame_source source, uint8_t *messages, uint8_t *passed) {
+    arena memory = {0};
     if (decoder->type->is_external) {
-        return exec_frames(run, code, &decoder->settings, frames, llrs, messages, passed);
+        return source.symbols.symbols == NULL
+                   ? exec_frames(run, code, &decoder->settings, frames, source.llrs, messages,
+                                 passed)
+                   : arena_finish(&memory,
+                                  hand_symbols_over(run, code, decoder, frames, source.symbols,
+                                                    messages, passed, &memory));
     }
     for (size_t i = 0; passed != NULL && i < frames; i++) {
         passed[i] = 1;
     }
     for (uint32_t i = 0; i < code_segment_count(code) && frames > 0; i++) {
-        decode_batch batch = {.code = code_segment(code, i), .llrs = llrs, .frames = frames};
+        decode_batch batch = {.code = code_segment(code, i), .source = source, .frames = frames};
         batch.messages = messages;
         batch.passed = passed;
         if (i > 0) {
-            batch.llrs += code->shape.length;
+            batch.first_bit = code->shape.length;
             batch.messages += code_segment(code, 0)->shape.message_bits;
         }
-        arena memory = {0};
         TRY(arena_finish(&memory, decode_in(run, decoder, &batch, &memory)));
     }
     return POLARCONS_OK;
+}
+
+polarcons_status frames_decode(call_state *run, const polarcons_code *code,
+                               const decoder_setup *decoder, size_t frames, const float *llrs,
+                               uint8_t *messages, uint8_t *passed) {
+    return decode_source(run, code, decoder, frames, (frame_source){.llrs = llrs}, messages,
+                         passed);
+}
+
+static polarcons_status decode_call(const polarcons_code *code, const polarcons_decoder *decoder,
+                                    const polarcons_options *options, size_t frames,
+                                    frame_source source, uint8_t *messages, uint8_t *passed) {
+    const bool is_empty = source.llrs == NULL && source.symbols.symbols == NULL;
+    if (code == NULL || frames > INT32_MAX ||
+        (frames > 0 && (is_empty || (messages == NULL && code->shape.message_bits > 0)))) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    if (code->shape.multilevel && source.llrs != NULL) {
+        return POLARCONS_BAD_MODULATION;
+    }
+    call_state run;
+    decoder_setup checked;
+    TRY(call_begin(&run, options, PURPOSE_MEASURE));
+    TRY(decoder_import_for(decoder, &code->shape, &checked));
+    return decode_source(&run, code, &checked, frames, source, messages, passed);
 }
 
 polarcons_status polarcons_frames_decode(const polarcons_code *code,
@@ -188,13 +254,17 @@ polarcons_status polarcons_frames_decode_checked(const polarcons_code *code,
                                                  const polarcons_options *options, size_t frames,
                                                  const float *llrs, uint8_t *messages,
                                                  uint8_t *passed) {
-    if (code == NULL || frames > INT32_MAX ||
-        (frames > 0 && (llrs == NULL || (messages == NULL && code->shape.message_bits > 0)))) {
-        return POLARCONS_BAD_ARGUMENT;
-    }
-    call_state run;
-    decoder_setup checked;
-    TRY(call_begin(&run, options, PURPOSE_MEASURE));
-    TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
-    return frames_decode(&run, code, &checked, frames, llrs, messages, passed);
+    return decode_call(code, decoder, options, frames, (frame_source){.llrs = llrs}, messages,
+                       passed);
+}
+
+polarcons_status polarcons_symbols_decode(const polarcons_code *code,
+                                          const polarcons_decoder *decoder,
+                                          const polarcons_options *options, size_t frames,
+                                          const float *symbols, const float *gains, double esn0,
+                                          uint8_t *messages, uint8_t *passed) {
+    const frame_source source = {.symbols = {symbols, gains, esn0}};
+    return fabs(esn0) <= POLARCONS_MAX_ESN0
+               ? decode_call(code, decoder, options, frames, source, messages, passed)
+               : POLARCONS_BAD_CHANNEL;
 }

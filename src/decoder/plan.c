@@ -6,7 +6,11 @@
 
 code_plan plan_allocate(const code_model *model, arena *memory) {
     code_plan plan = {.model = model, .n = model->n, .words = packed_words(model->n)};
-    plan.kinds = arena_alloc(memory, plan.n, 2);
+    plan.levels = model->levels;
+    plan.level_length = plan.n / plan.levels;
+    plan.inputs = level_table_rows(plan.levels, plan.n);
+    plan.first_level = 1U << ceil_log2(plan.levels);
+    plan.kinds = arena_alloc(memory, plan.first_level * plan.level_length, 2);
     plan.information = arena_alloc(memory, plan.words, sizeof *plan.information);
     const uint32_t rows = model->parity.capacity;
     if (rows > 0) {
@@ -94,19 +98,20 @@ static node_kind joined(node_kind left, node_kind right) {
 void plan_update(code_plan *plan) {
     const code_model *model = plan->model;
     const uint32_t n = plan->n;
+    const uint32_t leaves = plan->first_level * plan->level_length;
     packed_from_bytes(model->mask, n, plan->information);
     for (uint32_t i = 0; i < n; i++) {
-        plan->kinds[n + i] = model->mask[i] ? NODE_FREE : NODE_FROZEN;
+        plan->kinds[leaves + i] = model->mask[i] ? NODE_FREE : NODE_FROZEN;
     }
     for (uint32_t r = 0; r < model->parity.count; r++) {
-        plan->kinds[n + model->parity.bits[r]] = NODE_PARITY;
+        plan->kinds[leaves + model->parity.bits[r]] = NODE_PARITY;
     }
     plan->parity.end = plan->parity.places = plan->parity.words = 0;
     if (model->parity.count > 0) {
         plan_parity(&plan->parity, &model->parity, n);
     }
-    for (uint32_t size = 2; size <= n; size *= 2) {
-        for (uint32_t node = n / size, first = 0; first < n; node++, first += size) {
+    for (uint32_t size = 2; size <= plan->level_length; size *= 2) {
+        for (uint32_t node = leaves / size, first = 0; first < n; node++, first += size) {
             const node_kind kind = joined(plan->kinds[2 * node], plan->kinds[2 * node + 1]);
             /* Hard decisions reach the sums only a word at a time. */
             const bool splits = kind == NODE_FREE && size > 32 && first < plan->parity.end;

@@ -29,7 +29,12 @@ typedef struct {
     const code_model *model;
     uint32_t n;
     uint32_t words;
-    uint8_t *kinds;        /* [2n] node 1 is the root, the children of i are 2i and 2i + 1 */
+    uint32_t levels, level_length;
+    uint32_t inputs; /* the LLRs of a frame: n, or all the tables of several levels */
+    /* Node 1 is the root, and the children of i are 2i and 2i + 1. Several levels hang side by side
+     * from `first_level` on, and the nodes above them count as frozen. */
+    uint8_t *kinds;
+    uint32_t first_level;
     uint32_t *information; /* [words] the mask */
     parity_plan parity;
 } code_plan;

@@ -17,7 +17,7 @@ receiver *receiver_create(const receiver_order *order, arena *memory) {
     const size_t row = sizeof(float) * order->unit.lanes;
     /* Noise is drawn in pairs, and may be drawn into this. */
     const bool external = order->decoder.type->is_external;
-    r->llr = arena_alloc(memory, external ? order->code->shown.length + 1 : r->plan.n, row);
+    r->llr = arena_alloc(memory, external ? order->code->shown.length + 1 : r->plan.inputs, row);
     r->ties = arena_alloc(memory, r->plan.words, row);
     r->trace = (order->wants & WANT_TRACE) ? arena_alloc(memory, r->plan.n, row) : NULL;
     r->decided = (order->wants & WANT_BITS) ? arena_alloc(memory, r->plan.words, row) : NULL;

@@ -57,7 +57,7 @@ struct receiver {
     receiver_order is;
     code_plan plan;
     number_limits limits;
-    float *llr;               /* [n] which the caller fills; if external, the LLRs as sent */
+    float *llr;               /* [inputs] which the caller fills; if external, the LLRs as sent */
     uint32_t *ties;           /* [words] the sent u, without parity bits; at first the constant */
     uint32_t keys[MAX_LANES]; /* that the ties were made from, if `has_keys` */
     bool has_keys;

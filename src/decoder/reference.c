@@ -4,15 +4,28 @@
 
 #include <string.h>
 
+void reference_level_llrs(const code_model *code, const float *tables, const uint8_t *x,
+                          uint32_t first, float *llr) {
+    const uint32_t size = code->n / code->levels;
+    for (uint32_t j = 0; j < size; j++) {
+        uint32_t below = 0;
+        for (uint32_t level = 0; level < first / size; level++) {
+            below |= (uint32_t)x[level * size + j] << level;
+        }
+        llr[j] = tables[level_table(code->levels, first / size, below) * size + j];
+    }
+}
+
 static polarcons_status decode_in(const polarcons_code *code, const polarcons_decoder *decoder,
                                   const float *received, uint8_t *u, arena *memory) {
     const code_model model = model_create(code, memory);
-    float *llr = arena_alloc(memory, code->n, sizeof *llr);
+    const uint32_t inputs = level_table_rows(model.levels, code->n);
+    float *llr = arena_alloc(memory, inputs, sizeof *llr);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
     const number_limits limits = decoder_limits(decoder);
-    for (uint32_t j = 0; j < code->n; j++) {
+    for (uint32_t j = 0; j < inputs; j++) {
         llr[j] = limits.unit > 0
                      ? limited(limits.unit * roundf(received[j] / limits.unit), limits.channel)
                      : received[j];

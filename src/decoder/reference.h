@@ -11,7 +11,12 @@ static inline float limited(float value, float limit) {
     return fmaxf(-limit, fminf(value, limit));
 }
 
-/* Any decoder, from the LLRs of the mother codeword to u[n]. */
+/* The LLRs of the level that starts at bit `first`, given the codewords x of those below. A plain
+ * code is one level. */
+void reference_level_llrs(const code_model *code, const float *tables, const uint8_t *x,
+                          uint32_t first, float *llr);
+
+/* Any decoder, from the LLRs of the mother codeword, or the tables of its levels, to u[n]. */
 polarcons_status reference_decode(const polarcons_code *code, const polarcons_decoder *decoder,
                                   const float *llr, uint8_t *u);
 

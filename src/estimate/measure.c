@@ -14,7 +14,9 @@ static polarcons_status measure(const polarcons_code *code, const polarcons_deco
     call_state run;
     decoder_setup checked;
     TRY(call_begin(&run, options, PURPOSE_MEASURE));
-    TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
+    TRY(decoder_import_for(decoder, &code->shape, &checked));
+    polarcons_channel modulated;
+    TRY(link_modulate(&channel, code->shape.modulation, &modulated));
     const bool soft = run.options.estimator == POLARCONS_SOFT;
     if (!checked.type->has_margin &&
         (soft || profile != NULL || run.options.estimator == POLARCONS_RARE)) {
@@ -66,17 +68,16 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
     call_state run;
     decoder_setup checked;
     TRY(call_begin(&run, options, PURPOSE_THRESHOLD));
-    TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
+    TRY(decoder_import_for(decoder, &code->shape, &checked));
     if (run.options.target_bler == 0) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    if (link_type_with_point(kind) == NULL) {
-        return POLARCONS_BAD_CHANNEL;
-    }
+    const link_type *link = NULL;
+    TRY(link_type_with_point(kind, code->shape.modulation, &link));
     if (code->n > POLARCONS_MAX_SAMPLED_LENGTH) {
         return POLARCONS_BAD_LENGTH;
     }
-    const threshold_goal goal = {.link = link_types[kind],
+    const threshold_goal goal = {.link = link,
                                  .bler = run.options.target_bler,
                                  .precision = threshold_precision(&run.options)};
     scenario_bind(&run, &code->shape, code->n, &checked, NULL, code_hash(code) + kind);

@@ -13,7 +13,7 @@ static double llr_spread(const scenario *scene) {
 decoder_setup scenario_surrogate(const scenario *scene) {
     const double cost =
         0.4 * exp(scene->channel->log_z) * llr_spread(scene) * scene->code->shape.length;
-    return link_is_coarse(scene->channel)
+    return link_is_coarse(scene->channel) || scene->code->shape.multilevel
                ? *scene->decoder
                : decoder_surrogate(scene->decoder, scene->code->n, llr_spread(scene), cost);
 }
@@ -38,6 +38,9 @@ void scenario_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
     uint64_t hash = call_hash_options(run, variant);
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         hash = hash_real(hash, numbers[i]);
+    }
+    if (shape->modulation != POLARCONS_BPSK) {
+        hash = hash_mix(hash_mix(hash, shape->modulation), shape->interleaver) + shape->multilevel;
     }
     hash = decoder_hash(hash + shape->nr, decoder, n);
     run->identity = channel != NULL ? link_hash(hash, channel) : hash;

@@ -32,8 +32,12 @@ static inline uint32_t scenario_length(const scenario *scene) {
     return scenario_segments(scene) > 1 ? scene->code->shape.length : scene->code->shown.length;
 }
 
-static inline uint32_t scenario_numbers(const scenario *scene) {
-    return scenario_length(scene) * scene->channel->type->numbers_a_bit;
+static inline frame_layout scenario_layout(const scenario *scene) {
+    return link_layout(scene->channel, scenario_length(scene));
+}
+
+static inline uint32_t scenario_rows(const scenario *scene) {
+    return frame_rows(scenario_layout(scene));
 }
 
 /* The decoder itself, if it has none on this link. */

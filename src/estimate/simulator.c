@@ -6,27 +6,22 @@
 #include <math.h>
 #include <string.h>
 
-/* Normal numbers come in pairs. */
-static uint32_t noise_rows(const scenario *scene) {
-    return (scenario_numbers(scene) + 1) & ~1U;
-}
-
 frame_block frames_allocate(const scenario *scene, size_t frames, arena *memory) {
     frame_block block;
-    block.noise = arena_alloc(memory, frames, sizeof(float) * noise_rows(scene));
+    block.noise = arena_alloc(memory, frames, sizeof(float) * scenario_rows(scene));
     block.keys = arena_alloc(memory, frames, sizeof(uint32_t));
     return block;
 }
 
 frame_block frames_at(const scenario *scene, frame_block frames, size_t first) {
-    return (frame_block){frames.noise + first * noise_rows(scene), frames.keys + first};
+    return (frame_block){frames.noise + first * scenario_rows(scene), frames.keys + first};
 }
 
 void frames_copy(const scenario *scene, uint32_t lanes, frame_block from, size_t from_index,
                  frame_block to, size_t to_index) {
     const uint32_t from_lane = (uint32_t)(from_index % lanes);
     const uint32_t to_lane = (uint32_t)(to_index % lanes);
-    copy_lane(lanes, scenario_numbers(scene), frames_at(scene, from, from_index - from_lane).noise,
+    copy_lane(lanes, scenario_rows(scene), frames_at(scene, from, from_index - from_lane).noise,
               from_lane, frames_at(scene, to, to_index - to_lane).noise, to_lane);
     to.keys[to_index] = from.keys[from_index];
 }
@@ -44,16 +39,16 @@ static void allocate_blocks(simulator *s, uint32_t wants, arena *memory) {
     s->span = external ? BATCH_FRAMES : lanes;
     s->block = frames_allocate(scene, (wants & WANT_MARGINS) ? s->span : lanes, memory);
     s->received = s->receiver->llr;
-    if (scene->code->shape.rate_match != POLARCONS_MATCH_NONE && !external) {
-        s->received = frames_allocate(scene, lanes, memory).noise;
+    if (shape_has_pattern(&scene->code->shape) && !external) {
+        s->received = arena_alloc(memory, scenario_length(scene) + 1, sizeof(float) * lanes);
     }
-    if (!(wants & WANT_MARGINS) && scenario_numbers(scene) == scenario_length(scene)) {
+    if (!(wants & WANT_MARGINS) && scene->channel->map.kind != MAP_NONE) {
         s->block.noise = s->received;
     }
     if (wants & WANT_TRACE) {
         s->soft_sums = arena_alloc(memory, n, sizeof(float) * MAX_LANES);
     }
-    if (wants & WANT_FALSE_PASSES) {
+    if ((wants & WANT_FALSE_PASSES) && scene->channel->map.kind != MAP_NONE) {
         s->symmetry = symmetry_create(scene->code, memory);
         s->spare = frames_allocate(scene, lanes, memory);
     }
@@ -92,15 +87,21 @@ simulator *simulators_create(call_state *run, const scenario *scene, uint32_t wa
     return memory->failed ? NULL : simulators;
 }
 
-void simulator_draw(const simulator *s, uint64_t stream, uint64_t first) {
-    ON(s->unit, noise_draw)(stream, first, scenario_numbers(s->scenario), s->block);
+void simulator_draw_into(const simulator *s, uint64_t stream, uint64_t first, frame_block block) {
+    const frame_layout layout = scenario_layout(s->scenario);
+    ON(s->unit, noise_draw)(stream, first, layout.normals, block);
+    if (layout.label_words > 0) {
+        ON(s->unit, noise_relabel)(stream, first, layout, 1, block, block);
+    }
 }
 
 void simulator_run(const simulator *s, frame_block block, llr_block how, frame_outcome *outcomes) {
     const polarcons_code *code = s->scenario->code;
     const polarcons_channel *link = s->scenario->channel;
-    link->type->transmit(link, s->unit, scenario_length(s->scenario), how.smoothed, block.noise,
-                         s->received);
+    const transmission sent = {s->unit, scenario_length(s->scenario), how.smoothed,
+                               s->scenario->decoder->settings.arithmetic == POLARCONS_EXACT,
+                               code->shape.multilevel};
+    link->type->transmit(link, sent, block.noise, s->received);
     if (s->received != s->receiver->llr) {
         ON(s->unit, block_recover)(code, s->received, s->receiver->llr);
     }

@@ -5,7 +5,6 @@
 #include "decoder/receiver.h"
 #include "estimate/scenario.h"
 #include "estimate/subset/symmetry.h"
-#include "link/noise.h"
 
 /* An external decoder is given up to so many frames between two flushes. */
 enum { BATCH_FRAMES = 256 };
@@ -19,9 +18,9 @@ typedef struct {
     /* To draw into. With WANT_MARGINS it has room for the span; without, for the lanes, and the
      * LLRs may overwrite it, to save cache. */
     frame_block block;
-    float *received; /* [length] the LLRs as they were sent; the receiver's without rate matching */
+    float *received;  /* [length] the LLRs as they were sent; the receiver's without a pattern */
     float *soft_sums; /* with WANT_TRACE: [n][MAX_LANES] */
-    /* With WANT_FALSE_PASSES: */
+    /* With WANT_FALSE_PASSES, where each bit has a number of its own: */
     noise_symmetry symmetry;
     frame_block spare;
     /* With WANT_BITS: */
@@ -46,8 +45,13 @@ frame_block frames_at(const scenario *scene, frame_block frames, size_t first);
 void frames_copy(const scenario *scene, uint32_t lanes, frame_block from, size_t from_index,
                  frame_block to, size_t to_index);
 
-/* Fills the simulator's block with the frames numbered from `first` of a stream. */
-void simulator_draw(const simulator *s, uint64_t stream, uint64_t first);
+/* Fills a block, or the simulator's own, with the frames numbered from `first` of a stream. */
+void simulator_draw_into(const simulator *s, uint64_t stream, uint64_t first, frame_block block);
+
+static inline void simulator_draw(const simulator *s, uint64_t stream, uint64_t first) {
+    simulator_draw_into(s, stream, first, s->block);
+}
+
 /* Sends a block and decodes it as `how` says; see receiver_decode. */
 void simulator_run(const simulator *s, frame_block block, llr_block how, frame_outcome *outcomes);
 

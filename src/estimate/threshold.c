@@ -24,10 +24,15 @@ double threshold_precision(const polarcons_options *options) {
     return options->precision * factors[options->effort];
 }
 
+/* Enough for most codes. Each digit of a label halves the amplitudes' spacing. */
+static double ample_quality(const link_type *link) {
+    return 12 + 6 * label_digits(link->modulation);
+}
+
 polarcons_status threshold_of_limit(const polarcons_shape *shape, const link_type *link,
                                     double bler, double tolerance, double *quality) {
     double low = -40;
-    double high = 12;
+    double high = ample_quality(link);
     /* Fading, or a rate near 1, can need more. */
     for (bool bounded = false; high - low > tolerance;) {
         const double tried = bounded ? (low + high) / 2 : high;
@@ -49,7 +54,8 @@ polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_g
     double limit = 0;
     TRY(threshold_of_limit(shape, goal->link, goal->bler, 0.1, &limit));
     /* Polar codes lie a dB or two from the limit, and their curves are a little flatter. */
-    *guess = (crossing){.quality = fmin(limit, 12) + 1.5, .slope = 0.35 * (2 - log(goal->bler))};
+    *guess = (crossing){.quality = fmin(limit, ample_quality(goal->link)) + 1.5,
+                        .slope = 0.35 * (2 - log(goal->bler))};
     return POLARCONS_OK;
 }
 

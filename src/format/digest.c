@@ -36,6 +36,10 @@ uint64_t digest_code(uint64_t digest, const run_record *record) {
     if (shape->nr != POLARCONS_CHAIN_NONE) {
         digest = digest_count(digest_count(digest, shape->nr), shape->rnti);
     }
+    if (shape->modulation != POLARCONS_BPSK) {
+        const uint64_t link[] = {shape->modulation, shape->interleaver, shape->multilevel};
+        digest = digest_counts(digest, link, sizeof link);
+    }
     for (size_t i = 0; i < record->parity_count; i++) {
         digest =
             digest_count(digest, (uint64_t)record->parity[i].bit << 32 | record->parity[i].source);
@@ -47,6 +51,7 @@ uint64_t digest_decoder(uint64_t digest, const run_record *record) {
     const polarcons_decoder *decoder = &record->decoder;
     if (decoder_type_of(decoder)->is_external) {
         const char *command = decoder->decode_context ? decoder->decode_context : "";
+        digest = decoder->arithmetic == POLARCONS_EXACT ? digest_count(digest, 1) : digest;
         return hash_bytes(digest_count(digest, decoder->kind), command, strlen(command) + 1);
     }
     const uint64_t counts[] = {decoder->kind, decoder->arithmetic, decoder->list_size,

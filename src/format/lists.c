@@ -100,12 +100,13 @@ static float narrow(double llr) {
     return (float)(llr != 0 && fabs(llr) < FLT_MIN ? copysign(FLT_MIN, llr) : llr);
 }
 
-bool list_read_llrs(scanner *scan, uint32_t length, double *scratch, float *llrs, problem *why) {
-    if (!scan_numbers(scan, length, "LLRs", scratch, why)) {
+bool list_read_floats(scanner *scan, uint32_t length, const char *what, double *scratch,
+                      float *values, problem *why) {
+    if (!scan_numbers(scan, length, what, scratch, why)) {
         return false;
     }
     for (uint32_t i = 0; i < length; i++) {
-        llrs[i] = narrow(scratch[i]);
+        values[i] = narrow(scratch[i]);
     }
     return true;
 }

@@ -25,7 +25,8 @@ bool list_read_index(const word *found, uint32_t base, uint32_t length, uint8_t 
 
 /* One frame from the scanner's line. `scratch` has room for `length` numbers. */
 bool list_read_message(scanner *scan, uint32_t length, uint8_t *message, problem *why);
-bool list_read_llrs(scanner *scan, uint32_t length, double *scratch, float *llrs, problem *why);
+bool list_read_floats(scanner *scan, uint32_t length, const char *what, double *scratch,
+                      float *values, problem *why);
 
 /* Marks the indices in `members`, which is all zeros and has `length` places. */
 bool list_read_flip_set(const char *text, uint32_t length, uint8_t *members, problem *why);

@@ -7,6 +7,17 @@ bool is_mask_length(uint64_t length) {
     return length >= 2 && length <= POLARCONS_MAX_LENGTH && (length & (length - 1)) == 0;
 }
 
+bool is_levels_length(uint64_t length, uint32_t levels) {
+    levels = MAX(levels, 1);
+    return length <= POLARCONS_MAX_LENGTH && length % levels == 0 &&
+           is_mask_length(length / levels);
+}
+
+phrase levels_lengths(uint32_t levels) {
+    return levels > 1 ? phrase_of("%u times a power of two", (unsigned)levels)
+                      : phrase_of("a power of two from 2 to %u", POLARCONS_MAX_LENGTH);
+}
+
 bool mask_allocate(run_record *record, uint32_t length, problem *why) {
     record->mask = calloc(length, 1);
     record->mask_length = length;

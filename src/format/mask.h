@@ -16,6 +16,8 @@ typedef struct {
     bool keeps_order;   /* the output is a sequence too, so any cut will do */
     uint32_t sent_bits; /* -N */
     polarcons_rate_match rate_match;
+    bool has_modulation;
+    uint32_t levels; /* above 1 for a multilevel code */
     /* Optional: hears how the file was taken, and warnings, which go on from the file's name. */
     void (*remark)(const char *name, bool warns, const char *text);
     const char *name;
@@ -42,6 +44,9 @@ static inline bool mask_format_ranks(data_format format) {
 bool mask_read(const char *text, const mask_hints *hints, run_record *record, problem *why);
 
 bool is_mask_length(uint64_t length);
+/* The same for a mask of so many levels, where 0 counts as 1; and its lengths in words. */
+bool is_levels_length(uint64_t length, uint32_t levels);
+phrase levels_lengths(uint32_t levels);
 /* Gives the record a mask of zeros. */
 bool mask_allocate(run_record *record, uint32_t length, problem *why);
 
@@ -60,8 +65,8 @@ void mask_write(FILE *out, const mask_style *style, const run_record *record,
 
 /* The picture of frozen bits in plain characters. `reference`, if not null, is a mask of the
  * same length, and differences from it are marked and listed. `parity`, if not null, marks the
- * parity bits. */
+ * parity bits. Levels stand apart. */
 void mask_draw(FILE *out, const uint8_t *mask, const uint8_t *parity, const uint8_t *reference,
-               uint32_t length);
+               uint32_t length, uint32_t levels);
 
 #endif

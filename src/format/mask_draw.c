@@ -38,7 +38,7 @@ static void list_differences(FILE *out, const char *label, const uint8_t *has, c
 }
 
 void mask_draw(FILE *out, const uint8_t *mask, const uint8_t *parity, const uint8_t *reference,
-               uint32_t length) {
+               uint32_t length, uint32_t levels) {
     uint32_t height = 1;
     while ((height < USUAL_ROWS && 4 * height * height <= length) ||
            length / height > MAX_COLUMNS) {
@@ -48,6 +48,7 @@ void mask_draw(FILE *out, const uint8_t *mask, const uint8_t *parity, const uint
     for (uint32_t offset = 0; offset < height; offset += per_symbol) {
         fputs("  ", out);
         for (uint32_t column = 0; column < length; column += height) {
+            fputs(column > 0 && column % (length / levels) == 0 ? " | " : "", out);
             fputc(symbol(mask, parity, reference, column + offset, per_symbol), out);
         }
         fputc('\n', out);
@@ -56,6 +57,9 @@ void mask_draw(FILE *out, const uint8_t *mask, const uint8_t *parity, const uint
             "  # frozen, %s. information; bit 0 is top left, and a column runs down %" PRIu32
             " bit%s\n",
             parity ? "p parity, " : "", height, height == 1 ? "" : "s");
+    if (levels > 1) {
+        fputs("  | parts the levels; level 0, the weakest, is on the left\n", out);
+    }
     if (per_symbol > 1) {
         fprintf(out, "  a character covers %" PRIu32 " bits; : has both kinds%s\n", per_symbol,
                 reference ? ", * differs both ways" : "");

@@ -132,10 +132,16 @@ static bool read_header(const char *text, const mask_hints *hints, run_record *r
         if (!hints->has_crc && strstr(text, "_CRC_BITS ") && !strstr(text, "_CRC_BITS 0")) {
             mask_remark(hints, true, "has a CRC, which is not read from a header; add --crc");
         }
-        if (hints->rate_match == POLARCONS_MATCH_NONE && strstr(text, "polarcons_pattern[")) {
+        if (hints->rate_match == POLARCONS_MATCH_NONE && strstr(text, "polarcons_pattern[") &&
+            !strstr(text, "Rate matching (none)")) {
             mask_remark(hints, true,
                         "has a pattern, which is not read from a header; add -N and --rate-match");
         }
+    }
+    if (!hints->has_modulation && strstr(text, "POLARCONS_MASK_SYMBOL_BITS")) {
+        mask_remark(hints, true,
+                    "has a modulation, which is not read from a header; add --modulation, and any "
+                    "--interleaver or --multilevel");
     }
     if (end && !strstr(text, "polarcons_mask[")) {
         mask_pass_over(hints, span_of_words(text, end, strchr(end, 0)), "after the array");
@@ -243,6 +249,12 @@ static bool check_modifiers(const mask_hints *hints, const run_record *record, p
         return REJECT(why, "parity bits sum earlier bits, so they are in natural order; drop "
                            "--from-bit-reversed");
     }
+    const bool has_levels = hints->levels > 1 || shape_levels(&record->shape) > 1;
+    if (has_levels && (hints->bit_reversed || record->sequence)) {
+        return REJECT(
+            why,
+            "a multilevel code is read level after level, from a mask or indices in natural order");
+    }
     if (hints->bit_reversed && (record->has_method || record->pattern || record->flip_set)) {
         return REJECT(why, "a record is always in natural order; drop --from-bit-reversed");
     }
@@ -297,7 +309,9 @@ static bool read_copy(char *text, mask_hints hints, run_record *record, problem 
     }
     const bool is_ours =
         record->has_method || record->pattern || record->shape.nr != POLARCONS_CHAIN_NONE;
-    if (!is_ours && !doubts_raise(text, &hints, record, why)) {
+    /* The partial order does not reach from one level to the next. */
+    if (!is_ours && hints.levels <= 1 && !record->shape.multilevel &&
+        !doubts_raise(text, &hints, record, why)) {
         return false;
     }
     normalise(record->mask, record->mask_length, mask_format_marks_frozen(hints.format),

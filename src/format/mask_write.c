@@ -80,6 +80,15 @@ static void write_header(FILE *out, const mask_style *style, const run_record *r
                 "#define POLARCONS_MASK_RNTI 0x%04" PRIX32 " /* added to the last 16 CRC bits */\n",
                 shape->rnti);
     }
+    if (shape->modulation != POLARCONS_BPSK) {
+        fprintf(out,
+                "\n/* For --modulation %s --interleaver %s%s. */\n"
+                "#define POLARCONS_MASK_SYMBOL_BITS %" PRIu32
+                "\n#define POLARCONS_MASK_LEVELS %" PRIu32 "\n",
+                modulation_names[shape->modulation], interleaver_names[shape->interleaver],
+                shape->multilevel ? " --multilevel" : "", symbol_bits(shape->modulation),
+                shape_levels(shape));
+    }
     if (record->pattern) {
         fprintf(out,
                 "\n/* Rate matching (%s): each transmitted bit's position in the codeword. */\n"

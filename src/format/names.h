@@ -25,6 +25,8 @@ typedef enum {
 extern const char *const format_names[];
 extern const char *const rate_match_names[];
 extern const char *const chain_names[];
+extern const char *const modulation_names[];
+extern const char *const interleaver_names[];
 extern const char *const arithmetic_names[];
 extern const char *const isa_names[];
 extern const char *const estimator_names[];

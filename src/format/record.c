@@ -50,6 +50,10 @@ bool searches_parity(const run_record *record) {
            (type->is_external || (type->has_list && record->decoder.list_size > 1));
 }
 
+const link_type *record_link(const run_record *record) {
+    return link_type_modulated(link_types[record->channel], record->shape.modulation);
+}
+
 bool channel_has_point(polarcons_channel_kind kind) {
     return link_types[kind]->unit != POINT_NONE;
 }
@@ -88,7 +92,8 @@ const char *nr_rival_name(const polarcons_shape *own, const polarcons_shape *riv
 }
 
 double ebn0_offset(const polarcons_shape *shape) {
-    return shape->message_bits ? 10 * log10((double)shape->length / shape->message_bits) : INFINITY;
+    const double symbols = (double)shape->length / symbol_bits(shape->modulation);
+    return shape->message_bits ? 10 * log10(symbols / shape->message_bits) : INFINITY;
 }
 
 uint32_t mask_weight(const uint8_t *mask, uint32_t length) {

@@ -69,9 +69,10 @@ bool record_read_sequence(const char *text, run_record *record, problem *why);
 bool record_read_point(json_value object, polarcons_channel_kind kind, double *point, problem *why);
 
 /* A document is record_write_start, any of the members below, and record_write_end. It starts with
- * the record's code. One without a code starts with the heading alone; `decoder` may be null. */
+ * the record's code. One without a code starts with the heading alone; there `record` may be null.
+ */
 void record_write_start(FILE *out, const run_record *record);
-void record_write_heading(FILE *out, const polarcons_decoder *decoder);
+void record_write_heading(FILE *out, const run_record *record);
 /* The decoder, channel and seed, as far as the record has them. */
 void record_write_conditions(FILE *out, const run_record *record);
 /* The method and its options. */
@@ -84,6 +85,8 @@ void record_write_end(FILE *out);
 /* Whether a construction looks for parity bits: it was asked to, and the decoder has a use for
  * them. */
 bool searches_parity(const run_record *record);
+/* Null if the channel takes no such modulation. */
+const link_type *record_link(const run_record *record);
 bool channel_has_point(polarcons_channel_kind kind);
 /* Whether the point is an Es/N0, rather than a probability or nothing. */
 bool channel_has_esn0(polarcons_channel_kind kind);

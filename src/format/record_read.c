@@ -13,6 +13,27 @@ static bool read_size(json_value object, const char *key, uint32_t least, uint32
     return sound;
 }
 
+static bool read_truth(json_value object, const char *key, bool *truth, problem *why) {
+    json_value value = json_member(object, key);
+    *truth = value && *value == 't';
+    return !value || *value == 't' || *value == 'f' ||
+           REJECT(why, "\"%s\" must be true or false", key);
+}
+
+static bool read_modulation(json_value root, polarcons_shape *shape, problem *why) {
+    int modulation = POLARCONS_BPSK;
+    int interleaver = POLARCONS_INTERLEAVE_USUAL;
+    if (!json_name_member(root, "modulation", modulation_names, &modulation, why) ||
+        !json_name_member(root, "interleaver", interleaver_names, &interleaver, why) ||
+        !read_truth(root, "multilevel", &shape->multilevel, why)) {
+        return false;
+    }
+    shape->modulation = (polarcons_modulation)modulation;
+    shape->interleaver = (polarcons_interleaver)interleaver;
+    return shape_settle_modulation(shape) != POLARCONS_BAD_MODULATION ||
+           REJECT(why, "\"modulation\", \"interleaver\" and \"multilevel\" do not go together");
+}
+
 static bool read_mask(json_value root, run_record *record, problem *why) {
     json_value mask = json_member(root, "mask");
     if (!mask) {
@@ -23,9 +44,9 @@ static bool read_mask(json_value root, run_record *record, problem *why) {
         return REJECT(why, "\"mask\" must be a string of 0 and 1; its character %zu is neither",
                       length + 1);
     }
-    if (!is_mask_length(length)) {
-        return REJECT(why, "\"mask\" has length %zu, not a power of two from 2 to %u", length,
-                      POLARCONS_MAX_LENGTH);
+    const uint32_t levels = shape_levels(&record->shape);
+    if (!is_levels_length(length, levels)) {
+        return REJECT(why, "\"mask\" has length %zu, not %s", length, levels_lengths(levels).text);
     }
     if (!mask_allocate(record, (uint32_t)length, why)) {
         return false;
@@ -138,16 +159,12 @@ static bool read_shape(json_value root, run_record *record, problem *why) {
 
 static bool read_encoding(json_value root, polarcons_shape *shape, problem *why) {
     json_value pac = json_member(root, "pac");
-    json_value systematic = json_member(root, "systematic");
     char name[32];
     if (pac && !json_as_text(pac, name, sizeof name)) {
         return REJECT(why, "\"pac\" must be a polynomial in octal, such as \"133\"");
     }
-    if (systematic && *systematic != 't' && *systematic != 'f') {
-        return REJECT(why, "\"systematic\" must be true or false");
-    }
-    shape->systematic = systematic && *systematic == 't';
-    return !pac || pac_name_read(name, shape, why);
+    return read_truth(root, "systematic", &shape->systematic, why) &&
+           (!pac || pac_name_read(name, shape, why));
 }
 
 static bool read_flip_set(json_value list, run_record *record, problem *why) {
@@ -256,6 +273,9 @@ static bool read_channel(json_value root, run_record *record, problem *why) {
     }
     record->has_channel = object != NULL;
     record->channel = (polarcons_channel_kind)kind;
+    if (!record_link(record)) {
+        return REJECT(why, "\"modulation\" needs the channel awgn or rayleigh");
+    }
     if (record->channel == POLARCONS_TABLE) {
         return read_table(json_member(object, "rows"), record, why);
     }
@@ -325,8 +345,8 @@ static bool read_heading(json_value root, run_record *record, problem *why) {
 bool record_read(const char *text, run_record *record, problem *why) {
     json_value root = NULL;
     return json_check(text, &root, why) && read_heading(root, record, why) &&
-           read_mask(root, record, why) && read_shape(root, record, why) &&
-           read_encoding(root, &record->shape, why) &&
+           read_modulation(root, &record->shape, why) && read_mask(root, record, why) &&
+           read_shape(root, record, why) && read_encoding(root, &record->shape, why) &&
            parity_read_json(text, json_member(root, "parity"), record, why) &&
            read_decoder(root, record, why) && read_channel(root, record, why) &&
            read_request(root, record, why);
@@ -336,6 +356,6 @@ bool record_read_sequence(const char *text, run_record *record, problem *why) {
     json_value root = NULL;
     return json_check(text, &root, why) && read_heading(root, record, why) &&
            read_sequence(json_member(root, "sequence"), record, why) &&
-           read_crc(root, &record->shape, why) && read_decoder(root, record, why) &&
-           read_channel(root, record, why);
+           read_crc(root, &record->shape, why) && read_modulation(root, &record->shape, why) &&
+           read_decoder(root, record, why) && read_channel(root, record, why);
 }

@@ -25,6 +25,7 @@ static void write_code(FILE *out, const run_record *record) {
         row_add_count(&row, "rnti", record->shape.rnti);
     }
     json_write_members(out, &row);
+    json_write_modulation(out, &record->shape);
     json_write_member(out, "mask", "\"");
     for (uint32_t i = 0; i < record->mask_length; i++) {
         fputc('0' + record->mask[i], out);
@@ -43,24 +44,25 @@ static void write_code(FILE *out, const run_record *record) {
     }
 }
 
-static void write_heading(FILE *out, int code_schema, const polarcons_decoder *decoder) {
+static void write_heading(FILE *out, int code_schema, const run_record *record) {
     int schema = code_schema;
-    if (decoder && decoder_type_of(decoder)->is_external) {
+    if (record && (decoder_type_of(&record->decoder)->is_external ||
+                   record->shape.modulation != POLARCONS_BPSK)) {
         schema = NEWEST_SCHEMA;
-    } else if (decoder && decoder->arithmetic == POLARCONS_FIXED) {
+    } else if (record && record->decoder.arithmetic == POLARCONS_FIXED) {
         schema = MAX(schema, PARITY_SCHEMA);
     }
     fprintf(out, "{\"schema\": %d, \"version\": \"%s\"", schema, polarcons_version());
 }
 
-void record_write_heading(FILE *out, const polarcons_decoder *decoder) {
-    write_heading(out, PLAIN_SCHEMA, decoder);
+void record_write_heading(FILE *out, const run_record *record) {
+    write_heading(out, PLAIN_SCHEMA, record);
 }
 
 void record_write_start(FILE *out, const run_record *record) {
     const bool plain = !record_has_parity(record) && !record->shape.systematic &&
                        record->shape.nr == POLARCONS_CHAIN_NONE;
-    write_heading(out, plain ? PLAIN_SCHEMA : PARITY_SCHEMA, &record->decoder);
+    write_heading(out, plain ? PLAIN_SCHEMA : PARITY_SCHEMA, record);
     write_code(out, record);
 }
 
@@ -70,6 +72,9 @@ static void write_decoder(FILE *out, const polarcons_decoder *decoder) {
     const bool external = decoder_type_of(decoder)->is_external;
     if (external && decoder->decode_context) {
         row_add_text(&row, "command", decoder->decode_context);
+    }
+    if (external && decoder->arithmetic == POLARCONS_EXACT) {
+        row_add_text(&row, "arithmetic", arithmetic_names[decoder->arithmetic]);
     }
     for (decoder_setting s = 0; !external && s < NUMERIC_SETTINGS; s++) {
         if (s == SETTING_CHANNEL_BITS) {

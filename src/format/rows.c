@@ -50,6 +50,14 @@ void row_add_chain(result_row *row, polarcons_nr_chain chain) {
     row_add(row, (row_cell){"nr", kind, .text = chain_names[chain], .number = NAN});
 }
 
+void row_add_modulation(result_row *row, const polarcons_shape *shape) {
+    if (shape->modulation != POLARCONS_BPSK) {
+        row_add_text(row, "modulation", modulation_names[shape->modulation]);
+        row_add_text(row, "interleaver", interleaver_names[shape->interleaver]);
+        row_add_truth(row, "multilevel", shape->multilevel);
+    }
+}
+
 /* Writes valid UTF-8, escaped for `format`, and returns the number of characters. */
 static size_t write_escaped(FILE *out, data_format format, const char *text) {
     size_t width = 0;
@@ -140,6 +148,14 @@ void json_write_member(FILE *out, const char *key, const char *value) {
 void json_write_members(FILE *out, const result_row *row) {
     fputs(",\n ", out);
     row_write_members(out, row);
+}
+
+void json_write_modulation(FILE *out, const polarcons_shape *shape) {
+    result_row row = {0};
+    row_add_modulation(&row, shape);
+    if (row.count > 0) {
+        json_write_members(out, &row);
+    }
 }
 
 void json_write_rows(FILE *out, const char *key, size_t count, row_source source,

@@ -42,6 +42,8 @@ void row_add_count_if(result_row *row, const char *name, bool known, uint64_t co
 void row_add_shape(result_row *row, const polarcons_shape *shape, bool with_rate_match);
 /* nr, which is null without a chain. */
 void row_add_chain(result_row *row, polarcons_nr_chain chain);
+/* modulation, interleaver and multilevel; nothing for BPSK. */
+void row_add_modulation(result_row *row, const polarcons_shape *shape);
 
 /* Adds the cells of row `index` to an empty row. Every row has the same columns. */
 typedef void (*row_source)(const void *context, size_t index, result_row *row);
@@ -63,6 +65,7 @@ void row_write_members(FILE *out, const result_row *row);
 /* Further members of a document's outermost object. `value` is JSON, or as much as starts it. */
 void json_write_member(FILE *out, const char *key, const char *value);
 void json_write_members(FILE *out, const result_row *row);
+void json_write_modulation(FILE *out, const polarcons_shape *shape);
 void json_write_rows(FILE *out, const char *key, size_t count, row_source source,
                      const void *context);
 void json_write_object(FILE *out, const char *key, const result_row *row);

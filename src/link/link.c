@@ -1,6 +1,7 @@
 #include "link/link.h"
 
 #include "link/memoryless/discrete.h"
+#include "link/qam/qam.h"
 #include "support/hash.h"
 
 #include <math.h>
@@ -58,9 +59,35 @@ polarcons_status link_create(const link_type *type, double point, polarcons_chan
     return finish(built, built != NULL ? POLARCONS_OK : POLARCONS_NO_MEMORY, link);
 }
 
-const link_type *link_type_with_point(polarcons_channel_kind kind) {
-    const bool known = (uint32_t)kind < COUNT_OF(link_types);
-    return known && link_types[kind]->unit != POINT_NONE ? link_types[kind] : NULL;
+const link_type *link_type_modulated(const link_type *type, polarcons_modulation modulation) {
+    if (modulation == POLARCONS_BPSK) {
+        return type;
+    }
+    const bool known = (uint32_t)modulation <= POLARCONS_256QAM;
+    return known && type->unit == POINT_ESN0 ? &qam_links[type->fades][modulation - 1] : NULL;
+}
+
+polarcons_status link_type_with_point(polarcons_channel_kind kind, polarcons_modulation modulation,
+                                      const link_type **type) {
+    if ((uint32_t)kind >= COUNT_OF(link_types) || link_types[kind]->unit == POINT_NONE) {
+        return POLARCONS_BAD_CHANNEL;
+    }
+    *type = link_type_modulated(link_types[kind], modulation);
+    return *type != NULL ? POLARCONS_OK : POLARCONS_BAD_MODULATION;
+}
+
+polarcons_status link_modulate(const polarcons_channel **channel, polarcons_modulation modulation,
+                               polarcons_channel *room) {
+    if (*channel == NULL || modulation == POLARCONS_BPSK) {
+        return POLARCONS_OK;
+    }
+    *room = (polarcons_channel){.type = link_type_modulated((*channel)->type, modulation),
+                                .point = (*channel)->point};
+    if (room->type == NULL) {
+        return POLARCONS_BAD_MODULATION;
+    }
+    *channel = room;
+    return room->type->build(room);
 }
 
 polarcons_status polarcons_channel_create(polarcons_channel_kind kind, double point,
@@ -118,7 +145,8 @@ double link_quality(const polarcons_channel *link) {
 
 uint64_t link_hash(uint64_t hash, const polarcons_channel *link) {
     uint32_t kind = 0;
-    while (kind < COUNT_OF(link_types) && link_types[kind] != link->type) {
+    while (kind < COUNT_OF(link_types) &&
+           link_type_modulated(link_types[kind], link->type->modulation) != link->type) {
         kind++;
     }
     hash = hash_real(hash_mix(hash, kind), link->point);

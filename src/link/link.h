@@ -3,8 +3,9 @@
 #ifndef POLARCONS_LINK_LINK_H
 #define POLARCONS_LINK_LINK_H
 
+#include "code/modulation.h"
 #include "link/memoryless/llr_map.h"
-#include "simd/isa.h"
+#include "link/noise.h"
 #include "support/arena.h"
 
 /* Two mirrored outputs: 0 gives the one that speaks for 0 with probability `right`, and the other
@@ -15,7 +16,25 @@ typedef struct {
 
 typedef enum { POINT_NONE, POINT_ESN0, POINT_PROBABILITY } point_unit;
 
+/* How a block is sent and received. */
+typedef struct transmission {
+    simd unit;
+    uint32_t length; /* bits */
+    bool smoothed;   /* LLRs are a little weaker where a symbol came close to being wrong */
+    bool exact;      /* the demapper, which else is max-log */
+    bool multilevel; /* the LLRs come as the tables of level_table */
+} transmission;
+
 typedef struct {
+    double capacity;     /* bits for each transmitted bit, as are the others */
+    double equivocation; /* 1 - capacity, accurate where that rounds to 0 */
+    double dispersion;   /* the variance of the information density */
+    double third_moment; /* its third central moment */
+} information;
+
+enum { LAW_PAIRS = 512 };
+
+typedef struct link_type {
     const char *title; /* in a sentence */
     const char *axis;  /* of a plot */
     point_unit unit;
@@ -27,18 +46,32 @@ typedef struct {
 
     /* Fills in all that follows from the point. */
     polarcons_status (*build)(polarcons_channel *link);
-    uint32_t numbers_a_bit; /* standard normal ones */
-    /* From a block's numbers to llr[length], which may be the same array. `smoothed` LLRs are a
-     * little weaker where a symbol came close to being wrong. */
-    void (*transmit)(const polarcons_channel *link, simd unit, uint32_t length, bool smoothed,
-                     const float *noise, float *llr);
+    /* Null for one normal number a bit. */
+    frame_layout (*layout)(const struct link_type *type, uint32_t length);
+    /* From a block's numbers to its LLRs. With a map, the two may be the same array. */
+    void (*transmit)(const polarcons_channel *link, transmission how, const float *noise,
+                     float *llr);
 
     /* Without pairs: ln of the density of the LLR at `llr` >= 0, at this linear Es/N0. By symmetry
      * that at -llr is exp(-llr) times as much. */
     double (*log_density)(double snr, double llr);
     /* Optional; see polarcons_channel_pair_error. */
     double (*pair_error)(double point, uint32_t weight);
+
+    polarcons_modulation modulation;
+    bool fades;
+    /* From QPSK on: the binary channel that one level's bits see, given the levels below if
+     * `multilevel`. `law` comes zeroed, with room for LAW_PAIRS pairs. */
+    void (*bit_law)(const polarcons_channel *link, bool multilevel, uint32_t level,
+                    polarcons_channel *law);
+    /* Likewise: what whole symbols carry. */
+    information (*information)(const polarcons_channel *link);
 } link_type;
+
+typedef struct {
+    uint32_t digits;
+    float amplitudes[MOST_AMPLITUDES]; /* by label, in deviations of the noise */
+} constellation;
 
 struct polarcons_channel {
     const link_type *type;
@@ -47,6 +80,9 @@ struct polarcons_channel {
     uint32_t pair_count; /* 0 for continuous outputs */
     output_pair *pairs;  /* by rising ratio right / wrong; none is empty */
     llr_map map;         /* MAP_NONE unless each LLR is a function of one number */
+    /* Of QAM: */
+    constellation points[2]; /* with Gray labels, and with a multilevel code's */
+    llr_map fading;          /* from one number to a symbol's gain */
     arena memory;
 };
 
@@ -54,8 +90,15 @@ struct polarcons_channel {
 extern const link_type *const link_types[];
 extern const char *const channel_names[];
 
-/* Null for an unknown kind, and for one that has no point to move. */
-const link_type *link_type_with_point(polarcons_channel_kind kind);
+/* A kind's link under this modulation. Null if there is no such thing. */
+const link_type *link_type_modulated(const link_type *type, polarcons_modulation modulation);
+/* The same by the kind's number, which may be unknown, if it has a point to move. */
+polarcons_status link_type_with_point(polarcons_channel_kind kind, polarcons_modulation modulation,
+                                      const link_type **type);
+/* Turns a caller's channel, which may be null, into the link of this modulation. That lives in
+ * `room`, and needs no destroying. */
+polarcons_status link_modulate(const polarcons_channel **channel, polarcons_modulation modulation,
+                               polarcons_channel *room);
 
 polarcons_status link_create(const link_type *type, double point, polarcons_channel **link);
 /* The same kind of link at another quality, or as near to it as a search goes. */
@@ -66,12 +109,23 @@ double link_clamp_quality(const link_type *type, double quality);
 double link_quality(const polarcons_channel *link);
 uint64_t link_hash(uint64_t hash, const polarcons_channel *link);
 
+static inline frame_layout link_layout(const polarcons_channel *link, uint32_t length) {
+    return link->type->layout != NULL ? link->type->layout(link->type, length)
+                                      : (frame_layout){length, 0};
+}
+
 static inline bool link_has_point(const polarcons_channel *link) {
     return link->type->unit != POINT_NONE;
 }
 
 static inline bool link_is_gaussian(const polarcons_channel *link) {
     return link->map.kind == MAP_LINEAR;
+}
+
+/* Whether its LLRs are smooth and about linear in the noise. */
+static inline bool link_is_steady(const polarcons_channel *link) {
+    return link_is_gaussian(link) ||
+           (link->type->modulation != POLARCONS_BPSK && !link->type->fades);
 }
 
 /* Whether it has so few outputs that a decoder's margins take few values. */

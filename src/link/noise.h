@@ -4,8 +4,24 @@
 
 #include "simd/isa.h"
 
+/* A frame has standard normal numbers, which are drawn in pairs, and then words of uniform labels.
+ */
 typedef struct {
-    float *noise;   /* [numbers, rounded up to even] standard normal */
+    uint32_t normals, label_words;
+} frame_layout;
+
+enum { LABELS_A_WORD = 8 };
+
+static inline uint32_t first_label_row(frame_layout layout) {
+    return layout.normals + layout.normals % 2;
+}
+
+static inline uint32_t frame_rows(frame_layout layout) {
+    return first_label_row(layout) + layout.label_words;
+}
+
+typedef struct {
+    float *noise;   /* [frame_rows] */
     uint32_t *keys; /* [1] each expands into a message */
 } frame_block;
 
@@ -30,6 +46,9 @@ typedef struct {
 /* The frames numbered from `first` of a stream. */
 KERNEL(void, noise_draw, uint64_t stream, uint64_t first, uint32_t length, frame_block block);
 KERNEL(void, noise_propose, uint64_t stream, uint64_t first, uint32_t length, noise_move move,
+       frame_block from, frame_block to);
+/* Draws each label anew with this chance, and copies the others. At 1, `from` is not read. */
+KERNEL(void, noise_relabel, uint64_t stream, uint64_t first, frame_layout layout, float chance,
        frame_block from, frame_block to);
 /* Gives `moved` the direction of `noise`, and leaves it its own length. */
 KERNEL(void, noise_keep_direction, uint32_t length, const float *noise, float *moved);

@@ -74,6 +74,8 @@ const char *polarcons_status_text(polarcons_status status) {
         return "the decoder failed, or answered with bytes other than 0 and 1";
     case POLARCONS_DECODER_VARIES:
         return "the decoder gave two answers to one frame";
+    case POLARCONS_BAD_MODULATION:
+        return "the modulation, or multilevel coding, does not go with the rest of this job";
     }
     return "unknown status";
 }

@@ -6,7 +6,7 @@
     _Static_assert(offsetof(type, member) + sizeof(((type *)NULL)->member) == sizeof(type),        \
                    #type " must end with " #member ", and without hidden padding")
 
-ENDS_WITH(polarcons_shape, rnti);
+ENDS_WITH(polarcons_shape, last_padding);
 ENDS_WITH(polarcons_properties, padding);
 ENDS_WITH(polarcons_decoder, decode_context);
 ENDS_WITH(polarcons_options, last_padding);
@@ -14,5 +14,5 @@ ENDS_WITH(polarcons_bler, padding);
 ENDS_WITH(polarcons_threshold, padding);
 ENDS_WITH(polarcons_spectrum, padding);
 ENDS_WITH(polarcons_report, crc_padding);
-ENDS_WITH(polarcons_family, most_message_bits);
+ENDS_WITH(polarcons_family, interleaver);
 ENDS_WITH(polarcons_sequence_report, mean_margin_db);

@@ -124,7 +124,7 @@ static size_t fuzz_frames(const char *text) {
     float llrs[FUZZ_LENGTH];
     scan = scan_start(text);
     while (scan_line(&scan) &&
-           accepted(list_read_llrs(&scan, FUZZ_LENGTH, scratch, llrs, &why), &why)) {
+           accepted(list_read_floats(&scan, FUZZ_LENGTH, "LLRs", scratch, llrs, &why), &why)) {
         for (size_t i = 0; i < FUZZ_LENGTH; i++) {
             EXPECT(!isnan(llrs[i]));
         }

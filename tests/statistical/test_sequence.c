@@ -87,7 +87,7 @@ static bool is_nested_well(const uint32_t *sequence, uint32_t n) {
     uint8_t scratch[MOST];
     bool sound = true;
     for (uint32_t i = n; sound && i-- > 0;) {
-        sound = sequence[i] < n && !mask[sequence[i]]++ && mask_is_contiguous(mask, n, scratch);
+        sound = sequence[i] < n && !mask[sequence[i]]++ && mask_is_contiguous(mask, n, n, scratch);
     }
     return sound;
 }

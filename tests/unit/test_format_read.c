@@ -134,7 +134,7 @@ static bool read_llrs(const char *text, float llrs[4]) {
     scanner scan = scan_start(text);
     double scratch[4];
     problem why;
-    return scan_line(&scan) && list_read_llrs(&scan, 4, scratch, llrs, &why);
+    return scan_line(&scan) && list_read_floats(&scan, 4, "LLRs", scratch, llrs, &why);
 }
 
 static void llrs_keep_their_values(void) {

@@ -188,7 +188,7 @@ static void a_clip_is_no_floor(void) {
 static void masks_run_down_columns_and_mark_differences(void) {
     const uint8_t first[] = {0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 1, 1, 1, 1, 1, 1};
     const uint8_t second[] = {0, 0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 1, 1, 1, 1, 1};
-    const plot_mask masks[] = {{"a", first, 16, NULL}, {"b", second, 16, NULL}};
+    const plot_mask masks[] = {{"a", first, 16, NULL, 1}, {"b", second, 16, NULL, 1}};
     draw_masks(&(plot_masks){NULL, masks, 1});
     CHECK(occurrences("\"M0 0h1v4h-1zM1 0h1v3h-1zM2 0h1v1h-1z\"") == 1);
     CHECK(occurrences("unlike") == 0);
@@ -206,7 +206,7 @@ static void the_longest_code_makes_a_small_file(void) {
         probabilities[i] = pow(10, -(double)(test_random(&state) % 15000) / 1000);
     }
     bits[1][LONGEST - 1] ^= 1U;
-    const plot_mask masks[] = {{"a", bits[0], LONGEST, NULL}, {"b", bits[1], LONGEST, NULL}};
+    const plot_mask masks[] = {{"a", bits[0], LONGEST, NULL, 1}, {"b", bits[1], LONGEST, NULL, 1}};
     draw_masks(&(plot_masks){NULL, masks, 2});
     CHECK(text_size < 200000 && occurrences("M63.5 63.5h.01") == 1);
     draw_profile(&(plot_profile){NULL, probabilities, LONGEST, 0, 0});

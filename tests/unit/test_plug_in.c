@@ -25,10 +25,14 @@ static polarcons_status build(polarcons_channel *link) {
     return POLARCONS_OK;
 }
 
-static void combine(const polarcons_channel *link, simd unit, uint32_t length, bool smoothed,
-                    const float *noise, float *llr) {
-    (void)smoothed;
-    const size_t count = (size_t)length * unit.lanes;
+static frame_layout two_a_bit(const link_type *type, uint32_t length) {
+    (void)type;
+    return (frame_layout){2 * length, 0};
+}
+
+static void combine(const polarcons_channel *link, transmission how, const float *noise,
+                    float *llr) {
+    const size_t count = (size_t)how.length * how.unit.lanes;
     const float snr = (float)(-link->log_z / 2);
     for (size_t j = 0; j < count; j++) {
         llr[j] = 8 * snr + sqrtf(8 * snr) * (noise[j] + noise[count + j]);
@@ -41,7 +45,7 @@ static const link_type TWO_ANTENNAS = {.title = "two antennas",
                                        .most = 20,
                                        .best_quality = 20,
                                        .build = build,
-                                       .numbers_a_bit = 2,
+                                       .layout = two_a_bit,
                                        .transmit = combine};
 
 static polarcons_bler measure(const polarcons_code *code, const decoder_type *type,

@@ -6,7 +6,7 @@
 #include "format/record.h"
 
 typedef struct {
-    const char *name;
+    const char *name, *operand;
     bool is_method;           /* or a chain, which is the method 5g */
     polarcons_nr_chain chain; /* if it was named as one */
     char *varied_name;        /* owned: only a chain with the sequence of --sequence has one */

@@ -57,6 +57,7 @@ static void json_code_row(const void *context, size_t index, result_row *row) {
     const compared_code *entry = code_at(context, index);
     add_figures(context, entry, row);
     row_add_chain(row, entry->record.shape.nr);
+    row_add_modulation(row, &entry->record.shape);
     if (decoder_takes(&entry->record.decoder, SETTING_FLIP_SET)) {
         row_add_truth(row, "has_flip_set", entry->record.decoder.flip_set != NULL);
     }
@@ -125,7 +126,11 @@ static void write_comparison(FILE *out, data_format format, const void *context)
         rows_write(out, format, row_count(whole), code_row, whole);
         return;
     }
-    record_write_heading(out, &conditions->decoder);
+    record_write_heading(out, conditions);
+    if (conditions->shape.modulation != POLARCONS_BPSK) {
+        json_write_member(out, "modulation",
+                          phrase_of("\"%s\"", modulation_names[conditions->shape.modulation]).text);
+    }
     record_write_conditions(out, conditions);
     json_write_member(out, "target_bler", number_exact(conditions->options.target_bler).text);
     json_write_rows(out, "codes", row_count(whole), json_code_row, whole);
@@ -140,7 +145,7 @@ static void summarise_comparison(const comparison *whole) {
     const lineup *all = whole->lineups;
     const run_record shared = shared_conditions(all);
     summarise("BLER %g on %s under %s, with 95 %% intervals%s", shared.options.target_bler,
-              link_types[shared.channel]->title, phrase_decoder(&shared.decoder).text,
+              record_link(&shared)->title, phrase_decoder(&shared.decoder).text,
               channel_has_esn0(shared.channel)
                   ? ""
                   : "; gains are those of AWGN channels of equal capacity");

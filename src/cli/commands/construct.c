@@ -116,7 +116,7 @@ static uint64_t request_from_record(const arguments *args, run_record *record) {
     }
     if (decoder_type_of(&record->decoder)->is_external &&
         kind_under_options(args, &record->decoder) == record->decoder.kind) {
-        setup_program(args, &record->decoder);
+        setup_program(args, record);
     } else {
         forbid(args, OPTION_DECODER,
                "does not apply with --repeat, since the record sets it; drop one");
@@ -155,7 +155,9 @@ static void check_request(const arguments *args, const run_record *record) {
         refuse("--rate-match auto compares patterns on a channel; add a channel point such as "
                "--esn0 DB or a --target-bler, or name a pattern such as --rate-match 5g");
     }
+    check_levels(record);
     check_method(record);
+    modulation_check(&record->shape, options->search_parity);
     parity_check_shape(&record->shape, options->search_parity);
     if (options->search_parity && !searches_parity(record)) {
         note("parity bits cannot help %s, which follows one path, so this code has none; they "
@@ -245,7 +247,7 @@ static void draw(const char *path, const run_record *record) {
     const phrase title = phrase_code(&record->shape);
     uint8_t *parity = parity_marks(record);
     const plot_mask mask = {method_names[record->options.method], record->mask, record->mask_length,
-                            parity};
+                            parity, shape_levels(&record->shape)};
     output out;
     plot_masks_write(output_open(&out, path), &(plot_masks){title.text, &mask, 1});
     output_close(&out);

@@ -38,13 +38,16 @@ void run_convert(const arguments *args) {
     conversion result = {0};
     run_record *record = &result.record;
     polarcons_code *code = code_load(args, args->operands[0], record);
-    if (channel_given) {
+    if (channel_given || record->has_channel) {
         setup_channel(args, record);
+    }
+    if (channel_given) {
         setup_point(args, record, false);
     }
     bool changed = false;
-    for (option_id id = OPTION_CRC; id <= OPTION_SEQUENCE; id++) {
-        changed = changed || given(args, id);
+    for (option_id id = OPTION_CRC; id <= OPTION_MULTILEVEL; id++) {
+        changed =
+            changed || (given(args, id) && (id <= OPTION_SEQUENCE || id >= OPTION_MODULATION));
     }
     if (record->has_method && !changed) {
         result.original = input_read_kept(args->operands[0]);

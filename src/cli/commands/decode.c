@@ -108,7 +108,7 @@ static bool read_llrs(void *context, scanner *scan, void *llrs, problem *why) {
     }
     const uint32_t length = job->record.shape.length;
     const scanner line = *scan;
-    if (!list_read_llrs(scan, length, job->scratch, llrs, why)) {
+    if (!list_read_floats(scan, length, "LLRs", job->scratch, llrs, why)) {
         const size_t count = scan_words_left(line);
         if (is_run_of_bits(job, line)) {
             problem_extend(why, "; these look like bits, so use --input bits");
@@ -161,6 +161,65 @@ static void decode_batch(void *context, size_t count, const void *llrs, uint8_t 
     }
 }
 
+static bool read_symbols(void *context, scanner *scan, void *symbols, problem *why) {
+    const decoding *job = context;
+    return list_read_floats(scan, shape_amplitudes(&job->record.shape), "values of I and Q",
+                            job->scratch, symbols, why);
+}
+
+static void decode_symbols(void *context, size_t count, const void *symbols, uint8_t *messages,
+                           uint8_t *passed) {
+    const decoding *job = context;
+    const run_record *record = &job->record;
+    require(polarcons_symbols_decode(job->code, &record->decoder, &record->options, count, symbols,
+                                     NULL, record->point, messages, passed));
+}
+
+/* The demapper needs the noise, unless the decoder ignores the scale of its LLRs. */
+static void setup_noise(const arguments *args, run_record *record) {
+    const polarcons_decoder *decoder = &record->decoder;
+    const bool needs_scale = decoder->arithmetic != POLARCONS_MINSUM ||
+                             decoder_takes(decoder, SETTING_ALPHA) ||
+                             decoder_type_of(decoder)->is_external;
+    forbid(args, OPTION_INPUT, "does not go with --symbols; drop one");
+    if (record->channel == POLARCONS_RAYLEIGH) {
+        note("every symbol is taken to have the gain 1, so divide out any fading first");
+    }
+    record->has_point = record->has_point && channel_has_esn0(record->channel);
+    record->channel = POLARCONS_AWGN;
+    if (needs_scale || point_option(args) != OPTIONS) {
+        setup_point(args, record, false);
+    } else {
+        record->point = 0;
+    }
+}
+
+static frame_filter filter_for(const arguments *args, decoding *job) {
+    const polarcons_shape *shape = &job->record.shape;
+    if (given(args, OPTION_SYMBOLS)) {
+        const uint32_t values = shape_amplitudes(shape);
+        setup_noise(args, &job->record);
+        return (frame_filter){
+            values * sizeof(float), values, shape->message_bits, job, read_symbols,
+            decode_symbols,         NULL};
+    }
+    if (shape->multilevel) {
+        refuse("a multilevel code's LLRs depend on each path's decisions; give its symbols, with "
+               "--symbols");
+    }
+    for (option_id id = OPTION_ESN0; id <= OPTION_SIGMA; id++) {
+        forbid(args, id,
+               "applies in decode only to --symbols, since LLRs hold the noise already; drop it");
+    }
+    return (frame_filter){shape->length * sizeof(float),
+                          shape->length,
+                          shape->message_bits,
+                          job,
+                          job->input == INPUT_BITS ? read_bits : read_llrs,
+                          decode_batch,
+                          NULL};
+}
+
 void run_decode(const arguments *args) {
     decoding job = {.input = (input_kind)args->values[OPTION_INPUT].choice,
                     .name = input_name(frame_stream_path(args))};
@@ -172,12 +231,11 @@ void run_decode(const arguments *args) {
         forbid(args, OPTION_STATUS,
                "says whether the CRC passed, and this code has none; name it with --crc");
     }
-    job.scratch = allocate(shape->length, sizeof *job.scratch);
+    const frame_filter filter = filter_for(args, &job);
+    job.scratch = allocate(filter.input_values, sizeof *job.scratch);
     job.negated = allocate(shape->length, sizeof *job.negated);
     job.bits = allocate(shape->length, 1);
-    frame_stream_run(
-        args, &(frame_filter){shape->length * sizeof(float), shape->length, shape->message_bits,
-                              &job, job.input == INPUT_BITS ? read_bits : read_llrs, decode_batch});
+    frame_stream_run(args, &filter);
     if (job.probed < PROBED_FRAMES) {
         warn_of_sign(&job);
     }

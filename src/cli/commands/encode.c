@@ -3,25 +3,49 @@
 #include "cli/options/code_setup.h"
 #include "cli/output/messages.h"
 
-static bool read_message(void *code, scanner *scan, void *message, problem *why) {
-    return list_read_message(scan, polarcons_code_shape(code)->message_bits, message, why);
+#include <stdlib.h>
+
+typedef struct {
+    run_record record;
+    polarcons_code *code;
+    float *symbols;
+} encoding;
+
+static bool read_message(void *context, scanner *scan, void *message, problem *why) {
+    const encoding *job = context;
+    return list_read_message(scan, job->record.shape.message_bits, message, why);
 }
 
-static void encode_batch(void *code, size_t count, const void *messages, uint8_t *bits,
+static void encode_batch(void *context, size_t count, const void *messages, uint8_t *bits,
                          uint8_t *passed) {
-    const polarcons_shape *shape = polarcons_code_shape(code);
+    const encoding *job = context;
+    const polarcons_shape *shape = &job->record.shape;
     for (size_t i = 0; i < count; i++) {
-        require(polarcons_code_encode(code, (const uint8_t *)messages + i * shape->message_bits,
+        require(polarcons_code_encode(job->code,
+                                      (const uint8_t *)messages + i * shape->message_bits,
                                       bits + i * shape->length));
         passed[i] = 1;
     }
 }
 
+/* Nine digits bring every float back as it was. */
+static void write_symbols(void *context, const uint8_t *bits, FILE *out) {
+    const encoding *job = context;
+    require(polarcons_code_modulate(job->code, bits, job->symbols));
+    for (uint32_t j = 0; j < shape_amplitudes(&job->record.shape); j++) {
+        fprintf(out, "%s%.9g", j > 0 ? " " : "", (double)job->symbols[j]);
+    }
+}
+
 void run_encode(const arguments *args) {
-    run_record record;
-    polarcons_code *code = code_load(args, args->operands[0], &record);
-    frame_stream_run(args, &(frame_filter){record.shape.message_bits, record.shape.message_bits,
-                                           record.shape.length, code, read_message, encode_batch});
-    polarcons_code_destroy(code);
-    record_release(&record);
+    encoding job;
+    job.code = code_load(args, args->operands[0], &job.record);
+    const polarcons_shape *shape = &job.record.shape;
+    job.symbols = allocate(shape_amplitudes(shape), sizeof *job.symbols);
+    frame_stream_run(args, &(frame_filter){shape->message_bits, shape->message_bits, shape->length,
+                                           &job, read_message, encode_batch,
+                                           given(args, OPTION_SYMBOLS) ? write_symbols : NULL});
+    free(job.symbols);
+    polarcons_code_destroy(job.code);
+    record_release(&job.record);
 }

@@ -27,11 +27,16 @@ static void finish_batch(frame_stream *stream) {
     }
     stream->filter->process(stream->filter->context, stream->count, stream->frames, stream->bits,
                             stream->passed);
-    for (size_t i = 0; i < stream->count * width; i++) {
+    for (size_t i = 0; !stream->filter->write && i < stream->count * width; i++) {
         stream->bits[i] = stream->bits[i] ? '1' : '0';
     }
     for (size_t frame = 0; frame < stream->count; frame++) {
-        fwrite(stream->bits + frame * width, 1, width, stream->out.stream);
+        if (stream->filter->write) {
+            stream->filter->write(stream->filter->context, stream->bits + frame * width,
+                                  stream->out.stream);
+        } else {
+            fwrite(stream->bits + frame * width, 1, width, stream->out.stream);
+        }
         if (stream->shows_status) {
             fputs(stream->passed[frame] ? " ok" : " fail", stream->out.stream);
         }

@@ -13,6 +13,8 @@ typedef struct {
     bool (*read)(void *context, scanner *scan, void *frame, problem *why);
     void (*process)(void *context, size_t count, const void *frames, uint8_t *bits,
                     uint8_t *passed);
+    /* Optional: writes a frame's bits otherwise than as digits. */
+    void (*write)(void *context, const uint8_t *bits, FILE *out);
 } frame_filter;
 
 static inline const char *frame_stream_path(const arguments *args) {

@@ -23,7 +23,7 @@ static void read_operand(const arguments *args, const char *text, compared_code 
     const int chain = name_find(chain_operands, text, strlen(text));
     const int method = chain > 0 ? POLARCONS_5G : name_find(method_names, text, length);
     entry->chain = chain > 0 ? (polarcons_nr_chain)chain : POLARCONS_CHAIN_NONE;
-    entry->name = input_name(text);
+    entry->name = input_name(entry->operand = text);
     entry->design_point = NAN;
     entry->threshold.size = sizeof entry->threshold;
     entry->is_method = method >= 0 && (text[length] == '\0' || !file_exists(text));
@@ -54,6 +54,7 @@ static polarcons_shape without_chain(polarcons_shape shape) {
         shape.rate_match = segment_count(&shape) > 1 ? POLARCONS_MATCH_AUTO : shape.rate_match;
         shape.rate_match =
             shape.length & (shape.length - 1) ? shape.rate_match : POLARCONS_MATCH_NONE;
+        shape.interleaver = POLARCONS_INTERLEAVE_USUAL;
     }
     shape.nr = POLARCONS_CHAIN_NONE;
     shape.rnti = shape.pac_polynomial = 0;
@@ -71,8 +72,35 @@ static void shape_from_options(const arguments *args, lineup *all) {
     if (first < all->count) {
         conditions->shape = without_chain(chain_shape_from(args, all->codes[first].chain));
     }
+    if (given(args, OPTION_MULTILEVEL)) {
+        conditions->shape.rate_match = POLARCONS_MATCH_NONE;
+    }
     shape_apply_options(args, &conditions->shape);
     conditions->mask_length = shape_check(&conditions->shape);
+}
+
+/* Without --modulation, the first file that has one gives it to all. */
+static void share_modulation(const arguments *args, lineup *all) {
+    const compared_code *end = all->codes + all->count;
+    const compared_code *first = all->codes;
+    while (first < end && first->record.shape.modulation == POLARCONS_BPSK) {
+        first++;
+    }
+    for (compared_code *entry = all->codes; first < end && entry < end; entry++) {
+        const polarcons_modulation modulation = first->record.shape.modulation;
+        if (entry->is_method || entry->record.shape.modulation == modulation) {
+            continue;
+        }
+        note("%s%s is sent on %s too, as %s is; --modulation chooses another for all",
+             entry->record.from_json ? "warning: " : "", entry->name, modulation_names[modulation],
+             first->name);
+        arguments shared = *args;
+        shared.values[OPTION_MODULATION] =
+            (option_value){.text = modulation_names[modulation], .choice = (int)modulation};
+        polarcons_code_destroy(entry->code);
+        record_release(&entry->record);
+        entry->code = code_load(&shared, entry->operand, &entry->record);
+    }
 }
 
 /* The first file gives the size, CRC and rate matching, and the first record the decoder and
@@ -167,14 +195,23 @@ static polarcons_nr_chain chain_meant(const compared_code *entry) {
     }
     const bool matched_alike =
         shape->rate_match == POLARCONS_MATCH_NONE || is_5g_match(shape->rate_match);
-    const polarcons_nr_chain chain =
-        matched_alike && shape->pac_polynomial == 0 && !shape->systematic
-            ? polarcons_shape_nr_chain(shape)
-            : POLARCONS_CHAIN_NONE;
+    const polarcons_nr_chain chain = matched_alike &&
+                                             shape->interleaver == POLARCONS_INTERLEAVE_USUAL &&
+                                             shape->pac_polynomial == 0 && !shape->systematic
+                                         ? polarcons_shape_nr_chain(shape)
+                                         : POLARCONS_CHAIN_NONE;
     if (chain != POLARCONS_CHAIN_NONE) {
         note("%s is what 5G sends at this size and CRC, %s", entry->name, chain_operands[chain]);
     }
     return chain;
+}
+
+/* A fixed order of bits makes one polar code, which is interleaved as usual. */
+static void drop_levels(polarcons_shape *shape) {
+    shape->multilevel = false;
+    shape->interleaver = POLARCONS_INTERLEAVE_USUAL;
+    shape->rate_match =
+        shape->length & (shape->length - 1) ? POLARCONS_MATCH_5G : POLARCONS_MATCH_NONE;
 }
 
 static void prepare_method(const arguments *args, const run_record *conditions,
@@ -186,7 +223,15 @@ static void prepare_method(const arguments *args, const run_record *conditions,
     record->options = conditions->options;
     record->options.method = method;
     shape_apply_options(args, &record->shape);
-    /* 5G's code comes with 5G's rate matching, unless the user names another. */
+    if (record->shape.multilevel && !method_has_design_point(method)) {
+        drop_levels(&record->shape);
+    }
+    /* 5G's code comes with 5G's interleaver and rate matching, unless the user names others. */
+    if (method == POLARCONS_5G &&
+        (!given(args, OPTION_INTERLEAVER) || record->shape.modulation == POLARCONS_BPSK ||
+         record->shape.interleaver == POLARCONS_INTERLEAVE_TRIANGLE)) {
+        record->shape.interleaver = POLARCONS_INTERLEAVE_USUAL;
+    }
     const polarcons_rate_match match = record->shape.rate_match;
     if (method == POLARCONS_5G && match != POLARCONS_MATCH_NONE &&
         match != POLARCONS_MATCH_5G_DOWNLINK &&
@@ -280,6 +325,7 @@ static void lineup_prepare(const arguments *args, lineup *all) {
     record_start(conditions);
     read_operands(args, all);
     forbid_unused(args, all);
+    share_modulation(args, all);
     inherit_conditions(all);
     if (conditions->mask_length == 0) {
         shape_from_options(args, all);

@@ -28,6 +28,8 @@ static void read_request(const arguments *args, const polarcons_family *family,
     record->shape.message_bits = family->least_message_bits;
     record->shape.crc_bits = family->crc_bits;
     record->shape.crc_polynomial = family->crc_polynomial;
+    record->shape.modulation = family->modulation;
+    record->shape.interleaver = family->interleaver;
     setup_decoding(args, record);
     require_margin(&record->decoder, "sequence",
                    "design for a built-in one, and compare under yours");
@@ -88,6 +90,11 @@ static void summarise_design(const sequence_design *design) {
              "or keep the JSON record (--report FILE)",
              format_names[design->style.format], crc.text);
     }
+    if (record->shape.modulation != POLARCONS_BPSK && design->style.format != FORMAT_JSON) {
+        note("--format %s does not say what the sequence is sent on; use it with %s, or keep the "
+             "JSON record (--report FILE)",
+             format_names[design->style.format], phrase_modulation(&record->shape).text);
+    }
     summarise("A sequence for BLER %g with CRC %s under %s; fresh samples, 95 %% margins%s",
               record->options.target_bler, crc.text, phrase_conditions(record).text,
               channel_has_esn0(record->channel)
@@ -114,9 +121,10 @@ static void length_row(const void *context, size_t index, result_row *row) {
 
 static void write_json(FILE *out, const sequence_design *design) {
     const run_record *record = &design->record;
-    record_write_heading(out, &record->decoder);
+    record_write_heading(out, record);
     json_write_member(out, "n", phrase_of("%" PRIu32, record->sequence_length).text);
     json_write_member(out, "crc", phrase_of("\"%s\"", crc_name(&record->shape).text).text);
+    json_write_modulation(out, &record->shape);
     json_write_indices(out, "sequence", record->sequence, record->sequence_length,
                        record->sequence_length);
     record_write_conditions(out, record);

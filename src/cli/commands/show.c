@@ -38,13 +38,14 @@ static uint64_t multiplicity(const polarcons_properties *properties) {
     return (uint64_t)round(exp2(properties->log2_multiplicity));
 }
 
-/* The bare mask's figures say little about a code with parity bits, so it shows its own. */
+/* The bare mask's figures say little about a code with parity bits, so it shows its own. A
+ * multilevel code has none in bits. */
 static void mask_row(const void *context, size_t index, result_row *row) {
     const shown_mask *mask = &((const gallery *)context)->masks[index];
     const polarcons_properties *properties = &mask->properties;
     row_add_text(row, "name", mask->name);
     row_add_shape(row, &mask->record.shape, true);
-    if (record_has_parity(&mask->record)) {
+    if (record_has_parity(&mask->record) || mask->record.shape.multilevel) {
         row_add_count_if(row, "minimum_distance", mask->distance_is_exact, mask->distance);
         row_add_count_if(row, "multiplicity", mask->count_is_exact, mask->least_words);
     } else {
@@ -62,6 +63,7 @@ static void json_mask_row(const void *context, size_t index, result_row *row) {
     const shown_mask *mask = &((const gallery *)context)->masks[index];
     mask_row(context, index, row);
     row_add_chain(row, mask->record.shape.nr);
+    row_add_modulation(row, &mask->record.shape);
     row_add_count(row, "parity_bits", parity_mark_bits(&mask->record, NULL));
     row_add_count_if(row, "true_distance", mask->distance_is_exact, mask->distance);
     row_add_count_if(row, "true_multiplicity", mask->count_is_exact, mask->least_words);
@@ -75,7 +77,7 @@ static bool is_bare(const run_record *record) {
 /* A bare mask often has a formula. Any other code gets a quick search. */
 static void find_distance(const arguments *args, const polarcons_code *code, shown_mask *mask) {
     const run_record *record = &mask->record;
-    if (record->shape.message_bits == 0) {
+    if (record->shape.message_bits == 0 || record->shape.multilevel) {
         return;
     }
     if (is_bare(record)) {
@@ -130,12 +132,15 @@ static void write_facts(FILE *out, const shown_mask *mask) {
         fprintf(out, ", rate matching %s from a mother code of %" PRIu32,
                 rate_match_names[shape->rate_match], mask->record.mask_length);
     }
+    if (shape->modulation != POLARCONS_BPSK) {
+        fprintf(out, "\n  sent with %s", phrase_modulation(shape).text);
+    }
     if (phrase_encoding(&mask->record).text[0] != '\0') {
         fprintf(out, "\n  %s", phrase_encoding(&mask->record).text);
     }
     if (properties->minimum_distance == 0) {
         fputs("\n  no minimum distance: every bit is frozen", out);
-    } else if (!record_has_parity(&mask->record)) {
+    } else if (!record_has_parity(&mask->record) && !shape->multilevel) {
         fprintf(out, "\n  minimum distance %" PRIu32 "%s%s", properties->minimum_distance,
                 shape->rate_match != POLARCONS_MATCH_NONE ? " of the mother code" : "",
                 shape->crc_bits ? " without the CRC" : "");
@@ -167,7 +172,7 @@ static void write_gallery(FILE *out, data_format format, const void *context) {
         fputs(i ? "\n" : "", out);
         write_facts(out, &all->masks[i]);
         mask_draw(out, record->mask, all->masks[i].parity, comparable ? first->mask : NULL,
-                  record->mask_length);
+                  record->mask_length, shape_levels(&record->shape));
     }
 }
 
@@ -175,8 +180,8 @@ static void draw(const char *path, const gallery *all) {
     plot_mask *masks = allocate(all->count, sizeof *masks);
     for (size_t i = 0; i < all->count; i++) {
         const shown_mask *mask = &all->masks[i];
-        masks[i] =
-            (plot_mask){mask->name, mask->record.mask, mask->record.mask_length, mask->parity};
+        masks[i] = (plot_mask){mask->name, mask->record.mask, mask->record.mask_length,
+                               mask->parity, shape_levels(&mask->record.shape)};
     }
     output out;
     plot_masks_write(output_open(&out, path), &(plot_masks){NULL, masks, all->count});

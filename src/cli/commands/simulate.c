@@ -21,6 +21,10 @@ static void failures_check(const arguments *args, const simulation *run) {
     if (run->point_count > 1) {
         refuse("--failures takes one channel point, not %zu; run it for each", run->point_count);
     }
+    if (run->record.shape.multilevel) {
+        refuse("--failures writes LLRs, and a multilevel code's depend on each path's decisions; "
+               "drop it");
+    }
     forbid(args, OPTION_SHARD, "does not go with --failures; give each run its own --seed");
     if (run->record.mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
         refuse("--failures samples, and so takes masks of up to %u bits; this has %" PRIu32,

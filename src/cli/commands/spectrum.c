@@ -66,6 +66,10 @@ void run_spectrum(const arguments *args) {
                "; show gives the least weight of a bare mask",
                POLARCONS_MAX_PARITY_LENGTH, record->mask_length);
     }
+    if (record->shape.multilevel) {
+        refuse("spectrum counts words by their bits, which tell nothing of a multilevel code's "
+               "distances; show describes its levels");
+    }
     setup_options(args, record);
     all.counts = allocate(record->shape.length + 1, sizeof *all.counts);
     all.weights = allocate(record->shape.length + 1, sizeof *all.weights);

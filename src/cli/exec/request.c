@@ -34,7 +34,7 @@ static bool write_code(FILE *out, const polarcons_code *code) {
     for (uint32_t i = 0; i < polarcons_code_mask_length(code); i++) {
         fputc('0' + polarcons_code_mask(code)[i], out);
     }
-    if (shape.rate_match != POLARCONS_MATCH_NONE) {
+    if (shape_has_pattern(&shape)) {
         fputs("\npattern", out);
         for (uint32_t j = 0; j < segment_length(&shape); j++) {
             fprintf(out, " %" PRIu32, polarcons_code_pattern(code)[j]);

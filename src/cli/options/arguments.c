@@ -28,6 +28,8 @@ static bool is_choice(option_id id, command_id command, int choice) {
                    : command != COMMAND_PROFILE || choice != POLARCONS_TEMPER;
     case OPTION_NR:
         return choice != POLARCONS_CHAIN_NONE;
+    case OPTION_INTERLEAVER:
+        return choice != POLARCONS_INTERLEAVE_USUAL;
     case OPTION_RATE_MATCH:
         return choice != POLARCONS_MATCH_AUTO || command == COMMAND_CONSTRUCT ||
                command == COMMAND_COMPARE;

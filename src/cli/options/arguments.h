@@ -35,6 +35,9 @@ typedef enum {
     OPTION_FROM,
     OPTION_FROM_ONE_BASED,
     OPTION_FROM_BIT_REVERSED,
+    OPTION_MODULATION,
+    OPTION_INTERLEAVER,
+    OPTION_MULTILEVEL,
     OPTION_DECODER,
     OPTION_LIST_SIZE,
     OPTION_FLIPS,
@@ -66,6 +69,7 @@ typedef enum {
     OPTION_SEED,
     OPTION_SHARD,
     OPTION_INPUT,
+    OPTION_SYMBOLS,
     /* From here on, no option changes a result. */
     OPTION_FORMAT,
     OPTION_ONE_BASED,

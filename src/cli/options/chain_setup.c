@@ -29,13 +29,15 @@ void chain_check(const polarcons_shape *shape) {
         refuse("--nr %s with -K %" PRIu32 " takes -N from %" PRIu32 " to %" PRIu32 ", not %" PRIu32,
                chain, shape->message_bits, least, most, shape->length);
     }
+    modulation_check(shape, false);
 }
 
 polarcons_shape chain_shape(polarcons_nr_chain chain, const polarcons_shape *size) {
     polarcons_shape shape = {.size = sizeof shape,
                              .length = size->length,
                              .message_bits = size->message_bits,
-                             .nr = chain};
+                             .nr = chain,
+                             .modulation = size->modulation};
     chain_check(&shape);
     polarcons_code *code = NULL;
     require(polarcons_code_create(&shape, NULL, &code));
@@ -61,6 +63,9 @@ static void lay_options_over(const arguments *args, polarcons_shape *shape) {
     for (option_id id = OPTION_RATE_MATCH; id <= OPTION_SYSTEMATIC; id++) {
         forbid(args, id, "does not apply to a 5G chain, which has its own encoding; drop it");
     }
+    for (option_id id = OPTION_INTERLEAVER; id <= OPTION_MULTILEVEL; id++) {
+        forbid(args, id, "does not apply to a 5G chain, which has its own order of bits; drop it");
+    }
     polarcons_shape asked = *shape;
     if (crc && (!crc_name_read(crc, &asked, &why) ||
                 strcmp(crc_name(&asked).text, crc_name(shape).text) != 0)) {
@@ -76,6 +81,7 @@ polarcons_shape chain_shape_from(const arguments *args, polarcons_nr_chain chain
         shape.length = BROADCAST_LENGTH;
     }
     size_apply_options(args, &shape);
+    modulation_apply_option(args, &shape);
     if (chain == POLARCONS_CHAIN_BCH && !given(args, OPTION_MESSAGE_BITS)) {
         shape.message_bits = BROADCAST_PAYLOAD;
     }
@@ -91,12 +97,13 @@ static polarcons_shape shape_of_record(const arguments *args, const char *name,
         named ? (polarcons_nr_chain)args->values[OPTION_NR].choice : stored->nr;
     polarcons_shape asked = *stored;
     size_apply_options(args, &asked);
+    modulation_apply_option(args, &asked);
     if (asked.length != stored->length || asked.message_bits != stored->message_bits ||
         (stored->nr != POLARCONS_CHAIN_NONE && chain != stored->nr)) {
         refuse("%s: the record is of %s, which contradicts -N, -K or --nr; drop them, or the file",
                name, phrase_code(stored).text);
     }
-    polarcons_shape shape = chain_shape(chain, stored);
+    polarcons_shape shape = chain_shape(chain, &asked);
     shape.rnti = stored->rnti;
     lay_options_over(args, &shape);
     return shape;
@@ -116,6 +123,8 @@ static bool holds_code(const run_record *stored, const run_record *built) {
     }
     claimed.shape.nr = built->shape.nr;
     claimed.shape.rnti = built->shape.rnti;
+    claimed.shape.modulation = built->shape.modulation;
+    claimed.shape.interleaver = built->shape.interleaver;
     return digest_code(HASH_START, &claimed) == digest_code(HASH_START, built) &&
            (!stored->pattern ||
             memcmp(stored->pattern, built->pattern,
@@ -180,13 +189,17 @@ void note_5g_limits(const polarcons_shape *shape, bool nr_sequence) {
     } else if (shape->rate_match == POLARCONS_MATCH_5G_DOWNLINK) {
         note("the 5G downlink uses a distributed CRC, and here the CRC follows the message; see "
              "--nr dci");
-    } else if (nr_sequence && chain != POLARCONS_CHAIN_NONE) {
+    } else if (nr_sequence && chain != POLARCONS_CHAIN_NONE &&
+               (shape->rate_match != POLARCONS_MATCH_5G ||
+                shape->interleaver != POLARCONS_INTERLEAVE_TRIANGLE)) {
         const polarcons_shape standard = chain_shape(chain, shape);
         const bool alike =
             shape_check(&standard) == shape_check(shape) &&
             (shape->rate_match == POLARCONS_MATCH_NONE || is_5g_match(shape->rate_match));
+        const char *order = shape->interleaver > POLARCONS_INTERLEAVE_NONE
+                                ? "sends the coded bits in another order"
+                                : "also interleaves the coded bits";
         note("the 5G uplink %s; --nr uci gives what it sends",
-             alike ? "also interleaves the coded bits"
-                   : "has another mother code or rate matching here");
+             alike ? order : "has another mother code or rate matching here");
     }
 }

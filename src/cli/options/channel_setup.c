@@ -35,12 +35,7 @@ static void load_table(const char *path, run_record *record) {
     polarcons_channel_destroy(create_table(record->table, input_name(path)));
 }
 
-void setup_channel(const arguments *args, run_record *record) {
-    const char *text = args->values[OPTION_CHANNEL].text;
-    record->has_channel = true;
-    if (!text) {
-        return;
-    }
+static void read_channel(const char *text, run_record *record) {
     const size_t length = strcspn(text, ":");
     const int kind = name_find(channel_names, text, length);
     if (kind < 0 || (kind != POLARCONS_TABLE && text[length] != '\0')) {
@@ -57,6 +52,18 @@ void setup_channel(const arguments *args, run_record *record) {
     }
     record->has_point = record->has_point && kind == (int)record->channel;
     record->channel = (polarcons_channel_kind)kind;
+}
+
+void setup_channel(const arguments *args, run_record *record) {
+    record->has_channel = true;
+    if (given(args, OPTION_CHANNEL)) {
+        read_channel(args->values[OPTION_CHANNEL].text, record);
+    }
+    if (!record_link(record)) {
+        refuse("--modulation %s needs a channel that carries amplitudes, and --channel %s takes "
+               "bits; use --channel awgn or rayleigh",
+               modulation_names[record->shape.modulation], channel_names[record->channel]);
+    }
 }
 
 option_id point_option(const arguments *args) {

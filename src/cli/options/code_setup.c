@@ -40,6 +40,7 @@ void shape_apply_options(const arguments *args, polarcons_shape *shape) {
     }
     parity_apply_options(args, shape);
     crc_apply_option(args, shape);
+    modulation_apply_options(args, shape);
 }
 
 static void check_length(const polarcons_shape *shape) {
@@ -47,7 +48,8 @@ static void check_length(const polarcons_shape *shape) {
     if (length < 2) {
         refuse("-N %" PRIu32 " is too short; the shortest code has -N 2", length);
     }
-    if (shape->rate_match == POLARCONS_MATCH_NONE && (length & (length - 1)) != 0) {
+    if (shape->rate_match == POLARCONS_MATCH_NONE && !shape->multilevel &&
+        (length & (length - 1)) != 0) {
         refuse("-N %" PRIu32 " is not a power of two; add --rate-match auto, or use -N %" PRIu32,
                length, UINT32_C(1) << ceil_log2(length));
     }
@@ -68,6 +70,7 @@ uint32_t shape_check(const polarcons_shape *shape) {
         require(polarcons_shape_mask_length(shape, &mask_length));
         return mask_length;
     }
+    modulation_check(shape, false);
     check_length(shape);
     parity_check_shape(shape, false);
     check_fit(shape->message_bits, shape->crc_bits, shape->length);
@@ -100,6 +103,8 @@ static mask_hints hints_from(const arguments *args, const char *name) {
                         .keeps_order = mask_format_ranks(chosen_format(args, FORMAT_MASK)),
                         .sent_bits = given(args, OPTION_LENGTH) ? shape.length : 0,
                         .rate_match = shape.rate_match,
+                        .has_modulation = given(args, OPTION_MODULATION),
+                        .levels = shape_levels(&shape),
                         .remark = pass_on_remark,
                         .name = name};
     if (mask_format_is_list(hints.format) && given(args, OPTION_LENGTH)) {
@@ -118,9 +123,17 @@ static void lay_options_over(const arguments *args, const char *name, run_record
     const polarcons_shape own = *shape;
     shape_apply_options(args, shape);
     parity_settle(args, name, &own, record);
+    if (own.multilevel && own.modulation != shape->modulation) {
+        refuse("%s is a multilevel code for %s, and cannot be sent on %s; construct one for that",
+               name, modulation_names[own.modulation], modulation_names[shape->modulation]);
+    }
     /* In a comparison these options may be meant for the other codes. */
     if (args->command == COMMAND_COMPARE && record->from_json) {
         const polarcons_shape asked = *shape;
+        shape->multilevel = own.multilevel;
+        if (own.modulation == shape->modulation) {
+            shape->interleaver = own.interleaver;
+        }
         if (own.crc_bits > 0) {
             shape->crc_bits = own.crc_bits;
             shape->crc_polynomial = own.crc_polynomial;
@@ -176,6 +189,7 @@ static void derive_message_bits(const arguments *args, const char *name, run_rec
 static polarcons_code *create_code(const char *name, const run_record *record) {
     const polarcons_shape *shape = &record->shape;
     const char *how = rate_match_names[shape->rate_match];
+    modulation_check(shape, record->parity_count > 0);
     const uint32_t mask_length = shape_check(shape);
     if (mask_length != record->mask_length) {
         refuse("%s: the mask has length %" PRIu32 ", but -N %" PRIu32 " with --rate-match %s needs "
@@ -203,6 +217,9 @@ polarcons_code *code_load(const arguments *args, const char *path, run_record *r
     const mask_hints hints = hints_from(args, name);
     problem why;
     require_sound(mask_read(text, &hints, record, &why), name, &why);
+    /* A record's point means nothing under another modulation. */
+    record->has_point &= !given(args, OPTION_MODULATION) ||
+                         args->values[OPTION_MODULATION].choice == (int)record->shape.modulation;
     const bool compares = args->command == COMMAND_COMPARE;
     if (record->shape.nr != POLARCONS_CHAIN_NONE || (given(args, OPTION_NR) && !compares)) {
         return chain_load(args, name, record);
@@ -216,7 +233,8 @@ polarcons_code *code_load(const arguments *args, const char *path, run_record *r
     derive_message_bits(args, name, record);
     polarcons_code *code = create_code(name, record);
     if (record->pattern && stored.rate_match == record->shape.rate_match &&
-        stored.length == record->shape.length &&
+        stored.length == record->shape.length && stored.modulation == record->shape.modulation &&
+        stored.interleaver == record->shape.interleaver &&
         memcmp(record->pattern, polarcons_code_pattern(code), stored.length * sizeof(uint32_t)) !=
             0) {
         refuse("%s: \"pattern\" is not that of rate matching %s; other patterns are not supported",
@@ -260,7 +278,7 @@ void code_adopt(run_record *record, const polarcons_code *code) {
     memcpy(record->mask, polarcons_code_mask(code), record->mask_length);
     parity_copy(record, code);
     record->pattern = NULL;
-    if (record->shape.rate_match != POLARCONS_MATCH_NONE) {
+    if (shape_has_pattern(&record->shape)) {
         const uint32_t length = segment_length(&record->shape);
         record->pattern = allocate(length, sizeof *record->pattern);
         memcpy(record->pattern, polarcons_code_pattern(code), length * sizeof *record->pattern);

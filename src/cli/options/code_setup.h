@@ -58,12 +58,20 @@ void parity_copy(run_record *record, const polarcons_code *code);
 /* For pictures: a byte for each bit of the mask, or null without parity bits. Free it. */
 uint8_t *parity_marks(const run_record *record);
 
+/* ---- --modulation, --interleaver and --multilevel ---- */
+
+/* Lay the first, or all three, over `shape`. Another modulation brings its usual interleaver. */
+void modulation_apply_option(const arguments *args, polarcons_shape *shape);
+void modulation_apply_options(const arguments *args, polarcons_shape *shape);
+/* Refuses what does not go with them, and a length that does not fit. */
+void modulation_check(const polarcons_shape *shape, bool has_rows);
+
 /* ---- 5G chains, from --nr or a record ---- */
 
 /* Refuses sizes that the standard does not allow, and gives the range. */
 void chain_check(const polarcons_shape *shape);
 
-/* The whole shape of a chain with the length and message size of `size`. */
+/* The whole shape of a chain with the length, message size and modulation of `size`. */
 polarcons_shape chain_shape(polarcons_nr_chain chain, const polarcons_shape *size);
 /* The same with the size and RNTI of the options, which must not contradict the chain. */
 polarcons_shape chain_shape_from(const arguments *args, polarcons_nr_chain chain);

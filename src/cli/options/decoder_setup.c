@@ -61,7 +61,8 @@ static void load_flip_set(const char *path, run_record *record) {
 }
 
 /* The command that runs comes from the command line alone, never from a record. */
-void setup_program(const arguments *args, polarcons_decoder *decoder) {
+void setup_program(const arguments *args, run_record *record) {
+    polarcons_decoder *decoder = &record->decoder;
     const char *option = args->values[OPTION_DECODER].text;
     if (!option) {
         refuse("the record was made for a decoder of your own, and no file makes polarcons run a "
@@ -72,9 +73,15 @@ void setup_program(const arguments *args, polarcons_decoder *decoder) {
         refuse("--decoder exec needs a command, as in --decoder exec:./decoder or --decoder "
                "'exec:python3 decoder.py'");
     }
-    forbid(args, OPTION_ARITHMETIC,
-           "does not apply to --decoder exec, which gets floats and has its own; drop it");
-    decoder->arithmetic = POLARCONS_MINSUM;
+    /* The arithmetic can only choose the demapper. */
+    const bool demaps = record->shape.modulation != POLARCONS_BPSK;
+    if (!demaps || args->values[OPTION_ARITHMETIC].choice == POLARCONS_FIXED) {
+        forbid(args, OPTION_ARITHMETIC,
+               "does not apply to --decoder exec, which gets floats and has its own; drop it");
+    }
+    if (!demaps || decoder->arithmetic == POLARCONS_FIXED) {
+        decoder->arithmetic = POLARCONS_MINSUM;
+    }
     decoder->decode = program_decode;
     decoder->decode_context = colon + 1;
     progress_tell_time();
@@ -93,7 +100,7 @@ void setup_decoder(const arguments *args, run_record *record, bool lenient) {
     record->has_decoder = true;
     decoder->kind = kind_under_options(args, decoder);
     if (decoder_type_of(decoder)->is_external) {
-        setup_program(args, decoder);
+        setup_program(args, record);
     }
     if (given(args, OPTION_ARITHMETIC)) {
         decoder->arithmetic = (polarcons_arithmetic)args->values[OPTION_ARITHMETIC].choice;
@@ -120,7 +127,21 @@ bool decoder_lacks_crc(const run_record *record) {
            !record->options.search_crc;
 }
 
+void check_levels(const run_record *record) {
+    const polarcons_decoder *decoder = &record->decoder;
+    if (record->shape.multilevel && !decoder_type_of(decoder)->takes_levels) {
+        refuse("a multilevel code needs each level demapped from the decisions on those below, "
+               "which --decoder %s does not do; use --decoder sc, scl or ascl",
+               decoder_names[decoder->kind]);
+    }
+    if (record->shape.multilevel && !decoder_takes_levels(decoder)) {
+        refuse("--arithmetic fixed is not built for a multilevel code, whose levels' LLRs differ "
+               "fourfold in size; use minsum or exact");
+    }
+}
+
 void check_decoder(const run_record *record) {
+    check_levels(record);
     if (decoder_lacks_crc(record)) {
         refuse("--decoder %s needs a CRC to tell when SC has failed; add one such as --crc 16",
                decoder_names[record->decoder.kind]);

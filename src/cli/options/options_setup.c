@@ -114,6 +114,11 @@ void check_method(const run_record *record) {
         require_margin(&record->decoder, phrase_of("--method %s", method_names[method]).text,
                        "use --method refined");
     }
+    if (record->shape.multilevel && !method_has_design_point(method)) {
+        refuse("--method %s ranks the bits of one polar code, and cannot share them among levels; "
+               "use refined, ga or tv",
+               method_names[method]);
+    }
     if (method_is_sampled(method) && record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
         refuse("--method %s samples, and so takes N up to %u; for -N %" PRIu32 " use --method ga",
                method_names[method], POLARCONS_MAX_SAMPLED_LENGTH, record->shape.length);

@@ -9,11 +9,12 @@
 /* A classical construction is `lenient`: it accepts options that it does not need. */
 void setup_decoder(const arguments *args, run_record *record, bool lenient);
 /* Its part for --decoder exec. */
-void setup_program(const arguments *args, polarcons_decoder *decoder);
+void setup_program(const arguments *args, run_record *record);
 /* Refuses `what` unless the decoder can be looked into. */
 void require_margin(const polarcons_decoder *decoder, const char *what, const char *advice);
 bool decoder_lacks_crc(const run_record *record);
-/* Refuses a decoder that cannot decode the record's code. */
+/* Refuse a decoder that cannot decode the record's levels, or its code at all. */
+void check_levels(const run_record *record);
 void check_decoder(const run_record *record);
 /* The options and a checked decoder, for a command that runs just one. */
 void setup_decoding(const arguments *args, run_record *record);

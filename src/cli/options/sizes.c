@@ -56,6 +56,17 @@ polarcons_family family_from(const arguments *args) {
     if (given(args, OPTION_LENGTH)) {
         read_lengths(args->values[OPTION_LENGTH].text, &family);
     }
+    polarcons_shape link = {.length = family.shorter_lengths & ~(family.shorter_lengths - 1)};
+    link.length = link.length > 0 ? link.length : family.length;
+    modulation_apply_options(args, &link);
+    if (link.modulation == POLARCONS_64QAM) {
+        refuse("sequence takes powers of two, and none fills whole symbols of 64qam; design for "
+               "16qam or 256qam, and use it with --rate-match");
+    }
+    modulation_check(&link, false);
+    require(shape_settle_modulation(&link));
+    family.modulation = link.modulation;
+    family.interleaver = link.interleaver;
     uint32_t most = 1;
     if (given(args, OPTION_MESSAGE_BITS)) {
         const size_range range = size_range_from(args);

@@ -66,6 +66,19 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_FROM_BIT_REVERSED] = {"--from-bit-reversed", NULL, READ_MASKS,
                                   .help = "the mask is in bit-reversed order"},
 
+    [OPTION_MODULATION] = {"--modulation", "NAME", ALL & ~MERGE, VALUE_CHOICE,
+                           "mapped as in 5G, on awgn or rayleigh; Es/N0 is then a complex symbol's "
+                           "(the file's, else bpsk)",
+                           .choices = modulation_names, .heading = "Modulation"},
+    [OPTION_INTERLEAVER] =
+        {"--interleaver", "NAME", ALL & ~MERGE, VALUE_CHOICE,
+         "the order in which the bits fill the symbols (5G's triangle from 16qam on)",
+         .choices = interleaver_names},
+    [OPTION_MULTILEVEL] =
+        {"--multilevel", NULL, TAKE_CODE,
+         .help =
+             "a polar code for each bit of I and Q, which sc, scl or ascl decodes level by level"},
+
     [OPTION_DECODER] =
         {"--decoder", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
          "dscf and ascl need a CRC, and exec:COMMAND runs your own (sc; scl if -L is given)",
@@ -95,10 +108,11 @@ const option_entry option_table[OPTIONS] = {
                         "awgn, bec, bsc, rayleigh, or table:FILE with a line of W(y|0), W(y|1) for "
                         "each output (awgn)",
                         .heading = "Channel"},
-    [OPTION_ESN0] = {"--esn0", "DB", TAKE_POINT, VALUE_TEXT,
+    [OPTION_ESN0] = {"--esn0", "DB", TAKE_POINT | DECODE, VALUE_TEXT,
                      .help = "Es/N0 of each transmitted symbol"},
-    [OPTION_EBN0] = {"--ebn0", "DB", TAKE_POINT, VALUE_TEXT, .help = "Eb/N0, at the rate K/N"},
-    [OPTION_SIGMA] = {"--sigma", "SIGMA", TAKE_POINT, VALUE_TEXT,
+    [OPTION_EBN0] = {"--ebn0", "DB", TAKE_POINT | DECODE, VALUE_TEXT,
+                     .help = "Eb/N0 of each message bit"},
+    [OPTION_SIGMA] = {"--sigma", "SIGMA", TAKE_POINT | DECODE, VALUE_TEXT,
                       .help = "the standard deviation of the noise"},
     [OPTION_PROBABILITY] = {"-p", "P", TAKE_POINT, VALUE_TEXT,
                             "the crossover probability of bsc, or the erasure probability of bec",
@@ -152,7 +166,11 @@ const option_entry option_table[OPTIONS] = {
 
     [OPTION_INPUT] = {"--input", "KIND", DECODE, VALUE_CHOICE,
                       "llrs are positive for 0, logits for 1, and bits are hard decisions (llrs)",
-                      .choices = input_names, .heading = "Input"},
+                      .choices = input_names, .heading = "Frames"},
+    [OPTION_SYMBOLS] =
+        {"--symbols", NULL, ENCODE | DECODE,
+         .help =
+             "lines of I Q I Q ..., of mean energy 1 and not scrambled, in place of bits or LLRs"},
 
     [OPTION_FORMAT] = {"--format", "FORMAT", ALL & ~(ENCODE | DECODE), VALUE_CHOICE,
                        "of the output (mask or parity for a code, else table)",

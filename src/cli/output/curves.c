@@ -15,8 +15,7 @@ plot_point curve_point(double point, const polarcons_bler *bler) {
 
 static double limit_at(const run_record *record, double point) {
     polarcons_channel *channel = channel_at(record, point);
-    const double bler =
-        polarcons_channel_limit(channel, record->shape.length, record->shape.message_bits);
+    const double bler = polarcons_shape_limit(&record->shape, channel);
     polarcons_channel_destroy(channel);
     return bler;
 }
@@ -70,7 +69,7 @@ void curves_draw(const arguments *args, const run_record *record, const char *ti
                                         record->shape.length, record->shape.message_bits);
     const plot_bler plot = {
         .title = title,
-        .x_label = given(args, OPTION_EBN0) ? "Eb/N0 (dB)" : link_types[record->channel]->axis,
+        .x_label = given(args, OPTION_EBN0) ? "Eb/N0 (dB)" : record_link(record)->axis,
         .y_label = record->options.count_bit_errors ? "Error rate" : NULL,
         .x_is_probability = link_types[record->channel]->unit == POINT_PROBABILITY,
         .curves = curves,

@@ -2,6 +2,7 @@
 
 #include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
+#include "cli/output/wording.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -54,6 +55,16 @@ mask_style mask_style_for(const arguments *args, const run_record *record) {
     /* A search may find that no parity bit helps, but its format must not depend on that. */
     const bool may_get_parity = args->command == COMMAND_CONSTRUCT && searches_parity(record);
     const bool is_chain = record->shape.nr != POLARCONS_CHAIN_NONE;
+    const data_format asked = chosen_format(args, FORMAT_MASK);
+    if (record->shape.multilevel) {
+        forbid(args, OPTION_BIT_REVERSED,
+               "does not apply to a multilevel code, which is written level after level");
+        if (mask_format_ranks(asked) || asked == FORMAT_SPEC) {
+            refuse(
+                "--format %s holds one polar code, not levels; use --format mask, info, c or json",
+                format_names[asked]);
+        }
+    }
     if (!record_has_parity(record) && !may_get_parity) {
         return mask_style_from(args, is_chain ? FORMAT_JSON : FORMAT_MASK);
     }
@@ -116,6 +127,11 @@ static void warn_of_format(const mask_style *style, const run_record *record) {
         return;
     }
     const char *format = format_names[style->format];
+    if (shape->modulation != POLARCONS_BPSK) {
+        note("--format %s does not say what the code is sent on, and would be read as BPSK's; use "
+             "it with %s" OR_RECORD,
+             format, phrase_modulation(shape).text);
+    }
     if (shape->nr != POLARCONS_CHAIN_NONE) {
         note("--format %s holds only a segment's mother code of length %" PRIu32
              ", not the 5G chain around it; the JSON record does (--report FILE)",
@@ -167,7 +183,7 @@ void mask_publish(const arguments *args, const run_record *record, const polarco
         result.order = rank(record, code);
     }
     if (!given(args, OPTION_QUIET)) {
-        if (record->shape.nr == POLARCONS_CHAIN_NONE) {
+        if (record->shape.nr == POLARCONS_CHAIN_NONE && !record->shape.multilevel) {
             warn_of_encoder(&result.style, record, code);
         }
         warn_of_format(&result.style, record);

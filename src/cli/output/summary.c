@@ -15,6 +15,9 @@ static void write_code(const run_record *record) {
     if (searches_parity(record) && !record_has_parity(record)) {
         summarise("encoding  0 parity bits with 0 sources: none helped measurably");
     }
+    if (shape->modulation != POLARCONS_BPSK) {
+        summarise("link      %s", phrase_modulation(shape).text);
+    }
     if (shape->nr != POLARCONS_CHAIN_NONE) {
         summarise("pattern   from a mother code of %" PRIu32, record->mask_length);
     } else if (shape->rate_match != POLARCONS_MATCH_NONE) {
@@ -43,12 +46,13 @@ static void write_crc(const run_record *record, const polarcons_bler *estimate) 
 
 static void write_bler(const run_record *record, const polarcons_bler *estimate) {
     const phrase point = phrase_point(record->channel, record->point);
-    const char *channel = link_types[record->channel]->title;
+    const char *channel = record_link(record)->title;
     summarise("decoder   %s", phrase_decoder(&record->decoder).text);
     if (record->channel == POLARCONS_TABLE) {
         summarise("channel   a table of %" PRIu32 " outputs", record->table->outputs);
     } else {
-        summarise("channel   %s, %s", channel, point.text);
+        summarise("channel   %s, %s%s", channel, point.text,
+                  record->shape.modulation != POLARCONS_BPSK ? " a complex symbol" : "");
     }
     if (estimate->bler > 0 && estimate->stop != POLARCONS_FLOOR) {
         summarise("BLER      %.2e (95 %% interval %.2e to %.2e)%s", estimate->bler, estimate->low,
@@ -140,7 +144,18 @@ static void write_rivals(const run_record *record, const polarcons_report *repor
     } else if (phrase_nr_difference(shape)) {
         summarise("5G        not compared: %s", phrase_nr_difference(shape));
     }
-    if (report->loses_to_nr && chain && phrase_nr_difference(shape)) {
+    if (record->shape.multilevel) {
+        summarise("plain     for the best code with plain interleaving, %s",
+                  shape_levels(shape) == 3 ? "put --rate-match auto in place of --multilevel"
+                                           : "drop --multilevel");
+    }
+    if (report->loses_to_nr && record->shape.modulation != POLARCONS_BPSK) {
+        summarise(
+            "advice    take that rival, or try %s",
+            record->shape.multilevel
+                ? "--effort thorough"
+                : "--rate-match 5g --interleaver triangle, which starts from its order of bits");
+    } else if (report->loses_to_nr && chain && phrase_nr_difference(shape)) {
         summarise("advice    take that chain, or try %s",
                   record->options.search_parity ? "--effort thorough"
                                                 : "--parity auto with --rate-match auto");

@@ -87,10 +87,12 @@ static void draw(const arguments *args, const simulation *run, const polarcons_c
     snprintf(label, sizeof label, "%s%s",
              record->options.estimator == POLARCONS_SOFT ? "soft estimate, not the BLER: " : kind,
              name);
-    /* Only a list comes near maximum likelihood, whose errors these are. */
+    /* Only a list comes near maximum likelihood, whose errors these are; and only on BPSK do
+     * weights tell them. */
     plot_point sums[LIGHT_SUM_POINTS];
     phrase sum_name = {""};
-    const bool has_sum = code && decoder_type_of(&record->decoder)->has_list;
+    const bool has_sum = code && decoder_type_of(&record->decoder)->has_list &&
+                         record->shape.modulation == POLARCONS_BPSK;
     const size_t sum_count = has_sum ? trace_light_sum(run, code, x_offset, sums, &sum_name) : 0;
     const plot_curve curves[] = {{label, points, run->point_count},
                                  {"BER", points + run->point_count, run->point_count}};

@@ -15,11 +15,35 @@ phrase phrase_code(const polarcons_shape *shape) {
     if (shape->nr != POLARCONS_CHAIN_NONE) {
         phrase_extend(&words, " nr-%s", chain_names[shape->nr]);
     }
+    phrase_extend(&words, "%s", shape->multilevel ? " multilevel" : "");
+    return words;
+}
+
+phrase phrase_modulation(const polarcons_shape *shape) {
+    phrase words = phrase_of("--modulation %s", modulation_names[shape->modulation]);
+    if (shape->multilevel) {
+        phrase_extend(&words, " --multilevel");
+    } else if (shape->nr == POLARCONS_CHAIN_NONE) {
+        phrase_extend(&words, " --interleaver %s", interleaver_names[shape->interleaver]);
+    }
+    return words;
+}
+
+static phrase phrase_levels(const run_record *record) {
+    const uint32_t levels = shape_levels(&record->shape);
+    const uint32_t size = record->mask_length / levels;
+    phrase words = phrase_of("%" PRIu32 " level%s of %" PRIu32 " bits, with ", levels,
+                             levels == 1 ? "" : "s", size);
+    for (uint32_t level = 0; level < levels; level++) {
+        phrase_extend(&words, "%s%" PRIu32, level > 0 ? " + " : "",
+                      mask_weight(record->mask + (size_t)level * size, size));
+    }
+    phrase_extend(&words, " information bits");
     return words;
 }
 
 phrase phrase_encoding(const run_record *record) {
-    phrase words = {""};
+    phrase words = record->shape.multilevel ? phrase_levels(record) : (phrase){""};
     const uint32_t bits = parity_mark_bits(record, NULL);
     if (record->shape.nr != POLARCONS_CHAIN_NONE) {
         static const char *const chains[] = {"", "uplink", "downlink", "broadcast"};
@@ -48,6 +72,8 @@ phrase phrase_decoder(const polarcons_decoder *decoder) {
     if (decoder_type_of(decoder)->is_external) {
         const char *command = decoder->decode_context ? decoder->decode_context : "";
         phrase_extend(&words, ", exec:%.48s%s", command, strlen(command) > 48 ? "..." : "");
+        phrase_extend(&words, "%s",
+                      decoder->arithmetic == POLARCONS_EXACT ? ", exact demapper" : "");
         return words;
     }
     if (decoder_type_of(decoder)->has_list) {
@@ -82,7 +108,7 @@ phrase phrase_point(polarcons_channel_kind kind, double point) {
 
 phrase phrase_conditions(const run_record *record) {
     return phrase_of("%s, on %s", phrase_decoder(&record->decoder).text,
-                     link_types[record->channel]->title);
+                     record_link(record)->title);
 }
 
 phrase phrase_run(const run_record *record) {

@@ -6,8 +6,10 @@
 
 /* (256,128+16) */
 phrase phrase_code(const polarcons_shape *shape);
-/* Its chain, its parity bits, or that it is systematic; empty for a plain code. */
+/* Its chain, its parity bits, its levels, or that it is systematic; empty for a plain code. */
 phrase phrase_encoding(const run_record *record);
+/* The options that send a mask as the shape does, such as --modulation 16qam --multilevel. */
+phrase phrase_modulation(const polarcons_shape *shape);
 /* SCL, L = 4 */
 phrase phrase_decoder(const polarcons_decoder *decoder);
 /* Es/N0 = 1.2 dB */

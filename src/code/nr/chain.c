@@ -2,6 +2,7 @@
 #include "code/nr/chain.h"
 
 #include "code/parity.h"
+#include "code/rate_match.h"
 #include "support/digits.h"
 
 #include <string.h>
@@ -79,27 +80,6 @@ static void distribute_crc(polarcons_code *code, uint32_t padded_bits) {
     }
 }
 
-/* 5.4.1.3: the bits fill a triangle by rows, and leave it by columns. */
-static polarcons_status interleave_coded_bits(polarcons_code *code) {
-    const uint32_t length = code->shape.length;
-    arena memory = {0};
-    uint32_t *rows = arena_alloc(&memory, length, sizeof *rows);
-    if (rows == NULL) {
-        return POLARCONS_NO_MEMORY;
-    }
-    memcpy(rows, code->pattern, sizeof *rows * length);
-    uint32_t side = 0;
-    while (side * (side + 1) / 2 < length) {
-        side++;
-    }
-    for (uint32_t column = 0, sent = 0; column < side; column++) {
-        for (uint32_t row = 0, k = column; row < side - column && k < length; k += side - row++) {
-            code->pattern[sent++] = rows[k];
-        }
-    }
-    return arena_finish(&memory, POLARCONS_OK);
-}
-
 /* 5.2.1 puts a 0 before an odd payload. That is the first segment's first information bit. */
 static polarcons_status freeze_filler(polarcons_code *code) {
     polarcons_code *first = NULL;
@@ -145,6 +125,6 @@ polarcons_status chain_create(const polarcons_shape *shape, bit_sequence sequenc
     }
     code_set_mask(code, code->mask);
     TRY(sizes.parity_bits > 0 ? add_parity_bits(code, chosen + dimension) : POLARCONS_OK);
-    TRY(interleave_coded_bits(code));
+    TRY(pattern_interleave(code, chain_interleaver(shape->nr)));
     return code->chain.split && shape->message_bits % 2 != 0 ? freeze_filler(code) : POLARCONS_OK;
 }

@@ -71,7 +71,11 @@ polarcons_status nr_sizes_of(const polarcons_shape *shape, nr_sizes *sizes) {
         return POLARCONS_BAD_LENGTH;
     }
     *sizes = cut(shape->nr, shape->message_bits, shape->length);
-    return POLARCONS_OK;
+    sizes->block.modulation = shape->modulation;
+    sizes->block.interleaver = POLARCONS_INTERLEAVE_NONE; /* the chain applies its own */
+    const uint32_t unit = sizes->segments * symbol_bits(shape->modulation);
+    return shape->modulation == POLARCONS_BPSK || shape->length % unit == 0 ? POLARCONS_OK
+                                                                            : POLARCONS_BAD_LENGTH;
 }
 
 /* Gives a shape without a chain the one that its CRC suggests. False if that has another CRC. */

@@ -1,8 +1,7 @@
 /* From each classical method's scores to an order and a mask. */
 #include "construct/classical/classical.h"
 #include "construct/classical/scores.h"
-#include "support/arena.h"
-#include "support/digits.h"
+#include "link/link.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -51,14 +50,19 @@ polarcons_status order_by_score(const polarcons_code *frame, const double *score
     return arena_finish(&memory, POLARCONS_OK);
 }
 
-/* The polarization weight, to which digit j adds 2^(j/4), plus `bonus` for each digit set. */
-static void weight_scores(uint32_t n, double bonus, double *score) {
+/* The polarization weight, to which digit j adds 2^(j/4), plus `bonus` for each digit set. Where
+ * nothing better ranks a multilevel code, a level counts as two further digits. */
+static void weight_scores(const polarcons_code *frame, double bonus, double *score) {
+    const uint32_t n = code_level_length(frame);
     score[0] = 0;
     for (uint32_t digit = 1; digit < n; digit *= 2) {
         const double worth = sqrt(sqrt(digit)) + bonus;
         for (uint32_t i = 0; i < digit; i++) {
             score[digit + i] = score[i] + worth;
         }
+    }
+    for (uint32_t i = n; i < frame->n; i++) {
+        score[i] = score[i - n] + 2 * (sqrt(sqrt(n)) + bonus);
     }
 }
 
@@ -89,10 +93,10 @@ static polarcons_status method_scores(const polarcons_code *frame, const classic
         return sequence_scores(recipe->sequence.bits != NULL ? recipe->sequence : nr_sequence(),
                                frame->n, score);
     case POLARCONS_RM:
-        weight_scores(frame->n, ABOVE_ANY_POLARIZATION_WEIGHT, score);
+        weight_scores(frame, ABOVE_ANY_POLARIZATION_WEIGHT, score);
         return POLARCONS_OK;
     default:
-        weight_scores(frame->n, 0, score);
+        weight_scores(frame, 0, score);
         return POLARCONS_OK;
     }
 }
@@ -127,10 +131,10 @@ static polarcons_status promote_heavy_rows(const polarcons_code *frame, uint32_t
     }
     uint32_t least = UINT32_MAX;
     for (uint32_t i = 0; i < MIN(dimension, frame->n); i++) {
-        least = MIN(least, count_ones(order[i]));
+        least = MIN(least, code_row_strength(frame, order[i]));
     }
     for (uint32_t i = 0; i < frame->n; i++) {
-        heavy[i] = !frame->barred[i] && count_ones(i) > least;
+        heavy[i] = !frame->barred[i] && code_row_strength(frame, i) > least;
     }
     return arena_finish(&memory, promote(heavy, frame->n, order));
 }
@@ -184,6 +188,11 @@ polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons
     }
     classical_recipe recipe = {known.method, channel, code_dimension(code), known.tv_alphabet, {0}};
     TRY(sequence_of_options(&known, &recipe.sequence));
+    polarcons_channel modulated;
+    TRY(link_modulate(&recipe.channel, code->shape.modulation, &modulated));
+    if (code->shape.multilevel && (channel == NULL || !method_needs_channel(recipe.method))) {
+        return POLARCONS_BAD_MODULATION;
+    }
     if (channel == NULL && method_needs_channel(recipe.method)) {
         recipe.method = POLARCONS_PW;
     } else if (!method_is_classical(recipe.method)) {

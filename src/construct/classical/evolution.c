@@ -1,18 +1,22 @@
-/* Rate matching makes the code bits' channels differ, but in few ways. Which inputs of a node are
- * alike depends only on the node's depth, so each depth lists its distinct kinds once, and the walk
- * takes a small multiple of n steps instead of n log n. */
+/* Rate matching and modulation make the code bits' channels differ, but mostly in few ways. Which
+ * inputs of a node are alike depends only on the node's depth, so each depth lists its distinct
+ * kinds once, and the walk takes a small multiple of n steps instead of n log n. */
 #include "construct/classical/evolution.h"
-#include "support/arena.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { MAX_DEPTH = 20 };
-#define KNOWN_BIT UINT32_MAX
+/* An interleaver makes nearly all inputs differ, and to look further for their like would be slow.
+ */
+enum { KINDS_SEARCHED = 256 };
+/* A code bit's kind counts how often it is sent on each level, in so many digits each. */
+enum { COUNT_DIGITS = 16 };
+#define KNOWN_BIT UINT64_MAX
 
-/* Two kinds of the layer above. At the top, both are the times that the bit is sent. */
+/* Two kinds of the layer above. At the top, both are the code bit's. */
 typedef struct {
-    uint32_t first, second;
+    uint64_t first, second;
 } kind;
 
 typedef struct {
@@ -25,9 +29,9 @@ double log_add(double a, double b) {
     return a == b ? a + M_LN2 : MAX(a, b) + log1p(exp(-fabs(a - b)));
 }
 
-static uint32_t find_or_add(layer *to, uint32_t a, uint32_t b) {
+static uint32_t find_or_add(layer *to, uint64_t a, uint64_t b) {
     const kind wanted = {MIN(a, b), MAX(a, b)};
-    for (uint32_t i = 0; i < to->count; i++) {
+    for (uint32_t i = 0; i < MIN(to->count, KINDS_SEARCHED); i++) {
         if (to->kinds[i].first == wanted.first && to->kinds[i].second == wanted.second) {
             return i;
         }
@@ -36,40 +40,56 @@ static uint32_t find_or_add(layer *to, uint32_t a, uint32_t b) {
     return to->count++;
 }
 
-static bool plan_layers(const polarcons_code *frame, size_t size, arena *memory, layer *layers) {
-    uint32_t *kind_of = arena_alloc(memory, frame->n, sizeof *kind_of);
-    if (kind_of == NULL) {
-        return false;
-    }
+static void count_sendings(const polarcons_code *frame, uint64_t *kind_of) {
     for (uint32_t i = 0; i < frame->shape.length; i++) {
-        kind_of[frame->pattern[i]]++;
+        kind_of[frame->pattern[i]] += UINT64_C(1)
+                                      << COUNT_DIGITS * shape_level_at(&frame->shape, i);
     }
     for (uint32_t i = 0; i < frame->n; i++) {
         kind_of[i] = frame->shortened[i] ? KNOWN_BIT : kind_of[i];
     }
-    for (uint32_t width = frame->n; width > 0; width /= 2, layers++) {
+}
+
+/* For a polar code of length n. It overwrites kind_of[n]. */
+static bool plan_layers(uint64_t *kind_of, uint32_t n, size_t size, arena *memory, layer *layers) {
+    for (uint32_t width = n; width > 0; width /= 2, layers++) {
         layers->kinds = arena_alloc(memory, width, sizeof *layers->kinds);
         if (memory->failed) {
             return false;
         }
         for (uint32_t i = 0; i < width; i++) {
-            kind_of[i] = find_or_add(layers, kind_of[i], kind_of[(i + width) % frame->n]);
+            kind_of[i] = find_or_add(layers, kind_of[i], kind_of[(i + width) % n]);
         }
         layers->summaries = arena_alloc(memory, layers->count, size);
     }
     return !memory->failed;
 }
 
-/* The copies of a repeated bit meet as at a variable node. */
-static void summarise_copies(const evolution *method, uint32_t copies, void *scratch, void *out) {
-    if (copies == 0 || copies == KNOWN_BIT) {
-        memcpy(out, copies == 0 ? method->erased : method->known, method->size);
-        return;
+/* The copies of a repeated bit meet as at a variable node. `sent` has a summary for each level. */
+static void summarise_copies(const evolution *method, const char *sent, uint64_t copies,
+                             void *scratch, void *out) {
+    memcpy(out, copies == KNOWN_BIT ? method->known : method->erased, method->size);
+    bool first = true;
+    for (; copies != 0 && copies != KNOWN_BIT; copies >>= COUNT_DIGITS, sent += method->size) {
+        for (uint64_t i = 0; i < copies % (1U << COUNT_DIGITS); i++, first = false) {
+            if (!first) {
+                method->variable(method->context, out, sent, false, scratch);
+            }
+            memcpy(out, first ? sent : scratch, method->size);
+        }
     }
-    memcpy(out, method->sent, method->size);
-    for (uint32_t i = 1; i < copies; i++) {
-        method->variable(method->context, out, method->sent, false, scratch);
-        memcpy(out, scratch, method->size);
+}
+
+static void summarise_levels(const polarcons_code *frame, const polarcons_channel *link,
+                             const evolution *method, char *sent) {
+    if (link->type->bit_law == NULL) {
+        method->summarise(method->context, link, sent);
+    }
+    for (uint32_t level = 0; level < label_digits(link->type->modulation); level++) {
+        output_pair pairs[LAW_PAIRS] = {{0}};
+        polarcons_channel law = {.pairs = pairs};
+        link->type->bit_law(link, frame->shape.multilevel, level, &law);
+        method->summarise(method->context, &law, sent + level * method->size);
     }
 }
 
@@ -90,17 +110,28 @@ static void descend(const evolution *method, const layer *node, uint32_t width, 
     }
 }
 
-polarcons_status evolve(const polarcons_code *frame, const evolution *method, double *score) {
+polarcons_status evolve(const polarcons_code *frame, const polarcons_channel *link,
+                        const evolution *method, double *score) {
+    const uint32_t n = code_level_length(frame);
     arena memory = {0};
-    layer layers[MAX_DEPTH + 1] = {{0}};
-    void *scratch = arena_alloc(&memory, 1, method->size);
-    if (!plan_layers(frame, method->size, &memory, layers)) {
+    char *sent = arena_alloc(&memory, MOST_LEVELS + 1, method->size);
+    uint64_t *kind_of = arena_alloc(&memory, frame->n, sizeof *kind_of);
+    if (memory.failed) {
         return arena_finish(&memory, POLARCONS_NO_MEMORY);
     }
-    for (uint32_t i = 0; i < layers[0].count; i++) {
-        summarise_copies(method, layers[0].kinds[i].first, scratch,
-                         layers[0].summaries + i * method->size);
+    summarise_levels(frame, link, method, sent);
+    count_sendings(frame, kind_of);
+    for (uint32_t first = 0; first < frame->n; first += n) {
+        layer layers[MAX_DEPTH + 1] = {{0}};
+        if (!plan_layers(kind_of + first, n, method->size, &memory, layers)) {
+            return arena_finish(&memory, POLARCONS_NO_MEMORY);
+        }
+        for (uint32_t i = 0; i < layers[0].count; i++) {
+            summarise_copies(method, sent, layers[0].kinds[i].first,
+                             sent + MOST_LEVELS * method->size,
+                             layers[0].summaries + i * method->size);
+        }
+        descend(method, layers, n, score + first);
     }
-    descend(method, layers, frame->n, score);
     return arena_finish(&memory, POLARCONS_OK);
 }

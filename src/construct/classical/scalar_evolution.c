@@ -3,7 +3,6 @@
  * very good channel nor a very bad one leaves the range of a double. */
 #include "construct/classical/evolution.h"
 #include "construct/classical/scores.h"
-#include "link/link.h"
 
 #include <math.h>
 
@@ -36,18 +35,19 @@ static double own_value(const void *summary) {
     return *(const double *)summary;
 }
 
-static polarcons_status evolve_scalar(const polarcons_code *frame, double sent,
+static polarcons_status evolve_scalar(const polarcons_code *frame, const polarcons_channel *link,
+                                      void (*summarise)(void *, const polarcons_channel *, void *),
                                       evolution_step check, double *score) {
     const double erased = -HUGE_VAL;
     const double known = HUGE_VAL;
-    const evolution method = {.size = sizeof sent,
-                              .sent = &sent,
+    const evolution method = {.size = sizeof erased,
+                              .summarise = summarise,
                               .erased = &erased,
                               .known = &known,
                               .check = check,
                               .variable = add_logs,
                               .score = own_value};
-    return evolve(frame, &method, score);
+    return evolve(frame, link, &method, score);
 }
 
 static void bhattacharyya_check(void *context, const void *a, const void *b, bool last, void *out) {
@@ -56,12 +56,16 @@ static void bhattacharyya_check(void *context, const void *a, const void *b, boo
     *(double *)out = erasure_check(*(const double *)a, *(const double *)b);
 }
 
+/* A perfect or a useless channel would tie every bit: take the order of one close to it. */
+static void bhattacharyya_start(void *context, const polarcons_channel *law, void *out) {
+    (void)context;
+    const double reach = POLARCONS_MAX_ESN0 / 10 * M_LN10;
+    *(double *)out = fmax(-reach, fmin(log(fabs(law->log_z)), reach));
+}
+
 polarcons_status bhattacharyya_scores(const polarcons_code *frame, const polarcons_channel *channel,
                                       double *score) {
-    /* A perfect or a useless channel would tie every bit: take the order of one close to it. */
-    const double reach = POLARCONS_MAX_ESN0 / 10 * M_LN10;
-    const double sent = fmax(-reach, fmin(log(fabs(channel->log_z)), reach));
-    return evolve_scalar(frame, sent, bhattacharyya_check, score);
+    return evolve_scalar(frame, channel, bhattacharyya_start, bhattacharyya_check, score);
 }
 
 /* For an LLR of mean m and variance 2m, phi(m) = 1 - E tanh(LLR / 2) takes the place of z at a
@@ -117,8 +121,12 @@ static void gaussian_check(void *context, const void *a, const void *b, bool las
             : log_mean_for(erasure_check(log_phi_exponent(first), log_phi_exponent(second)));
 }
 
+static void gaussian_start(void *context, const polarcons_channel *law, void *out) {
+    (void)context;
+    *(double *)out = log(4) + polarcons_channel_equivalent_esn0(law) / 10 * M_LN10;
+}
+
 polarcons_status gaussian_scores(const polarcons_code *frame, const polarcons_channel *channel,
                                  double *score) {
-    const double sent = log(4) + polarcons_channel_equivalent_esn0(channel) / 10 * M_LN10;
-    return evolve_scalar(frame, sent, gaussian_check, score);
+    return evolve_scalar(frame, channel, gaussian_start, gaussian_check, score);
 }

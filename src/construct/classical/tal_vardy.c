@@ -11,6 +11,7 @@
 #define SURE_LLR 1e18
 
 enum { MIN_ALPHABET = 4, MAX_ALPHABET = 1024, DENSITY_NODES = 2048 };
+_Static_assert((int)LAW_PAIRS <= DENSITY_NODES, "a level's law must fit");
 
 typedef struct {
     uint32_t count;
@@ -100,7 +101,9 @@ static void emit_density(degrader *work, const polarcons_channel *channel) {
     }
 }
 
-static void emit_channel(degrader *work, const polarcons_channel *channel) {
+static void summarise(void *context, const polarcons_channel *channel, void *out) {
+    tal_vardy *state = context;
+    degrader *work = &state->work;
     if (channel->pair_count == 0) {
         emit_density(work, channel);
     }
@@ -108,6 +111,7 @@ static void emit_channel(degrader *work, const polarcons_channel *channel) {
         const output_pair pair = channel->pairs[i];
         emit(work, log(pair.right), pair.wrong > 0 ? log(pair.right) - log(pair.wrong) : SURE_LLR);
     }
+    collect(state, false, out);
 }
 
 /* The time goes as n times the square of the alphabet. */
@@ -129,25 +133,22 @@ polarcons_status tal_vardy_scores(const polarcons_code *frame, const polarcons_c
     const size_t size = sizeof(small_channel) + limit * sizeof(log_pair);
     arena memory = {0};
     tal_vardy state = {degrader_make(&memory, MAX(2 * limit * limit, first_pairs)), limit};
-    small_channel *sent = arena_alloc(&memory, 1, size);
     small_channel *erased = arena_alloc(&memory, 1, size);
     small_channel *known = arena_alloc(&memory, 1, size);
     if (memory.failed) {
         return arena_finish(&memory, POLARCONS_NO_MEMORY);
     }
-    emit_channel(&state.work, channel);
-    collect(&state, false, sent);
     emit(&state.work, -M_LN2, 0);
     collect(&state, false, erased);
     emit(&state.work, 0, SURE_LLR);
     collect(&state, false, known);
     const evolution method = {.size = size,
-                              .sent = sent,
+                              .summarise = summarise,
                               .erased = erased,
                               .known = known,
                               .check = check_step,
                               .variable = variable_step,
                               .score = only_llr,
                               .context = &state};
-    return arena_finish(&memory, evolve(frame, &method, score));
+    return arena_finish(&memory, evolve(frame, channel, &method, score));
 }

@@ -1,7 +1,6 @@
 #include "construct/greedy/bit_scores.h"
 
 #include "estimate/count/count.h"
-#include "support/digits.h"
 
 #include <math.h>
 #include <string.h>
@@ -189,7 +188,9 @@ static uint32_t list_nominees(bit_scorer *scorer, const uint8_t *mask, uint32_t 
             count = nominate(bit, nominees, count);
             left--;
         }
-        if (mask[bit] && (lightest == UINT32_MAX || count_ones(bit) < count_ones(lightest))) {
+        if (mask[bit] &&
+            (lightest == UINT32_MAX ||
+             code_row_strength(scorer->code, bit) < code_row_strength(scorer->code, lightest))) {
             lightest = bit;
         }
     }

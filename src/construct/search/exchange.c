@@ -112,7 +112,8 @@ static polarcons_status climb_on_bank(turn *t, const round_plan *plan, swap_resu
     TRY(supercode_trim(run, &scene, plan->room * t->state->bler, larger));
     rare_run samples = {0};
     const uint32_t replicas = budget_replicas(t->job, n, plan->replicas);
-    TRY(bank_draw(run, &scene, MIN(replicas, BANK_SYMBOLS / n), 1, &samples, &t->bank));
+    TRY(bank_draw(run, &scene, MIN(replicas, BANK_SYMBOLS / MAX(n, scenario_rows(&scene))), 1,
+                  &samples, &t->bank));
     TRY(construction_is_blind(t->job) ? supercode_add_own(run, &scene, &t->bank) : POLARCONS_OK);
     const bool fails = t->bank.count > 0 || t->draft->light > 0;
     return fails ? swaps_search(run, &ground, t->draft, found) : POLARCONS_OK;

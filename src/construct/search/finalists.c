@@ -35,7 +35,8 @@ static polarcons_status compare_with(construction *job, const finalists *c,
 static bool nr_may_be_chosen(const construction *job, const finalists *c) {
     const polarcons_shape asked = rival_nr_shape(c->code->shape);
     return c->nr_started && c->nr != NULL && c->nr->chain.kind == POLARCONS_CHAIN_NONE &&
-           c->nr->shape.rate_match == asked.rate_match && asked.pac_polynomial == 0 &&
+           c->nr->shape.rate_match == asked.rate_match &&
+           c->nr->shape.interleaver == asked.interleaver && asked.pac_polynomial == 0 &&
            !asked.systematic && (job->decoder.settings.flip_set == NULL || c->nr->n == c->code->n);
 }
 

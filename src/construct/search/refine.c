@@ -26,10 +26,13 @@ static polarcons_status race_starts(construction *job, const polarcons_shape *sh
         POLARCONS_PW, POLARCONS_RM};
     race *r = c->race;
     const polarcons_shape nr = rival_nr_shape(*shape);
-    c->nr_started = any_pattern || nr.rate_match == shape->rate_match;
+    c->nr_started = !shape->multilevel && (any_pattern || nr.rate_match == shape->rate_match);
     for (size_t i = 0; i < COUNT_OF(METHODS); i++) {
         const polarcons_method method = construction_hears_nothing(job) ? POLARCONS_PW : METHODS[i];
-        TRY(race_add_sweep(job, r, method == POLARCONS_5G && c->nr_started ? &nr : shape, method));
+        if (method_needs_channel(METHODS[i]) || !shape->multilevel) {
+            TRY(race_add_sweep(job, r, method == POLARCONS_5G && c->nr_started ? &nr : shape,
+                               method));
+        }
     }
     uint32_t winner = 0;
     job->run.stage = "trying classical codes";

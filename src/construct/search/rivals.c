@@ -13,15 +13,21 @@ polarcons_shape rival_nr_shape(polarcons_shape shape) {
     return shape;
 }
 
-/* The chain, where the standard has one. One that only reorders a plain code is taken as that code,
- * which may have another mother length. */
+/* The chain, where the standard has one. On BPSK, one that only reorders a plain code is taken as
+ * that code, which may have another mother length. */
 static polarcons_shape nr_shape_beside(const polarcons_code *code, uint32_t polynomial) {
     polarcons_shape plain = code->shape;
     plain.crc_polynomial = polynomial;
     plain.pac_polynomial = 0;
     plain.systematic = false;
+    plain.multilevel = false;
+    plain.interleaver = POLARCONS_INTERLEAVE_USUAL;
+    if ((plain.length & (plain.length - 1)) != 0 && plain.rate_match == POLARCONS_MATCH_NONE) {
+        plain.rate_match = POLARCONS_MATCH_5G;
+    }
     const polarcons_nr_chain chain = polarcons_shape_nr_chain(&plain);
-    if (chain != POLARCONS_CHAIN_NONE && polarcons_shape_nr_use(&plain) != POLARCONS_NR_PLAIN) {
+    if (chain != POLARCONS_CHAIN_NONE && (plain.modulation != POLARCONS_BPSK ||
+                                          polarcons_shape_nr_use(&plain) != POLARCONS_NR_PLAIN)) {
         plain.nr = chain;
         return plain;
     }

@@ -84,7 +84,7 @@ static polarcons_status trim_on(call_state *run, const scenario *scene, double l
     while (bank_weight(bank, NULL) > floor) {
         count = 0;
         for (uint32_t i = 0; i < n; i++) {
-            if (larger[i] && !scene->code->mask[i] && may_leave(larger, i)) {
+            if (larger[i] && !scene->code->mask[i] && may_leave(scene->code, larger, i)) {
                 memcpy(masks + (size_t)count * n, larger, n);
                 masks[(size_t)count * n + i] = 0;
                 extras[count++] = i;
@@ -160,7 +160,7 @@ static polarcons_status give_rows_in(polarcons_code *code, const uint32_t *prior
     for (uint32_t rank = 0, further = 0; rank < n; rank++) {
         const uint32_t bit = prior[rank];
         has_row[bit] = code->mask[bit]
-                           ? may_leave(code->mask, bit)
+                           ? may_leave(code, code->mask, bit)
                            : larger[bit] || (!code->barred[bit] && further++ < FURTHER_ROWS);
         count += has_row[bit];
     }

@@ -26,15 +26,15 @@ static const double TOO_DEAR = 4;
 
 bool may_join(const polarcons_code *code, const uint8_t *mask, uint32_t bit) {
     bool covered = true;
-    for (uint32_t digit = 1; digit < code->n; digit *= 2) {
+    for (uint32_t digit = 1; digit < code_level_length(code); digit *= 2) {
         covered &= (bit & digit) || mask[bit | digit] || code->barred[bit | digit];
     }
     return covered;
 }
 
-bool may_leave(const uint8_t *mask, uint32_t bit) {
+bool may_leave(const polarcons_code *code, const uint8_t *mask, uint32_t bit) {
     bool lowest = true;
-    for (uint32_t digit = 1; digit <= bit; digit *= 2) {
+    for (uint32_t digit = 1; digit < code_level_length(code); digit *= 2) {
         lowest &= !(bit & digit) || !mask[bit ^ digit];
     }
     return lowest;
@@ -124,7 +124,7 @@ static void list_singles(climb *c) {
     for (uint32_t rank = c->draft->n; rank-- > 0;) {
         const uint32_t bit = c->ground.prior[rank];
         if (mask[bit] && c->leaver_count < MOST_LEAVERS &&
-            (may_leave(mask, bit) || inner++ < INNER_LEAVERS)) {
+            (may_leave(c->ground.scenario->code, mask, bit) || inner++ < INNER_LEAVERS)) {
             c->leavers[c->leaver_count++] = toggling(bit, bit);
         } else if (!mask[bit] && c->ground.scenario->mask[bit] && c->joiner_count < MOST_LEAVERS) {
             c->joiners[c->joiner_count++] = toggling(bit, bit);
@@ -243,9 +243,14 @@ static void take_swap(climb *c, change pair, uint32_t place) {
     exchange_bit(c->joiners, c->joiner_count, pair.bit, pair.other);
 }
 
+static bool is_contiguous(const climb *c, const uint8_t *mask) {
+    const polarcons_code *code = c->ground.scenario->code;
+    return mask_is_contiguous(mask, code->n, code_level_length(code), c->scratch);
+}
+
 static bool breaks_contiguity(const climb *c, change pair) {
     write_masks(c, &pair, 1);
-    return !mask_is_contiguous(c->masks, c->draft->n, c->scratch);
+    return !is_contiguous(c, c->masks);
 }
 
 /* Keeps the best pairs on the screen. Those that give up contiguity need more evidence, so they get
@@ -262,7 +267,6 @@ static uint32_t keep_best_pairs(const climb *c, bool contiguous, change *pairs, 
 }
 
 static polarcons_status try_swap(climb *c, bool *improved) {
-    const uint32_t n = c->draft->n;
     const frame_bank *bank = c->ground.bank;
     for (uint32_t i = 0; i < c->screen.count; i++) {
         c->screen_failing[i] = c->failing[(size_t)i * SCREEN_STRIDE];
@@ -274,7 +278,7 @@ static polarcons_status try_swap(climb *c, bool *improved) {
     TRY(list_pairs(c, weight, pairs, &count));
     TRY(decode(c, &c->screen, pairs, count));
     const bool contiguous = !tunes_rows(c) && !code_has_parity(c->ground.scenario->code) &&
-                            mask_is_contiguous(draft_mask(c->draft), n, c->scratch);
+                            is_contiguous(c, draft_mask(c->draft));
     count = keep_best_pairs(c, contiguous, pairs, count);
     TRY(decode(c, bank, pairs, count));
     uint32_t best = 0;

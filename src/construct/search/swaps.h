@@ -6,7 +6,7 @@
 
 /* Whether adding or freezing a bit keeps a domination contiguous set so. */
 bool may_join(const polarcons_code *code, const uint8_t *mask, uint32_t bit);
-bool may_leave(const uint8_t *mask, uint32_t bit);
+bool may_leave(const polarcons_code *code, const uint8_t *mask, uint32_t bit);
 
 typedef struct {
     const scenario *scenario; /* whose mask contains the draft's */

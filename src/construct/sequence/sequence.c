@@ -42,11 +42,11 @@ static polarcons_status add_length(design *d, uint32_t n) {
                                    .length = n,
                                    .message_bits = family->least_message_bits,
                                    .crc_bits = family->crc_bits,
-                                   .crc_polynomial = family->crc_polynomial};
+                                   .crc_polynomial = family->crc_polynomial,
+                                   .modulation = family->modulation,
+                                   .interleaver = family->interleaver};
     nested_length *own = &d->lengths[d->count];
-    uint32_t mask_length = 0;
-    TRY(polarcons_shape_mask_length(&shape, &mask_length));
-    own->shape = shape;
+    TRY(shape_read(&shape, &own->shape));
     own->least = shape.message_bits + shape.crc_bits;
     own->most = MIN(family->most_message_bits, n - shape.crc_bits) + shape.crc_bits;
     own->shorter = d->count++ > 0 ? own - 1 : NULL;
@@ -88,8 +88,9 @@ static polarcons_status begin(design *d, const polarcons_decoder *decoder,
     if (!construction_has_target(job)) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    const link_type *link = link_type_with_point(kind);
-    TRY(link != NULL ? link_at(link, 0, &job->moved) : POLARCONS_BAD_CHANNEL);
+    const link_type *link = NULL;
+    TRY(link_type_with_point(kind, d->family.modulation, &link));
+    TRY(link_at(link, 0, &job->moved));
     job->channel = job->moved;
     const nested_length *longest = &d->lengths[d->count - 1];
     scenario_bind(&job->run, &longest->shape, longest->shape.length, &job->decoder, job->channel,

@@ -35,7 +35,8 @@ uint64_t exec_code_id(const polarcons_code *code) {
     const polarcons_shape *shape = &code->shape;
     const uint32_t numbers[] = {code->shown.length, shape->crc_bits,       shape->crc_polynomial,
                                 shape->rate_match,  shape->pac_polynomial, shape->systematic};
-    return hash_scramble(hash_bytes(code_hash(code), numbers, sizeof numbers));
+    const uint64_t hash = hash_bytes(code_hash(code), numbers, sizeof numbers);
+    return hash_scramble(hash_bytes(hash, code->pattern, sizeof *code->pattern * shape->length));
 }
 
 static bool are_bits(const uint8_t *bytes, size_t count) {

@@ -39,9 +39,9 @@ vu WIDTH_NAME(weigh_codeword)(const code_plan *plan, const word_scale *scale, co
 void WIDTH_NAME(transform_words)(const code_plan *plan, vu *words, uint32_t stride) {
     const uint32_t count = plan->words * LANES_A_WORD;
     for (uint32_t k = 0; k < count; k++) {
-        words[k * stride] = transform_word(words[k * stride], LANE_BITS);
+        words[k * stride] = transform_word(words[k * stride], plan->level_length);
     }
-    for (uint32_t half = 1; half < count; half *= 2) {
+    for (uint32_t half = 1; half < plan->level_length / LANE_BITS; half *= 2) {
         for (uint32_t k = half; k < count; k = (k + 1) | half) {
             words[(k - half) * stride] ^= words[k * stride];
         }

@@ -38,7 +38,7 @@ INLINE vu load_square(const float *rows, size_t stride, uint32_t frames, uint32_
 
 /* Magnitudes order as their bits do, with NaN above infinity. */
 bool ISA_NAME(block_load)(const float *rows, size_t stride, uint32_t frames, uint32_t length,
-                          float *llr) {
+                          float limit, float *llr) {
     vf *values = (vf *)llr;
     vu greatest = vu_splat(0);
     uint32_t j = 0;
@@ -50,7 +50,7 @@ bool ISA_NAME(block_load)(const float *rows, size_t stride, uint32_t frames, uin
             greatest, load_square(rows + j, stride, frames, MIN(length - j, LANES), values + j));
     }
     const vf largest = as_floats(greatest);
-    const vf known = vf_splat(KNOWN_LLR);
+    const vf known = vf_splat(limit);
     for (j = vmask_all(vf_less(largest, known)) ? length : 0; j < length; j++) {
         values[j] = vf_max(vf_min(values[j], known), -known);
     }

@@ -33,7 +33,7 @@ INLINE vu packed_part(const uint32_t *packed, uint32_t k) {
     return vu_splat(part);
 }
 
-/* The transform of the top `size` bits of a word, up to all. */
+/* The transform of each `size` bits of a word, up to all. */
 INLINE vu transform_word(vu word, uint32_t size) {
     static const uint32_t first_halves[] = {0xAAAAAAAAU, 0xCCCCCCCCU, 0xF0F0F0F0U, 0xFF00FF00U,
                                             0xFFFF0000U};

@@ -50,11 +50,14 @@ polarcons_status sc_reference(const code_model *code, const polarcons_decoder *s
                     .flip = flip};
     pass.u = u;
     pass.bit_llr = bit_llr;
-    pass.scratch = arena_alloc(&memory, code->n, sizeof *pass.scratch);
+    pass.scratch = arena_alloc(&memory, code->n, 2 * sizeof *pass.scratch);
     uint8_t *x = arena_alloc(&memory, code->n, 1);
     if (memory.failed) {
         return arena_finish(&memory, POLARCONS_NO_MEMORY);
     }
-    decode_node(&pass, llr, 0, code->n, x);
+    for (uint32_t size = code->n / code->levels, first = 0; first < code->n; first += size) {
+        reference_level_llrs(code, llr, x, first, pass.scratch + size);
+        decode_node(&pass, pass.scratch + size, first, size, x + first);
+    }
     return arena_finish(&memory, POLARCONS_OK);
 }

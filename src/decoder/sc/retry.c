@@ -4,7 +4,7 @@ void *retry_create(receiver *r, size_t size, arena *memory) {
     const size_t row = sizeof(float) * r->is.unit.lanes;
     retry_queue *queue = sc_create(r, size, memory);
     if (queue != NULL) {
-        queue->llr = arena_alloc(memory, r->plan.n, row);
+        queue->llr = arena_alloc(memory, r->plan.inputs, row);
         queue->ties = arena_alloc(memory, r->plan.words, row);
     }
     return queue;
@@ -13,7 +13,7 @@ void *retry_create(receiver *r, size_t size, arena *memory) {
 void retry_enqueue(receiver *r, uint32_t lane, frame_outcome *outcomes, uint32_t *bits) {
     retry_queue *queue = r->own;
     const uint32_t lanes = r->is.unit.lanes;
-    copy_lane(lanes, r->plan.n, r->llr, lane, queue->llr, queue->count);
+    copy_lane(lanes, r->plan.inputs, r->llr, lane, queue->llr, queue->count);
     copy_lane(lanes, r->plan.words, r->ties, lane, queue->ties, queue->count);
     queue->outcomes[queue->count] = outcomes + lane;
     queue->bits[queue->count] = bits != NULL ? bits + (size_t)lane * r->plan.words : NULL;

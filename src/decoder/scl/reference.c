@@ -148,8 +148,12 @@ polarcons_status scl_reference(const code_model *code, const polarcons_decoder *
         list.paths[l] = (path){l == 0 ? 0 : INFINITY, llrs + l * n * 2, words + l * n * 2,
                                words + l * n * 2 + n};
     }
-    memcpy(llrs + n, llr, n * sizeof *llr);
-    decode_node(&list, 0, code->n);
+    for (uint32_t size = code->n / code->levels, first = 0; first < n; first += size) {
+        for (const path *p = list.paths; p < list.paths + list_size; p++) {
+            reference_level_llrs(code, llr, p->x, first, p->llr + size);
+        }
+        decode_node(&list, first, size);
+    }
     memcpy(u, select_path(&list)->u, n);
     return POLARCONS_OK;
 }

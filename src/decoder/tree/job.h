@@ -8,7 +8,7 @@ typedef struct {
     const code_plan *plan;
     bool exact, smoothed;
     number_limits limits;
-    const float *llr;        /* [n] */
+    const float *llr;        /* [inputs] */
     const uint32_t *ties;    /* [words] */
     const word_scale *scale; /* these three are optional, and as in a receiver */
     uint32_t *decided;

@@ -78,10 +78,11 @@ static uint32_t heaviest_word(const scenario *scene, double bler) {
 polarcons_status light_attach(call_state *run, scenario *scene, double bler, arena *memory) {
     const polarcons_code *code = scene->code;
     const decoder_type *type = scene->decoder->type;
-    const bool lists = tells_light_words(type) && !scenario_is_narrow(scene);
+    const bool tilts = scene->channel->map.kind != MAP_NONE;
+    const bool lists = tilts && tells_light_words(type) && !scenario_is_narrow(scene);
     /* Flips offer the CRC many words, so that the weight of SC's own tells nothing. */
-    if (code->n > LONGEST_CODE || (type->retries && !type->has_list) ||
-        scene->channel->map.kind == MAP_NONE || scenario_length(scene) != code->shape.length) {
+    if (code->n > LONGEST_CODE || (type->retries && !type->has_list) || code->shape.multilevel ||
+        (!tilts && !type->retries) || scenario_length(scene) != code->shape.length) {
         return POLARCONS_OK;
     }
     const spectrum_order order = {
@@ -94,7 +95,7 @@ polarcons_status light_attach(call_state *run, scenario *scene, double bler, are
     light_words found;
     TRY(spectrum_of_code(code, &order, &found, memory));
     double *cumulative = arena_alloc(memory, found.word_count, sizeof *cumulative);
-    const tilted_noise tilt = tilt_create(scene->channel, memory);
+    const tilted_noise tilt = tilts ? tilt_create(scene->channel, memory) : (tilted_noise){0};
     light_set *light = create_set(code, memory);
     if (light == NULL) {
         return POLARCONS_NO_MEMORY;

@@ -47,6 +47,9 @@ polarcons_status polarcons_code_spectrum(const polarcons_code *code,
     if (code->n > POLARCONS_MAX_PARITY_LENGTH) {
         return POLARCONS_BAD_LENGTH;
     }
+    if (code->shape.multilevel) {
+        return POLARCONS_BAD_MODULATION;
+    }
     call_state run;
     TRY(call_begin(&run, options, PURPOSE_MEASURE));
     const spectrum_order order = {.max_weight = max_weight,

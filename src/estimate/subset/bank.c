@@ -18,7 +18,7 @@ static void deposit(void *context, uint32_t worker, uint32_t replica, uint32_t d
     const deposit_context *c = context;
     const size_t place = ((size_t)replica * c->places + depth) * REPLICA_CHAINS + first;
     const frame_block to = frames_at(c->scenario, c->bank->frames, place);
-    memcpy(to.noise, block.noise, sizeof(float) * c->lanes * scenario_numbers(c->scenario));
+    memcpy(to.noise, block.noise, sizeof(float) * c->lanes * scenario_rows(c->scenario));
     for (uint32_t lane = 0; lane < c->lanes; lane++) {
         to.keys[lane] = block.keys[lane];
         c->bank->weights[place + lane] = weights[lane] / c->bank->replica_count;

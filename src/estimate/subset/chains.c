@@ -81,13 +81,21 @@ static void measure(const simulator *s, const level *now, uint32_t count, distan
 
 static void copy_chosen(const simulator *s, lane_set chosen, frame_block from, frame_block to) {
     if (chosen != 0) {
-        ON(s->unit, noise_copy)(chosen, scenario_numbers(s->scenario), from, to);
+        ON(s->unit, noise_copy)(chosen, scenario_rows(s->scenario), from, to);
     }
 }
 
 /* Under wider noise, weights go by its length, which short blends are slow to change. */
 static const move_kind WIDENED_MOVES[] = {MOVE_BLEND, MOVE_BLEND,   MOVE_RESCALE, MOVE_BLEND,
                                           MOVE_BLEND, MOVE_RESCALE, MOVE_RENEW};
+
+/* Labels move apart from the noise: among a blend's small changes, their jumps would decide alone
+ * what is refused. */
+static const move_kind WIDENED_LABELLED_MOVES[] = {MOVE_BLEND,   MOVE_BLEND,  MOVE_RESCALE,
+                                                   MOVE_RELABEL, MOVE_BLEND,  MOVE_BLEND,
+                                                   MOVE_RENEW,   MOVE_RELABEL};
+static const move_kind STEADY_LABELLED_MOVES[] = {MOVE_BLEND, MOVE_BLEND, MOVE_RELABEL};
+static const move_kind LABELLED_MOVES[] = {MOVE_BLEND, MOVE_RENEW, MOVE_RELABEL};
 
 static bool is_widened(const simulator *s, const level *now) {
     return now->tempered && s->scenario->channel->map.kind != MAP_STAIRS;
@@ -101,27 +109,35 @@ static move_kind move_for(const simulator *s, const level *now, uint32_t turn) {
     if (now->tempered && heat_counts_errors(&channel->map)) {
         return MOVE_RENEW;
     }
+    const bool labelled = scenario_layout(s->scenario).label_words > 0;
     if (is_widened(s, now)) {
-        return WIDENED_MOVES[turn % COUNT_OF(WIDENED_MOVES)];
+        return labelled ? WIDENED_LABELLED_MOVES[turn % COUNT_OF(WIDENED_LABELLED_MOVES)]
+                        : WIDENED_MOVES[turn % COUNT_OF(WIDENED_MOVES)];
     }
-    if (link_is_gaussian(channel) && !now->smoothed) {
-        return MOVE_BLEND;
+    if (link_is_steady(channel) && !now->smoothed) {
+        return labelled ? STEADY_LABELLED_MOVES[turn % COUNT_OF(STEADY_LABELLED_MOVES)]
+                        : MOVE_BLEND;
     }
-    return (move_kind)(turn % (link_is_coarse(channel) ? MOVE_RESCALE : MOVE_RENEW_ASIDE));
+    return labelled
+               ? LABELLED_MOVES[turn % COUNT_OF(LABELLED_MOVES)]
+               : (move_kind)(turn % (link_is_coarse(channel) ? MOVE_RESCALE : MOVE_RENEW_ASIDE));
 }
 
 /* Coarse margins, and those of retries, have plateaus and cliffs that need long steps. */
 bool steps_come_in_pairs(const simulator *s, const level *now) {
-    const bool smooth = link_is_gaussian(s->scenario->channel) && !now->smoothed &&
+    const bool smooth = link_is_steady(s->scenario->channel) && !now->smoothed &&
                         !s->scenario->decoder->type->retries;
     return smooth && !now->tempered && now->bound != ANY_DISTANCE && !now->searches;
 }
 
 static bool opens_pair(const simulator *s, const level *now, uint32_t step) {
-    if (is_widened(s, now) && now->bound != ANY_DISTANCE && !now->searches) {
-        return move_for(s, now, step) == MOVE_BLEND && move_for(s, now, step + 1) == MOVE_BLEND;
+    const bool widened = is_widened(s, now) && now->bound != ANY_DISTANCE && !now->searches;
+    if (!widened && !steps_come_in_pairs(s, now)) {
+        return false;
     }
-    return steps_come_in_pairs(s, now) && step % 2 == 0;
+    return widened || scenario_layout(s->scenario).label_words > 0
+               ? move_for(s, now, step) == MOVE_BLEND && move_for(s, now, step + 1) == MOVE_BLEND
+               : step % 2 == 0;
 }
 
 /* Puts a block of chains' next states into `tried`, and gives the kind of move, or MOVE_KINDS for
@@ -129,15 +145,16 @@ static bool opens_pair(const simulator *s, const level *now, uint32_t step) {
 static move_kind propose(const simulator *s, frame_block states, frame_block tried, uint32_t first,
                          uint64_t stream, const level *now, uint32_t step) {
     const polarcons_channel *channel = s->scenario->channel;
-    const uint32_t length = scenario_numbers(s->scenario);
+    const frame_layout layout = scenario_layout(s->scenario);
+    const uint32_t length = layout.normals;
     if (now->bound == ANY_DISTANCE) {
-        ON(s->unit, noise_draw)(stream, first, length, tried);
+        simulator_draw_into(s, stream, first, tried);
         for (size_t j = 0; now->tempered && j < (size_t)length * s->unit.lanes; j++) {
             tried.noise[j] = tried.noise[j] * now->law.deviation + now->law.mean;
         }
         return MOVE_KINDS;
     }
-    if (now->searches && s->symmetry.digits != 0 && channel->map.kind != MAP_NONE) {
+    if (now->searches && s->symmetry.digits != 0) {
         const frame_block permuted = step % STEPS_A_MOVE == 0 ? s->spare : tried;
         symmetry_apply(&s->symmetry, stream, s->unit.lanes, states.noise, permuted.noise);
         memcpy(permuted.keys, states.keys, sizeof *states.keys * s->unit.lanes);
@@ -148,6 +165,15 @@ static move_kind propose(const simulator *s, frame_block states, frame_block tri
         step /= STEPS_A_MOVE;
     }
     const move_kind kind = move_for(s, now, step);
+    if (kind == MOVE_RELABEL) {
+        memcpy(tried.noise, states.noise, sizeof(float) * length * s->unit.lanes);
+        memcpy(tried.keys, states.keys, sizeof *states.keys * s->unit.lanes);
+        ON(s->unit, noise_relabel)(stream, first, layout, now->step[kind], states, tried);
+        return kind;
+    }
+    const size_t labels = (size_t)first_label_row(layout) * s->unit.lanes;
+    memcpy(tried.noise + labels, states.noise + labels,
+           sizeof(uint32_t) * layout.label_words * s->unit.lanes);
     const bool blends = kind == MOVE_BLEND || kind == MOVE_RESCALE;
     const noise_move move = {.law = now->law,
                              .blend = blends ? now->step[kind] : 0,
@@ -211,7 +237,7 @@ static void take_step(const simulator *s, const population *chains, uint32_t fir
         }
         if (opens_pair(s, now, step)) {
             ON(s->unit, noise_take_and_go_on)
-            (accepted, scenario_numbers(scene), now->step[kind], tried.noise, states.noise);
+            (accepted, scenario_layout(scene).normals, now->step[kind], tried.noise, states.noise);
         } else {
             copy_chosen(s, accepted, tried, states);
         }
@@ -236,7 +262,7 @@ static lane_set note_history(const population *chains, uint32_t first, uint32_t 
 static lane_set note_hits(const simulator *s, const population *chains, uint32_t first,
                           lane_set hits, uint64_t stream, const level *now, const level *next,
                           chain_counts *counts) {
-    const uint32_t length = scenario_numbers(s->scenario);
+    const uint32_t length = scenario_layout(s->scenario).normals;
     double weights[MAX_LANES];
     const bool cools = !has_true_noise(now);
     if (cools) {

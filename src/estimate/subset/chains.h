@@ -39,8 +39,16 @@ static inline uint32_t route_wants(route way) {
 enum { CHAIN_STEPS = 16 };
 
 /* Blend all the noise with fresh numbers; draw some of them anew; do that without turning a right
- * symbol into a wrong one or back; or give the noise just the length of a blend. See noise_move. */
-typedef enum { MOVE_BLEND, MOVE_RENEW, MOVE_RENEW_ASIDE, MOVE_RESCALE, MOVE_KINDS } move_kind;
+ * symbol into a wrong one or back; give the noise just the length of a blend; or draw some labels
+ * anew. See noise_move. */
+typedef enum {
+    MOVE_BLEND,
+    MOVE_RENEW,
+    MOVE_RENEW_ASIDE,
+    MOVE_RESCALE,
+    MOVE_RELABEL,
+    MOVE_KINDS
+} move_kind;
 
 typedef struct {
     distance bound;
@@ -88,7 +96,7 @@ static inline bool needs_smoothing(const scenario *scene) {
     return link_is_coarse(scene->channel) || scenario_is_narrow(scene);
 }
 
-/* Whether every step is one of a pair of blends. The second reuses the fresh numbers of the first:
+/* Whether every blend is one of a pair. The second reuses the fresh numbers of the first:
  * it goes on the same way, or the opposite way if that one was refused. Turning about on refusal
  * keeps the noise normal. */
 bool steps_come_in_pairs(const simulator *s, const level *now);

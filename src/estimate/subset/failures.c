@@ -143,6 +143,9 @@ polarcons_status polarcons_failures_find(const polarcons_code *code,
     if (code->n > POLARCONS_MAX_SAMPLED_LENGTH) {
         return POLARCONS_BAD_LENGTH;
     }
+    polarcons_channel modulated;
+    TRY(code->shape.multilevel ? POLARCONS_BAD_MODULATION
+                               : link_modulate(&channel, code->shape.modulation, &modulated));
     decoder_setup checked;
     collection c = {.scene = {code, code->mask, &checked, channel, NULL, FOR_REPORT},
                     .capacity = code->shown.message_bits > 0 ? capacity : 0};

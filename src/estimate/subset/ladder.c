@@ -120,7 +120,7 @@ static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *
     }
     *result = (ladder){.levels = {{.bound = ANY_DISTANCE,
                                    .law = {0, 1},
-                                   .step = {0.6F, 0.25F, 0.5F, 0.8F},
+                                   .step = {0.6F, 0.25F, 0.5F, 0.8F, 0.25F},
                                    .rounds = 1,
                                    .smoothed = needs_smoothing(p->scenario)}},
                        .count = 1,

@@ -20,8 +20,8 @@ static const double AUDITED = 1e-6;
 /* One kind of failure gives way to another as the noise falls, and chains must have time to follow:
  * for a list at N = 256, a quarter of the steps on four times the chains has four times the
  * variance. So longer frames get longer chains, and fewer. */
-static uint16_t usual_rounds(uint32_t numbers) {
-    return (uint16_t)fmax(1, round(10 * pow(numbers / 256.0, 0.75)));
+static uint16_t usual_rounds(uint32_t length) {
+    return (uint16_t)fmax(1, round(10 * pow(length / 256.0, 0.75)));
 }
 
 static uint32_t chains_for(uint32_t rounds) {
@@ -55,7 +55,7 @@ static polarcons_status find_heat(pilot *p, uint32_t rounds, level *next, ladder
         if (result->count == 0 || result->guess * (1 + *heat * *heat) >= wanted) {
             break;
         }
-        const double step = heat_step(map, scenario_numbers(p->scenario), *heat);
+        const double step = heat_step(map, scenario_layout(p->scenario).normals, *heat);
         *heat += fmax(step, result->guess > 0 ? 0 : 0.05 + *heat / 8);
     }
     return POLARCONS_OK;
@@ -68,8 +68,8 @@ static polarcons_status cool(pilot *p, uint32_t rounds, double heat, ladder *res
     while (heat > 0 && result->guess > result->floor && result->count > 0) {
         level *now = &result->levels[result->count - 1];
         level *next = &result->levels[result->count++];
-        heat =
-            fmax(0, heat - fmax(heat_step(map, scenario_numbers(p->scenario), heat), least_step));
+        heat = fmax(
+            0, heat - fmax(heat_step(map, scenario_layout(p->scenario).normals, heat), least_step));
         *next = *now;
         next->law = heated(map, heat);
         double ratio = 1;
@@ -93,7 +93,7 @@ static polarcons_status cool(pilot *p, uint32_t rounds, double heat, ladder *res
 
 polarcons_status cooling_plan(pilot *p, distance bound, ladder *result) {
     const ladder untempered = *result;
-    uint16_t rounds = usual_rounds(scenario_numbers(p->scenario));
+    uint16_t rounds = usual_rounds(scenario_length(p->scenario));
     if (bound == 0) {
         result->chains = chains_for(rounds) >> (p->run->options.effort == POLARCONS_QUICK);
         p->chains.size = MIN(PILOT_CHAINS, result->chains);

@@ -49,16 +49,18 @@ bool plain_read_digits(const char *text, const mask_hints *hints, const char *en
     if (!hints->has_format && could_be_indices(text)) {
         return REJECT(why, "this could be a mask or indices; for a mask add --from mask");
     }
-    if (!is_mask_length(count) && count % lines == 0 && count / lines >= 8 &&
-        is_mask_length(count / lines)) {
+    const bool fits = is_levels_length(count, hints->levels);
+    if (!fits && count % lines == 0 && count / lines >= 8 && is_mask_length(count / lines)) {
         return REJECT(why, MATRIX_COMPLAINT, lines, count / lines);
     }
-    if (!is_mask_length(count)) {
-        return REJECT(
-            why,
-            "line %zu: the mask ends at length %zu, which is not a power of two from 2 to "
-            "%u; look for lost or extra digits",
-            last_line, count, POLARCONS_MAX_LENGTH);
+    if (!fits) {
+        return REJECT(why,
+                      "line %zu: the mask ends at length %zu, which is not %s; look for lost or "
+                      "extra digits%s",
+                      last_line, count, levels_lengths(hints->levels).text,
+                      count >= 48 && is_levels_length(count, 3)
+                          ? ", or add --modulation 64qam --multilevel"
+                          : "");
     }
     record->mask_length = (uint32_t)count;
     return true;
@@ -80,7 +82,7 @@ static bool read_index(const word *found, const mask_hints *hints, uint32_t leng
 
 bool plain_read_indices(const char *text, const mask_hints *hints, run_record *record,
                         problem *why) {
-    if (!is_mask_length(hints->length)) {
+    if (!is_levels_length(hints->length, hints->levels)) {
         return REJECT(why, "a list of indices does not tell the code's length; add -N LENGTH");
     }
     if (!mask_allocate(record, hints->length, why)) {

@@ -55,6 +55,7 @@ typedef struct {
     const uint8_t *bits; /* a byte each: 1 information, 0 frozen */
     uint32_t length;
     const uint8_t *parity; /* null, or a byte each: 1 for a parity bit */
+    uint32_t levels;       /* above 1: they are ruled off and numbered */
 } plot_mask;
 
 typedef struct {

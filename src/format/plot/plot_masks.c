@@ -144,6 +144,23 @@ static void draw_cells(FILE *out, const plot_masks *plot, const plot_mask *mask,
     fputs("</g>\n", out);
 }
 
+static double level_names_height(const plot_mask *mask) {
+    return mask->levels > 1 ? 16 : 0;
+}
+
+/* Gives the lower edge of their names. */
+static double draw_levels(FILE *out, const plot_mask *mask, double height) {
+    for (uint32_t level = 0; mask->levels > 1 && level < mask->levels; level++) {
+        const double width = (double)PANEL / mask->levels;
+        svg_path_begin(out, "#000", 1, "none");
+        fprintf(out, "M%.1f 0h%.1fv%.1fh%.1fz", level * width, width, height + 16, -width);
+        svg_path_end(out);
+        svg_text(out, (level + 0.5) * width, height + 12, "middle", width,
+                 phrase_of("level %" PRIu32, level).text);
+    }
+    return height + level_names_height(mask);
+}
+
 /* (x, y) is the matrix's upper left corner; the name stands above it. */
 static void draw_panel(FILE *out, const plot_masks *plot, const plot_mask *mask, double x,
                        double y) {
@@ -158,13 +175,14 @@ static void draw_panel(FILE *out, const plot_masks *plot, const plot_mask *mask,
     svg_path_end(out);
 
     fputs("<g font-size=\"11\">\n", out);
-    svg_text(out, 0, height + 14, "start", PANEL, "0");
-    svg_text(out, PANEL, height + 14, "end", PANEL,
+    const double below = draw_levels(out, mask, height);
+    svg_text(out, 0, below + 14, "start", PANEL, "0");
+    svg_text(out, PANEL, below + 14, "end", PANEL,
              phrase_of("%" PRIu32, mask->length - (mask->length > 0)).text);
-    svg_text(out, PANEL / 2.0, height + 14, "middle", PANEL,
+    svg_text(out, PANEL / 2.0, below + 14, "middle", PANEL,
              phrase_of("%" PRIu32 " bits a column", grid.rows * grid.bits_per_cell).text);
     if (grid.bits_per_cell > 1) {
-        svg_text(out, PANEL / 2.0, height + 28, "middle", PANEL,
+        svg_text(out, PANEL / 2.0, below + 28, "middle", PANEL,
                  phrase_of("%" PRIu32 " bits a cell, tinted by share", grid.bits_per_cell).text);
     }
     fputs("</g>\n</g>\n", out);
@@ -203,7 +221,8 @@ static double lay_out(FILE *out, const plot_masks *plot, double width) {
         for (size_t i = first; i < end; i++) {
             const matrix grid = matrix_for(plot->masks[i].length);
             name_lines = fmax(name_lines, (double)svg_line_count(plot->masks[i].name, PANEL));
-            height = fmax(height, grid.side * grid.rows + (grid.bits_per_cell > 1 ? 14 : 0));
+            height = fmax(height, grid.side * grid.rows + (grid.bits_per_cell > 1 ? 14 : 0) +
+                                      level_names_height(&plot->masks[i]));
         }
         top += SVG_LINE_HEIGHT * name_lines + 4;
         for (size_t i = first; out != NULL && i < end; i++) {

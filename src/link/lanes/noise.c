@@ -60,6 +60,19 @@ void ISA_NAME(noise_propose)(uint64_t stream, uint64_t first, uint32_t length, n
     }
 }
 
+void ISA_NAME(noise_relabel)(uint64_t stream, uint64_t first, frame_layout layout, float chance,
+                             frame_block from, frame_block to) {
+    generator source = generator_for_frames(~stream, first);
+    for (uint32_t k = first_label_row(layout); k < frame_rows(layout); k++) {
+        const vu fresh = random_bits(&source);
+        vu word = chance < 1 ? ((const vu *)from.noise)[k] : fresh;
+        for (uint32_t digits = 0xF; chance < 1 && digits != 0; digits <<= 4) {
+            word = vu_select(happens(&source, chance), word ^ ((word ^ fresh) & digits), word);
+        }
+        ((vu *)to.noise)[k] = word;
+    }
+}
+
 void ISA_NAME(noise_sum)(uint32_t length, const float *noise, float edge, noise_sums *sums) {
     vf numbers = vf_splat(0);
     vf squares = numbers;
@@ -92,10 +105,10 @@ INLINE vmask lanes_outside(lane_set set) {
 
 void ISA_NAME(noise_copy)(lane_set chosen, uint32_t length, frame_block from, frame_block to) {
     const vmask stays = lanes_outside(chosen);
-    vf *noise = (vf *)to.noise;
+    vu *numbers = (vu *)to.noise;
     *(vu *)to.keys = vu_select(stays, *(const vu *)to.keys, *(const vu *)from.keys);
     for (uint32_t j = 0; j < length; j++) {
-        noise[j] = vf_select(stays, noise[j], ((const vf *)from.noise)[j]);
+        numbers[j] = vu_select(stays, numbers[j], ((const vu *)from.noise)[j]);
     }
 }
 

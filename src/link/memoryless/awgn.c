@@ -32,7 +32,6 @@ const link_type awgn_link = {.title = "AWGN",
                              .most = POLARCONS_MAX_ESN0,
                              .best_quality = POLARCONS_MAX_ESN0,
                              .build = build,
-                             .numbers_a_bit = 1,
                              .transmit = llr_map_transmit,
                              .log_density = log_density,
                              .pair_error = pair_error};

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static double log_bhattacharyya(const polarcons_channel *channel) {
+double log_bhattacharyya(const polarcons_channel *channel) {
     double z = 0;
     double one_less_z = 0;
     for (uint32_t i = 0; i < channel->pair_count; i++) {
@@ -121,7 +121,6 @@ const link_type bec_link = {.title = "BEC",
                             .best_quality = 16,
                             .point_at = erasures_at,
                             .build = build_bec,
-                            .numbers_a_bit = 1,
                             .transmit = llr_map_transmit,
                             .pair_error = all_erased};
 const link_type bsc_link = {.title = "BSC",
@@ -131,12 +130,10 @@ const link_type bsc_link = {.title = "BSC",
                             .best_quality = 13,
                             .point_at = crossovers_at,
                             .build = build_bsc,
-                            .numbers_a_bit = 1,
                             .transmit = llr_map_transmit,
                             .pair_error = majority_chance};
 const link_type table_link = {.title = "a table channel",
                               .axis = "Es/N0 of the AWGN channel of equal capacity (dB)",
                               .best_quality = POLARCONS_MAX_ESN0,
                               .build = build_stairs,
-                              .numbers_a_bit = 1,
                               .transmit = llr_map_transmit};

@@ -9,4 +9,7 @@
 polarcons_status table_to_pairs(const double *given_0, const double *given_1, uint32_t outputs,
                                 uint32_t *bad_output, output_pair *pairs, uint32_t *count);
 
+/* Of the channel's pairs. */
+double log_bhattacharyya(const polarcons_channel *channel);
+
 #endif

@@ -66,6 +66,9 @@ static information continuous_information(const link_type *type, double esn0) {
 }
 
 information channel_information(const polarcons_channel *channel) {
+    if (channel->type->information != NULL) {
+        return channel->type->information(channel);
+    }
     if (channel->pair_count == 0) {
         return continuous_information(channel->type, channel->point);
     }
@@ -123,7 +126,8 @@ double normal_approximation(const polarcons_channel *channel, uint32_t length,
         return fmax(0, 1 - exp2(n * symbol.capacity - message_bits));
     }
     /* An erasure channel lacks the third term: its wrong words tie with the sent one or are out. */
-    const double third_term = only_erases(channel) ? 0 : log2(n) / 2;
+    const double real_symbols = n / MAX(1, label_digits(channel->type->modulation));
+    const double third_term = only_erases(channel) ? 0 : log2(real_symbols) / 2;
     const double surplus = n * symbol.capacity + third_term - message_bits;
     return normal_tail(surplus / sqrt(n * symbol.dispersion));
 }
@@ -147,5 +151,14 @@ double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length
     const information symbol = channel_information(channel);
     return limit_is_exact(symbol, message_bits) || approximation_holds(symbol, length, message_bits)
                ? normal_approximation(channel, length, message_bits)
+               : NAN;
+}
+
+double polarcons_shape_limit(const polarcons_shape *shape, const polarcons_channel *channel) {
+    polarcons_shape known = {.size = sizeof known};
+    polarcons_channel room;
+    return sized_copy(&known, shape) &&
+                   link_modulate(&channel, known.modulation, &room) == POLARCONS_OK
+               ? polarcons_channel_limit(channel, known.length, known.message_bits)
                : NAN;
 }

@@ -4,13 +4,6 @@
 
 #include "link/link.h"
 
-typedef struct {
-    double capacity;     /* bits a symbol */
-    double equivocation; /* 1 - capacity, accurate where that rounds to 0 */
-    double dispersion;   /* the variance of the information density, in bits squared */
-    double third_moment; /* its third central moment, in bits cubed */
-} information;
-
 information channel_information(const polarcons_channel *channel);
 
 /* The formula of polarcons_channel_limit, whether or not it holds: a guess, never a figure. */

@@ -33,9 +33,14 @@ typedef struct {
 
 double llr_map_value(const llr_map *map, double z);
 
+/* Makes the map a curve, from a function that is smooth within each piece. */
+typedef double rising_curve(const void *context, double z);
+void llr_map_fit(llr_map *map, float first_centre, rising_curve *curve, const void *context);
+
 /* A link's `transmit`, by its map. */
-void llr_map_transmit(const polarcons_channel *link, simd unit, uint32_t length, bool smoothed,
-                      const float *noise, float *llr);
+struct transmission;
+void llr_map_transmit(const polarcons_channel *link, struct transmission how, const float *noise,
+                      float *llr);
 KERNEL(void, llr_map_apply, const llr_map *map, uint32_t length, bool smoothed, const float *noise,
        float *llr);
 

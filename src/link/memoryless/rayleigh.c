@@ -12,36 +12,14 @@ typedef struct {
     double negative; /* the chance of l < 0 */
 } fading_law;
 
-static double fading_llr(const fading_law *law, double z) {
+static double fading_llr(const void *context, double z) {
+    const fading_law *law = context;
     const double below = normal_tail(-z);
     if (below < law->negative) {
         return 2 * log(below / law->negative) / law->r_plus_1;
     }
     const double log_above = z < 0 ? log1p(-below) : log(normal_tail(z));
     return 2 * (log1p(-law->negative) - log_above) / law->r_less_1;
-}
-
-/* Interpolates at Chebyshev's nodes: divided differences, then Newton's form multiplied out. */
-static void fit_piece(const fading_law *law, llr_map *map, uint32_t piece) {
-    double node[CURVE_TERMS];
-    double c[CURVE_TERMS];
-    for (uint32_t i = 0; i < CURVE_TERMS; i++) {
-        node[i] = cos(M_PI * (i + 0.5) / CURVE_TERMS) / 2;
-        c[i] = fading_llr(law, (double)map->first_centre + piece + node[i]);
-    }
-    for (uint32_t order = 1; order < CURVE_TERMS; order++) {
-        for (uint32_t i = CURVE_TERMS - 1; i >= order; i--) {
-            c[i] = (c[i] - c[i - 1]) / (node[i] - node[i - order]);
-        }
-    }
-    for (uint32_t start = CURVE_TERMS - 1; start-- > 0;) {
-        for (uint32_t i = start; i + 1 < CURVE_TERMS; i++) {
-            c[i] -= node[start] * c[i + 1];
-        }
-    }
-    for (uint32_t i = 0; i < CURVE_TERMS; i++) {
-        map->curve[i][piece] = (float)c[i];
-    }
 }
 
 /* The pieces cover z from below -9 to above 6, and two of them meet at the kink where l is 0. */
@@ -51,12 +29,8 @@ static polarcons_status build(polarcons_channel *link) {
     const double r = sqrt(1 + 1 / snr);
     const double r_less_1 = 1 / (snr * (r + 1));
     const fading_law law = {r + 1, r_less_1, r_less_1 / (2 * r)};
-    map->kind = MAP_CURVE;
     map->error_edge = (float)normal_quantile(law.negative, 1 - law.negative);
-    map->first_centre = map->error_edge - ceilf(map->error_edge) - 8.5F;
-    for (uint32_t piece = 0; piece < CURVE_PIECES; piece++) {
-        fit_piece(&law, map, piece);
-    }
+    llr_map_fit(map, map->error_edge - ceilf(map->error_edge) - 8.5F, fading_llr, &law);
     link->log_z = -log1p(snr);
     return POLARCONS_OK;
 }
@@ -79,7 +53,7 @@ const link_type rayleigh_link = {.title = "Rayleigh fading",
                                  .most = POLARCONS_MAX_ESN0,
                                  .best_quality = POLARCONS_MAX_ESN0,
                                  .build = build,
-                                 .numbers_a_bit = 1,
                                  .transmit = llr_map_transmit,
                                  .log_density = log_density,
-                                 .pair_error = pair_error};
+                                 .pair_error = pair_error,
+                                 .fades = true};

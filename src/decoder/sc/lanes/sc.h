@@ -20,7 +20,12 @@ typedef struct {
 #define FORKS false
 #define ROW_LIMIT 1
 #define ROW(w) 1U
-#include "decoder/tree/lanes/tree.h"
+#include "decoder/tree/lanes/levels.h"
+
+INLINE vf input_row(const walk *w, const vu *row, vu frames) {
+    (void)w, (void)frames;
+    return as_floats(*row);
+}
 
 INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits, extras needs) {
     (void)needs;
@@ -84,7 +89,11 @@ void ISA_NAME(SC_FUNCTION)(const sc_job *sc, frame_outcome *outcomes) {
     vu *words = (vu *)(job->decided != NULL ? job->decided : job->words);
     vu origin;
     start_sums(&w);
-    decode_any(&w, 1, 0, plan->n, (const vf *)job->llr, words, &origin);
+    if (!FIXED && plan->levels > 1) {
+        decode_levels(&w, vu_lane(), words);
+    } else {
+        decode_any(&w, 1, 0, plan->n, (const vf *)job->llr, words, &origin);
+    }
 
     vu errors = vu_splat(0);
     for (uint32_t k = 0; k < plan->words; k++) {

@@ -6,7 +6,7 @@
 #define POLARCONS_DECODER_SCL_LANES_FIRST_NODES_H
 
 #include "decoder/scl/lanes/fork.h"
-#include "decoder/tree/lanes/tree.h"
+#include "decoder/tree/lanes/levels.h"
 
 /* For each slot, the lane that holds word k of its frame's 32 bits. */
 INLINE vu frame_lanes(const walk *w, uint32_t k) {
@@ -26,6 +26,11 @@ INLINE vu spread(const vu *by_frame, vu lanes, bool lone) {
 
 INLINE vu in_slots(const vu *by_frame, vu lanes) {
     return spread(by_frame, lanes, ROW_LIMIT > 1 && !NARROW);
+}
+
+INLINE vf input_row(const walk *w, const vu *row, vu frames) {
+    (void)w;
+    return as_floats(in_slots(row, frames));
 }
 
 INLINE bool has_first_child(const walk *w, uint32_t node, uint32_t size) {

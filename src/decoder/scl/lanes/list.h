@@ -56,7 +56,11 @@ static pass_end run_pass(walk *w, bool prunes, const foresight *known, frame_out
     start_bound(w, prunes, as_floats(in_slots(&known->bounds, frames)));
     w->earliest_end = in_slots(&known->ends, frames);
     start_pass(w);
-    decode_first_node(w, 1, plan->n, words, origin);
+    if (!FIXED && plan->levels > 1) {
+        decode_levels(w, frames, words);
+    } else {
+        decode_first_node(w, 1, plan->n, words, origin);
+    }
     /* Margins are never negative, so that their bits order. */
     w->margin = vf_abs(vf_max(w->margin, vf_splat(0)));
     w->margin = as_floats(slots_least(as_bits(w->margin), SLOTS(w)));

@@ -76,7 +76,7 @@ INLINE vu earliest_ends(const list_job *list, const vf *llr, vf bounds) {
     const tree_job *job = &list->tree;
     const uint32_t n = job->plan->n;
     const vu never = vu_splat(ALL_BITS);
-    if (n <= 32 || list->pruning.is_surrogate || job->smoothed ||
+    if (n <= 32 || job->plan->levels > 1 || list->pruning.is_surrogate || job->smoothed ||
         list->pruning.backoff > BACKOFF_LIMIT) {
         return never;
     }

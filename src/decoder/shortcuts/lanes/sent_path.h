@@ -67,7 +67,13 @@ INLINE sent_walk sent_walk_of(const tree_job *job) {
 
 INLINE vf least_on_sent_path(const tree_job *job, const void *llr) {
     const sent_walk w = sent_walk_of(job);
-    return follow_any(&w, 1, job->plan->n, llr);
+    const code_plan *plan = job->plan;
+    vf least = vf_splat(NEVER);
+    for (uint32_t level = 0; level < plan->levels; level++) {
+        least = vf_min(least, follow_any(&w, plan->first_level + level, plan->level_length,
+                                         (const vf *)llr + (size_t)level * plan->level_length));
+    }
+    return least;
 }
 
 #endif

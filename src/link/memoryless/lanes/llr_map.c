@@ -1,23 +1,11 @@
-#include "link/memoryless/llr_map.h"
-#include "simd/vector.h"
+#include "link/memoryless/lanes/curve.h"
 
 /* Up to here, comparing with every edge in all lanes beats searching lane by lane. */
 enum { FEW_STEPS = 32 };
 
-/* Beyond the pieces, the curve keeps the value at their end. */
 static void follow_curve(const llr_map *restrict map, uint32_t length, const vf *z, vf *llr) {
-    const float rounder = 0x1.8p23F; /* adding it leaves the nearest integer in the low bits */
     for (uint32_t j = 0; j < length; j++) {
-        const vf place = vf_min(vf_max(z[j] - map->first_centre, vf_splat(-0.49F)),
-                                vf_splat(CURVE_PIECES - 0.51F));
-        const vf piece = place + rounder;
-        const vf offset = place - (piece - rounder);
-        vf sum = vf_lookup(map->curve[CURVE_TERMS - 1], as_bits(piece));
-        UNROLL
-        for (uint32_t i = CURVE_TERMS - 1; i > 0; i--) {
-            sum = sum * offset + vf_lookup(map->curve[i - 1], as_bits(piece));
-        }
-        llr[j] = sum;
+        llr[j] = curve_at(map, z[j]);
     }
 }
 

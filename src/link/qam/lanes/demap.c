@@ -1,0 +1,91 @@
+#include "link/memoryless/lanes/curve.h"
+#include "link/qam/qam.h"
+#include "simd/elementary.h"
+
+/* The cost, -ln of the likelihood, of either of two things. */
+INLINE vf either(vf a, vf b, bool exact) {
+    const vf least = vf_min(a, b);
+    return exact ? least - vf_softplus_negative(vf_abs(a - b)) : least;
+}
+
+INLINE vf any_of(const vf *costs, uint32_t count, bool exact) {
+    vf cost = costs[0];
+    UNROLL
+    for (uint32_t i = 1; i < count; i++) {
+        cost = either(cost, costs[i], exact);
+    }
+    return cost;
+}
+
+/* costs[e], of the label that differs by e from the sent one. At a distance d in noise z that is
+ * ((z + d)^2 - z^2) / 2, written so that nothing cancels. */
+INLINE void weigh_labels(const constellation *points, const symbol_block *block, uint32_t digits,
+                         uint32_t j, vf gain, vf *costs) {
+    const vf z = ((const vf *)block->values)[j] * block->scale;
+    vu label = vu_splat(0);
+    vf sent = vf_splat(0);
+    if (block->labels != NULL) {
+        label = ((const vu *)block->labels)[j / LABELS_A_WORD] >> j % LABELS_A_WORD * 4 &
+                ((1U << digits) - 1);
+        sent = vf_lookup(points->amplitudes, label);
+    }
+    UNROLL_WHOLE
+    for (uint32_t e = 0; e < 1U << digits; e++) {
+        const vf distance = (sent - vf_lookup(points->amplitudes, label ^ e)) * gain;
+        costs[e] = distance * (distance * 0.5F + z);
+    }
+}
+
+/* From the top digit down, each gives its LLRs and is then summed out. */
+INLINE void read_digits(transmission how, uint32_t digits, uint32_t j, vf *costs, vf *llr) {
+    UNROLL
+    for (uint32_t above = 0; above < digits; above++) {
+        const uint32_t level = digits - 1 - above;
+        const uint32_t half = 1U << level;
+        if (!how.multilevel) {
+            llr[digit_place(digits, false, how.length, j, level)] =
+                any_of(costs + half, half, how.exact) - any_of(costs, half, how.exact);
+        }
+        UNROLL
+        for (uint32_t below = 0; below < half; below++) {
+            if (how.multilevel) {
+                llr[level_table(digits, level, below) * (how.length / digits) + j] =
+                    costs[half + below] - costs[below];
+            }
+            costs[below] = either(costs[below], costs[half + below], how.exact);
+        }
+    }
+}
+
+INLINE void demap(const constellation *restrict points, transmission how, const symbol_block *block,
+                  uint32_t digits, vf *restrict llr) {
+    vf gain = vf_splat(1);
+    for (uint32_t j = 0; j < how.length / digits; j++) {
+        if (block->gains != NULL && j % 2 == 0) {
+            gain = ((const vf *)block->gains)[j / 2];
+            gain = block->fading != NULL ? curve_at(block->fading, gain) : gain;
+        }
+        vf costs[MOST_AMPLITUDES];
+        weigh_labels(points, block, digits, j, gain, costs);
+        read_digits(how, digits, j, costs, llr);
+    }
+}
+
+/* A constant count of digits keeps the costs in registers. */
+void ISA_NAME(qam_demap)(const constellation *points, transmission how, const symbol_block *block,
+                         float *llr) {
+    const symbol_block own = *block;
+    switch (points->digits) {
+    case 1:
+        demap(points, how, &own, 1, (vf *)llr);
+        break;
+    case 2:
+        demap(points, how, &own, 2, (vf *)llr);
+        break;
+    case 3:
+        demap(points, how, &own, 3, (vf *)llr);
+        break;
+    default:
+        demap(points, how, &own, MOST_LEVELS, (vf *)llr);
+    }
+}

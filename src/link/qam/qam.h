@@ -1,0 +1,37 @@
+/* QPSK to 256QAM, on AWGN and on Rayleigh fading.
+ *
+ * A scrambler makes every label equally likely, whatever was encoded. So a frame draws its labels
+ * along with its noise, and its LLRs are those of the error in each digit. I and Q share a gain,
+ * and are otherwise independent. */
+#ifndef POLARCONS_LINK_QAM_QAM_H
+#define POLARCONS_LINK_QAM_QAM_H
+
+#include "link/link.h"
+
+/* On AWGN and with fading, from QPSK on. */
+extern const link_type qam_links[2][MOST_LEVELS];
+
+/* By label, in deviations of the noise at this Es/N0 and a gain of 1. */
+void qam_amplitudes(uint32_t digits, bool multilevel, double esn0, double *amplitudes);
+
+/* A link's `bit_law` and `information`. */
+void qam_bit_law(const polarcons_channel *link, bool multilevel, uint32_t level,
+                 polarcons_channel *law);
+information qam_information(const polarcons_channel *link);
+
+/* A block's symbols, with a row for each I and each Q. */
+typedef struct {
+    const float *values;    /* with labels the noise, and without them all that was received */
+    float scale;            /* from those to deviations of the noise */
+    const uint32_t *labels; /* optional, 8 to a word, the first in the lowest digits */
+    const float *gains;     /* optional, a row for each I and Q together */
+    const llr_map *fading;  /* optional: what makes gains of those rows */
+} symbol_block;
+
+constellation constellation_at(uint32_t digits, bool multilevel, double esn0);
+
+/* Without labels these are ordinary LLRs. */
+KERNEL(void, qam_demap, const constellation *points, transmission how, const symbol_block *block,
+       float *llr);
+
+#endif
