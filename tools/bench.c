@@ -98,10 +98,14 @@ static polarcons_code *make_code(arguments given, const polarcons_channel *chann
         given, "match",
         (const char *const[]){"none", "shorten", "puncture", "shorten-reversed",
                               "puncture-reversed", "5g", "5g-downlink", NULL});
+    shape.modulation = (polarcons_modulation)choice(
+        given, "modulation",
+        (const char *const[]){"bpsk", "qpsk", "16qam", "64qam", "256qam", NULL});
+    shape.multilevel = number(given, "multilevel", "0") != 0;
     shape.pac_polynomial = (uint32_t)strtoul(text(given, "pac", "0"), NULL, 8);
     polarcons_options options;
     polarcons_options_defaults(&options, sizeof options);
-    options.method = shape.length <= 1024 ? POLARCONS_5G : POLARCONS_GA;
+    options.method = shape.length <= 1024 && !shape.multilevel ? POLARCONS_5G : POLARCONS_GA;
     polarcons_code *code = NULL;
     need(polarcons_code_construct(&shape, NULL, channel, &options, &code, NULL, NULL));
     const uint32_t rows = (uint32_t)number(given, "rows", "0");
@@ -111,6 +115,23 @@ static polarcons_code *make_code(arguments given, const polarcons_channel *chann
 static double uniform(uint64_t *state) {
     *state = *state * 6364136223846793005U + 1442695040888963407U;
     return ((double)(*state >> 11) + 0.5) * 0x1p-53;
+}
+
+static double normal(uint64_t *state) {
+    const double radius = sqrt(-2 * log(uniform(state)));
+    return radius * cos(2 * M_PI * uniform(state));
+}
+
+/* LLRs on BPSK, and else I and Q of each symbol. */
+static void receive(const polarcons_code *code, const uint8_t *sent, size_t count, double esn0,
+                    uint64_t *state, float *values) {
+    const double sigma = sqrt(0.5 * pow(10, -esn0 / 10));
+    const bool is_qam = polarcons_code_shape(code)->modulation != POLARCONS_BPSK;
+    need(is_qam ? polarcons_code_modulate(code, sent, values) : POLARCONS_OK);
+    for (size_t j = 0; j < count; j++) {
+        const double y = (is_qam ? values[j] : 1.0 - 2 * sent[j]) + sigma * normal(state);
+        values[j] = (float)(is_qam ? y : 2 * y / (sigma * sigma));
+    }
 }
 
 /* On AWGN. The frames fill 4 MB, as a caller's batch might. */
@@ -124,23 +145,22 @@ static int time_decoding(const polarcons_code *code, const polarcons_decoder *de
     need(llrs != NULL && messages != NULL ? POLARCONS_OK : POLARCONS_NO_MEMORY);
     uint8_t *decoded = messages + frames * k;
     uint8_t *sent = decoded + frames * k;
-    const double mean = 4 * pow(10, esn0 / 10);
+    const size_t digits = polarcons_code_shape(code)->modulation;
+    const size_t values = digits > 0 ? n / digits : n;
     uint64_t state = 1;
     for (size_t frame = 0; frame < frames; frame++) {
         for (size_t i = 0; i < k; i++) {
             messages[frame * k + i] = uniform(&state) < 0.5;
         }
         need(polarcons_code_encode(code, messages + frame * k, sent));
-        for (size_t j = 0; j < n; j++) {
-            const double radius = sqrt(-4 * mean * log(uniform(&state)));
-            llrs[frame * n + j] =
-                (float)((sent[j] ? -mean : mean) + radius * cos(2 * M_PI * uniform(&state)));
-        }
+        receive(code, sent, values, esn0, &state, llrs + frame * values);
     }
     uint32_t calls = 0;
     const double start = seconds_now();
     for (; seconds_now() - start < TIMINGS * SECONDS_A_TIMING; calls++) {
-        need(polarcons_frames_decode(code, decoder, options, frames, llrs, decoded));
+        need(digits > 0 ? polarcons_symbols_decode(code, decoder, options, frames, llrs, NULL, esn0,
+                                                   decoded, NULL)
+                        : polarcons_frames_decode(code, decoder, options, frames, llrs, decoded));
     }
     const double rate = calls * (double)frames / (seconds_now() - start);
     double errors = 0;

@@ -191,6 +191,26 @@ bch 32 864 32 864 1 24 5g-downlink -9
 END
 }
 
+# Each point gives about the BLER that BPSK has at the first of its row. Whole frames of QAM start
+# from their symbols, so their time includes the demapper's.
+table_qam() {
+    heading decoder 'counting on 16QAM' 'whole frames, 16QAM' 'multilevel 16QAM' 'multilevel 256QAM'
+    while read -r name bpsk plain levels_16 levels_256; do
+        choose 256 "$name"
+        esn0=$bpsk
+        set -- $(in_turns rate "rate modulation=16qam point=$plain" 'rate work=decode' \
+            "rate work=decode modulation=16qam point=$plain" \
+            "rate work=decode modulation=16qam multilevel=1 point=$levels_16" \
+            "rate work=decode modulation=256qam multilevel=1 point=$levels_256")
+        row "$name" "$(ratio "$2" "$1")" "$(ratio "$4" "$3")" "$(ratio "$5" "$3")" "$(ratio "$6" "$3")"
+    done <<END
+sc 1.2 10.1 9.2 16.7
+scl-2 1.2 10.1 9.4 17
+scl-8 0.5 9.25 8.7 16.5
+scl-32 0.2 8.85 8.4 16.2
+END
+}
+
 # median_ratio PROGRAM NAME=VALUE...: our rate with those settings against the program's without
 # them, from five pairs of runs.
 median_ratio() {
@@ -212,7 +232,7 @@ table_lengths() {
     done
 }
 
-[ $# -gt 0 ] || set -- isas ratios frames fixed variants parity nr lengths
+[ $# -gt 0 ] || set -- isas ratios frames fixed variants parity nr qam lengths
 for table in "$@"; do
     "table_$table"
     echo

@@ -1,6 +1,6 @@
 #!/bin/sh
 # usage: make coverage, or tools/coverage.sh [FOLDER]
-# How often the 95 % interval of `simulate` under `rare` and `temper` holds the truth, over $SEEDS seeds.
+# How often the 95 % interval of `simulate` under `rare`, `temper` and `auto` holds the truth, over $SEEDS seeds.
 # Truths come from build/tools/exact, a long count, or for `temper` from `rare`. It resumes where it stopped,
 # and fails if some case is held fewer than 90 times in 100. $ONLY picks cases by a pattern.
 # shellcheck disable=SC2086,SC2016,SC2317 # lists of options; Markdown; functions called by name
@@ -97,14 +97,39 @@ tiny_cases() {
 END
 }
 
+# Under `auto`, with GA's mask: Es/N0, the errors to count, and the options. Without errors the code
+# has rate 1, so that SC takes the nearest point, and the truth is that of uncoded amplitudes.
+qam_cases() {
+    cat <<END
+13.1 2000 --modulation 16qam -N 64 -K 32
+19 2000 --modulation 256qam --multilevel -N 32 -K 12 --crc 6 -L 4
+19.1 2000 --modulation 64qam -N 24 -K 8 --crc 6 -L 2 --rate-match 5g
+25 2000 --modulation 16qam --multilevel -N 32 -K 12 --channel rayleigh
+29.5 0 --modulation 64qam --multilevel -N 96 -K 96
+END
+}
+
+# Of awk: the normal tail, by a continued fraction.
+NORMAL_TAIL='function tail(z, ratio, i) {
+    ratio = z
+    for (i = 40; i > 0; i--) ratio = z + i / ratio
+    return exp(-z * z / 2) / sqrt(8 * atan2(1, 1)) / ratio
+}'
+
 # The last bit's LLR sums all the channel's, so it is normal, and by far the first to overflow.
-# overflow_chance N ESN0 LIMIT, by a continued fraction for the normal tail.
+# overflow_chance N ESN0 LIMIT
 overflow_chance() {
-    awk -v n="$1" -v esn0="$2" -v limit="$3" 'BEGIN {
+    awk -v n="$1" -v esn0="$2" -v limit="$3" "$NORMAL_TAIL"'BEGIN {
         mean = 4 * n * 10 ^ (esn0 / 10)
-        ratio = z = (limit - mean) / sqrt(2 * mean)
-        for (i = 40; i > 0; i--) ratio = z + i / ratio
-        print exp(-z * z / 2) / sqrt(8 * atan2(1, 1)) / ratio
+        print tail((limit - mean) / sqrt(2 * mean))
+    }'
+}
+
+# uncoded_chance POINTS N ESN0: that one of the amplitudes of N bits is taken for its neighbour.
+uncoded_chance() {
+    awk -v points="$1" -v n="$2" -v esn0="$3" "$NORMAL_TAIL"'BEGIN {
+        each = 2 * (1 - 1 / sqrt(points)) * tail(sqrt(3 / (points - 1) * 10 ^ (esn0 / 10)))
+        print each * n * log(4) / log(points)
     }'
 }
 
@@ -139,6 +164,21 @@ study_tiny() {
     shift 8
     "$POLARCONS" construct -q --method pw $size "$@" --format json >"$name.mask"
     over_seeds "$name" "$label" exact $options
+}
+
+study_qam() {
+    name=qam$(echo "$*" | tr -d ' ') esn0=$1 errors=$2 source=counting
+    shift 2
+    produce "$name.mask" construct --method ga --esn0 "$esn0" "$@" --format json
+    if [ "$errors" -eq 0 ]; then
+        source=formula
+        uncoded_chance "${2%qam}" "$5" "$esn0" >"$name.truth"
+    else
+        produce "$name.count" simulate "$name.mask" --esn0 "$esn0" --estimator count \
+            --errors "$errors" --max-frames 1e11 --seed 0 --format csv
+        cell "$name.count" bler >"$name.truth"
+    fi
+    over_seeds "$name" "\`$*\` | $esn0" "$source" --esn0 "$esn0"
 }
 
 study() {
@@ -214,4 +254,8 @@ for estimator in rare temper; do
         rows study_tiny tiny_cases
     fi
 done
+estimator=auto
+echo "--estimator $estimator"
+heading options Es/N0 truth "held, of $SEEDS" 'mean / truth' decodes
+rows study_qam qam_cases
 exit $status

@@ -144,6 +144,22 @@ dci 216 40 24c
 END
 }
 
+# Each code is made for its target, and has the uplink's size, CRC and list.
+table_qam() {
+    heading code BLER "5G's uplink" 'gain, interleaved' 'gain, multilevel' decodes seconds
+    for code in 16qam-256 64qam-384 256qam-256; do
+        size="-N ${code#*-} --crc 11 -L 8 --modulation ${code%-*}"
+        for bler in 1e-5 1e-9; do
+            contest "$code-plain-$bler" $bler nr-uci $size --rate-match 5g
+            plain=$(gain "$name" 2)
+            contest "$code-$bler" $bler nr-uci $size --multilevel
+            row "${code%-*} (${code#*-},$((${code#*-} / 2))+11)" $bler "$(point "$name" 2)" "$plain" \
+                "$(gain "$name" 2)" "$(rounded %.1e "$(member "$name.json" decodes decodes)")" \
+                "$(cat "$name.json.seconds")"
+        done
+    done
+}
+
 # The gains in file $1 of the second of two codes: their mean, and the least with its K.
 over_sizes() {
     awk -F , 'NR > 1 && NR % 2 {
@@ -191,7 +207,7 @@ table_widths() {
     done
 }
 
-[ $# -gt 0 ] || set -- paper crc parity nr others lengths sequences widths
+[ $# -gt 0 ] || set -- paper crc parity nr qam others lengths sequences widths
 for table in "$@"; do
     "table_$table"
     echo

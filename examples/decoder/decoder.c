@@ -7,6 +7,7 @@
 #include <string.h>
 
 static sc_code code;
+static uint32_t pattern[MAX_N]; /* the code bit of each LLR */
 
 /* N K CRC MASK, where the CRC is none or 0xPOLY:BITS. */
 static void read_code(char *text) {
@@ -21,14 +22,25 @@ static void read_code(char *text) {
     }
     for (uint32_t i = 0; i < code.n; i++) {
         code.mask[i] = digits[i] == '1';
+        pattern[i] = i;
+    }
+}
+
+static void read_pattern(char *text) {
+    for (uint32_t j = 0; j < code.n; j++) {
+        pattern[j] = (uint32_t)strtoul(text, &text, 10);
     }
 }
 
 /* The floats are little-endian, as this processor's are taken to be. */
 static void answer_frames(unsigned long count) {
+    static float sent[MAX_N];
     static float llr[2 * MAX_N];
     static uint8_t answer[MAX_N + 1];
-    for (; count > 0 && fread(llr, sizeof *llr, code.n, stdin) == code.n; count--) {
+    for (; count > 0 && fread(sent, sizeof *sent, code.n, stdin) == code.n; count--) {
+        for (uint32_t j = 0; j < code.n; j++) {
+            llr[pattern[j]] = sent[j];
+        }
         const bool passes = sc_decode(&code, llr, answer);
         answer[code.k] = passes;
         fwrite(answer, 1, code.k + 1, stdout);
@@ -45,6 +57,8 @@ int main(int count, char **words) {
     while (fgets(line, sizeof line, stdin)) {
         if (strncmp(line, "code ", 5) == 0) {
             read_code(line + 5);
+        } else if (strncmp(line, "pattern ", 8) == 0) {
+            read_pattern(line + 8);
         } else if (strncmp(line, "frames ", 7) == 0) {
             answer_frames(strtoul(line + 7, NULL, 10));
         }

@@ -37,16 +37,21 @@ def passes(bits: list[int], crc: str) -> bool:
 def main() -> None:
     source, sink = sys.stdin.buffer, sys.stdout.buffer
     n, k, crc, mask = 0, 0, "none", ""
+    order: Sequence[int] = []  # the LLR of each code bit
     for line in source:
         name, *values = line.decode().split()
         if name == "code":
             n, k, crc, mask = int(values[0]), int(values[1]), values[2], values[3]
             if n != len(mask):
                 sys.exit("decoder.py: N must be a power of two")
+            order = range(n)
+        elif name == "pattern":
+            order = sorted(range(n), key=lambda j: int(values[j]))
         elif name == "frames":
             for _ in range(int(values[0])):
                 bits: list[int] = []
-                decode(struct.unpack(f"<{n}f", source.read(4 * n)), mask, bits)
+                sent = struct.unpack(f"<{n}f", source.read(4 * n))
+                decode([sent[j] for j in order], mask, bits)
                 sink.write(bytes(bits[:k] + [passes(bits, crc)]))
             sink.flush()  # or polarcons waits for ever
 

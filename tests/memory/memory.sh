@@ -167,6 +167,20 @@ memory_fails_with_a_program() {
     starve_alone construct -N 4 -K 2 --esn0 -3 "$@"
 }
 
+memory_fails_on_qam() {
+    write_inputs
+    export EXAMPLE="$PROGRAMS/../examples/decoder"
+    echo 10110100 >messages
+    echo 1 -0.3 0.3 1 1 -1 -0.3 0.3 >symbols
+    set -- --modulation 16qam
+    starve encode mask messages --symbols "$@"
+    starve_alone decode mask symbols --symbols "$@" --multilevel
+    # shellcheck disable=SC2016 # its own shell expands this
+    starve_alone decode mask symbols --symbols "$@" --esn0 9 --decoder 'exec:"$EXAMPLE"'
+    starve_alone construct -N 8 -K 4 "$@" --method tv --channel rayleigh --esn0 9
+    starve_alone construct -N 8 -K 3 "$@" --multilevel --effort quick -L 2 --esn0 5 --plot plot.svg
+}
+
 memory_fails_in_profile() {
     write_inputs
     starve_alone profile mask --esn0 0 --gamma 0.01 --plot plot.svg
@@ -251,6 +265,7 @@ run_test memory_fails_in_a_5g_chain
 run_test memory_fails_in_encode_and_decode
 run_test memory_fails_in_simulate
 run_test memory_fails_with_a_program
+run_test memory_fails_on_qam
 run_test memory_fails_in_profile
 run_test memory_fails_in_merge
 run_test memory_fails_in_compare
