@@ -104,7 +104,7 @@ qam_cases() {
 13.1 2000 --modulation 16qam -N 64 -K 32
 19 2000 --modulation 256qam --multilevel -N 32 -K 12 --crc 6 -L 4
 19.1 2000 --modulation 64qam -N 24 -K 8 --crc 6 -L 2 --rate-match 5g
-25 2000 --modulation 16qam --multilevel -N 32 -K 12 --channel rayleigh
+25 10000 --modulation 16qam --multilevel -N 32 -K 12 --channel rayleigh
 29.5 0 --modulation 64qam --multilevel -N 96 -K 96
 END
 }
