@@ -195,6 +195,11 @@ polarcons_status polarcons_code_copy_parity(const polarcons_code *code,
 const uint32_t *polarcons_code_pattern(const polarcons_code *code);
 polarcons_status polarcons_code_describe(const polarcons_code *code,
                                          polarcons_properties *properties);
+/* A parity-check matrix of the mother code, with its CRC and parity bits: `rows` independent rows
+ * of a byte for each bit of the mask. A null `matrix` only counts them. DCI's words are a coset of
+ * it. */
+polarcons_status polarcons_code_check_matrix(const polarcons_code *code, uint8_t *matrix,
+                                             uint32_t *rows);
 /* Turns message_bits bytes of 0 or 1 into `length` transmitted ones. */
 polarcons_status polarcons_code_encode(const polarcons_code *code, const uint8_t *message,
                                        uint8_t *transmitted);
@@ -238,6 +243,22 @@ double polarcons_shape_limit(const polarcons_shape *shape, const polarcons_chann
 /* A union bound's term: the chance that a word which differs in `weight` symbols is likelier than
  * the sent one, with a tie counted at half. For a table it is Bhattacharyya's bound on that. */
 double polarcons_channel_pair_error(const polarcons_channel *channel, uint32_t weight);
+
+/* What the best code of a size can do. Some code reaches the random-coding union bound, and none
+ * passes the meta-converse; those two are NaN but on the BEC, the BSC, and AWGN with BPSK or QPSK.
+ */
+typedef struct {
+    size_t size;
+    double normal, rcu, converse;
+} polarcons_bounds;
+
+/* Only the shape's length, message bits and modulation count. The first gives the three BLERs; the
+ * second the channel point at which each is `bler`, or NaN if there is none. */
+polarcons_status polarcons_bounds_compute(const polarcons_shape *shape,
+                                          const polarcons_channel *channel,
+                                          polarcons_bounds *blers);
+polarcons_status polarcons_bounds_find(const polarcons_shape *shape, polarcons_channel_kind kind,
+                                       double bler, polarcons_bounds *points);
 
 /* ---- Decoders ---- */
 
@@ -446,6 +467,13 @@ polarcons_status polarcons_bler_estimate(const polarcons_code *code,
 /* Fills the rates and intervals of a counting run from its counts, such as sums of shards. */
 polarcons_status polarcons_bler_from_counts(polarcons_bler *result);
 
+/* The mean passes of SC, paths or iterations that a frame takes, or a segment of one: to 1 %,
+ * unless max_frames (0: 1e7) comes first. The caller's own decoder does not tell. */
+polarcons_status polarcons_work_estimate(const polarcons_code *code,
+                                         const polarcons_decoder *decoder,
+                                         const polarcons_channel *channel,
+                                         const polarcons_options *options, double *work);
+
 /* E[P'_i] for each bit of the mask: the chance that SC first errs there, or that the list loses
  * the sent path there, read off the LLRs. `total`, if not null, receives their sum, with the
  * estimator that drew the frames. */
@@ -528,6 +556,8 @@ typedef struct {
     uint32_t classical_crc_bits, classical_crc_polynomial;
     uint32_t nr_crc_bits, nr_crc_polynomial;
     uint32_t crc_padding;
+
+    double converse_gap_db; /* as limit_gap_db, for the meta-converse */
 } polarcons_report;
 
 /* Builds a code by options->method, or the shape's chain. Chains, 5G, PW and RM accept a null

@@ -263,7 +263,8 @@ polarcons_status polarcons_code_construct(const polarcons_shape *shape,
                               .plain_bler = NAN,
                               .plain_gain_db = NAN,
                               .plain_gain_margin_db = NAN,
-                              .limit_gap_db = NAN};
+                              .limit_gap_db = NAN,
+                              .converse_gap_db = NAN};
     status = call_end(
         &job.run, build(&job, &checked, scored, code, &found, estimate != NULL ? &score : NULL));
     polarcons_channel_destroy(job.moved);

@@ -1,42 +1,41 @@
 #include "construct/score.h"
 
 #include "estimate/estimate.h"
+#include "link/bounds/bounds.h"
 
 #include <math.h>
 
 /* The most decodes that a score may take, unless the caller sets a limit. */
 enum { SCORE_MAX_FRAMES = 30000000 };
 
+static double in_db(const polarcons_channel *channel) {
+    return channel->type->unit == POINT_ESN0 ? channel->point
+                                             : polarcons_channel_equivalent_esn0(channel);
+}
+
 polarcons_status score_quality_in_db(const construction *job, double quality, double *db) {
-    const link_type *link = job->channel->type;
     polarcons_channel *channel = NULL;
-    TRY(link_at(link, quality, &channel));
-    *db = link->unit == POINT_ESN0 ? channel->point : polarcons_channel_equivalent_esn0(channel);
+    TRY(link_at(job->channel->type, quality, &channel));
+    *db = in_db(channel);
     polarcons_channel_destroy(channel);
     return POLARCONS_OK;
 }
 
-static polarcons_status find_limit_gap(const construction *job, const polarcons_shape *shape,
-                                       double bler, double *gap_db) {
+static polarcons_status find_gap(const construction *job, const polarcons_shape *shape,
+                                 bound_kind kind, double bler, double *gap_db) {
     const link_type *link = job->channel->type;
-    if (!link_has_point(job->channel) || !(bler > 0 && bler <= 0.5)) {
+    double point = NAN;
+    *gap_db = NAN;
+    if (link_has_point(job->channel) && bler > 0 && bler <= 0.5) {
+        TRY(bound_point(link, kind, shape->length, shape->message_bits, bler, &point));
+    }
+    if (isnan(point)) {
         return POLARCONS_OK;
     }
-    double limit = 0;
-    double db[2];
-    TRY(threshold_of_limit(shape, link, bler, 0.001, &limit));
     polarcons_channel *there = NULL;
-    TRY(link_at(link, limit, &there));
-    /* False for NaN, and if the search ran into an end of its range. */
-    const bool holds =
-        fabs(log(polarcons_channel_limit(there, shape->length, shape->message_bits) / bler)) < 1;
+    TRY(link_create(link, point, &there));
+    *gap_db = in_db(job->channel) - in_db(there);
     polarcons_channel_destroy(there);
-    if (!holds) {
-        return POLARCONS_OK;
-    }
-    TRY(score_quality_in_db(job, job->at.quality, &db[0]));
-    TRY(score_quality_in_db(job, limit, &db[1]));
-    *gap_db = db[0] - db[1];
     return POLARCONS_OK;
 }
 
@@ -92,8 +91,8 @@ polarcons_status score_code(construction *job, const polarcons_code *code, polar
         return POLARCONS_OK;
     }
     TRY(estimate->frames > 0 ? POLARCONS_OK : score_point(job, code, estimate));
-    const double bler = construction_has_target(job) ? options->target_bler : estimate->bler;
-    report->limit_gap_db = NAN;
-    return find_limit_gap(job, &code->shown, estimate->stop != POLARCONS_FLOOR ? bler : 0,
-                          &report->limit_gap_db);
+    double bler = construction_has_target(job) ? options->target_bler : estimate->bler;
+    bler = estimate->stop != POLARCONS_FLOOR ? bler : 0;
+    TRY(find_gap(job, &code->shown, BOUND_NORMAL, bler, &report->limit_gap_db));
+    return find_gap(job, &code->shown, BOUND_CONVERSE, bler, &report->converse_gap_db);
 }

@@ -88,6 +88,17 @@ static inline uint32_t decoder_cost(const decoder_setup *setup) {
     return setup->type->passes * setup->settings.list_size;
 }
 
+/* The passes, paths or iterations that every frame takes. */
+static inline uint32_t decoder_least_work(const decoder_setup *setup) {
+    return setup->type->retries ? 1 : setup->settings.list_size;
+}
+
+/* And the most that one can take on top. */
+static inline uint32_t decoder_most_extra_work(const decoder_setup *setup) {
+    return setup->settings.flips +
+           (setup->type->retries && setup->type->has_list ? setup->settings.list_size : 0);
+}
+
 static inline bool decoder_uses_crc(const decoder_type *type) {
     return type->has_list || type->retries;
 }

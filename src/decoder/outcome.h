@@ -16,6 +16,7 @@ typedef struct frame_outcome {
         uint32_t wrong_bits; /* an external decoder's, which leaves no bits of u */
     };
     uint32_t fingerprint; /* of a light word */
+    uint16_t extra_work;  /* passes, paths or iterations beyond decoder_least_work */
     bool wrong;           /* in a message bit */
     bool passes;          /* the checks; true without any */
     bool lost;            /* a list dropped the sent path */

@@ -1,42 +1,57 @@
 /* The public calls that measure a given code. */
+#include "estimate/count/work.h"
 #include "estimate/estimate.h"
 #include "estimate/threshold.h"
 
-static polarcons_status measure(const polarcons_code *code, const polarcons_decoder *decoder,
-                                const polarcons_channel *channel, const polarcons_options *options,
-                                double *profile, polarcons_bler *result) {
+/* A call's checked arguments. The scenario points into it. */
+typedef struct {
+    call_state run;
+    decoder_setup decoder;
+    polarcons_channel modulated;
+    scenario scene;
+} measurement;
+
+static polarcons_status begin(measurement *m, const polarcons_code *code,
+                              const polarcons_decoder *decoder, const polarcons_channel *channel,
+                              const polarcons_options *options) {
     if (code == NULL) {
         return POLARCONS_BAD_ARGUMENT;
     }
     if (channel == NULL) {
         return POLARCONS_BAD_CHANNEL;
     }
-    call_state run;
-    decoder_setup checked;
-    TRY(call_begin(&run, options, PURPOSE_MEASURE));
-    TRY(decoder_import_for(decoder, &code->shape, &checked));
-    polarcons_channel modulated;
-    TRY(link_modulate(&channel, code->shape.modulation, &modulated));
-    const bool soft = run.options.estimator == POLARCONS_SOFT;
-    if (!checked.type->has_margin &&
-        (soft || profile != NULL || run.options.estimator == POLARCONS_RARE)) {
+    TRY(call_begin(&m->run, options, PURPOSE_MEASURE));
+    TRY(decoder_import_for(decoder, &code->shape, &m->decoder));
+    TRY(link_modulate(&channel, code->shape.modulation, &m->modulated));
+    m->scene = (scenario){code, code->mask, &m->decoder, channel, NULL, FOR_REPORT};
+    return POLARCONS_OK;
+}
+
+static polarcons_status measure(const polarcons_code *code, const polarcons_decoder *decoder,
+                                const polarcons_channel *channel, const polarcons_options *options,
+                                double *profile, polarcons_bler *result) {
+    measurement m;
+    TRY(begin(&m, code, decoder, channel, options));
+    const decoder_type *type = m.decoder.type;
+    const polarcons_estimator estimator = m.run.options.estimator;
+    const bool soft = estimator == POLARCONS_SOFT;
+    if (!type->has_margin && (soft || profile != NULL || estimator == POLARCONS_RARE)) {
         return POLARCONS_NEEDS_MARGIN;
     }
-    if (profile != NULL && run.options.estimator == POLARCONS_TEMPER) {
+    if (profile != NULL && estimator == POLARCONS_TEMPER) {
         return POLARCONS_BAD_ARGUMENT;
     }
     if (soft || profile != NULL) {
-        if (checked.type->traced == NULL || (profile == NULL && !checked.type->has_soft_bler)) {
+        if (type->traced == NULL || (profile == NULL && !type->has_soft_bler)) {
             return POLARCONS_BAD_DECODER;
         }
-        checked = decoder_as(checked.type->traced, checked.settings);
+        m.decoder = decoder_as(type->traced, m.decoder.settings);
     }
-    scenario_bind(&run, &code->shape, code->n, &checked, channel,
+    scenario_bind(&m.run, &code->shape, code->n, &m.decoder, m.scene.channel,
                   code_hash(code) + (profile != NULL));
-    const scenario scene = {code, code->mask, &checked, channel, NULL, FOR_REPORT};
     polarcons_bler found = {.size = sizeof found};
-    TRY(call_end(&run,
-                 estimate_bler(&run, &scene, goal_from_options(&run.options), profile, &found)));
+    TRY(call_end(&m.run, estimate_bler(&m.run, &m.scene, goal_from_options(&m.run.options), profile,
+                                       &found)));
     return result == NULL || sized_copy(result, &found) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
 }
 
@@ -46,6 +61,16 @@ polarcons_status polarcons_bler_estimate(const polarcons_code *code,
                                          const polarcons_options *options, polarcons_bler *result) {
     return result == NULL ? POLARCONS_BAD_ARGUMENT
                           : measure(code, decoder, channel, options, NULL, result);
+}
+
+polarcons_status polarcons_work_estimate(const polarcons_code *code,
+                                         const polarcons_decoder *decoder,
+                                         const polarcons_channel *channel,
+                                         const polarcons_options *options, double *work) {
+    measurement m;
+    TRY(work != NULL ? begin(&m, code, decoder, channel, options) : POLARCONS_BAD_ARGUMENT);
+    return m.decoder.type->is_external ? POLARCONS_BAD_DECODER
+                                       : work_estimate(&m.run, &m.scene, work);
 }
 
 polarcons_status polarcons_profile_estimate(const polarcons_code *code,

@@ -58,10 +58,13 @@ typedef struct {
     const char *separator; /* null for the format's own */
 } mask_style;
 
-/* Any format but JSON. A sequence and AFF3CT's need `order`, the indices from most to least
- * reliable. */
+/* Any format but JSON and alist. A sequence and AFF3CT's need `order`, the indices from most to
+ * least reliable. */
 void mask_write(FILE *out, const mask_style *style, const run_record *record,
                 const uint32_t *order);
+
+/* MacKay's format, from matrix[rows][columns]. */
+void alist_write(FILE *out, const uint8_t *matrix, uint32_t rows, uint32_t columns);
 
 /* The picture of frozen bits in plain characters. `reference`, if not null, is a mask of the
  * same length, and differences from it are marked and listed. `parity`, if not null, marks the

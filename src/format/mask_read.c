@@ -163,7 +163,7 @@ static bool read_parity(const char *text, const mask_hints *hints, run_record *r
 static bool read_format(const char *text, mask_hints *hints, field_facts facts, run_record *record,
                         problem *why) {
     scanner scan = scan_start(text);
-    if (hints->format != FORMAT_JSON && scan_line(&scan)) {
+    if (hints->format != FORMAT_JSON && hints->format != FORMAT_HEX && scan_line(&scan)) {
         mask_pass_over(hints, scan.titles, "as a title");
     }
     switch (hints->format) {
@@ -173,6 +173,8 @@ static bool read_format(const char *text, mask_hints *hints, field_facts facts, 
     case FORMAT_SEQUENCE:
     case FORMAT_AFF3CT:
         return read_sequence(text, hints, record, why);
+    case FORMAT_HEX:
+        return plain_read_hexadecimal(text, hints, record, why);
     case FORMAT_C:
         return read_header(text, hints, record, why);
     case FORMAT_PARITY:
@@ -242,7 +244,8 @@ static bool unwrap(char *text, mask_hints *hints, field_facts *facts, problem *w
 
 static bool check_modifiers(const mask_hints *hints, const run_record *record, problem *why) {
     const data_format format = hints->format;
-    if (hints->one_based && (format < FORMAT_INFO || format == FORMAT_C || format == FORMAT_JSON)) {
+    if (hints->one_based && (format < FORMAT_INFO || format == FORMAT_HEX || format == FORMAT_C ||
+                             format == FORMAT_JSON)) {
         return REJECT(why, "--from-one-based applies to indices, and this is a mask; drop it");
     }
     if (hints->bit_reversed && record_has_parity(record)) {
@@ -284,7 +287,7 @@ static bool read_copy(char *text, mask_hints hints, run_record *record, problem 
         mask_pass_over(&hints, span_of_words(text, text, root), "before the JSON");
         mask_pass_over(&hints, span_of_words(text, json_end(root), strchr(text, 0)),
                        "after the JSON");
-    } else if (!is_json && !refuse_other_codes(text, why)) {
+    } else if (!is_json && hints.format != FORMAT_HEX && !refuse_other_codes(text, why)) {
         return false;
     }
     if (is_valid && json_member(root, "schema") && json_member(root, "sequence") &&

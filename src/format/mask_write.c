@@ -24,6 +24,18 @@ static void write_line(FILE *out, const mask_style *style, const run_record *rec
     fputc('\n', out);
 }
 
+static void write_hexadecimal(FILE *out, const mask_style *style, const run_record *record) {
+    for (uint32_t first = 0; first < record->mask_length; first += 4) {
+        unsigned digit = 0;
+        for (uint32_t i = first; i < first + 4; i++) {
+            digit =
+                digit << 1 | (i < record->mask_length && record->mask[placed(style, record, i)]);
+        }
+        fprintf(out, "%x", digit);
+    }
+    fputc('\n', out);
+}
+
 static void write_order_heading(FILE *out, const run_record *record) {
     fprintf(out, "%" PRIu32 "\nawgn\n", record->mask_length);
     if (record->has_point && record->channel == POLARCONS_AWGN) {
@@ -110,6 +122,8 @@ void mask_write(FILE *out, const mask_style *style, const run_record *record,
         write_order(out, style, record, order);
     } else if (style->format == FORMAT_SEQUENCE) {
         write_order(out, style, record, order);
+    } else if (style->format == FORMAT_HEX) {
+        write_hexadecimal(out, style, record);
     } else if (style->format == FORMAT_C) {
         write_header(out, style, record);
     } else if (style->format == FORMAT_SPEC) {

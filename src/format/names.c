@@ -7,9 +7,9 @@
 #include <string.h>
 #include <strings.h>
 
-const char *const format_names[] = {"mask",   "frozen-mask", "info",   "frozen", "sequence",
-                                    "aff3ct", "c",           "parity", "spec",   "json",
-                                    "table",  "csv",         NULL};
+const char *const format_names[] = {"mask",   "frozen-mask", "info",  "frozen", "sequence",
+                                    "aff3ct", "hex",         "c",     "parity", "spec",
+                                    "alist",  "json",        "table", "csv",    NULL};
 const char *const rate_match_names[] = {
     "none",        "shorten", "puncture", "shorten-reversed", "puncture-reversed", "5g",
     "5g-downlink", "auto",    NULL};

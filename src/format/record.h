@@ -73,8 +73,11 @@ bool record_read_point(json_value object, polarcons_channel_kind kind, double *p
  */
 void record_write_start(FILE *out, const run_record *record);
 void record_write_heading(FILE *out, const run_record *record);
+void record_write_newest_heading(FILE *out);
 /* The decoder, channel and seed, as far as the record has them. */
 void record_write_conditions(FILE *out, const run_record *record);
+void record_write_decoder(FILE *out, const polarcons_decoder *decoder);
+void record_write_channel(FILE *out, const run_record *record);
 /* The method and its options. */
 void record_write_request(FILE *out, const run_record *record);
 /* `estimate` and `report` may be null. */

@@ -59,6 +59,10 @@ void record_write_heading(FILE *out, const run_record *record) {
     write_heading(out, PLAIN_SCHEMA, record);
 }
 
+void record_write_newest_heading(FILE *out) {
+    write_heading(out, NEWEST_SCHEMA, NULL);
+}
+
 void record_write_start(FILE *out, const run_record *record) {
     const bool plain = !record_has_parity(record) && !record->shape.systematic &&
                        record->shape.nr == POLARCONS_CHAIN_NONE;
@@ -66,7 +70,7 @@ void record_write_start(FILE *out, const run_record *record) {
     write_code(out, record);
 }
 
-static void write_decoder(FILE *out, const polarcons_decoder *decoder) {
+void record_write_decoder(FILE *out, const polarcons_decoder *decoder) {
     result_row row = {0};
     row_add_text(&row, "kind", decoder_names[decoder->kind]);
     const bool external = decoder_type_of(decoder)->is_external;
@@ -101,7 +105,7 @@ static void write_decoder(FILE *out, const polarcons_decoder *decoder) {
     fputc('}', out);
 }
 
-static void write_channel(FILE *out, const run_record *record) {
+void record_write_channel(FILE *out, const run_record *record) {
     result_row row = {0};
     row_add_text(&row, "kind", channel_names[record->channel]);
     if (record->has_point) {
@@ -122,10 +126,10 @@ static void write_channel(FILE *out, const run_record *record) {
 
 void record_write_conditions(FILE *out, const run_record *record) {
     if (record->has_decoder) {
-        write_decoder(out, &record->decoder);
+        record_write_decoder(out, &record->decoder);
     }
     if (record->has_channel) {
-        write_channel(out, record);
+        record_write_channel(out, record);
     }
     json_write_member(out, "seed", phrase_of("%" PRIu64, record->options.seed).text);
 }
@@ -269,6 +273,7 @@ void record_write_outcome(FILE *out, const run_record *record, const polarcons_b
     row_add_number(&row, "design_point", CELL_SETTING, report ? report->design_point : NAN);
     row_add_count_if(&row, "unresolved_bits", report != NULL, report ? report->unresolved_bits : 0);
     row_add_number(&row, "limit_gap_db", CELL_MEASURED, report ? report->limit_gap_db : NAN);
+    row_add_number(&row, "converse_gap_db", CELL_MEASURED, report ? report->converse_gap_db : NAN);
     json_write_members(out, &row);
     write_rivals(out, record, report);
 }

@@ -11,10 +11,10 @@ uint64_t shard_first_frame(uint64_t frames, uint64_t index, uint64_t count) {
     return frames / count * index + frames % count * index / count;
 }
 
-static void fill_row(const simulation *run, double point, const polarcons_bler *bler,
-                     result_row *row) {
+static void fill_row(const simulation *run, const measured_point *at, result_row *row) {
+    const polarcons_bler *bler = &at->bler;
     const bool has_ber = run->record.options.count_bit_errors;
-    row_add_point(row, run->record.channel, &run->record.shape, point);
+    row_add_point(row, run->record.channel, &run->record.shape, at->point);
     row_add_bler(row, &run->record, bler);
     if (run->shard_count > 0) {
         row_add_count(row, "path_loss_errors", bler->path_loss_errors);
@@ -30,36 +30,31 @@ static void fill_row(const simulation *run, double point, const polarcons_bler *
         row_add_number(row, "ber_low", CELL_RATE, bler->ber_low);
         row_add_number(row, "ber_high", CELL_RATE, bler->ber_high);
     }
+    if (run->has_work) {
+        row_add_number(row, "work", CELL_MEASURED, at->work);
+    }
 }
 
 void simulation_row(const void *context, size_t index, result_row *row) {
     const simulation *run = context;
-    fill_row(run, run->points[index].point, &run->points[index].bler, row);
+    fill_row(run, &run->points[index], row);
 }
 
-/* As wide as a result is likely to get. */
-static void roomy_row(const void *context, size_t index, result_row *row) {
+void simulation_roomy_row(const void *context, size_t index, result_row *row) {
     const simulation *run = context;
     const polarcons_bler roomy = {.estimator = POLARCONS_COUNT,
                                   .stop = POLARCONS_FRAME_LIMIT,
                                   .frames = run->max_frames > 0 ? run->max_frames : 1000000000,
                                   .errors = 9999999};
-    fill_row(run, run->points[index].point, &roomy, row);
+    fill_row(run, &(measured_point){run->points[index].point, roomy, 1.234}, row);
 }
 
 row_layout simulation_lay_out(const simulation *run) {
-    return rows_lay_out(run->point_count, run->point_count > 1 ? roomy_row : simulation_row, run);
+    return rows_lay_out(run->point_count,
+                        run->point_count > 1 ? simulation_roomy_row : simulation_row, run);
 }
 
-void simulation_write(FILE *out, data_format format, const void *context) {
-    const simulation *run = context;
-    if (format != FORMAT_JSON) {
-        const row_layout layout = simulation_lay_out(run);
-        for (size_t i = 0; i < run->point_count; i++) {
-            rows_write_one(out, format, &layout, i, simulation_row, run);
-        }
-        return;
-    }
+void simulation_write_start(FILE *out, const simulation *run) {
     record_write_start(out, &run->record);
     record_write_conditions(out, &run->record);
     if (run->max_frames > 0) {
@@ -71,8 +66,6 @@ void simulation_write(FILE *out, data_format format, const void *context) {
         row_add_count(&row, "count", run->shard_count);
         json_write_object(out, "shard", &row);
     }
-    json_write_rows(out, "points", run->point_count, simulation_row, run);
-    record_write_end(out);
 }
 
 static bool read_required(json_value object, const char *key, uint64_t least, uint64_t most,
@@ -107,6 +100,7 @@ static bool read_point(json_value object, const simulation *shard, measured_poin
         return REJECT(why, "a point has no \"%s\"", point_name(kind));
     }
     return record_read_point(object, kind, &point->point, why) &&
+           json_real_member(object, "work", 1, UINT16_MAX, &point->work, why) &&
            read_required(object, "frames", frames, frames, &bler->frames, why) &&
            read_required(object, "errors", 0, frames, &bler->errors, why) &&
            read_required(object, "path_loss_errors", 0, bler->errors, &bler->path_loss_errors,
@@ -128,6 +122,7 @@ static bool read_points(json_value points, simulation *shard, problem *why) {
         return REJECT(why, "\"points\" must list 1 to %d points", SIMULATION_MAX_POINTS);
     }
     shard->record.options.count_bit_errors = json_member(json_first(points), "bit_errors") != NULL;
+    shard->has_work = json_member(json_first(points), "work") != NULL;
     shard->points = calloc(count, sizeof *shard->points);
     if (!shard->points) {
         return reject_for_memory(why);
@@ -183,6 +178,7 @@ const char *simulation_difference(const simulation *one, const simulation *other
         {digest_channel(HASH_START, a) != digest_channel(HASH_START, b), "channel"},
         {a->options.seed != b->options.seed, "--seed"},
         {a->options.count_bit_errors != b->options.count_bit_errors, "use of --ber"},
+        {one->has_work != other->has_work, "use of --work"},
         {one->max_frames != other->max_frames, "--max-frames"},
         {one->shard_count != other->shard_count, "number of shards"},
         {one->point_count != other->point_count ||

@@ -9,12 +9,14 @@ enum { SIMULATION_MAX_POINTS = 1000, SIMULATION_MAX_SHARDS = 1000000 };
 typedef struct {
     double point;
     polarcons_bler bler;
+    double work;
 } measured_point;
 
 typedef struct {
     run_record record;
     uint64_t max_frames;               /* of the whole run; 0 for the default */
     uint64_t shard_index, shard_count; /* the count is 0 for a whole run */
+    bool has_work;
     size_t point_count;
     measured_point *points;
 } simulation;
@@ -22,12 +24,13 @@ typedef struct {
 /* The first frame of shard `index`; that of shard `count` is `frames`. */
 uint64_t shard_first_frame(uint64_t frames, uint64_t index, uint64_t count);
 
-/* `context` is a simulation. */
-void simulation_write(FILE *out, data_format format, const void *context);
-/* The same table or CSV row by row. A sweep's layout does not depend on its results. */
+/* The JSON up to its "points". */
+void simulation_write_start(FILE *out, const simulation *run);
+/* Of its table or CSV. A sweep's layout does not depend on its results. */
 row_layout simulation_lay_out(const simulation *run);
-/* A row_source. */
+/* Two row_sources: of the result, and of one as wide as it is likely to get. */
 void simulation_row(const void *context, size_t index, result_row *row);
+void simulation_roomy_row(const void *context, size_t index, result_row *row);
 /* Fills `shard`, of whose results only the counts are set. Release it in either case. */
 bool simulation_read_shard(const char *text, simulation *shard, problem *why);
 uint64_t digest_points(uint64_t digest, const simulation *run);

@@ -34,6 +34,8 @@ typedef struct {
 
 enum { LAW_PAIRS = 512 };
 
+typedef enum { BOUND_NORMAL, BOUND_RCU, BOUND_CONVERSE, BOUND_KINDS } bound_kind;
+
 typedef struct link_type {
     const char *title; /* in a sentence */
     const char *axis;  /* of a plot */
@@ -57,6 +59,8 @@ typedef struct link_type {
     double (*log_density)(double snr, double llr);
     /* Optional; see polarcons_channel_pair_error. */
     double (*pair_error)(double point, uint32_t weight);
+    /* Optional: the BLER of the RCU bound or the converse; see bounds.h. */
+    double (*bound)(const polarcons_channel *link, bound_kind kind, uint32_t n, uint32_t k);
 
     polarcons_modulation modulation;
     bool fades;

@@ -30,6 +30,10 @@ static double log_mills_ratio(double x) {
     return log((1 - s * (1 - 3 * s * (1 - 5 * s * (1 - 7 * s * (1 - 9 * s))))) / x);
 }
 
+double log_normal_tail(double x) {
+    return log_mills_ratio(x) - x * x / 2 - LOG_SQRT_2PI;
+}
+
 double normal_tail_inverse(double probability) {
     const double sign = probability > 0.5 ? -1 : 1;
     const double tail = probability > 0.5 ? 1 - probability : probability;

@@ -11,6 +11,9 @@ typedef struct {
 /* Q(x): the chance that a standard normal variable exceeds x. */
 double normal_tail(double x);
 
+/* ln Q(x) for x >= 0, also where Q underflows. */
+double log_normal_tail(double x);
+
 /* The chance that it lies between the two, accurate in both tails. */
 double normal_between(double low, double high);
 

@@ -40,18 +40,20 @@ write_grid() {
 grid_loop_builds_only_what_is_missing() {
     write_grid
     exits 0 sh "$ROOT/examples/grid/loop.sh" grid 'my codes'
-    same "$(cat out)" "$(printf 'built %s\n' a b c)"
+    same "$(head -n 3 out)" "$(printf 'built %s\n' a b c)"
+    same "$(sed 1,3d out)" "$(polarcons show --results 'my codes'/[abc].json)"
     same "$(polarcons convert 'my codes/a.json')" 00010111
     rm 'my codes/b.json'
     exits 0 sh "$ROOT/examples/grid/loop.sh" grid 'my codes'
-    same "$(cat out)" 'built b'
+    same "$(grep '^built' out)" 'built b'
     same "$(ls 'my codes')" "$(printf '%s.json\n' a b c)"
 }
 
 grid_loop_goes_on_after_a_bad_line() {
     printf 'bad -N 7\ngood -N 8 --method pw\n' >grid
     exits 1 sh "$ROOT/examples/grid/loop.sh" grid codes
-    same "$(cat out)" 'built good'
+    same "$(head -n 1 out)" 'built good'
+    contains out codes/good.json
     same "$(sh "$ROOT/examples/grid/missing.sh" grid codes)" 1
 }
 
@@ -71,10 +73,24 @@ grid_task_takes_its_line_from_slurm() {
     same "$(ls codes)" b.json
 }
 
+slurm_lists_the_results_after_the_array() {
+    write_grid
+    mkdir bin
+    printf '#!/bin/sh\necho "$*" >>submitted\necho "41;cluster"\n' >bin/sbatch
+    chmod +x bin/sbatch
+    exits 0 env PATH="$PWD/bin:$PATH" sh "$ROOT/examples/grid/slurm.sh" grid codes --time 5
+    contains submitted '--array 2,4,5 '
+    contains submitted 'afterany:41 --output codes/results.txt --time 5 '
+    exits 0 sh "$ROOT/examples/grid/loop.sh" grid codes
+    exits 0 sh "$ROOT/examples/grid/slurm.sh" grid codes
+    same "$(cat out)" "$(polarcons show --results codes/*.json)"
+}
+
 run_test round_trip_corrects_three_errors
 run_test construct_gives_the_masks_of_the_tool
 run_test grid_loop_builds_only_what_is_missing
 run_test grid_loop_goes_on_after_a_bad_line
 run_test a_grid_may_come_from_windows
 run_test grid_task_takes_its_line_from_slurm
+run_test slurm_lists_the_results_after_the_array
 tests_end

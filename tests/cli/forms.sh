@@ -102,7 +102,10 @@ good_masks_get_no_warning() {
     done
     for record in "$ROOT"/examples/codes/*.json; do
         sed -n 's/.*"mask": "\([01]*\)".*/\1/p' "$record" | fold -w 64 >mask
-        [ ! -s mask ] || is_trusted mask
+        case $record in
+        *multilevel-*) is_trusted mask --multilevel --modulation "$(basename "${record##*-}" .json)" ;;
+        *) [ ! -s mask ] || is_trusted mask ;;
+        esac
     done
 }
 

@@ -43,7 +43,10 @@ static void expect_mask_reads_back(const run_record *record, data_format format)
     EXPECT(out != NULL);
     mask_write(out, &(mask_style){.format = format}, record, NULL);
     EXPECT(fclose(out) == 0);
-    const mask_hints hints = {.has_format = true, .format = format, .length = record->mask_length};
+    const mask_hints hints = {.has_format = true,
+                              .format = format,
+                              .length = record->mask_length,
+                              .levels = shape_levels(&record->shape)};
     run_record again;
     record_start(&again);
     problem why = {0};
@@ -88,6 +91,7 @@ static size_t fuzz_masks(const char *text) {
         {.has_format = true, .format = FORMAT_PARITY, .one_based = true},
         {.has_format = true, .format = FORMAT_SPEC},
         {.has_format = true, .format = FORMAT_C},
+        {.has_format = true, .format = FORMAT_HEX},
     };
     size_t count = 0;
     for (size_t i = 0; i < sizeof hints / sizeof *hints; i++) {
@@ -100,7 +104,7 @@ static size_t fuzz_masks(const char *text) {
             if (record.mask_length <= 1024) {
                 expect_mask_reads_back(&record, i % 2 == 0 ? FORMAT_MASK : FORMAT_FROZEN_MASK);
             }
-            if (record.parity_count > 0 && record.mask_length <= 256) {
+            if (record.parity_count > 0 && !record.shape.multilevel && record.mask_length <= 256) {
                 expect_parity_reads_back(&record);
             }
             count++;

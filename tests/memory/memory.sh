@@ -200,6 +200,11 @@ memory_fails_in_compare() {
     write_inputs
     starve_alone compare mask 5g ga@1 --target-bler 0.1 --precision 1
     starve_alone compare mask --target-bler 0.1 --precision 1 --plot plot.svg
+    polarcons construct -q -N 8 -K 3 --crc 0x3:2 --decoder dscf --method pw --format json -o record
+    starve_alone compare record pw record --decoder own --channel bec -p 0.5 --work --max-frames 300 --labels a,b,c
+    starve bound --channel bec -p 0.4,0.5 --plot plot.svg
+    starve show --results record
+    starve convert record --format alist
 }
 
 memory_fails_with_sequences() {

@@ -7,7 +7,8 @@ enum { MOST = 64 };
 
 static polarcons_family family_of(uint32_t length, uint32_t shorter, uint32_t least,
                                   uint32_t most) {
-    return (polarcons_family){sizeof(polarcons_family), length, shorter, 0, 0, least, most};
+    return (polarcons_family){sizeof(polarcons_family), length, shorter,
+                              .least_message_bits = least, .most_message_bits = most};
 }
 
 static polarcons_options brief_options(double target) {

@@ -93,9 +93,9 @@ static void names_are_escaped_in_every_place(void) {
     const char *escaped = "a&lt;b&amp;&quot;c&quot;.txt";
     const plot_point point = {1, 1e-3, 5e-4, 2e-3};
     const plot_curve curve = {name, &point, 1};
-    draw_bler(&(plot_bler){name, name, false, &curve, 1, curve, {0}, 0, NULL});
-    CHECK(occurrences(escaped) == 5); /* the title twice, the axis, the curve, the limit */
-    draw_masks(&(plot_masks){name, &(plot_mask){name, (const uint8_t[]){0, 1}, 2, NULL}, 1});
+    draw_bler(&(plot_bler){name, name, false, &curve, 1, curve, curve, curve, {0}, 0, NULL});
+    CHECK(occurrences(escaped) == 7); /* the title twice, the axis, the curve, three limits */
+    draw_masks(&(plot_masks){name, &(plot_mask){name, (const uint8_t[]){0, 1}, 2, NULL, 1}, 1});
     CHECK(occurrences(escaped) == 3);
 }
 
@@ -158,8 +158,17 @@ static void degenerate_data_still_makes_a_picture(void) {
         const double c = values[i / count / count];
         const plot_point points[] = {{a, b, c, c}, {c, a, b, b}};
         const plot_curve curve = {NULL, points, 1 + i % 2};
-        draw_bler(&(plot_bler){
-            NULL, NULL, true, &curve, 1, {"limit", points, 2}, {"light", points, 2}, c, NULL});
+        draw_bler(&(plot_bler){NULL,
+                               NULL,
+                               true,
+                               &curve,
+                               1,
+                               {"converse", points, 2},
+                               {0},
+                               {"limit", points, 2},
+                               {"light", points, 2},
+                               c,
+                               NULL});
         draw_profile(&(plot_profile){NULL, (const double[]){a, b}, 2, c, 0});
         draw_profile(&(plot_profile){NULL, (const double[]){a, b}, 2, c, 2e-13});
     }

@@ -15,5 +15,8 @@ void run_decode(const arguments *args);
 void run_merge(const arguments *args);
 void run_spectrum(const arguments *args);
 void run_sequence(const arguments *args);
+void run_bound(const arguments *args);
+/* show --results */
+void run_results(const arguments *args);
 
 #endif

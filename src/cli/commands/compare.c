@@ -9,15 +9,13 @@
 #include <math.h>
 #include <string.h>
 
-static void build(const lineup *all, compared_code *entry, polarcons_options options,
-                  polarcons_report *report) {
-    const run_record *conditions = &all->conditions;
+static void build(compared_code *entry, polarcons_options options, polarcons_report *report) {
     polarcons_channel *channel = report || isnan(entry->design_point)
-                                     ? channel_of_kind(conditions)
-                                     : channel_at(conditions, entry->design_point);
+                                     ? channel_of_kind(&entry->record)
+                                     : channel_at(&entry->record, entry->design_point);
     options.method = entry->record.options.method;
     options.target_bler = report ? options.target_bler : 0;
-    if (entry->varied_name) {
+    if (entry->is_varied) {
         record_lend_sequence(&entry->record, &options);
     }
     require(polarcons_code_construct(&entry->record.shape, &entry->record.decoder, channel,
@@ -43,7 +41,8 @@ static bool is_bare(const compared_code *entry) {
 static bool are_alike(const compared_code *one, const compared_code *other) {
     const run_record *a = &one->record;
     const run_record *b = &other->record;
-    if (digest_decoder(HASH_START, a) != digest_decoder(HASH_START, b)) {
+    if (digest_decoder(HASH_START, a) != digest_decoder(HASH_START, b) ||
+        a->channel != b->channel) {
         return false;
     }
     if (is_bare(one) && is_bare(other)) {
@@ -54,33 +53,41 @@ static bool are_alike(const compared_code *one, const compared_code *other) {
     return digest_code(HASH_START, a) == digest_code(HASH_START, b);
 }
 
-/* Over a range each size has its own random numbers, so that errors average out of the mean. A code
- * that has come before takes the earlier figures. */
-static void find_threshold(const comparison *whole, const lineup *all, compared_code *entry,
-                           polarcons_checkpoint *checkpoint) {
-    const run_record *conditions = &all->conditions;
-    const polarcons_method method = entry->record.options.method;
-    polarcons_options options = conditions->options;
+/* Over a range each size has its own random numbers, so that errors average out of the mean. */
+static polarcons_options search_options(const comparison *whole, const lineup *all,
+                                        polarcons_checkpoint *checkpoint) {
+    polarcons_options options = all->conditions.options;
     options.checkpoint = checkpoint;
-    options.seed += whole->is_range ? (uint64_t)conditions->shape.message_bits << 32 : 0;
-    if (!entry->is_method || !method_counts_errors(method)) {
+    options.seed += whole->is_range ? (uint64_t)all->conditions.shape.message_bits << 32 : 0;
+    options.estimator = options.estimator == POLARCONS_COUNT ? POLARCONS_AUTO : options.estimator;
+    options.count_bit_errors = false;
+    return options;
+}
+
+/* True if the method was tuned to the target, which gives its threshold too. */
+static bool run_method(const comparison *whole, compared_code *entry, polarcons_options options) {
+    const polarcons_method method = entry->record.options.method;
+    if (!method_counts_errors(method)) {
         options.errors = options.max_frames = 0;
     }
-    const bool is_fixed =
-        whole->is_range && !method_has_design_point(method) && !entry->record.search_rate_match;
-    const bool is_tuned = entry->is_method && isnan(entry->design_point) && !is_fixed;
-    if (is_tuned) {
-        polarcons_report report = {.size = sizeof report};
-        build(all, entry, options, &report);
-        entry->threshold.point = report.point;
-        entry->threshold.low = report.point_low;
-        entry->threshold.high = report.point_high;
-        if (method_has_design_point(method)) {
-            entry->design_point = report.design_point;
-        }
-    } else if (entry->is_method) {
-        build(all, entry, options, NULL);
+    const bool is_fixed = (whole->is_range || whole->has_points) &&
+                          !method_has_design_point(method) && !entry->record.search_rate_match;
+    if (is_fixed || !isnan(entry->design_point)) {
+        build(entry, options, NULL);
+        return false;
     }
+    polarcons_report report = {.size = sizeof report};
+    build(entry, options, &report);
+    entry->threshold.point = report.point;
+    entry->threshold.low = report.point_low;
+    entry->threshold.high = report.point_high;
+    entry->design_point = method_has_design_point(method) ? report.design_point : NAN;
+    return true;
+}
+
+/* A code that has come before takes the earlier figures. */
+static void find_threshold(const lineup *all, compared_code *entry, bool is_tuned,
+                           polarcons_options options) {
     for (const compared_code *earlier = all->codes; earlier < entry; earlier++) {
         if (are_alike(earlier, entry)) {
             entry->threshold = earlier->threshold;
@@ -91,7 +98,7 @@ static void find_threshold(const comparison *whole, const lineup *all, compared_
         return;
     }
     options.errors = options.max_frames = 0;
-    require(polarcons_threshold_find(entry->code, &entry->record.decoder, conditions->channel,
+    require(polarcons_threshold_find(entry->code, &entry->record.decoder, entry->record.channel,
                                      &options, &entry->threshold));
     if (entry->threshold.stop == POLARCONS_UNMIXED) {
         note("warning: for %s the chains did not mix, so its threshold may be far too good",
@@ -104,7 +111,9 @@ typedef struct {
     double esn0, below, above;
 } need;
 
-static need need_of(const run_record *conditions, const polarcons_threshold *threshold) {
+static need need_of(const compared_code *entry) {
+    const run_record *conditions = &entry->record;
+    const polarcons_threshold *threshold = &entry->threshold;
     const double esn0 = equivalent_esn0(conditions, threshold->point);
     const double one_end = equivalent_esn0(conditions, threshold->low);
     const double other_end = equivalent_esn0(conditions, threshold->high);
@@ -113,51 +122,74 @@ static need need_of(const run_record *conditions, const polarcons_threshold *thr
 
 /* The two errors add as independent ones, which is cautious: a shared seed correlates them. */
 static void find_gains(lineup *all) {
-    const need first = need_of(&all->conditions, &all->codes[0].threshold);
+    const need first = need_of(all->codes);
     for (size_t i = 1; i < all->count; i++) {
         compared_code *entry = &all->codes[i];
         if (are_alike(&all->codes[0], entry)) {
             continue;
         }
-        const need own = need_of(&all->conditions, &entry->threshold);
+        const need own = need_of(entry);
         entry->gain = first.esn0 - own.esn0;
         entry->gain_low = entry->gain - hypot(first.below, own.above);
         entry->gain_high = entry->gain + hypot(first.above, own.below);
     }
 }
 
-static uint64_t digest_lineup(uint64_t digest, const lineup *all) {
+static uint64_t digest_lineup(uint64_t digest, const comparison *whole, const lineup *all) {
     digest = digest_record(digest, &all->conditions);
     for (size_t i = 0; i < all->count; i++) {
         const compared_code *entry = &all->codes[i];
         digest = digest_code(digest, &entry->record);
+        if (whole->has_own) {
+            digest = digest_channel(digest_decoder(digest, &entry->record), &entry->record);
+        }
+        for (size_t j = 0; j < entry->point_count; j++) {
+            digest = digest_real(digest, entry->points[j].point);
+        }
         if (entry->is_method) {
             digest = digest_count(digest, entry->record.options.method);
             digest = digest_real(digest, entry->design_point);
         }
-        for (uint32_t j = 0; entry->varied_name && j < entry->record.sequence_length; j++) {
+        for (uint32_t j = 0; entry->is_varied && j < entry->record.sequence_length; j++) {
             digest = digest_count(digest, entry->record.sequence[j]);
         }
     }
     return digest;
 }
 
+/* Thresholds alone make no picture. */
+static bool needs_traces(const arguments *args, const comparison *whole) {
+    return given(args, OPTION_PLOT) && !whole->is_range && !whole->has_points;
+}
+
 static void measure(const arguments *args, const comparison *whole, const row_stream *rows) {
     uint64_t digest = HASH_START;
     for (size_t s = 0; s < whole->count; s++) {
-        digest = digest_lineup(digest, &whole->lineups[s]);
+        digest = digest_lineup(digest, whole, &whole->lineups[s]);
+    }
+    if (given(args, OPTION_MIN_BLER)) {
+        digest = digest_real(digest, args->values[OPTION_MIN_BLER].real);
     }
     polarcons_checkpoint *checkpoint =
         resume_open(args, whole->is_range ? digest_count(digest, whole->count) : digest);
-    const size_t passes = given(args, OPTION_PLOT) && !whole->is_range ? 2 : whole->count;
+    const size_t passes = needs_traces(args, whole) ? 2 : whole->count;
     for (size_t s = 0; s < whole->count; s++) {
         lineup *all = &whole->lineups[s];
         notes_for_size(whole->is_range ? all->conditions.shape.message_bits : 0, s == 0);
         for (size_t i = 0; i < all->count; i++) {
             progress_step(s * all->count + i, passes * all->count);
-            find_threshold(whole, all, &all->codes[i], checkpoint);
+            compared_code *entry = &all->codes[i];
+            const polarcons_options options = search_options(whole, all, checkpoint);
+            const bool is_tuned = entry->is_method && run_method(whole, entry, options);
+            if (whole->has_points) {
+                curve_measure(whole, entry, rows, checkpoint);
+            } else {
+                find_threshold(all, entry, is_tuned, options);
+            }
         }
-        find_gains(all);
+        if (!whole->has_points) {
+            find_gains(all);
+        }
         for (size_t i = 0; whole->is_range && i < all->count; i++) {
             row_stream_show(rows, s * all->count + i);
         }
@@ -173,9 +205,20 @@ void run_compare(const arguments *args) {
     measure(args, &whole, &rows);
     program_finish();
     comparison_publish(&whole, &rows);
+    const lineup *all = whole.lineups;
+    for (size_t i = 0; needs_traces(args, &whole) && i < all->count; i++) {
+        progress_step(all->count + i, 2 * all->count);
+        curve_trace(&all->codes[i]);
+    }
+    program_finish();
+    const bool shows_guides =
+        given(args, OPTION_PLOT) || given(args, OPTION_REPORT) || rows.format == FORMAT_JSON;
+    if (all->codes->points && shows_guides) {
+        comparison_trace_guides(&whole);
+    }
+    comparison_publish_json(&whole, &rows);
     if (given(args, OPTION_PLOT)) {
         comparison_draw(args, &whole);
-        program_finish();
     }
     comparison_release(&whole);
 }

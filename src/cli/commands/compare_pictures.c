@@ -1,77 +1,86 @@
 #include "cli/commands/compare.h"
 
-#include "cli/options/run_setup.h"
 #include "cli/output/curves.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
 #include "cli/output/wording.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { CURVE_POINTS = 6 };
-
-/* Steps from the threshold towards a worse channel. Each step is sized by the last, so
- * that the curve ends near a BLER of 0.1 however steep it is. */
-static size_t trace(const lineup *all, const compared_code *entry,
-                    plot_point points[CURVE_POINTS]) {
-    const run_record *conditions = &all->conditions;
-    const bool in_db = channel_has_esn0(conditions->channel);
-    const link_type *link = link_types[conditions->channel];
-    polarcons_options options = conditions->options;
-    options.errors = options.max_frames = 0;
-    options.target_bler = 0;
-    double point = entry->threshold.point;
-    double step = in_db ? -0.3 : 0.1; /* of dB, or of log p */
-    size_t count = 0;
-    while (count < CURVE_POINTS && point >= link->least && point <= link->most) {
-        polarcons_channel *channel = channel_at(conditions, point);
-        polarcons_bler bler = {.size = sizeof bler};
-        require(
-            polarcons_bler_estimate(entry->code, &entry->record.decoder, channel, &options, &bler));
-        polarcons_channel_destroy(channel);
-        points[count++] = curve_point(point, &bler);
-        if (count > 1 && bler.bler > 0.05) {
-            break;
-        }
-        if (count > 1 && count < CURVE_POINTS && points[count - 2].value > 0 && bler.bler > 0) {
-            const double risen = fmax(log(bler.bler / points[count - 2].value), 0.1);
-            const double wanted = log(0.1 / bler.bler) / (double)(CURVE_POINTS - count);
-            step *= fmin(fmax(wanted / risen, 0.5), 3);
-        }
-        point = in_db ? point + step : point * exp(step);
-    }
-    return count;
-}
-
-static void draw_curves(const arguments *args, const lineup *all) {
-    plot_curve *curves = allocate(all->count, sizeof *curves);
-    plot_point *points = allocate(all->count * CURVE_POINTS, sizeof *points);
-    const phrase size = phrase_code(&all->conditions.shape);
-    bool one_size = true;
-    for (size_t i = 0; i < all->count; i++) {
-        one_size =
-            one_size && strcmp(phrase_code(&all->codes[i].record.shape).text, size.text) == 0;
-        plot_point *own = points + i * CURVE_POINTS;
-        progress_step(all->count + i, 2 * all->count);
-        const char *name = is_sequence_alone(&all->codes[i]) ? "5G sequence" : all->codes[i].name;
-        curves[i] = (plot_curve){name, own, trace(all, &all->codes[i], own)};
-    }
-    const run_record shared = shared_conditions(all);
-    const phrase title = one_size ? phrase_run(&shared) : phrase_conditions(&shared);
-    curves_draw(args, &all->conditions, title.text, curves, all->count, (plot_curve){0}, 0);
-    free(points);
-    free(curves);
-}
-
-static const char *name_over_sizes(const comparison *whole, size_t code) {
-    bool alone = true;
+static const char *name_over_sizes(const arguments *args, const comparison *whole, size_t code) {
+    bool alone = !given(args, OPTION_LABELS);
     for (size_t s = 0; s < whole->count; s++) {
         alone = alone && is_sequence_alone(&whole->lineups[s].codes[code]);
     }
-    return alone ? "5G sequence" : whole->lineups[0].codes[code].name;
+    const compared_code *entry = &whole->lineups[0].codes[code];
+    if (alone) {
+        return "5G sequence";
+    }
+    return entry->beside && !given(args, OPTION_LABELS) && !entry->is_varied ? entry->operand
+                                                                             : entry->name;
+}
+
+/* What the codes may share, and the title then says. Else their names do, unless they are labelled.
+ */
+enum { PART_SIZE, PART_DECODER, PART_LINK, PARTS };
+
+static phrase part_of(const comparison *whole, const compared_code *entry, size_t part) {
+    const run_record shown = whole->has_own ? entry->record : shared_conditions(whole->lineups);
+    polarcons_shape size = entry->record.shape;
+    size.nr = segment_count(&size) > 1 ? size.nr : POLARCONS_CHAIN_NONE;
+    const phrase parts[PARTS] = {phrase_code(&size), phrase_decoder(&shown.decoder),
+                                 phrase_of("on %s", record_link(&shown)->title)};
+    return parts[part];
+}
+
+static bool is_shared(const comparison *whole, size_t part) {
+    const lineup *all = whole->lineups;
+    bool shared = true;
+    for (size_t i = 1; i < all->count; i++) {
+        shared = shared && strcmp(part_of(whole, &all->codes[i], part).text,
+                                  part_of(whole, all->codes, part).text) == 0;
+    }
+    return shared;
+}
+
+typedef struct {
+    char text[1024];
+} legend_entry;
+
+static void draw_curves(const arguments *args, const comparison *whole) {
+    const lineup *all = whole->lineups;
+    simulation *curves = allocate(all->count, sizeof *curves);
+    legend_entry *legend = allocate(all->count, sizeof *legend);
+    const char **names = (const char **)allocate(all->count, sizeof(const char *));
+    phrase title = {""};
+    if (!is_shared(whole, PART_SIZE) && !is_shared(whole, PART_DECODER)) {
+        title = phrase_of("Several codes and decoders");
+    }
+    for (size_t part = 0; part < PARTS; part++) {
+        if (is_shared(whole, part)) {
+            phrase_extend(&title, "%s%s", *title.text ? ", " : "",
+                          part_of(whole, all->codes, part).text);
+        }
+    }
+    for (size_t i = 0; i < all->count; i++) {
+        phrase own = {""};
+        for (size_t part = PART_DECODER; part < PARTS && !given(args, OPTION_LABELS); part++) {
+            if (!is_shared(whole, part)) {
+                phrase_extend(&own, ", %s", part_of(whole, &all->codes[i], part).text);
+            }
+        }
+        snprintf(legend[i].text, sizeof legend[i].text, "%s%s", name_over_sizes(args, whole, i),
+                 own.text);
+        names[i] = legend[i].text;
+        curves[i] = curve_of(whole, &all->codes[i]);
+    }
+    curves_draw(args, title.text, curves, names, all->count, &whole->guides,
+                whole->has_points ? 0 : all->conditions.options.target_bler);
+    free((void *)names);
+    free(legend);
+    free(curves);
 }
 
 static void draw_gains(const arguments *args, const comparison *whole) {
@@ -85,12 +94,14 @@ static void draw_gains(const arguments *args, const comparison *whole) {
             own[s] = (plot_point){entry->record.shape.message_bits, entry->gain, entry->gain_low,
                                   entry->gain_high};
         }
-        curves[i] = (plot_curve){name_over_sizes(whole, i), own, whole->count};
+        curves[i] = (plot_curve){name_over_sizes(args, whole, i), own, whole->count};
     }
     const run_record shared = shared_conditions(first);
-    const phrase title = phrase_of("N = %" PRIu32 ", CRC %s, %s, at BLER %g", shared.shape.length,
-                                   crc_name(&shared.shape).text, phrase_conditions(&shared).text,
-                                   shared.options.target_bler);
+    const polarcons_shape *last = &first[whole->count - 1].conditions.shape;
+    const phrase title =
+        phrase_of("N = %" PRIu32 ", CRC %s, %s, at BLER %g", shared.shape.length,
+                  last->crc_bits == shared.shape.crc_bits ? crc_name(last).text : "by size",
+                  phrase_conditions(&shared).text, shared.options.target_bler);
     output out;
     plot_gains_write(output_open(&out, args->values[OPTION_PLOT].text),
                      &(plot_gains){title.text, curves[0].name, curves + 1, first->count - 1});
@@ -103,6 +114,6 @@ void comparison_draw(const arguments *args, const comparison *whole) {
     if (whole->is_range) {
         draw_gains(args, whole);
     } else {
-        draw_curves(args, whole->lineups);
+        draw_curves(args, whole);
     }
 }

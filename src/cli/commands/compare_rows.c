@@ -26,10 +26,9 @@ static bool any_is_matched(const comparison *whole) {
     return any;
 }
 
-static void add_figures(const comparison *whole, const compared_code *entry, result_row *row) {
-    const polarcons_channel_kind kind = whole->lineups[0].conditions.channel;
+static void add_threshold(const compared_code *entry, result_row *row) {
+    const polarcons_channel_kind kind = entry->record.channel;
     const cell_kind point_kind = channel_has_esn0(kind) ? CELL_DECIBELS : CELL_MEASURED;
-    row_add_text(row, "name", entry->name);
     row_add_number(row, point_name(kind), point_kind, entry->threshold.point);
     row_add_number(row, "low", point_kind, entry->threshold.low);
     row_add_number(row, "high", point_kind, entry->threshold.high);
@@ -39,6 +38,13 @@ static void add_figures(const comparison *whole, const compared_code *entry, res
     if (channel_has_esn0(kind)) {
         row_add_number(row, "ebn0", CELL_DECIBELS,
                        entry->threshold.point + ebn0_offset(&entry->record.shape));
+    }
+}
+
+static void add_figures(const comparison *whole, const compared_code *entry, result_row *row) {
+    row_add_text(row, "name", entry->name);
+    if (!whole->has_points) {
+        add_threshold(entry, row);
     }
     row_add_number(row, "design_point", CELL_SETTING, entry->design_point);
     row_add_shape(row, &entry->record.shape, any_is_matched(whole));
@@ -53,14 +59,65 @@ static void code_row(const void *context, size_t index, result_row *row) {
     }
 }
 
-static void json_code_row(const void *context, size_t index, result_row *row) {
-    const compared_code *entry = code_at(context, index);
-    add_figures(context, entry, row);
-    row_add_chain(row, entry->record.shape.nr);
-    row_add_modulation(row, &entry->record.shape);
+static void write_code(FILE *out, const comparison *whole, const compared_code *entry) {
+    result_row row = {0};
+    add_figures(whole, entry, &row);
+    row_add_chain(&row, entry->record.shape.nr);
+    row_add_modulation(&row, &entry->record.shape);
     if (decoder_takes(&entry->record.decoder, SETTING_FLIP_SET)) {
-        row_add_truth(row, "has_flip_set", entry->record.decoder.flip_set != NULL);
+        row_add_truth(&row, "has_flip_set", entry->record.decoder.flip_set != NULL);
     }
+    row_write_members(out, &row);
+    if (whole->has_own) {
+        record_write_decoder(out, &entry->record.decoder);
+        record_write_channel(out, &entry->record);
+    }
+    if (entry->points) {
+        const simulation curve = curve_of(whole, entry);
+        json_write_rows(out, "points", curve.point_count, simulation_row, &curve);
+    }
+}
+
+static size_t point_count(const comparison *whole) {
+    size_t count = 0;
+    for (size_t i = 0; i < whole->lineups->count; i++) {
+        count += whole->lineups->codes[i].point_count;
+    }
+    return count;
+}
+
+/* Every row has the columns that any code needs. */
+static void add_point(const comparison *whole, size_t index, row_source source, result_row *row) {
+    const lineup *all = whole->lineups;
+    const compared_code *entry = all->codes;
+    for (; index >= entry->point_count; entry++) {
+        index -= entry->point_count;
+    }
+    simulation curve = curve_of(whole, entry);
+    measured_point point = entry->points[index];
+    if (!decoder_type_of(&entry->record.decoder)->has_list) {
+        point.bler.path_loss = point.bler.path_selection = NAN;
+    }
+    if (entry->record.shape.crc_bits == 0) {
+        point.bler.undetected = point.bler.undetected_high = NAN;
+    }
+    for (const compared_code *other = all->codes; other < all->codes + all->count; other++) {
+        curve.record.shape.crc_bits |= other->record.shape.crc_bits;
+        curve.record.decoder = decoder_type_of(&other->record.decoder)->has_list
+                                   ? other->record.decoder
+                                   : curve.record.decoder;
+    }
+    curve.points = &point;
+    row_add_text(row, "name", entry->name);
+    source(&curve, 0, row);
+}
+
+static void point_row(const void *context, size_t index, result_row *row) {
+    add_point(context, index, simulation_row, row);
+}
+
+static void roomy_point_row(const void *context, size_t index, result_row *row) {
+    add_point(context, index, simulation_roomy_row, row);
 }
 
 static void roomy_row(const void *context, size_t index, result_row *row) {
@@ -73,6 +130,11 @@ static void roomy_row(const void *context, size_t index, result_row *row) {
 }
 
 row_stream comparison_rows(const arguments *args, const comparison *whole) {
+    if (whole->has_points) {
+        return (row_stream){args, chosen_format(args, FORMAT_TABLE),
+                            rows_lay_out(point_count(whole), roomy_point_row, whole), point_row,
+                            whole};
+    }
     return (row_stream){args, chosen_format(args, FORMAT_TABLE),
                         rows_lay_out(row_count(whole), roomy_row, whole), code_row, whole};
 }
@@ -123,17 +185,32 @@ static void write_comparison(FILE *out, data_format format, const void *context)
     const comparison *whole = context;
     const run_record *conditions = &whole->lineups[0].conditions;
     if (format != FORMAT_JSON) {
-        rows_write(out, format, row_count(whole), code_row, whole);
+        rows_write(out, format, whole->has_points ? point_count(whole) : row_count(whole),
+                   whole->has_points ? point_row : code_row, whole);
         return;
     }
-    record_write_heading(out, conditions);
-    if (conditions->shape.modulation != POLARCONS_BPSK) {
+    /* Older readers would take the first record's conditions for those of all. */
+    if (whole->has_own) {
+        record_write_newest_heading(out);
+    } else {
+        record_write_heading(out, conditions);
+    }
+    if (conditions->shape.modulation != POLARCONS_BPSK && !whole->has_own) {
         json_write_member(out, "modulation",
                           phrase_of("\"%s\"", modulation_names[conditions->shape.modulation]).text);
     }
-    record_write_conditions(out, conditions);
+    run_record shared = *conditions;
+    shared.has_decoder = shared.has_channel = !whole->has_own;
+    record_write_conditions(out, &shared);
     json_write_member(out, "target_bler", number_exact(conditions->options.target_bler).text);
-    json_write_rows(out, "codes", row_count(whole), json_code_row, whole);
+    guides_write(out, &whole->guides);
+    json_write_member(out, "codes", "[");
+    for (size_t i = 0; i < row_count(whole); i++) {
+        fputs(i ? ",\n  {" : "\n  {", out);
+        write_code(out, whole, code_at(whole, i));
+        fputc('}', out);
+    }
+    fputc(']', out);
     if (whole->is_range) {
         write_means(out, whole, false);
         write_means(out, whole, true);
@@ -144,9 +221,13 @@ static void write_comparison(FILE *out, data_format format, const void *context)
 static void summarise_comparison(const comparison *whole) {
     const lineup *all = whole->lineups;
     const run_record shared = shared_conditions(all);
-    summarise("BLER %g on %s under %s, with 95 %% intervals%s", shared.options.target_bler,
-              record_link(&shared)->title, phrase_decoder(&shared.decoder).text,
-              channel_has_esn0(shared.channel)
+    const phrase bler =
+        whole->has_points ? phrase_of("BLER") : phrase_of("BLER %g", shared.options.target_bler);
+    const phrase under = whole->has_own ? phrase_of("under each record's decoder and link")
+                                        : phrase_of("on %s under %s", record_link(&shared)->title,
+                                                    phrase_decoder(&shared.decoder).text);
+    summarise("%s %s, with 95 %% intervals%s", bler.text, under.text,
+              channel_has_esn0(shared.channel) || whole->has_points
                   ? ""
                   : "; gains are those of AWGN channels of equal capacity");
     for (size_t i = 1; whole->is_range && i < all->count; i++) {
@@ -160,8 +241,15 @@ static void summarise_comparison(const comparison *whole) {
 
 void comparison_publish(const comparison *whole, const row_stream *rows) {
     summarise_comparison(whole);
+    const bool is_shown = (whole->is_range || whole->has_points) && row_stream_is_result(rows);
+    if (rows->format != FORMAT_JSON && !is_shown) {
+        output_result(rows->args, rows->format, write_comparison, whole);
+    }
+}
+
+void comparison_publish_json(const comparison *whole, const row_stream *rows) {
     output_report(rows->args, write_comparison, whole);
-    if (!whole->is_range || !row_stream_is_result(rows)) {
+    if (rows->format == FORMAT_JSON) {
         output_result(rows->args, rows->format, write_comparison, whole);
     }
 }

@@ -153,14 +153,14 @@ static void warn_of_other_conditions(const arguments *args, const lineup *all) {
             own->has_decoder ? unsettled(args, &own->decoder, &used->decoder) : OPTIONS;
         if (id != OPTIONS) {
             note("warning: %s was made for another %s (%s), but all codes run under one decoder "
-                 "(%s); choose it with %s, or compare each file alone",
+                 "(%s); choose it with %s, or keep each one's with --decoder own",
                  entry->name, id == OPTION_DECODER ? "decoder" : option_table[id].name,
                  phrase_decoder(&own->decoder).text, phrase_decoder(&used->decoder).text,
                  option_table[id].name);
         }
         if (own->has_channel && own->channel != used->channel && !given(args, OPTION_CHANNEL)) {
             note("warning: %s was made for %s, but all codes run on %s; choose that with "
-                 "--channel, or compare each file alone",
+                 "--channel, or keep each one's with --decoder own",
                  entry->name, link_types[own->channel]->title, link_types[used->channel]->title);
         }
     }
@@ -219,9 +219,6 @@ static void prepare_method(const arguments *args, const run_record *conditions,
     run_record *record = &entry->record;
     const polarcons_method method = record->options.method;
     record->shape = conditions->shape;
-    record->channel = conditions->channel;
-    record->options = conditions->options;
-    record->options.method = method;
     shape_apply_options(args, &record->shape);
     if (record->shape.multilevel && !method_has_design_point(method)) {
         drop_levels(&record->shape);
@@ -244,7 +241,7 @@ static void prepare_method(const arguments *args, const run_record *conditions,
     }
     record->search_rate_match = record->shape.rate_match == POLARCONS_MATCH_AUTO;
     record->mask_length = shape_check(&record->shape);
-    if (entry->varied_name) {
+    if (entry->is_varied) {
         sequence_load(args, record);
     }
     check_method(record);
@@ -257,29 +254,41 @@ static void prepare_method(const arguments *args, const run_record *conditions,
     }
 }
 
-static void check_code(const lineup *all, compared_code *entry) {
-    const polarcons_shape *shape = &entry->record.shape;
-    const polarcons_shape *first = &all->codes[0].record.shape;
-    entry->record.options.search_crc = false;
+static void check_code(const arguments *args, const compared_code *entry) {
     check_decoder(&entry->record);
+    check_estimator(args, &entry->record);
     if (entry->record.mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
         refuse("%s: compare samples, and so takes N up to %u; simulate longer codes", entry->name,
                POLARCONS_MAX_SAMPLED_LENGTH);
     }
-    if (shape->message_bits == 0) {
+    if (entry->record.shape.message_bits == 0) {
         refuse("%s: a code with K = 0 never errs, so it has no point for the target; drop it",
                entry->name);
     }
-    if ((uint64_t)shape->message_bits * first->length !=
-        (uint64_t)first->message_bits * shape->length) {
-        note("warning: %s is %s and %s is %s; their rates differ, and the gain does not allow for "
-             "that",
-             all->codes[0].name, phrase_code(first).text, entry->name, phrase_code(shape).text);
+}
+
+/* Curves show a difference in rate, or allow for it through Eb/N0. */
+static void check_against_first(const arguments *args, const compared_code *first,
+                                const compared_code *entry) {
+    const polarcons_shape *own = &entry->record.shape;
+    const polarcons_shape *other = &first->record.shape;
+    if (channel_has_esn0(first->record.channel) != channel_has_esn0(entry->record.channel)) {
+        refuse("%s is for %s and %s for %s, whose points have different units; choose one with "
+               "--channel",
+               first->name, record_link(&first->record)->title, entry->name,
+               record_link(&entry->record)->title);
+    }
+    if (point_option(args) == OPTIONS && fabs(ebn0_offset(own) - ebn0_offset(other)) > 1e-9) {
+        note(
+            "warning: %s is %s and %s is %s; their rates%s differ, and the gain does not allow for "
+            "that",
+            first->name, phrase_code(other).text, entry->name, phrase_code(own).text,
+            own->modulation != other->modulation ? " in bits a symbol" : "");
     }
 }
 
 static void forbid_unused(const arguments *args, const lineup *all) {
-    bool counts = false;
+    bool counts = point_option(args) != OPTIONS;
     bool merges = false;
     bool reads = false;
     for (size_t i = 0; i < all->count; i++) {
@@ -289,7 +298,9 @@ static void forbid_unused(const arguments *args, const lineup *all) {
         reads = reads || !entry->is_method;
     }
     for (option_id id = OPTION_ERRORS; id <= OPTION_MAX_FRAMES && !counts; id++) {
-        forbid(args, id, "applies in compare only to greedy, greedy-literal and mc; use --effort");
+        forbid(args, id,
+               "applies in compare only to curves, and to greedy, greedy-literal and mc; use "
+               "--effort");
     }
     for (option_id id = OPTION_FROM; id <= OPTION_FROM_BIT_REVERSED && !reads; id++) {
         forbid(args, id, "applies only to files, and every code here is a method; drop it");
@@ -297,6 +308,14 @@ static void forbid_unused(const arguments *args, const lineup *all) {
     if (!merges) {
         forbid(args, OPTION_TV_ALPHABET, "applies only to the method tv; drop it");
     }
+}
+
+static void extend_name(compared_code *entry, const char *joint, const char *more) {
+    const size_t size = strlen(entry->name) + strlen(joint) + strlen(more) + 1;
+    char *name = allocate(size, 1);
+    snprintf(name, size, "%s%s%s", entry->name, joint, more);
+    free(entry->long_name);
+    entry->name = entry->long_name = name;
 }
 
 /* With --sequence, each chain that is named comes again with that. */
@@ -308,10 +327,9 @@ static void read_operands(const arguments *args, lineup *all) {
         read_operand(args, args->operands[i], entry);
         if (path && entry->chain != POLARCONS_CHAIN_NONE) {
             compared_code *varied = &all->codes[all->count++];
-            const size_t size = strlen(entry->name) + strlen(input_name(path)) + 2;
             *varied = *entry;
-            varied->name = varied->varied_name = allocate(size, 1);
-            snprintf(varied->varied_name, size, "%s+%s", entry->name, input_name(path));
+            varied->is_varied = true;
+            extend_name(varied, "+", input_name(path));
         }
     }
     if (all->count == args->operand_count) {
@@ -320,11 +338,21 @@ static void read_operands(const arguments *args, lineup *all) {
     }
 }
 
-static void lineup_prepare(const arguments *args, lineup *all) {
+/* Each code gets the conditions as its own. A method stays its method. */
+static void share_conditions(const lineup *all) {
+    for (compared_code *entry = all->codes; entry < all->codes + all->count; entry++) {
+        run_record *record = &entry->record;
+        const polarcons_method method = record->options.method;
+        record->options = all->conditions.options;
+        record->options.method = method;
+        record->channel = all->conditions.channel;
+        record->has_point = false;
+    }
+}
+
+/* For codes that run under one decoder. */
+static void settle(const arguments *args, lineup *all) {
     run_record *conditions = &all->conditions;
-    record_start(conditions);
-    read_operands(args, all);
-    forbid_unused(args, all);
     share_modulation(args, all);
     inherit_conditions(all);
     if (conditions->mask_length == 0) {
@@ -337,52 +365,69 @@ static void lineup_prepare(const arguments *args, lineup *all) {
         /* Only for the JSON and the checkpoint's fingerprint, which have the first set. */
         conditions->decoder.flip_set = inherited;
     }
-    check_estimator(args, conditions);
     setup_channel(args, conditions);
     if (!channel_has_point(conditions->channel)) {
         refuse("compare varies the channel point, and a table has none; simulate each code on it");
     }
     warn_of_other_conditions(args, all);
     assign_decoders(args, all);
+    share_conditions(all);
     for (size_t i = 0; i < all->count; i++) {
         if (all->codes[i].is_method) {
             prepare_method(args, conditions, &all->codes[i]);
         }
-        check_code(all, &all->codes[i]);
+        check_code(args, &all->codes[i]);
     }
 }
 
-void comparison_prepare(const arguments *args, comparison *whole) {
-    const bool is_range = has_size_range(args);
-    const size_range range = is_range ? size_range_from(args) : (size_range){0, 1, 0};
-    if (range.to > POLARCONS_MAX_SAMPLED_LENGTH) {
-        refuse("-K %s is too large: compare samples, and so takes N up to %u",
-               args->values[OPTION_MESSAGE_BITS].text, POLARCONS_MAX_SAMPLED_LENGTH);
+static size_t next_record(const lineup *all, size_t from) {
+    while (from < all->count && !all->codes[from].record.has_decoder) {
+        from++;
     }
-    *whole = (comparison){NULL, (range.to - range.from) / range.step + 1, is_range};
-    whole->lineups = allocate(whole->count, sizeof *whole->lineups);
-    arguments at_size = *args;
-    for (uint32_t i = 0; i < whole->count; i++) {
-        if (is_range) {
-            at_size.values[OPTION_MESSAGE_BITS].count = range.from + i * range.step;
-            notes_for_size(range.from + i * range.step, i == 0);
-        }
-        lineup_prepare(&at_size, &whole->lineups[i]);
-    }
-    notes_for_size(0, false);
+    return from;
 }
 
-void comparison_release(comparison *whole) {
-    for (lineup *all = whole->lineups; all < whole->lineups + whole->count; all++) {
-        for (size_t i = 0; i < all->count; i++) {
-            polarcons_code_destroy(all->codes[i].code);
-            record_release(&all->codes[i].record);
-            free(all->codes[i].varied_name);
-        }
-        free(all->codes);
-        record_release(&all->conditions);
+/* Each record leads the codes up to the next one, and the first also those before it. */
+static void settle_by_record(const arguments *args, lineup *all) {
+    if (next_record(all, 0) == all->count) {
+        refuse("--decoder own takes each decoder from a JSON record, and no code here has one; "
+               "name a decoder");
     }
-    free(whole->lineups);
+    for (size_t first = 0, end = 0; first < all->count; first = end) {
+        const size_t leader = next_record(all, first);
+        end = next_record(all, leader + 1);
+        lineup group = {.codes = all->codes + first, .count = end - first};
+        record_start(&group.conditions);
+        settle(args, &group);
+        for (size_t i = first; i < end && group.count < all->count; i++) {
+            if (i != leader) {
+                all->codes[i].beside = all->codes[leader].name;
+                extend_name(&all->codes[i], " beside ", all->codes[leader].name);
+            }
+        }
+        all->conditions = first == 0 ? group.conditions : all->conditions;
+    }
+}
+
+void lineup_prepare(const arguments *args, bool has_own, lineup *all) {
+    record_start(&all->conditions);
+    read_operands(args, all);
+    forbid_unused(args, all);
+    (has_own ? settle_by_record : settle)(args, all);
+    for (size_t i = 1; i < all->count; i++) {
+        check_against_first(args, all->codes, &all->codes[i]);
+    }
+}
+
+void lineup_release(lineup *all) {
+    for (size_t i = 0; i < all->count; i++) {
+        polarcons_code_destroy(all->codes[i].code);
+        record_release(&all->codes[i].record);
+        free(all->codes[i].long_name);
+        free(all->codes[i].points);
+    }
+    free(all->codes);
+    record_release(&all->conditions);
 }
 
 bool is_sequence_alone(const compared_code *entry) {

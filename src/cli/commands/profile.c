@@ -17,16 +17,21 @@ typedef struct {
     const option_value *gamma;
     double *probabilities;
     polarcons_bler total;
-    /* The information bits at or above gamma, as a mask and as a list. */
+    /* The information bits at or above gamma, as a mask and as a list. The others follow in that.
+     */
     uint8_t *chosen;
     uint32_t *indices;
-    uint32_t count;
+    uint32_t count, other_count;
 } bit_profile;
 
 static void bit_row(const void *context, size_t index, result_row *row) {
     const bit_profile *profile = context;
     row_add_count(row, "index", profile->indices[index]);
     row_add_number(row, "probability", CELL_RATE, profile->probabilities[profile->indices[index]]);
+}
+
+static void other_bit_row(const void *context, size_t index, result_row *row) {
+    bit_row(context, ((const bit_profile *)context)->count + index, row);
 }
 
 static void write_json(FILE *out, const bit_profile *profile) {
@@ -44,6 +49,9 @@ static void write_json(FILE *out, const bit_profile *profile) {
     row_add_text(&total, "stop", stop_names[profile->total.stop]);
     json_write_object(out, "total", &total);
     json_write_rows(out, "bits", profile->count, bit_row, profile);
+    if (profile->other_count > 0) {
+        json_write_rows(out, "bits_below_gamma", profile->other_count, other_bit_row, profile);
+    }
     record_write_end(out);
 }
 
@@ -112,6 +120,15 @@ static void summarise_clip(const bit_profile *profile) {
     }
 }
 
+/* Only a picture shows them. */
+static void list_other_bits(bit_profile *profile) {
+    for (uint32_t i = 0; i < profile->record.mask_length; i++) {
+        if (profile->record.mask[i] && !profile->chosen[i]) {
+            profile->indices[profile->count + profile->other_count++] = i;
+        }
+    }
+}
+
 static void draw(const char *path, const bit_profile *profile) {
     const run_record *record = &profile->record;
     const run_record shown = as_profiled(record);
@@ -151,6 +168,9 @@ void run_profile(const arguments *args) {
     warn_of_long_count(record);
     estimate(args, code, &profile);
     choose_bits(&profile);
+    if (given(args, OPTION_PLOT)) {
+        list_other_bits(&profile);
+    }
     output_publish(args, profile.style.format, write_profile, &profile);
     if (given(args, OPTION_PLOT)) {
         draw(args->values[OPTION_PLOT].text, &profile);

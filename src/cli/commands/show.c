@@ -1,5 +1,4 @@
 #include "cli/commands/commands.h"
-#include "cli/input.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
 #include "cli/output/messages.h"
@@ -17,6 +16,7 @@ typedef struct {
     const char *name;
     run_record record;
     uint8_t *parity; /* marks for the pictures, or null */
+    char *digits;    /* the mask as text, and then those marks */
     polarcons_properties properties;
     /* Of the code as sent. What is not exact is a lower bound. */
     uint32_t distance;
@@ -67,6 +67,20 @@ static void json_mask_row(const void *context, size_t index, result_row *row) {
     row_add_count(row, "parity_bits", parity_mark_bits(&mask->record, NULL));
     row_add_count_if(row, "true_distance", mask->distance_is_exact, mask->distance);
     row_add_count_if(row, "true_multiplicity", mask->count_is_exact, mask->least_words);
+    row_add_text(row, "mask", mask->digits);
+    if (mask->parity) {
+        row_add_text(row, "parity_mask", mask->digits + mask->record.mask_length + 1);
+    }
+}
+
+static char *spell_marks(const shown_mask *mask) {
+    const size_t length = mask->record.mask_length;
+    char *digits = allocate(2, length + 1);
+    for (size_t i = 0; i < length; i++) {
+        digits[i] = mask->record.mask[i] ? '1' : '0';
+        digits[length + 1 + i] = mask->parity && mask->parity[i] ? '1' : '0';
+    }
+    return digits;
 }
 
 static bool is_bare(const run_record *record) {
@@ -190,15 +204,21 @@ static void draw(const char *path, const gallery *all) {
 }
 
 void run_show(const arguments *args) {
+    if (given(args, OPTION_RESULTS)) {
+        run_results(args);
+        return;
+    }
+    const char **names = operand_names(args);
     const gallery all = {allocate(args->operand_count, sizeof(shown_mask)), args->operand_count};
     for (size_t i = 0; i < all.count; i++) {
         shown_mask *mask = &all.masks[i];
         polarcons_code *code = code_load(args, args->operands[i], &mask->record);
-        mask->name = input_name(args->operands[i]);
+        mask->name = names[i];
         mask->properties.size = sizeof mask->properties;
         require(polarcons_code_describe(code, &mask->properties));
         find_distance(args, code, mask);
         mask->parity = parity_marks(&mask->record);
+        mask->digits = spell_marks(mask);
         polarcons_code_destroy(code);
     }
     output_publish(args, chosen_format(args, FORMAT_TABLE), write_gallery, &all);
@@ -207,7 +227,9 @@ void run_show(const arguments *args) {
     }
     for (size_t i = 0; i < all.count; i++) {
         free(all.masks[i].parity);
+        free(all.masks[i].digits);
         record_release(&all.masks[i].record);
     }
     free(all.masks);
+    free((void *)names);
 }

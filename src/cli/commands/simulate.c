@@ -70,8 +70,9 @@ static void setup_run(const arguments *args, simulation *run) {
     record->has_point = false;
     run->points = allocate(run->point_count, sizeof *run->points);
     for (size_t i = 0; i < run->point_count; i++) {
-        run->points[i] = (measured_point){points[i], {.size = sizeof(polarcons_bler)}};
+        run->points[i] = (measured_point){points[i], {.size = sizeof(polarcons_bler)}, NAN};
     }
+    run->has_work = given(args, OPTION_WORK);
     run->max_frames = record->options.max_frames;
     if (given(args, OPTION_FAILURES)) {
         failures_check(args, run);
@@ -114,6 +115,7 @@ static void announce(const arguments *args, const run_record *record) {
 static void measure(const simulation *run, const polarcons_code *code,
                     const polarcons_options *options, measured_point *point) {
     polarcons_bler *bler = &point->bler;
+    sweep_measure_work(run, code, point);
     /* To the library, 0 frames would mean its default. */
     if (run->shard_count > 0 && options->max_frames == 0) {
         bler->estimator = POLARCONS_COUNT;
@@ -183,6 +185,8 @@ void run_simulate(const arguments *args) {
     simulation run = {0};
     polarcons_code *code = code_load(args, args->operands[0], &run.record);
     setup_run(args, &run);
+    const char *name = input_name(args->operands[0]);
+    labels_apply(args, &name, 1);
     const uint64_t digest = digest_points(digest_record(HASH_START, &run.record), &run);
     polarcons_options options = run.record.options;
     options.checkpoint = resume_open(args, digest);
@@ -208,7 +212,7 @@ void run_simulate(const arguments *args) {
              decoder_type_of(&run.record.decoder)->has_list ? ", and it covers path loss only"
                                                             : "");
     }
-    sweep_publish(&rows, run.point_count > 1, code, input_name(args->operands[0]));
+    sweep_publish(&rows, run.point_count > 1, code, name);
     polarcons_code_destroy(code);
     simulation_release(&run);
 }

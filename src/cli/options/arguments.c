@@ -21,10 +21,10 @@ static bool is_choice(option_id id, command_id command, int choice) {
     case OPTION_FORMAT:
         return has_bit(command_table[command].formats, (unsigned)choice);
     case OPTION_FROM:
-        return choice <= FORMAT_JSON;
+        return choice <= FORMAT_JSON && choice != FORMAT_ALIST;
     case OPTION_ESTIMATOR:
         return command == COMMAND_COMPARE
-                   ? choice != POLARCONS_COUNT && choice != POLARCONS_SOFT
+                   ? choice != POLARCONS_SOFT
                    : command != COMMAND_PROFILE || choice != POLARCONS_TEMPER;
     case OPTION_NR:
         return choice != POLARCONS_CHAIN_NONE;
@@ -103,6 +103,13 @@ static bool holds_many_sizes(option_id id, command_id command, const char *text)
 
 static int read_choice(option_id id, command_id command, const char *text) {
     const option_entry *option = &option_table[id];
+    if (id == OPTION_DECODER && strcasecmp(text, "own") == 0) {
+        if (command != COMMAND_COMPARE) {
+            refuse("--decoder own applies only to compare; elsewhere a record keeps its decoder "
+                   "anyway");
+        }
+        return OWN_DECODERS;
+    }
     /* A decoder's name may be followed by a command. */
     const size_t length = id == OPTION_DECODER ? strcspn(text, ":") : strlen(text);
     int choice = name_find(option->choices, text, length);
@@ -240,7 +247,7 @@ static void check_operands(const arguments *args) {
         refuse("%s needs%s; for example: polarcons %s", command->name, command->operands,
                command->example);
     }
-    if (args->operand_count > command->most_operands) {
+    if (args->operand_count > command->most_operands && !given(args, OPTION_RESULTS)) {
         refuse("'%s' is one argument too many: %s takes %zu besides its options; see polarcons %s "
                "--help",
                args->operands[command->most_operands], command->name, command->most_operands,

@@ -19,6 +19,7 @@ typedef enum {
     COMMAND_MERGE,
     COMMAND_SPECTRUM,
     COMMAND_SEQUENCE,
+    COMMAND_BOUND,
     COMMANDS
 } command_id;
 
@@ -64,6 +65,8 @@ typedef enum {
     OPTION_MAX_FRAMES,
     OPTION_PRECISION,
     OPTION_BER,
+    OPTION_WORK,
+    OPTION_MIN_BLER,
     OPTION_GAMMA,
     OPTION_MAX_WEIGHT,
     OPTION_SEED,
@@ -76,6 +79,8 @@ typedef enum {
     OPTION_BIT_REVERSED,
     OPTION_SEPARATOR,
     OPTION_STATUS,
+    OPTION_RESULTS,
+    OPTION_LABELS,
     OPTION_OUTPUT,
     OPTION_REPORT,
     OPTION_PLOT,
@@ -87,6 +92,9 @@ typedef enum {
     OPTION_HELP,
     OPTIONS
 } option_id;
+
+/* The choice of --decoder own. */
+enum { OWN_DECODERS = -1 };
 
 typedef enum { INPUT_LLRS = 0, INPUT_LOGITS, INPUT_BITS } input_kind;
 
@@ -168,6 +176,11 @@ void forbid(const arguments *args, option_id id, const char *reason);
 /* These read part of an option's text, or refuse it. */
 uint64_t option_read_count(option_id id, const char *text, size_t length);
 double option_read_real(const char *option, const char *text, size_t length);
+
+/* Puts the names of --labels, if it was given, in place of these. They last until the next call. */
+void labels_apply(const arguments *args, const char **names, size_t count);
+/* Those, or else the operands' own. Free the array. */
+const char **operand_names(const arguments *args);
 
 /* The choices that an option has under a command, as "a, b or c". */
 phrase option_choices(option_id id, command_id command);

@@ -96,7 +96,9 @@ typedef struct {
 static void add_point(point_list *list, double value) {
     if (list->count == list->capacity) {
         if (list->capacity == 1) {
-            refuse("%s takes one value here; only simulate takes lists and ranges", list->option);
+            refuse(
+                "%s takes one value here; only simulate, compare and bound take lists and ranges",
+                list->option);
         }
         refuse("%s gives more than %zu points; take a larger step", list->option, list->capacity);
     }
@@ -178,6 +180,39 @@ static const char *point_advice(polarcons_channel_kind kind) {
                                   : "use -p";
 }
 
+size_t option_points(const arguments *args, double *values, size_t capacity) {
+    const option_id id = point_option(args);
+    point_list list = {option_table[id].name, values, 0, capacity};
+    read_points(&list, args->values[id].text);
+    return list.count;
+}
+
+static bool takes_option(option_id id, const run_record *record) {
+    return channel_has_point(record->channel) &&
+           (id == OPTION_PROBABILITY) != channel_has_esn0(record->channel);
+}
+
+double channel_point_of(const arguments *args, const run_record *record, double value) {
+    const option_id id = point_option(args);
+    if (!takes_option(id, record)) {
+        refuse("%s does not apply to --channel %s; %s", option_table[id].name,
+               channel_names[record->channel], point_advice(record->channel));
+    }
+    const double point = to_channel_point(id, value, record);
+    check_point(record->channel, point, option_table[id].name);
+    return point;
+}
+
+double option_value_of(const arguments *args, const run_record *record, double point) {
+    if (given(args, OPTION_SIGMA)) {
+        return sqrt(0.5 * pow(10, -point / 10));
+    }
+    if (!channel_has_point(record->channel)) {
+        return equivalent_esn0(record, point);
+    }
+    return point + (given(args, OPTION_EBN0) ? ebn0_offset(&record->shape) : 0);
+}
+
 size_t setup_points(const arguments *args, const run_record *record, bool lenient, double *points,
                     size_t capacity) {
     const option_id id = point_option(args);
@@ -189,23 +224,18 @@ size_t setup_points(const arguments *args, const run_record *record, bool lenien
         }
         return record_fixes_channel(record);
     }
-    point_list list = {option_table[id].name, points, 0, capacity};
-    read_points(&list, args->values[id].text);
-    if (!varies || (id == OPTION_PROBABILITY) == channel_has_esn0(record->channel)) {
-        const bool needed = varies && (method_has_design_point(record->options.method) ||
-                                       record->search_rate_match);
-        if (!lenient || needed) {
-            refuse("%s does not apply to --channel %s; %s", list.option,
-                   channel_names[record->channel], point_advice(record->channel));
-        }
-        note("%s is not needed with --channel %s", list.option, channel_names[record->channel]);
+    const size_t count = option_points(args, points, capacity);
+    const bool needed =
+        varies && (method_has_design_point(record->options.method) || record->search_rate_match);
+    if (!takes_option(id, record) && lenient && !needed) {
+        note("%s is not needed with --channel %s", option_table[id].name,
+             channel_names[record->channel]);
         return !varies;
     }
-    for (size_t i = 0; i < list.count; i++) {
-        points[i] = to_channel_point(id, points[i], record);
-        check_point(record->channel, points[i], list.option);
+    for (size_t i = 0; i < count; i++) {
+        points[i] = channel_point_of(args, record, points[i]);
     }
-    return list.count;
+    return count;
 }
 
 void setup_point(const arguments *args, run_record *record, bool lenient) {
@@ -216,7 +246,9 @@ void setup_point(const arguments *args, run_record *record, bool lenient) {
 void refuse_missing_point(const arguments *args, const run_record *record) {
     refuse("the channel point is missing; add %s%s",
            channel_has_esn0(record->channel) ? "--esn0 DB, --ebn0 DB or --sigma SIGMA" : "-p P",
-           args->command == COMMAND_CONSTRUCT ? ", or design for a --target-bler" : "");
+           args->command == COMMAND_CONSTRUCT ? ", or design for a --target-bler"
+           : args->command == COMMAND_BOUND   ? ", or a --target-bler"
+                                              : "");
 }
 
 polarcons_channel *channel_at(const run_record *record, double point) {

@@ -62,6 +62,9 @@ void check_estimator(const arguments *args, const run_record *record) {
     if (estimator == POLARCONS_SOFT || estimator == POLARCONS_RARE) {
         require_margin(&record->decoder, option.text, "use --estimator temper or auto");
     }
+    if (given(args, OPTION_WORK) && decoder_type_of(&record->decoder)->is_external) {
+        refuse("--work does not apply to --decoder exec, which does not tell its passes; drop it");
+    }
     if (estimator_samples(estimator)) {
         if (!given(args, OPTION_FAILURES) && args->command != COMMAND_COMPARE) {
             forbid(args, OPTION_ERRORS,

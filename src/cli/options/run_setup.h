@@ -25,7 +25,12 @@ void setup_channel(const arguments *args, run_record *record);
  * have none. */
 size_t setup_points(const arguments *args, const run_record *record, bool lenient, double *points,
                     size_t capacity);
-/* The same for a command that takes one point, which goes into the record. */
+/* The values of the point's option, which must have been given; the channel point that one means
+ * for a record; and the way back, which for a table is the Es/N0 of equal capacity. */
+size_t option_points(const arguments *args, double *values, size_t capacity);
+double channel_point_of(const arguments *args, const run_record *record, double value);
+double option_value_of(const arguments *args, const run_record *record, double point);
+/* setup_points for a command that takes one point, which goes into the record. */
 void setup_point(const arguments *args, run_record *record, bool lenient);
 /* Refuses a point outside the channel's range, naming `source`. */
 void check_point(polarcons_channel_kind kind, double point, const char *source);

@@ -12,13 +12,14 @@ enum {
     MERGE = 1 << COMMAND_MERGE,
     SPECTRUM = 1 << COMMAND_SPECTRUM,
     SEQUENCE = 1 << COMMAND_SEQUENCE,
+    BOUND = 1 << COMMAND_BOUND,
     ALL = (1 << COMMANDS) - 1,
-    TAKE_CODE = ALL & ~(MERGE | SEQUENCE),
+    TAKE_CODE = ALL & ~(MERGE | SEQUENCE | BOUND),
     READ_MASKS = TAKE_CODE & ~CONSTRUCT,
     WRITE_MASKS = CONSTRUCT | CONVERT | PROFILE | SEQUENCE,
     SAMPLE_CODE = CONSTRUCT | SIMULATE | PROFILE | COMPARE,
     SAMPLE = SAMPLE_CODE | SEQUENCE,
-    TAKE_POINT = CONSTRUCT | SIMULATE | PROFILE | CONVERT,
+    TAKE_POINT = CONSTRUCT | SIMULATE | PROFILE | CONVERT | COMPARE | BOUND,
     DESIGN = CONSTRUCT | COMPARE,
 
     MASK_FORMATS = (1 << (FORMAT_JSON + 1)) - 1,
@@ -40,7 +41,7 @@ const option_entry option_table[OPTIONS] = {
                              "message bits; the CRC comes on top (the mask's, else N/2)",
                              .most = POLARCONS_MAX_LENGTH, .alias = "--message-bits"},
     [OPTION_CRC] =
-        {"--crc", "CRC", ALL & ~MERGE, VALUE_TEXT,
+        {"--crc", "CRC", TAKE_CODE | SEQUENCE, VALUE_TEXT,
          .help = "none, 6, 11, 16, 24a, 24b, 24c or 0xPOLY:BITS; in construct also auto (none)"},
     [OPTION_RATE_MATCH] = {"--rate-match", "HOW", TAKE_CODE, VALUE_CHOICE,
                            "for an N that is no power of two (none)", .choices = rate_match_names},
@@ -71,7 +72,7 @@ const option_entry option_table[OPTIONS] = {
                            "(the file's, else bpsk)",
                            .choices = modulation_names, .heading = "Modulation"},
     [OPTION_INTERLEAVER] =
-        {"--interleaver", "NAME", ALL & ~MERGE, VALUE_CHOICE,
+        {"--interleaver", "NAME", TAKE_CODE | SEQUENCE, VALUE_CHOICE,
          "the order in which the bits fill the symbols (5G's triangle from 16qam on)",
          .choices = interleaver_names},
     [OPTION_MULTILEVEL] =
@@ -104,7 +105,7 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_METRIC_BITS] = {"--metric-bits", "BITS", SAMPLE | DECODE, VALUE_COUNT,
                             "of a list's path metrics (16)", .least = 4, .most = 16},
 
-    [OPTION_CHANNEL] = {"--channel", "NAME", SAMPLE | CONVERT, VALUE_TEXT,
+    [OPTION_CHANNEL] = {"--channel", "NAME", SAMPLE | CONVERT | BOUND, VALUE_TEXT,
                         "awgn, bec, bsc, rayleigh, or table:FILE with a line of W(y|0), W(y|1) for "
                         "each output (awgn)",
                         .heading = "Channel"},
@@ -117,10 +118,9 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_PROBABILITY] = {"-p", "P", TAKE_POINT, VALUE_TEXT,
                             "the crossover probability of bsc, or the erasure probability of bec",
                             .alias = "--probability"},
-    [OPTION_TARGET_BLER] =
-        {"--target-bler", "BLER", DESIGN | SEQUENCE, VALUE_REAL,
-         "work at the channel point where the code reaches this BLER (compare: 1e-5)",
-         .least = POLARCONS_MIN_TARGET_BLER, .most = 0.5},
+    [OPTION_TARGET_BLER] = {"--target-bler", "BLER", DESIGN | SEQUENCE | BOUND, VALUE_REAL,
+                            "work at the channel point where the code reaches this BLER",
+                            .least = POLARCONS_MIN_TARGET_BLER, .most = 0.5},
 
     [OPTION_METHOD] = {"--method", "NAME", CONSTRUCT, VALUE_CHOICE,
                        "how to choose the bits (refined)", .choices = method_names,
@@ -152,7 +152,12 @@ const option_entry option_table[OPTIONS] = {
         {"--precision", "RATIO", SAMPLE, VALUE_REAL,
          "the interval's relative half-width that auto, rare and temper reach (0.2)", .least = 1e-4,
          .most = 1},
-    [OPTION_BER] = {"--ber", NULL, SIMULATE, .help = "measure the message's bit error rate too"},
+    [OPTION_BER] = {"--ber", NULL, SIMULATE | COMPARE,
+                    .help = "measure the message's bit error rate too"},
+    [OPTION_WORK] = {"--work", NULL, SIMULATE | COMPARE,
+                     .help = "measure the mean passes, paths or iterations of a frame too"},
+    [OPTION_MIN_BLER] = {"--min-bler", "BLER", COMPARE, VALUE_REAL,
+                         "end each curve at its first point below this", .least = 1e-30, .most = 1},
     [OPTION_GAMMA] = {"--gamma", "G", PROFILE, VALUE_REAL,
                       "list only the bits whose probability is at least G, ready for --flip-set",
                       .most = 1},
@@ -182,11 +187,15 @@ const option_entry option_table[OPTIONS] = {
                           .help = "between digits or indices; \\n and \\t work"},
     [OPTION_STATUS] = {"--status", NULL, DECODE,
                        .help = "end each line with ok or fail: did the CRC pass?"},
+    [OPTION_RESULTS] = {"--results", NULL, SHOW,
+                        .help = "list the BLERs of any number of records in one table"},
+    [OPTION_LABELS] = {"--labels", "A,B,...", SIMULATE | COMPARE | SHOW, VALUE_TEXT,
+                       .help = "the codes' names in tables and plots; \\, is a comma within one"},
     [OPTION_OUTPUT] = {"-o", "FILE", ALL, VALUE_FILE, "replace this file with the output",
                        .alias = "--output"},
     [OPTION_REPORT] = {"--report", "FILE", ALL & ~(ENCODE | DECODE), VALUE_FILE,
                        .help = "also write the JSON"},
-    [OPTION_PLOT] = {"--plot", "FILE.svg", SAMPLE_CODE | SHOW | MERGE, VALUE_FILE,
+    [OPTION_PLOT] = {"--plot", "FILE.svg", SAMPLE_CODE | SHOW | MERGE | BOUND, VALUE_FILE,
                      .help = "also draw a picture"},
     [OPTION_FAILURES] = {"--failures", "FILE", SIMULATE, VALUE_FILE,
                          .help = "also write --errors frames that the decoder gets wrong, each as "
@@ -209,7 +218,16 @@ const own_help_entry own_help_table[] = {
      "N/2)"},
     {COMMAND_COMPARE, OPTION_SEQUENCE, "FILE", "judge each named 5G chain with this sequence too"},
     {COMMAND_COMPARE, OPTION_ESTIMATOR, "NAME",
-     "auto takes rare, or for your own decoder temper (auto)"},
+     "as in simulate; count needs channel points (auto)"},
+    {COMMAND_COMPARE, OPTION_DECODER, "NAME",
+     "own lets each record keep its decoder and link, for itself and the methods after it (the "
+     "first record's, else sc)"},
+    {COMMAND_COMPARE, OPTION_TARGET_BLER, "BLER",
+     "where the codes are compared, and what bare methods are tuned to (1e-5)"},
+    {COMMAND_BOUND, OPTION_LENGTH, "N", "transmitted bits, up to 1048576 (256)"},
+    {COMMAND_BOUND, OPTION_MESSAGE_BITS, "K", "message bits (N/2)"},
+    {COMMAND_BOUND, OPTION_TARGET_BLER, "BLER",
+     "give the channel point at which each reaches this BLER"},
     {COMMAND_PROFILE, OPTION_ESTIMATOR, "NAME",
      "what draws the frames; auto takes the cheaper of count and rare (auto)"},
     {COMMAND_SEQUENCE, OPTION_LENGTH, "N",
@@ -242,11 +260,12 @@ const command_entry command_table[COMMANDS] = {
                          "profile code.txt --crc 16 --esn0 -2 --gamma 0.001 -o flips.txt"},
     [COMMAND_COMPARE] =
         {"compare", " CODE...", 1, 64, ROW_FORMATS, run_compare,
-         "find the channel point at which each code reaches a BLER",
+         "set codes against each other, at one BLER or as curves",
          "A CODE is a mask or sequence file, a method at a design point such as ga@1.5, a "
          "bare method, which is tuned to the target, or nr-uci, nr-dci or nr-bch. "
          "Gains are over the first "
-         "code. Methods take their size from the first file.",
+         "code. Methods take their size from the first file. With channel points, each code gets a "
+         "curve.",
          "compare code.txt 5g ga --crc 16 -L 4 --target-bler 1e-7"},
     [COMMAND_SHOW] = {"show", " MASK...", 1, 64, ROW_FORMATS, run_show,
                       "describe masks and draw their frozen bits",
@@ -281,4 +300,9 @@ const command_entry command_table[COMMANDS] = {
          "Its last bits make a good code of each size, for this decoder, CRC, channel and target. "
          "The summary gives the gain over the 5G sequence.",
          "sequence -N 256 -K 16:224 --crc 11 -L 2 --target-bler 1e-6 -o order.txt"},
+    [COMMAND_BOUND] = {"bound", "", 0, 0, ROW_FORMATS, run_bound,
+                       "give the BLER that the best code of a size can reach",
+                       "Some code reaches the random-coding union bound, rcu, and none passes the "
+                       "converse. The normal approximation is no bound.",
+                       "bound -N 128 -K 64 --ebn0 1:0.5:4"},
 };

@@ -1,83 +1,120 @@
 #include "cli/output/curves.h"
 
 #include "cli/options/run_setup.h"
+#include "cli/output/messages.h"
 #include "cli/output/output.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 
-enum { LIMIT_POINTS = 100 };
+enum { LABEL_CAPACITY = 1024 };
 
-plot_point curve_point(double point, const polarcons_bler *bler) {
-    const double shown = bler->stop == POLARCONS_FLOOR ? 0 : bler->bler;
-    return (plot_point){point, shown, bler->low, bler->high};
+static const char *axis_name(const arguments *args, const run_record *record, bool one_link) {
+    if (given(args, OPTION_EBN0) || given(args, OPTION_SIGMA)) {
+        return given(args, OPTION_EBN0) ? "Eb/N0 (dB)" : "Standard deviation of the noise";
+    }
+    if (one_link) {
+        return record_link(record)->axis;
+    }
+    return channel_has_esn0(record->channel) ? "Es/N0 of each link's symbol (dB)"
+                                             : "Crossover or erasure probability";
 }
 
-static double limit_at(const run_record *record, double point) {
-    polarcons_channel *channel = channel_at(record, point);
-    const double bler = polarcons_shape_limit(&record->shape, channel);
-    polarcons_channel_destroy(channel);
-    return bler;
-}
-
-/* The point at which the limit is `bler`, by bisection. The limit has no figure beyond some good
- * channel, and the search stops there. */
-static double limit_point(const run_record *record, double bler) {
-    const link_type *link = link_types[record->channel];
-    double good = channel_has_esn0(record->channel) ? link->most : link->least;
-    double bad = channel_has_esn0(record->channel) ? link->least : link->most;
-    for (int i = 0; i < 30; i++) {
-        const double middle = (good + bad) / 2;
-        *(limit_at(record, middle) > bler ? &bad : &good) = middle;
-    }
-    return bad;
-}
-
-/* The limit lies to one side of the curves, so it is traced over their rates, not their points. */
-static size_t trace_limit(const run_record *record, const plot_curve *curves, size_t count,
-                          double x_offset, plot_point limit[LIMIT_POINTS]) {
-    double least = 1;
-    double most = 0;
-    for (size_t i = 0; i < count; i++) {
-        for (size_t j = 0; j < curves[i].point_count; j++) {
-            const double rate = curves[i].points[j].value;
-            least = rate > 0 ? fmin(least, rate) : least;
-            most = fmax(most, rate);
-        }
-    }
-    if (!channel_has_point(record->channel) || record->shape.message_bits == 0 || most == 0) {
-        return 0;
-    }
-    const double from = limit_point(record, fmin(100 * most, 0.9));
-    const double to = limit_point(record, least / 100);
-    if (from == to) {
-        return 0;
-    }
-    for (size_t i = 0; i < LIMIT_POINTS; i++) {
-        const double point = from + (to - from) * (double)i / (LIMIT_POINTS - 1);
-        const double bler = limit_at(record, fmin(fmax(point, fmin(from, to)), fmax(from, to)));
-        limit[i] = (plot_point){point + x_offset, bler, bler, bler};
-    }
-    return LIMIT_POINTS;
-}
-
-void curves_draw(const arguments *args, const run_record *record, const char *title,
-                 const plot_curve *curves, size_t count, plot_curve light_sum, double x_offset) {
-    plot_point limit[LIMIT_POINTS];
-    const size_t limit_count = trace_limit(record, curves, count, x_offset, limit);
-    const phrase limit_name = phrase_of("normal approximation (%" PRIu32 ",%" PRIu32 ")",
-                                        record->shape.length, record->shape.message_bits);
-    const plot_bler plot = {
-        .title = title,
-        .x_label = given(args, OPTION_EBN0) ? "Eb/N0 (dB)" : record_link(record)->axis,
-        .y_label = record->options.count_bit_errors ? "Error rate" : NULL,
-        .x_is_probability = link_types[record->channel]->unit == POINT_PROBABILITY,
-        .curves = curves,
-        .curve_count = count,
-        .limit = {limit_name.text, limit, limit_count},
-        .light_sum = light_sum,
-        .target_bler = record->options.target_bler};
+static void write_plot(const arguments *args, const run_record *record, plot_bler *plot) {
+    plot->x_is_probability = link_types[record->channel]->unit == POINT_PROBABILITY;
     output out;
-    plot_bler_write(output_open(&out, args->values[OPTION_PLOT].text), &plot);
+    plot_bler_write(output_open(&out, args->values[OPTION_PLOT].text), plot);
     output_close(&out);
+}
+
+/* Into points[BOUND_KINDS][count]. */
+static void place_bounds(const arguments *args, const run_record *record, const bound_row *rows,
+                         size_t count, const char *suffix, phrase *names, plot_point *points,
+                         plot_bler *plot) {
+    static const char *const titles[] = {"normal approximation", "RCU bound", "meta-converse"};
+    for (bound_kind kind = 0; kind < BOUND_KINDS; kind++, points += count) {
+        size_t figures = 0;
+        for (size_t i = 0; i < count; i++) {
+            const double blers[] = {rows[i].blers.normal, rows[i].blers.rcu,
+                                    rows[i].blers.converse};
+            points[i] = (plot_point){.x = option_value_of(args, record, rows[i].point),
+                                     .value = blers[kind]};
+            figures += blers[kind] > 0;
+        }
+        names[kind] = phrase_of("%s (%" PRIu32 ",%" PRIu32 ")%s", titles[kind],
+                                record->shape.length, record->shape.message_bits, suffix);
+        plot_curve *curves[] = {&plot->limit, &plot->rcu, &plot->converse};
+        *curves[kind] = (plot_curve){names[kind].text, points, figures > 1 ? count : 0};
+    }
+}
+
+void curves_draw_bounds(const arguments *args, const run_record *record, const bound_row *rows,
+                        size_t count) {
+    plot_point *points = allocate(BOUND_KINDS * count, sizeof *points);
+    const phrase title = phrase_of("The best code on %s", record_link(record)->title);
+    plot_bler plot = {.title = title.text, .x_label = axis_name(args, record, true)};
+    phrase names[BOUND_KINDS];
+    place_bounds(args, record, rows, count, "", names, points, &plot);
+    write_plot(args, record, &plot);
+    free(points);
+}
+
+/* A run's BLER, or its BER, which needs no name if it is the only one. */
+typedef struct {
+    char name[LABEL_CAPACITY];
+    plot_point points[SIMULATION_MAX_POINTS];
+} rate_curve;
+
+static plot_curve place_rates(const arguments *args, const simulation *run, const char *name,
+                              bool of_bits, rate_curve *room) {
+    const polarcons_options *options = &run->record.options;
+    const char *kind = options->count_bit_errors ? "BLER: " : "";
+    kind = options->estimator == POLARCONS_SOFT ? "soft estimate, not the BLER: " : kind;
+    kind = of_bits ? "BER: " : kind;
+    snprintf(room->name, sizeof room->name, "%s%s", name ? kind : "BER", name ? name : "");
+    for (size_t i = 0; i < run->point_count; i++) {
+        const polarcons_bler *bler = &run->points[i].bler;
+        const double x = option_value_of(args, &run->record, run->points[i].point);
+        room->points[i] = of_bits ? (plot_point){x, bler->ber, bler->ber_low, bler->ber_high}
+                                  : (plot_point){x, bler->bler, bler->low, bler->high};
+        room->points[i].value *= bler->stop != POLARCONS_FLOOR;
+    }
+    return (plot_curve){room->name, room->points, run->point_count};
+}
+
+void curves_draw(const arguments *args, const char *title, const simulation *runs,
+                 const char *const *names, size_t count, const guides *beside, double target_bler) {
+    const run_record *record = &runs->record;
+    const size_t each = record->options.count_bit_errors ? 2 : 1;
+    rate_curve *room = allocate(each * count, sizeof *room);
+    plot_curve *curves = allocate(each * count, sizeof *curves);
+    bool one_link = true;
+    for (size_t i = 0; i < each * count; i++) {
+        curves[i] = place_rates(args, &runs[i / each], count > 1 || i == 0 ? names[i / each] : NULL,
+                                i % each == 1, &room[i]);
+        one_link = one_link && record_link(&runs[i / each].record) == record_link(record);
+    }
+    plot_point sums[GUIDE_POINTS];
+    for (size_t i = 0; i < beside->sum_count; i++) {
+        sums[i] = beside->sums[i];
+        sums[i].x = option_value_of(args, record, sums[i].x);
+    }
+    const phrase sum_name =
+        phrase_of("union sum over weights below %" PRIu32 " (no bound)", beside->sum_below);
+    plot_bler plot = {.title = title,
+                      .x_label = axis_name(args, record, one_link),
+                      .y_label = each > 1 ? "Error rate" : NULL,
+                      .curves = curves,
+                      .curve_count = each * count,
+                      .light_sum = {sum_name.text, sums, beside->sum_count},
+                      .target_bler = target_bler};
+    plot_point bounds[BOUND_KINDS * GUIDE_POINTS];
+    phrase bound_names[BOUND_KINDS];
+    place_bounds(args, record, beside->bounds, beside->bound_count,
+                 one_link ? "" : phrase_of(" on %s", record_link(record)->title).text, bound_names,
+                 bounds, &plot);
+    write_plot(args, record, &plot);
+    free(curves);
+    free(room);
 }

@@ -3,14 +3,14 @@
 #define POLARCONS_CLI_OUTPUT_CURVES_H
 
 #include "cli/options/arguments.h"
-#include "format/plot/plot.h"
-#include "format/record.h"
+#include "cli/output/guides.h"
 
-plot_point curve_point(double point, const polarcons_bler *bler);
+/* Draws each run under its name to --plot, against the unit in which the points were given. */
+void curves_draw(const arguments *args, const char *title, const simulation *runs,
+                 const char *const *names, size_t count, const guides *beside, double target_bler);
 
-/* Draws the curves to --plot, with the limit for the record's size and channel. Their x is the
- * channel point; `x_offset` in dB turns the axis into Eb/N0. */
-void curves_draw(const arguments *args, const run_record *record, const char *title,
-                 const plot_curve *curves, size_t count, plot_curve light_sum, double x_offset);
+/* The same for bounds alone. */
+void curves_draw_bounds(const arguments *args, const run_record *record, const bound_row *rows,
+                        size_t count);
 
 #endif

@@ -56,6 +56,10 @@ mask_style mask_style_for(const arguments *args, const run_record *record) {
     const bool may_get_parity = args->command == COMMAND_CONSTRUCT && searches_parity(record);
     const bool is_chain = record->shape.nr != POLARCONS_CHAIN_NONE;
     const data_format asked = chosen_format(args, FORMAT_MASK);
+    if (asked == FORMAT_ALIST && record->mask_length > POLARCONS_MAX_PARITY_LENGTH) {
+        refuse("--format alist grows as N squared, and takes N up to %u; use --format frozen",
+               POLARCONS_MAX_PARITY_LENGTH);
+    }
     if (record->shape.multilevel) {
         forbid(args, OPTION_BIT_REVERSED,
                "does not apply to a multilevel code, which is written level after level");
@@ -72,7 +76,8 @@ mask_style mask_style_for(const arguments *args, const run_record *record) {
     forbid(args, OPTION_SEPARATOR, "does not apply to the formats that hold parity bits; drop it");
     const mask_style style = mask_style_from(args, is_chain ? FORMAT_JSON : FORMAT_PARITY);
     if (style.format < FORMAT_C) {
-        refuse("--format %s cannot hold this code's parity bits; use --format parity, spec, c or "
+        refuse("--format %s cannot hold this code's parity bits; use --format parity, spec, alist, "
+               "c or "
                "json%s",
                format_names[style.format], is_chain ? "" : ", or drop them with --parity none");
     }
@@ -116,6 +121,18 @@ static void warn_of_encoder(const mask_style *style, const run_record *record,
 
 #define OR_RECORD ", or keep the JSON record (--report FILE)"
 
+static void warn_of_matrix(const run_record *record) {
+    if (record->pattern) {
+        note("--format alist is of the mother code of length %" PRIu32
+             "; the JSON record's pattern says which bits are sent, and in what order",
+             record->mask_length);
+    }
+    if (record->shape.nr == POLARCONS_CHAIN_DCI) {
+        note("warning: DCI adds a constant to every word; the matrix holds once the word of the "
+             "all-zero payload is taken off");
+    }
+}
+
 static void warn_of_format(const mask_style *style, const run_record *record) {
     const polarcons_shape *shape = &record->shape;
     if (style->format == FORMAT_AFF3CT) {
@@ -127,10 +144,14 @@ static void warn_of_format(const mask_style *style, const run_record *record) {
         return;
     }
     const char *format = format_names[style->format];
-    if (shape->modulation != POLARCONS_BPSK) {
+    if (shape->modulation != POLARCONS_BPSK && style->format != FORMAT_ALIST) {
         note("--format %s does not say what the code is sent on, and would be read as BPSK's; use "
              "it with %s" OR_RECORD,
              format, phrase_modulation(shape).text);
+    }
+    if (style->format == FORMAT_ALIST) {
+        warn_of_matrix(record);
+        return;
     }
     if (shape->nr != POLARCONS_CHAIN_NONE) {
         note("--format %s holds only a segment's mother code of length %" PRIu32
@@ -163,6 +184,8 @@ typedef struct {
     mask_style style;
     const run_record *record;
     uint32_t *order;
+    uint8_t *checks;
+    uint32_t check_count;
     result_writer write_record;
     const void *context;
 } mask_result;
@@ -171,6 +194,8 @@ static void write_mask_result(FILE *out, data_format format, const void *context
     const mask_result *result = context;
     if (format == FORMAT_JSON) {
         result->write_record(out, format, result->context);
+    } else if (format == FORMAT_ALIST) {
+        alist_write(out, result->checks, result->check_count, result->record->mask_length);
     } else {
         mask_write(out, &result->style, result->record, result->order);
     }
@@ -178,12 +203,19 @@ static void write_mask_result(FILE *out, data_format format, const void *context
 
 void mask_publish(const arguments *args, const run_record *record, const polarcons_code *code,
                   result_writer write_record, const void *context) {
-    mask_result result = {mask_style_for(args, record), record, NULL, write_record, context};
+    mask_result result = {mask_style_for(args, record), record, .write_record = write_record,
+                          .context = context};
     if (mask_format_ranks(result.style.format)) {
         result.order = rank(record, code);
     }
+    if (result.style.format == FORMAT_ALIST) {
+        require(polarcons_code_check_matrix(code, NULL, &result.check_count));
+        result.checks = allocate(result.check_count + 1, record->mask_length);
+        require(polarcons_code_check_matrix(code, result.checks, &result.check_count));
+    }
     if (!given(args, OPTION_QUIET)) {
-        if (record->shape.nr == POLARCONS_CHAIN_NONE && !record->shape.multilevel) {
+        if (record->shape.nr == POLARCONS_CHAIN_NONE && !record->shape.multilevel &&
+            !result.checks) {
             warn_of_encoder(&result.style, record, code);
         }
         warn_of_format(&result.style, record);
@@ -193,4 +225,5 @@ void mask_publish(const arguments *args, const run_record *record, const polarco
     }
     output_result(args, result.style.format, write_mask_result, &result);
     free(result.order);
+    free(result.checks);
 }

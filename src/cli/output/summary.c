@@ -181,7 +181,12 @@ static void write_report(const run_record *record, const polarcons_report *repor
     if (!isnan(report->classical_bler)) {
         write_rivals(record, report);
     }
-    if (record->options.search_parity && isfinite(report->limit_gap_db)) {
+    if (isfinite(report->converse_gap_db)) {
+        summarise("limit     %.2f dB from the meta-converse, which no (%" PRIu32 ",%" PRIu32
+                  ") code passes",
+                  fmax(0, report->converse_gap_db), record->shape.length,
+                  record->shape.message_bits);
+    } else if (record->options.search_parity && isfinite(report->limit_gap_db)) {
         const bool past = report->limit_gap_db < 0;
         summarise("limit     %.2f dB %s the normal approximation to the best (%" PRIu32 ",%" PRIu32
                   ") code%s",

@@ -6,29 +6,23 @@
 #include "cli/output/output.h"
 #include "cli/output/wording.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-
-enum { LIGHT_SUM_POINTS = 60 };
 
 row_stream sweep_rows(const arguments *args, const simulation *run) {
     return (row_stream){args, chosen_format(args, run->shard_count ? FORMAT_JSON : FORMAT_TABLE),
                         simulation_lay_out(run), simulation_row, run};
 }
 
-/* The BLER of each point, and then the BER. */
-static plot_point *trace_rates(const simulation *run, double x_offset) {
-    plot_point *points = allocate(2 * run->point_count, sizeof *points);
-    for (size_t i = 0; i < run->point_count; i++) {
-        const polarcons_bler *bler = &run->points[i].bler;
-        const double x = channel_has_point(run->record.channel) ? run->points[i].point + x_offset
-                                                                : equivalent_esn0(&run->record, 0);
-        points[i] = curve_point(x, bler);
-        points[run->point_count + i] =
-            (plot_point){x, points[i].value > 0 ? bler->ber : 0, bler->ber_low, bler->ber_high};
+void sweep_measure_work(const simulation *run, const polarcons_code *code, measured_point *point) {
+    if (run->has_work) {
+        polarcons_options options = run->record.options;
+        options.max_frames = run->max_frames;
+        polarcons_channel *channel = channel_at(&run->record, point->point);
+        require(
+            polarcons_work_estimate(code, &run->record.decoder, channel, &options, &point->work));
+        polarcons_channel_destroy(channel);
     }
-    return points;
 }
 
 static double sum_at(const run_record *record, const uint64_t *counts, uint32_t below,
@@ -45,69 +39,77 @@ static double sum_at(const run_record *record, const uint64_t *counts, uint32_t 
 }
 
 /* The sum of the pair errors of a code's light words, over the run's points. It bounds nothing: it
- * counts overlaps twice, and leaves out the heavier words and all that a list loses on the way. */
-static size_t trace_light_sum(const simulation *run, const polarcons_code *code, double x_offset,
-                              plot_point points[LIGHT_SUM_POINTS], phrase *name) {
+ * counts overlaps twice, and leaves out the heavier words and all that a list loses on the way.
+ * Only a list comes near maximum likelihood, whose errors these are; and only on BPSK do weights
+ * tell them. */
+static void trace_light_sum(const simulation *run, const polarcons_code *code, guides *found) {
     const run_record *record = &run->record;
-    if (run->point_count < 2 || record->mask_length > POLARCONS_MAX_PARITY_LENGTH) {
-        return 0;
+    if (run->point_count < 2 || record->mask_length > POLARCONS_MAX_PARITY_LENGTH ||
+        !decoder_type_of(&record->decoder)->has_list ||
+        record->shape.modulation != POLARCONS_BPSK) {
+        return;
     }
     polarcons_options options = record->options;
     options.effort = POLARCONS_QUICK;
     uint64_t *counts = allocate(record->shape.length + 1, sizeof *counts);
-    polarcons_spectrum found = {.size = sizeof found};
-    require(polarcons_code_spectrum(code, &options, record->shape.length, counts, &found));
+    polarcons_spectrum spectrum = {.size = sizeof spectrum};
+    require(polarcons_code_spectrum(code, &options, record->shape.length, counts, &spectrum));
     double from = INFINITY;
     double to = -INFINITY;
     for (size_t i = 0; i < run->point_count; i++) {
         from = fmin(from, run->points[i].point);
         to = fmax(to, run->points[i].point);
     }
-    const bool by_ratio = !channel_has_esn0(record->channel) && from > 0;
-    for (size_t i = 0; i < LIGHT_SUM_POINTS; i++) {
-        const double share = (double)i / (LIGHT_SUM_POINTS - 1);
-        const double point =
-            fmin(to, by_ratio ? from * pow(to / from, share) : from + (to - from) * share);
-        const double sum = sum_at(record, counts, found.exact_below, point);
-        points[i] = (plot_point){point + x_offset, sum, sum, sum};
+    found->sum_below = spectrum.exact_below;
+    for (; found->sum_count < GUIDE_POINTS; found->sum_count++) {
+        const double point = guide_point(record, from, to, found->sum_count);
+        found->sums[found->sum_count] =
+            (plot_point){.x = point, .value = sum_at(record, counts, spectrum.exact_below, point)};
     }
-    *name = phrase_of("union sum over weights below %" PRIu32 " (no bound)", found.exact_below);
     free(counts);
-    return LIGHT_SUM_POINTS;
 }
 
-static void draw(const arguments *args, const simulation *run, const polarcons_code *code,
-                 const char *name) {
-    const run_record *record = &run->record;
-    const bool has_ber = record->options.count_bit_errors;
-    const double x_offset = given(args, OPTION_EBN0) ? ebn0_offset(&record->shape) : 0;
-    plot_point *points = trace_rates(run, x_offset);
-    char label[PATH_CAPACITY];
-    const char *kind = has_ber ? "BLER: " : "";
-    snprintf(label, sizeof label, "%s%s",
-             record->options.estimator == POLARCONS_SOFT ? "soft estimate, not the BLER: " : kind,
-             name);
-    /* Only a list comes near maximum likelihood, whose errors these are; and only on BPSK do
-     * weights tell them. */
-    plot_point sums[LIGHT_SUM_POINTS];
-    phrase sum_name = {""};
-    const bool has_sum = code && decoder_type_of(&record->decoder)->has_list &&
-                         record->shape.modulation == POLARCONS_BPSK;
-    const size_t sum_count = has_sum ? trace_light_sum(run, code, x_offset, sums, &sum_name) : 0;
-    const plot_curve curves[] = {{label, points, run->point_count},
-                                 {"BER", points + run->point_count, run->point_count}};
-    curves_draw(args, record, phrase_run(record).text, curves, has_ber ? 2 : 1,
-                (plot_curve){sum_name.text, sums, sum_count}, x_offset);
-    free(points);
+typedef struct {
+    const simulation *run;
+    guides guides;
+} sweep;
+
+static void write_sweep(FILE *out, data_format format, const void *context) {
+    const sweep *result = context;
+    const simulation *run = result->run;
+    if (format == FORMAT_JSON) {
+        simulation_write_start(out, run);
+        guides_write(out, &result->guides);
+        json_write_rows(out, "points", run->point_count, simulation_row, run);
+        record_write_end(out);
+        return;
+    }
+    const row_layout layout = simulation_lay_out(run);
+    for (size_t i = 0; i < run->point_count; i++) {
+        rows_write_one(out, format, &layout, i, simulation_row, run);
+    }
 }
 
 void sweep_publish(const row_stream *rows, bool shown, const polarcons_code *code,
                    const char *name) {
-    output_report(rows->args, simulation_write, rows->context);
-    if (!shown || !row_stream_is_result(rows)) {
-        output_result(rows->args, rows->format, simulation_write, rows->context);
+    const simulation *run = rows->context;
+    const bool is_json = rows->format == FORMAT_JSON;
+    const bool draws = given(rows->args, OPTION_PLOT);
+    sweep result = {.run = run};
+    if (!is_json && (!shown || !row_stream_is_result(rows))) {
+        output_result(rows->args, rows->format, write_sweep, &result);
     }
-    if (given(rows->args, OPTION_PLOT)) {
-        draw(rows->args, rows->context, code, name);
+    if (draws) {
+        guides_trace(&result.guides, run, 1);
+    }
+    if (draws && code) {
+        trace_light_sum(run, code, &result.guides);
+    }
+    output_report(rows->args, write_sweep, &result);
+    if (is_json) {
+        output_result(rows->args, rows->format, write_sweep, &result);
+    }
+    if (draws) {
+        curves_draw(rows->args, phrase_run(&run->record).text, run, &name, 1, &result.guides, 0);
     }
 }

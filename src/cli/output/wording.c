@@ -99,6 +99,22 @@ phrase phrase_decoder(const polarcons_decoder *decoder) {
     return words;
 }
 
+phrase phrase_decoder_options(const polarcons_decoder *decoder) {
+    polarcons_decoder usual;
+    polarcons_decoder_defaults(&usual, sizeof usual);
+    usual.list_size = 0;
+    phrase words = phrase_of("%s", decoder_names[decoder->kind]);
+    for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
+        if (s == SETTING_CHANNEL_BITS && decoder->arithmetic != usual.arithmetic) {
+            phrase_extend(&words, " --arithmetic %s", arithmetic_names[decoder->arithmetic]);
+        }
+        if (decoder_takes(decoder, s) && setting_get(decoder, s) != setting_get(&usual, s)) {
+            phrase_extend(&words, " %s %g", setting_table[s].option, setting_get(decoder, s));
+        }
+    }
+    return words;
+}
+
 phrase phrase_point(polarcons_channel_kind kind, double point) {
     if (!channel_has_point(kind)) {
         return phrase_of("the table's probabilities");

@@ -12,6 +12,8 @@ phrase phrase_encoding(const run_record *record);
 phrase phrase_modulation(const polarcons_shape *shape);
 /* SCL, L = 4 */
 phrase phrase_decoder(const polarcons_decoder *decoder);
+/* scl -L 4: its name, and the options that are a list's size or differ from the defaults. */
+phrase phrase_decoder_options(const polarcons_decoder *decoder);
 /* Es/N0 = 1.2 dB */
 phrase phrase_point(polarcons_channel_kind kind, double point);
 /* Titles of pictures: the decoder and channel, without and with the code. */

@@ -37,6 +37,7 @@ static void flush(receiver *r) {
     ON(r->is.unit, list_run)(&own->list, listed);
     for (uint32_t lane = 0; lane < own->queue.count; lane++) {
         frame_outcome *outcome = own->queue.outcomes[lane];
+        outcome->extra_work = (uint16_t)own->list.list_size;
         retry_offer(r, lane, listed[lane]);
         if (own->list.wants_margin) {
             outcome->margin = fmaxf(outcome->margin, margin_left(listed[lane]));

@@ -78,6 +78,7 @@ static void flush(receiver *r) {
         }
         sc_run(r, &job, outcomes);
         for (uint32_t lane = 0; lane < queue->count; lane++) {
+            queue->outcomes[lane]->extra_work += !solved[lane];
             if (outcomes[lane].passes && !solved[lane]) {
                 retry_offer(r, lane, outcomes[lane]);
                 solved[lane] = !outcomes[lane].wrong || !(r->is.wants & WANT_MARGINS);

@@ -32,6 +32,7 @@ void retry_offer(const receiver *r, uint32_t place, frame_outcome retried) {
     retried.margin = outcome->margin;
     retried.syndrome = outcome->syndrome;
     retried.weight = outcome->weight;
+    retried.extra_work = outcome->extra_work;
     *outcome = retried;
     if (queue->bits[place] != NULL) {
         receiver_copy_bits(r, place, queue->bits[place]);

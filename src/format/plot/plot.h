@@ -28,10 +28,10 @@ typedef struct {
     bool x_is_probability; /* the axis turns logarithmic if the points span over a decade */
     const plot_curve *curves;
     size_t curve_count;
-    plot_curve limit;     /* a bare line from x and value, cut to the curves' rates; may be empty */
-    plot_curve light_sum; /* likewise */
-    double target_bler;   /* above 0: a level line */
-    const char *y_label;  /* null for the block error rate */
+    /* Bare lines from x and value, cut to the curves' rates if there are any. Each may be empty. */
+    plot_curve converse, rcu, limit, light_sum;
+    double target_bler;  /* above 0: a level line */
+    const char *y_label; /* null for the block error rate */
 } plot_bler;
 
 /* Here a point is a message size and a gain in dB, and the sizes rise. */

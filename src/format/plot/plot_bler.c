@@ -3,10 +3,19 @@
 
 #include <math.h>
 
-static const svg_style limit_style = {"#777", "none", SVG_NO_MARKER, false};
-static const svg_style light_sum_style = {"#777", "5 3", SVG_NO_MARKER, false};
+enum { LIMITS = 3, GUIDES };
+static const svg_style guide_styles[GUIDES] = {{"#444", "none", SVG_NO_MARKER, false},
+                                               {"#444", "11 4", SVG_NO_MARKER, false},
+                                               {"#AAA", "none", SVG_NO_MARKER, false},
+                                               {"#777", "5 3", SVG_NO_MARKER, false}};
 static const svg_style target_style = {"#555", "1.5 3", SVG_NO_MARKER, false};
 static const svg_style bound_style = {"#000", NULL, SVG_ARROW_DOWN, true};
+
+static const plot_curve *guide(const plot_bler *plot, size_t index) {
+    const plot_curve *const guides[GUIDES] = {&plot->converse, &plot->rcu, &plot->limit,
+                                              &plot->light_sum};
+    return guides[index];
+}
 
 static bool is_measured(const plot_point *point) {
     return isfinite(point->x) && plot_is_positive(point->value);
@@ -55,6 +64,11 @@ static plot_chart fit_chart(const plot_bler *plot) {
             include_point(&plot->curves[c].points[i], &extent);
         }
     }
+    for (size_t g = 0; plot->curve_count == 0 && g < LIMITS; g++) {
+        for (size_t i = 0; i < guide(plot, g)->point_count; i++) {
+            include_point(&guide(plot, g)->points[i], &extent);
+        }
+    }
     /* Bounds set the axis only where nothing was measured. */
     plot_range x = extent.x;
     plot_range y = extent.rates.least <= extent.rates.most ? extent.rates : extent.bounds;
@@ -63,8 +77,12 @@ static plot_chart fit_chart(const plot_bler *plot) {
     }
     const plot_axis y_axis = plot_axis_logarithmic(y);
     /* The gap to the limit is what a reader looks for, so x widens to show it. */
-    for (size_t i = 0; i < plot->limit.point_count; i++) {
-        const plot_point *point = &plot->limit.points[i];
+    const plot_curve *limit = &plot->limit;
+    for (size_t i = 0; i < plot->converse.point_count; i++) {
+        limit = is_measured(&plot->converse.points[i]) ? &plot->converse : limit;
+    }
+    for (size_t i = 0; i < limit->point_count; i++) {
+        const plot_point *point = &limit->points[i];
         if (is_measured(point) && log10(point->value) >= y_axis.low &&
             point->value <= fmin(y.most, 0.5)) {
             plot_range_include(&x, point->x);
@@ -143,7 +161,8 @@ static bool is_visible(const plot_chart *chart, const plot_curve *limit) {
     for (size_t i = 0; i < limit->point_count; i++) {
         const double x = plot_chart_x(chart, limit->points[i].x);
         const double y = plot_chart_y(chart, limit->points[i].value);
-        if (x >= CHART_LEFT && x <= CHART_RIGHT && y >= chart->top && y <= chart->bottom) {
+        if (is_measured(&limit->points[i]) && x >= CHART_LEFT && x <= CHART_RIGHT &&
+            y >= chart->top && y <= chart->bottom) {
             return true;
         }
     }
@@ -151,18 +170,21 @@ static bool is_visible(const plot_chart *chart, const plot_curve *limit) {
 }
 
 static void draw_guides(FILE *out, const plot_chart *chart, const plot_bler *plot) {
-    if (!is_visible(chart, &plot->limit) && !is_visible(chart, &plot->light_sum)) {
+    bool any = false;
+    for (size_t g = 0; g < GUIDES; g++) {
+        any = any || is_visible(chart, guide(plot, g));
+    }
+    if (!any) {
         return;
     }
     fprintf(out,
             "<clipPath id=\"frame\"><rect x=\"%d\" y=\"%.1f\" width=\"%d\" height=\"%d\"/>"
             "</clipPath>\n<g clip-path=\"url(#frame)\">\n",
             CHART_LEFT, chart->top, CHART_RIGHT - CHART_LEFT, CHART_FRAME_HEIGHT);
-    if (is_visible(chart, &plot->limit)) {
-        draw_line(out, chart, &plot->limit, &limit_style);
-    }
-    if (is_visible(chart, &plot->light_sum)) {
-        draw_line(out, chart, &plot->light_sum, &light_sum_style);
+    for (size_t g = GUIDES; g-- > 0;) {
+        if (is_visible(chart, guide(plot, g))) {
+            draw_line(out, chart, guide(plot, g), &guide_styles[g]);
+        }
     }
     fputs("</g>\n", out);
 }
@@ -179,11 +201,10 @@ static double lay_out_legend(FILE *out, const plot_chart *chart, const plot_bler
             has_bound = has_bound || is_bound(&plot->curves[c].points[i]);
         }
     }
-    if (is_visible(chart, &plot->limit)) {
-        plot_legend_add(&legend, &limit_style, plot->limit.name);
-    }
-    if (is_visible(chart, &plot->light_sum)) {
-        plot_legend_add(&legend, &light_sum_style, plot->light_sum.name);
+    for (size_t g = 0; g < GUIDES; g++) {
+        if (is_visible(chart, guide(plot, g))) {
+            plot_legend_add(&legend, &guide_styles[g], guide(plot, g)->name);
+        }
     }
     if (plot_is_positive(plot->target_bler)) {
         plot_legend_add(&legend, &target_style, "target");

@@ -1,6 +1,6 @@
 /* BPSK on additive white Gaussian noise: the LLR is normal, with mean 4 Es/N0 and twice that
  * variance. */
-#include "link/link.h"
+#include "link/bounds/bounds.h"
 #include "support/statistics.h"
 
 #include <math.h>
@@ -34,4 +34,5 @@ const link_type awgn_link = {.title = "AWGN",
                              .build = build,
                              .transmit = llr_map_transmit,
                              .log_density = log_density,
-                             .pair_error = pair_error};
+                             .pair_error = pair_error,
+                             .bound = gaussian_bound};

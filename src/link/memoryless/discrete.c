@@ -1,6 +1,7 @@
 /* Channels with finitely many outputs: the BEC, the BSC, and any symmetric table. */
 #include "link/memoryless/discrete.h"
 
+#include "link/bounds/bounds.h"
 #include "support/statistics.h"
 
 #include <math.h>
@@ -115,6 +116,7 @@ static double all_erased(double p, uint32_t weight) {
 
 /* The best qualities keep p above 1e-18, where single errors still can be sampled. */
 const link_type bec_link = {.title = "BEC",
+                            .bound = bec_bound,
                             .axis = "Erasure probability",
                             .unit = POINT_PROBABILITY,
                             .most = 1,
@@ -124,6 +126,7 @@ const link_type bec_link = {.title = "BEC",
                             .transmit = llr_map_transmit,
                             .pair_error = all_erased};
 const link_type bsc_link = {.title = "BSC",
+                            .bound = bsc_bound,
                             .axis = "Crossover probability",
                             .unit = POINT_PROBABILITY,
                             .most = 0.5,

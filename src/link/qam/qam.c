@@ -1,5 +1,6 @@
 #include "link/qam/qam.h"
 
+#include "link/bounds/bounds.h"
 #include "support/statistics.h"
 
 #include <math.h>
@@ -116,7 +117,8 @@ static double qpsk_pair_error(double esn0, uint32_t weight) {
 
 const link_type qam_links[2][MOST_LEVELS] = {
     {{ANY_QAM("QPSK", POLARCONS_QPSK, "AWGN", ""), .build = build_qpsk,
-      .transmit = llr_map_transmit, .pair_error = qpsk_pair_error, .bit_law = half_of_qpsk},
+      .transmit = llr_map_transmit, .pair_error = qpsk_pair_error, .bound = gaussian_bound,
+      .bit_law = half_of_qpsk},
      STEADY("16QAM", POLARCONS_16QAM),
      STEADY("64QAM", POLARCONS_64QAM),
      STEADY("256QAM", POLARCONS_256QAM)},

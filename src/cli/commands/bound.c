@@ -1,0 +1,104 @@
+#include "cli/commands/commands.h"
+#include "cli/options/code_setup.h"
+#include "cli/options/run_setup.h"
+#include "cli/output/curves.h"
+#include "cli/output/messages.h"
+#include "cli/output/output.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+typedef struct {
+    run_record record;
+    double target_bler; /* above 0: the one row has the channel point of each bound */
+    bound_row rows[SIMULATION_MAX_POINTS];
+    size_t count;
+} bound_table;
+
+static void bound_cells(const void *context, size_t index, result_row *row) {
+    const bound_table *table = context;
+    const run_record *record = &table->record;
+    cell_kind kind = CELL_RATE;
+    if (table->target_bler > 0) {
+        kind = channel_has_esn0(record->channel) ? CELL_DECIBELS : CELL_MEASURED;
+        row_add_number(row, "bler", CELL_SETTING, table->target_bler);
+    } else {
+        row_add_point(row, record->channel, &record->shape, table->rows[index].point);
+    }
+    row_add_bounds(row, kind, &table->rows[index].blers);
+}
+
+static void write_table(FILE *out, data_format format, const void *context) {
+    const bound_table *table = context;
+    const run_record *record = &table->record;
+    if (format != FORMAT_JSON) {
+        rows_write(out, format, table->count, bound_cells, table);
+        return;
+    }
+    result_row row = {0};
+    row_add_count(&row, "n", record->shape.length);
+    row_add_count(&row, "k", record->shape.message_bits);
+    row_add_text(&row, "modulation", modulation_names[record->shape.modulation]);
+    row_add_number(&row, "target_bler", CELL_SETTING,
+                   table->target_bler > 0 ? table->target_bler : NAN);
+    record_write_heading(out, record);
+    json_write_members(out, &row);
+    record_write_channel(out, record);
+    json_write_rows(out, "points", table->count, bound_cells, table);
+    record_write_end(out);
+}
+
+static void find_points(const arguments *args, bound_table *table) {
+    const run_record *record = &table->record;
+    if (point_option(args) != OPTIONS) {
+        refuse("--target-bler finds the channel points, and %s gives them; keep one",
+               option_table[point_option(args)].name);
+    }
+    if (!channel_has_point(record->channel)) {
+        refuse("--target-bler needs a channel point to vary, and a table has none; drop it");
+    }
+    forbid(args, OPTION_PLOT, "draws curves; give channel points in place of --target-bler");
+    polarcons_bounds *points = &table->rows[table->count++].blers;
+    points->size = sizeof *points;
+    require(polarcons_bounds_find(&record->shape, record->channel, table->target_bler, points));
+    if (channel_has_esn0(record->channel)) {
+        summarise("Es/N0 in dB on %s; Eb/N0 is that %+.3f", record_link(record)->title,
+                  ebn0_offset(&record->shape));
+    }
+    if (record_link(record)->bound && isnan(points->rcu)) {
+        note("no channel takes the RCU bound so low, since random codes of this size repeat a word "
+             "too often");
+    }
+}
+
+void run_bound(const arguments *args) {
+    bound_table table = {.target_bler = args->values[OPTION_TARGET_BLER].real};
+    run_record *record = &table.record;
+    record_start(record);
+    size_apply_options(args, &record->shape);
+    modulation_apply_option(args, &record->shape);
+    if (record->shape.message_bits == 0 || record->shape.message_bits > record->shape.length) {
+        refuse("-K %" PRIu32 " is out of range; give 1 to -N, which is %" PRIu32,
+               record->shape.message_bits, record->shape.length);
+    }
+    setup_channel(args, record);
+    if (table.target_bler > 0) {
+        find_points(args, &table);
+    } else {
+        double points[SIMULATION_MAX_POINTS];
+        table.count = setup_points(args, record, false, points, SIMULATION_MAX_POINTS);
+        for (size_t i = 0; i < table.count; i++) {
+            table.rows[i] = bounds_at(record, points[i]);
+        }
+    }
+    if (!record_link(record)->bound) {
+        note("rcu and converse are built for the BEC, the BSC, and AWGN with BPSK or QPSK, not for "
+             "%s",
+             record_link(record)->title);
+    }
+    output_publish(args, chosen_format(args, FORMAT_TABLE), write_table, &table);
+    if (given(args, OPTION_PLOT)) {
+        curves_draw_bounds(args, record, table.rows, table.count);
+    }
+    record_release(record);
+}

@@ -1,0 +1,43 @@
+/* A condition on u is one on x = u G too, since G is its own inverse. */
+#include "code/model.h"
+
+static void write_row(const polarcons_code *code, uint32_t bit, const uint32_t *sources,
+                      uint8_t *row) {
+    for (uint32_t i = 0; i < code->n; i++) {
+        row[i] = i == bit || (sources != NULL && packed_has(sources, i));
+    }
+    /* u_i sums the x_j whose digits cover i's. */
+    for (uint32_t half = 1; half < code_level_length(code); half *= 2) {
+        for (uint32_t j = half; j < code->n; j = (j + 1) | half) {
+            row[j] ^= row[j - half];
+        }
+    }
+}
+
+static polarcons_status write_rows(const polarcons_code *code, uint8_t *row, arena *memory) {
+    const code_model model = model_create(code, memory);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    for (uint32_t i = 0, r = 0; i < code->n; i++) {
+        const bool is_parity = r < model.parity.count && model.parity.bits[r] == i;
+        if (!code->mask[i]) {
+            write_row(code, i, is_parity ? row_sources(&model.parity, r++) : NULL, row);
+            row += code->n;
+        }
+    }
+    for (uint32_t r = model.checks.count; r-- > 0; row += code->n) {
+        write_row(code, model.checks.bits[r], row_sources(&model.checks, r), row);
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status polarcons_code_check_matrix(const polarcons_code *code, uint8_t *matrix,
+                                             uint32_t *rows) {
+    if (code == NULL || rows == NULL) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    *rows = code->n - code->shape.message_bits;
+    arena memory = {0};
+    return matrix != NULL ? arena_finish(&memory, write_rows(code, matrix, &memory)) : POLARCONS_OK;
+}

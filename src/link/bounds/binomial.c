@@ -1,0 +1,41 @@
+/* On the BEC and BSC both bounds are sums over the number of bad symbols. */
+#include "link/bounds/bounds.h"
+#include "link/bounds/terms.h"
+
+/* Of one pattern with so many. */
+static double log_chance(double p, uint32_t n, uint32_t bad) {
+    return (bad > 0 ? bad * log(p) : 0) + (bad < n ? (n - bad) * log1p(-p) : 0);
+}
+
+/* What is left tells at most 2^(n - erased) words apart, and each random word agrees with it once
+ * in so many. */
+double bec_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uint32_t k) {
+    double sum = 0;
+    double log_ways = 0;
+    for (uint32_t erased = 0; erased <= n; log_ways += log_more_ways(n, erased++)) {
+        const double left = n - erased;
+        const double wrong = kind == BOUND_RCU ? exp(fmin(0, log_rivals(k) - left * M_LN2))
+                                               : 1 - exp2(fmin(0, left - k));
+        sum += wrong * exp(log_ways + log_chance(link->point, n, erased));
+    }
+    return fmin(1, sum);
+}
+
+/* At best a word owns the 2^(n - k) outputs nearest to it. A random word is as near as the sent one
+ * if it lies within the same sphere. */
+double bsc_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uint32_t k) {
+    const double log_owned = (n - k) * M_LN2;
+    double sum = 0;
+    double log_ways = 0;
+    double log_sphere = -INFINITY;
+    for (uint32_t flips = 0; flips <= n; log_ways += log_more_ways(n, flips++)) {
+        log_sphere = log_sum(log_sphere, log_ways);
+        /* A perfect code owns a sphere exactly, which rounding must not spoil. */
+        const double excess = fmax(0, log_sphere - log_owned - 1e-12 * n);
+        const double log_wrong = kind == BOUND_RCU
+                                     ? log_ways + fmin(0, log_rivals(k) + log_sphere - n * M_LN2)
+                                     : fmin(log_ways, log_sphere + log(-expm1(-excess)));
+        sum += exp(log_wrong + log_chance(link->point, n, flips));
+    }
+    return fmin(1, sum);
+}

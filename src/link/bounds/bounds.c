@@ -1,0 +1,78 @@
+#include "link/bounds/bounds.h"
+
+#include <math.h>
+
+static double bound_on(const polarcons_channel *link, bound_kind kind, uint32_t n, uint32_t k) {
+    if (kind == BOUND_NORMAL) {
+        return polarcons_channel_limit(link, n, k);
+    }
+    if (link->type->bound == NULL) {
+        return NAN;
+    }
+    return k > 0 ? link->type->bound(link, kind, n, k) : 0;
+}
+
+/* Strides grow from a guess until the quality is bracketed, and bisection follows. The normal
+ * approximation has no figure on too good a channel. */
+polarcons_status bound_point(const link_type *link, bound_kind kind, uint32_t n, uint32_t k,
+                             double bler, double *point) {
+    double ends[2] = {-POLARCONS_MAX_ESN0, link->best_quality};
+    double values[2] = {NAN, NAN};
+    double tried = 10 * log10((double)MAX(k, 1) / n) + 4 * label_digits(link->modulation);
+    for (int step = 1; ends[1] - ends[0] > 1e-5; step++) {
+        polarcons_channel *channel = NULL;
+        TRY(link_create(link, link_point_at(link, tried), &channel));
+        const double value = bound_on(channel, kind, n, k);
+        polarcons_channel_destroy(channel);
+        const bool good = !(value > bler);
+        ends[good] = tried;
+        values[good] = value;
+        tried += (good ? -1 : 1) * fmin(ldexp(1, step), (ends[1] - ends[0]) / 2);
+    }
+    *point = values[0] > bler && values[1] <= bler ? link_point_at(link, tried) : NAN;
+    return POLARCONS_OK;
+}
+
+static polarcons_status read_size(const polarcons_shape *given, polarcons_shape *shape) {
+    *shape = (polarcons_shape){.size = sizeof *shape};
+    if (!sized_copy(shape, given)) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    if (shape->length == 0 || shape->length > POLARCONS_MAX_LENGTH) {
+        return POLARCONS_BAD_LENGTH;
+    }
+    return shape->message_bits <= shape->length ? POLARCONS_OK : POLARCONS_BAD_DIMENSION;
+}
+
+static polarcons_status hand_over(const double figures[BOUND_KINDS], polarcons_bounds *result) {
+    const polarcons_bounds found = {sizeof found, figures[BOUND_NORMAL], figures[BOUND_RCU],
+                                    figures[BOUND_CONVERSE]};
+    return sized_copy(result, &found) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
+}
+
+polarcons_status polarcons_bounds_compute(const polarcons_shape *shape,
+                                          const polarcons_channel *channel,
+                                          polarcons_bounds *blers) {
+    polarcons_shape size;
+    polarcons_channel room;
+    TRY(read_size(shape, &size));
+    TRY(channel != NULL ? link_modulate(&channel, size.modulation, &room) : POLARCONS_BAD_CHANNEL);
+    double figures[BOUND_KINDS];
+    for (bound_kind kind = 0; kind < BOUND_KINDS; kind++) {
+        figures[kind] = bound_on(channel, kind, size.length, size.message_bits);
+    }
+    return hand_over(figures, blers);
+}
+
+polarcons_status polarcons_bounds_find(const polarcons_shape *shape, polarcons_channel_kind kind,
+                                       double bler, polarcons_bounds *points) {
+    polarcons_shape size;
+    const link_type *link = NULL;
+    TRY(bler > 0 && bler < 1 ? read_size(shape, &size) : POLARCONS_BAD_ARGUMENT);
+    TRY(link_type_with_point(kind, size.modulation, &link));
+    double figures[BOUND_KINDS];
+    for (bound_kind bound = 0; bound < BOUND_KINDS; bound++) {
+        TRY(bound_point(link, bound, size.length, size.message_bits, bler, &figures[bound]));
+    }
+    return hand_over(figures, points);
+}
