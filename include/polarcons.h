@@ -34,6 +34,7 @@ extern "C" {
 #define POLARCONS_MAX_SEQUENCE_LENGTH 4096U /* of a sequence that is designed */
 #define POLARCONS_MAX_LIST_SIZE 256U
 #define POLARCONS_MAX_FLIPS 1024U
+#define POLARCONS_MAX_ITERATIONS 1000U
 #define POLARCONS_MAX_TABLE_OUTPUTS 4096U
 #define POLARCONS_MAX_THREADS 1024U
 #define POLARCONS_MAX_ESN0 100.0        /* |Es/N0| in dB */
@@ -54,9 +55,9 @@ typedef enum {
     POLARCONS_NO_ISA,      /* this processor or build lacks the instruction set */
     POLARCONS_UNREACHABLE, /* no channel point or CRC meets the target */
     POLARCONS_BAD_CHECKPOINT,
-    POLARCONS_OUT_OF_FRAMES,  /* max_frames came before any result */
-    POLARCONS_BAD_PARITY,     /* a term breaks the rules, or the shape allows no parity bits */
-    POLARCONS_NEEDS_MARGIN,   /* the job looks into a decoder that says only what it decided */
+    POLARCONS_OUT_OF_FRAMES, /* max_frames came before any result */
+    POLARCONS_BAD_PARITY,    /* a term breaks the rules, or shape or decoder allow no parity bits */
+    POLARCONS_NEEDS_MARGIN,  /* the job looks into a decoder that says only what it decided */
     POLARCONS_DECODER_FAILED, /* the caller's returned false, or gave bytes other than 0 and 1 */
     POLARCONS_DECODER_VARIES, /* it gave two answers to one frame */
     POLARCONS_BAD_MODULATION /* the modulation, or its levels, do not go with the rest of the job */
@@ -146,6 +147,11 @@ typedef struct {
     double log2_multiplicity;  /* log2 of the number of words of that weight; NaN if no formula */
     bool contiguous;           /* domination contiguous: systematic by encoding twice */
     uint8_t padding[7];
+    /* The index's binary digits fall into blocks, within which any linear map keeps the bare mask's
+     * code. Their sizes, from the lowest digit and ending in 0; and how many different decoders
+     * those maps make of SC. */
+    uint8_t blocks[24];
+    double ensemble_decoders;
 } polarcons_properties;
 
 typedef struct polarcons_code polarcons_code;
@@ -267,7 +273,11 @@ typedef enum {
     POLARCONS_SCL,
     POLARCONS_DSCF,
     POLARCONS_ASCL, /* SC, then the whole list if the CRC fails */
-    POLARCONS_EXEC  /* the caller's own: see `decode` */
+    POLARCONS_EXEC, /* the caller's own: see `decode` */
+    /* These take neither parity bits nor fixed point. */
+    POLARCONS_BP,      /* belief propagation */
+    POLARCONS_SCAN,    /* soft cancellation */
+    POLARCONS_ENSEMBLE /* SC on list_size permutations, as far as the mask has them */
 } polarcons_decoder_kind;
 
 /* Frames for the caller's own decoder. The library fills this in, and may append fields. */
@@ -310,6 +320,9 @@ typedef struct {
     /* For POLARCONS_EXEC, which takes no fixed point. A checkpoint cannot tell two apart. */
     polarcons_decode decode;
     void *decode_context;
+    double scale;        /* of BP's min-sum check nodes, 0.1 to 1: 0.9375 */
+    uint32_t iterations; /* 0: at most 30 for BP, and 4 for SCAN */
+    uint32_t padding;
 } polarcons_decoder;
 
 void polarcons_decoder_defaults(polarcons_decoder *decoder, size_t size);

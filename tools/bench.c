@@ -1,7 +1,7 @@
-/* Times counting on one code, or with work=decode polarcons_frames_decode on random messages, and
- * prints frames a second, peak memory in MB and the BLER. usage: bench [NAME=VALUE]...;
- * tools/bench.sh shows the names. */
-#include "polarcons.h"
+/* Times counting on one code, or with work=decode polarcons_frames_decode on random messages, or
+ * with work=reference the scalar reference on those. It prints frames a second, peak memory in MB
+ * and the BLER. usage: bench [NAME=VALUE]...; tools/bench.sh shows the names. */
+#include "decoder/reference.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -106,6 +106,7 @@ static polarcons_code *make_code(arguments given, const polarcons_channel *chann
     polarcons_options options;
     polarcons_options_defaults(&options, sizeof options);
     options.method = shape.length <= 1024 && !shape.multilevel ? POLARCONS_5G : POLARCONS_GA;
+    options.method = number(given, "rm", "0") != 0 ? POLARCONS_RM : options.method;
     polarcons_code *code = NULL;
     need(polarcons_code_construct(&shape, NULL, channel, &options, &code, NULL, NULL));
     const uint32_t rows = (uint32_t)number(given, "rows", "0");
@@ -134,9 +135,17 @@ static void receive(const polarcons_code *code, const uint8_t *sent, size_t coun
     }
 }
 
+static void decode_by_reference(const polarcons_code *code, const polarcons_decoder *decoder,
+                                size_t frames, const float *llrs, uint8_t *u, uint8_t *messages) {
+    for (size_t frame = 0; frame < frames; frame++) {
+        need(reference_decode(code, decoder, llrs + frame * code->n, u));
+        code_read_message(code, u, messages + frame * code->shape.message_bits);
+    }
+}
+
 /* On AWGN. The frames fill 4 MB, as a caller's batch might. */
 static int time_decoding(const polarcons_code *code, const polarcons_decoder *decoder,
-                         const polarcons_options *options, double esn0) {
+                         const polarcons_options *options, double esn0, bool by_reference) {
     const size_t n = polarcons_code_shape(code)->length;
     const size_t k = polarcons_code_shape(code)->message_bits;
     const size_t frames = (1U << 20) / n + 1;
@@ -158,6 +167,10 @@ static int time_decoding(const polarcons_code *code, const polarcons_decoder *de
     uint32_t calls = 0;
     const double start = seconds_now();
     for (; seconds_now() - start < TIMINGS * SECONDS_A_TIMING; calls++) {
+        if (by_reference) {
+            decode_by_reference(code, decoder, frames, llrs, sent, decoded);
+            continue;
+        }
         need(digits > 0 ? polarcons_symbols_decode(code, decoder, options, frames, llrs, NULL, esn0,
                                                    decoded, NULL)
                         : polarcons_frames_decode(code, decoder, options, frames, llrs, decoded));
@@ -176,8 +189,7 @@ int main(int argc, char **argv) {
     const arguments given = {argc, argv};
     polarcons_decoder decoder;
     polarcons_decoder_defaults(&decoder, sizeof decoder);
-    decoder.kind = (polarcons_decoder_kind)choice(
-        given, "decoder", (const char *const[]){"sc", "scl", "dscf", "ascl", NULL});
+    decoder_change_kind(&decoder, (polarcons_decoder_kind)choice(given, "decoder", decoder_names));
     decoder.arithmetic = (polarcons_arithmetic)choice(
         given, "arithmetic", (const char *const[]){"minsum", "exact", "fixed", NULL});
     decoder.list_size = (uint32_t)number(given, "list", "4");
@@ -198,8 +210,10 @@ int main(int argc, char **argv) {
                                   &channel));
     polarcons_code *code = make_code(given, channel);
 
-    if (choice(given, "work", (const char *const[]){"count", "decode", NULL}) == 1) {
-        return time_decoding(code, &decoder, &options, number(given, "point", "1.2"));
+    const uint32_t work =
+        choice(given, "work", (const char *const[]){"count", "decode", "reference", NULL});
+    if (work > 0) {
+        return time_decoding(code, &decoder, &options, number(given, "point", "1.2"), work == 2);
     }
 
     /* The frames grow until a run is long enough; the best of a few such runs counts. */

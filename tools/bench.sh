@@ -1,7 +1,7 @@
 #!/bin/sh
 # usage: make bench, or tools/bench.sh [TABLE...]
 # Frames a second, noise included, on one thread unless a table says otherwise. Rate 1/2, the 5G
-# sequence, and with every decoder but SC a CRC of 16 bits at N = 256 and of 24 at N = 1024.
+# sequence, and with a list or flips a CRC of 16 bits at N = 256 and of 24 at N = 1024.
 # $AFF3CT may list several builds of that simulator; for each row the fastest counts.
 # shellcheck disable=SC2016,SC2046,SC2086 # awk has its own $, and settings are lists of options
 set -eu
@@ -20,7 +20,7 @@ DECODERS='sc dscf scl-2 scl-4 scl-8 scl-16 scl-32 ascl-4 ascl-8'
 choose() {
     n=$1 decoder=${2%-*} list=${2#*-} crc=24 esn0=0
     [ "$n" -gt 256 ] || crc=16 esn0=1.2
-    case $decoder in sc) crc=0 list=1 ;; dscf) list=1 ;; esac
+    case $decoder in sc | bp | scan) crc=0 list=1 ;; dscf) list=1 ;; esac
 }
 
 # rate_of PROGRAM NAME=VALUE...
@@ -47,10 +47,12 @@ shown() {
 # the CRC's too.
 aff3ct_rate() {
     [ -n "$AFF3CT" ] || { echo 0 && return; }
+    implementation=FAST
     case $decoder in
     sc) flags="-D SC --dec-simd INTER -F $((512 / $1))" ;;
     scl) flags="-D SCL -L $list --dec-simd INTRA" ;;
     ascl) flags="-D ASCL -L $list --dec-simd INTRA --dec-partial-adaptive" ;;
+    scan) flags="-D SCAN -i 4 --enc-no-sys" implementation=NAIVE ;;
     *) echo 0 && return ;;
     esac
     [ "$1" -eq 32 ] || flags="$flags -p $1 --qnt-implem FAST"
@@ -68,7 +70,7 @@ aff3ct_rate() {
     for program in $AFF3CT; do
         "$program" -C POLAR -N "$n" -K $((n / 2 + crc)) -E ESN0 -m "$esn0" -M "$esn0" -e 100000000 -t 1 \
             --sim-stop-time 1 --ter-freq 0 --no-colors --chn-implem FAST \
-            --mdm-implem FAST --dec-implem FAST --enc-fb-gen-method FILE --enc-fb-awgn-path "$work/order" \
+            --mdm-implem FAST --dec-implem $implementation --enc-fb-gen-method FILE --enc-fb-awgn-path "$work/order" \
             $flags | awk -F '|' -v k=$((n / 2)) -v crc="$crc" "$column"
     done | sort -g | tail -n 1
 }
@@ -120,6 +122,20 @@ table_frames() {
             set -- $(in_turns 'rate work=decode' 'aff3ct_rate 32 decode')
             row "$n" "$name" "$(shown "$1")" "$(shown "$2")" "$(ratio "$1" "$2")"
         done
+    done
+}
+
+# Whole frames with AVX2. An ensemble needs symmetry, so it and its SC get a Reed-Muller code.
+table_graphs() {
+    heading N BP 'times its scalar reference' SCAN "times AFF3CT's" 'ensemble of 8' "share of SC's rate"
+    ours='rate work=decode isa=avx2'
+    for size in 256:163 1024:638; do
+        choose "${size%:*}" scan
+        symmetric="$ours rm=1 k=${size#*:} point=4"
+        set -- $(in_turns "$ours decoder=bp" 'rate work=reference decoder=bp' "$ours" 'aff3ct_rate 32 decode' \
+            "$symmetric decoder=ensemble list=8" "$symmetric decoder=sc")
+        row "$n" "$(shown "$1")" "$(ratio "$1" "$2")" "$(shown "$3")" "$(ratio "$3" "$4")" "$(shown "$5")" \
+            "$(ratio "$5" "$6")"
     done
 }
 
@@ -232,7 +248,7 @@ table_lengths() {
     done
 }
 
-[ $# -gt 0 ] || set -- isas ratios frames fixed variants parity nr qam lengths
+[ $# -gt 0 ] || set -- isas ratios frames graphs fixed variants parity nr qam lengths
 for table in "$@"; do
     "table_$table"
     echo

@@ -1,4 +1,5 @@
-/* What the mask alone says about a code: its lightest words, and contiguity. */
+/* What the mask alone says about a code: its lightest words, contiguity and symmetry. */
+#include "code/automorphisms.h"
 #include "code/code.h"
 #include "support/digits.h"
 
@@ -87,6 +88,16 @@ static double count_lightest_words(const polarcons_code *code, uint32_t least) {
     return words;
 }
 
+/* Several levels are no one polar code, and have no blocks. */
+static void describe_blocks(const polarcons_code *code, polarcons_properties *found) {
+    const digit_blocks blocks =
+        code->shape.multilevel ? (digit_blocks){0} : mask_find_blocks(code->mask, code->n);
+    for (uint32_t d = 0, block = 0; d < blocks.digits; block += !(blocks.joined >> d++ & 1U)) {
+        found->blocks[block]++;
+    }
+    found->ensemble_decoders = blocks_count_decoders(blocks);
+}
+
 polarcons_status polarcons_code_describe(const polarcons_code *code,
                                          polarcons_properties *properties) {
     if (code == NULL) {
@@ -107,5 +118,6 @@ polarcons_status polarcons_code_describe(const polarcons_code *code,
         }
     }
     free(scratch);
+    describe_blocks(code, &found);
     return sized_copy(properties, &found) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
 }

@@ -216,7 +216,11 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
     if (o->search_parity && o->method != POLARCONS_REFINED) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    if (o->search_parity && (shape->pac_polynomial != 0 || shape->systematic)) {
+    const bool has_parity =
+        o->search_parity || shape->pac_polynomial != 0 ||
+        (shape->nr != POLARCONS_CHAIN_NONE && polarcons_shape_nr_use(shape) == POLARCONS_NR_PARITY);
+    if ((o->search_parity && (shape->pac_polynomial != 0 || shape->systematic)) ||
+        (decodes && has_parity && job->decoder.type->no_parity != NULL)) {
         return POLARCONS_BAD_PARITY;
     }
     scenario_bind(&job->run, shape, n, &job->decoder, job->channel, outputs);

@@ -62,6 +62,15 @@ polarcons_status construction_offset_channel(const construction *job, double off
     return link_create(link, point, channel);
 }
 
+polarcons_status construction_harsh_channel(const construction *job, const polarcons_shape *shape,
+                                            double bler, polarcons_channel **channel) {
+    const link_type *link =
+        link_has_point(job->channel) ? job->channel->type : link_types[POLARCONS_AWGN];
+    double quality = 0;
+    TRY(threshold_of_limit(shape, link, bler, 0.1, &quality));
+    return link_at(link, quality, channel);
+}
+
 polarcons_status construction_prior_order(const construction *job, const polarcons_code *frame,
                                           uint32_t *order) {
     classical_recipe recipe = {.method = POLARCONS_PW, .channel = job->channel};

@@ -64,6 +64,10 @@ polarcons_status construction_follow_code(construction *job, const polarcons_cod
 polarcons_status construction_offset_channel(const construction *job, double offset,
                                              polarcons_channel **channel);
 
+/* A new channel on which the best code of this shape would have about this BLER. */
+polarcons_status construction_harsh_channel(const construction *job, const polarcons_shape *shape,
+                                            double bler, polarcons_channel **channel);
+
 /* order[n], most reliable first, by formula: for ties, and for where sampling sees nothing. */
 polarcons_status construction_prior_order(const construction *job, const polarcons_code *frame,
                                           uint32_t *order);

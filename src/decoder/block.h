@@ -2,6 +2,7 @@
 #ifndef POLARCONS_DECODER_BLOCK_H
 #define POLARCONS_DECODER_BLOCK_H
 
+#include "decoder/outcome.h"
 #include "decoder/plan.h"
 #include "decoder/settings.h"
 #include "simd/isa.h"
@@ -21,6 +22,14 @@ KERNEL(void, block_quantise, number_limits limits, bool smoothed, uint32_t n, fl
 /* One part of some bytes, in multiples of `unit`. */
 KERNEL(void, block_unpack, const uint32_t *bytes, uint32_t part, float unit, uint32_t n,
        float *llr);
+
+/* Lane l of to[rows] takes lane source[l] of from[rows], where that is below MAX_LANES. */
+KERNEL(void, block_take_lanes, const uint32_t *source, uint32_t rows, const void *from, void *to);
+
+/* For a decoder without a margin: from its codewords words[words], which become their u, to
+ * outcomes[lanes]. `scale` may be null. */
+KERNEL(void, block_judge, const code_plan *plan, const word_scale *scale, const float *llr,
+       uint32_t *words, frame_outcome *outcomes);
 
 /* Random words u[words] that pass the checks, from keys [1]. */
 KERNEL(void, block_make_messages, const code_plan *plan, const uint32_t *keys, uint32_t *u);

@@ -1,9 +1,10 @@
 #include "decoder/decoder.h"
 
+#include "code/code.h"
 #include "support/hash.h"
 
 /* In the order of polarcons_decoder_kind. Each has a folder of its name. */
-#define DECODERS(ROW) ROW(sc) ROW(scl) ROW(dscf) ROW(ascl) ROW(exec)
+#define DECODERS(ROW) ROW(sc) ROW(scl) ROW(dscf) ROW(ascl) ROW(exec) ROW(bp) ROW(scan) ROW(ensemble)
 
 #define DECLARE(name) extern const decoder_type name##_decoder;
 #define ADDRESS(name) &name##_decoder,
@@ -17,11 +18,28 @@ static bool type_takes(const decoder_type *type, polarcons_arithmetic arithmetic
     const bool is_width = setting_table[setting].is_width;
     const bool is_own =
         (type->settings >> setting & 1U) || (is_width && setting != SETTING_METRIC_BITS);
-    return is_own && (!is_width || arithmetic == POLARCONS_FIXED);
+    return is_own && (!is_width || arithmetic == POLARCONS_FIXED) &&
+           (setting != SETTING_SCALE || arithmetic != POLARCONS_EXACT);
 }
 
 bool decoder_takes(const polarcons_decoder *decoder, decoder_setting setting) {
     return type_takes(decoder_type_of(decoder), decoder->arithmetic, setting);
+}
+
+double decoder_usual(polarcons_decoder_kind kind, decoder_setting setting) {
+    polarcons_decoder defaults;
+    polarcons_decoder_defaults(&defaults, sizeof defaults);
+    const uint32_t own = decoder_types[kind]->usual[setting];
+    return own > 0 ? own : setting_get(&defaults, setting);
+}
+
+void decoder_change_kind(polarcons_decoder *decoder, polarcons_decoder_kind kind) {
+    for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
+        if (decoder_usual(kind, s) != decoder_usual(decoder->kind, s)) {
+            setting_put(decoder, s, decoder_usual(kind, s));
+        }
+    }
+    decoder->kind = kind;
 }
 
 polarcons_decoder_kind decoder_that_takes(decoder_setting setting) {
@@ -77,6 +95,8 @@ polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc,
         (d.arithmetic == POLARCONS_FIXED && d.channel_bits > d.internal_bits)) {
         return POLARCONS_BAD_DECODER;
     }
+    const decoder_type *type = decoder_type_of(&d);
+    d.iterations = d.iterations > 0 ? d.iterations : type->usual[SETTING_ITERATIONS];
     for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
         const setting_row *row = &setting_table[s];
         const bool counts = row->is_width ? d.arithmetic == POLARCONS_FIXED : decoder_takes(&d, s);
@@ -84,18 +104,23 @@ polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc,
             return POLARCONS_BAD_DECODER;
         }
     }
-    if (decoder_type_of(&d)->is_external && (d.decode == NULL || d.arithmetic == POLARCONS_FIXED)) {
+    if ((type->is_external && d.decode == NULL) ||
+        (type->no_fixed != NULL && d.arithmetic == POLARCONS_FIXED)) {
         return POLARCONS_BAD_DECODER;
     }
-    *setup = decoder_as(decoder_type_of(&d), d);
-    return setup->type->retries && !has_crc ? POLARCONS_NEEDS_CRC : POLARCONS_OK;
+    *setup = decoder_as(type, d);
+    return type->retries && !has_crc ? POLARCONS_NEEDS_CRC : POLARCONS_OK;
 }
 
-polarcons_status decoder_import_for(const polarcons_decoder *given, const polarcons_shape *shape,
+polarcons_status decoder_import_for(const polarcons_decoder *given, const polarcons_code *code,
                                     decoder_setup *setup) {
-    TRY(decoder_import(given, shape->crc_bits > 0, setup));
-    return !shape->multilevel || decoder_takes_levels(&setup->settings) ? POLARCONS_OK
-                                                                        : POLARCONS_BAD_MODULATION;
+    TRY(decoder_import(given, code->shape.crc_bits > 0, setup));
+    if (code_has_parity(code) && setup->type->no_parity != NULL) {
+        return POLARCONS_BAD_PARITY;
+    }
+    return !code->shape.multilevel || decoder_takes_levels(&setup->settings)
+               ? POLARCONS_OK
+               : POLARCONS_BAD_MODULATION;
 }
 
 /* Stored checkpoints hold this, so a later setting may count only where it is taken. */

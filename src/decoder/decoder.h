@@ -23,12 +23,20 @@ struct decoder_type {
     const char *title; /* in a sentence */
     uint32_t settings; /* bit s: it takes the decoder_setting s. All take the widths of LLRs. */
     uint32_t passes;   /* a frame near failure costs about so many of SC's, for each path */
+    /* Optional: what a setting is unless it is given, in place of the library's default. */
+    uint32_t usual[NUMERIC_SETTINGS];
+    /* Optional: why it takes no parity bits, and why no fixed point. */
+    const char *no_parity, *no_fixed;
 
     bool has_list;      /* it tells a lost path from a poor choice, and can tell a light word */
     bool retries;       /* it runs SC, and more only if the CRC fails, so it needs one */
     bool has_margin;    /* it can say how near a frame came to failing */
     bool has_soft_bler; /* the soft estimate on `traced` is near its own BLER */
     bool takes_levels;  /* in floating point it decodes multilevel codes; see level_table */
+    bool heeds_crc;     /* without a list or retries, it may still gain from one */
+    bool weighs_words;  /* without a list, it can still tell a light word */
+    bool permutes;      /* it is as good as SC, and better by the mask's automorphisms */
+    bool takes_batches; /* it is quicker with many blocks between two flushes */
     /* The caller's. It gets whole frames as they are sent, of real codes only, in large batches. */
     bool is_external;
     const decoder_type *traced; /* whose LLRs the paper's estimator reads; null if none will do */
@@ -63,13 +71,17 @@ static inline bool decoder_takes_levels(const polarcons_decoder *decoder) {
 }
 
 bool decoder_takes(const polarcons_decoder *decoder, decoder_setting setting);
+/* What a setting is for this kind, unless it is given. */
+double decoder_usual(polarcons_decoder_kind kind, decoder_setting setting);
+/* Turns it into another kind. Settings carry over, unless that has another usual value. */
+void decoder_change_kind(polarcons_decoder *decoder, polarcons_decoder_kind kind);
 /* The first kind that takes the setting, in some arithmetic. */
 polarcons_decoder_kind decoder_that_takes(decoder_setting setting);
 
 /* Checks a caller's decoder, of any version, and copies it. Null means the defaults. */
 polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc, decoder_setup *setup);
-/* The same, if it can decode this shape. */
-polarcons_status decoder_import_for(const polarcons_decoder *given, const polarcons_shape *shape,
+/* The same, if it can decode this code. */
+polarcons_status decoder_import_for(const polarcons_decoder *given, const polarcons_code *code,
                                     decoder_setup *setup);
 /* A decoder of that type, with those of the settings that it takes. */
 decoder_setup decoder_as(const decoder_type *type, polarcons_decoder settings);
@@ -88,28 +100,30 @@ static inline uint32_t decoder_cost(const decoder_setup *setup) {
     return setup->type->passes * setup->settings.list_size;
 }
 
-/* The passes, paths or iterations that every frame takes. */
-static inline uint32_t decoder_least_work(const decoder_setup *setup) {
-    return setup->type->retries ? 1 : setup->settings.list_size;
-}
-
-/* And the most that one can take on top. */
-static inline uint32_t decoder_most_extra_work(const decoder_setup *setup) {
-    return setup->settings.flips +
-           (setup->type->retries && setup->type->has_list ? setup->settings.list_size : 0);
-}
-
 static inline bool decoder_uses_crc(const decoder_type *type) {
     return type->has_list || type->retries;
 }
 
 static inline bool decoder_may_use_crc(const decoder_type *type) {
-    return decoder_uses_crc(type) || type->is_external;
+    return decoder_uses_crc(type) || type->heeds_crc;
 }
 
 /* Whether every frame ends in a choice among a list's words. */
 static inline bool decoder_always_lists(const decoder_type *type) {
     return type->has_list && !type->retries;
+}
+
+/* The passes, paths or iterations that every frame takes. */
+static inline uint32_t decoder_least_work(const decoder_setup *setup) {
+    return decoder_always_lists(setup->type) ? setup->settings.list_size : 1;
+}
+
+/* And a bound on those that one takes on top. */
+static inline uint32_t decoder_most_extra_work(const decoder_setup *setup) {
+    const polarcons_decoder *settings = &setup->settings;
+    const bool adds_paths =
+        !decoder_always_lists(setup->type) && decoder_takes(settings, SETTING_LIST_SIZE);
+    return settings->flips + settings->iterations + (adds_paths ? settings->list_size : 0);
 }
 
 #endif

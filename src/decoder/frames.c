@@ -238,7 +238,7 @@ static polarcons_status decode_call(const polarcons_code *code, const polarcons_
     call_state run;
     decoder_setup checked;
     TRY(call_begin(&run, options, PURPOSE_MEASURE));
-    TRY(decoder_import_for(decoder, &code->shape, &checked));
+    TRY(decoder_import_for(decoder, code, &checked));
     return decode_source(&run, code, &checked, frames, source, messages, passed);
 }
 

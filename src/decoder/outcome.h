@@ -28,6 +28,10 @@ typedef struct frame_outcome {
     bool light;
 } frame_outcome;
 
+/* Without a list, a word counts as light if the sent one is at most e^4 times as likely. That takes
+ * in the near misses of an inexact decoder, and keeps importance sampling's weights within e^2. */
+#define LIGHT_SLACK 4.0F
+
 /* Takes in a packed codeword, word by word from 0. For one lane or many. */
 #define FINGERPRINT_STEP(sum, word) (((sum) ^ (sum) >> 15 ^ (word)) * 0x9E3779B1U)
 

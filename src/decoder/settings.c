@@ -9,7 +9,8 @@ static const polarcons_decoder DEFAULTS = {.size = sizeof DEFAULTS,
                                            .channel_bits = 6,
                                            .internal_bits = 8,
                                            .fraction_bits = 1,
-                                           .metric_bits = 16};
+                                           .metric_bits = 16,
+                                           .scale = 0.9375};
 
 void polarcons_decoder_defaults(polarcons_decoder *decoder, size_t size) {
     sized_init(decoder, size, &DEFAULTS);
@@ -20,6 +21,8 @@ const setting_row setting_table[SETTINGS] = {
     {MEMBER(list_size, "-L"), 1, POLARCONS_MAX_LIST_SIZE, false, false},
     {MEMBER(flips, "--flips"), 0, POLARCONS_MAX_FLIPS, false, false},
     {MEMBER(alpha, "--alpha"), 1e-3, 1e3, true, false},
+    {MEMBER(iterations, "--iterations"), 1, POLARCONS_MAX_ITERATIONS, false, false},
+    {MEMBER(scale, "--scale"), 0.1, 1, true, false},
     {MEMBER(channel_bits, "--channel-bits"), 2, 16, false, true},
     {MEMBER(internal_bits, "--internal-bits"), 2, 16, false, true},
     {MEMBER(fraction_bits, "--fraction-bits"), 0, 8, false, true},

@@ -21,7 +21,7 @@ static polarcons_status begin(measurement *m, const polarcons_code *code,
         return POLARCONS_BAD_CHANNEL;
     }
     TRY(call_begin(&m->run, options, PURPOSE_MEASURE));
-    TRY(decoder_import_for(decoder, &code->shape, &m->decoder));
+    TRY(decoder_import_for(decoder, code, &m->decoder));
     TRY(link_modulate(&channel, code->shape.modulation, &m->modulated));
     m->scene = (scenario){code, code->mask, &m->decoder, channel, NULL, FOR_REPORT};
     return POLARCONS_OK;
@@ -93,7 +93,7 @@ polarcons_status polarcons_threshold_find(const polarcons_code *code,
     call_state run;
     decoder_setup checked;
     TRY(call_begin(&run, options, PURPOSE_THRESHOLD));
-    TRY(decoder_import_for(decoder, &code->shape, &checked));
+    TRY(decoder_import_for(decoder, code, &checked));
     if (run.options.target_bler == 0) {
         return POLARCONS_BAD_ARGUMENT;
     }

@@ -36,7 +36,7 @@ static void allocate_blocks(simulator *s, uint32_t wants, arena *memory) {
     const uint32_t lanes = s->unit.lanes;
     const uint32_t n = scene->code->n;
     const bool external = scene->decoder->type->is_external;
-    s->span = external ? BATCH_FRAMES : lanes;
+    s->span = scene->decoder->type->takes_batches ? BATCH_FRAMES : lanes;
     s->block = frames_allocate(scene, (wants & WANT_MARGINS) ? s->span : lanes, memory);
     s->received = s->receiver->llr;
     if (shape_has_pattern(&scene->code->shape) && !external) {

@@ -6,7 +6,7 @@
 #include "estimate/scenario.h"
 #include "estimate/subset/symmetry.h"
 
-/* An external decoder is given up to so many frames between two flushes. */
+/* A decoder that takes batches is given up to so many frames between two flushes. */
 enum { BATCH_FRAMES = 256 };
 
 typedef struct {

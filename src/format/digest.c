@@ -57,6 +57,10 @@ uint64_t digest_decoder(uint64_t digest, const run_record *record) {
     const uint64_t counts[] = {decoder->kind, decoder->arithmetic, decoder->list_size,
                                decoder->flips};
     digest = digest_real(digest_counts(digest, counts, sizeof counts), decoder->alpha);
+    /* Stored checkpoints hold this, so a later setting counts only where it is taken. */
+    for (decoder_setting s = SETTING_ALPHA + 1; s < SETTING_CHANNEL_BITS; s++) {
+        digest = decoder_takes(decoder, s) ? digest_real(digest, setting_get(decoder, s)) : digest;
+    }
     const uint64_t widths[] = {decoder->channel_bits, decoder->internal_bits,
                                decoder->fraction_bits, decoder->metric_bits};
     digest =

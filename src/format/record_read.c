@@ -224,6 +224,7 @@ static bool read_decoder(json_value root, run_record *record, problem *why) {
         !json_name_member(object, "arithmetic", arithmetic_names, &arithmetic, why)) {
         return false;
     }
+    decoder_change_kind(decoder, (polarcons_decoder_kind)kind);
     for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
         if ((arithmetic == POLARCONS_FIXED || !setting_table[s].is_width) &&
             !read_setting(object, s, decoder, why)) {
@@ -235,7 +236,6 @@ static bool read_decoder(json_value root, run_record *record, problem *why) {
         return false;
     }
     record->has_decoder = object != NULL;
-    decoder->kind = (polarcons_decoder_kind)kind;
     decoder->arithmetic = (polarcons_arithmetic)arithmetic;
     json_value flip_set = json_member(object, "flip_set");
     json_value command =

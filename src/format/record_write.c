@@ -44,10 +44,12 @@ static void write_code(FILE *out, const run_record *record) {
     }
 }
 
+static const polarcons_decoder_kind LAST_OF_SCHEMA_2 = POLARCONS_ASCL;
+
 static void write_heading(FILE *out, int code_schema, const run_record *record) {
     int schema = code_schema;
-    if (record && (decoder_type_of(&record->decoder)->is_external ||
-                   record->shape.modulation != POLARCONS_BPSK)) {
+    if (record &&
+        (record->decoder.kind > LAST_OF_SCHEMA_2 || record->shape.modulation != POLARCONS_BPSK)) {
         schema = NEWEST_SCHEMA;
     } else if (record && record->decoder.arithmetic == POLARCONS_FIXED) {
         schema = MAX(schema, PARITY_SCHEMA);

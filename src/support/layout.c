@@ -7,8 +7,8 @@
                    #type " must end with " #member ", and without hidden padding")
 
 ENDS_WITH(polarcons_shape, last_padding);
-ENDS_WITH(polarcons_properties, padding);
-ENDS_WITH(polarcons_decoder, decode_context);
+ENDS_WITH(polarcons_properties, ensemble_decoders);
+ENDS_WITH(polarcons_decoder, padding);
 ENDS_WITH(polarcons_options, last_padding);
 ENDS_WITH(polarcons_bler, padding);
 ENDS_WITH(polarcons_threshold, padding);

@@ -98,8 +98,8 @@ static inline polarcons_channel *channel_of(polarcons_channel_kind kind, double 
 static inline polarcons_decoder decoder_of(polarcons_decoder_kind kind, uint32_t size) {
     polarcons_decoder decoder;
     polarcons_decoder_defaults(&decoder, sizeof decoder);
-    decoder.kind = kind;
-    decoder.list_size = kind == POLARCONS_SCL || kind == POLARCONS_ASCL ? size : 1;
+    decoder_change_kind(&decoder, kind);
+    decoder.list_size = decoder_takes(&decoder, SETTING_LIST_SIZE) ? size : 1;
     decoder.flips = size;
     return decoder;
 }

@@ -2,6 +2,7 @@
 #include "decoder/receiver.h"
 #include "decoder/reference.h"
 #include "fixtures.h"
+#include "support/digits.h"
 
 enum { FRAMES = 21, MOST_N = 512, MOST_WORDS = MOST_N / 32 };
 
@@ -49,6 +50,30 @@ static void pick_code(trial *s, uint64_t *seed) {
     const uint32_t crc = crc_bits == 0 ? 0 : (uint32_t)(test_random(seed) >> (64 - crc_bits)) | 1;
     s->code = code_of_kind(code_from_text(text, crc_bits, crc),
                            (code_kind)(test_random(seed) % CODE_KINDS), seed);
+}
+
+/* Half of the masks go by the weights of two blocks of digits, which gives an ensemble members. */
+static void pick_code_without_margin(trial *s, uint64_t *seed) {
+    pick_code(s, seed);
+    const uint32_t n = s->code->n;
+    const uint32_t low = (1U << test_random(seed) % 4) - 1;
+    const bool symmetric = test_random(seed) % 2;
+    char text[MOST_N + 1] = {0};
+    uint32_t ones = 0;
+    for (uint32_t i = 0; i < n; i++) {
+        const uint32_t worth = 2 * count_ones(i & low) + 3 * count_ones(i & ~low);
+        text[i] = (symmetric ? 5 * worth >= 6 * ceil_log2(n) : s->code->mask[i]) ? '1' : '0';
+        ones += text[i] == '1';
+    }
+    const uint32_t crc_bits = (uint32_t)(test_random(seed) % MIN(ones, 5));
+    polarcons_code_destroy(s->code);
+    s->code = code_of_kind(code_from_text(text, crc_bits, crc_bits > 0),
+                           test_random(seed) % 3 ? AS_IT_IS : SYSTEMATIC, seed);
+    s->decoder = decoder_of((polarcons_decoder_kind)(POLARCONS_BP + test_random(seed) % 3),
+                            1 + (uint32_t)(test_random(seed) % 9));
+    s->decoder.arithmetic = (polarcons_arithmetic)(test_random(seed) % 2);
+    s->decoder.iterations = 1 + (uint32_t)(test_random(seed) % 7);
+    s->decoder.scale = (double)(2 + test_random(seed) % 15) / 16;
 }
 
 /* Coarse LLRs tie often, and lie on halves; strong ones take the kernel's shortcuts. */
@@ -151,7 +176,21 @@ static void every_isa_decides_as_the_reference(void) {
     CHECK(failures > 150 && failures < 1200); /* both outcomes were tried */
 }
 
+static void so_do_bp_scan_and_ensembles(void) {
+    static trial s;
+    uint64_t seed = 2;
+    uint32_t failures = 0;
+    for (uint32_t round = 0; round < 600; round++) {
+        pick_code_without_margin(&s, &seed);
+        pick_frames(&s, &seed);
+        failures += fails_first_frame(&s, false);
+        polarcons_code_destroy(s.code);
+    }
+    CHECK(failures > 60 && failures < 540);
+}
+
 int main(void) {
     RUN(every_isa_decides_as_the_reference);
+    RUN(so_do_bp_scan_and_ensembles);
     return TESTS_END();
 }

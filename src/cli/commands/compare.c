@@ -181,6 +181,7 @@ static void measure(const arguments *args, const comparison *whole, const row_st
             compared_code *entry = &all->codes[i];
             const polarcons_options options = search_options(whole, all, checkpoint);
             const bool is_tuned = entry->is_method && run_method(whole, entry, options);
+            warn_of_symmetry(entry->name, &entry->record, entry->code);
             if (whole->has_points) {
                 curve_measure(whole, entry, rows, checkpoint);
             } else {

@@ -51,7 +51,7 @@ static void forbid_what_cannot_apply(const arguments *args, const run_record *re
         refuse("--crc auto applies only to --method refined; name a CRC such as --crc 16");
     } else if (!decoder_may_use_crc(decoder_type_of(&record->decoder))) {
         refuse("--crc auto does not apply to --decoder %s, which gains nothing from a CRC; use "
-               "--decoder scl, ascl or dscf",
+               "--decoder scl, ascl, dscf, bp or ensemble",
                decoder_names[record->decoder.kind]);
     }
     if (options->search_parity && options->method != POLARCONS_REFINED) {
@@ -155,7 +155,7 @@ static void check_request(const arguments *args, const run_record *record) {
         refuse("--rate-match auto compares patterns on a channel; add a channel point such as "
                "--esn0 DB or a --target-bler, or name a pattern such as --rate-match 5g");
     }
-    check_levels(record);
+    check_code_suits(record);
     check_method(record);
     modulation_check(&record->shape, options->search_parity);
     parity_check_shape(&record->shape, options->search_parity);
@@ -277,6 +277,7 @@ void run_construct(const arguments *args) {
              "gives the stored mask",
              record->version);
     }
+    warn_of_symmetry("the mask", record, code);
     note_5g_limits(&record->shape, record->options.method == POLARCONS_5G);
     mask_publish(args, record, code, mask_first ? NULL : write_construction, &result);
     if (mask_first) {

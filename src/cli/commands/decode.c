@@ -226,6 +226,7 @@ void run_decode(const arguments *args) {
     job.code = code_load(args, args->operands[0], &job.record);
     const polarcons_shape *shape = &job.record.shape;
     setup_decoding(args, &job.record);
+    warn_of_symmetry(input_name(args->operands[0]), &job.record, job.code);
     job.record.options.progress = NULL; /* a stream has no known end */
     if (shape->crc_bits == 0 && !decoder_type_of(&job.record.decoder)->is_external) {
         forbid(args, OPTION_STATUS,

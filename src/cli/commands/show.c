@@ -18,6 +18,7 @@ typedef struct {
     uint8_t *parity; /* marks for the pictures, or null */
     char *digits;    /* the mask as text, and then those marks */
     polarcons_properties properties;
+    phrase blocks;
     /* Of the code as sent. What is not exact is a lower bound. */
     uint32_t distance;
     uint64_t least_words;
@@ -67,6 +68,8 @@ static void json_mask_row(const void *context, size_t index, result_row *row) {
     row_add_count(row, "parity_bits", parity_mark_bits(&mask->record, NULL));
     row_add_count_if(row, "true_distance", mask->distance_is_exact, mask->distance);
     row_add_count_if(row, "true_multiplicity", mask->count_is_exact, mask->least_words);
+    row_add_text(row, "blocks", mask->blocks.text);
+    row_add_number(row, "ensemble_decoders", CELL_SETTING, mask->properties.ensemble_decoders);
     row_add_text(row, "mask", mask->digits);
     if (mask->parity) {
         row_add_text(row, "parity_mask", mask->digits + mask->record.mask_length + 1);
@@ -168,6 +171,11 @@ static void write_facts(FILE *out, const shown_mask *mask) {
         write_true_distance(out, mask);
     }
     fprintf(out, "\n  domination contiguous: %s\n", properties->contiguous ? "yes" : "no");
+    if (properties->blocks[0] > 0) {
+        fprintf(out,
+                "  blocks of digits, lowest first: %s; different decoders for an ensemble: %.15g\n",
+                mask->blocks.text, properties->ensemble_decoders);
+    }
 }
 
 static void write_gallery(FILE *out, data_format format, const void *context) {
@@ -216,6 +224,9 @@ void run_show(const arguments *args) {
         mask->name = names[i];
         mask->properties.size = sizeof mask->properties;
         require(polarcons_code_describe(code, &mask->properties));
+        for (const uint8_t *size = mask->properties.blocks; *size > 0; size++) {
+            phrase_extend(&mask->blocks, "%s%d", size > mask->properties.blocks ? "," : "", *size);
+        }
         find_distance(args, code, mask);
         mask->parity = parity_marks(&mask->record);
         mask->digits = spell_marks(mask);

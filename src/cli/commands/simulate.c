@@ -191,6 +191,7 @@ void run_simulate(const arguments *args) {
     polarcons_options options = run.record.options;
     options.checkpoint = resume_open(args, digest);
     announce(args, &run.record);
+    warn_of_symmetry(name, &run.record, code);
     const row_stream rows = sweep_rows(args, &run);
     bool warned = false;
     for (size_t i = 0; i < run.point_count; i++) {

@@ -32,6 +32,9 @@ static bool takes(const arguments *args, decoder_setting setting, const polarcon
     if (setting_table[setting].is_width && decoder->arithmetic != POLARCONS_FIXED) {
         forbid(args, id, "applies only to --arithmetic fixed; add that, or drop it");
     }
+    if (setting == SETTING_SCALE && decoder->arithmetic == POLARCONS_EXACT) {
+        forbid(args, id, "mends min-sum, and does not apply to --arithmetic exact; drop one");
+    }
     if (given(args, id) && !decoder_takes(decoder, setting)) {
         if (!lenient) {
             refuse("%s does not apply to --decoder %s; drop it, or use --decoder %s",
@@ -98,12 +101,18 @@ void require_margin(const polarcons_decoder *decoder, const char *what, const ch
 void setup_decoder(const arguments *args, run_record *record, bool lenient) {
     polarcons_decoder *decoder = &record->decoder;
     record->has_decoder = true;
-    decoder->kind = kind_under_options(args, decoder);
+    decoder_change_kind(decoder, kind_under_options(args, decoder));
     if (decoder_type_of(decoder)->is_external) {
         setup_program(args, record);
     }
     if (given(args, OPTION_ARITHMETIC)) {
         decoder->arithmetic = (polarcons_arithmetic)args->values[OPTION_ARITHMETIC].choice;
+    }
+    if (decoder->arithmetic == POLARCONS_FIXED && decoder_type_of(decoder)->no_fixed) {
+        refuse(
+            "--arithmetic fixed does not go with --decoder %s, which %s; use --arithmetic minsum "
+            "or exact",
+            decoder_names[decoder->kind], decoder_type_of(decoder)->no_fixed);
     }
     for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
         const option_value *value = &args->values[option_of_setting(s)];
@@ -127,8 +136,17 @@ bool decoder_lacks_crc(const run_record *record) {
            !record->options.search_crc;
 }
 
-void check_levels(const run_record *record) {
+void check_code_suits(const run_record *record) {
     const polarcons_decoder *decoder = &record->decoder;
+    const char *no_parity = decoder_type_of(decoder)->no_parity;
+    const bool chain_has_parity = record->shape.nr != POLARCONS_CHAIN_NONE &&
+                                  polarcons_shape_nr_use(&record->shape) == POLARCONS_NR_PARITY;
+    if (no_parity &&
+        (record_has_parity(record) || record->options.search_parity || chain_has_parity)) {
+        refuse("parity bits%s do not go with --decoder %s, which %s; use a list, or a plain code",
+               chain_has_parity ? ", which the 5G uplink adds to such a block," : "",
+               decoder_names[decoder->kind], no_parity);
+    }
     if (record->shape.multilevel && !decoder_type_of(decoder)->takes_levels) {
         refuse("a multilevel code needs each level demapped from the decisions on those below, "
                "which --decoder %s does not do; use --decoder sc, scl or ascl",
@@ -141,10 +159,24 @@ void check_levels(const run_record *record) {
 }
 
 void check_decoder(const run_record *record) {
-    check_levels(record);
+    check_code_suits(record);
     if (decoder_lacks_crc(record)) {
         refuse("--decoder %s needs a CRC to tell when SC has failed; add one such as --crc 16",
                decoder_names[record->decoder.kind]);
+    }
+}
+
+void warn_of_symmetry(const char *name, const run_record *record, const polarcons_code *code) {
+    if (!decoder_type_of(&record->decoder)->permutes) {
+        return;
+    }
+    polarcons_properties properties = {.size = sizeof properties};
+    require(polarcons_code_describe(code, &properties));
+    const double count = properties.ensemble_decoders;
+    if (count < record->decoder.list_size) {
+        note("warning: %s has too little symmetry for an ensemble of %" PRIu32
+             ": it allows only %.0f different decoder%s",
+             name, record->decoder.list_size, count, count == 1 ? ", which is SC" : "s");
     }
 }
 

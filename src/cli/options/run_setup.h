@@ -13,9 +13,11 @@ void setup_program(const arguments *args, run_record *record);
 /* Refuses `what` unless the decoder can be looked into. */
 void require_margin(const polarcons_decoder *decoder, const char *what, const char *advice);
 bool decoder_lacks_crc(const run_record *record);
-/* Refuse a decoder that cannot decode the record's levels, or its code at all. */
-void check_levels(const run_record *record);
+/* Refuse a decoder that cannot decode the record's levels or parity bits; or its code at all. */
+void check_code_suits(const run_record *record);
 void check_decoder(const run_record *record);
+/* If the decoder is an ensemble with more members than the code has room for. */
+void warn_of_symmetry(const char *name, const run_record *record, const polarcons_code *code);
 /* The options and a checked decoder, for a command that runs just one. */
 void setup_decoding(const arguments *args, run_record *record);
 

@@ -84,15 +84,21 @@ const option_entry option_table[OPTIONS] = {
         {"--decoder", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
          "dscf and ascl need a CRC, and exec:COMMAND runs your own (sc; scl if -L is given)",
          .choices = decoder_names, .heading = "Decoder"},
-    [OPTION_LIST_SIZE] = {"-L", "SIZE", SAMPLE | DECODE, VALUE_COUNT,
-                          "the list size of scl and ascl, up to 256 (4)", .least = 1,
-                          .most = POLARCONS_MAX_LIST_SIZE, .alias = "--list-size"},
+    [OPTION_LIST_SIZE] =
+        {"-L", "SIZE", SAMPLE | DECODE, VALUE_COUNT,
+         "up to 256: the list size of scl and ascl (4), or the members of an ensemble (8)",
+         .least = 1, .most = POLARCONS_MAX_LIST_SIZE, .alias = "--list-size"},
     [OPTION_FLIPS] = {"--flips", "COUNT", SAMPLE | DECODE, VALUE_COUNT,
                       "dscf's extra attempts, up to 1024 (10)", .most = POLARCONS_MAX_FLIPS},
     [OPTION_ALPHA] = {"--alpha", "SCALE", SAMPLE | DECODE, VALUE_REAL,
                       "the scale of dscf's metric (0.3367)", .least = 0.001, .most = 1000},
     [OPTION_FLIP_SET] = {"--flip-set", "FILE", SAMPLE_CODE | DECODE, VALUE_FILE,
                          .help = "the only indices that dscf may flip (all)"},
+    [OPTION_ITERATIONS] = {"--iterations", "COUNT", SAMPLE_CODE | DECODE, VALUE_COUNT,
+                           "up to 1000: the most that bp takes (30), or those of scan (4)",
+                           .least = 1, .most = POLARCONS_MAX_ITERATIONS},
+    [OPTION_SCALE] = {"--scale", "FACTOR", SAMPLE_CODE | DECODE, VALUE_REAL,
+                      "of bp's min-sum check nodes (0.9375)", .least = 0.1, .most = 1},
     [OPTION_ARITHMETIC] = {"--arithmetic", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
                            "of check nodes and path metrics (minsum)", .choices = arithmetic_names},
     [OPTION_CHANNEL_BITS] = {"--channel-bits", "BITS", SAMPLE | DECODE, VALUE_COUNT,
@@ -138,10 +144,11 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_REPEAT] = {"--repeat", "RECORD", CONSTRUCT, VALUE_FILE,
                        .help = "build the code of a JSON record again, with its options"},
 
-    [OPTION_ESTIMATOR] = {"--estimator", "NAME", SIMULATE | PROFILE | COMPARE, VALUE_CHOICE,
-                          "auto takes the cheaper of count and rare, or for your own decoder of "
-                          "count and temper; soft only approximates the BLER (auto)",
-                          .choices = estimator_names, .heading = "Measurement"},
+    [OPTION_ESTIMATOR] =
+        {"--estimator", "NAME", SIMULATE | PROFILE | COMPARE, VALUE_CHOICE,
+         "auto takes the cheaper of count and rare, which for bp, scan, ensemble and exec "
+         "is temper; soft only approximates the BLER (auto)",
+         .choices = estimator_names, .heading = "Measurement"},
     [OPTION_ERRORS] =
         {"--errors", "COUNT", SAMPLE_CODE, VALUE_COUNT,
          "counting stops at this many errors (100; under auto, what --precision needs)", .least = 1,

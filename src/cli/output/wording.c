@@ -76,8 +76,12 @@ phrase phrase_decoder(const polarcons_decoder *decoder) {
                       decoder->arithmetic == POLARCONS_EXACT ? ", exact demapper" : "");
         return words;
     }
-    if (decoder_type_of(decoder)->has_list) {
+    if (decoder_takes(decoder, SETTING_LIST_SIZE)) {
         phrase_extend(&words, ", L = %" PRIu32, decoder->list_size);
+    }
+    if (decoder_takes(decoder, SETTING_ITERATIONS)) {
+        phrase_extend(&words, ", %" PRIu32 " iteration%s", decoder->iterations,
+                      decoder->iterations == 1 ? "" : "s");
     }
     if (decoder_takes(decoder, SETTING_FLIPS)) {
         phrase_extend(&words, ", %" PRIu32 " flips%s", decoder->flips,
@@ -86,6 +90,9 @@ phrase phrase_decoder(const polarcons_decoder *decoder) {
     if (decoder->arithmetic != POLARCONS_FIXED) {
         phrase_extend(&words, ", %s",
                       decoder->arithmetic == POLARCONS_EXACT ? "exact arithmetic" : "min-sum");
+        if (decoder_takes(decoder, SETTING_SCALE)) {
+            phrase_extend(&words, " scaled by %g", decoder->scale);
+        }
         return words;
     }
     phrase_extend(&words,
@@ -100,15 +107,14 @@ phrase phrase_decoder(const polarcons_decoder *decoder) {
 }
 
 phrase phrase_decoder_options(const polarcons_decoder *decoder) {
-    polarcons_decoder usual;
-    polarcons_decoder_defaults(&usual, sizeof usual);
-    usual.list_size = 0;
     phrase words = phrase_of("%s", decoder_names[decoder->kind]);
     for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
-        if (s == SETTING_CHANNEL_BITS && decoder->arithmetic != usual.arithmetic) {
+        if (s == SETTING_CHANNEL_BITS && decoder->arithmetic != POLARCONS_MINSUM) {
             phrase_extend(&words, " --arithmetic %s", arithmetic_names[decoder->arithmetic]);
         }
-        if (decoder_takes(decoder, s) && setting_get(decoder, s) != setting_get(&usual, s)) {
+        if (decoder_takes(decoder, s) &&
+            (s == SETTING_LIST_SIZE ||
+             setting_get(decoder, s) != decoder_usual(decoder->kind, s))) {
             phrase_extend(&words, " %s %g", setting_table[s].option, setting_get(decoder, s));
         }
     }

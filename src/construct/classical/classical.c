@@ -2,6 +2,7 @@
 #include "construct/classical/classical.h"
 #include "construct/classical/scores.h"
 #include "link/link.h"
+#include "support/statistics.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -158,6 +159,32 @@ polarcons_status classical_order(const polarcons_code *frame, const classical_re
         status = promote_heavy_rows(frame, recipe->dimension, order);
     }
     return status;
+}
+
+static double log_error_of(polarcons_method method, double score) {
+    if (method == POLARCONS_TV) {
+        return -fmax(score, 0) - log1p(exp(-fabs(score)));
+    }
+    return method == POLARCONS_GA ? log_normal_tail(sqrt(exp(score) / 2)) : -exp(score);
+}
+
+polarcons_status classical_costs(const polarcons_code *frame, const classical_recipe *recipe,
+                                 double *costs) {
+    static const double WIDEST = 200; /* in ln, so that sums stay finite */
+    TRY(method_scores(frame, recipe, costs));
+    arena memory = {0};
+    uint32_t *order = arena_alloc(&memory, frame->n, sizeof *order);
+    const polarcons_status status =
+        order != NULL ? order_by_score(frame, costs, order) : POLARCONS_NO_MEMORY;
+    const double last = status == POLARCONS_OK ? costs[order[MAX(recipe->dimension, 1) - 1]] : 0;
+    for (uint32_t i = 0; i < frame->n; i++) {
+        const double excess =
+            log_error_of(recipe->method, costs[i]) - log_error_of(recipe->method, last);
+        costs[i] = frame->barred[i] ? INFINITY
+                   : isnan(excess)  ? 1
+                                    : exp(fmax(-WIDEST, fmin(excess, WIDEST)));
+    }
+    return arena_finish(&memory, status);
 }
 
 polarcons_status classical_mask(const polarcons_code *frame, const classical_recipe *recipe,

@@ -25,6 +25,11 @@ polarcons_status classical_order(const polarcons_code *frame, const classical_re
 polarcons_status classical_mask(const polarcons_code *frame, const classical_recipe *recipe,
                                 uint8_t *mask);
 
+/* costs[n]: each bit's chance to be SC's first error, by GA, TV or Bhattacharyya, over that of the
+ * last bit that the method takes. Barred bits cost infinity. */
+polarcons_status classical_costs(const polarcons_code *frame, const classical_recipe *recipe,
+                                 double *costs);
+
 /* order[n] by falling score; among equals the higher index first; barred bits last. */
 polarcons_status order_by_score(const polarcons_code *frame, const double *score, uint32_t *order);
 

@@ -9,7 +9,6 @@
 #include "construct/search/refine.h"
 
 #include <math.h>
-#include <string.h>
 
 /* The standard errors by which a code must beat one that has more to speak for it. */
 static const double CHALLENGE = 1;
@@ -46,8 +45,7 @@ static polarcons_status enter_starts(construction *job, finalists *c) {
     return race_add_at_odds(c->race, classical, CHALLENGE);
 }
 
-/* Leaves the winner alone in the race, with its samples unless the point has moved. */
-static polarcons_status settle(construction *job, finalists *c, double replicas, double *bler) {
+polarcons_status blind_settle(construction *job, finalists *c, double replicas, double *bler) {
     race *r = c->race;
     uint32_t winner = 0;
     job->run.stage = "comparing designs";
@@ -87,12 +85,16 @@ static polarcons_status nominate(construction *job, finalists *c, double bler) {
 polarcons_status blind_improve(construction *job, finalists *c, double *bler) {
     TRY(construction_follow(job, *bler));
     TRY(enter_starts(job, c));
-    TRY(settle(job, c, 24, bler));
+    TRY(blind_settle(job, c, 24, bler));
     for (uint32_t trials = (uint32_t)round(2 * budget_effort(job)); trials > 0 && *bler > 0;
          trials--) {
         TRY(nominate(job, c, *bler));
-        TRY(settle(job, c, 16, bler));
+        TRY(blind_settle(job, c, 16, bler));
     }
+    return blind_finish(job, c, bler);
+}
+
+polarcons_status blind_finish(construction *job, finalists *c, double *bler) {
     race_clear(c->race);
     TRY(construction_follow(job, *bler));
     *bler = construction_has_target(job) ? job->run.options.target_bler : *bler;

@@ -27,12 +27,8 @@ static polarcons_status choose_on(construction *job, scenario scene, uint32_t *l
 }
 
 polarcons_status proxy_choose(construction *job, const polarcons_code *code, uint32_t *list_size) {
-    const link_type *link =
-        link_has_point(job->channel) ? job->channel->type : link_types[POLARCONS_AWGN];
-    double quality = 0;
     polarcons_channel *harsh = NULL;
-    TRY(threshold_of_limit(&code->shape, link, BEST_BLER, 0.1, &quality));
-    TRY(link_at(link, quality, &harsh));
+    TRY(construction_harsh_channel(job, &code->shape, BEST_BLER, &harsh));
     scenario scene = construction_scenario(job, code, FOR_SEARCH);
     scene.channel = harsh;
     const polarcons_status status = choose_on(job, scene, list_size);

@@ -10,6 +10,7 @@
 #include "construct/search/proxy.h"
 #include "construct/search/rivals.h"
 #include "construct/search/shapes.h"
+#include "construct/search/symmetric.h"
 
 #include <math.h>
 
@@ -153,7 +154,7 @@ static polarcons_status search(construction *job, polarcons_shape shape, finalis
         if (!construction_is_blind(job)) {
             TRY(improve_mask(job, c->code, &bler));
         } else if (pass == 0) {
-            TRY(blind_improve(job, c, &bler));
+            TRY((job->decoder.type->permutes ? symmetric_improve : blind_improve)(job, c, &bler));
         }
     }
     const bool lists_blindly = job->run.options.search_parity && c->proxy > 1;

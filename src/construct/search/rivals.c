@@ -53,6 +53,10 @@ polarcons_status rival_nr_create(const construction *job, const polarcons_shape 
         shape->nr != POLARCONS_CHAIN_NONE
             ? polarcons_code_create(shape, NULL, code)
             : construction_classical(job, shape, POLARCONS_5G, NULL, code);
+    if (*code != NULL && code_has_parity(*code) && job->decoder.type->no_parity != NULL) {
+        polarcons_code_destroy(*code);
+        *code = NULL;
+    }
     return made == POLARCONS_NO_MEMORY ? made : POLARCONS_OK;
 }
 

@@ -17,7 +17,7 @@ bool rival_nr_is_fair(const construction *job, const polarcons_shape *shape);
 polarcons_status rival_nr_choose(construction *job, race *r, const polarcons_code *ours,
                                  bool any_polynomial, polarcons_shape *shape);
 
-/* The code is null if 5G's sequence cannot serve the shape. */
+/* The code is null if 5G's sequence cannot serve the shape, or the decoder its chain. */
 polarcons_status rival_nr_create(const construction *job, const polarcons_shape *shape,
                                  polarcons_code **code);
 

@@ -10,9 +10,6 @@
 
 /* One frame in so many is one that was sent before. */
 enum { FRAMES_A_REPEAT = 256 };
-/* A word counts as light if the sent one is at most e^4 times as likely. That takes in the near
- * misses of an inexact decoder, and keeps importance sampling's weights within e^2. */
-static const float LIGHT_SLACK = 4;
 
 /* LLRs and answers have one more place, for the repeat. */
 typedef struct {
@@ -233,6 +230,10 @@ static void decode(receiver *r, const llr_block *block, frame_outcome *outcomes,
 
 const decoder_type exec_decoder = {.title = "your decoder",
                                    .passes = 4,
+                                   .no_fixed = "gets floats and has its own",
+                                   .heeds_crc = true,
+                                   .weighs_words = true,
+                                   .takes_batches = true,
                                    .is_external = true,
                                    .create = create,
                                    .set_code = set_code,

@@ -67,6 +67,19 @@ void ISA_NAME(block_recover)(const polarcons_code *code, const float *received, 
     }
 }
 
+void ISA_NAME(block_take_lanes)(const uint32_t *source, uint32_t rows, const void *from, void *to) {
+    const vu index = *(const vu *)source;
+    const vmask taken = vu_equal(index & (MAX_LANES - 1U), index);
+    for (size_t j = 0; j < rows; j++) {
+        vu old;
+        vu other;
+        memcpy(&old, (const vu *)to + j, sizeof old);
+        memcpy(&other, (const vu *)from + j, sizeof other);
+        old = vu_select(taken, vu_permute(other, index), old);
+        memcpy((vu *)to + j, &old, sizeof old);
+    }
+}
+
 /* Halves go up. Adding 2^23 rounds them to even, and adding a half first would round twice. */
 INLINE vf rounded(vf magnitude) {
     const vf even = (magnitude + 0x1p23F) - 0x1p23F;

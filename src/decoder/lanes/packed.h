@@ -33,6 +33,11 @@ INLINE vu packed_part(const uint32_t *packed, uint32_t k) {
     return vu_splat(part);
 }
 
+/* In the top bit: 1 where the LLR is negative, and the bit of `tie` where it is 0. */
+INLINE vu hard_decision(vf llr, vu tie) {
+    return vu_select(vf_equal(llr, vf_splat(0)), tie, as_bits(llr)) & SIGN_BIT;
+}
+
 /* The transform of each `size` bits of a word, up to all. */
 INLINE vu transform_word(vu word, uint32_t size) {
     static const uint32_t first_halves[] = {0xAAAAAAAAU, 0xCCCCCCCCU, 0xF0F0F0F0U, 0xFF00FF00U,

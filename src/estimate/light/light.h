@@ -25,7 +25,7 @@ struct light_set {
 
 /* Whether the decoder says when it has chosen one. */
 static inline bool tells_light_words(const decoder_type *type) {
-    return type->has_list || type->is_external;
+    return type->has_list || type->weighs_words;
 }
 
 /* Gives the scenario its light words, unless it is of a kind that has no use for them. With `bler`

@@ -152,7 +152,7 @@ polarcons_status polarcons_failures_find(const polarcons_code *code,
     c.messages = messages;
     c.llrs = llrs;
     TRY(call_begin(&c.run, options, PURPOSE_MEASURE));
-    TRY(decoder_import(decoder, code->shape.crc_bits > 0, &checked));
+    TRY(decoder_import_for(decoder, code, &checked));
     c.run.options.checkpoint = NULL;
     c.run.stage = "collecting failures";
     arena memory = {0};

@@ -43,11 +43,6 @@ INLINE vf moved_llr(const walk *w, const vf *row, const vu *origin, uint32_t v, 
     return FORKS && moved ? as_floats(moved_bits(w, (const vu *)row, origin, v)) : row[v];
 }
 
-/* In the top bit: 1 where the LLR is negative, and the bit of `tie` where it is 0. */
-INLINE vu hard_decision(vf llr, vu tie) {
-    return vu_select(vf_equal(llr, vf_splat(0)), tie, as_bits(llr)) & SIGN_BIT;
-}
-
 INLINE vf least_magnitude(const walk *w, const vf *llr, uint32_t size, uint32_t v) {
     (void)w;
     vf least = vf_abs(llr[v]);

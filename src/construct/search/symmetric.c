@@ -1,0 +1,185 @@
+/* Each way to cut the digits into blocks gives a few masks. Counting on a harsh channel tells what
+ * their members can do together, and their lightest words what floor they have. Those that promise
+ * most by the two are raced. */
+#include "construct/search/symmetric.h"
+
+#include "code/automorphisms.h"
+#include "construct/budget.h"
+#include "construct/classical/orbits.h"
+#include "construct/search/blind.h"
+#include "estimate/count/count.h"
+#include "support/hash.h"
+
+#include <math.h>
+#include <string.h>
+
+/* In dB. An ensemble likes heavier rows than SC does, which a better channel picks. */
+static const double OFFSETS[] = {0, 2, 4};
+enum { MOST_CUTS = 256, ROUNDS = 3, ENTRANTS = 5 };
+/* At normal effort, for all masks together. */
+static const double COUNTED_FRAMES = 1.5e6;
+/* The best code's BLER on the harsh channel. Curves are so much steeper at the point than there. */
+static const double HARSH_BLER = 1e-4;
+static const double STEEPER = 2;
+
+typedef struct {
+    uint8_t *mask;
+    polarcons_properties properties;
+    double errors;
+    bool is_out;
+} candidate;
+
+typedef struct {
+    construction *job;
+    polarcons_code *tried;
+    candidate *all; /* the first is the code that came in */
+    uint32_t count;
+    arena memory;
+} field;
+
+static polarcons_status add_candidate(field *f, const uint8_t *mask) {
+    const uint32_t n = f->tried->n;
+    for (uint32_t i = 0; i < f->count; i++) {
+        if (memcmp(f->all[i].mask, mask, n) == 0) {
+            return POLARCONS_OK;
+        }
+    }
+    candidate *one = &f->all[f->count++];
+    one->mask = arena_alloc(&f->memory, n, 1);
+    if (one->mask == NULL) {
+        return POLARCONS_NO_MEMORY;
+    }
+    code_set_mask(f->tried, memcpy(one->mask, mask, n));
+    one->properties.size = sizeof one->properties;
+    return polarcons_code_describe(f->tried, &one->properties);
+}
+
+/* A long index has too many cuts, and gets a sample of them. */
+static polarcons_status list_candidates(field *f, double offset, double *costs, uint8_t *mask) {
+    const uint32_t n = f->tried->n;
+    polarcons_channel *channel = NULL;
+    TRY(construction_offset_channel(f->job, offset, &channel));
+    const classical_recipe recipe = {
+        .method = POLARCONS_GA, .channel = channel, .dimension = code_dimension(f->tried)};
+    const polarcons_status status = classical_costs(f->tried, &recipe, costs);
+    polarcons_channel_destroy(channel);
+    TRY(status);
+    for (uint32_t cut = 0; cut < MIN(n / 2, MOST_CUTS); cut++) {
+        const uint32_t joined =
+            n / 2 > MOST_CUTS ? (uint32_t)hash_real(cut, offset) % (n / 2) : cut;
+        const polarcons_status found = orbits_choose_mask(costs, n, joined, recipe.dimension, mask);
+        TRY(found == POLARCONS_BAD_DIMENSION ? POLARCONS_OK
+            : found == POLARCONS_OK          ? add_candidate(f, mask)
+                                             : found);
+    }
+    return POLARCONS_OK;
+}
+
+/* Keeps the masks that have a decoder for every member, or failing that the most. */
+static uint32_t keep_symmetric(field *f) {
+    double most = 0;
+    for (uint32_t i = 1; i < f->count; i++) {
+        most = fmax(most, f->all[i].properties.ensemble_decoders);
+    }
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < f->count; i++) {
+        f->all[i].is_out = i == 0 || f->all[i].properties.ensemble_decoders <
+                                         fmin(most, f->job->decoder.settings.list_size);
+        kept += !f->all[i].is_out;
+    }
+    return kept;
+}
+
+static polarcons_status count_errors(field *f, const polarcons_channel *harsh) {
+    enum { FEWEST_FRAMES = 1024, MOST_FRAMES = 65536 };
+    const double share = COUNTED_FRAMES * budget_effort(f->job) / (keep_symmetric(f) + 1);
+    const count_order order = {.stream = call_stream(&f->job->run),
+                               .errors = UINT64_MAX,
+                               .max_frames =
+                                   (uint64_t)fmax(FEWEST_FRAMES, fmin(share, MOST_FRAMES))};
+    scenario scene = construction_scenario(f->job, f->tried, FOR_SEARCH);
+    scene.channel = harsh;
+    for (uint32_t i = 0; i < f->count; i++) {
+        tally counted = {0};
+        code_set_mask(f->tried, f->all[i].mask);
+        TRY(i == 0 || !f->all[i].is_out ? count_frames(&f->job->run, &scene, &order, &counted, NULL)
+                                        : POLARCONS_OK);
+        f->all[i].errors = (double)counted.errors + 1;
+    }
+    return POLARCONS_OK;
+}
+
+static double floor_of(const field *f, const candidate *one) {
+    const double log2_words = fmax(one->properties.log2_multiplicity, 0);
+    return exp2(log2_words - f->tried->shape.crc_bits) *
+           polarcons_channel_pair_error(f->job->channel, one->properties.minimum_distance);
+}
+
+/* The one that promises most beside the holder, which has this BLER. Null when none is left. */
+static candidate *next_entrant(const field *f, const polarcons_code *holder, double bler) {
+    const candidate *anchor = f->all;
+    for (const candidate *one = f->all; one < f->all + f->count; one++) {
+        anchor = memcmp(one->mask, holder->mask, holder->n) == 0 ? one : anchor;
+    }
+    candidate *best = NULL;
+    double least = INFINITY;
+    for (candidate *one = f->all; one < f->all + f->count; one++) {
+        const double guess = floor_of(f, one) + bler * pow(one->errors / anchor->errors, STEEPER);
+        if (!one->is_out && guess < least) {
+            least = guess;
+            best = one;
+        }
+    }
+    return best;
+}
+
+static polarcons_status race_candidates(field *f, finalists *c, double *bler) {
+    const bool quick = f->job->run.options.effort == POLARCONS_QUICK;
+    polarcons_code *code = NULL;
+    TRY(code_clone(c->code, &code));
+    TRY(race_add_at_odds(c->race, code, 0));
+    for (uint32_t round = 0; round < (quick ? 1 : ROUNDS) && *bler > 0; round++) {
+        candidate *one = NULL;
+        for (uint32_t i = 0; i < ENTRANTS && (one = next_entrant(f, c->code, *bler)) != NULL; i++) {
+            one->is_out = true;
+            TRY(code_clone(c->code, &code));
+            code_set_mask(code, one->mask);
+            TRY(race_add_at_odds(c->race, code, 0));
+        }
+        /* Another symmetry has another slope too. */
+        const double quality = f->job->at.quality;
+        TRY(blind_settle(f->job, c, 16, bler));
+        TRY(f->job->at.quality != quality ? construction_aim(f->job, c->code) : POLARCONS_OK);
+    }
+    return POLARCONS_OK;
+}
+
+static polarcons_status improve_in(field *f, finalists *c, double *bler) {
+    const uint32_t n = c->code->n;
+    f->all = arena_alloc(&f->memory, MOST_CUTS * COUNT_OF(OFFSETS) + 1, sizeof *f->all);
+    double *costs = arena_alloc(&f->memory, n, sizeof *costs);
+    uint8_t *mask = arena_alloc(&f->memory, n, 1);
+    TRY(f->memory.failed ? POLARCONS_NO_MEMORY : code_clone(c->code, &f->tried));
+    TRY(add_candidate(f, c->code->mask));
+    for (size_t i = 0; i < COUNT_OF(OFFSETS); i++) {
+        TRY(list_candidates(f, OFFSETS[i], costs, mask));
+    }
+    polarcons_channel *harsh = NULL;
+    TRY(construction_harsh_channel(f->job, &c->code->shape, HARSH_BLER, &harsh));
+    f->job->run.stage = "trying symmetric masks";
+    const polarcons_status status = count_errors(f, harsh);
+    polarcons_channel_destroy(harsh);
+    TRY(status);
+    return race_candidates(f, c, bler);
+}
+
+polarcons_status symmetric_improve(construction *job, finalists *c, double *bler) {
+    bool far = false;
+    TRY(construction_follow_code(job, c->code, *bler, &far));
+    *bler = construction_has_target(job) ? job->run.options.target_bler : *bler;
+    field f = {.job = job};
+    const polarcons_status status = improve_in(&f, c, bler);
+    polarcons_code_destroy(f.tried);
+    TRY(arena_finish(&f.memory, status));
+    return blind_finish(job, c, bler);
+}
