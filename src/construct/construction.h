@@ -46,8 +46,8 @@ polarcons_status construction_threshold(construction *job, const polarcons_code 
 
 /* The target, on the construction's link. */
 static inline threshold_goal construction_goal(const construction *job, double precision) {
-    return (threshold_goal){job->channel->type, job->run.options.target_bler, precision, false,
-                            NULL};
+    return (threshold_goal){
+        .link = job->channel->type, .bler = job->run.options.target_bler, .precision = precision};
 }
 
 /* With a target: moves to about where `code` reaches it. */

@@ -75,10 +75,13 @@ static polarcons_status sample_at_our_point(const rival *r, rare_run *samples, a
 
 static polarcons_status find_gap(const rival *r, gap *found) {
     construction *job = r->job;
-    const bool near = fabs(r->log_ratio) < FAR_RIVAL;
+    /* By tempering, a curve is too dear for a difference that may be none. */
+    const double doubt = construction_is_blind(job) ? r->log_margin : 0;
+    const bool near = fabs(r->log_ratio) < fmax(FAR_RIVAL, doubt);
     /* A quick search by tempering cannot afford the rival's own curve, and so has no gain in dB
      * over any but a close one. */
-    const bool needs_curve = fabs(r->log_ratio) > CLOSE_RIVAL || !construction_has_target(job);
+    const bool needs_curve =
+        fabs(r->log_ratio) > fmax(CLOSE_RIVAL, doubt) || !construction_has_target(job);
     if (needs_curve && construction_is_blind(job) && job->run.options.effort == POLARCONS_QUICK) {
         return POLARCONS_OK;
     }
@@ -86,9 +89,12 @@ static polarcons_status find_gap(const rival *r, gap *found) {
     there.quality += r->log_ratio / there.slope;
     if (needs_curve) {
         const bool coarse = near || job->run.options.effort == POLARCONS_QUICK;
-        const threshold_goal goal = {job->channel->type, r->own->bler,
+        const threshold_goal goal = {job->channel->type,
+                                     r->own->bler,
                                      coarse ? COARSE_PRECISION : FAR_PRECISION,
-                                     !coarse && !construction_is_blind(job), NULL};
+                                     !coarse && !construction_is_blind(job),
+                                     NULL,
+                                     construction_is_blind(job)};
         const polarcons_status status =
             construction_threshold(job, r->code, FOR_REPORT, goal, &there);
         if (status != POLARCONS_OK) {

@@ -55,8 +55,9 @@ static polarcons_status score_threshold(construction *job, const polarcons_code 
     const bool warm = precision < COARSE_PRECISION;
     const bool serves =
         warm && target_is_deep(job) && options->max_frames == 0 && options->max_undetected == 0;
-    const threshold_goal goal = {job->channel->type, options->target_bler, precision, warm,
-                                 serves ? estimate : NULL};
+    const threshold_goal goal = {
+        job->channel->type,       options->target_bler,      precision, warm,
+        serves ? estimate : NULL, construction_is_blind(job)};
     TRY(construction_threshold(job, code, FOR_REPORT, goal, &job->at));
     TRY(construction_move(job, job->at.quality));
     const polarcons_threshold found = threshold_points(job->channel->type, &job->at);

@@ -219,6 +219,14 @@ static bool is_out_of_reach(const search *s, const rare_run *fine) {
     return fine->replicas > 0 && fabs(now.excess) > s->reach + 2 * now.error;
 }
 
+/* Most runs are done before they have 1 / precision^2 replicas. */
+static double precision_wanted(const search *s, const rare_run *fine) {
+    const double precision = s->goal->precision;
+    const bool drags = (double)fine->replicas * precision * precision > 1;
+    return s->goal->settles && drags ? fmax(precision, fmin(3 * precision, COARSE_PRECISION))
+                                     : precision;
+}
+
 /* Leaves no replicas if the point has moved. */
 static polarcons_status sample_finely(const search *s, scenario *scene, threshold_state *state,
                                       const loop_record *record, arena *memory) {
@@ -227,8 +235,8 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
     }
     const double precision = s->goal->precision;
     rare_run *fine = &state->fine;
-    for (uint32_t wanted;
-         !is_out_of_reach(s, fine) && (wanted = rare_replicas_wanted(fine, precision)) > 0;) {
+    for (uint32_t wanted; !is_out_of_reach(s, fine) &&
+                          (wanted = rare_replicas_wanted(fine, precision_wanted(s, fine))) > 0;) {
         const uint64_t before = fine->replicas;
         if (before < MOST_REPLICAS && !rare_search_is_spent(fine, precision)) {
             TRY(extend_within(s, scene, wanted, fine));

@@ -15,6 +15,7 @@ typedef struct {
     /* Optional, after a warm start: receives the fine samples' estimate, carried along the slope to
      * the crossing. It is left alone if they cannot tell. */
     polarcons_bler *estimate;
+    bool settles; /* for a wider interval, if its replicas spread far more than is usual */
 } threshold_goal;
 
 typedef struct {

@@ -87,7 +87,7 @@ static void flush(receiver *r) {
 
 const decoder_type bp_decoder = {.title = "BP",
                                  .settings = 1U << SETTING_ITERATIONS | 1U << SETTING_SCALE,
-                                 .passes = 8,
+                                 .passes = 32,
                                  .usual = {[SETTING_ITERATIONS] = 30},
                                  .no_parity = GRAPH_NO_PARITY,
                                  .no_fixed = GRAPH_NO_FIXED,
