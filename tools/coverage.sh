@@ -72,7 +72,7 @@ END
 
 # The same for tempering. In place of the errors, `rare` takes the truth from that estimator, at
 # +-2 %. The floor of 5g-128-64 under L = 32 is six words. The decoder exec is the example in C.
-# Its size is the LLR at which it overflows, or 0 for none.
+# Its size is the LLR at which it overflows, or 0 for none. That of bp and scan is their iterations.
 tempered_cases() {
     cat <<END
 $REPETITION 0 0 sc 1 minsum rayleigh 3.6
@@ -84,6 +84,9 @@ $SMALL 4 0x3 scl 4 minsum bec 0.01
 5g-256-128 16 0x1021 scl 4 minsum awgn 2.5 rare
 5g-128-64 11 0x621 scl 32 minsum awgn 2.5 rare
 5g-64-32 0 0 exec 1020 minsum awgn 5 rare
+5g-64-26 6 0x21 bp 30 minsum awgn 3.2 2000
+5g-64-32 0 0 scan 4 minsum awgn 3.2 4000
+rm-64-36 6 0x21 ensemble 8 minsum awgn 3.3 2000
 END
 }
 
@@ -196,12 +199,13 @@ study() {
     options="--channel $7"
     case $6 in fixed-*) options="$options $(widths "$4" "${6#fixed-}")" ;; esac
     [ "$2" -eq 0 ] || options="$options --crc $3:$2"
-    case $4 in dscf) options="$options --flips $5" ;; *scl) options="$options -L $5" ;; esac
+    case $4 in dscf) options="$options --flips $5" ;; *scl | ensemble) options="$options -L $5" ;; esac
+    case $4 in bp | scan) options="$options --iterations $5" ;; esac
     case $7 in b*) options="$options -p $8" ;; *) options="$options --esn0 $8" ;; esac
     case $1 in
-    5g-* | pac-*)
+    5g-* | rm-* | pac-*)
         size=${1#*-} source=counting method=5g
-        case $1 in pac-*) method=rm options="$options --parity pac:133" ;; esac
+        case $1 in rm-*) method=rm ;; pac-*) method=rm options="$options --parity pac:133" ;; esac
         k=${size#*-} extra=''
         case $k in *+*) extra="s/./1/$((${k#*+} + 1))" k=${k%+*} ;; esac
         "$POLARCONS" construct -q --method $method -N "${size%-*}" -K $((k + $2)) | sed "$extra" >"$name.mask"

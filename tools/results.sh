@@ -59,6 +59,36 @@ table_crc() {
     done
 }
 
+# The point at which record $1.json reaches its target, from the construction's fresh samples.
+own_point() {
+    with_margin "$(member "$1.json" estimate esn0)" "$(member "$1.json" estimate point_low)" \
+        "$(member "$1.json" estimate point_high)"
+}
+
+table_decoders() {
+    heading N decoder CRC "5G's mask" 'its own' work 'decodes to construct' seconds
+    for n in 128 256; do
+        while read -r crc decoder; do
+            name=decoder-$n-$(echo "$decoder" | tr -d ' ')
+            set -- -N "$n" --crc "$crc" --decoder $decoder --target-bler 1e-7 --format json
+            produce "$name-5g.json" construct "$@" --method 5g
+            produce "$name.json" construct "$@"
+            produce "$name.csv" simulate "$name.json" --estimator count --max-frames 1e5 --work --format csv
+            row "$n" "\`$decoder\`" "$crc" "$(own_point "$name-5g")" "$(own_point "$name")" \
+                "$(rounded %.1f "$(cell "$name.csv" work)")" \
+                "$(rounded %.1e "$(member "$name.json" decodes decodes)")" "$(cat "$name.json.seconds")"
+        done <<END
+none sc
+none bp
+none scan
+none ensemble -L 8
+11 dscf
+11 ascl -L 8
+11 scl -L 8
+END
+    done
+}
+
 table_others() {
     heading options BLER 'gain over the best classical' 'which is' 'over the 5G sequence'
     while read -r options; do
@@ -207,7 +237,7 @@ table_widths() {
     done
 }
 
-[ $# -gt 0 ] || set -- paper crc parity nr qam others lengths sequences widths
+[ $# -gt 0 ] || set -- paper decoders crc parity nr qam others lengths sequences widths
 for table in "$@"; do
     "table_$table"
     echo

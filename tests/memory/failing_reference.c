@@ -11,9 +11,10 @@ static polarcons_status decode_with_each(const polarcons_code *code) {
     const float llr[LENGTH] = {-1, -1, -1, -1, -1, -1, -1, -1};
     polarcons_decoder decoder;
     polarcons_decoder_defaults(&decoder, sizeof decoder);
-    for (decoder.kind = POLARCONS_SC; decoder.kind <= POLARCONS_ASCL; decoder.kind++) {
+    for (decoder.kind = POLARCONS_SC; decoder_names[decoder.kind] != NULL; decoder.kind++) {
         uint8_t u[LENGTH];
-        TRY(reference_decode(code, &decoder, llr, u));
+        TRY(decoder.kind != POLARCONS_EXEC ? reference_decode(code, &decoder, llr, u)
+                                           : POLARCONS_OK);
     }
     const decoder_type plain = {.reference = decoder_types[POLARCONS_SC]->reference};
     const decoder_setup setup = decoder_as(&plain, decoder);

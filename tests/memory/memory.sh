@@ -135,7 +135,7 @@ memory_fails_in_encode_and_decode() {
     echo 101101 >messages
     echo 1 -2 3 1 1 -1 2 2 -3 1 1 1 2 -1 1 1 >llrs
     starve encode mask messages --crc 0x3:2
-    for decoder in sc scl ascl 'dscf --flip-set flips'; do
+    for decoder in sc scl ascl bp scan ensemble 'dscf --flip-set flips'; do
         # shellcheck disable=SC2086 # a decoder and its options
         starve_alone decode mask llrs --crc 0x3:2 --decoder $decoder
     done
@@ -241,6 +241,7 @@ memory_fails_in_refinement() {
     set -- construct -N 8 -K 3 --effort quick -L 2
     starve_alone "$@" --esn0 0 --report report --checkpoint checkpoint
     starve_alone "$@" --target-bler 0.1 --crc auto
+    starve_alone "$@" --esn0 -2 --decoder ensemble
 }
 
 memory_fails_in_the_search_with_parity_bits() {
