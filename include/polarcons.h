@@ -27,7 +27,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-#define POLARCONS_VERSION "0.2.0"
+#define POLARCONS_VERSION "0.3.0"
 #define POLARCONS_MAX_LENGTH 1048576U
 #define POLARCONS_MAX_SAMPLED_LENGTH 16384U /* sampled constructions and rare-event sampling */
 #define POLARCONS_MAX_PARITY_LENGTH 16384U  /* codes with parity bits, and spectra */
@@ -60,7 +60,8 @@ typedef enum {
     POLARCONS_NEEDS_MARGIN,  /* the job looks into a decoder that says only what it decided */
     POLARCONS_DECODER_FAILED, /* the caller's returned false, or gave bytes other than 0 and 1 */
     POLARCONS_DECODER_VARIES, /* it gave two answers to one frame */
-    POLARCONS_BAD_MODULATION /* the modulation, or its levels, do not go with the rest of the job */
+    POLARCONS_BAD_MODULATION, /* it, or its levels, do not go with the rest of the job */
+    POLARCONS_TOO_FEW_NODES   /* no mask keeps to max_nodes */
 } polarcons_status;
 
 const char *polarcons_version(void);
@@ -340,9 +341,10 @@ typedef enum {
 typedef enum {
     POLARCONS_AUTO = 0, /* the cheaper of COUNT and RARE, or TEMPER if RARE cannot run */
     POLARCONS_COUNT,
-    POLARCONS_SOFT,  /* read off the decoder's LLRs: near the BLER, but not the BLER */
-    POLARCONS_RARE,  /* follows a built-in decoder's margin */
-    POLARCONS_TEMPER /* needs only to know which frames fail. Thresholds obey it too. */
+    POLARCONS_SOFT,     /* read off the decoder's LLRs: near the BLER, but not the BLER */
+    POLARCONS_RARE,     /* follows a built-in decoder's margin */
+    POLARCONS_TEMPER,   /* needs only to know which frames fail. Thresholds obey it too. */
+    POLARCONS_SYNDROMES /* only in results: what AUTO takes for false alarms where it can */
 } polarcons_estimator;
 
 typedef enum {
@@ -360,6 +362,10 @@ typedef enum {
 } polarcons_method;
 
 typedef enum { POLARCONS_NORMAL = 0, POLARCONS_QUICK, POLARCONS_THOROUGH } polarcons_effort;
+
+/* The nodes that a fast decoder takes whole: all frozen, all information, information at the last
+ * bit alone, and at all but the first. None holds a parity bit. */
+typedef enum { POLARCONS_R0 = 0, POLARCONS_R1, POLARCONS_REP, POLARCONS_SPC } polarcons_node_kind;
 
 /* Both run on the calling thread, and return false to cancel. `done` is a guess from 0 to 1. */
 typedef bool (*polarcons_progress)(void *context, const char *stage, double done);
@@ -399,6 +405,11 @@ typedef struct {
     uint32_t sequence_length;
     bool count_bit_errors; /* polarcons_bler_estimate gives the BER too, except under soft */
     uint8_t last_padding[3];
+    uint32_t largest_node[4]; /* by polarcons_node_kind. 0: any size; 1: that kind is never whole */
+    /* Above 0: the most leaves of the tree, cut at those nodes, that a construction may have. For
+     * refined, GA, TV and Bhattacharyya, up to the sampled length and without parity bits. */
+    uint32_t max_nodes;
+    uint32_t nodes_padding;
 } polarcons_options;
 
 void polarcons_options_defaults(polarcons_options *options, size_t size);
@@ -429,7 +440,19 @@ polarcons_status polarcons_frames_decode_checked(const polarcons_code *code,
                                                  const polarcons_options *options, size_t frames,
                                                  const float *llrs, uint8_t *messages,
                                                  uint8_t *passed);
-/* The same from symbols as polarcons_code_modulate gives them, in noise of this Es/N0 in dB.
+/* The same from LLRs after rate recovery: a frame has one for each bit of the mask, and of each
+ * segment. Not for the caller's own decoder. `passed` may be null. */
+polarcons_status polarcons_recovered_decode(const polarcons_code *code,
+                                            const polarcons_decoder *decoder,
+                                            const polarcons_options *options, size_t frames,
+                                            const float *recovered, uint8_t *messages,
+                                            uint8_t *passed);
+/* Makes those of frames of `length` LLRs. In fixed point they are rounded and limited too, to the
+ * decoder's integers over 2^fraction_bits. */
+polarcons_status polarcons_frames_recover(const polarcons_code *code,
+                                          const polarcons_decoder *decoder, size_t frames,
+                                          const float *llrs, float *recovered);
+/* Decodes from symbols as polarcons_code_modulate gives them, in noise of this Es/N0 in dB.
  * `gains` is null, or has the real factor that each symbol was received with. `passed` may be null.
  */
 polarcons_status polarcons_symbols_decode(const polarcons_code *code,
@@ -446,6 +469,12 @@ polarcons_status polarcons_failures_find(const polarcons_code *code,
                                          const polarcons_channel *channel,
                                          const polarcons_options *options, size_t capacity,
                                          uint8_t *messages, float *llrs, size_t *count);
+/* Likewise, independent frames that it gets right. It finds fewer only if nearly all fail. */
+polarcons_status polarcons_successes_find(const polarcons_code *code,
+                                          const polarcons_decoder *decoder,
+                                          const polarcons_channel *channel,
+                                          const polarcons_options *options, size_t capacity,
+                                          uint8_t *messages, float *llrs, size_t *count);
 
 typedef enum {
     POLARCONS_REACHED = 0, /* the errors or the precision asked for */
@@ -479,6 +508,15 @@ polarcons_status polarcons_bler_estimate(const polarcons_code *code,
                                          const polarcons_options *options, polarcons_bler *result);
 /* Fills the rates and intervals of a counting run from its counts, such as sums of shards. */
 polarcons_status polarcons_bler_from_counts(polarcons_bler *result);
+
+/* In `bler`, `low` and `high`: the share of frames that pass the CRC when nothing is sent, and the
+ * LLRs are scaled as on this channel, which is AWGN or Rayleigh fading. `errors` counts them. The
+ * estimator is AUTO or COUNT. */
+polarcons_status polarcons_false_alarm_estimate(const polarcons_code *code,
+                                                const polarcons_decoder *decoder,
+                                                const polarcons_channel *channel,
+                                                const polarcons_options *options,
+                                                polarcons_bler *result);
 
 /* The mean passes of SC, paths or iterations that a frame takes, or a segment of one: to 1 %,
  * unless max_frames (0: 1e7) comes first. The caller's own decoder does not tell. */
@@ -527,6 +565,13 @@ polarcons_status polarcons_code_spectrum(const polarcons_code *code,
 
 /* ---- Constructing ---- */
 
+/* The leaves of the decoding tree, of one segment, when it is cut at options->largest_node; and the
+ * fewest that any mask of a shape has. */
+polarcons_status polarcons_code_nodes(const polarcons_code *code, const polarcons_options *options,
+                                      uint32_t *nodes);
+polarcons_status polarcons_shape_least_nodes(const polarcons_shape *shape,
+                                             const polarcons_options *options, uint32_t *nodes);
+
 /* What a construction found. Figures come from samples that took no part in choosing the code,
  * and are NaN where they do not apply. Gains are in dB of the AWGN channel of equal capacity
  * (on Rayleigh fading, of its own Es/N0), at the code's BLER; margins are 95 % half-widths. */
@@ -571,6 +616,10 @@ typedef struct {
     uint32_t crc_padding;
 
     double converse_gap_db; /* as limit_gap_db, for the meta-converse */
+
+    /* The rivals' polarcons_code_nodes, or 0. All but 5G's keep to max_nodes. */
+    uint32_t nr_nodes, classical_nodes, plain_nodes;
+    uint32_t nodes_padding;
 } polarcons_report;
 
 /* Builds a code by options->method, or the shape's chain. Chains, 5G, PW and RM accept a null

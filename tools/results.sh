@@ -89,6 +89,20 @@ END
     done
 }
 
+table_nodes() {
+    heading code "5G's nodes" 'its Es/N0' budget 'our Es/N0' seconds
+    while read -r n decoder budget; do
+        contest "nodes-$n-$decoder-$budget" 1e-7 5g $(setting "$n" "$decoder") --max-nodes "$budget"
+        row "$n $decoder" "$(member "$name.json" versus_5g nodes)" "$(point "$name" 2)" "$budget" \
+            "$(point "$name" 1)" "$(cat "$name.json.seconds")"
+    done <<END
+256 L4 27
+1024 sc 77
+1024 L8 80
+1024 L8 72
+END
+}
+
 table_others() {
     heading options BLER 'gain over the best classical' 'which is' 'over the 5G sequence'
     while read -r options; do
@@ -237,7 +251,7 @@ table_widths() {
     done
 }
 
-[ $# -gt 0 ] || set -- paper decoders crc parity nr qam others lengths sequences widths
+[ $# -gt 0 ] || set -- paper decoders nodes crc parity nr qam others lengths sequences widths
 for table in "$@"; do
     "table_$table"
     echo

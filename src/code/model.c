@@ -154,16 +154,31 @@ uint8_t model_forced_bit(const code_model *model, const uint8_t *u, uint32_t bit
     return 0;
 }
 
-bool model_passes(const code_model *model, const uint8_t *u) {
+static uint32_t syndrome_of(const code_model *model, const uint8_t *u) {
+    uint32_t syndrome = 0;
     for (uint32_t r = 0; r < model->checks.count; r++) {
         const uint32_t bit = model->checks.bits[r];
         uint32_t offset = model->constant[bit / 32] & packed_bit(bit);
         for (uint32_t k = 0; k < model->checks.words; k++) {
             offset ^= model->constant[k] & row_sources(&model->checks, r)[k];
         }
-        if ((u[bit] ^ row_value(&model->checks, r, u)) != count_ones(offset) % 2) {
-            return false;
-        }
+        syndrome |= ((u[bit] ^ row_value(&model->checks, r, u) ^ count_ones(offset)) & 1U) << r;
     }
-    return true;
+    return syndrome;
+}
+
+bool model_passes(const code_model *model, const uint8_t *u) {
+    const uint32_t syndrome = syndrome_of(model, u);
+    offer_log *offers = model->offers;
+    if (offers == NULL) {
+        return syndrome == 0;
+    }
+    uint32_t place = 0;
+    while (place < offers->count && offers->syndromes[place] != syndrome) {
+        place++;
+    }
+    if (place == offers->count && place < COUNT_OF(offers->syndromes)) {
+        offers->syndromes[offers->count++] = syndrome;
+    }
+    return false;
 }

@@ -12,6 +12,12 @@ typedef struct {
     bool of_codeword;
 } message_map;
 
+/* The different syndromes of the words that a decoder has offered to the checks. */
+typedef struct {
+    uint32_t count;
+    uint32_t syndromes[POLARCONS_MAX_FLIPS + 1]; /* no decoder offers more */
+} offer_log;
+
 typedef struct code_model {
     uint32_t n;
     uint32_t levels; /* the polar codes that share the n bits; see modulation.h */
@@ -25,6 +31,7 @@ typedef struct code_model {
     uint32_t *constant; /* packed: what every sent u adds to a word that obeys them; mostly 0 */
     message_map message;
     uint32_t *scratch;
+    offer_log *offers; /* optional: model_passes notes every word there, and refuses it */
 } code_model;
 
 /* The code's model, with room for any variation. Check the arena for failure. */

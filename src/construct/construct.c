@@ -182,6 +182,20 @@ static polarcons_status widen_flip_set(construction *job, uint32_t n) {
     return POLARCONS_OK;
 }
 
+static polarcons_status take_node_budget(construction *job, const polarcons_shape *shape) {
+    const polarcons_options *o = &job->run.options;
+    job->nodes = node_budget_of(o);
+    if (o->max_nodes == 0) {
+        return POLARCONS_OK;
+    }
+    if (o->search_parity || !(o->method == POLARCONS_REFINED || method_has_costs(o->method))) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    uint32_t least = 0;
+    TRY(polarcons_shape_least_nodes(shape, o, &least));
+    return least <= o->max_nodes ? POLARCONS_OK : POLARCONS_TOO_FEW_NODES;
+}
+
 /* `outputs` counts the kinds of score that the caller wants: none, the report, or the estimate. */
 static polarcons_status begin(construction *job, const polarcons_shape *given,
                               const polarcons_decoder *decoder, const polarcons_options *options,
@@ -223,6 +237,7 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
         (decodes && has_parity && job->decoder.type->no_parity != NULL)) {
         return POLARCONS_BAD_PARITY;
     }
+    TRY(take_node_budget(job, shape));
     scenario_bind(&job->run, shape, n, &job->decoder, job->channel, outputs);
     TRY(widen_flip_set(job, n));
     if (job->channel == NULL) {

@@ -83,8 +83,12 @@ polarcons_status construction_prior_order(const construction *job, const polarco
 polarcons_status construction_classical(const construction *job, const polarcons_shape *shape,
                                         polarcons_method method, const polarcons_channel *channel,
                                         polarcons_code **code) {
-    const classical_recipe recipe = {method, channel, shape->message_bits + shape->crc_bits,
-                                     job->run.options.tv_alphabet, job->sequence};
+    const classical_recipe recipe = {method,
+                                     channel,
+                                     shape->message_bits + shape->crc_bits,
+                                     job->run.options.tv_alphabet,
+                                     job->sequence,
+                                     job->nodes};
     TRY(code_create_full(shape, code));
     arena memory = {0};
     uint8_t *mask = arena_alloc(&memory, (*code)->n, 1);

@@ -14,6 +14,7 @@ typedef struct {
     polarcons_channel modulated;      /* the caller's under the shape's modulation */
     crossing at;                      /* the quality of `channel`, and the slope there */
     bit_sequence sequence;            /* the caller's only if the method is 5G */
+    node_budget nodes;
     uint32_t unresolved_bits;
     arena memory;
 } construction;
@@ -25,6 +26,10 @@ static inline bool construction_has_target(const construction *job) {
 /* Whether the search learns no more of a frame than that it fails. */
 static inline bool construction_is_blind(const construction *job) {
     return !job->decoder.type->has_margin;
+}
+
+static inline bool construction_allows(const construction *job, const polarcons_code *code) {
+    return mask_keeps_budget(code, code->mask, &job->nodes);
 }
 
 /* On such a channel all codes are alike. */

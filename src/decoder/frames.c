@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     const float *llrs; /* null for symbols */
     received_symbols symbols;
+    bool is_recovered; /* the LLRs are those of the mother code */
 } frame_source;
 
 typedef struct {
@@ -85,13 +86,15 @@ static void load_block(const decode_batch *batch, const frame_worker *worker, si
     const polarcons_code *code = batch->code;
     const receiver *r = worker->receiver;
     const simd unit = r->is.unit;
-    const bool matched = shape_has_pattern(&code->shape);
+    const bool recovered = batch->source.is_recovered;
+    const bool matched = shape_has_pattern(&code->shape) && !recovered;
+    const size_t stride = recovered ? code->n * code_segment_count(code) : code->shown.length;
     const float *llrs = batch->source.llrs;
     float *received = matched ? worker->received : r->llr;
-    if (!(llrs != NULL ? ON(unit, block_load)(llrs + first * code->shown.length + batch->first_bit,
-                                              code->shown.length, frames, code->shape.length,
-                                              KNOWN_LLR, received)
-                       : symbol_reader_demap(&worker->reader, first, frames, received))) {
+    if (!(llrs != NULL
+              ? ON(unit, block_load)(llrs + first * stride + batch->first_bit, stride, frames,
+                                     recovered ? code->n : code->shape.length, KNOWN_LLR, received)
+              : symbol_reader_demap(&worker->reader, first, frames, received))) {
         *r->is.fault = POLARCONS_BAD_ARGUMENT;
         memset(r->llr, 0, sizeof *r->llr * r->plan.inputs * unit.lanes);
     } else if (matched) {
@@ -209,7 +212,7 @@ static polarcons_status decode_source(call_state *run, const polarcons_code *cod
         batch.messages = messages;
         batch.passed = passed;
         if (i > 0) {
-            batch.first_bit = code->shape.length;
+            batch.first_bit = source.is_recovered ? code->n : code->shape.length;
             batch.messages += code_segment(code, 0)->shape.message_bits;
         }
         TRY(arena_finish(&memory, decode_in(run, decoder, &batch, &memory)));
@@ -239,6 +242,7 @@ static polarcons_status decode_call(const polarcons_code *code, const polarcons_
     decoder_setup checked;
     TRY(call_begin(&run, options, PURPOSE_MEASURE));
     TRY(decoder_import_for(decoder, code, &checked));
+    TRY(source.is_recovered && checked.type->is_external ? POLARCONS_BAD_DECODER : POLARCONS_OK);
     return decode_source(&run, code, &checked, frames, source, messages, passed);
 }
 
@@ -256,6 +260,15 @@ polarcons_status polarcons_frames_decode_checked(const polarcons_code *code,
                                                  uint8_t *passed) {
     return decode_call(code, decoder, options, frames, (frame_source){.llrs = llrs}, messages,
                        passed);
+}
+
+polarcons_status polarcons_recovered_decode(const polarcons_code *code,
+                                            const polarcons_decoder *decoder,
+                                            const polarcons_options *options, size_t frames,
+                                            const float *recovered, uint8_t *messages,
+                                            uint8_t *passed) {
+    const frame_source source = {.llrs = recovered, .is_recovered = true};
+    return decode_call(code, decoder, options, frames, source, messages, passed);
 }
 
 polarcons_status polarcons_symbols_decode(const polarcons_code *code,

@@ -45,18 +45,19 @@ static polarcons_status decode_lane(const receiver *r, uint32_t lane, frame_outc
     const size_t n = model->n;
     const size_t lanes = r->is.unit.lanes;
     uint8_t *sent = arena_alloc(memory, n, 2);
-    float *llr = arena_alloc(memory, n, sizeof *llr);
+    float *llr = arena_alloc(memory, r->plan.inputs, sizeof *llr);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
     uint8_t *u = sent + n;
-    for (uint32_t i = 0; i < n; i++) {
+    /* The tables of several levels stay those of the all-zero word. */
+    for (uint32_t i = 0; model->levels == 1 && i < n; i++) {
         sent[i] = model->mask[i] ? (r->ties[i / 32 * lanes + lane] & packed_bit(i)) != 0
                                  : model_forced_bit(model, sent, i);
     }
-    polar_transform(memcpy(u, sent, n), model->n);
-    for (size_t j = 0; j < n; j++) {
-        llr[j] = u[j] ? 0 - r->llr[j * lanes + lane] : r->llr[j * lanes + lane];
+    polar_transform(memcpy(u, sent, n), r->plan.level_length);
+    for (size_t j = 0; j < r->plan.inputs; j++) {
+        llr[j] = j < n && u[j] ? 0 - r->llr[j * lanes + lane] : r->llr[j * lanes + lane];
     }
     TRY(r->is.decoder.type->reference(model, &r->is.decoder.settings, llr, u, memory));
     outcome->passes = model_passes(model, u);

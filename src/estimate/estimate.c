@@ -23,7 +23,7 @@ estimate_goal goal_from_options(const polarcons_options *options) {
 }
 
 /* After e errors, the upper end of the interval lies about (1.96 sqrt e + 1.7) / e above. */
-static uint64_t errors_for_precision(double precision) {
+uint64_t errors_for_precision(double precision) {
     const double root = (1.96 + sqrt(1.96 * 1.96 + 4 * 1.7 * precision)) / (2 * precision);
     return (uint64_t)fmin(ceil(root * root) + 1, 1e18);
 }
@@ -151,8 +151,10 @@ polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_
         order.errors = goal.errors > 0 ? goal.errors : errors_for_precision(goal.precision);
         if (can_sample && max_frames > 4 * frames) {
             /* The count goes on from the probe, or starts over if it needs other sums too. */
-            const count_order probe = {order.stream, order.first_frame, PROBE_ERRORS, frames,
-                                       WANT_OUTCOMES};
+            const count_order probe = {.stream = order.stream,
+                                       .first_frame = order.first_frame,
+                                       .errors = PROBE_ERRORS,
+                                       .max_frames = frames};
             const bool fixed = run->forecast_fixed;
             call_expect(run, (double)frames + usual_decodes(run, scene));
             run->forecast_fixed = true;

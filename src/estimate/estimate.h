@@ -22,4 +22,7 @@ estimate_goal goal_from_options(const polarcons_options *options);
 polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_goal goal,
                                double *profile, polarcons_bler *result);
 
+/* The errors at which a count has this relative half-width. */
+uint64_t errors_for_precision(double precision);
+
 #endif

@@ -1,6 +1,7 @@
 /* The public calls that measure a given code. */
 #include "estimate/count/work.h"
 #include "estimate/estimate.h"
+#include "estimate/false_alarm.h"
 #include "estimate/threshold.h"
 
 /* A call's checked arguments. The scenario points into it. */
@@ -61,6 +62,30 @@ polarcons_status polarcons_bler_estimate(const polarcons_code *code,
                                          const polarcons_options *options, polarcons_bler *result) {
     return result == NULL ? POLARCONS_BAD_ARGUMENT
                           : measure(code, decoder, channel, options, NULL, result);
+}
+
+polarcons_status polarcons_false_alarm_estimate(const polarcons_code *code,
+                                                const polarcons_decoder *decoder,
+                                                const polarcons_channel *channel,
+                                                const polarcons_options *options,
+                                                polarcons_bler *result) {
+    enum { APART_FROM_A_BLER = 2 };
+    measurement m;
+    TRY(result != NULL ? begin(&m, code, decoder, channel, options) : POLARCONS_BAD_ARGUMENT);
+    TRY(m.run.options.estimator <= POLARCONS_COUNT ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT);
+    TRY(code->shape.crc_bits > 0 || m.decoder.type->is_external ? POLARCONS_OK
+                                                                : POLARCONS_NEEDS_CRC);
+    polarcons_channel silent = *m.scene.channel;
+    if (silent.type->silence == NULL) {
+        return POLARCONS_BAD_CHANNEL;
+    }
+    silent.type->silence(&silent);
+    m.scene.channel = &silent;
+    scenario_bind(&m.run, &code->shape, code->n, &m.decoder, &silent,
+                  code_hash(code) + APART_FROM_A_BLER);
+    polarcons_bler found;
+    TRY(call_end(&m.run, false_alarm_estimate(&m.run, &m.scene, &found)));
+    return sized_copy(result, &found) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
 }
 
 polarcons_status polarcons_work_estimate(const polarcons_code *code,

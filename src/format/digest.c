@@ -86,6 +86,11 @@ uint64_t digest_record(uint64_t digest, const run_record *record) {
     /* Without these, the digest is the one that stored checkpoints hold. */
     digest = options->search_parity ? digest_count(digest, 1) : digest;
     digest = options->count_bit_errors ? digest_count(digest, 2) : digest;
+    for (size_t kind = 0; options->max_nodes > 0 && kind < COUNT_OF(options->largest_node);
+         kind++) {
+        digest =
+            digest_count(digest_count(digest, options->max_nodes), options->largest_node[kind]);
+    }
     for (uint32_t i = 0; record_varies_chain(record) && i < record->sequence_length; i++) {
         digest = record->sequence[i] < record->mask_length
                      ? digest_count(digest, record->sequence[i])

@@ -83,6 +83,46 @@ phrase crc_name(const polarcons_shape *shape) {
     return phrase_of("0x%" PRIX32 ":%" PRIu32, shape->crc_polynomial, shape->crc_bits);
 }
 
+static const char *const node_names[] = {"r0", "r1", "rep", "spc", NULL};
+
+bool node_kinds_read(const char *text, polarcons_options *options, problem *why) {
+    bool named[COUNT_OF(options->largest_node)] = {false};
+    for (size_t kind = 0; kind < COUNT_OF(named); kind++) {
+        options->largest_node[kind] = 1;
+    }
+    for (const char *at = text + strspn(text, ", "); *at || at == text; at += strspn(at, ", ")) {
+        const size_t whole = strcspn(at, ", ");
+        const size_t length = strcspn(at, ":, ");
+        const int kind = name_find(node_names, at, length);
+        uint64_t size = 0;
+        if (kind < 0 || named[kind]) {
+            return REJECT(why, "'%.40s' is no list of r0, r1, rep and spc, each at most once",
+                          text);
+        }
+        if (length < whole &&
+            (number_read_count(at + length + 1, whole - length - 1, &size) != NUMBER_OK ||
+             size == 0 || size > POLARCONS_MAX_LENGTH || (size & (size - 1)) != 0)) {
+            return REJECT(why, "'%.40s': a node's size is a power of two, as in spc:4", text);
+        }
+        named[kind] = true;
+        options->largest_node[kind] = (uint32_t)size;
+        at += whole;
+    }
+    return true;
+}
+
+phrase node_kinds_name(const polarcons_options *options) {
+    phrase words = {""};
+    for (size_t kind = 0; node_names[kind]; kind++) {
+        const uint32_t size = options->largest_node[kind];
+        if (size != 1 || kind == 0) {
+            phrase_extend(&words, "%s%s", kind > 0 ? "," : "", node_names[kind]);
+            phrase_extend(&words, "%s", size > 0 ? phrase_of(":%" PRIu32, size).text : "");
+        }
+    }
+    return words;
+}
+
 bool pac_name_read(const char *text, polarcons_shape *shape, problem *why) {
     const size_t digits = strspn(text, "01234567");
     const uint64_t polynomial = strtoull(text, NULL, 8);

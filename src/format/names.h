@@ -49,4 +49,8 @@ bool pac_name_read(const char *text, polarcons_shape *shape, problem *why);
 /* A 16-bit RNTI, in decimal or as 0x4601. */
 bool rnti_name_read(const char *text, polarcons_shape *shape, problem *why);
 
+/* A list such as r0,r1,spc:4, for options->largest_node. */
+bool node_kinds_read(const char *text, polarcons_options *options, problem *why);
+phrase node_kinds_name(const polarcons_options *options);
+
 #endif

@@ -35,6 +35,7 @@ typedef struct {
     double point;
     channel_table *table;
 
+    uint32_t nodes; /* of a construction's mask */
     bool has_method;
     bool search_rate_match; /* the request was for auto, and `shape` holds the outcome */
     polarcons_options options;
@@ -96,6 +97,10 @@ bool channel_has_esn0(polarcons_channel_kind kind);
 const char *point_name(polarcons_channel_kind kind);
 uint32_t segment_count(const polarcons_shape *shape);
 uint32_t segment_length(const polarcons_shape *shape);
+/* The LLRs of a frame after rate recovery. */
+static inline uint32_t record_recovered_length(const run_record *record) {
+    return record->mask_length * segment_count(&record->shape);
+}
 /* The code's shape, with the CRC that the report gives the rival from 5G. */
 polarcons_shape nr_rival_shape(polarcons_shape shape, const polarcons_report *report);
 /* The true name of the rival from 5G: the chain, or the code with its sequence and rate matching.
@@ -109,5 +114,6 @@ uint32_t mask_weight(const uint8_t *mask, uint32_t length);
 void row_add_point(result_row *row, polarcons_channel_kind kind, const polarcons_shape *shape,
                    double point);
 void row_add_bler(result_row *row, const run_record *record, const polarcons_bler *bler);
+void row_add_false_alarm(result_row *row, const polarcons_bler *rate);
 
 #endif

@@ -294,6 +294,14 @@ static bool asks_for_auto(json_value request, const char *key) {
     return json_as_text(json_member(request, key), text, sizeof text) && strcmp(text, "auto") == 0;
 }
 
+static bool read_nodes(json_value request, polarcons_options *options, problem *why) {
+    json_value kinds = json_member(request, "node_kinds");
+    char text[64] = "?";
+    return read_size(request, "max_nodes", 1, POLARCONS_MAX_LENGTH, &options->max_nodes, why) &&
+           (!kinds ||
+            node_kinds_read(json_as_text(kinds, text, sizeof text) ? text : "?", options, why));
+}
+
 static bool read_request(json_value root, run_record *record, problem *why) {
     polarcons_options *options = &record->options;
     json_value request = NULL;
@@ -311,7 +319,8 @@ static bool read_request(json_value root, run_record *record, problem *why) {
         !json_real_member(request, "target_bler", POLARCONS_MIN_TARGET_BLER, 0.5,
                           &options->target_bler, why) ||
         !json_real_member(request, "max_undetected", 0, 1, &options->max_undetected, why) ||
-        !read_size(request, "tv_alphabet", 4, 1024, &options->tv_alphabet, why)) {
+        !read_size(request, "tv_alphabet", 4, 1024, &options->tv_alphabet, why) ||
+        !read_nodes(request, options, why)) {
         return false;
     }
     record->has_method = json_member(root, "method") != NULL;

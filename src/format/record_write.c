@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 void record_write_end(FILE *out) {
     fputs("}\n", out);
@@ -142,6 +143,7 @@ void record_write_request(FILE *out, const run_record *record) {
     result_row row = {0};
     row_add_text(&row, "effort", effort_names[options->effort]);
     row_add_number(&row, "precision", CELL_SETTING, options->precision);
+    const phrase kinds = node_kinds_name(options);
     const struct {
         bool is_asked;
         row_cell cell;
@@ -156,7 +158,10 @@ void record_write_request(FILE *out, const run_record *record) {
          {"max_undetected", CELL_SETTING, .number = options->max_undetected}},
         {options->errors > 0, {"errors", CELL_COUNT, .count = options->errors}},
         {options->max_frames > 0, {"max_frames", CELL_COUNT, .count = options->max_frames}},
-        {options->tv_alphabet > 0, {"tv_alphabet", CELL_COUNT, .count = options->tv_alphabet}}};
+        {options->tv_alphabet > 0, {"tv_alphabet", CELL_COUNT, .count = options->tv_alphabet}},
+        {options->max_nodes > 0, {"max_nodes", CELL_COUNT, .count = options->max_nodes}},
+        {strcmp(kinds.text, node_kinds_name(&(polarcons_options){0}).text) != 0,
+         {"node_kinds", CELL_TEXT, .text = kinds.text}}};
     for (size_t i = 0; i < COUNT_OF(optional); i++) {
         if (optional[i].is_asked) {
             row_add(&row, optional[i].cell);
@@ -195,6 +200,16 @@ void row_add_bler(result_row *row, const run_record *record, const polarcons_ble
     }
 }
 
+void row_add_false_alarm(result_row *row, const polarcons_bler *rate) {
+    row_add_number(row, "false_alarm", CELL_RATE, rate->bler);
+    row_add_number(row, "false_alarm_low", CELL_RATE, rate->low);
+    row_add_number(row, "false_alarm_high", CELL_RATE, rate->high);
+    row_add_text(row, "estimator", rate->estimator == POLARCONS_SYNDROMES ? "syndromes" : "count");
+    row_add_count(row, "frames", rate->frames);
+    row_add_count(row, "errors", rate->errors);
+    row_add_text(row, "stop", stop_names[rate->stop]);
+}
+
 static void add_rival(result_row *row, double bler, double gain, double margin, bool beaten,
                       bool better) {
     row_add_number(row, "bler", CELL_RATE, bler);
@@ -204,11 +219,12 @@ static void add_rival(result_row *row, double bler, double gain, double margin, 
     row_add_truth(row, "better", better);
 }
 
-/* Ends a rival's row with its CRC. */
+/* Ends a rival's row with its CRC and its nodes. */
 static void write_rival(FILE *out, const char *key, result_row *row, uint32_t bits,
-                        uint32_t polynomial) {
+                        uint32_t polynomial, uint32_t nodes) {
     row->crc = crc_name(&(polarcons_shape){.crc_bits = bits, .crc_polynomial = polynomial});
     row_add_text(row, "crc", row->crc.text);
+    row_add_count_if(row, "nodes", nodes > 0, nodes);
     json_write_object(out, key, row);
 }
 
@@ -219,7 +235,8 @@ static void write_nr_rival(FILE *out, const polarcons_shape *own, const polarcon
               report->beats_nr, report->loses_to_nr);
     row_add_text(&row, "name", nr_rival_name(own, &shape));
     row_add_chain(&row, polarcons_shape_nr_chain(&shape));
-    write_rival(out, "versus_5g", &row, report->nr_crc_bits, report->nr_crc_polynomial);
+    write_rival(out, "versus_5g", &row, report->nr_crc_bits, report->nr_crc_polynomial,
+                report->nr_nodes);
 }
 
 static void write_classical_rival(FILE *out, const polarcons_report *report) {
@@ -230,7 +247,7 @@ static void write_classical_rival(FILE *out, const polarcons_report *report) {
               report->classical_gain_margin_db, report->beats_classical,
               report->loses_to_classical);
     write_rival(out, "versus_classical", &row, report->classical_crc_bits,
-                report->classical_crc_polynomial);
+                report->classical_crc_polynomial, report->classical_nodes);
 }
 
 static void write_plain_rival(FILE *out, const polarcons_report *report) {
@@ -238,7 +255,8 @@ static void write_plain_rival(FILE *out, const polarcons_report *report) {
     row_add_count(&row, "crc_bits", report->plain_crc_bits);
     add_rival(&row, report->plain_bler, report->plain_gain_db, report->plain_gain_margin_db,
               report->beats_plain, report->loses_to_plain);
-    write_rival(out, "versus_plain", &row, report->plain_crc_bits, report->plain_crc_polynomial);
+    write_rival(out, "versus_plain", &row, report->plain_crc_bits, report->plain_crc_polynomial,
+                report->plain_nodes);
 }
 
 static void write_rivals(FILE *out, const run_record *record, const polarcons_report *report) {
@@ -276,6 +294,7 @@ void record_write_outcome(FILE *out, const run_record *record, const polarcons_b
     row_add_count_if(&row, "unresolved_bits", report != NULL, report ? report->unresolved_bits : 0);
     row_add_number(&row, "limit_gap_db", CELL_MEASURED, report ? report->limit_gap_db : NAN);
     row_add_number(&row, "converse_gap_db", CELL_MEASURED, report ? report->converse_gap_db : NAN);
+    row_add_count(&row, "nodes", record->nodes);
     json_write_members(out, &row);
     write_rivals(out, record, report);
 }

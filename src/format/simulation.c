@@ -15,6 +15,10 @@ static void fill_row(const simulation *run, const measured_point *at, result_row
     const polarcons_bler *bler = &at->bler;
     const bool has_ber = run->record.options.count_bit_errors;
     row_add_point(row, run->record.channel, &run->record.shape, at->point);
+    if (run->is_silent) {
+        row_add_false_alarm(row, bler);
+        return;
+    }
     row_add_bler(row, &run->record, bler);
     if (run->shard_count > 0) {
         row_add_count(row, "path_loss_errors", bler->path_loss_errors);
@@ -42,7 +46,8 @@ void simulation_row(const void *context, size_t index, result_row *row) {
 
 void simulation_roomy_row(const void *context, size_t index, result_row *row) {
     const simulation *run = context;
-    const polarcons_bler roomy = {.estimator = POLARCONS_COUNT,
+    const polarcons_bler roomy = {.estimator =
+                                      run->is_silent ? POLARCONS_SYNDROMES : POLARCONS_COUNT,
                                   .stop = POLARCONS_FRAME_LIMIT,
                                   .frames = run->max_frames > 0 ? run->max_frames : 1000000000,
                                   .errors = 9999999};
@@ -157,12 +162,14 @@ uint64_t digest_points(uint64_t digest, const simulation *run) {
     for (size_t i = 0; i < run->point_count; i++) {
         digest = digest_real(digest, run->points[i].point);
     }
-    return digest;
+    return run->is_silent ? digest_count(digest, 1) : digest;
 }
 
 /* The first version that counts the same errors as the record's. */
 static const char *counting_version(const run_record *record) {
-    return strcmp(record->version, "0.2.0") == 0 ? "0.1.0" : record->version;
+    const bool is_as_ever =
+        strcmp(record->version, "0.2.0") == 0 || strcmp(record->version, "0.3.0") == 0;
+    return is_as_ever ? "0.1.0" : record->version;
 }
 
 const char *simulation_difference(const simulation *one, const simulation *other) {

@@ -17,6 +17,7 @@ typedef struct {
     uint64_t max_frames;               /* of the whole run; 0 for the default */
     uint64_t shard_index, shard_count; /* the count is 0 for a whole run */
     bool has_work;
+    bool is_silent; /* nothing is sent, and the rates are of false alarms */
     size_t point_count;
     measured_point *points;
 } simulation;

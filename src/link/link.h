@@ -54,6 +54,9 @@ typedef struct link_type {
     void (*transmit)(const polarcons_channel *link, transmission how, const float *noise,
                      float *llr);
 
+    /* Optional: makes a built link one on which nothing is sent, though the receiver expects it. */
+    void (*silence)(polarcons_channel *link);
+
     /* Without pairs: ln of the density of the LLR at `llr` >= 0, at this linear Es/N0. By symmetry
      * that at -llr is exp(-llr) times as much. */
     double (*log_density)(double snr, double llr);
@@ -87,6 +90,7 @@ struct polarcons_channel {
     /* Of QAM: */
     constellation points[2]; /* with Gray labels, and with a multilevel code's */
     llr_map fading;          /* from one number to a symbol's gain */
+    bool is_silent;
     arena memory;
 };
 

@@ -76,6 +76,8 @@ const char *polarcons_status_text(polarcons_status status) {
         return "the decoder gave two answers to one frame";
     case POLARCONS_BAD_MODULATION:
         return "the modulation, or multilevel coding, does not go with the rest of this job";
+    case POLARCONS_TOO_FEW_NODES:
+        return "no mask of this shape has so few nodes";
     }
     return "unknown status";
 }

@@ -9,11 +9,11 @@
 ENDS_WITH(polarcons_shape, last_padding);
 ENDS_WITH(polarcons_properties, ensemble_decoders);
 ENDS_WITH(polarcons_decoder, padding);
-ENDS_WITH(polarcons_options, last_padding);
+ENDS_WITH(polarcons_options, nodes_padding);
 ENDS_WITH(polarcons_bler, padding);
 ENDS_WITH(polarcons_threshold, padding);
 ENDS_WITH(polarcons_spectrum, padding);
-ENDS_WITH(polarcons_report, converse_gap_db);
+ENDS_WITH(polarcons_report, nodes_padding);
 ENDS_WITH(polarcons_bounds, converse);
 ENDS_WITH(polarcons_family, interleaver);
 ENDS_WITH(polarcons_sequence_report, mean_margin_db);

@@ -36,7 +36,8 @@ static inline polarcons_code *classical_code(polarcons_shape shape, polarcons_me
                                              const polarcons_channel *channel) {
     polarcons_code *code = NULL;
     uint8_t mask[4096];
-    const classical_recipe recipe = {method, channel, shape.message_bits + shape.crc_bits, 0, {0}};
+    const classical_recipe recipe = {
+        .method = method, .channel = channel, .dimension = shape.message_bits + shape.crc_bits};
     REQUIRE(code_create_full(&shape, &code) == POLARCONS_OK);
     REQUIRE(classical_mask(code, &recipe, mask) == POLARCONS_OK);
     code_set_mask(code, mask);

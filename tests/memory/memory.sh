@@ -154,6 +154,8 @@ memory_fails_in_simulate() {
     starve "$@" --esn0 0
     starve_alone "$@" --esn0 0 -L 2 --arithmetic fixed
     starve_alone "$@" --esn0 0 --ber --errors 2 --failures /dev/null
+    starve_alone "$@" --esn0 0 --arithmetic fixed --errors 1 --vectors /dev/null
+    starve_alone simulate mask --esn0 0 --crc 0x3:2 --false-alarm --max-frames 2
 }
 
 memory_fails_with_a_program() {
@@ -225,6 +227,7 @@ memory_fails_in_classical_methods() {
     starve_alone "$@" --method ga --esn0 0 --plot plot.svg
     starve_alone "$@" --method ga --target-bler 0.1 --precision 1
     starve_alone construct -N 12 -K 5 --method tv --rate-match auto --channel bsc -p 0.1
+    starve_alone construct -N 8 -K 4 --method ga --esn0 0 --max-nodes 4 --nodes r0,r1
     starve_alone construct -N 40 -K 12 --method 5g --rate-match 5g
 }
 

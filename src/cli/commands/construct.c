@@ -159,6 +159,7 @@ static void check_request(const arguments *args, const run_record *record) {
     check_method(record);
     modulation_check(&record->shape, options->search_parity);
     parity_check_shape(&record->shape, options->search_parity);
+    check_node_budget(record);
     if (options->search_parity && !searches_parity(record)) {
         note("parity bits cannot help %s, which follows one path, so this code has none; they "
              "need a list, such as -L 4",
@@ -220,6 +221,7 @@ static polarcons_code *build(construction *result, polarcons_checkpoint *checkpo
     program_finish();
     polarcons_channel_destroy(channel);
     code_adopt(record, code);
+    require(polarcons_code_nodes(code, &options, &record->nodes));
     result->is_scored = scored;
     if (targeted && scored && isfinite(result->report.point)) {
         record->has_point = true;

@@ -6,6 +6,7 @@
 #include "cli/output/messages.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 enum { SHORTEST_SENT_RUN = 3, PROBED_FRAMES = 16, TELLING_CRC_BITS = 10 };
@@ -17,34 +18,55 @@ typedef struct {
     run_record record;
     polarcons_code *code;
     input_kind input;
+    bool is_recovered;
+    uint32_t length;  /* the values of a frame */
     const char *name; /* of the frames' file */
     double *scratch;
     float *negated;
     uint8_t *bits;
     uint32_t probed, rescued; /* of the first frames; those whose CRC needs the other sign */
-    bool has_skipped, has_seen_bits;
+    bool has_skipped, has_seen_bits, has_seen_integers;
 } decoding;
 
-/* Passes over the sent bits that start a line of simulate --failures. */
-static bool skip_sent_bits(scanner *scan, const polarcons_shape *shape) {
-    scanner rest = *scan;
+static bool skip_message(const decoding *job, scanner *scan) {
     word found;
-    if (!scan_word(&rest, &found) || found.length != shape->message_bits ||
-        !word_is_digit_run(&found)) {
-        return false;
-    }
-    const bool fits = scan_words_left(rest) == shape->length;
+    return scan_word(scan, &found) && found.length == job->record.shape.message_bits &&
+           word_is_digit_run(&found);
+}
+
+/* Passes over the sent bits that start a line of simulate --failures. A short run of digits may be
+ * one LLR too many. */
+static bool skip_sent_bits(const decoding *job, scanner *scan) {
+    scanner rest = *scan;
+    const bool fits = job->record.shape.message_bits >= SHORTEST_SENT_RUN &&
+                      skip_message(job, &rest) && scan_words_left(rest) == job->length;
+    *scan = fits ? rest : *scan;
+    return fits;
+}
+
+/* The same for the two messages and the status on a line of --vectors. */
+static bool skip_decision(const decoding *job, scanner *scan) {
+    static const char *const statuses[] = {"ok", "fail", NULL};
+    scanner rest = *scan;
+    word status;
+    const bool has_sent = skip_message(job, &rest);
+    const bool fits = has_sent && skip_message(job, &rest) && scan_word(&rest, &status) &&
+                      name_find(statuses, status.start, status.length) >= 0;
     *scan = fits ? rest : *scan;
     return fits;
 }
 
 /* Says what a line with the wrong number of values may be instead. */
 static bool explain_count(const decoding *job, size_t count, problem *why) {
-    if (count == job->record.mask_length) {
-        problem_extend(
-            why, "; %zu is the mother length, so give the values as received, before rate recovery",
-            count);
-    } else if (2 * count <= job->record.shape.length) {
+    if (count == record_recovered_length(&job->record)) {
+        problem_extend(why,
+                       "; %zu is the mother length, so give the values as received, before rate "
+                       "recovery, or add --recovered",
+                       count);
+    } else if (count == job->record.shape.length) {
+        problem_extend(why, "; %zu is the length as sent, and %s takes the mother code's", count,
+                       job->input == INPUT_INTEGERS ? "--input integers" : "--recovered");
+    } else if (2 * count <= job->length) {
         problem_extend(why, JOIN_LINES);
     }
     return false;
@@ -52,7 +74,7 @@ static bool explain_count(const decoding *job, size_t count, problem *why) {
 
 static bool read_bits(void *context, scanner *scan, void *frame, problem *why) {
     const decoding *job = context;
-    const uint32_t length = job->record.shape.length;
+    const uint32_t length = job->length;
     float *llrs = frame;
     size_t count = 0;
     if (!list_read_bits(scan, "is not a bit; for soft values drop --input bits", job->bits, length,
@@ -73,8 +95,7 @@ static bool read_bits(void *context, scanner *scan, void *frame, problem *why) {
 static bool is_run_of_bits(const decoding *job, scanner line) {
     size_t count = 0;
     problem unused;
-    return list_read_bits(&line, "", job->bits, 0, &count, &unused) &&
-           count == job->record.shape.length;
+    return list_read_bits(&line, "", job->bits, 0, &count, &unused) && count == job->length;
 }
 
 /* Both must occur, since a line of one value is a common test of a decoder. */
@@ -96,17 +117,41 @@ static void negate(const float *from, float *to, uint32_t length) {
     }
 }
 
+/* The first value that the decoder's channel bits cannot hold, or the length. */
+static uint32_t first_misfit(const decoding *job, const float *values) {
+    const float highest = ldexpf(1, (int)job->record.decoder.channel_bits - 1) - 1;
+    uint32_t i = 0;
+    while (i < job->length && fabsf(values[i]) <= highest && values[i] == floorf(values[i])) {
+        i++;
+    }
+    return i;
+}
+
+static bool take_integers(const decoding *job, size_t line, float *values, problem *why) {
+    const polarcons_decoder *decoder = &job->record.decoder;
+    const uint32_t misfit = first_misfit(job, values);
+    if (misfit < job->length) {
+        return REJECT(
+            why, "line %zu: %g is no whole number within +-%u, as --channel-bits %" PRIu32 " needs",
+            line, (double)values[misfit], (1U << (decoder->channel_bits - 1)) - 1,
+            decoder->channel_bits);
+    }
+    for (uint32_t i = 0; i < job->length; i++) {
+        values[i] = ldexpf(values[i], -(int)decoder->fraction_bits);
+    }
+    return true;
+}
+
 static bool read_llrs(void *context, scanner *scan, void *llrs, problem *why) {
     decoding *job = context;
-    /* A short run of digits may be one LLR too many. */
-    if (job->record.shape.message_bits >= SHORTEST_SENT_RUN &&
-        skip_sent_bits(scan, &job->record.shape) && !job->has_skipped) {
+    const bool is_vector = skip_decision(job, scan);
+    if (!is_vector && skip_sent_bits(job, scan) && !job->has_skipped) {
         job->has_skipped = true;
         note("line %zu starts with the sent bits, as in a file of --failures; decoding the LLRs "
              "after them",
              scan->line);
     }
-    const uint32_t length = job->record.shape.length;
+    const uint32_t length = job->length;
     const scanner line = *scan;
     if (!list_read_floats(scan, length, "LLRs", job->scratch, llrs, why)) {
         const size_t count = scan_words_left(line);
@@ -116,6 +161,16 @@ static bool read_llrs(void *context, scanner *scan, void *llrs, problem *why) {
             return explain_count(job, count, why);
         }
         return false;
+    }
+    if (job->input == INPUT_INTEGERS) {
+        return take_integers(job, scan->line, llrs, why);
+    }
+    if (is_vector && !job->has_seen_integers && job->record.decoder.arithmetic == POLARCONS_FIXED &&
+        first_misfit(job, llrs) == length) {
+        job->has_seen_integers = true;
+        note("warning: %s: line %zu looks like one of --vectors in fixed point; if so, use --input "
+             "integers",
+             job->name, scan->line);
     }
     if (!job->has_seen_bits && are_zeros_and_ones(llrs, length)) {
         job->has_seen_bits = true;
@@ -140,19 +195,21 @@ static void warn_of_sign(const decoding *job) {
     }
 }
 
+static void decode_llrs(const decoding *job, size_t count, const float *llrs, uint8_t *messages,
+                        uint8_t *passed) {
+    require((job->is_recovered ? polarcons_recovered_decode : polarcons_frames_decode_checked)(
+        job->code, &job->record.decoder, &job->record.options, count, llrs, messages, passed));
+}
+
 static void decode_batch(void *context, size_t count, const void *llrs, uint8_t *messages,
                          uint8_t *passed) {
     decoding *job = context;
-    const run_record *record = &job->record;
-    require(polarcons_frames_decode_checked(job->code, &record->decoder, &record->options, count,
-                                            llrs, messages, passed));
+    decode_llrs(job, count, llrs, messages, passed);
     for (size_t i = 0; i < count && job->probed < PROBED_FRAMES; i++) {
         uint8_t rescued = 0;
-        if (!passed[i] && job->input != INPUT_BITS) {
-            negate((const float *)llrs + i * record->shape.length, job->negated,
-                   record->shape.length);
-            require(polarcons_frames_decode_checked(job->code, &record->decoder, &record->options,
-                                                    1, job->negated, job->bits, &rescued));
+        if (!passed[i] && job->input <= INPUT_LOGITS) {
+            negate((const float *)llrs + i * job->length, job->negated, job->length);
+            decode_llrs(job, 1, job->negated, job->bits, &rescued);
         }
         job->rescued += rescued;
         if (++job->probed == PROBED_FRAMES) {
@@ -182,6 +239,7 @@ static void setup_noise(const arguments *args, run_record *record) {
                              decoder_takes(decoder, SETTING_ALPHA) ||
                              decoder_type_of(decoder)->is_external;
     forbid(args, OPTION_INPUT, "does not go with --symbols; drop one");
+    forbid(args, OPTION_RECOVERED, "does not go with --symbols; drop one");
     if (record->channel == POLARCONS_RAYLEIGH) {
         note("every symbol is taken to have the gain 1, so divide out any fading first");
     }
@@ -211,8 +269,18 @@ static frame_filter filter_for(const arguments *args, decoding *job) {
         forbid(args, id,
                "applies in decode only to --symbols, since LLRs hold the noise already; drop it");
     }
-    return (frame_filter){shape->length * sizeof(float),
-                          shape->length,
+    if (job->input == INPUT_INTEGERS && job->record.decoder.arithmetic != POLARCONS_FIXED) {
+        refuse(
+            "--input integers are those of a fixed-point decoder; add --arithmetic fixed and its "
+            "widths, or for LLRs drop it");
+    }
+    if (decoder_type_of(&job->record.decoder)->is_external) {
+        forbid(args, OPTION_RECOVERED,
+               "does not apply to --decoder exec, which gets the LLRs as "
+               "they were sent; drop it");
+    }
+    return (frame_filter){job->length * sizeof(float),
+                          job->length,
                           shape->message_bits,
                           job,
                           job->input == INPUT_BITS ? read_bits : read_llrs,
@@ -228,14 +296,17 @@ void run_decode(const arguments *args) {
     setup_decoding(args, &job.record);
     warn_of_symmetry(input_name(args->operands[0]), &job.record, job.code);
     job.record.options.progress = NULL; /* a stream has no known end */
-    if (shape->crc_bits == 0 && !decoder_type_of(&job.record.decoder)->is_external) {
+    job.is_recovered = given(args, OPTION_RECOVERED) || job.input == INPUT_INTEGERS;
+    job.length = job.is_recovered ? record_recovered_length(&job.record) : shape->length;
+    if (shape->crc_bits == 0 && !decoder_type_of(&job.record.decoder)->is_external &&
+        job.input != INPUT_INTEGERS) {
         forbid(args, OPTION_STATUS,
                "says whether the CRC passed, and this code has none; name it with --crc");
     }
     const frame_filter filter = filter_for(args, &job);
     job.scratch = allocate(filter.input_values, sizeof *job.scratch);
-    job.negated = allocate(shape->length, sizeof *job.negated);
-    job.bits = allocate(shape->length, 1);
+    job.negated = allocate(job.length, sizeof *job.negated);
+    job.bits = allocate(MAX(job.length, shape->length), 1);
     frame_stream_run(args, &filter);
     if (job.probed < PROBED_FRAMES) {
         warn_of_sign(&job);

@@ -18,7 +18,7 @@ typedef struct {
     uint8_t *parity; /* marks for the pictures, or null */
     char *digits;    /* the mask as text, and then those marks */
     polarcons_properties properties;
-    phrase blocks;
+    phrase blocks, node_kinds;
     /* Of the code as sent. What is not exact is a lower bound. */
     uint32_t distance;
     uint64_t least_words;
@@ -68,6 +68,7 @@ static void json_mask_row(const void *context, size_t index, result_row *row) {
     row_add_count(row, "parity_bits", parity_mark_bits(&mask->record, NULL));
     row_add_count_if(row, "true_distance", mask->distance_is_exact, mask->distance);
     row_add_count_if(row, "true_multiplicity", mask->count_is_exact, mask->least_words);
+    row_add_count(row, "nodes", mask->record.nodes);
     row_add_text(row, "blocks", mask->blocks.text);
     row_add_number(row, "ensemble_decoders", CELL_SETTING, mask->properties.ensemble_decoders);
     row_add_text(row, "mask", mask->digits);
@@ -171,6 +172,8 @@ static void write_facts(FILE *out, const shown_mask *mask) {
         write_true_distance(out, mask);
     }
     fprintf(out, "\n  domination contiguous: %s\n", properties->contiguous ? "yes" : "no");
+    fprintf(out, "  nodes: %" PRIu32 "%s, of the kinds %s\n", mask->record.nodes,
+            segment_count(shape) > 1 ? " a segment" : "", mask->node_kinds.text);
     if (properties->blocks[0] > 0) {
         fprintf(out,
                 "  blocks of digits, lowest first: %s; different decoders for an ensemble: %.15g\n",
@@ -227,6 +230,9 @@ void run_show(const arguments *args) {
         for (const uint8_t *size = mask->properties.blocks; *size > 0; size++) {
             phrase_extend(&mask->blocks, "%s%d", size > mask->properties.blocks ? "," : "", *size);
         }
+        setup_node_kinds(args, &mask->record.options);
+        require(polarcons_code_nodes(code, &mask->record.options, &mask->record.nodes));
+        mask->node_kinds = node_kinds_name(&mask->record.options);
         find_distance(args, code, mask);
         mask->parity = parity_marks(&mask->record);
         mask->digits = spell_marks(mask);

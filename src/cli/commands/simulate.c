@@ -1,4 +1,5 @@
 #include "cli/commands/commands.h"
+#include "cli/commands/vectors.h"
 #include "cli/exec/program.h"
 #include "cli/input.h"
 #include "cli/options/code_setup.h"
@@ -13,24 +14,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { USUAL_FRAMES = 100, BATCH_LLRS = 1 << 23 };
-
-/* Refuses a run that cannot give the frames of --failures. */
-static void failures_check(const arguments *args, const simulation *run) {
-    if (run->point_count > 1) {
-        refuse("--failures takes one channel point, not %zu; run it for each", run->point_count);
-    }
-    if (run->record.shape.multilevel) {
-        refuse("--failures writes LLRs, and a multilevel code's depend on each path's decisions; "
-               "drop it");
-    }
-    forbid(args, OPTION_SHARD, "does not go with --failures; give each run its own --seed");
-    if (run->record.mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
-        refuse("--failures samples, and so takes masks of up to %u bits; this has %" PRIu32,
-               POLARCONS_MAX_SAMPLED_LENGTH, run->record.mask_length);
-    }
-}
 
 static void setup_shard(const arguments *args, simulation *run) {
     const char *text = args->values[OPTION_SHARD].text;
@@ -61,6 +44,26 @@ static void setup_shard(const arguments *args, simulation *run) {
         options->first_frame;
 }
 
+static void check_false_alarm(const arguments *args, const run_record *record) {
+    static const option_id OF_ERRORS[] = {OPTION_BER,   OPTION_WORK,     OPTION_MAX_UNDETECTED,
+                                          OPTION_SHARD, OPTION_FAILURES, OPTION_VECTORS,
+                                          OPTION_PLOT};
+    for (size_t i = 0; i < COUNT_OF(OF_ERRORS); i++) {
+        forbid(args, OF_ERRORS[i], "does not go with --false-alarm; drop one");
+    }
+    if (record->options.estimator > POLARCONS_COUNT) {
+        refuse("--false-alarm takes --estimator auto or count");
+    }
+    if (record->shape.crc_bits == 0 && !decoder_type_of(&record->decoder)->is_external) {
+        refuse("--false-alarm says how often noise passes the CRC, and this code has none; name it "
+               "with --crc");
+    }
+    if (!record_link(record)->silence) {
+        refuse("--false-alarm needs a channel that has noise of its own when nothing is sent; use "
+               "awgn or rayleigh");
+    }
+}
+
 static void setup_run(const arguments *args, simulation *run) {
     run_record *record = &run->record;
     setup_decoding(args, record);
@@ -74,9 +77,11 @@ static void setup_run(const arguments *args, simulation *run) {
     }
     run->has_work = given(args, OPTION_WORK);
     run->max_frames = record->options.max_frames;
-    if (given(args, OPTION_FAILURES)) {
-        failures_check(args, run);
+    run->is_silent = given(args, OPTION_FALSE_ALARM);
+    if (run->is_silent) {
+        check_false_alarm(args, record);
     }
+    vectors_check(args, run);
     if (given(args, OPTION_SHARD)) {
         setup_shard(args, run);
     }
@@ -109,7 +114,12 @@ static void announce(const arguments *args, const run_record *record) {
          *encoding.text ? ", " : "", encoding.text, lacks_crc ? ", with no --crc," : "",
          phrase_conditions(record).text,
          lacks_decoder ? "; -L or --decoder chooses another decoder" : "");
-    warn_of_long_count(record);
+    if (!given(args, OPTION_FALSE_ALARM)) {
+        warn_of_long_count(record);
+    } else if (record->decoder.arithmetic == POLARCONS_FIXED && record->options.max_frames == 0) {
+        note("ties can add false alarms, so in fixed point they are counted: up to 1e9 frames, "
+             "unless --max-frames says otherwise");
+    }
 }
 
 static void measure(const simulation *run, const polarcons_code *code,
@@ -126,59 +136,12 @@ static void measure(const simulation *run, const polarcons_code *code,
         return;
     }
     polarcons_channel *channel = channel_at(&run->record, point->point);
-    require(polarcons_bler_estimate(code, &run->record.decoder, channel, options, bler));
+    require((run->is_silent ? polarcons_false_alarm_estimate : polarcons_bler_estimate)(
+        code, &run->record.decoder, channel, options, bler));
     polarcons_channel_destroy(channel);
     if (run->shard_count == 0) {
         note_stop(&run->record, point->point, bler);
     }
-}
-
-/* Nine digits bring every float back as it was. */
-static void write_frame(FILE *out, const polarcons_shape *shape, const uint8_t *message,
-                        const float *llrs) {
-    for (uint32_t i = 0; i < shape->message_bits; i++) {
-        fputc('0' + message[i], out);
-    }
-    for (uint32_t i = 0; i < shape->length; i++) {
-        fprintf(out, " %.9g", (double)llrs[i]);
-    }
-    fputc('\n', out);
-}
-
-/* Frames that the decoder gets wrong, for a test bench. */
-static void failures_write(const arguments *args, const simulation *run,
-                           const polarcons_code *code) {
-    const run_record *record = &run->record;
-    const polarcons_shape *shape = &record->shape;
-    const uint64_t wanted = record->options.errors > 0 ? record->options.errors : USUAL_FRAMES;
-    const size_t batch = (size_t)MIN(wanted, BATCH_LLRS / shape->length);
-    uint8_t *messages = allocate(batch, shape->message_bits);
-    float *llrs = allocate(batch * shape->length, sizeof *llrs);
-    polarcons_channel *channel = channel_at(record, run->points[0].point);
-    polarcons_options options = record->options;
-    output out;
-    output_open(&out, args->values[OPTION_FAILURES].text);
-    uint64_t written = 0;
-    for (bool more = true; more && written < wanted; options.seed += UINT64_C(1) << 40) {
-        const size_t asked = (size_t)MIN(wanted - written, batch);
-        size_t found = 0;
-        require(polarcons_failures_find(code, &record->decoder, channel, &options, asked, messages,
-                                        llrs, &found));
-        progress_clear();
-        for (size_t i = 0; i < found; i++) {
-            write_frame(out.stream, shape, messages + i * shape->message_bits,
-                        llrs + i * shape->length);
-        }
-        output_flush(&out);
-        written += found;
-        more = found == asked;
-    }
-    output_close(&out);
-    note("%s%s has %" PRIu64 " failing frames%s", written < wanted ? "warning: " : "", out.name,
-         written, written < wanted ? ", since sampling found no more" : "");
-    polarcons_channel_destroy(channel);
-    free(messages);
-    free(llrs);
 }
 
 void run_simulate(const arguments *args) {
@@ -203,9 +166,7 @@ void run_simulate(const arguments *args) {
         warned = warned || warn_of_unused_errors(args, &run.points[i].bler);
     }
     polarcons_checkpoint_destroy(options.checkpoint);
-    if (given(args, OPTION_FAILURES)) {
-        failures_write(args, &run, code);
-    }
+    vectors_write(args, &run, code);
     program_finish();
     if (options.estimator == POLARCONS_SOFT) {
         note("the soft estimate is close to the BLER but is not the BLER%s; --estimator auto "

@@ -61,6 +61,8 @@ typedef enum {
     OPTION_EFFORT,
     OPTION_MAX_UNDETECTED,
     OPTION_TV_ALPHABET,
+    OPTION_MAX_NODES,
+    OPTION_NODES,
     OPTION_REPEAT,
     OPTION_ESTIMATOR,
     OPTION_ERRORS,
@@ -68,12 +70,14 @@ typedef enum {
     OPTION_PRECISION,
     OPTION_BER,
     OPTION_WORK,
+    OPTION_FALSE_ALARM,
     OPTION_MIN_BLER,
     OPTION_GAMMA,
     OPTION_MAX_WEIGHT,
     OPTION_SEED,
     OPTION_SHARD,
     OPTION_INPUT,
+    OPTION_RECOVERED,
     OPTION_SYMBOLS,
     /* From here on, no option changes a result. */
     OPTION_FORMAT,
@@ -87,6 +91,7 @@ typedef enum {
     OPTION_REPORT,
     OPTION_PLOT,
     OPTION_FAILURES,
+    OPTION_VECTORS,
     OPTION_THREADS,
     OPTION_ISA,
     OPTION_CHECKPOINT,
@@ -98,7 +103,7 @@ typedef enum {
 /* The choice of --decoder own. */
 enum { OWN_DECODERS = -1 };
 
-typedef enum { INPUT_LLRS = 0, INPUT_LOGITS, INPUT_BITS } input_kind;
+typedef enum { INPUT_LLRS = 0, INPUT_LOGITS, INPUT_BITS, INPUT_INTEGERS } input_kind;
 
 typedef enum {
     VALUE_NONE = 0,

@@ -64,6 +64,28 @@ static void write_option(FILE *out, option_id id, command_id command) {
     write_wrapped(out, help.text, HELP_COLUMN);
 }
 
+/* A heading waits for its first option. */
+static void write_under(FILE *out, const char **heading, option_id id, command_id command) {
+    if (*heading) {
+        fprintf(out, "\n%s:\n", *heading);
+        *heading = NULL;
+    }
+    write_option(out, id, command);
+}
+
+/* construct has so many options that these come first. */
+static bool is_common(command_id command, option_id id) {
+    static const option_id COMMON[] = {OPTION_LENGTH,  OPTION_MESSAGE_BITS, OPTION_CRC,
+                                       OPTION_DECODER, OPTION_LIST_SIZE,    OPTION_CHANNEL,
+                                       OPTION_ESN0,    OPTION_TARGET_BLER,  OPTION_EFFORT,
+                                       OPTION_OUTPUT,  OPTION_REPORT};
+    bool found = false;
+    for (size_t i = 0; i < COUNT_OF(COMMON); i++) {
+        found |= COMMON[i] == id;
+    }
+    return found && command == COMMAND_CONSTRUCT;
+}
+
 void help_write_command(FILE *out, command_id command) {
     const command_entry *entry = &command_table[command];
     char text[600];
@@ -72,15 +94,16 @@ void help_write_command(FILE *out, command_id command) {
              entry->summary[0] - 'a' + 'A', entry->summary + 1, entry->details);
     write_wrapped(out, text, 0);
     fprintf(out, "\nExample:\n  polarcons %s\n", entry->example);
-    const char *heading = NULL;
+    const char *heading = "Common options";
+    for (option_id id = 0; id < OPTIONS; id++) {
+        if (is_common(command, id)) {
+            write_under(out, &heading, id, command);
+        }
+    }
     for (option_id id = 0; id < OPTIONS; id++) {
         heading = option_table[id].heading ? option_table[id].heading : heading;
-        if (option_table[id].commands >> command & 1) {
-            if (heading) {
-                fprintf(out, "\n%s:\n", heading);
-                heading = NULL;
-            }
-            write_option(out, id, command);
+        if ((option_table[id].commands >> command & 1) && !is_common(command, id)) {
+            write_under(out, &heading, id, command);
         }
     }
 }

@@ -17,6 +17,18 @@ void setup_machine(const arguments *args, polarcons_options *options) {
     }
 }
 
+void setup_node_kinds(const arguments *args, polarcons_options *options) {
+    problem why;
+    require_sound(!given(args, OPTION_NODES) ||
+                      node_kinds_read(args->values[OPTION_NODES].text, options, &why),
+                  "--nodes", &why);
+}
+
+/* There --errors counts the frames to write. */
+static bool writes_frames(const arguments *args) {
+    return given(args, OPTION_FAILURES) || given(args, OPTION_VECTORS);
+}
+
 void setup_options(const arguments *args, run_record *record) {
     const option_value *values = args->values;
     polarcons_options *options = &record->options;
@@ -36,6 +48,8 @@ void setup_options(const arguments *args, run_record *record) {
     } else if (args->command == COMMAND_COMPARE || args->command == COMMAND_SEQUENCE) {
         options->target_bler = 1e-5; /* these always have a target */
     }
+    options->max_nodes = (uint32_t)values[OPTION_MAX_NODES].count;
+    setup_node_kinds(args, options);
     if (given(args, OPTION_SEED)) {
         options->seed = values[OPTION_SEED].count;
     }
@@ -66,7 +80,7 @@ void check_estimator(const arguments *args, const run_record *record) {
         refuse("--work does not apply to --decoder exec, which does not tell its passes; drop it");
     }
     if (estimator_samples(estimator)) {
-        if (!given(args, OPTION_FAILURES) && args->command != COMMAND_COMPARE) {
+        if (!writes_frames(args) && args->command != COMMAND_COMPARE) {
             forbid(args, OPTION_ERRORS,
                    phrase_of("does not apply to %s; use --precision", option.text).text);
         }
@@ -89,8 +103,8 @@ void warn_of_long_count(const run_record *record) {
 }
 
 bool warn_of_unused_errors(const arguments *args, const polarcons_bler *bler) {
-    const bool unused = given(args, OPTION_ERRORS) && !given(args, OPTION_FAILURES) &&
-                        estimator_samples(bler->estimator);
+    const bool unused =
+        given(args, OPTION_ERRORS) && !writes_frames(args) && estimator_samples(bler->estimator);
     if (unused) {
         note("warning: --errors has no effect where auto samples, as it does at this BLER; there "
              "--precision sets the work, or add --estimator count");
@@ -109,6 +123,32 @@ bool method_is_sampled(polarcons_method method) {
 
 bool method_has_design_point(polarcons_method method) {
     return method != POLARCONS_5G && method != POLARCONS_PW && method != POLARCONS_RM;
+}
+
+void check_node_budget(const run_record *record) {
+    const polarcons_options *options = &record->options;
+    if (options->max_nodes == 0) {
+        return;
+    }
+    if (options->method != POLARCONS_REFINED && options->method != POLARCONS_GA &&
+        options->method != POLARCONS_TV && options->method != POLARCONS_BHATTACHARYYA) {
+        refuse("--max-nodes trades the bits' error probabilities against nodes, and so needs "
+               "--method refined, ga, tv or bhattacharyya%s",
+               record->shape.nr != POLARCONS_CHAIN_NONE ? ", which --nr rules out" : "");
+    }
+    if (options->search_parity || record->shape.pac_polynomial != 0) {
+        refuse("--max-nodes does not go with --parity, since each parity bit splits the nodes "
+               "around it; drop one");
+    }
+    if (record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
+        refuse("--max-nodes takes N up to %u", POLARCONS_MAX_SAMPLED_LENGTH);
+    }
+    uint32_t least = 0;
+    require(polarcons_shape_least_nodes(&record->shape, options, &least));
+    if (least > options->max_nodes) {
+        refuse("no mask of this size keeps to --max-nodes %" PRIu32 "; the least is %" PRIu32,
+               options->max_nodes, least);
+    }
 }
 
 void check_method(const run_record *record) {

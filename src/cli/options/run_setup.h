@@ -47,6 +47,7 @@ polarcons_channel *channel_of_kind(const run_record *record);
 
 /* Replaces the record's options. */
 void setup_options(const arguments *args, run_record *record);
+void setup_node_kinds(const arguments *args, polarcons_options *options);
 /* Sets only those that never change a result. */
 void setup_machine(const arguments *args, polarcons_options *options);
 /* The library's log of finished work, kept in the file of --checkpoint; else null. `digest` covers
@@ -63,6 +64,7 @@ bool method_counts_errors(polarcons_method method);
 bool method_has_design_point(polarcons_method method);
 /* Refuses a code that is too long for the method, and notes what the method substitutes. */
 void check_method(const run_record *record);
+void check_node_budget(const run_record *record);
 
 option_id option_of_setting(decoder_setting setting);
 /* -L alone gives a decoder without a list one. */

@@ -29,7 +29,7 @@ enum {
 
 #define ANY_COUNT 0x1p64
 
-static const char *const input_names[] = {"llrs", "logits", "bits", NULL};
+static const char *const input_names[] = {"llrs", "logits", "bits", "integers", NULL};
 
 const option_entry option_table[OPTIONS] = {
     [OPTION_LENGTH] = {"-N", "N", ALL & ~MERGE, VALUE_COUNT,
@@ -141,6 +141,13 @@ const option_entry option_table[OPTIONS] = {
         {"--tv-alphabet", "SIZE", DESIGN, VALUE_COUNT,
          "the outputs that tv keeps: even, from 4 to 1024 (64; fewer for long codes)", .least = 4,
          .most = 1024},
+    [OPTION_MAX_NODES] =
+        {"--max-nodes", "COUNT", CONSTRUCT, VALUE_COUNT,
+         "the most leaves of the decoding tree, which set a fast decoder's latency", .least = 1,
+         .most = POLARCONS_MAX_LENGTH},
+    [OPTION_NODES] = {"--nodes", "KINDS", CONSTRUCT | SHOW, VALUE_TEXT,
+                      .help = "the nodes that count as one leaf, each with any greatest size as in "
+                              "spc:4 (the file's, else r0,r1,rep,spc)"},
     [OPTION_REPEAT] = {"--repeat", "RECORD", CONSTRUCT, VALUE_FILE,
                        .help = "build the code of a JSON record again, with its options"},
 
@@ -163,6 +170,8 @@ const option_entry option_table[OPTIONS] = {
                     .help = "measure the message's bit error rate too"},
     [OPTION_WORK] = {"--work", NULL, SIMULATE | COMPARE,
                      .help = "measure the mean passes, paths or iterations of a frame too"},
+    [OPTION_FALSE_ALARM] = {"--false-alarm", NULL, SIMULATE,
+                            .help = "send nothing, and measure how often the noise passes the CRC"},
     [OPTION_MIN_BLER] = {"--min-bler", "BLER", COMPARE, VALUE_REAL,
                          "end each curve at its first point below this", .least = 1e-30, .most = 1},
     [OPTION_GAMMA] = {"--gamma", "G", PROFILE, VALUE_REAL,
@@ -177,8 +186,11 @@ const option_entry option_table[OPTIONS] = {
                       .help = "count part I, from 0, of --max-frames; merge joins the parts"},
 
     [OPTION_INPUT] = {"--input", "KIND", DECODE, VALUE_CHOICE,
-                      "llrs are positive for 0, logits for 1, and bits are hard decisions (llrs)",
+                      "llrs are positive for 0, logits for 1, bits are hard decisions, and "
+                      "integers those of --vectors in fixed point (llrs)",
                       .choices = input_names, .heading = "Frames"},
+    [OPTION_RECOVERED] = {"--recovered", NULL, DECODE,
+                          .help = "a line has the mother code's values, after rate recovery"},
     [OPTION_SYMBOLS] =
         {"--symbols", NULL, ENCODE | DECODE,
          .help =
@@ -207,6 +219,9 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_FAILURES] = {"--failures", "FILE", SIMULATE, VALUE_FILE,
                          .help = "also write --errors frames that the decoder gets wrong, each as "
                                  "its sent bits and its LLRs"},
+    [OPTION_VECTORS] = {"--vectors", "FILE", SIMULATE, VALUE_FILE,
+                        .help = "also write --errors frames that decode and as many that fail: the "
+                                "sent and the decided bits, ok or fail, and the decoder's input"},
 
     [OPTION_THREADS] = {"--threads", "COUNT", SAMPLE | DECODE | SHOW | SPECTRUM, VALUE_COUNT,
                         "never changes the output (the cores that this process may use)",

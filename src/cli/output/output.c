@@ -191,7 +191,7 @@ void output_publish(const arguments *args, data_format format, result_writer wri
 }
 
 bool output_has_stdout_alone(const arguments *args) {
-    for (option_id id = OPTION_REPORT; id <= OPTION_FAILURES; id++) {
+    for (option_id id = OPTION_REPORT; id <= OPTION_VECTORS; id++) {
         if (given(args, id) && standard_stream(args->values[id].text) == stdout) {
             return false;
         }
@@ -266,8 +266,8 @@ static void check_spares_inputs(const arguments *args, option_id id) {
 }
 
 void output_check_all(const arguments *args) {
-    static const option_id outputs[] = {OPTION_OUTPUT, OPTION_REPORT, OPTION_PLOT, OPTION_FAILURES,
-                                        OPTION_CHECKPOINT};
+    static const option_id outputs[] = {OPTION_OUTPUT,   OPTION_REPORT,  OPTION_PLOT,
+                                        OPTION_FAILURES, OPTION_VECTORS, OPTION_CHECKPOINT};
     for (size_t i = 0; i < COUNT_OF(outputs); i++) {
         const char *path = args->values[outputs[i]].text;
         if (outputs[i] == OPTION_CHECKPOINT && path &&

@@ -111,8 +111,9 @@ static void write_plain_rival(const run_record *record, const polarcons_report *
 }
 
 static void write_classical_rival(const run_record *record, const polarcons_report *report) {
-    const phrase method =
-        phrase_of("the best classical code, --method %s", method_names[report->classical_method]);
+    const phrase method = phrase_of("the best classical code%s, --method %s",
+                                    record->options.max_nodes > 0 ? " within the budget" : "",
+                                    method_names[report->classical_method]);
     const phrase name = name_with_crc(method.text, record, report->classical_crc_bits,
                                       report->classical_crc_polynomial);
     write_gain((rival){name.text, report->classical_bler, report->classical_gain_db,
@@ -149,7 +150,10 @@ static void write_rivals(const run_record *record, const polarcons_report *repor
                   shape_levels(shape) == 3 ? "put --rate-match auto in place of --multilevel"
                                            : "drop --multilevel");
     }
-    if (report->loses_to_nr && record->shape.modulation != POLARCONS_BPSK) {
+    if (report->loses_to_nr && record->options.max_nodes > 0 &&
+        report->nr_nodes > record->options.max_nodes) {
+        summarise("advice    that rival needs --max-nodes %" PRIu32, report->nr_nodes);
+    } else if (report->loses_to_nr && record->shape.modulation != POLARCONS_BPSK) {
         summarise(
             "advice    take that rival, or try %s",
             record->shape.multilevel
@@ -200,6 +204,22 @@ static void write_report(const run_record *record, const polarcons_report *repor
     }
 }
 
+/* Of the rivals, those that were compared. */
+static void write_nodes(const run_record *record, const polarcons_report *report) {
+    phrase line = phrase_of("%" PRIu32 "%s", record->nodes,
+                            segment_count(&record->shape) > 1 ? " a segment" : "");
+    if (report && !isnan(report->classical_bler)) {
+        phrase_extend(&line, "; the classical rival has %" PRIu32, report->classical_nodes);
+        if (!isnan(report->plain_bler) && record_has_parity(record)) {
+            phrase_extend(&line, ", the plain one %" PRIu32, report->plain_nodes);
+        }
+        if (!isnan(report->nr_bler)) {
+            phrase_extend(&line, ", and 5G's %" PRIu32, report->nr_nodes);
+        }
+    }
+    summarise("nodes     %s", line.text);
+}
+
 void summary_write(const run_record *record, const polarcons_bler *estimate,
                    const polarcons_report *report) {
     write_code(record);
@@ -214,6 +234,7 @@ void summary_write(const run_record *record, const polarcons_bler *estimate,
     if (report) {
         write_report(record, report);
     }
+    write_nodes(record, report);
     const double bound = record->options.max_undetected;
     if (estimate && bound > 0) {
         const double high = record->shape.crc_bits ? estimate->undetected_high : estimate->high;

@@ -1,5 +1,6 @@
 /* From each classical method's scores to an order and a mask. */
 #include "construct/classical/classical.h"
+#include "construct/classical/few_nodes.h"
 #include "construct/classical/scores.h"
 #include "link/link.h"
 #include "support/statistics.h"
@@ -9,8 +10,12 @@
 #include <string.h>
 
 bool method_is_classical(polarcons_method method) {
-    return method == POLARCONS_GA || method == POLARCONS_TV || method == POLARCONS_BHATTACHARYYA ||
-           method == POLARCONS_RM_POLAR || !method_needs_channel(method);
+    return method_has_costs(method) || method == POLARCONS_RM_POLAR ||
+           !method_needs_channel(method);
+}
+
+bool method_has_costs(polarcons_method method) {
+    return method == POLARCONS_GA || method == POLARCONS_TV || method == POLARCONS_BHATTACHARYYA;
 }
 
 bool method_needs_channel(polarcons_method method) {
@@ -187,6 +192,16 @@ polarcons_status classical_costs(const polarcons_code *frame, const classical_re
     return arena_finish(&memory, status);
 }
 
+static polarcons_status fit_budget(const polarcons_code *frame, const classical_recipe *recipe,
+                                   uint8_t *mask, arena *memory) {
+    if (!method_has_costs(recipe->method) || mask_keeps_budget(frame, mask, &recipe->budget)) {
+        return POLARCONS_OK;
+    }
+    double *costs = arena_alloc(memory, frame->n, sizeof *costs);
+    TRY(costs != NULL ? classical_costs(frame, recipe, costs) : POLARCONS_NO_MEMORY);
+    return few_nodes_choose(frame, costs, recipe->dimension, &recipe->budget, mask);
+}
+
 polarcons_status classical_mask(const polarcons_code *frame, const classical_recipe *recipe,
                                 uint8_t *mask) {
     uint32_t free_bits = 0;
@@ -203,7 +218,8 @@ polarcons_status classical_mask(const polarcons_code *frame, const classical_rec
     for (uint32_t i = 0; status == POLARCONS_OK && i < frame->n; i++) {
         mask[order[i]] = i < recipe->dimension;
     }
-    return arena_finish(&memory, status);
+    return arena_finish(&memory,
+                        status == POLARCONS_OK ? fit_budget(frame, recipe, mask, &memory) : status);
 }
 
 polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons_channel *channel,
@@ -213,7 +229,10 @@ polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons
         (uint32_t)known.method > POLARCONS_RM_POLAR) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    classical_recipe recipe = {known.method, channel, code_dimension(code), known.tv_alphabet, {0}};
+    classical_recipe recipe = {.method = known.method,
+                               .channel = channel,
+                               .dimension = code_dimension(code),
+                               .tv_alphabet = known.tv_alphabet};
     TRY(sequence_of_options(&known, &recipe.sequence));
     polarcons_channel modulated;
     TRY(link_modulate(&recipe.channel, code->shape.modulation, &modulated));

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CONSTRUCT_CLASSICAL_CLASSICAL_H
 #define POLARCONS_CONSTRUCT_CLASSICAL_CLASSICAL_H
 
-#include "code/code.h"
+#include "code/nodes.h"
 #include "code/nr/sequence.h"
 
 typedef struct {
@@ -11,17 +11,21 @@ typedef struct {
     uint32_t dimension;               /* message and CRC bits; only RM-polar depends on it */
     uint32_t tv_alphabet;             /* 0 for the default */
     bit_sequence sequence;            /* for 5G; empty for the standard's */
+    node_budget budget;               /* for the mask of a method that has costs */
 } classical_recipe;
 
 bool method_is_classical(polarcons_method method);
 bool method_needs_channel(polarcons_method method);
+/* Whether it gives each bit an error probability, and not just a rank. */
+bool method_has_costs(polarcons_method method);
 
 /* order[n], most reliable first, barred bits last. `frame` gives the length and the rate matching;
  * its mask is not read. */
 polarcons_status classical_order(const polarcons_code *frame, const classical_recipe *recipe,
                                  uint32_t *order);
 
-/* mask[n]: the first recipe->dimension bits of that order. */
+/* mask[n]: the first recipe->dimension bits of that order, or if those have too many nodes the
+ * cheapest that have not. */
 polarcons_status classical_mask(const polarcons_code *frame, const classical_recipe *recipe,
                                 uint8_t *mask);
 

@@ -67,8 +67,12 @@ static polarcons_status score_literally(bit_scorer *scorer, verdict *found) {
     const decoder_setup decoder = decoder_as(job->decoder.type->traced, job->decoder.settings);
     const scenario scene = {scorer->code, scorer->code->mask, &decoder, job->channel,
                             NULL,         FOR_SEARCH};
-    const count_order order = {call_stream(&job->run), 0, scorer->errors,
-                               frame_cap(scorer, LITERAL_MAX_FRAMES), WANT_TRACE};
+    const count_order order = {call_stream(&job->run),
+                               0,
+                               scorer->errors,
+                               frame_cap(scorer, LITERAL_MAX_FRAMES),
+                               WANT_TRACE,
+                               false};
     tally total = {0};
     TRY(count_frames(&job->run, &scene, &order, &total, scorer->scores));
     *found = (verdict){.bits = 1};
@@ -83,8 +87,8 @@ static polarcons_status score_with_genie(bit_scorer *scorer, polarcons_arithmeti
     decoder_setup sc = decoder_as_sc(&job->decoder);
     sc.settings.arithmetic = arithmetic;
     const scenario scene = {scorer->code, scorer->code->mask, &sc, job->channel, NULL, FOR_SEARCH};
-    const count_order order = {call_stream(&job->run), 0, UINT64_MAX, frames,
-                               WANT_TRACE | WANT_GENIE};
+    const count_order order = {call_stream(&job->run),  0,    UINT64_MAX, frames,
+                               WANT_TRACE | WANT_GENIE, false};
     tally total = {0};
     TRY(count_frames(&job->run, &scene, &order, &total, scorer->scores));
     for (uint32_t i = 0; i < scorer->code->n; i++) {

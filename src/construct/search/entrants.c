@@ -92,7 +92,11 @@ static applicant build_applicant(const construction *job, const polarcons_shape 
     return a;
 }
 
-static polarcons_status admit(race *r, applicant a) {
+static polarcons_status admit(const construction *job, race *r, applicant a) {
+    if (a.status == POLARCONS_OK && !construction_allows(job, a.code)) {
+        polarcons_code_destroy(a.code);
+        return POLARCONS_OK;
+    }
     if (a.status == POLARCONS_BAD_LENGTH || a.status == POLARCONS_BAD_DIMENSION) {
         return POLARCONS_OK;
     }
@@ -101,7 +105,7 @@ static polarcons_status admit(race *r, applicant a) {
 
 polarcons_status race_add_classical(const construction *job, race *r, const polarcons_shape *shape,
                                     polarcons_method method, double offset) {
-    return admit(r, build_applicant(job, shape, method, offset));
+    return admit(job, r, build_applicant(job, shape, method, offset));
 }
 
 /* Lists like a design point below the operating one, short CRCs and Bhattacharyya's loose bound
@@ -141,7 +145,7 @@ polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shap
     polarcons_status status = call_parallel(&job->run, count, 0, build_at_offset, &s);
     for (uint32_t i = 0; i < count; i++) {
         if (status == POLARCONS_OK) {
-            status = admit(r, s.applicants[i]);
+            status = admit(job, r, s.applicants[i]);
         } else {
             polarcons_code_destroy(s.applicants[i].code);
         }

@@ -100,7 +100,8 @@ static polarcons_status climb_on_bank(turn *t, const round_plan *plan, swap_resu
     TRY(construction_prior_order(t->job, t->tried, prior));
     const scenario scene = {t->tried,        larger,         &t->job->decoder,
                             t->job->channel, t->tuner.aside, FOR_SEARCH};
-    const swap_ground ground = {&scene, &t->bank, prior, t->order->share > 0 ? &t->tuner : NULL};
+    const swap_ground ground = {&scene, &t->bank, prior, t->order->share > 0 ? &t->tuner : NULL,
+                                &t->job->nodes};
     if (!plan->looks_further) {
         memset(larger, 0, n);
     }

@@ -35,7 +35,7 @@ static polarcons_status compare_with(construction *job, const finalists *c,
 static bool nr_may_be_chosen(const construction *job, const finalists *c) {
     const polarcons_shape asked = rival_nr_shape(c->code->shape);
     return c->nr_started && c->nr != NULL && c->nr->chain.kind == POLARCONS_CHAIN_NONE &&
-           c->nr->shape.rate_match == asked.rate_match &&
+           construction_allows(job, c->nr) && c->nr->shape.rate_match == asked.rate_match &&
            c->nr->shape.interleaver == asked.interleaver && asked.pac_polynomial == 0 &&
            !asked.systematic && (job->decoder.settings.flip_set == NULL || c->nr->n == c->code->n);
 }
@@ -97,6 +97,12 @@ static void report_verdicts(const finalists *c, const verdicts *v, polarcons_rep
     report->classical_crc_polynomial = c->classical.code->shape.crc_polynomial;
 }
 
+static polarcons_status count_nodes(const construction *job, const polarcons_code *rival,
+                                    uint32_t *nodes) {
+    *nodes = 0;
+    return rival != NULL ? polarcons_code_nodes(rival, &job->run.options, nodes) : POLARCONS_OK;
+}
+
 polarcons_status finalists_judge(construction *job, finalists *c, polarcons_report *report,
                                  polarcons_bler *estimate) {
     verdicts v;
@@ -122,5 +128,7 @@ polarcons_status finalists_judge(construction *job, finalists *c, polarcons_repo
         v.nr = NO_COMPARISON;
     }
     report_verdicts(c, &v, report);
-    return POLARCONS_OK;
+    TRY(count_nodes(job, c->nr, &report->nr_nodes));
+    TRY(count_nodes(job, c->plain, &report->plain_nodes));
+    return count_nodes(job, c->classical.code, &report->classical_nodes);
 }

@@ -10,7 +10,8 @@ static const double BEST_BLER = 1e-3;
 enum { COMMON_FRAMES = 4096 };
 
 static polarcons_status choose_on(construction *job, scenario scene, uint32_t *list_size) {
-    const count_order order = {call_stream(&job->run), 0, UINT64_MAX, COMMON_FRAMES, WANT_OUTCOMES};
+    const count_order order = {
+        .stream = call_stream(&job->run), .errors = UINT64_MAX, .max_frames = COMMON_FRAMES};
     tally own = {0};
     TRY(count_frames(&job->run, &scene, &order, &own, NULL));
     double nearest = INFINITY;

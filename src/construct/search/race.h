@@ -43,7 +43,7 @@ polarcons_status race_add_at_odds(race *r, polarcons_code *code, double handicap
 void race_keep_only(race *r, uint32_t kept);
 
 /* Adds the method's code for the construction's channel, made better by about `offset` dB. A shape
- * that the method cannot serve adds nothing. */
+ * that the method cannot serve adds nothing, nor does a mask with too many nodes. */
 polarcons_status race_add_classical(const construction *job, race *r, const polarcons_shape *shape,
                                     polarcons_method method, double offset);
 

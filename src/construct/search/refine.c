@@ -50,7 +50,11 @@ static polarcons_status race_starts(construction *job, const polarcons_shape *sh
         job->run.stage = "freezing bits";
         TRY(greedy_construct(job, shape, POLARCONS_GREEDY,
                              4 * (uint64_t)budget_replicas(job, shape->length, 4), &greedy));
-        TRY(race_add(r, greedy, POLARCONS_GREEDY, NAN));
+        if (construction_allows(job, greedy)) {
+            TRY(race_add(r, greedy, POLARCONS_GREEDY, NAN));
+        } else {
+            polarcons_code_destroy(greedy);
+        }
         TRY(race_run(job, r, budget_replicas(job, shape->length, 8), &winner));
     }
     *bler = race_bler(r, winner);

@@ -1,6 +1,7 @@
 #include "construct/search/shapes.h"
 
 #include "construct/budget.h"
+#include "construct/classical/few_nodes.h"
 #include "estimate/subset/undetected.h"
 #include "support/hash.h"
 
@@ -31,6 +32,36 @@ uint32_t shape_variants(const polarcons_shape *shape, polarcons_shape variants[M
         count += polarcons_shape_mask_length(&variants[count], &n) == POLARCONS_OK;
     }
     return count;
+}
+
+polarcons_status polarcons_shape_least_nodes(const polarcons_shape *shape,
+                                             const polarcons_options *options, uint32_t *nodes) {
+    polarcons_options known = {.size = sizeof known};
+    if (nodes == NULL || (options != NULL && !sized_copy(&known, options))) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    polarcons_shape whole;
+    uint32_t n = 0;
+    TRY(shape_read(shape, &whole));
+    TRY(polarcons_shape_mask_length(&whole, &n));
+    if (whole.nr != POLARCONS_CHAIN_NONE || whole.pac_polynomial != 0) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    TRY(n <= POLARCONS_MAX_SAMPLED_LENGTH ? POLARCONS_OK : POLARCONS_BAD_LENGTH);
+    const node_budget budget = node_budget_of(&known);
+    polarcons_shape variants[MOST_PATTERNS];
+    *nodes = UINT32_MAX;
+    for (uint32_t i = shape_variants(&whole, variants); i-- > 0;) {
+        polarcons_code *frame = NULL;
+        uint32_t least = 0;
+        TRY(code_create_full(&variants[i], &frame));
+        const polarcons_status status =
+            few_nodes_least(frame, whole.message_bits + whole.crc_bits, &budget, &least);
+        polarcons_code_destroy(frame);
+        TRY(status);
+        *nodes = MIN(*nodes, least);
+    }
+    return POLARCONS_OK;
 }
 
 /* A few masks that show what a shape can do. */

@@ -174,23 +174,44 @@ static uint32_t nearest_leaver(const climb *c, uint32_t bit) {
     return nearest;
 }
 
+static bool keeps_budget(const climb *c, uint32_t j, uint32_t l) {
+    const change pair = toggling(c->joiners[j].bit, c->leavers[l].bit);
+    write_masks(c, &pair, 1);
+    return mask_keeps_budget(c->ground.scenario->code, c->masks, c->ground.nodes);
+}
+
+/* Under a budget of nodes few pairs will do, so the reach grows until it has as many as usual. */
+static uint32_t widen_reach(const climb *c, uint32_t usual) {
+    uint32_t pairs = 0;
+    for (uint32_t reach = 0; reach < c->joiner_count + c->leaver_count; reach++) {
+        for (uint32_t j = 0; j <= reach && j < c->joiner_count; j++) {
+            pairs += reach - j < c->leaver_count && keeps_budget(c, j, reach - j);
+        }
+        if (pairs > usual * (usual + 1) / 2) {
+            return reach;
+        }
+    }
+    return c->joiner_count + c->leaver_count;
+}
+
 /* Pairs the cheapest joiners with the dearest leavers. A joiner's harm often lies in adding to a
  * weak neighbour's, so each also gets the leaver that is nearest to it. */
 static polarcons_status list_pairs(const climb *c, double weight, change *pairs, uint32_t *count) {
     uint32_t reach = c->ground.tuner != NULL ? REACH_BY_COUNTING : REACH;
     reach = tunes_rows(c) ? REACH_WITH_ROWS : reach;
+    reach = c->ground.nodes->most > 0 ? widen_reach(c, reach) : reach;
     uint32_t nearest[MOST_LEAVERS];
     *count = 0;
     for (uint32_t j = 0; j < c->joiner_count; j++) {
         nearest[j] = j < DECODED_PAIRS ? nearest_leaver(c, c->joiners[j].bit) : UINT32_MAX;
-        if (nearest[j] < c->leaver_count) {
+        if (nearest[j] < c->leaver_count && keeps_budget(c, j, nearest[j])) {
             pairs[(*count)++] = pair_of(c, j, nearest[j], weight);
         }
     }
     const uint32_t neighbours = *count;
     for (uint32_t j = 0; j < c->joiner_count; j++) {
         for (uint32_t l = 0; l < c->leaver_count && l + j < reach; l++) {
-            if (l != nearest[j]) {
+            if (l != nearest[j] && keeps_budget(c, j, l)) {
                 pairs[(*count)++] = pair_of(c, j, l, weight);
             }
         }

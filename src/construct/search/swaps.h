@@ -13,6 +13,7 @@ typedef struct {
     const frame_bank *bank;   /* the scenario's failures */
     const uint32_t *prior;    /* [n] best first */
     tuner *tuner;             /* for the light words that the bank leaves out; or null */
+    const node_budget *nodes;
 } swap_ground;
 
 typedef struct {

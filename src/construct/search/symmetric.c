@@ -39,6 +39,9 @@ typedef struct {
 
 static polarcons_status add_candidate(field *f, const uint8_t *mask) {
     const uint32_t n = f->tried->n;
+    if (!mask_keeps_budget(f->tried, mask, &f->job->nodes)) {
+        return POLARCONS_OK;
+    }
     for (uint32_t i = 0; i < f->count; i++) {
         if (memcmp(f->all[i].mask, mask, n) == 0) {
             return POLARCONS_OK;

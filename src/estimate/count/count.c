@@ -116,6 +116,9 @@ static void decode_chunk(const count_round *round, uint32_t worker, uint32_t ite
         decode_segment(round, 1, worker, first, frames, outcomes + round->chunk, soft);
         join_segments(outcomes, outcomes + round->chunk, frames);
     }
+    for (uint32_t i = 0; round->order->counts_passes && i < frames; i++) {
+        outcomes[i] = (frame_outcome){.wrong = outcomes[i].passes};
+    }
     for (uint32_t i = 0; round->soft_bits > 0 && i < frames; i++) {
         sum.soft_sum += soft[i];
         sum.soft_squares += (double)soft[i] * soft[i];

@@ -13,6 +13,7 @@ typedef struct {
     uint64_t stream, first_frame;
     uint64_t errors, max_frames; /* it stops at the very frame that reaches either */
     uint32_t wants;              /* WANT_TRACE, perhaps with WANT_GENIE; or WANT_BITS */
+    bool counts_passes;          /* an error is a frame that passes the checks */
 } count_order;
 
 /* Continues `total`. With WANT_TRACE, bit_means[n], if not null, receives the mean of each P'_i. */

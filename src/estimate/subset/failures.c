@@ -1,4 +1,5 @@
-/* Turns the sampler's failing noise into whole frames, and keeps those that decoding confirms. */
+/* Turns the sampler's failing noise, or fresh noise, into whole frames, and keeps those that
+ * decoding confirms. */
 #include "estimate/subset/bank.h"
 
 #include "decoder/frames.h"
@@ -10,7 +11,7 @@
 /* A replica's frames are related, so each gives few, unless many are wanted. Tempered ones are
  * stirred far longer. */
 enum { REPLICAS = 8, FEWEST_A_REPLICA = 2, FEWEST_IF_TEMPERED = 16, REPLICAS_FOR_ALL = 48 };
-enum { MOST_EMPTY_ROUNDS = 8 };
+enum { MOST_EMPTY_ROUNDS = 8, MOST_FAILURES_IN_A_ROW = 2000 };
 
 typedef struct {
     call_state run;
@@ -58,7 +59,8 @@ static void take_segment(const collection *c, uint32_t segment, uint8_t *message
     }
 }
 
-/* Of two segments, one gets the failing noise and the other fresh noise. */
+/* Of two segments, one gets the failing noise and the other fresh noise. Without a bank, the
+ * frame is to decode. */
 static polarcons_status add_frame(collection *c, const frame_bank *bank, uint32_t index) {
     const polarcons_code *code = c->scene.code;
     const simulator *s = c->simulator;
@@ -69,7 +71,7 @@ static polarcons_status add_frame(collection *c, const frame_bank *bank, uint32_
     llrs[code->shown.length - 1] = 0;
     for (uint32_t segment = 0; segment < scenario_segments(&c->scene); segment++) {
         simulator_draw(s, stream, 0);
-        if (segment == failing) {
+        if (bank != NULL && segment == failing) {
             frames_copy(&c->scene, c->run.unit.lanes, bank->frames, index, s->block, 0);
         }
         take_segment(c, segment, message, llrs);
@@ -80,7 +82,7 @@ static polarcons_status add_frame(collection *c, const frame_bank *bank, uint32_
     }
     call_state alone = {.options.threads = 1, .unit = c->run.unit};
     TRY(frames_decode(&alone, code, c->scene.decoder, 1, llrs, c->scratch, NULL));
-    c->count += memcmp(c->scratch, message, code->shown.message_bits) != 0;
+    c->count += (memcmp(c->scratch, message, code->shown.message_bits) != 0) == (bank != NULL);
     return POLARCONS_OK;
 }
 
@@ -102,15 +104,16 @@ static polarcons_status add_from_replica(collection *c, const frame_bank *bank, 
     return POLARCONS_OK;
 }
 
-static polarcons_status collect(collection *c, arena *memory) {
-    const polarcons_code *code = c->scene.code;
-    c->simulator = simulators_create(&c->run, &c->scene, WANT_MARGINS, 1, memory);
-    c->u = arena_alloc(memory, code->n, 1);
-    c->scratch = arena_alloc(memory, code->n, code_segment_count(code));
-    c->sent = arena_alloc(memory, code->shown.length, 1);
-    if (memory->failed) {
-        return POLARCONS_NO_MEMORY;
+static polarcons_status collect_successes(collection *c) {
+    for (uint32_t misses = 0; c->count < c->capacity && misses < MOST_FAILURES_IN_A_ROW;) {
+        const size_t before = c->count;
+        TRY(add_frame(c, NULL, 0));
+        misses = c->count > before ? 0 : misses + 1;
     }
+    return c->run.fault;
+}
+
+static polarcons_status collect_failures(collection *c) {
     rare_run samples = {0};
     for (uint32_t empty = 0; c->count < c->capacity && empty < MOST_EMPTY_ROUNDS;) {
         const size_t before = c->count;
@@ -128,11 +131,22 @@ static polarcons_status collect(collection *c, arena *memory) {
     return POLARCONS_OK;
 }
 
-polarcons_status polarcons_failures_find(const polarcons_code *code,
-                                         const polarcons_decoder *decoder,
-                                         const polarcons_channel *channel,
-                                         const polarcons_options *options, size_t capacity,
-                                         uint8_t *messages, float *llrs, size_t *count) {
+static polarcons_status collect(collection *c, bool failing, arena *memory) {
+    const polarcons_code *code = c->scene.code;
+    c->simulator = simulators_create(&c->run, &c->scene, WANT_MARGINS, 1, memory);
+    c->u = arena_alloc(memory, code->n, 1);
+    c->scratch = arena_alloc(memory, code->n, code_segment_count(code));
+    c->sent = arena_alloc(memory, code->shown.length, 1);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    return failing ? collect_failures(c) : collect_successes(c);
+}
+
+static polarcons_status find_frames(const polarcons_code *code, const polarcons_decoder *decoder,
+                                    const polarcons_channel *channel,
+                                    const polarcons_options *options, bool failing, size_t capacity,
+                                    uint8_t *messages, float *llrs, size_t *count) {
     if (code == NULL || messages == NULL || llrs == NULL || count == NULL) {
         return POLARCONS_BAD_ARGUMENT;
     }
@@ -156,7 +170,23 @@ polarcons_status polarcons_failures_find(const polarcons_code *code,
     c.run.options.checkpoint = NULL;
     c.run.stage = "collecting failures";
     arena memory = {0};
-    TRY(arena_finish(&memory, collect(&c, &memory)));
+    TRY(arena_finish(&memory, collect(&c, failing, &memory)));
     *count = c.count;
     return POLARCONS_OK;
+}
+
+polarcons_status polarcons_failures_find(const polarcons_code *code,
+                                         const polarcons_decoder *decoder,
+                                         const polarcons_channel *channel,
+                                         const polarcons_options *options, size_t capacity,
+                                         uint8_t *messages, float *llrs, size_t *count) {
+    return find_frames(code, decoder, channel, options, true, capacity, messages, llrs, count);
+}
+
+polarcons_status polarcons_successes_find(const polarcons_code *code,
+                                          const polarcons_decoder *decoder,
+                                          const polarcons_channel *channel,
+                                          const polarcons_options *options, size_t capacity,
+                                          uint8_t *messages, float *llrs, size_t *count) {
+    return find_frames(code, decoder, channel, options, false, capacity, messages, llrs, count);
 }

@@ -16,6 +16,10 @@ static polarcons_status build(polarcons_channel *link) {
     return POLARCONS_OK;
 }
 
+static void silence(polarcons_channel *link) {
+    link->map.offset = link->map.error_edge = 0;
+}
+
 static double log_density(double snr, double llr) {
     const double offset = llr - 4 * snr;
     return -offset * offset / (16 * snr) - log(16 * M_PI * snr) / 2;
@@ -33,6 +37,7 @@ const link_type awgn_link = {.title = "AWGN",
                              .best_quality = POLARCONS_MAX_ESN0,
                              .build = build,
                              .transmit = llr_map_transmit,
+                             .silence = silence,
                              .log_density = log_density,
                              .pair_error = pair_error,
                              .bound = gaussian_bound};

@@ -35,6 +35,18 @@ static polarcons_status build(polarcons_channel *link) {
     return POLARCONS_OK;
 }
 
+/* A normal number times a gain has Laplace's law. */
+static double silent_llr(const void *context, double z) {
+    const double *snr = context;
+    return copysign(2 * sqrt(*snr) * log(2 * normal_tail(fabs(z))), z);
+}
+
+static void silence(polarcons_channel *link) {
+    const double snr = pow(10, link->point / 10);
+    llr_map_fit(&link->map, -8, silent_llr, &snr);
+    link->map.error_edge = 0;
+}
+
 static double log_density(double snr, double llr) {
     const double root = sqrt(snr * (snr + 1));
     return -llr / (2 * (root + snr)) - log(4 * root);
@@ -54,6 +66,7 @@ const link_type rayleigh_link = {.title = "Rayleigh fading",
                                  .best_quality = POLARCONS_MAX_ESN0,
                                  .build = build,
                                  .transmit = llr_map_transmit,
+                                 .silence = silence,
                                  .log_density = log_density,
                                  .pair_error = pair_error,
                                  .fades = true};

@@ -80,8 +80,16 @@ static void transmit(const polarcons_channel *link, transmission how, const floa
         .scale = 1,
         .labels = (const uint32_t *)noise + first_label_row(link_layout(link, how.length)) * lanes,
         .gains = link->type->fades ? noise + how.length / points->digits * lanes : NULL,
-        .fading = &link->fading};
+        .fading = &link->fading,
+        .is_silent = link->is_silent};
     ON(how.unit, qam_demap)(points, how, &block, llr);
+}
+
+static void silence(polarcons_channel *link) {
+    link->is_silent = true;
+    if (link_is_gaussian(link)) {
+        link_types[POLARCONS_AWGN]->silence(link);
+    }
 }
 
 /* On AWGN, QPSK is BPSK twice, and has all of its shortcuts. */
@@ -108,7 +116,8 @@ static double qpsk_pair_error(double esn0, uint32_t weight) {
 #define ANY_QAM(name, constant, channel, mean)                                                     \
     .title = channel " with " name, .axis = mean "Es/N0 of a " name " symbol (dB)",                \
     .unit = POINT_ESN0, .least = -POLARCONS_MAX_ESN0, .most = POLARCONS_MAX_ESN0,                  \
-    .best_quality = POLARCONS_MAX_ESN0, .modulation = (constant), .information = qam_information
+    .best_quality = POLARCONS_MAX_ESN0, .modulation = (constant), .information = qam_information,  \
+    .silence = silence
 #define DEMAPPED .build = build, .layout = layout, .transmit = transmit, .bit_law = qam_bit_law
 #define STEADY(name, constant)                                                                     \
     { ANY_QAM(name, constant, "AWGN", ""), DEMAPPED }

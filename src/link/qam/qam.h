@@ -26,6 +26,7 @@ typedef struct {
     const uint32_t *labels; /* optional, 8 to a word, the first in the lowest digits */
     const float *gains;     /* optional, a row for each I and Q together */
     const llr_map *fading;  /* optional: what makes gains of those rows */
+    bool is_silent;         /* the labels only scramble, and are not sent */
 } symbol_block;
 
 constellation constellation_at(uint32_t digits, bool multilevel, double esn0);

@@ -27,7 +27,7 @@ INLINE void weigh_labels(const constellation *points, const symbol_block *block,
     if (block->labels != NULL) {
         label = ((const vu *)block->labels)[j / LABELS_A_WORD] >> j % LABELS_A_WORD * 4 &
                 ((1U << digits) - 1);
-        sent = vf_lookup(points->amplitudes, label);
+        sent = block->is_silent ? sent : vf_lookup(points->amplitudes, label);
     }
     UNROLL_WHOLE
     for (uint32_t e = 0; e < 1U << digits; e++) {

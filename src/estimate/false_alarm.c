@@ -1,0 +1,143 @@
+/* Pure noise looks the same from every word of the bare mask, so a decoder that meets no tie offers
+ * the checks a set of words whose syndromes are all shifted alike, and by any amount as often. One
+ * of d different syndromes is then 0 with the chance d / 2^c. The scalar reference shows its
+ * offers. */
+#include "estimate/false_alarm.h"
+
+#include "estimate/estimate.h"
+#include "support/hash.h"
+#include "support/statistics.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { ROUND_FRAMES = 64 };
+
+typedef struct {
+    double chance; /* that the frame passes, over all shifts */
+    bool passes, is_tied;
+} offer;
+
+typedef struct {
+    uint32_t segments;
+    scenario scenes[2];
+    simulator *simulators[2];
+    uint64_t stream, first;
+    offer offers[ROUND_FRAMES];
+} offer_round;
+
+static void log_offers(simulator *s, uint64_t stream, uint64_t frame, uint32_t key_shift,
+                       offer_log *offers) {
+    frame_outcome outcome;
+    offers->count = 0;
+    s->model.offers = offers;
+    simulator_draw(s, stream, frame);
+    s->block.keys[0] += key_shift;
+    simulator_decode(s, s->block, 1, &outcome);
+    s->model.offers = NULL;
+}
+
+/* A key picks a word that passes, and the noise is seen from there. Only a tie can make the
+ * syndromes depend on it. */
+static void decode_frame(void *context, uint32_t worker, uint32_t item) {
+    offer_round *round = context;
+    offer whole = {1, true, false};
+    for (uint32_t segment = 0; segment < round->segments; segment++) {
+        simulator *s = &round->simulators[segment][worker];
+        offer_log logs[2];
+        for (uint32_t i = 0; i < 2; i++) {
+            log_offers(s, hash_mix(round->stream, segment), round->first + item, i, &logs[i]);
+        }
+        bool passes = false;
+        for (uint32_t i = 0; i < logs[0].count; i++) {
+            passes |= logs[0].syndromes[i] == 0;
+        }
+        whole.chance *= ldexp(logs[0].count, -(int)s->model.checks.count);
+        whole.passes &= passes;
+        whole.is_tied |= memcmp(&logs[0], &logs[1], sizeof(uint32_t) * (1 + logs[0].count)) != 0;
+    }
+    round->offers[item] = whole;
+}
+
+/* Most frames are alike, so the interval allows for three at either extreme that have not come. */
+static void add_interval(double sum, double squares, double most, polarcons_bler *result) {
+    const double frames = (double)result->frames;
+    const double mean = result->bler = sum / frames;
+    const double spread = student_quantile(MAX(result->frames, 2) - 1) *
+                          sqrt(fmax(0, squares / frames - mean * mean) / fmax(1, frames - 1));
+    result->low = fmax(0, mean - spread - 3 * mean / frames);
+    result->high = fmin(most, mean + spread + 3 * (most - mean) / frames);
+}
+
+/* Leaves `result` alone if it meets a tie. */
+static polarcons_status sum_syndromes(call_state *run, const scenario *scene, uint64_t limit,
+                                      polarcons_bler *result, arena *memory) {
+    const decoder_type plain = {.reference = scene->decoder->type->reference};
+    const decoder_setup reference = {&plain, scene->decoder->settings, false};
+    offer_round round = {.segments = scenario_segments(scene), .stream = call_stream(run)};
+    for (uint32_t i = 0; i < round.segments; i++) {
+        round.scenes[i] = *scene;
+        round.scenes[i].decoder = &reference;
+        round.scenes[i].mask = code_segment(scene->code, i)->mask;
+        round.simulators[i] = simulators_create(run, &round.scenes[i], WANT_OUTCOMES,
+                                                MIN(run->options.threads, ROUND_FRAMES), memory);
+    }
+    TRY(memory->failed ? POLARCONS_NO_MEMORY : POLARCONS_OK);
+    const double offers =
+        decoder_least_work(scene->decoder) + decoder_most_extra_work(scene->decoder);
+    const double most =
+        pow(fmin(1, ldexp(offers, -(int)round.simulators[0]->model.checks.count)), round.segments);
+    polarcons_bler found = {
+        .size = sizeof found, .estimator = POLARCONS_SYNDROMES, .stop = POLARCONS_FRAME_LIMIT};
+    double sum = 0;
+    double squares = 0;
+    for (; found.stop != POLARCONS_REACHED && found.frames < limit; round.first = found.frames) {
+        const uint32_t frames = (uint32_t)MIN(ROUND_FRAMES, limit - found.frames);
+        TRY(call_parallel(run, frames, 1, decode_frame, &round));
+        for (const offer *one = round.offers; one < round.offers + frames; one++) {
+            if (one->is_tied) {
+                return POLARCONS_OK;
+            }
+            sum += one->chance;
+            squares += one->chance * one->chance;
+            found.errors += one->passes;
+        }
+        found.frames += frames;
+        add_interval(sum, squares, most, &found);
+        const double reach = fmax(found.high - found.bler, found.bler - found.low);
+        found.stop = reach <= run->options.precision * found.bler ? POLARCONS_REACHED : found.stop;
+    }
+    *result = found;
+    return POLARCONS_OK;
+}
+
+polarcons_status false_alarm_estimate(call_state *run, const scenario *scene,
+                                      polarcons_bler *result) {
+    const polarcons_options *options = &run->options;
+    const bool is_auto = options->estimator == POLARCONS_AUTO;
+    const uint64_t usual = is_auto ? errors_for_precision(options->precision) : DEFAULT_ERRORS;
+    const count_order order = {.stream = call_stream(run),
+                               .first_frame = options->first_frame,
+                               .errors = options->errors > 0 ? options->errors : usual,
+                               .max_frames = options->max_frames > 0 ? options->max_frames
+                                                                     : DEFAULT_MAX_FRAMES,
+                               .counts_passes = true};
+    *result = (polarcons_bler){.size = sizeof *result};
+    if (is_auto && scene->decoder->type->reference != NULL &&
+        scene->decoder->settings.arithmetic != POLARCONS_FIXED) {
+        const simd unit = run->unit;
+        arena memory = {0};
+        run->unit = simd_select(POLARCONS_ISA_SCALAR);
+        TRY(arena_finish(&memory, sum_syndromes(run, scene, order.max_frames, result, &memory)));
+        run->unit = unit;
+    }
+    if (result->frames > 0) {
+        return POLARCONS_OK;
+    }
+    tally total = {0};
+    TRY(count_frames(run, scene, &order, &total, NULL));
+    result->frames = total.frames;
+    result->errors = total.errors;
+    result->stop = total.errors < order.errors ? POLARCONS_FRAME_LIMIT : POLARCONS_REACHED;
+    return polarcons_bler_from_counts(result);
+}
