@@ -90,10 +90,10 @@ END
 }
 
 table_nodes() {
-    heading code "5G's nodes" 'its Es/N0' budget 'our Es/N0' seconds
+    heading 'N, decoder' "5G's nodes" budget 'our Es/N0' seconds
     while read -r n decoder budget; do
-        contest "nodes-$n-$decoder-$budget" 1e-7 5g $(setting "$n" "$decoder") --max-nodes "$budget"
-        row "$n $decoder" "$(member "$name.json" versus_5g nodes)" "$(point "$name" 2)" "$budget" \
+        contest "nodes-$n-$decoder-$budget" 1e-7 '' $(setting "$n" "$decoder") --max-nodes "$budget"
+        row "$n $decoder" "$(member "$name.json" versus_5g nodes)" "$budget" \
             "$(point "$name" 1)" "$(cat "$name.json.seconds")"
     done <<END
 256 L4 27

@@ -5,6 +5,7 @@
 #include "estimate/false_alarm.h"
 
 #include "estimate/estimate.h"
+#include "support/digits.h"
 #include "support/hash.h"
 #include "support/statistics.h"
 
@@ -26,19 +27,39 @@ typedef struct {
     offer offers[ROUND_FRAMES];
 } offer_round;
 
-static void log_offers(simulator *s, uint64_t stream, uint64_t frame, uint32_t key_shift,
+/* Adds a random word of the bare mask to the one that the noise is seen from, and gives its
+ * syndrome. The reference cannot do so for several levels, which have no LLR of 0 anyway. */
+static uint32_t shift_word(const simulator *s, uint64_t stream) {
+    const row_set *checks = &s->model.checks;
+    const code_plan *plan = &s->receiver->plan;
+    uint32_t syndrome = 0;
+    for (uint32_t k = 0; plan->levels == 1 && k < plan->words; k++) {
+        const uint32_t shift = (uint32_t)hash_mix(stream, k) & plan->information[k];
+        s->receiver->ties[k] ^= shift;
+        for (uint32_t r = 0; r < checks->count; r++) {
+            const uint32_t own = checks->bits[r] / 32 == k ? packed_bit(checks->bits[r]) : 0;
+            syndrome ^= (count_ones(shift & (row_sources(checks, r)[k] | own)) & 1U) << r;
+        }
+    }
+    return syndrome;
+}
+
+/* If `shifted`, it takes the shift out of the syndromes, so that only a tie can leave a trace. */
+static void log_offers(simulator *s, uint64_t stream, uint64_t frame, bool shifted,
                        offer_log *offers) {
     frame_outcome outcome;
+    memcpy(s->receiver->ties, s->model.constant, sizeof(uint32_t) * s->receiver->plan.words);
+    const uint32_t shift = shifted ? shift_word(s, hash_mix(stream, frame)) : 0;
     offers->count = 0;
     s->model.offers = offers;
     simulator_draw(s, stream, frame);
-    s->block.keys[0] += key_shift;
-    simulator_decode(s, s->block, 1, &outcome);
+    simulator_decode(s, (frame_block){s->block.noise, NULL}, 1, &outcome);
     s->model.offers = NULL;
+    for (uint32_t i = 0; i < offers->count; i++) {
+        offers->syndromes[i] ^= shift;
+    }
 }
 
-/* A key picks a word that passes, and the noise is seen from there. Only a tie can make the
- * syndromes depend on it. */
 static void decode_frame(void *context, uint32_t worker, uint32_t item) {
     offer_round *round = context;
     offer whole = {1, true, false};
@@ -46,7 +67,7 @@ static void decode_frame(void *context, uint32_t worker, uint32_t item) {
         simulator *s = &round->simulators[segment][worker];
         offer_log logs[2];
         for (uint32_t i = 0; i < 2; i++) {
-            log_offers(s, hash_mix(round->stream, segment), round->first + item, i, &logs[i]);
+            log_offers(s, hash_mix(round->stream, segment), round->first + item, i > 0, &logs[i]);
         }
         bool passes = false;
         for (uint32_t i = 0; i < logs[0].count; i++) {

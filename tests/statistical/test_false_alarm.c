@@ -55,7 +55,10 @@ static void syndromes_agree_with_counting_for_every_decoder(void) {
                 false_alarms(code, decoder, POLARCONS_AWGN, 0, POLARCONS_AUTO);
             const polarcons_bler counted =
                 false_alarms(code, decoder, POLARCONS_AWGN, 0, POLARCONS_COUNT);
-            CHECK(found.estimator == POLARCONS_SYNDROMES && counted.estimator == POLARCONS_COUNT);
+            /* SCAN's unscaled messages can cancel exactly. */
+            CHECK(found.estimator ==
+                  (kind == POLARCONS_SCAN ? POLARCONS_COUNT : POLARCONS_SYNDROMES));
+            CHECK(counted.estimator == POLARCONS_COUNT);
             CHECK_NEAR(found.bler / counted.bler, 1, 0.15);
             if (bits == 6) {
                 CHECK_NEAR(found.bler / decoded_noise(code, decoder, POLARCONS_AWGN, 0), 1, 0.15);
@@ -81,9 +84,9 @@ static void ties_raise_it_in_fixed_point(void) {
         const polarcons_channel_kind kind = i % 2 ? POLARCONS_RAYLEIGH : POLARCONS_AWGN;
         const polarcons_decoder decoder =
             fixed_decoder(i < 2 ? POLARCONS_SCL : POLARCONS_DSCF, 4 + 6 * (i / 2), 10, 0, 8);
-        const polarcons_bler found = false_alarms(code, decoder, kind, -14, POLARCONS_AUTO);
+        const polarcons_bler found = false_alarms(code, decoder, kind, -18, POLARCONS_AUTO);
         CHECK(found.estimator == POLARCONS_COUNT && found.bler > 5 * 11 * 0x1p-11);
-        CHECK_NEAR(found.bler / decoded_noise(code, decoder, kind, -14), 1, 0.15);
+        CHECK_NEAR(found.bler / decoded_noise(code, decoder, kind, -18), 1, 0.15);
     }
     polarcons_code_destroy(code);
 }
