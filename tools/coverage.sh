@@ -205,7 +205,7 @@ study() {
     case $1 in
     5g-* | rm-* | pac-*)
         size=${1#*-} source=counting method=5g
-        case $1 in rm-*) method=rm ;; pac-*) method=rm options="$options --parity pac:133" ;; esac
+        case $1 in rm-*) method='rm' ;; pac-*) method='rm' options="$options --parity pac:133" ;; esac
         k=${size#*-} extra=''
         case $k in *+*) extra="s/./1/$((${k#*+} + 1))" k=${k%+*} ;; esac
         "$POLARCONS" construct -q --method $method -N "${size%-*}" -K $((k + $2)) | sed "$extra" >"$name.mask"

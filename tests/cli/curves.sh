@@ -46,9 +46,9 @@ each_record_keeps_its_decoder_and_link_and_lends_them() {
     contains json '"decoder": {"kind": "scl", "list_size": 4'
     contains plot.svg 'pw, SC, min-sum, on AWGN'
     set -- -q --target-bler 1e-2 --format csv
-    polarcons compare a b --decoder own "$@" >own
+    polarcons compare a b --decoder own "$@" >both
     polarcons compare b "$@" >alone
-    same "$(cell own esn0 2)" "$(cell alone esn0)"
+    same "$(cell both esn0 2)" "$(cell alone esn0)"
     refuses 'different units' compare a c --decoder own
     refuses 'keeps its settings' compare a b --decoder own -L 2
     refuses 'no code here has one' compare 5g --decoder own
@@ -81,14 +81,14 @@ the_axis_is_the_users_and_the_json_has_all_that_is_drawn() {
         for name in meta-converse 'RCU bound' 'normal approximation'; do contains plot.svg "$name (32,12)"; done
         same "$(grep -c '"converse"' json)" 60
     done
-    polarcons simulate a -q --esn0 0,1 --plot plot.svg --format json >json
-    same "$(grep -c '"sum"' json)" 60
-    polarcons compare a -q --target-bler 1e-3 --plot plot.svg --format json >json
-    between 2 "$(grep -c '"bler"' json)" 6
-    polarcons profile a -q --gamma 1e-3 --plot plot.svg --format json >json
-    same "$(grep -c '"index"' json)" 12
-    polarcons show a --format json >json
-    contains json "\"mask\": \"$(polarcons convert a -q)\""
+    polarcons simulate a -q --esn0 0,1 --plot plot.svg --format json >out
+    same "$(grep -c '"sum"' out)" 60
+    polarcons compare a -q --target-bler 1e-3 --plot plot.svg --format json >out
+    between 2 "$(grep -c '"bler"' out)" 6
+    polarcons profile a -q --gamma 1e-3 --plot plot.svg --format json >out
+    same "$(grep -c '"index"' out)" 12
+    polarcons show a --format json >out
+    contains out "\"mask\": \"$(polarcons convert a -q)\""
 }
 
 bound_gives_rates_or_points() {
@@ -98,8 +98,8 @@ bound_gives_rates_or_points() {
     contains plot.svg meta-converse
     polarcons bound -N 128 -q --target-bler 1e-5 --format csv >out
     between 0.35 "$(cell out rcu)" 0.41
-    polarcons bound -N 128 --modulation qpsk -q --target-bler 1e-5 --format csv >qpsk
-    between 3.36 "$(cell qpsk rcu)" 3.42
+    polarcons bound -N 128 --modulation qpsk -q --target-bler 1e-5 --format csv >symbols
+    between 3.36 "$(cell symbols rcu)" 3.42
     polarcons bound -N 128 --esn0 "$(cell out converse)" --format csv >back
     between 0.999e-5 "$(cell back converse)" 1.001e-5
     exits 0 polarcons bound -N 100 -K 1 --channel rayleigh --esn0 -9 --format json

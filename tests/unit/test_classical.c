@@ -29,7 +29,10 @@ static void use(uint32_t n, polarcons_channel_kind kind, double point) {
 }
 
 static void build(polarcons_method method, uint32_t dimension) {
-    const classical_recipe recipe = {method, channel, dimension, frame->n > 64 ? 16 : 0, {0}};
+    const classical_recipe recipe = {.method = method,
+                                     .channel = channel,
+                                     .dimension = dimension,
+                                     .tv_alphabet = frame->n > 64 ? 16 : 0};
     REQUIRE(classical_order(frame, &recipe, order) == POLARCONS_OK);
     REQUIRE(classical_mask(frame, &recipe, mask) == POLARCONS_OK);
 }
@@ -304,16 +307,22 @@ static void rank_puts_information_first(void) {
 static void bad_recipes_are_refused(void) {
     use(2048, POLARCONS_AWGN, 0);
     const struct {
-        classical_recipe recipe;
+        const polarcons_channel *channel;
+        polarcons_method method;
+        uint32_t alphabet;
         polarcons_status status;
-    } cases[] = {{{POLARCONS_5G, NULL, 1, 0, {0}}, POLARCONS_BAD_LENGTH},
-                 {{POLARCONS_GA, NULL, 1, 0, {0}}, POLARCONS_BAD_CHANNEL},
-                 {{POLARCONS_MC, channel, 1, 0, {0}}, POLARCONS_BAD_ARGUMENT},
-                 {{POLARCONS_TV, channel, 1, 2, {0}}, POLARCONS_BAD_ARGUMENT},
-                 {{POLARCONS_TV, channel, 1, 7, {0}}, POLARCONS_BAD_ARGUMENT},
-                 {{POLARCONS_TV, channel, 1, 1026, {0}}, POLARCONS_BAD_ARGUMENT}};
+    } cases[] = {{NULL, POLARCONS_5G, 0, POLARCONS_BAD_LENGTH},
+                 {NULL, POLARCONS_GA, 0, POLARCONS_BAD_CHANNEL},
+                 {channel, POLARCONS_MC, 0, POLARCONS_BAD_ARGUMENT},
+                 {channel, POLARCONS_TV, 2, POLARCONS_BAD_ARGUMENT},
+                 {channel, POLARCONS_TV, 7, POLARCONS_BAD_ARGUMENT},
+                 {channel, POLARCONS_TV, 1026, POLARCONS_BAD_ARGUMENT}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        CHECK(classical_mask(frame, &cases[i].recipe, mask) == cases[i].status);
+        const classical_recipe recipe = {.method = cases[i].method,
+                                         .channel = cases[i].channel,
+                                         .dimension = 1,
+                                         .tv_alphabet = cases[i].alphabet};
+        CHECK(classical_mask(frame, &recipe, mask) == cases[i].status);
     }
 }
 

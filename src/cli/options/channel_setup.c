@@ -182,7 +182,8 @@ static const char *point_advice(polarcons_channel_kind kind) {
 
 size_t option_points(const arguments *args, double *values, size_t capacity) {
     const option_id id = point_option(args);
-    point_list list = {option_table[id].name, values, 0, capacity};
+    point_list list = {option_table[id].name, NULL, 0, capacity};
+    list.points = values;
     read_points(&list, args->values[id].text);
     return list.count;
 }

@@ -12,11 +12,12 @@ static double log_chance(double p, uint32_t n, uint32_t bad) {
 double bec_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uint32_t k) {
     double sum = 0;
     double log_ways = 0;
-    for (uint32_t erased = 0; erased <= n; log_ways += log_more_ways(n, erased++)) {
+    for (uint32_t erased = 0; erased <= n; erased++) {
         const double left = n - erased;
         const double wrong = kind == BOUND_RCU ? exp(fmin(0, log_rivals(k) - left * M_LN2))
                                                : 1 - exp2(fmin(0, left - k));
         sum += wrong * exp(log_ways + log_chance(link->point, n, erased));
+        log_ways += log_more_ways(n, erased);
     }
     return fmin(1, sum);
 }
@@ -28,7 +29,7 @@ double bsc_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uin
     double sum = 0;
     double log_ways = 0;
     double log_sphere = -INFINITY;
-    for (uint32_t flips = 0; flips <= n; log_ways += log_more_ways(n, flips++)) {
+    for (uint32_t flips = 0; flips <= n; flips++) {
         log_sphere = log_sum(log_sphere, log_ways);
         /* A perfect code owns a sphere exactly, which rounding must not spoil. */
         const double excess = fmax(0, log_sphere - log_owned - 1e-12 * n);
@@ -36,6 +37,7 @@ double bsc_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uin
                                      ? log_ways + fmin(0, log_rivals(k) + log_sphere - n * M_LN2)
                                      : fmin(log_ways, log_sphere + log(-expm1(-excess)));
         sum += exp(log_wrong + log_chance(link->point, n, flips));
+        log_ways += log_more_ways(n, flips);
     }
     return fmin(1, sum);
 }

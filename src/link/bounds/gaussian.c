@@ -210,8 +210,9 @@ static double converse(density *d, uint32_t k) {
 static double log_pair_error(double amplitude, uint32_t n) {
     double sum = -INFINITY;
     double log_ways = log(n);
-    for (uint32_t weight = 1; weight <= n; log_ways += log_more_ways(n, weight++)) {
+    for (uint32_t weight = 1; weight <= n; weight++) {
         sum = log_sum(sum, log_ways + log_normal_tail(amplitude * sqrt(weight)));
+        log_ways += log_more_ways(n, weight);
     }
     return sum - n * M_LN2;
 }
