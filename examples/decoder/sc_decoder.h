@@ -41,8 +41,8 @@ static void sc_node(const sc_code *code, const uint8_t *mask, size_t size, float
 
 /* `llr` has room for 2n values. Fills message[k + crc_bits], and says whether the CRC passes. */
 static bool sc_decode(const sc_code *code, float *llr, uint8_t *message) {
-    uint8_t u[MAX_N];
-    uint8_t x[MAX_N];
+    static _Thread_local uint8_t u[MAX_N];
+    static _Thread_local uint8_t x[MAX_N];
     sc_node(code, code->mask, code->n, llr, u, x);
     uint64_t remainder = 0;
     for (uint32_t i = 0; i < code->n; i++) {

@@ -42,16 +42,17 @@ bool symbol_reader_demap(const symbol_reader *reader, size_t first, uint32_t fra
     const received_symbols *from = &reader->from;
     const simd unit = reader->how.unit;
     const size_t stride = reader->stride;
-    float *gains =
-        from->gains != NULL ? reader->rows + 2 * (size_t)reader->count * unit.lanes : NULL;
+    const bool fades = from->gains != NULL;
+    float *gains = reader->rows + 2 * (size_t)reader->count * unit.lanes;
     if (!ON(unit, block_load)(from->symbols + 2 * first * stride, 2 * stride, frames,
                               2 * reader->count, FARTHEST, reader->rows) ||
-        (gains != NULL && !ON(unit, block_load)(from->gains + first * stride, stride, frames,
-                                                reader->count, FARTHEST, gains))) {
+        (fades && !ON(unit, block_load)(from->gains + first * stride, stride, frames, reader->count,
+                                        FARTHEST, gains))) {
         return false;
     }
-    const symbol_block block = {
-        .values = reader->rows, .scale = (float)sqrt(2 * pow(10, from->esn0 / 10)), .gains = gains};
+    const symbol_block block = {.values = reader->rows,
+                                .scale = (float)sqrt(2 * pow(10, from->esn0 / 10)),
+                                .gains = fades ? gains : NULL};
     if (reader->count == reader->how.length) {
         demap_bpsk(reader, &block, llr);
     } else {

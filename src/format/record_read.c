@@ -103,7 +103,7 @@ static bool read_sequence(json_value list, run_record *record, problem *why) {
     for (json_value element = json_first(list); element; element = json_next(element)) {
         count++;
     }
-    if (!is_mask_length(count) || count < record->mask_length) {
+    if (count == 0 || !is_mask_length(count) || count < record->mask_length) {
         return REJECT(why, "\"sequence\" has %zu indices, which are not all those of a code",
                       count);
     }

@@ -65,6 +65,7 @@ static void pick_code_without_margin(trial *s, uint64_t *seed) {
         text[i] = (symmetric ? 5 * worth >= 6 * ceil_log2(n) : s->code->mask[i]) ? '1' : '0';
         ones += text[i] == '1';
     }
+    REQUIRE(ones > 0);
     const uint32_t crc_bits = (uint32_t)(test_random(seed) % MIN(ones, 5));
     polarcons_code_destroy(s->code);
     s->code = code_of_kind(code_from_text(text, crc_bits, crc_bits > 0),

@@ -207,7 +207,7 @@ static programme programme_create(const polarcons_code *frame, const double *cos
                                   node_budget budget, arena *memory) {
     programme p = {.budget = budget, .bits = bits, .level_length = code_level_length(frame)};
     p.nodes = arena_alloc(memory, frame->n, 2 * sizeof *p.nodes);
-    if (!memory->failed) {
+    if (p.nodes != NULL && costs != NULL) {
         grow(&p, costs, frame->n);
     }
     return p;

@@ -223,7 +223,7 @@ static void take_step(const simulator *s, const population *chains, uint32_t fir
         kind = propose(s, frames_at(scene, chains->states, first + i),
                        frames_at(scene, s->block, i), first + i, stream, now, step);
     }
-    distance distances[BATCH_FRAMES];
+    distance distances[BATCH_FRAMES] = {0};
     frame_outcome outcomes[BATCH_FRAMES];
     measure(s, now, count, distances, outcomes);
     for (uint32_t i = 0; i < count; i += lanes) {

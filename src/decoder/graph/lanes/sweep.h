@@ -71,12 +71,13 @@ INLINE void split(const sweep *s, uint32_t node, uint32_t first, size_t half, co
     const vu known = half > 1 ? s->started : vu_splat(ALL_BITS);
     vf *right = below + half;
     for (size_t j = 0; j < half; j++) {
-        const vf a = as_floats(as_bits(below[j]) & known);
         const vf b = as_floats(as_bits(right[j]) & known);
-        below[j] = of_sum(in[j], in[half + j] + b, scale, exact);
+        const vf to_a = of_sum(in[j], in[half + j] + b, scale, exact);
         if (!IN_ORDER) {
+            const vf a = as_floats(as_bits(below[j]) & known);
             right[j] = of_sum(a, in[j], scale, exact) + in[half + j];
         }
+        below[j] = to_a;
     }
     descend(s, 2 * node, first, (uint32_t)half, below, below, below + s->stride);
     for (size_t j = 0; IN_ORDER && j < half; j++) {
