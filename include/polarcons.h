@@ -61,7 +61,9 @@ typedef enum {
     POLARCONS_DECODER_FAILED, /* the caller's returned false, or gave bytes other than 0 and 1 */
     POLARCONS_DECODER_VARIES, /* it gave two answers to one frame */
     POLARCONS_BAD_MODULATION, /* it, or its levels, do not go with the rest of the job */
-    POLARCONS_TOO_FEW_NODES   /* no mask keeps to max_nodes */
+    POLARCONS_TOO_FEW_NODES,  /* no mask keeps to max_nodes */
+    POLARCONS_UNCOUNTABLE, /* sampling cannot be trusted here, and the target is too low to count */
+    POLARCONS_DECODER_CHANGED /* the caller's decoder no longer answers as its checkpoint says */
 } polarcons_status;
 
 const char *polarcons_version(void);
@@ -127,7 +129,7 @@ typedef struct {
      * which has length / 2 bits. Decoders take filler and padding bits as frozen. */
     polarcons_nr_chain nr;
     uint32_t rnti;                     /* for DCI: 16 bits */
-    polarcons_modulation modulation;   /* the length, and a segment's, fills whole symbols */
+    polarcons_modulation modulation;   /* the length fills whole symbols */
     polarcons_interleaver interleaver; /* a chain has its own */
     /* I and Q each carry a label of m bits, counted from the lowest amplitude. Each digit, least
      * first, is a polar code of length / m, a power of two. Mask and transmitted bits run level
@@ -172,7 +174,8 @@ typedef enum {
 } polarcons_nr_use;
 
 polarcons_nr_use polarcons_shape_nr_use(const polarcons_shape *shape);
-/* The shape's own chain, or else the one that has its length, message size and CRC, or none. */
+/* The shape's own chain, or else the one that has its length, message size, CRC and modulation, or
+ * none. 5G sends DCI and BCH on QPSK only. */
 polarcons_nr_chain polarcons_shape_nr_chain(const polarcons_shape *shape);
 /* The lengths that a chain can send a payload in; POLARCONS_BAD_DIMENSION if there are none. */
 polarcons_status polarcons_nr_lengths(polarcons_nr_chain chain, uint32_t message_bits,
@@ -318,7 +321,7 @@ typedef struct {
     uint32_t internal_bits; /* up to 16: 8 */
     uint32_t fraction_bits; /* 0 to 8: 1 */
     uint32_t metric_bits;   /* of a list, 4 to 16: 16 */
-    /* For POLARCONS_EXEC, which takes no fixed point. A checkpoint cannot tell two apart. */
+    /* For POLARCONS_EXEC, which takes no fixed point. */
     polarcons_decode decode;
     void *decode_context;
     double scale;        /* of BP's min-sum check nodes, 0.1 to 1: 0.9375 */
@@ -481,7 +484,8 @@ typedef enum {
     POLARCONS_FRAME_LIMIT, /* max_frames came first, or without it the limit on a search for false
                               passes */
     POLARCONS_FLOOR,       /* below what sampling resolves: only `high` is informative */
-    POLARCONS_UNMIXED      /* TEMPER's chains did not mix: `bler` may be far too low */
+    POLARCONS_UNMIXED /* the chains did not mix, so the figures are those of a count, which ended
+                         short of its errors */
 } polarcons_stop;
 
 typedef struct {
@@ -500,6 +504,9 @@ typedef struct {
         bit_error_squares; /* count: over the frames, of their wrong message bits */
     uint32_t message_bits; /* of a frame */
     uint32_t padding;
+    /* For the caller's own decoder: the upper bound on the BLER that plain frames alone prove. A
+     * fault that sampling cannot follow may be as frequent as this. Otherwise 0. */
+    double counted_high;
 } polarcons_bler;
 
 polarcons_status polarcons_bler_estimate(const polarcons_code *code,
@@ -578,10 +585,12 @@ polarcons_status polarcons_shape_least_nodes(const polarcons_shape *shape,
 typedef struct {
     size_t size;
     uint64_t decodes;
-    uint32_t unresolved_bits;     /* frozen by formula, since no error could be sampled */
-    double design_point;          /* where the method ranked the bits */
-    double point;                 /* where `estimate` holds: the channel's, or the target's */
-    double point_low, point_high; /* with a target: the 95 % interval of that point */
+    uint32_t unresolved_bits; /* frozen by formula, since no error could be sampled */
+    double design_point;      /* where the method ranked the bits */
+    double point;             /* where `estimate` holds: the channel's, or the target's */
+    /* With a target: the 95 % interval of that point. NaN if it could be neither sampled nor
+     * counted; `estimate` then says what is known at `point`. */
+    double point_low, point_high;
 
     /* Refined only: two rivals at `point`, with the CRCs below. One is the best classical code. The
      * other is the chain of polarcons_shape_nr_chain for its CRC, or without one has 5G's sequence

@@ -52,6 +52,12 @@ static inline polarcons_interleaver chain_interleaver(polarcons_nr_chain chain) 
     return chain == POLARCONS_CHAIN_UCI ? POLARCONS_INTERLEAVE_TRIANGLE : POLARCONS_INTERLEAVE_NONE;
 }
 
+/* TS 38.211, 7.3.2.4 and 7.3.3.2: the downlink's channels use QPSK, which BPSK stands in for. */
+static inline bool chain_takes_modulation(polarcons_nr_chain chain,
+                                          polarcons_modulation modulation) {
+    return chain == POLARCONS_CHAIN_UCI || modulation <= POLARCONS_QPSK;
+}
+
 /* The length of each polar code in the mask: a power of two. */
 static inline uint32_t code_level_length(const polarcons_code *code) {
     return code->n / shape_levels(&code->shape);

@@ -52,15 +52,14 @@ static uint32_t nr_interleave(uint32_t place, uint32_t n) {
     return sub_blocks[place / width] * width + place % width;
 }
 
-/* The mother position at one place of the line. */
-static uint32_t position_at(const polarcons_code *code, uint32_t place) {
-    switch (code->shape.rate_match) {
+uint32_t line_position(polarcons_rate_match rate_match, uint32_t n, uint32_t place) {
+    switch (rate_match) {
     case POLARCONS_MATCH_SHORTEN_REVERSED:
     case POLARCONS_MATCH_PUNCTURE_REVERSED:
-        return reverse_digits(place, code->n);
+        return reverse_digits(place, n);
     case POLARCONS_MATCH_5G:
     case POLARCONS_MATCH_5G_DOWNLINK:
-        return nr_interleave(place, code->n);
+        return n >= NR_SUB_BLOCKS ? nr_interleave(place, n) : place;
     default:
         return place;
     }
@@ -86,13 +85,15 @@ void rate_match_apply(polarcons_code *code) {
     const uint32_t dropped = sent < n ? n - sent : 0;
     const bool puncturing = punctures(code);
     for (uint32_t i = 0; i < dropped; i++) {
-        const uint32_t position = position_at(code, puncturing ? i : sent + i);
+        const uint32_t position =
+            line_position(code->shape.rate_match, n, puncturing ? i : sent + i);
         code->barred[position] = 1;
         code->shortened[position] = !puncturing;
     }
     if (is_nr(&code->shape)) {
         for (uint32_t i = 0; i < sent; i++) {
-            code->pattern[i] = position_at(code, puncturing ? dropped + i : i % n);
+            code->pattern[i] =
+                line_position(code->shape.rate_match, n, puncturing ? dropped + i : i % n);
         }
         memset(code->barred, 1, puncturing ? nr_weakened_bits(n, sent) : 0);
         return;

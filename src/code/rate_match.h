@@ -15,4 +15,8 @@ void rate_match_apply(polarcons_code *code);
 /* Reorders the pattern. */
 polarcons_status pattern_interleave(polarcons_code *code, polarcons_interleaver interleaver);
 
+/* A rate matching lines up the n mother positions, and drops the head or the tail of that line.
+ * This is the position at one place of the line. */
+uint32_t line_position(polarcons_rate_match rate_match, uint32_t n, uint32_t place);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "construct/budget.h"
 #include "construct/score.h"
+#include "estimate/estimate.h"
 #include "estimate/light/light.h"
 #include "estimate/segments.h"
 #include "estimate/subset/interval.h"
@@ -73,6 +74,30 @@ static polarcons_status sample_at_our_point(const rival *r, rare_run *samples, a
     return POLARCONS_OK;
 }
 
+/* The rival is counted if its chains do not mix. So it is if a decoder without a margin made us
+ * count our own code, since sampling may miss the failures that this count has seen. */
+static polarcons_status measure(rival *r, double *bler) {
+    if (!construction_is_blind(r->job) || r->own->estimator != POLARCONS_COUNT) {
+        rare_run samples = {0};
+        arena memory = {0};
+        TRY(arena_finish(&memory, sample_at_our_point(r, &samples, &memory)));
+        r->log_ratio = log_ratio_of(r, &samples);
+        r->log_margin = log_margin_of(r, &samples);
+        *bler = bler_of(r, &samples);
+        if (!rare_is_stuck(&samples)) {
+            return POLARCONS_OK;
+        }
+    }
+    const scenario scene = construction_scenario(r->job, r->code, FOR_REPORT);
+    const estimate_goal goal = {.estimator = POLARCONS_COUNT, .max_frames = 2 * r->own->frames};
+    polarcons_bler counted;
+    TRY(estimate_bler(&r->job->run, &scene, goal, NULL, &counted));
+    *bler = counted.bler;
+    r->log_ratio = log(counted.bler / r->own->bler);
+    r->log_margin = hypot(log(counted.bler / counted.low), own_log_margin(r));
+    return POLARCONS_OK;
+}
+
 static polarcons_status find_gap(const rival *r, gap *found) {
     construction *job = r->job;
     /* By tempering, a curve is too dear for a difference that may be none. */
@@ -98,7 +123,8 @@ static polarcons_status find_gap(const rival *r, gap *found) {
         const polarcons_status status =
             construction_threshold(job, r->code, FOR_REPORT, goal, &there);
         if (status != POLARCONS_OK) {
-            return status == POLARCONS_UNREACHABLE ? POLARCONS_OK : status;
+            return status == POLARCONS_UNREACHABLE || status == POLARCONS_UNCOUNTABLE ? POLARCONS_OK
+                                                                                      : status;
         }
     }
     if (near) {
@@ -134,12 +160,7 @@ polarcons_status rival_score(construction *job, const polarcons_code *code, bool
         return POLARCONS_OK;
     }
     rival r = {.job = job, .code = code, .own = own};
-    rare_run samples = {0};
-    arena memory = {0};
-    TRY(arena_finish(&memory, sample_at_our_point(&r, &samples, &memory)));
-    r.log_ratio = log_ratio_of(&r, &samples);
-    r.log_margin = log_margin_of(&r, &samples);
-    result->bler = bler_of(&r, &samples);
+    TRY(measure(&r, &result->bler));
     result->beaten = result->bler > own->bler * exp(r.log_margin);
     result->better = result->bler > 0 && result->bler < own->bler * exp(-r.log_margin);
     const bool has_gain = link_has_point(job->channel) && result->bler > 0 && own->bler <= 0.5 &&

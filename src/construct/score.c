@@ -58,7 +58,13 @@ static polarcons_status score_threshold(construction *job, const polarcons_code 
     const threshold_goal goal = {
         job->channel->type,       options->target_bler,      precision, warm,
         serves ? estimate : NULL, construction_is_blind(job)};
-    TRY(construction_threshold(job, code, FOR_REPORT, goal, &job->at));
+    const polarcons_status status = construction_threshold(job, code, FOR_REPORT, goal, &job->at);
+    report->point_low = report->point_high = NAN;
+    if (status == POLARCONS_UNCOUNTABLE) {
+        /* The code is kept, and is scored at the point where the target should lie. */
+        return construction_move(job, job->at.quality);
+    }
+    TRY(status);
     TRY(construction_move(job, job->at.quality));
     const polarcons_threshold found = threshold_points(job->channel->type, &job->at);
     report->point_low = found.low;
@@ -92,8 +98,12 @@ polarcons_status score_code(construction *job, const polarcons_code *code, polar
         return POLARCONS_OK;
     }
     TRY(estimate->frames > 0 ? POLARCONS_OK : score_point(job, code, estimate));
-    double bler = construction_has_target(job) ? options->target_bler : estimate->bler;
-    bler = estimate->stop != POLARCONS_FLOOR ? bler : 0;
+    const bool meets_target = !isnan(report->point_low);
+    if (construction_has_target(job) && !meets_target && estimate->low > options->target_bler) {
+        return POLARCONS_UNCOUNTABLE;
+    }
+    double bler = meets_target ? options->target_bler : estimate->bler;
+    bler = estimate_is_bound(estimate) ? 0 : bler;
     TRY(find_gap(job, &code->shown, BOUND_NORMAL, bler, &report->limit_gap_db));
     return find_gap(job, &code->shown, BOUND_CONVERSE, bler, &report->converse_gap_db);
 }

@@ -98,7 +98,10 @@ static void load_block(const decode_batch *batch, const frame_worker *worker, si
         *r->is.fault = POLARCONS_BAD_ARGUMENT;
         memset(r->llr, 0, sizeof *r->llr * r->plan.inputs * unit.lanes);
     } else if (matched) {
-        ON(unit, block_recover)(code, worker->received, r->llr);
+        /* A segment may start within a symbol. */
+        const size_t skipped =
+            llrs != NULL ? 0 : batch->first_bit % symbol_bits(code->shape.modulation);
+        ON(unit, block_recover)(code, worker->received + skipped * unit.lanes, r->llr);
     }
     for (size_t j = 0; code->chain.kind == POLARCONS_CHAIN_DCI && j < code->n; j++) {
         for (size_t lane = 0; batch->constant[j] && lane < unit.lanes; lane++) {
@@ -150,7 +153,9 @@ static polarcons_status decode_in(call_state *run, const decoder_setup *decoder,
     batch->workers = arena_alloc(memory, threads, sizeof *batch->workers);
     for (uint32_t i = 0; !memory->failed && i < threads; i++) {
         frame_worker *worker = &batch->workers[i];
-        worker->received = arena_alloc(memory, code->shape.length, sizeof(float) * run->unit.lanes);
+        worker->received =
+            arena_alloc(memory, code->shape.length + 2 * symbol_bits(code->shape.modulation),
+                        sizeof(float) * run->unit.lanes);
         worker->bits = arena_alloc(memory, MIN(FRAMES_AN_ITEM, batch->frames),
                                    sizeof *worker->bits * packed_words(code->n));
         worker->u = arena_alloc(memory, code->n + 8, 1);

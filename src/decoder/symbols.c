@@ -13,6 +13,7 @@ symbol_reader symbol_reader_create(const polarcons_code *code, const decoder_set
                                    uint32_t length, arena *memory) {
     const polarcons_shape *shape = &code->shape;
     const uint32_t bits = symbol_bits(shape->modulation);
+    length = (first_bit % bits + length + bits - 1) / bits * bits;
     from.symbols += 2 * (size_t)(first_bit / bits);
     from.gains = from.gains != NULL ? from.gains + first_bit / bits : NULL;
     symbol_reader reader = {

@@ -1,9 +1,11 @@
 #include "estimate/estimate.h"
 
+#include "estimate/count/cross_check.h"
 #include "estimate/light/light.h"
 #include "estimate/segments.h"
 #include "estimate/subset/rare.h"
 #include "estimate/subset/undetected.h"
+#include "support/statistics.h"
 
 #include <math.h>
 
@@ -95,7 +97,9 @@ static polarcons_status sample_in(call_state *run, scenario scene, const estimat
     }
     *result = rare_result(&scene, &state->rare);
     *result = bits == 0 ? block_result(&scene, *result) : *result;
-    result->stop = unfinished ? POLARCONS_FRAME_LIMIT : result->stop;
+    if (unfinished && result->stop != POLARCONS_UNMIXED) {
+        result->stop = POLARCONS_FRAME_LIMIT;
+    }
     for (uint32_t i = 0; i < bits; i++) {
         profile[i] = state->bit_sums[i] / (double)state->rare.replicas;
     }
@@ -121,9 +125,91 @@ static bool probe_refutes(const tally *probe, double bler) {
     return chance < 1e-4;
 }
 
+/* One estimate, which may pass from counting to sampling and back. */
+typedef struct {
+    call_state *run;
+    const scenario *scene;
+    estimate_goal goal;
+    double *profile;
+    uint64_t start, limit; /* of the run's decodes */
+    count_order order;
+    tally total;     /* the plain frames so far */
+    bool is_unmixed; /* sampling has doubted its own result */
+} estimation;
+
+/* Counts a few frames, to see whether sampling would be cheaper. */
+static polarcons_status probe(estimation *e, bool *samples) {
+    call_state *run = e->run;
+    const uint64_t frames =
+        (uint64_t)PROBE_FRAMES * (e->scene->decoder->type->retries ? RETRY_COST : 1);
+    if (e->order.max_frames <= 4 * frames) {
+        return POLARCONS_OK;
+    }
+    const count_order order = {.stream = e->order.stream,
+                               .first_frame = e->order.first_frame,
+                               .errors = PROBE_ERRORS,
+                               .max_frames = frames};
+    const bool fixed = run->forecast_fixed;
+    call_expect(run, (double)frames + usual_decodes(run, e->scene));
+    run->forecast_fixed = true;
+    TRY(count_frames(run, e->scene, &order, &e->total, NULL));
+    run->forecast_fixed = fixed;
+    *samples = e->total.errors < PROBE_ERRORS;
+    /* The count goes on from the probe, or starts over if it needs other sums too. */
+    if (e->order.wants != WANT_OUTCOMES || e->total.errors >= e->order.errors) {
+        e->total = (tally){0};
+    }
+    return POLARCONS_OK;
+}
+
+/* Samples, and says whether the result `stands`. If not, the order is left with the frames that
+ * counting may take. */
+static polarcons_status try_sampling(estimation *e, polarcons_bler *result, bool *stands) {
+    call_state *run = e->run;
+    const bool is_checked = e->scene->decoder->type->is_external;
+    const uint64_t reserve = is_checked ? MAX(LEAST_CHECKED_FRAMES, e->order.max_frames / 3) : 0;
+    *result = (polarcons_bler){.size = sizeof *result};
+    if (e->limit - run->used.decodes > reserve) {
+        TRY(estimate_rare(run, e->scene, &e->goal, e->limit - reserve, e->profile, result));
+    }
+    const uint64_t sampled = run->used.decodes - e->start - e->total.frames;
+    e->order.max_frames -= sampled;
+    bool refuted = !estimator_samples(result->estimator) || probe_refutes(&e->total, result->high);
+    if (!refuted && is_checked) {
+        const double high = result->stop == POLARCONS_UNMIXED ? result->bler : result->high;
+        TRY(cross_check(run, e->scene, e->order, sampled, high, &e->total, &refuted));
+        result->counted_high = binomial_interval(e->total.errors, e->total.frames).high;
+    }
+    e->is_unmixed = !refuted && result->stop == POLARCONS_UNMIXED;
+    if (e->is_unmixed) {
+        e->order.max_frames = MIN(e->order.max_frames, e->total.frames + sampled);
+    }
+    result->frames = run->used.decodes - e->start;
+    *stands = !refuted && !e->is_unmixed;
+    return POLARCONS_OK;
+}
+
+static polarcons_status finish_by_counting(estimation *e, polarcons_bler *result) {
+    if (e->order.wants == WANT_BITS) {
+        TRY(count_with_bits(e->run, e->scene, &e->order, result));
+    } else {
+        TRY(count_frames(e->run, e->scene, &e->order, &e->total, e->profile));
+        *result = tally_result(e->scene, &e->order, &e->total);
+    }
+    if (e->is_unmixed && result->stop != POLARCONS_REACHED) {
+        result->stop = POLARCONS_UNMIXED;
+    }
+    result->counted_high = e->scene->decoder->type->is_external ? result->high : 0;
+    if (e->goal.estimator != POLARCONS_AUTO || e->profile != NULL || e->is_unmixed) {
+        return POLARCONS_OK;
+    }
+    return undetected_resolve(e->run, e->scene, e->goal.max_undetected, e->limit, result);
+}
+
 polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_goal goal,
                                double *profile, polarcons_bler *result) {
     const bool can_sample = scene->code->n <= POLARCONS_MAX_SAMPLED_LENGTH;
+    const bool is_auto = goal.estimator == POLARCONS_AUTO;
     bool samples = estimator_samples(goal.estimator);
     if (samples && !can_sample) {
         return POLARCONS_BAD_LENGTH;
@@ -133,55 +219,27 @@ polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_
         *result = (polarcons_bler){.size = sizeof *result, .estimator = POLARCONS_COUNT};
         return POLARCONS_OK;
     }
-    const uint64_t start = run->used.decodes;
-    const uint64_t max_frames =
-        goal.max_frames > 0 ? MIN(goal.max_frames, UINT64_MAX - start) : DEFAULT_MAX_FRAMES;
-    count_order order = {.stream = call_stream(run),
-                         .first_frame = goal.first_frame,
-                         .errors = goal.errors > 0 ? goal.errors : DEFAULT_ERRORS,
-                         .max_frames = max_frames};
-    order.wants = profile != NULL || goal.estimator == POLARCONS_SOFT ? WANT_TRACE : WANT_OUTCOMES;
-    if (goal.count_bit_errors && order.wants == WANT_OUTCOMES) {
-        order.wants = WANT_BITS;
+    TRY(scenario_check_decoder(run, scene));
+    estimation e = {.run = run, .scene = scene, .goal = goal, .start = run->used.decodes};
+    e.profile = profile;
+    const uint64_t usual_errors = is_auto ? errors_for_precision(goal.precision) : DEFAULT_ERRORS;
+    e.order =
+        (count_order){.stream = call_stream(run),
+                      .first_frame = goal.first_frame,
+                      .errors = goal.errors > 0 ? goal.errors : usual_errors,
+                      .max_frames = goal.max_frames > 0 ? MIN(goal.max_frames, UINT64_MAX - e.start)
+                                                        : DEFAULT_MAX_FRAMES,
+                      .wants = goal.count_bit_errors ? WANT_BITS : WANT_OUTCOMES};
+    if (profile != NULL || goal.estimator == POLARCONS_SOFT) {
+        e.order.wants = WANT_TRACE;
     }
-    tally total = {0};
-    if (goal.estimator == POLARCONS_AUTO) {
-        const uint64_t frames =
-            (uint64_t)PROBE_FRAMES * (scene->decoder->type->retries ? RETRY_COST : 1);
-        order.errors = goal.errors > 0 ? goal.errors : errors_for_precision(goal.precision);
-        if (can_sample && max_frames > 4 * frames) {
-            /* The count goes on from the probe, or starts over if it needs other sums too. */
-            const count_order probe = {.stream = order.stream,
-                                       .first_frame = order.first_frame,
-                                       .errors = PROBE_ERRORS,
-                                       .max_frames = frames};
-            const bool fixed = run->forecast_fixed;
-            call_expect(run, (double)frames + usual_decodes(run, scene));
-            run->forecast_fixed = true;
-            TRY(count_frames(run, scene, &probe, &total, NULL));
-            run->forecast_fixed = fixed;
-            samples = total.errors < PROBE_ERRORS;
-            total =
-                order.wants == WANT_OUTCOMES && total.errors < order.errors ? total : (tally){0};
-        }
+    e.limit = e.start + e.order.max_frames;
+    if (is_auto && can_sample) {
+        TRY(probe(&e, &samples));
     }
+    bool stands = false;
     if (samples) {
-        *result = (polarcons_bler){.size = sizeof *result};
-        TRY(estimate_rare(run, scene, &goal, start + max_frames, profile, result));
-        if (estimator_samples(result->estimator) && !probe_refutes(&total, result->high)) {
-            result->frames = run->used.decodes - start;
-            return POLARCONS_OK;
-        }
-        order.max_frames -= run->used.decodes - start - total.frames;
+        TRY(try_sampling(&e, result, &stands));
     }
-    if (order.wants == WANT_BITS) {
-        TRY(count_with_bits(run, scene, &order, result));
-    } else {
-        TRY(count_frames(run, scene, &order, &total, profile));
-        *result = tally_result(scene, &order, &total);
-    }
-    const bool may_sample = goal.estimator == POLARCONS_AUTO && profile == NULL;
-    return may_sample
-               ? undetected_resolve(run, scene, goal.max_undetected, start + max_frames, result)
-               : POLARCONS_OK;
+    return stands ? POLARCONS_OK : finish_by_counting(&e, result);
 }

@@ -135,6 +135,7 @@ static polarcons_status sum_syndromes(call_state *run, const scenario *scene, ui
 polarcons_status false_alarm_estimate(call_state *run, const scenario *scene,
                                       polarcons_bler *result) {
     const polarcons_options *options = &run->options;
+    TRY(scenario_check_decoder(run, scene));
     const bool is_auto = options->estimator == POLARCONS_AUTO;
     const uint64_t usual = is_auto ? errors_for_precision(options->precision) : DEFAULT_ERRORS;
     const count_order order = {.stream = call_stream(run),

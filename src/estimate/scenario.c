@@ -1,5 +1,6 @@
 #include "estimate/scenario.h"
 
+#include "decoder/exec/exec.h"
 #include "support/hash.h"
 
 #include <math.h>
@@ -44,4 +45,15 @@ void scenario_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
     }
     hash = decoder_hash(hash + shape->nr, decoder, n);
     run->identity = channel != NULL ? link_hash(hash, channel) : hash;
+}
+
+polarcons_status scenario_check_decoder(call_state *run, const scenario *scene) {
+    if (run->options.checkpoint == NULL || !scene->decoder->type->is_external) {
+        return POLARCONS_OK;
+    }
+    uint64_t answers = 0;
+    TRY(exec_fingerprint(scene->code, &scene->decoder->settings, &answers));
+    const uint64_t key =
+        hash_mix(hash_mix(run->identity, run->used.streams), exec_code_id(scene->code));
+    return checkpoint_witness(run->options.checkpoint, key, answers);
 }

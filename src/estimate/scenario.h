@@ -27,9 +27,21 @@ static inline uint32_t scenario_segments(const scenario *scene) {
     return scene->decoder->type->is_external ? 1 : code_segment_count(scene->code);
 }
 
-/* The transmitted bits of such a part, which is a frame, and its random numbers. */
-static inline uint32_t scenario_length(const scenario *scene) {
+/* The transmitted bits of such a part. */
+static inline uint32_t scenario_part_length(const scenario *scene) {
     return scenario_segments(scene) > 1 ? scene->code->shape.length : scene->code->shown.length;
+}
+
+/* The bits that the link sends together. */
+static inline uint32_t scenario_symbol_bits(const scenario *scene) {
+    return scene->channel->type->layout != NULL ? symbol_bits(scene->code->shape.modulation) : 1;
+}
+
+/* A frame is made of the symbols that hold one part. A symbol that straddles two segments belongs
+ * to the frames of both, and gets other noise in each. */
+static inline uint32_t scenario_length(const scenario *scene) {
+    const uint32_t bits = scenario_symbol_bits(scene);
+    return (scenario_part_length(scene) + bits - 1) / bits * bits;
 }
 
 static inline frame_layout scenario_layout(const scenario *scene) {
@@ -52,5 +64,9 @@ bool scenario_is_narrow(const scenario *scene);
 void scenario_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
                    const decoder_setup *decoder, const polarcons_channel *channel,
                    uint64_t variant);
+
+/* A checkpoint remembers how the caller's own decoder answered one batch. This fails if it now
+ * answers otherwise, since the stored work is then another decoder's. */
+polarcons_status scenario_check_decoder(call_state *run, const scenario *scene);
 
 #endif

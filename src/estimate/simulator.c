@@ -31,6 +31,18 @@ void simulator_set_mask(simulator *s, const uint8_t *mask) {
     receiver_update(s->receiver);
 }
 
+static uint32_t skipped_bits(const scenario *scene, uint32_t segment) {
+    return segment * scenario_part_length(scene) % scenario_symbol_bits(scene);
+}
+
+void simulator_set_segment(simulator *s, uint32_t index) {
+    const scenario *scene = s->scenario;
+    s->skipped = skipped_bits(scene, index);
+    if (scenario_segments(scene) > 1 && scene->code->first_segment != NULL) {
+        simulator_set_mask(s, code_segment(scene->code, index)->mask);
+    }
+}
+
 static void allocate_blocks(simulator *s, uint32_t wants, arena *memory) {
     const scenario *scene = s->scenario;
     const uint32_t lanes = s->unit.lanes;
@@ -38,6 +50,7 @@ static void allocate_blocks(simulator *s, uint32_t wants, arena *memory) {
     const bool external = scene->decoder->type->is_external;
     s->span = scene->decoder->type->takes_batches ? BATCH_FRAMES : lanes;
     s->block = frames_allocate(scene, (wants & WANT_MARGINS) ? s->span : lanes, memory);
+    s->skipped = skipped_bits(scene, scenario_segments(scene) - 1);
     s->received = s->receiver->llr;
     if (shape_has_pattern(&scene->code->shape) && !external) {
         s->received = arena_alloc(memory, scenario_length(scene) + 1, sizeof(float) * lanes);
@@ -103,7 +116,8 @@ void simulator_run(const simulator *s, frame_block block, llr_block how, frame_o
                                code->shape.multilevel};
     link->type->transmit(link, sent, block.noise, s->received);
     if (s->received != s->receiver->llr) {
-        ON(s->unit, block_recover)(code, s->received, s->receiver->llr);
+        ON(s->unit, block_recover)
+        (code, s->received + (size_t)s->skipped * s->unit.lanes, s->receiver->llr);
     }
     how.keys = block.keys;
     receiver_decode(s->receiver, how, outcomes, s->decided);

@@ -2,6 +2,7 @@
  * estimate there, from fresh samples, then gives the answer and its interval. */
 #include "estimate/threshold.h"
 
+#include "estimate/count/cross_check.h"
 #include "estimate/light/light.h"
 #include "estimate/segments.h"
 #include "estimate/subset/interval.h"
@@ -253,7 +254,7 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
             break;
         }
     }
-    state->at.stop = rare_is_stuck(fine) ? rare_stuck_stop(fine) : state->at.stop;
+    state->at.stop = rare_is_stuck(fine) ? POLARCONS_UNMIXED : state->at.stop;
     return POLARCONS_OK;
 }
 
@@ -328,8 +329,8 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
 }
 
 /* The last step follows the slope, which holds only nearby; from further off the search repeats. */
-polarcons_status threshold_find(call_state *run, const scenario *scene, const threshold_goal *goal,
-                                crossing *found) {
+static polarcons_status find_by_sampling(call_state *run, const scenario *scene,
+                                         const threshold_goal *goal, crossing *found) {
     const polarcons_code *code = scene->code;
     threshold_goal of_segment = *goal;
     of_segment.bler = segment_rate(scene, goal->bler);
@@ -349,6 +350,48 @@ polarcons_status threshold_find(call_state *run, const scenario *scene, const th
             NULL; /* the kinds of error keep their shares only over a short step */
     }
     return POLARCONS_UNREACHABLE;
+}
+
+/* Counts plain frames at the threshold that sampling has found. */
+static polarcons_status check_crossing(call_state *run, scenario scene, const threshold_goal *goal,
+                                       uint64_t sampled, const crossing *found, bool *refuted) {
+    const count_order order = {.stream = call_stream(run),
+                               .max_frames = run->threshold_limit - run->used.decodes};
+    polarcons_channel *channel = NULL;
+    TRY(link_at(goal->link, found->quality, &channel));
+    scene.channel = channel;
+    tally total = {0};
+    const polarcons_status status =
+        cross_check(run, &scene, order, sampled, goal->bler * exp(found->margin * found->slope),
+                    &total, refuted);
+    polarcons_channel_destroy(channel);
+    if (goal->estimate != NULL && goal->estimate->frames > 0) {
+        goal->estimate->counted_high = binomial_interval(total.errors, total.frames).high;
+        goal->estimate->frames += total.frames;
+    }
+    return status == POLARCONS_OK && total.frames < LEAST_CHECKED_FRAMES ? POLARCONS_OUT_OF_FRAMES
+                                                                         : status;
+}
+
+polarcons_status threshold_find(call_state *run, const scenario *scene, const threshold_goal *goal,
+                                crossing *found) {
+    /* However cheap the sampling was, a reading by counting may take so many frames. */
+    enum { LEAST_AFFORDABLE = 30000000 };
+    const uint64_t start = run->used.decodes;
+    TRY(scenario_check_decoder(run, scene));
+    TRY(find_by_sampling(run, scene, goal, found));
+    const uint64_t sampled = run->used.decodes - start;
+    bool is_doubtful = found->stop == POLARCONS_UNMIXED;
+    if (!is_doubtful && scene->use == FOR_REPORT && scene->decoder->type->is_external) {
+        TRY(check_crossing(run, *scene, goal, sampled, found, &is_doubtful));
+    }
+    if (!is_doubtful || scene->use == FOR_SEARCH) {
+        return POLARCONS_OK;
+    }
+    if (goal->estimate != NULL) {
+        goal->estimate->frames = 0;
+    }
+    return threshold_count(run, scene, goal, MAX(sampled, LEAST_AFFORDABLE), found);
 }
 
 polarcons_threshold threshold_points(const link_type *link, const crossing *found) {

@@ -37,7 +37,9 @@ polarcons_status threshold_of_limit(const polarcons_shape *shape, const link_typ
 polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_goal *goal,
                                  crossing *guess);
 
-/* `found` holds the starting point on entry. The scenario's channel is not read. */
+/* `found` holds the starting point on entry. The scenario's channel is not read. A threshold for a
+ * report is counted if sampling doubts it or plain frames refute it. Where that is too dear, the
+ * status is POLARCONS_UNCOUNTABLE, and `found` holds what sampling gave. */
 polarcons_status threshold_find(call_state *run, const scenario *scene, const threshold_goal *goal,
                                 crossing *found);
 

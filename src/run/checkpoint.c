@@ -111,6 +111,40 @@ static void write_record(polarcons_checkpoint *log, record_header header,
     log->changed = true;
 }
 
+static polarcons_status reserve(polarcons_checkpoint *log, size_t length) {
+    if (length > log->capacity) {
+        unsigned char *grown = realloc(log->bytes, 2 * length);
+        if (grown == NULL) {
+            return POLARCONS_NO_MEMORY;
+        }
+        log->bytes = grown;
+        log->capacity = 2 * length;
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status checkpoint_witness(polarcons_checkpoint *log, uint64_t key, uint64_t value) {
+    struct {
+        record_header header;
+        uint64_t value;
+    } wanted = {{key, sizeof value, {0, 0}}, value}, stored = {{0}, 0};
+    if (log->length - log->cursor >= sizeof stored) {
+        memcpy(&stored, log->bytes + log->cursor, sizeof stored);
+    }
+    if (stored.header.key != key || stored.header.size != sizeof value) {
+        TRY(reserve(log, log->length + sizeof wanted));
+        memmove(log->bytes + log->cursor + sizeof wanted, log->bytes + log->cursor,
+                log->length - log->cursor);
+        memcpy(log->bytes + log->cursor, &wanted, sizeof wanted);
+        log->length += sizeof wanted;
+        log->changed = true;
+    } else if (stored.value != value) {
+        return POLARCONS_DECODER_CHANGED;
+    }
+    log->cursor += sizeof wanted;
+    return POLARCONS_OK;
+}
+
 polarcons_status checkpoint_open(polarcons_checkpoint *log, uint64_t seed, uint64_t identity,
                                  run_counters *counters, loop_record *record) {
     if (log == NULL) {
@@ -134,14 +168,7 @@ polarcons_status checkpoint_open(polarcons_checkpoint *log, uint64_t seed, uint6
             return POLARCONS_OK;
         }
     }
-    if (end > log->capacity) {
-        unsigned char *grown = realloc(log->bytes, 2 * end);
-        if (grown == NULL) {
-            return POLARCONS_NO_MEMORY;
-        }
-        log->bytes = grown;
-        log->capacity = 2 * end;
-    }
+    TRY(reserve(log, end));
     write_record(log, (record_header){key, record->size, *counters}, record);
     return POLARCONS_OK;
 }

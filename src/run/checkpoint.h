@@ -29,4 +29,9 @@ polarcons_status checkpoint_store(polarcons_checkpoint *log, const run_counters 
                                   const loop_record *record);
 polarcons_status checkpoint_flush(polarcons_checkpoint *log);
 
+/* Keeps `value` under `key` at this place of the log. If an earlier run kept another value there,
+ * the status is POLARCONS_DECODER_CHANGED. A log without such a record gains one, and loses
+ * nothing. */
+polarcons_status checkpoint_witness(polarcons_checkpoint *log, uint64_t key, uint64_t value);
+
 #endif

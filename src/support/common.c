@@ -78,6 +78,11 @@ const char *polarcons_status_text(polarcons_status status) {
         return "the modulation, or multilevel coding, does not go with the rest of this job";
     case POLARCONS_TOO_FEW_NODES:
         return "no mask of this shape has so few nodes";
+    case POLARCONS_UNCOUNTABLE:
+        return "sampling cannot be trusted for this decoder, and the target BLER is too low to "
+               "count";
+    case POLARCONS_DECODER_CHANGED:
+        return "the decoder no longer answers as it did when the checkpoint was written";
     }
     return "unknown status";
 }

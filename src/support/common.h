@@ -28,6 +28,11 @@ static inline bool estimator_samples(polarcons_estimator estimator) {
     return estimator == POLARCONS_RARE || estimator == POLARCONS_TEMPER;
 }
 
+/* Whether only the ends of its interval mean anything. */
+static inline bool estimate_is_bound(const polarcons_bler *estimate) {
+    return estimate->stop == POLARCONS_FLOOR || estimate->stop == POLARCONS_UNMIXED;
+}
+
 /* The least m with 2^m >= value. */
 uint32_t ceil_log2(uint32_t value);
 

@@ -10,7 +10,7 @@ ENDS_WITH(polarcons_shape, last_padding);
 ENDS_WITH(polarcons_properties, ensemble_decoders);
 ENDS_WITH(polarcons_decoder, padding);
 ENDS_WITH(polarcons_options, nodes_padding);
-ENDS_WITH(polarcons_bler, padding);
+ENDS_WITH(polarcons_bler, counted_high);
 ENDS_WITH(polarcons_threshold, padding);
 ENDS_WITH(polarcons_spectrum, padding);
 ENDS_WITH(polarcons_report, nodes_padding);

@@ -198,3 +198,9 @@ double majority_chance(double p, uint32_t trials) {
     }
     return sum;
 }
+
+double count_surprise(uint64_t count, double expected) {
+    const double seen = (double)count;
+    const double size = (count > 0 ? seen * log(seen / expected) : 0) - seen + expected;
+    return seen > expected ? size : -size;
+}

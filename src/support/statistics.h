@@ -35,4 +35,8 @@ interval binomial_interval(uint64_t successes, uint64_t trials);
 /* The first of `count` rising sums that exceeds `value`, or else the last. */
 uint32_t first_above(const double *sums, uint32_t count, double value);
 
+/* How strongly a count of rare events speaks against their expected number: ln of the likelihood
+ * ratio, which is negative if there were too few. Chance alone reaches x less often than e^-x. */
+double count_surprise(uint64_t count, double expected);
+
 #endif

@@ -51,6 +51,63 @@ static void counts_agree_with_a_separate_simulator(void) {
     }
 }
 
+/* Random messages go through the encoder, the mapper, the test's own noise and the decoder. */
+static double bler_end_to_end(const polarcons_code *code, double esn0) {
+    enum { FRAMES = 3000, K = 400, MOST_VALUES = 1200 };
+    static uint8_t sent[FRAMES][K];
+    static uint8_t decided[FRAMES][K];
+    static float symbols[FRAMES * MOST_VALUES];
+    const size_t values =
+        2 * polarcons_code_shape(code)->length / symbol_bits(code->shape.modulation);
+    uint64_t seed = 5;
+    for (size_t f = 0; f < FRAMES; f++) {
+        uint8_t bits[MOST_VALUES];
+        for (size_t i = 0; i < K; i++) {
+            sent[f][i] = test_random(&seed) & 1;
+        }
+        REQUIRE(polarcons_code_encode(code, sent[f], bits) == POLARCONS_OK);
+        REQUIRE(polarcons_code_modulate(code, bits, symbols + f * values) == POLARCONS_OK);
+    }
+    for (size_t j = 0; j < FRAMES * values; j++) {
+        symbols[j] += (float)(noise_deviation(esn0) * test_normal(&seed));
+    }
+    REQUIRE(polarcons_symbols_decode(code, NULL, NULL, FRAMES, symbols, NULL, esn0, decided[0],
+                                     NULL) == POLARCONS_OK);
+    double errors = 0;
+    for (size_t f = 0; f < FRAMES; f++) {
+        errors += memcmp(sent[f], decided[f], K) != 0;
+    }
+    return errors / FRAMES;
+}
+
+/* The BLERs are 0.1 to 0.4, so each side is good to 5 %. */
+static void a_symbol_may_straddle_two_segments(void) {
+    const struct {
+        polarcons_modulation modulation;
+        uint32_t length;
+        double esn0;
+    } cases[] = {{POLARCONS_QPSK, 1102, 0.5},
+                 {POLARCONS_16QAM, 1100, 6},
+                 {POLARCONS_64QAM, 1098, 10},
+                 {POLARCONS_256QAM, 1096, 14}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        polarcons_shape shape =
+            on_qam(shape_of(cases[i].length, 400, 0, 0), cases[i].modulation, false);
+        shape.nr = POLARCONS_CHAIN_UCI;
+        polarcons_code *code = built_for(shape, POLARCONS_5G, POLARCONS_AWGN, 0);
+        const double truth = bler_end_to_end(code, cases[i].esn0);
+        const polarcons_decoder sc = decoder_of(POLARCONS_SC, 1);
+        CHECK(truth > 0.1 && truth < 0.4);
+        CHECK_NEAR(bler_at(code, sc, POLARCONS_AWGN, cases[i].esn0, counting(1500)).bler / truth, 1,
+                   0.15);
+        polarcons_options sampling = options_of(POLARCONS_RARE, 1);
+        sampling.precision = 0.1;
+        CHECK_NEAR(bler_at(code, sc, POLARCONS_AWGN, cases[i].esn0, sampling).bler / truth, 1,
+                   0.18);
+        polarcons_code_destroy(code);
+    }
+}
+
 /* The repository tavildar/Polar, for (1024,512) under exact SC with Monte Carlo masks. Its points
  * are read off a picture, to 15 %, and 1,000 errors are good to 3 %. */
 static void counts_agree_with_published_curves(void) {
@@ -271,6 +328,7 @@ static void a_refined_multilevel_code_gains_2_db_on_256qam(void) {
 int main(void) {
     RUN(counts_agree_with_a_separate_simulator);
     RUN(counts_agree_with_published_curves);
+    RUN(a_symbol_may_straddle_two_segments);
     RUN(rare_errors_meet_the_closed_form);
     RUN(the_link_is_a_real_one_with_a_scrambler);
     RUN(qpsk_is_bpsk_at_3_db_more);

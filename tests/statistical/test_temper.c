@@ -110,13 +110,13 @@ static bool scattered(void *context, const polarcons_batch *batch) {
 }
 
 /* With a hash of all, chains cannot move. With one of two, they move only where it is in vain. */
-static void a_run_that_has_not_mixed_does_not_say_reached(void) {
+static void a_run_that_has_not_mixed_is_counted(void) {
     polarcons_code *code = code_from_text("0000000000000001", 0, 0);
     const double truth = normal_tail(sqrt(2 * pow(10, 1.2))) / 200;
     for (size_t hashed = 2; hashed <= 16; hashed *= 8) {
         const polarcons_bler got = temper(code, external(scattered, &hashed), POLARCONS_AWGN, 12);
-        CHECK(got.stop == POLARCONS_UNMIXED);
-        CHECK(got.high > truth);
+        CHECK(got.stop == POLARCONS_UNMIXED && got.estimator == POLARCONS_COUNT);
+        CHECK(got.low < truth && got.high > truth && got.frames > 1000000);
     }
     polarcons_code_destroy(code);
 }
@@ -233,7 +233,7 @@ int main(void) {
     RUN(a_floor_of_overflows_is_found);
     RUN(a_floor_of_light_words_meets_their_union_sum);
     RUN(tiny_codes_agree_with_subset_simulation);
-    RUN(a_run_that_has_not_mixed_does_not_say_reached);
+    RUN(a_run_that_has_not_mixed_is_counted);
     RUN(fresh_frames_overrule_the_chains);
     RUN(sampled_failures_do_fail);
     RUN(a_design_avoids_the_decoders_own_weakness);

@@ -103,6 +103,8 @@ polarcons_status chain_create(const polarcons_shape *shape, bit_sequence sequenc
     if (sequence.length < code->n) {
         return POLARCONS_BAD_LENGTH;
     }
+    /* A segment need not fill whole symbols, so it gets its modulation only now. */
+    code->shape.modulation = shape->modulation;
     const uint32_t dimension = sizes.block.message_bits + sizes.block.crc_bits;
     code->chain = (code_chain){.kind = shape->nr,
                                .rnti = shape->rnti,

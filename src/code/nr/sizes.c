@@ -71,21 +71,20 @@ polarcons_status nr_sizes_of(const polarcons_shape *shape, nr_sizes *sizes) {
         return POLARCONS_BAD_LENGTH;
     }
     *sizes = cut(shape->nr, shape->message_bits, shape->length);
-    sizes->block.modulation = shape->modulation;
-    sizes->block.interleaver = POLARCONS_INTERLEAVE_NONE; /* the chain applies its own */
-    const uint32_t unit = sizes->segments * symbol_bits(shape->modulation);
-    return shape->modulation == POLARCONS_BPSK || shape->length % unit == 0 ? POLARCONS_OK
-                                                                            : POLARCONS_BAD_LENGTH;
+    return shape->length % symbol_bits(shape->modulation) == 0 ? POLARCONS_OK
+                                                               : POLARCONS_BAD_LENGTH;
 }
 
-/* Gives a shape without a chain the one that its CRC suggests. False if that has another CRC. */
+/* Gives a shape without a chain the one that its CRC suggests. False if that has another CRC, or is
+ * not sent on this modulation. */
 static bool find_chain(polarcons_shape *shape) {
     if (shape->nr != POLARCONS_CHAIN_NONE) {
         return true;
     }
     shape->nr = shape->crc_bits == 24 ? POLARCONS_CHAIN_DCI : POLARCONS_CHAIN_UCI;
     const polarcons_shape block = cut(shape->nr, shape->message_bits, shape->length).block;
-    return block.crc_bits == shape->crc_bits && block.crc_polynomial == shape->crc_polynomial;
+    return block.crc_bits == shape->crc_bits && block.crc_polynomial == shape->crc_polynomial &&
+           chain_takes_modulation(shape->nr, shape->modulation);
 }
 
 polarcons_nr_chain polarcons_shape_nr_chain(const polarcons_shape *shape) {

@@ -14,7 +14,7 @@ polarcons_status finalist_replace(polarcons_code **kept, const polarcons_code *c
 static polarcons_status compare_with(construction *job, const finalists *c,
                                      const polarcons_code *rival, bool fair,
                                      const polarcons_bler *own, comparison *result) {
-    if (own->stop == POLARCONS_FLOOR) {
+    if (estimate_is_bound(own)) {
         /* A bound gives no gain. */
         *result = NO_COMPARISON;
         return POLARCONS_OK;

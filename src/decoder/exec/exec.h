@@ -21,4 +21,8 @@ polarcons_status exec_frames(call_state *run, const polarcons_code *code,
 /* Hands the batch over, and checks the bytes that come back. */
 polarcons_status exec_call(const polarcons_decoder *settings, const polarcons_batch *batch);
 
+/* A hash of the decoder's answers to one fixed batch, whose frames range from hopeless to clean. */
+polarcons_status exec_fingerprint(const polarcons_code *code, const polarcons_decoder *settings,
+                                  uint64_t *fingerprint);
+
 #endif

@@ -1,5 +1,7 @@
 /* A caller's own LLRs go to its decoder as they are. */
 #include "decoder/exec/exec.h"
+#include "decoder/receiver.h"
+#include "support/hash.h"
 
 #include <math.h>
 
@@ -47,4 +49,33 @@ polarcons_status exec_frames(call_state *run, const polarcons_code *code,
     call_expect(run, (double)frames);
     return arena_finish(&memory, call_parallel(run, (uint32_t)((frames + each - 1) / each), each,
                                                decode_item, &job));
+}
+
+/* The LLRs of frame f have a mean from 1/4 to 32, and about twice that variance, as on AWGN. */
+polarcons_status exec_fingerprint(const polarcons_code *code, const polarcons_decoder *settings,
+                                  uint64_t *fingerprint) {
+    const uint32_t frames = exec_batch_frames(code);
+    const size_t length = code->shown.length;
+    const size_t bits = code->shown.message_bits;
+    arena memory = {0};
+    float *llrs = arena_alloc(&memory, frames, sizeof *llrs * length);
+    uint8_t *answers = arena_alloc(&memory, frames, bits + 1);
+    uint8_t *sent = arena_alloc(&memory, length + code->n, 1);
+    if (memory.failed) {
+        return arena_finish(&memory, POLARCONS_NO_MEMORY);
+    }
+    for (uint32_t f = 0; f < frames; f++) {
+        const double mean = ldexp(1 + f / 7 % 8 / 8.0, (int)((f + 3) % 7) - 2);
+        receiver_message_of_key(f, code->shown.message_bits, answers);
+        code_encode(code, answers, sent + length, sent);
+        for (size_t j = 0; j < length; j++) {
+            const double noise = hash_uniform(f, 2 * j) - hash_uniform(f, 2 * j + 1);
+            llrs[f * length + j] = (float)((sent[j] ? -mean : mean) + sqrt(12 * mean) * noise);
+        }
+    }
+    const polarcons_batch batch = {sizeof batch, code,    exec_code_id(code),     0, frames,
+                                   llrs,         answers, answers + frames * bits};
+    const polarcons_status status = exec_call(settings, &batch);
+    *fingerprint = hash_bytes(HASH_START, answers, frames * (bits + 1));
+    return arena_finish(&memory, status);
 }

@@ -224,6 +224,12 @@ static polarcons_status count_in(call_state *run, const scenario *scene, const c
             round.bit_counters[i] =
                 simulators_create(run, &round.scenes[i], WANT_BITS, threads, memory);
         }
+        for (uint32_t t = 0; round.segments > 1 && !memory->failed && t < threads; t++) {
+            simulator_set_segment(&round.simulators[i][t], i);
+            if (counts_bits) {
+                simulator_set_segment(&round.bit_counters[i][t], i);
+            }
+        }
     }
     round.bytes = round.soft_bits == 0 ? byte_source_create(run, scene, threads, memory) : NULL;
     round.outcomes =

@@ -16,7 +16,7 @@ enum { MOST_EMPTY_ROUNDS = 8, MOST_FAILURES_IN_A_ROW = 2000 };
 typedef struct {
     call_state run;
     scenario scene;
-    const simulator *simulator;
+    simulator *simulator;
     size_t capacity, count;
     uint8_t *messages;
     float *llrs;
@@ -48,14 +48,15 @@ static void take_message(const collection *c, uint32_t segment, uint8_t *message
 /* Sends the simulator's block. The first lane gives a segment's message, and its LLRs as if that
  * were 0. */
 static void take_segment(const collection *c, uint32_t segment, uint8_t *message, float *llrs) {
-    const simulator *s = c->simulator;
-    const size_t length = scenario_length(&c->scene);
+    simulator *s = c->simulator;
+    const size_t length = scenario_part_length(&c->scene);
+    simulator_set_segment(s, segment);
     frame_outcome outcome;
     simulator_decode(s, s->block, 1, &outcome);
     receiver_flush(s->receiver);
     take_message(c, segment, message);
     for (size_t j = 0; j < length; j++) {
-        llrs[segment * length + j] = s->received[j * s->unit.lanes];
+        llrs[segment * length + j] = s->received[(s->skipped + j) * s->unit.lanes];
     }
 }
 

@@ -215,7 +215,7 @@ static polarcons_bler frame_rates(const scenario *scene, const rare_run *state) 
 polarcons_bler rare_result(const scenario *scene, const rare_run *state) {
     polarcons_bler result = frame_rates(scene, state);
     if (rare_is_stuck(state)) {
-        result.stop = rare_stuck_stop(state);
+        result.stop = POLARCONS_UNMIXED;
     }
     if (state->counts_bits) {
         add_bit_rates(scene, state, &result);

@@ -19,11 +19,6 @@ uint32_t rare_replicas_wanted(rare_run *state, double precision);
  * moved, fresh frames contradict them, or a few replicas outweigh hundreds. */
 bool rare_is_stuck(const rare_run *state);
 
-/* Scripts that read `rare` know only the older reasons to stop. */
-static inline polarcons_stop rare_stuck_stop(const rare_run *state) {
-    return state->tempers ? POLARCONS_UNMIXED : POLARCONS_FRAME_LIMIT;
-}
-
 /* Whether more replicas are of little use, since false passes are too rare to meet. */
 bool rare_search_is_spent(const rare_run *state, double precision);
 

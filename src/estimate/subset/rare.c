@@ -186,15 +186,14 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
 }
 
 /* Where two segments differ, each replica takes one at random. The first is a subcode of the
- * second, so the same ladders and light words serve it. */
+ * second, or starts elsewhere in its symbol, so the same ladders and light words serve it. */
 static void choose_segment(const replica_batch *batch, uint32_t worker, uint32_t replica) {
     const uint32_t index = (uint32_t)(hash_mix(~batch->stream, replica) & 1);
     simulator *const all[] = {batch->simulators[ROUTE_MARGIN], batch->simulators[ROUTE_FALSE_PASS],
                               batch->judges, batch->bit_counters};
     for (size_t i = 0; i < COUNT_OF(all) && batch->observer == NULL; i++) {
-        if (all[i] != NULL && all[i]->scenario->code->first_segment != NULL &&
-            scenario_segments(all[i]->scenario) > 1) {
-            simulator_set_mask(&all[i][worker], code_segment(all[i]->scenario->code, index)->mask);
+        if (all[i] != NULL) {
+            simulator_set_segment(&all[i][worker], index);
         }
     }
 }
