@@ -42,10 +42,10 @@ int main(int count, char **words) {
         arguments args;
         arguments_parse(&args, find_command(words[1]), count - 2, words + 2);
         if (!given(&args, OPTION_HELP)) {
-            messages_start(given(&args, OPTION_QUIET));
+            messages_start(given(&args, OPTION_QUIET), given(&args, OPTION_AS_IS));
             output_check_all(&args);
             command_table[args.command].run(&args);
-            return 0;
+            return exit_status();
         }
         help_write_command(output_open(&out, NULL), args.command);
     }

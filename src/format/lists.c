@@ -3,6 +3,7 @@
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* In a run of digits, the first character that is no bit says more than the whole run. */
@@ -109,6 +110,60 @@ bool list_read_floats(scanner *scan, uint32_t length, const char *what, double *
         values[i] = narrow(scratch[i]);
     }
     return true;
+}
+
+/* Reads a+bi, or a or bi alone. MATLAB's display has spaces around the sign. */
+static bool read_complex(scanner *scan, const word *found, double parts[2]) {
+    char *end = NULL;
+    parts[0] = strtod(found->start, &end);
+    parts[1] = 0;
+    const char *sign = end + strspn(end, " ");
+    if (end > found->start && (*end == 'i' || *end == 'j')) {
+        parts[1] = parts[0];
+        parts[0] = 0;
+        end++;
+    } else if ((*sign == '+' || *sign == '-') && (sign == end || sign[1] == ' ')) {
+        const char *digits = sign + 1 + strspn(sign + 1, " ");
+        parts[1] = strtod(digits, &end) * (*sign == '-' ? -1 : 1);
+        if (*digits == '\n' || end == digits || (*end != 'i' && *end != 'j')) {
+            return false;
+        }
+        end++;
+    }
+    const bool is_whole =
+        end >= found->start + found->length && isfinite(parts[0]) && isfinite(parts[1]);
+    scan->at = is_whole ? end : scan->at;
+    return is_whole;
+}
+
+static bool has_imaginary_part(scanner line) {
+    for (word found; scan_word(&line, &found);) {
+        if (strchr("ij", found.start[found.length - 1])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool list_read_symbols(scanner *scan, uint32_t length, double *scratch, float *values,
+                       problem *why) {
+    if (!has_imaginary_part(*scan)) {
+        return list_read_floats(scan, length, "values of I and Q", scratch, values, why);
+    }
+    size_t count = 0;
+    for (word found; scan_word(scan, &found); count++) {
+        double parts[2];
+        if (!read_complex(scan, &found, parts)) {
+            return REJECT(why, WORD_AT "is not a complex number such as 0.7-0.7i",
+                          WORD_PARTS(found));
+        }
+        for (size_t i = 0; i < 2 && 2 * count < length; i++) {
+            values[2 * count + i] = narrow(parts[i]);
+        }
+    }
+    return 2 * count == length ||
+           REJECT(why, "line %zu has %zu complex value%s; each line holds %" PRIu32 " symbols",
+                  scan->line, count, count == 1 ? "" : "s", length / 2);
 }
 
 bool list_read_flip_set(const char *text, uint32_t length, uint8_t *members, problem *why) {

@@ -28,6 +28,10 @@ bool list_read_message(scanner *scan, uint32_t length, uint8_t *message, problem
 bool list_read_floats(scanner *scan, uint32_t length, const char *what, double *scratch,
                       float *values, problem *why);
 
+/* The same for I and Q of each symbol, which may also be written as a+bi or (a+bj). */
+bool list_read_symbols(scanner *scan, uint32_t length, double *scratch, float *values,
+                       problem *why);
+
 /* Marks the indices in `members`, which is all zeros and has `length` places. */
 bool list_read_flip_set(const char *text, uint32_t length, uint8_t *members, problem *why);
 

@@ -43,6 +43,18 @@ void mask_remark(const mask_hints *hints, bool warns, const char *format, ...) {
     }
 }
 
+bool mask_doubt(const mask_hints *hints, problem *why, const char *format, ...) {
+    if (hints->as_is) {
+        return true;
+    }
+    char text[sizeof why->text];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(text, sizeof text, format, values);
+    va_end(values);
+    return REJECT(why, "%s" AS_IS_ADVICE, text);
+}
+
 void mask_pass_over(const mask_hints *hints, line_span lines, const char *reason) {
     if (lines.first > 0) {
         mask_remark(hints, false, "passing over %s %s", span_named(lines).text, reason);

@@ -8,15 +8,17 @@
 typedef struct {
     bool has_format;
     data_format format;
-    bool one_based, bit_reversed;
-    uint32_t length; /* of the mask: a list of indices needs it */
+    bool one_based, bit_reversed, inverted, lsb_first;
+    bool as_is;         /* take it so, however unlikely that is */
+    uint32_t word_bits; /* of a file in hex, once it has been read */
+    uint32_t length;    /* of the mask: a list of indices needs it */
     bool has_ones;
     uint32_t ones; /* message and CRC bits: a sequence needs it */
     bool has_crc;
     bool keeps_order;   /* the output is a sequence too, so any cut will do */
     uint32_t sent_bits; /* -N */
     polarcons_rate_match rate_match;
-    bool has_modulation;
+
     uint32_t levels; /* above 1 for a multilevel code */
     /* Optional: hears how the file was taken, and warnings, which go on from the file's name. */
     void (*remark)(const char *name, bool warns, const char *text);
@@ -24,6 +26,8 @@ typedef struct {
 } mask_hints;
 
 void mask_remark(const mask_hints *hints, bool warns, const char *format, ...) PRINTF_LIKE(3);
+/* Refuses a file that most likely means something else, unless it is to be taken as it is. */
+bool mask_doubt(const mask_hints *hints, problem *why, const char *format, ...) PRINTF_LIKE(3);
 /* Names the lines, if there are any, as not read. */
 void mask_pass_over(const mask_hints *hints, line_span lines, const char *reason);
 
@@ -33,6 +37,10 @@ static inline bool mask_format_is_list(data_format format) {
 
 static inline bool mask_format_marks_frozen(data_format format) {
     return format == FORMAT_FROZEN_MASK || format == FORMAT_FROZEN;
+}
+
+static inline bool mask_marks_frozen(const mask_hints *hints) {
+    return hints->inverted || mask_format_marks_frozen(hints->format);
 }
 
 static inline bool mask_format_ranks(data_format format) {
@@ -54,7 +62,7 @@ uint32_t mask_reverse_index(uint32_t index, uint32_t length);
 
 typedef struct {
     data_format format;
-    bool one_based, bit_reversed;
+    bool one_based, bit_reversed, lsb_first;
     const char *separator; /* null for the format's own */
 } mask_style;
 

@@ -1,11 +1,14 @@
 #include "format/mask.h"
 
 #include "format/forms/advice.h"
+#include "format/forms/c_header.h"
+
 #include "format/forms/plain.h"
 #include "format/forms/unwrap.h"
 #include "format/parity.h"
 
 #include <inttypes.h>
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -43,15 +46,13 @@ static bool take_ranking(ranking *found, const mask_hints *hints, run_record *re
     }
     mask_pass_over(hints, found->header, "up to the sequence, as a header");
     mask_remark(hints, false, "taken as %s", found->taken);
-    if (found->has_slip) {
-        mask_remark(hints, true,
-                    "has nearly each index, and a few twice; if it is a sequence and no list of "
-                    "scores, correct those");
-    }
-    if (!found->is_polar) {
-        mask_remark(hints, true, "does not rank the bits as any polar code does");
-    }
-    return ranking_apply(found, hints, record, why);
+    return (!found->has_slip || mask_doubt(hints, why,
+                                           "this has nearly each index, and a few twice; if it is "
+                                           "a sequence and no list of scores, correct those")) &&
+           (found->is_polar ||
+            mask_doubt(hints, why,
+                       "this does not rank the bits as any polar code does; check the file")) &&
+           ranking_apply(found, hints, record, why);
 }
 
 static bool read_sequence(const char *text, const mask_hints *hints, run_record *record,
@@ -65,7 +66,8 @@ static bool read_sequence(const char *text, const mask_hints *hints, run_record 
             plain_read_order(text, hints, &found, why) && ranking_apply(&found, hints, record, why);
     } else {
         (void)plain_pass_order_heading(&scan, &length);
-        sound = ranking_read(scan, &found, why) && take_ranking(&found, hints, record, why);
+        sound = ranking_read(scan, hints->has_ones ? hints->ones : 0, &found, why) &&
+                take_ranking(&found, hints, record, why);
     }
     free(found.scores);
     return sound;
@@ -76,7 +78,7 @@ static bool find_sequence(const char *text, const mask_hints *hints, uint32_t *l
                           problem *why) {
     ranking found;
     problem unread = {0};
-    const bool read = ranking_read(scan_start(text), &found, &unread);
+    const bool read = ranking_read(scan_start(text), 0, &found, &unread);
     /* Indices that only rise are a list, but 0 1 2 3 is also the order of every code of 4 bits. */
     const bool is_cut = !hints->has_format && found.length == 4 && hints->sent_bits <= 4;
     const bool is_sequence =
@@ -123,33 +125,6 @@ static bool read_other_form(const char *text, mask_hints *hints, field_facts fac
     return false;
 }
 
-static bool read_header(const char *text, const mask_hints *hints, run_record *record,
-                        problem *why) {
-    const char *end = strstr(text, "};");
-    if (strstr(text, "POLARCONS_MASK_SEGMENTS")) {
-        mask_remark(hints, true, "has a 5G chain, which is not read from a header; use --nr");
-    } else {
-        if (!hints->has_crc && strstr(text, "_CRC_BITS ") && !strstr(text, "_CRC_BITS 0")) {
-            mask_remark(hints, true, "has a CRC, which is not read from a header; add --crc");
-        }
-        if (hints->rate_match == POLARCONS_MATCH_NONE && strstr(text, "polarcons_pattern[") &&
-            !strstr(text, "Rate matching (none)")) {
-            mask_remark(hints, true,
-                        "has a pattern, which is not read from a header; add -N and --rate-match");
-        }
-    }
-    if (!hints->has_modulation && strstr(text, "POLARCONS_MASK_SYMBOL_BITS")) {
-        mask_remark(hints, true,
-                    "has a modulation, which is not read from a header; add --modulation, and any "
-                    "--interleaver or --multilevel");
-    }
-    if (end && !strstr(text, "polarcons_mask[")) {
-        mask_pass_over(hints, span_of_words(text, end, strchr(end, 0)), "after the array");
-    }
-    return plain_read_digits(text, hints, end, record, why) &&
-           parity_read_header(text, record, why);
-}
-
 static bool read_parity(const char *text, const mask_hints *hints, run_record *record,
                         problem *why) {
     const char *rows = parity_find_rows(text);
@@ -176,7 +151,7 @@ static bool read_format(const char *text, mask_hints *hints, field_facts facts, 
     case FORMAT_HEX:
         return plain_read_hexadecimal(text, hints, record, why);
     case FORMAT_C:
-        return read_header(text, hints, record, why);
+        return c_header_read(text, hints, record, why);
     case FORMAT_PARITY:
         return read_parity(text, hints, record, why);
     case FORMAT_SPEC:
@@ -248,6 +223,16 @@ static bool check_modifiers(const mask_hints *hints, const run_record *record, p
                              format == FORMAT_JSON)) {
         return REJECT(why, "--from-one-based applies to indices, and this is a mask; drop it");
     }
+    if (hints->inverted && format > FORMAT_FROZEN_MASK && format != FORMAT_HEX &&
+        (format != FORMAT_C || record->from_json)) {
+        return REJECT(why,
+                      "--from-inverted applies to a digit for each bit and to hex, and this is "
+                      "--from %s; drop it",
+                      format_names[format]);
+    }
+    if (hints->lsb_first && format != FORMAT_HEX) {
+        return REJECT(why, "--from-lsb-first applies only to --from hex; add that, or drop it");
+    }
     if (hints->bit_reversed && record_has_parity(record)) {
         return REJECT(why, "parity bits sum earlier bits, so they are in natural order; drop "
                            "--from-bit-reversed");
@@ -267,6 +252,10 @@ static bool check_modifiers(const mask_hints *hints, const run_record *record, p
 /* Its CRC is the default, as any record's. */
 static bool read_sequence_record(const char *text, mask_hints hints, run_record *record,
                                  problem *why) {
+    if (hints.inverted || hints.lsb_first) {
+        return REJECT(why, "this is a sequence, not a mask; drop --from-%s",
+                      hints.inverted ? "inverted" : "lsb-first");
+    }
     if (hints.one_based || hints.bit_reversed) {
         return REJECT(why, "a record counts from 0, in natural order; drop --from-%s",
                       hints.one_based ? "one-based" : "bit-reversed");
@@ -310,15 +299,14 @@ static bool read_copy(char *text, mask_hints hints, run_record *record, problem 
     if (record->sequence) {
         return true;
     }
-    const bool is_ours =
-        record->has_method || record->pattern || record->shape.nr != POLARCONS_CHAIN_NONE;
+    const bool is_ours = (hints.format == FORMAT_C && record->from_json) || record->has_method ||
+                         record->pattern || record->shape.nr != POLARCONS_CHAIN_NONE;
     /* The partial order does not reach from one level to the next. */
     if (!is_ours && hints.levels <= 1 && !record->shape.multilevel &&
         !doubts_raise(text, &hints, record, why)) {
         return false;
     }
-    normalise(record->mask, record->mask_length, mask_format_marks_frozen(hints.format),
-              hints.bit_reversed);
+    normalise(record->mask, record->mask_length, mask_marks_frozen(&hints), hints.bit_reversed);
     return true;
 }
 

@@ -25,9 +25,11 @@ static void write_line(FILE *out, const mask_style *style, const run_record *rec
 }
 
 static void write_hexadecimal(FILE *out, const mask_style *style, const run_record *record) {
-    for (uint32_t first = 0; first < record->mask_length; first += 4) {
+    const uint32_t bits = (record->mask_length + 3) / 4 * 4;
+    for (uint32_t first = 0; first < bits; first += 4) {
         unsigned digit = 0;
-        for (uint32_t i = first; i < first + 4; i++) {
+        for (uint32_t place = first; place < first + 4; place++) {
+            const uint32_t i = style->lsb_first ? bits - 1 - place : place;
             digit =
                 digit << 1 | (i < record->mask_length && record->mask[placed(style, record, i)]);
         }

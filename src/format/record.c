@@ -85,6 +85,9 @@ const char *nr_rival_name(const polarcons_shape *own, const polarcons_shape *riv
     if (polarcons_shape_nr_chain(rival) != POLARCONS_CHAIN_NONE) {
         return "5G";
     }
+    if (rival->modulation > POLARCONS_QPSK) {
+        return "the interleaved 5G sequence";
+    }
     if (rival->crc_polynomial != own->crc_polynomial) {
         return "the 5G sequence with its own CRC";
     }

@@ -114,6 +114,8 @@ uint32_t mask_weight(const uint8_t *mask, uint32_t length);
 void row_add_point(result_row *row, polarcons_channel_kind kind, const polarcons_shape *shape,
                    double point);
 void row_add_bler(result_row *row, const run_record *record, const polarcons_bler *bler);
+/* Only where a decoder of the user's own may have been sampled. */
+void row_add_counted_high(result_row *row, const run_record *record, const polarcons_bler *bler);
 void row_add_false_alarm(result_row *row, const polarcons_bler *rate);
 
 #endif

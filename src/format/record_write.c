@@ -200,6 +200,13 @@ void row_add_bler(result_row *row, const run_record *record, const polarcons_ble
     }
 }
 
+void row_add_counted_high(result_row *row, const run_record *record, const polarcons_bler *bler) {
+    if (decoder_type_of(&record->decoder)->is_external &&
+        record->options.estimator != POLARCONS_COUNT) {
+        row_add_number(row, "counted_high", CELL_RATE, bler->counted_high);
+    }
+}
+
 void row_add_false_alarm(result_row *row, const polarcons_bler *rate) {
     row_add_number(row, "false_alarm", CELL_RATE, rate->bler);
     row_add_number(row, "false_alarm_low", CELL_RATE, rate->low);
@@ -280,6 +287,7 @@ void record_write_outcome(FILE *out, const run_record *record, const polarcons_b
     if (estimate) {
         row_add_point(&row, record->channel, &record->shape, record->point);
         row_add_bler(&row, record, estimate);
+        row_add_counted_high(&row, record, estimate);
         if (report && record->options.target_bler > 0) {
             row_add_number(&row, "point_low", CELL_MEASURED, report->point_low);
             row_add_number(&row, "point_high", CELL_MEASURED, report->point_high);

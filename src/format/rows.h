@@ -24,7 +24,7 @@ typedef struct {
     double number; /* NaN where there is none */
 } row_cell;
 
-enum { ROW_MAX_CELLS = 24 };
+enum { ROW_MAX_CELLS = 32 };
 
 typedef struct {
     row_cell cells[ROW_MAX_CELLS];

@@ -37,6 +37,7 @@ static void fill_row(const simulation *run, const measured_point *at, result_row
     if (run->has_work) {
         row_add_number(row, "work", CELL_MEASURED, at->work);
     }
+    row_add_counted_high(row, &run->record, bler);
 }
 
 void simulation_row(const void *context, size_t index, result_row *row) {

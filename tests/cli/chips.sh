@@ -119,8 +119,7 @@ integers_must_fit_the_decoder() {
     echo 1 1.5 0 2 >frame
     refuses '1.5 is no whole number' "$@" --arithmetic fixed
     echo 101 101 ok 3 -3 0 2 >frame
-    exits 0 polarcons decode mask frame --arithmetic fixed
-    contains err '--input integers'
+    refuses '--input integers' decode mask frame --arithmetic fixed
 }
 
 # Shortening drops the last two bits, which are 0; puncturing the first two.

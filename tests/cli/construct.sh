@@ -74,11 +74,10 @@ records_repeat() {
         --flip-set flips --alpha 0.5
 }
 
-repeat_warns_of_another_mask() {
+repeat_refuses_another_mask() {
     polarcons construct -q -N 8 --method 5g --format json | sed s/00010111/00001111/ >record
-    exits 0 polarcons construct --repeat record
-    same "$(cat out)" 00010111
-    contains err differs
+    refuses differs construct --repeat record
+    same "$(polarcons construct --repeat record --as-is)" 00010111
     refuses 'the record sets it' construct --repeat record -N 16
     echo 00010111 | polarcons convert - --format json >bare
     refuses '"method"' construct --repeat bare
@@ -125,7 +124,7 @@ run_test edges_end_with_a_sound_mask
 run_test summary_goes_to_standard_error
 run_test substitutions_are_announced
 run_test records_repeat
-run_test repeat_warns_of_another_mask
+run_test repeat_refuses_another_mask
 run_test target_finds_the_known_point
 run_test compare_finds_the_known_gain
 run_test compare_counts_a_larger_p_as_a_gain

@@ -29,6 +29,7 @@ auto_tempers_on_any_threads() {
     same "$(polarcons "$@" --threads 3)" "$(cat one)"
     same "$(cell one estimator) $(cell one stop)" 'temper reached'
     between 7e-9 "$(cell one bler)" 1e-8
+    between 1e-6 "$(cell one counted_high)" 3.7e-6
 }
 
 # Both pipes fill up within one batch, and the answer trickles.
@@ -93,6 +94,20 @@ a_silent_program_draws_a_note_and_does_not_outlive_us() {
     [ ! -s out ]
 }
 
+a_program_that_the_terminal_stops_is_named() {
+    write_code
+    breaks 'tried to read from it' 'kill -s TTIN 0; "$EXAMPLE"'
+    breaks 'tried to write to it' 'kill -s TTOU 0; "$EXAMPLE"'
+}
+
+an_interrupted_run_lets_its_program_clean_up() {
+    write_code
+    mkfifo cleaned
+    exits 130 polarcons simulate code.json --esn0 0 --threads 1 \
+        --decoder 'exec:trap "echo yes >cleaned; exit" TERM; kill -s INT $PPID; sleep 600 & wait'
+    same "$(cat cleaned)" yes
+}
+
 no_record_runs_a_command() {
     write_code
     set -- 'exec:touch ran; "$EXAMPLE" # </text> & "é"'
@@ -125,6 +140,14 @@ shards_and_checkpoints_know_their_program() {
     refuses 'differ in their decoder' merge 0.json other.json
     polarcons "$@" --checkpoint saved --decoder "$OURS" >out
     refuses saved "$@" --checkpoint saved --decoder "$OURS 9"
+    echo 1e9 >limit
+    set -- "$@" --checkpoint changing --decoder "$OURS"' $(cat limit)'
+    polarcons "$@" >first
+    cp changing kept
+    same "$(polarcons "$@")" "$(cat first)"
+    echo 100 >limit
+    refuses 'no longer answers as it did' "$@"
+    cmp changing kept
 }
 
 # They reach 1e-5 at 3.567 dB, and 30 % in the BLER is 0.12 dB.
@@ -158,6 +181,8 @@ run_test no_pace_of_answering_deadlocks
 run_test a_program_is_told_the_whole_code
 run_test a_broken_program_ends_the_run_with_the_cause
 run_test a_silent_program_draws_a_note_and_does_not_outlive_us
+run_test a_program_that_the_terminal_stops_is_named
+run_test an_interrupted_run_lets_its_program_clean_up
 run_test no_record_runs_a_command
 run_test shards_and_checkpoints_know_their_program
 run_test compare_takes_a_program_or_a_second_opinion

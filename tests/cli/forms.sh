@@ -13,13 +13,13 @@ reads() {
     lacks err warning
 }
 
-# warns TEXT FILE OPTION...
-warns() {
+# doubts TEXT FILE OPTION...
+doubts() {
     wanted=$1
     shift
-    exits 0 polarcons convert "$@"
-    contains err warning
-    contains err "$wanted"
+    refuses "$wanted" convert "$@" -q
+    contains err --as-is
+    exits 0 polarcons convert "$@" --as-is
 }
 
 column() {
@@ -57,25 +57,25 @@ the_sequence_format_reverses_aff3cts() {
     exits 0 polarcons convert nr -N 200 -K 70 --crc 11 --rate-match 5g
     cmp out want
     printf '16\nawgn\n*\n%s\n' "$ORDER" >rising
-    warns reversed rising -K 8
+    doubts reversed rising -K 8
     lacks err --from-bit-reversed
 }
 
 hints_lead_to_the_right_code() {
     polarcons construct -q -N 128 -K 50 --method ga --esn0 1 >right
     polarcons convert right --bit-reversed >reversed
-    warns 'add --from-bit-reversed' reversed
-    warns 'drop --from-bit-reversed' right --from-bit-reversed
+    doubts 'add --from-bit-reversed' reversed
+    doubts 'drop --from-bit-reversed' right --from-bit-reversed
     polarcons convert right --format frozen --one-based >from-one
-    warns 'add --from-one-based' from-one --from frozen -N 128
+    doubts 'add --from-one-based' from-one --from frozen -N 128
     polarcons convert right --format frozen --one-based --bit-reversed >both
-    warns 'add --from-bit-reversed' both --from frozen -N 128 --from-one-based
-    warns 'use --from frozen' both --from info -N 128 --from-one-based --from-bit-reversed
+    doubts 'add --from-bit-reversed' both --from frozen -N 128 --from-one-based
+    doubts 'use --from frozen' both --from info -N 128 --from-one-based --from-bit-reversed
     exits 0 polarcons convert both --from frozen -N 128 --from-one-based --from-bit-reversed
     cmp out right
     lacks err warning
     polarcons construct -q -N 128 --method ga --esn0 1 --format sequence --bit-reversed >order
-    warns 'add --from-bit-reversed' order -K 50
+    doubts 'add --from-bit-reversed' order -K 50
 }
 
 is_trusted() {
@@ -83,7 +83,7 @@ is_trusted() {
     lacks err looks
 }
 
-good_masks_get_no_warning() {
+good_masks_are_not_doubted() {
     for method in ga tv bhattacharyya 5g pw rm rm-polar mc greedy greedy-literal refined; do
         for size in '-N 32 -K 5' '-N 64 -K 32' '-N 64 -K 58'; do
             case $method in mc | greedy* | refined) effort='--effort quick' ;; *) effort='' ;; esac
@@ -144,7 +144,8 @@ no_token_is_misread_silently() {
         fi
     done
     polarcons construct -q -N 16 -K 6 --crc 0x3:2 --method pw --format c >code.h
-    warns 'add --crc' code.h
+    polarcons convert code.h --format json >record
+    contains record '"k": 6, "crc": "0x3:2"'
 }
 
 # kronecker_rows DIGIT TRANSPOSED: the rows of the transform of 16 bits where MASK has this digit.
@@ -193,7 +194,7 @@ our_own_sequences_read_back() {
     echo 0 1 2 3 4 5 6 7 >counting
     refuses 'not a mask digit' convert counting -K 4
     echo 5 2 7 0 3 6 1 4 >shuffled
-    warns 'as any polar code does' shuffled -K 4
+    doubts 'as any polar code does' shuffled -K 4
 }
 
 a_sequence_is_read_under_headers_and_down_columns() {
@@ -215,7 +216,7 @@ a_sequence_is_read_under_headers_and_down_columns() {
     echo $MASK | fold -w 1 | awk 'BEGIN { print ",0" } { print NR - 1 "," $1 }' >mask.csv
     reads mask.csv
     printf '%s\n' 0 7 9 10 11 12 13 14 15 >info.csv
-    warns 'heads a column' info.csv --from info -N 16
+    doubts 'heads a column' info.csv --from info -N 16
 }
 
 every_unread_line_is_named() {
@@ -239,8 +240,7 @@ every_unread_line_is_named() {
     exits 0 polarcons convert titled --format sequence --channel table:table
     contains err 'table: passing over line 1 '
     polarcons construct -q --nr dci -K 20 -N 108 --format c >chain.h
-    warns 'use --nr' chain.h
-    lacks err 'add --crc'
+    same "$(polarcons convert chain.h)" "$(polarcons convert --nr dci -K 20 -N 108)"
 }
 
 other_kinds_of_file_are_named() {
@@ -259,7 +259,7 @@ other_kinds_of_file_are_named() {
     column | sed 's/^12$/l2/' >mistyped
     refuses "line 11, column 1: 'l2'" convert mistyped -K 8
     column | sed 's/^12$/11/' >repeated
-    warns 'a few twice' repeated -K 8
+    doubts 'a few twice' repeated -K 8
     column | sed '/^12$/d' >lacking
     refuses '15 values, 15 of them different' convert lacking -K 8
     printf '4 2 2 1 0 0\nK4\n1 0\n1 1\n' >kernel
@@ -270,7 +270,7 @@ other_kinds_of_file_are_named() {
 run_test a_sequence_is_read_in_any_form
 run_test the_sequence_format_reverses_aff3cts
 run_test hints_lead_to_the_right_code
-run_test good_masks_get_no_warning
+run_test good_masks_are_not_doubted
 run_test wrappings_are_read_or_named
 run_test no_token_is_misread_silently
 run_test a_matrix_is_no_mask

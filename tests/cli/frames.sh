@@ -99,24 +99,23 @@ hard_decisions_are_read_as_bits() {
         done
     done
     refuses 'use --input bits' decode code run
-    exits 0 polarcons decode code spaced
-    same "$(grep -c 'use --input bits' err)" 1
+    refuses 'use --input bits' decode code spaced -q
+    exits 0 polarcons decode code spaced --as-is
     to_llrs <words >llrs
     refuses 'drop --input bits' decode code llrs --input bits
 }
 
-the_opposite_sign_gets_a_hint() {
+the_opposite_sign_is_refused() {
     write_words
     to_llrs <words >llrs
     tr +- -+ <llrs >logits
     exits 0 polarcons decode code logits --input logits --status
     cmp out want
     [ ! -s err ]
-    exits 0 polarcons decode code logits
-    same "$(grep -c 'add --input logits' err)" 1
+    refuses 'add --input logits' decode code logits -q
+    exits 0 polarcons decode code logits --as-is
     sed 1q llrs >one
-    exits 0 polarcons decode code one --input logits
-    contains err 'drop --input logits'
+    refuses 'drop --input logits' decode code one --input logits
     random_messages 20 64 | to_llrs >noise
     exits 0 polarcons decode code noise
     [ ! -s err ]
@@ -139,7 +138,8 @@ headers_are_named_and_are_no_frames() {
     echo 1 2 3 4 5 6 7 8 >counting
     exits 0 polarcons decode mask counting
     same "$(cat out)" 0000
-    contains err 'if it numbers the columns'
+    cat counting counting >two
+    refuses 'seems to number the columns' decode mask two
 }
 
 a_line_of_another_length_is_explained() {
@@ -165,7 +165,7 @@ run_test empty_messages_are_blank_lines
 run_test answer_comes_before_the_input_ends
 run_test bad_frames_are_refused
 run_test hard_decisions_are_read_as_bits
-run_test the_opposite_sign_gets_a_hint
+run_test the_opposite_sign_is_refused
 run_test headers_are_named_and_are_no_frames
 run_test a_line_of_another_length_is_explained
 run_test a_short_dci_payload_is_padded_with_zeros

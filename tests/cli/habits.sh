@@ -50,16 +50,13 @@ a_formulas_mask_comes_before_its_score() {
     contains err BLER
 }
 
-slips_get_a_warning() {
+slips_get_a_hint() {
     exits 0 polarcons construct -N 8 --method pw -o code.json
-    contains err 'use --format json'
-    exits 0 polarcons simulate code.json --esn0 0 -o result.csv
-    contains err 'use --format csv'
-    exits 0 polarcons simulate code.json --esn0 -2:1:0.5
-    contains err 'write -2:0.5:1'
+    refuses 'write -2:0.5:1' simulate code.json --esn0 -2:1:0.5
+    exits 0 polarcons simulate code.json --esn0 -2:1:0.5 --as-is
     exits 0 polarcons simulate code.json --esn0 -2:0.5:1 --format csv -o result.csv
     lacks err warning
-    exits 0 polarcons simulate code.json --esn0 8 --errors 1000
+    exits 0 polarcons simulate code.json -q --esn0 8 --errors 1000
     contains err '--errors has no effect'
     polarcons construct -q -N 32768 --method pw >long
     exits 0 polarcons simulate long --esn0 -9 --errors 1
@@ -82,6 +79,6 @@ run_test a_pipe_that_loses_the_crc_is_noted_at_both_ends
 run_test a_sweep_shows_each_row_as_it_comes
 run_test a_closed_pipe_does_not_cost_the_report
 run_test a_formulas_mask_comes_before_its_score
-run_test slips_get_a_warning
+run_test slips_get_a_hint
 run_test a_profile_names_the_decoder_that_it_is_of
 tests_end

@@ -116,15 +116,14 @@ huge_and_deep_files_are_refused() {
     refuses 'nested too deeply' convert deep
 }
 
-inverted_mask_gets_a_warning() {
+an_inverted_mask_is_refused() {
     echo 11101000 >mask
-    exits 0 polarcons convert mask
-    contains err '--from frozen-mask'
-    same "$(cat out)" 11101000
+    refuses '--from frozen-mask' convert mask
+    same "$(polarcons convert mask --as-is)" 11101000
+    same "$(polarcons convert mask --from-inverted)" 00010111
     exits 0 polarcons convert mask --from frozen-mask
     [ ! -s err ]
-    exits 0 polarcons convert mask -q
-    [ ! -s err ]
+    refuses '--from-inverted' convert mask -q
 }
 
 only_some_formats_carry_the_pattern() {
@@ -136,8 +135,7 @@ only_some_formats_carry_the_pattern() {
     exits 0 polarcons convert record --format c
     contains out '2, 3, 4, 5, 6, 7,'
     lacks err pattern
-    same "$(polarcons convert out 2>err)" 00010111
-    contains err 'add -N and --rate-match'
+    same "$(echo 1000 | polarcons encode out)" 110000
     sed 's/\[2, 3/[1, 3/' record >edited
     refuses '"pattern"' convert edited
 }
@@ -185,7 +183,7 @@ run_test windows_files_read_as_clean_ones
 run_test bad_masks_name_the_file_the_place_and_the_cause
 run_test options_must_agree_with_the_mask
 run_test huge_and_deep_files_are_refused
-run_test inverted_mask_gets_a_warning
+run_test an_inverted_mask_is_refused
 run_test only_some_formats_carry_the_pattern
 run_test stored_record_still_opens
 run_test show_gives_facts_and_marks_differences

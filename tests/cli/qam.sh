@@ -22,7 +22,7 @@ a_length_that_does_not_fit_gets_the_nearest() {
     refuses 'use -N 192 or -N 384' "$@" --modulation 64qam --multilevel
     refuses 'use -N 128 or -N 256' "$@" --modulation 16qam --multilevel -N 200
     refuses 'use -N 100 or -N 104' "$@" --modulation 16qam -N 102 --rate-match shorten
-    refuses 'in each of its two segments' convert --nr uci -K 400 -N 1092 --modulation 16qam
+    refuses 'use -N 1092 or -N 1096' convert --nr uci -K 400 -N 1094 --modulation 16qam
 }
 
 what_is_not_built_gets_its_reason() {

@@ -126,12 +126,11 @@ compare_quickly() {
     exits 0 polarcons compare --target-bler 0.1 --effort quick --format csv "$@"
 }
 
-compare_warns_of_each_condition_that_a_record_loses() {
+compare_refuses_each_condition_that_a_record_would_lose() {
     while IFS='|' read -r first second option; do
         # shellcheck disable=SC2086 # lists of options
         record_for $first >one && record_for $second >other
-        compare_quickly one other
-        contains err 'warning: other was made for'
+        refuses 'other was made for' compare one other
         contains err "with ${option% *},"
         # shellcheck disable=SC2086 # an option and its value
         compare_quickly one other $option
@@ -172,6 +171,6 @@ run_test each_rival_has_its_own_crc
 run_test a_given_crc_is_that_of_the_rivals
 run_test figures_that_do_not_exist_are_null
 run_test a_tiny_message_has_no_limit
-run_test compare_warns_of_each_condition_that_a_record_loses
+run_test compare_refuses_each_condition_that_a_record_would_lose
 run_test equal_codes_gain_exactly_nothing
 tests_end

@@ -50,7 +50,9 @@ may_be_saved() {
 }
 
 check_gave_up() {
-    read -r message <err || true
+    while read -r message; do
+        case $message in 'polarcons: warning: '*) ;; *) break ;; esac
+    done <err
     case $message in
     'polarcons: '*[Mm]emory*) ;;
     *) fail "$context: the message is '$message'" ;;
@@ -165,7 +167,7 @@ memory_fails_with_a_program() {
     set -- --decoder 'exec:"$EXAMPLE"'
     echo 1 -2 3 1 1 -1 2 2 >llrs
     starve_alone decode "$ROOT/tests/samples/record-3-exec.json" llrs "$@"
-    starve_alone simulate mask --esn0 0 --estimator count --errors 1 "$@"
+    starve_alone simulate mask --esn0 0 --estimator count --errors 1 --checkpoint checkpoint "$@"
     starve_alone construct -N 4 -K 2 --esn0 -3 "$@"
 }
 

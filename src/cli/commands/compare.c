@@ -94,16 +94,12 @@ static void find_threshold(const lineup *all, compared_code *entry, bool is_tune
             return;
         }
     }
-    if (is_tuned && isfinite(entry->threshold.point)) {
+    if (is_tuned && isfinite(entry->threshold.low)) {
         return;
     }
     options.errors = options.max_frames = 0;
     require(polarcons_threshold_find(entry->code, &entry->record.decoder, entry->record.channel,
                                      &options, &entry->threshold));
-    if (entry->threshold.stop == POLARCONS_UNMIXED) {
-        note("warning: for %s the chains did not mix, so its threshold may be far too good",
-             entry->name);
-    }
 }
 
 /* The Es/N0 that a code needs, and how far its interval reaches on either side. */
@@ -129,7 +125,9 @@ static void find_gains(lineup *all) {
             continue;
         }
         const need own = need_of(entry);
-        entry->gain = first.esn0 - own.esn0;
+        /* Where the rates differ, only Eb/N0 is a fair measure. */
+        entry->gain = first.esn0 - own.esn0 +
+                      (ebn0_offset(&all->codes->record.shape) - ebn0_offset(&entry->record.shape));
         entry->gain_low = entry->gain - hypot(first.below, own.above);
         entry->gain_high = entry->gain + hypot(first.above, own.below);
     }

@@ -3,6 +3,7 @@
 #include "cli/input.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
+#include "cli/output/guides.h"
 #include "cli/output/mask_output.h"
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
@@ -172,12 +173,32 @@ static void check_request(const arguments *args, const run_record *record) {
     }
 }
 
+/* A search at such a point compares codes that all fail. A formula's design point may well lie
+ * there. */
+static void warn_of_hopeless_point(const run_record *record) {
+    if (!method_is_sampled(record->options.method) || !record_fixes_channel(record) ||
+        record->shape.message_bits == 0) {
+        return;
+    }
+    const polarcons_bounds best = bounds_at(record, record->point).blers;
+    const double bler = isnan(best.converse) ? best.normal : best.converse;
+    if (bler > 0.5) {
+        warn("no code of this rate works at %s, where even the best has a BLER of about %.2g; "
+             "%slower -K",
+             phrase_point(record->channel, record->point).text, bler,
+             channel_has_point(record->channel)
+                 ? "design for a --target-bler such as 1e-3 in place of this point, or "
+                 : "");
+    }
+}
+
 static bool is_worth_scoring(const arguments *args, const run_record *record) {
     /* AFF3CT's order depends on the point that a target leads to. A checkpoint must log the same
      * work whatever is printed, or adding -q would make it foreign. */
     const data_format format = mask_style_for(args, record).format;
     const bool seen = !given(args, OPTION_QUIET) || given(args, OPTION_REPORT) ||
                       given(args, OPTION_CHECKPOINT) || format == FORMAT_JSON ||
+                      record->options.max_undetected > 0 ||
                       (mask_format_ranks(format) && record->options.target_bler > 0);
     return seen && has_channel(record) && !decoder_lacks_crc(record) &&
            (method_is_sampled(record->options.method) || record->options.target_bler > 0 ||
@@ -269,15 +290,16 @@ void run_construct(const arguments *args) {
     }
     mask_style_for(args, record);
     check_request(args, record);
+    warn_of_hopeless_point(record);
     polarcons_checkpoint *checkpoint = resume_open(args, digest_record(HASH_START, record));
     const bool scored = is_worth_scoring(args, record);
     const bool mask_first =
         scored && is_instant(record) && mask_style_for(args, record).format != FORMAT_JSON;
     polarcons_code *code = build(&result, mask_first ? NULL : checkpoint, scored && !mask_first);
     if (given(args, OPTION_REPEAT) && digest_code(HASH_START, record) != stored) {
-        note("warning: the rebuilt code differs from the record's, which version %s wrote; convert "
-             "gives the stored mask",
-             record->version);
+        doubt("the rebuilt code differs from the record's, which version %s wrote; convert gives "
+              "the stored code",
+              record->version);
     }
     warn_of_symmetry("the mask", record, code);
     note_5g_limits(&record->shape, record->options.method == POLARCONS_5G);

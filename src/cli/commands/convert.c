@@ -3,6 +3,9 @@
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
 #include "cli/output/mask_output.h"
+#include "cli/output/messages.h"
+
+#include <string.h>
 
 typedef struct {
     run_record record;
@@ -22,6 +25,30 @@ static void write_conversion(FILE *out, data_format format, const void *context)
         record_write_conditions(out, &result->record);
     }
     record_write_end(out);
+}
+
+/* Whether the text has nothing but a mask, its indices or its parity rows, or nothing but the JSON
+ * that will be written again. */
+static bool loses_nothing(const arguments *args, const conversion *result, data_format format) {
+    const char *text = input_read_kept(args->operands[0]);
+    const char *blank = " \t\n";
+    if (result->original) {
+        const char *end = json_end(json_find(text));
+        return format == FORMAT_JSON && text[strspn(text, blank)] == '{' &&
+               !end[strspn(end, blank)];
+    }
+    const bool is_hex = args->values[OPTION_FROM].choice == FORMAT_HEX;
+    return !text[strspn(text, is_hex ? "0123456789abcdefABCDEF \t\n" : "0123456789,;:[] \t\n")] &&
+           !result->record.sequence && !given(args, OPTION_PARITY) && format != FORMAT_ALIST;
+}
+
+static void check_in_place(const arguments *args, const conversion *result, option_id id,
+                           data_format format) {
+    const char *path = args->values[id].text;
+    if (output_replaces(path, args->operands[0]) && !loses_nothing(args, result, format)) {
+        refuse("%s %s would overwrite the input with less than it holds; name another file",
+               option_table[id].name, path);
+    }
 }
 
 void run_convert(const arguments *args) {
@@ -52,6 +79,8 @@ void run_convert(const arguments *args) {
     if (record->has_method && !changed) {
         result.original = input_read_kept(args->operands[0]);
     }
+    check_in_place(args, &result, OPTION_OUTPUT, mask_style_for(args, record).format);
+    check_in_place(args, &result, OPTION_REPORT, FORMAT_JSON);
     mask_publish(args, record, code, write_conversion, &result);
     polarcons_code_destroy(code);
     record_release(record);

@@ -1,5 +1,6 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/frame_stream.h"
+#include "cli/commands/misreads.h"
 #include "cli/input.h"
 #include "cli/options/code_setup.h"
 #include "cli/options/run_setup.h"
@@ -9,7 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SHORTEST_SENT_RUN = 3, PROBED_FRAMES = 16, TELLING_CRC_BITS = 10 };
+enum { SHORTEST_SENT_RUN = 3 };
 
 /* Min-sum decides alike at any size. At this one, exact check nodes do not round a sign away. */
 static const float HARD_LLR = 8;
@@ -18,14 +19,16 @@ typedef struct {
     run_record record;
     polarcons_code *code;
     input_kind input;
-    bool is_recovered;
+    bool is_recovered, is_reversed;
+    double gain;
     uint32_t length;  /* the values of a frame */
     const char *name; /* of the frames' file */
     double *scratch;
-    float *negated;
+
     uint8_t *bits;
-    uint32_t probed, rescued; /* of the first frames; those whose CRC needs the other sign */
-    bool has_skipped, has_seen_bits, has_seen_integers;
+    misread_probe probe;
+    bool has_skipped;
+    bool has_seen_llrs; /* a line with other values than 0 and 1 */
 } decoding;
 
 static bool skip_message(const decoding *job, scanner *scan) {
@@ -72,10 +75,9 @@ static bool explain_count(const decoding *job, size_t count, problem *why) {
     return false;
 }
 
-static bool read_bits(void *context, scanner *scan, void *frame, problem *why) {
-    const decoding *job = context;
+static bool read_bits(const decoding *job, scanner *scan, float *llrs, problem *why) {
     const uint32_t length = job->length;
-    float *llrs = frame;
+
     size_t count = 0;
     if (!list_read_bits(scan, "is not a bit; for soft values drop --input bits", job->bits, length,
                         &count, why)) {
@@ -98,22 +100,17 @@ static bool is_run_of_bits(const decoding *job, scanner line) {
     return list_read_bits(&line, "", job->bits, 0, &count, &unused) && count == job->length;
 }
 
-/* Both must occur, since a line of one value is a common test of a decoder. */
-static bool are_zeros_and_ones(const float *llrs, uint32_t length) {
+/* Both 0 and 1 must occur, since a line of one value is a common test of a decoder. Coarse LLRs may
+ * have just those two by chance, but hardly before any other. */
+static void check_for_bits(decoding *job, const float *llrs, size_t line) {
     uint32_t ones = 0;
-    for (uint32_t i = 0; i < length; i++) {
-        if (llrs[i] != 0 && llrs[i] != 1) {
-            return false;
-        }
+    for (uint32_t i = 0; i < job->length && !job->has_seen_llrs; i++) {
+        job->has_seen_llrs = llrs[i] != 0 && llrs[i] != 1;
         ones += llrs[i] == 1;
     }
-    return ones > 0 && ones < length;
-}
-
-/* Subtraction leaves no negative zero. */
-static void negate(const float *from, float *to, uint32_t length) {
-    for (uint32_t i = 0; i < length; i++) {
-        to[i] = 0 - from[i];
+    if (!job->has_seen_llrs && ones > 0 && ones < job->length) {
+        doubt("%s: the values on line %zu look like bits; if so, use --input bits", job->name,
+              line);
     }
 }
 
@@ -142,8 +139,7 @@ static bool take_integers(const decoding *job, size_t line, float *values, probl
     return true;
 }
 
-static bool read_llrs(void *context, scanner *scan, void *llrs, problem *why) {
-    decoding *job = context;
+static bool read_llrs(decoding *job, scanner *scan, float *llrs, problem *why) {
     const bool is_vector = skip_decision(job, scan);
     if (!is_vector && skip_sent_bits(job, scan) && !job->has_skipped) {
         job->has_skipped = true;
@@ -156,7 +152,8 @@ static bool read_llrs(void *context, scanner *scan, void *llrs, problem *why) {
     if (!list_read_floats(scan, length, "LLRs", job->scratch, llrs, why)) {
         const size_t count = scan_words_left(line);
         if (is_run_of_bits(job, line)) {
-            problem_extend(why, "; these look like bits, so use --input bits");
+            problem_extend(why, "; if each digit is a hard decision, use --input bits, and if the "
+                                "digits are packed LLRs, write each LLR as a number");
         } else if (count != length && scan->at != line.at) {
             return explain_count(job, count, why);
         }
@@ -165,71 +162,55 @@ static bool read_llrs(void *context, scanner *scan, void *llrs, problem *why) {
     if (job->input == INPUT_INTEGERS) {
         return take_integers(job, scan->line, llrs, why);
     }
-    if (is_vector && !job->has_seen_integers && job->record.decoder.arithmetic == POLARCONS_FIXED &&
+    if (is_vector && job->record.decoder.arithmetic == POLARCONS_FIXED &&
         first_misfit(job, llrs) == length) {
-        job->has_seen_integers = true;
-        note("warning: %s: line %zu looks like one of --vectors in fixed point; if so, use --input "
-             "integers",
-             job->name, scan->line);
+        doubt(
+            "%s: line %zu looks like one of --vectors in fixed point; if so, use --input integers",
+            job->name, scan->line);
     }
-    if (!job->has_seen_bits && are_zeros_and_ones(llrs, length)) {
-        job->has_seen_bits = true;
-        note("warning: %s: the values on line %zu look like bits; if so, use --input bits",
-             job->name, scan->line);
-    }
-    if (job->input == INPUT_LOGITS) {
-        negate(llrs, llrs, length);
+    check_for_bits(job, llrs, scan->line);
+    for (uint32_t i = 0; job->input == INPUT_LOGITS && i < length; i++) {
+        llrs[i] = 0 - llrs[i]; /* which leaves no negative zero */
     }
     return true;
 }
 
-/* A short CRC passes a few frames by chance. */
-static void warn_of_sign(const decoding *job) {
-    if (2 * job->rescued > job->probed &&
-        job->rescued * job->record.shape.crc_bits >= TELLING_CRC_BITS) {
-        const bool logits = job->input == INPUT_LOGITS;
-        note("warning: %s: %" PRIu32 " of the first %" PRIu32
-             " frames pass the CRC only with the opposite sign; if a positive value means %d, %s "
-             "--input logits",
-             job->name, job->rescued, job->probed, !logits, logits ? "drop" : "add");
+static bool read_frame(void *context, scanner *scan, void *llrs, problem *why) {
+    decoding *job = context;
+    const bool sound = job->input == INPUT_BITS ? read_bits(job, scan, llrs, why)
+                                                : read_llrs(job, scan, llrs, why);
+    if (job->is_reversed) {
+        frame_reverse(llrs, job->length, sizeof(float));
     }
-}
-
-static void decode_llrs(const decoding *job, size_t count, const float *llrs, uint8_t *messages,
-                        uint8_t *passed) {
-    require((job->is_recovered ? polarcons_recovered_decode : polarcons_frames_decode_checked)(
-        job->code, &job->record.decoder, &job->record.options, count, llrs, messages, passed));
+    return sound;
 }
 
 static void decode_batch(void *context, size_t count, const void *llrs, uint8_t *messages,
                          uint8_t *passed) {
     decoding *job = context;
-    decode_llrs(job, count, llrs, messages, passed);
-    for (size_t i = 0; i < count && job->probed < PROBED_FRAMES; i++) {
-        uint8_t rescued = 0;
-        if (!passed[i] && job->input <= INPUT_LOGITS) {
-            negate((const float *)llrs + i * job->length, job->negated, job->length);
-            decode_llrs(job, 1, job->negated, job->bits, &rescued);
-        }
-        job->rescued += rescued;
-        if (++job->probed == PROBED_FRAMES) {
-            warn_of_sign(job);
-        }
-    }
+    require((job->is_recovered ? polarcons_recovered_decode : polarcons_frames_decode_checked)(
+        job->code, &job->record.decoder, &job->record.options, count, llrs, messages, passed));
+    probe_llrs(&job->probe, job->is_recovered, count, llrs, passed);
 }
 
-static bool read_symbols(void *context, scanner *scan, void *symbols, problem *why) {
+static bool read_symbols(void *context, scanner *scan, void *frame, problem *why) {
     const decoding *job = context;
-    return list_read_floats(scan, shape_amplitudes(&job->record.shape), "values of I and Q",
-                            job->scratch, symbols, why);
+    const uint32_t values = shape_amplitudes(&job->record.shape);
+    float *symbols = frame;
+    const bool sound = list_read_symbols(scan, values, job->scratch, symbols, why);
+    for (uint32_t j = 0; j < values; j++) {
+        symbols[j] /= (float)job->gain;
+    }
+    return sound;
 }
 
 static void decode_symbols(void *context, size_t count, const void *symbols, uint8_t *messages,
                            uint8_t *passed) {
-    const decoding *job = context;
+    decoding *job = context;
     const run_record *record = &job->record;
     require(polarcons_symbols_decode(job->code, &record->decoder, &record->options, count, symbols,
                                      NULL, record->point, messages, passed));
+    probe_symbols(&job->probe, count, symbols, messages);
 }
 
 /* The demapper needs the noise, unless the decoder ignores the scale of its LLRs. */
@@ -265,6 +246,7 @@ static frame_filter filter_for(const arguments *args, decoding *job) {
         refuse("a multilevel code's LLRs depend on each path's decisions; give its symbols, with "
                "--symbols");
     }
+    forbid(args, OPTION_GAIN, "applies only to --symbols; drop it");
     for (option_id id = OPTION_ESN0; id <= OPTION_SIGMA; id++) {
         forbid(args, id,
                "applies in decode only to --symbols, since LLRs hold the noise already; drop it");
@@ -283,7 +265,7 @@ static frame_filter filter_for(const arguments *args, decoding *job) {
                           job->length,
                           shape->message_bits,
                           job,
-                          job->input == INPUT_BITS ? read_bits : read_llrs,
+                          read_frame,
                           decode_batch,
                           NULL};
 }
@@ -303,16 +285,18 @@ void run_decode(const arguments *args) {
         forbid(args, OPTION_STATUS,
                "says whether the CRC passed, and this code has none; name it with --crc");
     }
+    job.is_reversed = frames_are_reversed(args, shape);
+    job.gain = given(args, OPTION_GAIN) ? args->values[OPTION_GAIN].real : 1;
+    job.probe =
+        (misread_probe){.args = args, .name = job.name, .record = &job.record, .code = job.code};
     const frame_filter filter = filter_for(args, &job);
     job.scratch = allocate(filter.input_values, sizeof *job.scratch);
-    job.negated = allocate(job.length, sizeof *job.negated);
+
     job.bits = allocate(MAX(job.length, shape->length), 1);
     frame_stream_run(args, &filter);
-    if (job.probed < PROBED_FRAMES) {
-        warn_of_sign(&job);
-    }
+
     free(job.bits);
-    free(job.negated);
+
     free(job.scratch);
     polarcons_code_destroy(job.code);
     record_release(&job.record);

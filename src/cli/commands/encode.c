@@ -9,6 +9,7 @@ typedef struct {
     run_record record;
     polarcons_code *code;
     float *symbols;
+    bool is_reversed;
 } encoding;
 
 static bool read_message(void *context, scanner *scan, void *message, problem *why) {
@@ -24,6 +25,9 @@ static void encode_batch(void *context, size_t count, const void *messages, uint
         require(polarcons_code_encode(job->code,
                                       (const uint8_t *)messages + i * shape->message_bits,
                                       bits + i * shape->length));
+        if (job->is_reversed) {
+            frame_reverse(bits + i * shape->length, shape->length, 1);
+        }
         passed[i] = 1;
     }
 }
@@ -41,6 +45,7 @@ void run_encode(const arguments *args) {
     encoding job;
     job.code = code_load(args, args->operands[0], &job.record);
     const polarcons_shape *shape = &job.record.shape;
+    job.is_reversed = frames_are_reversed(args, shape);
     job.symbols = allocate(shape_amplitudes(shape), sizeof *job.symbols);
     frame_stream_run(args, &(frame_filter){shape->message_bits, shape->message_bits, shape->length,
                                            &job, read_message, encode_batch,

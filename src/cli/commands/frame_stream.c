@@ -4,6 +4,8 @@
 #include "cli/input.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
+#include "code/modulation.h"
+#include "format/mask.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +19,7 @@ typedef struct {
     scanner scan;
     uint8_t *frames, *bits, *passed;
     size_t count, capacity;
+    size_t counting_line; /* the first line of values, if those are 1, 2, 3, ...; else 0 */
     bool any_line, any_frame, has_row_numbers, shows_status;
 } frame_stream;
 
@@ -53,16 +56,14 @@ static void take_frame(frame_stream *stream) {
     }
 }
 
-/* Whether the first line of values is the header that pandas writes. One that counts from 1 is as
- * likely a frame that someone typed. */
+/* Whether the first line of values is the header that pandas writes. One that counts from 1 may be
+ * a frame that someone typed, and surely is if no line follows. */
 static bool take_header(frame_stream *stream) {
     const scanner *scan = &stream->scan;
     const uint32_t columns = stream->filter->input_values;
     input_note_titles(stream->in.name, scan);
-    if (columns > 2 && scan_column_numbers(*scan, 1) == columns) {
-        note("warning: %s: line %zu is taken as a frame; if it numbers the columns, delete it",
-             stream->in.name, scan->line);
-    }
+    stream->counting_line =
+        columns > 2 && scan_column_numbers(*scan, 1) == columns ? scan->line : 0;
     if (columns <= 2 || scan_column_numbers(*scan, 0) != columns) {
         return false;
     }
@@ -79,6 +80,11 @@ static void read_lines(frame_stream *stream, const char *text) {
     stream->scan.at = stream->scan.line_start = text;
     stream->scan.in_line = false;
     while (scan_line(&stream->scan)) {
+        if (stream->counting_line > 0) {
+            doubt("%s: line %zu seems to number the columns; if so, delete it", stream->in.name,
+                  stream->counting_line);
+            stream->counting_line = 0;
+        }
         const bool is_header = !stream->any_line && take_header(stream);
         stream->any_line = true;
         if (is_header) {
@@ -149,4 +155,33 @@ void frame_stream_run(const arguments *args, const frame_filter *filter) {
     free(stream.frames);
     free(stream.bits);
     free(stream.passed);
+}
+
+bool frames_can_be_reversed(const polarcons_shape *shape) {
+    return !shape_has_pattern(shape) && !shape->multilevel;
+}
+
+bool frames_are_reversed(const arguments *args, const polarcons_shape *shape) {
+    if (!frames_can_be_reversed(shape)) {
+        forbid(args, OPTION_BIT_REVERSED,
+               "reorders a whole polar codeword, and does not go with rate matching, an "
+               "interleaver or levels; drop it");
+    }
+    if (given(args, OPTION_SYMBOLS)) {
+        forbid(args, OPTION_BIT_REVERSED, "does not go with --symbols; drop one");
+    }
+    return given(args, OPTION_BIT_REVERSED);
+}
+
+void frame_reverse(void *frame, uint32_t length, size_t size) {
+    uint8_t *bytes = frame;
+    uint8_t kept[sizeof(float)];
+    for (uint32_t i = 0; i < length; i++) {
+        const uint32_t partner = mask_reverse_index(i, length);
+        if (partner > i) {
+            memcpy(kept, bytes + i * size, size);
+            memcpy(bytes + i * size, bytes + partner * size, size);
+            memcpy(bytes + partner * size, kept, size);
+        }
+    }
 }

@@ -24,4 +24,12 @@ static inline const char *frame_stream_path(const arguments *args) {
 /* Reads that path, and writes to -o. */
 void frame_stream_run(const arguments *args, const frame_filter *filter);
 
+/* Whether frames of this shape are the mother codeword in its order, which is what --bit-reversed
+ * needs. */
+bool frames_can_be_reversed(const polarcons_shape *shape);
+/* Whether --bit-reversed was given. It is refused where it cannot apply. */
+bool frames_are_reversed(const arguments *args, const polarcons_shape *shape);
+/* In place, for a frame of `length` values of `size` bytes each, at most a float's. */
+void frame_reverse(void *frame, uint32_t length, size_t size);
+
 #endif

@@ -91,9 +91,14 @@ static void share_modulation(const arguments *args, lineup *all) {
         if (entry->is_method || entry->record.shape.modulation == modulation) {
             continue;
         }
-        note("%s%s is sent on %s too, as %s is; --modulation chooses another for all",
-             entry->record.from_json ? "warning: " : "", entry->name, modulation_names[modulation],
-             first->name);
+        if (entry->record.has_channel) {
+            doubt("%s was made for %s and %s for %s; send all on one with --modulation, or keep "
+                  "each one's with --decoder own",
+                  entry->name, modulation_names[entry->record.shape.modulation], first->name,
+                  modulation_names[modulation]);
+        }
+        note("%s is sent on %s too, as %s is; --modulation chooses another for all", entry->name,
+             modulation_names[modulation], first->name);
         arguments shared = *args;
         shared.values[OPTION_MODULATION] =
             (option_value){.text = modulation_names[modulation], .choice = (int)modulation};
@@ -143,25 +148,25 @@ static option_id unsettled(const arguments *args, const polarcons_decoder *own,
                : OPTIONS;
 }
 
-/* Names each record that loses a condition to an earlier record, not to an option. The records must
- * still have their own decoders. */
-static void warn_of_other_conditions(const arguments *args, const lineup *all) {
+/* Refuses a record that would lose a condition to an earlier record, not to an option. The records
+ * must still have their own decoders. */
+static void check_conditions(const arguments *args, const lineup *all) {
     const run_record *used = &all->conditions;
     for (const compared_code *entry = all->codes; entry < all->codes + all->count; entry++) {
         const run_record *own = &entry->record;
         const option_id id =
             own->has_decoder ? unsettled(args, &own->decoder, &used->decoder) : OPTIONS;
         if (id != OPTIONS) {
-            note("warning: %s was made for another %s (%s), but all codes run under one decoder "
-                 "(%s); choose it with %s, or keep each one's with --decoder own",
-                 entry->name, id == OPTION_DECODER ? "decoder" : option_table[id].name,
-                 phrase_decoder(&own->decoder).text, phrase_decoder(&used->decoder).text,
-                 option_table[id].name);
+            doubt("%s was made for another %s (%s), but all codes run under one decoder "
+                  "(%s); choose it with %s, or keep each one's with --decoder own",
+                  entry->name, id == OPTION_DECODER ? "decoder" : option_table[id].name,
+                  phrase_decoder(&own->decoder).text, phrase_decoder(&used->decoder).text,
+                  option_table[id].name);
         }
         if (own->has_channel && own->channel != used->channel && !given(args, OPTION_CHANNEL)) {
-            note("warning: %s was made for %s, but all codes run on %s; choose that with "
-                 "--channel, or keep each one's with --decoder own",
-                 entry->name, link_types[own->channel]->title, link_types[used->channel]->title);
+            doubt("%s was made for %s, but all codes run on %s; choose that with "
+                  "--channel, or keep each one's with --decoder own",
+                  entry->name, link_types[own->channel]->title, link_types[used->channel]->title);
         }
     }
 }
@@ -267,7 +272,6 @@ static void check_code(const arguments *args, const compared_code *entry) {
     }
 }
 
-/* Curves show a difference in rate, or allow for it through Eb/N0. */
 static void check_against_first(const arguments *args, const compared_code *first,
                                 const compared_code *entry) {
     const polarcons_shape *own = &entry->record.shape;
@@ -279,11 +283,9 @@ static void check_against_first(const arguments *args, const compared_code *firs
                record_link(&entry->record)->title);
     }
     if (point_option(args) == OPTIONS && fabs(ebn0_offset(own) - ebn0_offset(other)) > 1e-9) {
-        note(
-            "warning: %s is %s and %s is %s; their rates%s differ, and the gain does not allow for "
-            "that",
-            first->name, phrase_code(other).text, entry->name, phrase_code(own).text,
-            own->modulation != other->modulation ? " in bits a symbol" : "");
+        note("%s is %s and %s is %s; their rates%s differ, so the gain is one in Eb/N0",
+             first->name, phrase_code(other).text, entry->name, phrase_code(own).text,
+             own->modulation != other->modulation ? " in bits a symbol" : "");
     }
 }
 
@@ -369,7 +371,7 @@ static void settle(const arguments *args, lineup *all) {
     if (!channel_has_point(conditions->channel)) {
         refuse("compare varies the channel point, and a table has none; simulate each code on it");
     }
-    warn_of_other_conditions(args, all);
+    check_conditions(args, all);
     assign_decoders(args, all);
     share_conditions(all);
     for (size_t i = 0; i < all->count; i++) {

@@ -71,6 +71,7 @@ void run_merge(const arguments *args) {
     refuse_if_incomplete(sources, total.shard_count);
     free(sources);
     total.shard_count = 0;
+    total.record.options.estimator = POLARCONS_COUNT;
     for (size_t i = 0; i < total.point_count; i++) {
         polarcons_bler *bler = &total.points[i].bler;
         require(polarcons_bler_from_counts(bler));

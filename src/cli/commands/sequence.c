@@ -31,8 +31,9 @@ static void read_request(const arguments *args, const polarcons_family *family,
     record->shape.modulation = family->modulation;
     record->shape.interleaver = family->interleaver;
     setup_decoding(args, record);
-    require_margin(&record->decoder, "sequence",
-                   "design for a built-in one, and compare under yours");
+    require_margin(
+        &record->decoder, "sequence",
+        "design for sc, scl, ascl or dscf, and then compare the sequence under this decoder");
     setup_channel(args, record);
     if (!channel_has_point(record->channel)) {
         refuse("sequence varies the channel point with the rate, and a table has none; use "
@@ -82,7 +83,7 @@ static void summarise_design(const sequence_design *design) {
     const run_record *record = &design->record;
     const phrase crc = crc_name(&record->shape);
     if (record->shape.crc_bits > 0 && design->style.format == FORMAT_AFF3CT) {
-        note("warning: AFF3CT's default encoder is systematic, which with a CRC makes another "
+        warn("AFF3CT's default encoder is systematic, which with a CRC makes another "
              "code; run AFF3CT with --enc-no-sys --dec-implem NAIVE");
     }
     if (record->shape.crc_bits > 0 && mask_format_ranks(design->style.format)) {

@@ -53,7 +53,7 @@ static void note_limits(const spectrum *all) {
         note("no nonzero codeword weighs %" PRIu32 " or less", all->found.max_weight);
     }
     if (all->counts[0] > 0) {
-        note("warning: some messages differ only in bits that are not sent");
+        warn("some messages differ only in bits that are not sent");
     }
 }
 

@@ -115,9 +115,10 @@ static void write_file(frame_file *file, const char *path, bool has_decisions) {
     const uint64_t wrong = write_frames(file, true);
     output_close(&file->out);
     const bool is_short = MIN(right, wrong) < file->wanted;
-    note("%s%s has %s%" PRIu64 " failing frames%s", is_short ? "warning: " : "", file->out.name,
-         has_decisions ? phrase_of("%" PRIu64 " frames that decode, and then ", right).text : "",
-         wrong, is_short ? ", since sampling found no more" : "");
+    (is_short ? warn : note)(
+        "%s has %s%" PRIu64 " failing frames%s", file->out.name,
+        has_decisions ? phrase_of("%" PRIu64 " frames that decode, and then ", right).text : "",
+        wrong, is_short ? ", since sampling found no more" : "");
 }
 
 void vectors_write(const arguments *args, const simulation *run, const polarcons_code *code) {

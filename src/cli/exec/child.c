@@ -1,5 +1,6 @@
 /* All children share a process group with a guard: a shell that waits on a pipe from us, and kills
- * the group when that closes. So it also covers the signals that we cannot catch. */
+ * the group a second after that closes. So it also covers the signals that we cannot catch, and
+ * leaves the children time to act on SIGTERM. */
 #define _GNU_SOURCE /* NOLINT: for F_SETPIPE_SZ */
 #include "cli/exec/child.h"
 
@@ -16,7 +17,7 @@ extern char **environ; /* NOLINT: some systems declare it too */
 
 /* Held from making a pipe until it is marked, or another thread's child would inherit it. */
 static pthread_mutex_t starting = PTHREAD_MUTEX_INITIALIZER;
-static pid_t guard;
+static _Atomic(pid_t) guard;
 
 static bool make_pipe(int ends[2]) {
     return pipe(ends) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 &&
@@ -49,8 +50,12 @@ static bool spawn(const char *command, int input, int output, pid_t *id) {
  * reader may be waiting for the end. */
 static bool start_guard(void) {
     int ends[2];
-    return make_pipe(ends) &&
-           spawn("trap '' HUP INT TERM; read -r _; kill -s KILL 0", ends[0], STDERR_FILENO, &guard);
+    pid_t id = 0;
+    const bool started = make_pipe(ends) && spawn("trap '' HUP INT TERM TTIN TTOU; exec >/dev/null "
+                                                  "2>&1; read -r _; sleep 1; kill -s KILL 0",
+                                                  ends[0], STDERR_FILENO, &id);
+    guard = id;
+    return started;
 }
 
 bool child_start(child *c, const char *command) {
@@ -81,14 +86,29 @@ void child_close_input(child *c) {
 }
 
 bool child_has_ended(child *c, int milliseconds) {
-    while (c->id != 0 && waitpid(c->id, &c->status, WNOHANG) == 0) {
-        if (milliseconds-- <= 0) {
+    while (c->id != 0) {
+        const pid_t changed = waitpid(c->id, &c->status, WNOHANG | WUNTRACED);
+        if (changed != 0 && (changed < 0 || !WIFSTOPPED(c->status))) {
+            c->id = 0;
+        } else if (milliseconds-- <= 0) {
             return false;
+        } else {
+            poll(NULL, 0, 1);
         }
-        poll(NULL, 0, 1);
     }
-    c->id = 0;
     return true;
+}
+
+int child_stop_signal(const child *c) {
+    return c->id != 0 && WIFSTOPPED(c->status) ? WSTOPSIG(c->status) : 0;
+}
+
+void children_ask_to_end(void) {
+    const pid_t group = guard;
+    if (group != 0) {
+        kill(-group, SIGTERM);
+        kill(-group, SIGCONT);
+    }
 }
 
 void child_release(child *c) {

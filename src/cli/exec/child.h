@@ -1,4 +1,5 @@
-/* A shell command on two pipes. Nothing that it starts outlives this process. */
+/* A shell command on two pipes. Nothing that it starts outlives this process by more than a second.
+ */
 #ifndef POLARCONS_CLI_EXEC_CHILD_H
 #define POLARCONS_CLI_EXEC_CHILD_H
 
@@ -18,9 +19,13 @@ bool child_start(child *c, const char *command);
 void child_close_input(child *c);
 /* Whether it ends within so many milliseconds. */
 bool child_has_ended(child *c, int milliseconds);
+/* The signal that child_has_ended last found it stopped by, or 0. */
+int child_stop_signal(const child *c);
 /* Closes its pipes. */
 void child_release(child *c);
 
+/* Sends them all SIGTERM. A signal handler may call it. */
+void children_ask_to_end(void);
 /* Kills them all. */
 void children_kill(void);
 

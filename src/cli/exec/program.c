@@ -7,6 +7,7 @@
 
 #include <errno.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -119,6 +120,14 @@ static bool bear_silence(program *p, const exchange *x, uint64_t silence) {
         struct pollfd last_words = {c->output, POLLIN, 0};
         return poll(&last_words, 1, 0) > 0 || fail_short(c, x);
     }
+    if (child_stop_signal(c) == SIGTTIN || child_stop_signal(c) == SIGTTOU) {
+        return fail(phrase_of(
+            "the terminal has stopped the decoder, which runs in the background and tried to %s",
+            child_stop_signal(c) == SIGTTIN
+                ? "read from it; give it its settings as arguments or in a file"
+                : "write to it or change its modes; use stty -tostop, or send its messages to a "
+                  "file with 2>FILE"));
+    }
     if (silence >= PATIENCE && !atomic_exchange(&has_noted, true)) {
         summarise("polarcons: the decoder has been silent for %d s; unless it is just slow, make "
                   "it flush its "
@@ -206,9 +215,9 @@ static void see_it_end(child *c) {
         give_up("%s", too_long().text);
     }
     if (!has_ended) {
-        note("warning: the decoder did not end with its input, and is killed");
+        warn("the decoder did not end with its input, and is killed");
     } else if (c->status != 0) {
-        note("warning: after its last answer the decoder %s", how_it_ended(c->status).text);
+        warn("after its last answer the decoder %s", how_it_ended(c->status).text);
     }
 }
 

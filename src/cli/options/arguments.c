@@ -51,7 +51,10 @@ phrase option_choices(option_id id, command_id command) {
     const char *names[16];
     size_t count = 0;
     for (int i = 0; option_table[id].choices[i] && count < COUNT_OF(names); i++) {
-        if (is_choice(id, command, i)) {
+        /* A decoder without a margin gets a refusal of its own, with the reason. */
+        const bool needs_margin =
+            id == OPTION_DECODER && (command == COMMAND_SEQUENCE || command == COMMAND_PROFILE);
+        if (is_choice(id, command, i) && (!needs_margin || decoder_types[i]->has_margin)) {
             names[count++] = option_table[id].choices[i];
         }
     }
@@ -279,6 +282,20 @@ static void supply_chain(arguments *args) {
     }
 }
 
+/* Without --format, the ending of -o chooses a format that the command has. */
+static void supply_format(arguments *args) {
+    static const char *const endings[] = {".json", ".csv", ".h", ".pc", ".hex", ".alist", NULL};
+    static const data_format formats[] = {FORMAT_JSON,   FORMAT_CSV, FORMAT_C,
+                                          FORMAT_AFF3CT, FORMAT_HEX, FORMAT_ALIST};
+    const char *path = args->values[OPTION_OUTPUT].text;
+    const char *ending = path ? strrchr(path, '.') : NULL;
+    const int found = ending ? name_find(endings, ending, strlen(ending)) : -1;
+    if (found >= 0 && !given(args, OPTION_FORMAT) &&
+        is_choice(OPTION_FORMAT, args->command, (int)formats[found])) {
+        store_value(args, OPTION_FORMAT, format_names[formats[found]]);
+    }
+}
+
 void arguments_parse(arguments *args, command_id command, int count, char **words) {
     *args = (arguments){.command = command, .operands = words};
     bool options_ended = false;
@@ -313,6 +330,7 @@ void arguments_parse(arguments *args, command_id command, int count, char **word
     }
     if (!given(args, OPTION_HELP)) {
         supply_chain(args);
+        supply_format(args);
         check_operands(args);
     }
 }

@@ -2,6 +2,7 @@
 
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
+#include "code/code.h"
 #include "format/digest.h"
 
 #include <inttypes.h>
@@ -32,7 +33,7 @@ void chain_check(const polarcons_shape *shape) {
     modulation_check(shape, false);
 }
 
-polarcons_shape chain_shape(polarcons_nr_chain chain, const polarcons_shape *size) {
+static polarcons_shape complete_shape(polarcons_nr_chain chain, const polarcons_shape *size) {
     polarcons_shape shape = {.size = sizeof shape,
                              .length = size->length,
                              .message_bits = size->message_bits,
@@ -44,6 +45,16 @@ polarcons_shape chain_shape(polarcons_nr_chain chain, const polarcons_shape *siz
     require(polarcons_code_copy_shape(code, &shape));
     polarcons_code_destroy(code);
     return shape;
+}
+
+polarcons_shape chain_shape(polarcons_nr_chain chain, const polarcons_shape *size) {
+    if (!chain_takes_modulation(chain, size->modulation)) {
+        refuse(
+            "5G sends --nr %s on QPSK only, and gives it no interleaver for %s; use --modulation "
+            "qpsk, or the interleaved 5G sequence: --method 5g --crc 24c --rate-match 5g",
+            chain_names[chain], modulation_names[size->modulation]);
+    }
+    return complete_shape(chain, size);
 }
 
 /* In a comparison the code's options are for the other codes. */
@@ -103,7 +114,9 @@ static polarcons_shape shape_of_record(const arguments *args, const char *name,
         refuse("%s: the record is of %s, which contradicts -N, -K or --nr; drop them, or the file",
                name, phrase_code(stored).text);
     }
-    polarcons_shape shape = chain_shape(chain, &asked);
+    /* A stored record opens on its own modulation, even if 5G does not use that. */
+    const bool is_as_stored = chain == stored->nr && asked.modulation == stored->modulation;
+    polarcons_shape shape = (is_as_stored ? complete_shape : chain_shape)(chain, &asked);
     shape.rnti = stored->rnti;
     lay_options_over(args, &shape);
     return shape;

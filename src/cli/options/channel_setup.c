@@ -110,14 +110,14 @@ static bool is_whole(double steps) {
 }
 
 /* AFF3CT's order is least, greatest, step. */
-static void warn_of_order(const char *option, double from, double step, double to) {
+static void check_order(const char *option, double from, double step, double to) {
     const double ours = (to - from) / step;
     const double theirs = (step - from) / to;
     if (to > 0 && to != step && theirs >= 1 &&
         (ours < 1 || (is_whole(theirs) && (ours < 2 || !is_whole(ours))))) {
-        note("warning: %s %g:%g:%g goes from %g to %g in steps of %g; for steps of %g up to %g, "
-             "write %g:%g:%g",
-             option, from, step, to, from, to, step, to, step, from, to, step);
+        doubt("%s %g:%g:%g goes from %g to %g in steps of %g; for steps of %g up to %g, "
+              "write %g:%g:%g",
+              option, from, step, to, from, to, step, to, step, from, to, step);
     }
 }
 
@@ -127,7 +127,7 @@ static void add_range(point_list *list, double from, double step, double to) {
         refuse("%s: steps of %g do not lead from %g to %g; write from:step:to%s", list->option,
                step, from, to, to > 0 && step > from ? example.text : "");
     }
-    warn_of_order(list->option, from, step, to);
+    check_order(list->option, from, step, to);
     const double slack = 1e-9;
     for (size_t i = 0; (double)i <= (to - from) / step + slack; i++) {
         /* Rounded, so that 0:0.1:1 visits the very points that 0.3 and 0.7 name. */

@@ -20,6 +20,31 @@ void size_apply_options(const arguments *args, polarcons_shape *shape) {
     }
 }
 
+/* Every useful polynomial has an x^0 term. Constants that are written for a reflected CRC, or in
+ * Koopman's notation, may seem to lack it. */
+static void check_crc_constant(const polarcons_shape *shape) {
+    const uint32_t bits = shape->crc_bits;
+    const uint32_t given = shape->crc_polynomial;
+    if (bits == 0 || given % 2 == 1) {
+        return;
+    }
+    polarcons_shape reversed = {.crc_bits = bits};
+    for (uint32_t i = 0; i < bits; i++) {
+        reversed.crc_polynomial |= (given >> i & 1) << (bits - 1 - i);
+    }
+    const uint32_t shifted = (given << 1 | 1) & UINT32_MAX >> (32 - bits);
+    const int digits = (int)(bits + 3) / 4;
+    const phrase cure =
+        reversed.crc_polynomial % 2 == 1
+            ? phrase_of("if it is a reflected constant, use 0x%0*" PRIX32 ":%" PRIu32
+                        ", or if it is in Koopman's notation, 0x%0*" PRIX32 ":%" PRIu32,
+                        digits, reversed.crc_polynomial, bits, digits, shifted, bits)
+            : phrase_of("write the terms from x^%" PRIu32 " down to x^0, as in 0x1021:16",
+                        bits - 1);
+    doubt("--crc %s has no x^0 term, and so wastes check bits; %s", crc_name(shape).text,
+          cure.text);
+}
+
 void crc_apply_option(const arguments *args, polarcons_shape *shape) {
     const char *crc = args->values[OPTION_CRC].text;
     problem why;
@@ -30,6 +55,7 @@ void crc_apply_option(const arguments *args, polarcons_shape *shape) {
         }
     } else if (crc) {
         require_sound(crc_name_read(crc, shape, &why), "--crc", &why);
+        check_crc_constant(shape);
     }
 }
 
@@ -86,7 +112,7 @@ uint32_t shape_check(const polarcons_shape *shape) {
 }
 
 static void pass_on_remark(const char *name, bool warns, const char *text) {
-    note(warns ? "warning: %s %s" : "%s: %s", name, text);
+    (warns ? warn : note)("%s%s %s", name, warns ? "" : ":", text);
 }
 
 static mask_hints hints_from(const arguments *args, const char *name) {
@@ -97,13 +123,16 @@ static mask_hints hints_from(const arguments *args, const char *name) {
                         .format = (data_format)args->values[OPTION_FROM].choice,
                         .one_based = given(args, OPTION_FROM_ONE_BASED),
                         .bit_reversed = given(args, OPTION_FROM_BIT_REVERSED),
+                        .inverted = given(args, OPTION_FROM_INVERTED),
+                        .lsb_first = given(args, OPTION_FROM_LSB_FIRST),
+                        .as_is = given(args, OPTION_AS_IS),
                         .has_ones = given(args, OPTION_MESSAGE_BITS),
                         .ones = shape.message_bits + shape.crc_bits,
                         .has_crc = given(args, OPTION_CRC),
                         .keeps_order = mask_format_ranks(chosen_format(args, FORMAT_MASK)),
                         .sent_bits = given(args, OPTION_LENGTH) ? shape.length : 0,
                         .rate_match = shape.rate_match,
-                        .has_modulation = given(args, OPTION_MODULATION),
+
                         .levels = shape_levels(&shape),
                         .remark = pass_on_remark,
                         .name = name};
@@ -249,6 +278,7 @@ void sequence_load(const arguments *args, run_record *record) {
     const char *path = args->values[OPTION_SEQUENCE].text;
     const mask_hints hints = {.has_format = true,
                               .format = FORMAT_SEQUENCE,
+                              .as_is = given(args, OPTION_AS_IS),
                               .keeps_order = true,
                               .remark = pass_on_remark,
                               .name = input_name(path)};

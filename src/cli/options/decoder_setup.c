@@ -56,8 +56,9 @@ static void load_flip_set(const char *path, run_record *record) {
     free(text);
     for (uint32_t i = 0; record->mask && i < record->mask_length; i++) {
         if (record->flip_set[i] && !record->mask[i]) {
-            note("warning: %s lists bit %" PRIu32 ", which is frozen; was it made for this mask?",
-                 input_name(path), i);
+            doubt("%s lists bit %" PRIu32
+                  ", which is frozen; make a flip set for this mask with profile --gamma",
+                  input_name(path), i);
             break;
         }
     }
@@ -174,7 +175,7 @@ void warn_of_symmetry(const char *name, const run_record *record, const polarcon
     require(polarcons_code_describe(code, &properties));
     const double count = properties.ensemble_decoders;
     if (count < record->decoder.list_size) {
-        note("warning: %s has too little symmetry for an ensemble of %" PRIu32
+        warn("%s has too little symmetry for an ensemble of %" PRIu32
              ": it allows only %.0f different decoder%s",
              name, record->decoder.list_size, count, count == 1 ? ", which is SC" : "s");
     }

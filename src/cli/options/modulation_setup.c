@@ -57,24 +57,22 @@ static void check_levels(const polarcons_shape *shape, bool has_rows) {
            modulation_names[shape->modulation], levels_lengths(levels).text, nearest.text);
 }
 
-/* Each of two segments must fill whole symbols. */
 static void check_symbols(const polarcons_shape *shape) {
     const uint32_t bits = symbol_bits(shape->modulation);
-    const uint32_t unit = bits * segment_count(shape);
-    const uint32_t below = shape->length - shape->length % unit;
+
+    const uint32_t below = shape->length - shape->length % bits;
     if (shape->modulation == POLARCONS_BPSK || below == shape->length) {
         return;
     }
     phrase nearest = below > 0 ? phrase_of("-N %" PRIu32, below) : (phrase){""};
-    if (below + unit <= POLARCONS_MAX_LENGTH) {
-        phrase_extend(&nearest, "%s-N %" PRIu32, below > 0 ? " or " : "", below + unit);
+    if (below + bits <= POLARCONS_MAX_LENGTH) {
+        phrase_extend(&nearest, "%s-N %" PRIu32, below > 0 ? " or " : "", below + bits);
     }
     const bool needs_match =
         shape->nr == POLARCONS_CHAIN_NONE && shape->rate_match == POLARCONS_MATCH_NONE;
     refuse("-N %" PRIu32 " does not fill whole symbols of %s, which have %" PRIu32
-           " bits%s; use %s%s",
-           shape->length, modulation_names[shape->modulation], bits,
-           unit > bits ? ", in each of its two segments" : "", nearest.text,
+           " bits; use %s%s",
+           shape->length, modulation_names[shape->modulation], bits, nearest.text,
            needs_match ? ", with --rate-match if that is no power of two" : "");
 }
 

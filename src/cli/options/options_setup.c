@@ -96,7 +96,7 @@ void warn_of_long_count(const run_record *record) {
     const polarcons_options *options = &record->options;
     if (options->estimator == POLARCONS_AUTO && options->max_frames == 0 &&
         record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
-        note("warning: above N = %u auto cannot sample, so it counts up to 1e9 frames a point; at "
+        warn("above N = %u auto cannot sample, so it counts up to 1e9 frames a point; at "
              "a low BLER that may take a day or more, and --max-frames bounds it",
              POLARCONS_MAX_SAMPLED_LENGTH);
     }
@@ -106,7 +106,7 @@ bool warn_of_unused_errors(const arguments *args, const polarcons_bler *bler) {
     const bool unused =
         given(args, OPTION_ERRORS) && !writes_frames(args) && estimator_samples(bler->estimator);
     if (unused) {
-        note("warning: --errors has no effect where auto samples, as it does at this BLER; there "
+        warn("--errors has no effect where auto samples, as it does at this BLER; there "
              "--precision sets the work, or add --estimator count");
     }
     return unused;
@@ -151,6 +151,15 @@ void check_node_budget(const run_record *record) {
     }
 }
 
+/* The Gaussian approximation suits only Gaussian noise, and Bhattacharyya's recursion is exact on
+ * the BEC. */
+static const char *formula_for(polarcons_channel_kind channel) {
+    if (channel == POLARCONS_AWGN) {
+        return "ga";
+    }
+    return channel == POLARCONS_BEC ? "bhattacharyya" : "tv";
+}
+
 void check_method(const run_record *record) {
     const polarcons_method method = record->options.method;
     if (method == POLARCONS_GREEDY || method == POLARCONS_GREEDY_LITERAL) {
@@ -163,8 +172,9 @@ void check_method(const run_record *record) {
                method_names[method]);
     }
     if (method_is_sampled(method) && record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
-        refuse("--method %s samples, and so takes N up to %u; for -N %" PRIu32 " use --method ga",
-               method_names[method], POLARCONS_MAX_SAMPLED_LENGTH, record->shape.length);
+        refuse("--method %s samples, and so takes N up to %u; for -N %" PRIu32 " use --method %s",
+               method_names[method], POLARCONS_MAX_SAMPLED_LENGTH, record->shape.length,
+               formula_for(record->channel));
     }
     if ((record->options.target_bler > 0 || record->search_rate_match) &&
         record->mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
@@ -177,9 +187,8 @@ void check_method(const run_record *record) {
     if (method == POLARCONS_5G && record->mask_length > NR_MAX_LENGTH &&
         !record->search_rate_match) {
         refuse("the 5G sequence ends at N = %d; for -N %" PRIu32
-               " use --method pw or ga, or repeat "
-               "bits with --rate-match 5g",
-               NR_MAX_LENGTH, record->shape.length);
+               " use --method pw or %s, or repeat bits with --rate-match 5g",
+               NR_MAX_LENGTH, record->shape.length, formula_for(record->channel));
     }
     if ((method == POLARCONS_GA || method == POLARCONS_RM_POLAR) &&
         record->channel != POLARCONS_AWGN) {

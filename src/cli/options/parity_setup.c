@@ -40,8 +40,7 @@ void parity_settle(const arguments *args, const char *name, const polarcons_shap
     }
     if (shape->pac_polynomial == 0) {
         if (had_any) {
-            note("warning: --parity none drops the parity bits of %s, which makes another code",
-                 name);
+            warn("--parity none drops the parity bits of %s, which makes another code", name);
         }
         record_drop_parity(record);
     } else if (shape->pac_polynomial == own->pac_polynomial) {

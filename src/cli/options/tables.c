@@ -64,6 +64,11 @@ const option_entry option_table[OPTIONS] = {
                      .choices = format_names},
     [OPTION_FROM_ONE_BASED] = {"--from-one-based", NULL, READ_MASKS,
                                .help = "the mask's indices count from 1"},
+    [OPTION_FROM_INVERTED] = {"--from-inverted", NULL, READ_MASKS,
+                              .help = "in the mask's digits, 1 means frozen"},
+    [OPTION_FROM_LSB_FIRST] = {"--from-lsb-first", NULL, READ_MASKS,
+                               .help =
+                                   "in hex, bit 0 is the least significant bit of the first word"},
     [OPTION_FROM_BIT_REVERSED] = {"--from-bit-reversed", NULL, READ_MASKS,
                                   .help = "the mask is in bit-reversed order"},
 
@@ -94,10 +99,10 @@ const option_entry option_table[OPTIONS] = {
                       "the scale of dscf's metric (0.3367)", .least = 0.001, .most = 1000},
     [OPTION_FLIP_SET] = {"--flip-set", "FILE", SAMPLE_CODE | DECODE, VALUE_FILE,
                          .help = "the only indices that dscf may flip (all)"},
-    [OPTION_ITERATIONS] = {"--iterations", "COUNT", SAMPLE_CODE | DECODE, VALUE_COUNT,
+    [OPTION_ITERATIONS] = {"--iterations", "COUNT", DESIGN | SIMULATE | DECODE, VALUE_COUNT,
                            "up to 1000: the most that bp takes (30), or those of scan (4)",
                            .least = 1, .most = POLARCONS_MAX_ITERATIONS},
-    [OPTION_SCALE] = {"--scale", "FACTOR", SAMPLE_CODE | DECODE, VALUE_REAL,
+    [OPTION_SCALE] = {"--scale", "FACTOR", DESIGN | SIMULATE | DECODE, VALUE_REAL,
                       "of bp's min-sum check nodes (0.9375)", .least = 0.1, .most = 1},
     [OPTION_ARITHMETIC] = {"--arithmetic", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
                            "of check nodes and path metrics (minsum)", .choices = arithmetic_names},
@@ -196,12 +201,18 @@ const option_entry option_table[OPTIONS] = {
          .help =
              "lines of I Q I Q ..., of mean energy 1 and not scrambled, in place of bits or LLRs"},
 
-    [OPTION_FORMAT] = {"--format", "FORMAT", ALL & ~(ENCODE | DECODE), VALUE_CHOICE,
-                       "of the output (mask or parity for a code, else table)",
-                       .choices = format_names, .heading = "Output"},
+    [OPTION_GAIN] = {"--gain", "G", DECODE, VALUE_REAL,
+                     "the symbols were received G times as large as that (1)", .least = 1e-30,
+                     .most = 1e30},
+    [OPTION_FORMAT] =
+        {"--format", "FORMAT", ALL & ~(ENCODE | DECODE), VALUE_CHOICE,
+         "of the output (by the ending of -o, else mask or parity for a code, else table)",
+         .choices = format_names, .heading = "Output"},
     [OPTION_ONE_BASED] = {"--one-based", NULL, WRITE_MASKS, .help = "count indices from 1"},
-    [OPTION_BIT_REVERSED] = {"--bit-reversed", NULL, WRITE_MASKS,
+    [OPTION_BIT_REVERSED] = {"--bit-reversed", NULL, WRITE_MASKS | ENCODE | DECODE,
                              .help = "write in bit-reversed order"},
+    [OPTION_LSB_FIRST] = {"--lsb-first", NULL, CONSTRUCT | CONVERT,
+                          .help = "in hex, make bit 0 the least significant"},
     [OPTION_SEPARATOR] = {"--separator", "S", WRITE_MASKS, VALUE_TEXT,
                           .help = "between digits or indices; \\n and \\t work"},
     [OPTION_STATUS] = {"--status", NULL, DECODE,
@@ -230,7 +241,11 @@ const option_entry option_table[OPTIONS] = {
                     "the instruction set; never changes the output (best)", .choices = isa_names},
     [OPTION_CHECKPOINT] = {"--checkpoint", "FILE", SAMPLE, VALUE_FILE,
                            .help = "save progress here, and resume from it"},
-    [OPTION_QUIET] = {"-q", NULL, ALL, .help = "only errors on standard error", .alias = "--quiet"},
+    [OPTION_AS_IS] = {"--as-is", NULL, ALL & ~MERGE,
+                      .help =
+                          "take an input literally, although it most likely means something else"},
+    [OPTION_QUIET] = {"-q", NULL, ALL, .help = "only errors and warnings on standard error",
+                      .alias = "--quiet"},
     [OPTION_HELP] = {"--help", NULL, ALL, .help = "this text", .alias = "-h"},
 };
 
@@ -260,7 +275,14 @@ const own_help_entry own_help_table[] = {
     {COMMAND_SEQUENCE, OPTION_CHANNEL, "NAME", "awgn, bec, bsc or rayleigh (awgn)"},
     {COMMAND_SEQUENCE, OPTION_TARGET_BLER, "BLER",
      "each size is made for the channel point where it reaches this BLER (1e-5)"},
-    {COMMAND_SEQUENCE, OPTION_FORMAT, "FORMAT", "of the output (sequence)"},
+    {COMMAND_SEQUENCE, OPTION_FORMAT, "FORMAT",
+     "of the output (by the ending of -o, else sequence)"},
+    {COMMAND_SEQUENCE, OPTION_DECODER, "NAME", "dscf and ascl need a CRC (sc; scl if -L is given)"},
+    {COMMAND_SEQUENCE, OPTION_LIST_SIZE, "SIZE", "the list size of scl and ascl, up to 256 (4)"},
+    {COMMAND_PROFILE, OPTION_DECODER, "NAME", "dscf and ascl need a CRC (sc; scl if -L is given)"},
+    {COMMAND_PROFILE, OPTION_LIST_SIZE, "SIZE", "the list size of scl and ascl, up to 256 (4)"},
+    {COMMAND_ENCODE, OPTION_BIT_REVERSED, NULL, "write the code bits in bit-reversed order"},
+    {COMMAND_DECODE, OPTION_BIT_REVERSED, NULL, "the code bits come in bit-reversed order"},
     {0}};
 
 const command_entry command_table[COMMANDS] = {

@@ -28,7 +28,11 @@ static const char *unescape(const char *text) {
 mask_style mask_style_from(const arguments *args, data_format usual) {
     mask_style style = {.format = chosen_format(args, usual),
                         .one_based = given(args, OPTION_ONE_BASED),
-                        .bit_reversed = given(args, OPTION_BIT_REVERSED)};
+                        .bit_reversed = given(args, OPTION_BIT_REVERSED),
+                        .lsb_first = given(args, OPTION_LSB_FIRST)};
+    if (style.format != FORMAT_HEX) {
+        forbid(args, OPTION_LSB_FIRST, "applies only to --format hex; drop it");
+    }
     const bool has_indices = mask_format_is_list(style.format) || style.format == FORMAT_SEQUENCE;
     const bool has_rows = style.format == FORMAT_PARITY || style.format == FORMAT_SPEC;
     const char *separator = args->values[OPTION_SEPARATOR].text;
@@ -109,12 +113,13 @@ static void warn_of_encoder(const mask_style *style, const run_record *record,
     polarcons_properties properties = {.size = sizeof properties};
     require(polarcons_code_describe(code, &properties));
     if (!properties.contiguous && !record_has_parity(record)) {
-        note("warning: this set is not domination contiguous, so AFF3CT's default systematic "
-             "encoder will misread it; %s",
-             shape->systematic ? "it cannot simulate this code"
-                               : "run AFF3CT with --enc-no-sys --dec-implem NAIVE");
+        (style->format == FORMAT_AFF3CT ? warn : note)(
+            "this set is not domination contiguous, so AFF3CT's default systematic "
+            "encoder will misread it; %s",
+            shape->systematic ? "it cannot simulate this code"
+                              : "run AFF3CT with --enc-no-sys --dec-implem NAIVE");
     } else if (style->format == FORMAT_AFF3CT && shape->crc_bits > 0 && !shape->systematic) {
-        note("warning: AFF3CT's default encoder is systematic, which with a CRC makes another "
+        warn("AFF3CT's default encoder is systematic, which with a CRC makes another "
              "code; run AFF3CT with --enc-no-sys --dec-implem NAIVE");
     }
 }
@@ -128,7 +133,7 @@ static void warn_of_matrix(const run_record *record) {
              record->mask_length);
     }
     if (record->shape.nr == POLARCONS_CHAIN_DCI) {
-        note("warning: DCI adds a constant to every word; the matrix holds once the word of the "
+        warn("DCI adds a constant to every word; the matrix holds once the word of the "
              "all-zero payload is taken off");
     }
 }
@@ -213,13 +218,10 @@ void mask_publish(const arguments *args, const run_record *record, const polarco
         result.checks = allocate(result.check_count + 1, record->mask_length);
         require(polarcons_code_check_matrix(code, result.checks, &result.check_count));
     }
-    if (!given(args, OPTION_QUIET)) {
-        if (record->shape.nr == POLARCONS_CHAIN_NONE && !record->shape.multilevel &&
-            !result.checks) {
-            warn_of_encoder(&result.style, record, code);
-        }
-        warn_of_format(&result.style, record);
+    if (record->shape.nr == POLARCONS_CHAIN_NONE && !record->shape.multilevel && !result.checks) {
+        warn_of_encoder(&result.style, record, code);
     }
+    warn_of_format(&result.style, record);
     if (write_record) {
         output_report(args, write_record, context);
     }

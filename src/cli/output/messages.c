@@ -15,7 +15,7 @@
 
 enum { MESSAGE_CAPACITY = 5000, REMEMBERED_NOTES = 256 };
 
-static bool silenced;
+static bool silenced, takes_as_is, has_complained;
 
 static struct {
     uint32_t message_bits;
@@ -42,7 +42,8 @@ static double seconds_now(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-void messages_start(bool quiet) {
+void messages_start(bool quiet, bool as_is) {
+    takes_as_is = as_is;
     silenced = quiet;
     progress.wanted = !quiet && isatty(STDERR_FILENO);
     progress.started = progress.drawn = seconds_now();
@@ -117,13 +118,7 @@ void progress_clear(void) {
     }
 }
 
-#ifdef __GNUC__
-__attribute__((format(printf, 2, 0)))
-#endif
-static void
-write_message(const char *prefix, const char *format, va_list values) {
-    char text[MESSAGE_CAPACITY];
-    vsnprintf(text, sizeof text, format, values);
+static void write_line(const char *prefix, const char *text) {
     flockfile(stderr); /* a decoder's thread may have a note */
     progress_clear();
     fputs(prefix, stderr);
@@ -133,13 +128,13 @@ write_message(const char *prefix, const char *format, va_list values) {
     funlockfile(stderr);
 }
 
-#define WRITE_MESSAGE(prefix, format)                                                              \
-    do {                                                                                           \
-        va_list values;                                                                            \
-        va_start(values, format);                                                                  \
-        write_message(prefix, format, values);                                                     \
-        va_end(values);                                                                            \
-    } while (0)
+/* Declares `text`, and fills it from a variadic function's arguments. */
+#define FORMAT_TEXT(text, format)                                                                  \
+    char text[MESSAGE_CAPACITY];                                                                   \
+    va_list values;                                                                                \
+    va_start(values, format);                                                                      \
+    vsnprintf(text, sizeof(text), format, values);                                                 \
+    va_end(values)
 
 void notes_for_size(uint32_t message_bits, bool first) {
     repeating.message_bits = message_bits;
@@ -162,22 +157,43 @@ static bool is_news(const char *text) {
     return true;
 }
 
-void note(const char *format, ...) {
-    char text[MESSAGE_CAPACITY];
-    va_list values;
-    va_start(values, format);
-    vsnprintf(text, sizeof text, format, values);
-    va_end(values);
+static void write_note(const char *prefix, char text[MESSAGE_CAPACITY]) {
     if (repeating.message_bits == 0) {
-        summarise("polarcons: %s", text);
+        write_line(prefix, text);
     } else if (is_news(text)) {
-        summarise("polarcons: %s (first at K = %" PRIu32 ")", text, repeating.message_bits);
+        const size_t used = strlen(text);
+        snprintf(text + used, MESSAGE_CAPACITY - used, " (first at K = %" PRIu32 ")",
+                 repeating.message_bits);
+        write_line(prefix, text);
     }
 }
 
-void summarise(const char *format, ...) {
+void note(const char *format, ...) {
+    FORMAT_TEXT(text, format);
     if (!silenced) {
-        WRITE_MESSAGE("", format);
+        write_note("polarcons: ", text);
+    }
+}
+
+void warn(const char *format, ...) {
+    FORMAT_TEXT(text, format);
+    write_note("polarcons: warning: ", text);
+}
+
+void complain(const char *format, ...) {
+    FORMAT_TEXT(text, format);
+    write_line("polarcons: ", text);
+    has_complained = true;
+}
+
+int exit_status(void) {
+    return has_complained;
+}
+
+void summarise(const char *format, ...) {
+    FORMAT_TEXT(text, format);
+    if (!silenced) {
+        write_line("", text);
     }
 }
 
@@ -189,12 +205,21 @@ static _Noreturn void end_with(int status) {
 }
 
 void refuse(const char *format, ...) {
-    WRITE_MESSAGE("polarcons: ", format);
+    FORMAT_TEXT(text, format);
+    write_line("polarcons: ", text);
     end_with(2);
 }
 
+void doubt(const char *format, ...) {
+    FORMAT_TEXT(text, format);
+    if (!takes_as_is) {
+        refuse("%s" AS_IS_ADVICE, text);
+    }
+}
+
 void give_up(const char *format, ...) {
-    WRITE_MESSAGE("polarcons: ", format);
+    FORMAT_TEXT(text, format);
+    write_line("polarcons: ", text);
     end_with(1);
 }
 
@@ -222,6 +247,12 @@ void require(polarcons_status status) {
     case POLARCONS_UNREACHABLE:
         refuse("no channel point or CRC meets the target; relax --target-bler or "
                "--max-undetected, or change -K");
+    case POLARCONS_UNCOUNTABLE:
+        refuse("this decoder fails in ways that sampling cannot follow, and the target is too low "
+               "to count; raise --target-bler, or measure at channel points");
+    case POLARCONS_DECODER_CHANGED:
+        refuse("the decoder no longer answers as it did when the checkpoint was written; delete "
+               "the checkpoint to start again, or name another file");
     case POLARCONS_BAD_CHECKPOINT:
         refuse("the checkpoint does not belong to this run; delete it to start again");
     default:

@@ -5,11 +5,13 @@
 #include "format/text/phrase.h"
 #include "polarcons.h"
 
-void messages_start(bool quiet);
+void messages_start(bool quiet, bool as_is);
 
 /* A line with the program's name before it, and one without. -q drops both. */
 void note(const char *format, ...) PRINTF_LIKE(1);
 void summarise(const char *format, ...) PRINTF_LIKE(1);
+/* A warning, which -q keeps. The result that follows it must still be right. */
+void warn(const char *format, ...) PRINTF_LIKE(1);
 
 /* Work that is done for one size after another. From the second on, a note is dropped if one like
  * it came before, but for its numbers. 0 ends that. */
@@ -17,6 +19,11 @@ void notes_for_size(uint32_t message_bits, bool first);
 
 /* Status 2: bad usage or input. */
 _Noreturn void refuse(const char *format, ...) PRINTF_LIKE(1);
+/* The same for an input that most likely means something else. Under --as-is it does nothing. */
+void doubt(const char *format, ...) PRINTF_LIKE(1);
+/* Says what has failed, and lets the run go on. It will end with status 1. */
+void complain(const char *format, ...) PRINTF_LIKE(1);
+int exit_status(void);
 /* Status 1: the run failed. */
 _Noreturn void give_up(const char *format, ...) PRINTF_LIKE(1);
 /* Ends with a parser's finding about `source`, unless it found that sound. */

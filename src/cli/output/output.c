@@ -112,14 +112,18 @@ static bool try_flush(FILE *stream) {
     return fflush(stream) == 0 && !ferror(stream);
 }
 
-bool output_try_close(output *out) {
+/* Everything but the rename. */
+static bool try_finish(output *out) {
     const bool replaces = out->target[0] != '\0';
     const bool flushed =
         try_flush(out->stream) && (!replaces || fsync(fileno(out->stream)) == 0 || errno == EINVAL);
     const int error = errno;
     const bool closed = out->stream == stdout || out->stream == stderr || fclose(out->stream) == 0;
-    const bool done =
-        (flushed || fail_with(error)) && closed && (!replaces || temporary_replace(out->target));
+    return (flushed || fail_with(error)) && closed;
+}
+
+bool output_try_close(output *out) {
+    const bool done = try_finish(out) && (!out->target[0] || temporary_replace(out->target));
     temporary_remove();
     return done;
 }
@@ -147,9 +151,16 @@ void output_flush(output *out) {
     }
 }
 
+/* A result that is whole but cannot take its place is kept, and the other outputs still follow. */
 void output_close(output *out) {
-    if (!output_try_close(out)) {
+    if (!try_finish(out)) {
         cannot_write(out->name);
+    }
+    if (out->target[0] && !temporary_replace(out->target)) {
+        const char *cause = strerror(errno);
+        const char *kept = temporary_keep();
+        complain("cannot write %s: %s; the result is kept in %s", out->name, cause,
+                 kept ? kept : out->name);
     }
 }
 
@@ -161,27 +172,11 @@ void output_report(const arguments *args, result_writer writer, const void *resu
     }
 }
 
-static void warn_of_extension(const arguments *args, data_format format) {
-    const char *path = args->values[OPTION_OUTPUT].text;
-    const char *extension = path ? strrchr(path, '.') : NULL;
-    const int named =
-        extension ? name_find(format_names, extension + 1, strlen(extension + 1)) : -1;
-    const bool misleads =
-        named == FORMAT_JSON || (named == FORMAT_CSV && !given(args, OPTION_SEPARATOR));
-    if (misleads && named != (int)format) {
-        const bool possible = (command_table[args->command].formats >> named & 1) != 0;
-        note("warning: %s gets --format %s, whatever its name; %s%s", path, format_names[format],
-             possible ? "to match it, use --format " : "for commas, use --separator ,",
-             possible ? format_names[named] : "");
-    }
-}
-
 void output_result(const arguments *args, data_format format, result_writer writer,
                    const void *result) {
     output out;
     writer(output_open(&out, args->values[OPTION_OUTPUT].text), format, result);
     output_close(&out);
-    warn_of_extension(args, format);
 }
 
 void output_publish(const arguments *args, data_format format, result_writer writer,
@@ -248,17 +243,34 @@ static bool same_place(const char *one, const char *other) {
     return first && second && same_file(&folders[0], &folders[1]) && strcmp(first, second) == 0;
 }
 
+bool output_replaces(const char *path, const char *input) {
+    struct stat file;
+    struct stat stream;
+    if (path && input && strcmp(input, "-") == 0) {
+        return stat(path, &file) == 0 && S_ISREG(file.st_mode) &&
+               fstat(STDIN_FILENO, &stream) == 0 && same_file(&file, &stream);
+    }
+    return same_place(path, input);
+}
+
 static void check_spares_inputs(const arguments *args, option_id id) {
     const char *path = args->values[id].text;
     const char *channel = args->values[OPTION_CHANNEL].text;
     const char *table = channel ? strchr(channel, ':') : NULL;
-    bool clash = same_place(path, args->values[OPTION_FLIP_SET].text) ||
-                 same_place(path, args->values[OPTION_SEQUENCE].text) ||
-                 same_place(path, table ? table + 1 : NULL);
-    /* Converting in place is what the user asked for. */
+    const bool is_record = id == OPTION_REPORT ||
+                           (id == OPTION_OUTPUT && chosen_format(args, FORMAT_MASK) == FORMAT_JSON);
+    const bool reads_frames = args->command == COMMAND_ENCODE || args->command == COMMAND_DECODE;
+    bool clash = output_replaces(path, args->values[OPTION_FLIP_SET].text) ||
+                 output_replaces(path, args->values[OPTION_SEQUENCE].text) ||
+                 output_replaces(path, table ? table + 1 : NULL) ||
+                 (!is_record && output_replaces(path, args->values[OPTION_REPEAT].text)) ||
+                 (reads_frames && args->operand_count < 2 && output_replaces(path, "-"));
+    /* convert may work in place, once it has seen that nothing is lost. */
     for (size_t i = 0; i < args->operand_count && args->command != COMMAND_CONVERT; i++) {
-        const bool is_method = args->command == COMMAND_COMPARE && access(args->operands[i], F_OK);
-        clash = clash || (!is_method && same_place(path, args->operands[i]));
+        const char *operand = args->operands[i];
+        const bool is_method =
+            args->command == COMMAND_COMPARE && strcmp(operand, "-") != 0 && access(operand, F_OK);
+        clash = clash || (!is_method && output_replaces(path, operand));
     }
     if (clash) {
         refuse("%s %s would overwrite an input; name another file", option_table[id].name, path);

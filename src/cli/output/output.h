@@ -18,6 +18,9 @@ typedef struct {
 /* Ends the program unless every output can be written, and none is another or an input. */
 void output_check_all(const arguments *args);
 
+/* Whether writing to `path` would replace this input. Either may be null. */
+bool output_replaces(const char *path, const char *input);
+
 /* False with errno. */
 bool output_try_open(output *out, const char *path);
 bool output_try_close(output *out);

@@ -58,12 +58,14 @@ static void write_bler(const run_record *record, const polarcons_bler *estimate)
         summarise("BLER      %.2e (95 %% interval %.2e to %.2e)%s", estimate->bler, estimate->low,
                   estimate->high,
                   estimate->stop == POLARCONS_FRAME_LIMIT ? "; the frame limit came first"
-                  : estimate->stop == POLARCONS_UNMIXED
-                      ? "; the chains did not mix, so it may be far too low"
-                      : "");
+                  : estimate->stop == POLARCONS_UNMIXED ? "; counted, since the chains did not mix"
+                                                        : "");
     } else {
         summarise("BLER      at most %.2e (95 %% bound); too few errors to resolve it",
                   estimate->high);
+    }
+    if (estimate->counted_high > 0 && estimator_samples(estimate->estimator)) {
+        summarise("counted   plain frames alone prove at most %.2e", estimate->counted_high);
     }
 }
 
@@ -124,9 +126,11 @@ static void write_classical_rival(const run_record *record, const polarcons_repo
 static phrase name_nr_rival(const run_record *record, const polarcons_shape *shape) {
     const polarcons_nr_chain chain = polarcons_shape_nr_chain(shape);
     const bool crc_follows = record->options.search_crc && shape->crc_bits > 0;
-    const phrase name = phrase_of(
-        "%s%s%s", crc_follows && !chain ? "the 5G sequence" : nr_rival_name(&record->shape, shape),
-        chain ? ", --nr " : "", chain ? chain_names[chain] : "");
+    const phrase name = phrase_of("%s%s%s",
+                                  crc_follows && !chain && shape->modulation <= POLARCONS_QPSK
+                                      ? "the 5G sequence"
+                                      : nr_rival_name(&record->shape, shape),
+                                  chain ? ", --nr " : "", chain ? chain_names[chain] : "");
     return name_with_crc(name.text, record, shape->crc_bits, shape->crc_polynomial);
 }
 
@@ -173,8 +177,9 @@ static void write_rivals(const run_record *record, const polarcons_report *repor
     }
 }
 
-static void write_report(const run_record *record, const polarcons_report *report) {
-    if (record->options.target_bler > 0 && record->has_point) {
+static void write_report(const run_record *record, const polarcons_report *report,
+                         bool always_fails) {
+    if (record->options.target_bler > 0 && record->has_point && !isnan(report->point_low)) {
         summarise("target    BLER %g is reached at %s (95 %% interval %.4g to %.4g)",
                   record->options.target_bler, phrase_point(record->channel, report->point).text,
                   report->point_low, report->point_high);
@@ -182,7 +187,10 @@ static void write_report(const run_record *record, const polarcons_report *repor
             summarise("design    %s", phrase_point(record->channel, report->design_point).text);
         }
     }
-    if (!isnan(report->classical_bler)) {
+    if (always_fails) {
+        summarise("advice    nearly every frame fails at this point; --target-bler finds one where "
+                  "the code works");
+    } else if (!isnan(report->classical_bler)) {
         write_rivals(record, report);
     }
     if (isfinite(report->converse_gap_db)) {
@@ -232,14 +240,18 @@ void summary_write(const run_record *record, const polarcons_bler *estimate,
                       : "BLER      not measured; polarcons simulate does that");
     }
     if (report) {
-        write_report(record, report);
+        write_report(record, report, estimate && estimate->bler > 0.9);
     }
     write_nodes(record, report);
+    if (report && record->options.target_bler > 0 && isnan(report->point_low)) {
+        warn("the point where this code meets --target-bler is unknown: the chains did not mix, "
+             "and the target is too low to count");
+    }
     const double bound = record->options.max_undetected;
     if (estimate && bound > 0) {
         const double high = record->shape.crc_bits ? estimate->undetected_high : estimate->high;
         if (!(high <= bound)) {
-            note("warning: fresh samples could not confirm --max-undetected %g: they bound the "
+            warn("fresh samples could not confirm --max-undetected %g: they bound the "
                  "undetected rate only by %.2e",
                  bound, high);
         }

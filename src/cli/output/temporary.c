@@ -1,5 +1,6 @@
 #include "cli/output/temporary.h"
 
+#include "cli/exec/child.h"
 #include "support/common.h"
 
 #include <errno.h>
@@ -26,6 +27,7 @@ void temporary_remove(void) {
 /* The handler has been reset on entry, so the raised signal has its usual effect. */
 static void remove_and_die(int signal_number) {
     temporary_remove();
+    children_ask_to_end();
     raise(signal_number);
 }
 
@@ -81,4 +83,8 @@ bool temporary_replace(const char *path) {
     }
     exists = false;
     return sync_folder(path);
+}
+
+const char *temporary_keep(void) {
+    return atomic_exchange(&exists, false) ? name : NULL;
 }

@@ -13,5 +13,7 @@ int temporary_create(const char *path);
 /* Renames it to `path`, and syncs the folder. False with errno. */
 bool temporary_replace(const char *path);
 void temporary_remove(void);
+/* Leaves it where it is for good, and gives its name; null if it has been renamed. */
+const char *temporary_keep(void);
 
 #endif

@@ -147,14 +147,20 @@ const char *phrase_nr_difference(const polarcons_shape *shape) {
 
 void note_stop(const run_record *record, double point, const polarcons_bler *bler) {
     const phrase where = phrase_point(record->channel, point);
+    if (bler->counted_high > 0 && estimator_samples(bler->estimator)) {
+        note("at %s plain frames alone prove a BLER of at most %.3g; a fault that noise does not "
+             "lead to may be as frequent as that",
+             where.text, bler->counted_high);
+    }
     if (bler->stop == POLARCONS_FLOOR) {
         note("at %s the BLER is under the floor that sampling resolves; only the upper bound %.3g "
              "is informative",
              where.text, bler->high);
     } else if (bler->stop == POLARCONS_UNMIXED) {
-        note("warning: at %s the chains did not mix, as happens where failing frames lie "
-             "scattered; the BLER may be as high as %.3g, and --estimator count can tell",
-             where.text, bler->high);
+        note("at %s the chains did not mix, as happens where failing frames lie scattered; the "
+             "figures are from counting, with %" PRIu64 " errors in %" PRIu64
+             " frames, and --estimator count goes on for longer",
+             where.text, bler->errors, bler->frames);
     } else if (bler->stop == POLARCONS_FRAME_LIMIT && bler->errors == 0) {
         note("at %s --max-frames stopped the run with no error in %" PRIu64 " frames; only the "
              "upper bound %.3g is informative",

@@ -91,8 +91,8 @@ static const char *advice_on_numbers(const number_list *list) {
 void advise_on(const char *text, problem *why) {
     if (has_hexadecimal(text)) {
         problem_describe(why, "these are hexadecimal words, whose order of bits no file states; if "
-                              "bit 0 is on top of the first digit use --from hex, and else write "
-                              "the mask as a digit for each bit, from bit 0 on");
+                              "bit 0 is on top of the first digit use --from hex, and if it is the "
+                              "least significant bit of the first word, add --from-lsb-first");
         return;
     }
     number_list list;

@@ -16,8 +16,9 @@ bool refuse_source_code(const char *text, problem *why);
 /* Adds to the complaint in `why` what the text may be instead, and how to read that. */
 void advise_on(const char *text, problem *why);
 
-/* Takes the record's mask as the file marks it, before inversion and bit reversal. Warns if other
- * options make far more of a polar code of it, and refuses several masks. False without memory too.
+/* Takes the record's mask as the file marks it, before inversion and bit reversal. Refuses it if
+ * other options make far more of a polar code of it, or if it is several masks. False without
+ * memory too.
  */
 bool doubts_raise(const char *text, const mask_hints *hints, const run_record *record,
                   problem *why);

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* A reading differs from the user's in some of these ways. */
-enum { OTHER_BASE = 1, OTHER_ORDER = 2, INVERTED = 4, READINGS = 8 };
+enum { OTHER_BASE = 1, OTHER_ORDER = 2, INVERTED = 4, OTHER_END = 8, READINGS = 16 };
 enum { SHORTEST_ROW = 8 };
 
 static bool can_be_read(unsigned reading, const mask_hints *hints, const run_record *record) {
@@ -19,7 +19,8 @@ static bool can_be_read(unsigned reading, const mask_hints *hints, const run_rec
     if (record_has_parity(record) || hints->format == FORMAT_SPEC) {
         return reading == OTHER_BASE && hints->format == FORMAT_SPEC && record->mask[end];
     }
-    return (!(reading & OTHER_BASE) || (is_list && !record->mask[end])) &&
+    return (!(reading & OTHER_END) || hints->word_bits > 0) &&
+           (!(reading & OTHER_BASE) || (is_list && !record->mask[end])) &&
            (!(reading & OTHER_ORDER) || hints->bit_reversed || !scattered);
 }
 
@@ -28,10 +29,14 @@ static uint32_t read_as(unsigned reading, const mask_hints *hints, const run_rec
                         double *mask) {
     const uint32_t length = record->mask_length;
     const uint32_t shift = hints->one_based ? length - 1 : 1;
-    const bool inverted = mask_format_marks_frozen(hints->format) != ((reading & INVERTED) != 0);
+    const bool inverted = mask_marks_frozen(hints) != ((reading & INVERTED) != 0);
     uint32_t ones = 0;
     for (uint32_t i = 0; i < length; i++) {
-        const bool one = record->mask[reading & OTHER_BASE ? (i + shift) % length : i] != inverted;
+        uint32_t place = reading & OTHER_BASE ? (i + shift) % length : i;
+        if (reading & OTHER_END) {
+            place = i - i % hints->word_bits + hints->word_bits - 1 - i % hints->word_bits;
+        }
+        const bool one = record->mask[place] != inverted;
         mask[i] = one;
         ones += one;
     }
@@ -41,17 +46,35 @@ static uint32_t read_as(unsigned reading, const mask_hints *hints, const run_rec
     return ones;
 }
 
+/* A list of L paths cannot lose the sent one in its first log2 L information bits, so the method
+ * greedy-literal leaves those at the very start of the mask. This freezes such a run, and gives its
+ * length. */
+static uint32_t freeze_first_run(double *mask, uint32_t length) {
+    uint32_t run = 0;
+    while (run < MIN(length, ceil_log2(POLARCONS_MAX_LIST_SIZE)) && mask[run] > 0) {
+        mask[run++] = 0;
+    }
+    return run;
+}
+
 /* 0 unless another reading breaks far fewer steps. Information on bit 0 is evidence in itself. */
 static unsigned better_reading(const mask_hints *hints, const run_record *record, double *mask) {
     const uint32_t ones = read_as(0, hints, record, mask);
-    const uint64_t broken = steps_broken(steps_of(mask, record->mask_length, 1));
     const uint64_t margin = mask[0] > 0 ? 2 : 4;
+
+    const uint64_t broken =
+        steps_broken(steps_after_matching(mask, record->mask_length, mask + record->mask_length));
     /* A shortened code of rate 1 must use the worst bits. */
     if (broken < 2 || ones == hints->sent_bits) {
         return 0;
     }
     unsigned best = 0;
     uint64_t fewest = (broken + margin - 1) / margin;
+    const uint32_t run = freeze_first_run(mask, record->mask_length);
+    if (run > 0 && steps_broken(steps_after_matching(mask, record->mask_length,
+                                                     mask + record->mask_length)) == 0) {
+        fewest = run < ones;
+    }
     for (unsigned reading = 1; reading < READINGS; reading++) {
         if (can_be_read(reading, hints, record)) {
             read_as(reading, hints, record, mask);
@@ -65,19 +88,77 @@ static unsigned better_reading(const mask_hints *hints, const run_record *record
     return best;
 }
 
+/* The fewest information bits of `mask` that Bhattacharyya's code on a BEC freezes, over a few
+ * erasure probabilities, with `dropped` bits punctured at bit-reversed positions. */
+static polarcons_status lower_misfit(const double *mask, uint32_t length, uint32_t ones,
+                                     uint32_t dropped, uint32_t *fewest) {
+    static const double ERASURES[] = {1e-4, 0.02, 0.15, 0.4};
+    const polarcons_shape shape = {.size = sizeof shape,
+                                   .length = length - dropped,
+                                   .message_bits = ones,
+                                   .rate_match = POLARCONS_MATCH_PUNCTURE_REVERSED};
+    polarcons_options options;
+    polarcons_options_defaults(&options, sizeof options);
+    options.method = POLARCONS_BHATTACHARYYA;
+    for (size_t i = 0; i < COUNT_OF(ERASURES) && ones <= shape.length; i++) {
+        polarcons_channel *channel = NULL;
+        polarcons_code *code = NULL;
+        TRY(polarcons_channel_create(POLARCONS_BEC, ERASURES[i], &channel));
+        const polarcons_status status =
+            polarcons_code_construct(&shape, NULL, channel, &options, &code, NULL, NULL);
+        polarcons_channel_destroy(channel);
+        TRY(status);
+        uint32_t misfit = 0;
+        for (uint32_t bit = 0; bit < length; bit++) {
+            misfit += mask[bit] > 0 && !polarcons_code_mask(code)[bit];
+        }
+        *fewest = MIN(*fewest, misfit);
+        polarcons_code_destroy(code);
+    }
+    return POLARCONS_OK;
+}
+
+/* Puncturing at bit-reversed positions leaves a mask that can pass for a bit-reversed one, even
+ * without the punctured bits. So each reading is held against a formula's codes, and the user's is
+ * `explained` if it is about as near to one. */
+static polarcons_status explain_by_puncturing(double *mask, uint32_t length, uint32_t ones,
+                                              bool *explained) {
+    const uint32_t trials = MAX(1, MIN(32, (1U << 18) / length));
+    uint32_t most = 0;
+    while (2 * (most + 1) < length && mask[mask_reverse_index(most, length)] == 0) {
+        most++;
+    }
+    uint32_t own = length;
+    for (uint32_t trial = 0; trial < trials; trial++) {
+        TRY(lower_misfit(mask, length, ones, most - most * trial / trials, &own));
+    }
+    uint32_t other = length;
+    scores_reverse_bits(mask, length);
+    TRY(lower_misfit(mask, length, ones, 0, &other));
+    *explained = own <= other;
+    return POLARCONS_OK;
+}
+
 static void append(phrase *list, const char *before, const char *item) {
     phrase_extend(list, "%s%s%s", *list->text ? " and " : "", before, item);
 }
 
-static void warn(unsigned reading, const mask_hints *hints, uint32_t ones) {
-    static const data_format opposite[] = {FORMAT_FROZEN_MASK, FORMAT_MASK, FORMAT_FROZEN,
-                                           FORMAT_INFO};
+static bool refuse_reading(unsigned reading, const mask_hints *hints, uint32_t length,
+                           uint32_t ones, problem *why) {
+    static const char *const inversions[] = {"add --from-inverted (or --from frozen-mask)",
+                                             "use --from mask", "use --from frozen",
+                                             "use --from info"};
     phrase looks = {""};
     phrase cures = {""};
+    if (reading & OTHER_END) {
+        append(&looks, hints->lsb_first ? "most" : "least", " significant bit first");
+        append(&cures, hints->lsb_first ? "drop " : "add ", "--from-lsb-first");
+    }
     if (reading & INVERTED) {
+        const char *cure =
+            hints->format <= FORMAT_FROZEN ? inversions[hints->format] : "add --from-inverted";
         append(&looks, "", "inverted");
-        append(&cures, "use --from ",
-               format_names[opposite[hints->format <= FORMAT_FROZEN ? hints->format : 0]]);
+        append(&cures, "", hints->inverted ? "drop --from-inverted" : cure);
     }
     if (reading & OTHER_BASE) {
         append(&looks, "counted from ", hints->one_based ? "0" : "1");
@@ -87,10 +168,22 @@ static void warn(unsigned reading, const mask_hints *hints, uint32_t ones) {
         append(&looks, "", hints->bit_reversed ? "in natural order" : "bit-reversed");
         append(&cures, hints->bit_reversed ? "drop " : "add ", "--from-bit-reversed");
     }
-    mask_remark(hints, true,
-                "looks %s, with information on unreliable bits; if so, %s, which gives %" PRIu32
-                " information bits",
-                looks.text, cures.text, ones);
+    /* A mask that is both inverted and read backwards is that of the dual code, and just as likely.
+     */
+    phrase other = {""};
+    if (reading == INVERTED && hints->word_bits == length) {
+        other = phrase_of(
+            "; if instead its bits run the other way, %s --from-lsb-first, which gives %" PRIu32,
+            hints->lsb_first ? "drop" : "add", length - ones);
+    } else if (reading == OTHER_ORDER && !hints->bit_reversed &&
+               hints->rate_match == POLARCONS_MATCH_NONE) {
+        other = phrase_of("; a punctured code's mask needs its -N and --rate-match instead");
+    }
+    return mask_doubt(
+        hints, why,
+        "this mask looks %s, with information on unreliable bits; if so, %s, which gives %" PRIu32
+        " information bits%s",
+        looks.text, cures.text, ones, other.text);
 }
 
 /* The digits up to the first end of a line, of a bracket or of a long run. */
@@ -133,11 +226,19 @@ static bool rows_stand_alone(const double *mask, const uint8_t *written, uint32_
 bool doubts_raise(const char *text, const mask_hints *hints, const run_record *record,
                   problem *why) {
     const uint32_t length = record->mask_length;
-    double *mask = calloc(length, sizeof *mask);
+    double *mask = calloc(length, 3 * sizeof *mask);
     if (!mask) {
         return reject_for_memory(why);
     }
-    const unsigned reading = better_reading(hints, record, mask);
+    unsigned reading = better_reading(hints, record, mask);
+    bool explained = false;
+    if (reading == OTHER_ORDER && !hints->bit_reversed &&
+        explain_by_puncturing(mask, length, read_as(0, hints, record, mask), &explained) !=
+            POLARCONS_OK) {
+        free(mask);
+        return reject_for_memory(why);
+    }
+    reading = explained ? 0 : reading;
     const uint32_t ones = read_as(reading, hints, record, mask);
     const bool guessed = !hints->has_format && hints->format <= FORMAT_FROZEN_MASK;
     const size_t row = guessed ? first_row_length(text) : 0;
@@ -149,11 +250,11 @@ bool doubts_raise(const char *text, const mask_hints *hints, const run_record *r
                       length / row, row);
     }
     if (reading != 0) {
-        warn(reading, hints, ones);
-    } else if (hints->format == FORMAT_INFO && !hints->one_based && record->mask[0] &&
-               !record->mask[1]) {
-        mask_remark(hints, true,
-                    "lists bit 0, the worst of all; if that 0 heads a column, delete it");
+        return refuse_reading(reading, hints, length, ones, why);
     }
-    return true;
+    const bool lists_worst = hints->format == FORMAT_INFO && !hints->one_based && record->mask[0] &&
+                             !record->mask[1] && !hints->has_ones && first_row_length(text) == 1;
+    return !lists_worst ||
+           mask_doubt(hints, why,
+                      "this lists bit 0, the worst of all; if that 0 heads a column, delete it");
 }

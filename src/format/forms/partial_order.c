@@ -1,6 +1,10 @@
 #include "format/forms/partial_order.h"
 
+#include "code/rate_match.h"
 #include "format/mask.h"
+
+#include <math.h>
+#include <string.h>
 
 static void count_step(step_count *count, double before, double after) {
     count->kept += after > before;
@@ -29,4 +33,42 @@ void scores_reverse_bits(double *scores, uint32_t length) {
             scores[partner] = own;
         }
     }
+}
+
+/* Makes NaN of the longest head or tail of the line whose scores are the lowest of all. */
+static void leave_out_dropped(polarcons_rate_match match, bool from_tail, uint32_t length,
+                              double *scores) {
+    /* Only 5G's shortest mother code may lose half of its bits. */
+    const uint32_t most = match == POLARCONS_MATCH_5G && length == 32 ? length - 2 : length / 2 - 1;
+    double *rest = scores + length; /* the least score from each place on */
+    for (uint32_t place = length; place-- > 0;) {
+        const double score =
+            scores[line_position(match, length, from_tail ? length - 1 - place : place)];
+        rest[place] = place + 1 < length ? fmin(score, rest[place + 1]) : score;
+    }
+    uint32_t dropped = 0;
+    double highest = -INFINITY;
+    for (uint32_t place = 0; place < most; place++) {
+        highest = fmax(
+            highest, scores[line_position(match, length, from_tail ? length - 1 - place : place)]);
+        dropped = highest < rest[place + 1] || highest == rest[0] ? place + 1 : dropped;
+    }
+    for (uint32_t place = 0; place < dropped; place++) {
+        scores[line_position(match, length, from_tail ? length - 1 - place : place)] = NAN;
+    }
+}
+
+order_steps steps_after_matching(const double *scores, uint32_t length, double *scratch) {
+    static const polarcons_rate_match matches[] = {
+        POLARCONS_MATCH_SHORTEN, POLARCONS_MATCH_SHORTEN_REVERSED, POLARCONS_MATCH_5G,
+        POLARCONS_MATCH_PUNCTURE_REVERSED};
+    order_steps fewest = steps_of(scores, length, 1);
+    for (size_t i = 0; i < sizeof matches / sizeof *matches && steps_broken(fewest) > 0; i++) {
+        memcpy(scratch, scores, sizeof *scores * length);
+        leave_out_dropped(matches[i], matches[i] != POLARCONS_MATCH_PUNCTURE_REVERSED, length,
+                          scratch);
+        const order_steps steps = steps_of(scratch, length, 1);
+        fewest = steps_broken(steps) < steps_broken(fewest) ? steps : fewest;
+    }
+    return fewest;
 }

@@ -3,6 +3,7 @@
 #ifndef POLARCONS_FORMAT_FORMS_PARTIAL_ORDER_H
 #define POLARCONS_FORMAT_FORMS_PARTIAL_ORDER_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* Single steps that raise the score, and that lower it. Ties are neither. */
@@ -23,5 +24,10 @@ static inline uint64_t steps_broken(order_steps steps) {
 }
 
 void scores_reverse_bits(double *scores, uint32_t length);
+
+/* The bits that a rate matching drops are frozen however good they are, and so break steps. This
+ * gives the steps without the bits that may have been dropped, under the rate matching that leaves
+ * the fewest broken. `scratch` has room for twice the scores. */
+order_steps steps_after_matching(const double *scores, uint32_t length, double *scratch);
 
 #endif

@@ -151,11 +151,8 @@ bool plain_read_order(const char *text, const mask_hints *hints, ranking *found,
                       scan.line, count, length);
     }
     const step_count steps = steps_of(found->scores, found->length, 1).set;
-    if (steps.broken > 3 * steps.kept) {
-        mask_remark(
-            hints, true,
-            "looks reversed: AFF3CT's order starts with the most reliable bit, and this with "
-            "the least; if so, use --from sequence");
-    }
-    return true;
+    return steps.broken <= 3 * steps.kept ||
+           mask_doubt(hints, why,
+                      "this looks reversed: AFF3CT's order starts with the most reliable bit, and "
+                      "this with the least; if so, use --from sequence");
 }

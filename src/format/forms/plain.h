@@ -13,8 +13,7 @@
  * are no part of it. */
 bool plain_read_digits(const char *text, const mask_hints *hints, const char *end,
                        run_record *record, problem *why);
-bool plain_read_hexadecimal(const char *text, const mask_hints *hints, run_record *record,
-                            problem *why);
+bool plain_read_hexadecimal(const char *text, mask_hints *hints, run_record *record, problem *why);
 bool plain_read_indices(const char *text, const mask_hints *hints, run_record *record,
                         problem *why);
 

@@ -16,8 +16,8 @@ typedef struct {
     char taken[160];  /* how the file was read */
 } ranking;
 
-/* Finds the reading that follows the partial order best. */
-bool ranking_read(scanner scan, ranking *found, problem *why);
+/* Finds the reading that follows the partial order best. `ones` is where it will be cut, or 0. */
+bool ranking_read(scanner scan, uint32_t ones, ranking *found, problem *why);
 
 /* Gives the record the mask that its sequence has for the hints' size. */
 bool sequence_cut(const mask_hints *hints, run_record *record, problem *why);

@@ -46,20 +46,24 @@ static bool sort_bits(const ranking *found, run_record *record, problem *why) {
     return record->sequence || reject_for_memory(why);
 }
 
-static void put_in_natural_order(ranking *found, const mask_hints *hints) {
-    const uint64_t as_written = steps_of(found->scores, found->length, 1).moved.broken;
-    scores_reverse_bits(found->scores, found->length);
-    const uint64_t reversed = steps_of(found->scores, found->length, 1).moved.broken;
-    if (!hints->bit_reversed) {
-        scores_reverse_bits(found->scores, found->length);
+static bool put_in_natural_order(ranking *found, const mask_hints *hints, problem *why) {
+    const uint32_t length = found->length;
+    double *other = calloc(length, 2 * sizeof *other);
+    if (!other) {
+        return reject_for_memory(why);
     }
-    const uint64_t taken = hints->bit_reversed ? reversed : as_written;
-    const step_count set = steps_of(found->scores, found->length, 1).set;
-    if (taken >= 2 && set.broken < set.kept && 3 * (as_written + reversed - taken) < taken) {
-        mask_remark(hints, true, "looks %s; if so, %s --from-bit-reversed",
-                    hints->bit_reversed ? "in natural order" : "bit-reversed",
-                    hints->bit_reversed ? "drop" : "add");
+    if (hints->bit_reversed) {
+        scores_reverse_bits(found->scores, length);
     }
+    const order_steps taken = steps_after_matching(found->scores, length, other);
+    scores_reverse_bits(memcpy(other, found->scores, sizeof *other * length), length);
+    const uint64_t otherwise = steps_of(other, length, 1).moved.broken;
+    free(other);
+    const bool is_wrong = taken.moved.broken >= 2 && taken.set.broken < taken.set.kept &&
+                          3 * otherwise < taken.moved.broken;
+    return !is_wrong || mask_doubt(hints, why, "this looks %s; if so, %s --from-bit-reversed",
+                                   hints->bit_reversed ? "in natural order" : "bit-reversed",
+                                   hints->bit_reversed ? "drop" : "add");
 }
 
 static void warn_of_ties(const ranking *found, const mask_hints *hints, const run_record *record) {
@@ -80,20 +84,21 @@ static void warn_of_ties(const ranking *found, const mask_hints *hints, const ru
 }
 
 /* Sampled scores may rank a long code's worst bits at random, and those are a short code's all. */
-static void warn_of_disorder(ranking *found, const mask_hints *hints, const run_record *record) {
+static bool check_cut(ranking *found, const mask_hints *hints, const run_record *record,
+                      problem *why) {
     if (record->mask_length == found->length || hints->rate_match != POLARCONS_MATCH_NONE) {
-        return;
+        return true;
     }
     for (uint32_t i = 0; i < record->mask_length; i++) {
         found->scores[i] = record->mask[i];
     }
     const step_count set = steps_of(found->scores, record->mask_length, 1).set;
-    if (set.broken >= 2 && 10 * set.broken > set.kept) {
-        mask_remark(hints, true,
-                    "ranks its first %" PRIu32
-                    " bits as no polar code does, so this cut is a poor code",
-                    record->mask_length);
-    }
+    return set.broken < 2 || 10 * set.broken <= set.kept ||
+           mask_doubt(hints, why,
+                      "this ranks its first %" PRIu32
+                      " bits as no polar code does, so this cut is a poor code; use a sequence "
+                      "that was made for this length",
+                      record->mask_length);
 }
 
 bool sequence_cut(const mask_hints *hints, run_record *record, problem *why) {
@@ -142,11 +147,10 @@ bool sequence_cut(const mask_hints *hints, run_record *record, problem *why) {
 }
 
 bool ranking_apply(ranking *found, const mask_hints *hints, run_record *record, problem *why) {
-    put_in_natural_order(found, hints);
-    if (!sort_bits(found, record, why) || !sequence_cut(hints, record, why)) {
+    if (!put_in_natural_order(found, hints, why) || !sort_bits(found, record, why) ||
+        !sequence_cut(hints, record, why)) {
         return false;
     }
     warn_of_ties(found, hints, record);
-    warn_of_disorder(found, hints, record);
-    return true;
+    return check_cut(found, hints, record, why);
 }

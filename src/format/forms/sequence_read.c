@@ -16,8 +16,9 @@ typedef struct {
 
 typedef struct {
     ranking *best;
-    double *scratch;
-    double *down;  /* for each value, a number that rises down the columns of the text */
+    double *scratch, *spare; /* for one score a value, and for two */
+    double *down;            /* for each value, a number that rises down the columns of the text */
+    uint32_t ones;
     double fewest; /* the share of steps that the best reading breaks */
 } contest;
 
@@ -106,6 +107,29 @@ static void consider(contest *c, column indices, column grades, uint32_t length)
     describe(c, indices, grades, are_ranks, falls);
 }
 
+/* The sequence that we write for a searched code has its information bits last, however unusual
+ * they are. Those bits are still in order among themselves, and so are the frozen ones. */
+static void consider_own_order(contest *c, column indices, uint32_t length) {
+    const column places = {NULL, 0};
+    double *side = c->scratch;
+    uint64_t broken = 0;
+    for (int is_frozen = 0; is_frozen < 2 && c->fewest > 0 && c->ones > 0; is_frozen++) {
+        if (!scatter(indices, 0, places, length, side)) {
+            return;
+        }
+        for (uint32_t i = 0; i < length; i++) {
+            side[i] = (side[i] + c->ones < length) == is_frozen ? side[i] : NAN;
+        }
+        broken += steps_after_matching(side, length, c->spare).set.broken;
+        if (is_frozen && broken == 0) {
+            c->fewest = 0;
+            *c->best = (ranking){.scores = c->best->scores, .length = length, .is_polar = true};
+            (void)scatter(indices, 0, places, length, c->best->scores);
+            describe(c, indices, places, true, false);
+        }
+    }
+}
+
 /* Distinct whole numbers may be a list of indices, and few values a mask with a typing error. */
 static bool are_plainly_scores(const number_list *list) {
     return list->count >= 8 && list->distinct > 3 && !list->monotone &&
@@ -142,6 +166,7 @@ static void consider_layouts(contest *c, const number_list *list, size_t header)
         consider(c, all, places, count);
         consider(c, places, all, count);
         consider(c, all, (column){c->down, 1}, count);
+        consider_own_order(c, all, count);
         c->best->is_order = true;
         c->best->is_plain = !list->monotone;
         return;
@@ -165,9 +190,10 @@ static bool consider_text(contest *c, scanner scan, problem *why) {
     bool sound = numbers_read(scan, &list, why);
     /* Decimal commas only join values, so the first reading has the most. */
     if (sound && !c->scratch) {
-        c->best->scores = calloc(3 * list.count, sizeof *c->best->scores);
+        c->best->scores = calloc(5 * list.count, sizeof *c->best->scores);
         sound = c->best->scores || reject_for_memory(why);
         c->scratch = sound ? c->best->scores + list.count : NULL;
+        c->spare = sound ? c->best->scores + 3 * list.count : NULL;
     }
     if (sound) {
         const size_t header = header_length(&list);
@@ -195,9 +221,9 @@ static bool consider_text(contest *c, scanner scan, problem *why) {
     return sound;
 }
 
-bool ranking_read(scanner scan, ranking *found, problem *why) {
+bool ranking_read(scanner scan, uint32_t ones, ranking *found, problem *why) {
     *found = (ranking){0};
-    contest c = {.best = found, .fewest = 1};
+    contest c = {.best = found, .fewest = 1, .ones = ones};
     if (!consider_text(&c, scan, why)) {
         return false;
     }

@@ -20,11 +20,14 @@ void phrase_extend(phrase *words, const char *format, ...) PRINTF_LIKE(2);
 /* Why a parser gave up. Parsers never print or exit, so tests and fuzzers can call them. */
 typedef struct {
     bool out_of_memory; /* the input may well be sound */
-    char text[400];     /* the place, the cause and the way out */
+    char text[600];     /* the place, the cause and the way out */
 } problem;
 
 void problem_describe(problem *why, const char *format, ...) PRINTF_LIKE(2);
 void problem_extend(problem *why, const char *format, ...) PRINTF_LIKE(2);
+
+/* Ends the refusal of an input that most likely means something else. */
+#define AS_IS_ADVICE "; --as-is takes it literally"
 
 /* Both are false, for `return REJECT(...)`. */
 #define REJECT(why, ...) (problem_describe(why, __VA_ARGS__), false)

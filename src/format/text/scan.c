@@ -123,7 +123,10 @@ int word_shown_length(const word *found) {
 
 bool word_is_value(const word *found) {
     double value = 0;
-    return word_is_digit_run(found) || word_bit(found) >= 0 || is_missing_value(found->start) ||
+    const bool is_complex = found->length > 1 && strchr("ij", found->start[found->length - 1]) &&
+                            strspn(found->start, "0123456789.+-eE") == found->length - 1;
+    return is_complex || word_is_digit_run(found) || word_bit(found) >= 0 ||
+           is_missing_value(found->start) ||
            number_read_real(found->start, found->length, &value) != NUMBER_MALFORMED;
 }
 
@@ -151,6 +154,9 @@ static bool skip_assignment(scanner *scan) {
     if (ends_line(*rest.at)) {
         return false;
     }
+    /* VHDL puts a type between the colon and the equals sign. */
+    const char *equals = rest.at + strcspn(rest.at, "=\n");
+    rest.at = *equals == '=' && equals > rest.at && equals[-1] == ':' ? equals : rest.at;
     const char *list = ++rest.at;
     list += strspn(list, " \t");
     const census line = take_census(rest);
