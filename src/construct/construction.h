@@ -3,7 +3,7 @@
 #define POLARCONS_CONSTRUCT_CONSTRUCTION_H
 
 #include "construct/classical/classical.h"
-#include "estimate/subset/bank.h"
+#include "estimate/rare/bank.h"
 #include "estimate/threshold.h"
 
 typedef struct {

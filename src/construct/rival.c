@@ -4,8 +4,8 @@
 #include "construct/score.h"
 #include "estimate/estimate.h"
 #include "estimate/light/light.h"
+#include "estimate/rare/interval.h"
 #include "estimate/segments.h"
-#include "estimate/subset/interval.h"
 
 #include <math.h>
 

@@ -2,9 +2,9 @@
 
 #include "estimate/count/cross_check.h"
 #include "estimate/light/light.h"
+#include "estimate/rare/rare.h"
+#include "estimate/rare/undetected.h"
 #include "estimate/segments.h"
-#include "estimate/subset/rare.h"
-#include "estimate/subset/undetected.h"
 #include "support/statistics.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #define POLARCONS_ESTIMATE_ESTIMATE_H
 
 #include "estimate/count/count.h"
-#include "estimate/subset/interval.h"
+#include "estimate/rare/interval.h"
 
 enum { DEFAULT_ERRORS = 100, DEFAULT_MAX_FRAMES = 1000000000 };
 

@@ -3,8 +3,8 @@
 #define POLARCONS_ESTIMATE_SIMULATOR_H
 
 #include "decoder/receiver.h"
+#include "estimate/rare/symmetry.h"
 #include "estimate/scenario.h"
-#include "estimate/subset/symmetry.h"
 
 /* A decoder that takes batches is given up to so many frames between two flushes. */
 enum { BATCH_FRAMES = 256 };

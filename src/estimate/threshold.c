@@ -4,9 +4,9 @@
 
 #include "estimate/count/cross_check.h"
 #include "estimate/light/light.h"
+#include "estimate/rare/interval.h"
+#include "estimate/rare/undetected.h"
 #include "estimate/segments.h"
-#include "estimate/subset/interval.h"
-#include "estimate/subset/undetected.h"
 #include "link/memoryless/information.h"
 #include "support/statistics.h"
 

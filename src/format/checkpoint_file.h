@@ -4,7 +4,7 @@
 #ifndef POLARCONS_FORMAT_CHECKPOINT_FILE_H
 #define POLARCONS_FORMAT_CHECKPOINT_FILE_H
 
-#include "format/text/phrase.h"
+#include "support/phrase.h"
 
 #include <stddef.h>
 #include <stdint.h>

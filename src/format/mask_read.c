@@ -1,7 +1,7 @@
 #include "format/mask.h"
 
+#include "format/c_header.h"
 #include "format/forms/advice.h"
-#include "format/forms/c_header.h"
 
 #include "format/forms/plain.h"
 #include "format/forms/unwrap.h"

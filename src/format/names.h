@@ -3,9 +3,9 @@
 #define POLARCONS_FORMAT_NAMES_H
 
 #include "decoder/decoder.h"
-#include "format/text/phrase.h"
 #include "link/link.h"
 #include "polarcons.h"
+#include "support/phrase.h"
 
 typedef enum {
     FORMAT_MASK = 0,

@@ -4,7 +4,7 @@
 #include "decoder/sc/sc.h"
 #include "decoder/scl/scl.h"
 #include "estimate/count/bytes.h"
-#include "estimate/subset/bank.h"
+#include "estimate/rare/bank.h"
 #include "fixtures.h"
 #include "support/digits.h"
 

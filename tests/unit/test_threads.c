@@ -2,8 +2,8 @@
  * It decodes few frames, so that it also suits a kernel built with sanitizers. */
 #include "estimate/estimate.h"
 #include "estimate/light/light.h"
-#include "estimate/subset/bank.h"
-#include "estimate/subset/rare.h"
+#include "estimate/rare/bank.h"
+#include "estimate/rare/rare.h"
 #include "fixtures.h"
 
 enum { N = 32, FIGURES = 8 + 3 * N };

@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CLI_OPTIONS_SUGGEST_H
 #define POLARCONS_CLI_OPTIONS_SUGGEST_H
 
-#include "format/text/phrase.h"
+#include "support/phrase.h"
 
 #include <stddef.h>
 

@@ -2,8 +2,8 @@
 #ifndef POLARCONS_CLI_OUTPUT_MESSAGES_H
 #define POLARCONS_CLI_OUTPUT_MESSAGES_H
 
-#include "format/text/phrase.h"
 #include "polarcons.h"
+#include "support/phrase.h"
 
 void messages_start(bool quiet, bool as_is);
 

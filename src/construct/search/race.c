@@ -2,7 +2,7 @@
 #include "construct/search/race.h"
 
 #include "estimate/light/light.h"
-#include "estimate/subset/interval.h"
+#include "estimate/rare/interval.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 
 #include "construct/budget.h"
 #include "construct/classical/few_nodes.h"
-#include "estimate/subset/undetected.h"
+#include "estimate/rare/undetected.h"
 #include "support/hash.h"
 
 #include <math.h>

@@ -4,7 +4,7 @@
 
 #include "format/plot/plot.h"
 #include "format/plot/svg.h"
-#include "format/text/phrase.h"
+#include "support/phrase.h"
 
 enum {
     CHART_WIDTH = 640,

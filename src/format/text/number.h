@@ -2,7 +2,7 @@
 #ifndef POLARCONS_FORMAT_TEXT_NUMBER_H
 #define POLARCONS_FORMAT_TEXT_NUMBER_H
 
-#include "format/text/phrase.h"
+#include "support/phrase.h"
 
 #include <stddef.h>
 #include <stdint.h>

@@ -3,7 +3,7 @@
 #ifndef POLARCONS_FORMAT_TEXT_TEXT_H
 #define POLARCONS_FORMAT_TEXT_TEXT_H
 
-#include "format/text/phrase.h"
+#include "support/phrase.h"
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,0 +1,193 @@
+/* Turns the sampler's failing noise, or fresh noise, into whole frames, and keeps those that
+ * decoding confirms. */
+#include "estimate/rare/bank.h"
+
+#include "receive/frames.h"
+#include "support/hash.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A replica's frames are related, so each gives few, unless many are wanted. Tempered ones are
+ * stirred far longer. */
+enum { REPLICAS = 8, FEWEST_A_REPLICA = 2, FEWEST_IF_TEMPERED = 16, REPLICAS_FOR_ALL = 48 };
+enum { MOST_EMPTY_ROUNDS = 8, MOST_FAILURES_IN_A_ROW = 2000 };
+
+typedef struct {
+    call_state run;
+    scenario scene;
+    simulator *simulator;
+    size_t capacity, count;
+    uint8_t *messages;
+    float *llrs;
+    uint8_t *u, *scratch, *sent;
+} collection;
+
+/* That of the first lane, into its place among the block's. */
+static void take_message(const collection *c, uint32_t segment, uint8_t *message) {
+    const simulator *s = c->simulator;
+    const polarcons_code *code = c->scene.code;
+    const size_t lanes = c->run.unit.lanes;
+    if (c->scene.decoder->type->is_external) {
+        receiver_message_of_key(s->block.keys[0], code->shown.message_bits, message);
+        return;
+    }
+    receiver_take_keys(s->receiver, &(llr_block){.keys = s->block.keys});
+    for (uint32_t i = 0; i < code->n; i++) {
+        c->u[i] = (s->receiver->ties[i / 32 * lanes] & packed_bit(i)) != 0;
+    }
+    for (uint32_t r = 0; r < s->model.parity.count; r++) {
+        c->u[s->model.parity.bits[r]] = row_value(&s->model.parity, r, c->u);
+    }
+    code_read_message(code, c->u, c->scratch);
+    const uint32_t own_bits = code_segment(code, segment)->shape.message_bits;
+    memcpy(message + (size_t)segment * code_segment(code, 0)->shape.message_bits,
+           c->scratch + code->shape.message_bits - own_bits, own_bits);
+}
+
+/* Sends the simulator's block. The first lane gives a segment's message, and its LLRs as if that
+ * were 0. */
+static void take_segment(const collection *c, uint32_t segment, uint8_t *message, float *llrs) {
+    simulator *s = c->simulator;
+    const size_t length = scenario_part_length(&c->scene);
+    simulator_set_segment(s, segment);
+    frame_outcome outcome;
+    simulator_decode(s, s->block, 1, &outcome);
+    receiver_flush(s->receiver);
+    take_message(c, segment, message);
+    for (size_t j = 0; j < length; j++) {
+        llrs[segment * length + j] = s->received[(s->skipped + j) * s->unit.lanes];
+    }
+}
+
+/* Of two segments, one gets the failing noise and the other fresh noise. Without a bank, the
+ * frame is to decode. */
+static polarcons_status add_frame(collection *c, const frame_bank *bank, uint32_t index) {
+    const polarcons_code *code = c->scene.code;
+    const simulator *s = c->simulator;
+    uint8_t *message = c->messages + c->count * code->shown.message_bits;
+    float *llrs = c->llrs + c->count * code->shown.length;
+    const uint64_t stream = call_stream(&c->run);
+    const uint32_t failing = (uint32_t)(stream % scenario_segments(&c->scene));
+    llrs[code->shown.length - 1] = 0;
+    for (uint32_t segment = 0; segment < scenario_segments(&c->scene); segment++) {
+        simulator_draw(s, stream, 0);
+        if (bank != NULL && segment == failing) {
+            frames_copy(&c->scene, c->run.unit.lanes, bank->frames, index, s->block, 0);
+        }
+        take_segment(c, segment, message, llrs);
+    }
+    TRY(polarcons_code_encode(code, message, c->sent));
+    for (uint32_t j = 0; j < code->shown.length; j++) {
+        llrs[j] = c->sent[j] ? 0 - llrs[j] : llrs[j];
+    }
+    call_state alone = {.options.threads = 1, .unit = c->run.unit};
+    TRY(frames_decode(&alone, code, c->scene.decoder, 1, llrs, c->scratch, NULL));
+    c->count += (memcmp(c->scratch, message, code->shown.message_bits) != 0) == (bank != NULL);
+    return POLARCONS_OK;
+}
+
+/* Picks evenly along the weights of one replica's frames. */
+static polarcons_status add_from_replica(collection *c, const frame_bank *bank, uint32_t replica) {
+    const size_t fewest =
+        rare_needs_no_margin(&c->run, &c->scene) ? FEWEST_IF_TEMPERED : FEWEST_A_REPLICA;
+    const size_t picks = MAX(fewest, MIN(c->capacity / REPLICAS_FOR_ALL, REPLICA_CHAINS));
+    double total = 0;
+    for (uint32_t i = 0; i < bank->count; i++) {
+        total += bank->replicas[i] == replica ? bank->weights[i] : 0;
+    }
+    double place = hash_uniform(call_stream(&c->run), 0);
+    for (uint32_t i = 0; i < bank->count && c->count < c->capacity; i++) {
+        place += bank->replicas[i] == replica ? bank->weights[i] / total * (double)picks : 0;
+        TRY(place >= 1 ? add_frame(c, bank, i) : POLARCONS_OK);
+        place -= floor(place);
+    }
+    return POLARCONS_OK;
+}
+
+static polarcons_status collect_successes(collection *c) {
+    for (uint32_t misses = 0; c->count < c->capacity && misses < MOST_FAILURES_IN_A_ROW;) {
+        const size_t before = c->count;
+        TRY(add_frame(c, NULL, 0));
+        misses = c->count > before ? 0 : misses + 1;
+    }
+    return c->run.fault;
+}
+
+static polarcons_status collect_failures(collection *c) {
+    rare_run samples = {0};
+    for (uint32_t empty = 0; c->count < c->capacity && empty < MOST_EMPTY_ROUNDS;) {
+        const size_t before = c->count;
+        frame_bank bank;
+        polarcons_status status = bank_draw(&c->run, &c->scene, REPLICAS, 1, &samples, &bank);
+        for (uint32_t replica = 0; status == POLARCONS_OK && replica < REPLICAS; replica++) {
+            status = add_from_replica(c, &bank, replica);
+        }
+        bank_free(&bank);
+        TRY(status);
+        empty = c->count > before ? 0 : empty + 1;
+        call_expect(&c->run, (double)c->run.used.decodes * (double)(c->capacity - c->count) /
+                                 (double)(c->count + 1));
+    }
+    return POLARCONS_OK;
+}
+
+static polarcons_status collect(collection *c, bool failing, arena *memory) {
+    const polarcons_code *code = c->scene.code;
+    c->simulator = simulators_create(&c->run, &c->scene, WANT_MARGINS, 1, memory);
+    c->u = arena_alloc(memory, code->n, 1);
+    c->scratch = arena_alloc(memory, code->n, code_segment_count(code));
+    c->sent = arena_alloc(memory, code->shown.length, 1);
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    return failing ? collect_failures(c) : collect_successes(c);
+}
+
+static polarcons_status find_frames(const polarcons_code *code, const polarcons_decoder *decoder,
+                                    const polarcons_channel *channel,
+                                    const polarcons_options *options, bool failing, size_t capacity,
+                                    uint8_t *messages, float *llrs, size_t *count) {
+    if (code == NULL || messages == NULL || llrs == NULL || count == NULL) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    *count = 0;
+    if (channel == NULL) {
+        return POLARCONS_BAD_CHANNEL;
+    }
+    if (code->n > POLARCONS_MAX_SAMPLED_LENGTH) {
+        return POLARCONS_BAD_LENGTH;
+    }
+    polarcons_channel modulated;
+    TRY(code->shape.multilevel ? POLARCONS_BAD_MODULATION
+                               : link_modulate(&channel, code->shape.modulation, &modulated));
+    decoder_setup checked;
+    collection c = {.scene = {code, code->mask, &checked, channel, NULL, FOR_REPORT},
+                    .capacity = code->shown.message_bits > 0 ? capacity : 0};
+    c.messages = messages;
+    c.llrs = llrs;
+    TRY(call_begin(&c.run, options, PURPOSE_MEASURE));
+    TRY(decoder_import_for(decoder, code, &checked));
+    c.run.options.checkpoint = NULL;
+    c.run.stage = "collecting failures";
+    arena memory = {0};
+    TRY(arena_finish(&memory, collect(&c, failing, &memory)));
+    *count = c.count;
+    return POLARCONS_OK;
+}
+
+polarcons_status polarcons_failures_find(const polarcons_code *code,
+                                         const polarcons_decoder *decoder,
+                                         const polarcons_channel *channel,
+                                         const polarcons_options *options, size_t capacity,
+                                         uint8_t *messages, float *llrs, size_t *count) {
+    return find_frames(code, decoder, channel, options, true, capacity, messages, llrs, count);
+}
+
+polarcons_status polarcons_successes_find(const polarcons_code *code,
+                                          const polarcons_decoder *decoder,
+                                          const polarcons_channel *channel,
+                                          const polarcons_options *options, size_t capacity,
+                                          uint8_t *messages, float *llrs, size_t *count) {
+    return find_frames(code, decoder, channel, options, false, capacity, messages, llrs, count);
+}

@@ -1,0 +1,30 @@
+/* The run that picks a ladder's levels, and tunes the steps on each. */
+#ifndef POLARCONS_ESTIMATE_RARE_PILOT_H
+#define POLARCONS_ESTIMATE_RARE_PILOT_H
+
+#include "estimate/rare/ladder.h"
+
+enum { PILOT_CHAINS = 128, PILOT_ITEMS = PILOT_CHAINS / MAX_LANES };
+
+typedef struct {
+    call_state *run;
+    const scenario *scenario;
+    ladder_order order;
+    uint64_t decodes_left;
+    simulator *simulators;
+    population chains; /* up to PILOT_CHAINS */
+
+    /* Of the last level that ran: */
+    uint64_t stream;
+    chain_counts counts;
+    double stirred; /* the share of its noise that a chain replaced, summed over the steps */
+} pilot;
+
+static inline uint64_t pilot_cost(const pilot *p, const level *now) {
+    return (uint64_t)p->chains.size * level_decodes(now);
+}
+
+/* Runs the chains on `now`, and tunes its steps. */
+polarcons_status pilot_run(pilot *p, level *now, const level *next);
+
+#endif

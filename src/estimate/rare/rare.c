@@ -1,0 +1,338 @@
+#include "estimate/rare/rare.h"
+
+#include "estimate/light/light.h"
+#include "support/hash.h"
+
+#include <math.h>
+
+/* One replica's way down one route. */
+typedef struct {
+    double failing, lost, undetected, wrong_bits;
+    uint64_t failures;  /* the failing states seen */
+    double deepest;     /* the chance of the last level that it ran */
+    uint64_t new_words; /* there */
+    uint64_t audited;
+    uint64_t decodes;
+} descent;
+
+typedef struct {
+    descent descents[ROUTES];
+    light_estimate light;
+} replica_result;
+
+typedef struct {
+    const rare_run *state;
+    const rare_observer *observer;
+    simulator *simulators[ROUTES];
+    simulator *judges;       /* the caller's decoder, if the chains follow its surrogate */
+    simulator *bit_counters; /* null unless the state counts bits */
+    population *populations;
+    const simulator *for_light; /* those of any route; null without light words */
+    replica_result *results;
+    uint64_t stream;
+} replica_batch;
+
+/* Shows the frames that are at least `nearest` from failing: the rest belong to the next level. */
+static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t replica,
+                        uint32_t depth, uint32_t place, distance nearest, double probability) {
+    const simulator *s = &batch->simulators[ROUTE_MARGIN][worker];
+    const population *chains = &batch->populations[worker];
+    const uint32_t lanes = s->unit.lanes;
+    for (uint32_t first = 0; first < chains->size; first += lanes) {
+        double weights[MAX_LANES];
+        for (uint32_t lane = 0; lane < lanes; lane++) {
+            weights[lane] =
+                chains->state_distance[first + lane] >= nearest ? probability / REPLICA_CHAINS : 0;
+        }
+        batch->observer->observe(batch->observer->context, worker, replica, depth, place + first,
+                                 frames_at(s->scenario, chains->states, first), weights);
+    }
+}
+
+static chain_counts advance_all(const simulator *s, const population *chains, uint64_t stream,
+                                const level *now, const level *next) {
+    chain_counts counts = {0};
+    chains_advance(s, chains, 0, chains->size, stream, now, next, &counts);
+    return counts;
+}
+
+/* The levels that a replica runs. An observer needs the failing one too, and has a use for those
+ * above the floor. */
+static uint32_t levels_to_run(const ladder *steps, bool observed) {
+    if (ladder_reaches_failure(steps)) {
+        return steps->count - !observed;
+    }
+    return observed ? MAX(steps->count, 1) - 1 : 0;
+}
+
+static uint32_t light_frames(const scenario *scene) {
+    return has_light_words(scene) ? LIGHT_FRAMES : 0;
+}
+
+/* Adds the failures among the chains' states that are at least `nearest` from failing. Their level
+ * has the chance `reached`. */
+static void judge_states(const replica_batch *batch, uint32_t worker, distance nearest,
+                         double reached, descent *result) {
+    const double weight = reached / REPLICA_CHAINS;
+    const simulator *judge = &batch->judges[worker];
+    const population *chains = &batch->populations[worker];
+    const uint32_t lanes = judge->unit.lanes;
+    for (uint32_t first = 0; first < REPLICA_CHAINS; first += lanes) {
+        const frame_block block = frames_at(judge->scenario, chains->states, first);
+        frame_outcome outcomes[MAX_LANES];
+        uint32_t wrong_bits[MAX_LANES] = {0};
+        simulator_decode(judge, block, lanes, outcomes);
+        for (uint32_t lane = 0, seen = 0; lane < lanes; lane++) {
+            if (!fails_by_margin(outcomes[lane]) ||
+                chains->state_distance[first + lane] < nearest) {
+                continue;
+            }
+            if (seen++ == 0 && batch->bit_counters != NULL) {
+                simulator_count_bits(&batch->bit_counters[worker], block, wrong_bits);
+            }
+            result->failures++;
+            result->failing += weight;
+            result->lost += outcomes[lane].lost ? weight : 0;
+            result->undetected += outcomes[lane].passes ? weight : 0;
+            result->wrong_bits += weight * wrong_bits[lane];
+        }
+    }
+    result->decodes += REPLICA_CHAINS;
+}
+
+/* After a descent that failed, the chains are a fair sample of its failing frames. */
+static double mean_wrong_bits(const simulator *counter, const population *chains) {
+    const uint32_t lanes = counter->unit.lanes;
+    double sum = 0;
+    for (uint32_t first = 0; first < chains->size; first += lanes) {
+        uint32_t wrong_bits[MAX_LANES];
+        simulator_count_bits(counter, frames_at(counter->scenario, chains->states, first),
+                             wrong_bits);
+        for (uint32_t lane = 0; lane < lanes; lane++) {
+            sum += wrong_bits[lane];
+        }
+    }
+    return sum / chains->size;
+}
+
+/* The chains have just been restarted from failing states, whose chance is `reached`. */
+static void count_failures(const replica_batch *batch, uint32_t worker, const chain_counts *counts,
+                           double reached, descent *result) {
+    const population *chains = &batch->populations[worker];
+    if (batch->judges != NULL) {
+        judge_states(batch, worker, 0, reached, result);
+        return;
+    }
+    const double each = reached / (double)counts->hits;
+    result->failures = counts->hits;
+    result->failing = reached;
+    result->lost = each * (double)counts->lost;
+    result->undetected = each * (double)counts->undetected;
+    if (batch->bit_counters != NULL) {
+        result->wrong_bits = reached * mean_wrong_bits(&batch->bit_counters[worker], chains);
+    }
+}
+
+/* A judge sees a sample of every level without the next, and at last of the failing one. Together
+ * those hold all frames, so its BLER is unbiased however the surrogate differs. */
+static void descend(const replica_batch *batch, uint32_t worker, uint32_t replica, route way,
+                    descent *result) {
+    const simulator *s = &batch->simulators[way][worker];
+    population *chains = &batch->populations[worker];
+    const ladder *steps = &batch->state->routes[way].ladder;
+    chains->size = steps->chains;
+    const uint32_t depths = batch->observer != NULL ? batch->observer->depths : 0;
+    const uint64_t stream = hash_mix(batch->stream, replica) + way;
+    const level audited = {.law = steps->audit.law};
+    result->audited = advance_all(s, chains, ~stream, &steps->audit, &audited).hits;
+    result->decodes = (uint64_t)chains->size * level_decodes(&steps->audit);
+    double reached = 1;
+    for (uint32_t i = 0; i < levels_to_run(steps, depths > 0); i++) {
+        const level *now = &steps->levels[i];
+        const uint32_t depth = steps->count - 1 - i;
+        if (depth == 0) {
+            /* This only parts the copies that resampling made. Fewer chains show more often. */
+            for (uint32_t place = 0; place < REPLICA_CHAINS; place += chains->size) {
+                advance_all(s, chains, hash_mix(stream, i + place), now, now);
+                show_frames(batch, worker, replica, way == ROUTE_MARGIN ? 0 : depths, place, 0,
+                            reached);
+            }
+            result->decodes += (uint64_t)REPLICA_CHAINS * level_decodes(now);
+            return;
+        }
+        const distance next = now[1].bound;
+        const chain_counts counts = advance_all(s, chains, hash_mix(stream, i), now, now + 1);
+        result->decodes += (uint64_t)chains->size * level_decodes(now);
+        if (way == ROUTE_MARGIN && depth < depths) {
+            show_frames(batch, worker, replica, depth, 0, next + 1, reached);
+        }
+        if (batch->judges != NULL) {
+            judge_states(batch, worker, next + 1, reached, result);
+        }
+        const double states = (double)chains->size * CHAIN_STEPS * now->rounds;
+        result->new_words = counts.new_words;
+        result->deepest = reached;
+        if (counts.hits == 0) {
+            /* The top level's frames are independent, so there a count of 0 is a bound. */
+            result->deepest *= i == 0 ? UNSEEN_EVENTS / states : 1;
+            return;
+        }
+        reached *=
+            chains_resample(s->scenario, s->unit.lanes, chains, hash_mix(stream, i)) / states;
+        if (depth == 1 && ladder_reaches_failure(steps)) {
+            count_failures(batch, worker, &counts, reached, result);
+        }
+    }
+}
+
+/* Where two segments differ, each replica takes one at random. The first is a subcode of the
+ * second, or starts elsewhere in its symbol, so the same ladders and light words serve it. */
+static void choose_segment(const replica_batch *batch, uint32_t worker, uint32_t replica) {
+    const uint32_t index = (uint32_t)(hash_mix(~batch->stream, replica) & 1);
+    simulator *const all[] = {batch->simulators[ROUTE_MARGIN], batch->simulators[ROUTE_FALSE_PASS],
+                              batch->judges, batch->bit_counters};
+    for (size_t i = 0; i < COUNT_OF(all) && batch->observer == NULL; i++) {
+        if (all[i] != NULL) {
+            simulator_set_segment(&all[i][worker], index);
+        }
+    }
+}
+
+static void run_replica(void *context, uint32_t worker, uint32_t replica) {
+    const replica_batch *batch = context;
+    const simulator *counter = batch->bit_counters != NULL ? &batch->bit_counters[worker] : NULL;
+    replica_result *result = &batch->results[replica];
+    choose_segment(batch, worker, replica);
+    for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
+        descent *own = &result->descents[way];
+        own->deepest = 1;
+        if (batch->simulators[way] != NULL) {
+            descend(batch, worker, replica, way, own);
+        }
+    }
+    if (batch->for_light != NULL) {
+        const uint64_t stream = hash_mix(hash_mix(batch->stream, replica) + ROUTES, 0);
+        const simulator *s = &batch->for_light[worker];
+        result->light = light_sample(s, counter, stream, light_frames(s->scenario));
+    }
+}
+
+void replica_sums_add(replica_sums *sums, double estimate) {
+    sums->sum += estimate;
+    sums->squares += estimate * estimate;
+}
+
+static void add_replica(call_state *run, rare_run *state, const replica_result *replica) {
+    double failing = replica->light.failing;
+    double undetected = replica->light.undetected;
+    double wrong_bits = replica->light.wrong_bits;
+    state->light_hits += replica->light.hits;
+    for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
+        const descent *result = &replica->descents[way];
+        state->routes[way].failures += result->failures;
+        state->routes[way].audited += result->audited;
+        state->routes[way].new_words += result->new_words;
+        state->routes[way].log_deepest += log(result->deepest);
+        state->lost += result->lost;
+        undetected += result->undetected;
+        failing += result->failing;
+        wrong_bits += result->wrong_bits;
+        run->used.decodes += result->decodes;
+    }
+    state->replicas++;
+    replica_sums_add(&state->undetected, undetected);
+    replica_sums_add(&state->failing, failing);
+    replica_sums_add(&state->wrong_bits, wrong_bits);
+}
+
+static polarcons_status extend_in(call_state *run, const scenario *scene, uint32_t replicas,
+                                  const rare_observer *observer, rare_run *state, arena *memory) {
+    const uint32_t threads = MIN(run->options.threads, replicas);
+    replica_batch batch = {.state = state, .observer = observer, .stream = call_stream(run)};
+    /* Outside a search, an observer must see the frames on which the caller's own decoder fails. */
+    const bool steered = state->routes[ROUTE_MARGIN].ladder.steered &&
+                         (scene->use == FOR_SEARCH || observer == NULL);
+    for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
+        const uint32_t wants =
+            route_wants(way) | (way == ROUTE_MARGIN && steered ? WANT_SURROGATE : 0);
+        if (state->routes[way].ladder.count > 0) {
+            batch.simulators[way] = simulators_create(run, scene, wants, threads, memory);
+        }
+    }
+    const bool by_margin = batch.simulators[ROUTE_MARGIN] != NULL;
+    if (by_margin && steered && scene->use == FOR_REPORT) {
+        batch.judges = simulators_create(run, scene, WANT_OUTCOMES, threads, memory);
+    }
+    if (has_light_words(scene)) {
+        batch.for_light = batch.judges != NULL
+                              ? batch.judges
+                              : batch.simulators[by_margin ? ROUTE_MARGIN : ROUTE_FALSE_PASS];
+    }
+    if (state->counts_bits) {
+        batch.bit_counters = simulators_create(run, scene, WANT_BITS, threads, memory);
+    }
+    batch.results = arena_alloc(memory, replicas, sizeof *batch.results);
+    batch.populations = arena_alloc(memory, threads, sizeof *batch.populations);
+    for (uint32_t i = 0; !memory->failed && i < threads; i++) {
+        batch.populations[i] = population_allocate(scene, REPLICA_CHAINS, memory);
+    }
+    if (memory->failed) {
+        return POLARCONS_NO_MEMORY;
+    }
+    const uint64_t cost = rare_replica_cost(scene, state, observer != NULL);
+    TRY(call_parallel(run, replicas, (double)cost, run_replica, &batch));
+    for (uint32_t i = 0; i < replicas; i++) {
+        add_replica(run, state, &batch.results[i]);
+        run->used.decodes += light_frames(scene);
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status rare_extend(call_state *run, const scenario *scene, uint32_t replicas,
+                             const rare_observer *observer, rare_run *state) {
+    TRY(rare_prepare(run, scene, UINT64_MAX, 1, state));
+    arena memory = {0};
+    return arena_finish(&memory, extend_in(run, scene, replicas, observer, state, &memory));
+}
+
+double rare_guess(const rare_run *state) {
+    double sum = state->light_guess;
+    for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
+        const ladder *steps = &state->routes[way].ladder;
+        sum += ladder_reaches_failure(steps) ? steps->guess : 0;
+    }
+    return sum;
+}
+
+double rare_rough_mean(const rare_run *state) {
+    const double pilots = state->tempers ? 1 : 0;
+    const double sum = state->failing.sum + pilots * rare_guess(state);
+    return sum > 0 ? sum / ((double)state->replicas + pilots) : rare_guess(state);
+}
+
+/* A tempered replica of 64 chains is typically good to 45 %. */
+double rare_rough_error(const rare_run *state) {
+    return sqrt(13.0 / state->routes[ROUTE_MARGIN].ladder.chains / (double)(state->replicas + 1));
+}
+
+bool rare_reaches_failure(const rare_run *state) {
+    return ladder_reaches_failure(&state->routes[ROUTE_MARGIN].ladder) ||
+           ladder_reaches_failure(&state->routes[ROUTE_FALSE_PASS].ladder);
+}
+
+uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool observed) {
+    uint64_t cost = light_frames(scene);
+    const ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
+    cost += (uint64_t)by_margin->chains * level_decodes(&by_margin->audit);
+    if (!observed && ladder_reaches_failure(by_margin) && by_margin->steered) {
+        cost += (uint64_t)REPLICA_CHAINS * by_margin->count; /* for the judge */
+    }
+    for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
+        const ladder *steps = &state->routes[way].ladder;
+        for (uint32_t i = 0; i < levels_to_run(steps, observed); i++) {
+            const uint64_t chains = i + 1 < steps->count ? steps->chains : REPLICA_CHAINS;
+            cost += chains * level_decodes(&steps->levels[i]);
+        }
+    }
+    return MAX(cost, 1);
+}

@@ -1,0 +1,33 @@
+/* From a caller's received symbols to LLRs. */
+#ifndef POLARCONS_RECEIVE_SYMBOLS_H
+#define POLARCONS_RECEIVE_SYMBOLS_H
+
+#include "code/code.h"
+#include "decoder/decoder.h"
+#include "link/link.h"
+
+/* As polarcons_symbols_decode takes them. */
+typedef struct {
+    const float *symbols, *gains;
+    double esn0;
+} received_symbols;
+
+/* For one thread, and one segment of a block or all of it. */
+typedef struct {
+    received_symbols from;
+    transmission how;
+    constellation points;
+    size_t stride;  /* the symbols of a whole frame */
+    uint32_t count; /* those of the part */
+    float *rows;
+} symbol_reader;
+
+/* For the `length` bits from `first_bit` on. Check the arena for failure. */
+symbol_reader symbol_reader_create(const polarcons_code *code, const decoder_setup *decoder,
+                                   received_symbols from, simd unit, uint32_t first_bit,
+                                   uint32_t length, arena *memory);
+
+/* Fills a block's LLRs from the frames that start at `first`. False if a value is NaN. */
+bool symbol_reader_demap(const symbol_reader *reader, size_t first, uint32_t frames, float *llr);
+
+#endif
