@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CODE_CODE_H
 #define POLARCONS_CODE_CODE_H
 
-#include "code/modulation.h"
+#include "code/mapping.h"
 #include "code/rows.h"
 
 enum { MOST_INTERLEAVED_BITS = 164 };

@@ -1,6 +1,6 @@
 #include "format/c_header.h"
 
-#include "code/modulation.h"
+#include "code/mapping.h"
 #include "format/forms/plain.h"
 #include "format/parity.h"
 

@@ -3,7 +3,7 @@
 #ifndef POLARCONS_LINK_LINK_H
 #define POLARCONS_LINK_LINK_H
 
-#include "code/modulation.h"
+#include "code/mapping.h"
 #include "link/memoryless/llr_map.h"
 #include "link/noise.h"
 #include "support/arena.h"

@@ -4,7 +4,7 @@
 #include "cli/input.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
-#include "code/modulation.h"
+#include "code/mapping.h"
 #include "format/mask.h"
 
 #include <stdlib.h>

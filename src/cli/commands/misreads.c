@@ -2,7 +2,7 @@
 
 #include "cli/commands/frame_stream.h"
 #include "cli/output/messages.h"
-#include "code/modulation.h"
+#include "code/mapping.h"
 #include "decoder/decoder.h"
 
 #include <inttypes.h>

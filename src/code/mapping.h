@@ -3,8 +3,8 @@
  * From QPSK on, I and Q each carry an amplitude, whose label has m binary digits. A bit's level is
  * the digit that it rides on. Under 5G's Gray labels digit 0 is the sign, and the strongest. Under
  * a multilevel code's it is the weakest, and tells neighbours apart. */
-#ifndef POLARCONS_CODE_MODULATION_H
-#define POLARCONS_CODE_MODULATION_H
+#ifndef POLARCONS_CODE_MAPPING_H
+#define POLARCONS_CODE_MAPPING_H
 
 #include "support/common.h"
 
