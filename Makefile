@@ -7,9 +7,14 @@ FUZZ_SECONDS ?= 20
 # Further warnings, for the source but not for the tests.
 STRICT ?=
 
+# A recipe that starts with $(call say,WORD) prints one short line, or its command if V=1.
+# `make -s` prints neither.
+QUIET := $(findstring s,$(firstword -$(MAKEFLAGS)))
+say = $(if $(filter 1,$(V))$(QUIET),,@printf '  %-3s %s\n' $(1) '$(@:$(BUILD)/%=%)';)
+
 VERSION := $(shell sed -n 's/^.define POLARCONS_VERSION "\(.*\)"/\1/p' include/polarcons.h)
 # Goes up only when a program linked against the last release would break.
-ABI = 0
+ABI = 1
 
 # Contraction into fused multiply-adds would make results depend on the instruction set.
 PROJECT_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -pthread -fPIC -fvisibility=hidden \
@@ -32,7 +37,7 @@ ISA_FLAGS_neon = -DVECTOR_NEON
 sources = $(sort $(shell find $(addprefix src/,$(1)) -name '*.c'))
 LANE_SOURCES := $(sort $(shell find src -path '*/lanes/*.c'))
 LIBRARY_SOURCES := $(filter-out $(LANE_SOURCES), \
-	$(call sources,support simd code spectrum run link decoder receive estimate construct))
+	$(call sources,support simd code spectrum run link decoder job receive estimate construct))
 TOOL_SOURCES := $(call sources,format cli)
 # A single lane gains nothing from being narrow, and little from a list of fixed length. One AVX-512
 # vector holds any narrow list.
@@ -50,6 +55,7 @@ SONAME = libpolarcons.so.$(ABI)
 SHARED = libpolarcons.so.$(VERSION)
 SHARED_FLAGS = -shared -Wl,-soname,$(SONAME)
 else
+TOOL_LIBS = -liconv
 SHARED_LINK = libpolarcons.dylib
 SONAME = libpolarcons.$(ABI).dylib
 SHARED = libpolarcons.$(VERSION).dylib
@@ -61,24 +67,24 @@ endif
 all: $(BUILD)/polarcons $(BUILD)/libpolarcons.a $(BUILD)/$(SHARED)
 
 $(BUILD)/polarcons: $(TOOL_OBJECTS) $(LIBRARY_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+	$(call say,LD)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) $(TOOL_LIBS)
 
 # An archive ignores visibility, so its objects become one whose hidden symbols are made local.
 $(BUILD)/libpolarcons.a: $(LIBRARY_OBJECTS)
-	rm -f $@
-	if $(CC) -r -nostdlib -o $(BUILD)/libpolarcons.o $^ && \
+	@rm -f $@
+	$(call say,AR)if $(CC) -r -nostdlib -o $(BUILD)/libpolarcons.o $^ && \
 		$(OBJCOPY) --localize-hidden $(BUILD)/libpolarcons.o; \
 	then $(AR) rcs $@ $(BUILD)/libpolarcons.o; \
 	else echo "note: $@ keeps its internal symbols visible" >&2; $(AR) rcs $@ $^; fi
 
 $(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) -o $@ $^ $(LIBS)
-	ln -sf $(SHARED) $(BUILD)/$(SONAME)
-	ln -sf $(SONAME) $(BUILD)/$(SHARED_LINK)
+	$(call say,LD)$(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) -o $@ $^ $(LIBS)
+	@ln -sf $(SHARED) $(BUILD)/$(SONAME)
+	@ln -sf $(SONAME) $(BUILD)/$(SHARED_LINK)
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE) $(if $(filter src/%,$<),$(STRICT),-Itests/common) -c -o $@ $<
+	$(call say,CC)$(COMPILE) $(if $(filter src/%,$<),$(STRICT),-Itests/common) -c -o $@ $<
 
 # $(1) is an instruction set.
 compile_lanes = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(ISA_FLAGS_$(1)) $(STRICT)
@@ -88,15 +94,15 @@ with_intrinsics = -I$(BUILD)/$(1) -include intrinsics.h
 # Where it cannot load that copy, and with other compilers, the header is read as usual.
 $(BUILD)/%/intrinsics.h:
 	@mkdir -p $(@D)
-	echo '#include <immintrin.h>' >$@
-	$(call compile_lanes,$*) -o $@.gch $@ && $(call compile_lanes,$*) \
+	@echo '#include <immintrin.h>' >$@
+	$(call say,CC)$(call compile_lanes,$*) -o $@.gch $@ && $(call compile_lanes,$*) \
 		$(call with_intrinsics,$*) -fsyntax-only -x c /dev/null || rm -f $@.gch
 .PRECIOUS: $(BUILD)/%/intrinsics.h
 
 define lane_rule
 $(BUILD)/$(1)/%.o: src/%.c $(if $(filter avx%,$(1)),$(BUILD)/$(1)/intrinsics.h)
 	@mkdir -p $$(@D)
-	$$(call compile_lanes,$(1)) $(if $(filter avx%,$(1)),$(call with_intrinsics,$(1))) \
+	$$(call say,CC)$$(call compile_lanes,$(1)) $(if $(filter avx%,$(1)),$(call with_intrinsics,$(1))) \
 		-MMD -MP -c -o $$@ $$<
 endef
 $(foreach isa,$(ISAS),$(eval $(call lane_rule,$(isa))))
@@ -110,16 +116,16 @@ SCRIPT_ENVIRONMENT = POLARCONS='$(abspath $(BUILD))/polarcons' BUILD='$(BUILD)' 
 
 # Tests and tools link every object, so that they can reach internal functions.
 $(BUILD)/internal.a: $(LIBRARY_OBJECTS) $(filter $(BUILD)/src/format/%,$(TOOL_OBJECTS))
-	rm -f $@
-	$(AR) rcs $@ $^
+	@rm -f $@
+	$(call say,AR)$(AR) rcs $@ $^
 
 $(BUILD)/tests/%: tests/%.c $(BUILD)/internal.a
 	@mkdir -p $(@D)
-	$(COMPILE) -Itests/common $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS)
+	$(call say,CC)$(COMPILE) -Itests/common $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS) $(TOOL_LIBS)
 
 $(BUILD)/tools/%: tools/%.c $(BUILD)/internal.a
 	@mkdir -p $(@D)
-	$(COMPILE) -Itests/common $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS)
+	$(call say,CC)$(COMPILE) -Itests/common $(LDFLAGS) -o $@ $< $(BUILD)/internal.a $(LIBS) $(TOOL_LIBS)
 
 # tests/memory/memory.sh runs programs in which the sources that allocate are compiled again, so
 # that any one allocation can fail. Those use a function that the shim renames. A leak checker
@@ -135,12 +141,12 @@ FAILING_PROGRAMS = $(BUILD)/tests/failing_polarcons $(BUILD)/tests/failing_refer
 # exit without unwinding, and only unoptimised frames show the leak checker all that they hold.
 $(BUILD)/%.failing.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE) $(if $(filter src/cli/%,$<),-O0) -D_GNU_SOURCE= -include tests/memory/failing_memory.h -c -o $@ $<
+	$(call say,CC)$(COMPILE) $(if $(filter src/cli/%,$<),-O0) -D_GNU_SOURCE= -include tests/memory/failing_memory.h -c -o $@ $<
 
 $(BUILD)/tests/failing_polarcons: $(call failing,$(TOOL_OBJECTS))
 $(BUILD)/tests/failing_reference: $(BUILD)/tests/memory/failing_reference.o
 $(FAILING_PROGRAMS): $(FAILING_LIBRARY)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+	$(call say,LD)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) $(TOOL_LIBS)
 
 test: all $(BUILD)/examples/decoder $(filter $(TEST_PROGRAMS),$(TESTS)) $(if $(filter %/memory.sh,$(TESTS)),$(FAILING_PROGRAMS))
 	@$(SCRIPT_ENVIRONMENT) sh tests/run.sh $(TESTS)
@@ -150,7 +156,7 @@ bench: $(BUILD)/tools/bench $(BUILD)/polarcons
 
 $(BUILD)/examples/decoder: examples/decoder/decoder.c examples/decoder/sc_decoder.h
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $< -lm
+	$(call say,CC)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $< -lm
 
 coverage: $(BUILD)/examples/decoder $(BUILD)/tools/exact $(BUILD)/polarcons
 	@$(SCRIPT_ENVIRONMENT) sh tools/coverage.sh '$(BUILD)/coverage'
@@ -245,7 +251,20 @@ dist:
 clean:
 	rm -rf $(BUILD)
 
-.PHONY: all test bench coverage interop fuzz lint lint-format lint-scripts $(LINT_FILES) $(LINT_LANES) \
+help:
+	@printf '%-15s %s\n' \
+		'make' 'builds the tool and the libraries in $(BUILD)/; V=1 shows each command' \
+		'make test' 'runs the tests; TESTS=... runs some of them' \
+		'make install' 'installs under PREFIX, which is $(PREFIX); uninstall removes that' \
+		'make bench' 'measures speed and memory' \
+		'make coverage' 'measures how often the 95 % intervals hold the true rate' \
+		'make interop' 'checks our masks in the other simulators that are installed' \
+		'make fuzz' 'fuzzes the readers of files; needs clang' \
+		'make lint' 'runs clang-format, clang-tidy and shellcheck' \
+		'make dist' 'packs a release' \
+		'make clean' 'deletes $(BUILD)/'
+
+.PHONY: help all test bench coverage interop fuzz lint lint-format lint-scripts $(LINT_FILES) $(LINT_LANES) \
 	install uninstall dist clean
 .DELETE_ON_ERROR:
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

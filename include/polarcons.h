@@ -8,9 +8,9 @@
  *   Results depend on the seed, never on the threads or the instruction set. Another libm may round
  *   otherwise, and so rank two nearly equal bits otherwise.
  *
- * Every struct starts with its own size, so that later versions can append fields. Start an
- * input from its _defaults function, and an output from `{.size = sizeof output}`. Padding
- * is never read: it keeps later fields out of what older programs leave unset.
+ * Start each input struct from its _defaults function. The member `size`, and that function's
+ * argument of the same name, take the struct's sizeof. The library does not read them.
+ * When a call refuses its arguments, polarcons_job_check says why in a full sentence.
  * The library has no global state, never prints and never exits. Objects other than a
  * checkpoint do not change once created, so threads may share them. */
 #ifndef POLARCONS_H
@@ -117,13 +117,11 @@ typedef struct {
     uint32_t crc_bits;       /* 0 to 32 */
     uint32_t crc_polynomial; /* without its leading term: 0x1021 is x^16 + x^12 + x^5 + 1 */
     polarcons_rate_match rate_match;
-    uint32_t padding;
     /* Not 0: a PAC code, whose binary digits are g, with g0 on top: 0133 is 1011011. Message and
      * CRC lie on the mask's bits of v, and u = v * g, but for the bits that shortening keeps at 0.
      */
     uint32_t pac_polynomial;
     bool systematic; /* message and CRC are x at the mask's positions; not with parity bits */
-    uint8_t more_padding[3];
     /* A chain sets the CRC, the rate matching, the mask and the parity bits itself. Under
      * POLARCONS_NR_SEGMENTS the mask, the pattern and a profile are those of the second segment,
      * which has length / 2 bits. Decoders take filler and padding bits as frozen. */
@@ -136,10 +134,9 @@ typedef struct {
      * after level, under one CRC. For SC and its lists in floating point; not with a chain, rate
      * matching, an interleaver, parity bits or systematic encoding. */
     bool multilevel;
-    uint8_t last_padding[7];
 } polarcons_shape;
 
-/* u[bit] is the sum of u[source] over all the terms of that bit. This struct never grows. */
+/* u[bit] is the sum of u[source] over all the terms of that bit.  */
 typedef struct {
     uint32_t bit, source;
 } polarcons_parity_term;
@@ -149,7 +146,6 @@ typedef struct {
     uint32_t minimum_distance; /* in bits, of the bare mask's code; 0 if it has no information */
     double log2_multiplicity;  /* log2 of the number of words of that weight; NaN if no formula */
     bool contiguous;           /* domination contiguous: systematic by encoding twice */
-    uint8_t padding[7];
     /* The index's binary digits fall into blocks, within which any linear map keeps the bare mask's
      * code. Their sizes, from the lowest digit and ending in 0; and how many different decoders
      * those maps make of SC. */
@@ -190,10 +186,9 @@ polarcons_status polarcons_code_create_parity(const polarcons_shape *shape, cons
                                               const polarcons_parity_term *terms, size_t count,
                                               polarcons_code **code);
 void polarcons_code_destroy(polarcons_code *code);
-/* The first gives the fields up to `padding`, and a `size` to match, so that a program of any age
- * may copy it. The second fills in all the fields that the caller has. */
+/* The whole shape, from which polarcons_code_create_parity makes the same code again. */
 const polarcons_shape *polarcons_code_shape(const polarcons_code *code);
-polarcons_status polarcons_code_copy_shape(const polarcons_code *code, polarcons_shape *shape);
+
 uint32_t polarcons_code_mask_length(const polarcons_code *code);
 const uint8_t *polarcons_code_mask(const polarcons_code *code);
 /* The terms, a PAC code's too, in ascending order and with only information bits as sources. It
@@ -284,7 +279,7 @@ typedef enum {
     POLARCONS_ENSEMBLE /* SC on list_size permutations, as far as the mask has them */
 } polarcons_decoder_kind;
 
-/* Frames for the caller's own decoder. The library fills this in, and may append fields. */
+/* Frames for the caller's own decoder. The library fills this in. */
 typedef struct {
     size_t size;
     const polarcons_code *code; /* lasts for this batch only; a search tries many */
@@ -326,7 +321,6 @@ typedef struct {
     void *decode_context;
     double scale;        /* of BP's min-sum check nodes, 0.1 to 1: 0.9375 */
     uint32_t iterations; /* 0: at most 30 for BP, and 4 for SCAN */
-    uint32_t padding;
 } polarcons_decoder;
 
 void polarcons_decoder_defaults(polarcons_decoder *decoder, size_t size);
@@ -397,22 +391,18 @@ typedef struct {
     double max_undetected;   /* above 0: a rate that the CRC search keeps to, and estimates test */
     uint32_t tv_alphabet;    /* outputs that Tal-Vardy keeps, even, 4 to 1024. 0: a default */
     bool search_crc;         /* refined chooses the CRC too */
-    uint8_t padding[3];
     /* Refined chooses parity bits too, for a shape that is neither PAC nor systematic. Only a list
      * gains from them, so other decoders get a plain code. */
     bool search_parity;
-    uint8_t more_padding[7];
     /* In place of the standard's, for the method POLARCONS_5G and for a chain: every index below
      * sequence_length, least reliable first. A shorter code skips those that it lacks. */
     const uint32_t *sequence;
     uint32_t sequence_length;
-    bool count_bit_errors; /* polarcons_bler_estimate gives the BER too, except under soft */
-    uint8_t last_padding[3];
+    bool count_bit_errors;    /* polarcons_bler_estimate gives the BER too, except under soft */
     uint32_t largest_node[4]; /* by polarcons_node_kind. 0: any size; 1: that kind is never whole */
     /* Above 0: the most leaves of the tree, cut at those nodes, that a construction may have. For
      * refined, GA, TV and Bhattacharyya, up to the sampled length and without parity bits. */
     uint32_t max_nodes;
-    uint32_t nodes_padding;
 } polarcons_options;
 
 void polarcons_options_defaults(polarcons_options *options, size_t size);
@@ -425,9 +415,6 @@ bool polarcons_isa_available(polarcons_isa isa);
 polarcons_status polarcons_checkpoint_create(const void *bytes, size_t size, polarcons_save save,
                                              void *context, polarcons_checkpoint **checkpoint);
 void polarcons_checkpoint_destroy(polarcons_checkpoint *checkpoint);
-/* A log of version 0.1 does not say which calls wrote it, so they start afresh. Call this if you
- * know them to be the same, and their counted frames are kept. */
-void polarcons_checkpoint_trust(polarcons_checkpoint *checkpoint);
 
 /* ---- Decoding and measuring. A null `options` means the defaults. ---- */
 
@@ -503,7 +490,6 @@ typedef struct {
     uint64_t bit_errors,
         bit_error_squares; /* count: over the frames, of their wrong message bits */
     uint32_t message_bits; /* of a frame */
-    uint32_t padding;
     /* For the caller's own decoder: the upper bound on the BLER that plain frames alone prove. A
      * fault that sampling cannot follow may be as frequent as this. Otherwise 0. */
     double counted_high;
@@ -546,7 +532,6 @@ typedef struct {
     double point, low, high; /* with its 95 % interval; low <= high */
     uint64_t decodes;
     polarcons_stop stop; /* with POLARCONS_FRAME_LIMIT the interval is wider than asked for */
-    uint32_t padding;
 } polarcons_threshold;
 
 /* The channel point at which `code` reaches options->target_bler. */
@@ -561,7 +546,6 @@ typedef struct {
     uint32_t max_weight;  /* the greatest that was searched */
     uint32_t exact_below; /* from this weight on, the counts are lower bounds */
     bool complete;        /* all that was asked for is exact */
-    uint8_t padding[7];
 } polarcons_spectrum;
 
 /* Fills counts[length + 1] with the nonzero messages by the weight of what they send, up to
@@ -601,10 +585,8 @@ typedef struct {
     double classical_bler, classical_gain_db, classical_gain_margin_db;
     double classical_design_point;
     polarcons_method classical_method;
-    bool beats_nr, beats_classical; /* by more than the sampling error */
-    uint8_t padding[2];
+    bool beats_nr, beats_classical;       /* by more than the sampling error */
     bool loses_to_nr, loses_to_classical; /* likewise */
-    uint8_t more_padding[6];
 
     /* With search_parity and a list: a third rival, the best code without parity bits that the
      * search met. With search_crc too, it and the classical one may have a CRC that the result has
@@ -615,20 +597,17 @@ typedef struct {
     double limit_gap_db;
     uint32_t plain_crc_bits;
     bool beats_plain, loses_to_plain;
-    uint8_t last_padding[2];
 
     /* The rivals' CRCs, as in a shape. They are the code's own, except with search_crc: each rival
      * then has the polynomial that suits it best, of those that the search met or 5G has. */
     uint32_t plain_crc_polynomial;
     uint32_t classical_crc_bits, classical_crc_polynomial;
     uint32_t nr_crc_bits, nr_crc_polynomial;
-    uint32_t crc_padding;
 
     double converse_gap_db; /* as limit_gap_db, for the meta-converse */
 
     /* The rivals' polarcons_code_nodes, or 0. All but 5G's keep to max_nodes. */
     uint32_t nr_nodes, classical_nodes, plain_nodes;
-    uint32_t nodes_padding;
 } polarcons_report;
 
 /* Builds a code by options->method, or the shape's chain. Chains, 5G, PW and RM accept a null
@@ -681,12 +660,49 @@ typedef struct {
 
 /* Fills sequence[family->length] with every index, least reliable first, so that the last bits
  * make a good code of each size at options->target_bler. `reports` is null, or has an element for
- * each length, shortest first, of which the first says the size. A flip set is refused. */
+ * each length, shortest first. A flip set is refused. */
 polarcons_status polarcons_sequence_design(const polarcons_family *family,
                                            const polarcons_decoder *decoder,
                                            polarcons_channel_kind kind,
                                            const polarcons_options *options, uint32_t *sequence,
                                            polarcons_sequence_report *reports);
+
+/* ---- Why a call is refused ---- */
+
+/* What a job is for. Each is named after the call that does it. */
+typedef enum {
+    POLARCONS_TO_CREATE = 0, /* a code, with or without parity bits */
+    POLARCONS_TO_DECODE_FRAMES,
+    POLARCONS_TO_DECODE_RECOVERED,
+    POLARCONS_TO_DECODE_SYMBOLS,
+    POLARCONS_TO_FIND_FRAMES, /* failures or successes */
+    POLARCONS_TO_ESTIMATE_BLER,
+    POLARCONS_TO_ESTIMATE_FALSE_ALARM,
+    POLARCONS_TO_ESTIMATE_WORK,
+    POLARCONS_TO_ESTIMATE_PROFILE,
+    POLARCONS_TO_FIND_THRESHOLD,
+    POLARCONS_TO_COUNT_SPECTRUM,
+    POLARCONS_TO_CONSTRUCT,
+    POLARCONS_TO_DESIGN_SEQUENCE /* for codes of this shape */
+} polarcons_task;
+
+/* A call's arguments. All but the shape may be null. Where the call takes a kind of channel, give
+ * any channel of that kind. */
+typedef struct {
+    polarcons_task task;
+    const polarcons_shape *shape;
+    const uint8_t *mask;
+    const polarcons_parity_term *terms;
+    size_t term_count;
+    const polarcons_decoder *decoder;
+    const polarcons_channel *channel;
+    const polarcons_options *options;
+} polarcons_job;
+
+/* Applies the rules of that call, without doing its work. If one is broken, it gives the call's
+ * status, and writes the sentence that the tool prints into reason[capacity]. That names the cause
+ * and the way out, in terms of the tool's options. */
+polarcons_status polarcons_job_check(const polarcons_job *job, char *reason, size_t capacity);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

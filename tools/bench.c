@@ -138,7 +138,7 @@ static void receive(const polarcons_code *code, const uint8_t *sent, size_t coun
 static void decode_by_reference(const polarcons_code *code, const polarcons_decoder *decoder,
                                 size_t frames, const float *llrs, uint8_t *u, uint8_t *messages) {
     for (size_t frame = 0; frame < frames; frame++) {
-        need(reference_decode(code, decoder, llrs + frame * code->n, u));
+        need(reference_decode(code, decoder, llrs + frame * code->coding.n, u));
         code_read_message(code, u, messages + frame * code->shape.message_bits);
     }
 }

@@ -36,7 +36,7 @@ static double weighted_bler(const polarcons_code *code, const polarcons_decoder 
     enum { BATCH = 1 << 14, LONGEST = 64 };
     static float llrs[BATCH * LONGEST];
     static uint8_t sent[BATCH * LONGEST], got[BATCH * LONGEST], flips[BATCH];
-    const size_t n = code->n;
+    const size_t n = code->coding.n;
     const size_t k = code->shape.message_bits;
     const double q = 4.0 / (double)n;
     const float llr = (float)log((1 - p) / p);
@@ -84,12 +84,13 @@ int main(int argc, char **argv) {
     const uint32_t noise =
         place_of(argv[7], (const char *const[]){"awgn", "bec", "bsc", "rayleigh", NULL});
     polarcons_channel *channel = channel_of((polarcons_channel_kind)noise, strtod(argv[8], NULL));
-    const bool repeats = code_dimension(code) == 1 && code->mask[code->n - 1] &&
+    const bool repeats = code_dimension(code) == 1 && code->coding.mask[code->coding.n - 1] &&
                          decoder.arithmetic != POLARCONS_FIXED;
     REQUIRE(repeats || channel->pair_count > 0);
     if (repeats) {
-        printf("%.6g\n", repetition_bler(code->n, (polarcons_channel_kind)noise, channel->point));
-    } else if (code->n <= MOST_ENUMERATED) {
+        printf("%.6g\n",
+               repetition_bler(code->coding.n, (polarcons_channel_kind)noise, channel->point));
+    } else if (code->coding.n <= MOST_ENUMERATED) {
         printf("%.6g\n", enumerated_bler(code, &decoder, channel));
     } else {
         REQUIRE(noise == POLARCONS_BSC);

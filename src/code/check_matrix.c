@@ -3,12 +3,12 @@
 
 static void write_row(const polarcons_code *code, uint32_t bit, const uint32_t *sources,
                       uint8_t *row) {
-    for (uint32_t i = 0; i < code->n; i++) {
+    for (uint32_t i = 0; i < code->coding.n; i++) {
         row[i] = i == bit || (sources != NULL && packed_has(sources, i));
     }
     /* u_i sums the x_j whose digits cover i's. */
-    for (uint32_t half = 1; half < code_level_length(code); half *= 2) {
-        for (uint32_t j = half; j < code->n; j = (j + 1) | half) {
+    for (uint32_t half = 1; half < coding_block_length(&code->coding); half *= 2) {
+        for (uint32_t j = half; j < code->coding.n; j = (j + 1) | half) {
             row[j] ^= row[j - half];
         }
     }
@@ -19,14 +19,14 @@ static polarcons_status write_rows(const polarcons_code *code, uint8_t *row, are
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    for (uint32_t i = 0, r = 0; i < code->n; i++) {
+    for (uint32_t i = 0, r = 0; i < code->coding.n; i++) {
         const bool is_parity = r < model.parity.count && model.parity.bits[r] == i;
-        if (!code->mask[i]) {
+        if (!code->coding.mask[i]) {
             write_row(code, i, is_parity ? row_sources(&model.parity, r++) : NULL, row);
-            row += code->n;
+            row += code->coding.n;
         }
     }
-    for (uint32_t r = model.checks.count; r-- > 0; row += code->n) {
+    for (uint32_t r = model.checks.count; r-- > 0; row += code->coding.n) {
         write_row(code, model.checks.bits[r], row_sources(&model.checks, r), row);
     }
     return POLARCONS_OK;
@@ -37,7 +37,7 @@ polarcons_status polarcons_code_check_matrix(const polarcons_code *code, uint8_t
     if (code == NULL || rows == NULL) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    *rows = code->n - code->shape.message_bits;
+    *rows = code->coding.n - code->framing.message_bits;
     arena memory = {0};
     return matrix != NULL ? arena_finish(&memory, write_rows(code, matrix, &memory)) : POLARCONS_OK;
 }

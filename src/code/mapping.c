@@ -1,39 +1,54 @@
-#include "code/code.h"
+#include "code/mapping.h"
+
+#include "support/arena.h"
 
 #include <math.h>
+#include <string.h>
 
-uint32_t shape_level_at(const polarcons_shape *shape, uint32_t place) {
-    return shape->multilevel ? place / (shape->length / shape_levels(shape))
-                             : place % symbol_bits(shape->modulation) / 2;
+uint32_t mapping_level_at(const mapping_stage *mapping, uint32_t length, uint32_t place) {
+    return mapping->labels == NATURAL_LABELS ? place / (length / label_digits(mapping->modulation))
+                                             : place % symbol_bits(mapping->modulation) / 2;
 }
 
-static bool levels_fit(const polarcons_shape *shape) {
-    return shape->modulation != POLARCONS_BPSK && shape->nr == POLARCONS_CHAIN_NONE &&
-           !shape_has_pattern(shape) && shape->pac_polynomial == 0 && !shape->systematic;
+/* TS 38.212, 5.4.1.3: the bits fill a triangle by rows, and leave it by columns. */
+static void read_triangle(const uint32_t *rows, uint32_t length, uint32_t *pattern) {
+    uint32_t side = 0;
+    while (side * (side + 1) / 2 < length) {
+        side++;
+    }
+    for (uint32_t column = 0, sent = 0; column < side; column++) {
+        for (uint32_t row = 0, k = column; row < side - column && k < length; k += side - row++) {
+            pattern[sent++] = rows[k];
+        }
+    }
 }
 
-/* BPSK keeps the value 0, which is all that its older shapes have. */
-polarcons_status shape_settle_modulation(polarcons_shape *shape) {
-    if ((uint32_t)shape->modulation > POLARCONS_256QAM ||
-        (uint32_t)shape->interleaver > POLARCONS_INTERLEAVE_BLOCKS) {
-        return POLARCONS_BAD_ARGUMENT;
+static void read_blocks(const uint32_t *blocks, uint32_t length, uint32_t digits,
+                        uint32_t *pattern) {
+    for (uint32_t level = digits; level-- > 0;) {
+        for (uint32_t j = 0; j < length / digits; j++) {
+            pattern[digit_place(digits, GRAY_LABELS, length, j, level)] = *blocks++;
+        }
     }
-    if (shape->multilevel && !levels_fit(shape)) {
-        return POLARCONS_BAD_MODULATION;
+}
+
+polarcons_status mapping_interleave(const mapping_stage *mapping, polarcons_interleaver interleaver,
+                                    uint32_t length, uint32_t *pattern) {
+    if (interleaver <= POLARCONS_INTERLEAVE_NONE) {
+        return POLARCONS_OK;
     }
-    if (shape->modulation == POLARCONS_BPSK) {
-        const bool interleaves = shape->interleaver > POLARCONS_INTERLEAVE_NONE;
-        shape->interleaver = POLARCONS_INTERLEAVE_USUAL;
-        return interleaves ? POLARCONS_BAD_MODULATION : POLARCONS_OK;
+    arena memory = {0};
+    uint32_t *before = arena_alloc(&memory, length, sizeof *before);
+    if (before == NULL) {
+        return POLARCONS_NO_MEMORY;
     }
-    if (shape->nr != POLARCONS_CHAIN_NONE) {
-        shape->interleaver = chain_interleaver(shape->nr);
-    } else if (shape->interleaver == POLARCONS_INTERLEAVE_USUAL) {
-        const bool unequal = shape->modulation > POLARCONS_QPSK && !shape->multilevel;
-        shape->interleaver = unequal ? POLARCONS_INTERLEAVE_TRIANGLE : POLARCONS_INTERLEAVE_NONE;
+    memcpy(before, pattern, sizeof *before * length);
+    if (interleaver == POLARCONS_INTERLEAVE_TRIANGLE) {
+        read_triangle(before, length, pattern);
+    } else {
+        read_blocks(before, length, label_digits(mapping->modulation), pattern);
     }
-    return shape->length % symbol_bits(shape->modulation) == 0 ? POLARCONS_OK
-                                                               : POLARCONS_BAD_LENGTH;
+    return arena_finish(&memory, POLARCONS_OK);
 }
 
 /* TS 38.211, 5.1.3 to 5.1.6: each digit says on which side of a threshold the rest lies. */
@@ -45,38 +60,29 @@ static double gray_amplitude(uint32_t digits, uint32_t label) {
     return label & 1 ? -size : size;
 }
 
-void label_amplitudes(uint32_t digits, bool multilevel, double *amplitudes) {
+void label_amplitudes(uint32_t digits, labelling labels, double *amplitudes) {
     const double count = 1U << digits;
     const double unit = sqrt(1.5 / (count * count - 1));
     for (uint32_t label = 0; label < 1U << digits; label++) {
-        amplitudes[label] =
-            unit * (multilevel ? 2.0 * label + 1 - count : gray_amplitude(digits, label));
+        amplitudes[label] = unit * (labels == NATURAL_LABELS ? 2.0 * label + 1 - count
+                                                             : gray_amplitude(digits, label));
     }
 }
 
 /* BPSK sends one bit on both I and Q. */
-polarcons_status polarcons_code_modulate(const polarcons_code *code, const uint8_t *transmitted,
-                                         float *symbols) {
-    if (code == NULL || transmitted == NULL || symbols == NULL) {
-        return POLARCONS_BAD_ARGUMENT;
-    }
-    const polarcons_shape *shape = &code->shape;
-    const uint32_t length = code->shown.length;
-    const uint32_t digits = MAX(1, label_digits(shape->modulation));
+void mapping_modulate(const mapping_stage *mapping, const uint8_t *bits, uint32_t length,
+                      float *symbols) {
+    const uint32_t digits = MAX(1, label_digits(mapping->modulation));
     double amplitudes[MOST_AMPLITUDES];
-    label_amplitudes(digits, shape->multilevel, amplitudes);
-    for (uint32_t j = 0; j < 2 * length / symbol_bits(shape->modulation); j++) {
+    label_amplitudes(digits, mapping->labels, amplitudes);
+    for (uint32_t j = 0; j < 2 * length / symbol_bits(mapping->modulation); j++) {
         uint32_t label = 0;
         for (uint32_t level = 0; level < digits; level++) {
-            const uint32_t place = shape->modulation == POLARCONS_BPSK
+            const uint32_t place = mapping->modulation == POLARCONS_BPSK
                                        ? j / 2
-                                       : digit_place(digits, shape->multilevel, length, j, level);
-            if (transmitted[place] > 1) {
-                return POLARCONS_BAD_ARGUMENT;
-            }
-            label |= (uint32_t)transmitted[place] << level;
+                                       : digit_place(digits, mapping->labels, length, j, level);
+            label |= (uint32_t)bits[place] << level;
         }
         symbols[j] = (float)amplitudes[label];
     }
-    return POLARCONS_OK;
 }

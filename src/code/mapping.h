@@ -1,14 +1,28 @@
-/* How a code's transmitted bits fill the symbols.
+/* The third stage of a code. It puts the transmitted bits into symbols.
  *
  * From QPSK on, I and Q each carry an amplitude, whose label has m binary digits. A bit's level is
- * the digit that it rides on. Under 5G's Gray labels digit 0 is the sign, and the strongest. Under
- * a multilevel code's it is the weakest, and tells neighbours apart. */
+ * the digit that it rides on. */
 #ifndef POLARCONS_CODE_MAPPING_H
 #define POLARCONS_CODE_MAPPING_H
 
 #include "support/common.h"
 
 enum { MOST_LEVELS = 4, MOST_AMPLITUDES = 1 << MOST_LEVELS };
+
+/* Under 5G's Gray labels digit 0 is the sign, and the strongest. Natural labels count the
+ * amplitudes from the lowest, so digit 0 is the weakest. They are a multilevel code's: the bits
+ * fill one level after another, and a level's LLRs depend on the decisions below it. */
+typedef enum { GRAY_LABELS, NATURAL_LABELS } labelling;
+
+typedef struct {
+    polarcons_modulation modulation;
+    labelling labels;
+} mapping_stage;
+
+/* Whether a frame has one LLR for each transmitted bit, whatever the decoder decides. */
+static inline bool mapping_gives_llrs(const mapping_stage *mapping) {
+    return mapping->labels == GRAY_LABELS;
+}
 
 /* m, which is 0 for BPSK. */
 static inline uint32_t label_digits(polarcons_modulation modulation) {
@@ -29,26 +43,24 @@ static inline uint32_t shape_levels(const polarcons_shape *shape) {
     return shape->multilevel ? MAX(1, label_digits(shape->modulation)) : 1;
 }
 
-/* Whether the transmitted bits are other than the mother codeword in its order. */
-static inline bool shape_has_pattern(const polarcons_shape *shape) {
-    return shape->rate_match != POLARCONS_MATCH_NONE ||
-           shape->interleaver > POLARCONS_INTERLEAVE_NONE;
-}
-
 /* Where digit `level` of amplitude j lies among `length` transmitted bits. Even j are I. */
-static inline uint32_t digit_place(uint32_t digits, bool multilevel, uint32_t length, uint32_t j,
+static inline uint32_t digit_place(uint32_t digits, labelling labels, uint32_t length, uint32_t j,
                                    uint32_t level) {
-    return multilevel ? level * (length / digits) + j : (j - j % 2) * digits + 2 * level + j % 2;
+    return labels == NATURAL_LABELS ? level * (length / digits) + j
+                                    : (j - j % 2) * digits + 2 * level + j % 2;
 }
 
 /* The level of a transmitted bit. */
-uint32_t shape_level_at(const polarcons_shape *shape, uint32_t place);
-
-/* Checks the modulation against the rest of the shape, and settles the usual interleaver. */
-polarcons_status shape_settle_modulation(polarcons_shape *shape);
+uint32_t mapping_level_at(const mapping_stage *mapping, uint32_t length, uint32_t place);
+/* Reorders pattern[length]. */
+polarcons_status mapping_interleave(const mapping_stage *mapping, polarcons_interleaver interleaver,
+                                    uint32_t length, uint32_t *pattern);
+/* Turns `length` bytes of 0 or 1 into I and Q of each symbol. */
+void mapping_modulate(const mapping_stage *mapping, const uint8_t *bits, uint32_t length,
+                      float *symbols);
 
 /* Fills amplitudes[2^m] by label, with a mean square of 1/2. */
-void label_amplitudes(uint32_t digits, bool multilevel, double *amplitudes);
+void label_amplitudes(uint32_t digits, labelling labels, double *amplitudes);
 
 /* A level's LLRs depend on the digits below it, so a multilevel decoder gets a table of them for
  * each value of those. This is a table's number. The first m are for the value 0, and so read as

@@ -1,26 +1,27 @@
 #include "code/model.h"
 
-#include "code/parity.h"
+#include "code/coding.h"
 #include "support/digits.h"
 #include "support/hash.h"
 
 #include <string.h>
 
 code_model model_create(const polarcons_code *code, arena *memory) {
-    const uint32_t n = code->n;
-    code_model model = {.n = n,
-                        .levels = shape_levels(&code->shape),
-                        .message.of_codeword = code->shape.systematic};
+    const uint32_t n = code->coding.n;
+    code_model model = {
+        .n = n, .levels = code->coding.blocks, .message.of_codeword = code->shape.systematic};
     model.mask = arena_alloc(memory, n, 1);
-    model.parity = rows_allocate(n, code_is_pac(code) ? n : code->parity.count, memory);
+    model.parity =
+        rows_allocate(n, code->coding.pac_polynomial != 0 ? n : code->coding.parity.count, memory);
     model.checks = rows_allocate(n, code->shape.crc_bits, memory);
     model.message.bits = arena_alloc(memory, packed_words(n), sizeof *model.message.bits);
-    model.scratch = arena_alloc(memory, packed_words(n), 32 * sizeof *model.scratch);
+    model.scratch = arena_alloc(memory, packed_words(n),
+                                (code->framing.places != NULL ? 64 : 32) * sizeof *model.scratch);
     model.constant = arena_alloc(memory, packed_words(n), sizeof *model.constant);
     if (!memory->failed) {
         code_add_constant(code, model.mask);
         packed_from_bytes(model.mask, n, model.constant);
-        model_vary(&model, code, code->mask);
+        model_vary(&model, code, code->coding.mask);
     }
     return model;
 }
@@ -28,34 +29,34 @@ code_model model_create(const polarcons_code *code, arena *memory) {
 /* Message and CRC, read as a polynomial, must be a multiple of the CRC's. So the bit that is d
  * places from the end adds x^d to a remainder that must be 0: that is its column. */
 static void set_crc_columns(code_model *model, const polarcons_code *code, uint32_t *columns) {
-    const polarcons_shape *shape = &code->shape;
+    const framing_stage *framing = &code->framing;
     uint32_t power = 1;
-    for (uint32_t i = model->n, place = 0; i-- > 0; place += code->mask[i]) {
-        if (!code->mask[i]) {
-            columns[i] = shape->systematic ? 0 : (uint32_t)hash_mix(power, i);
+    for (uint32_t i = model->n, place = 0; i-- > 0; place += code->coding.mask[i]) {
+        if (!code->coding.mask[i]) {
+            columns[i] = code->coding.systematic ? 0 : (uint32_t)hash_mix(power, i);
             continue;
         }
-        if (place < shape->crc_bits) {
+        if (place < framing->crc_bits) {
             model->message.bits[i / 32] &= ~packed_bit(i);
         }
         columns[i] = power;
-        power = crc_shift(power, 0, shape->crc_polynomial, shape->crc_bits);
+        power = crc_shift(power, 0, framing->crc_polynomial, framing->crc_bits);
     }
 }
 
-/* The same where the bits are interleaved. */
+/* The same where the bits are in another order. */
 static void set_distributed_columns(code_model *model, const polarcons_code *code,
                                     uint32_t *columns) {
-    const polarcons_shape *shape = &code->shape;
-    uint32_t by_place[MOST_INTERLEAVED_BITS] = {0};
+    const framing_stage *framing = &code->framing;
+    uint32_t *by_place = columns + model->n;
     uint32_t power = 1;
-    for (uint32_t place = code_dimension(code) + code->chain.padding; place-- > 0;) {
+    for (uint32_t place = code_dimension(code) + framing->padding; place-- > 0;) {
         by_place[place] = power;
-        power = crc_shift(power, 0, shape->crc_polynomial, shape->crc_bits);
+        power = crc_shift(power, 0, framing->crc_polynomial, framing->crc_bits);
     }
-    for (uint32_t i = 0, j = 0; i < model->n; j += code->mask[i++]) {
-        columns[i] = code->mask[i] ? by_place[code->chain.places[j]] : 0;
-        if (code->mask[i] && code->chain.places[j] >= shape->message_bits) {
+    for (uint32_t i = 0, j = 0; i < model->n; j += code->coding.mask[i++]) {
+        columns[i] = code->coding.mask[i] ? by_place[framing->places[j]] : 0;
+        if (code->coding.mask[i] && framing->places[j] >= framing->message_bits) {
             model->message.bits[i / 32] &= ~packed_bit(i);
         }
     }
@@ -81,9 +82,9 @@ static void add_to_sources(const row_set *rows, uint32_t r, uint32_t *columns) {
  * the code's own mask the two cancel. */
 static void pass_columns_through_rows(const code_model *model, const polarcons_code *code,
                                       uint32_t *columns) {
-    for (uint32_t r = 0; r < code->parity.count; r++) {
-        if (!code->mask[code->parity.bits[r]]) {
-            add_to_sources(&code->parity, r, columns);
+    for (uint32_t r = 0; r < code->coding.parity.count; r++) {
+        if (!code->coding.mask[code->coding.parity.bits[r]]) {
+            add_to_sources(&code->coding.parity, r, columns);
         }
     }
     for (uint32_t r = 0; r < model->parity.count; r++) {
@@ -119,11 +120,12 @@ static void solve_for_last_bits(row_set *checks, uint32_t rows, uint32_t n) {
 static void set_checks(code_model *model, const polarcons_code *code) {
     const uint32_t rows = code->shape.crc_bits;
     uint32_t *columns = model->scratch;
-    (code_is_downlink(code) ? set_distributed_columns : set_crc_columns)(model, code, columns);
+    (code->framing.places != NULL ? set_distributed_columns : set_crc_columns)(model, code,
+                                                                               columns);
     if (code->shape.systematic) {
         transform_columns(columns, model->n);
-    } else if (code_is_pac(code)) {
-        pac_deconvolve_columns(code, model->mask, columns);
+    } else if (code->coding.pac_polynomial != 0) {
+        pac_deconvolve_columns(&code->coding, model->mask, columns);
     } else {
         pass_columns_through_rows(model, code, columns);
     }
@@ -139,7 +141,7 @@ static void set_checks(code_model *model, const polarcons_code *code) {
 void model_vary(code_model *model, const polarcons_code *code, const uint8_t *mask) {
     memcpy(model->mask, mask, model->n);
     packed_from_bytes(mask, model->n, model->message.bits);
-    parity_for_mask(code, mask, model->scratch, &model->parity);
+    parity_for_mask(&code->coding, mask, model->scratch, &model->parity);
     if (code->shape.crc_bits > 0) {
         set_checks(model, code);
     }
@@ -181,4 +183,28 @@ bool model_passes(const code_model *model, const uint8_t *u) {
         offers->syndromes[offers->count++] = syndrome;
     }
     return false;
+}
+
+polarcons_status polarcons_code_copy_parity(const polarcons_code *code,
+                                            polarcons_parity_term *terms, size_t capacity,
+                                            size_t *count) {
+    if (code == NULL || count == NULL || (terms == NULL && capacity > 0)) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    *count = 0;
+    if (!coding_has_parity(&code->coding)) {
+        return POLARCONS_OK;
+    }
+    arena memory = {0};
+    const row_set rows = model_create(code, &memory).parity;
+    for (uint32_t r = 0; r < rows.count; r++) {
+        const uint32_t *sources = row_sources(&rows, r);
+        for (uint32_t i = 0; (i = packed_next(sources, rows.words, i)) < code->coding.n;
+             i++, ++*count) {
+            if (*count < capacity) {
+                terms[*count] = (polarcons_parity_term){rows.bits[r], i};
+            }
+        }
+    }
+    return arena_finish(&memory, memory.failed ? POLARCONS_NO_MEMORY : POLARCONS_OK);
 }

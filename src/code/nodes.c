@@ -7,8 +7,11 @@
 enum { PARITY_MARK = 2 };
 
 node_budget node_budget_of(const polarcons_options *options) {
-    node_budget budget = {.most = options->max_nodes};
-    memcpy(budget.largest, options->largest_node, sizeof budget.largest);
+    node_budget budget = {{0}, 0};
+    if (options != NULL) {
+        budget.most = options->max_nodes;
+        memcpy(budget.largest, options->largest_node, sizeof budget.largest);
+    }
     return budget;
 }
 
@@ -37,9 +40,9 @@ static uint32_t count_leaves(const uint8_t *marks, uint32_t size, const node_bud
 
 uint32_t mask_count_nodes(const polarcons_code *frame, const uint8_t *mask,
                           const node_budget *budget) {
-    const uint32_t size = code_level_length(frame);
+    const uint32_t size = coding_block_length(&frame->coding);
     uint32_t leaves = 0;
-    for (uint32_t first = 0; first < frame->n; first += size) {
+    for (uint32_t first = 0; first < frame->coding.n; first += size) {
         leaves += count_leaves(mask + first, size, budget);
     }
     return leaves;
@@ -47,11 +50,10 @@ uint32_t mask_count_nodes(const polarcons_code *frame, const uint8_t *mask,
 
 polarcons_status polarcons_code_nodes(const polarcons_code *code, const polarcons_options *options,
                                       uint32_t *nodes) {
-    polarcons_options known = {.size = sizeof known};
-    if (code == NULL || nodes == NULL || (options != NULL && !sized_copy(&known, options))) {
+    if (code == NULL || nodes == NULL) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    const node_budget budget = node_budget_of(&known);
+    const node_budget budget = node_budget_of(options);
     arena memory = {0};
     const code_model model = model_create(code, &memory);
     if (memory.failed) {

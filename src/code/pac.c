@@ -1,5 +1,5 @@
 /* The convolution of a PAC code: u_i = v_i + the sum over j >= 1 of g_j v_(i-j). */
-#include "code/parity.h"
+#include "code/coding.h"
 
 #include <string.h>
 
@@ -8,8 +8,8 @@ typedef struct {
     uint32_t delays[32]; /* the j >= 1 with g_j = 1 */
 } taps;
 
-static taps taps_of(const polarcons_code *code) {
-    uint32_t rest = code->shape.pac_polynomial;
+static taps taps_of(const coding_stage *coding) {
+    uint32_t rest = coding->pac_polynomial;
     while (rest != 0 && rest < packed_bit(0)) {
         rest <<= 1;
     }
@@ -30,24 +30,24 @@ static uint8_t echo(const taps *g, const uint8_t *v, uint32_t i) {
     return sum;
 }
 
-void pac_convolve(const polarcons_code *code, uint8_t *bits) {
-    const taps g = taps_of(code);
-    for (uint32_t i = code->n; i-- > 0;) {
-        bits[i] = code->shortened[i] ? 0 : bits[i] ^ echo(&g, bits, i);
+void pac_convolve(const coding_stage *coding, uint8_t *bits) {
+    const taps g = taps_of(coding);
+    for (uint32_t i = coding->n; i-- > 0;) {
+        bits[i] = coding->shortened[i] ? 0 : bits[i] ^ echo(&g, bits, i);
     }
 }
 
-void pac_deconvolve(const polarcons_code *code, uint8_t *bits) {
-    const taps g = taps_of(code);
-    for (uint32_t i = 0; i < code->n; i++) {
-        bits[i] = code->mask[i] ? bits[i] ^ echo(&g, bits, i) : 0;
+void pac_deconvolve(const coding_stage *coding, uint8_t *bits) {
+    const taps g = taps_of(coding);
+    for (uint32_t i = 0; i < coding->n; i++) {
+        bits[i] = coding->mask[i] ? bits[i] ^ echo(&g, bits, i) : 0;
     }
 }
 
 /* The transpose of pac_deconvolve. */
-void pac_deconvolve_columns(const polarcons_code *code, const uint8_t *mask, uint32_t *columns) {
-    const taps g = taps_of(code);
-    for (uint32_t i = code->n; i-- > 0;) {
+void pac_deconvolve_columns(const coding_stage *coding, const uint8_t *mask, uint32_t *columns) {
+    const taps g = taps_of(coding);
+    for (uint32_t i = coding->n; i-- > 0;) {
         for (uint32_t t = 0; mask[i] && t < g.count && g.delays[t] <= i; t++) {
             columns[i - g.delays[t]] ^= columns[i];
         }
@@ -55,10 +55,10 @@ void pac_deconvolve_columns(const polarcons_code *code, const uint8_t *mask, uin
 }
 
 /* pac_deconvolve on symbols: `scratch` has the last 32 bits of v as sums of bits of u. */
-void pac_rows(const polarcons_code *code, const uint8_t *mask, uint32_t *scratch, row_set *rows) {
-    const taps g = taps_of(code);
+void pac_rows(const coding_stage *coding, const uint8_t *mask, uint32_t *scratch, row_set *rows) {
+    const taps g = taps_of(coding);
     const uint32_t words = rows->words;
-    for (uint32_t i = 0; i < code->n; i++) {
+    for (uint32_t i = 0; i < coding->n; i++) {
         uint32_t *v = memset(scratch + i % 32 * words, 0, sizeof *scratch * words);
         uint32_t *sum = mask[i] ? v : rows_draft(rows);
         for (uint32_t t = 0; t < g.count && g.delays[t] <= i; t++) {
@@ -66,7 +66,7 @@ void pac_rows(const polarcons_code *code, const uint8_t *mask, uint32_t *scratch
         }
         if (mask[i]) {
             packed_toggle(v, i);
-        } else if (!code->shortened[i]) {
+        } else if (!coding->shortened[i]) {
             rows_keep_draft(rows, i);
         }
     }

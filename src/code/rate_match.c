@@ -2,29 +2,19 @@
  * In each order a position follows all those whose binary digits it covers. Code bit j is the sum
  * of the u_i whose digits cover j's, so freezing a tail of the line zeroes the same code bits, and
  * dropping a head of the line leaves the same u_i without any evidence. */
-#include "code/rate_match.h"
+#include "code/coding.h"
 
 #include <string.h>
 
 enum { NR_SUB_BLOCKS = 32, NR_MIN_EXPONENT = 5, NR_UPLINK_EXPONENT = 10, NR_DOWNLINK_EXPONENT = 9 };
 
-static bool is_nr(const polarcons_shape *shape) {
-    return shape->rate_match == POLARCONS_MATCH_5G ||
-           shape->rate_match == POLARCONS_MATCH_5G_DOWNLINK;
-}
-
-uint32_t mother_length(const polarcons_shape *shape) {
-    const uint32_t sent = shape->length;
-    if (shape->multilevel) {
-        return sent;
-    }
+uint32_t mother_length(polarcons_rate_match rate_match, uint32_t sent, uint32_t dimension) {
     uint32_t exponent = ceil_log2(sent);
-    if (is_nr(shape)) {
+    if (is_5g_match(rate_match)) {
         /* TS 38.212, 5.3.1: repeat a few bits rather than double the length, and keep the mother
          * rate above 1/16. */
-        const uint32_t dimension = shape->message_bits + shape->crc_bits;
         const uint32_t largest =
-            shape->rate_match == POLARCONS_MATCH_5G ? NR_UPLINK_EXPONENT : NR_DOWNLINK_EXPONENT;
+            rate_match == POLARCONS_MATCH_5G ? NR_UPLINK_EXPONENT : NR_DOWNLINK_EXPONENT;
         if (16 * sent <= 9U << exponent && 16 * dimension < 9 * sent) {
             exponent--;
         }
@@ -35,7 +25,7 @@ uint32_t mother_length(const polarcons_shape *shape) {
     return 1U << exponent;
 }
 
-static uint32_t reverse_digits(uint32_t index, uint32_t n) {
+uint32_t reverse_digits(uint32_t index, uint32_t n) {
     uint32_t reversed = 0;
     for (uint32_t digit = 1; digit < n; digit *= 2) {
         reversed = 2 * reversed + ((index & digit) != 0);
@@ -65,44 +55,44 @@ uint32_t line_position(polarcons_rate_match rate_match, uint32_t n, uint32_t pla
     }
 }
 
-static bool punctures(const polarcons_code *code) {
-    const polarcons_shape *shape = &code->shape;
-    if (is_nr(shape)) {
-        return shape->length < code->n && 16 * code_dimension(code) <= 7 * shape->length;
-    }
-    return shape->rate_match == POLARCONS_MATCH_PUNCTURE ||
-           shape->rate_match == POLARCONS_MATCH_PUNCTURE_REVERSED;
-}
-
 /* The leading bits that 5G freezes when it punctures, since its sequence overrates them then. */
 static uint32_t nr_weakened_bits(uint32_t n, uint32_t sent) {
     return 4 * sent >= 3 * n ? 3 * n / 4 - sent / 2 : 9 * n / 16 - sent / 4;
 }
 
-void rate_match_apply(polarcons_code *code) {
-    const uint32_t n = code->n;
-    const uint32_t sent = code->shape.length;
+/* One block, whose first bit is `first`. */
+static void match_block(coding_stage *coding, polarcons_rate_match rate_match, uint32_t dimension,
+                        uint32_t first, uint32_t *pattern) {
+    const uint32_t n = coding_block_length(coding);
+    const uint32_t sent = coding->length / coding->blocks;
     const uint32_t dropped = sent < n ? n - sent : 0;
-    const bool puncturing = punctures(code);
+    const bool is_5g = is_5g_match(rate_match);
+    const bool punctures = is_5g ? sent < n && 16 * dimension <= 7 * sent
+                                 : rate_match == POLARCONS_MATCH_PUNCTURE ||
+                                       rate_match == POLARCONS_MATCH_PUNCTURE_REVERSED;
     for (uint32_t i = 0; i < dropped; i++) {
-        const uint32_t position =
-            line_position(code->shape.rate_match, n, puncturing ? i : sent + i);
-        code->barred[position] = 1;
-        code->shortened[position] = !puncturing;
+        const uint32_t position = first + line_position(rate_match, n, punctures ? i : sent + i);
+        coding->barred[position] = 1;
+        coding->shortened[position] = !punctures;
     }
-    if (is_nr(&code->shape)) {
+    if (is_5g) {
         for (uint32_t i = 0; i < sent; i++) {
-            code->pattern[i] =
-                line_position(code->shape.rate_match, n, puncturing ? dropped + i : i % n);
+            pattern[i] = first + line_position(rate_match, n, punctures ? dropped + i : i % n);
         }
-        memset(code->barred, 1, puncturing ? nr_weakened_bits(n, sent) : 0);
+        memset(coding->barred + first, 1, punctures ? nr_weakened_bits(n, sent) : 0);
         return;
     }
     /* The other patterns only delete bits: the rest keep their order. */
-    uint32_t count = 0;
-    for (uint32_t position = 0; position < n; position++) {
-        if (!code->barred[position]) {
-            code->pattern[count++] = position;
+    for (uint32_t position = first; position < first + n; position++) {
+        if (!coding->barred[position]) {
+            *pattern++ = position;
         }
+    }
+}
+
+void rate_match_apply(coding_stage *coding, polarcons_rate_match rate_match, uint32_t dimension) {
+    for (uint32_t block = 0; block < coding->blocks; block++) {
+        match_block(coding, rate_match, dimension, block * coding_block_length(coding),
+                    coding->pattern + block * (coding->length / coding->blocks));
     }
 }

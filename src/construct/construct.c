@@ -1,5 +1,5 @@
 /* polarcons_code_construct: checks the request, and hands it to its method. */
-#include "code/nr/chain.h"
+#include "code/nr/nr.h"
 #include "construct/budget.h"
 #include "construct/greedy/greedy.h"
 #include "construct/score.h"
@@ -7,8 +7,10 @@
 #include "construct/search/refine.h"
 #include "construct/search/shapes.h"
 #include "estimate/estimate.h"
+#include "job/job.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 static uint64_t errors_wanted(const polarcons_options *options) {
@@ -63,7 +65,7 @@ static polarcons_status race_method(construction *job, const polarcons_shape *sh
                                     double *design_point) {
     const polarcons_method method = job->run.options.method;
     for (uint32_t i = 0; i < count; i++) {
-        if (!method_is_classical(method)) {
+        if (!method_types[method].is_formula) {
             polarcons_code *built = NULL;
             job->run.stage = "freezing bits";
             TRY(greedy_construct(job, &shapes[i], method, errors_wanted(&job->run.options),
@@ -114,9 +116,6 @@ static polarcons_status build_chain(construction *job, const polarcons_shape *sh
                                     polarcons_bler *estimate) {
     TRY(chain_create(shape, job->sequence, code));
     report->design_point = NAN;
-    if (construction_has_target(job) && (job->channel == NULL || !link_has_point(job->channel))) {
-        return POLARCONS_BAD_CHANNEL;
-    }
     if (!scored || job->channel == NULL) {
         return POLARCONS_OK;
     }
@@ -137,21 +136,14 @@ static polarcons_status build(construction *job, const polarcons_shape *shape, b
     const polarcons_method method = job->run.options.method;
     polarcons_shape shapes[MOST_PATTERNS];
     const uint32_t count = shape_variants(shape, shapes);
-    if (method_is_classical(method) && count == 1 && !construction_has_target(job)) {
+    if (method_types[method].is_formula && count == 1 && !construction_has_target(job)) {
         TRY(construction_classical(job, &shapes[0], method, job->channel, code));
-        const bool can_score = job->channel != NULL && (*code)->n <= POLARCONS_MAX_SAMPLED_LENGTH;
-        report->design_point = method_needs_channel(method) ? report->design_point : NAN;
+        const bool can_score =
+            job->channel != NULL && (*code)->coding.n <= POLARCONS_MAX_SAMPLED_LENGTH;
+        report->design_point = method_types[method].needs_channel ? report->design_point : NAN;
         return scored && can_score ? score_code(job, *code, report, estimate) : POLARCONS_OK;
     }
-    if (job->channel == NULL || (construction_has_target(job) && !link_has_point(job->channel))) {
-        return POLARCONS_BAD_CHANNEL;
-    }
-    uint32_t n = 0;
-    TRY(polarcons_shape_mask_length(&shapes[0], &n));
-    if (n > POLARCONS_MAX_SAMPLED_LENGTH) {
-        return POLARCONS_BAD_LENGTH;
-    }
-    forecast(job, n);
+    forecast(job, shape_mask_length(&shapes[0]));
     if (construction_has_target(job)) {
         TRY(find_first_point(job, shapes[0]));
         report->design_point = job->channel->point;
@@ -182,68 +174,76 @@ static polarcons_status widen_flip_set(construction *job, uint32_t n) {
     return POLARCONS_OK;
 }
 
-static polarcons_status take_node_budget(construction *job, const polarcons_shape *shape) {
-    const polarcons_options *o = &job->run.options;
-    job->nodes = node_budget_of(o);
-    if (o->max_nodes == 0) {
-        return POLARCONS_OK;
-    }
-    if (o->search_parity || !(o->method == POLARCONS_REFINED || method_has_costs(o->method))) {
-        return POLARCONS_BAD_ARGUMENT;
-    }
+/* The one rule that needs a construction's own work. */
+static polarcons_status check_node_budget(const polarcons_shape *shape,
+                                          const polarcons_options *options, phrase *why) {
     uint32_t least = 0;
-    TRY(polarcons_shape_least_nodes(shape, o, &least));
-    return least <= o->max_nodes ? POLARCONS_OK : POLARCONS_TOO_FEW_NODES;
+    if (options != NULL && options->max_nodes > 0) {
+        TRY(polarcons_shape_least_nodes(shape, options, &least));
+        RULE(least <= options->max_nodes, POLARCONS_TOO_FEW_NODES,
+             "no mask of this size keeps to --max-nodes %u; the least is %u", options->max_nodes,
+             least);
+    }
+    return POLARCONS_OK;
+}
+
+static polarcons_status check_job(const polarcons_job *job, phrase *why) {
+    polarcons_shape shape;
+    TRY(shape_read(job->shape, job->term_count > 0, &shape, why));
+    if (job->mask != NULL) {
+        polarcons_code *code = NULL;
+        TRY(code_create(&shape, job->mask, job->terms, job->term_count, &code, why));
+        polarcons_code_destroy(code);
+    }
+    const job_request request = {job->task,
+                                 &shape,
+                                 job->term_count > 0,
+                                 job->decoder,
+                                 job->channel != NULL ? job->channel->type : NULL,
+                                 job->options,
+                                 job->channel != NULL};
+    decoder_setup decoder;
+    TRY(job_check(&request, &decoder, why));
+    return job->task == POLARCONS_TO_CONSTRUCT ? check_node_budget(&shape, job->options, why)
+                                               : POLARCONS_OK;
+}
+
+polarcons_status polarcons_job_check(const polarcons_job *job, char *reason, size_t capacity) {
+    phrase why = {""};
+    const polarcons_status status = job != NULL ? check_job(job, &why) : POLARCONS_BAD_ARGUMENT;
+    if (reason != NULL) {
+        snprintf(reason, capacity, "%s", *why.text ? why.text : polarcons_status_text(status));
+    }
+    return status;
 }
 
 /* `outputs` counts the kinds of score that the caller wants: none, the report, or the estimate. */
 static polarcons_status begin(construction *job, const polarcons_shape *given,
                               const polarcons_decoder *decoder, const polarcons_options *options,
                               uint32_t outputs, polarcons_shape *shape) {
-    uint32_t n = 0;
-    TRY(shape_read(given, shape));
-    TRY(polarcons_shape_mask_length(shape, &n));
+    TRY(shape_read(given, false, shape, NULL));
+    const polarcons_channel *channel = job->channel;
+    const job_request request = {POLARCONS_TO_CONSTRUCT,
+                                 shape,
+                                 false,
+                                 decoder,
+                                 channel != NULL ? channel->type : NULL,
+                                 options,
+                                 outputs > 0 && channel != NULL};
+    TRY(job_check(&request, &job->decoder, NULL));
+    TRY(check_node_budget(shape, options, NULL));
     TRY(call_begin(&job->run, options, PURPOSE_CONSTRUCT));
-    if (shape->nr != POLARCONS_CHAIN_NONE) {
-        job->run.options.method = POLARCONS_5G;
-    }
-    const polarcons_options *o = &job->run.options;
-    TRY(o->method == POLARCONS_5G ? sequence_of_options(o, &job->sequence) : POLARCONS_OK);
-    const bool decodes = !method_is_classical(o->method) || construction_has_target(job) ||
-                         shape->rate_match == POLARCONS_MATCH_AUTO ||
-                         (outputs > 0 && job->channel != NULL);
-    TRY(decoder_import(decoder, shape->crc_bits > 0 || o->search_crc || !decodes, &job->decoder));
-    if (shape->multilevel && (!method_needs_channel(o->method) || o->search_parity ||
-                              (decodes && !decoder_takes_levels(&job->decoder.settings)))) {
-        return POLARCONS_BAD_MODULATION;
+    polarcons_options *o = &job->run.options;
+    o->method = shape->nr != POLARCONS_CHAIN_NONE ? POLARCONS_5G : o->method;
+    if (o->method == POLARCONS_5G) {
+        TRY(sequence_of_options(o, &job->sequence));
     }
     TRY(link_modulate(&job->channel, shape->modulation, &job->modulated));
-    if (o->search_crc && (o->method != POLARCONS_REFINED ||
-                          !decoder_may_use_crc(job->decoder.type) || shape->crc_bits > 0)) {
-        return POLARCONS_BAD_ARGUMENT;
-    }
-    if (!job->decoder.type->has_margin &&
-        (o->method == POLARCONS_GREEDY || o->method == POLARCONS_GREEDY_LITERAL ||
-         o->max_undetected > 0)) {
-        return POLARCONS_NEEDS_MARGIN;
-    }
-    if (o->search_parity && o->method != POLARCONS_REFINED) {
-        return POLARCONS_BAD_ARGUMENT;
-    }
-    const bool has_parity =
-        o->search_parity || shape->pac_polynomial != 0 ||
-        (shape->nr != POLARCONS_CHAIN_NONE && polarcons_shape_nr_use(shape) == POLARCONS_NR_PARITY);
-    if ((o->search_parity && (shape->pac_polynomial != 0 || shape->systematic)) ||
-        (decodes && has_parity && job->decoder.type->no_parity != NULL)) {
-        return POLARCONS_BAD_PARITY;
-    }
-    TRY(take_node_budget(job, shape));
-    scenario_bind(&job->run, shape, n, &job->decoder, job->channel, outputs);
-    TRY(widen_flip_set(job, n));
+    job->nodes = node_budget_of(o);
+    scenario_bind(&job->run, shape, &job->decoder, job->channel, outputs);
+    TRY(widen_flip_set(job, shape_mask_length(shape)));
     if (job->channel == NULL) {
-        return method_is_classical(o->method) && !method_needs_channel(o->method)
-                   ? POLARCONS_OK
-                   : POLARCONS_BAD_CHANNEL;
+        return POLARCONS_OK;
     }
     job->at = (crossing){.quality = link_quality(job->channel), .slope = 5};
     return POLARCONS_OK;
@@ -290,9 +290,11 @@ polarcons_status polarcons_code_construct(const polarcons_shape *shape,
     arena_free(&job.memory);
     found.decodes = job.run.used.decodes;
     found.unresolved_bits = checked.message_bits > 0 ? job.unresolved_bits : 0;
-    if (status == POLARCONS_OK && ((report != NULL && !sized_copy(report, &found)) ||
-                                   (estimate != NULL && !sized_copy(estimate, &score)))) {
-        status = POLARCONS_BAD_ARGUMENT;
+    if (report != NULL) {
+        *report = found;
+    }
+    if (estimate != NULL) {
+        *estimate = score;
     }
     if (status != POLARCONS_OK) {
         polarcons_code_destroy(*code);

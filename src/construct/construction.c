@@ -91,7 +91,7 @@ polarcons_status construction_classical(const construction *job, const polarcons
                                      job->nodes};
     TRY(code_create_full(shape, code));
     arena memory = {0};
-    uint8_t *mask = arena_alloc(&memory, (*code)->n, 1);
+    uint8_t *mask = arena_alloc(&memory, (*code)->coding.n, 1);
     const polarcons_status status =
         mask != NULL ? classical_mask(*code, &recipe, mask) : POLARCONS_NO_MEMORY;
     if (status == POLARCONS_OK) {

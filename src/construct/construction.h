@@ -29,7 +29,7 @@ static inline bool construction_is_blind(const construction *job) {
 }
 
 static inline bool construction_allows(const construction *job, const polarcons_code *code) {
-    return mask_keeps_budget(code, code->mask, &job->nodes);
+    return mask_keeps_budget(code, code->coding.mask, &job->nodes);
 }
 
 /* On such a channel all codes are alike. */
@@ -39,7 +39,7 @@ static inline bool construction_hears_nothing(const construction *job) {
 
 static inline scenario construction_scenario(const construction *job, const polarcons_code *code,
                                              estimate_use use) {
-    return (scenario){code, code->mask, &job->decoder, job->channel, NULL, use};
+    return (scenario){code, code->coding.mask, &job->decoder, job->channel, NULL, use};
 }
 
 /* Judges codes at this quality from now on. */

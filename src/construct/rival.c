@@ -5,7 +5,6 @@
 #include "estimate/estimate.h"
 #include "estimate/light/light.h"
 #include "estimate/rare/interval.h"
-#include "estimate/segments.h"
 
 #include <math.h>
 
@@ -57,7 +56,7 @@ static uint32_t replicas_wanted(const rival *r, const rare_run *samples) {
     if (log_ratio >= fmax(FAR_RIVAL, log_margin_of(r, samples))) {
         return FIRST_REPLICAS;
     }
-    return MAX(8, budget_replicas(r->job, r->code->n, NEAR_REPLICAS));
+    return MAX(8, budget_replicas(r->job, r->code->coding.n, NEAR_REPLICAS));
 }
 
 static polarcons_status sample_at_our_point(const rival *r, rare_run *samples, arena *memory) {

@@ -104,6 +104,6 @@ polarcons_status score_code(construction *job, const polarcons_code *code, polar
     }
     double bler = meets_target ? options->target_bler : estimate->bler;
     bler = estimate_is_bound(estimate) ? 0 : bler;
-    TRY(find_gap(job, &code->shown, BOUND_NORMAL, bler, &report->limit_gap_db));
-    return find_gap(job, &code->shown, BOUND_CONVERSE, bler, &report->converse_gap_db);
+    TRY(find_gap(job, &code->shape, BOUND_NORMAL, bler, &report->limit_gap_db));
+    return find_gap(job, &code->shape, BOUND_CONVERSE, bler, &report->converse_gap_db);
 }

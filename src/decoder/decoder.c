@@ -15,7 +15,7 @@ const char *const decoder_names[] = {DECODERS(NAME) NULL};
 
 static bool type_takes(const decoder_type *type, polarcons_arithmetic arithmetic,
                        decoder_setting setting) {
-    const bool is_width = setting_table[setting].is_width;
+    const bool is_width = setting_is_width(setting);
     const bool is_own =
         (type->settings >> setting & 1U) || (is_width && setting != SETTING_METRIC_BITS);
     return is_own && (!is_width || arithmetic == POLARCONS_FIXED) &&
@@ -52,7 +52,7 @@ polarcons_decoder_kind decoder_that_takes(decoder_setting setting) {
 
 decoder_setup decoder_as(const decoder_type *type, polarcons_decoder settings) {
     for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
-        if (!setting_table[s].is_width && !type_takes(type, settings.arithmetic, s)) {
+        if (!setting_is_width(s) && !type_takes(type, settings.arithmetic, s)) {
             setting_put(&settings, s, s == SETTING_LIST_SIZE);
         }
     }
@@ -63,10 +63,6 @@ decoder_setup decoder_as(const decoder_type *type, polarcons_decoder settings) {
         settings.kind = decoder_types[kind] == type ? (polarcons_decoder_kind)kind : settings.kind;
     }
     return (decoder_setup){type, settings, false};
-}
-
-decoder_setup decoder_as_sc(const decoder_setup *setup) {
-    return decoder_as(&sc_decoder, setup->settings);
 }
 
 decoder_setup decoder_as_list(const decoder_setup *setup, uint32_t list_size) {
@@ -84,43 +80,33 @@ decoder_setup decoder_surrogate(const decoder_setup *setup, uint32_t n, double s
     return surrogate;
 }
 
-polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc,
-                                decoder_setup *setup) {
+polarcons_status decoder_import(const polarcons_decoder *given, decoder_setup *setup, phrase *why) {
+    const polarcons_status bad = POLARCONS_BAD_DECODER;
     polarcons_decoder d;
     polarcons_decoder_defaults(&d, sizeof d);
-    if (given != NULL && !sized_copy(&d, given)) {
-        return POLARCONS_BAD_ARGUMENT;
-    }
-    if ((uint32_t)d.kind >= COUNT_OF(decoder_types) || (uint32_t)d.arithmetic > POLARCONS_FIXED ||
-        (d.arithmetic == POLARCONS_FIXED && d.channel_bits > d.internal_bits)) {
-        return POLARCONS_BAD_DECODER;
-    }
+    d = given != NULL ? *given : d;
+    RULE((uint32_t)d.kind < COUNT_OF(decoder_types), bad, "there is no such kind of decoder");
+    TRY(option_check(OPTION_ARITHMETIC, &d, why));
     const decoder_type *type = decoder_type_of(&d);
+    const bool is_fixed = d.arithmetic == POLARCONS_FIXED;
     d.iterations = d.iterations > 0 ? d.iterations : type->usual[SETTING_ITERATIONS];
     for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
-        const setting_row *row = &setting_table[s];
-        const bool counts = row->is_width ? d.arithmetic == POLARCONS_FIXED : decoder_takes(&d, s);
-        if (counts && !(setting_get(&d, s) >= row->least && setting_get(&d, s) <= row->most)) {
-            return POLARCONS_BAD_DECODER;
+        if (setting_is_width(s) ? is_fixed : decoder_takes(&d, s)) {
+            TRY(option_check(setting_option(s), &d, why));
         }
     }
-    if ((type->is_external && d.decode == NULL) ||
-        (type->no_fixed != NULL && d.arithmetic == POLARCONS_FIXED)) {
-        return POLARCONS_BAD_DECODER;
-    }
+    RULE(!is_fixed || type->no_fixed == NULL, bad,
+         "--arithmetic fixed does not go with --decoder %s, which %s; use --arithmetic minsum or "
+         "exact",
+         decoder_names[d.kind], type->no_fixed);
+    RULE(!is_fixed || d.channel_bits <= d.internal_bits, bad,
+         "a channel LLR of %u bits does not fit the decoder's %u; lower --channel-bits, or raise "
+         "--internal-bits",
+         d.channel_bits, d.internal_bits);
+    RULE(type->outside == NULL || d.decode != NULL, bad,
+         "a decoder of your own needs its function");
     *setup = decoder_as(type, d);
-    return type->retries && !has_crc ? POLARCONS_NEEDS_CRC : POLARCONS_OK;
-}
-
-polarcons_status decoder_import_for(const polarcons_decoder *given, const polarcons_code *code,
-                                    decoder_setup *setup) {
-    TRY(decoder_import(given, code->shape.crc_bits > 0, setup));
-    if (code_has_parity(code) && setup->type->no_parity != NULL) {
-        return POLARCONS_BAD_PARITY;
-    }
-    return !code->shape.multilevel || decoder_takes_levels(&setup->settings)
-               ? POLARCONS_OK
-               : POLARCONS_BAD_MODULATION;
+    return POLARCONS_OK;
 }
 
 /* Stored checkpoints hold this, so a later setting may count only where it is taken. */

@@ -3,7 +3,9 @@
 #define POLARCONS_DECODER_DECODER_H
 
 #include "decoder/settings.h"
+#include "run/call.h"
 #include "support/arena.h"
+#include "support/names.h"
 
 typedef struct code_model code_model;
 typedef struct receiver receiver;
@@ -19,6 +21,20 @@ typedef struct {
     bool is_surrogate;
 } decoder_setup;
 
+/* All that the library does otherwise for the caller's own decoder. Such a decoder gets whole
+ * blocks as they are sent, of real codes only, and its faults need not follow the noise. */
+typedef struct {
+    /* Decodes a caller's LLRs as they are. `messages` and `passed` may be null. */
+    polarcons_status (*decode_frames)(call_state *run, const polarcons_code *code,
+                                      const polarcons_decoder *settings, size_t frames,
+                                      const float *llrs, uint8_t *messages, uint8_t *passed);
+    /* A hash of its answers to one fixed batch, whose frames range from hopeless to clean. */
+    polarcons_status (*fingerprint)(const polarcons_code *code, const polarcons_decoder *settings,
+                                    uint64_t *answers);
+    /* The message that a simulated frame with this key sends. */
+    void (*message_of_key)(uint32_t key, uint32_t bits, uint8_t *message);
+} decoder_adapter;
+
 struct decoder_type {
     const char *title; /* in a sentence */
     uint32_t settings; /* bit s: it takes the decoder_setting s. All take the widths of LLRs. */
@@ -32,13 +48,12 @@ struct decoder_type {
     bool retries;       /* it runs SC, and more only if the CRC fails, so it needs one */
     bool has_margin;    /* it can say how near a frame came to failing */
     bool has_soft_bler; /* the soft estimate on `traced` is near its own BLER */
-    bool takes_levels;  /* in floating point it decodes multilevel codes; see level_table */
+    bool takes_levels;  /* it can demap each level from its own decisions; see level_table */
     bool heeds_crc;     /* without a list or retries, it may still gain from one */
     bool weighs_words;  /* without a list, it can still tell a light word */
     bool permutes;      /* it is as good as SC, and better by the mask's automorphisms */
     bool takes_batches; /* it is quicker with many blocks between two flushes */
-    /* The caller's. It gets whole frames as they are sent, of real codes only, in large batches. */
-    bool is_external;
+    const decoder_adapter *outside; /* null for a built-in decoder */
     const decoder_type *traced; /* whose LLRs the paper's estimator reads; null if none will do */
     /* Optional: makes the setup a cheaper one that fails on nearly the same frames, if there is one
      * for LLRs of this spread and this mean cost to the sent word. */
@@ -57,17 +72,16 @@ struct decoder_type {
     void (*screen)(receiver *r, const uint32_t *bytes, uint32_t *right);
 };
 
-/* Indexed by polarcons_decoder_kind. The names end in null. */
+/* Indexed by polarcons_decoder_kind.  */
 extern const decoder_type *const decoder_types[];
-extern const char *const decoder_names[];
 
 /* For a decoder of a known kind. */
 static inline const decoder_type *decoder_type_of(const polarcons_decoder *decoder) {
     return decoder_types[decoder->kind];
 }
 
-static inline bool decoder_takes_levels(const polarcons_decoder *decoder) {
-    return decoder_type_of(decoder)->takes_levels && decoder->arithmetic != POLARCONS_FIXED;
+static inline bool decoder_is_external(const polarcons_decoder *decoder) {
+    return decoder_type_of(decoder)->outside != NULL;
 }
 
 bool decoder_takes(const polarcons_decoder *decoder, decoder_setting setting);
@@ -78,16 +92,12 @@ void decoder_change_kind(polarcons_decoder *decoder, polarcons_decoder_kind kind
 /* The first kind that takes the setting, in some arithmetic. */
 polarcons_decoder_kind decoder_that_takes(decoder_setting setting);
 
-/* Checks a caller's decoder, of any version, and copies it. Null means the defaults. */
-polarcons_status decoder_import(const polarcons_decoder *given, bool has_crc, decoder_setup *setup);
-/* The same, if it can decode this code. */
-polarcons_status decoder_import_for(const polarcons_decoder *given, const polarcons_code *code,
-                                    decoder_setup *setup);
+/* Checks a caller's decoder by itself, and copies it. Null means the defaults. `why` may be null.
+ */
+polarcons_status decoder_import(const polarcons_decoder *given, decoder_setup *setup, phrase *why);
 /* A decoder of that type, with those of the settings that it takes. */
 decoder_setup decoder_as(const decoder_type *type, polarcons_decoder settings);
-/* SC in the same arithmetic. */
-decoder_setup decoder_as_sc(const decoder_setup *setup);
-/* The same with a list. */
+/* A list in the same arithmetic, or for the size 1 SC. */
 decoder_setup decoder_as_list(const decoder_setup *setup, uint32_t list_size);
 /* The decoder itself, if it has none. */
 decoder_setup decoder_surrogate(const decoder_setup *setup, uint32_t n, double spread, double cost);

@@ -16,8 +16,8 @@ receiver *receiver_create(const receiver_order *order, arena *memory) {
                     .limits = decoder_limits(&order->decoder.settings)};
     const size_t row = sizeof(float) * order->unit.lanes;
     /* Noise is drawn in pairs, and may be drawn into this. */
-    const bool external = order->decoder.type->is_external;
-    r->llr = arena_alloc(memory, external ? order->code->shown.length + 1 : r->plan.inputs, row);
+    const bool external = order->decoder.type->outside != NULL;
+    r->llr = arena_alloc(memory, external ? order->code->shape.length + 1 : r->plan.inputs, row);
     r->ties = arena_alloc(memory, r->plan.words, row);
     r->trace = (order->wants & WANT_TRACE) ? arena_alloc(memory, r->plan.n, row) : NULL;
     r->decided = (order->wants & WANT_BITS) ? arena_alloc(memory, r->plan.words, row) : NULL;
@@ -66,15 +66,6 @@ void receiver_take_keys(receiver *r, const llr_block *block) {
         ON(r->is.unit, block_make_messages)(&r->plan, block->keys, r->ties);
         memcpy(r->keys, block->keys, size);
         r->has_keys = true;
-    }
-}
-
-void receiver_message_of_key(uint32_t key, uint32_t bits, uint8_t *message) {
-    for (uint32_t first = 0; first < bits; first += 64) {
-        const uint64_t word = hash_mix(key, first);
-        for (uint32_t i = 0; i < MIN(64, bits - first); i++) {
-            message[first + i] = word >> i & 1;
-        }
     }
 }
 

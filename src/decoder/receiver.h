@@ -24,6 +24,9 @@ typedef enum {
     WANT_FALSE_PASSES = 16
 } receiver_wants;
 
+/* A decoder that takes batches is given up to this many frames between two flushes. */
+enum { BATCH_FRAMES = 256 };
+
 /* Fixed-point LLRs may come as bytes, in units: then block b of so many has byte b of each 32-bit
  * element, counted from the least. */
 enum { BLOCKS_IN_BYTES = 4 };
@@ -81,9 +84,6 @@ void receiver_flush(receiver *r);
 /* Looks at blocks of bytes before they are decoded. A frame whose byte of right [1] it sets is sure
  * to be decoded rightly. */
 void receiver_screen(receiver *r, const uint32_t *bytes, uint32_t *right);
-
-/* The message that an external decoder is sent for a frame's key. */
-void receiver_message_of_key(uint32_t key, uint32_t bits, uint8_t *message);
 
 /* ---- For the decoders ---- */
 

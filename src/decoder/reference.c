@@ -19,7 +19,7 @@ void reference_level_llrs(const code_model *code, const float *tables, const uin
 static polarcons_status decode_in(const polarcons_code *code, const polarcons_decoder *decoder,
                                   const float *received, uint8_t *u, arena *memory) {
     const code_model model = model_create(code, memory);
-    const uint32_t inputs = level_table_rows(model.levels, code->n);
+    const uint32_t inputs = level_table_rows(model.levels, code->coding.n);
     float *llr = arena_alloc(memory, inputs, sizeof *llr);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;

@@ -1,7 +1,8 @@
-/* The members of polarcons_decoder as a table, which drives options, JSON and checks. */
+/* The members of polarcons_decoder, as rows of the table of options. */
 #ifndef POLARCONS_DECODER_SETTINGS_H
 #define POLARCONS_DECODER_SETTINGS_H
 
+#include "run/options.h"
 #include "support/common.h"
 
 /* Beyond any LLR that a channel gives, yet 2^40 of them add up without overflow. */
@@ -22,18 +23,21 @@ typedef enum {
     SETTINGS
 } decoder_setting;
 
-typedef struct {
-    const char *field, *option;
-    size_t offset;
-    double least, most;
-    bool is_real;
-    bool is_width; /* of fixed point */
-} setting_row;
+static inline option_id setting_option(decoder_setting setting) {
+    return (option_id)(OPTION_LIST_SIZE + setting);
+}
 
-extern const setting_row setting_table[SETTINGS];
+static inline bool setting_is_width(decoder_setting setting) {
+    return setting >= SETTING_CHANNEL_BITS && setting < NUMERIC_SETTINGS;
+}
 
-double setting_get(const polarcons_decoder *decoder, decoder_setting setting);
-void setting_put(polarcons_decoder *decoder, decoder_setting setting, double value);
+static inline double setting_get(const polarcons_decoder *decoder, decoder_setting setting) {
+    return option_get(setting_option(setting), decoder).real;
+}
+
+static inline void setting_put(polarcons_decoder *decoder, decoder_setting setting, double value) {
+    option_put(setting_option(setting), decoder, (option_value){NULL, (uint64_t)value, value});
+}
 
 /* In floats, fixed point is whole multiples of `unit`: they hold all such sums exactly, and LLRs
  * keep their scale. Floating point has the unit 0, and no limits. */

@@ -4,7 +4,6 @@
 #include "estimate/light/light.h"
 #include "estimate/rare/rare.h"
 #include "estimate/rare/undetected.h"
-#include "estimate/segments.h"
 #include "support/statistics.h"
 
 #include <math.h>
@@ -77,7 +76,7 @@ static polarcons_status sample(call_state *run, const scenario *scene, const est
 static polarcons_status sample_in(call_state *run, scenario scene, const estimate_goal *goal,
                                   uint64_t limit, double *profile, polarcons_bler *result,
                                   arena *memory) {
-    const uint32_t bits = profile != NULL ? scene.code->n : 0;
+    const uint32_t bits = profile != NULL ? scene.code->coding.n : 0;
     sample_state *state = arena_alloc(memory, 1, sizeof *state + sizeof(double) * bits);
     if (state == NULL) {
         return POLARCONS_NO_MEMORY;
@@ -166,7 +165,7 @@ static polarcons_status probe(estimation *e, bool *samples) {
  * counting may take. */
 static polarcons_status try_sampling(estimation *e, polarcons_bler *result, bool *stands) {
     call_state *run = e->run;
-    const bool is_checked = e->scene->decoder->type->is_external;
+    const bool is_checked = e->scene->decoder->type->outside != NULL;
     const uint64_t reserve = is_checked ? MAX(LEAST_CHECKED_FRAMES, e->order.max_frames / 3) : 0;
     *result = (polarcons_bler){.size = sizeof *result};
     if (e->limit - run->used.decodes > reserve) {
@@ -199,7 +198,7 @@ static polarcons_status finish_by_counting(estimation *e, polarcons_bler *result
     if (e->is_unmixed && result->stop != POLARCONS_REACHED) {
         result->stop = POLARCONS_UNMIXED;
     }
-    result->counted_high = e->scene->decoder->type->is_external ? result->high : 0;
+    result->counted_high = e->scene->decoder->type->outside != NULL ? result->high : 0;
     if (e->goal.estimator != POLARCONS_AUTO || e->profile != NULL || e->is_unmixed) {
         return POLARCONS_OK;
     }
@@ -208,12 +207,9 @@ static polarcons_status finish_by_counting(estimation *e, polarcons_bler *result
 
 polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_goal goal,
                                double *profile, polarcons_bler *result) {
-    const bool can_sample = scene->code->n <= POLARCONS_MAX_SAMPLED_LENGTH;
+    const bool can_sample = scene->code->coding.n <= POLARCONS_MAX_SAMPLED_LENGTH;
     const bool is_auto = goal.estimator == POLARCONS_AUTO;
     bool samples = estimator_samples(goal.estimator);
-    if (samples && !can_sample) {
-        return POLARCONS_BAD_LENGTH;
-    }
     if (scene->code->shape.message_bits == 0 && profile == NULL) {
         /* An empty message cannot be wrong, so this 0 needs no interval. */
         *result = (polarcons_bler){.size = sizeof *result, .estimator = POLARCONS_COUNT};

@@ -20,9 +20,8 @@ typedef struct {
 } offer;
 
 typedef struct {
-    uint32_t segments;
-    scenario scenes[2];
-    simulator *simulators[2];
+    uint32_t parts;
+    simulator **simulators; /* [part][thread] */
     uint64_t stream, first;
     offer offers[ROUND_FRAMES];
 } offer_round;
@@ -63,11 +62,11 @@ static void log_offers(simulator *s, uint64_t stream, uint64_t frame, bool shift
 static void decode_frame(void *context, uint32_t worker, uint32_t item) {
     offer_round *round = context;
     offer whole = {1, true, false};
-    for (uint32_t segment = 0; segment < round->segments; segment++) {
-        simulator *s = &round->simulators[segment][worker];
+    for (uint32_t part = 0; part < round->parts; part++) {
+        simulator *s = &round->simulators[part][worker];
         offer_log logs[2];
         for (uint32_t i = 0; i < 2; i++) {
-            log_offers(s, hash_mix(round->stream, segment), round->first + item, i > 0, &logs[i]);
+            log_offers(s, hash_mix(round->stream, part), round->first + item, i > 0, &logs[i]);
         }
         bool passes = false;
         for (uint32_t i = 0; i < logs[0].count; i++) {
@@ -95,19 +94,16 @@ static polarcons_status sum_syndromes(call_state *run, const scenario *scene, ui
                                       polarcons_bler *result, arena *memory) {
     const decoder_type plain = {.reference = scene->decoder->type->reference};
     const decoder_setup reference = {&plain, scene->decoder->settings, false};
-    offer_round round = {.segments = scenario_segments(scene), .stream = call_stream(run)};
-    for (uint32_t i = 0; i < round.segments; i++) {
-        round.scenes[i] = *scene;
-        round.scenes[i].decoder = &reference;
-        round.scenes[i].mask = code_segment(scene->code, i)->mask;
-        round.simulators[i] = simulators_create(run, &round.scenes[i], WANT_OUTCOMES,
-                                                MIN(run->options.threads, ROUND_FRAMES), memory);
-    }
+    offer_round round = {.parts = scenario_parts(scene), .stream = call_stream(run)};
+    scenario by_reference = *scene;
+    by_reference.decoder = &reference;
+    round.simulators = simulators_for_parts(run, &by_reference, round.parts, WANT_OUTCOMES,
+                                            MIN(run->options.threads, ROUND_FRAMES), memory);
     TRY(memory->failed ? POLARCONS_NO_MEMORY : POLARCONS_OK);
     const double offers =
         decoder_least_work(scene->decoder) + decoder_most_extra_work(scene->decoder);
     const double most =
-        pow(fmin(1, ldexp(offers, -(int)round.simulators[0]->model.checks.count)), round.segments);
+        pow(fmin(1, ldexp(offers, -(int)round.simulators[0]->model.checks.count)), round.parts);
     polarcons_bler found = {
         .size = sizeof found, .estimator = POLARCONS_SYNDROMES, .stop = POLARCONS_FRAME_LIMIT};
     double sum = 0;

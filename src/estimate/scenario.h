@@ -4,6 +4,7 @@
 
 #include "code/code.h"
 #include "decoder/decoder.h"
+#include "job/job.h"
 #include "link/link.h"
 #include "run/call.h"
 
@@ -22,27 +23,31 @@ typedef struct {
     estimate_use use;
 } scenario;
 
-/* The parts of a 5G block that are decoded apart. An external decoder gets it whole. */
-static inline uint32_t scenario_segments(const scenario *scene) {
-    return scene->decoder->type->is_external ? 1 : code_segment_count(scene->code);
+static inline scenario job_scenario(const polarcons_code *code, const code_job *job) {
+    return (scenario){code, code->coding.mask, &job->decoder, job->channel, NULL, FOR_REPORT};
 }
 
-/* The transmitted bits of such a part. */
+/* A block is simulated as one or more parts, which are decoded apart and fail independently. For a
+ * built-in decoder they are the code's segments. The caller's own decoder gets the block whole. */
+static inline uint32_t scenario_parts(const scenario *scene) {
+    return scene->decoder->type->outside != NULL ? 1 : scene->code->framing.segments;
+}
+
 static inline uint32_t scenario_part_length(const scenario *scene) {
-    return scenario_segments(scene) > 1 ? scene->code->shape.length : scene->code->shown.length;
+    return scene->code->shape.length / scenario_parts(scene);
 }
 
-/* The bits that the link sends together. */
-static inline uint32_t scenario_symbol_bits(const scenario *scene) {
-    return scene->channel->type->layout != NULL ? symbol_bits(scene->code->shape.modulation) : 1;
-}
+typedef struct {
+    const uint8_t *mask;
+    uint32_t message_start, message_bits; /* within the block's message */
+    uint32_t skipped; /* the bits of its first symbol that belong to the part before */
+} block_part;
 
-/* A frame is made of the symbols that hold one part. A symbol that straddles two segments belongs
- * to the frames of both, and gets other noise in each. */
-static inline uint32_t scenario_length(const scenario *scene) {
-    const uint32_t bits = scenario_symbol_bits(scene);
-    return (scenario_part_length(scene) + bits - 1) / bits * bits;
-}
+block_part scenario_part(const scenario *scene, uint32_t index);
+
+/* A frame is made of the symbols that hold one part. A symbol that straddles two parts belongs to
+ * the frames of both, and gets other noise in each. */
+uint32_t scenario_length(const scenario *scene);
 
 static inline frame_layout scenario_layout(const scenario *scene) {
     return link_layout(scene->channel, scenario_length(scene));
@@ -61,12 +66,20 @@ bool scenario_is_narrow(const scenario *scene);
 
 /* Ties the call's checkpoint records to these and to the options, so that no other call resumes
  * them. `variant` stands for any further argument, such as a code_hash. `channel` may be null. */
-void scenario_bind(call_state *run, const polarcons_shape *shape, uint32_t n,
-                   const decoder_setup *decoder, const polarcons_channel *channel,
-                   uint64_t variant);
+void scenario_bind(call_state *run, const polarcons_shape *shape, const decoder_setup *decoder,
+                   const polarcons_channel *channel, uint64_t variant);
 
 /* A checkpoint remembers how the caller's own decoder answered one batch. This fails if it now
  * answers otherwise, since the stored work is then another decoder's. */
 polarcons_status scenario_check_decoder(call_state *run, const scenario *scene);
+
+/* A block is wrong if any of its parts is, and sampling gives the mean rate of a part. These turn
+ * one rate into the other. */
+double block_rate(const scenario *scene, double of_part);
+double part_rate(const scenario *scene, double of_block);
+/* The block's undetected rate, from a part's and the block's BLER. */
+double block_undetected(const scenario *scene, double undetected, double block_bler);
+/* Turns a part's sampled result into the block's. */
+polarcons_bler block_result(const scenario *scene, polarcons_bler part);
 
 #endif

@@ -31,28 +31,24 @@ void simulator_set_mask(simulator *s, const uint8_t *mask) {
     receiver_update(s->receiver);
 }
 
-static uint32_t skipped_bits(const scenario *scene, uint32_t segment) {
-    return segment * scenario_part_length(scene) % scenario_symbol_bits(scene);
-}
-
-void simulator_set_segment(simulator *s, uint32_t index) {
-    const scenario *scene = s->scenario;
-    s->skipped = skipped_bits(scene, index);
-    if (scenario_segments(scene) > 1 && scene->code->first_segment != NULL) {
-        simulator_set_mask(s, code_segment(scene->code, index)->mask);
+void simulator_set_part(simulator *s, uint32_t index) {
+    const block_part part = scenario_part(s->scenario, index);
+    s->skipped = part.skipped;
+    if (scenario_parts(s->scenario) > 1 && memcmp(part.mask, s->model.mask, s->model.n) != 0) {
+        simulator_set_mask(s, part.mask);
     }
 }
 
 static void allocate_blocks(simulator *s, uint32_t wants, arena *memory) {
     const scenario *scene = s->scenario;
     const uint32_t lanes = s->unit.lanes;
-    const uint32_t n = scene->code->n;
-    const bool external = scene->decoder->type->is_external;
+    const uint32_t n = scene->code->coding.n;
+    const bool external = scene->decoder->type->outside != NULL;
     s->span = scene->decoder->type->takes_batches ? BATCH_FRAMES : lanes;
     s->block = frames_allocate(scene, (wants & WANT_MARGINS) ? s->span : lanes, memory);
-    s->skipped = skipped_bits(scene, scenario_segments(scene) - 1);
+    s->skipped = scenario_part(scene, scenario_parts(scene) - 1).skipped;
     s->received = s->receiver->llr;
-    if (shape_has_pattern(&scene->code->shape) && !external) {
+    if (scene->code->coding.has_pattern && !external) {
         s->received = arena_alloc(memory, scenario_length(scene) + 1, sizeof(float) * lanes);
     }
     if (!(wants & WANT_MARGINS) && scene->channel->map.kind != MAP_NONE) {
@@ -92,12 +88,24 @@ simulator *simulators_create(call_state *run, const scenario *scene, uint32_t wa
         if (s->receiver == NULL) {
             break;
         }
-        if (scene->mask != scene->code->mask) {
+        if (scene->mask != scene->code->coding.mask) {
             simulator_set_mask(s, scene->mask);
         }
         allocate_blocks(s, wants, memory);
     }
     return memory->failed ? NULL : simulators;
+}
+
+simulator **simulators_for_parts(call_state *run, const scenario *scene, uint32_t parts,
+                                 uint32_t wants, uint32_t threads, arena *memory) {
+    simulator **all = (simulator **)arena_alloc(memory, parts, sizeof(simulator *));
+    for (uint32_t i = 0; !memory->failed && i < parts; i++) {
+        all[i] = simulators_create(run, scene, wants, threads, memory);
+        for (uint32_t t = 0; !memory->failed && parts > 1 && t < threads; t++) {
+            simulator_set_part(&all[i][t], i);
+        }
+    }
+    return memory->failed ? NULL : all;
 }
 
 void simulator_draw_into(const simulator *s, uint64_t stream, uint64_t first, frame_block block) {
@@ -113,7 +121,7 @@ void simulator_run(const simulator *s, frame_block block, llr_block how, frame_o
     const polarcons_channel *link = s->scenario->channel;
     const transmission sent = {s->unit, scenario_length(s->scenario), how.smoothed,
                                s->scenario->decoder->settings.arithmetic == POLARCONS_EXACT,
-                               code->shape.multilevel};
+                               code->mapping.labels};
     link->type->transmit(link, sent, block.noise, s->received);
     if (s->received != s->receiver->llr) {
         ON(s->unit, block_recover)
@@ -134,17 +142,17 @@ void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong
 void simulator_read_bits(const simulator *s, const frame_outcome *outcomes, uint32_t *wrong_bits) {
     const polarcons_code *code = s->scenario->code;
     for (uint32_t lane = 0; lane < s->unit.lanes; lane++) {
-        const bool external = s->scenario->decoder->type->is_external;
+        const bool external = s->scenario->decoder->type->outside != NULL;
         wrong_bits[lane] = external ? outcomes[lane].wrong_bits : 0;
         if (external || !outcomes[lane].wrong) {
             continue;
         }
-        for (uint32_t i = 0; i < code->n; i++) {
-            s->u[i] = packed_has(s->decided + (size_t)lane * packed_words(code->n), i);
+        for (uint32_t i = 0; i < code->coding.n; i++) {
+            s->u[i] = packed_has(s->decided + (size_t)lane * packed_words(code->coding.n), i);
         }
-        code_read_message(code, s->u, s->u + code->n);
-        for (uint32_t i = 0; i < code->shape.message_bits; i++) {
-            wrong_bits[lane] += s->u[code->n + i];
+        code_read_message(code, s->u, s->u + code->coding.n);
+        for (uint32_t i = 0; i < code->framing.message_bits; i++) {
+            wrong_bits[lane] += s->u[code->coding.n + i];
         }
     }
 }

@@ -6,9 +6,6 @@
 #include "estimate/rare/symmetry.h"
 #include "estimate/scenario.h"
 
-/* A decoder that takes batches is given up to so many frames between two flushes. */
-enum { BATCH_FRAMES = 256 };
-
 typedef struct {
     const scenario *scenario;
     simd unit;
@@ -19,7 +16,7 @@ typedef struct {
      * LLRs may overwrite it, to save cache. */
     frame_block block;
     float *received;  /* [length] the LLRs as they were sent; the receiver's without a pattern */
-    uint32_t skipped; /* the bits at their start that belong to the segment before */
+    uint32_t skipped; /* the bits at their start that belong to the part before */
     float *soft_sums; /* with WANT_TRACE: [n][MAX_LANES] */
     /* With WANT_FALSE_PASSES, where each bit has a number of its own: */
     noise_symmetry symmetry;
@@ -39,8 +36,12 @@ simulator *simulators_create(call_state *run, const scenario *scene, uint32_t wa
 /* Turns to the code with another mask; see model_vary. */
 void simulator_set_mask(simulator *s, const uint8_t *mask);
 
-/* Turns to one segment of the scenario's block. A new simulator has the last. */
-void simulator_set_segment(simulator *s, uint32_t index);
+/* Turns to one part of the scenario's block. A new simulator has the last. */
+void simulator_set_part(simulator *s, uint32_t index);
+
+/* Simulators for each part of the block, as [part][thread]; null when the arena fails. */
+simulator **simulators_for_parts(call_state *run, const scenario *scene, uint32_t parts,
+                                 uint32_t wants, uint32_t threads, arena *memory);
 
 /* Room for `frames` frames, a multiple of the lanes; check the arena for failure. */
 frame_block frames_allocate(const scenario *scene, size_t frames, arena *memory);

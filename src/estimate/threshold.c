@@ -6,7 +6,6 @@
 #include "estimate/light/light.h"
 #include "estimate/rare/interval.h"
 #include "estimate/rare/undetected.h"
-#include "estimate/segments.h"
 #include "link/memoryless/information.h"
 #include "support/statistics.h"
 
@@ -332,22 +331,21 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
 static polarcons_status find_by_sampling(call_state *run, const scenario *scene,
                                          const threshold_goal *goal, crossing *found) {
     const polarcons_code *code = scene->code;
-    threshold_goal of_segment = *goal;
-    of_segment.bler = segment_rate(scene, goal->bler);
+    threshold_goal of_part = *goal;
+    of_part.bler = part_rate(scene, goal->bler);
     const double nearby = fmin(1, -log(goal->bler) / 4);
     for (uint32_t attempt = 0; attempt < 3 && code->shape.message_bits > 0; attempt++) {
         /* To start tempering again would cost more than to measure the slope for a longer step. */
         const uint32_t warm_phase = rare_needs_no_margin(run, scene) ? PHASE_SLOPE : PHASE_TRIAL;
         const uint32_t phase = goal->warm && attempt == 0 ? warm_phase : PHASE_APPROACH;
         const double reach = phase == PHASE_TRIAL ? nearby / 3 : nearby;
-        const search s = {run, scene, &of_segment, run->threshold_limit, reach};
+        const search s = {run, scene, &of_part, run->threshold_limit, reach};
         double excess = 0;
         TRY(find_from(&s, phase, found, &excess));
         if (excess < reach) {
             return POLARCONS_OK;
         }
-        of_segment.estimate =
-            NULL; /* the kinds of error keep their shares only over a short step */
+        of_part.estimate = NULL; /* the kinds of error keep their shares only over a short step */
     }
     return POLARCONS_UNREACHABLE;
 }
@@ -382,7 +380,7 @@ polarcons_status threshold_find(call_state *run, const scenario *scene, const th
     TRY(find_by_sampling(run, scene, goal, found));
     const uint64_t sampled = run->used.decodes - start;
     bool is_doubtful = found->stop == POLARCONS_UNMIXED;
-    if (!is_doubtful && scene->use == FOR_REPORT && scene->decoder->type->is_external) {
+    if (!is_doubtful && scene->use == FOR_REPORT && scene->decoder->type->outside != NULL) {
         TRY(check_crossing(run, *scene, goal, sampled, found, &is_doubtful));
     }
     if (!is_doubtful || scene->use == FOR_SEARCH) {

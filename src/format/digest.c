@@ -49,7 +49,7 @@ uint64_t digest_code(uint64_t digest, const run_record *record) {
 
 uint64_t digest_decoder(uint64_t digest, const run_record *record) {
     const polarcons_decoder *decoder = &record->decoder;
-    if (decoder_type_of(decoder)->is_external) {
+    if (decoder_is_external(decoder)) {
         const char *command = decoder->decode_context ? decoder->decode_context : "";
         digest = decoder->arithmetic == POLARCONS_EXACT ? digest_count(digest, 1) : digest;
         return hash_bytes(digest_count(digest, decoder->kind), command, strlen(command) + 1);
@@ -98,6 +98,6 @@ uint64_t digest_record(uint64_t digest, const run_record *record) {
     }
     digest = digest_real(digest, options->precision);
     digest = digest_real(digest, options->target_bler);
-    digest = digest_real(digest, options->max_undetected);
+    digest = options_hash_later(digest_real(digest, options->max_undetected), options);
     return digest_channel(digest_decoder(digest_code(digest, record), record), record);
 }

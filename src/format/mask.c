@@ -24,14 +24,6 @@ bool mask_allocate(run_record *record, uint32_t length, problem *why) {
     return record->mask || reject_for_memory(why);
 }
 
-uint32_t mask_reverse_index(uint32_t index, uint32_t length) {
-    uint32_t reversed = 0;
-    for (uint32_t bit = 1; bit < length; bit <<= 1) {
-        reversed = reversed << 1 | ((index & bit) != 0);
-    }
-    return reversed;
-}
-
 void mask_remark(const mask_hints *hints, bool warns, const char *format, ...) {
     if (hints->remark) {
         char text[400];

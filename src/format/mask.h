@@ -58,8 +58,6 @@ phrase levels_lengths(uint32_t levels);
 /* Gives the record a mask of zeros. */
 bool mask_allocate(run_record *record, uint32_t length, problem *why);
 
-uint32_t mask_reverse_index(uint32_t index, uint32_t length);
-
 typedef struct {
     data_format format;
     bool one_based, bit_reversed, lsb_first;

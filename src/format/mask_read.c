@@ -30,7 +30,7 @@ static data_format detect_format(const char *text) {
 
 static void normalise(uint8_t *mask, uint32_t length, bool inverted, bool bit_reversed) {
     for (uint32_t i = 0; i < length; i++) {
-        const uint32_t partner = bit_reversed ? mask_reverse_index(i, length) : i;
+        const uint32_t partner = bit_reversed ? reverse_digits(i, length) : i;
         if (partner >= i) {
             const uint8_t own = mask[i];
             mask[i] = mask[partner] != inverted;
@@ -121,7 +121,12 @@ static bool read_other_form(const char *text, mask_hints *hints, field_facts fac
         hints->format = FORMAT_SEQUENCE;
         return read_sequence(text, hints, record, why);
     }
-    advise_on(text, why);
+    /* What is no mask at all may be in a form that cannot be told from its content. */
+    if (strstr(why->text, "not a mask digit") || strstr(why->text, "no mask digits")) {
+        problem_extend(
+            why, "; for a list of indices add --from info or --from frozen, with -N; for "
+                 "hexadecimal words add --from hex; and a sequence must list each index once");
+    }
     return false;
 }
 

@@ -6,7 +6,7 @@
 #include <math.h>
 
 static uint32_t placed(const mask_style *style, const run_record *record, uint32_t index) {
-    return style->bit_reversed ? mask_reverse_index(index, record->mask_length) : index;
+    return style->bit_reversed ? reverse_digits(index, record->mask_length) : index;
 }
 
 static void write_line(FILE *out, const mask_style *style, const run_record *record) {
@@ -87,7 +87,7 @@ static void write_header(FILE *out, const mask_style *style, const run_record *r
         fprintf(out,
                 "\n/* The 5G chain %s. TS 38.212 says where message and CRC lie. The arrays are "
                 "those of a segment. */\n#define POLARCONS_MASK_SEGMENTS %" PRIu32 "\n",
-                chain_names[shape->nr], segment_count(shape));
+                chain_names[shape->nr], shape_segments(shape));
     }
     if (shape->nr == POLARCONS_CHAIN_DCI) {
         fprintf(out,
@@ -107,8 +107,8 @@ static void write_header(FILE *out, const mask_style *style, const run_record *r
         fprintf(out,
                 "\n/* Rate matching (%s): each transmitted bit's position in the codeword. */\n"
                 "static const unsigned long polarcons_pattern[POLARCONS_MASK_N%s] = {",
-                rate_match_names[shape->rate_match], segment_count(shape) > 1 ? " / 2" : "");
-        for (uint32_t i = 0; i < segment_length(shape); i++) {
+                rate_match_names[shape->rate_match], shape_segments(shape) > 1 ? " / 2" : "");
+        for (uint32_t i = 0; i < shape_pattern_length(shape); i++) {
             write_element(out, i, 10, placed(style, record, record->pattern[i]));
         }
         fputs("\n};\n", out);

@@ -7,24 +7,6 @@
 #include <string.h>
 #include <strings.h>
 
-const char *const format_names[] = {"mask",   "frozen-mask", "info",  "frozen", "sequence",
-                                    "aff3ct", "hex",         "c",     "parity", "spec",
-                                    "alist",  "json",        "table", "csv",    NULL};
-const char *const rate_match_names[] = {
-    "none",        "shorten", "puncture", "shorten-reversed", "puncture-reversed", "5g",
-    "5g-downlink", "auto",    NULL};
-const char *const chain_names[] = {"none", "uci", "dci", "bch", NULL};
-const char *const modulation_names[] = {"bpsk", "qpsk", "16qam", "64qam", "256qam", NULL};
-const char *const interleaver_names[] = {"usual", "none", "triangle", "blocks", NULL};
-const char *const arithmetic_names[] = {"minsum", "exact", "fixed", NULL};
-const char *const isa_names[] = {"best", "scalar", "avx2", "avx512", "neon", NULL};
-const char *const estimator_names[] = {"auto", "count", "soft", "rare", "temper", NULL};
-const char *const method_names[] = {
-    "refined", "greedy", "greedy-literal", "ga", "tv", "bhattacharyya", "mc", "5g",
-    "pw",      "rm",     "rm-polar",       NULL};
-const char *const effort_names[] = {"normal", "quick", "thorough", NULL};
-const char *const stop_names[] = {"reached", "max-frames", "floor", "unmixed", NULL};
-
 /* TS 38.212, 5.1 */
 static const struct {
     const char *name;
@@ -32,15 +14,6 @@ static const struct {
 } named_crcs[] = {{"none", 0, 0},       {"6", 6, 0x21},        {"11", 11, 0x621},
                   {"16", 16, 0x1021},   {"24a", 24, 0x864CFB}, {"24b", 24, 0x800063},
                   {"24c", 24, 0xB2B117}};
-
-int name_find(const char *const *names, const char *text, size_t length) {
-    for (int i = 0; names[i]; i++) {
-        if (strlen(names[i]) == length && strncasecmp(names[i], text, length) == 0) {
-            return i;
-        }
-    }
-    return -1;
-}
 
 bool crc_name_read(const char *text, polarcons_shape *shape, problem *why) {
     for (size_t i = 0; i < COUNT_OF(named_crcs); i++) {

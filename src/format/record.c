@@ -47,7 +47,7 @@ bool record_new_flip_set(run_record *record, problem *why) {
 bool searches_parity(const run_record *record) {
     const decoder_type *type = decoder_type_of(&record->decoder);
     return record->options.search_parity &&
-           (type->is_external || (type->has_list && record->decoder.list_size > 1));
+           (type->outside != NULL || (type->has_list && record->decoder.list_size > 1));
 }
 
 const link_type *record_link(const run_record *record) {
@@ -66,19 +66,23 @@ const char *point_name(polarcons_channel_kind kind) {
     return channel_has_esn0(kind) ? "esn0" : "p";
 }
 
-uint32_t segment_count(const polarcons_shape *shape) {
-    const bool uplink = shape->nr == POLARCONS_CHAIN_UCI;
-    return uplink && polarcons_shape_nr_use(shape) == POLARCONS_NR_SEGMENTS ? 2 : 1;
-}
-
-uint32_t segment_length(const polarcons_shape *shape) {
-    return shape->length / segment_count(shape);
-}
-
-polarcons_shape nr_rival_shape(polarcons_shape shape, const polarcons_report *report) {
-    shape.crc_bits = report->nr_crc_bits;
-    shape.crc_polynomial = report->nr_crc_polynomial;
-    return shape;
+rival_set rivals_of(const polarcons_shape *shape, const polarcons_report *report) {
+#define RIVAL(name)                                                                                \
+    {*shape,                                                                                       \
+     report->name##_bler,                                                                          \
+     report->name##_gain_db,                                                                       \
+     report->name##_gain_margin_db,                                                                \
+     report->beats_##name,                                                                         \
+     report->loses_to_##name,                                                                      \
+     report->name##_nodes}
+    rival_set all = {RIVAL(classical), RIVAL(nr), RIVAL(plain)};
+    all.classical.shape.crc_bits = report->classical_crc_bits;
+    all.classical.shape.crc_polynomial = report->classical_crc_polynomial;
+    all.nr.shape.crc_bits = report->nr_crc_bits;
+    all.nr.shape.crc_polynomial = report->nr_crc_polynomial;
+    all.plain.shape.crc_bits = report->plain_crc_bits;
+    all.plain.shape.crc_polynomial = report->plain_crc_polynomial;
+    return all;
 }
 
 const char *nr_rival_name(const polarcons_shape *own, const polarcons_shape *rival) {
@@ -97,12 +101,4 @@ const char *nr_rival_name(const polarcons_shape *own, const polarcons_shape *riv
 double ebn0_offset(const polarcons_shape *shape) {
     const double symbols = (double)shape->length / symbol_bits(shape->modulation);
     return shape->message_bits ? 10 * log10(symbols / shape->message_bits) : INFINITY;
-}
-
-uint32_t mask_weight(const uint8_t *mask, uint32_t length) {
-    uint32_t ones = 0;
-    for (uint32_t i = 0; i < length; i++) {
-        ones += mask[i];
-    }
-    return ones;
 }

@@ -3,12 +3,14 @@
 #ifndef POLARCONS_FORMAT_RECORD_H
 #define POLARCONS_FORMAT_RECORD_H
 
+#include "code/code.h"
 #include "format/lists.h"
 #include "format/rows.h"
 #include "format/text/json_read.h"
 
-/* Each is for codes, decoders and links that a reader of the one before would take for others. */
-enum { PLAIN_SCHEMA = 1, PARITY_SCHEMA = 2, NEWEST_SCHEMA = 3 };
+/* Every document is written with this schema. A reader of an older one might take its code for
+ * another. */
+enum { NEWEST_SCHEMA = 3 };
 
 typedef struct {
     char version[32]; /* of the program that wrote it */
@@ -17,7 +19,7 @@ typedef struct {
     polarcons_shape shape;
     uint32_t mask_length;
     uint8_t *mask;
-    uint32_t *pattern;             /* segment_length positions, or null */
+    uint32_t *pattern;             /* shape_pattern_length positions, or null */
     polarcons_parity_term *parity; /* those of one bit lie together */
     size_t parity_count;
     uint32_t *sequence; /* that the mask was cut from, least reliable first; or null */
@@ -70,11 +72,10 @@ bool record_read_sequence(const char *text, run_record *record, problem *why);
 bool record_read_point(json_value object, polarcons_channel_kind kind, double *point, problem *why);
 
 /* A document is record_write_start, any of the members below, and record_write_end. It starts with
- * the record's code. One without a code starts with the heading alone; there `record` may be null.
+ * the record's code. One without a code starts with the heading alone.
  */
 void record_write_start(FILE *out, const run_record *record);
-void record_write_heading(FILE *out, const run_record *record);
-void record_write_newest_heading(FILE *out);
+void record_write_heading(FILE *out);
 /* The decoder, channel and seed, as far as the record has them. */
 void record_write_conditions(FILE *out, const run_record *record);
 void record_write_decoder(FILE *out, const polarcons_decoder *decoder);
@@ -95,20 +96,24 @@ bool channel_has_point(polarcons_channel_kind kind);
 /* Whether the point is an Es/N0, rather than a probability or nothing. */
 bool channel_has_esn0(polarcons_channel_kind kind);
 const char *point_name(polarcons_channel_kind kind);
-uint32_t segment_count(const polarcons_shape *shape);
-uint32_t segment_length(const polarcons_shape *shape);
-/* The LLRs of a frame after rate recovery. */
-static inline uint32_t record_recovered_length(const run_record *record) {
-    return record->mask_length * segment_count(&record->shape);
-}
-/* The code's shape, with the CRC that the report gives the rival from 5G. */
-polarcons_shape nr_rival_shape(polarcons_shape shape, const polarcons_report *report);
+/* What a construction's report says of each rival. */
+typedef struct {
+    polarcons_shape shape; /* the code's own, but with the rival's CRC */
+    double bler, gain, margin;
+    bool beaten, better;
+    uint32_t nodes;
+} rival_figures;
+
+typedef struct {
+    rival_figures classical, nr, plain;
+} rival_set;
+
+rival_set rivals_of(const polarcons_shape *shape, const polarcons_report *report);
 /* The true name of the rival from 5G: the chain, or the code with its sequence and rate matching.
  */
 const char *nr_rival_name(const polarcons_shape *own, const polarcons_shape *rival);
 /* Eb/N0 less Es/N0, in dB; infinite if there is no message. */
 double ebn0_offset(const polarcons_shape *shape);
-uint32_t mask_weight(const uint8_t *mask, uint32_t length);
 
 /* The cells of a channel point, and of the error rate measured there. */
 void row_add_point(result_row *row, polarcons_channel_kind kind, const polarcons_shape *shape,

@@ -30,7 +30,10 @@ static bool read_modulation(json_value root, polarcons_shape *shape, problem *wh
     }
     shape->modulation = (polarcons_modulation)modulation;
     shape->interleaver = (polarcons_interleaver)interleaver;
-    return shape_settle_modulation(shape) != POLARCONS_BAD_MODULATION ||
+    const bool fits = shape->modulation != POLARCONS_BPSK ||
+                      (!shape->multilevel && interleaver <= POLARCONS_INTERLEAVE_NONE);
+    shape_settle_interleaver(shape);
+    return fits ||
            REJECT(why, "\"modulation\", \"interleaver\" and \"multilevel\" do not go together");
 }
 
@@ -58,7 +61,7 @@ static bool read_mask(json_value root, run_record *record, problem *why) {
 }
 
 static bool read_pattern(json_value pattern, run_record *record, problem *why) {
-    const uint32_t length = segment_length(&record->shape);
+    const uint32_t length = shape_pattern_length(&record->shape);
     record->pattern = calloc(length, sizeof *record->pattern);
     if (!record->pattern) {
         return reject_for_memory(why);
@@ -147,7 +150,7 @@ static bool read_shape(json_value root, run_record *record, problem *why) {
         return REJECT(why, "\"n\" is %" PRIu32 ", but \"mask\" has length %" PRIu32, shape->length,
                       record->mask_length);
     }
-    if (segment_count(shape) == 1 && shape->message_bits + shape->crc_bits != ones) {
+    if (shape_segments(shape) == 1 && shape->message_bits + shape->crc_bits != ones) {
         return REJECT(why,
                       "\"k\" is %" PRIu32 " and \"crc\" adds %" PRIu32 ", but \"mask\" has %" PRIu32
                       " ones",
@@ -191,17 +194,24 @@ static bool find_object(json_value root, const char *key, json_value *object, pr
     return !*object || **object == '{' || REJECT(why, "\"%s\" must be an object", key);
 }
 
-static bool read_setting(json_value object, decoder_setting s, polarcons_decoder *decoder,
-                         problem *why) {
-    const setting_row *row = &setting_table[s];
-    double real = setting_get(decoder, s);
-    uint32_t count = (uint32_t)real;
-    const bool read =
-        row->is_real
-            ? json_real_member(object, row->field, row->least, row->most, &real, why)
-            : read_size(object, row->field, (uint32_t)row->least, (uint32_t)row->most, &count, why);
-    setting_put(decoder, s, row->is_real ? real : count);
-    return read;
+/* Reads an option's member of `owner`, if the object has it. */
+static bool read_option(json_value object, option_id id, void *owner, problem *why) {
+    const option_entry *row = &option_table[id];
+    option_value value = option_get(id, owner);
+    int choice = (int)value.count;
+    bool sound = false;
+    if (row->kind == VALUE_CHOICE) {
+        sound = json_name_member(object, row->member, row->choices, &choice, why);
+        value.count = (uint64_t)choice;
+    } else if (row->kind == VALUE_REAL) {
+        sound = json_real_member(object, row->member, row->least, row->most, &value.real, why);
+    } else {
+        sound = json_count_member(object, row->member, (uint64_t)row->least,
+                                  row->most < 0x1p64 ? (uint64_t)row->most : UINT64_MAX,
+                                  &value.count, why);
+    }
+    option_put(id, owner, value);
+    return sound;
 }
 
 static bool read_command(json_value command, run_record *record, problem *why) {
@@ -218,28 +228,23 @@ static bool read_decoder(json_value root, run_record *record, problem *why) {
     polarcons_decoder *decoder = &record->decoder;
     json_value object = NULL;
     int kind = 0;
-    int arithmetic = POLARCONS_MINSUM;
+
     if (!find_object(root, "decoder", &object, why) ||
         !json_name_member(object, "kind", decoder_names, &kind, why) ||
-        !json_name_member(object, "arithmetic", arithmetic_names, &arithmetic, why)) {
+        !read_option(object, OPTION_ARITHMETIC, decoder, why)) {
         return false;
     }
     decoder_change_kind(decoder, (polarcons_decoder_kind)kind);
     for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
-        if ((arithmetic == POLARCONS_FIXED || !setting_table[s].is_width) &&
-            !read_setting(object, s, decoder, why)) {
+        if ((decoder->arithmetic == POLARCONS_FIXED || !setting_is_width(s)) &&
+            !read_option(object, setting_option(s), decoder, why)) {
             return false;
         }
     }
-    if (!read_size(arithmetic == POLARCONS_FIXED ? object : NULL, "channel_bits", 2,
-                   decoder->internal_bits, &decoder->channel_bits, why)) {
-        return false;
-    }
     record->has_decoder = object != NULL;
-    decoder->arithmetic = (polarcons_arithmetic)arithmetic;
+
     json_value flip_set = json_member(object, "flip_set");
-    json_value command =
-        decoder_type_of(decoder)->is_external ? json_member(object, "command") : NULL;
+    json_value command = decoder_is_external(decoder) ? json_member(object, "command") : NULL;
     return (!flip_set || read_flip_set(flip_set, record, why)) &&
            (!command || read_command(command, record, why));
 }
@@ -294,43 +299,23 @@ static bool asks_for_auto(json_value request, const char *key) {
     return json_as_text(json_member(request, key), text, sizeof text) && strcmp(text, "auto") == 0;
 }
 
-static bool read_nodes(json_value request, polarcons_options *options, problem *why) {
-    json_value kinds = json_member(request, "node_kinds");
-    char text[64] = "?";
-    return read_size(request, "max_nodes", 1, POLARCONS_MAX_LENGTH, &options->max_nodes, why) &&
-           (!kinds ||
-            node_kinds_read(json_as_text(kinds, text, sizeof text) ? text : "?", options, why));
-}
-
 static bool read_request(json_value root, run_record *record, problem *why) {
     polarcons_options *options = &record->options;
     json_value request = NULL;
-    int method = POLARCONS_REFINED;
-    int effort = POLARCONS_NORMAL;
-    int estimator = POLARCONS_AUTO;
-    if (!find_object(root, "request", &request, why) ||
-        !json_name_member(root, "method", method_names, &method, why) ||
-        !json_count_member(root, "seed", 0, UINT64_MAX, &options->seed, why) ||
-        !json_name_member(request, "effort", effort_names, &effort, why) ||
-        !json_name_member(request, "estimator", estimator_names, &estimator, why) ||
-        !json_count_member(request, "errors", 1, UINT64_MAX, &options->errors, why) ||
-        !json_count_member(request, "max_frames", 1, UINT64_MAX, &options->max_frames, why) ||
-        !json_real_member(request, "precision", 0, 1, &options->precision, why) ||
-        !json_real_member(request, "target_bler", POLARCONS_MIN_TARGET_BLER, 0.5,
-                          &options->target_bler, why) ||
-        !json_real_member(request, "max_undetected", 0, 1, &options->max_undetected, why) ||
-        !read_size(request, "tv_alphabet", 4, 1024, &options->tv_alphabet, why) ||
-        !read_nodes(request, options, why)) {
-        return false;
+    bool sound = find_object(root, "request", &request, why) &&
+                 read_option(root, OPTION_METHOD, options, why) &&
+                 read_option(root, OPTION_SEED, options, why);
+    for (option_id id = 0; id < OPTIONS; id++) {
+        sound = sound && (!option_table[id].is_requested || read_option(request, id, options, why));
     }
+    json_value kinds = json_member(request, "node_kinds");
+    char text[64] = "?";
     record->has_method = json_member(root, "method") != NULL;
-    options->method = (polarcons_method)method;
-    options->effort = (polarcons_effort)effort;
-    options->estimator = (polarcons_estimator)estimator;
     options->search_crc = asks_for_auto(request, "crc");
     options->search_parity = asks_for_auto(request, "parity");
     record->search_rate_match = asks_for_auto(request, "rate_match");
-    return true;
+    return sound && (!kinds || node_kinds_read(json_as_text(kinds, text, sizeof text) ? text : "?",
+                                               options, why));
 }
 
 static bool read_heading(json_value root, run_record *record, problem *why) {

@@ -20,7 +20,7 @@ static void write_code(FILE *out, const run_record *record) {
     }
     if (record->shape.nr != POLARCONS_CHAIN_NONE) {
         row_add_text(&row, "nr", chain_names[record->shape.nr]);
-        row_add_count(&row, "segments", segment_count(&record->shape));
+        row_add_count(&row, "segments", shape_segments(&record->shape));
     }
     if (record->shape.nr == POLARCONS_CHAIN_DCI) {
         row_add_count(&row, "rnti", record->shape.rnti);
@@ -33,7 +33,7 @@ static void write_code(FILE *out, const run_record *record) {
     }
     fputc('"', out);
     if (record->pattern) {
-        json_write_indices(out, "pattern", record->pattern, segment_length(&record->shape),
+        json_write_indices(out, "pattern", record->pattern, shape_pattern_length(&record->shape),
                            record->mask_length);
     }
     if (record_has_parity(record)) {
@@ -45,51 +45,44 @@ static void write_code(FILE *out, const run_record *record) {
     }
 }
 
-static const polarcons_decoder_kind LAST_OF_SCHEMA_2 = POLARCONS_ASCL;
-
-static void write_heading(FILE *out, int code_schema, const run_record *record) {
-    int schema = code_schema;
-    if (record &&
-        (record->decoder.kind > LAST_OF_SCHEMA_2 || record->shape.modulation != POLARCONS_BPSK)) {
-        schema = NEWEST_SCHEMA;
-    } else if (record && record->decoder.arithmetic == POLARCONS_FIXED) {
-        schema = MAX(schema, PARITY_SCHEMA);
-    }
-    fprintf(out, "{\"schema\": %d, \"version\": \"%s\"", schema, polarcons_version());
-}
-
-void record_write_heading(FILE *out, const run_record *record) {
-    write_heading(out, PLAIN_SCHEMA, record);
-}
-
-void record_write_newest_heading(FILE *out) {
-    write_heading(out, NEWEST_SCHEMA, NULL);
+void record_write_heading(FILE *out) {
+    fprintf(out, "{\"schema\": %d, \"version\": \"%s\"", NEWEST_SCHEMA, polarcons_version());
 }
 
 void record_write_start(FILE *out, const run_record *record) {
-    const bool plain = !record_has_parity(record) && !record->shape.systematic &&
-                       record->shape.nr == POLARCONS_CHAIN_NONE;
-    write_heading(out, plain ? PLAIN_SCHEMA : PARITY_SCHEMA, record);
+    record_write_heading(out);
     write_code(out, record);
+}
+
+static void row_add_option(result_row *row, option_id id, const void *owner) {
+    const option_entry *option = &option_table[id];
+    const option_value value = option_get(id, owner);
+    if (option->kind == VALUE_CHOICE) {
+        row_add_text(row, option->member, option->choices[value.count]);
+    } else {
+        row_add(row,
+                (row_cell){option->member, option->kind == VALUE_REAL ? CELL_SETTING : CELL_COUNT,
+                           .count = value.count, .number = value.real});
+    }
 }
 
 void record_write_decoder(FILE *out, const polarcons_decoder *decoder) {
     result_row row = {0};
     row_add_text(&row, "kind", decoder_names[decoder->kind]);
-    const bool external = decoder_type_of(decoder)->is_external;
+    const bool external = decoder_is_external(decoder);
     if (external && decoder->decode_context) {
         row_add_text(&row, "command", decoder->decode_context);
     }
     if (external && decoder->arithmetic == POLARCONS_EXACT) {
-        row_add_text(&row, "arithmetic", arithmetic_names[decoder->arithmetic]);
+        row_add_option(&row, OPTION_ARITHMETIC, decoder);
     }
     for (decoder_setting s = 0; !external && s < NUMERIC_SETTINGS; s++) {
         if (s == SETTING_CHANNEL_BITS) {
-            row_add_text(&row, "arithmetic", arithmetic_names[decoder->arithmetic]);
+            row_add_option(&row, OPTION_ARITHMETIC, decoder);
         }
-        if (setting_table[s].is_width ? decoder->arithmetic == POLARCONS_FIXED
-                                      : decoder_takes(decoder, s)) {
-            row_add_number(&row, setting_table[s].field, CELL_SETTING, setting_get(decoder, s));
+        if (setting_is_width(s) ? decoder->arithmetic == POLARCONS_FIXED
+                                : decoder_takes(decoder, s)) {
+            row_add_option(&row, setting_option(s), decoder);
         }
     }
     json_write_member(out, "decoder", "{");
@@ -141,31 +134,23 @@ void record_write_request(FILE *out, const run_record *record) {
     const polarcons_options *options = &record->options;
     json_write_member(out, "method", phrase_of("\"%s\"", method_names[options->method]).text);
     result_row row = {0};
-    row_add_text(&row, "effort", effort_names[options->effort]);
-    row_add_number(&row, "precision", CELL_SETTING, options->precision);
-    const phrase kinds = node_kinds_name(options);
-    const struct {
-        bool is_asked;
-        row_cell cell;
-    } optional[] = {
-        {options->estimator != POLARCONS_AUTO,
-         {"estimator", CELL_TEXT, .text = estimator_names[options->estimator]}},
-        {options->search_crc, {"crc", CELL_TEXT, .text = "auto"}},
-        {options->search_parity, {"parity", CELL_TEXT, .text = "auto"}},
-        {record->search_rate_match, {"rate_match", CELL_TEXT, .text = "auto"}},
-        {options->target_bler > 0, {"target_bler", CELL_SETTING, .number = options->target_bler}},
-        {options->max_undetected > 0,
-         {"max_undetected", CELL_SETTING, .number = options->max_undetected}},
-        {options->errors > 0, {"errors", CELL_COUNT, .count = options->errors}},
-        {options->max_frames > 0, {"max_frames", CELL_COUNT, .count = options->max_frames}},
-        {options->tv_alphabet > 0, {"tv_alphabet", CELL_COUNT, .count = options->tv_alphabet}},
-        {options->max_nodes > 0, {"max_nodes", CELL_COUNT, .count = options->max_nodes}},
-        {strcmp(kinds.text, node_kinds_name(&(polarcons_options){0}).text) != 0,
-         {"node_kinds", CELL_TEXT, .text = kinds.text}}};
-    for (size_t i = 0; i < COUNT_OF(optional); i++) {
-        if (optional[i].is_asked) {
-            row_add(&row, optional[i].cell);
+    for (option_id id = 0; id < OPTIONS; id++) {
+        if (option_table[id].is_requested &&
+            (id == OPTION_EFFORT || option_get(id, options).real != 0)) {
+            row_add_option(&row, id, options);
         }
+    }
+    const char *const searched[] = {options->search_crc ? "crc" : NULL,
+                                    options->search_parity ? "parity" : NULL,
+                                    record->search_rate_match ? "rate_match" : NULL};
+    for (size_t i = 0; i < COUNT_OF(searched); i++) {
+        if (searched[i]) {
+            row_add_text(&row, searched[i], "auto");
+        }
+    }
+    const phrase kinds = node_kinds_name(options);
+    if (strcmp(kinds.text, node_kinds_name(&(polarcons_options){0}).text) != 0) {
+        row_add_text(&row, "node_kinds", kinds.text);
     }
     json_write_object(out, "request", &row);
 }
@@ -201,8 +186,7 @@ void row_add_bler(result_row *row, const run_record *record, const polarcons_ble
 }
 
 void row_add_counted_high(result_row *row, const run_record *record, const polarcons_bler *bler) {
-    if (decoder_type_of(&record->decoder)->is_external &&
-        record->options.estimator != POLARCONS_COUNT) {
+    if (decoder_is_external(&record->decoder) && record->options.estimator != POLARCONS_COUNT) {
         row_add_number(row, "counted_high", CELL_RATE, bler->counted_high);
     }
 }
@@ -217,67 +201,43 @@ void row_add_false_alarm(result_row *row, const polarcons_bler *rate) {
     row_add_text(row, "stop", stop_names[rate->stop]);
 }
 
-static void add_rival(result_row *row, double bler, double gain, double margin, bool beaten,
-                      bool better) {
-    row_add_number(row, "bler", CELL_RATE, bler);
-    row_add_number(row, "gain_db", CELL_MEASURED, gain);
-    row_add_number(row, "margin_db", CELL_MEASURED, margin);
-    row_add_truth(row, "beaten", beaten);
-    row_add_truth(row, "better", better);
-}
-
-/* Ends a rival's row with its CRC and its nodes. */
-static void write_rival(FILE *out, const char *key, result_row *row, uint32_t bits,
-                        uint32_t polynomial, uint32_t nodes) {
-    row->crc = crc_name(&(polarcons_shape){.crc_bits = bits, .crc_polynomial = polynomial});
+/* Ends a rival's row with its figures. Only 5G's has a name. */
+static void write_rival(FILE *out, const char *key, const char *name, result_row *row,
+                        const rival_figures *rival) {
+    if (rival == NULL) {
+        json_write_member(out, key, "null");
+        row->count = 0;
+        return;
+    }
+    row->crc = crc_name(&rival->shape);
+    row_add_number(row, "bler", CELL_RATE, rival->bler);
+    row_add_number(row, "gain_db", CELL_MEASURED, rival->gain);
+    row_add_number(row, "margin_db", CELL_MEASURED, rival->margin);
+    row_add_truth(row, "beaten", rival->beaten);
+    row_add_truth(row, "better", rival->better);
+    if (name != NULL) {
+        row_add_text(row, "name", name);
+        row_add_chain(row, polarcons_shape_nr_chain(&rival->shape));
+    }
     row_add_text(row, "crc", row->crc.text);
-    row_add_count_if(row, "nodes", nodes > 0, nodes);
+    row_add_count_if(row, "nodes", rival->nodes > 0, rival->nodes);
     json_write_object(out, key, row);
-}
-
-static void write_nr_rival(FILE *out, const polarcons_shape *own, const polarcons_report *report) {
-    const polarcons_shape shape = nr_rival_shape(*own, report);
-    result_row row = {0};
-    add_rival(&row, report->nr_bler, report->nr_gain_db, report->nr_gain_margin_db,
-              report->beats_nr, report->loses_to_nr);
-    row_add_text(&row, "name", nr_rival_name(own, &shape));
-    row_add_chain(&row, polarcons_shape_nr_chain(&shape));
-    write_rival(out, "versus_5g", &row, report->nr_crc_bits, report->nr_crc_polynomial,
-                report->nr_nodes);
-}
-
-static void write_classical_rival(FILE *out, const polarcons_report *report) {
-    result_row row = {0};
-    row_add_text(&row, "method", method_names[report->classical_method]);
-    row_add_number(&row, "design_point", CELL_SETTING, report->classical_design_point);
-    add_rival(&row, report->classical_bler, report->classical_gain_db,
-              report->classical_gain_margin_db, report->beats_classical,
-              report->loses_to_classical);
-    write_rival(out, "versus_classical", &row, report->classical_crc_bits,
-                report->classical_crc_polynomial, report->classical_nodes);
-}
-
-static void write_plain_rival(FILE *out, const polarcons_report *report) {
-    result_row row = {0};
-    row_add_count(&row, "crc_bits", report->plain_crc_bits);
-    add_rival(&row, report->plain_bler, report->plain_gain_db, report->plain_gain_margin_db,
-              report->beats_plain, report->loses_to_plain);
-    write_rival(out, "versus_plain", &row, report->plain_crc_bits, report->plain_crc_polynomial,
-                report->plain_nodes);
+    row->count = 0;
 }
 
 static void write_rivals(FILE *out, const run_record *record, const polarcons_report *report) {
-    if (report && !isnan(report->classical_bler)) {
-        write_nr_rival(out, &record->shape, report);
-        write_classical_rival(out, report);
-    } else {
-        json_write_member(out, "versus_5g", "null");
-        json_write_member(out, "versus_classical", "null");
-    }
-    if (report && !isnan(report->plain_bler)) {
-        write_plain_rival(out, report);
-    } else if (record->options.search_parity) {
-        json_write_member(out, "versus_plain", "null");
+    const rival_set rivals = rivals_of(&record->shape, report);
+    const bool compared = !isnan(report->classical_bler);
+    result_row row = {0};
+    write_rival(out, "versus_5g", nr_rival_name(&record->shape, &rivals.nr.shape), &row,
+                compared ? &rivals.nr : NULL);
+    row_add_text(&row, "method", method_names[report->classical_method]);
+    row_add_number(&row, "design_point", CELL_SETTING, report->classical_design_point);
+    write_rival(out, "versus_classical", NULL, &row, compared ? &rivals.classical : NULL);
+    row_add_count(&row, "crc_bits", report->plain_crc_bits);
+    if (record->options.search_parity) {
+        write_rival(out, "versus_plain", NULL, &row,
+                    isnan(report->plain_bler) ? NULL : &rivals.plain);
     }
 }
 
@@ -304,5 +264,6 @@ void record_write_outcome(FILE *out, const run_record *record, const polarcons_b
     row_add_number(&row, "converse_gap_db", CELL_MEASURED, report ? report->converse_gap_db : NAN);
     row_add_count(&row, "nodes", record->nodes);
     json_write_members(out, &row);
-    write_rivals(out, record, report);
+    write_rivals(out, record,
+                 report ? report : &(polarcons_report){.classical_bler = NAN, .plain_bler = NAN});
 }

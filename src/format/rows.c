@@ -63,7 +63,7 @@ static size_t write_escaped(FILE *out, data_format format, const char *text) {
     size_t width = 0;
     for (size_t left = strlen(text); left > 0; width++) {
         uint32_t character = 0;
-        const size_t length = text_character((const uint8_t *)text, left, &character);
+        const size_t length = text_character(text, &character);
         const bool control = character < ' ' || (character >= 0x7F && character < 0xA0);
         if (!out) {
             /* Only the width is wanted. */

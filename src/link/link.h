@@ -7,6 +7,7 @@
 #include "link/memoryless/llr_map.h"
 #include "link/noise.h"
 #include "support/arena.h"
+#include "support/names.h"
 
 /* Two mirrored outputs: 0 gives the one that speaks for 0 with probability `right`, and the other
  * with `wrong` <= `right`. An erasure is split evenly. A channel's pairs sum to 1. */
@@ -19,10 +20,10 @@ typedef enum { POINT_NONE, POINT_ESN0, POINT_PROBABILITY } point_unit;
 /* How a block is sent and received. */
 typedef struct transmission {
     simd unit;
-    uint32_t length; /* bits */
-    bool smoothed;   /* LLRs are a little weaker where a symbol came close to being wrong */
-    bool exact;      /* the demapper, which else is max-log */
-    bool multilevel; /* the LLRs come as the tables of level_table */
+    uint32_t length;  /* bits */
+    bool smoothed;    /* LLRs are a little weaker where a symbol came close to being wrong */
+    bool exact;       /* the demapper, which else is max-log */
+    labelling labels; /* under natural ones, the LLRs come as the tables of level_table */
 } transmission;
 
 typedef struct {
@@ -67,9 +68,9 @@ typedef struct link_type {
 
     polarcons_modulation modulation;
     bool fades;
-    /* From QPSK on: the binary channel that one level's bits see, given the levels below if
-     * `multilevel`. `law` comes zeroed, with room for LAW_PAIRS pairs. */
-    void (*bit_law)(const polarcons_channel *link, bool multilevel, uint32_t level,
+    /* From QPSK on: the binary channel that one level's bits see, given the levels below if the
+     * labels are natural. `law` comes zeroed, with room for LAW_PAIRS pairs. */
+    void (*bit_law)(const polarcons_channel *link, labelling labels, uint32_t level,
                     polarcons_channel *law);
     /* Likewise: what whole symbols carry. */
     information (*information)(const polarcons_channel *link);
@@ -88,15 +89,14 @@ struct polarcons_channel {
     output_pair *pairs;  /* by rising ratio right / wrong; none is empty */
     llr_map map;         /* MAP_NONE unless each LLR is a function of one number */
     /* Of QAM: */
-    constellation points[2]; /* with Gray labels, and with a multilevel code's */
+    constellation points[2]; /* by labelling */
     llr_map fading;          /* from one number to a symbol's gain */
     bool is_silent;
     arena memory;
 };
 
-/* Indexed by polarcons_channel_kind. The names end in null. */
+/* Indexed by polarcons_channel_kind.  */
 extern const link_type *const link_types[];
-extern const char *const channel_names[];
 
 /* A kind's link under this modulation. Null if there is no such thing. */
 const link_type *link_type_modulated(const link_type *type, polarcons_modulation modulation);

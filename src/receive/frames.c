@@ -2,8 +2,9 @@
 #include "receive/frames.h"
 
 #include "decoder/block.h"
-#include "decoder/exec/exec.h"
+
 #include "decoder/receiver.h"
+#include "job/job.h"
 #include "receive/symbols.h"
 
 #include <math.h>
@@ -33,9 +34,9 @@ typedef struct {
 typedef struct {
     const polarcons_code *code; /* one segment */
     frame_source source;
-    uint32_t first_bit; /* of the segment */
-    uint8_t *messages;  /* where it starts in the first frame */
-    uint8_t *passed;    /* optional [frames]; a segment that fails clears it */
+    uint32_t first_bit, first_message_bit; /* of the segment */
+    uint8_t *messages;
+    uint8_t *passed; /* optional [frames]; a segment that fails clears it */
     size_t frames;
     uint8_t *constant; /* [n] the codeword of the model's constant */
     bit_run *runs;     /* by rising place; none if the message is not among the bits of u */
@@ -46,13 +47,13 @@ typedef struct {
 
 static void list_runs(decode_batch *batch, uint32_t *bit_at) {
     const polarcons_code *code = batch->code;
-    for (uint32_t i = 0, j = 0; i < code->n; j += code->mask[i++]) {
-        const uint32_t place = code_is_downlink(code) && code->mask[i] ? code->chain.places[j] : j;
-        if (code->mask[i] && place < code->shape.message_bits) {
+    for (uint32_t i = 0, j = 0; i < code->coding.n; j += code->coding.mask[i++]) {
+        const uint32_t place = code->coding.mask[i] ? framing_place(&code->framing, j) : j;
+        if (code->coding.mask[i] && place < code->framing.message_bits) {
             bit_at[place] = i;
         }
     }
-    for (uint32_t place = 0, start = 0; place < code->shape.message_bits; place++) {
+    for (uint32_t place = 0, start = 0; place < code->framing.message_bits; place++) {
         const uint32_t bit = bit_at[place];
         if (place == 0 || bit != bit_at[place - 1] + 1 || bit % 32 == 0 || place == start + 8) {
             batch->runs[batch->run_count++] = (bit_run){bit / 32, bit % 32, start = place};
@@ -68,7 +69,7 @@ static void read_message(const decode_batch *batch, const uint32_t *bits, uint8_
                          uint8_t *message) {
     const polarcons_code *code = batch->code;
     if (batch->run_count == 0) {
-        for (uint32_t i = 0; i < code->n; i++) {
+        for (uint32_t i = 0; i < code->coding.n; i++) {
             u[i] = packed_has(bits, i);
         }
         code_read_message(code, u, message);
@@ -77,7 +78,7 @@ static void read_message(const decode_batch *batch, const uint32_t *bits, uint8_
     for (const bit_run *run = batch->runs, *end = run + batch->run_count; run < end; run++) {
         memcpy(u + run->place, batch->bytes_of[bits[run->word] << run->shift >> 24], 8);
     }
-    memcpy(message, u, code->shape.message_bits);
+    memcpy(message, u, code->framing.message_bits);
 }
 
 /* The receiver decodes relative to the constant, which is also where its ties start. */
@@ -87,14 +88,14 @@ static void load_block(const decode_batch *batch, const frame_worker *worker, si
     const receiver *r = worker->receiver;
     const simd unit = r->is.unit;
     const bool recovered = batch->source.is_recovered;
-    const bool matched = shape_has_pattern(&code->shape) && !recovered;
-    const size_t stride = recovered ? code->n * code_segment_count(code) : code->shown.length;
+    const bool matched = code->coding.has_pattern && !recovered;
+    const size_t stride = recovered ? code->coding.n * code->framing.segments : code->shape.length;
     const float *llrs = batch->source.llrs;
     float *received = matched ? worker->received : r->llr;
-    if (!(llrs != NULL
-              ? ON(unit, block_load)(llrs + first * stride + batch->first_bit, stride, frames,
-                                     recovered ? code->n : code->shape.length, KNOWN_LLR, received)
-              : symbol_reader_demap(&worker->reader, first, frames, received))) {
+    if (!(llrs != NULL ? ON(unit, block_load)(
+                             llrs + first * stride + batch->first_bit, stride, frames,
+                             recovered ? code->coding.n : code->coding.length, KNOWN_LLR, received)
+                       : symbol_reader_demap(&worker->reader, first, frames, received))) {
         *r->is.fault = POLARCONS_BAD_ARGUMENT;
         memset(r->llr, 0, sizeof *r->llr * r->plan.inputs * unit.lanes);
     } else if (matched) {
@@ -103,7 +104,7 @@ static void load_block(const decode_batch *batch, const frame_worker *worker, si
             llrs != NULL ? 0 : batch->first_bit % symbol_bits(code->shape.modulation);
         ON(unit, block_recover)(code, worker->received + skipped * unit.lanes, r->llr);
     }
-    for (size_t j = 0; code->chain.kind == POLARCONS_CHAIN_DCI && j < code->n; j++) {
+    for (size_t j = 0; framing_has_constant(&code->framing) && j < code->coding.n; j++) {
         for (size_t lane = 0; batch->constant[j] && lane < unit.lanes; lane++) {
             r->llr[j * unit.lanes + lane] *= -1;
         }
@@ -115,7 +116,7 @@ static void decode_item(void *context, uint32_t index, uint32_t item) {
     const frame_worker *worker = &batch->workers[index];
     receiver *r = worker->receiver;
     const size_t words = r->plan.words;
-    const size_t message_bits = batch->code->shown.message_bits;
+    const size_t message_bits = batch->code->shape.message_bits;
     const size_t first = (size_t)item * FRAMES_AN_ITEM;
     const uint32_t frames = (uint32_t)MIN(FRAMES_AN_ITEM, batch->frames - first);
     frame_outcome outcomes[FRAMES_AN_ITEM];
@@ -131,7 +132,7 @@ static void decode_item(void *context, uint32_t index, uint32_t item) {
         }
         if (message_bits > 0) {
             read_message(batch, worker->bits + i * words, worker->u,
-                         batch->messages + (first + i) * message_bits);
+                         batch->messages + (first + i) * message_bits + batch->first_message_bit);
         }
     }
 }
@@ -147,32 +148,32 @@ static polarcons_status decode_in(call_state *run, const decoder_setup *decoder,
                                   .decoder = *decoder,
                                   .wants = WANT_BITS,
                                   .fault = &run->fault};
-    uint32_t *bit_at = arena_alloc(memory, code->n, sizeof *bit_at);
-    batch->runs = arena_alloc(memory, code->n, sizeof *batch->runs);
-    batch->constant = arena_alloc(memory, code->n, 1);
+    uint32_t *bit_at = arena_alloc(memory, code->coding.n, sizeof *bit_at);
+    batch->runs = arena_alloc(memory, code->coding.n, sizeof *batch->runs);
+    batch->constant = arena_alloc(memory, code->coding.n, 1);
     batch->workers = arena_alloc(memory, threads, sizeof *batch->workers);
     for (uint32_t i = 0; !memory->failed && i < threads; i++) {
         frame_worker *worker = &batch->workers[i];
         worker->received =
-            arena_alloc(memory, code->shape.length + 2 * symbol_bits(code->shape.modulation),
+            arena_alloc(memory, code->coding.length + 2 * symbol_bits(code->shape.modulation),
                         sizeof(float) * run->unit.lanes);
         worker->bits = arena_alloc(memory, MIN(FRAMES_AN_ITEM, batch->frames),
-                                   sizeof *worker->bits * packed_words(code->n));
-        worker->u = arena_alloc(memory, code->n + 8, 1);
+                                   sizeof *worker->bits * packed_words(code->coding.n));
+        worker->u = arena_alloc(memory, code->coding.n + 8, 1);
         worker->receiver = receiver_create(&order, memory);
         if (batch->source.llrs == NULL) {
             worker->reader = symbol_reader_create(code, decoder, batch->source.symbols, run->unit,
-                                                  batch->first_bit, code->shape.length, memory);
+                                                  batch->first_bit, code->coding.length, memory);
         }
     }
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    if (!code->shape.systematic && !code_is_pac(code)) {
+    if (!code->shape.systematic && code->coding.pac_polynomial == 0) {
         list_runs(batch, bit_at);
     }
     code_add_constant(code, batch->constant);
-    polar_transform(batch->constant, code_level_length(code));
+    coding_transform(&code->coding, batch->constant);
     run->stage = "decoding";
     call_expect(run, (double)batch->frames);
     return call_parallel(run, items, FRAMES_AN_ITEM, decode_item, batch);
@@ -183,7 +184,7 @@ static polarcons_status hand_symbols_over(call_state *run, const polarcons_code 
                                           const decoder_setup *decoder, size_t frames,
                                           received_symbols symbols, uint8_t *messages,
                                           uint8_t *passed, arena *memory) {
-    const uint32_t length = code->shown.length;
+    const uint32_t length = code->shape.length;
     const symbol_reader reader = symbol_reader_create(
         code, decoder, symbols, simd_select(POLARCONS_ISA_SCALAR), 0, length, memory);
     float *llrs = arena_alloc(memory, frames, sizeof *llrs * length);
@@ -194,17 +195,18 @@ static polarcons_status hand_symbols_over(call_state *run, const polarcons_code 
         TRY(symbol_reader_demap(&reader, i, 1, llrs + i * length) ? POLARCONS_OK
                                                                   : POLARCONS_BAD_ARGUMENT);
     }
-    return exec_frames(run, code, &decoder->settings, frames, llrs, messages, passed);
+    return decoder->type->outside->decode_frames(run, code, &decoder->settings, frames, llrs,
+                                                 messages, passed);
 }
 
 static polarcons_status decode_source(call_state *run, const polarcons_code *code,
                                       const decoder_setup *decoder, size_t frames,
                                       frame_source source, uint8_t *messages, uint8_t *passed) {
     arena memory = {0};
-    if (decoder->type->is_external) {
+    if (decoder->type->outside != NULL) {
         return source.symbols.symbols == NULL
-                   ? exec_frames(run, code, &decoder->settings, frames, source.llrs, messages,
-                                 passed)
+                   ? decoder->type->outside->decode_frames(run, code, &decoder->settings, frames,
+                                                           source.llrs, messages, passed)
                    : arena_finish(&memory,
                                   hand_symbols_over(run, code, decoder, frames, source.symbols,
                                                     messages, passed, &memory));
@@ -212,14 +214,12 @@ static polarcons_status decode_source(call_state *run, const polarcons_code *cod
     for (size_t i = 0; passed != NULL && i < frames; i++) {
         passed[i] = 1;
     }
-    for (uint32_t i = 0; i < code_segment_count(code) && frames > 0; i++) {
+    for (uint32_t i = 0; i < code->framing.segments && frames > 0; i++) {
         decode_batch batch = {.code = code_segment(code, i), .source = source, .frames = frames};
         batch.messages = messages;
         batch.passed = passed;
-        if (i > 0) {
-            batch.first_bit = source.is_recovered ? code->n : code->shape.length;
-            batch.messages += code_segment(code, 0)->shape.message_bits;
-        }
+        batch.first_bit = i * (source.is_recovered ? code->coding.n : code->coding.length);
+        batch.first_message_bit = code_message_start(code, i);
         TRY(arena_finish(&memory, decode_in(run, decoder, &batch, &memory)));
     }
     return POLARCONS_OK;
@@ -240,15 +240,12 @@ static polarcons_status decode_call(const polarcons_code *code, const polarcons_
         (frames > 0 && (is_empty || (messages == NULL && code->shape.message_bits > 0)))) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    if (code->shape.multilevel && source.llrs != NULL) {
-        return POLARCONS_BAD_MODULATION;
-    }
-    call_state run;
-    decoder_setup checked;
-    TRY(call_begin(&run, options, PURPOSE_MEASURE));
-    TRY(decoder_import_for(decoder, code, &checked));
-    TRY(source.is_recovered && checked.type->is_external ? POLARCONS_BAD_DECODER : POLARCONS_OK);
-    return decode_source(&run, code, &checked, frames, source, messages, passed);
+    polarcons_task task =
+        source.is_recovered ? POLARCONS_TO_DECODE_RECOVERED : POLARCONS_TO_DECODE_FRAMES;
+    task = source.llrs == NULL ? POLARCONS_TO_DECODE_SYMBOLS : task;
+    code_job job;
+    TRY(job_begin(&job, task, code, decoder, NULL, options));
+    return decode_source(&job.run, code, &job.decoder, frames, source, messages, passed);
 }
 
 polarcons_status polarcons_frames_decode(const polarcons_code *code,
@@ -285,4 +282,37 @@ polarcons_status polarcons_symbols_decode(const polarcons_code *code,
     return fabs(esn0) <= POLARCONS_MAX_ESN0
                ? decode_call(code, decoder, options, frames, source, messages, passed)
                : POLARCONS_BAD_CHANNEL;
+}
+
+/* What a decoder makes of a caller's LLRs before it starts. A block of one lane is a plain row. */
+static polarcons_status recover_in(const polarcons_code *code, number_limits limits, size_t frames,
+                                   const float *llrs, float *recovered, arena *memory) {
+    const uint32_t length = code->coding.length;
+    const uint32_t segments = code->framing.segments;
+    float *received = arena_alloc(memory, length, sizeof *received);
+    TRY(received != NULL ? POLARCONS_OK : POLARCONS_NO_MEMORY);
+    for (size_t i = 0; i < frames * segments; i++, recovered += code->coding.n) {
+        const float *row = llrs + i / segments * code->shape.length + i % segments * length;
+        if (!block_load_scalar(row, 0, 1, length, KNOWN_LLR, received)) {
+            return POLARCONS_BAD_ARGUMENT;
+        }
+        block_recover_scalar(code, received, recovered);
+        if (limits.unit > 0) {
+            block_quantise_scalar(limits, false, code->coding.n, recovered);
+        }
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status polarcons_frames_recover(const polarcons_code *code,
+                                          const polarcons_decoder *decoder, size_t frames,
+                                          const float *llrs, float *recovered) {
+    if (code == NULL || (frames > 0 && (llrs == NULL || recovered == NULL))) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    code_job job;
+    TRY(job_begin(&job, POLARCONS_TO_DECODE_FRAMES, code, decoder, NULL, NULL));
+    arena memory = {0};
+    return arena_finish(&memory, recover_in(code, decoder_limits(&job.decoder.settings), frames,
+                                            llrs, recovered, &memory));
 }

@@ -19,9 +19,9 @@ symbol_reader symbol_reader_create(const polarcons_code *code, const decoder_set
     symbol_reader reader = {
         .from = from,
         .how = {unit, length, false, decoder->settings.arithmetic == POLARCONS_EXACT,
-                shape->multilevel},
-        .points = constellation_at(MAX(1, bits / 2), shape->multilevel, from.esn0),
-        .stride = code->shown.length / bits,
+                code->mapping.labels},
+        .points = constellation_at(MAX(1, bits / 2), code->mapping.labels, from.esn0),
+        .stride = code->shape.length / bits,
         .count = length / bits};
     reader.rows = arena_alloc(memory, 5 * (size_t)reader.count, sizeof(float) * unit.lanes);
     return reader;

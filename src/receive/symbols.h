@@ -12,7 +12,7 @@ typedef struct {
     double esn0;
 } received_symbols;
 
-/* For one thread, and one segment of a block or all of it. */
+/* For one thread, and a run of the bits of each frame. */
 typedef struct {
     received_symbols from;
     transmission how;

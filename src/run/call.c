@@ -7,32 +7,23 @@
 static const polarcons_options DEFAULTS = {.size = sizeof DEFAULTS, .seed = 1, .precision = 0.2};
 
 void polarcons_options_defaults(polarcons_options *options, size_t size) {
-    sized_init(options, size, &DEFAULTS);
-}
-
-static bool options_fit(const polarcons_options *o) {
-    const bool target_fits = o->target_bler == 0 ||
-                             (o->target_bler >= POLARCONS_MIN_TARGET_BLER && o->target_bler <= 0.5);
-    return o->threads <= POLARCONS_MAX_THREADS && (uint32_t)o->estimator <= POLARCONS_TEMPER &&
-           (uint32_t)o->method <= POLARCONS_RM_POLAR && (uint32_t)o->effort <= POLARCONS_THOROUGH &&
-           o->precision > 0 && o->precision < 1e3 && o->max_undetected >= 0 && target_fits;
+    *options = DEFAULTS;
+    options->size = size;
 }
 
 polarcons_status call_begin(call_state *run, const polarcons_options *options,
                             call_purpose purpose) {
-    *run = (call_state){.options = DEFAULTS,
+    *run = (call_state){.options = options != NULL ? *options : DEFAULTS,
                         .used.streams = (uint64_t)purpose << 48,
                         .threshold_limit = UINT64_MAX,
                         .stage = "simulating"};
-    if ((options != NULL && !sized_copy(&run->options, options)) || !options_fit(&run->options)) {
-        return POLARCONS_BAD_ARGUMENT;
-    }
+    TRY(options_check(&run->options, NULL));
     if (run->options.threads == 0) {
         const uint32_t cores = usable_cores();
         run->options.threads = MIN(cores, POLARCONS_MAX_THREADS);
     }
     run->unit = simd_select(run->options.isa);
-    return run->unit.lanes > 0 ? POLARCONS_OK : POLARCONS_NO_ISA;
+    return POLARCONS_OK;
 }
 
 uint64_t call_hash_options(const call_state *run, uint64_t hash) {
@@ -49,7 +40,7 @@ uint64_t call_hash_options(const call_state *run, uint64_t hash) {
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         hash = hash_real(hash, numbers[i]);
     }
-    return hash;
+    return options_hash_later(hash, o);
 }
 
 polarcons_status call_end(call_state *run, polarcons_status status) {

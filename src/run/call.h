@@ -3,6 +3,7 @@
 #define POLARCONS_RUN_CALL_H
 
 #include "run/checkpoint.h"
+#include "run/options.h"
 #include "simd/isa.h"
 
 typedef struct {

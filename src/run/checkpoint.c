@@ -97,10 +97,8 @@ void polarcons_checkpoint_destroy(polarcons_checkpoint *checkpoint) {
     }
 }
 
-void polarcons_checkpoint_trust(polarcons_checkpoint *checkpoint) {
-    if (checkpoint != NULL) {
-        checkpoint->trusted = true;
-    }
+void checkpoint_trust(polarcons_checkpoint *checkpoint) {
+    checkpoint->trusted = true;
 }
 
 static void write_record(polarcons_checkpoint *log, record_header header,

@@ -22,6 +22,10 @@ typedef struct {
     bool unchanged; /* the loop may take a trusted record of version 0.1 */
 } loop_record;
 
+/* A log of version 0.1 does not say which calls wrote it, so they start afresh. The tool's file
+ * does say so, and this lets such a log keep its counted frames. */
+void checkpoint_trust(polarcons_checkpoint *checkpoint);
+
 /* All three do nothing when `log` is null. `identity` stands for the arguments of the call. */
 polarcons_status checkpoint_open(polarcons_checkpoint *log, uint64_t seed, uint64_t identity,
                                  run_counters *counters, loop_record *record);

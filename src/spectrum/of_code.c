@@ -33,9 +33,9 @@ linear_code linear_code_of(const code_model *model, const uint32_t *times_sent, 
 polarcons_status spectrum_of_code(const polarcons_code *code, const spectrum_order *order,
                                   light_words *found, arena *memory) {
     const code_model model = model_create(code, memory);
-    row_set rows = rows_allocate(code->n, model.parity.count + model.checks.count, memory);
-    uint32_t *times_sent = arena_alloc(memory, code->n, sizeof *times_sent);
-    uint8_t *free = arena_alloc(memory, code->n, 1);
+    row_set rows = rows_allocate(code->coding.n, model.parity.count + model.checks.count, memory);
+    uint32_t *times_sent = arena_alloc(memory, code->coding.n, sizeof *times_sent);
+    uint8_t *free = arena_alloc(memory, code->coding.n, 1);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }

@@ -2,26 +2,6 @@
 
 #include <string.h>
 
-bool sized_copy(void *to, const void *from) {
-    if (to == NULL || from == NULL) {
-        return false;
-    }
-    const size_t shared = MIN(*(const size_t *)to, *(const size_t *)from);
-    if (shared <= sizeof(size_t)) {
-        return false;
-    }
-    memcpy((size_t *)to + 1, (const size_t *)from + 1, shared - sizeof(size_t));
-    return true;
-}
-
-void sized_init(void *to, size_t size, const void *defaults) {
-    if (to != NULL && size >= sizeof(size_t)) {
-        memset(to, 0, size);
-        *(size_t *)to = size;
-        sized_copy(to, defaults);
-    }
-}
-
 uint32_t ceil_log2(uint32_t value) {
     uint32_t exponent = 0;
     while ((UINT64_C(1) << exponent) < value) {
@@ -75,7 +55,7 @@ const char *polarcons_status_text(polarcons_status status) {
     case POLARCONS_DECODER_VARIES:
         return "the decoder gave two answers to one frame";
     case POLARCONS_BAD_MODULATION:
-        return "the modulation, or multilevel coding, does not go with the rest of this job";
+        return "the modulation, or its levels, does not go with the rest of this job";
     case POLARCONS_TOO_FEW_NODES:
         return "no mask of this shape has so few nodes";
     case POLARCONS_UNCOUNTABLE:

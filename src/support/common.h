@@ -17,13 +17,6 @@
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
-/* Public structs start with their size. Copies the fields that both sides know, and leaves the
- * size of `to` alone. False if either is null or too small to hold a field. */
-bool sized_copy(void *to, const void *from);
-
-/* Fills the caller's struct of `size` bytes from the library's `defaults`. */
-void sized_init(void *to, size_t size, const void *defaults);
-
 static inline bool estimator_samples(polarcons_estimator estimator) {
     return estimator == POLARCONS_RARE || estimator == POLARCONS_TEMPER;
 }

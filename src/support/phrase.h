@@ -17,6 +17,17 @@ typedef struct {
 phrase phrase_of(const char *format, ...) PRINTF_LIKE(1);
 void phrase_extend(phrase *words, const char *format, ...) PRINTF_LIKE(2);
 
+/* States one of the library's rules, in a function that has a `phrase *why`, which may be null.
+ * Unless the rule holds, the function gives its reason and returns the status. */
+#define RULE(holds, status, ...)                                                                   \
+    do {                                                                                           \
+        if (!(holds)) {                                                                            \
+            phrase_set(why, __VA_ARGS__);                                                          \
+            return status;                                                                         \
+        }                                                                                          \
+    } while (0)
+void phrase_set(phrase *words, const char *format, ...) PRINTF_LIKE(2);
+
 /* Why a parser gave up. Parsers never print or exit, so tests and fuzzers can call them. */
 typedef struct {
     bool out_of_memory; /* the input may well be sound */

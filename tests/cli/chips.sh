@@ -36,7 +36,8 @@ every_decoder_keeps_to_the_budget() {
         contains err "nodes     $(nodes_of code); the classical rival has "
     done
     polarcons construct -q "$@" -L 4 --format json -o code
-    contains code '"max_nodes": 8, "node_kinds": "r0,r1,rep,spc:4"'
+    contains code '"max_nodes": 8'
+    contains code '"node_kinds": "r0,r1,rep,spc:4"'
     polarcons construct -q --repeat code --format json | cmp - code
     polarcons construct -q --repeat "$ROOT/tests/samples/record-1-nodes.json" >mask
     same "$(nodes_of mask --nodes r0,r1,rep:8)" 6

@@ -159,7 +159,7 @@ hex_goes_out_and_comes_back() {
     same "$(polarcons convert mask --format hex | polarcons convert - --from hex)" "$(cat mask)"
     printf '\357\273\2770x0117 0x177F\r\n' >typed
     same "$(polarcons convert typed --from hex --format hex)" 0117177f
-    refuses 'use --from hex' convert typed
+    refuses 'add --from hex' convert typed
     same "$(echo 01 | polarcons convert - --format hex | polarcons convert - --from hex -N 2)" 01
     echo 117177f >short
     refuses 'leading zeros' convert short --from hex

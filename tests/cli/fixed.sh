@@ -28,14 +28,14 @@ a_record_keeps_the_widths() {
     cmp out record
     for file in record "$ROOT/tests/samples/record-2-fixed.json"; do
         exits 0 polarcons simulate "$file" --internal-bits 5 --format json
-        contains out '"schema": 2'
+        contains out '"schema": 3'
         contains out '"channel_bits": 3, "internal_bits": 5, "fraction_bits": 0, "metric_bits": 5'
     done
     exits 0 polarcons simulate record --arithmetic minsum --format json
-    contains out '"schema": 1'
+    contains out '"schema": 3'
     lacks out channel_bits
     exits 0 polarcons compare record --target-bler 0.1 --format json
-    contains out '"schema": 2'
+    contains out '"schema": 3'
 }
 
 other_widths_are_another_run() {
@@ -64,7 +64,7 @@ bad_widths_are_refused() {
     refuses 'use --decoder scl' decode mask --arithmetic fixed --metric-bits 8
     refuses 'from 0 to 8' decode mask --arithmetic fixed --fraction-bits 9
     sed 's/"channel_bits": 3/"channel_bits": 9/' "$ROOT/tests/samples/record-2-fixed.json" >record
-    refuses channel_bits decode record
+    refuses 'raise --internal-bits' decode record
 }
 
 run_test it_matches_the_published_curves

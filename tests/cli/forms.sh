@@ -111,10 +111,9 @@ good_masks_are_not_doubted() {
 
 wrappings_are_read_or_named() {
     printf '%s,ok\n' 0,0 1,1 2,2 3,4 4,3 5,5 6,6 7,7 >wide
-    refuses 'table of 3 columns' convert wide -K 4
+    refuses "column 5: 'ok'" convert wide -K 4
     echo 0 1 2 3 4 5 6 7 >counting
     refuses 'not a mask digit' convert counting
-    lacks err --from
     printf '{"mask": [%s]}\n' "$(echo $MASK | sed 's/./&,/g; s/,$//')" >array.json
     printf '{"n": 16, "info_mask": "%s"}\n' $MASK >other.json
     printf 'n = 16\nmask = %s\nlist = 8\n' $MASK >settings
@@ -257,11 +256,11 @@ other_kinds_of_file_are_named() {
         same "$(sed -n '$=' err)" 1
     done
     column | sed 's/^12$/l2/' >mistyped
-    refuses "line 11, column 1: 'l2'" convert mistyped -K 8
+    refuses "line 11, column 1: 'l2'" convert mistyped -K 8 --from sequence
     column | sed 's/^12$/11/' >repeated
     doubts 'a few twice' repeated -K 8
     column | sed '/^12$/d' >lacking
-    refuses '15 values, 15 of them different' convert lacking -K 8
+    refuses '15 values, 15 of them different' convert lacking -K 8 --from sequence
     printf '4 2 2 1 0 0\nK4\n1 0\n1 1\n' >kernel
     refuses 'other kernels' show kernel
     refuses 'other kernels' show kernel --from spec

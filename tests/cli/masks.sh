@@ -76,7 +76,7 @@ bad_masks_name_the_file_the_place_and_the_cause() {
     printf '0001\n0121\n' >digit
     refuses "digit: line 2, column 3: '2' is not a mask digit" convert digit
     echo '3 5 6 7' >list
-    refuses '--from info -N' convert list
+    refuses '--from info or --from frozen, with -N' convert list
     refuses 'add -N' convert list --from info
     refuses 'out of range' convert list --from info -N 4
     echo '3 5 5 7' >twice

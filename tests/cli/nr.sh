@@ -29,7 +29,7 @@ known_encodings_come_out_and_decode() {
 a_record_names_its_chain_and_every_command_takes_it() {
     exits 0 polarcons construct --nr uci -K 361 -N 1089 --esn0 -4
     mv out record
-    for text in '"schema": 2' '"nr": "uci"' '"segments": 2' '"crc": "11"'; do
+    for text in '"schema": 3' '"nr": "uci"' '"segments": 2' '"crc": "11"'; do
         contains record "$text"
     done
     contains err 'in two segments'

@@ -19,12 +19,12 @@ formats_hold_the_rows_and_read_back() {
         polarcons convert code --format $format --one-based | polarcons convert - --from-one-based |
             cmp - clean
     done
-    contains json '"schema": 2'
+    contains json '"schema": 3'
     contains json '{"bit": 4, "sources": [1, 3]}'
     echo 'int main(void) { return polarcons_parity[2][0] + polarcons_mask[1] != 6; }' | cat c - >use.c
     ${CC:-cc} use.c -o use && ./use
     echo 00010111 | polarcons convert - --format spec | polarcons convert - --format json >plain
-    contains plain '"schema": 1'
+    contains plain '"schema": 3'
     contains plain '"mask": "00010111"'
 }
 

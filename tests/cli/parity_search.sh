@@ -15,7 +15,7 @@ the_summary_counts_the_rows_and_names_the_rivals() {
     contains err " with $(sed -n 's/.*://p' out | wc -w | tr -d ' ') source"
     contains err 'dB over the best code met without parity bits'
     contains err 'from the meta-converse'
-    for text in '"schema": 2' '"parity": "auto"' '"versus_plain": {"crc_bits": 0' '"limit_gap_db": 0.'; do
+    for text in '"schema": 3' '"parity": "auto"' '"versus_plain": {"crc_bits": 0' '"limit_gap_db": 0.'; do
         contains record "$text"
     done
     polarcons convert record | cmp - out

@@ -51,7 +51,7 @@ a_record_brings_its_link_and_a_bare_mask_draws_a_note() {
         same "$(polarcons simulate mask --modulation 256qam $link "$@")" "$(polarcons simulate code.json "$@")"
     done
     write_code -N 32 -K 12 --modulation bpsk
-    contains code.json '"schema": 1'
+    contains code.json '"schema": 3'
     lacks code.json modulation
 }
 

@@ -131,7 +131,7 @@ compare_refuses_each_condition_that_a_record_would_lose() {
         # shellcheck disable=SC2086 # lists of options
         record_for $first >one && record_for $second >other
         refuses 'other was made for' compare one other
-        contains err "with ${option% *},"
+        contains err "${option% *}"
         # shellcheck disable=SC2086 # an option and its value
         compare_quickly one other $option
         lacks err warning

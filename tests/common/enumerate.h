@@ -59,7 +59,7 @@ static inline double failing_from(enumeration *e, uint32_t j, double so_far) {
     }
     double sum = 0;
     for (uint32_t i = 0; i < e->outputs; i++) {
-        e->llr[code->pattern[j]] = e->sent[j] ? -e->values[i] : e->values[i];
+        e->llr[code->coding.pattern[j]] = e->sent[j] ? -e->values[i] : e->values[i];
         sum += so_far * e->chances[i] > 1e-18 ? failing_from(e, j + 1, so_far * e->chances[i]) : 0;
     }
     return sum;
@@ -70,8 +70,8 @@ static inline double enumerated_bler(const polarcons_code *code, const polarcons
                                      const polarcons_channel *channel) {
     enumeration e = {.code = code, .decoder = decoder};
     list_outputs(&e, channel);
-    for (uint32_t j = 0; j < code->n; j++) {
-        e.llr[j] = code->shortened[j] ? 1e18F : 0;
+    for (uint32_t j = 0; j < code->coding.n; j++) {
+        e.llr[j] = code->coding.shortened[j] ? 1e18F : 0;
     }
     const uint32_t messages = 1U << code->shape.message_bits;
     double sum = 0;

@@ -57,9 +57,9 @@ static inline polarcons_code *chain_of(polarcons_nr_chain chain, uint32_t k, uin
 static inline bool is_codeword(const polarcons_code *code, const uint8_t *u) {
     uint8_t again[4096];
     uint8_t message[4096];
-    code_read_message(code, memcpy(again, u, code->n), message);
+    code_read_message(code, memcpy(again, u, code->coding.n), message);
     code_place_message(code, message, again);
-    return memcmp(again, u, code->n) == 0;
+    return memcmp(again, u, code->coding.n) == 0;
 }
 
 typedef enum { AS_IT_IS, SPARSE_ROWS, DENSE_ROWS, PAC, SYSTEMATIC, CODE_KINDS } code_kind;
@@ -71,11 +71,13 @@ static inline polarcons_code *code_of_kind(polarcons_code *plain, code_kind kind
     if (kind == PAC) {
         shape.pac_polynomial = (uint32_t)test_random(seed) >> test_random(seed) % 32 | 1;
     }
-    polarcons_parity_term *terms = malloc(sizeof *terms * plain->n * plain->n);
+    polarcons_parity_term *terms = malloc(sizeof *terms * plain->coding.n * plain->coding.n);
     REQUIRE(terms != NULL);
     size_t count = 0;
-    for (uint32_t bit = plain->n; (kind == SPARSE_ROWS || kind == DENSE_ROWS) && bit-- > 0;) {
-        const bool has_row = !plain->mask[bit] && !plain->shortened[bit] && test_random(seed) % 4;
+    for (uint32_t bit = plain->coding.n;
+         (kind == SPARSE_ROWS || kind == DENSE_ROWS) && bit-- > 0;) {
+        const bool has_row =
+            !plain->coding.mask[bit] && !plain->coding.shortened[bit] && test_random(seed) % 4;
         for (uint32_t source = 0; has_row && source < bit; source++) {
             if (test_random(seed) % (kind == DENSE_ROWS ? 2 : bit / 3 + 1) == 0) {
                 terms[count++] = (polarcons_parity_term){bit, source};
@@ -83,7 +85,8 @@ static inline polarcons_code *code_of_kind(polarcons_code *plain, code_kind kind
         }
     }
     polarcons_code *code = NULL;
-    REQUIRE(polarcons_code_create_parity(&shape, plain->mask, terms, count, &code) == POLARCONS_OK);
+    REQUIRE(polarcons_code_create_parity(&shape, plain->coding.mask, terms, count, &code) ==
+            POLARCONS_OK);
     polarcons_code_destroy(plain);
     free(terms);
     return code;

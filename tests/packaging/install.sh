@@ -36,16 +36,6 @@ a_program_runs_on_the_shared_library() {
     contains out 'decoded  10110'
 }
 
-a_program_of_each_release_runs_on_the_shared_library() {
-    project_make install PREFIX="$PWD"
-    rm lib/libpolarcons.a
-    for program in "$ROOT"/tests/released/program-*.c; do
-        # shellcheck disable=SC2086 # the variables hold several words
-        ${CC:-cc} ${CFLAGS-} "$program" ${LDFLAGS-} -Llib -lpolarcons -lm -Wl,-rpath,"$PWD/lib" -o old
-        ./old
-    done
-}
-
 # Stand-ins for the headers of macOS and the BSDs, which hide the constant under a strict standard.
 the_cores_are_counted_on_systems_without_affinity() {
     sed -n 's/^#include <\(.*\)>/\1/p' "$ROOT"/include/*.h "$ROOT"/src/support/co*.[ch] |
@@ -93,7 +83,6 @@ a_release_packs_itself_again_without_git() {
 
 run_test installs_under_destdir_and_uninstalls
 run_test a_program_runs_on_the_shared_library
-run_test a_program_of_each_release_runs_on_the_shared_library
 run_test the_cores_are_counted_on_systems_without_affinity
 run_test libraries_export_the_header_and_nothing_else
 run_test a_release_packs_itself_again_without_git

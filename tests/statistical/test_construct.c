@@ -39,7 +39,7 @@ static polarcons_properties describe(const polarcons_code *code) {
 
 static bool has_mask(built result, const char *text) {
     polarcons_code *want = code_from_text(text, 0, 0);
-    const bool same = memcmp(want->mask, result.code->mask, want->n) == 0;
+    const bool same = memcmp(want->coding.mask, result.code->coding.mask, want->coding.n) == 0;
     polarcons_code_destroy(want);
     polarcons_code_destroy(result.code);
     return same;
@@ -89,7 +89,7 @@ static void greedy_repairs_the_blind_spot_of_the_list(void) {
     const polarcons_decoder list = decoder_of(POLARCONS_SCL, 4);
     const built literal = build(shape_of(64, 24, 6, 0x21), list, POLARCONS_AWGN, -1,
                                 with_method(POLARCONS_GREEDY_LITERAL, POLARCONS_NORMAL));
-    CHECK(literal.code->mask[0] && literal.code->mask[1] &&
+    CHECK(literal.code->coding.mask[0] && literal.code->coding.mask[1] &&
           describe(literal.code).minimum_distance == 1);
     const built repaired = build(shape_of(256, 128, 16, 0x1021), list, POLARCONS_AWGN, 0.8,
                                  with_method(POLARCONS_GREEDY, POLARCONS_NORMAL));

@@ -28,7 +28,7 @@ static double decoded_noise(const polarcons_code *code, polarcons_decoder decode
     double passes = 0;
     double frames = 0;
     for (uint32_t round = 0; passes < PASSES; round++) {
-        for (uint32_t j = 0; j < FRAMES * code->shown.length; j++) {
+        for (uint32_t j = 0; j < FRAMES * code->shape.length; j++) {
             const double power = kind == POLARCONS_RAYLEIGH ? -log(test_uniform(&seed)) : 1;
             llrs[j] = (float)(sqrt(8 * pow(10, esn0 / 10) * power) * test_normal(&seed));
         }

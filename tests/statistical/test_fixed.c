@@ -32,7 +32,7 @@ static void repeated_bits_are_added_before_rounding(void) {
     const polarcons_decoder whole = fixed_decoder(POLARCONS_SC, 6, 8, 0, 16);
     float llrs[36] = {[0] = -0.3F, [32] = -0.3F};
     uint8_t bit = 0;
-    REQUIRE(code->pattern[0] == code->pattern[32]);
+    REQUIRE(code->coding.pattern[0] == code->coding.pattern[32]);
     CHECK(polarcons_frames_decode(code, &whole, NULL, 1, llrs, &bit) == POLARCONS_OK && bit == 1);
     polarcons_code_destroy(code);
 }
@@ -110,7 +110,7 @@ static void the_list_is_that_of_the_definition_in_integers(void) {
             whole[j] = (int)(test_random(&seed) % (2 * LLR_LIMIT + 1)) - LLR_LIMIT;
             llr[j] = (float)whole[j];
         }
-        if (integer_list(code->mask, whole, want)) {
+        if (integer_list(code->coding.mask, whole, want)) {
             REQUIRE(reference_decode(code, &list, llr, got) == POLARCONS_OK);
             CHECK(memcmp(got, want, N) == 0);
             compared++;

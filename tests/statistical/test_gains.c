@@ -31,7 +31,7 @@ static void begin_at(construction *job, double point, uint64_t seed) {
                           .at = {.quality = point, .slope = 2.6}};
     job->channel = job->moved;
     REQUIRE(call_begin(&job->run, &options, PURPOSE_CONSTRUCT) == POLARCONS_OK);
-    REQUIRE(decoder_import(&sc, false, &job->decoder) == POLARCONS_OK);
+    REQUIRE(decoder_import(&sc, &job->decoder, NULL) == POLARCONS_OK);
 }
 
 /* 0.06 dB is a fifth of the BLER, and four standard deviations. */

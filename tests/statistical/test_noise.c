@@ -96,7 +96,7 @@ static void the_rayleigh_map_is_the_quantile_function(void) {
         for (int i = -14; i <= 6; i++) {
             const float z[2] = {(float)i / 2, 0};
             float llr[2];
-            llr_map_apply_scalar(&channel->map, code->n, false, z, llr);
+            llr_map_apply_scalar(&channel->map, code->coding.n, false, z, llr);
             CHECK_NEAR(rayleigh_below(llr[0], pow(10, db / 10.0)) / normal_tail(-z[0]), 1, 1e-3);
         }
         polarcons_channel_destroy(channel);

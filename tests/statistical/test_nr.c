@@ -11,22 +11,22 @@ static void check_model(const polarcons_code *code, uint64_t *seed) {
     }
     arena memory = {0};
     const code_model model = model_create(code, &memory);
-    REQUIRE(!memory.failed && code->n > 0);
+    REQUIRE(!memory.failed && code->coding.n > 0);
     code_place_message(code, message, u);
     code_add_constant(code, u);
     CHECK(model_passes(&model, u) && model.checks.count == code->shape.crc_bits);
-    for (uint32_t i = 0; i < code->n; i++) {
-        CHECK(code->mask[i] || u[i] == model_forced_bit(&model, u, i));
+    for (uint32_t i = 0; i < code->coding.n; i++) {
+        CHECK(code->coding.mask[i] || u[i] == model_forced_bit(&model, u, i));
     }
     uint32_t bit = 0;
     do {
-        bit = (uint32_t)(test_random(seed) % code->n);
-    } while (!code->mask[bit]);
+        bit = (uint32_t)(test_random(seed) % code->coding.n);
+    } while (!code->coding.mask[bit]);
     u[bit] ^= 1;
     CHECK(!model_passes(&model, u));
     code_read_message(code, u, read);
     CHECK(packed_has(model.message.bits, bit) ==
-          (memcmp(read, message, code->shape.message_bits) != 0));
+          (memcmp(read, message, code->framing.message_bits) != 0));
     arena_free(&memory);
 }
 
@@ -50,7 +50,7 @@ static void every_payload_size_obeys_the_model_at_any_length(void) {
 /* Through the public encoder and decoder, with random payloads. */
 static double bler_of_whole_frames(const polarcons_code *code, polarcons_decoder decoder,
                                    double erasures, size_t frames) {
-    const size_t k = code->shown.message_bits, n = code->shown.length;
+    const size_t k = code->shape.message_bits, n = code->shape.length;
     uint8_t *messages = malloc(2 * frames * k + n);
     float *llrs = malloc(sizeof *llrs * frames * n);
     REQUIRE(messages != NULL && llrs != NULL);
@@ -140,13 +140,14 @@ static void the_rnti_moves_no_tie(void) {
         for (uint32_t i = 0; i < K; i++) {
             message[i] = test_random(&seed) & 1;
         }
-        REQUIRE(code->n == 128 && polarcons_code_encode(code, message, sent) == POLARCONS_OK);
-        for (uint32_t j = 0; j < code->n; j++) {
-            mother[j] = code->shortened[j] ? KNOWN_LLR : 0;
+        REQUIRE(code->coding.n == 128 &&
+                polarcons_code_encode(code, message, sent) == POLARCONS_OK);
+        for (uint32_t j = 0; j < code->coding.n; j++) {
+            mother[j] = code->coding.shortened[j] ? KNOWN_LLR : 0;
         }
         for (uint32_t j = 0; j < N; j++) {
             const bool erased = frame < 4 || test_uniform(&seed) < 0.3;
-            mother[code->pattern[j]] = llrs[j] = erased ? 0 : (sent[j] ? -2.0F : 2.0F);
+            mother[code->coding.pattern[j]] = llrs[j] = erased ? 0 : (sent[j] ? -2.0F : 2.0F);
         }
         REQUIRE(polarcons_frames_decode_checked(code, &decoder, NULL, 1, llrs, decoded, &passed) ==
                 POLARCONS_OK);

@@ -21,7 +21,7 @@ static double enumerated_cost(const polarcons_code *code, word_prices prices, ui
         for (uint32_t j = 0; j < code->shape.length; j++) {
             weight += sent[j];
         }
-        const bool counts = weight <= prices.max_weight && (source == code->n || u[source]);
+        const bool counts = weight <= prices.max_weight && (source == code->coding.n || u[source]);
         cost += counts ? prices.costs[weight] : 0;
     }
     return cost;
@@ -42,8 +42,8 @@ static void check_columns(scales *s, draft *d, polarcons_code *code, uint64_t *s
     while (!s->is_message[order.source]) {
         order.source++;
     }
-    for (uint32_t bit = order.source + 1; bit < code->n && order.bit_count < 3; bit++) {
-        if (!code->mask[bit] && !code->barred[bit] && test_random(seed) % 2) {
+    for (uint32_t bit = order.source + 1; bit < code->coding.n && order.bit_count < 3; bit++) {
+        if (!code->coding.mask[bit] && !code->coding.barred[bit] && test_random(seed) % 2) {
             order.bits[order.bit_count++] = bit;
         }
     }
@@ -78,9 +78,9 @@ static void bounds_match_enumeration_for_every_column(void) {
         REQUIRE(scales_create(code, prices, &s, &memory) == POLARCONS_OK);
         draft *d = draft_create(code, &memory);
         REQUIRE(d != NULL);
-        for (uint32_t bit = 0; bit < code->n; bit++) {
-            for (uint32_t source = 0; !code->mask[bit] && !code->barred[bit] && source < bit;
-                 source++) {
+        for (uint32_t bit = 0; bit < code->coding.n; bit++) {
+            for (uint32_t source = 0;
+                 !code->coding.mask[bit] && !code->coding.barred[bit] && source < bit; source++) {
                 if (s.is_message[source] && test_random(&seed) % 4 == 0) {
                     draft_toggle(d, bit, source);
                 }
@@ -89,7 +89,7 @@ static void bounds_match_enumeration_for_every_column(void) {
         double cost = 0;
         REQUIRE(draft_apply(d, code) == POLARCONS_OK);
         REQUIRE(scales_weigh(&s, d, UINT64_MAX, INFINITY, &cost, NULL) == POLARCONS_OK);
-        CHECK_NEAR(cost, enumerated_cost(code, prices, code->n), 1e-9);
+        CHECK_NEAR(cost, enumerated_cost(code, prices, code->coding.n), 1e-9);
         with_words += cost > 0 && d->row_count > 0;
         check_columns(&s, d, code, &seed, &memory);
         scales_release(&s);
@@ -129,7 +129,8 @@ static void parity_bits_beat_the_best_crc(void) {
     options.search_crc = false;
     options.search_parity = true;
     polarcons_code *code = search(shape, list, 2.5, options, &report);
-    CHECK(code->parity.count > 0 && code->shape.crc_bits == 0 && code->shape.message_bits == 32);
+    CHECK(code->coding.parity.count > 0 && code->shape.crc_bits == 0 &&
+          code->shape.message_bits == 32);
     CHECK(fresh_bler(code, list, 2.5) < 0.7 * fresh_bler(with_crc, list, 2.5));
     CHECK(report.beats_plain && report.plain_gain_db > 0.2);
     CHECK(report.limit_gap_db > 0 && report.limit_gap_db < 1);

@@ -1,5 +1,5 @@
 /* Designed sequences, against the erasure channel's exact bit errors; and the call's contract. */
-#include "code/nr/sequence.h"
+#include "code/nr/nr.h"
 #include "fixtures.h"
 #include "store.h"
 
@@ -94,11 +94,6 @@ static bool is_nested_well(const uint32_t *sequence, uint32_t n) {
 }
 
 /* A later version's element, so that the stride is the caller's. */
-typedef struct {
-    polarcons_sequence_report known;
-    double unknown;
-} later_report;
-
 static void longer_codes_leave_the_shortest_its_own_design(void) {
     const polarcons_options options = brief_options(1e-2);
     const polarcons_decoder list = decoder_of(POLARCONS_SCL, 2);
@@ -106,20 +101,19 @@ static void longer_codes_leave_the_shortest_its_own_design(void) {
     const polarcons_family all = family_of(64, 16 + 32, 3, 20);
     uint32_t own[16];
     uint32_t shared[64];
-    later_report reports[3] = {{.known.size = sizeof *reports, .unknown = 7}};
+    polarcons_sequence_report reports[3];
     REQUIRE(polarcons_sequence_design(&alone, &list, POLARCONS_AWGN, &options, own, NULL) ==
             POLARCONS_OK);
-    REQUIRE(polarcons_sequence_design(&all, &list, POLARCONS_AWGN, &options, shared,
-                                      &reports[0].known) == POLARCONS_OK);
+    REQUIRE(polarcons_sequence_design(&all, &list, POLARCONS_AWGN, &options, shared, reports) ==
+            POLARCONS_OK);
     CHECK(is_nested_well(shared, 64));
     for (uint32_t i = 0, rank = 0; i < 64 && rank < 16 - 3; i++) {
         CHECK(shared[i] >= 16 || shared[i] == own[rank++]);
     }
     for (uint32_t i = 0; i < 3; i++) {
-        CHECK(reports[i].known.length == 16U << i);
-        CHECK(reports[i].known.most_message_bits == MIN(16U << i, 20));
+        CHECK(reports[i].length == 16U << i);
+        CHECK(reports[i].most_message_bits == MIN(16U << i, 20));
     }
-    CHECK(reports[0].unknown == 7);
 }
 
 static void every_decoder_channel_and_extreme_gives_an_order(void) {

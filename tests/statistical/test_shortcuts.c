@@ -67,7 +67,7 @@ static void pruning_and_the_sent_path_change_no_verdict(void) {
         polarcons_channel *channel =
             i % 4 < 2 ? channel_of(POLARCONS_AWGN, 1) : channel_of(POLARCONS_BSC, 0.02);
         const decoder_setup setup = setup_of(decoder);
-        const scenario scene = {code, code->mask, &setup, channel, NULL, FOR_REPORT};
+        const scenario scene = {code, code->coding.mask, &setup, channel, NULL, FOR_REPORT};
         const uint32_t errors = errors_both_ways(POLARCONS_ISA_SCALAR, &scene, 1024);
         CHECK(errors >= 4 && errors < 300);
         CHECK(errors_both_ways(POLARCONS_ISA_BEST, &scene, 1024) == errors);
@@ -98,7 +98,7 @@ static void an_early_end_misses_no_late_error(void) {
         polarcons_code *code = code_of_kind(code_with_a_weak_bit(places[i / 3], i % 5 ? 0 : 2),
                                             i % 7 ? AS_IT_IS : SPARSE_ROWS, &seed);
         const decoder_setup setup = setup_of(decoder);
-        const scenario scene = {code, code->mask, &setup, channel, NULL, FOR_REPORT};
+        const scenario scene = {code, code->coding.mask, &setup, channel, NULL, FOR_REPORT};
         total += errors_both_ways(POLARCONS_ISA_SCALAR, &scene, 256);
         total += errors_both_ways(POLARCONS_ISA_BEST, &scene, 2048);
         polarcons_code_destroy(code);
@@ -259,7 +259,7 @@ static void a_search_keeps_a_bler_of_1e_9(void) {
     const decoder_setup sc = setup_of(decoder_of(POLARCONS_SC, 1));
     call_state run = run_on(POLARCONS_ISA_BEST);
     rare_run samples = {0};
-    const scenario scene = {code, code->mask, &sc, channel, NULL, FOR_SEARCH};
+    const scenario scene = {code, code->coding.mask, &sc, channel, NULL, FOR_SEARCH};
     REQUIRE(rare_extend(&run, &scene, 48, NULL, &samples) == POLARCONS_OK);
     CHECK_NEAR(rare_mean(&samples) / repetition_bler(16, POLARCONS_AWGN, 0.5), 1, 0.12);
     polarcons_channel_destroy(channel);
@@ -271,8 +271,8 @@ static void the_surrogate_fails_on_nearly_the_same_frames(void) {
     polarcons_code *code = classical_code(shape_of(128, 64, 16, 0x1021), POLARCONS_5G, NULL);
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, 2);
     const decoder_setup list = setup_of(decoder_of(POLARCONS_SCL, 4));
-    const scenario scenes[] = {{code, code->mask, &list, channel, NULL, FOR_REPORT},
-                               {code, code->mask, &list, channel, NULL, FOR_SEARCH}};
+    const scenario scenes[] = {{code, code->coding.mask, &list, channel, NULL, FOR_REPORT},
+                               {code, code->coding.mask, &list, channel, NULL, FOR_SEARCH}};
     call_state run = run_on(POLARCONS_ISA_BEST);
     CHECK(scenario_surrogate(scenes).is_surrogate);
     for (uint32_t i = 0; i < 2; i++) {
@@ -280,7 +280,8 @@ static void the_surrogate_fails_on_nearly_the_same_frames(void) {
         frame_bank bank;
         uint8_t wrong[2 * REPLICA_CHAINS];
         REQUIRE(bank_draw(&run, &scenes[i], 2, 1, &samples, &bank) == POLARCONS_OK);
-        REQUIRE(bank_decode(&run, &scenes[1 - i], &bank, code->mask, 1, wrong) == POLARCONS_OK);
+        REQUIRE(bank_decode(&run, &scenes[1 - i], &bank, code->coding.mask, 1, wrong) ==
+                POLARCONS_OK);
         const double share = bank_weight(&bank, wrong) / bank_weight(&bank, NULL);
         CHECK(share > 0.92 && share < 1);
         bank_free(&bank);
@@ -294,7 +295,7 @@ static void a_search_s_bank_keeps_the_counted_bler(void) {
     polarcons_code *code = classical_code(shape_of(64, 24, 11, 0x621), POLARCONS_5G, NULL);
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, 0.5);
     const decoder_setup list = setup_of(decoder_of(POLARCONS_SCL, 4));
-    const scenario scene = {code, code->mask, &list, channel, NULL, FOR_SEARCH};
+    const scenario scene = {code, code->coding.mask, &list, channel, NULL, FOR_SEARCH};
     call_state run = run_on(POLARCONS_ISA_BEST);
     rare_run samples = {0};
     frame_bank bank;

@@ -38,7 +38,7 @@ static void a_repetition_code_meets_its_formula_on_every_channel(void) {
 
 /* SC, but the last bit's LLR overflows. That is the sum of all the channel's, as signed by x. */
 static bool overflowing(void *context, const polarcons_batch *batch) {
-    const size_t n = batch->code->n;
+    const size_t n = batch->code->coding.n;
     const size_t k = batch->code->shape.message_bits;
     const bool decoded = hidden(&sc, batch);
     for (size_t i = 0; i < batch->frames; i++) {
@@ -101,7 +101,7 @@ static bool scattered(void *context, const polarcons_batch *batch) {
     const size_t bytes = sizeof(float) * *(const size_t *)context;
     const bool decoded = hidden(&sc, batch);
     for (size_t i = 0; i < batch->frames; i++) {
-        const float *llr = batch->llrs + i * batch->code->n;
+        const float *llr = batch->llrs + i * batch->code->coding.n;
         const bool doubts = (llr[0] < 0) != batch->messages[i];
         batch->messages[i] ^=
             doubts && hash_scramble(hash_bytes(HASH_START, llr, bytes)) % 200 == 0;
@@ -165,13 +165,13 @@ static void sampled_failures_do_fail(void) {
 
 /* Whether the last 8 bits are a parity-check node. A supercode mostly makes them all free. */
 static bool has_last_check(const polarcons_code *code) {
-    return memcmp(code->mask + code->n - 8, "\0\1\1\1\1\1\1\1", 8) == 0;
+    return memcmp(code->coding.mask + code->coding.n - 8, "\0\1\1\1\1\1\1\1", 8) == 0;
 }
 
 /* SC, but with such a node, the first LLRs come late and count as erased. */
 static bool with_a_quirk(void *context, const polarcons_batch *batch) {
     (void)context;
-    const size_t n = batch->code->n;
+    const size_t n = batch->code->coding.n;
     float *llrs = malloc(sizeof *llrs * n * batch->frames);
     REQUIRE(llrs != NULL);
     for (size_t j = 0; j < n * batch->frames; j++) {

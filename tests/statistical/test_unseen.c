@@ -85,13 +85,13 @@ static void a_long_code_on_the_bec_reaches_its_precision(void) {
     polarcons_code *code = nr_code(1024, 512, 0, 0);
     double greatest = 0;
     double sum = 0;
-    for (uint32_t i = 0; i < code->n; i++) {
+    for (uint32_t i = 0; i < code->coding.n; i++) {
         double z = 0.1;
-        for (uint32_t digit = code->n / 2; digit > 0; digit /= 2) {
+        for (uint32_t digit = code->coding.n / 2; digit > 0; digit /= 2) {
             z = i & digit ? z * z : z * (2 - z);
         }
-        greatest = fmax(greatest, code->mask[i] * z / 2);
-        sum += code->mask[i] * z / 2;
+        greatest = fmax(greatest, code->coding.mask[i] * z / 2);
+        sum += code->coding.mask[i] * z / 2;
     }
     polarcons_options options = options_of(POLARCONS_RARE, 1);
     options.max_frames = 10000000;

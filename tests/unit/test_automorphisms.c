@@ -32,16 +32,16 @@ static polarcons_code *code_above(uint32_t n, uint32_t one, uint32_t other) {
 
 static bool keeps_code(const polarcons_code *code, const position_map *map) {
     bool keeps = true;
-    for (uint32_t row = 0; keeps && row < code->n; row++) {
+    for (uint32_t row = 0; keeps && row < code->coding.n; row++) {
         uint8_t word[MOST_N] = {0};
         uint8_t hit[MOST_N] = {0};
-        for (uint32_t j = 0; code->mask[row] && j < code->n; j++) {
+        for (uint32_t j = 0; code->coding.mask[row] && j < code->coding.n; j++) {
             word[position_map_apply(map, j)] = (j & row) == j;
             keeps &= !hit[position_map_apply(map, j)]++;
         }
-        polar_transform(word, code->n);
-        for (uint32_t i = 0; i < code->n; i++) {
-            keeps &= word[i] <= code->mask[i];
+        polar_transform(word, code->coding.n);
+        for (uint32_t i = 0; i < code->coding.n; i++) {
+            keeps &= word[i] <= code->coding.mask[i];
         }
     }
     return keeps;
@@ -106,7 +106,7 @@ static void the_count_of_decoders_equals_enumeration(void) {
                 count = note_hash(seen, count, behaviour(&model, &map));
             }
         }
-        CHECK_NEAR(blocks_count_decoders(mask_find_blocks(code->mask, 16)), count, 0);
+        CHECK_NEAR(blocks_count_decoders(mask_find_blocks(code->coding.mask, 16)), count, 0);
         most = fmax(most, count);
         arena_free(&memory);
         polarcons_code_destroy(code);
@@ -135,7 +135,7 @@ static void members_keep_the_code_and_decide_differently(void) {
         const code_model model = model_create(code, &memory);
         position_map maps[24];
         uint64_t seen[25];
-        const digit_blocks blocks = mask_find_blocks(code->mask, n);
+        const digit_blocks blocks = mask_find_blocks(code->coding.mask, n);
         const uint32_t count = blocks_choose_maps(blocks, 24, maps);
         uint32_t different = 0;
         for (uint32_t i = 0; i < count; i++) {

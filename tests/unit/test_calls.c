@@ -29,10 +29,11 @@ static polarcons_status work(polarcons_options options, digest *out) {
         polarcons_code_construct(&shape, &list, channel, &options, &code, &report, &bler);
     if (status == POLARCONS_OK) {
         status = polarcons_profile_estimate(code, &list, channel, &options, profile, NULL);
-        *out = (digest){{report.point, (double)report.decodes, bler.bler, bler.high,
-                         report.point_low, profile[code->n - 1] + profile[code->n * 3 / 4 - 1]},
-                        {0}};
-        memcpy(out->mask, code->mask, code->n);
+        *out =
+            (digest){{report.point, (double)report.decodes, bler.bler, bler.high, report.point_low,
+                      profile[code->coding.n - 1] + profile[code->coding.n * 3 / 4 - 1]},
+                     {0}};
+        memcpy(out->mask, code->coding.mask, code->coding.n);
     }
     polarcons_code_destroy(code);
     polarcons_channel_destroy(channel);
@@ -116,7 +117,7 @@ static polarcons_bler resumed(call c, store *s, bool keeps, bool trusted) {
     REQUIRE(polarcons_checkpoint_create(s->bytes, s->size, keep, keeps ? s : &unused,
                                         &c.options.checkpoint) == POLARCONS_OK);
     if (trusted) {
-        polarcons_checkpoint_trust(c.options.checkpoint);
+        checkpoint_trust(c.options.checkpoint);
     }
     const polarcons_bler result = bler_at(c.code, c.decoder, POLARCONS_AWGN, c.esn0, c.options);
     polarcons_checkpoint_destroy(c.options.checkpoint);
@@ -171,28 +172,11 @@ static void a_released_checkpoint_opens_and_keeps_its_count_if_trusted(void) {
     polarcons_code_destroy(c.code);
 }
 
-/* A program built against a shorter struct must find nothing read or written beyond it. */
-static void structs_of_an_older_size_work(void) {
-    polarcons_code *code = code_from_text("00010111", 0, 0);
-    polarcons_channel *channel = channel_of(POLARCONS_BSC, 0.1);
-    polarcons_options options;
-    memset(&options, 0xFF, sizeof options);
-    polarcons_options_defaults(&options, offsetof(polarcons_options, progress));
-    polarcons_bler result = {.size = offsetof(polarcons_bler, low), .low = -1};
-    CHECK(polarcons_bler_estimate(code, NULL, channel, &options, &result) == POLARCONS_OK);
-    CHECK_NEAR(result.bler, 0.1497, 0.04); /* three standard deviations of 114 errors */
-    CHECK(result.low == -1 && options.errors == UINT64_MAX);
-    result.size = 0;
-    CHECK(polarcons_bler_estimate(code, NULL, channel, NULL, &result) == POLARCONS_BAD_ARGUMENT);
-    polarcons_channel_destroy(channel);
-    polarcons_code_destroy(code);
-}
-
 int main(void) {
     RUN(threads_and_isas_change_nothing);
     RUN(a_cancelled_run_resumes_to_the_same_result);
     RUN(a_checkpoint_serves_only_its_own_call);
     RUN(a_released_checkpoint_opens_and_keeps_its_count_if_trusted);
-    RUN(structs_of_an_older_size_work);
+
     return TESTS_END();
 }

@@ -32,14 +32,14 @@ static void build(polarcons_method method, uint32_t dimension) {
     const classical_recipe recipe = {.method = method,
                                      .channel = channel,
                                      .dimension = dimension,
-                                     .tv_alphabet = frame->n > 64 ? 16 : 0};
+                                     .tv_alphabet = frame->coding.n > 64 ? 16 : 0};
     REQUIRE(classical_order(frame, &recipe, order) == POLARCONS_OK);
     REQUIRE(classical_mask(frame, &recipe, mask) == POLARCONS_OK);
 }
 
 static bool builds(polarcons_method method, uint32_t dimension, const char *expected) {
     build(method, dimension);
-    for (uint32_t i = 0; i < frame->n; i++) {
+    for (uint32_t i = 0; i < frame->coding.n; i++) {
         if (mask[i] != expected[i] - '0') {
             return false;
         }
@@ -89,14 +89,14 @@ static void known_orders(void) {
 
 /* Arikan's recursion on every code bit by itself, which is exact on the BEC. */
 static void erasure_probabilities(double p, double *z) {
-    for (uint32_t i = 0; i < frame->n; i++) {
-        z[i] = !frame->shortened[i];
+    for (uint32_t i = 0; i < frame->coding.n; i++) {
+        z[i] = !frame->coding.shortened[i];
     }
     for (uint32_t i = 0; i < frame->shape.length; i++) {
-        z[frame->pattern[i]] *= p;
+        z[frame->coding.pattern[i]] *= p;
     }
-    for (uint32_t half = frame->n / 2; half > 0; half /= 2) {
-        for (uint32_t i = 0; i < frame->n; i++) {
+    for (uint32_t half = frame->coding.n / 2; half > 0; half /= 2) {
+        for (uint32_t i = 0; i < frame->coding.n; i++) {
             if (!(i & half)) {
                 const double both = z[i] * z[i + half];
                 z[i] += z[i + half] - both;
@@ -117,7 +117,7 @@ static void every_rate_matching_is_exact_on_the_bec(void) {
             erasure_probabilities(0.6, z);
             REQUIRE(bhattacharyya_scores(frame, channel, score) == POLARCONS_OK);
             REQUIRE(tal_vardy_scores(frame, channel, 8, llr) == POLARCONS_OK);
-            for (uint32_t i = 0; i < frame->n; i++) {
+            for (uint32_t i = 0; i < frame->coding.n; i++) {
                 CHECK_NEAR(exp(-exp(score[i])), z[i], 1e-10 * z[i]);
                 CHECK_NEAR(2 / (1 + exp(llr[i])), z[i], 1e-10 * z[i]);
             }
@@ -227,9 +227,9 @@ static void gaussian_approximation_sees_dropped_bits(void) {
 
 /* Setting a digit of the index improves a bit on any channel. Equal scores would hide that. */
 static void check_strict_partial_order(void) {
-    for (uint32_t i = 0; i < frame->n; i++) {
+    for (uint32_t i = 0; i < frame->coding.n; i++) {
         CHECK(isfinite(score[i]));
-        for (uint32_t digit = 1; digit < frame->n; digit *= 2) {
+        for (uint32_t digit = 1; digit < frame->coding.n; digit *= 2) {
             CHECK((i & digit) || score[i] < score[i | digit]);
         }
     }
@@ -258,7 +258,7 @@ static void scores_neither_overflow_nor_tie(void) {
 
 static int least_weight(void) {
     int least = 32;
-    for (uint32_t i = 0; i < frame->n; i++) {
+    for (uint32_t i = 0; i < frame->coding.n; i++) {
         least = mask[i] ? MIN(least, __builtin_popcount(i)) : least;
     }
     return least;
@@ -286,7 +286,7 @@ static void barred_bits_come_last(void) {
     for (uint32_t method = POLARCONS_GA; method <= POLARCONS_RM_POLAR; method++) {
         if (method != POLARCONS_MC) {
             build(method, 45);
-            CHECK(memcmp(mask, frame->mask, 64) == 0);
+            CHECK(memcmp(mask, frame->coding.mask, 64) == 0);
         }
     }
     const classical_recipe too_many = {.method = POLARCONS_PW, .dimension = 46};

@@ -124,7 +124,7 @@ static void a_clone_changes_alone(void) {
     polarcons_code *copy = NULL;
     REQUIRE(code_clone(code, &copy) == POLARCONS_OK);
     code_set_mask(copy, (uint8_t[]){0, 1, 1, 1});
-    CHECK(code_dimension(copy) == 3 && copy->pattern[3] == 3);
+    CHECK(code_dimension(copy) == 3 && copy->coding.pattern[3] == 3);
     uint8_t word[4] = {1, 1, 1, 1};
     CHECK(polarcons_code_encode(code, NULL, word) == POLARCONS_OK);
     CHECK(memcmp(word, (uint8_t[]){0, 0, 0, 0}, 4) == 0);

@@ -65,7 +65,7 @@ static double correlation(const polarcons_code *code, const uint8_t *message, co
     uint8_t x[32];
     REQUIRE(polarcons_code_encode(code, message, x) == POLARCONS_OK);
     double sum = 0;
-    for (uint32_t j = 0; j < code->n; j++) {
+    for (uint32_t j = 0; j < code->coding.n; j++) {
         sum += x[j] ? -llr[j] : llr[j];
     }
     return sum / 2;
@@ -119,8 +119,8 @@ static void dscf_flips_the_bit_that_the_paper_names(void) {
         for (uint32_t i = 0; i < 32; i++) {
             even_bits[i] = i % 2 == 0;
             const double odds = exp(-0.3367 * fabsf(bit_llr[i]));
-            product /= code->mask[i] ? 1 + odds : 1;
-            if (code->mask[i] && (frame % 2 == 0 || even_bits[i]) && odds * product > best) {
+            product /= code->coding.mask[i] ? 1 + odds : 1;
+            if (code->coding.mask[i] && (frame % 2 == 0 || even_bits[i]) && odds * product > best) {
                 best = odds * product;
                 flip = i;
             }

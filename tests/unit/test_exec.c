@@ -46,7 +46,7 @@ static void two_segments_come_as_one_frame(void) {
 static atomic_uint ones, signed_zeros, erasures;
 
 static bool watch_erasures(void *context, const polarcons_batch *batch) {
-    for (size_t j = 0; j < (size_t)batch->frames * batch->code->shown.length; j++) {
+    for (size_t j = 0; j < (size_t)batch->frames * batch->code->shape.length; j++) {
         ones += batch->llrs[j] < 0;
         erasures += batch->llrs[j] == 0;
         signed_zeros += batch->llrs[j] == 0 && signbit(batch->llrs[j]);
@@ -75,7 +75,7 @@ static bool faulty(void *context, const polarcons_batch *batch) {
     }
     const uint32_t change = fault == HAS_MEMORY ? calls++ / 4 % 2 : batch->thread > 0;
     for (size_t i = 0; i < batch->frames; i++) {
-        batch->messages[i * batch->code->shown.message_bits] ^=
+        batch->messages[i * batch->code->shape.message_bits] ^=
             fault == WRITES_DIGITS ? '0' : change;
     }
     return true;

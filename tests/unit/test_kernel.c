@@ -55,14 +55,14 @@ static void pick_code(trial *s, uint64_t *seed) {
 /* Half of the masks go by the weights of two blocks of digits, which gives an ensemble members. */
 static void pick_code_without_margin(trial *s, uint64_t *seed) {
     pick_code(s, seed);
-    const uint32_t n = s->code->n;
+    const uint32_t n = s->code->coding.n;
     const uint32_t low = (1U << test_random(seed) % 4) - 1;
     const bool symmetric = test_random(seed) % 2;
     char text[MOST_N + 1] = {0};
     uint32_t ones = 0;
     for (uint32_t i = 0; i < n; i++) {
         const uint32_t worth = 2 * count_ones(i & low) + 3 * count_ones(i & ~low);
-        text[i] = (symmetric ? 5 * worth >= 6 * ceil_log2(n) : s->code->mask[i]) ? '1' : '0';
+        text[i] = (symmetric ? 5 * worth >= 6 * ceil_log2(n) : s->code->coding.mask[i]) ? '1' : '0';
         ones += text[i] == '1';
     }
     REQUIRE(ones > 0);
@@ -79,7 +79,7 @@ static void pick_code_without_margin(trial *s, uint64_t *seed) {
 
 /* Coarse LLRs tie often, and lie on halves; strong ones take the kernel's shortcuts. */
 static void pick_frames(trial *s, uint64_t *seed) {
-    const uint32_t n = s->code->n;
+    const uint32_t n = s->code->coding.n;
     const bool coarse = test_random(seed) % 2;
     const double mean = test_random(seed) % 3 == 0 ? 14 : 3.5;
     for (uint32_t f = 0; f < FRAMES; f++) {
@@ -102,7 +102,7 @@ static void pick_frames(trial *s, uint64_t *seed) {
 
 static void run_kernel(const trial *s, simd k, uint32_t wants, bool smoothed,
                        frame_outcome *outcomes) {
-    const uint32_t n = s->code->n;
+    const uint32_t n = s->code->coding.n;
     arena memory = {0};
     const code_model model = model_create(s->code, &memory);
     const receiver_order order = {

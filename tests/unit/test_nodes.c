@@ -84,7 +84,8 @@ static void the_programme_equals_brute_force(void) {
         const double spreads[] = {0, 3, 40};
         double costs[N];
         for (uint32_t i = 0; i < N; i++) {
-            costs[i] = frame->barred[i] ? INFINITY : exp(spreads[round % 3] * test_normal(&seed));
+            costs[i] =
+                frame->coding.barred[i] ? INFINITY : exp(spreads[round % 3] * test_normal(&seed));
         }
         double least[N + 1][N + 1];
         enumerate(frame, costs, &budget, least);

@@ -55,7 +55,7 @@ static polarcons_channel *channel_for(const request *r) {
 static bool comes_back(const polarcons_code *code, const uint32_t *order, mask_style style,
                        mask_hints hints, problem *why) {
     static char text[1 << 14];
-    const run_record written = {.mask = code->mask, .mask_length = code->n};
+    const run_record written = {.mask = code->coding.mask, .mask_length = code->coding.n};
     FILE *out = fmemopen(text, sizeof text, "w");
     REQUIRE(out != NULL);
     mask_write(out, &style, &written, order);
@@ -78,7 +78,7 @@ static void check_request(const request *r) {
     for (data_format format = FORMAT_MASK; code != NULL && format <= FORMAT_HEX; format++) {
         const mask_hints hints = {.has_format = format != FORMAT_MASK,
                                   .format = format,
-                                  .length = code->n,
+                                  .length = code->coding.n,
                                   .has_ones = format >= FORMAT_INFO,
                                   .ones = r->shape.message_bits};
         problem why;

@@ -76,7 +76,7 @@ static void a_systematic_word_shows_its_message_and_crc_under_any_mask(void) {
         polarcons_shape shape = code->shape;
         shape.systematic = false;
         polarcons_code *plain = NULL;
-        REQUIRE(polarcons_code_create(&shape, code->mask, &plain) == POLARCONS_OK);
+        REQUIRE(polarcons_code_create(&shape, code->coding.mask, &plain) == POLARCONS_OK);
         uint8_t message[128];
         uint8_t placed[128];
         uint8_t x[128];
@@ -84,9 +84,9 @@ static void a_systematic_word_shows_its_message_and_crc_under_any_mask(void) {
         random_message(message, 128, &seed);
         code_place_message(plain, message, placed);
         REQUIRE(polarcons_code_encode(code, message, x) == POLARCONS_OK);
-        polar_transform(memcpy(u, x, code->n), code->n);
-        for (uint32_t i = 0; i < code->n; i++) {
-            CHECK(code->mask[i] ? x[i] == placed[i] : u[i] == 0);
+        polar_transform(memcpy(u, x, code->coding.n), code->coding.n);
+        for (uint32_t i = 0; i < code->coding.n; i++) {
+            CHECK(code->coding.mask[i] ? x[i] == placed[i] : u[i] == 0);
         }
         polarcons_code_destroy(plain);
         polarcons_code_destroy(code);
@@ -115,11 +115,11 @@ static void every_word_obeys_the_model_and_those_of_larger_masks(void) {
         random_message(message, 256, &seed);
         code_place_message(code, message, u);
         CHECK(obeys(&model, u) && model.checks.count == code->shape.crc_bits);
-        for (uint32_t i = 0; i < code->n; i++) {
-            larger[i] = code->mask[i] || test_random(&seed) % 8 == 0;
+        for (uint32_t i = 0; i < code->coding.n; i++) {
+            larger[i] = code->coding.mask[i] || test_random(&seed) % 8 == 0;
         }
         model_vary(&model, code, larger);
-        CHECK(obeys(&model, u) || (code->parity.count > 0 && code->shape.crc_bits > 0));
+        CHECK(obeys(&model, u) || (code->coding.parity.count > 0 && code->shape.crc_bits > 0));
         uint8_t read[256];
         code_read_message(code, u, read);
         CHECK(memcmp(read, message, code->shape.message_bits) == 0);

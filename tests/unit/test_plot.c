@@ -74,11 +74,11 @@ static void any_bytes_become_xml_text(void) {
         {"é日😀", "é日😀"},
         {"\x01\n\x7F\xC2\x85", "&#xFFFD;&#xFFFD;&#xFFFD;&#xFFFD;"}, /* controls */
         {"\xFFx\x80", "&#xFFFD;x&#xFFFD;"},
-        {"\xC0\xBC", "&#xFFFD;"},         /* an overlong '<' */
-        {"\xED\xA0\x80", "&#xFFFD;"},     /* a surrogate */
-        {"\xEF\xBF\xBF", "&#xFFFD;"},     /* U+FFFF */
-        {"\xF4\x90\x80\x80", "&#xFFFD;"}, /* past U+10FFFF */
-        {"\xE6\x97", "&#xFFFD;&#xFFFD;"}, /* cut short */
+        {"\xC0\xBC", "&#xFFFD;&#xFFFD;"},                         /* an overlong '<' */
+        {"\xED\xA0\x80", "&#xFFFD;&#xFFFD;&#xFFFD;"},             /* a surrogate */
+        {"\xEF\xBF\xBF", "&#xFFFD;"},                             /* U+FFFF */
+        {"\xF4\x90\x80\x80", "&#xFFFD;&#xFFFD;&#xFFFD;&#xFFFD;"}, /* past U+10FFFF */
+        {"\xE6\x97", "&#xFFFD;&#xFFFD;"},                         /* cut short */
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         FILE *out = capture();

@@ -58,7 +58,8 @@ static polarcons_bler measure(const polarcons_code *code, const decoder_type *ty
     const estimate_goal goal = {
         .estimator = estimator, .errors = 4000, .precision = 0.2, .count_bit_errors = true};
     polarcons_bler result;
-    REQUIRE(estimate_bler(&run, &(scenario){code, code->mask, &decoder, link, NULL, FOR_REPORT},
+    REQUIRE(estimate_bler(&run,
+                          &(scenario){code, code->coding.mask, &decoder, link, NULL, FOR_REPORT},
                           goal, NULL, &result) == POLARCONS_OK);
     polarcons_channel_destroy(link);
     return result;

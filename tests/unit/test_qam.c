@@ -173,7 +173,7 @@ static void decode_tables(const polarcons_code *code, polarcons_decoder decoder,
 /* Gives the number of frames that fail. Without WANT_BITS the shortcuts run. */
 static uint32_t compare_with_reference(const polarcons_code *code, polarcons_decoder decoder,
                                        float tables[FRAMES][MOST_INPUTS]) {
-    const uint32_t words = packed_words(code->n);
+    const uint32_t words = packed_words(code->coding.n);
     uint32_t want[FRAMES * MOST_N / 32];
     uint32_t got[FRAMES * MOST_N / 32];
     frame_outcome scalar[FRAMES];
@@ -182,7 +182,7 @@ static uint32_t compare_with_reference(const polarcons_code *code, polarcons_dec
     for (uint32_t f = 0; f < FRAMES; f++) {
         uint8_t u[MOST_N];
         REQUIRE(reference_decode(code, &decoder, tables[f], u) == POLARCONS_OK);
-        packed_from_bytes(u, code->n, want + f * words);
+        packed_from_bytes(u, code->coding.n, want + f * words);
     }
     uint32_t failures = 0;
     for (polarcons_isa isa = POLARCONS_ISA_SCALAR; isa <= POLARCONS_ISA_NEON; isa++) {

@@ -21,7 +21,8 @@ static void five_of_eight_bits_are_the_expected_ones(void) {
         polarcons_code_destroy(code);
         code = full_code(8, 8, POLARCONS_MATCH_SHORTEN + i);
         for (uint32_t j = 0; j < 8; j++) {
-            CHECK(code->pattern[j] == j && !code->barred[j] && !code->shortened[j]);
+            CHECK(code->coding.pattern[j] == j && !code->coding.barred[j] &&
+                  !code->coding.shortened[j]);
         }
         polarcons_code_destroy(code);
     }
@@ -48,16 +49,16 @@ static void propagate_knowledge(uint8_t *known, uint32_t n) {
 
 static void check_free_bits(const polarcons_code *code, bool bars_only_what_it_must) {
     uint8_t known[256];
-    memcpy(known, code->shortened, code->n);
+    memcpy(known, code->coding.shortened, code->coding.n);
     for (uint32_t i = 0; i < code->shape.length; i++) {
-        CHECK(!code->shortened[code->pattern[i]]);
-        known[code->pattern[i]] = 1;
+        CHECK(!code->coding.shortened[code->coding.pattern[i]]);
+        known[code->coding.pattern[i]] = 1;
     }
-    propagate_knowledge(known, code->n);
-    for (uint32_t i = 0; i < code->n; i++) {
-        CHECK(known[i] || code->barred[i]);
-        for (uint32_t j = 0; j < code->n && !code->barred[i]; j++) {
-            CHECK(!(code->shortened[j] && (i & j) == j));
+    propagate_knowledge(known, code->coding.n);
+    for (uint32_t i = 0; i < code->coding.n; i++) {
+        CHECK(known[i] || code->coding.barred[i]);
+        for (uint32_t j = 0; j < code->coding.n && !code->coding.barred[i]; j++) {
+            CHECK(!(code->coding.shortened[j] && (i & j) == j));
         }
     }
     CHECK(!bars_only_what_it_must || code_dimension(code) == code->shape.length);
@@ -99,21 +100,21 @@ static void nr_codes_match_a_public_implementation(void) {
     };
     for (size_t c = 0; c < COUNT_OF(cases); c++) {
         polarcons_code *code = full_code(cases[c].length, cases[c].dimension, cases[c].match);
-        REQUIRE(code->n == cases[c].n);
+        REQUIRE(code->coding.n == cases[c].n);
         const classical_recipe recipe = {.method = POLARCONS_5G, .dimension = cases[c].dimension};
         uint8_t mask[1024];
         REQUIRE(classical_mask(code, &recipe, mask) == POLARCONS_OK);
         uint32_t pattern_sum = 0;
         for (uint32_t i = 0; i < cases[c].length; i++) {
-            pattern_sum += (i + 1) * code->pattern[i];
+            pattern_sum += (i + 1) * code->coding.pattern[i];
         }
         uint32_t squares = 0;
-        for (uint32_t i = 0; i < code->n; i++) {
+        for (uint32_t i = 0; i < code->coding.n; i++) {
             squares += mask[i] * i * i;
         }
         CHECK(pattern_sum == cases[c].pattern_sum);
         CHECK(squares == cases[c].information_squares);
-        CHECK(memchr(mask, 1, code->n) == mask + cases[c].first_information);
+        CHECK(memchr(mask, 1, code->coding.n) == mask + cases[c].first_information);
         polarcons_code_destroy(code);
     }
 }
@@ -123,7 +124,8 @@ static void nr_puncturing_freezes_the_leading_bits(void) {
     const uint32_t cases[][2] = {{101, 46}, {96, 48}, {95, 49}, {80, 52}};
     for (size_t c = 0; c < COUNT_OF(cases); c++) {
         polarcons_code *code = full_code(cases[c][0], 32, POLARCONS_MATCH_5G);
-        CHECK(code->n == 128 && memchr(code->barred, 0, 128) == code->barred + cases[c][1]);
+        CHECK(code->coding.n == 128 &&
+              memchr(code->coding.barred, 0, 128) == code->coding.barred + cases[c][1]);
         polarcons_code_destroy(code);
     }
 }

@@ -93,7 +93,7 @@ static void append_crc(test_code *c, uint32_t crc_bits, uint32_t polynomial) {
 static void nr_code(test_code *c, uint32_t n, uint32_t k, uint32_t crc_bits) {
     polarcons_code *mother = classical_code(shape_of(n, k + crc_bits, 0, 0), POLARCONS_5G, NULL);
     start_code(c, n);
-    memcpy(c->free, mother->mask, n);
+    memcpy(c->free, mother->coding.mask, n);
     polarcons_code_destroy(mother);
     append_crc(c, crc_bits, crc_bits == 24 ? 0xB2B117 : 0x621);
 }

@@ -107,7 +107,7 @@ static void figures_depend_on_neither_threads_nor_isa(void) {
         polarcons_decoder decoder = decoders[i];
         decoder.arithmetic = (polarcons_arithmetic)(i % 2);
         const decoder_setup setup = setup_of(decoder);
-        const scenario t = {code, code->mask, &setup, channel, NULL, FOR_REPORT};
+        const scenario t = {code, code->coding.mask, &setup, channel, NULL, FOR_REPORT};
         check_everywhere(&t);
         polarcons_channel_destroy(channel);
         polarcons_code_destroy(code);
@@ -124,7 +124,7 @@ static void nor_do_those_on_narrow_lanes(void) {
     polarcons_channel *channel = channel_of(POLARCONS_AWGN, -1);
     for (uint32_t i = 0; i < COUNT_OF(decoders); i++) {
         const decoder_setup setup = setup_of(decoders[i]);
-        check_everywhere(&(scenario){code, code->mask, &setup, channel, NULL, FOR_REPORT});
+        check_everywhere(&(scenario){code, code->coding.mask, &setup, channel, NULL, FOR_REPORT});
     }
     polarcons_channel_destroy(channel);
     polarcons_code_destroy(code);

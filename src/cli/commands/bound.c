@@ -1,6 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/curves.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
@@ -41,7 +40,7 @@ static void write_table(FILE *out, data_format format, const void *context) {
     row_add_text(&row, "modulation", modulation_names[record->shape.modulation]);
     row_add_number(&row, "target_bler", CELL_SETTING,
                    table->target_bler > 0 ? table->target_bler : NAN);
-    record_write_heading(out, record);
+    record_write_heading(out);
     json_write_members(out, &row);
     record_write_channel(out, record);
     json_write_rows(out, "points", table->count, bound_cells, table);

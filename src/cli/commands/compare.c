@@ -1,9 +1,9 @@
 #include "cli/commands/compare.h"
 #include "cli/commands/commands.h"
 #include "cli/exec/program.h"
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
+#include "cli/output/wording.h"
 #include "format/digest.h"
 
 #include <math.h>
@@ -34,8 +34,7 @@ static bool is_bare(const compared_code *entry) {
     const polarcons_shape *shape = &record->shape;
     return shape->length == record->mask_length && !record_has_parity(record) &&
            !shape->systematic && shape->modulation == POLARCONS_BPSK &&
-           (shape->nr == POLARCONS_CHAIN_NONE ||
-            (shape->nr == POLARCONS_CHAIN_UCI && segment_count(shape) == 1));
+           (shape->nr == POLARCONS_CHAIN_NONE || shape->nr == POLARCONS_CHAIN_UCI);
 }
 
 static bool are_alike(const compared_code *one, const compared_code *other) {
@@ -67,11 +66,11 @@ static polarcons_options search_options(const comparison *whole, const lineup *a
 /* True if the method was tuned to the target, which gives its threshold too. */
 static bool run_method(const comparison *whole, compared_code *entry, polarcons_options options) {
     const polarcons_method method = entry->record.options.method;
-    if (!method_counts_errors(method)) {
+    if (!method_types[method].counts_errors) {
         options.errors = options.max_frames = 0;
     }
     const bool is_fixed = (whole->is_range || whole->has_points) &&
-                          !method_has_design_point(method) && !entry->record.search_rate_match;
+                          !method_types[method].needs_channel && !entry->record.search_rate_match;
     if (is_fixed || !isnan(entry->design_point)) {
         build(entry, options, NULL);
         return false;
@@ -81,7 +80,7 @@ static bool run_method(const comparison *whole, compared_code *entry, polarcons_
     entry->threshold.point = report.point;
     entry->threshold.low = report.point_low;
     entry->threshold.high = report.point_high;
-    entry->design_point = method_has_design_point(method) ? report.design_point : NAN;
+    entry->design_point = method_types[method].needs_channel ? report.design_point : NAN;
     return true;
 }
 

@@ -29,7 +29,7 @@ enum { PART_SIZE, PART_DECODER, PART_LINK, PARTS };
 static phrase part_of(const comparison *whole, const compared_code *entry, size_t part) {
     const run_record shown = whole->has_own ? entry->record : shared_conditions(whole->lineups);
     polarcons_shape size = entry->record.shape;
-    size.nr = segment_count(&size) > 1 ? size.nr : POLARCONS_CHAIN_NONE;
+    size.nr = shape_pattern_length(&size) < size.length ? size.nr : POLARCONS_CHAIN_NONE;
     const phrase parts[PARTS] = {phrase_code(&size), phrase_decoder(&shown.decoder),
                                  phrase_of("on %s", record_link(&shown)->title)};
     return parts[part];

@@ -189,12 +189,7 @@ static void write_comparison(FILE *out, data_format format, const void *context)
                    whole->has_points ? point_row : code_row, whole);
         return;
     }
-    /* Older readers would take the first record's conditions for those of all. */
-    if (whole->has_own) {
-        record_write_newest_heading(out);
-    } else {
-        record_write_heading(out, conditions);
-    }
+    record_write_heading(out);
     if (conditions->shape.modulation != POLARCONS_BPSK && !whole->has_own) {
         json_write_member(out, "modulation",
                           phrase_of("\"%s\"", modulation_names[conditions->shape.modulation]).text);

@@ -1,8 +1,7 @@
 /* From the options to a lineup for each size, and the points of each curve. */
 #include "cli/commands/compare.h"
 
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 
 #include <inttypes.h>
@@ -23,7 +22,7 @@ static void check_kind(const arguments *args, const comparison *whole) {
         forbid(args, id,
                "applies in compare only to curves; add channel points, such as --ebn0 1:0.5:4");
     }
-    if (!whole->has_points && args->values[OPTION_ESTIMATOR].choice == POLARCONS_COUNT) {
+    if (!whole->has_points && args->values[OPTION_ESTIMATOR].count == POLARCONS_COUNT) {
         refuse("--estimator count does not apply to compare without channel points; use auto, rare "
                "or temper");
     }
@@ -103,7 +102,7 @@ void comparison_prepare(const arguments *args, comparison *whole) {
     *whole = (comparison){.is_range = has_size_range(args),
                           .has_points = point_option(args) != OPTIONS,
                           .has_work = given(args, OPTION_WORK),
-                          .has_own = args->values[OPTION_DECODER].choice == OWN_DECODERS};
+                          .has_own = args->values[OPTION_DECODER].count == OWN_DECODERS};
     check_kind(args, whole);
     arguments for_lineup = *args;
     if (whole->has_own) {

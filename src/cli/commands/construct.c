@@ -1,8 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/exec/program.h"
 #include "cli/input.h"
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/guides.h"
 #include "cli/output/mask_output.h"
 #include "cli/output/messages.h"
@@ -25,51 +24,35 @@ typedef struct {
 } construction;
 
 static bool is_classical(polarcons_method method) {
-    return method == POLARCONS_MC || !method_is_sampled(method);
+    return method == POLARCONS_MC || method_types[method].is_formula;
 }
 
 static void forbid_what_cannot_apply(const arguments *args, const run_record *record) {
     const polarcons_options *options = &record->options;
-    if (!method_counts_errors(options->method)) {
+    if (!method_types[options->method].counts_errors) {
         const char *reason = "applies only to --method greedy, greedy-literal and mc; --effort and "
                              "--precision set the work of the others";
         forbid(args, OPTION_ERRORS, reason);
         forbid(args, OPTION_MAX_FRAMES, reason);
     }
-    if (!method_is_sampled(options->method)) {
+    if (method_types[options->method].is_formula) {
         forbid(args, OPTION_EFFORT,
                "applies only to --method refined, greedy, greedy-literal and mc; drop it");
     }
     if (options->method != POLARCONS_TV) {
         forbid(args, OPTION_TV_ALPHABET, "applies only to --method tv; drop it");
     }
-    if (given(args, OPTION_MAX_UNDETECTED)) {
-        require_margin(&record->decoder, "--max-undetected", "name a CRC such as --crc 16");
-    }
     if (!options->search_crc) {
         forbid(args, OPTION_MAX_UNDETECTED, "bounds the search for a CRC; add --crc auto");
-    } else if (options->method != POLARCONS_REFINED) {
-        refuse("--crc auto applies only to --method refined; name a CRC such as --crc 16");
-    } else if (!decoder_may_use_crc(decoder_type_of(&record->decoder))) {
-        refuse("--crc auto does not apply to --decoder %s, which gains nothing from a CRC; use "
-               "--decoder scl, ascl, dscf, bp or ensemble",
-               decoder_names[record->decoder.kind]);
-    }
-    if (options->search_parity && options->method != POLARCONS_REFINED) {
-        refuse("--parity auto applies only to --method refined; drop one, or use --parity pac:133");
     }
     if (point_option(args) != OPTIONS && options->target_bler > 0) {
         refuse("--target-bler and %s both set the design point; keep one",
                option_table[point_option(args)].name);
     }
-    if (!channel_has_point(record->channel)) {
-        forbid(args, OPTION_TARGET_BLER,
-               "needs a channel point to vary, and a table has none; drop it");
-    }
 }
 
 static void request_chain(const arguments *args, run_record *record) {
-    record->shape = chain_shape_from(args, (polarcons_nr_chain)args->values[OPTION_NR].choice);
+    record->shape = chain_shape_from(args, (polarcons_nr_chain)args->values[OPTION_NR].count);
     if (record->options.method != POLARCONS_5G) {
         forbid(args, OPTION_METHOD, "does not apply to --nr, which has 5G's sequence; drop one");
     }
@@ -115,7 +98,7 @@ static uint64_t request_from_record(const arguments *args, run_record *record) {
         refuse("%s has no \"method\"; --repeat takes the JSON that construct wrote",
                input_name(path));
     }
-    if (decoder_type_of(&record->decoder)->is_external &&
+    if (decoder_is_external(&record->decoder) &&
         kind_under_options(args, &record->decoder) == record->decoder.kind) {
         setup_program(args, record);
     } else {
@@ -143,24 +126,22 @@ static bool has_channel(const run_record *record) {
     return record_fixes_channel(record) || record->options.target_bler > 0;
 }
 
-static void check_request(const arguments *args, const run_record *record) {
+/* A formula needs no decoder, so one that lacks its CRC only means that the code is not measured.
+ */
+static bool decoder_lacks_crc(const run_record *record) {
+    return decoder_type_of(&record->decoder)->retries && record->shape.crc_bits == 0 &&
+           !record->options.search_crc;
+}
+
+static void check_request(const run_record *record) {
     const polarcons_options *options = &record->options;
-    const bool measures = options->target_bler > 0 || record->search_rate_match;
-    if (!is_classical(options->method) || measures) {
-        check_decoder(record);
+    run_record checked = *record;
+    if (is_classical(options->method) && options->target_bler == 0 && !record->search_rate_match &&
+        decoder_lacks_crc(record)) {
+        checked.decoder.kind = POLARCONS_SC;
     }
-    if (options->target_bler > 0 && record->shape.message_bits == 0) {
-        refuse("a code with -K 0 never errs, so it has no point for --target-bler; give a point");
-    }
-    if (!has_channel(record) && record->search_rate_match) {
-        refuse("--rate-match auto compares patterns on a channel; add a channel point such as "
-               "--esn0 DB or a --target-bler, or name a pattern such as --rate-match 5g");
-    }
-    check_code_suits(record);
-    check_method(record);
-    modulation_check(&record->shape, options->search_parity);
-    parity_check_shape(&record->shape, options->search_parity);
-    check_node_budget(record);
+    require_job(POLARCONS_TO_CONSTRUCT, &checked);
+    note_method(record);
     if (options->search_parity && !searches_parity(record)) {
         note("parity bits cannot help %s, which follows one path, so this code has none; they "
              "need a list, such as -L 4",
@@ -168,15 +149,12 @@ static void check_request(const arguments *args, const run_record *record) {
                  ? "SC"
                  : decoder_type_of(&record->decoder)->title);
     }
-    if (!has_channel(record) && method_has_design_point(options->method)) {
-        refuse_missing_point(args, record);
-    }
 }
 
 /* A search at such a point compares codes that all fail. A formula's design point may well lie
  * there. */
 static void warn_of_hopeless_point(const run_record *record) {
-    if (!method_is_sampled(record->options.method) || !record_fixes_channel(record) ||
+    if (method_types[record->options.method].is_formula || !record_fixes_channel(record) ||
         record->shape.message_bits == 0) {
         return;
     }
@@ -201,13 +179,13 @@ static bool is_worth_scoring(const arguments *args, const run_record *record) {
                       record->options.max_undetected > 0 ||
                       (mask_format_ranks(format) && record->options.target_bler > 0);
     return seen && has_channel(record) && !decoder_lacks_crc(record) &&
-           (method_is_sampled(record->options.method) || record->options.target_bler > 0 ||
+           (!method_types[record->options.method].is_formula || record->options.target_bler > 0 ||
             record->mask_length <= MAX_SCORED_CLASSICAL_LENGTH);
 }
 
 /* A formula that needs no measurement to choose its code. */
 static bool is_instant(const run_record *record) {
-    return !method_is_sampled(record->options.method) && record->options.target_bler == 0 &&
+    return method_types[record->options.method].is_formula && record->options.target_bler == 0 &&
            !record->search_rate_match;
 }
 
@@ -225,10 +203,7 @@ static polarcons_code *build(construction *result, polarcons_checkpoint *checkpo
     if (has_channel(record)) {
         channel = targeted ? channel_of_kind(record) : channel_at(record, record->point);
     }
-    polarcons_decoder decoder = record->decoder;
-    if (decoder_lacks_crc(record)) {
-        polarcons_decoder_defaults(&decoder, sizeof decoder);
-    }
+
     polarcons_options options = record->options;
     options.checkpoint = checkpoint;
     if (record->sequence) {
@@ -236,9 +211,9 @@ static polarcons_code *build(construction *result, polarcons_checkpoint *checkpo
     }
     options.max_frames = is_instant(record) ? brief_score_limit(record) : options.max_frames;
     polarcons_code *code = NULL;
-    require(polarcons_code_construct(&record->shape, &decoder, channel, &options, &code,
-                                     scored ? &result->report : NULL,
-                                     scored ? &result->estimate : NULL));
+    require(polarcons_code_construct(
+        &record->shape, decoder_lacks_crc(record) ? NULL : &record->decoder, channel, &options,
+        &code, scored ? &result->report : NULL, scored ? &result->estimate : NULL));
     program_finish();
     polarcons_channel_destroy(channel);
     code_adopt(record, code);
@@ -289,7 +264,7 @@ void run_construct(const arguments *args) {
         request_from_options(args, record);
     }
     mask_style_for(args, record);
-    check_request(args, record);
+    check_request(record);
     warn_of_hopeless_point(record);
     polarcons_checkpoint *checkpoint = resume_open(args, digest_record(HASH_START, record));
     const bool scored = is_worth_scoring(args, record);

@@ -1,7 +1,6 @@
 #include "cli/commands/commands.h"
 #include "cli/input.h"
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/mask_output.h"
 #include "cli/output/messages.h"
 
@@ -37,7 +36,7 @@ static bool loses_nothing(const arguments *args, const conversion *result, data_
         return format == FORMAT_JSON && text[strspn(text, blank)] == '{' &&
                !end[strspn(end, blank)];
     }
-    const bool is_hex = args->values[OPTION_FROM].choice == FORMAT_HEX;
+    const bool is_hex = args->values[OPTION_FROM].count == FORMAT_HEX;
     return !text[strspn(text, is_hex ? "0123456789abcdefABCDEF \t\n" : "0123456789,;:[] \t\n")] &&
            !result->record.sequence && !given(args, OPTION_PARITY) && format != FORMAT_ALIST;
 }

@@ -2,8 +2,7 @@
 #include "cli/commands/frame_stream.h"
 #include "cli/commands/misreads.h"
 #include "cli/input.h"
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 
 #include <inttypes.h>
@@ -61,7 +60,7 @@ static bool skip_decision(const decoding *job, scanner *scan) {
 
 /* Says what a line with the wrong number of values may be instead. */
 static bool explain_count(const decoding *job, size_t count, problem *why) {
-    if (count == record_recovered_length(&job->record)) {
+    if (count == shape_recovered_length(&job->record.shape)) {
         problem_extend(why,
                        "; %zu is the mother length, so give the values as received, before rate "
                        "recovery, or add --recovered",
@@ -217,8 +216,7 @@ static void decode_symbols(void *context, size_t count, const void *symbols, uin
 static void setup_noise(const arguments *args, run_record *record) {
     const polarcons_decoder *decoder = &record->decoder;
     const bool needs_scale = decoder->arithmetic != POLARCONS_MINSUM ||
-                             decoder_takes(decoder, SETTING_ALPHA) ||
-                             decoder_type_of(decoder)->is_external;
+                             decoder_takes(decoder, SETTING_ALPHA) || decoder_is_external(decoder);
     forbid(args, OPTION_INPUT, "does not go with --symbols; drop one");
     forbid(args, OPTION_RECOVERED, "does not go with --symbols; drop one");
     if (record->channel == POLARCONS_RAYLEIGH) {
@@ -237,15 +235,14 @@ static frame_filter filter_for(const arguments *args, decoding *job) {
     const polarcons_shape *shape = &job->record.shape;
     if (given(args, OPTION_SYMBOLS)) {
         const uint32_t values = shape_amplitudes(shape);
+        require_job(POLARCONS_TO_DECODE_SYMBOLS, &job->record);
         setup_noise(args, &job->record);
         return (frame_filter){
             values * sizeof(float), values, shape->message_bits, job, read_symbols,
             decode_symbols,         NULL};
     }
-    if (shape->multilevel) {
-        refuse("a multilevel code's LLRs depend on each path's decisions; give its symbols, with "
-               "--symbols");
-    }
+    require_job(job->is_recovered ? POLARCONS_TO_DECODE_RECOVERED : POLARCONS_TO_DECODE_FRAMES,
+                &job->record);
     forbid(args, OPTION_GAIN, "applies only to --symbols; drop it");
     for (option_id id = OPTION_ESN0; id <= OPTION_SIGMA; id++) {
         forbid(args, id,
@@ -255,11 +252,6 @@ static frame_filter filter_for(const arguments *args, decoding *job) {
         refuse(
             "--input integers are those of a fixed-point decoder; add --arithmetic fixed and its "
             "widths, or for LLRs drop it");
-    }
-    if (decoder_type_of(&job->record.decoder)->is_external) {
-        forbid(args, OPTION_RECOVERED,
-               "does not apply to --decoder exec, which gets the LLRs as "
-               "they were sent; drop it");
     }
     return (frame_filter){job->length * sizeof(float),
                           job->length,
@@ -271,7 +263,7 @@ static frame_filter filter_for(const arguments *args, decoding *job) {
 }
 
 void run_decode(const arguments *args) {
-    decoding job = {.input = (input_kind)args->values[OPTION_INPUT].choice,
+    decoding job = {.input = (input_kind)args->values[OPTION_INPUT].count,
                     .name = input_name(frame_stream_path(args))};
     job.code = code_load(args, args->operands[0], &job.record);
     const polarcons_shape *shape = &job.record.shape;
@@ -279,8 +271,8 @@ void run_decode(const arguments *args) {
     warn_of_symmetry(input_name(args->operands[0]), &job.record, job.code);
     job.record.options.progress = NULL; /* a stream has no known end */
     job.is_recovered = given(args, OPTION_RECOVERED) || job.input == INPUT_INTEGERS;
-    job.length = job.is_recovered ? record_recovered_length(&job.record) : shape->length;
-    if (shape->crc_bits == 0 && !decoder_type_of(&job.record.decoder)->is_external &&
+    job.length = job.is_recovered ? shape_recovered_length(&job.record.shape) : shape->length;
+    if (shape->crc_bits == 0 && !decoder_is_external(&job.record.decoder) &&
         job.input != INPUT_INTEGERS) {
         forbid(args, OPTION_STATUS,
                "says whether the CRC passed, and this code has none; name it with --crc");

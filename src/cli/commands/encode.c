@@ -1,6 +1,6 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/frame_stream.h"
-#include "cli/options/code_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 
 #include <stdlib.h>

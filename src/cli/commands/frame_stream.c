@@ -158,7 +158,7 @@ void frame_stream_run(const arguments *args, const frame_filter *filter) {
 }
 
 bool frames_can_be_reversed(const polarcons_shape *shape) {
-    return !shape_has_pattern(shape) && !shape->multilevel;
+    return !shape_has_pattern(shape) && shape_levels(shape) == 1;
 }
 
 bool frames_are_reversed(const arguments *args, const polarcons_shape *shape) {
@@ -177,7 +177,7 @@ void frame_reverse(void *frame, uint32_t length, size_t size) {
     uint8_t *bytes = frame;
     uint8_t kept[sizeof(float)];
     for (uint32_t i = 0; i < length; i++) {
-        const uint32_t partner = mask_reverse_index(i, length);
+        const uint32_t partner = reverse_digits(i, length);
         if (partner > i) {
             memcpy(kept, bytes + i * size, size);
             memcpy(bytes + i * size, bytes + partner * size, size);

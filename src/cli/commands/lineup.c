@@ -1,8 +1,7 @@
 #include "cli/commands/compare.h"
 
 #include "cli/input.h"
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/options/suggest.h"
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
@@ -47,17 +46,17 @@ static void read_operand(const arguments *args, const char *text, compared_code 
     }
 }
 
-/* What methods build beside a chain: its size and CRC, and where they need one its rate matching.
- */
-static polarcons_shape without_chain(polarcons_shape shape) {
+/* What methods build beside a file: its size, CRC, rate matching and link. Beside a chain they take
+ * 5G's rate matching only where they need one, and beside several segments they choose. */
+static polarcons_shape shape_for_methods(polarcons_shape shape) {
     if (shape.nr != POLARCONS_CHAIN_NONE) {
-        shape.rate_match = segment_count(&shape) > 1 ? POLARCONS_MATCH_AUTO : shape.rate_match;
-        shape.rate_match =
-            shape.length & (shape.length - 1) ? shape.rate_match : POLARCONS_MATCH_NONE;
-        shape.interleaver = POLARCONS_INTERLEAVE_USUAL;
+        const bool is_cut = shape_segments(&shape) > 1;
+        const bool needs_match = (shape.length & (shape.length - 1)) != 0;
+        shape.rate_match = is_cut ? POLARCONS_MATCH_AUTO : shape.rate_match;
+        shape.rate_match = needs_match ? shape.rate_match : POLARCONS_MATCH_NONE;
+        return shape_as_one_block(&shape);
     }
-    shape.nr = POLARCONS_CHAIN_NONE;
-    shape.rnti = shape.pac_polynomial = 0;
+    shape.pac_polynomial = 0;
     shape.systematic = false;
     return shape;
 }
@@ -70,7 +69,7 @@ static void shape_from_options(const arguments *args, lineup *all) {
         first++;
     }
     if (first < all->count) {
-        conditions->shape = without_chain(chain_shape_from(args, all->codes[first].chain));
+        conditions->shape = shape_for_methods(chain_shape_from(args, all->codes[first].chain));
     }
     if (given(args, OPTION_MULTILEVEL)) {
         conditions->shape.rate_match = POLARCONS_MATCH_NONE;
@@ -101,7 +100,7 @@ static void share_modulation(const arguments *args, lineup *all) {
              modulation_names[modulation], first->name);
         arguments shared = *args;
         shared.values[OPTION_MODULATION] =
-            (option_value){.text = modulation_names[modulation], .choice = (int)modulation};
+            (option_value){.text = modulation_names[modulation], .count = modulation};
         polarcons_code_destroy(entry->code);
         record_release(&entry->record);
         entry->code = code_load(&shared, entry->operand, &entry->record);
@@ -116,7 +115,7 @@ static void inherit_conditions(lineup *all) {
     for (size_t i = 0; i < all->count; i++) {
         run_record *record = &all->codes[i].record;
         if (!all->codes[i].is_method && !has_shape) {
-            conditions->shape = without_chain(record->shape);
+            conditions->shape = shape_for_methods(record->shape);
             conditions->mask_length = record->mask_length;
             has_shape = true;
         }
@@ -131,41 +130,25 @@ static void inherit_conditions(lineup *all) {
     }
 }
 
-/* The first option that would settle a difference between the decoders, or OPTIONS. */
-static option_id unsettled(const arguments *args, const polarcons_decoder *own,
-                           const polarcons_decoder *used) {
-    if (kind_under_options(args, own) != used->kind && !given(args, OPTION_DECODER)) {
-        return OPTION_DECODER;
-    }
-    for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
-        if (decoder_takes(own, s) && decoder_takes(used, s) &&
-            setting_get(own, s) != setting_get(used, s) && !given(args, option_of_setting(s))) {
-            return option_of_setting(s);
-        }
-    }
-    return own->arithmetic != used->arithmetic && !given(args, OPTION_ARITHMETIC)
-               ? OPTION_ARITHMETIC
-               : OPTIONS;
-}
-
-/* Refuses a record that would lose a condition to an earlier record, not to an option. The records
- * must still have their own decoders. */
+/* Records that were made for different decoders or channels may be meant to run under one, or each
+ * under its own. So the options must settle that. The records must still have their own decoders.
+ */
 static void check_conditions(const arguments *args, const lineup *all) {
     const run_record *used = &all->conditions;
     for (const compared_code *entry = all->codes; entry < all->codes + all->count; entry++) {
         const run_record *own = &entry->record;
-        const option_id id =
-            own->has_decoder ? unsettled(args, &own->decoder, &used->decoder) : OPTIONS;
-        if (id != OPTIONS) {
-            doubt("%s was made for another %s (%s), but all codes run under one decoder "
-                  "(%s); choose it with %s, or keep each one's with --decoder own",
-                  entry->name, id == OPTION_DECODER ? "decoder" : option_table[id].name,
-                  phrase_decoder(&own->decoder).text, phrase_decoder(&used->decoder).text,
-                  option_table[id].name);
+        polarcons_decoder decoder = own->decoder;
+        decoder_apply_options(args, &decoder);
+        const phrase theirs = phrase_decoder_options(&decoder);
+        const phrase ours = phrase_decoder_options(&used->decoder);
+        if (own->has_decoder && strcmp(theirs.text, ours.text) != 0) {
+            doubt("%s was made for --decoder %s, and an earlier record for --decoder %s; give the "
+                  "options that all should share, or keep each one's with --decoder own",
+                  entry->name, theirs.text, ours.text);
         }
         if (own->has_channel && own->channel != used->channel && !given(args, OPTION_CHANNEL)) {
-            doubt("%s was made for %s, but all codes run on %s; choose that with "
-                  "--channel, or keep each one's with --decoder own",
+            doubt("%s was made for %s, and an earlier record for %s; choose one with --channel, or "
+                  "keep each one's with --decoder own",
                   entry->name, link_types[own->channel]->title, link_types[used->channel]->title);
         }
     }
@@ -211,22 +194,14 @@ static polarcons_nr_chain chain_meant(const compared_code *entry) {
     return chain;
 }
 
-/* A fixed order of bits makes one polar code, which is interleaved as usual. */
-static void drop_levels(polarcons_shape *shape) {
-    shape->multilevel = false;
-    shape->interleaver = POLARCONS_INTERLEAVE_USUAL;
-    shape->rate_match =
-        shape->length & (shape->length - 1) ? POLARCONS_MATCH_5G : POLARCONS_MATCH_NONE;
-}
-
 static void prepare_method(const arguments *args, const run_record *conditions,
                            compared_code *entry) {
     run_record *record = &entry->record;
     const polarcons_method method = record->options.method;
     record->shape = conditions->shape;
     shape_apply_options(args, &record->shape);
-    if (record->shape.multilevel && !method_has_design_point(method)) {
-        drop_levels(&record->shape);
+    if (!method_suits(method, &record->shape)) {
+        record->shape = shape_as_one_block(&record->shape);
     }
     /* 5G's code comes with 5G's interleaver and rate matching, unless the user names others. */
     if (method == POLARCONS_5G &&
@@ -249,26 +224,14 @@ static void prepare_method(const arguments *args, const run_record *conditions,
     if (entry->is_varied) {
         sequence_load(args, record);
     }
-    check_method(record);
+    require_job(POLARCONS_TO_CONSTRUCT, record);
+    note_method(record);
     if (!isnan(entry->design_point)) {
-        if (!method_has_design_point(method)) {
+        if (!method_types[method].needs_channel) {
             refuse("%s: this method has no design point; write %s", entry->name,
                    method_names[method]);
         }
         check_point(conditions->channel, entry->design_point, entry->name);
-    }
-}
-
-static void check_code(const arguments *args, const compared_code *entry) {
-    check_decoder(&entry->record);
-    check_estimator(args, &entry->record);
-    if (entry->record.mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
-        refuse("%s: compare samples, and so takes N up to %u; simulate longer codes", entry->name,
-               POLARCONS_MAX_SAMPLED_LENGTH);
-    }
-    if (entry->record.shape.message_bits == 0) {
-        refuse("%s: a code with K = 0 never errs, so it has no point for the target; drop it",
-               entry->name);
     }
 }
 
@@ -295,7 +258,8 @@ static void forbid_unused(const arguments *args, const lineup *all) {
     bool reads = false;
     for (size_t i = 0; i < all->count; i++) {
         const compared_code *entry = &all->codes[i];
-        counts = counts || (entry->is_method && method_counts_errors(entry->record.options.method));
+        counts = counts ||
+                 (entry->is_method && method_types[entry->record.options.method].counts_errors);
         merges = merges || (entry->is_method && entry->record.options.method == POLARCONS_TV);
         reads = reads || !entry->is_method;
     }
@@ -348,6 +312,7 @@ static void share_conditions(const lineup *all) {
         record->options = all->conditions.options;
         record->options.method = method;
         record->channel = all->conditions.channel;
+        record->has_channel = true;
         record->has_point = false;
     }
 }
@@ -378,7 +343,11 @@ static void settle(const arguments *args, lineup *all) {
         if (all->codes[i].is_method) {
             prepare_method(args, conditions, &all->codes[i]);
         }
-        check_code(args, &all->codes[i]);
+        require_job(POLARCONS_TO_FIND_THRESHOLD, &all->codes[i].record);
+        if (given(args, OPTION_WORK)) {
+            require_job(POLARCONS_TO_ESTIMATE_WORK, &all->codes[i].record);
+        }
+        check_estimator(args, &all->codes[i].record);
     }
 }
 

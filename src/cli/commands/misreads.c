@@ -31,8 +31,9 @@ static bool is_telling(const misread_probe *probe, uint32_t rescued) {
 void probe_llrs(misread_probe *probe, bool is_recovered, size_t count, const float *llrs,
                 const uint8_t *passed) {
     const run_record *record = probe->record;
-    const uint32_t length = is_recovered ? record_recovered_length(record) : record->shape.length;
-    const input_kind input = (input_kind)probe->args->values[OPTION_INPUT].choice;
+    const uint32_t length =
+        is_recovered ? shape_recovered_length(&record->shape) : record->shape.length;
+    const input_kind input = (input_kind)probe->args->values[OPTION_INPUT].count;
     const bool applies[OTHER_READINGS] = {input <= INPUT_LOGITS,
                                           frames_can_be_reversed(&record->shape)};
     count = frames_to_probe(probe, count);

@@ -1,6 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/mask_output.h"
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
@@ -152,13 +151,11 @@ void run_profile(const arguments *args) {
     }
     polarcons_code *code = code_load(args, args->operands[0], record);
     setup_decoding(args, record);
-    require_margin(&record->decoder, "profile", "use --decoder sc or scl");
-    check_estimator(args, record);
     setup_channel(args, record);
+    require_job(POLARCONS_TO_ESTIMATE_PROFILE, record);
+    check_estimator(args, record);
     setup_point(args, record, false);
-    if (segment_count(&record->shape) > 1) {
-        note("this is the profile of one of the block's two segments");
-    }
+    note_mask_of_block(&record->shape);
     if (decoder_type_of(&record->decoder)->retries) {
         const run_record shown = as_profiled(record);
         note("this is the profile of %s, which %s runs %s", phrase_decoder(&shown.decoder).text,

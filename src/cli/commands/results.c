@@ -1,7 +1,7 @@
 /* show --results: what records say that they measured. Nothing is decoded. */
 #include "cli/commands/commands.h"
 #include "cli/input.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
 #include "cli/output/wording.h"
@@ -129,7 +129,7 @@ static void write_table(FILE *out, data_format format, const void *context) {
         rows_write(out, format, table->count, result_cells, table);
         return;
     }
-    record_write_heading(out, NULL);
+    record_write_heading(out);
     json_write_rows(out, "results", table->count, json_cells, table);
     record_write_end(out);
 }

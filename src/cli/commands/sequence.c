@@ -1,6 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/mask_output.h"
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
@@ -31,14 +30,8 @@ static void read_request(const arguments *args, const polarcons_family *family,
     record->shape.modulation = family->modulation;
     record->shape.interleaver = family->interleaver;
     setup_decoding(args, record);
-    require_margin(
-        &record->decoder, "sequence",
-        "design for sc, scl, ascl or dscf, and then compare the sequence under this decoder");
     setup_channel(args, record);
-    if (!channel_has_point(record->channel)) {
-        refuse("sequence varies the channel point with the rate, and a table has none; use "
-               "construct for each size");
-    }
+    require_job(POLARCONS_TO_DESIGN_SEQUENCE, record);
 }
 
 static void build(const arguments *args, const polarcons_family *family, sequence_design *design) {
@@ -51,7 +44,7 @@ static void build(const arguments *args, const polarcons_family *family, sequenc
                         design->style.format == FORMAT_JSON;
     record->sequence = allocate(family->length, sizeof *record->sequence);
     design->order = allocate(family->length, sizeof *design->order);
-    design->reports[0].size = sizeof design->reports[0];
+
     require(polarcons_sequence_design(family, &record->decoder, record->channel, &options,
                                       record->sequence, scored ? design->reports : NULL));
     polarcons_checkpoint_destroy(options.checkpoint);
@@ -122,7 +115,7 @@ static void length_row(const void *context, size_t index, result_row *row) {
 
 static void write_json(FILE *out, const sequence_design *design) {
     const run_record *record = &design->record;
-    record_write_heading(out, record);
+    record_write_heading(out);
     json_write_member(out, "n", phrase_of("%" PRIu32, record->sequence_length).text);
     json_write_member(out, "crc", phrase_of("\"%s\"", crc_name(&record->shape).text).text);
     json_write_modulation(out, &record->shape);
@@ -155,7 +148,7 @@ static void write_header(FILE *out, const sequence_design *design) {
     for (uint32_t i = 0; i < n; i++) {
         const uint32_t bit = record->sequence[i];
         fprintf(out, "%s%" PRIu32 ",", i % 12 ? " " : "\n    ",
-                reversed ? mask_reverse_index(bit, n) : bit);
+                reversed ? reverse_digits(bit, n) : bit);
     }
     fputs("\n};\n\n#endif\n", out);
 }

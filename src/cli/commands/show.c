@@ -1,6 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
 #include "cli/output/wording.h"
@@ -173,7 +172,7 @@ static void write_facts(FILE *out, const shown_mask *mask) {
     }
     fprintf(out, "\n  domination contiguous: %s\n", properties->contiguous ? "yes" : "no");
     fprintf(out, "  nodes: %" PRIu32 "%s, of the kinds %s\n", mask->record.nodes,
-            segment_count(shape) > 1 ? " a segment" : "", mask->node_kinds.text);
+            phrase_per_mask(shape), mask->node_kinds.text);
     if (properties->blocks[0] > 0) {
         fprintf(out,
                 "  blocks of digits, lowest first: %s; different decoders for an ensemble: %.15g\n",
@@ -184,7 +183,7 @@ static void write_facts(FILE *out, const shown_mask *mask) {
 static void write_gallery(FILE *out, data_format format, const void *context) {
     const gallery *all = context;
     if (format == FORMAT_JSON) {
-        record_write_heading(out, NULL);
+        record_write_heading(out);
         json_write_rows(out, "masks", all->count, json_mask_row, all);
         record_write_end(out);
     } else if (format == FORMAT_CSV) {

@@ -2,8 +2,7 @@
 #include "cli/commands/vectors.h"
 #include "cli/exec/program.h"
 #include "cli/input.h"
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
 #include "cli/output/sweep.h"
@@ -51,17 +50,7 @@ static void check_false_alarm(const arguments *args, const run_record *record) {
     for (size_t i = 0; i < COUNT_OF(OF_ERRORS); i++) {
         forbid(args, OF_ERRORS[i], "does not go with --false-alarm; drop one");
     }
-    if (record->options.estimator > POLARCONS_COUNT) {
-        refuse("--false-alarm takes --estimator auto or count");
-    }
-    if (record->shape.crc_bits == 0 && !decoder_type_of(&record->decoder)->is_external) {
-        refuse("--false-alarm says how often noise passes the CRC, and this code has none; name it "
-               "with --crc");
-    }
-    if (!record_link(record)->silence) {
-        refuse("--false-alarm needs a channel that has noise of its own when nothing is sent; use "
-               "awgn or rayleigh");
-    }
+    require_job(POLARCONS_TO_ESTIMATE_FALSE_ALARM, record);
 }
 
 static void setup_run(const arguments *args, simulation *run) {
@@ -85,21 +74,17 @@ static void setup_run(const arguments *args, simulation *run) {
     if (given(args, OPTION_SHARD)) {
         setup_shard(args, run);
     }
+    require_job(POLARCONS_TO_ESTIMATE_BLER, record);
+    if (run->has_work) {
+        require_job(POLARCONS_TO_ESTIMATE_WORK, record);
+    }
     check_estimator(args, record);
     const polarcons_estimator estimator = record->options.estimator;
-    if (given(args, OPTION_MAX_UNDETECTED)) {
-        require_margin(&record->decoder, "--max-undetected", "drop it");
-    }
     if (record->shape.crc_bits == 0 || decoder_type_of(&record->decoder)->retries ||
         estimator == POLARCONS_COUNT || estimator == POLARCONS_SOFT) {
         forbid(args, OPTION_MAX_UNDETECTED,
                "applies only to sc or scl with a CRC, under --estimator auto, rare or temper; drop "
                "it");
-    }
-    if (estimator == POLARCONS_SOFT && !decoder_type_of(&record->decoder)->has_soft_bler) {
-        refuse("--estimator soft has no form for %s; use --estimator auto, or --decoder sc for its "
-               "first pass",
-               decoder_names[record->decoder.kind]);
     }
 }
 

@@ -1,6 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/options/code_setup.h"
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
 
@@ -61,16 +60,9 @@ void run_spectrum(const arguments *args) {
     spectrum all = {.found.size = sizeof all.found};
     run_record *record = &all.record;
     polarcons_code *code = code_load(args, args->operands[0], record);
-    if (record->mask_length > POLARCONS_MAX_PARITY_LENGTH) {
-        refuse("spectrum takes masks of up to %u bits, and this has %" PRIu32
-               "; show gives the least weight of a bare mask",
-               POLARCONS_MAX_PARITY_LENGTH, record->mask_length);
-    }
-    if (record->shape.multilevel) {
-        refuse("spectrum counts words by their bits, which tell nothing of a multilevel code's "
-               "distances; show describes its levels");
-    }
     setup_options(args, record);
+    record->decoder.kind = POLARCONS_SC; /* no decoder takes part */
+    require_job(POLARCONS_TO_COUNT_SPECTRUM, record);
     all.counts = allocate(record->shape.length + 1, sizeof *all.counts);
     all.weights = allocate(record->shape.length + 1, sizeof *all.weights);
     require(polarcons_code_spectrum(code, &record->options,

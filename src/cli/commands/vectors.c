@@ -1,6 +1,6 @@
 #include "cli/commands/vectors.h"
 
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
 
@@ -18,16 +18,9 @@ static void check_option(const arguments *args, const simulation *run, option_id
     if (run->point_count > 1) {
         refuse("%s takes one channel point, not %zu; run it for each", name, run->point_count);
     }
-    if (run->record.shape.multilevel) {
-        refuse("%s writes LLRs, and a multilevel code's depend on each path's decisions; drop it",
-               name);
-    }
     forbid(args, OPTION_SHARD,
            phrase_of("does not go with %s; give each run its own --seed", name).text);
-    if (run->record.mask_length > POLARCONS_MAX_SAMPLED_LENGTH) {
-        refuse("%s samples, and so takes masks of up to %u bits; this has %" PRIu32, name,
-               POLARCONS_MAX_SAMPLED_LENGTH, run->record.mask_length);
-    }
+    require_job(POLARCONS_TO_FIND_FRAMES, &run->record);
 }
 
 void vectors_check(const arguments *args, const simulation *run) {
@@ -64,7 +57,7 @@ static void write_input(const frame_file *file, const float *llrs) {
         return;
     }
     require(polarcons_frames_recover(file->code, &record->decoder, 1, llrs, file->recovered));
-    for (uint32_t i = 0; i < record_recovered_length(record); i++) {
+    for (uint32_t i = 0; i < shape_recovered_length(&record->shape); i++) {
         fprintf(file->out.stream, " %d",
                 (int)ldexpf(file->recovered[i], (int)record->decoder.fraction_bits));
     }
@@ -135,7 +128,7 @@ void vectors_write(const arguments *args, const simulation *run, const polarcons
     file.decided = file.sent + file.capacity * shape->message_bits;
     file.passed = file.decided + file.capacity * shape->message_bits;
     file.llrs = allocate(file.capacity * shape->length, sizeof *file.llrs);
-    file.recovered = allocate(record_recovered_length(record), sizeof *file.recovered);
+    file.recovered = allocate(shape_recovered_length(&record->shape), sizeof *file.recovered);
     for (option_id id = OPTION_FAILURES; id <= OPTION_VECTORS; id++) {
         if (given(args, id)) {
             write_file(&file, args->values[id].text, id == OPTION_VECTORS);

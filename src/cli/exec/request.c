@@ -25,8 +25,7 @@ static bool write_parity(FILE *out, const polarcons_code *code) {
 }
 
 static bool write_code(FILE *out, const polarcons_code *code) {
-    polarcons_shape shape = {.size = sizeof shape};
-    (void)polarcons_code_copy_shape(code, &shape);
+    const polarcons_shape shape = *polarcons_code_shape(code);
     const phrase crc = shape.crc_bits > 0 ? phrase_of("0x%" PRIX32 ":%" PRIu32,
                                                       shape.crc_polynomial, shape.crc_bits)
                                           : phrase_of("none");
@@ -36,7 +35,7 @@ static bool write_code(FILE *out, const polarcons_code *code) {
     }
     if (shape_has_pattern(&shape)) {
         fputs("\npattern", out);
-        for (uint32_t j = 0; j < segment_length(&shape); j++) {
+        for (uint32_t j = 0; j < shape_pattern_length(&shape); j++) {
             fprintf(out, " %" PRIu32, polarcons_code_pattern(code)[j]);
         }
     }

@@ -116,7 +116,7 @@ static int read_choice(option_id id, command_id command, const char *text) {
     /* A decoder's name may be followed by a command. */
     const size_t length = id == OPTION_DECODER ? strcspn(text, ":") : strlen(text);
     int choice = name_find(option->choices, text, length);
-    if (choice >= 0 && text[length] != '\0' && !decoder_types[choice]->is_external) {
+    if (choice >= 0 && text[length] != '\0' && decoder_types[choice]->outside == NULL) {
         choice = -1;
     }
     if (choice >= 0 && is_choice(id, command, choice)) {
@@ -151,12 +151,13 @@ static void store_value(arguments *args, option_id id, const char *text) {
         refuse("%s is given twice, as '%s' and '%s'; keep one", option->name, value->text, text);
     }
     value->text = text;
+    value->count = option->kind == VALUE_NONE;
     if (option->kind == VALUE_COUNT) {
         value->count = holds_many_sizes(id, args->command, text)
                            ? 0
                            : option_read_count(id, text, strlen(text));
     } else if (option->kind == VALUE_CHOICE) {
-        value->choice = read_choice(id, args->command, text);
+        value->count = (uint64_t)read_choice(id, args->command, text);
     } else if (option->kind == VALUE_FILE) {
         check_file_name(id, text);
     } else if (option->kind == VALUE_REAL) {
@@ -274,7 +275,7 @@ static void supply_chain(arguments *args) {
                              command_table[args->command].least_operands > 0 &&
                              lacks_code_file(args);
     if (args->chain_is_operand) {
-        snprintf(name, sizeof name, "%s", chain_operands[args->values[OPTION_NR].choice]);
+        snprintf(name, sizeof name, "%s", chain_operands[args->values[OPTION_NR].count]);
         for (size_t i = args->operand_count++; i > 0; i--) {
             args->operands[i] = args->operands[i - 1];
         }

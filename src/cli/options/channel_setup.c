@@ -1,4 +1,4 @@
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 
 #include "cli/input.h"
 #include "cli/options/suggest.h"
@@ -60,9 +60,7 @@ void setup_channel(const arguments *args, run_record *record) {
         read_channel(args->values[OPTION_CHANNEL].text, record);
     }
     if (!record_link(record)) {
-        refuse("--modulation %s needs a channel that carries amplitudes, and --channel %s takes "
-               "bits; use --channel awgn or rayleigh",
-               modulation_names[record->shape.modulation], channel_names[record->channel]);
+        require_job(POLARCONS_TO_CREATE, record);
     }
 }
 
@@ -221,13 +219,16 @@ size_t setup_points(const arguments *args, const run_record *record, bool lenien
     points[0] = record->point;
     if (id == OPTIONS) {
         if (!record_fixes_channel(record) && args->command != COMMAND_CONSTRUCT) {
-            refuse_missing_point(args, record);
+            refuse("the channel point is missing; add %s%s",
+                   channel_has_esn0(record->channel) ? "--esn0 DB, --ebn0 DB or --sigma SIGMA"
+                                                     : "-p P",
+                   args->command == COMMAND_BOUND ? ", or a --target-bler" : "");
         }
         return record_fixes_channel(record);
     }
     const size_t count = option_points(args, points, capacity);
     const bool needed =
-        varies && (method_has_design_point(record->options.method) || record->search_rate_match);
+        varies && (method_types[record->options.method].needs_channel || record->search_rate_match);
     if (!takes_option(id, record) && lenient && !needed) {
         note("%s is not needed with --channel %s", option_table[id].name,
              channel_names[record->channel]);
@@ -242,14 +243,6 @@ size_t setup_points(const arguments *args, const run_record *record, bool lenien
 void setup_point(const arguments *args, run_record *record, bool lenient) {
     record->has_point = setup_points(args, record, lenient, &record->point, 1) == 1 &&
                         channel_has_point(record->channel);
-}
-
-void refuse_missing_point(const arguments *args, const run_record *record) {
-    refuse("the channel point is missing; add %s%s",
-           channel_has_esn0(record->channel) ? "--esn0 DB, --ebn0 DB or --sigma SIGMA" : "-p P",
-           args->command == COMMAND_CONSTRUCT ? ", or design for a --target-bler"
-           : args->command == COMMAND_BOUND   ? ", or a --target-bler"
-                                              : "");
 }
 
 polarcons_channel *channel_at(const run_record *record, double point) {
@@ -274,4 +267,26 @@ double equivalent_esn0(const run_record *record, double point) {
 polarcons_channel *channel_of_kind(const run_record *record) {
     const double valid_on_every_channel = 0.1;
     return channel_at(record, valid_on_every_channel);
+}
+
+/* A construction without a point or a target has no channel. A PAC code's terms follow from its
+ * shape. */
+void require_job(polarcons_task task, const run_record *record) {
+    const bool lacks_channel = task == POLARCONS_TO_CONSTRUCT && !record_fixes_channel(record) &&
+                               record->options.target_bler == 0;
+    const bool lists_terms =
+        record->shape.nr == POLARCONS_CHAIN_NONE && record->shape.pac_polynomial == 0;
+    polarcons_channel *channel =
+        record->has_channel && !lacks_channel ? channel_of_kind(record) : NULL;
+    const polarcons_job job = {task,
+                               &record->shape,
+                               NULL,
+                               record->parity,
+                               lists_terms ? record->parity_count : 0,
+                               &record->decoder,
+                               channel,
+                               &record->options};
+    phrase why;
+    require_rule(polarcons_job_check(&job, why.text, sizeof why.text), NULL, &why);
+    polarcons_channel_destroy(channel);
 }

@@ -1,4 +1,4 @@
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 
 #include "cli/exec/program.h"
 #include "cli/input.h"
@@ -8,28 +8,29 @@
 #include <stdlib.h>
 #include <string.h>
 
-option_id option_of_setting(decoder_setting setting) {
-    option_id id = 0;
-    while (strcmp(option_table[id].name, setting_table[setting].option) != 0) {
-        id++;
-    }
-    return id;
-}
-
 polarcons_decoder_kind kind_under_options(const arguments *args, const polarcons_decoder *decoder) {
     if (given(args, OPTION_DECODER)) {
-        return (polarcons_decoder_kind)args->values[OPTION_DECODER].choice;
+        return (polarcons_decoder_kind)args->values[OPTION_DECODER].count;
     }
     const bool gains_list =
         given(args, OPTION_LIST_SIZE) && !decoder_takes(decoder, SETTING_LIST_SIZE);
     return gains_list ? decoder_that_takes(SETTING_LIST_SIZE) : decoder->kind;
 }
 
-/* Whether the setting was given and has a use. */
-static bool takes(const arguments *args, decoder_setting setting, const polarcons_decoder *decoder,
-                  bool lenient) {
-    const option_id id = option_of_setting(setting);
-    if (setting_table[setting].is_width && decoder->arithmetic != POLARCONS_FIXED) {
+void decoder_apply_options(const arguments *args, polarcons_decoder *decoder) {
+    decoder_change_kind(decoder, kind_under_options(args, decoder));
+    for (option_id id = OPTION_ARITHMETIC; id < OPTION_FLIP_SET; id++) {
+        if (given(args, id) &&
+            (id == OPTION_ARITHMETIC || decoder_takes(decoder, id - OPTION_LIST_SIZE))) {
+            option_put(id, decoder, args->values[id]);
+        }
+    }
+}
+
+static void forbid_unused(const arguments *args, decoder_setting setting,
+                          const polarcons_decoder *decoder, bool lenient) {
+    const option_id id = setting_option(setting);
+    if (setting_is_width(setting) && decoder->arithmetic != POLARCONS_FIXED) {
         forbid(args, id, "applies only to --arithmetic fixed; add that, or drop it");
     }
     if (setting == SETTING_SCALE && decoder->arithmetic == POLARCONS_EXACT) {
@@ -44,7 +45,6 @@ static bool takes(const arguments *args, decoder_setting setting, const polarcon
         note("%s is not needed with --decoder %s", option_table[id].name,
              decoder_names[decoder->kind]);
     }
-    return given(args, id) && decoder_takes(decoder, setting);
 }
 
 static void load_flip_set(const char *path, run_record *record) {
@@ -79,11 +79,11 @@ void setup_program(const arguments *args, run_record *record) {
     }
     /* The arithmetic can only choose the demapper. */
     const bool demaps = record->shape.modulation != POLARCONS_BPSK;
-    if (!demaps || args->values[OPTION_ARITHMETIC].choice == POLARCONS_FIXED) {
+    if (!demaps) {
         forbid(args, OPTION_ARITHMETIC,
                "does not apply to --decoder exec, which gets floats and has its own; drop it");
     }
-    if (!demaps || decoder->arithmetic == POLARCONS_FIXED) {
+    if (!given(args, OPTION_ARITHMETIC) && (!demaps || decoder->arithmetic == POLARCONS_FIXED)) {
         decoder->arithmetic = POLARCONS_MINSUM;
     }
     decoder->decode = program_decode;
@@ -91,80 +91,20 @@ void setup_program(const arguments *args, run_record *record) {
     progress_tell_time();
 }
 
-void require_margin(const polarcons_decoder *decoder, const char *what, const char *advice) {
-    if (!decoder_type_of(decoder)->has_margin) {
-        refuse("%s needs a margin or a trace from inside the decoder, and --decoder %s gives only "
-               "its decisions; %s",
-               what, decoder_names[decoder->kind], advice);
-    }
-}
-
 void setup_decoder(const arguments *args, run_record *record, bool lenient) {
     polarcons_decoder *decoder = &record->decoder;
     record->has_decoder = true;
-    decoder_change_kind(decoder, kind_under_options(args, decoder));
-    if (decoder_type_of(decoder)->is_external) {
+    decoder_apply_options(args, decoder);
+    if (decoder_is_external(decoder)) {
         setup_program(args, record);
     }
-    if (given(args, OPTION_ARITHMETIC)) {
-        decoder->arithmetic = (polarcons_arithmetic)args->values[OPTION_ARITHMETIC].choice;
+    for (decoder_setting s = 0; s < SETTINGS; s++) {
+        forbid_unused(args, s, decoder, lenient);
     }
-    if (decoder->arithmetic == POLARCONS_FIXED && decoder_type_of(decoder)->no_fixed) {
-        refuse(
-            "--arithmetic fixed does not go with --decoder %s, which %s; use --arithmetic minsum "
-            "or exact",
-            decoder_names[decoder->kind], decoder_type_of(decoder)->no_fixed);
-    }
-    for (decoder_setting s = 0; s < NUMERIC_SETTINGS; s++) {
-        const option_value *value = &args->values[option_of_setting(s)];
-        if (takes(args, s, decoder, lenient)) {
-            setting_put(decoder, s, setting_table[s].is_real ? value->real : (double)value->count);
-        }
-    }
-    if (decoder->arithmetic == POLARCONS_FIXED && decoder->channel_bits > decoder->internal_bits) {
-        refuse("a channel LLR of %" PRIu32 " bits does not fit the decoder's %" PRIu32
-               "; lower --channel-bits, or raise --internal-bits",
-               decoder->channel_bits, decoder->internal_bits);
-    }
-    if (takes(args, SETTING_FLIP_SET, decoder, lenient)) {
+    if (given(args, OPTION_FLIP_SET) && decoder_takes(decoder, SETTING_FLIP_SET)) {
         load_flip_set(args->values[OPTION_FLIP_SET].text, record);
     }
     decoder->flip_set = decoder_takes(decoder, SETTING_FLIP_SET) ? record->flip_set : NULL;
-}
-
-bool decoder_lacks_crc(const run_record *record) {
-    return decoder_type_of(&record->decoder)->retries && record->shape.crc_bits == 0 &&
-           !record->options.search_crc;
-}
-
-void check_code_suits(const run_record *record) {
-    const polarcons_decoder *decoder = &record->decoder;
-    const char *no_parity = decoder_type_of(decoder)->no_parity;
-    const bool chain_has_parity = record->shape.nr != POLARCONS_CHAIN_NONE &&
-                                  polarcons_shape_nr_use(&record->shape) == POLARCONS_NR_PARITY;
-    if (no_parity &&
-        (record_has_parity(record) || record->options.search_parity || chain_has_parity)) {
-        refuse("parity bits%s do not go with --decoder %s, which %s; use a list, or a plain code",
-               chain_has_parity ? ", which the 5G uplink adds to such a block," : "",
-               decoder_names[decoder->kind], no_parity);
-    }
-    if (record->shape.multilevel && !decoder_type_of(decoder)->takes_levels) {
-        refuse("a multilevel code needs each level demapped from the decisions on those below, "
-               "which --decoder %s does not do; use --decoder sc, scl or ascl",
-               decoder_names[decoder->kind]);
-    }
-    if (record->shape.multilevel && !decoder_takes_levels(decoder)) {
-        refuse("--arithmetic fixed is not built for a multilevel code, whose levels' LLRs differ "
-               "fourfold in size; use minsum or exact");
-    }
-}
-
-void check_decoder(const run_record *record) {
-    check_code_suits(record);
-    if (decoder_lacks_crc(record)) {
-        refuse("--decoder %s needs a CRC to tell when SC has failed; add one such as --crc 16",
-               decoder_names[record->decoder.kind]);
-    }
 }
 
 void warn_of_symmetry(const char *name, const run_record *record, const polarcons_code *code) {
@@ -179,10 +119,4 @@ void warn_of_symmetry(const char *name, const run_record *record, const polarcon
              ": it allows only %.0f different decoder%s",
              name, record->decoder.list_size, count, count == 1 ? ", which is SC" : "s");
     }
-}
-
-void setup_decoding(const arguments *args, run_record *record) {
-    setup_options(args, record);
-    setup_decoder(args, record, false);
-    check_decoder(record);
 }

@@ -1,9 +1,10 @@
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
 #include "format/checkpoint_file.h"
 #include "format/digest.h"
+#include "run/checkpoint.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -83,7 +84,7 @@ polarcons_checkpoint *resume_open(const arguments *args, uint64_t digest) {
     require(polarcons_checkpoint_create(bytes ? bytes + CHECKPOINT_HEADER_SIZE : NULL,
                                         size - CHECKPOINT_HEADER_SIZE, save, NULL, &checkpoint));
     /* The file's fingerprint has shown that it is this run's. */
-    polarcons_checkpoint_trust(checkpoint);
+    checkpoint_trust(checkpoint);
     if (bytes) {
         note("resuming from %s", file.path);
     }

@@ -1,4 +1,4 @@
-#include "cli/options/code_setup.h"
+#include "cli/options/setup.h"
 
 #include "cli/output/messages.h"
 
@@ -49,24 +49,23 @@ static void read_lengths(const char *text, polarcons_family *family) {
 polarcons_family family_from(const arguments *args) {
     polarcons_family family;
     polarcons_family_defaults(&family, sizeof family);
-    polarcons_shape crc = {0};
-    crc_apply_option(args, &crc);
-    family.crc_bits = crc.crc_bits;
-    family.crc_polynomial = crc.crc_polynomial;
+    polarcons_shape shape = {0};
+    crc_apply_option(args, &shape);
+    family.crc_bits = shape.crc_bits;
+    family.crc_polynomial = shape.crc_polynomial;
     if (given(args, OPTION_LENGTH)) {
         read_lengths(args->values[OPTION_LENGTH].text, &family);
     }
-    polarcons_shape link = {.length = family.shorter_lengths & ~(family.shorter_lengths - 1)};
-    link.length = link.length > 0 ? link.length : family.length;
-    modulation_apply_options(args, &link);
-    if (link.modulation == POLARCONS_64QAM) {
+    const uint32_t all = family.length | family.shorter_lengths;
+    shape.length = all & ~(all - 1);
+    modulation_apply_options(args, &shape);
+    if (shape.modulation == POLARCONS_64QAM) {
         refuse("sequence takes powers of two, and none fills whole symbols of 64qam; design for "
                "16qam or 256qam, and use it with --rate-match");
     }
-    modulation_check(&link, false);
-    require(shape_settle_modulation(&link));
-    family.modulation = link.modulation;
-    family.interleaver = link.interleaver;
+    shape = shape_checked(&shape);
+    family.modulation = shape.modulation;
+    family.interleaver = shape.interleaver;
     uint32_t most = 1;
     if (given(args, OPTION_MESSAGE_BITS)) {
         const size_range range = size_range_from(args);
@@ -77,9 +76,11 @@ polarcons_family family_from(const arguments *args) {
         family.least_message_bits = range.from;
         family.most_message_bits = most = range.to;
     }
-    const uint32_t all = family.length | family.shorter_lengths;
-    const uint32_t shortest = all & ~(all - 1);
-    check_fit(most, crc.crc_bits, family.length);
-    check_fit(family.least_message_bits, crc.crc_bits, shortest);
+    /* The shortest code must hold the least message, and the longest the greatest. */
+    shape.message_bits = family.least_message_bits;
+    shape_check(&shape);
+    shape.length = family.length;
+    shape.message_bits = most;
+    shape_check(&shape);
     return family;
 }

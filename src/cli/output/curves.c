@@ -1,6 +1,6 @@
 #include "cli/output/curves.h"
 
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
 

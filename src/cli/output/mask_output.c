@@ -1,6 +1,6 @@
 #include "cli/output/mask_output.h"
 
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
 
@@ -98,7 +98,7 @@ static uint32_t *rank(const run_record *record, const polarcons_code *code) {
     options.max_undetected = 0;
     if (record->sequence && (!channel || record_varies_chain(record))) {
         record_lend_sequence(record, &options);
-    } else if (!channel && method_has_design_point(options.method)) {
+    } else if (!channel && method_types[options.method].needs_channel) {
         options.method = POLARCONS_PW;
     }
     uint32_t *order = allocate(record->mask_length, sizeof *order);
@@ -159,7 +159,7 @@ static void warn_of_format(const mask_style *style, const run_record *record) {
         return;
     }
     if (shape->nr != POLARCONS_CHAIN_NONE) {
-        note("--format %s holds only a segment's mother code of length %" PRIu32
+        note("--format %s holds only the mother code of length %" PRIu32
              ", not the 5G chain around it; the JSON record does (--report FILE)",
              format, record->mask_length);
         return;

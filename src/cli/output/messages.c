@@ -260,6 +260,13 @@ void require(polarcons_status status) {
     }
 }
 
+void require_rule(polarcons_status status, const char *source, const phrase *why) {
+    if (status != POLARCONS_OK && status != POLARCONS_NO_MEMORY) {
+        refuse("%s%s%s", source ? source : "", source ? ": " : "", why->text);
+    }
+    require(status);
+}
+
 void *allocate(size_t count, size_t size) {
     void *memory = calloc(count ? count : 1, size ? size : 1);
     require(memory ? POLARCONS_OK : POLARCONS_NO_MEMORY);

@@ -28,6 +28,9 @@ int exit_status(void);
 _Noreturn void give_up(const char *format, ...) PRINTF_LIKE(1);
 /* Ends with a parser's finding about `source`, unless it found that sound. */
 void require_sound(bool sound, const char *source, const problem *why);
+/* Ends with the reason of one of the library's rules, unless the status is success. `source` may be
+ * null. */
+void require_rule(polarcons_status status, const char *source, const phrase *why);
 /* Ends with the cause and the way out, unless the library call succeeded. */
 void require(polarcons_status status);
 /* Zeroed memory, or the end. */

@@ -1,6 +1,6 @@
 #include "cli/output/wording.h"
 
-#include "cli/options/run_setup.h"
+#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 
 #include <inttypes.h>
@@ -69,83 +69,48 @@ static void write_bler(const run_record *record, const polarcons_bler *estimate)
     }
 }
 
-typedef struct {
-    const char *name;
-    double bler, gain, margin;
-    bool beaten, better;
-} rival;
-
-static void write_gain(rival other) {
-    const bool in_decibels = isfinite(other.gain) && isfinite(other.margin);
-    if (!other.beaten && !other.better) {
-        summarise("gain      no measurable gain over %s (its BLER: %.2e)", other.name, other.bler);
-    } else if (in_decibels) {
-        summarise("%s      %.2f +/- %.2f dB %s %s (its BLER: %.2e)", other.better ? "loss" : "gain",
-                  fabs(other.gain), other.margin, other.better ? "against" : "over", other.name,
-                  other.bler);
+/* After a search for the CRC, each rival has its own. */
+static void write_gain(const run_record *record, phrase name, const rival_figures *other) {
+    if (record->options.search_crc && other->shape.crc_bits > 0) {
+        phrase_extend(&name, ", with --crc %s", crc_name(&other->shape).text);
+    }
+    if (!other->beaten && !other->better) {
+        summarise("gain      no measurable gain over %s (its BLER: %.2e)", name.text, other->bler);
+    } else if (isfinite(other->gain) && isfinite(other->margin)) {
+        summarise("%s      %.2f +/- %.2f dB %s %s (its BLER: %.2e)",
+                  other->better ? "loss" : "gain", fabs(other->gain), other->margin,
+                  other->better ? "against" : "over", name.text, other->bler);
     } else {
         summarise("%s errors than %s (its BLER: %.2e)",
-                  other.better ? "loss      more" : "gain      fewer", other.name, other.bler);
+                  other->better ? "loss      more" : "gain      fewer", name.text, other->bler);
     }
-}
-
-/* After a search for the CRC, each rival has its own. */
-static phrase name_with_crc(const char *name, const run_record *record, uint32_t bits,
-                            uint32_t polynomial) {
-    const polarcons_shape shape = {.crc_bits = bits, .crc_polynomial = polynomial};
-    const bool named = record->options.search_crc && bits > 0;
-    return named ? phrase_of("%s, with --crc %s", name, crc_name(&shape).text)
-                 : phrase_of("%s", name);
-}
-
-static void write_plain_rival(const run_record *record, const polarcons_report *report) {
-    const uint32_t bits = report->plain_crc_bits;
-    phrase name = {"the best code met without parity bits or a CRC"};
-    if (bits > 0 && record->options.search_crc) {
-        name = name_with_crc("the best code met without parity bits", record, bits,
-                             report->plain_crc_polynomial);
-    } else if (bits > 0) {
-        name =
-            phrase_of("the best code met without parity bits, with this %" PRIu32 "-bit CRC", bits);
-    }
-    write_gain((rival){name.text, report->plain_bler, report->plain_gain_db,
-                       report->plain_gain_margin_db, report->beats_plain, report->loses_to_plain});
-}
-
-static void write_classical_rival(const run_record *record, const polarcons_report *report) {
-    const phrase method = phrase_of("the best classical code%s, --method %s",
-                                    record->options.max_nodes > 0 ? " within the budget" : "",
-                                    method_names[report->classical_method]);
-    const phrase name = name_with_crc(method.text, record, report->classical_crc_bits,
-                                      report->classical_crc_polynomial);
-    write_gain((rival){name.text, report->classical_bler, report->classical_gain_db,
-                       report->classical_gain_margin_db, report->beats_classical,
-                       report->loses_to_classical});
-}
-
-static phrase name_nr_rival(const run_record *record, const polarcons_shape *shape) {
-    const polarcons_nr_chain chain = polarcons_shape_nr_chain(shape);
-    const bool crc_follows = record->options.search_crc && shape->crc_bits > 0;
-    const phrase name = phrase_of("%s%s%s",
-                                  crc_follows && !chain && shape->modulation <= POLARCONS_QPSK
-                                      ? "the 5G sequence"
-                                      : nr_rival_name(&record->shape, shape),
-                                  chain ? ", --nr " : "", chain ? chain_names[chain] : "");
-    return name_with_crc(name.text, record, shape->crc_bits, shape->crc_polynomial);
 }
 
 static void write_rivals(const run_record *record, const polarcons_report *report) {
-    if (!isnan(report->plain_bler) && record_has_parity(record)) {
-        write_plain_rival(record, report);
+    const rival_set rivals = rivals_of(&record->shape, report);
+    if (!isnan(rivals.plain.bler) && record_has_parity(record)) {
+        const uint32_t bits = rivals.plain.shape.crc_bits;
+        const phrase crc =
+            bits > 0 ? phrase_of(", with this %" PRIu32 "-bit CRC", bits) : phrase_of(" or a CRC");
+        write_gain(record,
+                   phrase_of("the best code met without parity bits%s",
+                             bits > 0 && record->options.search_crc ? "" : crc.text),
+                   &rivals.plain);
     }
-    write_classical_rival(record, report);
-    const polarcons_shape nr = nr_rival_shape(record->shape, report);
-    const polarcons_shape *shape = &nr;
+    write_gain(record,
+               phrase_of("the best classical code%s, --method %s",
+                         record->options.max_nodes > 0 ? " within the budget" : "",
+                         method_names[report->classical_method]),
+               &rivals.classical);
+    const polarcons_shape *shape = &rivals.nr.shape;
     const polarcons_nr_chain chain = polarcons_shape_nr_chain(shape);
-    const phrase name = name_nr_rival(record, shape);
-    if (!isnan(report->nr_bler)) {
-        write_gain((rival){name.text, report->nr_bler, report->nr_gain_db,
-                           report->nr_gain_margin_db, report->beats_nr, report->loses_to_nr});
+    const bool crc_follows =
+        record->options.search_crc && shape->crc_bits > 0 && shape->modulation <= POLARCONS_QPSK;
+    const phrase name = chain ? phrase_of("5G, --nr %s", chain_names[chain])
+                              : phrase_of("%s", crc_follows ? "the 5G sequence"
+                                                            : nr_rival_name(&record->shape, shape));
+    if (!isnan(rivals.nr.bler)) {
+        write_gain(record, name, &rivals.nr);
     } else if (phrase_nr_difference(shape)) {
         summarise("5G        not compared: %s", phrase_nr_difference(shape));
     }
@@ -183,7 +148,7 @@ static void write_report(const run_record *record, const polarcons_report *repor
         summarise("target    BLER %g is reached at %s (95 %% interval %.4g to %.4g)",
                   record->options.target_bler, phrase_point(record->channel, report->point).text,
                   report->point_low, report->point_high);
-        if (!method_is_sampled(record->options.method) && isfinite(report->design_point)) {
+        if (method_types[record->options.method].is_formula && isfinite(report->design_point)) {
             summarise("design    %s", phrase_point(record->channel, report->design_point).text);
         }
     }
@@ -214,8 +179,7 @@ static void write_report(const run_record *record, const polarcons_report *repor
 
 /* Of the rivals, those that were compared. */
 static void write_nodes(const run_record *record, const polarcons_report *report) {
-    phrase line = phrase_of("%" PRIu32 "%s", record->nodes,
-                            segment_count(&record->shape) > 1 ? " a segment" : "");
+    phrase line = phrase_of("%" PRIu32 "%s", record->nodes, phrase_per_mask(&record->shape));
     if (report && !isnan(report->classical_bler)) {
         phrase_extend(&line, "; the classical rival has %" PRIu32, report->classical_nodes);
         if (!isnan(report->plain_bler) && record_has_parity(record)) {

@@ -9,7 +9,8 @@
 phrase phrase_code(const polarcons_shape *shape) {
     phrase words = phrase_of("(%" PRIu32 ",%" PRIu32, shape->length, shape->message_bits);
     if (shape->crc_bits > 0) {
-        phrase_extend(&words, "+%s%" PRIu32, segment_count(shape) > 1 ? "2x" : "", shape->crc_bits);
+        phrase_extend(&words, "+%s%" PRIu32, shape_segments(shape) > 1 ? "2x" : "",
+                      shape->crc_bits);
     }
     phrase_extend(&words, ")");
     if (shape->nr != POLARCONS_CHAIN_NONE) {
@@ -49,7 +50,7 @@ phrase phrase_encoding(const run_record *record) {
         static const char *const chains[] = {"", "uplink", "downlink", "broadcast"};
         phrase_extend(&words, "the 5G %s chain", chains[record->shape.nr]);
         phrase_extend(&words, "%s", record->sequence ? " with another sequence" : "");
-        phrase_extend(&words, "%s", segment_count(&record->shape) > 1 ? ", in two segments" : "");
+        phrase_extend(&words, "%s", shape_segments(&record->shape) > 1 ? ", in two segments" : "");
         if (record->shape.nr == POLARCONS_CHAIN_DCI) {
             phrase_extend(&words, ", with RNTI 0x%04" PRIX32, record->shape.rnti);
         }
@@ -69,7 +70,7 @@ phrase phrase_encoding(const run_record *record) {
 
 phrase phrase_decoder(const polarcons_decoder *decoder) {
     phrase words = phrase_of("%s", decoder_type_of(decoder)->title);
-    if (decoder_type_of(decoder)->is_external) {
+    if (decoder_is_external(decoder)) {
         const char *command = decoder->decode_context ? decoder->decode_context : "";
         phrase_extend(&words, ", exec:%.48s%s", command, strlen(command) > 48 ? "..." : "");
         phrase_extend(&words, "%s",
@@ -115,7 +116,8 @@ phrase phrase_decoder_options(const polarcons_decoder *decoder) {
         if (decoder_takes(decoder, s) &&
             (s == SETTING_LIST_SIZE ||
              setting_get(decoder, s) != decoder_usual(decoder->kind, s))) {
-            phrase_extend(&words, " %s %g", setting_table[s].option, setting_get(decoder, s));
+            phrase_extend(&words, " %s %g", option_table[setting_option(s)].name,
+                          setting_get(decoder, s));
         }
     }
     return words;
@@ -176,5 +178,43 @@ void note_stop(const run_record *record, double point, const polarcons_bler *ble
         note("at %s --max-frames stopped the run after %" PRIu64 " frames, short of the %s",
              where.text, bler->frames,
              estimator_samples(bler->estimator) ? "--precision" : "--errors");
+    }
+}
+
+void note_5g_limits(const polarcons_shape *shape, bool nr_sequence) {
+    if (shape->nr != POLARCONS_CHAIN_NONE || (!nr_sequence && !is_5g_match(shape->rate_match))) {
+        return;
+    }
+    const polarcons_nr_chain chain = polarcons_shape_nr_chain(shape);
+    const char *difference = phrase_nr_difference(shape);
+    if (difference) {
+        note("%s, so this code is not what it sends; see --nr %s", difference,
+             polarcons_shape_nr_use(shape) == POLARCONS_NR_DOWNLINK ? "dci" : "uci");
+    } else if (shape->rate_match == POLARCONS_MATCH_5G_DOWNLINK) {
+        note("the 5G downlink uses a distributed CRC, and here the CRC follows the message; see "
+             "--nr dci");
+    } else if (nr_sequence && chain != POLARCONS_CHAIN_NONE &&
+               (shape->rate_match != POLARCONS_MATCH_5G ||
+                shape->interleaver != POLARCONS_INTERLEAVE_TRIANGLE)) {
+        polarcons_shape standard = *shape;
+        standard.nr = chain;
+        const bool alike =
+            shape_mask_length(&standard) == shape_mask_length(shape) &&
+            (shape->rate_match == POLARCONS_MATCH_NONE || is_5g_match(shape->rate_match));
+        const char *order = shape->interleaver > POLARCONS_INTERLEAVE_NONE
+                                ? "sends the coded bits in another order"
+                                : "also interleaves the coded bits";
+        note("the 5G uplink %s; --nr uci gives what it sends",
+             alike ? order : "has another mother code or rate matching here");
+    }
+}
+
+const char *phrase_per_mask(const polarcons_shape *shape) {
+    return shape_segments(shape) > 1 ? " a segment" : "";
+}
+
+void note_mask_of_block(const polarcons_shape *shape) {
+    if (shape_segments(shape) > 1) {
+        note("this is the profile of one of the block's two segments");
     }
 }

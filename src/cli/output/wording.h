@@ -23,6 +23,14 @@ phrase phrase_run(const run_record *record);
 /* How 5G's block of this size and CRC differs from a plain code, or null. */
 const char *phrase_nr_difference(const polarcons_shape *shape);
 
+/* Where a block sends its mask more than once, these say that a count or a profile is of one
+ * sending. */
+const char *phrase_per_mask(const polarcons_shape *shape);
+void note_mask_of_block(const polarcons_shape *shape);
+
+/* For a shape that is no chain: says where 5G would send something else, and names the chain. */
+void note_5g_limits(const polarcons_shape *shape, bool nr_sequence);
+
 /* Says so if an estimate stopped short of what was asked for. */
 void note_stop(const run_record *record, double point, const polarcons_bler *bler);
 

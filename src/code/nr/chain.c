@@ -1,12 +1,12 @@
 /* The numbers are those of clauses of TS 38.212. */
-#include "code/nr/chain.h"
+#include "code/nr/nr.h"
 
-#include "code/parity.h"
-#include "code/rate_match.h"
+#include "code/coding.h"
 #include "support/digits.h"
 
 #include <string.h>
 
+enum { MOST_INTERLEAVED_BITS = 164 };
 enum { PARITY_BITS = 3, PARITY_PERIOD = 5, MOST_BITS_WITH_PARITY = 25 };
 /* With more spare bits than this, one parity bit takes a light row. */
 enum { ROOM_FOR_A_LIGHT_ROW = 189 };
@@ -27,7 +27,7 @@ static const uint8_t CRC_INTERLEAVER[MOST_INTERLEAVED_BITS] = {
 static void choose_bits(const polarcons_code *code, bit_sequence sequence, uint32_t count,
                         uint32_t *chosen) {
     for (uint32_t rank = sequence.length, found = 0; found < count && rank-- > 0;) {
-        if (sequence.bits[rank] < code->n && !code->barred[sequence.bits[rank]]) {
+        if (sequence.bits[rank] < code->coding.n && !code->coding.barred[sequence.bits[rank]]) {
             chosen[found++] = sequence.bits[rank];
         }
     }
@@ -51,82 +51,66 @@ static polarcons_status add_parity_bits(polarcons_code *code, const uint32_t *bi
     size_t count = 0;
     for (uint32_t k = 0; k < PARITY_BITS; k++) {
         for (uint32_t source = bits[k] % PARITY_PERIOD; source < bits[k]; source += PARITY_PERIOD) {
-            if (code->mask[source]) {
+            if (code->coding.mask[source]) {
                 terms[count++] = (polarcons_parity_term){bits[k], source};
             }
         }
     }
-    return parity_adopt(code, terms, count);
+    return parity_adopt(&code->coding, terms, count, NULL);
 }
 
 /* 5.3.1.1. The padding of 7.3.1 is known to be 0, so its bits leave the mask. */
-static void distribute_crc(polarcons_code *code, uint32_t padded_bits) {
-    code_chain *chain = &code->chain;
-    const uint32_t skipped = MOST_INTERLEAVED_BITS - padded_bits - code->shape.crc_bits;
-    chain->padding = padded_bits - chain->payload_bits;
-    uint32_t kept = 0;
-    for (uint32_t i = 0, m = 0; i < code->n; i++) {
-        if (!code->mask[i]) {
+static void distribute_crc(polarcons_code *code, uint32_t payload_bits) {
+    framing_stage *framing = &code->framing;
+    uint8_t *mask = code->coding.mask;
+    const uint32_t padded_bits = framing->message_bits;
+    const uint32_t skipped = MOST_INTERLEAVED_BITS - code_dimension(code);
+    framing->message_bits = payload_bits;
+    framing->padding = padded_bits - payload_bits;
+    for (uint32_t i = 0, m = 0, kept = 0; i < code->coding.n; i++) {
+        if (!mask[i]) {
             continue;
         }
         while (CRC_INTERLEAVER[m] < skipped) {
             m++;
         }
         const uint32_t place = CRC_INTERLEAVER[m++] - skipped;
-        code->mask[i] = place < chain->payload_bits || place >= padded_bits;
-        if (code->mask[i]) {
-            chain->places[kept++] = (uint8_t)place;
+        mask[i] = place < payload_bits || place >= padded_bits;
+        if (mask[i]) {
+            framing->places[kept++] = place;
         }
     }
 }
 
-/* 5.2.1 puts a 0 before an odd payload. That is the first segment's first information bit. */
-static polarcons_status freeze_filler(polarcons_code *code) {
-    polarcons_code *first = NULL;
-    TRY(code_clone(code, &first));
-    uint32_t filler = 0;
-    while (!first->mask[filler]) {
-        filler++;
-    }
-    first->mask[filler] = 0;
-    code_set_mask(first, first->mask);
-    code->first_segment = first;
-    return POLARCONS_OK;
-}
-
 polarcons_status chain_create(const polarcons_shape *shape, bit_sequence sequence,
                               polarcons_code **created) {
-    nr_sizes sizes;
-    TRY(nr_sizes_of(shape, &sizes));
-    TRY(code_create_full(&sizes.block, created));
+    const uint32_t parity_bits = nr_sizes_of(shape).parity_bits;
+    TRY(code_create_empty(shape, created));
     polarcons_code *code = *created;
-    if (sequence.length < code->n) {
+    framing_stage *framing = &code->framing;
+    if (sequence.length < code->coding.n) {
         return POLARCONS_BAD_LENGTH;
     }
-    /* A segment need not fill whole symbols, so it gets its modulation only now. */
-    code->shape.modulation = shape->modulation;
-    const uint32_t dimension = sizes.block.message_bits + sizes.block.crc_bits;
-    code->chain = (code_chain){.kind = shape->nr,
-                               .rnti = shape->rnti,
-                               .payload_bits = shape->message_bits,
-                               .sent_bits = shape->length,
-                               .split = sizes.segments == 2};
+    const uint32_t dimension = code_dimension(code);
     uint32_t chosen[NR_SEQUENCE_LENGTH] = {0};
-    choose_bits(code, sequence, dimension + sizes.parity_bits, chosen);
-    if (sizes.parity_bits > 0 && shape->length - dimension > ROOM_FOR_A_LIGHT_ROW) {
+    choose_bits(code, sequence, dimension + parity_bits, chosen);
+    if (parity_bits > 0 && shape->length - dimension > ROOM_FOR_A_LIGHT_ROW) {
         move_light_row(chosen, dimension);
     }
-    memset(code->mask, 0, code->n);
     for (uint32_t i = 0; i < dimension; i++) {
-        code->mask[chosen[i]] = 1;
+        code->coding.mask[chosen[i]] = 1;
     }
-    if (code_is_downlink(code)) {
-        distribute_crc(code, sizes.block.message_bits);
-        code_set_mask(code, code->mask);
-        return POLARCONS_OK;
+    /* 7.3.2: the CRC of DCI starts with 24 ones, and ends in the RNTI. */
+    for (uint32_t k = 0; shape->nr == POLARCONS_CHAIN_DCI && k < framing->crc_bits; k++) {
+        framing->crc_start =
+            crc_shift(framing->crc_start, 1, framing->crc_polynomial, framing->crc_bits);
     }
-    code_set_mask(code, code->mask);
-    TRY(sizes.parity_bits > 0 ? add_parity_bits(code, chosen + dimension) : POLARCONS_OK);
-    TRY(pattern_interleave(code, chain_interleaver(shape->nr)));
-    return code->chain.split && shape->message_bits % 2 != 0 ? freeze_filler(code) : POLARCONS_OK;
+    framing->crc_offset = shape->rnti;
+    if (chain_is_downlink(shape->nr)) {
+        distribute_crc(code, shape->message_bits);
+    }
+    if (parity_bits > 0) {
+        TRY(add_parity_bits(code, chosen + dimension));
+    }
+    return code_freeze_fillers(code);
 }

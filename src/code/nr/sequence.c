@@ -1,4 +1,4 @@
-#include "code/nr/sequence.h"
+#include "code/nr/nr.h"
 
 #include "support/arena.h"
 

@@ -1,7 +1,8 @@
 /* 6.3.1.2 and 6.3.1.3 for the uplink, 7.3.2 for the downlink, and 7.1.3 for the broadcast. */
-#include "code/nr/chain.h"
+#include "code/nr/nr.h"
 
-#include "code/rate_match.h"
+#include "code/coding.h"
+#include "support/names.h"
 
 enum { LEAST_PAYLOAD = 12, LEAST_FOR_CRC_11 = 20, MOST_UPLINK = 1706, MOST_DOWNLINK = 140 };
 enum { MAY_SPLIT = 360, MUST_SPLIT = 1013, SPLITTING_LENGTH = 1088 };
@@ -63,16 +64,30 @@ polarcons_status polarcons_nr_lengths(polarcons_nr_chain chain, uint32_t message
     return POLARCONS_OK;
 }
 
-polarcons_status nr_sizes_of(const polarcons_shape *shape, nr_sizes *sizes) {
+nr_sizes nr_sizes_of(const polarcons_shape *shape) {
+    nr_sizes sizes = cut(shape->nr, shape->message_bits, shape->length);
+    sizes.block.modulation = shape->modulation;
+    sizes.block.interleaver = POLARCONS_INTERLEAVE_NONE; /* the chain applies its own */
+    return sizes;
+}
+
+polarcons_status nr_check_sizes(const polarcons_shape *shape, phrase *why) {
+    static const char *const payloads[] = {"", "from 12 to 1706", "from 1 to 140", "32 alone"};
+    const char *chain = chain_names[shape->nr];
+    const bool is_small = shape->nr == POLARCONS_CHAIN_UCI && shape->message_bits < LEAST_PAYLOAD;
     uint32_t least = 0;
     uint32_t most = 0;
-    TRY(polarcons_nr_lengths(shape->nr, shape->message_bits, &least, &most));
-    if (shape->length < least || shape->length > most) {
-        return POLARCONS_BAD_LENGTH;
-    }
-    *sizes = cut(shape->nr, shape->message_bits, shape->length);
-    return shape->length % symbol_bits(shape->modulation) == 0 ? POLARCONS_OK
-                                                               : POLARCONS_BAD_LENGTH;
+    RULE(polarcons_nr_lengths(shape->nr, shape->message_bits, &least, &most) == POLARCONS_OK,
+         POLARCONS_BAD_DIMENSION, "--nr %s takes -K %s, not %u%s", chain, payloads[shape->nr],
+         shape->message_bits,
+         is_small ? ": an uplink payload under 12 bits is no polar code, but a small block code"
+                  : "");
+    RULE(least < most || shape->length == least, POLARCONS_BAD_LENGTH,
+         "--nr %s takes -N %u alone, not %u", chain, least, shape->length);
+    RULE(shape->length >= least && shape->length <= most, POLARCONS_BAD_LENGTH,
+         "--nr %s with -K %u takes -N from %u to %u, not %u", chain, shape->message_bits, least,
+         most, shape->length);
+    return POLARCONS_OK;
 }
 
 /* Gives a shape without a chain the one that its CRC suggests. False if that has another CRC, or is
@@ -88,16 +103,16 @@ static bool find_chain(polarcons_shape *shape) {
 }
 
 polarcons_nr_chain polarcons_shape_nr_chain(const polarcons_shape *shape) {
-    polarcons_shape known = {.size = sizeof known};
-    nr_sizes sizes;
-    const bool standard = sized_copy(&known, shape) && find_chain(&known) &&
-                          nr_sizes_of(&known, &sizes) == POLARCONS_OK;
+    polarcons_shape known = shape != NULL ? *shape : (polarcons_shape){0};
+    const bool standard = (uint32_t)known.nr <= POLARCONS_CHAIN_BCH && find_chain(&known) &&
+                          nr_check_sizes(&known, NULL) == POLARCONS_OK &&
+                          known.length % symbol_bits(known.modulation) == 0;
     return standard ? known.nr : POLARCONS_CHAIN_NONE;
 }
 
 polarcons_nr_use polarcons_shape_nr_use(const polarcons_shape *shape) {
-    polarcons_shape known = {.size = sizeof known};
-    if (!sized_copy(&known, shape) || known.length > MOST_IN_TWO_SEGMENTS) {
+    polarcons_shape known = shape != NULL ? *shape : (polarcons_shape){0};
+    if (known.length > MOST_IN_TWO_SEGMENTS) {
         return POLARCONS_NR_UNUSED;
     }
     const uint32_t payload = known.message_bits;

@@ -9,19 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool method_is_classical(polarcons_method method) {
-    return method_has_costs(method) || method == POLARCONS_RM_POLAR ||
-           !method_needs_channel(method);
-}
-
-bool method_has_costs(polarcons_method method) {
-    return method == POLARCONS_GA || method == POLARCONS_TV || method == POLARCONS_BHATTACHARYYA;
-}
-
-bool method_needs_channel(polarcons_method method) {
-    return method != POLARCONS_5G && method != POLARCONS_PW && method != POLARCONS_RM;
-}
-
 typedef struct {
     double score;
     uint32_t index;
@@ -42,24 +29,25 @@ static int best_first(const void *first, const void *second) {
 
 polarcons_status order_by_score(const polarcons_code *frame, const double *score, uint32_t *order) {
     arena memory = {0};
-    ranked_bit *bits = arena_alloc(&memory, frame->n, sizeof *bits);
+    ranked_bit *bits = arena_alloc(&memory, frame->coding.n, sizeof *bits);
     if (bits == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    for (uint32_t i = 0; i < frame->n; i++) {
-        bits[i] = (ranked_bit){isnan(score[i]) ? -HUGE_VAL : score[i], i, frame->barred[i] != 0};
+    for (uint32_t i = 0; i < frame->coding.n; i++) {
+        bits[i] =
+            (ranked_bit){isnan(score[i]) ? -HUGE_VAL : score[i], i, frame->coding.barred[i] != 0};
     }
-    qsort(bits, frame->n, sizeof *bits, best_first);
-    for (uint32_t i = 0; i < frame->n; i++) {
+    qsort(bits, frame->coding.n, sizeof *bits, best_first);
+    for (uint32_t i = 0; i < frame->coding.n; i++) {
         order[i] = bits[i].index;
     }
     return arena_finish(&memory, POLARCONS_OK);
 }
 
 /* The polarization weight, to which digit j adds 2^(j/4), plus `bonus` for each digit set. Where
- * nothing better ranks a multilevel code, a level counts as two further digits. */
+ * nothing better ranks several blocks, each further block counts as two further digits. */
 static void weight_scores(const polarcons_code *frame, double bonus, double *score) {
-    const uint32_t n = code_level_length(frame);
+    const uint32_t n = coding_block_length(&frame->coding);
     score[0] = 0;
     for (uint32_t digit = 1; digit < n; digit *= 2) {
         const double worth = sqrt(sqrt(digit)) + bonus;
@@ -67,7 +55,7 @@ static void weight_scores(const polarcons_code *frame, double bonus, double *sco
             score[digit + i] = score[i] + worth;
         }
     }
-    for (uint32_t i = n; i < frame->n; i++) {
+    for (uint32_t i = n; i < frame->coding.n; i++) {
         score[i] = score[i - n] + 2 * (sqrt(sqrt(n)) + bonus);
     }
 }
@@ -97,7 +85,7 @@ static polarcons_status method_scores(const polarcons_code *frame, const classic
         return bhattacharyya_scores(frame, recipe->channel, score);
     case POLARCONS_5G:
         return sequence_scores(recipe->sequence.bits != NULL ? recipe->sequence : nr_sequence(),
-                               frame->n, score);
+                               frame->coding.n, score);
     case POLARCONS_RM:
         weight_scores(frame, ABOVE_ANY_POLARIZATION_WEIGHT, score);
         return POLARCONS_OK;
@@ -131,30 +119,30 @@ static polarcons_status promote(const uint8_t *chosen, uint32_t n, uint32_t *ord
 static polarcons_status promote_heavy_rows(const polarcons_code *frame, uint32_t dimension,
                                            uint32_t *order) {
     arena memory = {0};
-    uint8_t *heavy = arena_alloc(&memory, frame->n, 1);
+    uint8_t *heavy = arena_alloc(&memory, frame->coding.n, 1);
     if (heavy == NULL) {
         return POLARCONS_NO_MEMORY;
     }
     uint32_t least = UINT32_MAX;
-    for (uint32_t i = 0; i < MIN(dimension, frame->n); i++) {
+    for (uint32_t i = 0; i < MIN(dimension, frame->coding.n); i++) {
         least = MIN(least, code_row_strength(frame, order[i]));
     }
-    for (uint32_t i = 0; i < frame->n; i++) {
-        heavy[i] = !frame->barred[i] && code_row_strength(frame, i) > least;
+    for (uint32_t i = 0; i < frame->coding.n; i++) {
+        heavy[i] = !frame->coding.barred[i] && code_row_strength(frame, i) > least;
     }
-    return arena_finish(&memory, promote(heavy, frame->n, order));
+    return arena_finish(&memory, promote(heavy, frame->coding.n, order));
 }
 
 polarcons_status classical_order(const polarcons_code *frame, const classical_recipe *recipe,
                                  uint32_t *order) {
-    if (!method_is_classical(recipe->method)) {
+    if (!method_types[recipe->method].is_formula) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    if (method_needs_channel(recipe->method) && recipe->channel == NULL) {
+    if (method_types[recipe->method].needs_channel && recipe->channel == NULL) {
         return POLARCONS_BAD_CHANNEL;
     }
     arena memory = {0};
-    double *score = arena_alloc(&memory, frame->n, sizeof *score);
+    double *score = arena_alloc(&memory, frame->coding.n, sizeof *score);
     polarcons_status status = score ? method_scores(frame, recipe, score) : POLARCONS_NO_MEMORY;
     if (status == POLARCONS_OK) {
         status = order_by_score(frame, score, order);
@@ -178,26 +166,27 @@ polarcons_status classical_costs(const polarcons_code *frame, const classical_re
     static const double WIDEST = 200; /* in ln, so that sums stay finite */
     TRY(method_scores(frame, recipe, costs));
     arena memory = {0};
-    uint32_t *order = arena_alloc(&memory, frame->n, sizeof *order);
+    uint32_t *order = arena_alloc(&memory, frame->coding.n, sizeof *order);
     const polarcons_status status =
         order != NULL ? order_by_score(frame, costs, order) : POLARCONS_NO_MEMORY;
     const double last = status == POLARCONS_OK ? costs[order[MAX(recipe->dimension, 1) - 1]] : 0;
-    for (uint32_t i = 0; i < frame->n; i++) {
+    for (uint32_t i = 0; i < frame->coding.n; i++) {
         const double excess =
             log_error_of(recipe->method, costs[i]) - log_error_of(recipe->method, last);
-        costs[i] = frame->barred[i] ? INFINITY
-                   : isnan(excess)  ? 1
-                                    : exp(fmax(-WIDEST, fmin(excess, WIDEST)));
+        costs[i] = frame->coding.barred[i] ? INFINITY
+                   : isnan(excess)         ? 1
+                                           : exp(fmax(-WIDEST, fmin(excess, WIDEST)));
     }
     return arena_finish(&memory, status);
 }
 
 static polarcons_status fit_budget(const polarcons_code *frame, const classical_recipe *recipe,
                                    uint8_t *mask, arena *memory) {
-    if (!method_has_costs(recipe->method) || mask_keeps_budget(frame, mask, &recipe->budget)) {
+    if (!method_types[recipe->method].has_costs ||
+        mask_keeps_budget(frame, mask, &recipe->budget)) {
         return POLARCONS_OK;
     }
-    double *costs = arena_alloc(memory, frame->n, sizeof *costs);
+    double *costs = arena_alloc(memory, frame->coding.n, sizeof *costs);
     TRY(costs != NULL ? classical_costs(frame, recipe, costs) : POLARCONS_NO_MEMORY);
     return few_nodes_choose(frame, costs, recipe->dimension, &recipe->budget, mask);
 }
@@ -205,17 +194,17 @@ static polarcons_status fit_budget(const polarcons_code *frame, const classical_
 polarcons_status classical_mask(const polarcons_code *frame, const classical_recipe *recipe,
                                 uint8_t *mask) {
     uint32_t free_bits = 0;
-    for (uint32_t i = 0; i < frame->n; i++) {
-        free_bits += !frame->barred[i];
+    for (uint32_t i = 0; i < frame->coding.n; i++) {
+        free_bits += !frame->coding.barred[i];
     }
     if (recipe->dimension > free_bits) {
         return POLARCONS_BAD_DIMENSION;
     }
     arena memory = {0};
-    uint32_t *order = arena_alloc(&memory, frame->n, sizeof *order);
+    uint32_t *order = arena_alloc(&memory, frame->coding.n, sizeof *order);
     const polarcons_status status =
         order ? classical_order(frame, recipe, order) : POLARCONS_NO_MEMORY;
-    for (uint32_t i = 0; status == POLARCONS_OK && i < frame->n; i++) {
+    for (uint32_t i = 0; status == POLARCONS_OK && i < frame->coding.n; i++) {
         mask[order[i]] = i < recipe->dimension;
     }
     return arena_finish(&memory,
@@ -224,9 +213,9 @@ polarcons_status classical_mask(const polarcons_code *frame, const classical_rec
 
 polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons_channel *channel,
                                      const polarcons_options *options, uint32_t *order) {
-    polarcons_options known = {.size = sizeof known};
-    if (code == NULL || order == NULL || (options != NULL && !sized_copy(&known, options)) ||
-        (uint32_t)known.method > POLARCONS_RM_POLAR) {
+    const polarcons_options known = options != NULL ? *options : (polarcons_options){0};
+    if (code == NULL || order == NULL ||
+        option_check(OPTION_METHOD, &known, NULL) != POLARCONS_OK) {
         return POLARCONS_BAD_ARGUMENT;
     }
     classical_recipe recipe = {.method = known.method,
@@ -236,14 +225,14 @@ polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons
     TRY(sequence_of_options(&known, &recipe.sequence));
     polarcons_channel modulated;
     TRY(link_modulate(&recipe.channel, code->shape.modulation, &modulated));
-    if (code->shape.multilevel && (channel == NULL || !method_needs_channel(recipe.method))) {
+    if (!method_suits(channel != NULL ? recipe.method : POLARCONS_PW, &code->shape)) {
         return POLARCONS_BAD_MODULATION;
     }
-    if (channel == NULL && method_needs_channel(recipe.method)) {
+    if (channel == NULL && method_types[recipe.method].needs_channel) {
         recipe.method = POLARCONS_PW;
-    } else if (!method_is_classical(recipe.method)) {
+    } else if (!method_types[recipe.method].is_formula) {
         recipe.method = POLARCONS_BHATTACHARYYA;
     }
     TRY(classical_order(code, &recipe, order));
-    return promote(code->mask, code->n, order);
+    return promote(code->coding.mask, code->coding.n, order);
 }

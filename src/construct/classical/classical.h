@@ -3,7 +3,8 @@
 #define POLARCONS_CONSTRUCT_CLASSICAL_CLASSICAL_H
 
 #include "code/nodes.h"
-#include "code/nr/sequence.h"
+#include "code/nr/nr.h"
+#include "run/options.h"
 
 typedef struct {
     polarcons_method method;          /* GA, TV, Bhattacharyya, 5G, PW, RM or RM-polar */
@@ -13,11 +14,6 @@ typedef struct {
     bit_sequence sequence;            /* for 5G; empty for the standard's */
     node_budget budget;               /* for the mask of a method that has costs */
 } classical_recipe;
-
-bool method_is_classical(polarcons_method method);
-bool method_needs_channel(polarcons_method method);
-/* Whether it gives each bit an error probability, and not just a rank. */
-bool method_has_costs(polarcons_method method);
 
 /* order[n], most reliable first, barred bits last. `frame` gives the length and the rate matching;
  * its mask is not read. */

@@ -41,12 +41,13 @@ static uint32_t find_or_add(layer *to, uint64_t a, uint64_t b) {
 }
 
 static void count_sendings(const polarcons_code *frame, uint64_t *kind_of) {
-    for (uint32_t i = 0; i < frame->shape.length; i++) {
-        kind_of[frame->pattern[i]] += UINT64_C(1)
-                                      << COUNT_DIGITS * shape_level_at(&frame->shape, i);
+    for (uint32_t i = 0; i < frame->coding.length; i++) {
+        kind_of[frame->coding.pattern[i]] +=
+            UINT64_C(1) << COUNT_DIGITS *
+                               mapping_level_at(&frame->mapping, frame->coding.length, i);
     }
-    for (uint32_t i = 0; i < frame->n; i++) {
-        kind_of[i] = frame->shortened[i] ? KNOWN_BIT : kind_of[i];
+    for (uint32_t i = 0; i < frame->coding.n; i++) {
+        kind_of[i] = frame->coding.shortened[i] ? KNOWN_BIT : kind_of[i];
     }
 }
 
@@ -88,7 +89,7 @@ static void summarise_levels(const polarcons_code *frame, const polarcons_channe
     for (uint32_t level = 0; level < label_digits(link->type->modulation); level++) {
         output_pair pairs[LAW_PAIRS] = {{0}};
         polarcons_channel law = {.pairs = pairs};
-        link->type->bit_law(link, frame->shape.multilevel, level, &law);
+        link->type->bit_law(link, frame->mapping.labels, level, &law);
         method->summarise(method->context, &law, sent + level * method->size);
     }
 }
@@ -112,16 +113,16 @@ static void descend(const evolution *method, const layer *node, uint32_t width, 
 
 polarcons_status evolve(const polarcons_code *frame, const polarcons_channel *link,
                         const evolution *method, double *score) {
-    const uint32_t n = code_level_length(frame);
+    const uint32_t n = coding_block_length(&frame->coding);
     arena memory = {0};
     char *sent = arena_alloc(&memory, MOST_LEVELS + 1, method->size);
-    uint64_t *kind_of = arena_alloc(&memory, frame->n, sizeof *kind_of);
+    uint64_t *kind_of = arena_alloc(&memory, frame->coding.n, sizeof *kind_of);
     if (memory.failed) {
         return arena_finish(&memory, POLARCONS_NO_MEMORY);
     }
     summarise_levels(frame, link, method, sent);
     count_sendings(frame, kind_of);
-    for (uint32_t first = 0; first < frame->n; first += n) {
+    for (uint32_t first = 0; first < frame->coding.n; first += n) {
         layer layers[MAX_DEPTH + 1] = {{0}};
         if (!plan_layers(kind_of + first, n, method->size, &memory, layers)) {
             return arena_finish(&memory, POLARCONS_NO_MEMORY);

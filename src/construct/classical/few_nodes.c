@@ -205,10 +205,11 @@ static void write_mask(const tree_node *node, const choice *c, uint8_t *mask) {
 
 static programme programme_create(const polarcons_code *frame, const double *costs, uint32_t bits,
                                   node_budget budget, arena *memory) {
-    programme p = {.budget = budget, .bits = bits, .level_length = code_level_length(frame)};
-    p.nodes = arena_alloc(memory, frame->n, 2 * sizeof *p.nodes);
+    programme p = {
+        .budget = budget, .bits = bits, .level_length = coding_block_length(&frame->coding)};
+    p.nodes = arena_alloc(memory, frame->coding.n, 2 * sizeof *p.nodes);
     if (p.nodes != NULL && costs != NULL) {
-        grow(&p, costs, frame->n);
+        grow(&p, costs, frame->coding.n);
     }
     return p;
 }
@@ -216,12 +217,12 @@ static programme programme_create(const polarcons_code *frame, const double *cos
 polarcons_status few_nodes_least(const polarcons_code *frame, uint32_t bits,
                                  const node_budget *budget, uint32_t *least) {
     arena memory = {0};
-    double *costs = arena_alloc(&memory, frame->n, sizeof *costs);
-    for (uint32_t i = 0; costs != NULL && i < frame->n; i++) {
-        costs[i] = frame->barred[i] ? INFINITY : 0;
+    double *costs = arena_alloc(&memory, frame->coding.n, sizeof *costs);
+    for (uint32_t i = 0; costs != NULL && i < frame->coding.n; i++) {
+        costs[i] = frame->coding.barred[i] ? INFINITY : 0;
     }
     programme p = programme_create(frame, costs, bits, *budget, &memory);
-    p.budget.most = frame->n;
+    p.budget.most = frame->coding.n;
     const polarcons_status status =
         memory.failed ? POLARCONS_NO_MEMORY : list_choices(&p, INFINITY, &memory);
     *least = status == POLARCONS_OK ? best_choice(&p).leaves : 0;
@@ -251,7 +252,7 @@ polarcons_status few_nodes_choose(const polarcons_code *frame, const double *cos
     if (memory.failed) {
         return arena_finish(&memory, POLARCONS_NO_MEMORY);
     }
-    p.budget.most = MAX(least, MIN(budget->most, frame->n));
+    p.budget.most = MAX(least, MIN(budget->most, frame->coding.n));
     find_prices(&p);
     polarcons_status status = POLARCONS_OK;
     bool found = false;

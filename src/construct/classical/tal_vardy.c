@@ -124,7 +124,7 @@ static uint32_t default_alphabet(uint32_t n) {
 
 polarcons_status tal_vardy_scores(const polarcons_code *frame, const polarcons_channel *channel,
                                   uint32_t alphabet, double *score) {
-    alphabet = alphabet != 0 ? alphabet : default_alphabet(frame->n);
+    alphabet = alphabet != 0 ? alphabet : default_alphabet(frame->coding.n);
     if (alphabet < MIN_ALPHABET || alphabet > MAX_ALPHABET || alphabet % 2 != 0) {
         return POLARCONS_BAD_ARGUMENT;
     }

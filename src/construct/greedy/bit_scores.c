@@ -16,8 +16,8 @@ static const double SPENT_SHARE = 0.25;
 static const double HOPELESS_ERROR = 2e-3;
 
 polarcons_status scorer_begin(bit_scorer *scorer, arena *memory) {
-    scorer->scores = arena_alloc(memory, scorer->code->n, sizeof *scorer->scores);
-    scorer->prior = arena_alloc(memory, scorer->code->n, sizeof *scorer->prior);
+    scorer->scores = arena_alloc(memory, scorer->code->coding.n, sizeof *scorer->scores);
+    scorer->prior = arena_alloc(memory, scorer->code->coding.n, sizeof *scorer->prior);
     scorer->full_dimension = code_dimension(scorer->code);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
@@ -38,19 +38,21 @@ static uint32_t surplus(const bit_scorer *scorer) {
 /* A list's own scores choose the last so many bits. Above that rate it fails so often that they
  * tell nothing, and SC's do. */
 static uint32_t list_steps(const bit_scorer *scorer) {
-    return scorer->job->decoder.settings.list_size > 1 ? (uint32_t)(2 * sqrt(scorer->code->n)) : 0;
+    return scorer->job->decoder.settings.list_size > 1
+               ? (uint32_t)(2 * sqrt(scorer->code->coding.n))
+               : 0;
 }
 
 /* The rest goes by the prior order. */
 static polarcons_status give_up(bit_scorer *scorer, verdict *found) {
-    memset(scorer->scores, 0, sizeof *scorer->scores * scorer->code->n);
+    memset(scorer->scores, 0, sizeof *scorer->scores * scorer->code->coding.n);
     *found = (verdict){.bits = surplus(scorer)};
     return POLARCONS_OK;
 }
 
 static uint32_t count_at_least(const bit_scorer *scorer, double score) {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < scorer->code->n; i++) {
+    for (uint32_t i = 0; i < scorer->code->coding.n; i++) {
         count += scorer->scores[i] >= score;
     }
     return count;
@@ -65,8 +67,8 @@ static uint64_t frame_cap(const bit_scorer *scorer, uint64_t otherwise) {
 static polarcons_status score_literally(bit_scorer *scorer, verdict *found) {
     construction *job = scorer->job;
     const decoder_setup decoder = decoder_as(job->decoder.type->traced, job->decoder.settings);
-    const scenario scene = {scorer->code, scorer->code->mask, &decoder, job->channel,
-                            NULL,         FOR_SEARCH};
+    const scenario scene = {scorer->code, scorer->code->coding.mask, &decoder, job->channel, NULL,
+                            FOR_SEARCH};
     const count_order order = {call_stream(&job->run),
                                0,
                                scorer->errors,
@@ -84,21 +86,22 @@ static polarcons_status score_literally(bit_scorer *scorer, verdict *found) {
 static polarcons_status score_with_genie(bit_scorer *scorer, polarcons_arithmetic arithmetic,
                                          uint64_t frames) {
     construction *job = scorer->job;
-    decoder_setup sc = decoder_as_sc(&job->decoder);
+    decoder_setup sc = decoder_as_list(&job->decoder, 1);
     sc.settings.arithmetic = arithmetic;
-    const scenario scene = {scorer->code, scorer->code->mask, &sc, job->channel, NULL, FOR_SEARCH};
+    const scenario scene = {scorer->code, scorer->code->coding.mask, &sc, job->channel, NULL,
+                            FOR_SEARCH};
     const count_order order = {call_stream(&job->run),  0,    UINT64_MAX, frames,
                                WANT_TRACE | WANT_GENIE, false};
     tally total = {0};
     TRY(count_frames(&job->run, &scene, &order, &total, scorer->scores));
-    for (uint32_t i = 0; i < scorer->code->n; i++) {
+    for (uint32_t i = 0; i < scorer->code->coding.n; i++) {
         scorer->scores[i] = scorer->scores[i] * (double)frames < 0.1 ? 0 : scorer->scores[i];
     }
     return POLARCONS_OK;
 }
 
 static polarcons_status score_monte_carlo(bit_scorer *scorer, verdict *found) {
-    const double frames = 1e4 * (double)scorer->errors * fmin(1, 1024.0 / scorer->code->n);
+    const double frames = 1e4 * (double)scorer->errors * fmin(1, 1024.0 / scorer->code->coding.n);
     *found = (verdict){.bits = surplus(scorer)};
     return score_with_genie(scorer, POLARCONS_EXACT,
                             frame_cap(scorer, (uint64_t)fmin(frames, 1e15)));
@@ -110,7 +113,7 @@ static polarcons_status draw_if_spent(bit_scorer *scorer, const scenario *scene,
     }
     call_state *run = &scorer->job->run;
     rare_run state = {0};
-    code_set_mask(scorer->banked_code, scorer->code->mask);
+    code_set_mask(scorer->banked_code, scorer->code->coding.mask);
     TRY(rare_prepare(run, scene, frame_cap(scorer, UINT64_MAX) / 3, 1, &state));
     if (!rare_is_prepared(&state)) {
         return POLARCONS_OK;
@@ -118,7 +121,7 @@ static polarcons_status draw_if_spent(bit_scorer *scorer, const scenario *scene,
     const uint64_t wanted = 2 * (scorer->errors / (2 * ERRORS_A_REPLICA)) + 2;
     const uint64_t affordable =
         frame_cap(scorer, UINT64_MAX) / 2 / rare_replica_cost(scene, &state, false);
-    const uint64_t fit_memory = MIN(MOST_REPLICAS, (1U << 17) / scene->code->n);
+    const uint64_t fit_memory = MIN(MOST_REPLICAS, (1U << 17) / scene->code->coding.n);
     const uint64_t replicas = MAX(1, MIN(MIN(wanted, affordable), fit_memory));
     bank_free(&scorer->bank);
     scorer->banked_weight = 0;
@@ -137,9 +140,9 @@ static void keep_unless_spent(bit_scorer *scorer, double before, double after, b
 /* Algorithm 1 on sampled frames. Far from the end, one estimate freezes several bits. */
 static polarcons_status score_for_sc(bit_scorer *scorer, const uint8_t *mask, verdict *found) {
     construction *job = scorer->job;
-    const decoder_setup sc = decoder_as_sc(&job->decoder);
-    const scenario scene = {scorer->banked_code, scorer->banked_code->mask, &sc, job->channel, NULL,
-                            FOR_SEARCH};
+    const decoder_setup sc = decoder_as_list(&job->decoder, 1);
+    const scenario scene = {
+        scorer->banked_code, scorer->banked_code->coding.mask, &sc, job->channel, NULL, FOR_SEARCH};
     TRY(draw_if_spent(scorer, &scene, SOFT_DEPTHS));
     if (scorer->bank.count == 0) {
         return give_up(scorer, found);
@@ -147,7 +150,7 @@ static polarcons_status score_for_sc(bit_scorer *scorer, const uint8_t *mask, ve
     TRY(bank_soften(&job->run, &scene, &scorer->bank, mask, 1, scorer->scores));
     double total = 0;
     double worst = 0;
-    for (uint32_t i = 0; i < scorer->code->n; i++) {
+    for (uint32_t i = 0; i < scorer->code->coding.n; i++) {
         total += scorer->scores[i];
         worst = fmax(worst, scorer->scores[i]);
     }
@@ -171,7 +174,7 @@ static uint32_t nominate(uint32_t bit, uint32_t *nominees, uint32_t count) {
 /* The bits where paths are lost most; the first log2 L, which lose none but fill the list; and the
  * weakest, whose light codewords win the final selection. Clears the scores. */
 static uint32_t list_nominees(bit_scorer *scorer, const uint8_t *mask, uint32_t *nominees) {
-    const uint32_t n = scorer->code->n;
+    const uint32_t n = scorer->code->coding.n;
     uint32_t count = 0;
     for (uint32_t round = 0; round < SOFT_NOMINEES; round++) {
         uint32_t worst = 0;
@@ -207,10 +210,11 @@ static uint32_t list_nominees(bit_scorer *scorer, const uint8_t *mask, uint32_t 
 static polarcons_status score_for_list(bit_scorer *scorer, const uint8_t *mask, verdict *found,
                                        arena *memory) {
     construction *job = scorer->job;
-    const size_t n = scorer->code->n;
+    const size_t n = scorer->code->coding.n;
     const decoder_setup list = decoder_as(job->decoder.type->traced, job->decoder.settings);
     const scenario scene = {
-        scorer->banked_code, scorer->banked_code->mask, &list, job->channel, NULL, FOR_SEARCH};
+        scorer->banked_code, scorer->banked_code->coding.mask, &list, job->channel, NULL,
+        FOR_SEARCH};
     frame_bank *bank = &scorer->bank;
     TRY(draw_if_spent(scorer, &scene, 1));
     if (bank->count == 0) {

@@ -15,7 +15,7 @@ typedef struct {
 /* Among equal scores, the bit that the prior order trusts least. */
 static uint32_t least_reliable(const bit_scorer *scorer, const uint8_t *mask) {
     uint32_t worst = UINT32_MAX;
-    for (uint32_t rank = 0; rank < scorer->code->n; rank++) {
+    for (uint32_t rank = 0; rank < scorer->code->coding.n; rank++) {
         const uint32_t bit = scorer->prior[rank];
         if (mask[bit] && (worst == UINT32_MAX || scorer->scores[bit] >= scorer->scores[worst])) {
             worst = bit;
@@ -27,7 +27,7 @@ static uint32_t least_reliable(const bit_scorer *scorer, const uint8_t *mask) {
 static polarcons_status freeze_down(bit_scorer *scorer, greedy_state *state) {
     call_state *run = &scorer->job->run;
     loop_record record;
-    TRY(call_resume(run, state, sizeof *state + scorer->code->n, &record));
+    TRY(call_resume(run, state, sizeof *state + scorer->code->coding.n, &record));
     code_set_mask(scorer->code, state->mask);
     while (code_dimension(scorer->code) > scorer->dimension) {
         verdict found;
@@ -54,10 +54,10 @@ polarcons_status greedy_construct(construction *job, const polarcons_shape *shap
                          .errors = errors,
                          .code = *code,
                          .dimension = shape->message_bits + shape->crc_bits};
-    greedy_state *state = arena_alloc(&memory, 1, sizeof *state + (*code)->n);
+    greedy_state *state = arena_alloc(&memory, 1, sizeof *state + (*code)->coding.n);
     polarcons_status status = scorer_begin(&scorer, &memory);
     if (status == POLARCONS_OK) {
-        memcpy(state->mask, (*code)->mask, (*code)->n);
+        memcpy(state->mask, (*code)->coding.mask, (*code)->coding.n);
         status = freeze_down(&scorer, state);
         job->unresolved_bits = state->unresolved_bits;
     }

@@ -27,9 +27,9 @@ static int by_value(const void *a, const void *b) {
 
 /* With the weights as LLRs, min-sum gives the least weight of a word that begins at each bit. */
 static void weigh_leaders(const scales *s, uint64_t *weights) {
-    const uint32_t n = s->code->n;
+    const uint32_t n = s->code->coding.n;
     for (uint32_t j = 0; j < n; j++) {
-        weights[j] = s->code->shortened[j] ? UINT32_MAX : s->times_sent[j];
+        weights[j] = s->code->coding.shortened[j] ? UINT32_MAX : s->times_sent[j];
     }
     for (uint32_t half = n / 2; half > 0; half /= 2) {
         for (uint32_t j = half; j < n; j = (j + 1) | half) {
@@ -42,7 +42,7 @@ static void weigh_leaders(const scales *s, uint64_t *weights) {
 
 column_rules column_rules_create(const scales *s, const uint32_t *prior, double bler,
                                  uint64_t column_work, arena *memory) {
-    const uint32_t n = s->code->n;
+    const uint32_t n = s->code->coding.n;
     column_rules rules = {prior, arena_alloc(memory, n, sizeof *rules.light_bits), 0,
                           SOURCE_SHARE * bler, column_work};
     uint64_t *keys = arena_alloc(memory, n, sizeof *keys);
@@ -79,7 +79,7 @@ static uint32_t list_seats(const column_job *job, uint32_t source, uint32_t *sea
     uint32_t room = MOST_PARITY_BITS - d->row_count;
     for (uint32_t rank = 0; rank < d->n; rank++) {
         const uint32_t bit = job->rules->prior[rank];
-        if (mask[bit] || bit < first || job->scales->code->barred[bit]) {
+        if (mask[bit] || bit < first || job->scales->code->coding.barred[bit]) {
             continue;
         }
         const bool seated = draft_sources_of_bit(d, bit) != NULL;

@@ -1,6 +1,6 @@
 #include "construct/light/draft.h"
 
-#include "code/parity.h"
+#include "code/coding.h"
 #include "support/digits.h"
 
 #include <string.h>
@@ -23,13 +23,13 @@ const uint8_t *draft_mask(const draft *d) {
 }
 
 void draft_start(draft *d, const polarcons_code *code) {
-    memset(d, 0, draft_size(code->n));
-    d->n = code->n;
-    draft_set_mask(d, code->mask);
+    memset(d, 0, draft_size(code->coding.n));
+    d->n = code->coding.n;
+    draft_set_mask(d, code->coding.mask);
 }
 
 draft *draft_create(const polarcons_code *code, arena *memory) {
-    draft *d = arena_alloc(memory, 1, draft_size(code->n));
+    draft *d = arena_alloc(memory, 1, draft_size(code->coding.n));
     if (d != NULL) {
         draft_start(d, code);
     }
@@ -113,5 +113,5 @@ void draft_set_mask(draft *d, const uint8_t *mask) {
 
 polarcons_status draft_apply(const draft *d, polarcons_code *code) {
     code_set_mask(code, draft_mask(d));
-    return parity_replace(code, d->row_count, d->bits, draft_sources(d, 0));
+    return parity_replace(&code->coding, d->row_count, d->bits, draft_sources(d, 0));
 }

@@ -1,6 +1,6 @@
 #include "construct/light/scales.h"
 
-#include "code/parity.h"
+#include "code/coding.h"
 #include "spectrum/of_code.h"
 
 #include <math.h>
@@ -8,10 +8,10 @@
 
 polarcons_status scales_create(const polarcons_code *code, word_prices prices, scales *s,
                                arena *memory) {
-    const uint32_t n = code->n;
+    const uint32_t n = code->coding.n;
     *s = (scales){.prices = prices};
     TRY(code_clone(code, &s->code));
-    parity_clear(s->code);
+    parity_clear(&s->code->coding);
     s->model = model_create(s->code, memory);
     s->times_sent = arena_alloc(memory, n, sizeof *s->times_sent);
     s->is_message = arena_alloc(memory, n, 1);
@@ -25,7 +25,7 @@ polarcons_status scales_create(const polarcons_code *code, word_prices prices, s
         return POLARCONS_NO_MEMORY;
     }
     code_count_sendings(code, s->times_sent);
-    scales_set_mask(s, code->mask);
+    scales_set_mask(s, code->coding.mask);
     return POLARCONS_OK;
 }
 
@@ -37,7 +37,7 @@ void scales_release(scales *s) {
 void scales_set_mask(scales *s, const uint8_t *mask) {
     code_set_mask(s->code, mask);
     model_vary(&s->model, s->code, mask);
-    memcpy(s->is_message, mask, s->code->n);
+    memcpy(s->is_message, mask, s->code->coding.n);
     for (uint32_t r = 0; r < s->model.checks.count; r++) {
         s->is_message[s->model.checks.bits[r]] = 0;
     }

@@ -168,12 +168,12 @@ static polarcons_status settle(tuner *t, draft *d) {
 
 polarcons_status tuner_create(construction *job, const polarcons_code *code, tuner_order order,
                               draft *d, tuner *t) {
-    const uint32_t n = code->n;
+    const uint32_t n = code->coding.n;
     *t = (tuner){.run = &job->run, .order = order, .n = n};
     t->weigh_work = MAX(LEAST_WEIGH_WORK, (uint64_t)WEIGH_WORK * n * ceil_log2(n));
     const uint32_t threads = MIN(job->run.options.threads, MOST_DRAFTS);
     const word_prices prices =
-        prices_create(job, code->shape.length, order.bler, order.share, &t->memory);
+        prices_create(job, code->coding.length, order.bler, order.share, &t->memory);
     t->scales = arena_alloc(&t->memory, threads, sizeof *t->scales);
     t->spares = arena_alloc(&t->memory, threads, draft_size(n));
     t->prior = arena_alloc(&t->memory, n, sizeof *t->prior);

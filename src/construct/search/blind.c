@@ -49,7 +49,7 @@ polarcons_status blind_settle(construction *job, finalists *c, double replicas, 
     race *r = c->race;
     uint32_t winner = 0;
     job->run.stage = "comparing designs";
-    TRY(race_run(job, r, budget_replicas(job, c->code->n, replicas), &winner));
+    TRY(race_run(job, r, budget_replicas(job, c->code->coding.n, replicas), &winner));
     TRY(finalist_replace(&c->code, r->entrants[winner].code));
     *bler = race_bler(r, winner);
     race_keep_only(r, winner);

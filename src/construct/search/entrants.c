@@ -37,7 +37,7 @@ polarcons_status race_add(race *r, polarcons_code *code, polarcons_method method
     const polarcons_status status =
         wanted ? polarcons_code_describe(code, &properties) : POLARCONS_OK;
     if (wanted && status == POLARCONS_OK) {
-        const bool portable = properties.contiguous || code_has_parity(code);
+        const bool portable = properties.contiguous || coding_has_parity(&code->coding);
         r->entrants[r->count++] =
             (entrant){code, method, design_point, portable ? 0 : HANDICAP_TO_BREAK, 0};
     } else {
@@ -82,7 +82,7 @@ static applicant build_applicant(const construction *job, const polarcons_shape 
         a.status = construction_offset_channel(job, offset, &moved);
     }
     const polarcons_channel *channel = moved != NULL ? moved : job->channel;
-    if (method_needs_channel(method)) {
+    if (method_types[method].needs_channel) {
         a.point = channel->point;
     }
     if (a.status == POLARCONS_OK) {
@@ -133,7 +133,7 @@ polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shap
                                 polarcons_method method) {
     const polarcons_options *options = &job->run.options;
     uint32_t count = COUNT_OF(OFFSETS);
-    if (!method_needs_channel(method)) {
+    if (!method_types[method].needs_channel) {
         count = 1;
     } else if (options->method != method && options->effort != POLARCONS_THOROUGH) {
         /* As one of many starting points, only GA gets a fine sweep. */

@@ -91,7 +91,7 @@ static polarcons_status confirm(const turn *t, double promised, bool *holds) {
 
 static polarcons_status climb_on_bank(turn *t, const round_plan *plan, swap_result *found) {
     call_state *run = &t->job->run;
-    const uint32_t n = t->tried->n;
+    const uint32_t n = t->tried->coding.n;
     uint32_t *prior = arena_alloc(&t->memory, n, sizeof *prior);
     uint8_t *larger = (uint8_t *)t->draft + draft_size(n);
     if (t->memory.failed) {
@@ -156,7 +156,7 @@ static polarcons_status improve_in(construction *job, polarcons_code *code,
                                    const exchange_order *order, exchange_state *state, draft *d) {
     const schedule all = schedule_for(job, order);
     loop_record record;
-    TRY(call_resume(&job->run, state, state_size(code->n), &record));
+    TRY(call_resume(&job->run, state, state_size(code->coding.n), &record));
     for (;;) {
         TRY(draft_apply(d, code));
         if (construction_has_target(job)) {
@@ -183,7 +183,7 @@ static polarcons_status improve_in(construction *job, polarcons_code *code,
 polarcons_status exchange_improve(construction *job, polarcons_code *code, draft *d,
                                   exchange_order *order) {
     arena memory = {0};
-    exchange_state *state = arena_alloc(&memory, 1, state_size(code->n));
+    exchange_state *state = arena_alloc(&memory, 1, state_size(code->coding.n));
     if (state == NULL) {
         return POLARCONS_NO_MEMORY;
     }

@@ -25,7 +25,8 @@ static polarcons_status compare_with(construction *job, const finalists *c,
     }
     /* A flip set says nothing about the bits of another mother code. */
     const uint8_t *flip_set = job->decoder.settings.flip_set;
-    job->decoder.settings.flip_set = rival != NULL && rival->n == c->code->n ? flip_set : NULL;
+    job->decoder.settings.flip_set =
+        rival != NULL && rival->coding.n == c->code->coding.n ? flip_set : NULL;
     const polarcons_status status = rival_score(job, rival, fair, own, result);
     job->decoder.settings.flip_set = flip_set;
     return status;
@@ -34,10 +35,11 @@ static polarcons_status compare_with(construction *job, const finalists *c,
 /* Whether the rival with 5G's sequence is also a code of the kind that was asked for. */
 static bool nr_may_be_chosen(const construction *job, const finalists *c) {
     const polarcons_shape asked = rival_nr_shape(c->code->shape);
-    return c->nr_started && c->nr != NULL && c->nr->chain.kind == POLARCONS_CHAIN_NONE &&
+    return c->nr_started && c->nr != NULL && c->nr->shape.nr == POLARCONS_CHAIN_NONE &&
            construction_allows(job, c->nr) && c->nr->shape.rate_match == asked.rate_match &&
            c->nr->shape.interleaver == asked.interleaver && asked.pac_polynomial == 0 &&
-           !asked.systematic && (job->decoder.settings.flip_set == NULL || c->nr->n == c->code->n);
+           !asked.systematic &&
+           (job->decoder.settings.flip_set == NULL || c->nr->coding.n == c->code->coding.n);
 }
 
 typedef struct {

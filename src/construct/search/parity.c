@@ -72,7 +72,7 @@ static polarcons_status take_winner(parity_job *p, double replicas, const uint32
     race *r = p->race;
     uint32_t winner = 0;
     r->aside = p->tuner.aside;
-    TRY(race_run(job, r, budget_replicas(job, p->code->n, replicas), &winner));
+    TRY(race_run(job, r, budget_replicas(job, p->code->coding.n, replicas), &winner));
     draft_copy(p->draft, tuner_draft(&p->tuner, p->drafts, drafts_of[winner]));
     *bler = race_bler(r, winner);
     race_clear(r);
@@ -93,15 +93,15 @@ static polarcons_status follow(parity_job *p, double bler, bool *far) {
 static bool make_start(const polarcons_code *code, const uint32_t *order, uint32_t extra,
                        uint8_t *mask) {
     const uint32_t count = code_dimension(code) + extra;
-    if (count > code->n || code->barred[order[count - 1]]) {
+    if (count > code->coding.n || code->coding.barred[order[count - 1]]) {
         return false;
     }
-    memset(mask, 0, code->n);
+    memset(mask, 0, code->coding.n);
     for (uint32_t rank = 0; rank < count; rank++) {
         mask[order[rank]] = 1;
     }
     for (uint32_t digits = 0; extra > 0; digits++) {
-        for (uint32_t i = code->n; i-- > 0 && extra > 0;) {
+        for (uint32_t i = code->coding.n; i-- > 0 && extra > 0;) {
             if (mask[i] && count_ones(i) == digits) {
                 mask[i] = 0;
                 extra--;
@@ -122,7 +122,7 @@ static polarcons_status order_at(const parity_job *p, double offset, uint32_t *o
 
 /* The code's own mask races against the starts of Trifonov and Trofimiuk's randomized subcodes. */
 static polarcons_status choose_start(parity_job *p, double replicas, bool *far) {
-    const size_t n = p->code->n;
+    const size_t n = p->code->coding.n;
     uint8_t *masks = arena_alloc(&p->memory, MOST_STARTS, n);
     uint32_t *order = arena_alloc(&p->memory, n, sizeof *order);
     if (p->memory.failed) {
@@ -130,7 +130,7 @@ static polarcons_status choose_start(parity_job *p, double replicas, bool *far) 
     }
     uint32_t extras[MOST_STARTS] = {0};
     uint32_t count = 1;
-    memcpy(masks, p->code->mask, n);
+    memcpy(masks, p->code->coding.mask, n);
     for (size_t i = 0; i < COUNT_OF(DESIGN_OFFSETS); i++) {
         TRY(order_at(p, DESIGN_OFFSETS[i], order));
         for (size_t k = 0; k < COUNT_OF(EXTRA_BITS); k++) {
@@ -227,8 +227,8 @@ static polarcons_status attempt(parity_job *p) {
 
 /* Each attempt goes on from the last one's mask, under other stand-in rows. */
 static polarcons_status best_of_attempts(parity_job *p) {
-    const uint32_t count = budget_attempts(p->job, p->code->n);
-    char *results = arena_alloc(&p->memory, count, draft_size(p->code->n));
+    const uint32_t count = budget_attempts(p->job, p->code->coding.n);
+    char *results = arena_alloc(&p->memory, count, draft_size(p->code->coding.n));
     if (results == NULL) {
         return POLARCONS_NO_MEMORY;
     }
@@ -256,10 +256,10 @@ static polarcons_status search_in(parity_job *p, const polarcons_shape *shape,
     construction *job = p->job;
     TRY(construction_classical(job, shape, POLARCONS_GA, job->channel, &p->code));
     if (plain->shape.crc_bits == shape->crc_bits) {
-        code_set_mask(p->code, plain->mask);
+        code_set_mask(p->code, plain->coding.mask);
     }
     p->draft = draft_create(p->code, &p->memory);
-    p->drafts = arena_alloc(&p->memory, MOST_STARTS, draft_size(p->code->n));
+    p->drafts = arena_alloc(&p->memory, MOST_STARTS, draft_size(p->code->coding.n));
     if (p->memory.failed) {
         return POLARCONS_NO_MEMORY;
     }

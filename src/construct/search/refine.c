@@ -1,6 +1,6 @@
 #include "construct/search/refine.h"
 
-#include "code/parity.h"
+#include "code/coding.h"
 #include "construct/budget.h"
 #include "construct/greedy/greedy.h"
 #include "construct/search/blind.h"
@@ -27,10 +27,11 @@ static polarcons_status race_starts(construction *job, const polarcons_shape *sh
         POLARCONS_PW, POLARCONS_RM};
     race *r = c->race;
     const polarcons_shape nr = rival_nr_shape(*shape);
-    c->nr_started = !shape->multilevel && (any_pattern || nr.rate_match == shape->rate_match);
+    c->nr_started =
+        method_suits(POLARCONS_5G, shape) && (any_pattern || nr.rate_match == shape->rate_match);
     for (size_t i = 0; i < COUNT_OF(METHODS); i++) {
         const polarcons_method method = construction_hears_nothing(job) ? POLARCONS_PW : METHODS[i];
-        if (method_needs_channel(METHODS[i]) || !shape->multilevel) {
+        if (method_suits(METHODS[i], shape)) {
             TRY(race_add_sweep(job, r, method == POLARCONS_5G && c->nr_started ? &nr : shape,
                                method));
         }
@@ -58,7 +59,8 @@ static polarcons_status race_starts(construction *job, const polarcons_shape *sh
         TRY(race_run(job, r, budget_replicas(job, shape->length, 8), &winner));
     }
     *bler = race_bler(r, winner);
-    job->unresolved_bits = *bler > 0 ? 0 : c->classical.code->n - code_dimension(c->classical.code);
+    job->unresolved_bits =
+        *bler > 0 ? 0 : c->classical.code->coding.n - code_dimension(c->classical.code);
     TRY(finalist_replace(&c->code, r->entrants[winner].code));
     race_clear(r);
     return POLARCONS_OK;
@@ -89,18 +91,19 @@ static polarcons_status race_against_plain(construction *job, finalists *c) {
         polarcons_code *code = NULL;
         TRY(code_clone(codes[i], &code));
         if (i == 1) {
-            parity_clear(code);
+            parity_clear(&code->coding);
         }
         TRY(race_add(r, code, POLARCONS_REFINED, NAN));
     }
     entrant *last = &r->entrants[r->count - 1];
-    last->handicap = code_has_parity(last->code) ? 1 : last->handicap;
+    last->handicap = coding_has_parity(&last->code->coding) ? 1 : last->handicap;
     uint32_t winner = 0;
-    TRY(race_run(job, r, budget_replicas(job, c->code->n, 32), &winner));
+    TRY(race_run(job, r, budget_replicas(job, c->code->coding.n, 32), &winner));
     const bool bare_is_better = r->count > 2 && race_bler(r, 1) < race_bler(r, 0);
     const polarcons_code *won = r->entrants[winner].code;
     TRY(finalist_replace(&c->code, won));
-    TRY(finalist_replace(&c->plain, code_has_parity(won) ? r->entrants[bare_is_better].code : won));
+    TRY(finalist_replace(&c->plain,
+                         coding_has_parity(&won->coding) ? r->entrants[bare_is_better].code : won));
     race_clear(r);
     return POLARCONS_OK;
 }

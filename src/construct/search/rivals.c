@@ -1,6 +1,6 @@
 #include "construct/search/rivals.h"
 
-#include "code/rate_match.h"
+#include "code/coding.h"
 #include "construct/search/shapes.h"
 
 #include <math.h>
@@ -16,15 +16,8 @@ polarcons_shape rival_nr_shape(polarcons_shape shape) {
 /* The chain, where the standard has one. On BPSK, one that only reorders a plain code is taken as
  * that code, which may have another mother length. */
 static polarcons_shape nr_shape_beside(const polarcons_code *code, uint32_t polynomial) {
-    polarcons_shape plain = code->shape;
+    polarcons_shape plain = shape_as_one_block(&code->shape);
     plain.crc_polynomial = polynomial;
-    plain.pac_polynomial = 0;
-    plain.systematic = false;
-    plain.multilevel = false;
-    plain.interleaver = POLARCONS_INTERLEAVE_USUAL;
-    if ((plain.length & (plain.length - 1)) != 0 && plain.rate_match == POLARCONS_MATCH_NONE) {
-        plain.rate_match = POLARCONS_MATCH_5G;
-    }
     const polarcons_nr_chain chain = polarcons_shape_nr_chain(&plain);
     if (chain != POLARCONS_CHAIN_NONE && (plain.modulation != POLARCONS_BPSK ||
                                           polarcons_shape_nr_use(&plain) != POLARCONS_NR_PLAIN)) {
@@ -34,7 +27,7 @@ static polarcons_shape nr_shape_beside(const polarcons_code *code, uint32_t poly
     polarcons_shape standard = plain;
     standard.rate_match = POLARCONS_MATCH_5G;
     const bool differs = polarcons_shape_nr_use(&standard) == POLARCONS_NR_PLAIN &&
-                         mother_length(&standard) != code->n;
+                         shape_mask_length(&standard) != code->coding.n;
     return differs ? standard : rival_nr_shape(plain);
 }
 
@@ -53,7 +46,8 @@ polarcons_status rival_nr_create(const construction *job, const polarcons_shape 
         shape->nr != POLARCONS_CHAIN_NONE
             ? polarcons_code_create(shape, NULL, code)
             : construction_classical(job, shape, POLARCONS_5G, NULL, code);
-    if (*code != NULL && code_has_parity(*code) && job->decoder.type->no_parity != NULL) {
+    if (*code != NULL && coding_has_parity(&(*code)->coding) &&
+        job->decoder.type->no_parity != NULL) {
         polarcons_code_destroy(*code);
         *code = NULL;
     }
@@ -113,8 +107,9 @@ polarcons_status rival_nr_choose(construction *job, race *r, const polarcons_cod
         /* A flip set says nothing about the bits of another mother code. */
         const uint8_t *flip_set = job->decoder.settings.flip_set;
         for (uint32_t i = 0; i < r->count; i++) {
-            job->decoder.settings.flip_set =
-                r->entrants[i].code->n == ours->n ? job->decoder.settings.flip_set : NULL;
+            job->decoder.settings.flip_set = r->entrants[i].code->coding.n == ours->coding.n
+                                                 ? job->decoder.settings.flip_set
+                                                 : NULL;
         }
         const polarcons_status status = pick_polynomial(job, r, &polynomial);
         job->decoder.settings.flip_set = flip_set;

@@ -36,19 +36,17 @@ uint32_t shape_variants(const polarcons_shape *shape, polarcons_shape variants[M
 
 polarcons_status polarcons_shape_least_nodes(const polarcons_shape *shape,
                                              const polarcons_options *options, uint32_t *nodes) {
-    polarcons_options known = {.size = sizeof known};
-    if (nodes == NULL || (options != NULL && !sized_copy(&known, options))) {
+    if (nodes == NULL) {
         return POLARCONS_BAD_ARGUMENT;
     }
     polarcons_shape whole;
-    uint32_t n = 0;
-    TRY(shape_read(shape, &whole));
-    TRY(polarcons_shape_mask_length(&whole, &n));
+    TRY(shape_read(shape, false, &whole, NULL));
     if (whole.nr != POLARCONS_CHAIN_NONE || whole.pac_polynomial != 0) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    TRY(n <= POLARCONS_MAX_SAMPLED_LENGTH ? POLARCONS_OK : POLARCONS_BAD_LENGTH);
-    const node_budget budget = node_budget_of(&known);
+    TRY(shape_mask_length(&whole) <= POLARCONS_MAX_SAMPLED_LENGTH ? POLARCONS_OK
+                                                                  : POLARCONS_BAD_LENGTH);
+    const node_budget budget = node_budget_of(options);
     polarcons_shape variants[MOST_PATTERNS];
     *nodes = UINT32_MAX;
     for (uint32_t i = shape_variants(&whole, variants); i-- > 0;) {
@@ -125,7 +123,7 @@ static uint32_t candidate_polynomial(uint32_t bits, uint32_t index) {
 
 static polarcons_status rough_bler(construction *job, const polarcons_code *code,
                                    const decoder_setup *decoder, double *bler) {
-    const scenario scene = {code, code->mask, decoder, job->channel, NULL, FOR_SEARCH};
+    const scenario scene = {code, code->coding.mask, decoder, job->channel, NULL, FOR_SEARCH};
     rare_run samples = {0};
     TRY(rare_extend(&job->run, &scene, 2, NULL, &samples));
     *bler = rare_mean(&samples);
@@ -137,7 +135,7 @@ static polarcons_status rough_bler(construction *job, const polarcons_code *code
 static polarcons_status forecast_retries(construction *job, polarcons_code *code, double bler,
                                          double *rate) {
     const decoder_setup *decoder = &job->decoder;
-    const decoder_setup sc = decoder_as_sc(decoder);
+    const decoder_setup sc = decoder_as_list(decoder, 1);
     const double attempts = decoder->settings.list_size + decoder->settings.flips;
     const int crc_bits = (int)code->shape.crc_bits;
     double first_pass = 0;

@@ -1,6 +1,6 @@
 #include "construct/search/supercode.h"
 
-#include "code/parity.h"
+#include "code/coding.h"
 #include "construct/search/swaps.h"
 #include "support/hash.h"
 
@@ -19,9 +19,9 @@ enum { FURTHER_ROWS = 24 };
 static uint32_t list_next(const polarcons_code *code, const uint32_t *prior, uint32_t most,
                           uint8_t *seen, uint32_t *bits) {
     uint32_t count = 0;
-    for (uint32_t rank = 0; rank < code->n && count < most; rank++) {
+    for (uint32_t rank = 0; rank < code->coding.n && count < most; rank++) {
         const uint32_t bit = prior[rank];
-        if (!seen[bit] && !code->barred[bit] && may_join(code, seen, bit)) {
+        if (!seen[bit] && !code->coding.barred[bit] && may_join(code, seen, bit)) {
             seen[bit] = 1;
             bits[count++] = bit;
         }
@@ -32,23 +32,23 @@ static uint32_t list_next(const polarcons_code *code, const uint32_t *prior, uin
 static polarcons_status choose_in(const polarcons_code *code, const uint32_t *prior, tuner *t,
                                   const draft *d, uint32_t wanted, uint8_t *larger, arena *memory) {
     enum { MOST_LISTS = 4 };
-    const size_t n = code->n;
+    const size_t n = code->coding.n;
     uint32_t bits[MOST_DRAFTS];
     wanted = MIN(wanted, MOST_DRAFTS);
     uint8_t *seen = arena_alloc(memory, n, 1);
     uint8_t *masks = arena_alloc(memory, wanted, n);
-    char *drafts = arena_alloc(memory, t != NULL ? wanted : 0, draft_size(code->n));
+    char *drafts = arena_alloc(memory, t != NULL ? wanted : 0, draft_size(code->coding.n));
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
     for (uint32_t i = 0; i < n; i++) {
-        seen[i] = code->mask[i] | larger[i];
+        seen[i] = code->coding.mask[i] | larger[i];
     }
-    memcpy(larger, code->mask, n);
+    memcpy(larger, code->coding.mask, n);
     for (uint32_t list = 0; list < MOST_LISTS && wanted > 0; list++) {
         const uint32_t count = list_next(code, prior, wanted, seen, bits);
         for (uint32_t i = 0; i < count; i++) {
-            ((uint8_t *)memcpy(masks + i * n, code->mask, n))[bits[i]] = 1;
+            ((uint8_t *)memcpy(masks + i * n, code->coding.mask, n))[bits[i]] = 1;
         }
         TRY(t != NULL ? tuner_run(t, d, masks, count, TUNE_MASK, drafts) : POLARCONS_OK);
         for (uint32_t i = 0; i < count; i++) {
@@ -69,11 +69,11 @@ polarcons_status supercode_choose(const polarcons_code *code, const uint32_t *pr
 /* Freezes the extra bits that cost most, while the bank still tells which they are. */
 static polarcons_status trim_on(call_state *run, const scenario *scene, double limit,
                                 frame_bank *bank, uint8_t *larger, arena *memory) {
-    const uint32_t n = scene->code->n;
+    const uint32_t n = scene->code->coding.n;
     uint32_t *extras = arena_alloc(memory, n, sizeof *extras);
     uint32_t count = 0;
     for (uint32_t i = 0; i < n; i++) {
-        count += larger[i] && !scene->code->mask[i];
+        count += larger[i] && !scene->code->coding.mask[i];
     }
     uint8_t *masks = arena_alloc(memory, count, n);
     uint8_t *wrong = arena_alloc(memory, count, bank->count);
@@ -84,7 +84,7 @@ static polarcons_status trim_on(call_state *run, const scenario *scene, double l
     while (bank_weight(bank, NULL) > floor) {
         count = 0;
         for (uint32_t i = 0; i < n; i++) {
-            if (larger[i] && !scene->code->mask[i] && may_leave(scene->code, larger, i)) {
+            if (larger[i] && !scene->code->coding.mask[i] && may_leave(scene->code, larger, i)) {
                 memcpy(masks + (size_t)count * n, larger, n);
                 masks[(size_t)count * n + i] = 0;
                 extras[count++] = i;
@@ -111,8 +111,9 @@ static polarcons_status trim_on(call_state *run, const scenario *scene, double l
 polarcons_status supercode_trim(call_state *run, const scenario *scene, double limit,
                                 uint8_t *larger) {
     bool fits = false;
-    for (uint32_t i = 0;
-         i < MOST_SCREENS && !fits && memcmp(larger, scene->code->mask, scene->code->n) != 0; i++) {
+    for (uint32_t i = 0; i < MOST_SCREENS && !fits &&
+                         memcmp(larger, scene->code->coding.mask, scene->code->coding.n) != 0;
+         i++) {
         rare_run samples = {0};
         frame_bank bank;
         arena memory = {0};
@@ -131,7 +132,7 @@ polarcons_status supercode_trim(call_state *run, const scenario *scene, double l
 static polarcons_status add_own_in(call_state *run, const scenario *scene, frame_bank *own,
                                    frame_bank *bank) {
     scenario of_code = *scene;
-    of_code.mask = scene->code->mask;
+    of_code.mask = scene->code->coding.mask;
     rare_run samples = {0};
     TRY(bank_draw(run, &of_code, (bank->replica_count + 1) / 2, 1, &samples, own));
     uint8_t *held = arena_alloc(&own->memory, own->count, 1);
@@ -151,7 +152,7 @@ polarcons_status supercode_add_own(call_state *run, const scenario *scene, frame
 
 static polarcons_status give_rows_in(polarcons_code *code, const uint32_t *prior,
                                      const uint8_t *larger, uint64_t stream, arena *memory) {
-    const uint32_t n = code->n;
+    const uint32_t n = code->coding.n;
     uint8_t *has_row = arena_alloc(memory, n, 1);
     if (has_row == NULL) {
         return POLARCONS_NO_MEMORY;
@@ -159,9 +160,9 @@ static polarcons_status give_rows_in(polarcons_code *code, const uint32_t *prior
     uint32_t count = 0;
     for (uint32_t rank = 0, further = 0; rank < n; rank++) {
         const uint32_t bit = prior[rank];
-        has_row[bit] = code->mask[bit]
-                           ? may_leave(code, code->mask, bit)
-                           : larger[bit] || (!code->barred[bit] && further++ < FURTHER_ROWS);
+        has_row[bit] = code->coding.mask[bit]
+                           ? may_leave(code, code->coding.mask, bit)
+                           : larger[bit] || (!code->coding.barred[bit] && further++ < FURTHER_ROWS);
         count += has_row[bit];
     }
     row_set rows = rows_allocate(n, count, memory);
@@ -177,7 +178,7 @@ static polarcons_status give_rows_in(polarcons_code *code, const uint32_t *prior
             rows_keep_draft(&rows, bit);
         }
     }
-    return parity_replace(code, rows.count, rows.bits, rows.sources);
+    return parity_replace(&code->coding, rows.count, rows.bits, rows.sources);
 }
 
 polarcons_status supercode_give_rows(polarcons_code *code, const uint32_t *prior,

@@ -26,15 +26,15 @@ static const double TOO_DEAR = 4;
 
 bool may_join(const polarcons_code *code, const uint8_t *mask, uint32_t bit) {
     bool covered = true;
-    for (uint32_t digit = 1; digit < code_level_length(code); digit *= 2) {
-        covered &= (bit & digit) || mask[bit | digit] || code->barred[bit | digit];
+    for (uint32_t digit = 1; digit < coding_block_length(&code->coding); digit *= 2) {
+        covered &= (bit & digit) || mask[bit | digit] || code->coding.barred[bit | digit];
     }
     return covered;
 }
 
 bool may_leave(const polarcons_code *code, const uint8_t *mask, uint32_t bit) {
     bool lowest = true;
-    for (uint32_t digit = 1; digit < code_level_length(code); digit *= 2) {
+    for (uint32_t digit = 1; digit < coding_block_length(&code->coding); digit *= 2) {
         lowest &= !(bit & digit) || !mask[bit ^ digit];
     }
     return lowest;
@@ -266,7 +266,7 @@ static void take_swap(climb *c, change pair, uint32_t place) {
 
 static bool is_contiguous(const climb *c, const uint8_t *mask) {
     const polarcons_code *code = c->ground.scenario->code;
-    return mask_is_contiguous(mask, code->n, code_level_length(code), c->scratch);
+    return mask_is_contiguous(mask, code->coding.n, coding_block_length(&code->coding), c->scratch);
 }
 
 static bool breaks_contiguity(const climb *c, change pair) {
@@ -298,7 +298,8 @@ static polarcons_status try_swap(climb *c, bool *improved) {
     TRY(weigh_singles(c, weight));
     TRY(list_pairs(c, weight, pairs, &count));
     TRY(decode(c, &c->screen, pairs, count));
-    const bool contiguous = !tunes_rows(c) && !code_has_parity(c->ground.scenario->code) &&
+    const bool contiguous = !tunes_rows(c) &&
+                            !coding_has_parity(&c->ground.scenario->code->coding) &&
                             is_contiguous(c, draft_mask(c->draft));
     count = keep_best_pairs(c, contiguous, pairs, count);
     TRY(decode(c, bank, pairs, count));

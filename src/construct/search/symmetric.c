@@ -38,7 +38,7 @@ typedef struct {
 } field;
 
 static polarcons_status add_candidate(field *f, const uint8_t *mask) {
-    const uint32_t n = f->tried->n;
+    const uint32_t n = f->tried->coding.n;
     if (!mask_keeps_budget(f->tried, mask, &f->job->nodes)) {
         return POLARCONS_OK;
     }
@@ -59,7 +59,7 @@ static polarcons_status add_candidate(field *f, const uint8_t *mask) {
 
 /* A long index has too many cuts, and gets a sample of them. */
 static polarcons_status list_candidates(field *f, double offset, double *costs, uint8_t *mask) {
-    const uint32_t n = f->tried->n;
+    const uint32_t n = f->tried->coding.n;
     polarcons_channel *channel = NULL;
     TRY(construction_offset_channel(f->job, offset, &channel));
     const classical_recipe recipe = {
@@ -122,7 +122,7 @@ static double floor_of(const field *f, const candidate *one) {
 static candidate *next_entrant(const field *f, const polarcons_code *holder, double bler) {
     const candidate *anchor = f->all;
     for (const candidate *one = f->all; one < f->all + f->count; one++) {
-        anchor = memcmp(one->mask, holder->mask, holder->n) == 0 ? one : anchor;
+        anchor = memcmp(one->mask, holder->coding.mask, holder->coding.n) == 0 ? one : anchor;
     }
     candidate *best = NULL;
     double least = INFINITY;
@@ -158,12 +158,12 @@ static polarcons_status race_candidates(field *f, finalists *c, double *bler) {
 }
 
 static polarcons_status improve_in(field *f, finalists *c, double *bler) {
-    const uint32_t n = c->code->n;
+    const uint32_t n = c->code->coding.n;
     f->all = arena_alloc(&f->memory, MOST_CUTS * COUNT_OF(OFFSETS) + 1, sizeof *f->all);
     double *costs = arena_alloc(&f->memory, n, sizeof *costs);
     uint8_t *mask = arena_alloc(&f->memory, n, 1);
     TRY(f->memory.failed ? POLARCONS_NO_MEMORY : code_clone(c->code, &f->tried));
-    TRY(add_candidate(f, c->code->mask));
+    TRY(add_candidate(f, c->code->coding.mask));
     for (size_t i = 0; i < COUNT_OF(OFFSETS); i++) {
         TRY(list_candidates(f, OFFSETS[i], costs, mask));
     }

@@ -59,7 +59,7 @@ static polarcons_status draw_bank(const sweep *s, side *one) {
 static polarcons_status share_rescued(const sweep *s, const side *failing, const side *other,
                                       double *share) {
     const scenario scene = scenario_of(s, other);
-    TRY(bank_decode(&s->job->run, &scene, &failing->bank, other->code->mask, 1, s->wrong));
+    TRY(bank_decode(&s->job->run, &scene, &failing->bank, other->code->coding.mask, 1, s->wrong));
     const double all = bank_weight(&failing->bank, NULL);
     *share = all > 0 ? 1 - bank_weight(&failing->bank, s->wrong) / all : 0;
     return POLARCONS_OK;
@@ -87,13 +87,13 @@ static polarcons_status list_toggles(sweep *s, uint32_t sources) {
     const uint8_t *is_message = s->tuner->scales->is_message;
     const double weight = bank_weight(&s->kept.bank, NULL);
     const double least = LEAST_RESCUE * (weight + s->kept.draft->light) / weight;
-    scales_set_mask(s->tuner->scales, code->mask);
-    for (uint32_t rank = code->n; rank-- > 0 && sources > 0;) {
+    scales_set_mask(s->tuner->scales, code->coding.mask);
+    for (uint32_t rank = code->coding.n; rank-- > 0 && sources > 0;) {
         const uint32_t source = s->tuner->prior[rank];
         sources -= is_message[source];
         for (uint32_t bit = source, left = is_message[source] ? NEXT_ROWS : 0;
-             bit < code->n && left > 0; bit++) {
-            if (!code->mask[bit] && !code->barred[bit]) {
+             bit < code->coding.n && left > 0; bit++) {
+            if (!code->coding.mask[bit] && !code->coding.barred[bit]) {
                 toggle change = {bit, source, 0};
                 TRY(try_toggle(s, &change));
                 s->toggles[s->count] = change;
@@ -135,7 +135,7 @@ static polarcons_status check_toggle(sweep *s, toggle change, uint32_t *checks) 
 }
 
 static polarcons_status sweep_in(sweep *s, const polarcons_code *code, draft *d, arena *memory) {
-    const uint32_t sources = WEAK_BITS * (uint32_t)ceil(sqrt(code->n));
+    const uint32_t sources = WEAK_BITS * (uint32_t)ceil(sqrt(code->coding.n));
     s->kept.draft = draft_create(code, memory);
     s->tried.draft = draft_create(code, memory);
     s->toggles = arena_alloc(memory, NEXT_ROWS * sources, sizeof *s->toggles);
@@ -171,7 +171,7 @@ typedef struct {
 static polarcons_status improve_in(construction *job, const polarcons_code *code, tuner *t,
                                    toggles_state *state) {
     loop_record record;
-    TRY(call_resume(&job->run, state, sizeof *state + draft_size(code->n), &record));
+    TRY(call_resume(&job->run, state, sizeof *state + draft_size(code->coding.n), &record));
     while (state->sweeps_left > 0) {
         sweep s = {.job = job, .tuner = t, .gain = 1};
         arena memory = {0};
@@ -189,7 +189,7 @@ static polarcons_status improve_in(construction *job, const polarcons_code *code
 polarcons_status toggles_improve(construction *job, const polarcons_code *code, tuner *t, draft *d,
                                  double *bler) {
     arena memory = {0};
-    toggles_state *state = arena_alloc(&memory, 1, sizeof *state + draft_size(code->n));
+    toggles_state *state = arena_alloc(&memory, 1, sizeof *state + draft_size(code->coding.n));
     if (state == NULL) {
         return POLARCONS_NO_MEMORY;
     }

@@ -101,9 +101,9 @@ static polarcons_status draw_bank(turn *t, beam_ground *ground) {
     }
     const double dilution = rare_guess(&samples) / (exp(BANK_FALL / 2) * run->options.target_bler);
     const uint32_t replicas = replicas_for(
-        t->job, t->leader->n, MAX(t->state->last_steps, 1) * fmax(1, fmin(dilution, 4)));
-    return bank_draw(run, ground->scene, MIN(replicas, BANK_SYMBOLS / t->leader->n), 1, &samples,
-                     &t->bank);
+        t->job, t->leader->coding.n, MAX(t->state->last_steps, 1) * fmax(1, fmin(dilution, 4)));
+    return bank_draw(run, ground->scene, MIN(replicas, BANK_SYMBOLS / t->leader->coding.n), 1,
+                     &samples, &t->bank);
 }
 
 /* Where the leader would meet the target. */

@@ -1,5 +1,6 @@
 /* polarcons_sequence_design: checks the request, and takes its lengths from the shortest up. */
 #include "construct/sequence/nesting.h"
+#include "job/job.h"
 #include "support/hash.h"
 
 #include <string.h>
@@ -10,7 +11,8 @@ static const polarcons_family DEFAULTS = {.size = sizeof DEFAULTS,
                                           .most_message_bits = POLARCONS_MAX_SEQUENCE_LENGTH};
 
 void polarcons_family_defaults(polarcons_family *family, size_t size) {
-    sized_init(family, size, &DEFAULTS);
+    *family = DEFAULTS;
+    family->size = size;
 }
 
 typedef struct {
@@ -46,7 +48,7 @@ static polarcons_status add_length(design *d, uint32_t n) {
                                    .modulation = family->modulation,
                                    .interleaver = family->interleaver};
     nested_length *own = &d->lengths[d->count];
-    TRY(shape_read(&shape, &own->shape));
+    TRY(shape_read(&shape, false, &own->shape, NULL));
     own->least = shape.message_bits + shape.crc_bits;
     own->most = MIN(family->most_message_bits, n - shape.crc_bits) + shape.crc_bits;
     own->shorter = d->count++ > 0 ? own - 1 : NULL;
@@ -77,23 +79,21 @@ static polarcons_status begin(design *d, const polarcons_decoder *decoder,
                               polarcons_channel_kind kind, const polarcons_options *options) {
     construction *job = &d->job;
     TRY(list_lengths(d));
-    TRY(call_begin(&job->run, options, PURPOSE_CONSTRUCT));
-    TRY(decoder_import(decoder, d->family.crc_bits > 0, &job->decoder));
-    if (job->decoder.settings.flip_set != NULL) {
-        return POLARCONS_BAD_DECODER;
-    }
-    if (!job->decoder.type->has_margin) {
-        return POLARCONS_NEEDS_MARGIN;
-    }
-    if (!construction_has_target(job)) {
-        return POLARCONS_BAD_ARGUMENT;
-    }
     const link_type *link = NULL;
     TRY(link_type_with_point(kind, d->family.modulation, &link));
+    const job_request request = {POLARCONS_TO_DESIGN_SEQUENCE,
+                                 &d->lengths->shape,
+                                 false,
+                                 decoder,
+                                 link_types[kind],
+                                 options,
+                                 true};
+    TRY(job_check(&request, &job->decoder, NULL));
+    TRY(call_begin(&job->run, options, PURPOSE_CONSTRUCT));
     TRY(link_at(link, 0, &job->moved));
     job->channel = job->moved;
     const nested_length *longest = &d->lengths[d->count - 1];
-    scenario_bind(&job->run, &longest->shape, longest->shape.length, &job->decoder, job->channel,
+    scenario_bind(&job->run, &longest->shape, &job->decoder, job->channel,
                   hash_mix(d->family.shorter_lengths, longest->most));
     return POLARCONS_OK;
 }
@@ -108,16 +108,10 @@ static void forecast(design *d, bool scored) {
     run->forecast_fixed = true;
 }
 
-/* The caller's elements may be of another version than ours. */
 static polarcons_status report_on(design *d, polarcons_sequence_report *reports) {
-    const size_t stride = reports->size;
     d->job.run.stage = "scoring";
     for (uint32_t i = 0; i < d->count; i++) {
-        polarcons_sequence_report found;
-        TRY(appraisal_run(&d->job, &d->lengths[i], &found));
-        void *element = (char *)reports + i * stride;
-        memcpy(element, &stride, sizeof stride);
-        TRY(sized_copy(element, &found) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT);
+        TRY(appraisal_run(&d->job, &d->lengths[i], &reports[i]));
     }
     return POLARCONS_OK;
 }
@@ -140,11 +134,10 @@ polarcons_status polarcons_sequence_design(const polarcons_family *family,
                                            polarcons_channel_kind kind,
                                            const polarcons_options *options, uint32_t *sequence,
                                            polarcons_sequence_report *reports) {
-    design d = {.family = DEFAULTS};
-    if (!sized_copy(&d.family, family) || sequence == NULL ||
-        (reports != NULL && reports->size <= sizeof reports->size)) {
+    if (family == NULL || sequence == NULL) {
         return POLARCONS_BAD_ARGUMENT;
     }
+    design d = {.family = *family};
     polarcons_status status = begin(&d, decoder, kind, options);
     if (status == POLARCONS_OK) {
         status = call_end(&d.job.run, build(&d, sequence, reports));

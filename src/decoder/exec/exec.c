@@ -28,24 +28,26 @@ typedef struct {
     uint32_t since_repeat;
 } exec_state;
 
-uint64_t exec_code_id(const polarcons_code *code) {
-    const polarcons_shape *shape = &code->shape;
-    const uint32_t numbers[] = {code->shown.length, shape->crc_bits,       shape->crc_polynomial,
-                                shape->rate_match,  shape->pac_polynomial, shape->systematic};
-    const uint64_t hash = hash_bytes(code_hash(code), numbers, sizeof numbers);
-    return hash_scramble(hash_bytes(hash, code->pattern, sizeof *code->pattern * shape->length));
+void exec_message_of_key(uint32_t key, uint32_t bits, uint8_t *message) {
+    for (uint32_t first = 0; first < bits; first += 64) {
+        const uint64_t word = hash_mix(key, first);
+        for (uint32_t i = 0; i < MIN(64, bits - first); i++) {
+            message[first + i] = word >> i & 1;
+        }
+    }
 }
 
-static bool are_bits(const uint8_t *bytes, size_t count) {
-    uint8_t any = 0;
-    for (size_t i = 0; i < count; i++) {
-        any |= bytes[i];
-    }
-    return any <= 1;
+uint64_t exec_code_id(const polarcons_code *code) {
+    const polarcons_shape *shape = &code->shape;
+    const uint32_t numbers[] = {shape->length,     shape->crc_bits,       shape->crc_polynomial,
+                                shape->rate_match, shape->pac_polynomial, shape->systematic};
+    const uint64_t hash = hash_bytes(code_hash(code), numbers, sizeof numbers);
+    return hash_scramble(
+        hash_bytes(hash, code->coding.pattern, sizeof *code->coding.pattern * code->coding.length));
 }
 
 polarcons_status exec_call(const polarcons_decoder *settings, const polarcons_batch *batch) {
-    const size_t bits = (size_t)batch->frames * batch->code->shown.message_bits;
+    const size_t bits = (size_t)batch->frames * batch->code->shape.message_bits;
     /* So that a callback which leaves them alone is found out. */
     memset(batch->messages, UINT8_MAX, bits);
     memset(batch->accepted, UINT8_MAX, batch->frames);
@@ -58,24 +60,24 @@ polarcons_status exec_call(const polarcons_decoder *settings, const polarcons_ba
 /* A search may add bits to the mask, up to all of them. */
 static void create(receiver *r, arena *memory) {
     const polarcons_code *code = r->is.code;
-    const size_t length = code->shown.length;
-    const size_t most_bits = (size_t)code->n * code_segment_count(code);
+    const size_t length = code->shape.length;
+    const size_t most_bits = shape_recovered_length(&code->shape);
     exec_state *own = r->own = arena_alloc(memory, 1, sizeof *own);
     if (own == NULL) {
         return;
     }
     own->code = *code;
-    own->code.mask = arena_alloc(memory, code->n, 1);
+    own->code.coding.mask = arena_alloc(memory, code->coding.n, 1);
     own->capacity = exec_batch_frames(code);
     own->llrs = arena_alloc(memory, own->capacity + 1, sizeof(float) * length);
     own->sent = arena_alloc(memory, own->capacity, most_bits);
     own->messages = arena_alloc(memory, own->capacity + 1, most_bits);
     own->accepted = arena_alloc(memory, own->capacity + 1, 1);
     own->outcomes = arena_alloc(memory, own->capacity, sizeof(frame_outcome *));
-    own->word = arena_alloc(memory, code->n, 2);
+    own->word = arena_alloc(memory, code->coding.n, 2);
     own->transmitted = arena_alloc(memory, own->capacity, length);
     own->keys = arena_alloc(memory, own->capacity, sizeof *own->keys);
-    own->packed = arena_alloc(memory, packed_words(code->n), sizeof *own->packed);
+    own->packed = arena_alloc(memory, packed_words(code->coding.n), sizeof *own->packed);
     own->repeat = arena_alloc(memory, length, sizeof *own->repeat);
 }
 
@@ -83,12 +85,12 @@ static void create(receiver *r, arena *memory) {
 static void send(const exec_state *own, size_t place, uint32_t key, const float *relative,
                  size_t stride, float *llrs) {
     static const float SIGNS[] = {1, -1};
-    const size_t length = own->code.shown.length;
-    uint8_t *message = own->sent + place * own->code.shown.message_bits;
+    const size_t length = own->code.shape.length;
+    uint8_t *message = own->sent + place * own->code.shape.message_bits;
     uint8_t *transmitted = own->transmitted + place * length;
     if (own->keys[place] != key) {
         own->keys[place] = key;
-        receiver_message_of_key(key, own->code.shown.message_bits, message);
+        exec_message_of_key(key, own->code.shape.message_bits, message);
         code_encode(&own->code, message, own->word, transmitted);
     }
     for (size_t j = 0; j < length; j++) {
@@ -99,12 +101,14 @@ static void send(const exec_state *own, size_t place, uint32_t key, const float 
 /* The first repeat is a word in such noise that any chance in the decoder shows. */
 static void set_code(receiver *r) {
     exec_state *own = r->own;
-    memcpy(own->code.mask, r->is.code->mask, own->code.n);
-    if (own->code.chain.kind == POLARCONS_CHAIN_NONE) {
+    memcpy(own->code.coding.mask, r->is.code->coding.mask, own->code.coding.n);
+    own->code.shape = r->is.code->shape;
+    own->code.framing = r->is.code->framing;
+    if (memcmp(own->code.coding.mask, r->is.model->mask, own->code.coding.n) != 0) {
         code_set_mask(&own->code, r->is.model->mask);
     }
     own->id = exec_code_id(&own->code);
-    for (uint32_t j = 0; j < own->code.shown.length; j++) {
+    for (uint32_t j = 0; j < own->code.shape.length; j++) {
         own->repeat[j] = (float)(1 + 4 * (hash_uniform(j, 0) - hash_uniform(j, 1)));
     }
     memset(own->keys, UINT8_MAX, sizeof *own->keys * own->capacity);
@@ -113,7 +117,7 @@ static void set_code(receiver *r) {
 }
 
 static uint64_t answer_at(const exec_state *own, size_t place) {
-    const size_t bits = own->code.shown.message_bits;
+    const size_t bits = own->code.shape.message_bits;
     const uint64_t hash = hash_bytes(HASH_START, own->messages + place * bits, bits);
     return hash_mix(hash, own->accepted[place]) | 1;
 }
@@ -137,15 +141,15 @@ static void weigh_error(const receiver *r, size_t place, frame_outcome *outcome)
     const polarcons_code *code = &own->code;
     const size_t bits = code->shape.message_bits;
     const float *llrs = own->llrs + place * code->shape.length;
-    uint8_t *error = own->word + code->n;
+    uint8_t *error = own->word + code->coding.n;
     for (size_t i = 0; i < bits; i++) {
         own->word[i] = own->sent[place * bits + i] ^ own->messages[place * bits + i];
     }
     code_place_message(code, own->word, error);
-    polar_transform(error, code->n);
+    polar_transform(error, code->coding.n);
     uint32_t weight = 0;
     for (uint32_t j = 0; j < code->shape.length; j++) {
-        weight += error[code->pattern[j]];
+        weight += error[code->coding.pattern[j]];
     }
     if (weight >= r->is.scale->light_below) {
         return;
@@ -153,18 +157,18 @@ static void weigh_error(const receiver *r, size_t place, frame_outcome *outcome)
     const uint8_t *transmitted = own->transmitted + place * code->shape.length;
     float lead = 0;
     for (uint32_t j = 0; j < code->shape.length; j++) {
-        lead += error[code->pattern[j]] ? (transmitted[j] ? -llrs[j] : llrs[j]) : 0;
+        lead += error[code->coding.pattern[j]] ? (transmitted[j] ? -llrs[j] : llrs[j]) : 0;
     }
     outcome->light = lead <= LIGHT_SLACK;
-    packed_from_bytes(error, code->n, own->packed);
-    for (uint32_t k = 0; k < packed_words(code->n); k++) {
+    packed_from_bytes(error, code->coding.n, own->packed);
+    for (uint32_t k = 0; k < packed_words(code->coding.n); k++) {
         outcome->fingerprint = FINGERPRINT_STEP(outcome->fingerprint, own->packed[k]);
     }
 }
 
 static void judge(const receiver *r, size_t place) {
     const exec_state *own = r->own;
-    const size_t bits = own->code.shown.message_bits;
+    const size_t bits = own->code.shape.message_bits;
     const uint8_t *sent = own->sent + place * bits;
     const uint8_t *decided = own->messages + place * bits;
     frame_outcome *outcome = own->outcomes[place];
@@ -181,7 +185,7 @@ static void judge(const receiver *r, size_t place) {
 /* After a fault every frame counts as right, until the call notices. */
 static void flush(receiver *r) {
     exec_state *own = r->own;
-    const size_t length = own->code.shown.length;
+    const size_t length = own->code.shape.length;
     const uint32_t count = own->count;
     own->count = 0;
     if (count == 0 || *r->is.fault != POLARCONS_OK) {
@@ -221,12 +225,14 @@ static void decode(receiver *r, const llr_block *block, frame_outcome *outcomes,
         outcomes[lane] = (frame_outcome){.passes = true};
         own->outcomes[place] = &outcomes[lane];
         send(own, place, block->keys[lane], r->llr + lane, r->is.unit.lanes,
-             own->llrs + place * own->code.shown.length);
+             own->llrs + place * own->code.shape.length);
         if (own->count == own->capacity) {
             flush(r);
         }
     }
 }
+
+static const decoder_adapter adapter = {exec_frames, exec_fingerprint, exec_message_of_key};
 
 const decoder_type exec_decoder = {.title = "your decoder",
                                    .passes = 4,
@@ -234,7 +240,7 @@ const decoder_type exec_decoder = {.title = "your decoder",
                                    .heeds_crc = true,
                                    .weighs_words = true,
                                    .takes_batches = true,
-                                   .is_external = true,
+                                   .outside = &adapter,
                                    .create = create,
                                    .set_code = set_code,
                                    .decode = decode,

@@ -17,8 +17,8 @@ static void decode_item(void *context, uint32_t thread, uint32_t item) {
     const size_t first = (size_t)item * exec_batch_frames(batch.code);
     batch.thread = thread;
     batch.frames = (uint32_t)MIN(exec_batch_frames(batch.code), batch.frames - first);
-    batch.llrs += first * batch.code->shown.length;
-    batch.messages += first * batch.code->shown.message_bits;
+    batch.llrs += first * batch.code->shape.length;
+    batch.messages += first * batch.code->shape.message_bits;
     batch.accepted += first;
     if (job->run->fault == POLARCONS_OK && exec_call(job->settings, &batch) != POLARCONS_OK) {
         job->run->fault = POLARCONS_DECODER_FAILED;
@@ -28,7 +28,7 @@ static void decode_item(void *context, uint32_t thread, uint32_t item) {
 polarcons_status exec_frames(call_state *run, const polarcons_code *code,
                              const polarcons_decoder *settings, size_t frames, const float *llrs,
                              uint8_t *messages, uint8_t *passed) {
-    for (size_t j = 0; j < frames * code->shown.length; j++) {
+    for (size_t j = 0; j < frames * code->shape.length; j++) {
         if (isnan(llrs[j])) {
             return POLARCONS_BAD_ARGUMENT;
         }
@@ -55,18 +55,18 @@ polarcons_status exec_frames(call_state *run, const polarcons_code *code,
 polarcons_status exec_fingerprint(const polarcons_code *code, const polarcons_decoder *settings,
                                   uint64_t *fingerprint) {
     const uint32_t frames = exec_batch_frames(code);
-    const size_t length = code->shown.length;
-    const size_t bits = code->shown.message_bits;
+    const size_t length = code->shape.length;
+    const size_t bits = code->shape.message_bits;
     arena memory = {0};
     float *llrs = arena_alloc(&memory, frames, sizeof *llrs * length);
     uint8_t *answers = arena_alloc(&memory, frames, bits + 1);
-    uint8_t *sent = arena_alloc(&memory, length + code->n, 1);
+    uint8_t *sent = arena_alloc(&memory, length + code->coding.n, 1);
     if (memory.failed) {
         return arena_finish(&memory, POLARCONS_NO_MEMORY);
     }
     for (uint32_t f = 0; f < frames; f++) {
         const double mean = ldexp(1 + f / 7 % 8 / 8.0, (int)((f + 3) % 7) - 2);
-        receiver_message_of_key(f, code->shown.message_bits, answers);
+        exec_message_of_key(f, code->shape.message_bits, answers);
         code_encode(code, answers, sent + length, sent);
         for (size_t j = 0; j < length; j++) {
             const double noise = hash_uniform(f, 2 * j) - hash_uniform(f, 2 * j + 1);

@@ -59,11 +59,11 @@ bool ISA_NAME(block_load)(const float *rows, size_t stride, uint32_t frames, uin
 
 void ISA_NAME(block_recover)(const polarcons_code *code, const float *received, float *llr) {
     vf *mother = (vf *)llr;
-    for (uint32_t j = 0; j < code->n; j++) {
-        mother[j] = vf_splat(code->shortened[j] ? KNOWN_LLR : 0);
+    for (uint32_t j = 0; j < code->coding.n; j++) {
+        mother[j] = vf_splat(code->coding.shortened[j] ? KNOWN_LLR : 0);
     }
-    for (uint32_t j = 0; j < code->shape.length; j++) {
-        mother[code->pattern[j]] += ((const vf *)received)[j];
+    for (uint32_t j = 0; j < code->coding.length; j++) {
+        mother[code->coding.pattern[j]] += ((const vf *)received)[j];
     }
 }
 

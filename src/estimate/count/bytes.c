@@ -16,7 +16,7 @@ bool llrs_fit_bytes(const scenario *scene) {
 const byte_source *byte_source_create(const call_state *run, const scenario *scene,
                                       uint32_t threads, arena *memory) {
     const polarcons_decoder *decoder = &scene->decoder->settings;
-    const uint32_t n = scene->code->n;
+    const uint32_t n = scene->code->coding.n;
     if (!llrs_fit_bytes(scene)) {
         return NULL;
     }
@@ -43,10 +43,11 @@ static void draw_blocks(const byte_source *source, const simulator *s, uint64_t 
                         uint64_t first_lane, uint32_t *bytes) {
     const polarcons_code *code = s->scenario->code;
     const int32_t highest = (1 << (s->scenario->decoder->settings.channel_bits - 1)) - 1;
-    ON(s->unit, quantised_draw)(&source->law, stream, first_lane, code->n, bytes);
-    for (uint32_t j = 0; code->shape.rate_match != POLARCONS_MATCH_NONE && j < code->n; j++) {
+    ON(s->unit, quantised_draw)(&source->law, stream, first_lane, code->coding.n, bytes);
+    for (uint32_t j = 0; code->shape.rate_match != POLARCONS_MATCH_NONE && j < code->coding.n;
+         j++) {
         if (source->times_sent[j] == 0) {
-            memset(bytes + (size_t)j * s->unit.lanes, code->shortened[j] ? highest : 0,
+            memset(bytes + (size_t)j * s->unit.lanes, code->coding.shortened[j] ? highest : 0,
                    sizeof *bytes * s->unit.lanes);
         }
     }
@@ -82,7 +83,7 @@ void bytes_decode(const byte_source *source, uint32_t worker, const simulator *s
                   uint64_t first, uint32_t frames, frame_outcome *outcomes, uint32_t *wrong_bits) {
     const uint32_t lanes = s->unit.lanes;
     const uint32_t span = BLOCKS_IN_BYTES * lanes;
-    uint32_t *bytes = source->bytes + (size_t)worker * s->scenario->code->n * lanes;
+    uint32_t *bytes = source->bytes + (size_t)worker * s->scenario->code->coding.n * lanes;
     frame_outcome found[BATCH];
     uint32_t found_bits[BATCH];
     for (uint32_t done = 0; done < frames;) {

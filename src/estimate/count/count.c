@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { LARGEST_CHUNK = 4096, SOFT_CHUNK = 256, CHUNKS_A_THREAD = 256, MOST_SEGMENTS = 2 };
+enum { LARGEST_CHUNK = 4096, SOFT_CHUNK = 256, CHUNKS_A_THREAD = 256 };
 
 typedef struct {
     tally total;
@@ -17,12 +17,11 @@ typedef struct {
 
 typedef struct {
     const count_order *order;
-    uint32_t segments;
-    scenario scenes[MOST_SEGMENTS];
-    simulator *simulators[MOST_SEGMENTS];
-    simulator *bit_counters[MOST_SEGMENTS]; /* null unless the BER is wanted */
-    const byte_source *bytes;               /* null if frames are drawn as noise */
-    frame_outcome *outcomes;                /* [thread][segment][chunk] */
+    uint32_t parts;
+    simulator **simulators;   /* [part][thread] */
+    simulator **bit_counters; /* likewise; null unless the BER is wanted */
+    const byte_source *bytes; /* null if frames are drawn as noise */
+    frame_outcome *outcomes;  /* [thread][2][chunk] the block's, and one part's */
     uint32_t chunk;
     uint32_t soft_bits; /* n, or 0 without the soft sums */
     uint32_t sum_count; /* those, or the wrong bits and their squares */
@@ -31,15 +30,15 @@ typedef struct {
     double *bit_sums;   /* [item][sum_count] */
 } count_round;
 
-static uint64_t segment_stream(const count_round *round, uint32_t segment) {
-    return segment > 0 ? hash_mix(round->order->stream, segment) : round->order->stream;
+static uint64_t part_stream(const count_round *round, uint32_t part) {
+    return part > 0 ? hash_mix(round->order->stream, part) : round->order->stream;
 }
 
 /* With the soft sums, soft[frames] gains each frame's. */
-static void decode_segment(const count_round *round, uint32_t segment, uint32_t worker,
-                           uint64_t first, uint32_t frames, frame_outcome *outcomes, float *soft) {
-    const simulator *s = &round->simulators[segment][worker];
-    const uint64_t stream = segment_stream(round, segment);
+static void decode_part(const count_round *round, uint32_t part, uint32_t worker, uint64_t first,
+                        uint32_t frames, frame_outcome *outcomes, float *soft) {
+    const simulator *s = &round->simulators[part][worker];
+    const uint64_t stream = part_stream(round, part);
     if (round->bytes != NULL) {
         bytes_decode(round->bytes, worker, s, stream, first, frames, outcomes, NULL);
         return;
@@ -63,7 +62,7 @@ static void decode_segment(const count_round *round, uint32_t segment, uint32_t 
     receiver_flush(s->receiver);
 }
 
-static void join_segments(frame_outcome *first, const frame_outcome *second, uint32_t frames) {
+static void join_parts(frame_outcome *first, const frame_outcome *second, uint32_t frames) {
     for (uint32_t i = 0; i < frames; i++) {
         first[i].lost = (first[i].wrong && first[i].lost) || (second[i].wrong && second[i].lost);
         first[i].wrong |= second[i].wrong;
@@ -79,27 +78,30 @@ static void sum_wrong_bits(const count_round *round, uint32_t worker, uint64_t f
     sums[0] = sums[1] = 0;
     for (uint32_t start = 0; start < frames; start += span) {
         const uint32_t used = MIN(span, frames - start);
-        uint32_t wrong_bits[MOST_SEGMENTS][BLOCKS_IN_BYTES * MAX_LANES] = {{0}};
+        double bursts[BLOCKS_IN_BYTES * MAX_LANES] = {0};
         bool any = false;
         for (uint32_t lane = 0; lane < used; lane++) {
             any |= outcomes[start + lane].wrong;
         }
-        for (uint32_t i = 0; any && i < round->segments; i++) {
+        for (uint32_t i = 0; any && i < round->parts; i++) {
             const simulator *s = &round->bit_counters[i][worker];
-            const uint64_t stream = segment_stream(round, i);
+            const uint64_t stream = part_stream(round, i);
+            uint32_t wrong_bits[BLOCKS_IN_BYTES * MAX_LANES] = {0};
             if (round->bytes != NULL) {
                 frame_outcome again[BLOCKS_IN_BYTES * MAX_LANES];
                 bytes_decode(round->bytes, worker, s, stream, first + start, used, again,
-                             wrong_bits[i]);
+                             wrong_bits);
             } else {
                 simulator_draw(s, stream, first + start);
-                simulator_count_bits(s, s->block, wrong_bits[i]);
+                simulator_count_bits(s, s->block, wrong_bits);
+            }
+            for (uint32_t lane = 0; lane < used; lane++) {
+                bursts[lane] += wrong_bits[lane];
             }
         }
         for (uint32_t lane = 0; any && lane < used; lane++) {
-            const double burst = wrong_bits[0][lane] + wrong_bits[1][lane];
-            sums[0] += burst;
-            sums[1] += burst * burst;
+            sums[0] += bursts[lane];
+            sums[1] += bursts[lane] * bursts[lane];
         }
     }
 }
@@ -108,13 +110,13 @@ static void decode_chunk(const count_round *round, uint32_t worker, uint32_t ite
                          uint32_t frames) {
     const simulator *s = &round->simulators[0][worker];
     const uint64_t first = round->order->first_frame + round->done + (uint64_t)item * round->chunk;
-    frame_outcome *outcomes = round->outcomes + (size_t)worker * round->segments * round->chunk;
+    frame_outcome *outcomes = round->outcomes + (size_t)worker * 2 * round->chunk;
     float soft[SOFT_CHUNK] = {0};
     tally sum = {.frames = frames};
-    decode_segment(round, 0, worker, first, frames, outcomes, soft);
-    if (round->segments > 1) {
-        decode_segment(round, 1, worker, first, frames, outcomes + round->chunk, soft);
-        join_segments(outcomes, outcomes + round->chunk, frames);
+    decode_part(round, 0, worker, first, frames, outcomes, soft);
+    for (uint32_t part = 1; part < round->parts; part++) {
+        decode_part(round, part, worker, first, frames, outcomes + round->chunk, soft);
+        join_parts(outcomes, outcomes + round->chunk, frames);
     }
     for (uint32_t i = 0; round->order->counts_passes && i < frames; i++) {
         outcomes[i] = (frame_outcome){.wrong = outcomes[i].passes};
@@ -181,12 +183,12 @@ static void add_round(count_round *round, uint32_t items, count_state *state) {
 
 /* About a millisecond of work, or one batch, in whole blocks of the widest lanes. */
 static uint32_t chunk_size(const scenario *scene, bool soft) {
-    if (scene->decoder->type->is_external) {
+    if (scene->decoder->type->outside != NULL) {
         return BATCH_FRAMES;
     }
     const uint32_t paths =
         decoder_always_lists(scene->decoder->type) ? scene->decoder->settings.list_size : 1;
-    const uint32_t frames = (1U << 22) >> (ceil_log2(scene->code->n) + ceil_log2(paths));
+    const uint32_t frames = (1U << 22) >> (ceil_log2(scene->code->coding.n) + ceil_log2(paths));
     const bool in_bytes = !soft && llrs_fit_bytes(scene);
     return MAX(MAX_LANES * (in_bytes ? BLOCKS_IN_BYTES : 1U),
                MIN(frames, soft ? SOFT_CHUNK : LARGEST_CHUNK));
@@ -202,38 +204,27 @@ static double frames_to_go(const count_order *order, const tally *total) {
 static polarcons_status count_in(call_state *run, const scenario *scene, const count_order *order,
                                  tally *total, double *sums, arena *memory) {
     count_round round = {.order = order,
-                         .soft_bits = (order->wants & WANT_TRACE) ? scene->code->n : 0};
+                         .soft_bits = (order->wants & WANT_TRACE) ? scene->code->coding.n : 0};
     const bool counts_bits = order->wants == WANT_BITS;
     round.sum_count = counts_bits ? 2 : round.soft_bits;
     round.chunk = chunk_size(scene, round.soft_bits > 0);
     const uint32_t threads =
         (uint32_t)MIN(run->options.threads, order->max_frames / round.chunk + 1);
-    const uint32_t each = MIN(CHUNKS_A_THREAD, ((1U << 19) >> ceil_log2(scene->code->n)) + 1);
+    const uint32_t each =
+        MIN(CHUNKS_A_THREAD, ((1U << 19) >> ceil_log2(scene->code->coding.n)) + 1);
     const uint32_t most = threads * each;
     const size_t state_size = sizeof(count_state) + sizeof(double) * round.sum_count;
     count_state *state = arena_alloc(memory, 1, state_size);
-    /* A profile is that of the last segment. */
-    round.segments = sums != NULL && !counts_bits ? 1 : scenario_segments(scene);
-    for (uint32_t i = 0; i < round.segments; i++) {
-        round.scenes[i] = *scene;
-        round.scenes[i].mask =
-            round.segments > 1 ? code_segment(scene->code, i)->mask : scene->mask;
-        round.simulators[i] = simulators_create(
-            run, &round.scenes[i], counts_bits ? WANT_OUTCOMES : order->wants, threads, memory);
-        if (counts_bits) {
-            round.bit_counters[i] =
-                simulators_create(run, &round.scenes[i], WANT_BITS, threads, memory);
-        }
-        for (uint32_t t = 0; round.segments > 1 && !memory->failed && t < threads; t++) {
-            simulator_set_segment(&round.simulators[i][t], i);
-            if (counts_bits) {
-                simulator_set_segment(&round.bit_counters[i][t], i);
-            }
-        }
+    /* A profile is that of the last part. */
+    round.parts = sums != NULL && !counts_bits ? 1 : scenario_parts(scene);
+    round.simulators = simulators_for_parts(
+        run, scene, round.parts, counts_bits ? WANT_OUTCOMES : order->wants, threads, memory);
+    if (counts_bits) {
+        round.bit_counters =
+            simulators_for_parts(run, scene, round.parts, WANT_BITS, threads, memory);
     }
     round.bytes = round.soft_bits == 0 ? byte_source_create(run, scene, threads, memory) : NULL;
-    round.outcomes =
-        arena_alloc(memory, (size_t)threads * round.segments * round.chunk, sizeof *round.outcomes);
+    round.outcomes = arena_alloc(memory, (size_t)threads * 2 * round.chunk, sizeof *round.outcomes);
     round.tallies = arena_alloc(memory, most, sizeof *round.tallies);
     round.bit_sums = arena_alloc(memory, (size_t)most * round.sum_count, sizeof *round.bit_sums);
     if (memory->failed) {
@@ -269,8 +260,8 @@ polarcons_status count_frames(call_state *run, const scenario *scene, const coun
                               tally *total, double *bit_means) {
     arena memory = {0};
     TRY(arena_finish(&memory, count_in(run, scene, order, total, bit_means, &memory)));
-    for (uint32_t i = 0; bit_means != NULL && (order->wants & WANT_TRACE) && i < scene->code->n;
-         i++) {
+    for (uint32_t i = 0;
+         bit_means != NULL && (order->wants & WANT_TRACE) && i < scene->code->coding.n; i++) {
         bit_means[i] /= (double)MAX(total->frames, 1);
     }
     return POLARCONS_OK;
@@ -285,6 +276,6 @@ polarcons_status count_with_bits(call_state *run, const scenario *scene, const c
     *result = tally_result(scene, order, &total);
     result->bit_errors = (uint64_t)sums[0];
     result->bit_error_squares = (uint64_t)sums[1];
-    result->message_bits = scene->code->shown.message_bits;
+    result->message_bits = scene->code->shape.message_bits;
     return polarcons_bler_from_counts(result);
 }

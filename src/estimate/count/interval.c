@@ -31,8 +31,8 @@ static void add_bit_rates(polarcons_bler *r) {
 }
 
 polarcons_status polarcons_bler_from_counts(polarcons_bler *result) {
-    polarcons_bler r = {.size = sizeof r};
-    if (!sized_copy(&r, result) || r.errors > r.frames || r.undetected_errors > r.errors ||
+    polarcons_bler r = result != NULL ? *result : (polarcons_bler){0};
+    if (result == NULL || r.errors > r.frames || r.undetected_errors > r.errors ||
         r.path_loss_errors > r.errors || r.path_selection_errors > r.errors - r.path_loss_errors) {
         return POLARCONS_BAD_ARGUMENT;
     }
@@ -52,7 +52,7 @@ polarcons_status polarcons_bler_from_counts(polarcons_bler *result) {
         }
         add_bit_rates(&r);
     }
-    sized_copy(result, &r);
+    *result = r;
     return POLARCONS_OK;
 }
 

@@ -14,7 +14,7 @@ static const double WORK_A_NODE = 1e4;
 static const double GREATEST_BOUND = 0.05;
 
 static light_set *create_set(const polarcons_code *code, arena *memory) {
-    const uint32_t n = code->n;
+    const uint32_t n = code->coding.n;
     light_set *light = arena_alloc(memory, 1, sizeof *light);
     uint32_t *times_sent = arena_alloc(memory, n, sizeof *times_sent);
     uint32_t *planes = arena_alloc(memory, packed_words(n), 32 * sizeof *planes);
@@ -46,7 +46,7 @@ const light_set *light_set_aside(const polarcons_code *code, uint32_t max_weight
 static void choose_words(const scenario *scene, const light_words *found, light_set *light) {
     const double log_z = scene->channel->log_z;
     const double too_many =
-        (exp2(scene->code->shape.message_bits) - 1) / (scene->decoder->type->has_margin ? 1 : 4);
+        (exp2(scene->code->framing.message_bits) - 1) / (scene->decoder->type->has_margin ? 1 : 4);
     light->scale.light_below = found->listed_below;
     double bound = 0;
     for (uint32_t i = 0; i < found->word_count; i++) {
@@ -65,7 +65,7 @@ static void choose_words(const scenario *scene, const light_words *found, light_
 }
 
 static uint32_t heaviest_word(const scenario *scene, double bler) {
-    const uint32_t length = scene->code->shape.length;
+    const uint32_t length = scene->code->coding.length;
     /* Retries search for false passes, and so need the distance. */
     uint32_t weight = bler > 0 && !scene->decoder->type->retries ? 1 : length;
     while (weight < length && polarcons_channel_pair_error(scene->channel, weight + 1) >
@@ -81,14 +81,15 @@ polarcons_status light_attach(call_state *run, scenario *scene, double bler, are
     const bool tilts = scene->channel->map.kind != MAP_NONE;
     const bool lists = tilts && tells_light_words(type) && !scenario_is_narrow(scene);
     /* Flips offer the CRC many words, so that the weight of SC's own tells nothing. */
-    if (code->n > LONGEST_CODE || (type->retries && !type->has_list) || code->shape.multilevel ||
-        (!tilts && !type->retries) || scenario_length(scene) != code->shape.length) {
+    if (code->coding.n > LONGEST_CODE || (type->retries && !type->has_list) ||
+        !mapping_gives_llrs(&code->mapping) || (!tilts && !type->retries) ||
+        scenario_length(scene) != code->coding.length) {
         return POLARCONS_OK;
     }
     const spectrum_order order = {
         .max_weight = lists ? heaviest_word(scene, bler) : 0,
-        .max_work =
-            (uint64_t)(WORK_A_NODE * code->n * ceil_log2(code->n) * decoder_cost(scene->decoder)),
+        .max_work = (uint64_t)(WORK_A_NODE * code->coding.n * ceil_log2(code->coding.n) *
+                               decoder_cost(scene->decoder)),
         .most_words = MOST_WORDS,
         .only_listed = true,
         .threads = run->options.threads};
@@ -122,17 +123,17 @@ static double aim_frame(const simulator *s, uint64_t stream, uint32_t lane, uint
     const double total = light->cumulative[light->count - 1];
     const uint32_t pick =
         first_above(light->cumulative, light->count, total * hash_uniform(stream, UINT32_MAX));
-    const uint32_t *word = light->words + (size_t)pick * packed_words(code->n);
+    const uint32_t *word = light->words + (size_t)pick * packed_words(code->coding.n);
     double weight =
         total / (light->cumulative[pick] - (pick > 0 ? light->cumulative[pick - 1] : 0));
-    for (uint32_t j = 0; j < code->shape.length; j++) {
-        if (packed_has(word, code->pattern[j])) {
+    for (uint32_t j = 0; j < code->coding.length; j++) {
+        if (packed_has(word, code->coding.pattern[j])) {
             weight *= tilt_draw(&light->tilt, hash_uniform(stream, j),
                                 s->block.noise + (size_t)j * lanes + lane);
         }
     }
     *fingerprint = 0;
-    for (uint32_t k = 0; k < packed_words(code->n); k++) {
+    for (uint32_t k = 0; k < packed_words(code->coding.n); k++) {
         *fingerprint = FINGERPRINT_STEP(*fingerprint, word[k]);
     }
     return weight;

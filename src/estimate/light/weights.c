@@ -1,4 +1,5 @@
 /* The public call that counts a code's light words. */
+#include "job/job.h"
 #include "run/call.h"
 #include "spectrum/of_code.h"
 
@@ -19,59 +20,52 @@ static uint64_t add_product(uint64_t sum, uint64_t a, uint64_t b) {
     return a != 0 && b > (UINT64_MAX - sum) / a ? UINT64_MAX : sum + a * b;
 }
 
-/* A word of two segments is a word of each, and one of them may be the zero word. */
-static polarcons_status add_first_segment(const polarcons_code *code, spectrum_order order,
-                                          light_words *words, uint64_t *counts, arena *memory) {
-    light_words first = *words;
-    if (code->first_segment != NULL) {
-        order.max_weight = MAX(words->top, 1);
-        TRY(spectrum_of_code(code->first_segment, &order, &first, memory));
-    }
-    for (uint32_t a = 0; a <= MIN(first.top, words->top); a++) {
-        counts[a] = add_product(counts[a], first.counts[a], 1);
-        for (uint32_t b = 0; first.counts[a] > 0 && a + b <= words->top; b++) {
-            counts[a + b] = add_product(counts[a + b], first.counts[a], words->counts[b]);
+/* A word of the block is a word of each segment, and any but not all of those may be the zero word.
+ * `counts` starts with the last segment's. */
+static polarcons_status add_segments(const polarcons_code *code, spectrum_order order,
+                                     light_words *words, uint64_t *counts, arena *memory) {
+    for (uint32_t index = code->framing.segments - 1; index-- > 0;) {
+        light_words own = *words;
+        if (code_segment(code, index) != code) {
+            order.max_weight = MAX(words->top, 1);
+            TRY(spectrum_of_code(code_segment(code, index), &order, &own, memory));
         }
+        for (uint32_t sum = words->top + 1; sum-- > 0;) {
+            uint64_t total = counts[sum];
+            for (uint32_t a = 0; a <= MIN(own.top, sum); a++) {
+                total = add_product(total, own.counts[a], counts[sum - a]);
+                total = add_product(total, own.counts[a], a == sum);
+            }
+            counts[sum] = total;
+        }
+        words->complete &= own.complete;
+        words->exact_below = MIN(words->exact_below, own.exact_below);
     }
-    words->complete &= first.complete;
-    words->exact_below = MIN(words->exact_below, first.exact_below);
     return POLARCONS_OK;
 }
 
 polarcons_status polarcons_code_spectrum(const polarcons_code *code,
                                          const polarcons_options *options, uint32_t max_weight,
                                          uint64_t *counts, polarcons_spectrum *result) {
-    if (code == NULL || counts == NULL || result == NULL) {
+    if (counts == NULL || result == NULL) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    if (code->n > POLARCONS_MAX_PARITY_LENGTH) {
-        return POLARCONS_BAD_LENGTH;
-    }
-    if (code->shape.multilevel) {
-        return POLARCONS_BAD_MODULATION;
-    }
-    call_state run;
-    TRY(call_begin(&run, options, PURPOSE_MEASURE));
+    code_job job;
+    TRY(job_begin(&job, POLARCONS_TO_COUNT_SPECTRUM, code, NULL, NULL, options));
     const spectrum_order order = {.max_weight = max_weight,
-                                  .max_work = WORK_LIMITS[run.options.effort],
-                                  .threads = run.options.threads,
+                                  .max_work = WORK_LIMITS[job.run.options.effort],
+                                  .threads = job.run.options.threads,
                                   .poll = poll,
-                                  .context = &run.options};
+                                  .context = &job.run.options};
     arena memory = {0};
     light_words words;
     polarcons_status status = spectrum_of_code(code, &order, &words, &memory);
     if (status == POLARCONS_OK) {
-        memset(counts, 0, sizeof *counts * (code->shown.length + 1));
+        memset(counts, 0, sizeof *counts * (code->shape.length + 1));
         memcpy(counts, words.counts, sizeof *counts * (words.top + 1));
-        status =
-            code->chain.split ? add_first_segment(code, order, &words, counts, &memory) : status;
-    }
-    if (status == POLARCONS_OK) {
-        const polarcons_spectrum found = {.size = sizeof found,
-                                          .max_weight = words.top,
-                                          .exact_below = words.exact_below,
-                                          .complete = words.complete};
-        status = sized_copy(result, &found) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
+        status = add_segments(code, order, &words, counts, &memory);
+        *result =
+            (polarcons_spectrum){sizeof *result, words.top, words.exact_below, words.complete};
     }
     return arena_finish(&memory, status);
 }

@@ -159,7 +159,7 @@ static void replay_item(void *context, uint32_t worker, uint32_t item) {
     const size_t mask = item / job->parts;
     const uint32_t begin = item % job->parts * job->part_size;
     const uint32_t end = MIN(begin + job->part_size, job->bank->count);
-    simulator_set_mask(s, job->masks + mask * scene->code->n);
+    simulator_set_mask(s, job->masks + mask * scene->code->coding.n);
     for (uint32_t start = begin; start < end; start += CHUNK) {
         const uint32_t frames = MIN(CHUNK, end - start);
         frame_outcome outcomes[CHUNK];
@@ -177,7 +177,7 @@ static void replay_item(void *context, uint32_t worker, uint32_t item) {
         }
     }
     if (job->sums != NULL) {
-        simulator_collect(s, job->sums + (size_t)item * scene->code->n);
+        simulator_collect(s, job->sums + (size_t)item * scene->code->coding.n);
     }
 }
 
@@ -211,7 +211,7 @@ polarcons_status bank_decode(call_state *run, const scenario *scene, const frame
 
 polarcons_status bank_soften(call_state *run, const scenario *scene, const frame_bank *bank,
                              const uint8_t *masks, uint32_t count, double *profiles) {
-    const size_t n = scene->code->n;
+    const size_t n = scene->code->coding.n;
     arena memory = {0};
     replay job = replay_for(bank, masks, count);
     job.sums = arena_alloc(&memory, (size_t)count * job.parts, sizeof *job.sums * n);

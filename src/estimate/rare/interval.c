@@ -165,10 +165,10 @@ interval rare_interval(const rare_run *state) {
 
 /* A failure that no replica met may have had half of its bits wrong. */
 static void add_bit_rates(const scenario *scene, const rare_run *state, polarcons_bler *result) {
-    result->message_bits = scene->code->shown.message_bits;
+    result->message_bits = scene->code->shape.message_bits;
     result->ber_high = result->high;
     if (result->bler > 0) {
-        const double bits = (double)result->message_bits / scenario_segments(scene);
+        const double bits = (double)result->message_bits / scenario_parts(scene);
         const double width = fmax(
             log_half_width(relative_error(state->wrong_bits, state->replicas), state->replicas),
             log(result->bler / result->low));

@@ -17,7 +17,7 @@ static void observe(void *context, uint32_t worker, uint32_t replica, uint32_t d
     const profile_batch *batch = context;
     const simulator *s = &batch->simulators[worker];
     const uint32_t lanes = s->unit.lanes;
-    const size_t n = s->scenario->code->n;
+    const size_t n = s->scenario->code->coding.n;
     double *scratch = batch->scratch + worker * (n + 1);
     double *weight = scratch + n;
     _Alignas(64) float counted[MAX_LANES];
@@ -42,7 +42,7 @@ static void observe(void *context, uint32_t worker, uint32_t replica, uint32_t d
 static polarcons_status extend_in(call_state *run, const scenario *scene, uint32_t replicas,
                                   rare_run *state, replica_sums *total, double *sums,
                                   arena *memory) {
-    const size_t n = scene->code->n;
+    const size_t n = scene->code->coding.n;
     const uint32_t threads = MIN(run->options.threads, replicas);
     profile_batch batch = {.simulators =
                                simulators_create(run, scene, WANT_TRACE, threads, memory)};

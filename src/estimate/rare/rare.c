@@ -185,15 +185,16 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
     }
 }
 
-/* Where two segments differ, each replica takes one at random. The first is a subcode of the
- * second, or starts elsewhere in its symbol, so the same ladders and light words serve it. */
-static void choose_segment(const replica_batch *batch, uint32_t worker, uint32_t replica) {
-    const uint32_t index = (uint32_t)(hash_mix(~batch->stream, replica) & 1);
+/* Each replica takes one part of the block at random. The parts differ at most in filler bits and
+ * in where they start in a symbol, so the same ladders and light words serve them all. */
+static void choose_part(const replica_batch *batch, uint32_t worker, uint32_t replica) {
+    const uint64_t draw = hash_mix(~batch->stream, replica);
     simulator *const all[] = {batch->simulators[ROUTE_MARGIN], batch->simulators[ROUTE_FALSE_PASS],
                               batch->judges, batch->bit_counters};
     for (size_t i = 0; i < COUNT_OF(all) && batch->observer == NULL; i++) {
         if (all[i] != NULL) {
-            simulator_set_segment(&all[i][worker], index);
+            simulator_set_part(&all[i][worker],
+                               (uint32_t)(draw % scenario_parts(all[i]->scenario)));
         }
     }
 }
@@ -202,7 +203,7 @@ static void run_replica(void *context, uint32_t worker, uint32_t replica) {
     const replica_batch *batch = context;
     const simulator *counter = batch->bit_counters != NULL ? &batch->bit_counters[worker] : NULL;
     replica_result *result = &batch->results[replica];
-    choose_segment(batch, worker, replica);
+    choose_part(batch, worker, replica);
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         descent *own = &result->descents[way];
         own->deepest = 1;

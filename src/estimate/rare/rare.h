@@ -1,4 +1,4 @@
-/* Rare-event sampling by multilevel splitting. A replica takes a population of chains down the
+/* Rare-event sampling by splitting. A replica takes a population of chains down the
  * ladder of each route, and multiplies the shares of states that reach each next level. Replicas
  * are independent and unbiased, so their spread gives the interval. */
 #ifndef POLARCONS_ESTIMATE_RARE_RARE_H

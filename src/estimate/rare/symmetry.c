@@ -9,24 +9,24 @@ static uint32_t times_sent(const noise_symmetry *group, uint32_t bit) {
 }
 
 noise_symmetry symmetry_create(const polarcons_code *code, arena *memory) {
-    noise_symmetry group = {.n = code->n, .digits = code->n - 1};
-    group.first = arena_alloc(memory, code->n + 1, sizeof *group.first);
-    group.symbols = arena_alloc(memory, code->shape.length, sizeof *group.symbols);
-    group.image = arena_alloc(memory, code->n, sizeof *group.image);
+    noise_symmetry group = {.n = code->coding.n, .digits = code->coding.n - 1};
+    group.first = arena_alloc(memory, code->coding.n + 1, sizeof *group.first);
+    group.symbols = arena_alloc(memory, code->coding.length, sizeof *group.symbols);
+    group.image = arena_alloc(memory, code->coding.n, sizeof *group.image);
     if (memory->failed) {
         return group;
     }
-    for (uint32_t j = 0; j < code->shape.length; j++) {
-        group.first[code->pattern[j]]++;
+    for (uint32_t j = 0; j < code->coding.length; j++) {
+        group.first[code->coding.pattern[j]]++;
     }
-    for (uint32_t bit = 0; bit < code->n; bit++) {
+    for (uint32_t bit = 0; bit < code->coding.n; bit++) {
         group.first[bit + 1] += group.first[bit];
     }
-    for (uint32_t j = code->shape.length; j-- > 0;) {
-        group.symbols[--group.first[code->pattern[j]]] = j;
+    for (uint32_t j = code->coding.length; j-- > 0;) {
+        group.symbols[--group.first[code->coding.pattern[j]]] = j;
     }
-    for (uint32_t digit = 1; digit < code->n; digit *= 2) {
-        for (uint32_t bit = 0; bit < code->n; bit++) {
+    for (uint32_t digit = 1; digit < code->coding.n; digit *= 2) {
+        for (uint32_t bit = 0; bit < code->coding.n; bit++) {
             if (times_sent(&group, bit) != times_sent(&group, bit ^ digit)) {
                 group.digits &= ~digit;
             }

@@ -2,7 +2,6 @@
 
 #include "estimate/light/light.h"
 #include "estimate/rare/interval.h"
-#include "estimate/segments.h"
 
 #include <math.h>
 
@@ -53,13 +52,13 @@ static polarcons_status resolve_in(call_state *run, scenario scene, double bound
 
 polarcons_status undetected_resolve(call_state *run, const scenario *scene, double bound,
                                     uint64_t limit, polarcons_bler *result) {
-    if (!is_open(scene, bound, result) || scene->code->n > POLARCONS_MAX_SAMPLED_LENGTH) {
+    if (!is_open(scene, bound, result) || scene->code->coding.n > POLARCONS_MAX_SAMPLED_LENGTH) {
         return POLARCONS_OK;
     }
     rare_run state = {0};
     arena memory = {0};
     limit = MIN(limit, run->used.decodes + MOST_DECODES);
-    bound = segment_rate(scene, fmin(1, bound));
+    bound = part_rate(scene, fmin(1, bound));
     TRY(arena_finish(&memory, resolve_in(run, *scene, bound, limit, &state, &memory)));
     const double high = block_rate(scene, rare_interval(&state).high);
     if (state.replicas > 0 && high < result->undetected_high) {

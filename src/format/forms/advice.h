@@ -13,9 +13,6 @@ bool refuse_other_codes(const char *text, problem *why);
 /* Only values may follow a closed array, and none as in `[3 5 6 7]+1`. */
 bool refuse_source_code(const char *text, problem *why);
 
-/* Adds to the complaint in `why` what the text may be instead, and how to read that. */
-void advise_on(const char *text, problem *why);
-
 /* Takes the record's mask as the file marks it, before inversion and bit reversal. Refuses it if
  * other options make far more of a polar code of it, or if it is several masks. False without
  * memory too.

@@ -125,7 +125,7 @@ static polarcons_status explain_by_puncturing(double *mask, uint32_t length, uin
                                               bool *explained) {
     const uint32_t trials = MAX(1, MIN(32, (1U << 18) / length));
     uint32_t most = 0;
-    while (2 * (most + 1) < length && mask[mask_reverse_index(most, length)] == 0) {
+    while (2 * (most + 1) < length && mask[reverse_digits(most, length)] == 0) {
         most++;
     }
     uint32_t own = length;

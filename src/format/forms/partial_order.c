@@ -1,6 +1,6 @@
 #include "format/forms/partial_order.h"
 
-#include "code/rate_match.h"
+#include "code/coding.h"
 #include "format/mask.h"
 
 #include <math.h>
@@ -26,7 +26,7 @@ order_steps steps_of(const double *scores, uint32_t length, uint32_t from) {
 
 void scores_reverse_bits(double *scores, uint32_t length) {
     for (uint32_t i = 0; i < length; i++) {
-        const uint32_t partner = mask_reverse_index(i, length);
+        const uint32_t partner = reverse_digits(i, length);
         if (partner > i) {
             const double own = scores[i];
             scores[i] = scores[partner];

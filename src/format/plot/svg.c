@@ -1,4 +1,5 @@
 #include "format/plot/svg.h"
+#include "format/text/text.h"
 
 #include <stdint.h>
 #include <string.h>
@@ -17,25 +18,10 @@ static bool is_printable(uint32_t code) {
 }
 
 static character next_character(const char *text) {
-    static const uint32_t least_code[] = {0, 0, 0x80, 0x800, 0x10000};
-    const character broken = {REPLACEMENT, 1};
-    const uint8_t *bytes = (const uint8_t *)text;
-    size_t count = 0;
-    while (count < 5 && (bytes[0] & (0x80U >> count)) != 0) {
-        count++;
-    }
-    if (count == 1 || count == 5) {
-        return broken;
-    }
-    uint32_t code = bytes[0] & (0x7FU >> count);
-    for (size_t i = 1; i < count; i++) {
-        if ((bytes[i] & 0xC0U) != 0x80U) {
-            return broken;
-        }
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
-    const bool valid = code >= least_code[count] && is_printable(code);
-    return (character){valid ? code : REPLACEMENT, count == 0 ? 1 : count};
+    uint32_t code = 0;
+    const size_t length = text_character(text, &code);
+    return (character){length > 0 && is_printable(code) ? code : REPLACEMENT,
+                       length > 0 ? length : 1};
 }
 
 static void escape_span(FILE *out, const char *text, const char *end) {

@@ -2,141 +2,27 @@
 
 #include "support/common.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { REPLACEMENT_CHARACTER = 0xFFFD, DOS_END_OF_FILE = 0x1A };
+#define NO_CONVERTER ((iconv_t)-1) /* NOLINT: iconv_open's own value */
 
-static size_t utf8_length(uint8_t lead) {
-    if (lead < 0xC2 || lead > 0xF4) {
-        return 1;
+size_t text_character(const char *bytes, uint32_t *character) {
+    *character = (unsigned char)*bytes;
+    iconv_t converter = *character >= 0x80 ? iconv_open("WCHAR_T", "UTF-8") : NO_CONVERTER;
+    if (converter == NO_CONVERTER) {
+        return *character < 0x80;
     }
-    return 2U + (lead >= 0xE0) + (lead >= 0xF0);
-}
-
-static bool is_surrogate(uint32_t character) {
-    return character >= 0xD800 && character <= 0xDFFF;
-}
-
-size_t text_character(const uint8_t *bytes, size_t size, uint32_t *character) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const size_t length = utf8_length(bytes[0]);
-    *character = bytes[0];
-    if (length == 1 || length > size) {
-        return bytes[0] < 0x80;
-    }
-    uint32_t value = bytes[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80) {
-            return 0;
-        }
-        value = value << 6 | (bytes[i] & 0x3FU);
-    }
-    if (value < least[length] || value > 0x10FFFF || is_surrogate(value)) {
-        return 0;
-    }
-    *character = value;
-    return length;
-}
-
-/* What word processors and web pages put in place of plain characters; 0 for invisible ones. */
-static uint32_t plain_form(uint32_t character) {
-    static const uint32_t forms[][2] = {
-        {'\f', ' '},    {'\v', ' '},    {0xA0, ' '},   {0x2009, ' '},  {0x202F, ' '},
-        {0x3000, ' '},  {0x2013, '-'},  {0x2212, '-'}, {0x2018, '\''}, {0x2019, '\''},
-        {0x201C, '\''}, {0x201D, '\''}, {'\r', '\n'},  {0x2028, '\n'}, {DOS_END_OF_FILE, 0},
-        {0x200B, 0},    {0xFEFF, 0}};
-    const bool is_plain = character >= ' ' && character < 0x80; /* as nearly all are */
-    for (size_t i = 0; !is_plain && i < COUNT_OF(forms); i++) {
-        if (character == forms[i][0]) {
-            return forms[i][1];
-        }
-    }
-    /* East Asian input methods type ASCII in full width. */
-    return character >= 0xFF01 && character <= 0xFF5E ? character - 0xFEE0 : character;
-}
-
-static bool append(text_decoder *decoder, uint32_t raw, byte_string *text, problem *why) {
-    const bool line_already_ended = decoder->after_return && raw == '\n';
-    decoder->after_return = raw == '\r';
-    const uint32_t character = plain_form(raw);
-    if (line_already_ended || (character == 0 && raw != 0)) {
-        return true;
-    }
-    if (character < ' ' && character != '\n' && character != '\t') {
-        return REJECT(why, "line %zu: byte 0x%02X belongs to a binary file; save the data as text",
-                      decoder->lines_ended + 1, (unsigned)character);
-    }
-    decoder->lines_ended += character == '\n';
-    if (character < 0x80) {
-        text->bytes[text->size++] = (char)character;
-        return true;
-    }
-    /* No value is spelt beyond the basic plane, so such characters need not survive. */
-    if (character < 0x800) {
-        text->bytes[text->size++] = (char)(0xC0 | character >> 6);
-    } else if (character > 0xFFFF || is_surrogate(character)) {
-        text->bytes[text->size++] = '?';
-        return true;
-    } else {
-        text->bytes[text->size++] = (char)(0xE0 | character >> 12);
-        text->bytes[text->size++] = (char)(0x80 | (character >> 6 & 0x3F));
-    }
-    text->bytes[text->size++] = (char)(0x80 | (character & 0x3F));
-    return true;
-}
-
-/* Without a byte-order mark, UTF-16 shows in the zero byte of its first character. */
-static text_encoding detect_encoding(const uint8_t start[2]) {
-    if ((start[0] == 0xFF && start[1] == 0xFE) || (start[0] != 0 && start[1] == 0)) {
-        return TEXT_UTF16_LITTLE;
-    }
-    if ((start[0] == 0xFE && start[1] == 0xFF) || (start[0] == 0 && start[1] != 0)) {
-        return TEXT_UTF16_BIG;
-    }
-    return TEXT_UTF8;
-}
-
-/* The number of pending bytes that make the next character, or 0 to wait for more. */
-static size_t next_character(text_decoder *decoder, bool last, uint32_t *character) {
-    const uint8_t *pending = decoder->pending;
-    if (decoder->encoding == TEXT_UNDECIDED) {
-        if (decoder->pending_size < 2 && !last) {
-            return 0;
-        }
-        decoder->encoding = decoder->pending_size < 2 ? TEXT_UTF8 : detect_encoding(pending);
-    }
-    if (decoder->encoding == TEXT_UTF8) {
-        if (decoder->pending_size < utf8_length(pending[0]) && !last) {
-            return 0;
-        }
-        /* A byte that is not UTF-8 comes from a legacy code page, and reads as Latin-1. */
-        const size_t length = text_character(pending, decoder->pending_size, character);
-        return length ? length : 1;
-    }
-    if (decoder->pending_size < 2) {
-        *character = REPLACEMENT_CHARACTER;
-        return last;
-    }
-    const bool big = decoder->encoding == TEXT_UTF16_BIG;
-    *character = (uint32_t)pending[!big] << 8 | pending[big];
-    return 2;
-}
-
-static bool drain(text_decoder *decoder, bool last, byte_string *text, problem *why) {
-    while (decoder->pending_size > 0) {
-        uint32_t character = 0;
-        const size_t used = next_character(decoder, last, &character);
-        if (used == 0) {
-            break;
-        }
-        decoder->pending_size -= used;
-        memmove(decoder->pending, decoder->pending + used, decoder->pending_size);
-        if (!append(decoder, character, text, why)) {
-            return false;
-        }
-    }
-    return true;
+    wchar_t wide = 0;
+    char *from = (char *)bytes;
+    char *to = (char *)&wide;
+    size_t left = strnlen(bytes, 4);
+    size_t room = sizeof wide;
+    (void)iconv(converter, &from, &left, &to, &room);
+    iconv_close(converter);
+    *character = (uint32_t)wide;
+    return room == 0 && *character <= 0x10FFFF ? (size_t)(from - bytes) : 0;
 }
 
 /* Makes room for `extra` more bytes and a terminator. False when memory runs out. */
@@ -153,22 +39,107 @@ static bool reserve(byte_string *string, size_t extra) {
     return bytes != NULL;
 }
 
-bool text_feed(text_decoder *decoder, const void *bytes, size_t size, bool last, byte_string *text,
-               problem *why) {
-    if (!reserve(text, 2 * (size + sizeof decoder->pending))) {
-        return reject_for_memory(why);
-    }
-    bool sound = true;
-    for (size_t i = 0; i < size && sound; i++) {
-        const uint8_t byte = ((const uint8_t *)bytes)[i];
-        if (decoder->encoding == TEXT_UTF8 && decoder->pending_size == 0 && byte < 0x80) {
-            sound = append(decoder, byte, text, why);
-        } else {
-            decoder->pending[decoder->pending_size++] = byte;
-            sound = drain(decoder, false, text, why);
+/* What word processors, web pages and East Asian input methods put in place of a plain character.
+ * This gives that character, or 0 for an invisible one, and steps over the `left` bytes that it
+ * takes. */
+static char plain_form(const char **at, size_t left) {
+    static const struct {
+        const char *bytes;
+        char plain;
+    } forms[] = {{"\f", ' '},        {"\v", ' '},        {"\r", '\n'},       {"\x1A", 0},
+                 {u8"\u00A0", ' '},  {u8"\u2009", ' '},  {u8"\u202F", ' '},  {u8"\u3000", ' '},
+                 {u8"\u2013", '-'},  {u8"\u2212", '-'},  {u8"\u2018", '\''}, {u8"\u2019", '\''},
+                 {u8"\u201C", '\''}, {u8"\u201D", '\''}, {u8"\u2028", '\n'}, {u8"\u200B", 0},
+                 {u8"\uFEFF", 0}};
+    const unsigned char *bytes = (const unsigned char *)*at;
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        const size_t length = strlen(forms[i].bytes);
+        if (length <= left && memcmp(bytes, forms[i].bytes, length) == 0) {
+            *at += length;
+            return forms[i].plain;
         }
     }
-    sound = sound && drain(decoder, last, text, why);
-    text->bytes[text->size] = '\0';
+    /* U+FF01 to U+FF5E are ASCII in full width. */
+    const int wide = left >= 3 && bytes[0] == 0xEF ? (bytes[1] - 0xBC) * 64 + bytes[2] - 0x80 : 0;
+    if (wide >= 1 && wide <= 0x5E) {
+        *at += 3;
+        return (char)(wide + ' ');
+    }
+    return *(*at)++;
+}
+
+/* `from` may lie in the text's own spare room. */
+static bool append_plain(text_decoder *decoder, const char *from, const char *end,
+                         byte_string *text, problem *why) {
+    while (from < end) {
+        const unsigned char raw = (unsigned char)*from;
+        if (raw < ' ' && (raw == 0 || !strchr("\t\n\v\f\r\x1A", raw))) {
+            return REJECT(
+                why,
+                "line %zu: byte 0x%02X belongs to a binary file; save the data as text, in UTF-8",
+                decoder->lines_ended + 1, raw);
+        }
+        const char plain =
+            (char)(raw >= ' ' && raw < 0x80 ? *from++ : plain_form(&from, (size_t)(end - from)));
+        if (plain != 0 && !(decoder->after_return && raw == '\n')) {
+            text->bytes[text->size++] = plain;
+            decoder->lines_ended += plain == '\n';
+        }
+        decoder->after_return = raw == '\r';
+    }
+    return true;
+}
+
+/* Takes all of the pending bytes but a character that may not be complete. */
+static bool convert(text_decoder *decoder, bool last, byte_string *text, problem *why) {
+    char *from = decoder->pending.bytes;
+    size_t left = decoder->pending.size;
+    if (!decoder->has_begun && left >= 2) {
+        decoder->has_begun = true;
+        if (memcmp(from, "\xFF\xFE", 2) == 0 || memcmp(from, "\xFE\xFF", 2) == 0) {
+            decoder->converter = iconv_open("UTF-8", "UTF-16");
+            decoder->is_utf16 = decoder->converter != NO_CONVERTER;
+        }
+    }
+    const char *start = from;
+    char *end = from + left;
+    if (decoder->is_utf16) {
+        size_t room = 2 * left;
+        start = end = text->bytes + text->size;
+        if (iconv(decoder->converter, &from, &left, &end, &room) == (size_t)-1 &&
+            (last || errno != EINVAL)) {
+            return REJECT(why, "this UTF-16 text is damaged; save the data again, in UTF-8");
+        }
+    } else {
+        while (!last && end > start && (!decoder->has_begun || (end[-1] & 0x80))) {
+            end--;
+        }
+        left -= (size_t)(end - start);
+        from = end;
+    }
+    const bool sound = append_plain(decoder, start, end, text, why);
+    memmove(decoder->pending.bytes, from, left);
+    decoder->pending.size = left;
+    return sound;
+}
+
+bool text_feed(text_decoder *decoder, const void *bytes, size_t size, bool last, byte_string *text,
+               problem *why) {
+    byte_string *pending = &decoder->pending;
+    bool sound = (reserve(pending, size) && reserve(text, 2 * (pending->size + size))) ||
+                 reject_for_memory(why);
+    if (sound) {
+        memcpy(pending->bytes + pending->size, bytes, size);
+        pending->size += size;
+        sound = convert(decoder, last, text, why);
+        text->bytes[text->size] = '\0';
+    }
+    if (last || !sound) {
+        free(pending->bytes);
+        if (decoder->is_utf16) {
+            iconv_close(decoder->converter);
+        }
+        *decoder = (text_decoder){.lines_ended = 0};
+    }
     return sound;
 }

@@ -1,10 +1,11 @@
-/* The one place where bytes become text. The parsers behind it see valid UTF-8 with \n line
- * ends and no NUL, whatever program saved the file. */
+/* The one place where bytes become text. The parsers behind it see UTF-8 with \n line ends and no
+ * NUL. Bytes of a legacy code page pass through, and can only be part of a title or a comment. */
 #ifndef POLARCONS_FORMAT_TEXT_TEXT_H
 #define POLARCONS_FORMAT_TEXT_TEXT_H
 
 #include "support/phrase.h"
 
+#include <iconv.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -16,22 +17,20 @@ typedef struct {
     size_t size, capacity;
 } byte_string;
 
-typedef enum { TEXT_UNDECIDED = 0, TEXT_UTF8, TEXT_UTF16_LITTLE, TEXT_UTF16_BIG } text_encoding;
-
 /* Start from all zeros. */
 typedef struct {
-    text_encoding encoding;
-    uint8_t pending[4]; /* a character that is not yet complete */
-    size_t pending_size;
+    byte_string pending; /* the input that has not been converted yet */
+    bool has_begun, is_utf16, after_return;
+    iconv_t converter;
     size_t lines_ended;
-    bool after_return;
 } text_decoder;
 
-/* Appends the text of a stream's next piece to `text`, and terminates it. */
+/* Appends the text of a stream's next piece to `text`, and terminates it. The decoder is released
+ * after the `last` piece, and after a failure. */
 bool text_feed(text_decoder *decoder, const void *bytes, size_t size, bool last, byte_string *text,
                problem *why);
 
 /* The length of the valid UTF-8 character that starts `bytes`, or 0 if there is none. */
-size_t text_character(const uint8_t *bytes, size_t size, uint32_t *character);
+size_t text_character(const char *bytes, uint32_t *character);
 
 #endif

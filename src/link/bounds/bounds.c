@@ -33,9 +33,8 @@ polarcons_status bound_point(const link_type *link, bound_kind kind, uint32_t n,
     return POLARCONS_OK;
 }
 
-static polarcons_status read_size(const polarcons_shape *given, polarcons_shape *shape) {
-    *shape = (polarcons_shape){.size = sizeof *shape};
-    if (!sized_copy(shape, given)) {
+static polarcons_status check_size(const polarcons_shape *shape, const polarcons_bounds *result) {
+    if (shape == NULL || result == NULL) {
         return POLARCONS_BAD_ARGUMENT;
     }
     if (shape->length == 0 || shape->length > POLARCONS_MAX_LENGTH) {
@@ -44,35 +43,34 @@ static polarcons_status read_size(const polarcons_shape *given, polarcons_shape 
     return shape->message_bits <= shape->length ? POLARCONS_OK : POLARCONS_BAD_DIMENSION;
 }
 
-static polarcons_status hand_over(const double figures[BOUND_KINDS], polarcons_bounds *result) {
-    const polarcons_bounds found = {sizeof found, figures[BOUND_NORMAL], figures[BOUND_RCU],
-                                    figures[BOUND_CONVERSE]};
-    return sized_copy(result, &found) ? POLARCONS_OK : POLARCONS_BAD_ARGUMENT;
-}
-
 polarcons_status polarcons_bounds_compute(const polarcons_shape *shape,
                                           const polarcons_channel *channel,
                                           polarcons_bounds *blers) {
-    polarcons_shape size;
+
     polarcons_channel room;
-    TRY(read_size(shape, &size));
-    TRY(channel != NULL ? link_modulate(&channel, size.modulation, &room) : POLARCONS_BAD_CHANNEL);
+    TRY(check_size(shape, blers));
+    TRY(channel != NULL ? link_modulate(&channel, shape->modulation, &room)
+                        : POLARCONS_BAD_CHANNEL);
     double figures[BOUND_KINDS];
     for (bound_kind kind = 0; kind < BOUND_KINDS; kind++) {
-        figures[kind] = bound_on(channel, kind, size.length, size.message_bits);
+        figures[kind] = bound_on(channel, kind, shape->length, shape->message_bits);
     }
-    return hand_over(figures, blers);
+    *blers = (polarcons_bounds){sizeof *blers, figures[BOUND_NORMAL], figures[BOUND_RCU],
+                                figures[BOUND_CONVERSE]};
+    return POLARCONS_OK;
 }
 
 polarcons_status polarcons_bounds_find(const polarcons_shape *shape, polarcons_channel_kind kind,
                                        double bler, polarcons_bounds *points) {
-    polarcons_shape size;
+
     const link_type *link = NULL;
-    TRY(bler > 0 && bler < 1 ? read_size(shape, &size) : POLARCONS_BAD_ARGUMENT);
-    TRY(link_type_with_point(kind, size.modulation, &link));
+    TRY(bler > 0 && bler < 1 ? check_size(shape, points) : POLARCONS_BAD_ARGUMENT);
+    TRY(link_type_with_point(kind, shape->modulation, &link));
     double figures[BOUND_KINDS];
     for (bound_kind bound = 0; bound < BOUND_KINDS; bound++) {
-        TRY(bound_point(link, bound, size.length, size.message_bits, bler, &figures[bound]));
+        TRY(bound_point(link, bound, shape->length, shape->message_bits, bler, &figures[bound]));
     }
-    return hand_over(figures, points);
+    *points = (polarcons_bounds){sizeof *points, figures[BOUND_NORMAL], figures[BOUND_RCU],
+                                 figures[BOUND_CONVERSE]};
+    return POLARCONS_OK;
 }

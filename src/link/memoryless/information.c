@@ -155,10 +155,8 @@ double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length
 }
 
 double polarcons_shape_limit(const polarcons_shape *shape, const polarcons_channel *channel) {
-    polarcons_shape known = {.size = sizeof known};
     polarcons_channel room;
-    return sized_copy(&known, shape) &&
-                   link_modulate(&channel, known.modulation, &room) == POLARCONS_OK
-               ? polarcons_channel_limit(channel, known.length, known.message_bits)
+    return shape != NULL && link_modulate(&channel, shape->modulation, &room) == POLARCONS_OK
+               ? polarcons_channel_limit(channel, shape->length, shape->message_bits)
                : NAN;
 }

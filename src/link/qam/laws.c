@@ -61,15 +61,15 @@ static void add_outputs(const double *amplitudes, uint32_t count, uint32_t known
     }
 }
 
-void qam_bit_law(const polarcons_channel *link, bool multilevel, uint32_t level,
+void qam_bit_law(const polarcons_channel *link, labelling labels, uint32_t level,
                  polarcons_channel *law) {
     const uint32_t digits = label_digits(link->type->modulation);
     const gain_rule rule = gains_of(link);
     double amplitudes[MOST_AMPLITUDES];
-    qam_amplitudes(digits, multilevel, link->point, amplitudes);
+    qam_amplitudes(digits, labels, link->point, amplitudes);
     for (uint32_t i = 0; i < rule.count; i++) {
-        add_outputs(amplitudes, 1U << digits, multilevel ? (1U << level) - 1 : 0, level,
-                    rule.gains[i], rule.chances[i], law->pairs);
+        add_outputs(amplitudes, 1U << digits, labels == NATURAL_LABELS ? (1U << level) - 1 : 0,
+                    level, rule.gains[i], rule.chances[i], law->pairs);
     }
     double total = 0;
     for (uint32_t i = 0; i < LAW_PAIRS; i++) {
@@ -115,7 +115,7 @@ information qam_information(const polarcons_channel *link) {
     const uint32_t digits = label_digits(link->type->modulation);
     const gain_rule rule = gains_of(link);
     double rising[MOST_AMPLITUDES];
-    qam_amplitudes(digits, true, link->point, rising);
+    qam_amplitudes(digits, NATURAL_LABELS, link->point, rising);
     double mean = 0;
     double square = 0;
     double cube = 0;

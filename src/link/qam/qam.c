@@ -8,18 +8,18 @@
 /* I and Q each have half a symbol's energy. */
 static const double HALF_IN_DB = -3.010299956639812;
 
-void qam_amplitudes(uint32_t digits, bool multilevel, double esn0, double *amplitudes) {
+void qam_amplitudes(uint32_t digits, labelling labels, double esn0, double *amplitudes) {
     const double scale = sqrt(2 * pow(10, esn0 / 10));
-    label_amplitudes(digits, multilevel, amplitudes);
+    label_amplitudes(digits, labels, amplitudes);
     for (uint32_t label = 0; label < 1U << digits; label++) {
         amplitudes[label] *= scale;
     }
 }
 
-constellation constellation_at(uint32_t digits, bool multilevel, double esn0) {
+constellation constellation_at(uint32_t digits, labelling labels, double esn0) {
     constellation points = {.digits = digits};
     double amplitudes[MOST_AMPLITUDES];
-    qam_amplitudes(digits, multilevel, esn0, amplitudes);
+    qam_amplitudes(digits, labels, esn0, amplitudes);
     for (uint32_t label = 0; label < 1U << digits; label++) {
         points.amplitudes[label] = (float)amplitudes[label];
     }
@@ -38,7 +38,7 @@ static double gain_of(const void *context, double z) {
 static double nearest_log_z(const polarcons_channel *link) {
     const uint32_t digits = label_digits(link->type->modulation);
     double a[MOST_AMPLITUDES];
-    qam_amplitudes(digits, false, link->point, a);
+    qam_amplitudes(digits, GRAY_LABELS, link->point, a);
     const double least = pow(10, link->point / 10) * 1.5 / ((1U << 2 * digits) - 1);
     double sum = 0;
     for (uint32_t i = 0; i < digits << digits; i++) {
@@ -58,8 +58,8 @@ static polarcons_status build(polarcons_channel *link) {
     if (link->type->fades) {
         llr_map_fit(&link->fading, -8.5F, gain_of, NULL);
     }
-    link->points[false] = constellation_at(digits, false, link->point);
-    link->points[true] = constellation_at(digits, true, link->point);
+    link->points[GRAY_LABELS] = constellation_at(digits, GRAY_LABELS, link->point);
+    link->points[NATURAL_LABELS] = constellation_at(digits, NATURAL_LABELS, link->point);
     link->log_z = nearest_log_z(link);
     return POLARCONS_OK;
 }
@@ -74,7 +74,7 @@ static frame_layout layout(const link_type *type, uint32_t length) {
 static void transmit(const polarcons_channel *link, transmission how, const float *noise,
                      float *llr) {
     const size_t lanes = how.unit.lanes;
-    const constellation *points = &link->points[how.multilevel];
+    const constellation *points = &link->points[how.labels];
     const symbol_block block = {
         .values = noise,
         .scale = 1,
@@ -93,9 +93,9 @@ static void silence(polarcons_channel *link) {
 }
 
 /* On AWGN, QPSK is BPSK twice, and has all of its shortcuts. */
-static void half_of_qpsk(const polarcons_channel *link, bool multilevel, uint32_t level,
+static void half_of_qpsk(const polarcons_channel *link, labelling labels, uint32_t level,
                          polarcons_channel *law) {
-    (void)multilevel, (void)level;
+    (void)labels, (void)level;
     law->type = link_types[POLARCONS_AWGN];
     law->point = link->point + HALF_IN_DB;
     (void)law->type->build(law);
@@ -103,7 +103,7 @@ static void half_of_qpsk(const polarcons_channel *link, bool multilevel, uint32_
 
 static polarcons_status build_qpsk(polarcons_channel *link) {
     polarcons_channel half = {0};
-    half_of_qpsk(link, false, 0, &half);
+    half_of_qpsk(link, GRAY_LABELS, 0, &half);
     link->map = half.map;
     link->log_z = half.log_z;
     return POLARCONS_OK;

@@ -12,10 +12,10 @@
 extern const link_type qam_links[2][MOST_LEVELS];
 
 /* By label, in deviations of the noise at this Es/N0 and a gain of 1. */
-void qam_amplitudes(uint32_t digits, bool multilevel, double esn0, double *amplitudes);
+void qam_amplitudes(uint32_t digits, labelling labels, double esn0, double *amplitudes);
 
 /* A link's `bit_law` and `information`. */
-void qam_bit_law(const polarcons_channel *link, bool multilevel, uint32_t level,
+void qam_bit_law(const polarcons_channel *link, labelling labels, uint32_t level,
                  polarcons_channel *law);
 information qam_information(const polarcons_channel *link);
 
@@ -29,7 +29,7 @@ typedef struct {
     bool is_silent;         /* the labels only scramble, and are not sent */
 } symbol_block;
 
-constellation constellation_at(uint32_t digits, bool multilevel, double esn0);
+constellation constellation_at(uint32_t digits, labelling labels, double esn0);
 
 /* Without labels these are ordinary LLRs. */
 KERNEL(void, qam_demap, const constellation *points, transmission how, const symbol_block *block,

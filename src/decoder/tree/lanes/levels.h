@@ -1,5 +1,6 @@
-/* The root of a multilevel code. It has a child for each level, whose LLRs each path picks from the
- * tables by its own words on the levels below. Only floating point has it. */
+/* The root of a code with several blocks, which ride on the levels of QAM. It has a child for each
+ * level, whose LLRs each path picks from the tables by its own words on the levels below. Only
+ * floating point has it. */
 #ifndef POLARCONS_DECODER_TREE_LANES_LEVELS_H
 #define POLARCONS_DECODER_TREE_LANES_LEVELS_H
 

@@ -42,13 +42,13 @@ INLINE void read_digits(transmission how, uint32_t digits, uint32_t j, vf *costs
     for (uint32_t above = 0; above < digits; above++) {
         const uint32_t level = digits - 1 - above;
         const uint32_t half = 1U << level;
-        if (!how.multilevel) {
+        if (how.labels == GRAY_LABELS) {
             llr[digit_place(digits, false, how.length, j, level)] =
                 any_of(costs + half, half, how.exact) - any_of(costs, half, how.exact);
         }
         UNROLL
         for (uint32_t below = 0; below < half; below++) {
-            if (how.multilevel) {
+            if (how.labels == NATURAL_LABELS) {
                 llr[level_table(digits, level, below) * (how.length / digits) + j] =
                     costs[half + below] - costs[below];
             }

@@ -1,4 +1,6 @@
-#include "cli/commands/commands.h"
+#include "run/options.h"
+
+#include "support/hash.h"
 
 enum {
     CONSTRUCT = 1 << COMMAND_CONSTRUCT,
@@ -20,16 +22,14 @@ enum {
     SAMPLE_CODE = CONSTRUCT | SIMULATE | PROFILE | COMPARE,
     SAMPLE = SAMPLE_CODE | SEQUENCE,
     TAKE_POINT = CONSTRUCT | SIMULATE | PROFILE | CONVERT | COMPARE | BOUND,
-    DESIGN = CONSTRUCT | COMPARE,
-
-    MASK_FORMATS = (1 << (FORMAT_JSON + 1)) - 1,
-    SEQUENCE_FORMATS = 1 << FORMAT_SEQUENCE | 1 << FORMAT_AFF3CT | 1 << FORMAT_C | 1 << FORMAT_JSON,
-    ROW_FORMATS = 1 << FORMAT_TABLE | 1 << FORMAT_CSV | 1 << FORMAT_JSON
+    DESIGN = CONSTRUCT | COMPARE
 };
 
 #define ANY_COUNT 0x1p64
-
-static const char *const input_names[] = {"llrs", "logits", "bits", "integers", NULL};
+#define SETS(type, name)                                                                           \
+    .member = #name, .offset = offsetof(type, name), .width = sizeof(((type *)NULL)->name)
+#define SETS_OPTION(name) .owner = OF_OPTIONS, SETS(polarcons_options, name)
+#define SETS_DECODER(name) .owner = OF_DECODER, SETS(polarcons_decoder, name)
 
 const option_entry option_table[OPTIONS] = {
     [OPTION_LENGTH] = {"-N", "N", ALL & ~MERGE, VALUE_COUNT,
@@ -92,29 +92,37 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_LIST_SIZE] =
         {"-L", "SIZE", SAMPLE | DECODE, VALUE_COUNT,
          "up to 256: the list size of scl and ascl (4), or the members of an ensemble (8)",
-         .least = 1, .most = POLARCONS_MAX_LIST_SIZE, .alias = "--list-size"},
+         .least = 1, .most = POLARCONS_MAX_LIST_SIZE, .alias = "--list-size",
+         SETS_DECODER(list_size)},
     [OPTION_FLIPS] = {"--flips", "COUNT", SAMPLE | DECODE, VALUE_COUNT,
-                      "dscf's extra attempts, up to 1024 (10)", .most = POLARCONS_MAX_FLIPS},
+                      "dscf's extra attempts, up to 1024 (10)", .most = POLARCONS_MAX_FLIPS,
+                      SETS_DECODER(flips)},
     [OPTION_ALPHA] = {"--alpha", "SCALE", SAMPLE | DECODE, VALUE_REAL,
-                      "the scale of dscf's metric (0.3367)", .least = 0.001, .most = 1000},
+                      "the scale of dscf's metric (0.3367)", .least = 0.001, .most = 1000,
+                      SETS_DECODER(alpha)},
     [OPTION_FLIP_SET] = {"--flip-set", "FILE", SAMPLE_CODE | DECODE, VALUE_FILE,
                          .help = "the only indices that dscf may flip (all)"},
     [OPTION_ITERATIONS] = {"--iterations", "COUNT", DESIGN | SIMULATE | DECODE, VALUE_COUNT,
                            "up to 1000: the most that bp takes (30), or those of scan (4)",
-                           .least = 1, .most = POLARCONS_MAX_ITERATIONS},
+                           .least = 1, .most = POLARCONS_MAX_ITERATIONS, SETS_DECODER(iterations)},
     [OPTION_SCALE] = {"--scale", "FACTOR", DESIGN | SIMULATE | DECODE, VALUE_REAL,
-                      "of bp's min-sum check nodes (0.9375)", .least = 0.1, .most = 1},
+                      "of bp's min-sum check nodes (0.9375)", .least = 0.1, .most = 1,
+                      SETS_DECODER(scale)},
     [OPTION_ARITHMETIC] = {"--arithmetic", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
-                           "of check nodes and path metrics (minsum)", .choices = arithmetic_names},
+                           "of check nodes and path metrics (minsum)", .choices = arithmetic_names,
+                           SETS_DECODER(arithmetic)},
     [OPTION_CHANNEL_BITS] = {"--channel-bits", "BITS", SAMPLE | DECODE, VALUE_COUNT,
                              "in fixed point, of a channel LLR with its sign (6)", .least = 2,
-                             .most = 16},
+                             .most = 16, SETS_DECODER(channel_bits)},
     [OPTION_INTERNAL_BITS] = {"--internal-bits", "BITS", SAMPLE | DECODE, VALUE_COUNT,
-                              "of an LLR inside the decoder (8)", .least = 2, .most = 16},
+                              "of an LLR inside the decoder (8)", .least = 2, .most = 16,
+                              SETS_DECODER(internal_bits)},
     [OPTION_FRACTION_BITS] = {"--fraction-bits", "BITS", SAMPLE | DECODE, VALUE_COUNT,
-                              "those of both that lie after the point (1)", .most = 8},
+                              "those of both that lie after the point (1)", .most = 8,
+                              SETS_DECODER(fraction_bits)},
     [OPTION_METRIC_BITS] = {"--metric-bits", "BITS", SAMPLE | DECODE, VALUE_COUNT,
-                            "of a list's path metrics (16)", .least = 4, .most = 16},
+                            "of a list's path metrics (16)", .least = 4, .most = 16,
+                            SETS_DECODER(metric_bits)},
 
     [OPTION_CHANNEL] = {"--channel", "NAME", SAMPLE | CONVERT | BOUND, VALUE_TEXT,
                         "awgn, bec, bsc, rayleigh, or table:FILE with a line of W(y|0), W(y|1) for "
@@ -131,25 +139,28 @@ const option_entry option_table[OPTIONS] = {
                             .alias = "--probability"},
     [OPTION_TARGET_BLER] = {"--target-bler", "BLER", DESIGN | SEQUENCE | BOUND, VALUE_REAL,
                             "work at the channel point where the code reaches this BLER",
-                            .least = POLARCONS_MIN_TARGET_BLER, .most = 0.5},
+                            .least = POLARCONS_MIN_TARGET_BLER, .most = 0.5,
+                            SETS_OPTION(target_bler), .is_requested = true},
 
     [OPTION_METHOD] = {"--method", "NAME", CONSTRUCT, VALUE_CHOICE,
                        "how to choose the bits (refined)", .choices = method_names,
-                       .heading = "Construction"},
+                       .heading = "Construction", SETS_OPTION(method)},
     [OPTION_EFFORT] = {"--effort", "LEVEL", DESIGN | SEQUENCE | SPECTRUM, VALUE_CHOICE,
-                       "how much work to spend (normal)", .choices = effort_names},
+                       "how much work to spend (normal)", .choices = effort_names,
+                       SETS_OPTION(effort), .is_requested = true},
     [OPTION_MAX_UNDETECTED] = {"--max-undetected", "P", CONSTRUCT | SIMULATE, VALUE_REAL,
                                "the undetected error rate that --crc auto must stay below, and "
                                "that sampling tries to confirm",
-                               .least = 1e-30, .most = 1},
+                               .least = 1e-30, .most = 1, SETS_OPTION(max_undetected),
+                               .is_requested = true},
     [OPTION_TV_ALPHABET] =
         {"--tv-alphabet", "SIZE", DESIGN, VALUE_COUNT,
          "the outputs that tv keeps: even, from 4 to 1024 (64; fewer for long codes)", .least = 4,
-         .most = 1024},
+         .most = 1024, SETS_OPTION(tv_alphabet), .is_requested = true},
     [OPTION_MAX_NODES] =
         {"--max-nodes", "COUNT", CONSTRUCT, VALUE_COUNT,
          "the most leaves of the decoding tree, which set a fast decoder's latency", .least = 1,
-         .most = POLARCONS_MAX_LENGTH},
+         .most = POLARCONS_MAX_LENGTH, SETS_OPTION(max_nodes), .is_requested = true},
     [OPTION_NODES] = {"--nodes", "KINDS", CONSTRUCT | SHOW, VALUE_TEXT,
                       .help = "the nodes that count as one leaf, each with any greatest size as in "
                               "spc:4 (the file's, else r0,r1,rep,spc)"},
@@ -160,19 +171,22 @@ const option_entry option_table[OPTIONS] = {
         {"--estimator", "NAME", SIMULATE | PROFILE | COMPARE, VALUE_CHOICE,
          "auto takes the cheaper of count and rare, which for bp, scan, ensemble and exec "
          "is temper; soft only approximates the BLER (auto)",
-         .choices = estimator_names, .heading = "Measurement"},
+         .choices = estimator_names, .heading = "Measurement", SETS_OPTION(estimator),
+         .is_requested = true},
     [OPTION_ERRORS] =
         {"--errors", "COUNT", SAMPLE_CODE, VALUE_COUNT,
          "counting stops at this many errors (100; under auto, what --precision needs)", .least = 1,
-         .most = ANY_COUNT},
+         .most = ANY_COUNT, SETS_OPTION(errors), .is_requested = true},
     [OPTION_MAX_FRAMES] = {"--max-frames", "COUNT", SAMPLE_CODE, VALUE_COUNT,
-                           "no estimate decodes more frames (1e9)", .least = 1, .most = ANY_COUNT},
+                           "no estimate decodes more frames (1e9)", .least = 1, .most = ANY_COUNT,
+                           SETS_OPTION(max_frames), .is_requested = true},
     [OPTION_PRECISION] =
         {"--precision", "RATIO", SAMPLE, VALUE_REAL,
          "the interval's relative half-width that auto, rare and temper reach (0.2)", .least = 1e-4,
-         .most = 1},
+         .most = 1, SETS_OPTION(precision), .is_requested = true},
     [OPTION_BER] = {"--ber", NULL, SIMULATE | COMPARE,
-                    .help = "measure the message's bit error rate too"},
+                    .help = "measure the message's bit error rate too",
+                    SETS_OPTION(count_bit_errors)},
     [OPTION_WORK] = {"--work", NULL, SIMULATE | COMPARE,
                      .help = "measure the mean passes, paths or iterations of a frame too"},
     [OPTION_FALSE_ALARM] = {"--false-alarm", NULL, SIMULATE,
@@ -186,7 +200,7 @@ const option_entry option_table[OPTIONS] = {
                            "count the words up to this weight (the least that occurs)", .least = 1,
                            .most = POLARCONS_MAX_LENGTH},
     [OPTION_SEED] = {"--seed", "SEED", SAMPLE, VALUE_COUNT, "of the random numbers (1)",
-                     .most = ANY_COUNT},
+                     .most = ANY_COUNT, SETS_OPTION(seed)},
     [OPTION_SHARD] = {"--shard", "I/COUNT", SIMULATE, VALUE_TEXT,
                       .help = "count part I, from 0, of --max-frames; merge joins the parts"},
 
@@ -236,9 +250,11 @@ const option_entry option_table[OPTIONS] = {
 
     [OPTION_THREADS] = {"--threads", "COUNT", SAMPLE | DECODE | SHOW | SPECTRUM, VALUE_COUNT,
                         "never changes the output (the cores that this process may use)",
-                        .least = 1, .most = POLARCONS_MAX_THREADS, .heading = "Running"},
+                        .least = 1, .most = POLARCONS_MAX_THREADS, .heading = "Running",
+                        SETS_OPTION(threads)},
     [OPTION_ISA] = {"--isa", "NAME", SAMPLE | DECODE, VALUE_CHOICE,
-                    "the instruction set; never changes the output (best)", .choices = isa_names},
+                    "the instruction set; never changes the output (best)", .choices = isa_names,
+                    SETS_OPTION(isa)},
     [OPTION_CHECKPOINT] = {"--checkpoint", "FILE", SAMPLE, VALUE_FILE,
                            .help = "save progress here, and resume from it"},
     [OPTION_AS_IS] = {"--as-is", NULL, ALL & ~MERGE,
@@ -249,104 +265,70 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_HELP] = {"--help", NULL, ALL, .help = "this text", .alias = "-h"},
 };
 
-const own_help_entry own_help_table[] = {
-    {COMMAND_COMPARE, OPTION_MESSAGE_BITS, "K",
-     "message bits; the CRC comes on top. FROM:STEP:TO compares at each size (the mask's, else "
-     "N/2)"},
-    {COMMAND_COMPARE, OPTION_SEQUENCE, "FILE", "judge each named 5G chain with this sequence too"},
-    {COMMAND_COMPARE, OPTION_ESTIMATOR, "NAME",
-     "as in simulate; count needs channel points (auto)"},
-    {COMMAND_COMPARE, OPTION_DECODER, "NAME",
-     "own lets each record keep its decoder and link, for itself and the methods after it (the "
-     "first record's, else sc)"},
-    {COMMAND_COMPARE, OPTION_TARGET_BLER, "BLER",
-     "where the codes are compared, and what bare methods are tuned to (1e-5)"},
-    {COMMAND_BOUND, OPTION_LENGTH, "N", "transmitted bits, up to 1048576 (256)"},
-    {COMMAND_BOUND, OPTION_MESSAGE_BITS, "K", "message bits (N/2)"},
-    {COMMAND_BOUND, OPTION_TARGET_BLER, "BLER",
-     "give the channel point at which each reaches this BLER"},
-    {COMMAND_PROFILE, OPTION_ESTIMATOR, "NAME",
-     "what draws the frames; auto takes the cheaper of count and rare (auto)"},
-    {COMMAND_SEQUENCE, OPTION_LENGTH, "N",
-     "a power of two up to 4096, or several such as 64,128,256 (256)"},
-    {COMMAND_SEQUENCE, OPTION_MESSAGE_BITS, "FROM:TO",
-     "the message sizes to serve; the CRC comes on top (all)"},
-    {COMMAND_SEQUENCE, OPTION_CRC, "CRC", "none, 6, 11, 16, 24a, 24b, 24c or 0xPOLY:BITS (none)"},
-    {COMMAND_SEQUENCE, OPTION_CHANNEL, "NAME", "awgn, bec, bsc or rayleigh (awgn)"},
-    {COMMAND_SEQUENCE, OPTION_TARGET_BLER, "BLER",
-     "each size is made for the channel point where it reaches this BLER (1e-5)"},
-    {COMMAND_SEQUENCE, OPTION_FORMAT, "FORMAT",
-     "of the output (by the ending of -o, else sequence)"},
-    {COMMAND_SEQUENCE, OPTION_DECODER, "NAME", "dscf and ascl need a CRC (sc; scl if -L is given)"},
-    {COMMAND_SEQUENCE, OPTION_LIST_SIZE, "SIZE", "the list size of scl and ascl, up to 256 (4)"},
-    {COMMAND_PROFILE, OPTION_DECODER, "NAME", "dscf and ascl need a CRC (sc; scl if -L is given)"},
-    {COMMAND_PROFILE, OPTION_LIST_SIZE, "SIZE", "the list size of scl and ascl, up to 256 (4)"},
-    {COMMAND_ENCODE, OPTION_BIT_REVERSED, NULL, "write the code bits in bit-reversed order"},
-    {COMMAND_DECODE, OPTION_BIT_REVERSED, NULL, "the code bits come in bit-reversed order"},
-    {0}};
+option_value option_get(option_id id, const void *owner) {
+    const option_entry *row = &option_table[id];
+    const void *member = (const char *)owner + row->offset;
+    if (row->kind == VALUE_REAL) {
+        return (option_value){.real = *(const double *)member};
+    }
+    uint64_t count =
+        row->width == sizeof(uint64_t) ? *(const uint64_t *)member : *(const uint8_t *)member;
+    count = row->width == sizeof(uint32_t) ? *(const uint32_t *)member : count;
+    return (option_value){.count = count, .real = (double)count};
+}
 
-const command_entry command_table[COMMANDS] = {
-    [COMMAND_CONSTRUCT] =
-        {"construct", "", 0, 0, MASK_FORMATS, run_construct,
-         "build a code for a decoder and a channel",
-         "Give a channel point or --target-bler; 5g, pw and rm need neither. The mask goes to "
-         "standard output, and a summary to standard error.",
-         "construct -N 256 -K 128 --crc 16 -L 4 --target-bler 1e-7 --report code.json"},
-    [COMMAND_SIMULATE] = {"simulate", " MASK", 1, 1, ROW_FORMATS, run_simulate,
-                          "measure the block error rate, with 95 % intervals",
-                          "A channel point may be a list a,b,c or a range from:step:to. A JSON "
-                          "record brings its own CRC, decoder and channel.",
-                          "simulate code.txt --crc 16 -L 4 --esn0 0:0.5:2 --plot curve.svg"},
-    [COMMAND_PROFILE] = {"profile", " MASK", 1, 1, ROW_FORMATS | 1 << FORMAT_INFO, run_profile,
-                         "estimate the error probability of each information bit",
-                         "That is the chance that SC first errs at the bit, or that a list loses "
-                         "the sent path there. With --gamma the output is a list of indices.",
-                         "profile code.txt --crc 16 --esn0 -2 --gamma 0.001 -o flips.txt"},
-    [COMMAND_COMPARE] =
-        {"compare", " CODE...", 1, 64, ROW_FORMATS, run_compare,
-         "set codes against each other, at one BLER or as curves",
-         "A CODE is a mask or sequence file, a method at a design point such as ga@1.5, a "
-         "bare method, which is tuned to the target, or nr-uci, nr-dci or nr-bch. "
-         "Gains are over the first "
-         "code. Methods take their size from the first file. With channel points, each code gets a "
-         "curve.",
-         "compare code.txt 5g ga --crc 16 -L 4 --target-bler 1e-7"},
-    [COMMAND_SHOW] = {"show", " MASK...", 1, 64, ROW_FORMATS, run_show,
-                      "describe masks and draw their frozen bits",
-                      "It gives the true minimum distance where that is quick to find. "
-                      "Differences from the first mask are marked.",
-                      "show code.txt other.txt --plot bits.svg"},
-    [COMMAND_CONVERT] =
-        {"convert", " MASK", 1, 1, MASK_FORMATS, run_convert, "write a mask in another format",
-         "A channel point serves only the formats sequence and aff3ct, whose order it decides.",
-         "convert code.txt --format frozen --separator ,"},
-    [COMMAND_ENCODE] = {"encode", " MASK [FILE]", 1, 2, 0, run_encode,
-                        "turn messages into code bits",
-                        "Each line of standard input, or of FILE, holds one message of K bits.",
-                        "encode code.txt --crc 16 < messages.txt"},
-    [COMMAND_DECODE] = {"decode", " MASK [FILE]", 1, 2, 0, run_decode, "turn LLRs into messages",
-                        "Each line of standard input, or of FILE, holds the N LLRs of one frame. A "
-                        "positive LLR means 0; --input takes other kinds of value.",
-                        "decode code.txt --crc 16 -L 8 < llrs.txt"},
-    [COMMAND_MERGE] = {"merge", " FILE...", 1, SIZE_MAX, ROW_FORMATS, run_merge,
-                       "join the shards of a counting run",
-                       "Each FILE is the JSON of one simulate --shard I/COUNT. The counts are "
-                       "exactly those of a single run.",
-                       "merge shard-*.json --format csv"},
-    [COMMAND_SPECTRUM] = {"spectrum", " CODE", 1, 1, ROW_FORMATS, run_spectrum,
-                          "count the light codewords",
-                          "They are those of the code as sent, with its CRC, parity bits and rate "
-                          "matching. Past the work that --effort allows, counts are lower bounds.",
-                          "spectrum code.json --max-weight 20"},
-    [COMMAND_SEQUENCE] =
-        {"sequence", "", 0, 0, SEQUENCE_FORMATS, run_sequence,
-         "design one order of the bits for all rates",
-         "Its last bits make a good code of each size, for this decoder, CRC, channel and target. "
-         "The summary gives the gain over the 5G sequence.",
-         "sequence -N 256 -K 16:224 --crc 11 -L 2 --target-bler 1e-6 -o order.txt"},
-    [COMMAND_BOUND] = {"bound", "", 0, 0, ROW_FORMATS, run_bound,
-                       "give the BLER that the best code of a size can reach",
-                       "Some code reaches the random-coding union bound, rcu, and none passes the "
-                       "converse. The normal approximation is no bound.",
-                       "bound -N 128 -K 64 --ebn0 1:0.5:4"},
-};
+void option_put(option_id id, void *owner, option_value value) {
+    const option_entry *row = &option_table[id];
+    void *member = (char *)owner + row->offset;
+    if (row->kind == VALUE_REAL) {
+        *(double *)member = value.real;
+    } else if (row->kind == VALUE_NONE) {
+        *(bool *)member = value.count != 0;
+    } else if (row->width == sizeof(uint64_t)) {
+        *(uint64_t *)member = value.count;
+    } else {
+        *(uint32_t *)member = (uint32_t)value.count;
+    }
+}
+
+polarcons_status option_check(option_id id, const void *owner, phrase *why) {
+    const option_entry *row = &option_table[id];
+    const double value = option_get(id, owner).real;
+    double most = row->kind == VALUE_NONE ? 1 : row->most;
+    for (size_t i = 0; row->choices != NULL && row->choices[i] != NULL; i++) {
+        most = (double)i;
+    }
+    RULE(value >= row->least && value <= most,
+         row->owner == OF_DECODER ? POLARCONS_BAD_DECODER : POLARCONS_BAD_ARGUMENT,
+         "%s %g is out of range; give a number from %g to %g", row->name, value, row->least, most);
+    return POLARCONS_OK;
+}
+
+polarcons_status options_check(const polarcons_options *options, phrase *why) {
+    for (option_id id = 0; id < OPTIONS; id++) {
+        if (option_table[id].owner == OF_OPTIONS &&
+            (id == OPTION_PRECISION || option_get(id, options).real != 0)) {
+            TRY(option_check(id, options, why));
+        }
+    }
+    RULE(options->tv_alphabet % 2 == 0, POLARCONS_BAD_ARGUMENT,
+         "--tv-alphabet %u is odd, but outputs come in pairs; give an even size",
+         options->tv_alphabet);
+    RULE(polarcons_isa_available(options->isa), POLARCONS_NO_ISA,
+         "--isa %s is not available on this processor or in this build; drop it, or use --isa "
+         "scalar",
+         isa_names[options->isa]);
+    return POLARCONS_OK;
+}
+
+uint64_t options_hash_later(uint64_t hash, const polarcons_options *options) {
+    for (option_id id = 0; id < OPTION_FORMAT; id++) {
+        const option_entry *row = &option_table[id];
+        const bool is_later =
+            row->owner == OF_OPTIONS && row->offset > offsetof(polarcons_options, max_nodes);
+        if (is_later && option_get(id, options).real != 0) {
+            hash = hash_real(hash_mix(hash, row->offset), option_get(id, options).real);
+        }
+    }
+    return hash;
+}

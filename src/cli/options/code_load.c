@@ -1,0 +1,324 @@
+/* From a file and the options to a code. */
+#include "cli/options/setup.h"
+
+#include "cli/input.h"
+#include "cli/output/messages.h"
+#include "cli/output/wording.h"
+#include "code/nr/nr.h"
+#include "format/digest.h"
+#include "format/mask.h"
+#include "format/parity.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void pass_on_remark(const char *name, bool warns, const char *text) {
+    (warns ? warn : note)("%s%s %s", name, warns ? "" : ":", text);
+}
+
+static mask_hints hints_from(const arguments *args, const char *name) {
+    polarcons_shape shape;
+    polarcons_shape_defaults(&shape, sizeof shape);
+    shape_apply_options(args, &shape);
+    mask_hints hints = {.has_format = given(args, OPTION_FROM),
+                        .format = (data_format)args->values[OPTION_FROM].count,
+                        .one_based = given(args, OPTION_FROM_ONE_BASED),
+                        .bit_reversed = given(args, OPTION_FROM_BIT_REVERSED),
+                        .inverted = given(args, OPTION_FROM_INVERTED),
+                        .lsb_first = given(args, OPTION_FROM_LSB_FIRST),
+                        .as_is = given(args, OPTION_AS_IS),
+                        .has_ones = given(args, OPTION_MESSAGE_BITS),
+                        .ones = shape.message_bits + shape.crc_bits,
+                        .has_crc = given(args, OPTION_CRC),
+                        .keeps_order = mask_format_ranks(chosen_format(args, FORMAT_MASK)),
+                        .sent_bits = given(args, OPTION_LENGTH) ? shape.length : 0,
+                        .rate_match = shape.rate_match,
+
+                        .levels = shape_levels(&shape),
+                        .remark = pass_on_remark,
+                        .name = name};
+    if (mask_format_is_list(hints.format) && given(args, OPTION_LENGTH)) {
+        if (!hints.has_ones && is_5g_match(shape.rate_match)) {
+            refuse("under --rate-match 5g the mother length depends on K; add -K");
+        }
+        shape.message_bits = hints.has_ones ? shape.message_bits : 0;
+        hints.length = shape_check(&shape);
+    }
+    return hints;
+}
+
+void sequence_load(const arguments *args, run_record *record) {
+    const char *path = args->values[OPTION_SEQUENCE].text;
+    const mask_hints hints = {.has_format = true,
+                              .format = FORMAT_SEQUENCE,
+                              .as_is = given(args, OPTION_AS_IS),
+                              .keeps_order = true,
+                              .remark = pass_on_remark,
+                              .name = input_name(path)};
+    run_record file;
+    record_start(&file);
+    problem why;
+    require_sound(mask_read(input_read_kept(path), &hints, &file, &why), hints.name, &why);
+    const uint32_t needed = shape_check(&record->shape);
+    if (file.sequence_length < needed) {
+        refuse("%s ranks %" PRIu32 " bits, but this block's mother code has %" PRIu32
+               "; give a longer sequence",
+               hints.name, file.sequence_length, needed);
+    }
+    free(record->sequence);
+    record->sequence = file.sequence;
+    record->sequence_length = file.sequence_length;
+    file.sequence = NULL;
+    record_release(&file);
+}
+
+static void *copy_of(const void *values, size_t count, size_t size) {
+    return memcpy(allocate(count, size), values, count * size);
+}
+
+void code_adopt(run_record *record, const polarcons_code *code) {
+    free(record->mask);
+    free(record->pattern);
+    record_drop_parity(record);
+    record->shape = *polarcons_code_shape(code);
+    record->mask_length = polarcons_code_mask_length(code);
+    record->mask = copy_of(polarcons_code_mask(code), record->mask_length, 1);
+    record->pattern = shape_has_pattern(&record->shape)
+                          ? copy_of(polarcons_code_pattern(code),
+                                    shape_pattern_length(&record->shape), sizeof *record->pattern)
+                          : NULL;
+    size_t count = 0;
+    require(polarcons_code_copy_parity(code, NULL, 0, &count));
+    if (count > 0) {
+        record->parity = allocate(count, sizeof *record->parity);
+        require(polarcons_code_copy_parity(code, record->parity, count, &record->parity_count));
+    }
+}
+
+uint8_t *parity_marks(const run_record *record) {
+    if (record->parity_count == 0) {
+        return NULL;
+    }
+    uint8_t *marks = allocate(record->mask_length, 1);
+    parity_mark_bits(record, marks);
+    return marks;
+}
+
+/* Whether the code has the mask that the file stored, and any parity rows and pattern that it
+ * stored too. */
+static bool agrees_with(const run_record *stored, const polarcons_code *code) {
+    run_record built = {0};
+    code_adopt(&built, code);
+    const size_t terms = stored->parity_count;
+    const bool agrees =
+        stored->mask_length == built.mask_length &&
+        memcmp(stored->mask, built.mask, built.mask_length) == 0 &&
+        (terms == 0 || (terms == built.parity_count &&
+                        memcmp(stored->parity, built.parity, terms * sizeof *built.parity) == 0)) &&
+        (!stored->pattern ||
+         memcmp(stored->pattern, polarcons_code_pattern(code),
+                sizeof *stored->pattern * shape_pattern_length(&built.shape)) == 0);
+    record_release(&built);
+    return agrees;
+}
+
+/* A stored chain opens on its own modulation, even if 5G does not use that. */
+static polarcons_shape shape_of_chain(const arguments *args, const char *name,
+                                      const polarcons_shape *stored) {
+    const bool named = given(args, OPTION_NR) && args->command != COMMAND_COMPARE;
+    const polarcons_nr_chain chain =
+        named ? (polarcons_nr_chain)args->values[OPTION_NR].count : stored->nr;
+    polarcons_shape asked = *stored;
+    size_apply_options(args, &asked);
+    modulation_apply_option(args, &asked);
+    if (asked.length != stored->length || asked.message_bits != stored->message_bits ||
+        (stored->nr != POLARCONS_CHAIN_NONE && chain != stored->nr)) {
+        refuse("%s: the record is of %s, which contradicts -N, -K or --nr; drop them, or the file",
+               name, phrase_code(stored).text);
+    }
+    const bool is_as_stored = chain == stored->nr && asked.modulation == stored->modulation;
+    polarcons_shape shape = is_as_stored ? shape_checked(stored) : chain_shape(chain, &asked);
+    shape.rnti = stored->rnti;
+    chain_apply_options(args, &shape);
+    return shape;
+}
+
+static polarcons_code *create_chain(const polarcons_shape *shape, const run_record *record) {
+    polarcons_code *code = NULL;
+    require(chain_create(shape,
+                         record->sequence
+                             ? (bit_sequence){record->sequence, record->sequence_length}
+                             : nr_sequence(),
+                         &code));
+    return code;
+}
+
+/* Makes the code of the record's chain, or of --nr. What the record holds must be that code. A
+ * plain record has no interleaver, so its pattern does not count. */
+static polarcons_code *load_chain(const arguments *args, const char *name, run_record *record) {
+    const polarcons_shape stored = record->shape;
+    if (stored.nr == POLARCONS_CHAIN_NONE) {
+        if (record->sequence) {
+            refuse("%s is a sequence; to use it in the 5G chain, write --sequence before it", name);
+        }
+        free(record->pattern);
+        record->pattern = NULL;
+    }
+    const polarcons_shape shape =
+        record->from_json
+            ? shape_of_chain(args, name, &stored)
+            : chain_shape_from(args, (polarcons_nr_chain)args->values[OPTION_NR].count);
+    polarcons_code *code = create_chain(&shape, record);
+    const bool has_other_crc =
+        stored.nr != POLARCONS_CHAIN_NONE &&
+        (stored.crc_polynomial != shape.crc_polynomial || stored.rate_match != shape.rate_match);
+    if (record->mask && (has_other_crc || !agrees_with(record, code))) {
+        refuse("%s is not the code that 5G sends for --nr %s -K %" PRIu32 " -N %" PRIu32
+               "; those options give that code without a file",
+               name, chain_names[shape.nr], shape.message_bits, shape.length);
+    }
+    record->shape = shape;
+    if (given(args, OPTION_SEQUENCE) && args->command != COMMAND_COMPARE) {
+        polarcons_code_destroy(code);
+        sequence_load(args, record);
+        code = create_chain(&shape, record);
+    }
+    code_adopt(record, code);
+    return code;
+}
+
+/* In a comparison, the options that describe a code are for the methods and the bare masks. */
+static arguments options_for_compared(const arguments *args, const run_record *record) {
+    static const option_id OWN[] = {OPTION_PARITY, OPTION_CRC, OPTION_RATE_MATCH, OPTION_MULTILEVEL,
+                                    OPTION_INTERLEAVER};
+    const bool changes_link = given(args, OPTION_MODULATION) &&
+                              args->values[OPTION_MODULATION].count != record->shape.modulation;
+    size_t own = record->parity_count > 0;
+    own = record->from_json && !record->sequence ? COUNT_OF(OWN) - changes_link : own;
+    arguments kept = *args;
+    for (size_t i = 0; i < own; i++) {
+        kept.values[OWN[i]] = (option_value){0};
+    }
+    return kept;
+}
+
+/* The shape that the options give a mask. */
+static void lay_options_over(const arguments *args, const char *name, run_record *record) {
+    polarcons_shape *shape = &record->shape;
+    shape->length = record->from_json ? shape->length : record->mask_length;
+    const polarcons_shape own = *shape;
+    shape_apply_options(args, shape);
+    if (given(args, OPTION_PARITY) && shape->pac_polynomial == 0 &&
+        (record->parity_count > 0 || own.pac_polynomial != 0)) {
+        warn("--parity none drops the parity bits of %s, which makes another code", name);
+        record_drop_parity(record);
+    } else if (own.pac_polynomial != 0 && shape->pac_polynomial != own.pac_polynomial) {
+        record_drop_parity(record);
+    }
+    if (own.multilevel && own.modulation != shape->modulation) {
+        refuse("%s is a multilevel code for %s, and cannot be sent on %s; construct one for that",
+               name, modulation_names[own.modulation], modulation_names[shape->modulation]);
+    }
+    const bool matched = shape->rate_match != POLARCONS_MATCH_NONE;
+    if (record->from_json && shape->length != own.length && !given(args, OPTION_RATE_MATCH)) {
+        refuse("%s: the record has N = %" PRIu32 ", which contradicts -N %" PRIu32 "; drop -N",
+               name, own.length, shape->length);
+    }
+    if (!matched && shape->length != record->mask_length) {
+        refuse("%s: the mask has length %" PRIu32 ", which contradicts -N %" PRIu32
+               "; drop -N, or name the --rate-match that it was built for",
+               name, record->mask_length, shape->length);
+    }
+    if (matched && shape->rate_match != POLARCONS_MATCH_AUTO && !record->from_json &&
+        !given(args, OPTION_LENGTH)) {
+        refuse("%s: --rate-match needs the transmitted length; add -N", name);
+    }
+    if (own.rate_match != shape->rate_match || own.length != shape->length ||
+        own.modulation != shape->modulation || own.interleaver != shape->interleaver) {
+        free(record->pattern);
+        record->pattern = NULL;
+    }
+}
+
+static void derive_message_bits(const arguments *args, const char *name, run_record *record) {
+    polarcons_shape *shape = &record->shape;
+    const uint32_t ones = mask_weight(record->mask, record->mask_length);
+    if (has_size_range(args) && !record->sequence) {
+        refuse("%s is one code, and a range in -K needs sequences or methods; give one size", name);
+    }
+    if (ones < shape->crc_bits || ones > shape->length) {
+        refuse("%s: the mask has %" PRIu32 " information bits, which must lie between the %" PRIu32
+               " of the CRC and N = %" PRIu32 "; check --crc and -N",
+               name, ones, shape->crc_bits, shape->length);
+    }
+    if (!given(args, OPTION_MESSAGE_BITS)) {
+        shape->message_bits = ones - shape->crc_bits;
+    }
+}
+
+static polarcons_code *create_code(const char *name, const polarcons_shape *shape,
+                                   const run_record *record, size_t terms) {
+    polarcons_code *code = NULL;
+    phrase why;
+    require_rule(code_create(shape, record->mask, record->parity, terms, &code, &why), name, &why);
+    return code;
+}
+
+/* A PAC code's file may list its parity rows too. They must say the same as its polynomial. */
+static polarcons_code *load_plain(const char *name, run_record *record) {
+    const polarcons_shape *shape = &record->shape;
+    if (shape_check(shape) != record->mask_length) {
+        refuse("%s: the mask has length %" PRIu32 ", but -N %" PRIu32
+               " with --rate-match %s needs a mother code of %" PRIu32
+               "; use the options that built it",
+               name, record->mask_length, shape->length, rate_match_names[shape->rate_match],
+               shape_check(shape));
+    }
+    polarcons_shape listed = *shape;
+    listed.pac_polynomial = record->parity_count > 0 ? 0 : shape->pac_polynomial;
+    polarcons_code *code = create_code(name, &listed, record, record->parity_count);
+    record_drop_parity(record);
+    if (!agrees_with(record, code)) {
+        refuse("%s: \"pattern\" is not that of rate matching %s; other patterns are not supported",
+               name, rate_match_names[shape->rate_match]);
+    }
+    if (listed.pac_polynomial != shape->pac_polynomial) {
+        listed.pac_polynomial = shape->pac_polynomial;
+        code_adopt(record, code);
+        polarcons_code_destroy(code);
+        code = create_code(name, &listed, record, 0);
+        if (!agrees_with(record, code)) {
+            refuse("%s: its parity bits are not those of pac:%" PRIo32
+                   "; keep one or the other, or take its bare mask with convert --parity none",
+                   name, listed.pac_polynomial);
+        }
+    }
+    code_adopt(record, code);
+    note_5g_limits(&record->shape, false);
+    return code;
+}
+
+polarcons_code *code_load(const arguments *args, const char *path, run_record *record) {
+    record_start(record);
+    if (args->chain_is_operand && path == args->operands[0]) {
+        return load_chain(args, path, record);
+    }
+    const char *name = input_name(path);
+    const char *text = input_read_kept(path);
+    const mask_hints hints = hints_from(args, name);
+    problem why;
+    require_sound(mask_read(text, &hints, record, &why), name, &why);
+    /* A record's point means nothing under another modulation. */
+    record->has_point &= !given(args, OPTION_MODULATION) ||
+                         args->values[OPTION_MODULATION].count == record->shape.modulation;
+    const bool compares = args->command == COMMAND_COMPARE;
+    if (record->shape.nr != POLARCONS_CHAIN_NONE || (given(args, OPTION_NR) && !compares)) {
+        return load_chain(args, name, record);
+    }
+    forbid_chain_options(args);
+    const arguments own = compares ? options_for_compared(args, record) : *args;
+    lay_options_over(&own, name, record);
+    derive_message_bits(&own, name, record);
+    return load_plain(name, record);
+}

@@ -1,0 +1,82 @@
+/* The second stage of a code. It has one mask and one set of parity rows over one or more polar
+ * blocks, and a pattern of the code bits that are sent. */
+#ifndef POLARCONS_CODE_CODING_H
+#define POLARCONS_CODE_CODING_H
+
+#include "code/rows.h"
+#include "support/common.h"
+#include "support/phrase.h"
+
+typedef struct {
+    uint32_t n;         /* the bits of all the blocks, which lie side by side */
+    uint32_t blocks;    /* each has n / blocks bits, which is a power of two */
+    uint32_t length;    /* the bits that are sent */
+    uint8_t *mask;      /* [n] */
+    uint8_t *barred;    /* [n] bits that constructions must freeze for this rate matching */
+    uint8_t *shortened; /* [n] code bits that are not sent, and known to be 0 */
+    uint32_t *pattern;  /* [length] the position of each transmitted bit among the n */
+    bool has_pattern;   /* false if the pattern is just 0, 1, 2, ... */
+    bool systematic;
+    uint32_t pac_polynomial;
+    /* The rows that were given as terms, with bits of the mask as sources. For model_vary, a
+     * search's own code has rows and sources on and off its mask. */
+    row_set parity;
+    arena memory; /* of the rows */
+} coding_stage;
+
+static inline uint32_t coding_block_length(const coding_stage *coding) {
+    return coding->n / coding->blocks;
+}
+
+static inline bool coding_has_parity(const coding_stage *coding) {
+    return coding->pac_polynomial != 0 || coding->parity.count > 0;
+}
+
+/* An index below n, with its binary digits in reverse. */
+uint32_t reverse_digits(uint32_t index, uint32_t n);
+/* In place, u to u F^(kron m) for n = 2^m bytes. It is its own inverse. */
+void polar_transform(uint8_t *bits, uint32_t n);
+/* The same for each block. */
+void coding_transform(const coding_stage *coding, uint8_t *bits);
+/* In place, from the information bits on the mask to u; and back, for any u that obeys the parity
+ * rows. */
+void coding_complete(const coding_stage *coding, uint8_t *bits);
+void coding_extract(const coding_stage *coding, uint8_t *bits);
+
+/* ---- Rate matching ---- */
+
+enum { NR_MAX_TRANSMITTED = 8192 };
+
+static inline bool is_5g_match(polarcons_rate_match rate_match) {
+    return rate_match == POLARCONS_MATCH_5G || rate_match == POLARCONS_MATCH_5G_DOWNLINK;
+}
+
+/* The length of a block that sends `dimension` information bits as `sent` code bits. */
+uint32_t mother_length(polarcons_rate_match rate_match, uint32_t sent, uint32_t dimension);
+/* A rate matching lines up the n positions of a block, and drops the head or the tail of that line.
+ * This is the position at one place of the line. */
+uint32_t line_position(polarcons_rate_match rate_match, uint32_t n, uint32_t place);
+/* Fills the pattern, and the zeroed `barred` and `shortened`. */
+void rate_match_apply(coding_stage *coding, polarcons_rate_match rate_match, uint32_t dimension);
+
+/* ---- Parity rows, from a caller's terms or from a PAC code's convolution ---- */
+
+/* Gives a stage that has its mask the rows of these terms. `why` may be null. */
+polarcons_status parity_adopt(coding_stage *coding, const polarcons_parity_term *terms,
+                              size_t count, phrase *why);
+void parity_clear(coding_stage *coding);
+/* Gives it these rows, which ascend, in place of its own. */
+polarcons_status parity_replace(coding_stage *coding, uint32_t count, const uint32_t *bits,
+                                const uint32_t *sources);
+/* Its rows under any mask. `scratch` holds 32 packed rows. */
+void parity_for_mask(const coding_stage *coding, const uint8_t *mask, uint32_t *scratch,
+                     row_set *rows);
+
+/* In place, v to u; and u to v, which is right on the mask's bits and 0 elsewhere. */
+void pac_convolve(const coding_stage *coding, uint8_t *bits);
+void pac_deconvolve(const coding_stage *coding, uint8_t *bits);
+/* Turns what each of the mask's bits of v adds to a sum into what each of u adds. */
+void pac_deconvolve_columns(const coding_stage *coding, const uint8_t *mask, uint32_t *columns);
+void pac_rows(const coding_stage *coding, const uint8_t *mask, uint32_t *scratch, row_set *rows);
+
+#endif

@@ -1,0 +1,48 @@
+/* What TS 38.212 sends: its sizes, its reliability sequence, and how its chains fill in a code's
+ * stages. */
+#ifndef POLARCONS_CODE_NR_NR_H
+#define POLARCONS_CODE_NR_NR_H
+
+#include "code/code.h"
+
+enum { NR_SEQUENCE_LENGTH = 1024 };
+
+/* Every index below the length, least reliable first. Shorter codes skip what they lack. */
+typedef struct {
+    const uint32_t *bits;
+    uint32_t length;
+} bit_sequence;
+
+bit_sequence nr_sequence(void);
+/* The caller's, once it is checked; or else the standard's. */
+polarcons_status sequence_of_options(const polarcons_options *options, bit_sequence *sequence);
+
+typedef struct {
+    polarcons_shape block; /* of one segment; its message has the filler or the padding */
+    uint32_t segments;
+    uint32_t parity_bits;
+} nr_sizes;
+
+/* Both are for a shape with a chain. `why` may be null. */
+nr_sizes nr_sizes_of(const polarcons_shape *shape);
+polarcons_status nr_check_sizes(const polarcons_shape *shape, phrase *why);
+
+/* For a shape that has been read. Destroy the code whatever the status. */
+polarcons_status chain_create(const polarcons_shape *shape, bit_sequence sequence,
+                              polarcons_code **created);
+
+static inline bool chain_is_downlink(polarcons_nr_chain chain) {
+    return chain == POLARCONS_CHAIN_DCI || chain == POLARCONS_CHAIN_BCH;
+}
+
+static inline polarcons_interleaver chain_interleaver(polarcons_nr_chain chain) {
+    return chain == POLARCONS_CHAIN_UCI ? POLARCONS_INTERLEAVE_TRIANGLE : POLARCONS_INTERLEAVE_NONE;
+}
+
+/* TS 38.211, 7.3.2.4 and 7.3.3.2: the downlink's channels use QPSK, which BPSK stands in for. */
+static inline bool chain_takes_modulation(polarcons_nr_chain chain,
+                                          polarcons_modulation modulation) {
+    return !chain_is_downlink(chain) || modulation <= POLARCONS_QPSK;
+}
+
+#endif

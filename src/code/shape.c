@@ -1,0 +1,185 @@
+/* The rules for a shape, each with its reason. */
+#include "code/code.h"
+#include "code/nr/nr.h"
+#include "support/hash.h"
+#include "support/names.h"
+
+enum { MAX_CRC_BITS = 32 };
+
+void polarcons_shape_defaults(polarcons_shape *shape, size_t size) {
+    *shape = (polarcons_shape){.size = size, .length = 256, .message_bits = 128};
+}
+
+polarcons_shape shape_of_segment(const polarcons_shape *shape) {
+    return shape->nr != POLARCONS_CHAIN_NONE ? nr_sizes_of(shape).block : *shape;
+}
+
+uint32_t shape_segments(const polarcons_shape *shape) {
+    return shape->nr != POLARCONS_CHAIN_NONE ? nr_sizes_of(shape).segments : 1;
+}
+
+uint32_t shape_mask_length(const polarcons_shape *shape) {
+    const polarcons_shape segment = shape_of_segment(shape);
+    const uint32_t blocks = shape_levels(&segment);
+    return blocks * mother_length(segment.rate_match, segment.length / blocks,
+                                  segment.message_bits + segment.crc_bits);
+}
+
+polarcons_shape shape_as_one_block(const polarcons_shape *shape) {
+    const bool needs_match =
+        shape->rate_match == POLARCONS_MATCH_NONE && (shape->length & (shape->length - 1)) != 0;
+    return (polarcons_shape){.size = sizeof *shape,
+                             .length = shape->length,
+                             .message_bits = shape->message_bits,
+                             .crc_bits = shape->crc_bits,
+                             .crc_polynomial = shape->crc_polynomial,
+                             .rate_match = needs_match ? POLARCONS_MATCH_5G : shape->rate_match,
+                             .modulation = shape->modulation};
+}
+
+/* BPSK keeps the value 0, which stored checkpoints hold. */
+void shape_settle_interleaver(polarcons_shape *shape) {
+    if (shape->modulation == POLARCONS_BPSK) {
+        shape->interleaver = POLARCONS_INTERLEAVE_USUAL;
+    } else if (shape->nr != POLARCONS_CHAIN_NONE) {
+        shape->interleaver = chain_interleaver(shape->nr);
+    } else if (shape->interleaver == POLARCONS_INTERLEAVE_USUAL) {
+        const bool unequal = shape->modulation > POLARCONS_QPSK && !shape->multilevel;
+        shape->interleaver = unequal ? POLARCONS_INTERLEAVE_TRIANGLE : POLARCONS_INTERLEAVE_NONE;
+    }
+}
+
+/* "-N 96 or -N 192", without a length that is out of range. */
+static phrase nearest_lengths(uint32_t below, uint32_t above) {
+    if (below < 2 || above > POLARCONS_MAX_LENGTH) {
+        return phrase_of("-N %u", below < 2 ? above : below);
+    }
+    return phrase_of("-N %u or -N %u", below, above);
+}
+
+static polarcons_status check_levels(const polarcons_shape *shape, bool has_parity, phrase *why) {
+    const polarcons_status bad = POLARCONS_BAD_MODULATION;
+    RULE(shape->nr == POLARCONS_CHAIN_NONE, bad,
+         "--multilevel does not go with a 5G chain, which has its own order of bits; drop one");
+    RULE(shape->rate_match == POLARCONS_MATCH_NONE, bad,
+         "--multilevel does not go with --rate-match, since each level is a whole polar code; drop "
+         "one");
+    RULE(shape->interleaver <= POLARCONS_INTERLEAVE_NONE, bad,
+         "--multilevel does not go with --interleaver, since each bit has its own level; drop one");
+    RULE(!shape->systematic, bad,
+         "--multilevel does not go with --systematic, since that is built for a single polar code "
+         "only; drop one");
+    RULE(!has_parity, bad,
+         "--multilevel does not go with --parity, since parity bits are built for a single polar "
+         "code only; drop one");
+    const uint32_t levels = shape_levels(shape);
+    const uint32_t above = levels << MAX(1, ceil_log2((shape->length + levels - 1) / levels));
+    RULE(shape->length == above, POLARCONS_BAD_LENGTH,
+         "-N %u does not fit --multilevel on %s, which takes %u times a power of two; use %s",
+         shape->length, modulation_names[shape->modulation], levels,
+         nearest_lengths(above > 2 * levels ? above / 2 : 0, above).text);
+    return POLARCONS_OK;
+}
+
+static polarcons_status check_mapping(const polarcons_shape *shape, bool has_parity, phrase *why) {
+    const uint32_t bits = symbol_bits(shape->modulation);
+    const uint32_t below = shape->length - shape->length % bits;
+    RULE(bits > 1 || (!shape->multilevel && shape->interleaver <= POLARCONS_INTERLEAVE_NONE),
+         POLARCONS_BAD_MODULATION,
+         "%s needs symbols of several bits; add --modulation, such as --modulation 16qam",
+         shape->multilevel ? "--multilevel" : "--interleaver");
+    if (shape->multilevel) {
+        TRY(check_levels(shape, has_parity, why));
+    }
+    const bool needs_match =
+        shape->nr == POLARCONS_CHAIN_NONE && shape->rate_match == POLARCONS_MATCH_NONE;
+    RULE(below == shape->length, POLARCONS_BAD_LENGTH,
+         "-N %u does not fill whole symbols of %s, which have %u bits; use %s%s", shape->length,
+         modulation_names[shape->modulation], bits, nearest_lengths(below, below + bits).text,
+         needs_match ? ", with --rate-match if that is no power of two" : "");
+    return POLARCONS_OK;
+}
+
+static polarcons_status check_coding(const polarcons_shape *shape, bool has_terms, phrase *why) {
+    const uint32_t length = shape->length;
+    const uint64_t dimension = (uint64_t)shape->message_bits + shape->crc_bits;
+    const bool has_parity = has_terms || shape->pac_polynomial != 0;
+    RULE(shape->rate_match != POLARCONS_MATCH_NONE || shape_mask_length(shape) == length,
+         POLARCONS_BAD_LENGTH, "-N %u is not a power of two; add --rate-match auto, or use -N %u",
+         length, shape_mask_length(shape));
+    RULE(shape->crc_bits <= MAX_CRC_BITS &&
+             (uint64_t)shape->crc_polynomial >> shape->crc_bits == 0 &&
+             (shape->crc_bits == 0 || shape->crc_polynomial != 0),
+         POLARCONS_BAD_CRC, "a CRC has up to 32 bits, and a polynomial above 0 that fits in them");
+    RULE(dimension <= length, POLARCONS_BAD_DIMENSION,
+         "-K %u and %u CRC bits do not fit in -N %u; lower -K%s, or raise -N", shape->message_bits,
+         shape->crc_bits, length, shape->crc_bits ? ", shorten the --crc" : "");
+    RULE(!is_5g_match(shape->rate_match) ||
+             (length <= NR_MAX_TRANSMITTED && dimension <= shape_mask_length(shape)),
+         length > NR_MAX_TRANSMITTED ? POLARCONS_BAD_LENGTH : POLARCONS_BAD_DIMENSION,
+         "--rate-match %s takes -N up to 8192, and -K with its CRC up to %d; use --rate-match "
+         "shorten",
+         rate_match_names[shape->rate_match], shape->rate_match == POLARCONS_MATCH_5G ? 1024 : 512);
+    RULE(!has_parity || shape_mask_length(shape) <= POLARCONS_MAX_PARITY_LENGTH,
+         POLARCONS_BAD_LENGTH, "a code with parity bits takes N up to %u; for -N %u drop --parity",
+         POLARCONS_MAX_PARITY_LENGTH, length);
+    RULE(!has_parity || !shape->systematic, POLARCONS_BAD_PARITY,
+         "--systematic does not go with parity bits, under which the mask's positions need not "
+         "determine the word; drop it, or use --parity none");
+    RULE(!has_terms || shape->pac_polynomial == 0, POLARCONS_BAD_PARITY,
+         "a PAC code has the parity bits of its convolution, and takes no others");
+    return POLARCONS_OK;
+}
+
+polarcons_status shape_read(const polarcons_shape *given, bool has_terms, polarcons_shape *shape,
+                            phrase *why) {
+    RULE(given != NULL && (uint32_t)given->rate_match <= POLARCONS_MATCH_AUTO &&
+             (uint32_t)given->modulation <= POLARCONS_256QAM &&
+             (uint32_t)given->interleaver <= POLARCONS_INTERLEAVE_BLOCKS &&
+             (uint32_t)given->nr <= POLARCONS_CHAIN_BCH,
+         POLARCONS_BAD_ARGUMENT, "the shape is missing, or names something that does not exist");
+    *shape = *given;
+    shape->size = sizeof *shape;
+    RULE(shape->rnti <= (shape->nr == POLARCONS_CHAIN_DCI ? UINT16_MAX : 0), POLARCONS_BAD_ARGUMENT,
+         "--rnti has 16 bits, and applies only to --nr dci");
+    const bool has_parity = has_terms || shape->pac_polynomial != 0;
+    if (shape->nr != POLARCONS_CHAIN_NONE) {
+        TRY(nr_check_sizes(shape, why));
+        RULE(!has_parity && !shape->systematic, POLARCONS_BAD_PARITY,
+             "a 5G chain has its own encoding, so --parity and --systematic do not apply; drop "
+             "them");
+        const polarcons_shape segment = shape_of_segment(shape);
+        shape->crc_bits = segment.crc_bits;
+        shape->crc_polynomial = segment.crc_polynomial;
+        shape->rate_match = segment.rate_match;
+    }
+    RULE(shape->length >= 2 && shape->length <= POLARCONS_MAX_LENGTH, POLARCONS_BAD_LENGTH,
+         "-N %u is too %s; a code has from 2 to %u bits", shape->length,
+         shape->length < 2 ? "short" : "long", POLARCONS_MAX_LENGTH);
+    TRY(check_mapping(shape, has_parity, why));
+    shape_settle_interleaver(shape);
+    return shape->nr == POLARCONS_CHAIN_NONE ? check_coding(shape, has_terms, why) : POLARCONS_OK;
+}
+
+polarcons_status polarcons_shape_mask_length(const polarcons_shape *shape, uint32_t *mask_length) {
+    polarcons_shape checked;
+    if (mask_length == NULL) {
+        return POLARCONS_BAD_ARGUMENT;
+    }
+    TRY(shape_read(shape, false, &checked, NULL));
+    *mask_length = shape_mask_length(&checked);
+    return POLARCONS_OK;
+}
+
+uint64_t shape_hash(uint64_t hash, const polarcons_shape *shape) {
+    const double numbers[] = {shape->length,         shape->message_bits, shape->crc_bits,
+                              shape->crc_polynomial, shape->rate_match,   shape->pac_polynomial,
+                              shape->systematic};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        hash = hash_real(hash, numbers[i]);
+    }
+    if (shape->modulation != POLARCONS_BPSK) {
+        hash = hash_mix(hash_mix(hash, shape->modulation), shape->interleaver) + shape->multilevel;
+    }
+    return hash + shape->nr;
+}
