@@ -61,6 +61,10 @@ int main(int count, char **words) {
             read_pattern(line + 8);
         } else if (strncmp(line, "frames ", 7) == 0) {
             answer_frames(strtoul(line + 7, NULL, 10));
+        } else if (strncmp(line, "parity ", 7) == 0 || strncmp(line, "pac ", 4) == 0 ||
+                   strncmp(line, "systematic", 10) == 0 || strncmp(line, "nr ", 3) == 0) {
+            fprintf(stderr, "decoder: only plain codes are built, and this one has %s", line);
+            return 1;
         }
     }
     return 0;

@@ -260,7 +260,7 @@ other_kinds_of_file_are_named() {
     column | sed 's/^12$/11/' >repeated
     doubts 'a few twice' repeated -K 8
     column | sed '/^12$/d' >lacking
-    refuses '15 values, 15 of them different' convert lacking -K 8 --from sequence
+    refuses 'these 15 values' convert lacking -K 8 --from sequence
     printf '4 2 2 1 0 0\nK4\n1 0\n1 1\n' >kernel
     refuses 'other kernels' show kernel
     refuses 'other kernels' show kernel --from spec

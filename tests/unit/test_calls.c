@@ -1,9 +1,7 @@
 /* What every long call promises: the same results on any threads and ISA, cancelling, resuming,
- * and structs of other sizes. */
+ * and a reason for each refusal. */
 #include "fixtures.h"
 #include "store.h"
-
-#include <stddef.h>
 
 typedef struct {
     double figures[6];
@@ -172,11 +170,52 @@ static void a_released_checkpoint_opens_and_keeps_its_count_if_trusted(void) {
     polarcons_code_destroy(c.code);
 }
 
+static void a_refused_job_has_its_reason(void) {
+    polarcons_shape shape = shape_of(64, 20, 0, 0);
+    const polarcons_decoder flips = decoder_of(POLARCONS_DSCF, 1);
+    polarcons_channel *channel = channel_of(POLARCONS_AWGN, 0);
+    const polarcons_job job = {
+        .task = POLARCONS_TO_CONSTRUCT, .shape = &shape, .decoder = &flips, .channel = channel};
+    char reason[200];
+    polarcons_code *code = NULL;
+    CHECK(polarcons_job_check(&job, reason, sizeof reason) == POLARCONS_NEEDS_CRC);
+    CHECK(strstr(reason, "--decoder dscf needs a CRC") == reason);
+    CHECK(polarcons_code_construct(&shape, &flips, channel, NULL, &code, NULL, NULL) ==
+          POLARCONS_NEEDS_CRC);
+    CHECK(polarcons_job_check(&job, reason, 5) == POLARCONS_NEEDS_CRC && strlen(reason) == 4);
+    shape = shape_of(64, 20, 6, 0x21);
+    CHECK(polarcons_job_check(&job, NULL, 0) == POLARCONS_OK);
+    polarcons_channel_destroy(channel);
+}
+
+static void a_code_is_rebuilt_from_its_shape_and_mask(void) {
+    polarcons_shape shape = shape_of(64, 20, 0, 0);
+    shape.pac_polynomial = 0133;
+    shape.modulation = POLARCONS_16QAM;
+    polarcons_code *codes[] = {classical_code(shape, POLARCONS_PW, 0),
+                               chain_of(POLARCONS_CHAIN_UCI, 401, 1201)};
+    for (size_t i = 0; i < 2; i++) {
+        polarcons_code *again = NULL;
+        REQUIRE(polarcons_code_create(polarcons_code_shape(codes[i]), polarcons_code_mask(codes[i]),
+                                      &again) == POLARCONS_OK);
+        uint8_t message[401], sent[2][1201] = {{0}};
+        memset(message, 1, sizeof message);
+        CHECK(polarcons_code_encode(codes[i], message, sent[0]) == POLARCONS_OK);
+        CHECK(polarcons_code_encode(again, message, sent[1]) == POLARCONS_OK);
+        CHECK(memcmp(sent[0], sent[1], sizeof *sent) == 0);
+        CHECK(polarcons_code_shape(again)->modulation == (i ? POLARCONS_BPSK : POLARCONS_16QAM));
+        polarcons_code_destroy(again);
+        polarcons_code_destroy(codes[i]);
+    }
+}
+
 int main(void) {
     RUN(threads_and_isas_change_nothing);
     RUN(a_cancelled_run_resumes_to_the_same_result);
     RUN(a_checkpoint_serves_only_its_own_call);
     RUN(a_released_checkpoint_opens_and_keeps_its_count_if_trusted);
+    RUN(a_refused_job_has_its_reason);
+    RUN(a_code_is_rebuilt_from_its_shape_and_mask);
 
     return TESTS_END();
 }
