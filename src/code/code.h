@@ -115,4 +115,9 @@ uint32_t mask_weight(const uint8_t *mask, uint32_t length);
 /* Whether every byte is 0 or 1. */
 bool are_bits(const uint8_t *bytes, size_t count);
 
+/* Whether the Hamming weights of the codewords say how far apart the sent signals are. */
+static inline bool shape_has_bit_distances(const polarcons_shape *shape) {
+    return !shape->multilevel;
+}
+
 #endif

@@ -1,4 +1,5 @@
-#include "construct/budget.h"
+/* The one rule that says how much work a search gets. */
+#include "construct/construction.h"
 
 #include <math.h>
 

@@ -1,8 +1,7 @@
 /* polarcons_code_construct: checks the request, and hands it to its method. */
 #include "code/nr/nr.h"
-#include "construct/budget.h"
+#include "construct/construction.h"
 #include "construct/greedy/greedy.h"
-#include "construct/score.h"
 #include "construct/search/parity.h"
 #include "construct/search/refine.h"
 #include "construct/search/shapes.h"

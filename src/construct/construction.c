@@ -1,3 +1,4 @@
+/* What the stages of one construction share. */
 #include "construct/construction.h"
 
 #include <math.h>

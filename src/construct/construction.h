@@ -1,10 +1,14 @@
-/* What the stages of one construction share. */
+/* What all methods of construction share. */
 #ifndef POLARCONS_CONSTRUCT_CONSTRUCTION_H
 #define POLARCONS_CONSTRUCT_CONSTRUCTION_H
 
 #include "construct/classical/classical.h"
 #include "estimate/rare/bank.h"
 #include "estimate/threshold.h"
+
+#include <math.h>
+
+/* ---- construction.c ---- */
 
 typedef struct {
     call_state run;
@@ -81,5 +85,47 @@ polarcons_status construction_prior_order(const construction *job, const polarco
 polarcons_status construction_classical(const construction *job, const polarcons_shape *shape,
                                         polarcons_method method, const polarcons_channel *channel,
                                         polarcons_code **code);
+
+/* ---- budget.c ---- */
+
+/* The work, as a multiple of that at normal effort. */
+double budget_effort(const construction *job);
+
+/* The replicas for a step that gets `usual` ones at N = 256 with L = 4. Even. */
+uint32_t budget_replicas(const construction *job, uint32_t n, double usual);
+
+/* The same for work that need not grow with the length. */
+static inline uint32_t budget_count(const construction *job, double usual) {
+    return budget_replicas(job, 256, usual);
+}
+
+/* How often a search whose result owes much to luck is run. */
+enum { MOST_ATTEMPTS = 4 };
+uint32_t budget_attempts(const construction *job, uint32_t n);
+
+/* ---- rival.c ---- */
+
+typedef struct {
+    double bler;
+    double gain_db, gain_margin_db; /* ours over the rival; NaN where there is no such thing */
+    bool beaten, better;            /* the rival, by more than the sampling error */
+} comparison;
+
+#define NO_COMPARISON ((comparison){NAN, NAN, NAN, false, false})
+
+/* `own` is our code's estimate at the construction's channel. A null `code` gives NaNs, and one
+ * that is not `fair` gets a gain only if it wins. */
+polarcons_status rival_score(construction *job, const polarcons_code *code, bool fair,
+                             const polarcons_bler *own, comparison *result);
+
+/* ---- score.c ---- */
+
+/* A quality on the scale of gains; see polarcons_report. */
+polarcons_status score_quality_in_db(const construction *job, double quality, double *db);
+
+/* The BLER at the construction's channel, which with a target first moves to where the code reaches
+ * it. `estimate` may be null. */
+polarcons_status score_code(construction *job, const polarcons_code *code, polarcons_report *report,
+                            polarcons_bler *estimate);
 
 #endif

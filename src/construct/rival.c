@@ -1,7 +1,6 @@
-#include "construct/rival.h"
+/* Sets a rival against a scored code, on fresh samples: its BLER there, and the gain in dB. */
+#include "construct/construction.h"
 
-#include "construct/budget.h"
-#include "construct/score.h"
 #include "estimate/estimate.h"
 #include "estimate/light/light.h"
 #include "estimate/rare/interval.h"

@@ -1,4 +1,5 @@
-#include "construct/score.h"
+/* The figures that a construction reports of its own code, all from fresh samples. */
+#include "construct/construction.h"
 
 #include "estimate/estimate.h"
 #include "link/bounds/bounds.h"

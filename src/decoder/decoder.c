@@ -1,6 +1,5 @@
 #include "decoder/decoder.h"
 
-#include "code/code.h"
 #include "support/hash.h"
 
 /* In the order of polarcons_decoder_kind. Each has a folder of its name. */

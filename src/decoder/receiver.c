@@ -2,7 +2,6 @@
 
 #include "decoder/block.h"
 #include "decoder/reference.h"
-#include "support/hash.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
+/* Runs an estimator until it is done. */
 #include "estimate/estimate.h"
 
 #include "estimate/count/cross_check.h"
 #include "estimate/light/light.h"
 #include "estimate/rare/rare.h"
-#include "estimate/rare/undetected.h"
 #include "support/statistics.h"
 
 #include <math.h>

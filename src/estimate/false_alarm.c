@@ -2,9 +2,8 @@
  * the checks a set of words whose syndromes are all shifted alike, and by any amount as often. One
  * of d different syndromes is then 0 with the chance d / 2^c. The scalar reference shows its
  * offers. */
-#include "estimate/false_alarm.h"
-
 #include "estimate/estimate.h"
+
 #include "support/digits.h"
 #include "support/hash.h"
 #include "support/statistics.h"

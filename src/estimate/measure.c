@@ -1,7 +1,6 @@
 /* The public calls that measure a given code. */
-#include "estimate/count/work.h"
+#include "estimate/count/count.h"
 #include "estimate/estimate.h"
-#include "estimate/false_alarm.h"
 #include "estimate/threshold.h"
 
 /* `variant` tells apart the calls that share a code, a decoder and a channel. */

@@ -3,7 +3,6 @@
 #include "decoder/block.h"
 #include "estimate/light/light.h"
 
-#include <math.h>
 #include <string.h>
 
 frame_block frames_allocate(const scenario *scene, size_t frames, arena *memory) {

@@ -3,10 +3,10 @@
 #include "estimate/threshold.h"
 
 #include "estimate/count/cross_check.h"
+#include "estimate/estimate.h"
 #include "estimate/light/light.h"
 #include "estimate/rare/interval.h"
-#include "estimate/rare/undetected.h"
-#include "link/memoryless/information.h"
+#include "link/memoryless/memoryless.h"
 #include "support/statistics.h"
 
 #include <math.h>

@@ -1,9 +1,10 @@
-#include "format/c_header.h"
+/* Writes the header of --format c, and reads that or any other C array of mask digits. */
+#include "format/forms/forms.h"
 
 #include "code/mapping.h"
-#include "format/forms/plain.h"
 #include "format/parity.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -68,4 +69,61 @@ bool c_header_read(const char *text, mask_hints *hints, run_record *record, prob
     }
     return plain_read_digits(text, hints, end, record, why) &&
            parity_read_header(text, record, why);
+}
+
+static void write_element(FILE *out, uint32_t index, uint32_t per_line, uint32_t value) {
+    fprintf(out, "%s%" PRIu32 ",", index % per_line ? " " : "\n    ", value);
+}
+
+void c_header_write(FILE *out, const mask_style *style, const run_record *record) {
+    const polarcons_shape *shape = &record->shape;
+    fprintf(out,
+            "/* A polar code, written by polarcons %s. */\n"
+            "#ifndef POLARCONS_MASK_H\n#define POLARCONS_MASK_H\n\n"
+            "#define POLARCONS_MASK_N %" PRIu32 " /* transmitted bits */\n"
+            "#define POLARCONS_MASK_K %" PRIu32 " /* message bits, without the CRC */\n"
+            "#define POLARCONS_MASK_CRC_BITS %" PRIu32 "\n"
+            "#define POLARCONS_MASK_CRC_POLYNOMIAL 0x%" PRIX32 "\n"
+            "#define POLARCONS_MASK_LENGTH %" PRIu32 "\n\n"
+            "/* In %s order: 1 marks an information bit. */\n"
+            "static const unsigned char polarcons_mask[POLARCONS_MASK_LENGTH] = {",
+            polarcons_version(), shape->length, shape->message_bits, shape->crc_bits,
+            shape->crc_polynomial, record->mask_length,
+            style->bit_reversed ? "bit-reversed" : "natural");
+    for (uint32_t i = 0; i < record->mask_length; i++) {
+        write_element(out, i, 16, record->mask[mask_place(style, record, i)]);
+    }
+    fputs("\n};\n", out);
+    if (shape->nr != POLARCONS_CHAIN_NONE) {
+        fprintf(out,
+                "\n/* The 5G chain %s. TS 38.212 says where message and CRC lie. The arrays are "
+                "those of a segment. */\n#define POLARCONS_MASK_SEGMENTS %" PRIu32 "\n",
+                chain_names[shape->nr], shape_segments(shape));
+    }
+    if (shape->nr == POLARCONS_CHAIN_DCI) {
+        fprintf(out,
+                "#define POLARCONS_MASK_RNTI 0x%04" PRIX32 " /* added to the last 16 CRC bits */\n",
+                shape->rnti);
+    }
+    if (shape->modulation != POLARCONS_BPSK) {
+        fprintf(out,
+                "\n/* For --modulation %s --interleaver %s%s. */\n"
+                "#define POLARCONS_MASK_SYMBOL_BITS %" PRIu32
+                "\n#define POLARCONS_MASK_LEVELS %" PRIu32 "\n",
+                modulation_names[shape->modulation], interleaver_names[shape->interleaver],
+                shape->multilevel ? " --multilevel" : "", symbol_bits(shape->modulation),
+                shape_levels(shape));
+    }
+    if (record->pattern) {
+        fprintf(out,
+                "\n/* Rate matching (%s): each transmitted bit's position in the codeword. */\n"
+                "static const unsigned long polarcons_pattern[POLARCONS_MASK_N%s] = {",
+                rate_match_names[shape->rate_match], shape_segments(shape) > 1 ? " / 2" : "");
+        for (uint32_t i = 0; i < shape_pattern_length(shape); i++) {
+            write_element(out, i, 10, mask_place(style, record, record->pattern[i]));
+        }
+        fputs("\n};\n", out);
+    }
+    parity_write_header(out, record);
+    fputs("\n#endif\n", out);
 }

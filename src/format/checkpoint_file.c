@@ -1,5 +1,6 @@
-#include "format/checkpoint_file.h"
-
+/* A checkpoint file is a header and then the library's bytes. The header is a 16-byte magic and
+ * four little-endian 64-bit words: the format's version, the fingerprint of the run, the number
+ * of bytes that follow, and a checksum of the fingerprint and those bytes. */
 #include "format/digest.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* 64-bit FNV-1a digests. They tell runs apart and expose damage; they do not resist forgery. */
 #include "format/digest.h"
 
 #include <string.h>

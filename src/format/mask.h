@@ -3,6 +3,7 @@
 #define POLARCONS_FORMAT_MASK_H
 
 #include "format/record.h"
+#include "support/digits.h"
 
 /* What the user said about a file. All zeros means nothing. */
 typedef struct {
@@ -77,5 +78,10 @@ void alist_write(FILE *out, const uint8_t *matrix, uint32_t rows, uint32_t colum
  * parity bits. Levels stand apart. */
 void mask_draw(FILE *out, const uint8_t *mask, const uint8_t *parity, const uint8_t *reference,
                uint32_t length, uint32_t levels);
+
+static inline uint32_t mask_place(const mask_style *style, const run_record *record,
+                                  uint32_t index) {
+    return style->bit_reversed ? reverse_digits(index, record->mask_length) : index;
+}
 
 #endif

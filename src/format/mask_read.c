@@ -1,10 +1,7 @@
 #include "format/mask.h"
 
-#include "format/c_header.h"
-#include "format/forms/advice.h"
+#include "format/forms/forms.h"
 
-#include "format/forms/plain.h"
-#include "format/forms/unwrap.h"
 #include "format/parity.h"
 
 #include <inttypes.h>
@@ -307,7 +304,7 @@ static bool read_copy(char *text, mask_hints hints, run_record *record, problem 
     const bool is_ours = (hints.format == FORMAT_C && record->from_json) || record->has_method ||
                          record->pattern || record->shape.nr != POLARCONS_CHAIN_NONE;
     /* The partial order does not reach from one level to the next. */
-    if (!is_ours && hints.levels <= 1 && !record->shape.multilevel &&
+    if (!is_ours && MAX(hints.levels, shape_levels(&record->shape)) == 1 &&
         !doubts_raise(text, &hints, record, why)) {
         return false;
     }

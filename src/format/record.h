@@ -123,4 +123,7 @@ void row_add_bler(result_row *row, const run_record *record, const polarcons_ble
 void row_add_counted_high(result_row *row, const run_record *record, const polarcons_bler *bler);
 void row_add_false_alarm(result_row *row, const polarcons_bler *rate);
 
+/* modulation, interleaver and multilevel; nothing for BPSK. */
+void row_add_modulation(result_row *row, const polarcons_shape *shape);
+
 #endif

@@ -267,3 +267,11 @@ void record_write_outcome(FILE *out, const run_record *record, const polarcons_b
     write_rivals(out, record,
                  report ? report : &(polarcons_report){.classical_bler = NAN, .plain_bler = NAN});
 }
+
+void row_add_modulation(result_row *row, const polarcons_shape *shape) {
+    if (shape->modulation != POLARCONS_BPSK) {
+        row_add_text(row, "modulation", modulation_names[shape->modulation]);
+        row_add_text(row, "interleaver", interleaver_names[shape->interleaver]);
+        row_add_truth(row, "multilevel", shape->multilevel);
+    }
+}

@@ -1,5 +1,6 @@
 #include "format/rows.h"
 
+#include "format/record.h"
 #include "format/text/number.h"
 #include "format/text/text.h"
 
@@ -48,14 +49,6 @@ void row_add_shape(result_row *row, const polarcons_shape *shape, bool with_rate
 void row_add_chain(result_row *row, polarcons_nr_chain chain) {
     const cell_kind kind = chain != POLARCONS_CHAIN_NONE ? CELL_TEXT : CELL_SETTING;
     row_add(row, (row_cell){"nr", kind, .text = chain_names[chain], .number = NAN});
-}
-
-void row_add_modulation(result_row *row, const polarcons_shape *shape) {
-    if (shape->modulation != POLARCONS_BPSK) {
-        row_add_text(row, "modulation", modulation_names[shape->modulation]);
-        row_add_text(row, "interleaver", interleaver_names[shape->interleaver]);
-        row_add_truth(row, "multilevel", shape->multilevel);
-    }
 }
 
 /* Writes valid UTF-8, escaped for `format`, and returns the number of characters. */

@@ -42,8 +42,6 @@ void row_add_count_if(result_row *row, const char *name, bool known, uint64_t co
 void row_add_shape(result_row *row, const polarcons_shape *shape, bool with_rate_match);
 /* nr, which is null without a chain. */
 void row_add_chain(result_row *row, polarcons_nr_chain chain);
-/* modulation, interleaver and multilevel; nothing for BPSK. */
-void row_add_modulation(result_row *row, const polarcons_shape *shape);
 
 /* Adds the cells of row `index` to an empty row. Every row has the same columns. */
 typedef void (*row_source)(const void *context, size_t index, result_row *row);

@@ -51,7 +51,7 @@ static polarcons_status check_frames(const job_facts *job, phrase *why) {
              "spectrum takes masks of up to %u bits, and this has %u; show gives the least weight "
              "of a bare mask",
              POLARCONS_MAX_PARITY_LENGTH, job->n);
-        RULE(!job->shape->multilevel, POLARCONS_BAD_MODULATION,
+        RULE(shape_has_bit_distances(job->shape), POLARCONS_BAD_MODULATION,
              "spectrum counts words by their bits, which tell nothing of a multilevel code's "
              "distances; show describes its levels");
     }

@@ -1,6 +1,6 @@
 #include "link/link.h"
 
-#include "link/memoryless/discrete.h"
+#include "link/memoryless/memoryless.h"
 #include "link/qam/qam.h"
 #include "support/hash.h"
 

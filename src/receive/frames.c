@@ -1,11 +1,10 @@
 /* Decodes a caller's own LLRs or symbols. */
-#include "receive/frames.h"
+#include "receive/receive.h"
 
 #include "decoder/block.h"
 
 #include "decoder/receiver.h"
 #include "job/job.h"
-#include "receive/symbols.h"
 
 #include <math.h>
 #include <string.h>

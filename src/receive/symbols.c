@@ -1,4 +1,5 @@
-#include "receive/symbols.h"
+/* From a caller's received symbols to LLRs. */
+#include "receive/receive.h"
 
 #include "decoder/block.h"
 #include "link/qam/qam.h"

@@ -1,6 +1,5 @@
 #include "run/call.h"
 
-#include "support/cores.h"
 #include "support/hash.h"
 #include "support/parallel.h"
 

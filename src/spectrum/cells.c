@@ -1,4 +1,7 @@
-#include "spectrum/cells.h"
+/* Adds up a cost over the light words of a coset, apart for each syndrome under some further
+ * checks. One walk so judges every value that those checks could be given. It runs on the calling
+ * thread. */
+#include "spectrum/of_code.h"
 
 #include "spectrum/bits.h"
 #include "spectrum/walker.h"

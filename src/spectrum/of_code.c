@@ -1,3 +1,4 @@
+/* The light words of a code as it is sent. */
 #include "spectrum/of_code.h"
 
 #include <string.h>

@@ -99,7 +99,7 @@ static void fill_columns(code_tree *tree, uint32_t level, uint32_t first) {
 
 polarcons_status tree_build(const linear_code *code, code_tree *tree, arena *memory) {
     const uint32_t n = code->n;
-    if (n == 0 || n >= 1U << MOST_LEVELS || (n & (n - 1)) != 0) {
+    if (n == 0 || n >= 1U << MOST_TREE_DEPTH || (n & (n - 1)) != 0) {
         return POLARCONS_BAD_LENGTH;
     }
     uint64_t total = 0;

@@ -6,7 +6,7 @@
 #include "spectrum/spectrum.h"
 
 enum {
-    MOST_LEVELS = 15,
+    MOST_TREE_DEPTH = 15,
     MOST_CHECKS = 64, /* a syndrome is one limb, and a node with more checks is split */
     LLR_PADDING = 32, /* loops over LLRs run in whole blocks, and may pass a small node's end */
 };
@@ -28,7 +28,7 @@ typedef struct {
     /* [root_level + 1][n] the syndrome of each code bit of each node that has at most MOST_CHECKS.
      * The node's rows take the lowest bits, in order. */
     uint64_t *columns;
-    uint32_t word_start[MOST_LEVELS + 1]; /* where each level starts in a store of node words */
+    uint32_t word_start[MOST_TREE_DEPTH + 1]; /* where each level starts in a store of node words */
 } code_tree;
 
 polarcons_status tree_build(const linear_code *code, code_tree *tree, arena *memory);

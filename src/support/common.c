@@ -1,7 +1,5 @@
 #include "support/common.h"
 
-#include <string.h>
-
 uint32_t ceil_log2(uint32_t value) {
     uint32_t exponent = 0;
     while ((UINT64_C(1) << exponent) < value) {

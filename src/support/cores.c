@@ -4,8 +4,8 @@
 #define _GNU_SOURCE /* sched_getaffinity */
 #endif
 
-#include "support/cores.h"
 #include "support/common.h"
+#include "support/parallel.h"
 
 #include <sched.h>
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #ifndef POLARCONS_TESTS_FUZZ_PARSERS_H
 #define POLARCONS_TESTS_FUZZ_PARSERS_H
 
-#include "format/checkpoint_file.h"
+#include "format/digest.h"
 #include "format/mask.h"
 #include "format/simulation.h"
 #include "format/text/text.h"

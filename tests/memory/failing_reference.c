@@ -1,6 +1,6 @@
 /* No command calls the reference decoders, so tests/memory/memory.sh reaches them through this. */
 #include "decoder/reference.h"
-#include "receive/frames.h"
+#include "receive/receive.h"
 
 #include <stdio.h>
 

@@ -38,7 +38,7 @@ a_program_runs_on_the_shared_library() {
 
 # Stand-ins for the headers of macOS and the BSDs, which hide the constant under a strict standard.
 the_cores_are_counted_on_systems_without_affinity() {
-    sed -n 's/^#include <\(.*\)>/\1/p' "$ROOT"/include/*.h "$ROOT"/src/support/co*.[ch] |
+    sed -n 's/^#include <\(.*\)>/\1/p' "$ROOT"/include/*.h "$ROOT"/src/support/*.[ch] |
         while read -r header; do : >"$header"; done
     printf '#ifndef _XOPEN_SOURCE\n#define _SC_NPROCESSORS_ONLN 58\n#endif\n' >unistd.h
     ${CC:-cc} -E -nostdinc -D_XOPEN_SOURCE=700 -I. -I"$ROOT/include" -I"$ROOT/src" \

@@ -1,7 +1,6 @@
 /* The steps along a BLER curve that a construction takes, on repetition codes with closed forms. */
 #include "closed_forms.h"
-#include "construct/rival.h"
-#include "construct/score.h"
+#include "construct/construction.h"
 #include "fixtures.h"
 
 static const double TARGET = 1e-7;

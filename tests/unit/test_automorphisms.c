@@ -1,6 +1,6 @@
 /* A mask's symmetry, against trying every linear map of its digits. */
 #include "code/automorphisms.h"
-#include "construct/classical/orbits.h"
+#include "construct/classical/classical.h"
 #include "decoder/reference.h"
 #include "decoder/sc/sc.h"
 #include "fixtures.h"

@@ -1,5 +1,5 @@
 #include "check.h"
-#include "link/memoryless/information.h"
+#include "link/memoryless/memoryless.h"
 
 typedef struct {
     information symbol;

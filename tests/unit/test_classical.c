@@ -1,6 +1,5 @@
 #include "check.h"
 #include "construct/classical/classical.h"
-#include "construct/classical/scores.h"
 
 #include <string.h>
 

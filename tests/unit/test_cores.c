@@ -3,7 +3,7 @@
 #endif
 
 #include "check.h"
-#include "support/cores.h"
+#include "support/parallel.h"
 
 #include <ftw.h>
 #include <sched.h>

@@ -1,6 +1,6 @@
 /* What we write: escaped text, exact numbers, shard bounds and checkpoint files. */
 #include "check.h"
-#include "format/checkpoint_file.h"
+#include "format/digest.h"
 #include "format/simulation.h"
 
 #include <string.h>

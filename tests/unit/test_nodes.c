@@ -1,5 +1,5 @@
 /* Counting nodes, and the cheapest mask within a budget, against every mask of 16 bits. */
-#include "construct/classical/few_nodes.h"
+#include "construct/classical/classical.h"
 #include "fixtures.h"
 #include "support/digits.h"
 

@@ -2,7 +2,7 @@
 #include "callbacks.h"
 #include "decoder/receiver.h"
 #include "decoder/reference.h"
-#include "link/memoryless/information.h"
+#include "link/memoryless/memoryless.h"
 #include "modulated.h"
 
 #define EACH_QAM(m) for (polarcons_modulation m = POLARCONS_QPSK; (m) <= POLARCONS_256QAM; (m)++)

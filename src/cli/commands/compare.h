@@ -2,7 +2,7 @@
 #ifndef POLARCONS_CLI_COMMANDS_COMPARE_H
 #define POLARCONS_CLI_COMMANDS_COMPARE_H
 
-#include "cli/output/guides.h"
+#include "cli/output/curves.h"
 #include "cli/output/output.h"
 
 typedef struct {

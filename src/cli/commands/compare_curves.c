@@ -1,8 +1,8 @@
 #include "cli/commands/compare.h"
 
 #include "cli/options/setup.h"
+#include "cli/output/curves.h"
 #include "cli/output/messages.h"
-#include "cli/output/sweep.h"
 #include "cli/output/wording.h"
 
 #include <math.h>

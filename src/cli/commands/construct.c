@@ -2,7 +2,7 @@
 #include "cli/exec/program.h"
 #include "cli/input.h"
 #include "cli/options/setup.h"
-#include "cli/output/guides.h"
+#include "cli/output/curves.h"
 #include "cli/output/mask_output.h"
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"

@@ -71,7 +71,7 @@ void run_convert(const arguments *args) {
         setup_point(args, record, false);
     }
     bool changed = false;
-    for (option_id id = OPTION_CRC; id <= OPTION_MULTILEVEL; id++) {
+    for (option_id id = OPTION_CRC; id < OPTION_DECODER; id++) {
         changed =
             changed || (given(args, id) && (id <= OPTION_SEQUENCE || id >= OPTION_MODULATION));
     }

@@ -1,5 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/commands/frame_stream.h"
+#include "cli/commands/frames.h"
 #include "cli/options/setup.h"
 #include "cli/output/messages.h"
 

@@ -1,11 +1,11 @@
-#include "cli/commands/frame_stream.h"
+/* The loop that encode and decode share: a frame from each line, in batches, in bounded memory. */
+#include "cli/commands/frames.h"
 
 #include "cli/exec/program.h"
 #include "cli/input.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
 #include "code/mapping.h"
-#include "format/mask.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/input.h"
+#include "cli/output/curves.h"
 #include "cli/output/messages.h"
-#include "cli/output/sweep.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
-#include "cli/commands/misreads.h"
+/* Tries other readings of decode's first frames, and refuses the input if one fits far better. */
+#include "cli/commands/frames.h"
 
-#include "cli/commands/frame_stream.h"
 #include "cli/output/messages.h"
 #include "code/mapping.h"
 #include "decoder/decoder.h"

@@ -39,13 +39,13 @@ static uint64_t multiplicity(const polarcons_properties *properties) {
 }
 
 /* The bare mask's figures say little about a code with parity bits, so it shows its own. A
- * multilevel code has none in bits. */
+ * code of several levels has none in bits. */
 static void mask_row(const void *context, size_t index, result_row *row) {
     const shown_mask *mask = &((const gallery *)context)->masks[index];
     const polarcons_properties *properties = &mask->properties;
     row_add_text(row, "name", mask->name);
     row_add_shape(row, &mask->record.shape, true);
-    if (record_has_parity(&mask->record) || mask->record.shape.multilevel) {
+    if (record_has_parity(&mask->record) || !shape_has_bit_distances(&mask->record.shape)) {
         row_add_count_if(row, "minimum_distance", mask->distance_is_exact, mask->distance);
         row_add_count_if(row, "multiplicity", mask->count_is_exact, mask->least_words);
     } else {
@@ -94,7 +94,7 @@ static bool is_bare(const run_record *record) {
 /* A bare mask often has a formula. Any other code gets a quick search. */
 static void find_distance(const arguments *args, const polarcons_code *code, shown_mask *mask) {
     const run_record *record = &mask->record;
-    if (record->shape.message_bits == 0 || record->shape.multilevel) {
+    if (record->shape.message_bits == 0 || !shape_has_bit_distances(&record->shape)) {
         return;
     }
     if (is_bare(record)) {
@@ -157,7 +157,7 @@ static void write_facts(FILE *out, const shown_mask *mask) {
     }
     if (properties->minimum_distance == 0) {
         fputs("\n  no minimum distance: every bit is frozen", out);
-    } else if (!record_has_parity(&mask->record) && !shape->multilevel) {
+    } else if (!record_has_parity(&mask->record) && shape_has_bit_distances(shape)) {
         fprintf(out, "\n  minimum distance %" PRIu32 "%s%s", properties->minimum_distance,
                 shape->rate_match != POLARCONS_MATCH_NONE ? " of the mother code" : "",
                 shape->crc_bits ? " without the CRC" : "");

@@ -1,17 +1,15 @@
 #include "cli/commands/commands.h"
-#include "cli/commands/vectors.h"
+#include "cli/commands/frames.h"
 #include "cli/exec/program.h"
 #include "cli/input.h"
 #include "cli/options/setup.h"
+#include "cli/output/curves.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
-#include "cli/output/sweep.h"
 #include "cli/output/wording.h"
 #include "format/digest.h"
 
-#include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static void setup_shard(const arguments *args, simulation *run) {

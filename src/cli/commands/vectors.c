@@ -1,4 +1,5 @@
-#include "cli/commands/vectors.h"
+/* simulate's frames for a test bench: those of --failures and of --vectors. */
+#include "cli/commands/frames.h"
 
 #include "cli/options/setup.h"
 #include "cli/output/messages.h"

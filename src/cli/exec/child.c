@@ -2,7 +2,7 @@
  * the group a second after that closes. So it also covers the signals that we cannot catch, and
  * leaves the children time to act on SIGTERM. */
 #define _GNU_SOURCE /* NOLINT: for F_SETPIPE_SZ */
-#include "cli/exec/child.h"
+#include "cli/exec/program.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,6 @@
+/* --decoder exec:COMMAND: the user's program, once for each thread. See the man page. */
 #include "cli/exec/program.h"
 
-#include "cli/exec/child.h"
-#include "cli/exec/request.h"
 #include "cli/output/messages.h"
 #include "support/common.h"
 

@@ -1,4 +1,5 @@
-#include "cli/exec/request.h"
+/* What the user's program reads. */
+#include "cli/exec/program.h"
 
 #include "format/record.h"
 

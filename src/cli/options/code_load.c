@@ -5,7 +5,6 @@
 #include "cli/output/messages.h"
 #include "cli/output/wording.h"
 #include "code/nr/nr.h"
-#include "format/digest.h"
 #include "format/mask.h"
 #include "format/parity.h"
 

@@ -2,8 +2,6 @@
 
 #include "cli/output/messages.h"
 
-#include <inttypes.h>
-
 /* Sets the members whose options were given, from `first` on. */
 static void put_options(const arguments *args, option_id first, polarcons_options *options) {
     for (option_id id = first; id < OPTIONS; id++) {

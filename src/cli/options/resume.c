@@ -2,7 +2,6 @@
 
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
-#include "format/checkpoint_file.h"
 #include "format/digest.h"
 #include "run/checkpoint.h"
 

@@ -2,8 +2,6 @@
 #include "cli/options/setup.h"
 
 #include "cli/output/messages.h"
-#include "cli/output/wording.h"
-#include "code/nr/nr.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Pictures of error rates. */
 #include "cli/output/curves.h"
 
 #include "cli/options/setup.h"
@@ -5,7 +6,6 @@
 #include "cli/output/output.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 
 enum { LABEL_CAPACITY = 1024 };

@@ -1,4 +1,5 @@
-#include "cli/output/guides.h"
+/* What a picture of error rates shows beside the measured curves. */
+#include "cli/output/curves.h"
 
 #include "cli/options/setup.h"
 #include "cli/output/messages.h"

@@ -1,6 +1,5 @@
 #include "cli/output/messages.h"
 
-#include "cli/exec/child.h"
 #include "cli/exec/program.h"
 #include "cli/output/temporary.h"
 #include "format/rows.h"

@@ -1,6 +1,5 @@
 #include "cli/output/wording.h"
 
-#include "cli/options/setup.h"
 #include "cli/output/messages.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
-#include "cli/output/sweep.h"
+/* What the commands that give curves share. */
+#include "cli/output/curves.h"
 
 #include "cli/options/setup.h"
-#include "cli/output/curves.h"
 #include "cli/output/messages.h"
 #include "cli/output/output.h"
 #include "cli/output/wording.h"

@@ -1,6 +1,6 @@
 #include "cli/output/temporary.h"
 
-#include "cli/exec/child.h"
+#include "cli/exec/program.h"
 #include "support/common.h"
 
 #include <errno.h>

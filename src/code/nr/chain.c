@@ -4,8 +4,6 @@
 #include "code/coding.h"
 #include "support/digits.h"
 
-#include <string.h>
-
 enum { MOST_INTERLEAVED_BITS = 164 };
 enum { PARITY_BITS = 3, PARITY_PERIOD = 5, MOST_BITS_WITH_PARITY = 25 };
 /* With more spare bits than this, one parity bit takes a light row. */

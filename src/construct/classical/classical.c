@@ -1,7 +1,5 @@
 /* From each classical method's scores to an order and a mask. */
 #include "construct/classical/classical.h"
-#include "construct/classical/few_nodes.h"
-#include "construct/classical/scores.h"
 #include "link/link.h"
 #include "support/statistics.h"
 

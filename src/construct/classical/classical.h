@@ -1,10 +1,16 @@
-/* The constructions that need no sampling. */
+/* The constructions that need no samples. */
 #ifndef POLARCONS_CONSTRUCT_CLASSICAL_CLASSICAL_H
 #define POLARCONS_CONSTRUCT_CLASSICAL_CLASSICAL_H
 
+#include "code/code.h"
 #include "code/nodes.h"
 #include "code/nr/nr.h"
 #include "run/options.h"
+#include "support/common.h"
+
+/* ---- classical.c ---- */
+
+/* The constructions that need no sampling. */
 
 typedef struct {
     polarcons_method method;          /* GA, TV, Bhattacharyya, 5G, PW, RM or RM-polar */
@@ -32,5 +38,43 @@ polarcons_status classical_costs(const polarcons_code *frame, const classical_re
 
 /* order[n] by falling score; among equals the higher index first; barred bits last. */
 polarcons_status order_by_score(const polarcons_code *frame, const double *score, uint32_t *order);
+
+/* Each classical method fills score[n] for the mother code's bits; higher is more reliable. */
+
+/* ln(-ln Z), for Arikan's upper bound Z on the bit's Bhattacharyya parameter. */
+polarcons_status bhattacharyya_scores(const polarcons_code *frame, const polarcons_channel *channel,
+                                      double *score);
+
+/* ln of the mean LLR, if every LLR were normal with a variance of twice its mean. */
+polarcons_status gaussian_scores(const polarcons_code *frame, const polarcons_channel *channel,
+                                 double *score);
+
+/* ln((1 - P) / P), for an upper bound P on the bit's error probability given the earlier bits. An
+ * `alphabet` of 0 means the default. */
+polarcons_status tal_vardy_scores(const polarcons_code *frame, const polarcons_channel *channel,
+                                  uint32_t alphabet, double *score);
+
+/* ---- orbits.c ---- */
+
+/* The cheapest mask with a given symmetry. */
+
+/* Looks for a mask[n] of so many bits that is closed under the partial order, and under permuting
+ * the digits of each block; bit d of `joined` puts digits d and d + 1 in one. Bits of infinite cost
+ * stay out of it, and out of the order. POLARCONS_BAD_DIMENSION if a short search finds none. */
+polarcons_status orbits_choose_mask(const double *costs, uint32_t n, uint32_t joined, uint32_t bits,
+                                    uint8_t *mask);
+
+/* ---- few_nodes.c ---- */
+
+/* The cheapest mask within a budget of nodes, exactly. */
+
+/* The fewest nodes of a mask of so many bits, which `frame` must have room for. */
+polarcons_status few_nodes_least(const polarcons_code *frame, uint32_t bits,
+                                 const node_budget *budget, uint32_t *least);
+
+/* The mask[n] with the least sum of costs[n], which are as classical_costs gives them. If none
+ * keeps to the budget, the cheapest of those with the fewest nodes. */
+polarcons_status few_nodes_choose(const polarcons_code *frame, const double *costs, uint32_t bits,
+                                  const node_budget *budget, uint8_t *mask);
 
 #endif

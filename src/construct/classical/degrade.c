@@ -1,7 +1,6 @@
 /* Tal and Vardy's greedy merge of neighbours in LLR. Its cost is the rise in the Bhattacharyya
  * parameter rather than their loss of capacity: that keeps the relative error small on the very
  * reliable bits, whose order decides a low error rate. */
-#include "construct/classical/degrade.h"
 #include "construct/classical/evolution.h"
 
 #include <math.h>

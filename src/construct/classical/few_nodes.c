@@ -5,7 +5,7 @@
  * children's at once, and the root's gives a lower bound on any mask within the budget. A mask lies
  * above that bound by no less than any of its choices lies above its node's least. So the choices
  * within some gap of the least hold all masks within that gap of the bound. */
-#include "construct/classical/few_nodes.h"
+#include "construct/classical/classical.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* An orbit is the indices with the same weight in each block. A mask takes whole ones, so this is a
  * knapsack: branch and bound, from the cheapest orbit on. */
-#include "construct/classical/orbits.h"
+#include "construct/classical/classical.h"
 
 #include "support/arena.h"
 

@@ -1,8 +1,6 @@
 /* Density evolution on a bounded alphabet: each node's exact output channel, then degraded. */
-#include "construct/classical/degrade.h"
+#include "construct/classical/classical.h"
 #include "construct/classical/evolution.h"
-#include "construct/classical/scores.h"
-#include "link/memoryless/information.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,5 @@
-#include "construct/greedy/bit_scores.h"
+/* How each greedy method finds the bit to freeze next. */
+#include "construct/greedy/greedy.h"
 
 #include "estimate/count/count.h"
 

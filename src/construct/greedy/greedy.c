@@ -2,8 +2,6 @@
  * The methods differ only in how they score the bits, and in how many one estimate may freeze. */
 #include "construct/greedy/greedy.h"
 
-#include "construct/greedy/bit_scores.h"
-
 #include <string.h>
 
 /* Plain data, for the checkpoint. */

@@ -5,7 +5,7 @@
 #include "code/model.h"
 #include "construct/light/draft.h"
 #include "construct/light/prices.h"
-#include "spectrum/cells.h"
+#include "spectrum/of_code.h"
 
 /* One thread's. */
 typedef struct {

@@ -3,7 +3,7 @@
  * mask, which must then win on fresh samples. */
 #include "construct/search/blind.h"
 
-#include "construct/budget.h"
+#include "construct/construction.h"
 #include "construct/search/exchange.h"
 #include "construct/search/proxy.h"
 #include "construct/search/refine.h"

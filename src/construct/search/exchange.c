@@ -4,7 +4,7 @@
  * of that bank, and reckoned for each mask from the words themselves. */
 #include "construct/search/exchange.h"
 
-#include "construct/budget.h"
+#include "construct/construction.h"
 #include "construct/search/supercode.h"
 #include "construct/search/swaps.h"
 

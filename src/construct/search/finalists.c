@@ -1,7 +1,6 @@
 #include "construct/search/finalists.h"
 
-#include "construct/rival.h"
-#include "construct/score.h"
+#include "construct/construction.h"
 #include "construct/search/rivals.h"
 
 polarcons_status finalist_replace(polarcons_code **kept, const polarcons_code *code) {

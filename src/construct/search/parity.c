@@ -1,6 +1,6 @@
 #include "construct/search/parity.h"
 
-#include "construct/budget.h"
+#include "construct/construction.h"
 #include "construct/search/exchange.h"
 #include "support/digits.h"
 

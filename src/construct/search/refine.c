@@ -1,7 +1,7 @@
 #include "construct/search/refine.h"
 
 #include "code/coding.h"
-#include "construct/budget.h"
+#include "construct/construction.h"
 #include "construct/greedy/greedy.h"
 #include "construct/search/blind.h"
 #include "construct/search/exchange.h"

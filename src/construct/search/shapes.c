@@ -1,8 +1,8 @@
 #include "construct/search/shapes.h"
 
-#include "construct/budget.h"
-#include "construct/classical/few_nodes.h"
-#include "estimate/rare/undetected.h"
+#include "construct/classical/classical.h"
+#include "construct/construction.h"
+#include "estimate/estimate.h"
 #include "support/hash.h"
 
 #include <math.h>

@@ -3,9 +3,8 @@
  * most by the two are raced. */
 #include "construct/search/symmetric.h"
 
-#include "code/automorphisms.h"
-#include "construct/budget.h"
-#include "construct/classical/orbits.h"
+#include "construct/classical/classical.h"
+#include "construct/construction.h"
 #include "construct/search/blind.h"
 #include "estimate/count/count.h"
 #include "support/hash.h"

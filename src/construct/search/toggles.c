@@ -1,7 +1,7 @@
 /* Another row is no subcode, so no one bank can judge it. But two codes fail together on the same
  * frames, seen from either side: P (1 - r) = P' (1 - r'), where r is the share of one's failures
  * that the other decodes. Two small banks so give P' / P far better than their own weights do. */
-#include "construct/budget.h"
+#include "construct/construction.h"
 #include "construct/search/parity.h"
 
 #include <math.h>

@@ -3,8 +3,7 @@
  */
 #include "construct/sequence/nesting.h"
 
-#include "construct/budget.h"
-#include "construct/score.h"
+#include "construct/construction.h"
 #include "support/statistics.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
  * is drawn. */
 #include "construct/sequence/nesting.h"
 
-#include "construct/budget.h"
+#include "construct/construction.h"
 #include "construct/sequence/beam.h"
 
 #include <math.h>

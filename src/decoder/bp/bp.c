@@ -1,6 +1,6 @@
 /* Frames stop after unlike numbers of iterations. So BP has a block of its own, and a frame takes
  * a lane of that as soon as another has left it. */
-#include "decoder/bp/bp.h"
+#include "decoder/graph/graph.h"
 
 #include "decoder/block.h"
 #include "support/digits.h"

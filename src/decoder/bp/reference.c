@@ -1,6 +1,6 @@
 /* An iteration sweeps stage by stage from the channel to u, and back. */
 #include "decoder/graph/reference.h"
-#include "decoder/bp/bp.h"
+#include "decoder/graph/graph.h"
 
 /* The next place after j that starts a butterfly. */
 static uint32_t next_butterfly(uint32_t stage, uint32_t j) {

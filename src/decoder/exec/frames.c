@@ -1,6 +1,5 @@
 /* A caller's own LLRs go to its decoder as they are. */
 #include "decoder/exec/exec.h"
-#include "decoder/receiver.h"
 #include "support/hash.h"
 
 #include <math.h>

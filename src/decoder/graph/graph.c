@@ -1,3 +1,4 @@
+/* The encoder's graph for a block, with a frame in each lane; reference.h defines its messages. */
 #include "decoder/graph/graph.h"
 
 #include <math.h>

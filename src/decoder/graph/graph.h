@@ -1,8 +1,10 @@
-/* The encoder's graph for a block, with a frame in each lane; reference.h defines its messages. */
+/* The decoders that pass messages on the factor graph. */
 #ifndef POLARCONS_DECODER_GRAPH_GRAPH_H
 #define POLARCONS_DECODER_GRAPH_GRAPH_H
 
 #include "decoder/receiver.h"
+
+/* ---- graph.c ---- */
 
 #define GRAPH_NO_PARITY "passes messages on the encoder's graph, which has no node for them"
 #define GRAPH_NO_FIXED "is built only in floating point, as no widths are defined for its messages"
@@ -33,5 +35,23 @@ void graph_job_update(const graph_job *job, uint32_t lanes);
 /* After a sweep that decided u: leaves the decided codeword in `word`, and gives the lanes in which
  * the decisions on u encode to those on x. */
 KERNEL(lane_set, graph_encode, const graph_job *job);
+
+/* ---- bp.c ---- */
+
+/* Belief propagation on the encoder's graph. */
+
+polarcons_status bp_reference(const code_model *code, const polarcons_decoder *settings,
+                              const float *llr, uint8_t *u, arena *memory);
+
+/* One iteration, for frames that have had done [1] of them. It leaves u in the job's word. */
+KERNEL(void, bp_iterate, const graph_job *job, const uint32_t *done);
+
+/* ---- scan.c ---- */
+
+polarcons_status scan_reference(const code_model *code, const polarcons_decoder *settings,
+                                const float *llr, uint8_t *u, arena *memory);
+
+/* Leaves u in the job's word. */
+KERNEL(void, scan_iterate, const graph_job *job, uint32_t iterations);
 
 #endif

@@ -1,6 +1,6 @@
 /* A node asks its left child, and then its right one, which hears the left one's fresh answer. */
 #include "decoder/graph/reference.h"
-#include "decoder/scan/scan.h"
+#include "decoder/graph/graph.h"
 
 /* The node of 2^stages bits from `first` on. */
 static void visit(const message_graph *g, uint32_t stages, uint32_t first) {

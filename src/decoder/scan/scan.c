@@ -1,4 +1,5 @@
-#include "decoder/scan/scan.h"
+/* Soft cancellation: BP's messages in SC's order. */
+#include "decoder/graph/graph.h"
 
 #include "decoder/block.h"
 

@@ -1,3 +1,5 @@
+/* Counting in fixed point without normal numbers: LLRs are drawn as bytes, for BLOCKS_IN_BYTES
+ * blocks at a time. Frame 4q + b lies in block b and in the lane that has the number q. */
 #include "estimate/count/bytes.h"
 
 #include "support/hash.h"

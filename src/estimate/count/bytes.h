@@ -1,10 +1,31 @@
-/* Counting in fixed point without normal numbers: LLRs are drawn as bytes, for BLOCKS_IN_BYTES
- * blocks at a time. Frame 4q + b lies in block b and in the lane that has the number q. */
+/* Counting on LLRs that are drawn as whole numbers. */
 #ifndef POLARCONS_ESTIMATE_COUNT_BYTES_H
 #define POLARCONS_ESTIMATE_COUNT_BYTES_H
 
-#include "estimate/count/quantised_law.h"
 #include "estimate/simulator.h"
+#include "link/memoryless/llr_map.h"
+
+/* ---- quantised_law.c ---- */
+
+enum { MOST_QUANTISED_BITS = 8, MOST_CELLS = 1 << MOST_QUANTISED_BITS };
+
+typedef struct {
+    uint32_t cells;                   /* a power of two, at least 16 */
+    uint32_t zero;                    /* the cell of the value 0; the others follow in order */
+    uint8_t limits[MOST_CELLS];       /* their first 8 digits */
+    uint64_t fine_limits[MOST_CELLS]; /* and the rest */
+    uint8_t aliases[MOST_CELLS];
+} quantised_law;
+
+/* A value is the LLR in multiples of `unit`, with halves rounded away from 0. */
+void quantised_law_build(const llr_map *map, uint32_t bits, double unit, quantised_law *law);
+
+/* n values for each of BLOCKS_IN_BYTES frames in each lane. Lanes are numbered from `first` of a
+ * stream. */
+KERNEL(void, quantised_draw, const quantised_law *law, uint64_t stream, uint64_t first, uint32_t n,
+       uint32_t *values);
+
+/* ---- bytes.c ---- */
 
 typedef struct {
     quantised_law law;

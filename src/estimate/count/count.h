@@ -1,8 +1,13 @@
-/* Plain simulation: decode fresh frames and count, and on request sum the paper's P'_i too. */
+/* Plain Monte Carlo. */
 #ifndef POLARCONS_ESTIMATE_COUNT_COUNT_H
 #define POLARCONS_ESTIMATE_COUNT_COUNT_H
 
+#include "estimate/scenario.h"
 #include "estimate/simulator.h"
+
+/* ---- count.c ---- */
+
+/* Plain simulation: decode fresh frames and count, and on request sum the paper's P'_i too. */
 
 typedef struct {
     uint64_t frames, errors, lost, undetected;
@@ -26,5 +31,9 @@ polarcons_status count_with_bits(call_state *run, const scenario *scene, const c
 
 /* The counted or the soft BLER. */
 polarcons_bler tally_result(const scenario *scene, const count_order *order, const tally *total);
+
+/* ---- work.c ---- */
+
+polarcons_status work_estimate(call_state *run, const scenario *scene, double *work);
 
 #endif

@@ -1,4 +1,9 @@
-#include "estimate/count/quantised_law.h"
+/* The law of a channel's LLR once it is rounded and limited to at most 8 bits, by Walker's aliases.
+ *
+ * A draw picks a cell evenly, and a uniform number of 72 binary digits. Below the cell's limit it
+ * gives the cell's own value, and otherwise that of the cell's alias. A rare value fills part of
+ * its own cell and no other, so its chance is exact to 1e-23. */
+#include "estimate/count/bytes.h"
 
 #include "support/statistics.h"
 

@@ -1,4 +1,5 @@
-#include "estimate/count/work.h"
+/* The mean work of a frame. Typical frames decide it, so it is counted whatever the BLER. */
+#include "estimate/count/count.h"
 
 #include "estimate/simulator.h"
 

@@ -7,7 +7,7 @@
 #define POLARCONS_ESTIMATE_LIGHT_LIGHT_H
 
 #include "estimate/simulator.h"
-#include "link/memoryless/tilt.h"
+#include "link/memoryless/memoryless.h"
 #include "spectrum/spectrum.h"
 
 struct light_set {

@@ -1,6 +1,5 @@
 /* The public call that counts a code's light words. */
 #include "job/job.h"
-#include "run/call.h"
 #include "spectrum/of_code.h"
 
 #include <string.h>

@@ -1,4 +1,5 @@
-#include "estimate/rare/cooling.h"
+/* Tempering: levels that all hold the failing frames, each under milder noise than the last. */
+#include "estimate/rare/pilot.h"
 
 #include "estimate/rare/heat.h"
 

@@ -3,7 +3,7 @@
 #include "estimate/rare/bank.h"
 
 #include "job/job.h"
-#include "receive/frames.h"
+#include "receive/receive.h"
 #include "support/hash.h"
 
 #include <math.h>

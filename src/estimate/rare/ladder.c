@@ -1,6 +1,6 @@
 #include "estimate/rare/ladder.h"
 
-#include "estimate/rare/cooling.h"
+#include "estimate/rare/pilot.h"
 
 #include <math.h>
 #include <stdlib.h>

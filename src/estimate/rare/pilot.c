@@ -1,3 +1,4 @@
+/* The run that picks a ladder's levels, and tunes the steps on each. */
 #include "estimate/rare/pilot.h"
 
 #include <math.h>

@@ -1,8 +1,10 @@
-/* The run that picks a ladder's levels, and tunes the steps on each. */
+/* The pilot run, which chooses the levels. */
 #ifndef POLARCONS_ESTIMATE_RARE_PILOT_H
 #define POLARCONS_ESTIMATE_RARE_PILOT_H
 
 #include "estimate/rare/ladder.h"
+
+/* ---- pilot.c ---- */
 
 enum { PILOT_CHAINS = 128, PILOT_ITEMS = PILOT_CHAINS / MAX_LANES };
 
@@ -26,5 +28,12 @@ static inline uint64_t pilot_cost(const pilot *p, const level *now) {
 
 /* Runs the chains on `now`, and tunes its steps. */
 polarcons_status pilot_run(pilot *p, level *now, const level *next);
+
+/* ---- cooling.c ---- */
+
+/* Heats the noise until frames within `bound` are common, and cools those to the channel's own. The
+ * ladder has just its top level on entry. If no such frame turns up it stays so, for a margin to go
+ * on from; without a margin, its guess is then a bound. */
+polarcons_status cooling_plan(pilot *p, distance bound, ladder *result);
 
 #endif

@@ -1,4 +1,5 @@
-#include "estimate/rare/undetected.h"
+/* Undetected errors of SC and SCL that are too rare to show among a run's failures. */
+#include "estimate/estimate.h"
 
 #include "estimate/light/light.h"
 #include "estimate/rare/interval.h"

@@ -1,9 +1,7 @@
-#include "format/forms/advice.h"
-
-#include "format/forms/numbers.h"
+/* What to tell a user whose file is no mask, or was not read as it was meant. */
+#include "format/forms/forms.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 

@@ -1,7 +1,4 @@
-#include "format/forms/advice.h"
-
-#include "format/forms/partial_order.h"
-#include "format/forms/plain.h"
+#include "format/forms/forms.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

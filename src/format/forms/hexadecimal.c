@@ -1,4 +1,4 @@
-#include "format/forms/plain.h"
+#include "format/forms/forms.h"
 
 #include <ctype.h>
 #include <stdlib.h>

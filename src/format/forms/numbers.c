@@ -1,4 +1,5 @@
-#include "format/forms/numbers.h"
+/* All the values of a text, for the readers that must see them whole. */
+#include "format/forms/forms.h"
 
 #include "polarcons.h"
 

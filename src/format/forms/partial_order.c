@@ -1,7 +1,8 @@
-#include "format/forms/partial_order.h"
+/* How well scores follow the order that holds on every channel: a bit gets better when a binary
+ * digit of its index is set, or when a 1 moves to a higher place. */
+#include "format/forms/forms.h"
 
 #include "code/coding.h"
-#include "format/mask.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,5 @@
-#include "format/forms/plain.h"
-
-#include "format/forms/partial_order.h"
+/* The formats that are a bare list: digits, indices, and AFF3CT's order. */
+#include "format/forms/forms.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,6 +1,4 @@
-#include "format/forms/sequence.h"
-
-#include "format/forms/partial_order.h"
+#include "format/forms/forms.h"
 
 #include <inttypes.h>
 #include <math.h>

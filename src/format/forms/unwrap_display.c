@@ -1,4 +1,4 @@
-#include "format/forms/unwrap.h"
+#include "format/forms/forms.h"
 
 #include <string.h>
 

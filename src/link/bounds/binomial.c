@@ -1,6 +1,5 @@
 /* On the BEC and BSC both bounds are sums over the number of bad symbols. */
 #include "link/bounds/bounds.h"
-#include "link/bounds/terms.h"
 
 /* Of one pattern with so many. */
 static double log_chance(double p, uint32_t n, uint32_t bad) {

@@ -1,3 +1,5 @@
+/* What the best code of 2^k words and length n can do: the meta-converse and the random-coding
+ * union bound of Polyanskiy, Poor and Verdu. Each is a link's `bound`, for 1 <= k <= n. */
 #include "link/bounds/bounds.h"
 
 #include <math.h>

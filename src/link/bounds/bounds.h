@@ -1,9 +1,13 @@
-/* What the best code of 2^k words and length n can do: the meta-converse and the random-coding
- * union bound of Polyanskiy, Poor and Verdu. Each is a link's `bound`, for 1 <= k <= n. */
+/* What the best code of a size can reach. */
 #ifndef POLARCONS_LINK_BOUNDS_BOUNDS_H
 #define POLARCONS_LINK_BOUNDS_BOUNDS_H
 
 #include "link/link.h"
+#include "support/common.h"
+
+#include <math.h>
+
+/* ---- bounds.c ---- */
 
 double bec_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uint32_t k);
 double bsc_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uint32_t k);
@@ -12,5 +16,21 @@ double gaussian_bound(const polarcons_channel *link, bound_kind kind, uint32_t n
 /* The point at which a bound is `bler`; NaN if there is none. */
 polarcons_status bound_point(const link_type *link, bound_kind kind, uint32_t n, uint32_t k,
                              double bler, double *point);
+
+/* Terms of the bounds' sums, as logarithms. */
+
+static inline double log_sum(double a, double b) {
+    return isinf(a) || isinf(b) ? fmax(a, b) : fmax(a, b) + log1p(exp(-fabs(a - b)));
+}
+
+/* The words other than the sent one. */
+static inline double log_rivals(uint32_t k) {
+    return k * M_LN2 + log1p(-exp2(-(double)k));
+}
+
+/* From n choose i to n choose i + 1. */
+static inline double log_more_ways(uint32_t n, uint32_t i) {
+    return i < n ? log((double)(n - i) / (i + 1)) : 0;
+}
 
 #endif

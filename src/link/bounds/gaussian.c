@@ -2,7 +2,6 @@
  * density. Its Laplace transform is known, and is inverted along a line through the saddle point.
  */
 #include "link/bounds/bounds.h"
-#include "link/bounds/terms.h"
 #include "support/statistics.h"
 
 #include <complex.h>

@@ -1,5 +1,5 @@
 /* Channels with finitely many outputs: the BEC, the BSC, and any symmetric table. */
-#include "link/memoryless/discrete.h"
+#include "link/memoryless/memoryless.h"
 
 #include "link/bounds/bounds.h"
 #include "support/statistics.h"

@@ -1,4 +1,5 @@
-#include "link/memoryless/information.h"
+/* How much a channel carries. */
+#include "link/memoryless/memoryless.h"
 #include "support/statistics.h"
 
 #include <math.h>

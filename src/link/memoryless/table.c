@@ -1,4 +1,4 @@
-#include "link/memoryless/discrete.h"
+#include "link/memoryless/memoryless.h"
 
 #include <math.h>
 #include <stdlib.h>

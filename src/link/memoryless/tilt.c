@@ -1,4 +1,6 @@
-#include "link/memoryless/tilt.h"
+/* The noise of a symbol in which a wrong word differs from the sent one, given that the two words
+ * are about equally likely: the channel's own law times exp(-LLR / 2). */
+#include "link/memoryless/memoryless.h"
 
 #include "support/statistics.h"
 

@@ -1,5 +1,5 @@
 /* What formulas need of QAM, by the trapezoid rule over the noise and the gain. */
-#include "link/memoryless/discrete.h"
+#include "link/memoryless/memoryless.h"
 #include "link/qam/qam.h"
 
 #include <math.h>

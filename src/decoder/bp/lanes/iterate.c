@@ -1,4 +1,4 @@
-#include "decoder/bp/bp.h"
+#include "decoder/graph/graph.h"
 
 #define IN_ORDER false
 #include "decoder/graph/lanes/sweep.h"

@@ -1,4 +1,4 @@
-#include "decoder/scan/scan.h"
+#include "decoder/graph/graph.h"
 
 #define IN_ORDER true
 #include "decoder/graph/lanes/sweep.h"

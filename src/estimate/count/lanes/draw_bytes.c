@@ -1,5 +1,5 @@
 /* Fixed-point LLRs drawn straight from random bits, a byte each; see quantised_law.h. */
-#include "estimate/count/quantised_law.h"
+#include "estimate/count/bytes.h"
 #include "simd/generator.h"
 #include "support/digits.h"
 #include "support/hash.h"

@@ -1,10 +1,13 @@
-/* From a caller's received symbols to LLRs. */
-#ifndef POLARCONS_RECEIVE_SYMBOLS_H
-#define POLARCONS_RECEIVE_SYMBOLS_H
+/* Decodes the caller's own frames, from LLRs or from symbols. */
+#ifndef POLARCONS_RECEIVE_RECEIVE_H
+#define POLARCONS_RECEIVE_RECEIVE_H
 
 #include "code/code.h"
 #include "decoder/decoder.h"
 #include "link/link.h"
+#include "run/call.h"
+
+/* ---- symbols.c ---- */
 
 /* As polarcons_symbols_decode takes them. */
 typedef struct {
@@ -29,5 +32,12 @@ symbol_reader symbol_reader_create(const polarcons_code *code, const decoder_set
 
 /* Fills a block's LLRs from the frames that start at `first`. False if a value is NaN. */
 bool symbol_reader_demap(const symbol_reader *reader, size_t first, uint32_t frames, float *llr);
+
+/* ---- frames.c ---- */
+
+/* polarcons_frames_decode_checked, within a call. */
+polarcons_status frames_decode(call_state *run, const polarcons_code *code,
+                               const decoder_setup *decoder, size_t frames, const float *llrs,
+                               uint8_t *messages, uint8_t *passed);
 
 #endif

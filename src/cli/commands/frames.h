@@ -1,9 +1,13 @@
-/* The loop that encode and decode share: a frame from each line, in batches, in bounded memory. */
-#ifndef POLARCONS_CLI_COMMANDS_FRAME_STREAM_H
-#define POLARCONS_CLI_COMMANDS_FRAME_STREAM_H
+/* The frames that commands read and write. */
+#ifndef POLARCONS_CLI_COMMANDS_FRAMES_H
+#define POLARCONS_CLI_COMMANDS_FRAMES_H
 
 #include "cli/options/arguments.h"
+#include "format/record.h"
+#include "format/simulation.h"
 #include "format/text/scan.h"
+
+/* ---- frame_stream.c ---- */
 
 typedef struct {
     size_t frame_bytes;                 /* 0 for empty messages, which blank lines stand for */
@@ -31,5 +35,31 @@ bool frames_can_be_reversed(const polarcons_shape *shape);
 bool frames_are_reversed(const arguments *args, const polarcons_shape *shape);
 /* In place, for a frame of `length` values of `size` bytes each, at most a float's. */
 void frame_reverse(void *frame, uint32_t length, size_t size);
+
+/* ---- misreads.c ---- */
+
+enum { OTHER_SIGN, OTHER_ORDER, OTHER_READINGS };
+
+/* Start with the first four members, and 0 for the rest. */
+typedef struct {
+    const arguments *args;
+    const char *name; /* of the frames' file */
+    const run_record *record;
+    const polarcons_code *code;
+    uint32_t probed;                  /* frames */
+    uint32_t rescued[OTHER_READINGS]; /* those that pass the CRC only if they are read so */
+} misread_probe;
+
+/* Each takes a batch that has just been decoded, before anything of it is written. */
+void probe_llrs(misread_probe *probe, bool is_recovered, size_t count, const float *llrs,
+                const uint8_t *passed);
+void probe_symbols(misread_probe *probe, size_t count, const float *symbols,
+                   const uint8_t *messages);
+
+/* ---- vectors.c ---- */
+
+/* Refuses a run that cannot give the frames that were asked for. */
+void vectors_check(const arguments *args, const simulation *run);
+void vectors_write(const arguments *args, const simulation *run, const polarcons_code *code);
 
 #endif
