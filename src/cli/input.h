@@ -26,10 +26,10 @@ void input_close(input *in);
 /* Tells the user which lines the scanner has taken for titles. */
 void input_note_titles(const char *name, const scanner *scan);
 
-/* The whole text, which the caller frees. The titles above a list get their note. */
+/* Reads the whole text, which the caller frees. Notes any title lines that will be skipped. */
 char *input_read_all(const char *path);
-/* A text that is needed many times, though it may come from a pipe. It is kept until the program
- * ends, under the address of `path`. */
+/* Reads a text once and keeps it until the program ends, so that even a pipe can be used many
+ * times. Later calls find the text by the pointer `path`, not by its characters. */
 const char *input_read_kept(const char *path);
 
 #endif

@@ -1,5 +1,6 @@
-/* The size, the greatest weights, each column's and row's weight, and then their ones. Those count
- * from 1, and zeros fill each line up to the greatest weight. */
+/* Writes a parity-check matrix in MacKay's alist format. The file gives the matrix's size, the
+ * greatest column and row weights, the weight of each column and row, and then the positions of
+ * their ones. Positions count from 1, and zeros pad each line to the greatest weight. */
 #include "format/mask.h"
 
 #include <inttypes.h>

@@ -1,4 +1,4 @@
-/* Writes the header of --format c, and reads that or any other C array of mask digits. */
+/* Writes the C header of --format c. Reads such a header, or any other C array of mask digits. */
 #include "format/forms/forms.h"
 
 #include "code/mapping.h"
@@ -16,14 +16,15 @@ static uint32_t macro_value(const char *text, const char *name, uint32_t absent)
                  : absent;
 }
 
-/* The name that follows `lead` in one of the header's comments, or 0. */
+/* The index in `names` of the word that follows `lead` in the header, or 0 if there is none. */
 static int named_after(const char *text, const char *lead, const char *const *names) {
     const char *found = strstr(text, lead);
     const char *name = found ? found + strlen(lead) : "";
     return MAX(0, name_find(names, name, strcspn(name, " ).")));
 }
 
-/* A header whose comments were stripped still has the macros and arrays that they explain. */
+/* Part of the shape is stated only in the header's comments. If those were stripped, the macros and
+ * arrays no longer match the shape, and the header is refused. */
 static bool read_shape(const char *text, const mask_hints *hints, polarcons_shape *shape,
                        problem *why) {
     shape->length = macro_value(text, "N", 0);

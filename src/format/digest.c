@@ -30,7 +30,8 @@ uint64_t digest_code(uint64_t digest, const run_record *record) {
     const uint64_t counts[] = {shape->length,         shape->message_bits, shape->crc_bits,
                                shape->crc_polynomial, shape->rate_match,   record->mask_length};
     digest = digest_counts(digest, counts, sizeof counts);
-    /* Plain codes keep the digests that stored checkpoints hold. */
+    /* The members below are hashed only when they are in use, so that the digest of a plain code
+     * matches stored checkpoints. */
     if (shape->pac_polynomial != 0 || shape->systematic) {
         digest = digest_count(digest_count(digest, shape->pac_polynomial), shape->systematic);
     }
@@ -38,8 +39,8 @@ uint64_t digest_code(uint64_t digest, const run_record *record) {
         digest = digest_count(digest_count(digest, shape->nr), shape->rnti);
     }
     if (shape->modulation != POLARCONS_BPSK) {
-        const uint64_t link[] = {shape->modulation, shape->interleaver, shape->multilevel};
-        digest = digest_counts(digest, link, sizeof link);
+        const uint64_t mapping[] = {shape->modulation, shape->interleaver, shape->multilevel};
+        digest = digest_counts(digest, mapping, sizeof mapping);
     }
     for (size_t i = 0; i < record->parity_count; i++) {
         digest =
@@ -58,7 +59,8 @@ uint64_t digest_decoder(uint64_t digest, const run_record *record) {
     const uint64_t counts[] = {decoder->kind, decoder->arithmetic, decoder->list_size,
                                decoder->flips};
     digest = digest_real(digest_counts(digest, counts, sizeof counts), decoder->alpha);
-    /* Stored checkpoints hold this, so a later setting counts only where it is taken. */
+    /* These settings are hashed only for decoders that take them, so that the digests of other
+     * decoders match stored checkpoints. */
     for (decoder_setting s = SETTING_ALPHA + 1; s < SETTING_CHANNEL_BITS; s++) {
         digest = decoder_takes(decoder, s) ? digest_real(digest, setting_get(decoder, s)) : digest;
     }
@@ -84,7 +86,7 @@ uint64_t digest_record(uint64_t digest, const run_record *record) {
                                options->max_frames, options->first_frame, options->method,
                                options->effort,     options->tv_alphabet, options->search_crc};
     digest = digest_counts(digest, counts, sizeof counts);
-    /* Without these, the digest is the one that stored checkpoints hold. */
+    /* These options are hashed only when they are set, so that digests match stored checkpoints. */
     digest = options->search_parity ? digest_count(digest, 1) : digest;
     digest = options->count_bit_errors ? digest_count(digest, 2) : digest;
     for (size_t kind = 0; options->max_nodes > 0 && kind < COUNT_OF(options->largest_node);

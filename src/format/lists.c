@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* In a run of digits, the first character that is no bit says more than the whole run. */
+/* For a message: narrows a run of digits to its first character that is not 0 or 1. */
 static word offending_part(word found) {
     const size_t good = strspn(found.start, "01");
     if (good < 2 || (found.length < 4 && found.start[0] == '1')) {

@@ -1,5 +1,5 @@
-/* The lists that users hand in: bits, indices, LLRs and a channel's table. Text comes from
- * text_feed. */
+/* Reads the lists that users supply: bits, indices, LLRs and channel tables. The text must have
+ * passed through text_feed. */
 #ifndef POLARCONS_FORMAT_LISTS_H
 #define POLARCONS_FORMAT_LISTS_H
 
@@ -12,12 +12,13 @@ typedef struct {
     size_t lines[POLARCONS_MAX_TABLE_OUTPUTS]; /* where each output stood, for messages */
 } channel_table;
 
-/* Appends the bits on the scanner's line to bits[*count], and counts those beyond `capacity`
- * without storing them. `complaint` follows a value that is no bit. */
+/* Appends the bits of the scanner's line at bits[*count]. Bits beyond `capacity` are counted but
+ * not stored. If a value is not a bit, the message quotes it and adds `complaint`. */
 bool list_read_bits(scanner *scan, const char *complaint, uint8_t *bits, size_t capacity,
                     size_t *count, problem *why);
 
-/* Marks the next index in `members`, which has `length` places or is null. `base` is 0 or 1. */
+/* Reads `found` as an index that counts from `base`, which is 0 or 1. Unless `members` is null, the
+ * index is marked in members[length], and a repeat is refused. */
 bool list_read_index(const word *found, uint32_t base, uint32_t length, uint8_t *members,
                      uint32_t *index, problem *why);
 
@@ -28,7 +29,7 @@ bool list_read_message(scanner *scan, uint32_t length, uint8_t *message, problem
 bool list_read_floats(scanner *scan, uint32_t length, const char *what, double *scratch,
                       float *values, problem *why);
 
-/* The same for I and Q of each symbol, which may also be written as a+bi or (a+bj). */
+/* Reads I and Q of each symbol of a frame. A symbol may also be written as a+bi or (a+bj). */
 bool list_read_symbols(scanner *scan, uint32_t length, double *scratch, float *values,
                        problem *why);
 

@@ -1,16 +1,16 @@
-/* Masks in and out of every format. */
+/* Reads and writes masks in every format. */
 #ifndef POLARCONS_FORMAT_MASK_H
 #define POLARCONS_FORMAT_MASK_H
 
 #include "format/record.h"
 #include "support/digits.h"
 
-/* What the user said about a file. All zeros means nothing. */
+/* What the user's options say about a file. All zeros means that no option was given. */
 typedef struct {
     bool has_format;
     data_format format;
     bool one_based, bit_reversed, inverted, lsb_first;
-    bool as_is;         /* take it so, however unlikely that is */
+    bool as_is;         /* --as-is: accept even an implausible file */
     uint32_t word_bits; /* of a file in hex, once it has been read */
     uint32_t length;    /* of the mask: a list of indices needs it */
     bool has_ones;
@@ -21,15 +21,16 @@ typedef struct {
     polarcons_rate_match rate_match;
 
     uint32_t levels; /* above 1 for a multilevel code */
-    /* Optional: hears how the file was taken, and warnings, which go on from the file's name. */
+    /* Optional: receives notes on how the file was read, and warnings. A warning's text continues a
+     * sentence that starts with the file's name. */
     void (*remark)(const char *name, bool warns, const char *text);
     const char *name;
 } mask_hints;
 
 void mask_remark(const mask_hints *hints, bool warns, const char *format, ...) PRINTF_LIKE(3);
-/* Refuses a file that most likely means something else, unless it is to be taken as it is. */
+/* Refuses a file that is probably being misread. Under --as-is it returns true instead. */
 bool mask_doubt(const mask_hints *hints, problem *why, const char *format, ...) PRINTF_LIKE(3);
-/* Names the lines, if there are any, as not read. */
+/* Tells the user that these lines, if there are any, were skipped. */
 void mask_pass_over(const mask_hints *hints, line_span lines, const char *reason);
 
 static inline bool mask_format_is_list(data_format format) {
@@ -48,12 +49,13 @@ static inline bool mask_format_ranks(data_format format) {
     return format == FORMAT_SEQUENCE || format == FORMAT_AFF3CT;
 }
 
-/* Sets the mask of a started record, and all else that JSON holds. `text` comes from
- * text_feed. Release the record whether or not this succeeds. */
+/* Reads a mask into a record from record_start. A JSON record also sets the other members. `text`
+ * comes from text_feed. Release the record whether or not this succeeds. */
 bool mask_read(const char *text, const mask_hints *hints, run_record *record, problem *why);
 
 bool is_mask_length(uint64_t length);
-/* The same for a mask of so many levels, where 0 counts as 1; and its lengths in words. */
+/* Whether `length` is `levels` times a valid mask length; 0 levels count as 1. levels_lengths
+ * describes the valid lengths for a message. */
 bool is_levels_length(uint64_t length, uint32_t levels);
 phrase levels_lengths(uint32_t levels);
 /* Gives the record a mask of zeros. */
@@ -65,17 +67,17 @@ typedef struct {
     const char *separator; /* null for the format's own */
 } mask_style;
 
-/* Any format but JSON and alist. A sequence and AFF3CT's need `order`, the indices from most to
- * least reliable. */
+/* Writes any format except JSON and alist. The formats sequence and aff3ct need `order`, which
+ * lists the indices from most to least reliable. */
 void mask_write(FILE *out, const mask_style *style, const run_record *record,
                 const uint32_t *order);
 
 /* MacKay's format, from matrix[rows][columns]. */
 void alist_write(FILE *out, const uint8_t *matrix, uint32_t rows, uint32_t columns);
 
-/* The picture of frozen bits in plain characters. `reference`, if not null, is a mask of the
- * same length, and differences from it are marked and listed. `parity`, if not null, marks the
- * parity bits. Levels stand apart. */
+/* Draws the frozen bits as text, with a bar between levels. `reference` is null, or a mask of the
+ * same length whose differences are marked and listed. `parity` is null, or has a 1 for each parity
+ * bit. */
 void mask_draw(FILE *out, const uint8_t *mask, const uint8_t *parity, const uint8_t *reference,
                uint32_t length, uint32_t levels);
 

@@ -1,3 +1,4 @@
+/* Detects the format of a code's file, calls its reader, and converts the mask to natural order. */
 #include "format/mask.h"
 
 #include "format/forms/forms.h"
@@ -9,13 +10,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Beyond a mask's digits, JSON of other programs has other fields and other meanings. */
+/* Whether the JSON is a polarcons record. Other programs' JSON is searched only for the field that
+ * holds the code, since its other fields may have other meanings. */
 static bool is_record(json_value root) {
     json_value mask = json_member(root, "mask");
     return mask ? *mask == '"' : json_member(root, "schema") && json_member(root, "version");
 }
 
-/* The formats that mark themselves, but for JSON. All others count as a mask so far. */
+/* Recognises AFF3CT files and our C headers. Any other text is first tried as a mask. */
 static data_format detect_format(const char *text) {
     scanner scan = scan_start(text);
     uint64_t length = 0;
@@ -70,7 +72,8 @@ static bool read_sequence(const char *text, const mask_hints *hints, run_record 
     return sound;
 }
 
-/* The length of the sequence that the text plainly is, or else 0. False without memory. */
+/* Sets *length to the sequence's length if the text is clearly a sequence, and otherwise to 0.
+ * Returns false if memory runs out. */
 static bool find_sequence(const char *text, const mask_hints *hints, uint32_t *length,
                           problem *why) {
     ranking found;
@@ -101,7 +104,7 @@ static bool read_list(const char *text, const mask_hints *hints, run_record *rec
     return plain_read_indices(text, hints, record, why);
 }
 
-/* The text is no mask, for the reason in `why`. Sets the format that it has instead. */
+/* Called when the text is not a mask, with the reason in `why`. Tries it as a sequence instead. */
 static bool read_other_form(const char *text, mask_hints *hints, field_facts facts,
                             run_record *record, problem *why) {
     free(record->mask);
@@ -180,7 +183,7 @@ static data_format format_of_field(const char *text, field_meaning meaning) {
     return meaning == NAMES_FROZEN && starts_with_one ? FORMAT_FROZEN_MASK : FORMAT_MASK;
 }
 
-/* Leaves the bare list of a text, and settles its format. */
+/* Removes everything around the text's list of values, and decides the list's format. */
 static bool unwrap(char *text, mask_hints *hints, field_facts *facts, problem *why) {
     if (!hints->has_format && parity_find_rows(text) && !json_find(text)) {
         hints->format = FORMAT_PARITY;
@@ -251,7 +254,7 @@ static bool check_modifiers(const mask_hints *hints, const run_record *record, p
     return true;
 }
 
-/* Its CRC is the default, as any record's. */
+/* Reads the JSON of the sequence command. The record's CRC applies unless --crc is given. */
 static bool read_sequence_record(const char *text, mask_hints hints, run_record *record,
                                  problem *why) {
     if (hints.inverted || hints.lsb_first) {
@@ -303,7 +306,8 @@ static bool read_copy(char *text, mask_hints hints, run_record *record, problem 
     }
     const bool is_ours = (hints.format == FORMAT_C && record->from_json) || record->has_method ||
                          record->pattern || record->shape.nr != POLARCONS_CHAIN_NONE;
-    /* The partial order does not reach from one level to the next. */
+    /* The partial order does not relate bits of different levels, so multilevel masks go
+     * unchecked. */
     if (!is_ours && MAX(hints.levels, shape_levels(&record->shape)) == 1 &&
         !doubts_raise(text, &hints, record, why)) {
         return false;

@@ -44,7 +44,7 @@ static void write_order_heading(FILE *out, const run_record *record) {
     }
 }
 
-/* AFF3CT's starts with the best bit, and a sequence with the worst. */
+/* AFF3CT's format starts with the most reliable bit, and a sequence with the least reliable. */
 static void write_order(FILE *out, const mask_style *style, const run_record *record,
                         const uint32_t *order) {
     const char *separator = style->separator ? style->separator : " ";

@@ -1,5 +1,6 @@
-/* Parity bits in and out of each format that holds them. The readers check every rule that needs no
- * rate matching, and all but parity_read_spec expect the record to have its mask. */
+/* Reads and writes parity bits in each format that holds them. The readers check every rule that
+ * does not depend on rate matching. All readers except parity_read_spec need the record to have its
+ * mask already. */
 #ifndef POLARCONS_FORMAT_PARITY_H
 #define POLARCONS_FORMAT_PARITY_H
 
@@ -14,7 +15,7 @@ bool parity_read_rows(const char *text, uint32_t base, run_record *record, probl
 bool parity_read_spec(const char *text, uint32_t base, run_record *record, problem *why);
 /* `list` lies in `text`, and may be null. */
 bool parity_read_json(const char *text, json_value list, run_record *record, problem *why);
-/* Also the header's PAC polynomial, and whether it is systematic. */
+/* Reads a C header's parity bits, its PAC polynomial, and whether the code is systematic. */
 bool parity_read_header(const char *text, run_record *record, problem *why);
 
 /* The record's terms must ascend. */

@@ -20,7 +20,7 @@ typedef struct {
     uint32_t bit; /* of the row in hand */
 } term_list;
 
-/* The record has its mask. Call terms_end whatever happens; it passes `sound` on. */
+/* The record must have its mask. Always call terms_end afterwards, which returns its `sound`. */
 static bool terms_begin(term_list *list, run_record *record, uint32_t base, problem *why) {
     *list = (term_list){.record = record, .base = base};
     list->bits = calloc(record->mask_length, sizeof *list->bits);

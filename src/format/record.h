@@ -1,5 +1,5 @@
-/* All that a run is about: its code, decoder, channel and options. Commands build one from
- * their options and input, run from it, and write it at the head of their JSON. */
+/* A run_record describes a run: its code, decoder, channel and options. A command builds one from
+ * its options and input, works from it, and writes it at the start of its JSON. */
 #ifndef POLARCONS_FORMAT_RECORD_H
 #define POLARCONS_FORMAT_RECORD_H
 
@@ -8,8 +8,8 @@
 #include "format/rows.h"
 #include "format/text/json_read.h"
 
-/* Every document is written with this schema. A reader of an older one might take its code for
- * another. */
+/* The schema number of all JSON that we write. A reader refuses a newer schema than it knows, since
+ * it might misread the code. */
 enum { NEWEST_SCHEMA = 3 };
 
 typedef struct {
@@ -22,14 +22,14 @@ typedef struct {
     uint32_t *pattern;             /* shape_pattern_length positions, or null */
     polarcons_parity_term *parity; /* those of one bit lie together */
     size_t parity_count;
-    uint32_t *sequence; /* that the mask was cut from, least reliable first; or null */
+    uint32_t *sequence; /* the mask's source, least reliable first; or null */
     uint32_t sequence_length;
 
     bool has_decoder;
     polarcons_decoder decoder;
     uint8_t *flip_set; /* POLARCONS_MAX_LENGTH places, to suit any mother length; or null */
-    /* A file's note of an external decoder. The decoder's context is this, without a callback, or
-     * the command line's. */
+    /* The command of an external decoder, as a file recorded it. It is never run. The decoder's
+     * context points here, without a callback, until the command line supplies a command. */
     char *command;
 
     bool has_channel, has_point;
@@ -56,24 +56,24 @@ static inline bool record_has_parity(const run_record *record) {
 static inline bool record_varies_chain(const run_record *record) {
     return record->sequence && record->shape.nr != POLARCONS_CHAIN_NONE;
 }
-/* Whether it names one channel: by a point, or by a kind that has none. */
+/* Whether the channel is fully specified: it has a point, or is a table and needs none. */
 bool record_fixes_channel(const run_record *record);
 void record_drop_parity(run_record *record);
-/* Makes the record's sequence the options' method. */
+/* Sets the options to construct from the record's sequence, which they borrow. */
 void record_lend_sequence(const run_record *record, polarcons_options *options);
 
 /* Fills a started record. Release it whether or not this succeeds. */
 bool record_read(const char *text, run_record *record, problem *why);
 
-/* The same for the JSON of the sequence command, which has a sequence in place of a mask. */
+/* Like record_read, for the JSON of the sequence command, which has a sequence and no mask. */
 bool record_read_sequence(const char *text, run_record *record, problem *why);
 
 /* Reads an object's "esn0" or "p", if it has one. */
 bool record_read_point(json_value object, polarcons_channel_kind kind, double *point, problem *why);
 
-/* A document is record_write_start, any of the members below, and record_write_end. It starts with
- * the record's code. One without a code starts with the heading alone.
- */
+/* To write a JSON document, call record_write_start, which writes the heading and the code. Add any
+ * of the members below, and finish with record_write_end. A document without a code starts with
+ * record_write_heading instead. */
 void record_write_start(FILE *out, const run_record *record);
 void record_write_heading(FILE *out);
 /* The decoder, channel and seed, as far as the record has them. */
@@ -96,10 +96,11 @@ bool channel_has_point(polarcons_channel_kind kind);
 /* Whether the point is an Es/N0, rather than a probability or nothing. */
 bool channel_has_esn0(polarcons_channel_kind kind);
 const char *point_name(polarcons_channel_kind kind);
-/* What a construction's report says of each rival. */
+/* What a construction's report says of one rival. `gain` and `half_width` are in dB. `beaten` means
+ * that the rival is measurably worse than our code, and `better` the opposite. */
 typedef struct {
     polarcons_shape shape; /* the code's own, but with the rival's CRC */
-    double bler, gain, margin;
+    double bler, gain, half_width;
     bool beaten, better;
     uint32_t nodes;
 } rival_figures;
@@ -109,17 +110,17 @@ typedef struct {
 } rival_set;
 
 rival_set rivals_of(const polarcons_shape *shape, const polarcons_report *report);
-/* The true name of the rival from 5G: the chain, or the code with its sequence and rate matching.
- */
+/* Names the 5G rival accurately: "5G" for a whole chain, and otherwise a variant of "the 5G
+ * sequence". */
 const char *nr_rival_name(const polarcons_shape *own, const polarcons_shape *rival);
-/* Eb/N0 less Es/N0, in dB; infinite if there is no message. */
+/* Eb/N0 minus Es/N0, in dB. It is infinite if K is 0. */
 double ebn0_offset(const polarcons_shape *shape);
 
 /* The cells of a channel point, and of the error rate measured there. */
 void row_add_point(result_row *row, polarcons_channel_kind kind, const polarcons_shape *shape,
                    double point);
 void row_add_bler(result_row *row, const run_record *record, const polarcons_bler *bler);
-/* Only where a decoder of the user's own may have been sampled. */
+/* Adds counted_high, but only for an external decoder whose estimator is not plain counting. */
 void row_add_counted_high(result_row *row, const run_record *record, const polarcons_bler *bler);
 void row_add_false_alarm(result_row *row, const polarcons_bler *rate);
 

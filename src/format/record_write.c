@@ -201,7 +201,7 @@ void row_add_false_alarm(result_row *row, const polarcons_bler *rate) {
     row_add_text(row, "stop", stop_names[rate->stop]);
 }
 
-/* Ends a rival's row with its figures. Only 5G's has a name. */
+/* Adds a rival's figures to `row`, and writes the row. `name` is null except for the 5G rival. */
 static void write_rival(FILE *out, const char *key, const char *name, result_row *row,
                         const rival_figures *rival) {
     if (rival == NULL) {
@@ -212,7 +212,7 @@ static void write_rival(FILE *out, const char *key, const char *name, result_row
     row->crc = crc_name(&rival->shape);
     row_add_number(row, "bler", CELL_RATE, rival->bler);
     row_add_number(row, "gain_db", CELL_MEASURED, rival->gain);
-    row_add_number(row, "margin_db", CELL_MEASURED, rival->margin);
+    row_add_number(row, "margin_db", CELL_MEASURED, rival->half_width);
     row_add_truth(row, "beaten", rival->beaten);
     row_add_truth(row, "better", rival->better);
     if (name != NULL) {

@@ -50,8 +50,8 @@ typedef void (*row_source)(const void *context, size_t index, result_row *row);
  * asked for row 0, which names the columns. */
 void rows_write(FILE *out, data_format format, size_t count, row_source source,
                 const void *context);
-/* The same line by line, for a table or CSV whose rows come one at a time. The widths are those
- * that a source's rows need. Row 0 comes with the heading. */
+/* Writes a table or CSV whose rows arrive one at a time. rows_lay_out finds the column widths that
+ * a source's rows need. rows_write_one writes one row, and the heading before row 0. */
 typedef struct {
     size_t widths[ROW_MAX_CELLS];
 } row_layout;
@@ -60,7 +60,7 @@ void rows_write_one(FILE *out, data_format format, const row_layout *layout, siz
                     row_source source, const void *context);
 /* "name": value, "name": value */
 void row_write_members(FILE *out, const result_row *row);
-/* Further members of a document's outermost object. `value` is JSON, or as much as starts it. */
+/* These add members to a document's outermost object. `value` is a JSON value, or its start. */
 void json_write_member(FILE *out, const char *key, const char *value);
 void json_write_members(FILE *out, const result_row *row);
 void json_write_modulation(FILE *out, const polarcons_shape *shape);
@@ -72,7 +72,8 @@ void json_write_indices(FILE *out, const char *key, const uint32_t *indices, uin
                         uint32_t below);
 /* Quoted and escaped as the format needs. */
 void write_text(FILE *out, data_format format, const char *text);
-/* A user's text without what a terminal would act on. Returns its width; `out` may be null. */
+/* Writes a user's text with control characters replaced, and returns its width. `out` may be
+ * null. */
 size_t write_printable(FILE *out, const char *text);
 
 #endif

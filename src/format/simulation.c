@@ -166,7 +166,7 @@ uint64_t digest_points(uint64_t digest, const simulation *run) {
     return run->is_silent ? digest_count(digest, 1) : digest;
 }
 
-/* The first version that counts the same errors as the record's. */
+/* The earliest version of polarcons whose error counts equal those of the record's version. */
 static const char *counting_version(const run_record *record) {
     const bool is_as_ever =
         strcmp(record->version, "0.2.0") == 0 || strcmp(record->version, "0.3.0") == 0;

@@ -27,15 +27,17 @@ uint64_t shard_first_frame(uint64_t frames, uint64_t index, uint64_t count);
 
 /* The JSON up to its "points". */
 void simulation_write_start(FILE *out, const simulation *run);
-/* Of its table or CSV. A sweep's layout does not depend on its results. */
+/* The column widths of the table or CSV. For several points they do not depend on the results. */
 row_layout simulation_lay_out(const simulation *run);
-/* Two row_sources: of the result, and of one as wide as it is likely to get. */
+/* Two row_sources. The first gives the results. The second gives dummy rows that are as wide as the
+ * results are likely to get. */
 void simulation_row(const void *context, size_t index, result_row *row);
 void simulation_roomy_row(const void *context, size_t index, result_row *row);
-/* Fills `shard`, of whose results only the counts are set. Release it in either case. */
+/* Reads a shard's JSON. Only the counts of its results are set, not the rates. Release the shard
+ * whether or not this succeeds. */
 bool simulation_read_shard(const char *text, simulation *shard, problem *why);
 uint64_t digest_points(uint64_t digest, const simulation *run);
-/* What makes two shards parts of different runs, or null if nothing does. */
+/* Names a setting in which two shards differ, or returns null if they belong to the same run. */
 const char *simulation_difference(const simulation *one, const simulation *other);
 void simulation_release(simulation *run);
 

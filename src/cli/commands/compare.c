@@ -1,3 +1,5 @@
+/* The compare command: builds each code, and measures either its BLER curve or its threshold, the
+ * point at which it reaches the target BLER. */
 #include "cli/commands/compare.h"
 #include "cli/commands/commands.h"
 #include "cli/exec/program.h"
@@ -28,7 +30,7 @@ static void build(compared_code *entry, polarcons_options options, polarcons_rep
     }
 }
 
-/* Whether the code is its mask and CRC alone, but for the order in which its bits are sent. */
+/* Whether the mask and CRC alone define the code, apart from the order in which bits are sent. */
 static bool is_bare(const compared_code *entry) {
     const run_record *record = &entry->record;
     const polarcons_shape *shape = &record->shape;
@@ -52,7 +54,8 @@ static bool are_alike(const compared_code *one, const compared_code *other) {
     return digest_code(HASH_START, a) == digest_code(HASH_START, b);
 }
 
-/* Over a range each size has its own random numbers, so that errors average out of the mean. */
+/* Over a range of K, each size gets its own seed, so that sampling errors average out of the mean
+ * gain. */
 static polarcons_options search_options(const comparison *whole, const lineup *all,
                                         polarcons_checkpoint *checkpoint) {
     polarcons_options options = all->conditions.options;
@@ -63,7 +66,8 @@ static polarcons_options search_options(const comparison *whole, const lineup *a
     return options;
 }
 
-/* True if the method was tuned to the target, which gives its threshold too. */
+/* Builds a method's code. Returns true if the code was tuned to the target BLER, in which case the
+ * construction has also found its threshold. */
 static bool run_method(const comparison *whole, compared_code *entry, polarcons_options options) {
     const polarcons_method method = entry->record.options.method;
     if (!method_types[method].counts_errors) {
@@ -84,7 +88,7 @@ static bool run_method(const comparison *whole, compared_code *entry, polarcons_
     return true;
 }
 
-/* A code that has come before takes the earlier figures. */
+/* A code that equals an earlier one in the lineup takes the earlier code's threshold. */
 static void find_threshold(const lineup *all, compared_code *entry, bool is_tuned,
                            polarcons_options options) {
     for (const compared_code *earlier = all->codes; earlier < entry; earlier++) {
@@ -115,7 +119,8 @@ static need need_of(const compared_code *entry) {
     return (need){esn0, esn0 - fmin(one_end, other_end), fmax(one_end, other_end) - esn0};
 }
 
-/* The two errors add as independent ones, which is cautious: a shared seed correlates them. */
+/* Finds each code's gain over the first. The two sampling errors are added as if independent. That
+ * is conservative, since the shared seed correlates them. */
 static void find_gains(lineup *all) {
     const need first = need_of(all->codes);
     for (size_t i = 1; i < all->count; i++) {
@@ -154,7 +159,7 @@ static uint64_t digest_lineup(uint64_t digest, const comparison *whole, const li
     return digest;
 }
 
-/* Thresholds alone make no picture. */
+/* Whether --plot needs curves to be measured, because the comparison gives only thresholds. */
 static bool needs_traces(const arguments *args, const comparison *whole) {
     return given(args, OPTION_PLOT) && !whole->is_range && !whole->has_points;
 }

@@ -1,4 +1,5 @@
-/* The codes that compare sets against each other, their shared conditions, and its output. */
+/* The compare command's data. A lineup holds the codes of one size, and a comparison holds one
+ * lineup for each size. */
 #ifndef POLARCONS_CLI_COMMANDS_COMPARE_H
 #define POLARCONS_CLI_COMMANDS_COMPARE_H
 
@@ -7,8 +8,8 @@
 
 typedef struct {
     const char *name, *operand;
-    const char *beside; /* among several --decoder own: the record whose conditions it borrows */
-    bool is_method;     /* or a chain, which is the method 5g */
+    const char *beside;       /* under --decoder own: the record whose decoder and link it uses */
+    bool is_method;           /* also true for a 5G chain, which uses the method 5g */
     polarcons_nr_chain chain; /* if it was named as one */
     bool is_varied;           /* a chain with the sequence of --sequence */
     char *long_name;          /* owned, or null */
@@ -22,8 +23,9 @@ typedef struct {
 } compared_code;
 
 typedef struct {
-    run_record conditions; /* decoder, channel, options, and the shape that methods build; with
-                              --decoder own, the first record's */
+    /* The decoder, channel, options, and the shape that methods build. Under --decoder own they
+     * come from the first record. */
+    run_record conditions;
     compared_code *codes;
     size_t count;
 } lineup;
@@ -42,28 +44,29 @@ typedef struct {
 void comparison_prepare(const arguments *args, comparison *whole);
 void comparison_release(comparison *whole);
 
-/* Its part for one size. */
+/* Loads and checks the codes of one size. */
 void lineup_prepare(const arguments *args, bool has_own, lineup *all);
 void lineup_release(lineup *all);
 
 bool is_sequence_alone(const compared_code *entry);
-/* The conditions that hold for every code, which a flip set need not. */
+/* The lineup's conditions, without the flip set unless every code has the same one. */
 run_record shared_conditions(const lineup *all);
 
 /* The code's curve. It borrows the record, and must not be released. */
 simulation curve_of(const comparison *whole, const compared_code *entry);
-/* Measures it at the points of the options, and shows each row. */
+/* Measures the code at the points that the options give, and shows each row. */
 void curve_measure(const comparison *whole, compared_code *entry, const row_stream *rows,
                    polarcons_checkpoint *checkpoint);
-/* Or at points of its own, from its threshold up. */
+/* Measures the code at points that it chooses, from the threshold towards higher BLERs. */
 void curve_trace(compared_code *entry);
-/* For the curves that the codes have. */
+/* Computes the bounds to show beside the measured curves. */
 void comparison_trace_guides(comparison *whole);
 
 /* A row for each code and size or point, with room for the figures to come. */
 row_stream comparison_rows(const arguments *args, const comparison *whole);
 
-/* The summary and the table or CSV, as far as `rows` has not shown it; and any JSON. */
+/* comparison_publish writes the summary, and the table or CSV unless `rows` has shown it already.
+ * comparison_publish_json writes --report, and the result if its format is JSON. */
 void comparison_publish(const comparison *whole, const row_stream *rows);
 void comparison_publish_json(const comparison *whole, const row_stream *rows);
 

@@ -29,7 +29,8 @@ static measured_point measure_at(const compared_code *entry, double point,
     return found;
 }
 
-/* The points that are kept move to the front. */
+/* Skips the points whose channel is better than one where the BLER fell below --min-bler. The
+ * measured points move to the front of the array. */
 void curve_measure(const comparison *whole, compared_code *entry, const row_stream *rows,
                    polarcons_checkpoint *checkpoint) {
     const simulation curve = curve_of(whole, entry);

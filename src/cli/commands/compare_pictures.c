@@ -22,25 +22,25 @@ static const char *name_over_sizes(const arguments *args, const comparison *whol
                                                                              : entry->name;
 }
 
-/* What the codes may share, and the title then says. Else their names do, unless they are labelled.
- */
-enum { PART_SIZE, PART_DECODER, PART_LINK, PARTS };
+/* The title names each of these aspects that all codes share. A decoder or link that differs is
+ * added to the code's name in the legend, unless --labels is given. */
+enum { ASPECT_SIZE, ASPECT_DECODER, ASPECT_LINK, ASPECTS };
 
-static phrase part_of(const comparison *whole, const compared_code *entry, size_t part) {
+static phrase aspect_of(const comparison *whole, const compared_code *entry, size_t aspect) {
     const run_record shown = whole->has_own ? entry->record : shared_conditions(whole->lineups);
     polarcons_shape size = entry->record.shape;
     size.nr = shape_pattern_length(&size) < size.length ? size.nr : POLARCONS_CHAIN_NONE;
-    const phrase parts[PARTS] = {phrase_code(&size), phrase_decoder(&shown.decoder),
-                                 phrase_of("on %s", record_link(&shown)->title)};
-    return parts[part];
+    const phrase aspects[ASPECTS] = {phrase_code(&size), phrase_decoder(&shown.decoder),
+                                     phrase_of("on %s", record_link(&shown)->title)};
+    return aspects[aspect];
 }
 
-static bool is_shared(const comparison *whole, size_t part) {
+static bool is_shared(const comparison *whole, size_t aspect) {
     const lineup *all = whole->lineups;
     bool shared = true;
     for (size_t i = 1; i < all->count; i++) {
-        shared = shared && strcmp(part_of(whole, &all->codes[i], part).text,
-                                  part_of(whole, all->codes, part).text) == 0;
+        shared = shared && strcmp(aspect_of(whole, &all->codes[i], aspect).text,
+                                  aspect_of(whole, all->codes, aspect).text) == 0;
     }
     return shared;
 }
@@ -55,20 +55,21 @@ static void draw_curves(const arguments *args, const comparison *whole) {
     legend_entry *legend = allocate(all->count, sizeof *legend);
     const char **names = (const char **)allocate(all->count, sizeof(const char *));
     phrase title = {""};
-    if (!is_shared(whole, PART_SIZE) && !is_shared(whole, PART_DECODER)) {
+    if (!is_shared(whole, ASPECT_SIZE) && !is_shared(whole, ASPECT_DECODER)) {
         title = phrase_of("Several codes and decoders");
     }
-    for (size_t part = 0; part < PARTS; part++) {
-        if (is_shared(whole, part)) {
+    for (size_t aspect = 0; aspect < ASPECTS; aspect++) {
+        if (is_shared(whole, aspect)) {
             phrase_extend(&title, "%s%s", *title.text ? ", " : "",
-                          part_of(whole, all->codes, part).text);
+                          aspect_of(whole, all->codes, aspect).text);
         }
     }
     for (size_t i = 0; i < all->count; i++) {
         phrase own = {""};
-        for (size_t part = PART_DECODER; part < PARTS && !given(args, OPTION_LABELS); part++) {
-            if (!is_shared(whole, part)) {
-                phrase_extend(&own, ", %s", part_of(whole, &all->codes[i], part).text);
+        for (size_t aspect = ASPECT_DECODER; aspect < ASPECTS && !given(args, OPTION_LABELS);
+             aspect++) {
+            if (!is_shared(whole, aspect)) {
+                phrase_extend(&own, ", %s", aspect_of(whole, &all->codes[i], aspect).text);
             }
         }
         snprintf(legend[i].text, sizeof legend[i].text, "%s%s", name_over_sizes(args, whole, i),

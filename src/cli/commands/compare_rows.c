@@ -140,7 +140,7 @@ row_stream comparison_rows(const arguments *args, const comparison *whole) {
 }
 
 typedef struct {
-    double mean, margin;
+    double mean, half_width;
     const compared_code *least;
 } gain_over_sizes;
 
@@ -150,8 +150,8 @@ static gain_over_sizes gain_of(const comparison *whole, size_t code) {
     for (size_t s = 0; s < whole->count; s++) {
         const compared_code *entry = &whole->lineups[s].codes[code];
         found.mean += entry->gain / (double)whole->count;
-        found.margin =
-            hypot(found.margin, (entry->gain_high - entry->gain_low) / 2 / (double)whole->count);
+        found.half_width = hypot(found.half_width,
+                                 (entry->gain_high - entry->gain_low) / 2 / (double)whole->count);
         found.least = entry->gain < found.least->gain ? entry : found.least;
     }
     return found;
@@ -165,13 +165,13 @@ static bool repeats_name(const lineup *all, size_t code) {
     return first < code;
 }
 
-static void write_means(FILE *out, const comparison *whole, bool margins) {
+static void write_means(FILE *out, const comparison *whole, bool half_widths) {
     const lineup *all = whole->lineups;
-    json_write_member(out, margins ? "mean_margin_db" : "mean_gain_db", "");
+    json_write_member(out, half_widths ? "mean_margin_db" : "mean_gain_db", "");
     for (size_t i = 0; i < all->count; i++) {
         if (!repeats_name(all, i)) {
             const gain_over_sizes gain = gain_of(whole, i);
-            const double value = margins ? gain.margin : gain.mean;
+            const double value = half_widths ? gain.half_width : gain.mean;
             fputs(i ? ", " : "{", out);
             write_text(out, FORMAT_JSON, all->codes[i].name);
             fprintf(out, ": %s",
@@ -228,8 +228,8 @@ static void summarise_comparison(const comparison *whole) {
     for (size_t i = 1; whole->is_range && i < all->count; i++) {
         const gain_over_sizes gain = gain_of(whole, i);
         summarise("%s over %s: mean gain %+.3f +- %.3f dB; least %+.3f +- %.3f dB, at K = %" PRIu32,
-                  all->codes[i].name, all->codes[0].name, gain.mean, gain.margin, gain.least->gain,
-                  (gain.least->gain_high - gain.least->gain_low) / 2,
+                  all->codes[i].name, all->codes[0].name, gain.mean, gain.half_width,
+                  gain.least->gain, (gain.least->gain_high - gain.least->gain_low) / 2,
                   gain.least->record.shape.message_bits);
     }
 }

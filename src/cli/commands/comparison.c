@@ -1,4 +1,4 @@
-/* From the options to a lineup for each size, and the points of each curve. */
+/* Turns compare's options into a lineup for each size, and into the points of each curve. */
 #include "cli/commands/compare.h"
 
 #include "cli/options/setup.h"
@@ -48,7 +48,8 @@ static const char *unable_chain(const arguments *args) {
     return NULL;
 }
 
-/* If every size is skipped, the last one gives the reason. */
+/* Skips the sizes that a named 5G chain cannot send. If that is all of them, the last size is
+ * prepared anyway, so that its refusal gives the reason. */
 static void prepare_sizes(arguments *args, comparison *whole) {
     const size_range range = size_range_from(args);
     if (range.to > POLARCONS_MAX_SAMPLED_LENGTH) {

@@ -13,7 +13,8 @@
 #include <stdlib.h>
 #include <strings.h>
 
-/* Beyond this, measuring a classical code would take far longer than building it. */
+/* A formula's code with a longer mask is not measured unless there is a target BLER. Measuring
+ * would take far longer than building the code. */
 enum { MAX_SCORED_CLASSICAL_LENGTH = 4096 };
 
 typedef struct {
@@ -82,7 +83,8 @@ static void request_from_options(const arguments *args, run_record *record) {
     setup_point(args, record, lenient);
 }
 
-/* Turns a record's outcome back into its request, and gives the digest of the stored code. */
+/* For --repeat: recovers the request from a construction's record. Returns the digest of the stored
+ * code. */
 static uint64_t request_from_record(const arguments *args, run_record *record) {
     for (option_id id = 0; id < OPTION_FORMAT; id++) {
         if (id != OPTION_REPEAT && id != OPTION_DECODER) {
@@ -126,8 +128,8 @@ static bool has_channel(const run_record *record) {
     return record_fixes_channel(record) || record->options.target_bler > 0;
 }
 
-/* A formula needs no decoder, so one that lacks its CRC only means that the code is not measured.
- */
+/* Whether the decoder needs a CRC that the code lacks. A formula can still build the code, which
+ * then goes unmeasured. */
 static bool decoder_lacks_crc(const run_record *record) {
     return decoder_type_of(&record->decoder)->retries && record->shape.crc_bits == 0 &&
            !record->options.search_crc;
@@ -151,8 +153,8 @@ static void check_request(const run_record *record) {
     }
 }
 
-/* A search at such a point compares codes that all fail. A formula's design point may well lie
- * there. */
+/* Warns of a point at which even the best code mostly fails, since a search there compares only
+ * failing codes. Formulas are exempt, because such a design point can suit them. */
 static void warn_of_hopeless_point(const run_record *record) {
     if (method_types[record->options.method].is_formula || !record_fixes_channel(record) ||
         record->shape.message_bits == 0) {
@@ -171,8 +173,9 @@ static void warn_of_hopeless_point(const run_record *record) {
 }
 
 static bool is_worth_scoring(const arguments *args, const run_record *record) {
-    /* AFF3CT's order depends on the point that a target leads to. A checkpoint must log the same
-     * work whatever is printed, or adding -q would make it foreign. */
+    /* Measure only if the result will be used. AFF3CT's format and a sequence use it, because their
+     * order depends on the point where the target is met. A checkpoint counts as a use, so that
+     * adding -q does not change the logged work. */
     const data_format format = mask_style_for(args, record).format;
     const bool seen = !given(args, OPTION_QUIET) || given(args, OPTION_REPORT) ||
                       given(args, OPTION_CHECKPOINT) || format == FORMAT_JSON ||
@@ -183,13 +186,13 @@ static bool is_worth_scoring(const arguments *args, const run_record *record) {
             record->mask_length <= MAX_SCORED_CLASSICAL_LENGTH);
 }
 
-/* A formula that needs no measurement to choose its code. */
+/* Whether the code comes from a formula without any measurement. */
 static bool is_instant(const run_record *record) {
     return method_types[record->options.method].is_formula && record->options.target_bler == 0 &&
            !record->search_rate_match;
 }
 
-/* Such a code is wanted at once, so its score gets a few seconds. */
+/* The frame limit for measuring an instant code, chosen so that the user waits only seconds. */
 static uint64_t brief_score_limit(const run_record *record) {
     const double paths =
         decoder_type_of(&record->decoder)->has_list ? record->decoder.list_size : 1;

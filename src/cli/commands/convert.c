@@ -26,8 +26,8 @@ static void write_conversion(FILE *out, data_format format, const void *context)
     record_write_end(out);
 }
 
-/* Whether the text has nothing but a mask, its indices or its parity rows, or nothing but the JSON
- * that will be written again. */
+/* Whether overwriting the input loses no information. The input must hold only a mask, its indices
+ * or its parity rows, or only the JSON that will be written again. */
 static bool loses_nothing(const arguments *args, const conversion *result, data_format format) {
     const char *text = input_read_kept(args->operands[0]);
     const char *blank = " \t\n";

@@ -10,7 +10,8 @@
 
 enum { SHORTEST_SENT_RUN = 3 };
 
-/* Min-sum decides alike at any size. At this one, exact check nodes do not round a sign away. */
+/* The LLR magnitude for --input bits. Min-sum decides the same at any magnitude. This one is large
+ * enough that exact check nodes do not lose a sign to rounding. */
 static const float HARD_LLR = 8;
 
 typedef struct {
@@ -35,8 +36,8 @@ static bool skip_message(const decoding *job, scanner *scan) {
            word_is_digit_run(&found);
 }
 
-/* Passes over the sent bits that start a line of simulate --failures. A short run of digits may be
- * one LLR too many. */
+/* Skips the sent bits that start a line of simulate --failures. A run of fewer than
+ * SHORTEST_SENT_RUN digits is not skipped, since it may be a surplus LLR. */
 static bool skip_sent_bits(const decoding *job, scanner *scan) {
     scanner rest = *scan;
     const bool fits = job->record.shape.message_bits >= SHORTEST_SENT_RUN &&
@@ -45,7 +46,7 @@ static bool skip_sent_bits(const decoding *job, scanner *scan) {
     return fits;
 }
 
-/* The same for the two messages and the status on a line of --vectors. */
+/* Skips the sent message, the decoded message and the status that start a line of --vectors. */
 static bool skip_decision(const decoding *job, scanner *scan) {
     static const char *const statuses[] = {"ok", "fail", NULL};
     scanner rest = *scan;
@@ -98,8 +99,9 @@ static bool is_run_of_bits(const decoding *job, scanner line) {
     return list_read_bits(&line, "", job->bits, 0, &count, &unused) && count == job->length;
 }
 
-/* Both 0 and 1 must occur, since a line of one value is a common test of a decoder. Coarse LLRs may
- * have just those two by chance, but hardly before any other. */
+/* Refuses LLRs that look like hard bits. Both 0 and 1 must occur, since a line of one value is a
+ * common test of a decoder. The check ends at the first other value, since coarse LLRs may be all 0
+ * and 1 by chance on a later line. */
 static void check_for_bits(decoding *job, const float *llrs, size_t line) {
     uint32_t ones = 0;
     for (uint32_t i = 0; i < job->length && !job->has_seen_llrs; i++) {
@@ -112,7 +114,8 @@ static void check_for_bits(decoding *job, const float *llrs, size_t line) {
     }
 }
 
-/* The first value that the decoder's channel bits cannot hold, or the length. */
+/* The index of the first value that --channel-bits cannot hold, or the frame's length if all
+ * fit. */
 static uint32_t first_misfit(const decoding *job, const float *values) {
     const float highest = ldexpf(1, (int)job->record.decoder.channel_bits - 1) - 1;
     uint32_t i = 0;

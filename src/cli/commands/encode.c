@@ -32,7 +32,7 @@ static void encode_batch(void *context, size_t count, const void *messages, uint
     }
 }
 
-/* Nine digits bring every float back as it was. */
+/* Nine significant digits read back as exactly the same float. */
 static void write_symbols(void *context, const uint8_t *bits, FILE *out) {
     const encoding *job = context;
     require(polarcons_code_modulate(job->code, bits, job->symbols));

@@ -1,4 +1,5 @@
-/* The loop that encode and decode share: a frame from each line, in batches, in bounded memory. */
+/* The loop that encode and decode share. It reads one frame from each line, and processes the
+ * frames in batches so that memory stays bounded. */
 #include "cli/commands/frames.h"
 
 #include "cli/exec/program.h"
@@ -56,8 +57,8 @@ static void take_frame(frame_stream *stream) {
     }
 }
 
-/* Whether the first line of values is the header that pandas writes. One that counts from 1 may be
- * a frame that someone typed, and surely is if no line follows. */
+/* Whether the first line of values is the header 0, 1, 2, ... that pandas writes. A line 1, 2, 3,
+ * ... may be a frame that someone typed, so it is doubted only if another line follows. */
 static bool take_header(frame_stream *stream) {
     const scanner *scan = &stream->scan;
     const uint32_t columns = stream->filter->input_values;
@@ -105,7 +106,7 @@ static void read_lines(frame_stream *stream, const char *text) {
     }
 }
 
-/* Takes the complete lines out of the text, in which none ends before `searched`. */
+/* Reads and removes the text's complete lines. No line ends before the offset `searched`. */
 static void consume_text(frame_stream *stream, size_t searched) {
     byte_string *text = &stream->in.text;
     size_t whole = text->size;

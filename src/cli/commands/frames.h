@@ -25,7 +25,7 @@ static inline const char *frame_stream_path(const arguments *args) {
     return args->operand_count > 1 ? args->operands[1] : "-";
 }
 
-/* Reads that path, and writes to -o. */
+/* Filters the frames of frame_stream_path, and writes the results to -o or standard output. */
 void frame_stream_run(const arguments *args, const frame_filter *filter);
 
 /* Whether frames of this shape are the mother codeword in its order, which is what --bit-reversed
@@ -47,10 +47,11 @@ typedef struct {
     const run_record *record;
     const polarcons_code *code;
     uint32_t probed;                  /* frames */
-    uint32_t rescued[OTHER_READINGS]; /* those that pass the CRC only if they are read so */
+    uint32_t rescued[OTHER_READINGS]; /* frames that pass the CRC only in that reading */
 } misread_probe;
 
-/* Each takes a batch that has just been decoded, before anything of it is written. */
+/* These refuse input that another sign, order or scale explains far better. Call them on a batch
+ * that has just been decoded, before any of it is written. */
 void probe_llrs(misread_probe *probe, bool is_recovered, size_t count, const float *llrs,
                 const uint8_t *passed);
 void probe_symbols(misread_probe *probe, size_t count, const float *symbols,

@@ -1,3 +1,4 @@
+/* Turns compare's operands into codes, and decides the shape, decoder and link of each. */
 #include "cli/commands/compare.h"
 
 #include "cli/input.h"
@@ -16,7 +17,7 @@ static bool file_exists(const char *path) {
     return strcmp(path, "-") == 0 || access(path, F_OK) == 0 || errno != ENOENT;
 }
 
-/* A bare method's name wins over a file's, which ./NAME still reaches. */
+/* If a file has a method's name, the method is meant. The user can write ./NAME for the file. */
 static void read_operand(const arguments *args, const char *text, compared_code *entry) {
     const size_t length = strcspn(text, "@");
     const int chain = name_find(chain_operands, text, strlen(text));
@@ -46,8 +47,10 @@ static void read_operand(const arguments *args, const char *text, compared_code 
     }
 }
 
-/* What methods build beside a file: its size, CRC, rate matching and link. Beside a chain they take
- * 5G's rate matching only where they need one, and beside several segments they choose. */
+/* The shape that methods build when they are compared with a file. They take the file's size, CRC,
+ * rate matching and modulation. If the file is a 5G chain, they use rate matching only where N is
+ * not a power of two. They then take the chain's, or search for one if the chain has several
+ * segments. */
 static polarcons_shape shape_for_methods(polarcons_shape shape) {
     if (shape.nr != POLARCONS_CHAIN_NONE) {
         const bool is_cut = shape_segments(&shape) > 1;
@@ -78,7 +81,7 @@ static void shape_from_options(const arguments *args, lineup *all) {
     conditions->mask_length = shape_check(&conditions->shape);
 }
 
-/* Without --modulation, the first file that has one gives it to all. */
+/* If the files differ in modulation, all take that of the first file that is not BPSK. */
 static void share_modulation(const arguments *args, lineup *all) {
     const compared_code *end = all->codes + all->count;
     const compared_code *first = all->codes;
@@ -130,9 +133,9 @@ static void inherit_conditions(lineup *all) {
     }
 }
 
-/* Records that were made for different decoders or channels may be meant to run under one, or each
- * under its own. So the options must settle that. The records must still have their own decoders.
- */
+/* Refuses records that were made for different decoders or channels, unless the options settle the
+ * difference. The user may want one decoder for all, or each record's own. Call this before
+ * assign_decoders overwrites the records' decoders. */
 static void check_conditions(const arguments *args, const lineup *all) {
     const run_record *used = &all->conditions;
     for (const compared_code *entry = all->codes; entry < all->codes + all->count; entry++) {
@@ -154,8 +157,9 @@ static void check_conditions(const arguments *args, const lineup *all) {
     }
 }
 
-/* A flip set belongs to one mask: a record keeps its own, and --flip-set is the first file's. Only
- * among methods alone does it bind them all. */
+/* Gives every code the shared decoder. A flip set belongs to one mask, so a record keeps its own,
+ * and --flip-set applies to the first file. If all codes are methods, --flip-set applies to them
+ * all. */
 static void assign_decoders(const arguments *args, lineup *all) {
     const run_record *conditions = &all->conditions;
     size_t owner = 0;
@@ -175,7 +179,8 @@ static void assign_decoders(const arguments *args, lineup *all) {
     }
 }
 
-/* 5g is the whole chain wherever the standard has one, and the user asks for nothing else. */
+/* The method 5g means the whole 5G chain if the standard has one for this shape, and no option asks
+ * for another rate matching, interleaver or encoding. */
 static polarcons_nr_chain chain_meant(const compared_code *entry) {
     const polarcons_shape *shape = &entry->record.shape;
     if (entry->chain != POLARCONS_CHAIN_NONE || entry->record.options.method != POLARCONS_5G) {
@@ -284,7 +289,7 @@ static void extend_name(compared_code *entry, const char *joint, const char *mor
     entry->name = entry->long_name = name;
 }
 
-/* With --sequence, each chain that is named comes again with that. */
+/* With --sequence, each named chain is entered twice: with 5G's sequence and with the user's. */
 static void read_operands(const arguments *args, lineup *all) {
     const char *path = args->values[OPTION_SEQUENCE].text;
     all->codes = allocate(2 * args->operand_count, sizeof *all->codes);
@@ -304,7 +309,7 @@ static void read_operands(const arguments *args, lineup *all) {
     }
 }
 
-/* Each code gets the conditions as its own. A method stays its method. */
+/* Copies the shared options and channel to each code, which keeps its own method. */
 static void share_conditions(const lineup *all) {
     for (compared_code *entry = all->codes; entry < all->codes + all->count; entry++) {
         run_record *record = &entry->record;
@@ -317,7 +322,7 @@ static void share_conditions(const lineup *all) {
     }
 }
 
-/* For codes that run under one decoder. */
+/* Decides the conditions of a group of codes that share one decoder. */
 static void settle(const arguments *args, lineup *all) {
     run_record *conditions = &all->conditions;
     share_modulation(args, all);
@@ -329,7 +334,7 @@ static void settle(const arguments *args, lineup *all) {
     const uint8_t *inherited = conditions->decoder.flip_set;
     setup_decoder(args, conditions, false);
     if (!given(args, OPTION_FLIP_SET) && decoder_takes(&conditions->decoder, SETTING_FLIP_SET)) {
-        /* Only for the JSON and the checkpoint's fingerprint, which have the first set. */
+        /* The JSON and the checkpoint's fingerprint use the first record's flip set. */
         conditions->decoder.flip_set = inherited;
     }
     setup_channel(args, conditions);
@@ -358,7 +363,8 @@ static size_t next_record(const lineup *all, size_t from) {
     return from;
 }
 
-/* Each record leads the codes up to the next one, and the first also those before it. */
+/* For --decoder own. A method or bare mask takes the conditions of the nearest record to its left,
+ * or of the first record if there is none. */
 static void settle_by_record(const arguments *args, lineup *all) {
     if (next_record(all, 0) == all->count) {
         refuse("--decoder own takes each decoder from a JSON record, and no code here has one; "

@@ -1,4 +1,5 @@
-/* Tries other readings of decode's first frames, and refuses the input if one fits far better. */
+/* Decodes the first frames of decode's input again with another sign, bit order or scale. The input
+ * is refused if one of those readings fits far better. */
 #include "cli/commands/frames.h"
 
 #include "cli/output/messages.h"
@@ -12,14 +13,15 @@
 
 enum { PROBED_FRAMES = 16 };
 
-/* Another reading must be 2 to this power times as likely as the user's. */
+/* The evidence, in bits, that another reading needs: 10 bits are a likelihood ratio of 1024. */
 static const double TELLING_BITS = 10;
 
 static size_t frames_to_probe(const misread_probe *probe, size_t count) {
     return given(probe->args, OPTION_AS_IS) ? 0 : MIN(count, PROBED_FRAMES - probe->probed);
 }
 
-/* A decoder that offers the CRC many words passes more frames by chance. */
+/* Whether the rescued frames are too many for chance. A decoder that tests many candidates against
+ * the CRC passes more frames by chance. */
 static bool is_telling(const misread_probe *probe, uint32_t rescued) {
     const polarcons_decoder *decoder = &probe->record->decoder;
     const double offers = (decoder_takes(decoder, SETTING_LIST_SIZE) ? decoder->list_size : 1) +
@@ -101,10 +103,10 @@ static symbol_fit fit_of(const misread_probe *probe, size_t count, const float *
     return fit;
 }
 
-/* The energy alone cannot tell a wrong scale, since noise adds to it and a message may use only the
- * inner points. So the frames are decoded again at the scale that their energy suggests. That is
- * the likelier reading if it gives other messages, whose symbols lie far nearer to those received.
- */
+/* Detects symbols at the wrong scale. Their energy alone is no proof, since noise adds to it and a
+ * message may use only the constellation's inner symbols. So the frames are decoded again at the
+ * scale that their energy suggests. That scale wins if it gives other messages, whose symbols lie
+ * far nearer to the received ones. */
 void probe_symbols(misread_probe *probe, size_t count, const float *symbols,
                    const uint8_t *messages) {
     const run_record *record = probe->record;

@@ -16,8 +16,8 @@ typedef struct {
     const option_value *gamma;
     double *probabilities;
     polarcons_bler total;
-    /* The information bits at or above gamma, as a mask and as a list. The others follow in that.
-     */
+    /* `chosen` marks the information bits at or above gamma, and `indices` lists them. For a plot,
+     * the other information bits follow in `indices`. */
     uint8_t *chosen;
     uint32_t *indices;
     uint32_t count, other_count;
@@ -93,14 +93,16 @@ static void choose_bits(bit_profile *profile) {
     }
 }
 
-/* A decoder that retries has no profile of its own. */
+/* A decoder that retries has no profile of its own. This substitutes the decoder that is
+ * profiled. */
 static run_record as_profiled(const run_record *record) {
     run_record shown = *record;
     shown.decoder = decoder_as(decoder_type_of(&record->decoder)->traced, record->decoder).settings;
     return shown;
 }
 
-/* A list's odds are clipped at e^-30 in every frame, so below twice that a mean is mostly clip. */
+/* A list decoder's odds are clipped at e^-30 in every frame. A mean below twice that value mostly
+ * reflects the clipping. */
 static double resolution_of(const polarcons_decoder *decoder) {
     return decoder_type_of(decoder)->has_list ? 2 * exp(-30) : 0;
 }
@@ -119,7 +121,7 @@ static void summarise_clip(const bit_profile *profile) {
     }
 }
 
-/* Only a picture shows them. */
+/* Appends the information bits below gamma, which are needed only with --plot. */
 static void list_other_bits(bit_profile *profile) {
     for (uint32_t i = 0; i < profile->record.mask_length; i++) {
         if (profile->record.mask[i] && !profile->chosen[i]) {

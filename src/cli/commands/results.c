@@ -1,4 +1,4 @@
-/* show --results: what records say that they measured. Nothing is decoded. */
+/* show --results: tabulates the measurements that records hold, without decoding anything. */
 #include "cli/commands/commands.h"
 #include "cli/input.h"
 #include "cli/options/setup.h"
@@ -26,7 +26,7 @@ enum {
     TRAIT_ESTIMATOR,
     TRAITS
 };
-/* The JSON has those before this one among its other members. */
+/* In JSON, the traits before this one are written as ordinary members. */
 enum { FIRST_JSON_TRAIT = TRAIT_RATE_MATCH };
 static const char *const trait_names[TRAITS] = {
     "channel",  "modulation", "interleaver", "nr",       "rate_match",
@@ -37,7 +37,7 @@ typedef struct {
     polarcons_shape shape;
     phrase decoder;
     polarcons_channel_kind channel;
-    double point, bler, low, high, gain, margin;
+    double point, bler, low, high, gain, half_width;
     double soft; /* a soft estimate, which is no BLER; or NaN */
     phrase traits[TRAITS];
 } result;
@@ -88,7 +88,7 @@ static void json_cells(const void *context, size_t index, result_row *row) {
     const result_table *table = context;
     const result *own = &table->results[index];
     add_figures(table, own, row);
-    row_add_number(row, "margin_db", CELL_DECIBELS, own->margin);
+    row_add_number(row, "margin_db", CELL_DECIBELS, own->half_width);
     row_add_text(row, "channel", channel_names[own->channel]);
     row_add_chain(row, own->shape.nr);
     row_add_modulation(row, &own->shape);
@@ -134,8 +134,8 @@ static void write_table(FILE *out, data_format format, const void *context) {
     record_write_end(out);
 }
 
-/* A figure that sampling could not resolve leaves only its bound. One whose chains did not mix, as
- * version 0.3 stored it, leaves nothing. */
+/* Adds one row. If sampling could not resolve the BLER, only the interval is shown. Version 0.3
+ * stored estimates from chains that did not mix, and those are left blank. */
 static void add_result(result_table *table, result own, json_value point, const char *source) {
     problem why;
     int stop = POLARCONS_REACHED;
@@ -156,7 +156,7 @@ static void add_result(result_table *table, result own, json_value point, const 
     own.bler = stop == POLARCONS_FLOOR ? NAN : own.bler;
     if (estimator == POLARCONS_SOFT ||
         (stop == POLARCONS_UNMIXED && estimator != POLARCONS_COUNT)) {
-        own.bler = own.low = own.high = own.gain = own.margin = NAN;
+        own.bler = own.low = own.high = own.gain = own.half_width = NAN;
     }
     if (table->count == table->capacity) {
         result *more = allocate(table->capacity = 2 * table->capacity + 16, sizeof *more);
@@ -194,11 +194,11 @@ static void add_record(result_table *table, const char *path, const char *name) 
                   .decoder = phrase_decoder_options(&record.decoder),
                   .channel = record.channel,
                   .point = record.has_point ? record.point : NAN};
-    own.bler = own.low = own.high = own.gain = own.margin = NAN;
+    own.bler = own.low = own.high = own.gain = own.half_width = NAN;
     describe(&record, own.traits);
     json_value rival = json_member(root, "versus_classical");
     require_sound(json_real_member(rival, "gain_db", -INFINITY, INFINITY, &own.gain, &why) &&
-                      json_real_member(rival, "margin_db", 0, INFINITY, &own.margin, &why),
+                      json_real_member(rival, "margin_db", 0, INFINITY, &own.half_width, &why),
                   source, &why);
     json_value point = json_first(json_member(root, "points"));
     if (!point) {

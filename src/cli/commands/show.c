@@ -18,7 +18,7 @@ typedef struct {
     char *digits;    /* the mask as text, and then those marks */
     polarcons_properties properties;
     phrase blocks, node_kinds;
-    /* Of the code as sent. What is not exact is a lower bound. */
+    /* These describe the code as sent. A figure that is not exact is a lower bound. */
     uint32_t distance;
     uint64_t least_words;
     bool distance_is_exact, count_is_exact;
@@ -29,7 +29,7 @@ typedef struct {
     size_t count;
 } gallery;
 
-/* Up to here, the count can be recovered exactly from its logarithm. */
+/* A count up to 2^40 can be recovered exactly from its logarithm. */
 static bool multiplicity_is_exact(const polarcons_properties *properties) {
     return properties->log2_multiplicity <= 40;
 }
@@ -38,8 +38,8 @@ static uint64_t multiplicity(const polarcons_properties *properties) {
     return (uint64_t)round(exp2(properties->log2_multiplicity));
 }
 
-/* The bare mask's figures say little about a code with parity bits, so it shows its own. A
- * code of several levels has none in bits. */
+/* A code with parity bits shows its own distance, since that of its bare mask says little. A code
+ * of several levels has no distance in bits. */
 static void mask_row(const void *context, size_t index, result_row *row) {
     const shown_mask *mask = &((const gallery *)context)->masks[index];
     const polarcons_properties *properties = &mask->properties;

@@ -1,4 +1,4 @@
-/* simulate's frames for a test bench: those of --failures and of --vectors. */
+/* Writes frames for a test bench: simulate --failures and simulate --vectors. */
 #include "cli/commands/frames.h"
 
 #include "cli/options/setup.h"
@@ -48,7 +48,7 @@ static void write_bits(FILE *out, const uint8_t *bits, uint32_t count) {
     }
 }
 
-/* Nine digits bring every float back as it was. */
+/* Nine significant digits read back as exactly the same float. */
 static void write_input(const frame_file *file, const float *llrs) {
     const run_record *record = file->record;
     if (!file->has_decisions || record->decoder.arithmetic != POLARCONS_FIXED) {

@@ -1,6 +1,7 @@
-/* All children share a process group with a guard: a shell that waits on a pipe from us, and kills
- * the group a second after that closes. So it also covers the signals that we cannot catch, and
- * leaves the children time to act on SIGTERM. */
+/* Starts and ends the processes of external decoders. They share a process group with a guard, a
+ * shell that waits on a pipe from polarcons. One second after that pipe closes, the guard kills the
+ * group. This works even if polarcons dies of a signal that it cannot catch. The delay lets the
+ * children act on SIGTERM. */
 #define _GNU_SOURCE /* NOLINT: for F_SETPIPE_SZ */
 #include "cli/exec/program.h"
 
@@ -15,7 +16,7 @@
 
 extern char **environ; /* NOLINT: some systems declare it too */
 
-/* Held from making a pipe until it is marked, or another thread's child would inherit it. */
+/* Held until a new pipe is marked close-on-exec, so that no other thread's child inherits it. */
 static pthread_mutex_t starting = PTHREAD_MUTEX_INITIALIZER;
 static _Atomic(pid_t) guard;
 
@@ -24,7 +25,7 @@ static bool make_pipe(int ends[2]) {
            fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
 }
 
-/* Into the guard's group, or for the guard into a new one. */
+/* Starts a command in the guard's process group. The guard itself starts a new group. */
 static bool spawn(const char *command, int input, int output, pid_t *id) {
     char *const words[] = {"sh", "-c", (char *)command, NULL};
     posix_spawn_file_actions_t actions;
@@ -46,8 +47,8 @@ static bool spawn(const char *command, int input, int output, pid_t *id) {
     return error == 0;
 }
 
-/* Its pipe stays open for as long as we live. The guard must not hold our standard output, whose
- * reader may be waiting for the end. */
+/* The guard's pipe stays open until polarcons ends. The guard must not keep our standard output
+ * open, since a reader may be waiting for its end. */
 static bool start_guard(void) {
     int ends[2];
     pid_t id = 0;
@@ -68,7 +69,8 @@ bool child_start(child *c, const char *command) {
                          spawn(command, in[0], out[1], &id);
     if (started) {
 #ifdef F_SETPIPE_SZ
-        /* A batch that fits saves both sides a sleep. */
+        /* If a whole batch fits in the pipe, neither process has to wait for the other to drain
+         * it. */
         (void)fcntl(in[1], F_SETPIPE_SZ, 1 << 19);
 #endif
         close(out[1]);

@@ -1,4 +1,5 @@
-/* --decoder exec:COMMAND: the user's program, once for each thread. See the man page. */
+/* --decoder exec:COMMAND runs one copy of the user's decoder for each thread. The man page
+ * describes the protocol. */
 #include "cli/exec/program.h"
 
 #include "cli/output/messages.h"
@@ -14,8 +15,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* In milliseconds: how often a wait looks around, the silence that draws a note, and how long a
- * program has to end. */
+/* All in milliseconds. TICK is the interval at which we check on a silent decoder. After a silence
+ * of PATIENCE, the user gets a note. GRACE is the time that a decoder has to exit. */
 enum { TICK = 100, PATIENCE = 3000, GRACE = 2000 };
 
 typedef struct {
@@ -29,7 +30,7 @@ static program programs[POLARCONS_MAX_THREADS];
 static atomic_bool has_failed, has_noted;
 static phrase failure;
 
-/* One batch's bytes, in both directions at once, since either pipe may fill up. */
+/* One batch in transit. Sending and receiving are interleaved, since either pipe may fill up. */
 typedef struct {
     struct iovec unsent[2]; /* the lines, and the floats */
     uint8_t *answer;        /* with room for a byte too many */
@@ -108,8 +109,9 @@ static bool receive_some(child *c, exchange *x) {
     return x->received <= x->expected || fail(too_long());
 }
 
-/* A program that stalls within an answer may be slow, may hold the rest in a buffer, or may think
- * that it is done. The end of its input tells these apart, and harms none of them. */
+/* Checks on a silent decoder. One that stalls within an answer may be slow, may be buffering the
+ * rest, or may think that it has finished. Closing its input tells these cases apart, and harms
+ * none of them. Each restart that this causes makes the next wait four times as long. */
 static bool bear_silence(program *p, const exchange *x, uint64_t silence) {
     child *c = &p->process;
     if (has_failed) {

@@ -9,11 +9,11 @@
 
 /* ---- child.c ---- */
 
-/* A shell command on two pipes. Nothing that it starts outlives this process by more than a second.
- */
+/* A shell command with pipes to its input and output. Nothing that it starts outlives polarcons by
+ * more than a second. */
 
 typedef struct {
-    pid_t id;   /* 0 unless it runs, or has not been waited for */
+    pid_t id;   /* 0 before the start, and after it has been waited for */
     int status; /* of waitpid */
     int input;  /* we write here, without blocking; -1 once closed */
     int output;
@@ -23,7 +23,7 @@ typedef struct {
 /* False, with errno, if the system refuses. */
 bool child_start(child *c, const char *command);
 void child_close_input(child *c);
-/* Whether it ends within so many milliseconds. */
+/* Waits up to `milliseconds` for the child to end, and returns whether it has ended. */
 bool child_has_ended(child *c, int milliseconds);
 /* The signal that child_has_ended last found it stopped by, or 0. */
 int child_stop_signal(const child *c);
@@ -37,7 +37,7 @@ void children_kill(void);
 
 /* ---- request.c ---- */
 
-/* The lines before a batch's floats, in memory to free; null if that runs out. */
+/* The text lines that precede a batch's LLRs. The caller frees them. Null if memory runs out. */
 char *request_lines(const polarcons_batch *batch, bool with_code, size_t *size);
 
 /* ---- program.c ---- */
@@ -45,11 +45,11 @@ char *request_lines(const polarcons_batch *batch, bool with_code, size_t *size);
 /* A polarcons_decode, whose context is the command. */
 bool program_decode(void *context, const polarcons_batch *batch);
 
-/* Why that returned false. */
+/* The reason why program_decode returned false. */
 const char *program_failure(void);
 
-/* Ends the programs' input, and sees them end. Call it before any result is written: a byte too
- * many shows only here, and then the run fails. */
+/* Closes the decoders' input, and waits for them to end. Call this before writing any result,
+ * because surplus output from a decoder may show only here, and it fails the run. */
 void program_finish(void);
 
 #endif

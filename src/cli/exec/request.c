@@ -1,4 +1,4 @@
-/* What the user's program reads. */
+/* Writes the text lines that describe the code and the batch to an external decoder. */
 #include "cli/exec/program.h"
 
 #include "format/record.h"

@@ -95,7 +95,7 @@ uint64_t option_read_count(option_id id, const char *text, size_t length) {
     return count;
 }
 
-/* Those are left to sizes.c. */
+/* Whether the value may be a range or list of sizes, which sizes.c parses. */
 static bool holds_many_sizes(option_id id, command_id command, const char *text) {
     const bool is_range = id == OPTION_MESSAGE_BITS && strchr(text, ':');
     if (is_range && command != COMMAND_SEQUENCE && command != COMMAND_COMPARE) {
@@ -182,7 +182,7 @@ static bool matches(const char *word, const char *name, bool takes_value, const 
            (length == 2 && takes_value && strchr("0123456789.", next));
 }
 
-/* `word` names an option, or this gives OPTIONS. */
+/* The option that `word` names, or OPTIONS if there is none. */
 static option_id find_option(const char *word, const char **attached) {
     option_id id = 0;
     for (; id < OPTIONS; id++) {
@@ -268,7 +268,8 @@ static bool lacks_code_file(const arguments *args) {
     return args->operand_count == 0 || args->command == COMMAND_COMPARE;
 }
 
-/* --nr takes the place of a code's file. Its own word leaves room among the operands. */
+/* If --nr stands in for a code's file, inserts the chain's name as the first operand. The array has
+ * room, because the word --nr itself is no operand. */
 static void supply_chain(arguments *args) {
     static char name[8];
     args->chain_is_operand = given(args, OPTION_NR) &&

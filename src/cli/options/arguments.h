@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-/* The choice of --decoder own. */
+/* The value that stands for --decoder own, beyond those of the real decoders. */
 enum { OWN_DECODERS = 255 };
 
 typedef enum { INPUT_LLRS = 0, INPUT_LOGITS, INPUT_BITS, INPUT_INTEGERS } input_kind;
@@ -33,7 +33,7 @@ typedef struct {
 
 extern const command_entry command_table[COMMANDS];
 
-/* Where a command gives an option a meaning of its own. The last has no help. */
+/* Help for an option that has a special meaning in one command. A null `help` ends the table. */
 typedef struct {
     command_id command;
     option_id option;
@@ -62,9 +62,9 @@ void forbid(const arguments *args, option_id id, const char *reason);
 uint64_t option_read_count(option_id id, const char *text, size_t length);
 double option_read_real(const char *option, const char *text, size_t length);
 
-/* Puts the names of --labels, if it was given, in place of these. They last until the next call. */
+/* Replaces `names` with those of --labels, if it was given. The labels last until the next call. */
 void labels_apply(const arguments *args, const char **names, size_t count);
-/* Those, or else the operands' own. Free the array. */
+/* The names of --labels, or else those of the operands. Free the array. */
 const char **operand_names(const arguments *args);
 
 /* The choices that an option has under a command, as "a, b or c". */

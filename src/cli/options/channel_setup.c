@@ -107,7 +107,7 @@ static bool is_whole(double steps) {
     return fabs(steps - round(steps)) < 1e-6;
 }
 
-/* AFF3CT's order is least, greatest, step. */
+/* Our ranges are from:step:to. Refuses one that looks like AFF3CT's from:to:step. */
 static void check_order(const char *option, double from, double step, double to) {
     const double ours = (to - from) / step;
     const double theirs = (step - from) / to;

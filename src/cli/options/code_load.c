@@ -1,4 +1,4 @@
-/* From a file and the options to a code. */
+/* Builds a code from a file and the options that modify it. */
 #include "cli/options/setup.h"
 
 #include "cli/input.h"
@@ -122,7 +122,7 @@ static bool agrees_with(const run_record *stored, const polarcons_code *code) {
     return agrees;
 }
 
-/* A stored chain opens on its own modulation, even if 5G does not use that. */
+/* A stored chain keeps its modulation, even one that 5G does not use for that chain. */
 static polarcons_shape shape_of_chain(const arguments *args, const char *name,
                                       const polarcons_shape *stored) {
     const bool named = given(args, OPTION_NR) && args->command != COMMAND_COMPARE;
@@ -153,8 +153,8 @@ static polarcons_code *create_chain(const polarcons_shape *shape, const run_reco
     return code;
 }
 
-/* Makes the code of the record's chain, or of --nr. What the record holds must be that code. A
- * plain record has no interleaver, so its pattern does not count. */
+/* Builds the 5G chain that the record or --nr names, and refuses a file that holds another code.
+ * The pattern of a record that is no chain is ignored, since it lacks the chain's interleaver. */
 static polarcons_code *load_chain(const arguments *args, const char *name, run_record *record) {
     const polarcons_shape stored = record->shape;
     if (stored.nr == POLARCONS_CHAIN_NONE) {

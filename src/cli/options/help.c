@@ -64,7 +64,7 @@ static void write_option(FILE *out, option_id id, command_id command) {
     write_wrapped(out, help.text, HELP_COLUMN);
 }
 
-/* A heading waits for its first option. */
+/* Writes the option, preceded by its heading if that has not been written yet. */
 static void write_under(FILE *out, const char **heading, option_id id, command_id command) {
     if (*heading) {
         fprintf(out, "\n%s:\n", *heading);

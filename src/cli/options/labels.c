@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* Commas part the labels, and \, stands for one within a label. */
+/* Commas separate the labels. Within a label, \, stands for a comma. */
 void labels_apply(const arguments *args, const char **names, size_t count) {
     static char labels[16384];
     const char *text = args->values[OPTION_LABELS].text;

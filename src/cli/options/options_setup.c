@@ -23,7 +23,7 @@ void setup_node_kinds(const arguments *args, polarcons_options *options) {
                   "--nodes", &why);
 }
 
-/* There --errors counts the frames to write. */
+/* With --failures or --vectors, --errors is the number of frames to write. */
 static bool writes_frames(const arguments *args) {
     return given(args, OPTION_FAILURES) || given(args, OPTION_VECTORS);
 }

@@ -1,4 +1,4 @@
-/* From options and files to a record. What the record already holds serves as the default. Bad
+/* Fills a run_record from options and files. Whatever the record already holds is the default. Bad
  * input ends the program. */
 #ifndef POLARCONS_CLI_OPTIONS_SETUP_H
 #define POLARCONS_CLI_OPTIONS_SETUP_H
@@ -9,8 +9,8 @@
 
 /* ---- Shapes ---- */
 
-/* Each lays some options over `shape`. A new -N alone makes K half of it, and another modulation
- * brings its usual interleaver. */
+/* Each applies some options to `shape`. A new -N without -K sets K to N/2. A new modulation resets
+ * the interleaver to the usual one. */
 void size_apply_options(const arguments *args, polarcons_shape *shape);
 void crc_apply_option(const arguments *args, polarcons_shape *shape);
 void modulation_apply_option(const arguments *args, polarcons_shape *shape);
@@ -21,8 +21,8 @@ void shape_apply_options(const arguments *args, polarcons_shape *shape);
 /* Whether --parity is auto. */
 bool parity_is_searched(const arguments *args);
 
-/* Both refuse a shape that is no code. They give the shape as the library reads it, and the length
- * of its mask. */
+/* Both refuse an invalid shape. shape_checked returns the shape as the library interprets it, and
+ * shape_check returns the length of its mask. */
 polarcons_shape shape_checked(const polarcons_shape *shape);
 uint32_t shape_check(const polarcons_shape *shape);
 
@@ -32,7 +32,7 @@ polarcons_shape chain_shape(polarcons_nr_chain chain, const polarcons_shape *siz
 void chain_apply_options(const arguments *args, polarcons_shape *shape);
 /* A chain's shape from the options alone. */
 polarcons_shape chain_shape_from(const arguments *args, polarcons_nr_chain chain);
-/* For a code that is no chain. */
+/* Refuses the options that apply only to a 5G chain. */
 void forbid_chain_options(const arguments *args);
 
 /* ---- Several sizes in one option: a range in -K, and a list in -N ---- */
@@ -44,7 +44,7 @@ typedef struct {
 bool has_size_range(const arguments *args);
 /* -K as FROM:STEP:TO, FROM:TO or one size. */
 size_range size_range_from(const arguments *args);
-/* The codes of -N, -K and --crc, each length of which has some. */
+/* The family of codes that -N, -K and --crc describe, for the sequence command. */
 polarcons_family family_from(const arguments *args);
 
 /* ---- Codes ---- */
@@ -60,14 +60,17 @@ uint8_t *parity_marks(const run_record *record);
 
 /* ---- Decoders ---- */
 
-/* A classical construction is `lenient`: it accepts options that it does not need. */
+/* If `lenient`, as for a classical construction, an option that the decoder does not take gets a
+ * note instead of a refusal. */
 void setup_decoder(const arguments *args, run_record *record, bool lenient);
-/* Its part that sets the kind and the numbers, and its part for --decoder exec. */
+/* Two steps of setup_decoder. The first sets the kind and the numeric settings, and the second sets
+ * up --decoder exec. */
 void decoder_apply_options(const arguments *args, polarcons_decoder *decoder);
 void setup_program(const arguments *args, run_record *record);
-/* -L alone gives a decoder without a list one. */
+/* The decoder's kind after the options. -L without --decoder selects a list decoder if the current
+ * decoder has no list. */
 polarcons_decoder_kind kind_under_options(const arguments *args, const polarcons_decoder *decoder);
-/* If the decoder is an ensemble with more members than the code has room for. */
+/* Warns if an ensemble has more members than the code's symmetry can make different. */
 void warn_of_symmetry(const char *name, const run_record *record, const polarcons_code *code);
 
 /* ---- Channels ---- */
@@ -78,8 +81,9 @@ void setup_channel(const arguments *args, run_record *record);
  * have none. */
 size_t setup_points(const arguments *args, const run_record *record, bool lenient, double *points,
                     size_t capacity);
-/* The values of the point's option, which must have been given; the channel point that one means
- * for a record; and the way back, which for a table is the Es/N0 of equal capacity. */
+/* option_points reads the values of --esn0, --ebn0, --sigma or -p, one of which must have been
+ * given. channel_point_of converts such a value to a point of the record's channel. option_value_of
+ * converts back; for a table it gives the Es/N0 of equal capacity. */
 size_t option_points(const arguments *args, double *values, size_t capacity);
 double channel_point_of(const arguments *args, const run_record *record, double value);
 double option_value_of(const arguments *args, const run_record *record, double point);
@@ -91,9 +95,9 @@ void check_point(polarcons_channel_kind kind, double point, const char *source);
 /* The option that gave the point, or OPTIONS. */
 option_id point_option(const arguments *args);
 polarcons_channel *channel_at(const run_record *record, double point);
-/* The point itself if that is an Es/N0, and else that of the AWGN channel of equal capacity. */
+/* Returns an Es/N0 unchanged. For other channels, gives the Es/N0 of AWGN with equal capacity. */
 double equivalent_esn0(const run_record *record, double point);
-/* For calls in which only the kind counts. */
+/* The record's channel at an arbitrary point, for calls that use only the channel's kind. */
 polarcons_channel *channel_of_kind(const run_record *record);
 
 /* ---- Other options ---- */
@@ -101,7 +105,7 @@ polarcons_channel *channel_of_kind(const run_record *record);
 /* Replaces the record's options. */
 void setup_options(const arguments *args, run_record *record);
 void setup_node_kinds(const arguments *args, polarcons_options *options);
-/* Sets only those that never change a result. */
+/* Sets only the options that never change a result, such as --threads. */
 void setup_machine(const arguments *args, polarcons_options *options);
 /* The options and the decoder, for a command that runs just one. */
 void setup_decoding(const arguments *args, run_record *record);
@@ -110,14 +114,16 @@ void setup_decoding(const arguments *args, run_record *record);
 void require_job(polarcons_task task, const run_record *record);
 /* Refuses the options that the chosen estimator has no use for. */
 void check_estimator(const arguments *args, const run_record *record);
-/* Says so if the record's method takes its channel for another. */
+/* Notes that a method which assumes Gaussian noise will replace the record's channel with AWGN. */
 void note_method(const run_record *record);
-/* What auto may do that users do not expect: before a run, and after a point. */
+/* Warnings about --estimator auto. The first comes before a run that may count frames for very
+ * long. The second comes after a point at which --errors had no effect. */
 void warn_of_long_count(const run_record *record);
 bool warn_of_unused_errors(const arguments *args, const polarcons_bler *bler);
 
-/* The library's log of finished work, kept in the file of --checkpoint; else null. `digest` covers
- * all that decides the result. A run has one log; destroy it when the work is done. */
+/* Opens the checkpoint of --checkpoint, or returns null without that option. `digest` must cover
+ * everything that decides the result. A run has one checkpoint; destroy it when the work is
+ * done. */
 polarcons_checkpoint *resume_open(const arguments *args, uint64_t digest);
 
 #endif

@@ -28,7 +28,7 @@ static void write_plot(const arguments *args, const run_record *record, plot_ble
     output_close(&out);
 }
 
-/* Into points[BOUND_KINDS][count]. */
+/* Adds the bounds to `plot`, and stores their coordinates in points[BOUND_KINDS][count]. */
 static void place_bounds(const arguments *args, const run_record *record, const bound_row *rows,
                          size_t count, const char *suffix, phrase *names, plot_point *points,
                          plot_bler *plot) {
@@ -60,7 +60,7 @@ void curves_draw_bounds(const arguments *args, const run_record *record, const b
     free(points);
 }
 
-/* A run's BLER, or its BER, which needs no name if it is the only one. */
+/* Storage for one curve, of a run's BLER or BER. The BER of a lone run is labelled just "BER". */
 typedef struct {
     char name[LABEL_CAPACITY];
     plot_point points[SIMULATION_MAX_POINTS];

@@ -20,18 +20,19 @@ typedef struct {
     const run_record *record; /* whose size and link they are for; null if none were traced */
     bound_row bounds[GUIDE_POINTS];
     size_t bound_count;
-    plot_point sums[GUIDE_POINTS]; /* over the light words, by channel point */
+    plot_point sums[GUIDE_POINTS]; /* the union sum over light words, by point */
     size_t sum_count;
-    uint32_t sum_below; /* the weight */
+    uint32_t sum_below; /* the sums cover the weights below this */
 } guides;
 
 bound_row bounds_at(const run_record *record, double point);
 void row_add_bounds(result_row *row, cell_kind kind, const polarcons_bounds *bounds);
 
-/* Point `index` of GUIDE_POINTS from one to the other; probabilities go by ratio. */
+/* Point `index` of GUIDE_POINTS, evenly spaced from `from` to `to`. Probabilities are spaced
+ * logarithmically. */
 double guide_point(const run_record *record, double from, double to, size_t index);
 
-/* The bounds for the first run's size and link, over the rates of them all. */
+/* Computes the bounds for the first run's size and link, over the error rates of all runs. */
 void guides_trace(guides *found, const simulation *runs, size_t count);
 /* As members of a JSON document. */
 void guides_write(FILE *out, const guides *found);
@@ -51,12 +52,12 @@ void curves_draw_bounds(const arguments *args, const run_record *record, const b
 /* The run's rows, with room for the results to come. */
 row_stream sweep_rows(const arguments *args, const simulation *run);
 
-/* Fills in the point's work, if the run has that. Every shard finds the same. */
+/* Measures the decoder's work at the point, under --work. Every shard gets the same figure. */
 void sweep_measure_work(const simulation *run, const polarcons_code *code, measured_point *point);
 
-/* Writes the rows, unless they were `shown` as the result already; the --report; and the --plot, in
- * which the curve is called `name`. With a `code` the plot may show the sum over its light words.
- */
+/* Writes the result, the --report and the --plot. Rows that were `shown` on standard output are not
+ * written again. The plot calls the curve `name`. If `code` is not null, the plot may also show the
+ * union sum over its light words. */
 void sweep_publish(const row_stream *rows, bool shown, const polarcons_code *code,
                    const char *name);
 

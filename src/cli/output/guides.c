@@ -1,4 +1,4 @@
-/* What a picture of error rates shows beside the measured curves. */
+/* Guides are the reference lines, such as bounds, that a plot shows beside the measured curves. */
 #include "cli/output/curves.h"
 
 #include "cli/options/setup.h"
@@ -28,8 +28,9 @@ double guide_point(const run_record *record, double from, double to, size_t inde
     return fmin(fmax(point, fmin(from, to)), fmax(from, to));
 }
 
-/* Walks from a point to ever worse or better channels, until the bound that `pick` chooses has
- * passed `bler` or has no figure, and then closes in. Gives the last point short of that. */
+/* Finds where the bound that `pick` chooses crosses `bler`. Steps towards better or worse channels
+ * with a doubling stride, and then bisects. Returns the last point before the crossing. On the way
+ * to better channels, a bound without a value counts as crossed. */
 static double walk(const run_record *record, double from, bool to_better,
                    double (*pick)(double, double), double bler) {
     const link_type *link = link_types[record->channel];
@@ -48,8 +49,8 @@ static double walk(const run_record *record, double from, bool to_better,
     return from;
 }
 
-/* The bounds lie to one side of the curves, so they are traced over their rates, not their points.
- */
+/* The bounds lie to one side of the measured curves. So they are computed over the curves' range of
+ * error rates, not over the curves' points. */
 void guides_trace(guides *found, const simulation *runs, size_t count) {
     const run_record *record = found->record = &runs->record;
     const bool in_db = channel_has_esn0(record->channel);

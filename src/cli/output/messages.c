@@ -63,7 +63,7 @@ void progress_tell_time(void) {
     forecast.wanted = true;
 }
 
-/* Once if it will be long, and again whenever that proves far too short. */
+/* Notes the remaining time if it is over a minute, and again whenever the estimate has tripled. */
 static void tell_time(double now, double whole) {
     enum { SECONDS_TO_JUDGE = 2, LONG_WAIT = 60 };
     if (forecast.first_time == 0) {
@@ -81,7 +81,7 @@ static void tell_time(double now, double whole) {
     }
 }
 
-bool progress_show(void *context, const char *stage, double done) {
+bool progress_show(void *context, const char *activity, double done) {
     (void)context;
     const double now = seconds_now();
     const double whole = ((double)progress.step + fmin(fmax(done, 0), 1)) / (double)progress.steps;
@@ -92,7 +92,7 @@ bool progress_show(void *context, const char *stage, double done) {
         return true;
     }
     flockfile(stderr);
-    fprintf(stderr, "\r%.36s", stage ? stage : "working");
+    fprintf(stderr, "\r%.36s", activity ? activity : "working");
     if (progress.steps > 1) {
         fprintf(stderr, " (%zu of %zu)", progress.step + 1, progress.steps);
     }

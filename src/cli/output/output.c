@@ -112,7 +112,7 @@ static bool try_flush(FILE *stream) {
     return fflush(stream) == 0 && !ferror(stream);
 }
 
-/* Everything but the rename. */
+/* Flushes, syncs and closes the output, but does not rename the temporary file. */
 static bool try_finish(output *out) {
     const bool replaces = out->target[0] != '\0';
     const bool flushed =
@@ -130,7 +130,7 @@ bool output_try_close(output *out) {
 
 static _Noreturn void cannot_write(const char *name) {
     if (errno == EPIPE) {
-        /* The reader has seen enough, and the parent had us ignore the signal that says so. */
+        /* The reader has closed the pipe, and SIGPIPE is ignored. That is no failure. */
         temporary_remove();
         _Exit(0);
     }
@@ -151,7 +151,8 @@ void output_flush(output *out) {
     }
 }
 
-/* A result that is whole but cannot take its place is kept, and the other outputs still follow. */
+/* If the finished file cannot be renamed, it is kept under its temporary name. The run goes on to
+ * write its other outputs. */
 void output_close(output *out) {
     if (!try_finish(out)) {
         cannot_write(out->name);

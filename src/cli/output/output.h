@@ -15,7 +15,8 @@ typedef struct {
     char target[PATH_CAPACITY]; /* the file to replace; empty when writing directly */
 } output;
 
-/* Ends the program unless every output can be written, and none is another or an input. */
+/* Ends the program if an output cannot be written, or would overwrite another output or an
+ * input. */
 void output_check_all(const arguments *args);
 
 /* Whether writing to `path` would replace this input. Either may be null. */
@@ -31,7 +32,8 @@ void output_flush(output *out);
 void output_close(output *out);
 
 typedef void (*result_writer)(FILE *out, data_format format, const void *result);
-/* Writes the result to any --report as JSON; to -o or standard output in `format`; and to both. */
+/* output_report writes JSON to --report, if that was given. output_result writes `format` to -o or
+ * standard output. output_publish does both. */
 void output_report(const arguments *args, result_writer writer, const void *result);
 void output_result(const arguments *args, data_format format, result_writer writer,
                    const void *result);
@@ -52,10 +54,10 @@ typedef struct {
     const void *context;
 } row_stream;
 
-/* Whether the rows are the result, which then needs no other writing. */
+/* Whether the streamed rows are the command's result, which then need not be written again. */
 bool row_stream_is_result(const row_stream *stream);
 
-/* On standard output if so, and else on standard error. */
+/* Shows a row: on standard output if the rows are the result, and otherwise on standard error. */
 void row_stream_show(const row_stream *stream, size_t index);
 
 #endif

@@ -9,7 +9,7 @@ bool row_stream_is_result(const row_stream *stream) {
     return stream->format != FORMAT_JSON && output_has_stdout_alone(stream->args);
 }
 
-/* A reader that has seen enough ends the run, unless files still wait for it. */
+/* A reader that closes the pipe ends the run, unless --report or --plot is still to be written. */
 static void write_to_stdout(const row_stream *stream, size_t index) {
     const bool has_files = given(stream->args, OPTION_REPORT) || given(stream->args, OPTION_PLOT);
     if (has_files) {

@@ -75,9 +75,9 @@ static void write_gain(const run_record *record, phrase name, const rival_figure
     }
     if (!other->beaten && !other->better) {
         summarise("gain      no measurable gain over %s (its BLER: %.2e)", name.text, other->bler);
-    } else if (isfinite(other->gain) && isfinite(other->margin)) {
+    } else if (isfinite(other->gain) && isfinite(other->half_width)) {
         summarise("%s      %.2f +/- %.2f dB %s %s (its BLER: %.2e)",
-                  other->better ? "loss" : "gain", fabs(other->gain), other->margin,
+                  other->better ? "loss" : "gain", fabs(other->gain), other->half_width,
                   other->better ? "against" : "over", name.text, other->bler);
     } else {
         summarise("%s errors than %s (its BLER: %.2e)",
@@ -176,7 +176,7 @@ static void write_report(const run_record *record, const polarcons_report *repor
     }
 }
 
-/* Of the rivals, those that were compared. */
+/* Gives the node counts of the code and of the rivals that were compared. */
 static void write_nodes(const run_record *record, const polarcons_report *report) {
     phrase line = phrase_of("%" PRIu32 "%s", record->nodes, phrase_per_mask(&record->shape));
     if (report && !isnan(report->classical_bler)) {

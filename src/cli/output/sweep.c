@@ -1,4 +1,4 @@
-/* What the commands that give curves share. */
+/* Measuring and output that simulate, merge and compare share for curves. */
 #include "cli/output/curves.h"
 
 #include "cli/options/setup.h"
@@ -38,10 +38,10 @@ static double sum_at(const run_record *record, const uint64_t *counts, uint32_t 
     return sum;
 }
 
-/* The sum of the pair errors of a code's light words, over the run's points. It bounds nothing: it
- * counts overlaps twice, and leaves out the heavier words and all that a list loses on the way.
- * Only a list comes near maximum likelihood, whose errors these are; and only on BPSK do weights
- * tell them. */
+/* Computes the union sum of the pairwise error probabilities of a code's light words, over the
+ * run's points. The sum is not a bound. It counts overlapping events twice, and leaves out heavier
+ * words and path loss. It estimates maximum-likelihood errors, so it is shown only for list
+ * decoders. It also needs BPSK, where a word's weight decides its error probability. */
 static void trace_light_sum(const simulation *run, const polarcons_code *code, guides *found) {
     const run_record *record = &run->record;
     if (run->point_count < 2 || record->mask_length > POLARCONS_MAX_PARITY_LENGTH ||

@@ -1,4 +1,5 @@
-/* Results in words: the phrases that summaries and pictures share, and what is made of them. */
+/* The phrases that summaries and plots share, and the notes and summary that are built from
+ * them. */
 #ifndef POLARCONS_CLI_OUTPUT_WORDING_H
 #define POLARCONS_CLI_OUTPUT_WORDING_H
 
@@ -12,7 +13,7 @@ phrase phrase_encoding(const run_record *record);
 phrase phrase_modulation(const polarcons_shape *shape);
 /* SCL, L = 4 */
 phrase phrase_decoder(const polarcons_decoder *decoder);
-/* scl -L 4: its name, and the options that are a list's size or differ from the defaults. */
+/* scl -L 4: the decoder's name, its list size, and any other option that is not at its default. */
 phrase phrase_decoder_options(const polarcons_decoder *decoder);
 /* Es/N0 = 1.2 dB */
 phrase phrase_point(polarcons_channel_kind kind, double point);
@@ -23,15 +24,15 @@ phrase phrase_run(const run_record *record);
 /* How 5G's block of this size and CRC differs from a plain code, or null. */
 const char *phrase_nr_difference(const polarcons_shape *shape);
 
-/* Where a block sends its mask more than once, these say that a count or a profile is of one
- * sending. */
+/* A 5G block of two segments uses its mask twice. These two say that a count or a profile is that
+ * of one segment. */
 const char *phrase_per_mask(const polarcons_shape *shape);
 void note_mask_of_block(const polarcons_shape *shape);
 
 /* For a shape that is no chain: says where 5G would send something else, and names the chain. */
 void note_5g_limits(const polarcons_shape *shape, bool nr_sequence);
 
-/* Says so if an estimate stopped short of what was asked for. */
+/* Writes a note if an estimate stopped short of what was asked for. */
 void note_stop(const run_record *record, double point, const polarcons_bler *bler);
 
 /* What construct found, on standard error. `estimate` and `report` may be null. */

@@ -1,4 +1,4 @@
-/* What to tell a user whose file is no mask, or was not read as it was meant. */
+/* Recognises files that could be mistaken for a mask, and tells the user how to correct them. */
 #include "format/forms/forms.h"
 
 #include <ctype.h>

@@ -1,17 +1,23 @@
+/* Detects a mask that is being read under the wrong convention, such as indices from 1 or
+ * bit-reversed order. A good mask nearly follows the partial order of polar codes (see
+ * partial_order.c). If another reading violates that order far less, the file is refused, and the
+ * message names the options that select that reading. */
 #include "format/forms/forms.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* A reading differs from the user's in some of these ways. */
+/* A reading is a set of these flags. Each flag changes one convention that the user chose: the
+ * index base, the bit order, the meaning of a 1, or the end at which a hexadecimal word starts.
+ * Reading 0 is the user's own. */
 enum { OTHER_BASE = 1, OTHER_ORDER = 2, INVERTED = 4, OTHER_END = 8, READINGS = 16 };
 enum { SHORTEST_ROW = 8 };
 
 static bool can_be_read(unsigned reading, const mask_hints *hints, const run_record *record) {
     const bool is_list = mask_format_is_list(hints->format);
     const uint32_t end = hints->one_based ? record->mask_length - 1 : 0;
-    /* Puncturing in bit-reversed order leaves a mask that looks so. */
+    /* Puncturing at bit-reversed positions leaves a mask that looks bit-reversed. */
     const bool scattered = hints->rate_match == POLARCONS_MATCH_PUNCTURE_REVERSED;
     if (record_has_parity(record) || hints->format == FORMAT_SPEC) {
         return reading == OTHER_BASE && hints->format == FORMAT_SPEC && record->mask[end];
@@ -21,7 +27,7 @@ static bool can_be_read(unsigned reading, const mask_hints *hints, const run_rec
            (!(reading & OTHER_ORDER) || hints->bit_reversed || !scattered);
 }
 
-/* Gives the number of information bits. */
+/* Fills `mask` as `reading` interprets the file, and returns the number of information bits. */
 static uint32_t read_as(unsigned reading, const mask_hints *hints, const run_record *record,
                         double *mask) {
     const uint32_t length = record->mask_length;
@@ -43,9 +49,9 @@ static uint32_t read_as(unsigned reading, const mask_hints *hints, const run_rec
     return ones;
 }
 
-/* A list of L paths cannot lose the sent one in its first log2 L information bits, so the method
- * greedy-literal leaves those at the very start of the mask. This freezes such a run, and gives its
- * length. */
+/* A list of L paths cannot lose the sent path within the first log2 L information bits, so
+ * greedy-literal leaves that many information bits at the very start of the mask. Freezes such a
+ * run of bits, and returns its length. */
 static uint32_t freeze_first_run(double *mask, uint32_t length) {
     uint32_t run = 0;
     while (run < MIN(length, ceil_log2(POLARCONS_MAX_LIST_SIZE)) && mask[run] > 0) {
@@ -54,10 +60,11 @@ static uint32_t freeze_first_run(double *mask, uint32_t length) {
     return run;
 }
 
-/* 0 unless another reading breaks far fewer steps. Information on bit 0 is evidence in itself. */
+/* Returns a reading that breaks far fewer steps of the partial order than the user's, or else 0.
+ * Less evidence is needed if the user's reading puts information on bit 0, the worst bit. */
 static unsigned better_reading(const mask_hints *hints, const run_record *record, double *mask) {
     const uint32_t ones = read_as(0, hints, record, mask);
-    const uint64_t margin = mask[0] > 0 ? 2 : 4;
+    const uint64_t factor = mask[0] > 0 ? 2 : 4;
 
     const uint64_t broken =
         steps_broken(steps_after_matching(mask, record->mask_length, mask + record->mask_length));
@@ -66,7 +73,7 @@ static unsigned better_reading(const mask_hints *hints, const run_record *record
         return 0;
     }
     unsigned best = 0;
-    uint64_t fewest = (broken + margin - 1) / margin;
+    uint64_t fewest = (broken + factor - 1) / factor;
     const uint32_t run = freeze_first_run(mask, record->mask_length);
     if (run > 0 && steps_broken(steps_after_matching(mask, record->mask_length,
                                                      mask + record->mask_length)) == 0) {
@@ -85,8 +92,9 @@ static unsigned better_reading(const mask_hints *hints, const run_record *record
     return best;
 }
 
-/* The fewest information bits of `mask` that Bhattacharyya's code on a BEC freezes, over a few
- * erasure probabilities, with `dropped` bits punctured at bit-reversed positions. */
+/* The misfit is the number of information bits of `mask` that the Bhattacharyya construction
+ * freezes on a BEC, with `dropped` bits punctured at bit-reversed positions. Lowers *fewest to the
+ * least misfit over a few erasure probabilities. */
 static polarcons_status lower_misfit(const double *mask, uint32_t length, uint32_t ones,
                                      uint32_t dropped, uint32_t *fewest) {
     static const double ERASURES[] = {1e-4, 0.02, 0.15, 0.4};
@@ -115,9 +123,10 @@ static polarcons_status lower_misfit(const double *mask, uint32_t length, uint32
     return POLARCONS_OK;
 }
 
-/* Puncturing at bit-reversed positions leaves a mask that can pass for a bit-reversed one, even
- * without the punctured bits. So each reading is held against a formula's codes, and the user's is
- * `explained` if it is about as near to one. */
+/* A code that is punctured at bit-reversed positions has a mask that can look bit-reversed, even if
+ * the punctured bits are ignored. So we compare the mask with punctured Bhattacharyya codes, and
+ * its bit reversal with unpunctured ones. Sets `explained` if the mask fits at least as well as its
+ * reversal. */
 static polarcons_status explain_by_puncturing(double *mask, uint32_t length, uint32_t ones,
                                               bool *explained) {
     const uint32_t trials = MAX(1, MIN(32, (1U << 18) / length));
@@ -165,8 +174,8 @@ static bool refuse_reading(unsigned reading, const mask_hints *hints, uint32_t l
         append(&looks, "", hints->bit_reversed ? "in natural order" : "bit-reversed");
         append(&cures, hints->bit_reversed ? "drop " : "add ", "--from-bit-reversed");
     }
-    /* A mask that is both inverted and read backwards is that of the dual code, and just as likely.
-     */
+    /* Inverting a mask and reading it backwards gives the dual code's mask, which is just as
+     * plausible. So the message offers both corrections. */
     phrase other = {""};
     if (reading == INVERTED && hints->word_bits == length) {
         other = phrase_of(
@@ -183,7 +192,8 @@ static bool refuse_reading(unsigned reading, const mask_hints *hints, uint32_t l
         looks.text, cures.text, ones, other.text);
 }
 
-/* The digits up to the first end of a line, of a bracket or of a long run. */
+/* Counts the digits of the first row. A row ends with its line, at a closing bracket or a comment,
+ * or after a word of at least SHORTEST_ROW digits. */
 static size_t first_row_length(const char *text) {
     scanner scan = scan_start(text);
     size_t count = 0;
@@ -198,9 +208,10 @@ static size_t first_row_length(const char *text) {
     return count;
 }
 
-/* A wrapped mask gets better from row to row as it does along them. Several masks and the rows of a
- * matrix do not, and none of them is all zeros as `written`. A shortened mask does not either, but
- * has 0 at both ends. */
+/* Whether the rows of the text are separate masks or rows of a matrix, rather than one mask that is
+ * wrapped over several lines. In one mask, reliability rises from row to row as it does along a
+ * row. Two cases always count as one mask: a row of `written` that is all zeros, and a 0 at both
+ * ends, which a shortened code has. */
 static bool rows_stand_alone(const double *mask, const uint8_t *written, uint32_t length,
                              size_t row) {
     if (row < SHORTEST_ROW || row >= length || !is_mask_length(row) ||

@@ -1,4 +1,4 @@
-/* The forms in which people keep masks and sequences. */
+/* Readers for the many layouts in which people and other programs store masks and sequences. */
 #ifndef POLARCONS_FORMAT_FORMS_FORMS_H
 #define POLARCONS_FORMAT_FORMS_FORMS_H
 
@@ -18,22 +18,25 @@ typedef struct {
     bool monotone; /* they only rise, or only fall */
 } number_list;
 
-/* Reads to the end of the text. It takes no more than a table of the longest code holds. */
+/* Reads all numbers up to the end of the text. Refuses more than a two-column table for the longest
+ * code would hold. */
 bool numbers_read(scanner scan, number_list *list, problem *why);
 
 /* ---- partial_order.c ---- */
 
-/* Single steps that raise the score, and that lower it. Ties are neither. */
+/* A step leads from a bit to one that the partial order ranks higher. The step is kept if the score
+ * rises, and broken if the score falls. A tie counts as neither. */
 typedef struct {
     uint64_t kept, broken;
 } step_count;
 
-/* Bit reversal leaves `set` as it is. */
+/* `set` counts the steps that set a binary digit of the index. `moved` counts those that move a 1
+ * up by one place. Bit reversal does not change `set`. */
 typedef struct {
     step_count set, moved;
 } order_steps;
 
-/* Only steps that set the digit `from` or a higher one count. */
+/* Counts the steps that set a digit of value `from` or more. `from` is a power of two. */
 order_steps steps_of(const double *scores, uint32_t length, uint32_t from);
 
 static inline uint64_t steps_broken(order_steps steps) {
@@ -42,54 +45,55 @@ static inline uint64_t steps_broken(order_steps steps) {
 
 void scores_reverse_bits(double *scores, uint32_t length);
 
-/* The bits that a rate matching drops are frozen however good they are, and so break steps. This
- * gives the steps without the bits that may have been dropped, under the rate matching that leaves
- * the fewest broken. `scratch` has room for twice the scores. */
+/* Bits that rate matching drops are frozen however reliable they are, and so they break steps. This
+ * tries several rate matchings, leaves out the bits that each may have dropped, and returns the
+ * count with the fewest broken steps. `scratch` has room for 2 * length values. */
 order_steps steps_after_matching(const double *scores, uint32_t length, double *scratch);
 
-/* Reliability sequences, in whatever form, and the masks that are cut from them. */
+/* Reliability sequences in any layout, and the masks that are cut from them. */
 
 typedef struct {
     double *scores; /* for each bit, and higher for a better one; the caller frees them */
     uint32_t length;
-    bool from_one;    /* the file's indices count so */
-    bool is_plain;    /* no list of indices could look like it */
+    bool from_one;    /* the file's indices count from 1 */
+    bool is_plain;    /* it cannot be mistaken for a list of indices */
     bool is_order;    /* it lists each index once */
-    bool has_slip;    /* its scores would be an order, but for a few repeats */
+    bool has_slip;    /* it would list each index once, but for a few repeats */
     bool is_polar;    /* it follows the partial order */
-    line_span header; /* of the values before it */
+    line_span header; /* the lines of any values before the sequence */
     char taken[160];  /* how the file was read */
 } ranking;
 
-/* Finds the reading that follows the partial order best. `ones` is where it will be cut, or 0. */
+/* Tries each layout, and keeps the one that follows the partial order best. `ones` is the number of
+ * information bits that will be cut from the sequence, or 0 if that is unknown. */
 bool ranking_read(scanner scan, uint32_t ones, ranking *found, problem *why);
 
-/* Gives the record the mask that its sequence has for the hints' size. */
+/* Sets the record's mask to the best bits of its sequence, for the N and K of the hints. */
 bool sequence_cut(const mask_hints *hints, run_record *record, problem *why);
-/* Gives it both. */
+/* Sets the record's sequence from `found`, and then cuts the mask from that sequence. */
 bool ranking_apply(ranking *found, const mask_hints *hints, run_record *record, problem *why);
 
 /* ---- plain.c ---- */
 
-/* Takes the numbers of rows and of columns. */
+/* A printf format, whose arguments are the numbers of rows and of columns. */
 #define MATRIX_COMPLAINT                                                                           \
     "this looks like a matrix, or like %zu masks of length %zu; a code is not read from its "      \
     "matrix, so give one mask"
 
-/* These mark the record's mask as the file does. Lines that start after `end`, if that is not null,
- * are no part of it. */
+/* These readers store the mask as the file has it, without inversion or bit reversal. If `end` is
+ * not null, lines that start after it are ignored. */
 bool plain_read_digits(const char *text, const mask_hints *hints, const char *end,
                        run_record *record, problem *why);
 bool plain_read_hexadecimal(const char *text, mask_hints *hints, run_record *record, problem *why);
 bool plain_read_indices(const char *text, const mask_hints *hints, run_record *record,
                         problem *why);
 
-/* Passes N, the channel and its noise level, if they come next. */
+/* Skips the heading of an AFF3CT file (N, the channel and its noise), if one comes next. */
 bool plain_pass_order_heading(scanner *scan, uint64_t *length);
 bool plain_read_order(const char *text, const mask_hints *hints, ranking *found, problem *why);
 
-/* Clears a text of what stands around its one list. It writes spaces over that, so that messages
- * still name the right line and column. */
+/* The unwrap functions remove whatever surrounds the one list in a text. They overwrite it with
+ * spaces, so that messages still name the right line and column. */
 
 /* What a field's name says of its values. */
 typedef enum { NAMES_NOTHING, NAMES_MASK, NAMES_FROZEN, NAMES_INFO, NAMES_SEQUENCE } field_meaning;
@@ -102,7 +106,8 @@ typedef struct {
     line_span before, after; /* the other fields, outside JSON */
 } field_facts;
 
-/* Leaves one field of a JSON object, or of lines like `mask 0111` and `frozen = [0 1]`. */
+/* Keeps only the field that holds the code. The text is a JSON object, or has lines like `mask
+ * 0111` and `frozen = [0 1]`. */
 bool unwrap_json(char *text, const mask_hints *hints, field_facts *facts, problem *why);
 bool unwrap_fields(char *text, const mask_hints *hints, field_facts *facts, problem *why);
 
@@ -123,21 +128,21 @@ static inline void blank_out(char *text, const char *from, const char *to) {
     "the parity format is the mask's digits, and then only rows like 18: 13 14 for u18 = u13 + "   \
     "u14"
 
-/* Refuses what would be another code without the lines that no reader takes: kernels, equations. */
+/* Refuses a file that names kernels or has equations. Ignoring those lines would give another
+ * code. */
 bool refuse_other_codes(const char *text, problem *why);
-/* Only values may follow a closed array, and none as in `[3 5 6 7]+1`. */
+/* Refuses text other than values after a closing bracket, and arithmetic as in `[3 5 6 7]+1`. */
 bool refuse_source_code(const char *text, problem *why);
 
-/* Takes the record's mask as the file marks it, before inversion and bit reversal. Refuses it if
- * other options make far more of a polar code of it, or if it is several masks. False without
- * memory too.
- */
+/* Refuses the mask if other options would make a far more plausible polar code of it, or if it is
+ * really several masks. The mask must be as the file has it, before inversion and bit reversal.
+ * Also returns false if memory runs out. */
 bool doubts_raise(const char *text, const mask_hints *hints, const run_record *record,
                   problem *why);
 
 /* ---- c_header.c ---- */
 
-/* Our own header also gives the record its shape, and the hints its order of bits. */
+/* A header that polarcons wrote also sets the record's shape and the hints' bit order. */
 bool c_header_read(const char *text, mask_hints *hints, run_record *record, problem *why);
 
 void c_header_write(FILE *out, const mask_style *style, const run_record *record);

@@ -5,8 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
-/* A file in hex is a row of words. Plain words are runs of digits, which may be wrapped anywhere.
- * Literals such as 0x1f and 8'h1f are numbers, which may have lost their leading zeros. */
+/* A hexadecimal mask is a series of words. Plain words are runs of digits, which may be split
+ * anywhere. Literals such as 0x1f and 8'h1f are numbers, which may lack their leading zeros. */
 typedef struct {
     word digits;        /* with any underscores */
     size_t count;       /* of the digits */
@@ -81,7 +81,8 @@ static bool take_census(scanner scan, hex_census *all, problem *why) {
                   "some of these words are hexadecimal literals and some are not; write all alike");
 }
 
-/* The bits of each word: as the file or -N says, or else enough for the widest. */
+/* The width of a word in bits. It comes from the file or from -N if possible, and otherwise suits
+ * the widest word. */
 static size_t word_width(const hex_census *all, const mask_hints *hints) {
     const size_t widest = 4 * all->widest;
     if (all->stated_bits > 0) {
@@ -100,7 +101,7 @@ static size_t word_width(const hex_census *all, const mask_hints *hints) {
     return is_whole ? widest : (size_t)1 << ceil_log2((uint32_t)widest);
 }
 
-/* A width of 0 lets each word have that of its own digits. */
+/* If `width` is 0, each word has four bits for each of its digits. */
 static bool fill_mask(scanner scan, size_t width, bool lsb_first, run_record *record,
                       problem *why) {
     size_t first = 0;
@@ -134,7 +135,7 @@ bool plain_read_hexadecimal(const char *text, mask_hints *hints, run_record *rec
     const bool are_numbers = all.words > 0 && (all.has_literal || hints->lsb_first);
     const size_t width = are_numbers ? word_width(&all, hints) : 0;
     const size_t bits = are_numbers ? all.words * width : 4 * all.digits;
-    /* Only the shortest masks end within a digit, and -N tells those. */
+    /* A mask of 2 bits fills only half a digit, which -N 2 reveals. */
     const bool ends_within =
         hints->sent_bits + 2 == bits && hints->rate_match == POLARCONS_MATCH_NONE;
     const size_t length = ends_within ? hints->sent_bits : bits;

@@ -1,4 +1,4 @@
-/* All the values of a text, for the readers that must see them whole. */
+/* Reads a whole text into an array of numbers, for readers that must see all values at once. */
 #include "format/forms/forms.h"
 
 #include "polarcons.h"

@@ -1,5 +1,6 @@
-/* How well scores follow the order that holds on every channel: a bit gets better when a binary
- * digit of its index is set, or when a 1 moves to a higher place. */
+/* Measures how well scores follow the partial order of polar codes, which holds on every channel. A
+ * bit becomes more reliable when a binary digit of its index is set, or when a 1 moves to a higher
+ * place. */
 #include "format/forms/forms.h"
 
 #include "code/coding.h"
@@ -36,7 +37,8 @@ void scores_reverse_bits(double *scores, uint32_t length) {
     }
 }
 
-/* Makes NaN of the longest head or tail of the line whose scores are the lowest of all. */
+/* Sets to NaN the scores of the bits that `match` may have dropped. In the rate matching's order of
+ * bits, they are the longest head (or tail) whose scores are the lowest of all. */
 static void leave_out_dropped(polarcons_rate_match match, bool from_tail, uint32_t length,
                               double *scores) {
     /* Only 5G's shortest mother code may lose half of its bits. */

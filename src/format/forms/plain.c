@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* "1 10 11" is as much a list of indices as the mask 11011. */
+/* Some texts are ambiguous: "1 10 11" may be three indices or the mask 11011. */
 static bool could_be_indices(const char *text) {
     scanner scan = scan_start(text);
     uint64_t previous = 0;
@@ -128,7 +128,7 @@ bool plain_read_order(const char *text, const mask_hints *hints, ranking *found,
                       "to %u",
                       length, POLARCONS_MAX_LENGTH);
     }
-    /* A byte for each bit, to show repeats, lies behind the scores. */
+    /* The scores are followed by a byte for each bit, which detects repeated indices. */
     *found = (ranking){.scores = calloc((size_t)length, sizeof *found->scores + 1),
                        .length = (uint32_t)length};
     if (!found->scores) {

@@ -1,3 +1,5 @@
+/* Sorts bits into a reliability sequence by their scores, and cuts a mask of a given size from
+ * it. */
 #include "format/forms/forms.h"
 
 #include <inttypes.h>
@@ -81,7 +83,9 @@ static void warn_of_ties(const ranking *found, const mask_hints *hints, const ru
     }
 }
 
-/* Sampled scores may rank a long code's worst bits at random, and those are a short code's all. */
+/* A shorter code uses only the first bits of a long sequence. Those tend to be the long code's
+ * worst bits, which sampled scores may rank at random. So a cut that breaks many steps of the
+ * partial order is refused. */
 static bool check_cut(ranking *found, const mask_hints *hints, const run_record *record,
                       problem *why) {
     if (record->mask_length == found->length || hints->rate_match != POLARCONS_MATCH_NONE) {

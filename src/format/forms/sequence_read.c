@@ -1,3 +1,6 @@
+/* Works out how a file lays out a reliability sequence: as indices in order, as a score or rank for
+ * each bit, or as a table of both. Each layout is tried in both directions, and the one that
+ * follows the partial order best wins. */
 #include "format/forms/forms.h"
 
 #include <inttypes.h>
@@ -13,8 +16,8 @@ typedef struct {
 
 typedef struct {
     ranking *best;
-    double *scratch, *spare; /* for one score a value, and for two */
-    double *down;            /* for each value, a number that rises down the columns of the text */
+    double *scratch, *spare; /* room for one and for two scores per value */
+    double *down;            /* each value's place if the text is read column by column */
     uint32_t ones;
     double fewest; /* the share of steps that the best reading breaks */
 } contest;
@@ -23,7 +26,8 @@ static double element(column values, uint32_t i) {
     return values.first ? values.first[i * values.stride] : i;
 }
 
-/* Sets scores[index] to the grade beside it, if the indices are all those from `base` on. */
+/* Sets scores[index] to the grade that is paired with the index. Returns false unless the indices
+ * are a permutation of base to base + length - 1. */
 static bool scatter(column indices, uint32_t base, column grades, uint32_t length, double *scores) {
     for (uint32_t i = 0; i < length; i++) {
         scores[i] = NAN;
@@ -64,8 +68,9 @@ static void describe(const contest *c, column indices, column grades, bool are_r
     }
 }
 
-/* A shortened code's sequence starts with the bits that it must freeze, though they are the best.
- * They are those before bit 0, and count as last if that breaks fewer steps. */
+/* The sequence of a shortened code starts with the shortened bits, which are frozen although they
+ * are the most reliable. They are the entries before bit 0. We count them as coming last if that
+ * breaks fewer steps. */
 static step_count steps_of_places(double *places, uint32_t length, step_count plain) {
     const double start = places[0];
     for (uint32_t i = 0; i < length; i++) {
@@ -104,8 +109,9 @@ static void consider(contest *c, column indices, column grades, uint32_t length)
     describe(c, indices, grades, are_ranks, falls);
 }
 
-/* The sequence that we write for a searched code has its information bits last, however unusual
- * they are. Those bits are still in order among themselves, and so are the frozen ones. */
+/* When polarcons writes a searched code as a sequence, the information bits come last, even if that
+ * violates the partial order. Such a sequence is recognised because the information bits follow the
+ * order among themselves, and so do the frozen bits. */
 static void consider_own_order(contest *c, column indices, uint32_t length) {
     const column places = {NULL, 0};
     double *side = c->scratch;
@@ -127,14 +133,16 @@ static void consider_own_order(contest *c, column indices, uint32_t length) {
     }
 }
 
-/* Distinct whole numbers may be a list of indices, and few values a mask with a typing error. */
+/* Whether the values can only be scores. Distinct whole numbers could be a list of indices, and a
+ * list with very few different values could be a mask with a typing error. */
 static bool are_plainly_scores(const number_list *list) {
     return list->count >= 8 && list->distinct > 3 && !list->monotone &&
            (!list->whole || list->distinct < list->count || list->most > POLARCONS_MAX_LENGTH);
 }
 
-/* The few values before a power of two of others, if the first gives their number of bits, or
- * is the 0 with which pandas heads a column that has its own. */
+/* The number of header values, at most 4, before a list whose length is a power of two. A header
+ * starts with the number of bits. It may also be the 0 that pandas writes above a column, if the
+ * column itself starts or ends with 0. */
 static size_t header_length(const number_list *list) {
     for (size_t header = 1; header <= 4 && 5 * header <= list->count; header++) {
         const size_t rest = list->count - header;
@@ -185,7 +193,7 @@ static void consider_layouts(contest *c, const number_list *list, size_t header)
 static bool consider_text(contest *c, scanner scan, problem *why) {
     number_list list;
     bool sound = numbers_read(scan, &list, why);
-    /* Decimal commas only join values, so the first reading has the most. */
+    /* The pass with decimal commas never finds more values, so the first pass sizes the arrays. */
     if (sound && !c->scratch) {
         c->best->scores = calloc(5 * list.count, sizeof *c->best->scores);
         sound = c->best->scores || reject_for_memory(why);

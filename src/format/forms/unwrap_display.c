@@ -1,3 +1,4 @@
+/* Removes the row numbers, column numbers and sizes that programs print around an array. */
 #include "format/forms/forms.h"
 
 #include <string.h>
@@ -34,8 +35,8 @@ bool unwrap_line_marks(char *text, problem *why) {
     return true;
 }
 
-/* The header of pandas. No list has 0 twice, and no mask a 2 or a first row shorter than the next.
- */
+/* Drops the line of column numbers that pandas prints. That line cannot be data: no list of indices
+ * has 0 twice, and no mask has a 2 or a first row that is shorter than the second. */
 static void drop_column_numbers(char *text, const mask_hints *hints) {
     scanner scan = scan_start(text);
     const size_t columns = scan_line(&scan) ? scan_column_numbers(scan, 0) : 0;
@@ -49,7 +50,7 @@ static void drop_column_numbers(char *text, const mask_hints *hints) {
     }
 }
 
-/* Row numbers before a column of bits or indices. A sequence's reader sees them for itself. */
+/* Drops row numbers before a column of bits or indices. The sequence reader handles its own. */
 static void drop_row_numbers(char *text, const mask_hints *hints) {
     const bool listed = mask_format_is_list(hints->format);
     uint64_t rows = 0;
@@ -99,8 +100,9 @@ static bool find_sizes(scanner rest, const mask_hints *hints, uint64_t sizes[3])
     return listed ? sizes[1] > 1 : sizes[0] >= 8 && is_mask_length(sizes[0]);
 }
 
-/* A size could be an index too. It is none if it has its own line above longer ones, or if it is
- * out of order in a list that otherwise rises. */
+/* Drops sizes at the start of the text. In a list of indices, a size could also be an index. It
+ * counts as a size only if it has its own line above a longer line, or if it is out of order in a
+ * list that otherwise rises. */
 static void drop_sizes(char *text, const mask_hints *hints) {
     scanner scan = scan_start(text);
     if (!scan_line(&scan)) {
@@ -153,7 +155,7 @@ static void drop_sizes(char *text, const mask_hints *hints) {
     }
 }
 
-/* A title may be a row of the list with a label. */
+/* Refuses a line that looks like a title but could be a labelled row of indices. */
 static bool check_titles(const char *text, problem *why) {
     scanner data = scan_start(text);
     const char *end = scan_line(&data) ? data.line_start : text;

@@ -1,3 +1,4 @@
+/* Picks the field that holds the code out of a file with several named fields. */
 #include "format/forms/forms.h"
 
 #include <ctype.h>
@@ -49,7 +50,8 @@ static void count_values(field *f) {
     }
 }
 
-/* How well a field suits the format that the user named. A mask says most, and a sequence least. */
+/* Ranks a field, higher being better. A field in the format that the user named comes first. Then
+ * come a mask, frozen indices, information indices and a sequence. */
 static int preference(field_meaning meaning, const mask_hints *hints) {
     static const field_meaning named[] = {NAMES_MASK, NAMES_FROZEN, NAMES_INFO, NAMES_FROZEN,
                                           NAMES_SEQUENCE};

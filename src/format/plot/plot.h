@@ -28,9 +28,10 @@ typedef struct {
     bool x_is_probability; /* the axis turns logarithmic if the points span over a decade */
     const plot_curve *curves;
     size_t curve_count;
-    /* Bare lines from x and value, cut to the curves' rates if there are any. Each may be empty. */
+    /* Lines without markers, which use only x and value. Each may be empty. If there are measured
+     * curves, these lines are clipped to the curves' range of error rates. */
     plot_curve converse, rcu, limit, light_sum;
-    double target_bler;  /* above 0: a level line */
+    double target_bler;  /* if above 0, drawn as a horizontal line */
     const char *y_label; /* null for the block error rate */
 } plot_bler;
 
@@ -46,8 +47,8 @@ typedef struct {
     const char *title;
     const double *probabilities; /* one for each bit; zeros are left out */
     uint32_t length;
-    double gamma;      /* above 0: a level line, with the bits at or above it set apart */
-    double resolution; /* a probability below this says only that it is small: off the scale */
+    double gamma;      /* if above 0, a horizontal line; bits at or above it are highlighted */
+    double resolution; /* smaller probabilities are drawn as off the scale */
 } plot_profile;
 
 typedef struct {
@@ -55,7 +56,7 @@ typedef struct {
     const uint8_t *bits; /* a byte each: 1 information, 0 frozen */
     uint32_t length;
     const uint8_t *parity; /* null, or a byte each: 1 for a parity bit */
-    uint32_t levels;       /* above 1: they are ruled off and numbered */
+    uint32_t levels;       /* if above 1, the levels are ruled off and numbered */
 } plot_mask;
 
 typedef struct {

@@ -126,7 +126,7 @@ static void draw_ticks(FILE *out, const plot_chart *chart, const plot_axis *axis
     }
 }
 
-/* Sets a leading Es/N0 or Eb/N0 as print has it. */
+/* Typesets a leading Es/N0 or Eb/N0 with italics and subscripts. */
 static void write_label(FILE *out, const char *label) {
     if (label != NULL && (strncmp(label, "Es/N0", 5) == 0 || strncmp(label, "Eb/N0", 5) == 0)) {
         fprintf(out,
@@ -160,7 +160,8 @@ void plot_chart_draw(FILE *out, const plot_chart *chart, const char *x_label, co
     fputs("</text>\n", out);
 }
 
-void plot_chart_level(FILE *out, const plot_chart *chart, double value, const svg_style *style) {
+void plot_chart_horizontal(FILE *out, const plot_chart *chart, double value,
+                           const svg_style *style) {
     svg_path_begin(out, style->colour, 1.2, style->dashes);
     fprintf(out, "M%d %.1fH%d", CHART_LEFT, plot_chart_y(chart, value), CHART_RIGHT);
     svg_path_end(out);

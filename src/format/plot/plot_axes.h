@@ -32,7 +32,7 @@ typedef struct {
 } plot_chart;
 
 void plot_range_include(plot_range *range, double value);
-bool plot_is_positive(double value); /* and finite: it has a place on a log axis */
+bool plot_is_positive(double value); /* and finite, so that a log axis can show it */
 
 /* Each covers the range, also an empty one or a single value. */
 plot_axis plot_axis_linear(plot_range range);
@@ -43,7 +43,8 @@ plot_chart plot_chart_place(plot_axis x, plot_axis y, const char *title);
 double plot_chart_x(const plot_chart *chart, double value);
 double plot_chart_y(const plot_chart *chart, double value);
 void plot_chart_draw(FILE *out, const plot_chart *chart, const char *x_label, const char *y_label);
-void plot_chart_level(FILE *out, const plot_chart *chart, double value, const svg_style *style);
+void plot_chart_horizontal(FILE *out, const plot_chart *chart, double value,
+                           const svg_style *style);
 
 /* A legend whose entries flow in rows under the picture, where they can hide no data. */
 typedef struct {

@@ -69,7 +69,7 @@ static plot_chart fit_chart(const plot_bler *plot) {
             include_point(&guide(plot, g)->points[i], &extent);
         }
     }
-    /* Bounds set the axis only where nothing was measured. */
+    /* Upper bounds set the y axis only if no error rate was measured. */
     plot_range x = extent.x;
     plot_range y = extent.rates.least <= extent.rates.most ? extent.rates : extent.bounds;
     if (plot_is_positive(plot->target_bler)) {
@@ -131,7 +131,8 @@ static void draw_interval(FILE *out, const plot_chart *chart, const plot_point *
     svg_path_end(out);
 }
 
-/* An arrow alone. A bound below the axis holds at its lower end too, and one above says nothing. */
+/* Draws an upper bound as an arrow. A bound below the axis range is drawn at the bottom, where it
+ * still holds. A bound above the range is left out. */
 static void draw_bound(FILE *out, const plot_chart *chart, const plot_point *point,
                        const svg_style *style) {
     const double y = fmin(plot_chart_y(chart, point->high), chart->bottom - SVG_ARROW_LENGTH);
@@ -221,7 +222,7 @@ bool plot_bler_write(FILE *out, const plot_bler *plot) {
     plot_chart_draw(out, &chart, plot->x_label, plot->y_label ? plot->y_label : "Block error rate");
     draw_guides(out, &chart, plot);
     if (plot_is_positive(plot->target_bler)) {
-        plot_chart_level(out, &chart, plot->target_bler, &target_style);
+        plot_chart_horizontal(out, &chart, plot->target_bler, &target_style);
     }
     for (size_t c = 0; c < plot->curve_count; c++) {
         const svg_style style = plot_curve_style(c);

@@ -77,7 +77,7 @@ bool plot_gains_write(FILE *out, const plot_gains *plot) {
     const plot_chart chart = fit_chart(plot);
     svg_begin(out, CHART_WIDTH, lay_out_legend(NULL, &chart, plot) + SVG_MARGIN, plot->title);
     plot_chart_draw(out, &chart, "Message bits K", "Gain (dB)");
-    plot_chart_level(out, &chart, 0, &reference_style);
+    plot_chart_horizontal(out, &chart, 0, &reference_style);
     for (size_t c = 0; c < plot->curve_count; c++) {
         const svg_style style = plot_curve_style(c);
         draw_curve(out, &chart, &plot->curves[c], &style);

@@ -4,7 +4,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* Past MOST_CELLS bits a cell stands for several, in one of SHADES tints. */
+/* In a mask of more than MOST_CELLS bits, a cell stands for several bits. One of SHADES tints shows
+ * the share of them that is frozen. */
 enum { MOST_CELLS = 4096, SHADES = 8 };
 enum { PANEL = 256, PANEL_GAP = 24, LEAST_WIDTH = 420, FOOTER = 30 };
 
@@ -21,7 +22,7 @@ typedef struct {
 
 typedef struct {
     uint32_t bits, frozen, parity;
-    uint32_t newly[2]; /* bits that the first mask has the other way, by their value here */
+    uint32_t newly[2]; /* bits that differ from the first mask, by their value here */
 } cell_counts;
 
 static uint32_t divide_up(uint32_t value, uint32_t divisor) {
@@ -58,7 +59,7 @@ static cell_counts count_bits(const plot_masks *plot, const plot_mask *mask, uin
     return counts;
 }
 
-/* Only a cell that is wholly one thing gets the first or the last shade. */
+/* Shade 0 is kept for cells with no frozen bit, and shade SHADES for wholly frozen cells. */
 static uint8_t shade_of(const cell_counts *counts) {
     if (counts->frozen == 0 || counts->frozen == counts->bits) {
         return counts->frozen == 0 ? 0 : SHADES;
@@ -148,7 +149,7 @@ static double level_names_height(const plot_mask *mask) {
     return mask->levels > 1 ? 16 : 0;
 }
 
-/* Gives the lower edge of their names. */
+/* Rules off and names the levels. Returns the lower edge of the names. */
 static double draw_levels(FILE *out, const plot_mask *mask, double height) {
     for (uint32_t level = 0; mask->levels > 1 && level < mask->levels; level++) {
         const double width = (double)PANEL / mask->levels;

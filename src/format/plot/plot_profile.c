@@ -5,9 +5,9 @@
 #include <math.h>
 #include <string.h>
 
-/* Good bits reach 1e-300, which would squeeze the ones that matter into a line. */
+/* Limits the y axis. Reliable bits reach 1e-300, which would flatten the bits that matter. */
 enum { MOST_DECADES = 12 };
-/* Dots of one kind that share a cell of this many pixels are drawn once, to bound the file. */
+/* Dots of one kind within a square of CELL pixels are drawn only once, to keep the file small. */
 enum { CELL = 2, CELL_ROWS = CHART_FRAME_HEIGHT / CELL + 2 };
 
 typedef enum { OFF_SCALE, ORDINARY, AT_GAMMA, KIND_COUNT, HIDDEN } dot_kind;
@@ -114,7 +114,7 @@ bool plot_profile_write(FILE *out, const plot_profile *plot) {
         }
     }
     if (plot_is_positive(plot->gamma)) {
-        plot_chart_level(out, &chart, plot->gamma, &gamma_style);
+        plot_chart_horizontal(out, &chart, plot->gamma, &gamma_style);
     }
     lay_out_legend(out, &chart, plot, counts);
     return svg_end(out);

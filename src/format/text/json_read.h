@@ -1,5 +1,5 @@
-/* Reads JSON in place. json_check vouches for the text once; after that a value is a pointer
- * to its first character, so that no input can make the reader allocate. */
+/* Reads JSON in place, without allocating. json_check validates the text once. After that, a value
+ * is a pointer to its first character. */
 #ifndef POLARCONS_FORMAT_TEXT_JSON_READ_H
 #define POLARCONS_FORMAT_TEXT_JSON_READ_H
 
@@ -20,7 +20,7 @@ bool json_check(const char *text, json_value *root, problem *why);
 json_value json_member(json_value object, const char *key);
 json_value json_first(json_value array);
 json_value json_next(json_value element);
-/* The key after a member's value is its json_next. */
+/* To walk an object: json_keyed gives a key's value, and json_next of that value the next key. */
 json_value json_first_key(json_value object);
 json_value json_keyed(json_value key);
 /* Just past the value. */
@@ -32,7 +32,8 @@ bool json_as_count(json_value value, uint64_t *count);
 /* Also takes a number's spelling. Escapes beyond ASCII become '?': no field needs them. */
 bool json_as_text(json_value value, char *text, size_t capacity);
 
-/* Members that may be absent, which leaves the result alone, but must be sound if present. */
+/* These read optional members. An absent member leaves the result unchanged, and an invalid one is
+ * refused. */
 bool json_real_member(json_value object, const char *key, double least, double most, double *real,
                       problem *why);
 bool json_count_member(json_value object, const char *key, uint64_t least, uint64_t most,

@@ -22,7 +22,8 @@ static bool starts_with(const char *text, const char *prefix) {
     return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
-/* What stands where a value was lost. It must not vanish as a comment or a title. */
+/* Whether a mark for a missing value, such as #N/A, starts here. Such a mark must not be skipped as
+ * a comment or a title. */
 static bool is_missing_value(const char *at) {
     static const char *const marks[] = {"#N/A",    "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!",
                                         "#VALUE!", "n/a",     "na",     "none",   "null",  NULL};

@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     const char *at, *line_start;
     size_t line;
-    line_span titles;   /* passed so far; the reader's user must hear of them */
+    line_span titles;   /* those skipped so far, which the user must be told of */
     bool in_line;       /* scan_line has entered the line that holds `at` */
     bool past_titles;   /* a line of values has been seen */
     bool decimal_comma; /* a comma between digits is part of its number */

@@ -39,9 +39,9 @@ static bool reserve(byte_string *string, size_t extra) {
     return bytes != NULL;
 }
 
-/* What word processors, web pages and East Asian input methods put in place of a plain character.
- * This gives that character, or 0 for an invisible one, and steps over the `left` bytes that it
- * takes. */
+/* Word processors, web pages and East Asian input methods put look-alikes in place of ASCII
+ * characters. Returns the ASCII form of the character at *at, or 0 for an invisible one, and
+ * advances *at. `left` is the number of bytes that remain. */
 static char plain_form(const char **at, size_t left) {
     static const struct {
         const char *bytes;
@@ -90,7 +90,7 @@ static bool append_plain(text_decoder *decoder, const char *from, const char *en
     return true;
 }
 
-/* Takes all of the pending bytes but a character that may not be complete. */
+/* Converts the pending bytes, except for a last character that may be incomplete. */
 static bool convert(text_decoder *decoder, bool last, byte_string *text, problem *why) {
     char *from = decoder->pending.bytes;
     size_t left = decoder->pending.size;

@@ -1,5 +1,5 @@
-/* The one place where bytes become text. The parsers behind it see UTF-8 with \n line ends and no
- * NUL. Bytes of a legacy code page pass through, and can only be part of a title or a comment. */
+/* Converts input bytes to text, so that all parsers see UTF-8 with \n line ends and no NUL. Bytes
+ * of a legacy code page pass through unchanged, and are valid only in a title or a comment. */
 #ifndef POLARCONS_FORMAT_TEXT_TEXT_H
 #define POLARCONS_FORMAT_TEXT_TEXT_H
 
