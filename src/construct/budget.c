@@ -9,9 +9,11 @@ double budget_effort(const construction *job) {
     return efforts[job->run.options.effort];
 }
 
-/* A longer code has more bits near the boundary to tell apart. But its curve is steeper and its
- * frames are dearer, which takes over in the thousands. A dearer decoder pays for itself in part.
- * A tempered replica itself grows with the length, so there they fall instead. */
+/* A longer code gets more replicas, because it has more bits near the boundary of the information
+ * set to tell apart. At lengths in the thousands the number falls again, because the BLER curve is
+ * steeper and frames cost more. A blind search samples by tempering, whose replicas grow with the
+ * length, so its number falls at every length. A slower decoder gets fewer replicas, which offsets
+ * part of its cost. */
 uint32_t budget_replicas(const construction *job, uint32_t n, double usual) {
     const double by_length = construction_is_blind(job)
                                  ? 3.2 / (1 + pow(n / 256.0, 0.75))

@@ -45,7 +45,8 @@ static polarcons_status find_first_point(construction *job, polarcons_shape shap
     return POLARCONS_OK;
 }
 
-/* Curves cross, so a winner that lies far from the target must win again where it meets it. */
+/* BLER curves can cross. If the winner's BLER is far from the target, the race is therefore
+ * repeated at the point where the winner meets the target. */
 static polarcons_status race_at_target(construction *job, race *r, uint32_t *winner) {
     bool far = true;
     for (uint32_t attempt = 0; attempt < 2 && far; attempt++) {
@@ -58,7 +59,8 @@ static polarcons_status race_at_target(construction *job, race *r, uint32_t *win
     return POLARCONS_OK;
 }
 
-/* One code for each shape, or with a target for each design point too; the best of them wins. */
+/* Builds the method's code for each shape, and keeps the best. With a target, a formula enters a
+ * code for each of several design points. */
 static polarcons_status race_method(construction *job, const polarcons_shape *shapes,
                                     uint32_t count, race *r, polarcons_code **code,
                                     double *design_point) {
@@ -77,7 +79,7 @@ static polarcons_status race_method(construction *job, const polarcons_shape *sh
         }
     }
     if (r->count == 0) {
-        /* No shape suits the method. This gives the reason. */
+        /* No shape suits the method. Building the first shape again returns the reason. */
         return construction_classical(job, &shapes[0], method, job->channel, code);
     }
     uint32_t winner = 0;
@@ -89,7 +91,8 @@ static polarcons_status race_method(construction *job, const polarcons_shape *sh
     return code_clone(r->entrants[winner].code, code);
 }
 
-/* A rough count, for the progress line: so many replicas, each down to the BLER. */
+/* Forecasts the number of decodes for the progress line. `replica` is the rough cost of one
+ * replica, which grows as the BLER falls. */
 static void forecast(construction *job, uint32_t n) {
     const polarcons_options *options = &job->run.options;
     const double replica =
@@ -173,7 +176,8 @@ static polarcons_status widen_flip_set(construction *job, uint32_t n) {
     return POLARCONS_OK;
 }
 
-/* The one rule that needs a construction's own work. */
+/* Checks that some mask meets --max-nodes. job_check cannot do so, because the answer needs the
+ * dynamic programme in classical/few_nodes.c. */
 static polarcons_status check_node_budget(const polarcons_shape *shape,
                                           const polarcons_options *options, phrase *why) {
     uint32_t least = 0;
@@ -216,7 +220,7 @@ polarcons_status polarcons_job_check(const polarcons_job *job, char *reason, siz
     return status;
 }
 
-/* `outputs` counts the kinds of score that the caller wants: none, the report, or the estimate. */
+/* `outputs` is 0 if the caller wants no score, 1 for only the report, and 2 for the estimate. */
 static polarcons_status begin(construction *job, const polarcons_shape *given,
                               const polarcons_decoder *decoder, const polarcons_options *options,
                               uint32_t outputs, polarcons_shape *shape) {

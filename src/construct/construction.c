@@ -1,9 +1,10 @@
-/* What the stages of one construction share. */
+/* Moves a construction's channel towards the target BLER, and builds codes by formula. */
 #include "construct/construction.h"
 
 #include <math.h>
 
-/* In ln BLER. So much better a code has another slope too. */
+/* A distance in ln BLER. A code this far from the target probably has a different slope, so its
+ * threshold is searched for instead of extrapolated. */
 static const double FAR_FROM_TARGET = 1.5;
 
 polarcons_status construction_move(construction *job, double quality) {
@@ -47,7 +48,8 @@ polarcons_status construction_follow_code(construction *job, const polarcons_cod
     return *far ? construction_aim(job, code) : POLARCONS_OK;
 }
 
-/* A table has no point to move, so the AWGN channel of equal capacity moves in its place. */
+/* A channel given as a table has no point to vary, so the AWGN channel of equal capacity is varied
+ * instead. */
 polarcons_status construction_offset_channel(const construction *job, double offset,
                                              polarcons_channel **channel) {
     const bool table = !link_has_point(job->channel);

@@ -1,4 +1,9 @@
-/* What all methods of construction share. */
+/* The state and the helpers that all construction methods share. These terms recur:
+ *
+ * A channel's "quality" is its point on a scale in dB on which higher is better. The "target" is
+ * the BLER that the caller asked the code to reach, if any. With a target, the channel moves as the
+ * code improves. A "replica" is one independent run of the rare-event sampler. A parameter named
+ * `frame` is a code that supplies only the length, the rate matching and the mapping. */
 #ifndef POLARCONS_CONSTRUCT_CONSTRUCTION_H
 #define POLARCONS_CONSTRUCT_CONSTRUCTION_H
 
@@ -15,9 +20,9 @@ typedef struct {
     decoder_setup decoder;
     const polarcons_channel *channel; /* where codes are judged: the caller's, or `moved` */
     polarcons_channel *moved;         /* with a target BLER, the point found so far */
-    polarcons_channel modulated;      /* the caller's under the shape's modulation */
+    polarcons_channel modulated;      /* the caller's channel with the shape's modulation */
     crossing at;                      /* the quality of `channel`, and the slope there */
-    bit_sequence sequence;            /* the caller's only if the method is 5G */
+    bit_sequence sequence;            /* the caller's sequence; set only for the 5G method */
     node_budget nodes;
     uint32_t unresolved_bits;
     arena memory;
@@ -27,7 +32,7 @@ static inline bool construction_has_target(const construction *job) {
     return job->run.options.target_bler > 0;
 }
 
-/* Whether the search learns no more of a frame than that it fails. */
+/* A search is blind if the decoder reports no margin, but only whether a frame fails. */
 static inline bool construction_is_blind(const construction *job) {
     return !job->decoder.type->has_margin;
 }
@@ -36,7 +41,7 @@ static inline bool construction_allows(const construction *job, const polarcons_
     return mask_keeps_budget(code, code->coding.mask, &job->nodes);
 }
 
-/* On such a channel all codes are alike. */
+/* Whether the channel is so noisy that all codes are equally bad on it. */
 static inline bool construction_hears_nothing(const construction *job) {
     return job->channel->log_z > -1e-9;
 }
@@ -49,23 +54,26 @@ static inline scenario construction_scenario(const construction *job, const pola
 /* Judges codes at this quality from now on. */
 polarcons_status construction_move(construction *job, double quality);
 
-/* Where the code reaches this BLER. `found` holds a starting point on entry. */
+/* Finds the quality at which the code reaches the goal's BLER. `found` holds a starting point on
+ * entry. */
 polarcons_status construction_threshold(construction *job, const polarcons_code *code,
                                         estimate_use use, threshold_goal goal, crossing *found);
 
-/* The target, on the construction's link. */
+/* The goal of reaching the target BLER on the construction's link. */
 static inline threshold_goal construction_goal(const construction *job, double precision) {
     return (threshold_goal){
         .link = job->channel->type, .bler = job->run.options.target_bler, .precision = precision};
 }
 
-/* With a target: moves to about where `code` reaches it. */
+/* Moves the channel to about where `code` reaches the target. Does nothing without a target. */
 polarcons_status construction_aim(construction *job, const polarcons_code *code);
 
-/* With a target: follows the slope to where a code with this BLER here would reach it. */
+/* Moves the channel to where a code would reach the target, given its `bler` at the current point.
+ * The step is extrapolated along the known slope. Does nothing without a target. */
 polarcons_status construction_follow(construction *job, double bler);
 
-/* The same for a code that has this BLER. If that is `far` from the target, it searches anew. */
+/* Like construction_follow. If `bler` is far from the target, it also sets `far` and searches for
+ * the code's threshold. */
 polarcons_status construction_follow_code(construction *job, const polarcons_code *code,
                                           double bler, bool *far);
 
@@ -77,7 +85,8 @@ polarcons_status construction_offset_channel(const construction *job, double off
 polarcons_status construction_harsh_channel(const construction *job, const polarcons_shape *shape,
                                             double bler, polarcons_channel **channel);
 
-/* order[n], most reliable first, by formula: for ties, and for where sampling sees nothing. */
+/* Fills order[n] with the "prior order": the bits as a formula ranks them, most reliable first.
+ * Searches use it to pick candidates, to break ties, and where sampling sees no errors. */
 polarcons_status construction_prior_order(const construction *job, const polarcons_code *frame,
                                           uint32_t *order);
 
@@ -91,15 +100,16 @@ polarcons_status construction_classical(const construction *job, const polarcons
 /* The work, as a multiple of that at normal effort. */
 double budget_effort(const construction *job);
 
-/* The replicas for a step that gets `usual` ones at N = 256 with L = 4. Even. */
+/* The number of replicas for a step that would get about `usual` ones at N = 256 with L = 4. The
+ * result is even. */
 uint32_t budget_replicas(const construction *job, uint32_t n, double usual);
 
-/* The same for work that need not grow with the length. */
+/* Like budget_replicas, for work that need not grow with the length. */
 static inline uint32_t budget_count(const construction *job, double usual) {
     return budget_replicas(job, 256, usual);
 }
 
-/* How often a search whose result owes much to luck is run. */
+/* How many times to run a search whose result depends much on chance. */
 enum { MOST_ATTEMPTS = 4 };
 uint32_t budget_attempts(const construction *job, uint32_t n);
 
@@ -107,24 +117,26 @@ uint32_t budget_attempts(const construction *job, uint32_t n);
 
 typedef struct {
     double bler;
-    double gain_db, gain_margin_db; /* ours over the rival; NaN where there is no such thing */
-    bool beaten, better;            /* the rival, by more than the sampling error */
+    double gain_db, gain_margin_db; /* our gain over the rival, and its half-width; or NaN */
+    bool beaten, better;            /* the rival is measurably worse, or measurably better */
 } comparison;
 
 #define NO_COMPARISON ((comparison){NAN, NAN, NAN, false, false})
 
-/* `own` is our code's estimate at the construction's channel. A null `code` gives NaNs, and one
- * that is not `fair` gets a gain only if it wins. */
+/* Compares the rival `code` with our code, whose estimate at the construction's channel is `own`. A
+ * null `code` gives NaNs. If the comparison is not `fair`, the gain is computed only when the rival
+ * wins. */
 polarcons_status rival_score(construction *job, const polarcons_code *code, bool fair,
                              const polarcons_bler *own, comparison *result);
 
 /* ---- score.c ---- */
 
-/* A quality on the scale of gains; see polarcons_report. */
+/* Converts a quality to the Es/N0 in dB in which gains are reported. A channel without an Es/N0
+ * uses that of the AWGN channel of equal capacity. */
 polarcons_status score_quality_in_db(const construction *job, double quality, double *db);
 
-/* The BLER at the construction's channel, which with a target first moves to where the code reaches
- * it. `estimate` may be null. */
+/* Estimates the code's BLER at the construction's channel. With a target, the channel first moves
+ * to where the code reaches the target. `estimate` may be null. */
 polarcons_status score_code(construction *job, const polarcons_code *code, polarcons_report *report,
                             polarcons_bler *estimate);
 

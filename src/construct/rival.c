@@ -1,4 +1,5 @@
-/* Sets a rival against a scored code, on fresh samples: its BLER there, and the gain in dB. */
+/* Compares a rival with our scored code on fresh samples. The results are the rival's BLER at our
+ * point, and our gain in dB. */
 #include "construct/construction.h"
 
 #include "estimate/estimate.h"
@@ -7,8 +8,10 @@
 
 #include <math.h>
 
-/* In ln BLER. Our own slope may be half as steep again as the rival's, so it gives the gain only
- * over a close one. Up to a far one the rival's own slope does; beyond, its own threshold. */
+/* Distances in ln BLER that decide how the gain is found. Our slope may be 1.5 times the rival's,
+ * so it converts the BLER ratio to dB only up to CLOSE_RIVAL. Up to FAR_RIVAL, the rival's own
+ * slope is measured and used. Beyond that, the gain is the distance to the rival's own
+ * threshold. */
 static const double CLOSE_RIVAL = 0.4;
 static const double FAR_RIVAL = 0.8;
 /* The relative error of a step along a slope that was measured elsewhere. */
@@ -20,16 +23,16 @@ typedef struct {
     construction *job;
     const polarcons_code *code;
     const polarcons_bler *own;
-    double log_ratio;  /* of its BLER to ours */
-    double log_margin; /* the half-width of that */
+    double log_ratio;      /* of its BLER to ours */
+    double log_half_width; /* the half-width of log_ratio */
 } rival;
 
 /* How much higher a quality the rival needs for our BLER; NaN if there is none. */
 typedef struct {
-    double shift, margin;
+    double shift, half_width;
 } gap;
 
-static double own_log_margin(const rival *r) {
+static double own_log_half_width(const rival *r) {
     return log(r->own->high / r->own->bler);
 }
 
@@ -42,8 +45,8 @@ static double log_ratio_of(const rival *r, const rare_run *samples) {
     return log(bler_of(r, samples) / r->own->bler);
 }
 
-static double log_margin_of(const rival *r, const rare_run *samples) {
-    return hypot(rare_log_margin(samples), own_log_margin(r));
+static double log_half_width_of(const rival *r, const rare_run *samples) {
+    return hypot(rare_log_margin(samples), own_log_half_width(r));
 }
 
 /* A few replicas settle a wide gap; a narrow one gets more. */
@@ -52,7 +55,7 @@ static uint32_t replicas_wanted(const rival *r, const rare_run *samples) {
         return FIRST_REPLICAS;
     }
     const double log_ratio = log_ratio_of(r, samples);
-    if (log_ratio >= fmax(FAR_RIVAL, log_margin_of(r, samples))) {
+    if (log_ratio >= fmax(FAR_RIVAL, log_half_width_of(r, samples))) {
         return FIRST_REPLICAS;
     }
     return MAX(8, budget_replicas(r->job, r->code->coding.n, NEAR_REPLICAS));
@@ -72,15 +75,16 @@ static polarcons_status sample_at_our_point(const rival *r, rare_run *samples, a
     return POLARCONS_OK;
 }
 
-/* The rival is counted if its chains do not mix. So it is if a decoder without a margin made us
- * count our own code, since sampling may miss the failures that this count has seen. */
+/* Samples the rival's BLER, or counts errors on plain frames in two cases. The first is that the
+ * sampler's chains do not mix. The second is that the decoder has no margin and our own code was
+ * counted. Sampling might then miss failures of the kind that our count has seen. */
 static polarcons_status measure(rival *r, double *bler) {
     if (!construction_is_blind(r->job) || r->own->estimator != POLARCONS_COUNT) {
         rare_run samples = {0};
         arena memory = {0};
         TRY(arena_finish(&memory, sample_at_our_point(r, &samples, &memory)));
         r->log_ratio = log_ratio_of(r, &samples);
-        r->log_margin = log_margin_of(r, &samples);
+        r->log_half_width = log_half_width_of(r, &samples);
         *bler = bler_of(r, &samples);
         if (!rare_is_stuck(&samples)) {
             return POLARCONS_OK;
@@ -92,14 +96,15 @@ static polarcons_status measure(rival *r, double *bler) {
     TRY(estimate_bler(&r->job->run, &scene, goal, NULL, &counted));
     *bler = counted.bler;
     r->log_ratio = log(counted.bler / r->own->bler);
-    r->log_margin = hypot(log(counted.bler / counted.low), own_log_margin(r));
+    r->log_half_width = hypot(log(counted.bler / counted.low), own_log_half_width(r));
     return POLARCONS_OK;
 }
 
 static polarcons_status find_gap(const rival *r, gap *found) {
     construction *job = r->job;
-    /* By tempering, a curve is too dear for a difference that may be none. */
-    const double doubt = construction_is_blind(job) ? r->log_margin : 0;
+    /* With tempering, the rival's curve costs too much to measure for a difference that lies within
+     * the sampling error. */
+    const double doubt = construction_is_blind(job) ? r->log_half_width : 0;
     const bool near = fabs(r->log_ratio) < fmax(FAR_RIVAL, doubt);
     /* A quick search by tempering cannot afford the rival's own curve, and so has no gain in dB
      * over any but a close one. */
@@ -127,10 +132,10 @@ static polarcons_status find_gap(const rival *r, gap *found) {
     }
     if (near) {
         found->shift = r->log_ratio / there.slope;
-        found->margin = hypot(r->log_margin / there.slope, STEP_ERROR * found->shift);
+        found->half_width = hypot(r->log_half_width / there.slope, STEP_ERROR * found->shift);
     } else {
         found->shift = there.quality - job->at.quality;
-        found->margin = hypot(there.margin, own_log_margin(r) / there.slope);
+        found->half_width = hypot(there.margin, own_log_half_width(r) / there.slope);
     }
     return POLARCONS_OK;
 }
@@ -145,7 +150,7 @@ static polarcons_status find_gain(const rival *r, comparison *result) {
     double db[3];
     TRY(score_quality_in_db(job, job->at.quality, &db[0]));
     TRY(score_quality_in_db(job, job->at.quality + found.shift, &db[1]));
-    TRY(score_quality_in_db(job, job->at.quality + found.shift + found.margin, &db[2]));
+    TRY(score_quality_in_db(job, job->at.quality + found.shift + found.half_width, &db[2]));
     result->gain_db = db[1] - db[0];
     result->gain_margin_db = db[2] - db[1];
     return POLARCONS_OK;
@@ -159,8 +164,8 @@ polarcons_status rival_score(construction *job, const polarcons_code *code, bool
     }
     rival r = {.job = job, .code = code, .own = own};
     TRY(measure(&r, &result->bler));
-    result->beaten = result->bler > own->bler * exp(r.log_margin);
-    result->better = result->bler > 0 && result->bler < own->bler * exp(-r.log_margin);
+    result->beaten = result->bler > own->bler * exp(r.log_half_width);
+    result->better = result->bler > 0 && result->bler < own->bler * exp(-r.log_half_width);
     const bool has_gain = link_has_point(job->channel) && result->bler > 0 && own->bler <= 0.5 &&
                           (fair || result->better);
     return has_gain ? find_gain(&r, result) : POLARCONS_OK;

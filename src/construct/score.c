@@ -40,13 +40,14 @@ static polarcons_status find_gap(const construction *job, const polarcons_shape 
     return POLARCONS_OK;
 }
 
-/* Near such a target, counting is hopeless. */
+/* Whether the target is too low to measure by counting errors on plain frames. */
 static bool target_is_deep(const construction *job) {
     return construction_has_target(job) && job->run.options.target_bler <= 1e-5;
 }
 
-/* Moves to where the code meets the target. Its samples are more precise than an estimate's, so
- * they serve as one; but they obey no limit on the frames, and test no bound. */
+/* Moves the channel to where the code meets the target. At a low target, the samples of this search
+ * also fill `estimate`, since they are more precise than a separate estimate. They cannot serve
+ * under max_frames or max_undetected, because the search honours neither. */
 static polarcons_status score_threshold(construction *job, const polarcons_code *code,
                                         polarcons_report *report, polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;

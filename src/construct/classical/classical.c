@@ -42,8 +42,9 @@ polarcons_status order_by_score(const polarcons_code *frame, const double *score
     return arena_finish(&memory, POLARCONS_OK);
 }
 
-/* The polarization weight, to which digit j adds 2^(j/4), plus `bonus` for each digit set. Where
- * nothing better ranks several blocks, each further block counts as two further digits. */
+/* Scores each index by its polarization weight, to which binary digit j adds 2^(j/4), plus `bonus`
+ * for each digit that is set. If the mask spans several polar blocks, each block scores as much
+ * above the previous block as two further digits would add. */
 static void weight_scores(const polarcons_code *frame, double bonus, double *score) {
     const uint32_t n = coding_block_length(&frame->coding);
     score[0] = 0;
@@ -93,7 +94,7 @@ static polarcons_status method_scores(const polarcons_code *frame, const classic
     }
 }
 
-/* Moves the chosen bits to the front. Both parts keep their order. */
+/* Moves the chosen bits to the front. Both groups keep their order. */
 static polarcons_status promote(const uint8_t *chosen, uint32_t n, uint32_t *order) {
     arena memory = {0};
     uint32_t *others = arena_alloc(&memory, n, sizeof *others);
@@ -112,8 +113,8 @@ static polarcons_status promote(const uint8_t *chosen, uint32_t n, uint32_t *ord
     return arena_finish(&memory, POLARCONS_OK);
 }
 
-/* Puts first the rows that are heavier than the lightest of the best `dimension`. That doubles the
- * minimum distance if there are enough of them. */
+/* Finds the lightest row among the best `dimension` bits, and moves all heavier rows to the front.
+ * If there are enough heavier rows, the minimum distance doubles. */
 static polarcons_status promote_heavy_rows(const polarcons_code *frame, uint32_t dimension,
                                            uint32_t *order) {
     arena memory = {0};

@@ -10,8 +10,6 @@
 
 /* ---- classical.c ---- */
 
-/* The constructions that need no sampling. */
-
 typedef struct {
     polarcons_method method;          /* GA, TV, Bhattacharyya, 5G, PW, RM or RM-polar */
     const polarcons_channel *channel; /* 5G, PW and RM need none */
@@ -26,13 +24,13 @@ typedef struct {
 polarcons_status classical_order(const polarcons_code *frame, const classical_recipe *recipe,
                                  uint32_t *order);
 
-/* mask[n]: the first recipe->dimension bits of that order, or if those have too many nodes the
- * cheapest that have not. */
+/* Fills mask[n] with the first recipe->dimension bits of classical_order. If that mask exceeds the
+ * node budget and the method has costs, the cheapest mask within the budget replaces it. */
 polarcons_status classical_mask(const polarcons_code *frame, const classical_recipe *recipe,
                                 uint8_t *mask);
 
-/* costs[n]: each bit's chance to be SC's first error, by GA, TV or Bhattacharyya, over that of the
- * last bit that the method takes. Barred bits cost infinity. */
+/* Fills costs[n] with each bit's probability of being SC's first error, by GA, TV or Bhattacharyya.
+ * Costs are relative to the weakest bit that the method selects. Barred bits cost infinity. */
 polarcons_status classical_costs(const polarcons_code *frame, const classical_recipe *recipe,
                                  double *costs);
 
@@ -58,9 +56,10 @@ polarcons_status tal_vardy_scores(const polarcons_code *frame, const polarcons_c
 
 /* The cheapest mask with a given symmetry. */
 
-/* Looks for a mask[n] of so many bits that is closed under the partial order, and under permuting
- * the digits of each block; bit d of `joined` puts digits d and d + 1 in one. Bits of infinite cost
- * stay out of it, and out of the order. POLARCONS_BAD_DIMENSION if a short search finds none. */
+/* Looks for a cheap mask[n] with `bits` ones that is closed under the partial order, and under
+ * permutations of the index digits within each block. If bit d of `joined` is set, digits d and d +
+ * 1 belong to the same block. Bits of infinite cost stay frozen, and the partial order ignores
+ * them. Returns POLARCONS_BAD_DIMENSION if a short search finds no mask. */
 polarcons_status orbits_choose_mask(const double *costs, uint32_t n, uint32_t joined, uint32_t bits,
                                     uint8_t *mask);
 
@@ -68,12 +67,14 @@ polarcons_status orbits_choose_mask(const double *costs, uint32_t n, uint32_t jo
 
 /* The cheapest mask within a budget of nodes, exactly. */
 
-/* The fewest nodes of a mask of so many bits, which `frame` must have room for. */
+/* Finds the fewest nodes that a mask with `bits` ones can have. `frame` must have at least `bits`
+ * bits that are not barred. */
 polarcons_status few_nodes_least(const polarcons_code *frame, uint32_t bits,
                                  const node_budget *budget, uint32_t *least);
 
-/* The mask[n] with the least sum of costs[n], which are as classical_costs gives them. If none
- * keeps to the budget, the cheapest of those with the fewest nodes. */
+/* Finds the mask[n] within the budget that has the least sum of costs[n], as given by
+ * classical_costs. If no mask meets the budget, it finds the cheapest of the masks with the fewest
+ * nodes. */
 polarcons_status few_nodes_choose(const polarcons_code *frame, const double *costs, uint32_t bits,
                                   const node_budget *budget, uint8_t *mask);
 

@@ -1,6 +1,7 @@
-/* Tal and Vardy's greedy merge of neighbours in LLR. Its cost is the rise in the Bhattacharyya
- * parameter rather than their loss of capacity: that keeps the relative error small on the very
- * reliable bits, whose order decides a low error rate. */
+/* Tal and Vardy's greedy merge of channel outputs with neighbouring LLRs. They merge the pair that
+ * loses the least capacity. We merge the pair that raises the Bhattacharyya parameter least. This
+ * keeps the relative error small on the very reliable bits, whose order decides a low error
+ * rate. */
 #include "construct/classical/evolution.h"
 
 #include <math.h>
@@ -21,7 +22,8 @@ static log_pair join(log_pair a, log_pair b) {
         return join(b, a);
     }
     const double log_right = log_add(a.log_right, b.log_right);
-    /* The odds of error fall by this share from a's; the second form would cancel at small LLRs. */
+    /* Joining lowers a's odds of error by the fraction `fall`. The general formula in the last line
+     * would lose precision at small LLRs. */
     const double fall = -exp(b.log_right - log_right) * expm1(a.llr - b.llr);
     if (fall < 0.5) {
         return (log_pair){log_right, a.llr - log1p(-fall)};
@@ -37,8 +39,9 @@ log_pair join_all(const log_pair *pairs, uint32_t count) {
     return all;
 }
 
-/* ln of sqrt((r + r')(w + w')) - s, where s = sqrt(r w) + sqrt(r' w'). With
- * y = sqrt(r' w) - sqrt(r w') that is y^2 / (sqrt(s^2 + y^2) + s), in which nothing cancels. */
+/* The ln of the cost of joining two pairs, whose right and wrong outputs have the probabilities r,
+ * w and r', w'. The cost is sqrt((r + r')(w + w')) - s, where s = sqrt(r w) + sqrt(r' w'). With y =
+ * sqrt(r' w) - sqrt(r w'), it equals y^2 / (sqrt(s^2 + y^2) + s), in which nothing cancels. */
 static double log_join_cost(log_pair a, log_pair b) {
     if (b.llr <= a.llr) {
         return -HUGE_VAL;

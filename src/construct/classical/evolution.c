@@ -1,5 +1,6 @@
-/* Rate matching and modulation make the code bits' channels differ, but mostly in few ways. Which
- * inputs of a node are alike depends only on the node's depth, so each depth lists its distinct
+/* The tree walk that all forms of density evolution share. Rate matching and modulation give the
+ * code bits different channels, but usually only a few distinct ones, called kinds. Which inputs of
+ * a node are of the same kind depends only on the node's layer. Each layer therefore lists its
  * kinds once, and the walk takes a small multiple of n steps instead of n log n. */
 #include "construct/classical/evolution.h"
 
@@ -7,14 +8,16 @@
 #include <string.h>
 
 enum { MAX_DEPTH = 20 };
-/* An interleaver makes nearly all inputs differ, and to look further for their like would be slow.
- */
+/* A new input is compared with at most this many known kinds. An interleaver makes nearly all
+ * inputs differ, and a full search would then be slow. */
 enum { KINDS_SEARCHED = 256 };
-/* A code bit's kind counts how often it is sent on each level, in so many digits each. */
+/* A code bit's kind packs one counter for each level, which says how often the bit is sent on that
+ * level. Each counter has this many binary digits. */
 enum { COUNT_DIGITS = 16 };
 #define KNOWN_BIT UINT64_MAX
 
-/* Two kinds of the layer above. At the top, both are the code bit's. */
+/* A kind is a pair of kinds from the layer above. In the top layer, both members are the code bit's
+ * own kind. */
 typedef struct {
     uint64_t first, second;
 } kind;

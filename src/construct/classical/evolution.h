@@ -38,13 +38,13 @@ log_pair join_all(const log_pair *pairs, uint32_t count);
 
 /* Carries a summary of each code bit's channel down the SC tree, to one for each u_i. */
 
-/* Summarises a node's output from its two inputs, in either order. `out` is neither of them. With
- * `last`, only the score of `out` will be read. */
+/* Summarises a node's output from its two inputs, which may come in either order. `out` aliases
+ * neither input. If `last` is set, only the score of `out` will be read. */
 typedef void (*evolution_step)(void *context, const void *a, const void *b, bool last, void *out);
 
 typedef struct {
     size_t size; /* bytes of a summary: a multiple of 8 */
-    /* Of a bit that is sent once, over a binary channel. */
+    /* Summarises a bit that is sent once over a binary-input channel. */
     void (*summarise)(void *context, const polarcons_channel *law, void *out);
     const void *erased, *known; /* of a punctured bit, and of a shortened one */
     evolution_step check, variable;

@@ -1,19 +1,23 @@
-/* A dynamic programme over the tree: for each count of bits and of leaves, a node keeps its
- * cheapest choice. All of those would be far too many, so prices prune them.
+/* Finds the cheapest mask within a budget of nodes, by dynamic programming over the decoding tree.
+ * A "leaf" is a subtree that the decoder takes whole, and the budget limits the number of leaves.
+ * For each number of information bits and of leaves, a tree node keeps its cheapest choice.
  *
- * Charge each leaf a price and pay each bit a reward. A node's least net cost then follows from its
- * children's at once, and the root's gives a lower bound on any mask within the budget. A mask lies
- * above that bound by no less than any of its choices lies above its node's least. So the choices
- * within some gap of the least hold all masks within that gap of the bound. */
+ * There are far too many such choices, so a Lagrangian bound prunes them. Each leaf is charged a
+ * price, and each information bit earns a reward. A node's least net cost then follows directly
+ * from those of its children. The root's least net cost gives a lower bound for every mask within
+ * the budget. If one choice exceeds its node's least net cost by some gap, every mask that uses the
+ * choice exceeds the bound by at least that gap. We therefore keep only the choices within a gap,
+ * and double the gap until the best mask lies within it. */
 #include "construct/classical/classical.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Prices lie within this range in ln, and are found by so many halvings of it. */
+/* The ln of the price and of the reward lies within plus or minus PRICE_RANGE. Each is found by
+ * bisection in HALVINGS steps. */
 static const double PRICE_RANGE = 220;
 enum { HALVINGS = 26 };
-static const double FIRST_GAP = 0.01; /* of the two prices */
+static const double FIRST_GAP = 0.01; /* as a fraction of price + reward */
 
 typedef struct choice {
     double cost;
@@ -38,7 +42,8 @@ typedef struct {
     double price, reward;
 } programme;
 
-/* Levels hang one after another from nodes that are never whole. */
+/* Builds the tree. The levels of a multilevel code are chained by extra nodes, which can never be
+ * leaves. */
 static const tree_node *grow(programme *p, const double *costs, uint32_t size) {
     tree_node node = {.size = size, .costs = {0, costs[0], costs[0], 0}};
     if (size > 1) {
@@ -71,7 +76,7 @@ static double net_cost(const programme *p, choice c) {
     return c.cost + p->price * c.leaves - p->reward * c.bits;
 }
 
-/* Gives the root's. */
+/* Finds every node's choice of least net cost, and returns the root's choice. */
 static choice find_least(programme *p, double price, double reward) {
     p->price = price;
     p->reward = reward;
@@ -87,8 +92,9 @@ static choice find_least(programme *p, double price, double reward) {
     return p->nodes[p->count - 1].least;
 }
 
-/* Sets the reward at which the least has the right bits, and gives its leaves. Where the bits jump,
- * those are the two sides' in proportion. */
+/* Finds the reward at which the root's best choice has the wanted number of bits, and returns the
+ * number of leaves of that choice. If the number of bits jumps past the wanted one, the leaves are
+ * interpolated. */
 static double leaves_at(programme *p, double price) {
     double ends[2] = {-PRICE_RANGE, PRICE_RANGE};
     choice sides[2] = {find_least(p, price, exp(ends[0])), find_least(p, price, exp(ends[1]))};
@@ -103,7 +109,7 @@ static double leaves_at(programme *p, double price) {
     return sides[0].leaves + share * ((double)sides[1].leaves - sides[0].leaves);
 }
 
-/* Any prices give a bound, and these the highest. */
+/* Every price and reward give a lower bound. This finds the pair with the highest bound. */
 static void find_prices(programme *p) {
     double ends[2] = {-PRICE_RANGE, PRICE_RANGE - log(p->nodes[p->count - 1].size)};
     for (uint32_t i = 0; i < HALVINGS; i++) {
@@ -112,7 +118,7 @@ static void find_prices(programme *p) {
     }
 }
 
-/* The fewest and the most that a node's choices have. */
+/* The ranges of bits and of leaves among a node's choices, each as {fewest, most}. */
 typedef struct {
     uint32_t bits[2], leaves[2];
 } extent;
@@ -126,7 +132,8 @@ static extent extent_of(const tree_node *node) {
     return e;
 }
 
-/* Into table[bits][leaves], from the fewest of each; a place without leaves is empty. */
+/* Combines the children's choices into a table indexed by bits and leaves, counted from the minima
+ * `bits` and `leaves`. An entry with no leaves is empty. */
 static void join_children(const tree_node *node, uint32_t bits, uint32_t leaves, size_t width,
                           choice *table) {
     const choice *end = node->right->choices + node->right->count;
@@ -141,7 +148,8 @@ static void join_children(const tree_node *node, uint32_t bits, uint32_t leaves,
     }
 }
 
-/* A choice is of no use beside one with its bits, fewer leaves and no more cost. */
+/* Drops the choices that exceed the gap or the budget. A choice is also dropped if the previous
+ * choice has the same bits, no more leaves and no higher cost. */
 static void keep_useful(const programme *p, double gap, size_t count, tree_node *node) {
     node->count = 0;
     for (size_t i = 0; i < count; i++) {
@@ -180,7 +188,7 @@ static polarcons_status list_choices(const programme *p, double gap, arena *memo
     return POLARCONS_OK;
 }
 
-/* The root's cheapest with the right bits, or of equals that with the fewest leaves. */
+/* The root's cheapest choice with the wanted number of bits. Ties go to the fewest leaves. */
 static choice best_choice(const programme *p) {
     const tree_node *root = &p->nodes[p->count - 1];
     choice best = {.cost = INFINITY};

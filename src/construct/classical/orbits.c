@@ -1,5 +1,7 @@
-/* An orbit is the indices with the same weight in each block. A mask takes whole ones, so this is a
- * knapsack: branch and bound, from the cheapest orbit on. */
+/* Chooses a mask with a given symmetry. The binary digits of an index are cut into blocks, and an
+ * orbit is the set of indices with the same number of ones in each block. A symmetric mask consists
+ * of whole orbits, so the choice is a knapsack problem. We search by branch and bound, starting
+ * with the cheapest orbit. */
 #include "construct/classical/classical.h"
 
 #include "support/arena.h"
@@ -10,7 +12,7 @@
 enum { STEPS_AN_ORBIT = 200 };
 
 typedef struct {
-    double cost;  /* of a bit, in the mean */
+    double cost;  /* the mean cost of its bits */
     double spent; /* on the orbits that were taken before it */
     uint32_t least, size;
 } orbit;
@@ -18,9 +20,9 @@ typedef struct {
 typedef struct {
     uint32_t n, count;
     const double *costs;
-    uint32_t *least; /* [n] the least index of each one's orbit */
+    uint32_t *least; /* [n] for each index, the smallest index in its orbit */
     orbit *orbits;
-    uint8_t *taken; /* [n] by that index */
+    uint8_t *taken; /* [n] indexed by an orbit's smallest index */
 } knapsack;
 
 static int cheapest_first(const void *first, const void *second) {
@@ -49,7 +51,8 @@ static void list_orbits(knapsack *k, uint32_t joined) {
     qsort(k->orbits, k->count, sizeof *k->orbits, cheapest_first);
 }
 
-/* Whether the mask has all that one more one, or a one in a higher block, makes of this orbit. */
+/* Whether the mask has every orbit directly above this one in the partial order. Those orbits arise
+ * by setting one more digit, or by moving a one to a higher block. */
 static bool is_covered(const knapsack *k, uint32_t index) {
     for (uint32_t high = 1; high < k->n; high *= 2) {
         for (uint32_t low = 1; !(index & high) && low <= high; low *= 2) {

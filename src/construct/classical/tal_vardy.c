@@ -1,4 +1,5 @@
-/* Density evolution on a bounded alphabet: each node's exact output channel, then degraded. */
+/* Tal and Vardy's density evolution. Each node's output channel is computed exactly, and then
+ * degraded to a bounded alphabet. */
 #include "construct/classical/classical.h"
 #include "construct/classical/evolution.h"
 

@@ -9,8 +9,9 @@
 enum { LITERAL_MAX_FRAMES = 10000000, GENIE_FRAMES = 2048 };
 /* One replica of the sampler tells about as much as this many independent errors. */
 enum { ERRORS_A_REPLICA = 16, MOST_REPLICAS = 256 };
-/* Nearly all of E[P'_i] comes from failing frames and the two levels above them. */
-enum { SOFT_DEPTHS = 3 };
+/* The rungs whose frames go into a bank. Nearly all of E[P'_i], the paper's score for bit i, comes
+ * from the failing frames and from the two rungs before them. */
+enum { SOFT_RUNGS = 3 };
 enum { SOFT_NOMINEES = 4, PRIOR_NOMINEES = 8, MOST_NOMINEES = 24 };
 /* Frames are drawn anew once freezing has left this share of their weight. */
 static const double SPENT_SHARE = 0.25;
@@ -36,15 +37,15 @@ static uint32_t surplus(const bit_scorer *scorer) {
     return code_dimension(scorer->code) - scorer->dimension;
 }
 
-/* A list's own scores choose the last so many bits. Above that rate it fails so often that they
- * tell nothing, and SC's do. */
+/* The number of final steps that use the list decoder's scores. At higher rates the list fails so
+ * often that its scores tell nothing, so SC's scores are used. */
 static uint32_t list_steps(const bit_scorer *scorer) {
     return scorer->job->decoder.settings.list_size > 1
                ? (uint32_t)(2 * sqrt(scorer->code->coding.n))
                : 0;
 }
 
-/* The rest goes by the prior order. */
+/* Lets the prior order choose all the bits that remain to be frozen. */
 static polarcons_status give_up(bit_scorer *scorer, verdict *found) {
     memset(scorer->scores, 0, sizeof *scorer->scores * scorer->code->coding.n);
     *found = (verdict){.bits = surplus(scorer)};
@@ -64,7 +65,7 @@ static uint64_t frame_cap(const bit_scorer *scorer, uint64_t otherwise) {
     return given > 0 ? given : otherwise;
 }
 
-/* Algorithm 2 as printed: fresh frames until the errors have come. */
+/* The paper's Algorithm 2 as printed: decodes fresh frames until enough errors have occurred. */
 static polarcons_status score_literally(bit_scorer *scorer, verdict *found) {
     construction *job = scorer->job;
     const decoder_setup decoder = decoder_as(job->decoder.type->traced, job->decoder.settings);
@@ -108,7 +109,7 @@ static polarcons_status score_monte_carlo(bit_scorer *scorer, verdict *found) {
                             frame_cap(scorer, (uint64_t)fmin(frames, 1e15)));
 }
 
-static polarcons_status draw_if_spent(bit_scorer *scorer, const scenario *scene, uint32_t depths) {
+static polarcons_status draw_if_spent(bit_scorer *scorer, const scenario *scene, uint32_t rungs) {
     if (scorer->bank.count > 0) {
         return POLARCONS_OK;
     }
@@ -126,7 +127,7 @@ static polarcons_status draw_if_spent(bit_scorer *scorer, const scenario *scene,
     const uint64_t replicas = MAX(1, MIN(MIN(wanted, affordable), fit_memory));
     bank_free(&scorer->bank);
     scorer->banked_weight = 0;
-    return bank_draw(run, scene, (uint32_t)replicas, depths, &state, &scorer->bank);
+    return bank_draw(run, scene, (uint32_t)replicas, rungs, &state, &scorer->bank);
 }
 
 static void keep_unless_spent(bit_scorer *scorer, double before, double after, bool last,
@@ -144,7 +145,7 @@ static polarcons_status score_for_sc(bit_scorer *scorer, const uint8_t *mask, ve
     const decoder_setup sc = decoder_as_list(&job->decoder, 1);
     const scenario scene = {
         scorer->banked_code, scorer->banked_code->coding.mask, &sc, job->channel, NULL, FOR_SEARCH};
-    TRY(draw_if_spent(scorer, &scene, SOFT_DEPTHS));
+    TRY(draw_if_spent(scorer, &scene, SOFT_RUNGS));
     if (scorer->bank.count == 0) {
         return give_up(scorer, found);
     }
@@ -172,8 +173,10 @@ static uint32_t nominate(uint32_t bit, uint32_t *nominees, uint32_t count) {
     return count + 1;
 }
 
-/* The bits where paths are lost most; the first log2 L, which lose none but fill the list; and the
- * weakest, whose light codewords win the final selection. Clears the scores. */
+/* Nominates bits to freeze, and clears the scores. The nominees are the bits at which the sent path
+ * is lost most often, the first log2 L information bits, the weakest bits, and the lightest row.
+ * The first bits lose no path but fill the list. The weakest bits and the lightest row cause the
+ * light words that win the final selection. */
 static uint32_t list_nominees(bit_scorer *scorer, const uint8_t *mask, uint32_t *nominees) {
     const uint32_t n = scorer->code->coding.n;
     uint32_t count = 0;
@@ -206,8 +209,8 @@ static uint32_t list_nominees(bit_scorer *scorer, const uint8_t *mask, uint32_t 
     return nominate(lightest, nominees, count);
 }
 
-/* Algorithm 3, repaired: its scores only nominate, and each nominee is charged with the failing
- * frames that freezing it rescues. */
+/* A variant of the paper's Algorithm 3, whose scores here only nominate bits. Each nominee is then
+ * scored by the weight of the failing frames that decode correctly once it is frozen. */
 static polarcons_status score_for_list(bit_scorer *scorer, const uint8_t *mask, verdict *found,
                                        arena *memory) {
     construction *job = scorer->job;
@@ -237,7 +240,7 @@ static polarcons_status score_for_list(bit_scorer *scorer, const uint8_t *mask, 
     const double before = bank_weight(bank, NULL);
     uint32_t best = 0;
     for (uint32_t i = 0; i < count; i++) {
-        /* Counted from twice the whole, so that a nominee that rescues nothing is above 0 too. */
+        /* The offset keeps the score positive even if the nominee rescues no frame. */
         scorer->scores[nominees[i]] =
             2 * before - bank_weight(bank, wrong + (size_t)i * bank->count);
         best = scorer->scores[nominees[i]] > scorer->scores[nominees[best]] ? i : best;

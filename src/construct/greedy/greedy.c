@@ -1,5 +1,6 @@
-/* The paper's Algorithms 1 and 3: start at rate 1, and freeze the worst bit until K + CRC remain.
- * The methods differ only in how they score the bits, and in how many one estimate may freeze. */
+/* Algorithms 1 and 3 of Noghrei and Abdullah (see ../README.md): start at rate 1, and freeze the
+ * worst bit until only the message and CRC bits remain. The methods differ only in how they score
+ * the bits, and in how many bits one estimate may freeze. */
 #include "construct/greedy/greedy.h"
 
 #include <string.h>
@@ -10,7 +11,8 @@ typedef struct {
     uint8_t mask[];
 } greedy_state;
 
-/* Among equal scores, the bit that the prior order trusts least. */
+/* The information bit with the worst score. Ties go to the bit that the prior order ranks
+ * lowest. */
 static uint32_t least_reliable(const bit_scorer *scorer, const uint8_t *mask) {
     uint32_t worst = UINT32_MAX;
     for (uint32_t rank = 0; rank < scorer->code->coding.n; rank++) {

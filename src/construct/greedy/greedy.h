@@ -1,4 +1,4 @@
-/* The paper's constructions, which freeze one bit at a time. */
+/* The constructions of Noghrei and Abdullah ("the paper"), which freeze one bit at a time. */
 #ifndef POLARCONS_CONSTRUCT_GREEDY_GREEDY_H
 #define POLARCONS_CONSTRUCT_GREEDY_GREEDY_H
 
@@ -16,7 +16,8 @@ typedef struct {
     double *scores;  /* [n] the higher, the worse; 0 where sampling saw nothing */
     uint32_t *prior; /* [n] most reliable first */
 
-    /* Frames that outlive a step, the code that they were drawn for, and what they weighed then. */
+    /* The frames that serve several steps, the code that they were drawn for, and their initial
+     * weight. */
     frame_bank bank;
     polarcons_code *banked_code;
     double banked_weight;

@@ -7,16 +7,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A source must save this share of the BLER, and a parity bit so many sources' worth. */
+/* To earn its place, a source must lower the BLER by the fraction SOURCE_SHARE. A new parity bit
+ * costs as much as ROW_IN_SOURCES sources. */
 static const double SOURCE_SHARE = 2e-4;
 enum { ROW_IN_SOURCES = 2 };
-/* A wide block finds the rare column that has none of the lightest words. Narrower ones follow,
- * until the work reaches all light weights. */
+/* A block is the set of parity bits whose rows are varied together. A wide block can find the rare
+ * column that removes all of the lightest words. Blocks then shrink by BLOCK_STEP bits until the
+ * work limit suffices to count every light weight. */
 enum { WIDEST_BLOCK = 12, BLOCK_STEP = 3 };
-/* A varied choice moves a bit's rank by a factor of up to e to this power. */
+/* A randomized choice of parity bits multiplies each bit's rank by up to exp(RANK_SPREAD). */
 static const double RANK_SPREAD = 2;
 
-/* A guard takes one of so many rows, and may bring light words worth so many sources. */
+/* A weak bit is guarded in one of the next GUARD_ROWS rows. The light words that this adds may cost
+ * up to the price of GUARD_IN_SOURCES sources. */
 enum { GUARD_ROWS = 3, GUARD_IN_SOURCES = 10 };
 
 static int by_value(const void *a, const void *b) {
@@ -66,8 +69,8 @@ double columns_price(const column_rules *rules, const draft *d) {
     return rules->source_price * (draft_source_count(d) + ROW_IN_SOURCES * d->row_count);
 }
 
-/* The bits that may become parity bits are the most reliable frozen ones. This lists those after
- * the source, best first. */
+/* Lists the "seats" after the source, most reliable first. A seat is a frozen bit that is a parity
+ * bit, or is reliable enough to become one. */
 static uint32_t list_seats(const column_job *job, uint32_t source, uint32_t *seats) {
     const draft *d = job->draft;
     const uint8_t *mask = draft_mask(d);
@@ -121,8 +124,8 @@ static bool is_source(const draft *d, uint32_t bit, uint32_t source) {
     return sources != NULL && packed_has(sources, source);
 }
 
-/* What it costs to toggle the source in a row. To drop it saves nothing while weights are unseen.
- */
+/* The price of toggling the source in a row. Removing a source earns nothing unless all light
+ * weights have been counted. */
 static double toggle_price(const column_job *job, uint32_t bit, uint32_t source, bool all_seen) {
     if (is_source(job->draft, bit, source)) {
         return all_seen ? -job->rules->source_price : 0;
@@ -226,8 +229,10 @@ polarcons_status columns_improve_all(column_job *job) {
     return POLARCONS_OK;
 }
 
-/* How ill a row suits a guard, in sources. The lightest words that begin at the source are 0 at
- * every lighter bit, so such a row drops them all, unless other sources cancel. */
+/* A penalty, in units of a source's price, for guarding the source in this row. An early row is
+ * preferred, and so is a parity bit with fewer ones in its index than the source. The lightest
+ * words that begin at the source are 0 at such a bit, so its row removes them all. Another source
+ * nearby in the same row could cancel that effect. */
 static double guard_fault(const draft *d, uint32_t bit, uint32_t source, uint32_t place) {
     const bool is_lighter = count_ones(bit) < count_ones(source);
     const uint32_t *sources = draft_sources_of_bit(d, bit);

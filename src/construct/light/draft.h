@@ -1,4 +1,5 @@
-/* A mask with parity rows while a search changes them. */
+/* A draft is a mask with parity rows, in a form that a search can edit and copy cheaply. A row sets
+ * one frozen bit, its parity bit, to the sum of some earlier message bits, its sources. */
 #ifndef POLARCONS_CONSTRUCT_LIGHT_DRAFT_H
 #define POLARCONS_CONSTRUCT_LIGHT_DRAFT_H
 
@@ -28,8 +29,8 @@ const uint32_t *draft_sources(const draft *d, uint32_t row);
 const uint32_t *draft_sources_of_bit(const draft *d, uint32_t bit);
 uint32_t draft_source_count(const draft *d);
 
-/* Adds or removes a source of a frozen bit. A row comes and goes with its sources; one that would
- * be a row too many does not come. */
+/* Adds or removes a source of a frozen bit. The first source creates the row, and removing the last
+ * source deletes the row. Nothing happens if the draft would exceed MOST_PARITY_BITS rows. */
 void draft_toggle(draft *d, uint32_t bit, uint32_t source);
 /* Takes a bit out of every row. */
 void draft_drop_source(draft *d, uint32_t source);

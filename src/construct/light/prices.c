@@ -7,8 +7,8 @@
 
 enum { SHARE_BATCHES = 4 };
 
-/* A table has only a loose bound, so it takes the AWGN channel's of equal Bhattacharyya parameter.
- */
+/* A channel given as a table has only a loose bound on the pairwise error. We use instead the
+ * pairwise error of the AWGN channel with the same Bhattacharyya parameter. */
 static double pair_error(const polarcons_channel *channel, uint32_t weight) {
     if (channel->type->pair_error == NULL && weight > 0) {
         return normal_tail(sqrt(-2.0 * weight * channel->log_z));

@@ -43,8 +43,8 @@ void scales_set_mask(scales *s, const uint8_t *mask) {
     }
 }
 
-/* The code on the bits s->free. Rows and checks sum only message bits, so they need only be sorted.
- */
+/* The subcode whose free bits are s->free. Parity rows and CRC checks sum only message bits, so the
+ * two lists need only be merged in order. */
 static linear_code restricted_code(scales *s, const draft *d) {
     const row_set *checks = &s->model.checks;
     packed_from_bytes(s->free, d->n, s->packed);
@@ -89,7 +89,7 @@ polarcons_status scales_weigh(scales *s, const draft *d, uint64_t max_work, doub
     return arena_finish(&memory, status);
 }
 
-/* The codeword of the message that has a 1 only there. */
+/* Puts into s->shift the codeword of the message whose only 1 is at `source`. */
 static void encode_source(const scales *s, const draft *d, uint32_t source) {
     const row_set *checks = &s->model.checks;
     memset(s->shift, 0, d->n);

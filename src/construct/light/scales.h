@@ -1,4 +1,5 @@
-/* Weighs a draft's light words by their union bound, as a whole or for every value of a column. */
+/* Weighs a draft, which means computing the union bound of its light words. The bound is for the
+ * draft as it stands, or for every value of one source's column (see columns.h). */
 #ifndef POLARCONS_CONSTRUCT_LIGHT_SCALES_H
 #define POLARCONS_CONSTRUCT_LIGHT_SCALES_H
 
@@ -7,13 +8,13 @@
 #include "construct/light/prices.h"
 #include "spectrum/of_code.h"
 
-/* One thread's. */
+/* The working state of one thread. */
 typedef struct {
     word_prices prices;
     polarcons_code *code; /* owned; it has the mask of the last scales_set_mask */
     code_model model;
     uint32_t *times_sent;
-    uint8_t *is_message; /* [n] the bits of the mask that no check ties: those may be sources */
+    uint8_t *is_message; /* [n] the mask without its CRC bits; only these can be sources */
     uint64_t work;       /* so far */
 
     /* Scratch. */
@@ -29,21 +30,24 @@ void scales_release(scales *s);
 /* Call this before weighing a draft with another mask. */
 void scales_set_mask(scales *s, const uint8_t *mask);
 
-/* Infinite if the work runs out, or if the bound passes `max_cost` before the last weight.
+/* Puts the draft's bound into `cost`. The cost is infinite if the work runs out, or if the bound
+ * passes `max_cost` before the last weight. All weights below `exact_below` were counted in full.
  * `exact_below` may be null. */
 polarcons_status scales_weigh(scales *s, const draft *d, uint64_t max_work, double max_cost,
                               double *cost, uint32_t *exact_below);
 
 typedef struct {
     uint32_t source;
-    uint32_t earliest; /* of the other bits that a word may use; source + 1 for its coset alone */
+    /* The first other message bit that a word may use; source + 1 for the source's coset alone. */
+    uint32_t earliest;
     uint32_t bit_count;
     uint32_t bits[MOST_CELL_BITS]; /* frozen bits after the source */
     uint64_t max_work;
 } column_order;
 
-/* The bound of the words in which the source is 1. Cell c has it after the source is toggled in the
- * rows of the bits that the ones of c name. */
+/* Computes the union bound of the words in which the source is 1, for every variant of its column.
+ * In cell c, the source is toggled in the row of order->bits[k] for each binary digit k that is set
+ * in c. */
 polarcons_status scales_weigh_column(scales *s, const draft *d, const column_order *order,
                                      cell_sums *sums, arena *memory);
 

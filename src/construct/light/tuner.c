@@ -6,11 +6,11 @@
 #include <math.h>
 #include <string.h>
 
-/* The work to weigh the first draft, for each N log2 N and at least. More brings heavier words out
- * of the samples, and makes every mask dearer to try. Later drafts get WEIGH_SLACK times as much.
- */
+/* The first draft may take WEIGH_WORK * N log2 N units of work to weigh, and at least
+ * LEAST_WEIGH_WORK. More work lets heavier words be counted instead of sampled, but makes every
+ * mask slower to try. Later drafts get WEIGH_SLACK times as much. */
 enum { WEIGH_WORK = 4000, LEAST_WEIGH_WORK = 8000000, WEIGH_SLACK = 4 };
-/* A draft is given up at so many times the BLER. */
+/* A draft is abandoned once its bound exceeds this multiple of the BLER. */
 static const double HOPELESS = 4;
 /* Rows are not made afresh for a bound below this share of the BLER. */
 static const double NEGLIGIBLE = 0.02;
@@ -34,7 +34,7 @@ static polarcons_status weigh(const tuner *t, scales *s, draft *d) {
                         NULL);
 }
 
-/* Keeps the better of the draft and of one whose rows are made afresh. */
+/* Builds new rows from scratch, and keeps them unless they rate worse than the draft's rows. */
 static polarcons_status try_afresh(const tuner *t, column_job job, draft *spare) {
     draft *kept = job.draft;
     bool hopeless = false;
@@ -50,7 +50,8 @@ static polarcons_status try_afresh(const tuner *t, column_job job, draft *spare)
     return POLARCONS_OK;
 }
 
-/* Where only heavy bits have moved and the bound is much as it was, fresh rows would be too. */
+/* Adapts the rows to a new mask. If only heavy bits have moved and the bound has hardly risen, new
+ * rows would do no better, so none are tried. */
 static polarcons_status tune_to_mask(const tuner *t, const draft *from, column_job job,
                                      draft *spare) {
     bool light_moved = false;

@@ -25,17 +25,17 @@ typedef struct {
     arena memory;
 } tuner;
 
-/* For codes of this shape at the construction's channel. The draft is tuned and weighed, and words
- * count as light as far as that is quick. Call tuner_release whatever the status. */
+/* Creates a tuner for codes of this shape at the construction's channel, and tunes and weighs `d`.
+ * If the light words take too long to count, the tuner lowers the greatest weight that counts as
+ * light. Call tuner_release whatever the status. */
 polarcons_status tuner_create(construction *job, const polarcons_code *code, tuner_order order,
                               draft *d, tuner *t);
 void tuner_release(tuner *t);
 
 typedef enum {
-    TUNE_NOT,    /* the rows stay, as far as the mask allows */
-    TUNE_MASK,   /* the better of that, with columns for new bits, and of rows made afresh */
-    TUNE_POLISH, /* each draft varies the choices: half make their rows afresh, and all improve them
-                  */
+    TUNE_NOT,    /* keeps the rows, as far as the mask allows */
+    TUNE_MASK,   /* gives new bits columns, or rebuilds the rows if that is better */
+    TUNE_POLISH, /* improves every column; every second draft first rebuilds its rows */
     TUNE_GUARD   /* draft k guards (k + 1) sqrt N weak bits; see columns_guard */
 } tuning;
 
@@ -44,12 +44,13 @@ static inline draft *tuner_draft(const tuner *t, char *drafts, uint32_t index) {
     return (draft *)(void *)(drafts + index * draft_size(t->n));
 }
 
-/* Makes `count` weighed drafts from `from`, with masks that lie n bytes apart, or without them with
- * its own. A draft that is far too poor, or takes too long to weigh, gets an infinite bound. */
+/* Derives `count` drafts from `from`, and tunes and weighs each. Their masks lie n bytes apart in
+ * `masks`. If `masks` is null, all keep the mask of `from`. A draft that is far too poor, or takes
+ * too long to weigh, gets an infinite bound. */
 polarcons_status tuner_run(tuner *t, const draft *from, const uint8_t *masks, uint32_t count,
                            tuning kind, char *drafts);
 
-/* The bound, and the price of the rows. */
+/* The draft's union bound plus the price of its rows. Lower is better. */
 double tuner_rating(const tuner *t, const draft *d);
 uint64_t tuner_work(const tuner *t);
 

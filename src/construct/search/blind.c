@@ -1,6 +1,7 @@
-/* Tempered samples are too dear to climb on from afar, so the designs for built-in decoders are the
- * starts. Nor need this decoder fail only where it fails on a supercode: a bank only nominates a
- * mask, which must then win on fresh samples. */
+/* A decoder without a margin is sampled by tempering, which is too slow for a long climb. The
+ * search therefore starts from codes designed for SC and list decoders. Such a decoder may also
+ * fail on a frame that it decodes with a supercode, so a bank cannot be trusted to judge swaps. A
+ * bank only nominates a mask, which must then win on fresh samples. */
 #include "construct/search/blind.h"
 
 #include "construct/construction.h"
@@ -10,9 +11,11 @@
 
 #include <math.h>
 
-/* The standard errors by which a code must beat one that has more to speak for it. */
+/* A challenger must beat the favoured code by this many standard errors. The favoured code is first
+ * the design for the proxy, and later the best code so far. */
 static const double CHALLENGE = 1;
-/* In ln BLER: a winner this far from the target is judged anew where it meets that. */
+/* If the winner's ln BLER is further than this from the target, the channel moves to where the
+ * winner meets the target, and the winner is sampled again. */
 static const double OFF_TARGET = 1;
 
 static polarcons_status enter_design(construction *job, finalists *c, uint32_t list_size) {
@@ -62,7 +65,8 @@ polarcons_status blind_settle(construction *job, finalists *c, double replicas, 
     return POLARCONS_OK;
 }
 
-/* The point stays where the holder's samples are. */
+/* Enters the result of one round of swaps in the race. The target is switched off meanwhile, so
+ * that the channel stays at the point where the current best code was sampled. */
 static polarcons_status nominate(construction *job, finalists *c, double bler) {
     const double target = job->run.options.target_bler;
     polarcons_code *code = NULL;

@@ -4,12 +4,12 @@
 
 #include "construct/search/finalists.h"
 
-/* Improves on c->code, whose BLER is about `bler`, and names its proxy. The race is empty before
- * and after. */
+/* Improves c->code, whose BLER is about `bler`, and sets c->proxy. The race is empty before and
+ * after. */
 polarcons_status blind_improve(construction *job, finalists *c, double *bler);
 
-/* Runs the race, and makes its winner c->code. That stays in alone, with its samples unless the
- * point has moved. */
+/* Runs the race, and makes the winner c->code. Only the winner stays in the race. It keeps its
+ * samples unless the channel has moved. */
 polarcons_status blind_settle(construction *job, finalists *c, double replicas, double *bler);
 /* Empties the race, and moves to where c->code meets any target. */
 polarcons_status blind_finish(construction *job, finalists *c, double *bler);

@@ -5,8 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* For a set that is not domination contiguous, which other simulators need. Parity bits bar those
- * anyway. */
+/* A mask that is not domination contiguous must win by this many standard errors, because other
+ * simulators need contiguous masks. A code with parity bits is exempt, since those simulators
+ * cannot run it anyway. */
 static const double HANDICAP_TO_BREAK = 2.5;
 
 race *race_create(void) {
@@ -58,11 +59,11 @@ polarcons_status race_add_at_odds(race *r, polarcons_code *code, double handicap
 void race_keep_only(race *r, uint32_t kept) {
     const entrant holder = {
         .code = r->entrants[kept].code, .method = POLARCONS_REFINED, .design_point = NAN};
-    const standing record = r->standings[kept];
+    const standing kept_standing = r->standings[kept];
     r->entrants[kept].code = NULL;
     race_clear(r);
     r->entrants[0] = holder;
-    r->standings[0] = record;
+    r->standings[0] = kept_standing;
     r->count = 1;
 }
 
@@ -108,8 +109,9 @@ polarcons_status race_add_classical(const construction *job, race *r, const pola
     return admit(job, r, build_applicant(job, shape, method, offset));
 }
 
-/* Lists like a design point below the operating one, short CRCs and Bhattacharyya's loose bound
- * one above it. Points come in order of distance, so that a mask is credited to the nearest. */
+/* The design points to try, in dB from the operating point. List decoders favour a lower design
+ * point. Short CRCs and Bhattacharyya's loose bound favour a higher one. A coarse sweep uses only
+ * the first entries. A mask that several points produce is credited to the first of them. */
 static const double OFFSETS[] = {0,    1,   -1,   2,   3,    -2,    4.5,  0.5,
                                  -0.5, 1.5, -1.5, 2.5, 0.25, -0.25, 0.75, -0.75};
 

@@ -1,7 +1,8 @@
-/* A code hardly ever fails on a frame that a larger code around it decodes. So the failing frames
- * of the code plus a few extra bits, its supercode, hold the failures of every mask between them,
- * and can judge them all on common random numbers. For a list, errors into light words are left out
- * of that bank, and reckoned for each mask from the words themselves. */
+/* A supercode is the code with a few frozen bits turned into information bits. A code hardly ever
+ * fails on a frame that its supercode decodes. A bank of the supercode's failing frames therefore
+ * holds the failures of every mask inside the supercode, and can compare those masks on common
+ * random numbers. For a list decoder, the bank leaves out errors into light words. Those errors are
+ * computed for each mask from its own light words. */
 #include "construct/search/exchange.h"
 
 #include "construct/construction.h"
@@ -12,21 +13,22 @@
 #include <string.h>
 
 enum { CONFIRM_REPLICAS = 2, MOST_REPEATS = 3 };
-/* A bank holds at most so many times REPLICA_CHAINS symbols, which is 512 MB. */
+/* A bank holds at most BANK_SYMBOLS * REPLICA_CHAINS symbols, which is 512 MB. */
 enum { BANK_SYMBOLS = 1 << 19 };
 
 typedef struct {
     double extras;        /* how many bits to add, in units of sqrt N */
-    double room;          /* how many times the code's BLER the larger code may have */
+    double room;          /* the supercode's greatest BLER, as a multiple of the code's */
     double replicas;      /* at normal effort */
     uint64_t column_work; /* see column_rules */
-    /* It passes over the last round's extra bits, which would otherwise crowd out all dearer ones.
-     */
+    /* Skips the previous round's extra bits, which would otherwise crowd out all weaker
+     * candidates. */
     bool looks_further;
 } round_plan;
 
-/* A mask alone gains mostly by swapping neighbours, which are dear to have together. So room buys
- * more than precision does. */
+/* Without parity rows, most gains come from swapping neighbouring bits, and a supercode that
+ * contains both neighbours fails often. These plans therefore favour a large `room` over many
+ * replicas. */
 static const round_plan FOR_MASK[] = {
     {1.0, 8, 6, 0, false}, {1.0, 8, 7, 0, false}, {1.0, 6, 7, 0, false}, {0.8, 5, 9, 0, false}};
 static const round_plan FOR_MASK_BRIEFLY[] = {{0.6, 3.5, 26, 0, false}};
@@ -77,8 +79,9 @@ typedef struct {
     arena memory;
 } turn;
 
-/* The bank judged the new mask under the old mask's CRC checks. Under its own, a short CRC may let
- * a word through, so a fresh estimate must come near what the bank promised. */
+/* The bank judged the new mask with the old mask's CRC checks. With the new mask's own checks, a
+ * short CRC may let a light word through. A fresh estimate must therefore come near the BLER that
+ * the bank promised. */
 static polarcons_status confirm(const turn *t, double promised, bool *holds) {
     TRY(draft_apply(t->draft, t->tried));
     scenario scene = construction_scenario(t->job, t->tried, FOR_SEARCH);

@@ -5,7 +5,7 @@
 #include "construct/light/tuner.h"
 
 typedef struct {
-    double bler;  /* roughly the code's at the construction's channel, before and after */
+    double bler;  /* the code's rough BLER at the construction's channel; updated */
     double share; /* see prices_true_share; with 0, errors into light words are sampled too */
     bool tunes_rows;
     bool brief; /* only one round */

@@ -14,7 +14,7 @@ static polarcons_status compare_with(construction *job, const finalists *c,
                                      const polarcons_code *rival, bool fair,
                                      const polarcons_bler *own, comparison *result) {
     if (estimate_is_bound(own)) {
-        /* A bound gives no gain. */
+        /* If our BLER is only a bound, no gain can be computed. */
         *result = NO_COMPARISON;
         return POLARCONS_OK;
     }
@@ -45,8 +45,9 @@ typedef struct {
     comparison classical, nr, plain;
 } verdicts;
 
-/* The races may have been too short to tell the rivals apart, so the better takes the other's
- * place. */
+/* The races may have been too short to rank the rivals. If 5G's code proves better than the
+ * classical rival, it becomes the classical rival. The classical rival replaces the plain rival in
+ * the same way. */
 static polarcons_status compare_rivals(construction *job, finalists *c, bool nr_fair,
                                        const polarcons_bler *own, verdicts *v) {
     TRY(compare_with(job, c, c->classical.code, true, own, &v->classical));

@@ -7,19 +7,22 @@
 #include <math.h>
 #include <string.h>
 
-/* A start takes so many bits more than it needs, and then freezes the last of its lightest rows. */
+/* A starting mask takes this many bits more than it needs. It then freezes as many again, choosing
+ * the lightest rows and among those the highest indices. */
 static const uint32_t EXTRA_BITS[] = {0, 1, 2, 3, 4, 6, 8, 11, 14};
-/* In dB above the operating point. */
+/* The design points of the starting masks, in dB above the operating point. */
 static const double DESIGN_OFFSETS[] = {-0.75, 0.25, 1.5};
 enum { MOST_STARTS = COUNT_OF(EXTRA_BITS) * COUNT_OF(DESIGN_OFFSETS) + 1 };
-/* More parity bits are of no use to a start once its light words are this share of the BLER. */
+/* Once a start's light words cause less than this fraction of the BLER, starts with more extra bits
+ * at the same design point are skipped. */
 static const double ENOUGH_PARITY = 0.003;
 enum { START_COLUMN_WORK = 2000000, POLISH_COLUMN_WORK = 30000000 };
-/* Polishing tries so many drafts at once, until so many generations in turn gain under a hundredth
- * of the BLER, or its work is spent. That is for each bit of N + 128. */
+/* Polishing tries GENERATION drafts at a time. It stops when STALE_GENERATIONS generations in a row
+ * each gain less than 1 % of the BLER, or when its work is spent. At normal effort, the work limit
+ * is POLISH_WORK * (N + 128). */
 enum { GENERATION = 4, STALE_GENERATIONS = 3, POLISH_WORK = 40000000 };
-enum { GUARD_LEVELS = 2 };
-/* The standard errors by which each denser code must win. */
+enum { GUARD_DENSITIES = 2 };
+/* Each step up in the number of guarded bits must gain this many standard errors. */
 static const double DENSITY_HANDICAP = 0.7;
 
 typedef struct {
@@ -44,7 +47,8 @@ static polarcons_status make_tuner(parity_job *p, uint64_t column_work) {
     return tuner_create(p->job, p->code, order, p->draft, &p->tuner);
 }
 
-/* Enters a draft, unless the race has its like. drafts_of[entrant] receives `index`. */
+/* Enters draft `index` in the race, unless an equal code is already there. drafts_of[entrant]
+ * receives `index`. */
 static polarcons_status enter(parity_job *p, uint32_t index, double handicap, uint32_t *drafts_of) {
     const draft *d = tuner_draft(&p->tuner, p->drafts, index);
     race *r = p->race;
@@ -79,7 +83,8 @@ static polarcons_status take_winner(parity_job *p, double replicas, const uint32
     return draft_apply(p->draft, p->code);
 }
 
-/* The code has this BLER, which is `far` if the prices assumed quite another. */
+/* Takes note of the code's new BLER. Sets `far` if that BLER differs much from the one for which
+ * the light words were priced. */
 static polarcons_status follow(parity_job *p, double bler, bool *far) {
     TRY(construction_follow_code(p->job, p->code, bler, far));
     if (!construction_has_target(p->job) && bler > 0) {
@@ -194,13 +199,13 @@ static polarcons_status polish(parity_job *p) {
 /* Rows that guard weak bits cost hardware, so they must be seen to help. */
 static polarcons_status choose_density(parity_job *p, double *bler) {
     tuner *t = &p->tuner;
-    TRY(tuner_run(t, p->draft, NULL, GUARD_LEVELS, TUNE_GUARD, p->drafts));
-    draft_copy(tuner_draft(t, p->drafts, GUARD_LEVELS), p->draft);
-    uint32_t drafts_of[GUARD_LEVELS + 1];
-    TRY(enter(p, GUARD_LEVELS, 0, drafts_of));
-    for (uint32_t level = 0; level < GUARD_LEVELS; level++) {
-        if (isfinite(tuner_draft(t, p->drafts, level)->light)) {
-            TRY(enter(p, level, DENSITY_HANDICAP * (level + 1), drafts_of));
+    TRY(tuner_run(t, p->draft, NULL, GUARD_DENSITIES, TUNE_GUARD, p->drafts));
+    draft_copy(tuner_draft(t, p->drafts, GUARD_DENSITIES), p->draft);
+    uint32_t drafts_of[GUARD_DENSITIES + 1];
+    TRY(enter(p, GUARD_DENSITIES, 0, drafts_of));
+    for (uint32_t density = 0; density < GUARD_DENSITIES; density++) {
+        if (isfinite(tuner_draft(t, p->drafts, density)->light)) {
+            TRY(enter(p, density, DENSITY_HANDICAP * (density + 1), drafts_of));
         }
     }
     const bool is_race = p->race->count > 1;

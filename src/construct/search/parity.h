@@ -5,18 +5,20 @@
 #include "construct/light/tuner.h"
 #include "construct/search/race.h"
 
-/* Whether it was asked for, and can help: a decoder with one path has failed at its first wrong
- * bit. */
+/* Whether parity bits were asked for and can help. They help only a list decoder, because a decoder
+ * with one path has already failed at its first wrong bit. */
 bool parity_is_wanted(const construction *job);
 
-/* Finds a code of `shape`, which has the pattern of `plain`. That one has about this BLER at the
- * construction's channel. The race is empty before and after. */
+/* Finds a code of `shape` with parity bits. `plain` is a code without parity bits that has the same
+ * rate matching, and a BLER of about `bler` at the construction's channel. The race is empty before
+ * and after. */
 polarcons_status parity_search(construction *job, race *r, const polarcons_shape *shape,
                                const polarcons_code *plain, double bler, polarcons_code **code);
 
-/* Improves parity rows on the path loss, one source at a time. Under a short list, one source in
- * the right row can drop a wrong path just before the place where the sent one is lost most.
- * `code` gives the shape. `bler` is roughly the draft's, before and after. */
+/* Toggles single sources in the parity rows so that the list loses the sent path less often. With a
+ * short list, one source in the right row can remove a wrong path just before the bit at which the
+ * sent path is most often lost. `code` gives the shape. `bler` holds the draft's rough BLER, and is
+ * updated. */
 polarcons_status toggles_improve(construction *job, const polarcons_code *code, tuner *t, draft *d,
                                  double *bler);
 

@@ -4,8 +4,9 @@
 
 #include <math.h>
 
-/* Where the best code would have this BLER, a tenth or so of a polar code's frames fail. On common
- * frames, a few thousand then tell one list size from the next. */
+/* Decoders are compared on a channel where the best possible code would have this BLER. About a
+ * tenth of a polar code's frames fail there, so a few thousand common frames can tell one list size
+ * from the next. */
 static const double BEST_BLER = 1e-3;
 enum { COMMON_FRAMES = 4096 };
 

@@ -1,4 +1,5 @@
-/* A built-in list that stands in for a decoder without a margin, where a search needs one. */
+/* A proxy is a built-in SC or list decoder that stands in for a decoder without a margin, in the
+ * steps of a search that need a margin. */
 #ifndef POLARCONS_CONSTRUCT_SEARCH_PROXY_H
 #define POLARCONS_CONSTRUCT_SEARCH_PROXY_H
 
@@ -18,7 +19,8 @@ typedef struct {
 } proxy_turn;
 
 proxy_turn proxy_begin(construction *job, uint32_t list_size);
-/* Passes on the `status` of the proxy's work. */
+/* Restores the construction's decoder, options and point. Passes on `status`, the result of the
+ * work done with the proxy. */
 polarcons_status proxy_end(construction *job, const proxy_turn *turn, polarcons_status status);
 
 #endif

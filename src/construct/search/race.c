@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-/* The standard error of ln BLER after a pilot run, and at least after one replica. */
+/* The assumed standard error of ln BLER after a pilot run, and the least that is assumed after one
+ * replica. */
 static const double PILOT_ERROR = 0.4;
 static const double REPLICA_ERROR = 0.22;
 
@@ -38,7 +39,8 @@ static double rating(const race *r, uint32_t i) {
     return log(race_bler(r, i) + 1e-30) + (handicap > 0 ? handicap * log_error(r, i) : 0);
 }
 
-/* Adds replicas, or with none runs the pilot. Tempering alone could miss a floor of light words. */
+/* Adds replicas, or runs the pilot if `replicas` is 0. A blind search also samples the light words,
+ * because tempering alone could miss the error floor that they cause. */
 static polarcons_status sample_entrant(construction *job, race *r, uint32_t i, uint32_t replicas) {
     scenario scene = construction_scenario(job, r->entrants[i].code, FOR_SEARCH);
     scene.light = r->aside;

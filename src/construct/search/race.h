@@ -1,4 +1,4 @@
-/* Picks the best of many codes, spending most on those that are close to it. */
+/* A race picks the code with the lowest BLER, and spends most samples on the closest contenders. */
 #ifndef POLARCONS_CONSTRUCT_SEARCH_RACE_H
 #define POLARCONS_CONSTRUCT_SEARCH_RACE_H
 
@@ -24,7 +24,9 @@ typedef struct {
     entrant entrants[MOST_ENTRANTS];
     standing standings[MOST_ENTRANTS];
     uint32_t count;
-    const light_set *aside; /* optional, and then the entrants have one pattern */
+    /* Optional light words to leave out of the samples; all entrants must then share one rate
+     * matching. */
+    const light_set *aside;
 } race;
 
 /* Null when memory runs out. */
@@ -32,14 +34,15 @@ race *race_create(void);
 void race_destroy(race *r);
 void race_clear(race *r);
 
-/* Takes the code over whatever happens; drops it if the race has its like. */
+/* Takes ownership of the code, even on failure. Drops the code if the race is full or already has
+ * an equal code. */
 polarcons_status race_add(race *r, polarcons_code *code, polarcons_method method,
                           double design_point);
 
-/* The same for a searched code, which must win by so many standard errors. */
+/* Like race_add, for a searched code that must win by `handicap` standard errors. */
 polarcons_status race_add_at_odds(race *r, polarcons_code *code, double handicap);
 
-/* Drops the others, and the handicap of this one. */
+/* Drops all entrants but `kept`, and clears the handicap of `kept`. */
 void race_keep_only(race *r, uint32_t kept);
 
 /* Adds the method's code for the construction's channel, made better by about `offset` dB. A shape
@@ -47,7 +50,8 @@ void race_keep_only(race *r, uint32_t kept);
 polarcons_status race_add_classical(const construction *job, race *r, const polarcons_shape *shape,
                                     polarcons_method method, double offset);
 
-/* The same over the range of design points in which the method's best one lies. */
+/* Like race_add_classical, over the range of design points that usually holds the method's best
+ * code. */
 polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shape *shape,
                                 polarcons_method method);
 
@@ -55,7 +59,7 @@ polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shap
  * have joined. */
 polarcons_status race_run(construction *job, race *r, uint32_t replicas, uint32_t *winner);
 
-/* The entrant's BLER so far. It is too low for a winner, so never report it. */
+/* The entrant's BLER so far. Selection biases a winner's value low, so never report it. */
 double race_bler(const race *r, uint32_t entrant);
 
 #endif

@@ -14,8 +14,8 @@
 
 #include <math.h>
 
-/* Before a search with parity bits, the plain one only finds a start and a rival. But under
- * search_crc it has a CRC to find that the other has not. */
+/* Before a search with parity bits, the plain search only supplies a start and a rival, so it can
+ * be brief. With search_crc it runs in full, because only the plain search chooses a CRC. */
 static bool plain_is_brief(const construction *job) {
     return parity_is_wanted(job) && !job->run.options.search_crc;
 }
@@ -108,8 +108,8 @@ static polarcons_status race_against_plain(construction *job, finalists *c) {
     return POLARCONS_OK;
 }
 
-/* Parity bits can do all that a CRC does for a list. So a CRC that was only a means to the BLER
- * gives way to them. */
+/* Parity bits can do all that a CRC does for a list decoder. A CRC that was chosen only to lower
+ * the BLER is therefore dropped. */
 static polarcons_status add_parity(construction *job, finalists *c, double bler) {
     const polarcons_options *options = &job->run.options;
     polarcons_shape shape = c->code->shape;

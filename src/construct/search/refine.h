@@ -4,12 +4,13 @@
 
 #include "construct/construction.h"
 
-/* It always scores the result, since it falls back on a starting point that proves better. */
+/* Searches for a code and always scores it, because a starting point that scores better replaces
+ * the result. */
 polarcons_status refine_construct(construction *job, const polarcons_shape *shape,
                                   polarcons_code **code, polarcons_report *report,
                                   polarcons_bler *estimate);
 
-/* The same without any scores. The caller destroys the code whatever the status. */
+/* Like refine_construct, without the scoring. The caller destroys the code whatever the status. */
 polarcons_status refine_search(construction *job, const polarcons_shape *shape,
                                polarcons_code **code);
 

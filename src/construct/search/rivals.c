@@ -13,8 +13,9 @@ polarcons_shape rival_nr_shape(polarcons_shape shape) {
     return shape;
 }
 
-/* The chain, where the standard has one. On BPSK, one that only reorders a plain code is taken as
- * that code, which may have another mother length. */
+/* The shape of the 5G rival to `code`. It is the standard's whole chain, if there is one for this
+ * block. On BPSK, a chain that only reorders the bits of a plain code is replaced by that plain
+ * code, whose mother length may differ from ours. */
 static polarcons_shape nr_shape_beside(const polarcons_code *code, uint32_t polynomial) {
     polarcons_shape plain = shape_as_one_block(&code->shape);
     plain.crc_polynomial = polynomial;
@@ -54,10 +55,11 @@ polarcons_status rival_nr_create(const construction *job, const polarcons_shape 
     return made == POLARCONS_NO_MEMORY ? made : POLARCONS_OK;
 }
 
-/* Leaves the race empty, and the polynomial alone if nobody ran. */
+/* Races the entrants and takes the winner's polynomial. Without entrants, `polynomial` is
+ * unchanged. Leaves the race empty. */
 static polarcons_status pick_polynomial(construction *job, race *r, uint32_t *polynomial) {
     uint32_t winner = 0;
-    /* A rival need not suit other simulators. */
+    /* A rival need not be domination contiguous, so it gets no handicap. */
     for (uint32_t i = 0; i < r->count; i++) {
         r->entrants[i].handicap = 0;
     }

@@ -8,7 +8,8 @@
 #include <math.h>
 
 enum { POLYNOMIALS = 16, POLYNOMIAL_REPLICAS = 48, LONGER_CRCS = 8 };
-/* The longer CRCs that race, in bits above the usual one: for a list, and for retries. */
+/* The CRC lengths that race, in bits above the usual length. The first row is for list decoders,
+ * and the second for decoders that retry until the CRC passes. */
 static const uint32_t EXTRA_BITS[2][LONGER_CRCS] = {{0, 1, 2, 3, 4, 5, 7, 9},
                                                     {0, 2, 4, 6, 8, 10, 13, 16}};
 
@@ -99,7 +100,7 @@ polarcons_status choose_pattern(construction *job, race *r, polarcons_shape *sha
     return construction_follow(job, bler);
 }
 
-/* The index-th of this length in TS 38.212, 5.1, or 0. */
+/* The index-th CRC polynomial of this length in TS 38.212, section 5.1, or 0 if there is none. */
 static uint32_t nr_polynomial(uint32_t bits, uint32_t index) {
     static const struct {
         uint32_t bits, polynomial;
@@ -113,8 +114,9 @@ static uint32_t nr_polynomial(uint32_t bits, uint32_t index) {
     return 0;
 }
 
-/* The index-th candidate with a constant term: first the 5G one, if there is one. Short ones step
- * through all their values, as the stride is twice an odd number. */
+/* The index-th candidate polynomial. All have a constant term, and the first is 5G's if 5G has one
+ * of this length. The stride is twice an odd number, so the candidates of a short CRC run through
+ * all such polynomials. */
 static uint32_t candidate_polynomial(uint32_t bits, uint32_t index) {
     const uint32_t standard = nr_polynomial(bits, 0);
     const uint64_t first = standard != 0 ? standard : hash_mix(bits, 0) | 1;
@@ -130,8 +132,9 @@ static polarcons_status rough_bler(construction *job, const polarcons_code *code
     return POLARCONS_OK;
 }
 
-/* Each wrong word that reaches the CRC passes with chance 2^-c. They are SC's, and a list or a
- * round of flips for every failure. The code loses its CRC. */
+/* Forecasts the undetected error rate of a decoder that retries. Each wrong word that reaches a CRC
+ * of c bits passes with probability 2^-c. The wrong words are those of the first SC pass, plus a
+ * whole list or round of flips for every failure. Removes the CRC from `code`. */
 static polarcons_status forecast_retries(construction *job, polarcons_code *code, double bler,
                                          double *rate) {
     const decoder_setup *decoder = &job->decoder;
@@ -145,8 +148,9 @@ static polarcons_status forecast_retries(construction *job, polarcons_code *code
     return POLARCONS_OK;
 }
 
-/* A forecast, with a margin of two, says where to start. The finished code's samples may overrule
- * it. */
+/* Bounds the undetected error rate by twice its forecast, or by the BLER if that is lower. This
+ * only sets the shortest CRC to try. The rate sampled on the finished code may force a longer
+ * CRC. */
 static polarcons_status bound_for(construction *job, polarcons_code *code, double *bound) {
     TRY(construction_aim(job, code));
     TRY(rough_bler(job, code, &job->decoder, bound));

@@ -6,7 +6,8 @@
 
 enum { MOST_PATTERNS = 5 };
 
-/* The shapes that `shape` leaves open and that hold its bits: itself, unless it says auto. */
+/* Lists and counts the shapes that `shape` allows. With automatic rate matching, there is one for
+ * each pattern that can hold the bits. Otherwise `shape` is the only one. */
 uint32_t shape_variants(const polarcons_shape *shape, polarcons_shape variants[MOST_PATTERNS]);
 
 /* Each races a few classical masks for every choice in the empty race `r`, and leaves it empty. */

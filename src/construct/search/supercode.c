@@ -8,10 +8,11 @@
 #include <string.h>
 
 enum { SCREEN_REPLICAS = 2, MOST_SCREENS = 8 };
-/* An extra bit may bring light words worth so many times the BLER: a swap may take some away again.
- */
+/* An extra bit may add light words whose bound is up to this multiple of the BLER. The allowance is
+ * generous because the other half of a swap may remove some of those words. */
 static const double LIGHT_ALLOWANCE = 1.5;
-/* More stand-in rows hardly change what a list loses, and slow it down. */
+/* This many frozen bits outside the supercode get stand-in rows. More rows would hardly change how
+ * often a list loses the sent path, and would slow the decoder. */
 enum { FURTHER_ROWS = 24 };
 
 /* The next frozen bits by the prior order, each only after all the bits that dominate it. `seen`

@@ -5,23 +5,27 @@
 #include <string.h>
 
 enum { MOST_SWAPS = 16, MOST_LEAVERS = 96, INNER_LEAVERS = 4, SHORTLIST = 24 };
-/* Pairs whose two ranks add up to less are candidates. Only to count light words is so cheap that
- * it pays to look further: under a CRC, each mask has its own luck. */
+/* A swap pairs a "joiner", which becomes an information bit, with a "leaver", which is frozen.
+ * Joiners and leavers are ranked separately, and a pair is a candidate if its two ranks add up to
+ * less than the reach. The reach is longest when light words are counted without tuning rows.
+ * Counting is cheap, and under a CRC the light words vary unpredictably from mask to mask. */
 enum { REACH = 4, REACH_WITH_ROWS = 5, REACH_BY_COUNTING = 14 };
-/* So many of those are decoded, and as many pairs of neighbours. */
+/* This many of the best candidate pairs are decoded, and up to as many pairs of neighbouring
+ * bits. */
 enum { DECODED_PAIRS = 10 };
-/* A bank's frames are so alike that one in so many tells nearly as much. Those screen the changes,
- * and only the best few pairs meet the whole bank. */
+/* A bank's frames are strongly correlated, so every SCREEN_STRIDE-th frame tells nearly as much as
+ * all of them. Those frames screen the changes. Only the best JUDGED_PAIRS pairs are decoded on the
+ * whole bank. */
 enum { SCREEN_STRIDE = 4, JUDGED_PAIRS = 4 };
 _Static_assert(REACH_BY_COUNTING *(REACH_BY_COUNTING + 1) / 2 + DECODED_PAIRS <= MOST_DRAFTS &&
                    (int)MOST_LEAVERS <= MOST_DRAFTS,
                "every list of changes must fit");
-/* The standard errors by which a swap must gain: more if it gives up contiguity, and then a share
- * of the light words' bound too. */
+/* A swap must gain EVIDENCE standard errors. A swap that gives up domination contiguity must gain
+ * EVIDENCE_TO_BREAK standard errors, plus the fraction BOUND_TO_BREAK of the light words' bound. */
 static const double EVIDENCE = 1.0;
 static const double EVIDENCE_TO_BREAK = 3.5;
 static const double BOUND_TO_BREAK = 0.1;
-/* A joiner that costs so many times what the best leaver saves is not tried again. */
+/* A joiner is dropped if it adds more than this multiple of the BLER that the best leaver saves. */
 static const double TOO_DEAR = 4;
 
 bool may_join(const polarcons_code *code, const uint8_t *mask, uint32_t bit) {
@@ -40,8 +44,8 @@ bool may_leave(const polarcons_code *code, const uint8_t *mask, uint32_t bit) {
     return lowest;
 }
 
-/* One or two bits to toggle, and what the BLER is then: the weight of the frames that fail, and the
- * bound of the light words. */
+/* One or two bits to toggle, and the resulting BLER in two terms: the weight of the failing frames,
+ * and the bound of the light words. */
 typedef struct {
     uint32_t bit, other;
     double weight, light;
@@ -117,7 +121,8 @@ static polarcons_status tune(const climb *c, tuning kind, change *changes, uint3
     return POLARCONS_OK;
 }
 
-/* The extra bits; and the weakest bits on the boundary of the set, and a few inside it. */
+/* Lists the joiners and the leavers. The joiners are the supercode's extra bits. The leavers are
+ * the weakest bits on the boundary of the information set, and a few bits inside it. */
 static void list_singles(climb *c) {
     const uint8_t *mask = draft_mask(c->draft);
     uint32_t inner = 0;
@@ -132,13 +137,14 @@ static void list_singles(climb *c) {
     }
 }
 
-/* Freezing a bit can only rescue frames that fail now, and adding one spoil those that do not. */
+/* Ranks the leavers and the joiners by their effects alone. Freezing a bit can only rescue frames,
+ * so the leavers are decoded only on the frames that fail. */
 static polarcons_status weigh_singles(climb *c, double weight) {
-    frame_bank part;
+    frame_bank failures;
     polarcons_status status =
-        bank_select(c->run, c->ground.scenario, &c->screen, c->screen_failing, &part);
-    status = status == POLARCONS_OK ? decode(c, &part, c->leavers, c->leaver_count) : status;
-    bank_free(&part);
+        bank_select(c->run, c->ground.scenario, &c->screen, c->screen_failing, &failures);
+    status = status == POLARCONS_OK ? decode(c, &failures, c->leavers, c->leaver_count) : status;
+    bank_free(&failures);
     TRY(status);
     TRY(tune(c, TUNE_NOT, c->leavers, c->leaver_count));
     qsort(c->leavers, c->leaver_count, sizeof(change), by_bler);
@@ -156,7 +162,8 @@ static polarcons_status weigh_singles(climb *c, double weight) {
     return POLARCONS_OK;
 }
 
-/* The frames that it fails on are guessed as if its two halves did not meet. */
+/* Pairs joiner j with leaver l. The pair's failing weight is guessed by adding the two separate
+ * effects. */
 static change pair_of(const climb *c, uint32_t j, uint32_t l, double weight) {
     change pair = toggling(c->joiners[j].bit, c->leavers[l].bit);
     pair.weight = c->joiners[j].weight + c->leavers[l].weight - weight;
@@ -180,7 +187,8 @@ static bool keeps_budget(const climb *c, uint32_t j, uint32_t l) {
     return mask_keeps_budget(c->ground.scenario->code, c->masks, c->ground.nodes);
 }
 
-/* Under a budget of nodes few pairs will do, so the reach grows until it has as many as usual. */
+/* A node budget rules out most pairs, so the reach grows until the usual number of pairs
+ * remains. */
 static uint32_t widen_reach(const climb *c, uint32_t usual) {
     uint32_t pairs = 0;
     for (uint32_t reach = 0; reach < c->joiner_count + c->leaver_count; reach++) {
@@ -194,8 +202,9 @@ static uint32_t widen_reach(const climb *c, uint32_t usual) {
     return c->joiner_count + c->leaver_count;
 }
 
-/* Pairs the cheapest joiners with the dearest leavers. A joiner's harm often lies in adding to a
- * weak neighbour's, so each also gets the leaver that is nearest to it. */
+/* Pairs the joiners that cost least with the leavers that save most. A joiner often does harm by
+ * adding to the errors of a weak neighbour, so the best joiners are also paired with their nearest
+ * leaver. */
 static polarcons_status list_pairs(const climb *c, double weight, change *pairs, uint32_t *count) {
     uint32_t reach = c->ground.tuner != NULL ? REACH_BY_COUNTING : REACH;
     reach = tunes_rows(c) ? REACH_WITH_ROWS : reach;

@@ -4,7 +4,8 @@
 
 #include "construct/light/tuner.h"
 
-/* Whether adding or freezing a bit keeps a domination contiguous set so. */
+/* Whether a domination contiguous set stays contiguous when `bit` is added, or when `bit` is
+ * frozen. */
 bool may_join(const polarcons_code *code, const uint8_t *mask, uint32_t bit);
 bool may_leave(const polarcons_code *code, const uint8_t *mask, uint32_t bit);
 
@@ -18,7 +19,7 @@ typedef struct {
 
 typedef struct {
     uint32_t swaps;
-    double before, after; /* the BLERs: on the bank, and of the light words */
+    double before, after; /* BLERs: the bank's failing weight plus the light words' bound */
 } swap_result;
 
 polarcons_status swaps_search(call_state *run, const swap_ground *ground, draft *d,

@@ -1,6 +1,7 @@
-/* Each way to cut the digits into blocks gives a few masks. Counting on a harsh channel tells what
- * their members can do together, and their lightest words what floor they have. Those that promise
- * most by the two are raced. */
+/* Each way to cut the index digits into blocks gives a few symmetric masks (see
+ * classical/orbits.c). Counting errors on a harsh channel shows how well the ensemble decodes each
+ * mask. The mask's lightest words show its error floor. The masks that promise most by both
+ * measures are raced. */
 #include "construct/search/symmetric.h"
 
 #include "construct/classical/classical.h"
@@ -12,12 +13,15 @@
 #include <math.h>
 #include <string.h>
 
-/* In dB. An ensemble likes heavier rows than SC does, which a better channel picks. */
+/* The design points, in dB above the operating point. An ensemble favours heavier rows than SC
+ * does, and a better channel selects heavier rows. */
 static const double OFFSETS[] = {0, 2, 4};
 enum { MOST_CUTS = 256, ROUNDS = 3, ENTRANTS = 5 };
-/* At normal effort, for all masks together. */
+/* The frames counted for all masks together, at normal effort. */
 static const double COUNTED_FRAMES = 1.5e6;
-/* The best code's BLER on the harsh channel. Curves are so much steeper at the point than there. */
+/* On the harsh channel, the best possible code would have HARSH_BLER. BLER curves are taken to be
+ * STEEPER times as steep at the operating point, so a ratio of error counts is raised to that
+ * power. */
 static const double HARSH_BLER = 1e-4;
 static const double STEEPER = 2;
 
@@ -56,7 +60,8 @@ static polarcons_status add_candidate(field *f, const uint8_t *mask) {
     return polarcons_code_describe(f->tried, &one->properties);
 }
 
-/* A long index has too many cuts, and gets a sample of them. */
+/* Adds the cheapest mask for each cut of the digits into blocks. A long code has too many cuts, so
+ * it gets a random sample of them. */
 static polarcons_status list_candidates(field *f, double offset, double *costs, uint8_t *mask) {
     const uint32_t n = f->tried->coding.n;
     polarcons_channel *channel = NULL;
@@ -77,7 +82,8 @@ static polarcons_status list_candidates(field *f, double offset, double *costs, 
     return POLARCONS_OK;
 }
 
-/* Keeps the masks that have a decoder for every member, or failing that the most. */
+/* Keeps the masks that have enough symmetry to give every member of the ensemble a distinct
+ * decoder. If there are none, keeps the masks with the most distinct decoders. */
 static uint32_t keep_symmetric(field *f) {
     double most = 0;
     for (uint32_t i = 1; i < f->count; i++) {
@@ -117,7 +123,8 @@ static double floor_of(const field *f, const candidate *one) {
            polarcons_channel_pair_error(f->job->channel, one->properties.minimum_distance);
 }
 
-/* The one that promises most beside the holder, which has this BLER. Null when none is left. */
+/* The remaining candidate with the lowest predicted BLER, or null if none is left. Predictions are
+ * scaled from `holder`, the best code so far, whose BLER is `bler`. */
 static candidate *next_entrant(const field *f, const polarcons_code *holder, double bler) {
     const candidate *anchor = f->all;
     for (const candidate *one = f->all; one < f->all + f->count; one++) {
@@ -148,7 +155,8 @@ static polarcons_status race_candidates(field *f, finalists *c, double *bler) {
             code_set_mask(code, one->mask);
             TRY(race_add_at_odds(c->race, code, 0));
         }
-        /* Another symmetry has another slope too. */
+        /* A mask with another symmetry has another slope, so a moved point is searched for
+         * again. */
         const double quality = f->job->at.quality;
         TRY(blind_settle(f->job, c, 16, bler));
         TRY(f->job->at.quality != quality ? construction_aim(f->job, c->code) : POLARCONS_OK);

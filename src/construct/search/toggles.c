@@ -1,6 +1,8 @@
-/* Another row is no subcode, so no one bank can judge it. But two codes fail together on the same
- * frames, seen from either side: P (1 - r) = P' (1 - r'), where r is the share of one's failures
- * that the other decodes. Two small banks so give P' / P far better than their own weights do. */
+/* Improves parity rows by toggling one source at a time. Changing a row does not give a subcode, so
+ * a single bank cannot judge the change. Instead, each of the two codes gets a small bank. Let P
+ * and P' be their BLERs, and let r and r' be the fraction of each code's failures that the other
+ * code decodes. The probability that both fail is P (1 - r) = P' (1 - r'). This gives P' / P far
+ * more precisely than the ratio of the banks' weights does. */
 #include "construct/construction.h"
 #include "construct/search/parity.h"
 
@@ -8,16 +10,19 @@
 #include <stdlib.h>
 
 enum { BANK_REPLICAS = 4, MOST_SWEEPS = 3 };
-/* Each of the weakest bits, so many times sqrt N of them, is tried in so many of the next rows. */
+/* The WEAK_BITS * sqrt(N) weakest message bits are tried as sources, each in the rows of the next
+ * NEXT_ROWS frozen bits. */
 enum { WEAK_BITS = 2, NEXT_ROWS = 3 };
-/* The second banks of a sweep, at normal effort. Each is for a toggle that rescues at least this
- * share of the BLER, and a sweep that gains the last share is followed by another. */
+/* At normal effort, a sweep checks about CHECKS toggles, each on a bank of its own. A toggle is
+ * checked only if it rescues at least the fraction LEAST_RESCUE of the BLER. Another sweep follows
+ * if the BLER fell by more than the fraction WORTH_A_SWEEP. */
 static const double CHECKS = 12;
 static const double LEAST_RESCUE = 0.05;
 static const double WORTH_A_SWEEP = 0.15;
-/* So many of a bank's frames are worth one independent one. */
+/* This many of a bank's correlated frames are worth one independent frame. */
 static const double FRAMES_A_SAMPLE = 4;
-/* Where the codes share less of their failures than this, the banks' weights take over. */
+/* If the two codes share less than this fraction of their failures, the ratio of the banks' weights
+ * dominates the estimate of P' / P. */
 static const double LEAST_OVERLAP = 0.05;
 
 typedef struct {

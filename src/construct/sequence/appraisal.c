@@ -1,6 +1,6 @@
-/* The range is cut into strata, and one size at random stands for each. Differences between
- * neighbouring strata bound the variance of their mean.
- */
+/* Measures a finished sequence's gain over its rival. The range of sizes is cut into strata, and
+ * one random size stands for each stratum. The differences between neighbouring strata bound the
+ * variance of the mean gain. */
 #include "construct/sequence/nesting.h"
 
 #include "construct/construction.h"
@@ -9,20 +9,22 @@
 #include <math.h>
 
 enum { LEAST_STRATA = 8, NOMINEES = 2 };
-/* A coarse search alone is off by the bend of the curve, and that would not average out. */
+/* Slightly finer than COARSE_PRECISION. The curvature of the BLER curve biases a coarse threshold
+ * search, and that bias would not average out over the strata. */
 static const double STRATUM_PRECISION = 0.45;
 
 typedef struct {
     uint32_t size;
-    double db, margin;
+    double db, half_width;
 } gain;
 
 /* Plain data for the checkpoint. */
 typedef struct {
     uint32_t done;     /* strata, and then nominees */
     uint32_t measured; /* strata in which both codes reach the target */
-    double sizes, sum; /* that those stand for; and of their gains, so weighted */
-    double margin_squares, difference_squares;
+    /* The number of sizes in those strata, and the sum of gains weighted by size count. */
+    double sizes, sum;
+    double half_width_squares, difference_squares;
     gain last, lowest, worst;
 } tally;
 
@@ -37,9 +39,9 @@ static uint32_t strata_count(const construction *job, const nested_length *famil
 }
 
 double appraisal_cost(const construction *job, const nested_length *family) {
-    const double levels = 1 - log(job->run.options.target_bler) / 1.6;
+    const double rungs = 1 - log(job->run.options.target_bler) / 1.6;
     return 2 * (20.0 * strata_count(job, family) + 50 * NOMINEES) * REPLICA_CHAINS * CHAIN_STEPS *
-           levels;
+           rungs;
 }
 
 static polarcons_status find_point(construction *job, const nested_length *family, const nest *sets,
@@ -72,11 +74,11 @@ static polarcons_status measure_gain(construction *job, const nested_length *fam
     TRY(score_quality_in_db(job, at[1].quality, &db[1]));
     TRY(score_quality_in_db(job, at[1].quality + hypot(at[0].margin, at[1].margin), &db[2]));
     found->db = db[1] - db[0];
-    found->margin = db[2] - db[1];
+    found->half_width = db[2] - db[1];
     return POLARCONS_OK;
 }
 
-/* Gives it the size 0 if a code cannot reach the target. */
+/* Measures the gain at one size. Sets found->size to 0 if either code cannot reach the target. */
 static polarcons_status find_gain(construction *job, const nested_length *family, uint32_t size,
                                   double precision, gain *found) {
     *found = (gain){.size = size};
@@ -103,7 +105,7 @@ static polarcons_status add_stratum(construction *job, const nested_length *fami
     if (found.size > 0) {
         so_far->difference_squares +=
             so_far->measured++ > 0 ? pow(found.db - so_far->last.db, 2) : 0;
-        so_far->margin_squares += found.margin * found.margin;
+        so_far->half_width_squares += found.half_width * found.half_width;
         so_far->sizes += sizes;
         so_far->sum += sizes * found.db;
         so_far->last = found;
@@ -114,7 +116,8 @@ static polarcons_status add_stratum(construction *job, const nested_length *fami
     return POLARCONS_OK;
 }
 
-/* The least of many noisy gains is too low, so it only names a size. */
+/* Measures again a size that may be the worst. The least of many noisy gains is biased low, so the
+ * first measurement only nominates the size. */
 static polarcons_status add_nominee(construction *job, const nested_length *family, uint32_t index,
                                     tally *so_far) {
     const uint32_t sizes[NOMINEES] = {
@@ -127,10 +130,11 @@ static polarcons_status add_nominee(construction *job, const nested_length *fami
     return POLARCONS_OK;
 }
 
-/* The measurements' errors, and what the choice of sizes adds as far as some were left out. */
-static double mean_margin(const tally *all) {
+/* The half-width of the mean gain. It covers the errors of the measurements, and the error of
+ * measuring only a sample of the sizes. */
+static double mean_half_width(const tally *all) {
     const double count = all->measured;
-    const double of_errors = all->margin_squares / (count * count);
+    const double of_errors = all->half_width_squares / (count * count);
     if (all->measured < 2) {
         return sqrt(of_errors);
     }
@@ -145,7 +149,7 @@ polarcons_status appraisal_run(construction *job, const nested_length *family,
     const uint32_t strata = strata_count(job, family);
     const uint32_t crc_bits = family->shape.crc_bits;
     tally all = {0};
-    /* The rival's own set gains exactly 0. */
+    /* At a size where our set equals the rival's, the gain is exactly 0. */
     for (uint32_t size = family->least; size <= family->most && all.worst.size == 0; size++) {
         all.worst.size = sets_differ(family, size) ? 0 : size;
     }
@@ -158,17 +162,17 @@ polarcons_status appraisal_run(construction *job, const nested_length *family,
         TRY(call_store(&job->run, &record));
     }
     const bool has_worst = all.worst.size > 0;
-    *report =
-        (polarcons_sequence_report){.size = sizeof *report,
-                                    .length = family->shape.length,
-                                    .least_message_bits = family->least - crc_bits,
-                                    .most_message_bits = family->most - crc_bits,
-                                    .formula_bits = family->formula_bits,
-                                    .rival = family->rival_method,
-                                    .worst_message_bits = has_worst ? all.worst.size - crc_bits : 0,
-                                    .worst_gain_db = has_worst ? all.worst.db : NAN,
-                                    .worst_margin_db = has_worst ? all.worst.margin : NAN,
-                                    .mean_gain_db = all.measured > 0 ? all.sum / all.sizes : NAN,
-                                    .mean_margin_db = all.measured > 0 ? mean_margin(&all) : NAN};
+    *report = (polarcons_sequence_report){
+        .size = sizeof *report,
+        .length = family->shape.length,
+        .least_message_bits = family->least - crc_bits,
+        .most_message_bits = family->most - crc_bits,
+        .formula_bits = family->formula_bits,
+        .rival = family->rival_method,
+        .worst_message_bits = has_worst ? all.worst.size - crc_bits : 0,
+        .worst_gain_db = has_worst ? all.worst.db : NAN,
+        .worst_margin_db = has_worst ? all.worst.half_width : NAN,
+        .mean_gain_db = all.measured > 0 ? all.sum / all.sizes : NAN,
+        .mean_margin_db = all.measured > 0 ? mean_half_width(&all) : NAN};
     return POLARCONS_OK;
 }

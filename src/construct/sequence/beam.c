@@ -6,14 +6,15 @@
 #include <stdlib.h>
 
 enum { MOST_LEAVERS = 48, DECODED_CHILDREN = 15, SCREEN_FRAMES = 384 };
-/* A set's lead tends to last, so it is credited for so many more steps. */
+/* A set's lead tends to last, so its ranking counts its latest cost for this many further steps. */
 static const double LOOKAHEAD = 1.5;
-/* A loss to the rival costs so many times more than a gain is worth. */
+/* A set with a higher ln BLER than the rival's is charged this multiple of the excess on top. */
 static const double PENALTY = 3;
-/* In ln BLER. A path that trails by more would fill the next bank with its own failures. */
+/* A path is dropped if its ln BLER trails the leader's by more than this. It would otherwise fill
+ * the next bank with its own failures. */
 static const double FAR_BEHIND = 0.7;
 
-/* A path without one of its bits. */
+/* A candidate for the next step: a path with one more bit frozen. */
 typedef struct {
     uint32_t parent, bit;
     uint64_t signature; /* of the set */
@@ -47,7 +48,8 @@ static void write_paths(const step *s) {
     }
 }
 
-/* Decodes the first masks. A mask that fails nowhere is charged half a frame. */
+/* Decodes the bank with the first `count` masks in s->masks. A mask without failures is charged
+ * half a frame. */
 static polarcons_status weigh(step *s, const frame_bank *bank, uint32_t count, double *log_blers,
                               uint8_t **wrong) {
     *wrong = arena_alloc(&s->memory, count, bank->count);
@@ -93,8 +95,8 @@ static void list_children(step *s) {
     }
 }
 
-/* Guesses each child's BLER from what its bit saves on a few frames, in the first path that has it.
- */
+/* Guesses each child's BLER from what freezing its bit saves on a small sample of frames. Each bit
+ * is tried only once, in the first path that can freeze it. */
 static polarcons_status screen_on(step *s, const frame_bank *sample) {
     uint32_t *place_of = arena_alloc(&s->memory, s->n, sizeof *place_of);
     double *log_blers = arena_alloc(&s->memory, MOST_PATHS + s->child_count, sizeof *log_blers);
@@ -152,7 +154,7 @@ static bool next_size_counts(const step *s) {
     return s->paths->paths[0].sets.size - 1 <= s->ground->family->most;
 }
 
-/* `rival` is its ln BLER, or infinite. */
+/* `rival` is the rival's ln BLER, or infinity if the bank cannot judge the rival. */
 static void rank_children(const step *s, double rival) {
     for (child *c = s->children; c < s->children + s->child_count; c++) {
         const double price = c->log_bler + PENALTY * fmax(0, c->log_bler - rival);

@@ -1,4 +1,5 @@
-/* A few nests of one size, which shrink together on a bank of failing frames. */
+/* A beam search over bit orders. Each path is a nest (see nesting.h). All paths have the same size,
+ * and shrink together on one bank of failing frames. */
 #ifndef POLARCONS_CONSTRUCT_SEQUENCE_BEAM_H
 #define POLARCONS_CONSTRUCT_SEQUENCE_BEAM_H
 
@@ -7,7 +8,7 @@
 enum { MOST_PATHS = 6 };
 
 typedef struct {
-    double cost;       /* the sum over its sets that count, of ln BLER and any penalty */
+    double cost;       /* ln BLER plus any penalty, summed over its sizes within the range */
     double log_bler;   /* of its smallest set, on the bank */
     double worst_loss; /* the most that ln BLER has exceeded the rival's, and at what size */
     uint32_t worst_size;

@@ -1,6 +1,7 @@
-/* A bank of the frames on which the beam's sets together fail judges all their subsets. It serves
- * until the BLER has about halved. Then the channel worsens, to stay at the target, and a new bank
- * is drawn. */
+/* Drives the beam search from the largest size down. A bank holds the frames on which the union of
+ * the beam's sets fails, so it can judge all their subsets. The bank serves until the BLER has
+ * about halved. The channel is then made worse, to return to the target, and a new bank is
+ * drawn. */
 #include "construct/sequence/nesting.h"
 
 #include "construct/construction.h"
@@ -9,11 +10,11 @@
 #include <math.h>
 #include <string.h>
 
-/* In ln BLER: how far it falls on one bank, which starts half as far above the target. */
+/* How far ln BLER may fall on one bank. A bank is drawn half of this distance above the target. */
 static const double BANK_FALL = 0.8;
-/* The rival joins a bank whose failures it multiplies by no more than this. */
+/* The rival's set joins the union only if that multiplies the union's BLER by less than this. */
 static const double ROOM_FOR_RIVAL = 3;
-/* A bank holds at most so many times REPLICA_CHAINS symbols, which is 256 MB. */
+/* A bank holds at most BANK_SYMBOLS * REPLICA_CHAINS symbols, which is 256 MB. */
 enum { BANK_SYMBOLS = 1 << 18 };
 
 /* Plain data for the checkpoint. */
@@ -48,8 +49,8 @@ static uint32_t replicas_for(const construction *job, uint32_t n, double steps) 
 }
 
 double descent_step_cost(const construction *job, uint32_t n) {
-    const double levels = 1 - log(job->run.options.target_bler) / 1.6;
-    return REPLICA_CHAINS * (replicas_for(job, n, 4) + 2) * (CHAIN_STEPS * levels / 4 + 12);
+    const double rungs = 1 - log(job->run.options.target_bler) / 1.6;
+    return REPLICA_CHAINS * (replicas_for(job, n, 4) + 2) * (CHAIN_STEPS * rungs / 4 + 12);
 }
 
 static polarcons_status find_prior(turn *t) {
@@ -71,7 +72,7 @@ static void unite(turn *t) {
     }
 }
 
-/* False if that adds nothing. */
+/* Adds the rival's set to the union. Returns false if the union already contained it. */
 static bool add_rival(turn *t) {
     bool adds = false;
     for (uint32_t bit = 0; bit < t->family->shape.length; bit++) {
@@ -82,7 +83,8 @@ static bool add_rival(turn *t) {
     return adds;
 }
 
-/* The fewer of its failures are the leader's, the more are needed. */
+/* Draws a bank for the union. The bank is made larger when only a small fraction of its frames are
+ * failures of the leading path. */
 static polarcons_status draw_bank(turn *t, beam_ground *ground) {
     call_state *run = &t->job->run;
     rare_run samples = {0};
@@ -164,7 +166,7 @@ static polarcons_status play_turn(turn *t) {
     return POLARCONS_OK;
 }
 
-/* The largest set, by formula at a guess of its point. */
+/* Chooses the largest set by formula, at a guess of the point where that set meets the target. */
 static polarcons_status begin(turn *t) {
     const threshold_goal goal = construction_goal(t->job, COARSE_PRECISION);
     polarcons_shape largest = t->family->shape;

@@ -15,8 +15,9 @@ polarcons_status nest_code(const nested_length *family, const nest *sets, uint32
     return polarcons_code_create(&shape, mask, code);
 }
 
-/* Higher tiers leave first. Bits beyond either end of the range tie, and are left to longer codes.
- */
+/* A bit's tier is the size at which it left the sets of a finished, shorter length. Higher tiers
+ * must leave first. Bits beyond either end of that length's range share a tier, so a longer code
+ * may order them freely. */
 static uint32_t tier_of(const nested_length *finished, uint32_t bit) {
     return MAX(finished->least, MIN(finished->sets.left_at[bit], finished->most + 1));
 }
@@ -40,19 +41,19 @@ static bool is_minimal(const nest *sets, uint32_t bit) {
 uint32_t nest_leavers(const nested_length *family, const nest *sets, const uint32_t *prior,
                       uint32_t capacity, uint32_t *leavers) {
     uint32_t due[MOST_LENGTHS] = {0};
-    uint32_t level = 0;
+    uint32_t place = 0;
     for (const nested_length *other = family->shorter; other != NULL; other = other->shorter) {
-        due[level++] = highest_tier(other, sets);
+        due[place++] = highest_tier(other, sets);
     }
     uint32_t count = 0;
     for (uint32_t rank = family->shape.length; rank-- > 0 && count < capacity;) {
         const uint32_t bit = prior[rank];
         bool may = is_minimal(sets, bit);
-        level = 0;
+        place = 0;
         for (const nested_length *other = family->shorter; may && other != NULL;
              other = other->shorter) {
-            may = bit >= other->shape.length || tier_of(other, bit) == due[level];
-            level++;
+            may = bit >= other->shape.length || tier_of(other, bit) == due[place];
+            place++;
         }
         if (may) {
             leavers[count++] = bit;

@@ -7,11 +7,12 @@
 enum { MOST_NESTED_BITS = POLARCONS_MAX_SEQUENCE_LENGTH, MOST_LENGTHS = 12 };
 _Static_assert(1 << MOST_LENGTHS == MOST_NESTED_BITS, "every length from 2 on must have a place");
 
-/* A set that has shrunk from all bits to `size`, and so also every larger set on its way. */
+/* A nest is a chain of nested information sets, from all bits down to `size` bits. It records when
+ * each bit left. */
 typedef struct {
     uint32_t size;
-    uint16_t
-        left_at[MOST_NESTED_BITS]; /* the size of the last set that had the bit; 0 if it is in */
+    /* The size of the smallest set with the bit; 0 if the bit has not left. */
+    uint16_t left_at[MOST_NESTED_BITS];
 } nest;
 
 static inline bool nest_has(const nest *sets, uint32_t size, uint32_t bit) {
@@ -25,8 +26,8 @@ static inline void nest_remove(nest *sets, uint32_t bit) {
 /* One length of a family. */
 typedef struct nested_length {
     polarcons_shape shape;
-    uint32_t least, most;                /* the sizes of the sets that count, with the CRC */
-    const struct nested_length *shorter; /* the next one, which is finished; or null */
+    uint32_t least, most;                /* the range of set sizes to optimise, with CRC bits */
+    const struct nested_length *shorter; /* the next shorter length, already finished; or null */
     polarcons_method rival_method;
     nest rival;
 
@@ -43,8 +44,9 @@ void nest_write_mask(const nest *sets, uint32_t n, uint32_t size, uint8_t *mask)
 polarcons_status nest_code(const nested_length *family, const nest *sets, uint32_t size,
                            polarcons_code **code);
 
-/* Lists up to `capacity` bits that may leave, weakest first by prior[n], and counts them. One may
- * if the set stays domination contiguous, and no set that counts at a shorter length changes. */
+/* Lists up to `capacity` bits that may leave, weakest first by prior[n], and returns their number.
+ * A bit may leave if the set stays domination contiguous, and if no set within the range of a
+ * shorter length changes. */
 uint32_t nest_leavers(const nested_length *family, const nest *sets, const uint32_t *prior,
                       uint32_t capacity, uint32_t *leavers);
 
@@ -52,8 +54,8 @@ uint32_t nest_leavers(const nested_length *family, const nest *sets, const uint3
 void nest_shrink_by_formula(const nested_length *family, const uint32_t *prior, uint32_t size,
                             nest *sets);
 
-/* What a finished sequence gains over its rival, on fresh samples, and about how many decodes that
- * takes. */
+/* appraisal_run measures what a finished sequence gains over its rival, on fresh samples.
+ * appraisal_cost forecasts the number of decodes. */
 double appraisal_cost(const construction *job, const nested_length *family);
 polarcons_status appraisal_run(construction *job, const nested_length *family,
                                polarcons_sequence_report *report);
@@ -64,7 +66,8 @@ uint32_t descent_start(const nested_length *family);
 /* About how many decodes a step takes. */
 double descent_step_cost(const construction *job, uint32_t n);
 
-/* Ranks the bits from the largest code down: fills in the family's sets and what follows them. */
+/* Ranks the bits from the largest code down. Fills in `sets`, `formula_bits`, `weakest_size` and
+ * `qualities` of the family. */
 polarcons_status descent_run(construction *job, nested_length *family);
 
 #endif
