@@ -1,8 +1,9 @@
+/* The table of decoders, and the rules for their settings. */
 #include "decoder/decoder.h"
 
 #include "support/hash.h"
 
-/* In the order of polarcons_decoder_kind. Each has a folder of its name. */
+/* The rows are in the order of polarcons_decoder_kind. Each decoder has a folder of its name. */
 #define DECODERS(ROW) ROW(sc) ROW(scl) ROW(dscf) ROW(ascl) ROW(exec) ROW(bp) ROW(scan) ROW(ensemble)
 
 #define DECLARE(name) extern const decoder_type name##_decoder;
@@ -108,7 +109,8 @@ polarcons_status decoder_import(const polarcons_decoder *given, decoder_setup *s
     return POLARCONS_OK;
 }
 
-/* Stored checkpoints hold this, so a later setting may count only where it is taken. */
+/* Stored checkpoints contain this hash, so it must not change. A setting that is added to the
+ * library may therefore enter the hash only for the decoders that take it. */
 uint64_t decoder_hash(uint64_t hash, const decoder_setup *setup, uint32_t n) {
     const polarcons_decoder *d = &setup->settings;
     for (decoder_setting s = SETTING_CHANNEL_BITS; s <= SETTING_METRIC_BITS; s++) {

@@ -1,4 +1,5 @@
-/* A decoder is a row of the table in decoder.c. Callers ask what it can do, never what it is. */
+/* The interface of a decoder. Each decoder is a decoder_type in the table in decoder.c. Callers
+ * test a decoder's capabilities, and never its kind. */
 #ifndef POLARCONS_DECODER_DECODER_H
 #define POLARCONS_DECODER_DECODER_H
 
@@ -13,22 +14,25 @@ typedef struct llr_block llr_block;
 typedef struct frame_outcome frame_outcome;
 typedef struct decoder_type decoder_type;
 
-/* A decoder with its settings. Those that it does not take are 0, but for a list size of 1. */
+/* A decoder with its settings. A numeric setting that the decoder does not take is 0, except that
+ * the list size is then 1. The fixed-point widths always keep their values. */
 typedef struct {
     const decoder_type *type;
     polarcons_decoder settings;
-    /* It only stands in for another, and may round halves and break ties in its own way. */
+    /* True for a cheaper stand-in for another decoder (see make_surrogate). A surrogate may round
+     * halves and break ties differently from the reference. */
     bool is_surrogate;
 } decoder_setup;
 
-/* All that the library does otherwise for the caller's own decoder. Such a decoder gets whole
- * blocks as they are sent, of real codes only, and its faults need not follow the noise. */
+/* The functions that only an external decoder needs. An external decoder is the caller's own,
+ * behind a callback. It receives the LLRs of real codewords as they were transmitted. Its failures
+ * need not become more likely as the noise grows. */
 typedef struct {
-    /* Decodes a caller's LLRs as they are. `messages` and `passed` may be null. */
+    /* Passes a caller's LLRs to the decoder unchanged. `messages` and `passed` may be null. */
     polarcons_status (*decode_frames)(call_state *run, const polarcons_code *code,
                                       const polarcons_decoder *settings, size_t frames,
                                       const float *llrs, uint8_t *messages, uint8_t *passed);
-    /* A hash of its answers to one fixed batch, whose frames range from hopeless to clean. */
+    /* Hashes the decoder's answers to a fixed batch of frames, from very noisy to clean. */
     polarcons_status (*fingerprint)(const polarcons_code *code, const polarcons_decoder *settings,
                                     uint64_t *answers);
     /* The message that a simulated frame with this key sends. */
@@ -36,35 +40,52 @@ typedef struct {
 } decoder_adapter;
 
 struct decoder_type {
-    const char *title; /* in a sentence */
-    uint32_t settings; /* bit s: it takes the decoder_setting s. All take the widths of LLRs. */
-    uint32_t passes;   /* a frame near failure costs about so many of SC's, for each path */
-    /* Optional: what a setting is unless it is given, in place of the library's default. */
+    const char *title; /* the decoder's name, as messages write it */
+    /* Bit s is set if the decoder takes decoder_setting s. The widths of LLRs need no bit, because
+     * every decoder takes them in fixed point. */
+    uint32_t settings;
+    /* The rough cost of a frame that is close to failing, in SC passes for each path. */
+    uint32_t passes;
+    /* Optional: this decoder's own default for a setting. 0 selects the library's default. */
     uint32_t usual[NUMERIC_SETTINGS];
-    /* Optional: why it takes no parity bits, and why no fixed point. */
+    /* Null if the decoder supports parity bits, or fixed point. Otherwise each holds the reason
+     * that the error message gives. */
     const char *no_parity, *no_fixed;
 
-    bool has_list;      /* it tells a lost path from a poor choice, and can tell a light word */
-    bool retries;       /* it runs SC, and more only if the CRC fails, so it needs one */
-    bool has_margin;    /* it can say how near a frame came to failing */
-    bool has_soft_bler; /* the soft estimate on `traced` is near its own BLER */
-    bool takes_levels;  /* it can demap each level from its own decisions; see level_table */
-    bool heeds_crc;     /* without a list or retries, it may still gain from one */
-    bool weighs_words;  /* without a list, it can still tell a light word */
-    bool permutes;      /* it is as good as SC, and better by the mask's automorphisms */
-    bool takes_batches; /* it is quicker with many blocks between two flushes */
+    /* Keeps a list. It reports whether the sent path was dropped, and whether a light word won. */
+    bool has_list;
+    /* Runs SC first, and does more work only if the CRC fails. It therefore needs a CRC. */
+    bool retries;
+    /* Reports how far each frame was from failing. */
+    bool has_margin;
+    /* The soft estimate, computed with the decoder `traced`, is close to this decoder's BLER. */
+    bool has_soft_bler;
+    /* Decodes multilevel codes, demapping each level from its own decisions; see level_table. */
+    bool takes_levels;
+    /* May gain from a CRC, although it has neither a list nor retries. */
+    bool heeds_crc;
+    /* Reports whether a light word won, although it has no list. */
+    bool weighs_words;
+    /* Decodes permuted frames. It improves on SC only if the mask has useful automorphisms. */
+    bool permutes;
+    /* Runs faster if it is given many blocks between two flushes. */
+    bool takes_batches;
     const decoder_adapter *outside; /* null for a built-in decoder */
-    const decoder_type *traced; /* whose LLRs the paper's estimator reads; null if none will do */
-    /* Optional: makes the setup a cheaper one that fails on nearly the same frames, if there is one
-     * for LLRs of this spread and this mean cost to the sent word. */
+    /* The decoder whose trace feeds the soft estimate (see lanes/trace.c). Null if none is
+     * suitable. */
+    const decoder_type *traced;
+    /* Optional: replaces the setup by a cheaper one that fails on nearly the same frames, if there
+     * is one. `spread` estimates the standard deviation of a channel LLR. `cost` estimates the mean
+     * final metric of the sent path. */
     void (*make_surrogate)(decoder_setup *setup, uint32_t n, double spread, double cost);
 
-    /* The definition, in plain C: from the mother code's llr[n], rounded already, to u[n]. */
+    /* The scalar decoder that defines every decision. It decodes the mother code's llr[n] into
+     * u[n]. In fixed point, the LLRs are already quantised. */
     polarcons_status (*reference)(const code_model *code, const polarcons_decoder *settings,
                                   const float *llr, uint8_t *u, arena *memory);
 
-    /* The same on blocks; see receiver.h. Without `decode`, the reference runs on each frame. The
-     * others are optional. */
+    /* The decoder for blocks of frames; see receiver.h. All five functions are optional. Without
+     * `decode`, the reference runs on each frame in turn. */
     void (*create)(receiver *r, arena *memory);
     void (*set_code)(receiver *r);
     void (*decode)(receiver *r, const llr_block *block, frame_outcome *outcomes, uint32_t *bits);
@@ -75,7 +96,7 @@ struct decoder_type {
 /* Indexed by polarcons_decoder_kind.  */
 extern const decoder_type *const decoder_types[];
 
-/* For a decoder of a known kind. */
+/* decoder->kind must be valid. */
 static inline const decoder_type *decoder_type_of(const polarcons_decoder *decoder) {
     return decoder_types[decoder->kind];
 }
@@ -85,24 +106,25 @@ static inline bool decoder_is_external(const polarcons_decoder *decoder) {
 }
 
 bool decoder_takes(const polarcons_decoder *decoder, decoder_setting setting);
-/* What a setting is for this kind, unless it is given. */
+/* The default of a setting for this kind of decoder. */
 double decoder_usual(polarcons_decoder_kind kind, decoder_setting setting);
-/* Turns it into another kind. Settings carry over, unless that has another usual value. */
+/* Changes a decoder's kind. A setting keeps its value, unless the two kinds have different defaults
+ * for it. In that case the setting takes the new kind's default. */
 void decoder_change_kind(polarcons_decoder *decoder, polarcons_decoder_kind kind);
 /* The first kind that takes the setting, in some arithmetic. */
 polarcons_decoder_kind decoder_that_takes(decoder_setting setting);
 
-/* Checks a caller's decoder by itself, and copies it. Null means the defaults. `why` may be null.
- */
+/* Validates a caller's decoder, without regard to any code, and copies it into `setup`. A null
+ * `given` selects the defaults. `why` may be null. */
 polarcons_status decoder_import(const polarcons_decoder *given, decoder_setup *setup, phrase *why);
-/* A decoder of that type, with those of the settings that it takes. */
+/* Makes a decoder of the given type, keeping only the settings that this type takes. */
 decoder_setup decoder_as(const decoder_type *type, polarcons_decoder settings);
-/* A list in the same arithmetic, or for the size 1 SC. */
+/* An SCL decoder with the arithmetic of `setup`, or an SC decoder if list_size is 1. */
 decoder_setup decoder_as_list(const decoder_setup *setup, uint32_t list_size);
-/* The decoder itself, if it has none. */
+/* The decoder's surrogate (see make_surrogate), or the decoder itself if it has no surrogate. */
 decoder_setup decoder_surrogate(const decoder_setup *setup, uint32_t n, double spread, double cost);
 
-/* For a code of mother length n. */
+/* Adds the decoder's kind and settings to a hash. n is the length of the mother code. */
 uint64_t decoder_hash(uint64_t hash, const decoder_setup *setup, uint32_t n);
 
 /* The cost of a frame near failure, in passes of SC. */
@@ -128,7 +150,7 @@ static inline uint32_t decoder_least_work(const decoder_setup *setup) {
     return decoder_always_lists(setup->type) ? setup->settings.list_size : 1;
 }
 
-/* And a bound on those that one takes on top. */
+/* An upper bound on the passes, paths or iterations that a frame takes beyond that least work. */
 static inline uint32_t decoder_most_extra_work(const decoder_setup *setup) {
     const polarcons_decoder *settings = &setup->settings;
     const bool adds_paths =

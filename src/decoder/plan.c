@@ -1,3 +1,4 @@
+/* Builds a code's plan: the kind of each tree node, and the schedule of the parity sums. */
 #include "decoder/plan.h"
 
 #include <string.h>
@@ -24,8 +25,10 @@ code_plan plan_allocate(const code_model *model, arena *memory) {
     return plan;
 }
 
-/* Adds earlier rows to each, own bit included, until no two begin at one bit. No other form of the
- * same conditions has fewer rows open anywhere: a convolution of memory m has at most m. */
+/* Shortens the parity rows. A row consists of its sources and its own parity bit, and is open from
+ * its first bit to its last. Earlier rows are added to each row until no two rows begin at the same
+ * bit. No equivalent set of rows has fewer rows open at any bit. For example, a convolution of
+ * memory m has at most m open rows. */
 static void shorten_rows(parity_plan *parity, const row_set *given, uint32_t n) {
     row_set *rows = &parity->shortened;
     memset(parity->rows_by_start, 0xFF, sizeof *parity->rows_by_start * n);
@@ -44,7 +47,8 @@ static void shorten_rows(parity_plan *parity, const row_set *given, uint32_t n) 
     }
 }
 
-/* Row i of the transform has ones where i's digits cover the position's. */
+/* Row `bit` of the 32 x 32 polar transform. The row has a 1 at position j if every binary digit
+ * that is set in j is also set in `bit`. */
 static uint32_t codeword_of(uint32_t bit) {
     uint32_t word = packed_bit(0);
     for (uint32_t digit = 1; digit < 32; digit *= 2) {
@@ -53,7 +57,8 @@ static uint32_t codeword_of(uint32_t bit) {
     return word;
 }
 
-/* A row takes the place that the oldest ended row has left, or else a new one. */
+/* Gives each row a place for its running sum. A row reuses the free place whose row ended first, or
+ * takes a new place if none is free. */
 static void place_sums(parity_plan *parity) {
     const row_set *rows = &parity->shortened;
     uint32_t places = 0;
@@ -70,7 +75,8 @@ static void place_sums(parity_plan *parity) {
     parity->words = packed_words(places);
 }
 
-/* A parity bit toggles its own sum too, which leaves that at 0 for the next row. */
+/* A parity bit is added to its own row's sum too. That resets the sum to 0, ready for the next row
+ * that uses the same place. */
 static void plan_parity(parity_plan *parity, const row_set *given, uint32_t n) {
     parity->end = given->bits[given->count - 1] + 1;
     shorten_rows(parity, given, n);
@@ -113,7 +119,7 @@ void plan_update(code_plan *plan) {
     for (uint32_t size = 2; size <= plan->level_length; size *= 2) {
         for (uint32_t node = leaves / size, first = 0; first < n; node++, first += size) {
             const node_kind kind = joined(plan->kinds[2 * node], plan->kinds[2 * node + 1]);
-            /* Hard decisions reach the sums only a word at a time. */
+            /* The parity sums take in at most 32 hard decisions at once, so larger nodes split. */
             const bool splits = kind == NODE_FREE && size > 32 && first < plan->parity.end;
             plan->kinds[node] = (uint8_t)(splits ? NODE_MIXED : kind);
         }

@@ -58,7 +58,8 @@ void receiver_screen(receiver *r, const uint32_t *bytes, uint32_t *right) {
     }
 }
 
-/* A Markov chain keeps its keys for many steps, which then cost nothing. */
+/* The ties are made again only if the keys have changed. A Markov chain keeps its keys for many
+ * steps, so this saves most of the work. */
 void receiver_take_keys(receiver *r, const llr_block *block) {
     const size_t size = sizeof *block->keys * r->is.unit.lanes;
     if (block->keys != NULL && (!r->has_keys || memcmp(r->keys, block->keys, size) != 0)) {

@@ -1,3 +1,6 @@
+/* Runs any decoder's scalar reference, on a single frame or on each frame of a block. This file
+ * holds no decoding algorithm. Each algorithm is in its decoder's folder, and cites its paper
+ * there. */
 #include "decoder/reference.h"
 
 #include "decoder/receiver.h"
@@ -50,7 +53,7 @@ static polarcons_status decode_lane(const receiver *r, uint32_t lane, frame_outc
         return POLARCONS_NO_MEMORY;
     }
     uint8_t *u = sent + n;
-    /* The tables of several levels stay those of the all-zero word. */
+    /* A multilevel code is decoded as the all-zero word, because its tables describe that word. */
     for (uint32_t i = 0; model->levels == 1 && i < n; i++) {
         sent[i] = model->mask[i] ? (r->ties[i / 32 * lanes + lane] & packed_bit(i)) != 0
                                  : model_forced_bit(model, sent, i);

@@ -1,3 +1,4 @@
+/* The default settings of a decoder, and the limits that follow from its fixed-point widths. */
 #include "decoder/settings.h"
 
 #include <math.h>

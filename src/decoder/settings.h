@@ -5,7 +5,8 @@
 #include "run/options.h"
 #include "support/common.h"
 
-/* Beyond any LLR that a channel gives, yet 2^40 of them add up without overflow. */
+/* The LLR of a bit that is known for certain. It exceeds any LLR that a channel gives, yet 2^40
+ * such values add up without overflow. */
 #define KNOWN_LLR 1e18F
 
 typedef enum {
@@ -39,8 +40,9 @@ static inline void setting_put(polarcons_decoder *decoder, decoder_setting setti
     option_put(setting_option(setting), decoder, (option_value){NULL, (uint64_t)value, value});
 }
 
-/* In floats, fixed point is whole multiples of `unit`: they hold all such sums exactly, and LLRs
- * keep their scale. Floating point has the unit 0, and no limits. */
+/* The range of a decoder's numbers. Fixed-point values are stored in floats as whole multiples of
+ * `unit`. Floats hold their sums exactly, and the LLRs keep their natural scale. In floating point,
+ * `unit` is 0 and the limits are infinite. */
 typedef struct {
     float unit;
     float channel, internal, metric; /* the greatest values */

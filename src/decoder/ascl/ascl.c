@@ -1,4 +1,8 @@
-/* Adaptive SCL: SC, and then the whole list if the CRC fails. */
+/* Adaptive SCL decodes a frame with SC, and again with the full list if the CRC fails.
+ *
+ * The idea is from Li, Shen and Tse, "An Adaptive Successive Cancellation List Decoder for Polar
+ * Codes with Cyclic Redundancy Check", 2012. They double the list size step by step, whereas this
+ * decoder goes straight to the full size. */
 #include "decoder/sc/retry.h"
 #include "decoder/scl/scl.h"
 
@@ -25,7 +29,8 @@ static void create(receiver *r, arena *memory) {
     }
 }
 
-/* Apart from a false pass, it fails only when SC and the list both do. */
+/* Decodes the queued frames with the list. Unless a wrong word passes the CRC, a frame fails only
+ * if both SC and the list fail. Its margin is therefore the greater of their two margins. */
 static void flush(receiver *r) {
     ascl_state *own = r->own;
     if (own->queue.count == 0) {

@@ -1,5 +1,6 @@
-/* Frames stop after unlike numbers of iterations. So BP has a block of its own, and a frame takes
- * a lane of that as soon as another has left it. */
+/* Belief propagation (BP) on blocks of frames. Frames need different numbers of iterations, so BP
+ * copies them into a working block of its own. As soon as a frame finishes, the next frame takes
+ * over its lane. */
 #include "decoder/graph/graph.h"
 
 #include "decoder/block.h"
@@ -7,7 +8,7 @@
 
 typedef struct {
     _Alignas(64) uint32_t done[MAX_LANES]; /* iterations */
-    frame_outcome *outcomes[MAX_LANES];    /* where the caller wants each */
+    frame_outcome *outcomes[MAX_LANES];    /* where each lane's result goes */
     uint32_t *bits[MAX_LANES];
     lane_set busy;
     graph_job graph;

@@ -1,16 +1,20 @@
+/* Dynamic SC flip decoding (DSCF) on blocks of frames, and its margin. */
 #include "decoder/dscf/dscf.h"
 
 #include <math.h>
 
-/* A margin smaller by 2 is about e times rarer. DSCF's margin is SC's plus this range while SC
- * is right, and within the range after that, where it measures how nearly the flips failed. */
+/* DSCF's margin covers two cases. If SC decodes the frame correctly, the margin is SC's margin plus
+ * this constant. If a flip is needed, the margin lies between 0 and this constant, and measures how
+ * nearly the flips failed. For scale, a margin that is smaller by 2 is about e times rarer. */
 #define FLIP_MARGIN_RANGE 32.0F
 
 typedef struct {
     retry_queue queue;
     float *metrics; /* [n] */
-    uint32_t flips; /* or the bits that it may flip, if those are fewer */
-    /* For the margin: the code of the information bits outside the flip set. */
+    /* The flips to try: the setting, or the number of bits that may be flipped if that is
+     * smaller. */
+    uint32_t flips;
+    /* For the margin: a code whose information bits are those outside the flip set. */
     code_model unflippable;
     code_plan unflippable_plan;
 } dscf_state;
@@ -45,8 +49,9 @@ static void set_code(receiver *r) {
     }
 }
 
-/* The right flip was close to failing if another bit nearly erred too, or if its metric nearly fell
- * behind that of the first flip that is not tried. For margins, flips go past a false pass. */
+/* Tries the flips on the queued frames. A successful flip can be close to failing in two ways.
+ * Another bit may nearly have been wrong too, or the flip's metric may nearly have lost to that of
+ * the first untried flip. When margins are wanted, flipping continues after a wrong word passes. */
 static void flush(receiver *r) {
     dscf_state *own = r->own;
     retry_queue *queue = &own->queue;
@@ -99,7 +104,8 @@ static void flush(receiver *r) {
     queue->count = 0;
 }
 
-/* An error outside the flip set is beyond repair, so those bits count without the added range. */
+/* Adds FLIP_MARGIN_RANGE to SC's margins. No flip can repair an error outside the flip set, so the
+ * margin is then capped by SC's plain margin on those bits. */
 static void add_flip_range(const receiver *r, uint32_t frames, frame_outcome *outcomes) {
     const dscf_state *own = r->own;
     frame_outcome unflippable[MAX_LANES];

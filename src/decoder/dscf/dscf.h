@@ -1,4 +1,4 @@
-/* Dynamic SC flip decoding of order 1. */
+/* Dynamic SC flip decoding of order 1, which means that each attempt flips a single bit. */
 #ifndef POLARCONS_DECODER_DSCF_DSCF_H
 #define POLARCONS_DECODER_DSCF_DSCF_H
 
@@ -10,8 +10,8 @@ polarcons_status dscf_reference(const code_model *code, const polarcons_decoder 
 /* Turns SC's trace into the flips' metrics, infinite where no flip is allowed. */
 KERNEL(void, dscf_rate_flips, const code_plan *plan, float alpha, const uint8_t *flip_set,
        float *trace);
-/* Takes each lane's least metric out of the trace: its bit into flip [1], itself into metric [1].
- * The bit is n when none is left. */
+/* Removes each lane's least metric from the trace. Writes its bit index to flip [1] and its value
+ * to metric [1]. The index is n when no flip is left. */
 KERNEL(void, dscf_next_flip, uint32_t n, float *trace, uint32_t *flip, float *metric);
 
 #endif

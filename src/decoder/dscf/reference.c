@@ -1,5 +1,9 @@
-/* Flips the likeliest first errors, one at a time, until the CRC passes. If it never does, SC's
- * decisions stand. */
+/* Dynamic SC flip decoding in scalar C, after Chandesris, Savin and Declercq, "Dynamic-SCFlip
+ * Decoding of Polar Codes", 2018.
+ *
+ * If SC's word fails the CRC, SC runs again with one decision flipped. The bits most likely to be
+ * the first error are tried first, until the CRC passes. If no attempt passes, the result is SC's
+ * first word. */
 #include "decoder/dscf/dscf.h"
 #include "decoder/tree/arithmetic.h"
 

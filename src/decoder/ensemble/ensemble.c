@@ -1,3 +1,4 @@
+/* The ensemble of SC decoders on blocks of frames, and the tables of its permutations. */
 #include "decoder/ensemble/ensemble.h"
 
 #include "decoder/block.h"

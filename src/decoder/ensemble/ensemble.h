@@ -1,5 +1,5 @@
-/* An ensemble of SC: each member decodes a permutation of the frame, and the likeliest word wins.
- */
+/* An ensemble of SC decoders. Each member decodes a different permutation of the frame, and the
+ * most likely codeword wins. */
 #ifndef POLARCONS_DECODER_ENSEMBLE_ENSEMBLE_H
 #define POLARCONS_DECODER_ENSEMBLE_ENSEMBLE_H
 
@@ -9,7 +9,8 @@
 polarcons_status ensemble_reference(const code_model *code, const polarcons_decoder *settings,
                                     const float *llr, uint8_t *u, arena *memory);
 
-/* A map is affine, so its image of j is high[j / 32] ^ low[j % 32]. */
+/* A permutation is affine in the binary digits of a position, so two small tables describe it.
+ * Position j maps to high[j / 32] ^ low[j % 32]. */
 typedef struct {
     uint32_t low[32];
     uint32_t *high; /* [words] */
@@ -20,7 +21,7 @@ typedef struct {
 } ensemble_member;
 
 typedef struct {
-    sc_state sc; /* on the three below */
+    sc_state sc; /* works on llr, ties and decided below */
     float *llr;  /* [n] */
     uint32_t *ties, *decided;
     uint32_t *scratch; /* [3][words] */

@@ -1,5 +1,9 @@
-/* A word costs the sum of the LLRs that it goes against. The cheapest of those that pass the checks
- * wins, or else the cheapest; and among equals, the first. */
+/* Automorphism ensemble decoding in scalar C, after Geiselhart, Elkelesh, Ebada, Cammerer and ten
+ * Brink, "On the Automorphism Group of Polar Codes", 2021.
+ *
+ * Each member runs SC on a permutation of the frame. A codeword's cost is the sum of |LLR| over the
+ * positions where it disagrees with the LLR's sign. The cheapest word that passes the checks wins.
+ * If none passes, the cheapest word wins. A tie goes to the earlier member. */
 #include "decoder/reference.h"
 #include "decoder/ensemble/ensemble.h"
 

@@ -1,5 +1,6 @@
-/* Nothing is known of this decoder, not even that it is symmetric. So each frame becomes a real
- * codeword of a random message, and waits for its batch. */
+/* Simulates frames for the caller's own decoder. That decoder may not be symmetric, so the all-zero
+ * word cannot stand for all words. Each frame is therefore turned into the codeword of a random
+ * message. Frames are queued and passed to the decoder in batches. */
 #include "decoder/exec/exec.h"
 
 #include "decoder/receiver.h"
@@ -8,16 +9,20 @@
 #include <stdatomic.h>
 #include <string.h>
 
-/* One frame in so many is one that was sent before. */
+/* To check that the decoder is deterministic, a batch repeats an earlier frame once this many
+ * frames have passed since the last repeat. */
 enum { FRAMES_A_REPEAT = 256 };
 
-/* LLRs and answers have one more place, for the repeat. */
+/* `llrs`, `messages` and `accepted` have room for one extra frame, which is the repeated one. */
 typedef struct {
-    polarcons_code code; /* the order's, with the model's mask and a real CRC */
+    /* The receiver's code, with the model's mask and a real CRC. */
+    polarcons_code code;
     uint64_t id;
     uint32_t count, capacity;
     float *llrs;
-    uint64_t *keys; /* that `sent` and `transmitted` were made from; a chain keeps its key long */
+    /* The key from which each entry of `sent` and `transmitted` was made. A Markov chain keeps its
+     * key for many steps, so the encoding can often be reused. */
+    uint64_t *keys;
     uint8_t *sent, *transmitted, *messages, *accepted;
     frame_outcome **outcomes;
     uint8_t *word; /* scratch: [2][n] */
@@ -48,7 +53,7 @@ uint64_t exec_code_id(const polarcons_code *code) {
 
 polarcons_status exec_call(const polarcons_decoder *settings, const polarcons_batch *batch) {
     const size_t bits = (size_t)batch->frames * batch->code->shape.message_bits;
-    /* So that a callback which leaves them alone is found out. */
+    /* Fill the outputs with invalid values, to detect a callback that does not write them. */
     memset(batch->messages, UINT8_MAX, bits);
     memset(batch->accepted, UINT8_MAX, batch->frames);
     return settings->decode(settings->decode_context, batch) && are_bits(batch->messages, bits) &&
@@ -57,7 +62,7 @@ polarcons_status exec_call(const polarcons_decoder *settings, const polarcons_ba
                : POLARCONS_DECODER_FAILED;
 }
 
-/* A search may add bits to the mask, up to all of them. */
+/* The buffers allow for the longest possible message, because a search may add bits to the mask. */
 static void create(receiver *r, arena *memory) {
     const polarcons_code *code = r->is.code;
     const size_t length = code->shape.length;
@@ -81,7 +86,9 @@ static void create(receiver *r, arena *memory) {
     own->repeat = arena_alloc(memory, length, sizeof *own->repeat);
 }
 
-/* From the LLRs of the all-zero word, `stride` apart. Adding 0 leaves no sign on an erasure. */
+/* Turns LLRs of the all-zero word, which lie `stride` apart, into LLRs of the codeword that `key`
+ * selects. Adding 0 turns -0 into +0, so that the sign of an erasure does not reveal the sent
+ * bit. */
 static void send(const exec_state *own, size_t place, uint32_t key, const float *relative,
                  size_t stride, float *llrs) {
     static const float SIGNS[] = {1, -1};
@@ -98,7 +105,7 @@ static void send(const exec_state *own, size_t place, uint32_t key, const float 
     }
 }
 
-/* The first repeat is a word in such noise that any chance in the decoder shows. */
+/* The first frame to be repeated is very noisy, so that any randomness in the decoder shows. */
 static void set_code(receiver *r) {
     exec_state *own = r->own;
     memcpy(own->code.coding.mask, r->is.code->coding.mask, own->code.coding.n);
@@ -122,7 +129,8 @@ static uint64_t answer_at(const exec_state *own, size_t place) {
     return hash_mix(hash, own->accepted[place]) | 1;
 }
 
-/* A code's first answer is held against the last thread's that had the same code. */
+/* Checks that the repeated frame got the same answer as before. A thread's first answer for a code
+ * is compared with the latest first answer of any thread, if that was for the same code. */
 static bool repeat_agrees(const receiver *r, uint64_t answer) {
     exec_state *own = r->own;
     own->since_repeat = 0;
@@ -135,7 +143,8 @@ static bool repeat_agrees(const receiver *r, uint64_t answer) {
     return other == mine || other >> 32 != mine >> 32;
 }
 
-/* The error is a word of the linear code, and both words' likelihoods differ only on its ones. */
+/* Reports whether the error is a light word. The error is itself a codeword. The likelihoods of the
+ * sent and the decided word differ only at the positions where the error has a 1. */
 static void weigh_error(const receiver *r, size_t place, frame_outcome *outcome) {
     const exec_state *own = r->own;
     const polarcons_code *code = &own->code;
@@ -182,7 +191,8 @@ static void judge(const receiver *r, size_t place) {
     }
 }
 
-/* After a fault every frame counts as right, until the call notices. */
+/* Decodes the queued batch. After a fault, every frame counts as correct until the running call
+ * notices the fault and stops. */
 static void flush(receiver *r) {
     exec_state *own = r->own;
     const size_t length = own->code.shape.length;
@@ -204,7 +214,7 @@ static void flush(receiver *r) {
         *r->is.fault = status;
         return;
     }
-    /* A frame that failed is the likeliest to be decided otherwise, so it is the next repeat. */
+    /* A failed frame is the most likely to get a different answer, so it is repeated next. */
     bool renews = repeats;
     for (size_t place = 0; place < count; place++) {
         judge(r, place);

@@ -1,4 +1,4 @@
-/* A caller's own LLRs go to its decoder as they are. */
+/* Passes a caller's LLRs unchanged to the caller's own decoder, and fingerprints that decoder. */
 #include "decoder/exec/exec.h"
 #include "support/hash.h"
 
@@ -50,7 +50,8 @@ polarcons_status exec_frames(call_state *run, const polarcons_code *code,
                                                decode_item, &job));
 }
 
-/* The LLRs of frame f have a mean from 1/4 to 32, and about twice that variance, as on AWGN. */
+/* The mean of the LLRs varies from frame to frame, between 1/4 and 32. Their variance is about
+ * twice their mean, as on the AWGN channel. */
 polarcons_status exec_fingerprint(const polarcons_code *code, const polarcons_decoder *settings,
                                   uint64_t *fingerprint) {
     const uint32_t frames = exec_batch_frames(code);

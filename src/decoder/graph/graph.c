@@ -1,9 +1,11 @@
-/* The encoder's graph for a block, with a frame in each lane; reference.h defines its messages. */
+/* Sets up the factor graph for a block, with a frame in each lane. graph/reference.h defines the
+ * messages. */
 #include "decoder/graph/graph.h"
 
 #include <math.h>
 
-/* Layers that lay a power of two apart would share their places in the cache. */
+/* Extra vectors between layers. Without them, the layers would lie a power of two apart and compete
+ * for the same cache sets. */
 enum { STAGGER = 5 };
 
 graph_job graph_job_create(const receiver *r, arena *memory) {

@@ -19,21 +19,24 @@ typedef struct {
     float scale;
     float *llr;     /* [n] */
     uint32_t *ties; /* [words] */
-    /* A layer holds its messages towards x until a sweep replaces them by those towards u, and the
-     * way back restores them. x is the first layer, and u the last. */
+    /* One array of messages for each layer, `stride` vectors apart. The first layer is x and the
+     * last is u, which is the reverse of the order in graph/reference.h. Between sweeps, a layer
+     * holds its messages towards x. A sweep overwrites them with the messages towards u, and writes
+     * new messages towards x on its way back. */
     float *layers;
     size_t stride;
-    uint32_t *word;    /* [words] the decisions; the receiver's `decided`, if it has that */
+    /* [words] the decisions. This is the receiver's `decided` array, if the receiver has one. */
+    uint32_t *word;
     uint32_t *scratch; /* [2][words] */
 } graph_job;
 
-/* On the receiver's own block. Check the arena for failure. */
+/* Makes a job that reads the receiver's LLRs and ties. Check the arena for failure. */
 graph_job graph_job_create(const receiver *r, arena *memory);
 /* Call this when the plan has changed. */
 void graph_job_update(const graph_job *job, uint32_t lanes);
 
-/* After a sweep that decided u: leaves the decided codeword in `word`, and gives the lanes in which
- * the decisions on u encode to those on x. */
+/* Call this after a sweep that decided u. It leaves the decided codeword in `word`. It returns the
+ * lanes in which the decisions on u encode to the decisions on x. */
 KERNEL(lane_set, graph_encode, const graph_job *job);
 
 /* ---- bp.c ---- */
@@ -43,7 +46,8 @@ KERNEL(lane_set, graph_encode, const graph_job *job);
 polarcons_status bp_reference(const code_model *code, const polarcons_decoder *settings,
                               const float *llr, uint8_t *u, arena *memory);
 
-/* One iteration, for frames that have had done [1] of them. It leaves u in the job's word. */
+/* Runs one iteration, and leaves u in the job's word. done [1] holds the number of iterations that
+ * each frame has already had. */
 KERNEL(void, bp_iterate, const graph_job *job, const uint32_t *done);
 
 /* ---- scan.c ---- */

@@ -9,25 +9,27 @@
 
 typedef struct {
     const code_model *code;
-    uint32_t stages;
+    uint32_t last_layer;
     bool exact;
-    float scale;        /* of every check node */
-    float *to_u, *to_x; /* [stages + 1][n] LLRs, by the way that they go */
+    float scale;        /* multiplies the output of every check node */
+    float *to_u, *to_x; /* [last_layer + 1][n] the messages towards u and towards x */
     uint8_t *x;         /* scratch: [2][n] */
 } message_graph;
 
-/* All messages start at 0, but the channel's, and those of frozen bits, which are infinite. Check
- * the arena for failure. */
+/* The channel's messages start as its LLRs, and those of frozen bits as infinity. All other
+ * messages start at 0. Check the arena for failure. */
 message_graph graph_create(const code_model *code, const polarcons_decoder *settings,
                            const float *llr, arena *memory);
 
-/* One butterfly's messages: towards u, for a and for b; and both of those towards x. */
-void graph_send_to_a(const message_graph *g, uint32_t stage, uint32_t j);
-void graph_send_to_b(const message_graph *g, uint32_t stage, uint32_t j);
-void graph_send_to_x(const message_graph *g, uint32_t stage, uint32_t j);
+/* These update the butterfly whose input a is at position j of `layer`. The first two send a
+ * message towards u, to a or to b. The third sends both messages towards x. */
+void graph_send_to_a(const message_graph *g, uint32_t layer, uint32_t j);
+void graph_send_to_b(const message_graph *g, uint32_t layer, uint32_t j);
+void graph_send_to_x(const message_graph *g, uint32_t layer, uint32_t j);
 
-/* Decides u[n]; for a systematic code, as the word with the decisions on x at the mask's positions.
- * True if the decisions on u encode to those on x. */
+/* Decides u[n]. For a systematic code, u is then changed so that its codeword matches the decisions
+ * on x at the mask's positions. Returns true if the original decisions on u encode to the decisions
+ * on x. */
 bool graph_decide(const message_graph *g, uint8_t *u);
 
 #endif

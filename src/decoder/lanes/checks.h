@@ -1,4 +1,4 @@
-/* What is asked of a finished word in each lane: its weight, its message and its checks. */
+/* Computes the weight, the message errors and the failed checks of a decided word in each lane. */
 #ifndef POLARCONS_DECODER_LANES_CHECKS_H
 #define POLARCONS_DECODER_LANES_CHECKS_H
 

@@ -1,11 +1,11 @@
-/* The way of LLRs into a decoder. */
+/* Prepares a block's LLRs for a decoder: transposition, rate recovery and quantisation. */
 #include "decoder/block.h"
 #include "simd/vector.h"
 
 #include <string.h>
 
-/* Lane l of rows[j] changes places with lane j of rows[l], by swapping one digit of the two at a
- * time. */
+/* Transposes a square of LANES vectors. Each round swaps one binary digit of the row number with
+ * the same digit of the lane number. */
 INLINE void transpose(vf *rows) {
     UNROLL
     for (uint32_t digit = 1; digit < LANES; digit *= 2) {
@@ -18,8 +18,8 @@ INLINE void transpose(vf *rows) {
     }
 }
 
-/* `count` LLRs of each frame; the last frame fills the other lanes. Gives the greatest magnitude's
- * bits. */
+/* Loads `count` LLRs of each frame. Spare lanes get copies of the last frame. Returns the bit
+ * pattern of the greatest magnitude in each lane. */
 INLINE vu load_square(const float *rows, size_t stride, uint32_t frames, uint32_t count, vf *llr) {
     vf square[LANES];
     UNROLL_WHOLE
@@ -36,7 +36,8 @@ INLINE vu load_square(const float *rows, size_t stride, uint32_t frames, uint32_
     return greatest;
 }
 
-/* Magnitudes order as their bits do, with NaN above infinity. */
+/* The bit patterns of magnitudes compare as integers, with NaN above infinity. One maximum
+ * therefore reveals both an LLR that needs clipping and a NaN. */
 bool ISA_NAME(block_load)(const float *rows, size_t stride, uint32_t frames, uint32_t length,
                           float limit, float *llr) {
     vf *values = (vf *)llr;
@@ -80,13 +81,16 @@ void ISA_NAME(block_take_lanes)(const uint32_t *source, uint32_t rows, const voi
     }
 }
 
-/* Halves go up. Adding 2^23 rounds them to even, and adding a half first would round twice. */
+/* Rounds to the nearest integer, with halves rounded up. Adding 2^23 rounds halves to even, so
+ * those are corrected afterwards. Adding 0.5 and truncating would round twice, and could be
+ * wrong. */
 INLINE vf rounded(vf magnitude) {
     const vf even = (magnitude + 0x1p23F) - 0x1p23F;
     return vf_select(vf_equal(magnitude - even, vf_splat(0.5F)), even + 1.0F, even);
 }
 
-/* Beyond the limit it rises as a smoothed sum does, and levels off below 1.5 limits. */
+/* A soft form of clipping. Above the limit, the result first rises with the slope SMOOTHED_LEAK,
+ * and then flattens so that it stays below 1.5 times the limit. */
 INLINE vf softly_limited(vf magnitude, float limit) {
     const vf within = vf_min(magnitude, vf_splat(limit));
     const vf excess = magnitude - within;

@@ -1,7 +1,8 @@
-/* The verdict on a decided word, for the decoders that know no margin. */
+/* Judges the decided words of the decoders that report no margin. */
 #include "decoder/lanes/packed.h"
 
-/* Where the word is light, and about as likely as the sent one. The two differ only on its ones. */
+/* Returns the lanes whose word is light and at least about as likely as the sent word (see
+ * LIGHT_SLACK). The sent word is 0, so only the LLRs at the decided word's ones matter. */
 static lane_set light_lanes(const code_plan *plan, const word_scale *scale, const vf *llr,
                             const vu *words, vu *fingerprint) {
     const vu weight = WIDTH_NAME(weigh_codeword)(plan, scale, words, 1) - 1U;

@@ -1,4 +1,5 @@
-/* The paper's error probabilities, read off a decoder's trace. */
+/* The soft estimate: the probability P'_i that a frame's first error is at bit i, computed from the
+ * decoder's trace. This is the estimator of Noghrei and Abdullah (arXiv 2603.19589). */
 #include "decoder/block.h"
 #include "simd/elementary.h"
 

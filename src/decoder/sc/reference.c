@@ -1,5 +1,9 @@
-/* Successive cancellation. A node's word is (left + right, right), so it decodes the left word
- * from the sums of its two halves, and then sees the right word twice. */
+/* Successive cancellation (SC) in scalar C, after Arikan, "Channel Polarization: A Method for
+ * Constructing Capacity-Achieving Codes for Symmetric Binary-Input Memoryless Channels", 2009.
+ *
+ * A node's codeword is (left + right, right), where left and right are its children's codewords.
+ * The sum of the two halves is the left word, which is decoded first. Once the left word is known,
+ * each half gives an observation of the right word. */
 #include "decoder/reference.h"
 #include "decoder/sc/sc.h"
 #include "decoder/tree/arithmetic.h"

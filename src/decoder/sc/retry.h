@@ -1,4 +1,5 @@
-/* A decoder that retries collects the frames that fail SC's checks, and flushes a full block. */
+/* The queue of DSCF and adaptive SCL. It collects the frames whose SC word fails the checks, so
+ * that they can be retried together as a full block. */
 #ifndef POLARCONS_DECODER_SC_RETRY_H
 #define POLARCONS_DECODER_SC_RETRY_H
 
@@ -9,15 +10,15 @@ typedef struct {
     sc_state sc;
     float *llr;
     uint32_t *ties;
-    frame_outcome *outcomes[MAX_LANES]; /* where the caller wants each */
+    frame_outcome *outcomes[MAX_LANES]; /* where each queued frame's result goes */
     uint32_t *bits[MAX_LANES];
     uint32_t count;
 } retry_queue;
 
-/* As sc_create. */
+/* Like sc_create, but also allocates the queue's buffers. */
 void *retry_create(receiver *r, size_t size, arena *memory);
 
-/* Whether margins are to lead to what retries cannot mend. */
+/* Whether the margin should measure the distance to an error that the retries cannot correct. */
 static inline bool retry_wants_margin(const receiver *r) {
     return (r->is.wants & (WANT_MARGINS | WANT_FALSE_PASSES)) == WANT_MARGINS;
 }

@@ -1,8 +1,10 @@
+/* Successive cancellation (SC) on blocks of frames. */
 #include "decoder/sc/sc.h"
 
 #include "decoder/shortcuts/shortcuts.h"
 
-/* Where most blocks have an error, the shortcut is tried at least once in so many. */
+/* After the sent-path shortcut fails on consecutive blocks, it is skipped for a growing number of
+ * blocks. This is the most blocks that are skipped in a row. */
 enum { LONGEST_PAUSE = 32 };
 
 void *sc_create(receiver *r, size_t size, arena *memory) {
@@ -18,7 +20,8 @@ void sc_run(const receiver *r, const sc_job *job, frame_outcome *outcomes) {
     (r->limits.unit > 0 ? ON(r->is.unit, sc_fixed) : ON(r->is.unit, sc_float))(job, outcomes);
 }
 
-/* Needs no ties. It gives SC's margin too, but not that of retries. */
+/* The sent-path shortcut. Returns true if it proves that SC decodes every frame correctly. The
+ * shortcut needs no ties. It gives SC's margin, but not the margin of a decoder that retries. */
 static bool all_are_right(const receiver *r, uint32_t frames, frame_outcome *outcomes) {
     sc_state *own = r->own;
     const uint32_t served = r->is.decoder.type->retries ? WANT_OUTCOMES : WANT_MARGINS;

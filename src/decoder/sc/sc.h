@@ -6,8 +6,8 @@
 
 extern const decoder_type sc_decoder;
 
-/* One pass over llr[n] into u[n]. It goes against the LLR at bit `flip` (n for none), and leaves
- * each bit's decision LLR in bit_llr[n], unless that is null. */
+/* Decodes llr[n] into u[n]. The decision at bit `flip` is inverted; pass n to invert none. Each
+ * bit's decision LLR is written to bit_llr[n], unless that is null. */
 polarcons_status sc_reference(const code_model *code, const polarcons_decoder *settings,
                               const float *llr, uint32_t flip, uint8_t *u, float *bit_llr);
 
@@ -23,12 +23,13 @@ KERNEL(void, sc_fixed, const sc_job *job, frame_outcome *outcomes);
 /* A receiver's `own` starts with this, if its decoder starts with SC. */
 typedef struct {
     sc_job job;
-    uint32_t misses, pause; /* of the shortcut: in a row, and the blocks that it skips */
+    /* The sent-path shortcut's consecutive failures, and the blocks that it has still to skip. */
+    uint32_t misses, pause;
 } sc_state;
 
-/* Gives the receiver an `own` of this size; null when the arena fails. */
+/* Allocates `size` bytes as r->own, starting with an sc_state. Returns null if the arena fails. */
 void *sc_create(receiver *r, size_t size, arena *memory);
-/* Into outcomes[lanes]. */
+/* Runs SC in the receiver's arithmetic, and fills outcomes[lanes]. */
 void sc_run(const receiver *r, const sc_job *job, frame_outcome *outcomes);
 /* Decodes a block as SC does. False if a shortcut showed every frame to be right. */
 bool sc_first_pass(receiver *r, const llr_block *block, frame_outcome *outcomes, uint32_t *bits);

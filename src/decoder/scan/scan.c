@@ -1,4 +1,4 @@
-/* Soft cancellation: BP's messages in SC's order. */
+/* Soft cancellation (SCAN) on blocks of frames. SCAN computes BP's messages in SC's order. */
 #include "decoder/graph/graph.h"
 
 #include "decoder/block.h"

@@ -1,4 +1,9 @@
-/* List decoding: SC on up to L paths at once. Each has a metric, -ln of its likelihood. */
+/* Successive cancellation list decoding (SCL) in scalar C, after Tal and Vardy, "List Decoding of
+ * Polar Codes", 2015. The path metric is that of Balatsoukas-Stimming, Bastani Parizi and Burg,
+ * "LLR-Based Successive Cancellation List Decoding of Polar Codes", 2015.
+ *
+ * SCL runs SC on up to L paths at once. A path's metric is -ln of its likelihood, so the best path
+ * has the least metric. */
 #include "decoder/reference.h"
 #include "decoder/scl/scl.h"
 #include "decoder/tree/arithmetic.h"
@@ -34,8 +39,9 @@ static void subtract_least_metric(path_list *list) {
     }
 }
 
-/* A path knows the word of a node without information bits. Its likelihood is a product over the
- * node's own LLRs, so it needs no descent, unless sums saturate. */
+/* Passes a node without information bits, whose codeword each path already knows. The likelihood of
+ * that codeword is a product over the node's own LLRs, so the children need no visit. Fixed point
+ * calls this only for single bits, because its sums can saturate. */
 static void pass_frozen(path_list *list, uint32_t first, uint32_t size) {
     for (path *p = list->paths; p < list->paths + list->size; p++) {
         for (uint32_t i = first; i < first + size; i++) {
@@ -51,33 +57,34 @@ static void pass_frozen(path_list *list, uint32_t first, uint32_t size) {
     }
 }
 
-/* Each path follows its LLR, and has a rival that goes against it. While the best rival beats the
- * worst path, it takes that path's slot: this leaves the best L of the 2L. */
+/* Each path follows the sign of its LLR, and has a branch that takes the opposite decision. As long
+ * as the best branch beats the worst path, the branch takes that path's slot. This leaves the best
+ * L of the 2L candidates. */
 static void fork_paths(path_list *list, uint32_t bit) {
     path *paths = list->paths;
-    float rival[POLARCONS_MAX_LIST_SIZE] = {0};
+    float branch[POLARCONS_MAX_LIST_SIZE] = {0};
     for (uint32_t l = 0; l < list->size; l++) {
         const float llr = paths[l].llr[1];
         paths[l].x[bit] = paths[l].u[bit] = llr < 0;
         paths[l].metric += zero_penalty(fabsf(llr), list->exact);
-        rival[l] = grown(list, paths[l].metric, fabsf(llr));
+        branch[l] = grown(list, paths[l].metric, fabsf(llr));
     }
     for (;;) {
         uint32_t best = 0;
         uint32_t worst = 0;
         for (uint32_t l = 1; l < list->size; l++) {
-            best = rival[l] < rival[best] ? l : best;
+            best = branch[l] < branch[best] ? l : best;
             worst = paths[l].metric >= paths[worst].metric ? l : worst;
         }
-        if (rival[best] >= paths[worst].metric) {
+        if (branch[best] >= paths[worst].metric) {
             return;
         }
         memcpy(paths[worst].llr, paths[best].llr, sizeof(float) * 2 * list->code->n);
         memcpy(paths[worst].x, paths[best].x, bit);
         memcpy(paths[worst].u, paths[best].u, bit);
         paths[worst].x[bit] = paths[worst].u[bit] = !paths[best].x[bit];
-        paths[worst].metric = rival[best];
-        rival[best] = INFINITY;
+        paths[worst].metric = branch[best];
+        branch[best] = INFINITY;
     }
 }
 

@@ -1,14 +1,19 @@
+/* Successive cancellation list decoding (SCL) on blocks of frames, and its faster surrogate. */
 #include "decoder/scl/scl.h"
 
 #include <math.h>
 
-/* A surrogate's steps to one deviation of a channel LLR. Rounding to 12 costs 0.003 dB; with more,
- * the two decoders fail on more nearly the same frames. */
+/* The surrogate's quantisation steps in one standard deviation of a channel LLR. It aims for
+ * FINE_STEPS, and is not used with fewer than FEWEST_STEPS. Rounding to 12 steps costs 0.003 dB.
+ * With more steps, the surrogate and the real decoder fail on more nearly the same frames. */
 static const double FINE_STEPS = 40;
 static const double FEWEST_STEPS = 12;
-/* In steps: what the sent path's metric should stay below, to leave its rivals room. */
+/* The sent path's mean metric should stay below this many steps, which leaves room for the larger
+ * metrics of its branches. */
 static const double METRIC_ROOM = 8000;
-/* These keep its greatest LLR above 250, and above the mean of the channel's. */
+/* The most fraction bits of a surrogate, and the greatest standard deviation of a channel LLR that
+ * it accepts. These limits keep the surrogate's greatest LLR above 250, and above the mean channel
+ * LLR. */
 enum { MOST_DIGITS = 5 };
 static const double WIDEST_SPREAD = 32;
 
@@ -19,7 +24,8 @@ typedef struct {
     uint32_t end_words[MAX_LANES];
 } scl_state;
 
-/* A min-sum list becomes one in fixed point that is too fine to differ much, on 16-bit lanes. */
+/* Replaces a min-sum list by a fixed-point list that runs on 16-bit lanes. The quantisation is fine
+ * enough that the two decoders rarely differ. */
 static void make_surrogate(decoder_setup *setup, uint32_t n, double spread, double cost) {
     polarcons_decoder *settings = &setup->settings;
     int digits = 0;

@@ -24,9 +24,10 @@ INLINE vf zero_penalty(vf llr, bool exact) {
     return exact ? against + vf_softplus_negative(vf_abs(llr)) : against;
 }
 
-/* DSCF's metric, as -ln of the paper's product: alpha |L_i| + the sum over information bits j <= i
- * of ln(1 + exp(-alpha |L_j|)). Call it on each information bit in turn; the least is tried first.
- */
+/* DSCF's flip metric, as -ln of the product that Chandesris et al. define (see dscf/reference.c).
+ * For bit i it is alpha |L_i| plus the sum of ln(1 + exp(-alpha |L_j|)) over the information bits j
+ * <= i. Call this on each information bit in order. The bit with the least metric is flipped
+ * first. */
 INLINE vf flip_metric(vf llr, float alpha, vf *running_sum) {
     const vf scaled = vf_abs(llr) * alpha;
     *running_sum += vf_softplus_negative(scaled);

@@ -1,4 +1,5 @@
-/* One pass over the decoding tree, for a block. SC and the list each add what is their own. */
+/* The inputs, outputs and scratch memory of one pass over the decoding tree, for a block of frames.
+ * sc_job and list_job each extend this struct. */
 #ifndef POLARCONS_DECODER_TREE_JOB_H
 #define POLARCONS_DECODER_TREE_JOB_H
 
@@ -21,7 +22,8 @@ typedef struct {
     void *integers;  /* in fixed point, for each lane: [n] the block in units */
 } tree_job;
 
-/* On the receiver's own block, with so many bytes to a row of scratch. Check the arena. */
+/* Makes a job that reads the receiver's LLRs and ties. `row` is the size in bytes of one value for
+ * every lane or path. Check the arena for failure. */
 tree_job tree_job_create(const receiver *r, size_t row, arena *memory);
 
 #endif

@@ -1,3 +1,4 @@
+/* One iteration of BP, with a frame in each lane. */
 #include "decoder/graph/graph.h"
 
 #define IN_ORDER false

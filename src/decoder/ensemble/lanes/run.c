@@ -1,7 +1,9 @@
+/* Runs the members of an ensemble one after another, with a frame in each lane. */
 #include "decoder/ensemble/ensemble.h"
 #include "decoder/lanes/packed.h"
 
-/* to_j = from_p(j). With llr[n], it also gives the sum of those that the new word goes against. */
+/* Permutes a packed word, so that bit j of `to` is bit p(j) of `from`. If `llr` is not null,
+ * returns the sum of |LLR| over the positions where the new word disagrees with the LLR's sign. */
 INLINE vf permute_word(const code_plan *plan, const permutation *p, const vu *from, const vf *llr,
                        vu *restrict to) {
     const uint32_t count = MIN(plan->n, 32);
@@ -23,8 +25,9 @@ INLINE vf permute_word(const code_plan *plan, const permutation *p, const vu *fr
     return cost;
 }
 
-/* A member's ties are the u of the permuted sent word. They are made only when it meets one, which
- * leaves it no margin. The codeword ends in job->decided. */
+/* Decodes one permutation of the block, and leaves the codewords in job->decided. The member's ties
+ * are the bits u of the permuted sent codeword. They are computed only if SC meets an LLR of 0,
+ * which shows as a margin of 0. The block is then decoded again. */
 static void decode_member(const ensemble_job *job, const permutation *p, const vf *llr,
                           const vu *sent) {
     const code_plan *plan = job->sc.job.tree.plan;
@@ -60,7 +63,8 @@ static vu fails_checks(const code_plan *plan, const vu *word, vu *scratch) {
     return vu_min(WIDTH_NAME(check_codeword)(plan, scratch, 1, NULL).checks, vu_splat(1));
 }
 
-/* Costs order as their bits do, and a broken check goes on top of those. */
+/* Costs are never negative, so their bit patterns compare as integers. A failed check sets the top
+ * bit, which ranks that word behind every word that passes. */
 void ISA_NAME(ensemble_run)(const ensemble_job *job, const float *llr, const uint32_t *ties,
                             uint32_t *word) {
     const code_plan *plan = job->sc.job.tree.plan;

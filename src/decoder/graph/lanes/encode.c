@@ -1,3 +1,4 @@
+/* Encodes the decisions on u, and compares the result with the decisions on x. */
 #include "decoder/graph/graph.h"
 #include "decoder/lanes/packed.h"
 
@@ -26,8 +27,10 @@ INLINE lane_set all_zero(const vu *words, uint32_t count) {
     return vmask_bits(vu_equal(any, vu_splat(0)));
 }
 
-/* Adds the codeword that equals `miss` on the mask. The transform within the mask is its own
- * inverse if that is domination contiguous, and else leaves a miss at earlier bits. */
+/* For a systematic code: adds to `word` the codeword that equals `miss` at the mask's positions. If
+ * the mask is domination contiguous, the transform restricted to the mask is its own inverse, and
+ * one round is enough. Otherwise a round leaves mismatches at earlier bits, which the following
+ * rounds correct. */
 static void match_on_mask(const code_plan *plan, vu *miss, vu *step, vu *word) {
     for (;;) {
         for (uint32_t k = 0; k < plan->words; k++) {

@@ -1,8 +1,10 @@
-/* One iteration, from the channel to u and back. The including file sets IN_ORDER: whether a node's
- * right child hears what the left one has just said, as in SC, or what it said an iteration ago.
+/* One iteration of BP or SCAN, from the channel to u and back. The including file sets IN_ORDER. If
+ * it is true (SCAN), a node's right child uses the messages that the left child has just returned.
+ * If it is false (BP), the right child uses those of the previous iteration.
  *
- * The stages of a node's two children are independent, so even BP may go depth first. A node of
- * frozen bits always answers with certainty, and one of information bits with 0. */
+ * The subgraphs of a node's two children share no messages, so even BP can be computed depth first.
+ * A node of only frozen bits always returns infinite LLRs, and a node of only information bits
+ * always returns 0. */
 #ifndef POLARCONS_DECODER_GRAPH_LANES_SWEEP_H
 #define POLARCONS_DECODER_GRAPH_LANES_SWEEP_H
 
@@ -10,7 +12,7 @@
 #include "decoder/lanes/packed.h"
 #include "decoder/tree/arithmetic.h"
 
-/* From this size on, no product of scales rounds an LLR to 0. */
+/* An LLR of at least this magnitude cannot be rounded to 0 by the scaling of the check nodes. */
 #define CLEAR_LLR 1e-15F
 
 typedef struct {
@@ -23,8 +25,8 @@ typedef struct {
     bool exact;
 } sweep;
 
-/* Reads a node's messages towards u from `in`, and writes its answers to `out`, which may be the
- * same. Its children's lie `below`. */
+/* Reads a node's messages towards u from `in`, and writes its messages towards x to `out`. `in` and
+ * `out` may be the same array. The children's messages are stored at `below`. */
 typedef void node_visit(const sweep *s, uint32_t node, uint32_t first, uint32_t size, const vf *in,
                         vf *out, vf *below);
 
@@ -33,7 +35,8 @@ INLINE vf of_sum(vf one, vf other, vf scale, bool exact) {
     return exact || IN_ORDER ? llr : llr * scale;
 }
 
-/* Without frozen bits, u is the transform of the node's signs, unless an LLR is 0. */
+/* In a node without frozen bits, u is the polar transform of the signs of the node's LLRs. Returns
+ * false, and decides nothing, if the node has several bits and an LLR is too close to 0. */
 INLINE bool try_hard_decisions(const sweep *s, uint32_t first, uint32_t size, const vf *in) {
     vu *u = s->u + first / 32;
     if (size == 1) {
@@ -67,7 +70,7 @@ INLINE bool try_hard_decisions(const sweep *s, uint32_t first, uint32_t size, co
 INLINE void split(const sweep *s, uint32_t node, uint32_t first, size_t half, const vf *in, vf *out,
                   vf *restrict below, node_visit *descend, bool exact) {
     const vf scale = s->scale;
-    /* What u says is known from the start. */
+    /* The messages from the u layer are constant, so they are valid even in the first iteration. */
     const vu known = half > 1 ? s->started : vu_splat(ALL_BITS);
     vf *right = below + half;
     for (size_t j = 0; j < half; j++) {
@@ -92,7 +95,8 @@ INLINE void split(const sweep *s, uint32_t node, uint32_t first, size_t half, co
     }
 }
 
-/* Answers for a node that needs no descent. */
+/* Writes the messages of an all-frozen or all-information node without visiting its children.
+ * Returns false if the children must be visited. */
 INLINE bool try_whole(const sweep *s, uint32_t node, uint32_t first, uint32_t size, const vf *in,
                       vf *out) {
     const uint8_t kind = s->kinds[node];
@@ -140,7 +144,7 @@ static void visit_any(const sweep *s, uint32_t node, uint32_t first, uint32_t si
     }
 }
 
-/* If it `decides`, it leaves u in the job's word. */
+/* Runs one iteration. If `decides` is true, it leaves u in the job's word. */
 INLINE void sweep_graph(const graph_job *job, vu started, bool decides) {
     const sweep s = {.scale = vf_splat(job->scale),
                      .started = started,

@@ -6,14 +6,14 @@
 #include "decoder/tree/lanes/walk.h"
 
 typedef struct {
-    vf margin; /* the least LLR of an information bit, or of a node made of them */
+    vf margin; /* the least |LLR| of an information bit or of a node of such bits */
     sum_limits limits;
     const tree_job *job;
     const sc_job *sc;
     const uint8_t *kinds;
     vf *tree;
     parity_sums sums;
-    uint32_t covered; /* the margin has seen the bits before this one */
+    uint32_t covered; /* the margin already covers the bits before this index */
     extras needs;
 } walk;
 
@@ -35,8 +35,9 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits, e
     (void)size;
 }
 
-/* Unless an LLR is 0, SC ends on the signs of the node's own LLRs. A tie in one lane makes all of
- * them descend, so the margin is always taken here: it must not depend on the other lanes. */
+/* In a node without frozen bits, SC's codeword is the signs of the node's LLRs, unless an LLR is 0.
+ * A 0 in any lane makes all lanes descend into the node. The margin is taken here in either case,
+ * so that a frame's margin does not depend on the other lanes. */
 INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits,
                                extras needs) {
     if (needs.bit_by_bit) {

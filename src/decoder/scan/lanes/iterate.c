@@ -1,3 +1,4 @@
+/* The iterations of SCAN, with a frame in each lane. */
 #include "decoder/graph/graph.h"
 
 #define IN_ORDER true

@@ -1,7 +1,7 @@
-/* The nodes that hold bit 0.
+/* Decodes the first nodes of a list: the nodes on the left edge of the tree, which contain bit 0.
  *
- * Their LLRs depend on no decision, so they are worked out once for a whole block, with a frame in
- * each lane, and all paths of a frame read the same. */
+ * Their LLRs depend on no decision, so they are computed once for a whole block, with a frame in
+ * each lane. All paths of a frame then read the same values. */
 #ifndef POLARCONS_DECODER_SCL_LANES_FIRST_NODES_H
 #define POLARCONS_DECODER_SCL_LANES_FIRST_NODES_H
 
@@ -14,7 +14,8 @@ INLINE vu frame_lanes(const walk *w, uint32_t k) {
     return LANE_INDEX(frame * vu_splat(LANES_A_WORD) + vu_splat(word_place(k) % LANES_A_WORD));
 }
 
-/* From a frame in each 32-bit lane to a frame in all its slots. A `lone` one fills the vector. */
+/* Copies each frame's value from its 32-bit lane into all of that frame's slots. `lone` means that
+ * a single frame fills the vector. */
 INLINE vu spread(const vu *by_frame, vu lanes, bool lone) {
     if (!lone) {
         return vu_permute(*by_frame, lanes);
@@ -37,7 +38,8 @@ INLINE bool has_first_child(const walk *w, uint32_t node, uint32_t size) {
     return size > 32 && w->kinds[node] == NODE_MIXED;
 }
 
-/* Below the root they lie in the root's rows of the tree, which then has no use for them. */
+/* Where the LLRs of a first node below the root are stored. They use the root's rows of the tree,
+ * which are free because the root's LLRs are read from the block. */
 INLINE vf *first_place(const walk *w, uint32_t size) {
     return w->tree + (size_t)w->job->plan->n * ROW(w) + size;
 }
@@ -48,7 +50,8 @@ INLINE const vf *first_llrs(const walk *w, uint32_t size) {
     return size == job->plan->n ? root : first_place(w, size);
 }
 
-/* Puts the block into this file's numbers. Floats overwrite the integers, but they come last. */
+/* Converts the block's LLRs to the number format of these lanes. Converting to floats overwrites
+ * the integers. That is safe, because a pass on floats is always the last to run. */
 INLINE void prepare_root(const list_job *list) {
     const tree_job *job = &list->tree;
     vf *root = job->integers;

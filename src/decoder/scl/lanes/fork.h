@@ -1,4 +1,4 @@
-/* What a list does at the leaves of the tree. */
+/* The list decoder's steps at the leaves of the tree: frozen nodes, hard decisions and forks. */
 #ifndef POLARCONS_DECODER_SCL_LANES_FORK_H
 #define POLARCONS_DECODER_SCL_LANES_FORK_H
 
@@ -42,14 +42,15 @@ INLINE void pass_frozen(walk *w, const vf *llr, uint32_t size, const vu *bits, e
     w->worst = worst_of(w, w->metric);
 }
 
-/* No leaf's |LLR| is below the node's least. If no rival could enter the list even at that price,
- * every path follows its signs. Exact arithmetic may lose ln 2 a level, and must also be beyond
- * where following an LLR costs anything. */
+/* Takes hard decisions for a node without frozen bits, if no branch could enter the list. In
+ * min-sum, no leaf's |LLR| is below the least |LLR| of the node, so every branch pays at least that
+ * much. In exact arithmetic, |LLR| may shrink by ln 2 in each layer, and `slack` allows for that
+ * loss. Exact LLRs must also be so large that following their signs adds nothing to the metric. */
 INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t first, vu *bits,
                                extras needs) {
     (void)first;
     if (needs.bit_by_bit ||
-        (w->watched && (needs.exact || (needs.saturates && rival_may_saturate(w))))) {
+        (w->watched && (needs.exact || (needs.saturates && branch_may_saturate(w))))) {
         return false;
     }
 #if NARROW
@@ -59,14 +60,14 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
     const vf slack = vf_splat(needs.exact ? (float)MIN(size / 2, 20) : 0);
     const vf floor = vf_splat(needs.exact ? SOFTPLUS_END : 0x1p-126F);
 #endif
-    vf rival = vf_splat(NEVER);
-    vf least = rival;
+    vf branch = vf_splat(NEVER);
+    vf least = branch;
     EACH_VECTOR(v, w) {
         const vf price = least_magnitude(w, llr, size, v) - slack;
         least = vf_min(least, price);
-        rival = vf_min(rival, vf_sum(w->metric[v], price));
+        branch = vf_min(branch, vf_sum(w->metric[v], price));
     }
-    const vmask forks = vf_less(rival, w->worst);
+    const vmask forks = vf_less(branch, w->worst);
     const vmask doubtful = vf_less(least, floor);
     if (vmask_any(forks | doubtful)) {
         return false;
@@ -78,7 +79,7 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
                 w->wrong[v] |= bits[k * ROW(w) + v];
             }
         }
-        w->margin = vf_min(w->margin, vf_difference(rival, sent_metric(w)));
+        w->margin = vf_min(w->margin, vf_difference(branch, sent_metric(w)));
     }
     if (needs.saturates) {
         subtract_least_metric(w);
@@ -86,16 +87,17 @@ INLINE bool try_hard_decisions(walk *w, const vf *llr, uint32_t size, uint32_t f
     return true;
 }
 
-/* Updates the margin and the trace after a fork. `followed` holds the metrics from before it. */
-INLINE void watch_fork(walk *w, uint32_t index, const vf *followed, const vf *rival, const vu *bits,
-                       const vu *origin, extras needs) {
+/* Updates the margin and the trace after a fork. `followed` holds the paths' metrics from before
+ * any branch was admitted. */
+INLINE void watch_fork(walk *w, uint32_t index, const vf *followed, const vf *branch,
+                       const vu *bits, const vu *origin, extras needs) {
     vu wrong[ROW_LIMIT];
     vf evicted[ROW_LIMIT];
     vf discarded = vf_splat(NEVER);
     EACH_VECTOR(v, w) {
         wrong[v] = moved_bits(w, w->wrong, origin, v) | bits[v];
         evicted[v] = vf_select(vu_equal(origin[v], own_slots(v)), vf_splat(NEVER), followed[v]);
-        discarded = vf_min(discarded, vf_min(evicted[v], rival[v]));
+        discarded = vf_min(discarded, vf_min(evicted[v], branch[v]));
     }
     EACH_VECTOR(v, w) {
         w->wrong[v] = wrong[v];
@@ -106,7 +108,7 @@ INLINE void watch_fork(walk *w, uint32_t index, const vf *followed, const vf *ri
     (void)needs;
 #else
     if (needs.bit_by_bit) {
-        trace_odds(w, index, rival, evicted);
+        trace_odds(w, index, branch, evicted);
     }
 #endif
 }
@@ -122,18 +124,18 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
 #endif
     const vu tie = w->ties[index / LANE_BITS] << index % LANE_BITS;
     vf followed[ROW_LIMIT];
-    vf rival[ROW_LIMIT];
+    vf branch[ROW_LIMIT];
     vu hard[ROW_LIMIT];
-    vf best = rival[0] = vf_splat(NEVER);
+    vf best = branch[0] = vf_splat(NEVER);
     EACH_VECTOR(v, w) {
         followed[v] = w->metric[v];
-        rival[v] = grown(w, w->metric[v], vf_abs(llr[v]), needs);
-        best = v == 0 ? rival[v] : vf_min(best, rival[v]);
+        branch[v] = grown(w, w->metric[v], vf_abs(llr[v]), needs);
+        best = v == 0 ? branch[v] : vf_min(best, branch[v]);
         bits[v] = hard[v] = hard_decision(llr[v], tie);
     }
     stay_in_place(w, origin);
     if (vmask_any(vf_less(best, w->worst))) {
-        admit_rivals(w, rival, origin, needs.bit_by_bit);
+        admit_branches(w, branch, origin, needs.bit_by_bit);
         note_crowding(w);
         EACH_VECTOR(v, w) {
             bits[v] = vu_select(vu_equal(origin[v], own_slots(v)), hard[v],
@@ -144,7 +146,7 @@ INLINE void decide_bit(walk *w, const vf *llr, uint32_t index, vu *bits, vu *ori
         }
     }
     if (w->watched) {
-        watch_fork(w, index, followed, rival, bits, origin, needs);
+        watch_fork(w, index, followed, branch, bits, origin, needs);
     }
     if (needs.saturates) {
         subtract_least_metric(w);

@@ -1,12 +1,13 @@
-/* A list's passes over as many frames as fit a vector. The including file sets FIXED, ROW_LIMIT and
- * the name LIST_FUNCTION. That gives false if its lanes turn out too narrow for a metric. */
+/* The vector list decoder. It decodes a block in passes, each with as many frames as fit a vector.
+ * The including file sets FIXED, ROW_LIMIT and the function's name, LIST_FUNCTION. The function
+ * returns false if a metric outgrows the lanes. */
 #ifndef POLARCONS_DECODER_SCL_LANES_LIST_H
 #define POLARCONS_DECODER_SCL_LANES_LIST_H
 
 #include "decoder/scl/lanes/first_nodes.h"
 #include "decoder/scl/lanes/verdict.h"
 
-/* Gives each frame one path, and its ties in every slot. */
+/* Starts each frame with a single path, and copies the frame's ties into all of its slots. */
 static void start_pass(walk *w) {
     const tree_job *job = w->job;
     EACH_VECTOR(v, w) {
@@ -24,7 +25,8 @@ static void start_pass(walk *w) {
     }
 }
 
-/* A margin above the ceiling is a lead over an empty slot, which narrow lanes get wrong. */
+/* Returns false if a metric or a margin has reached NARROW_CEILING on narrow lanes. Such a margin
+ * is a lead over an empty slot, which narrow lanes cannot compute correctly. */
 INLINE bool stayed_in_range(const walk *w) {
     const vu high = w->risen | (w->watched ? as_bits(w->margin) : vu_splat(0));
     const vmask beyond = vu_equal(high & vu_splat(NARROW_CEILING), vu_splat(NARROW_CEILING));
@@ -33,7 +35,8 @@ INLINE bool stayed_in_range(const walk *w) {
 
 typedef enum { PASS_DONE, PASS_NEEDS_ALL_PATHS, PASS_NEEDS_FLOATS } pass_end;
 
-/* What is known of a block before its passes, with a frame in each 32-bit lane. */
+/* Each frame's pruning bound and earliest end, computed before the passes; see pruning.h in
+ * shortcuts/lanes/. There is a frame in each 32-bit lane. */
 typedef struct {
     vu bounds, ends;
 } foresight;
@@ -61,7 +64,7 @@ static pass_end run_pass(walk *w, bool prunes, const foresight *known, frame_out
     } else {
         decode_first_node(w, 1, plan->n, words, origin);
     }
-    /* Margins are never negative, so that their bits order. */
+    /* Make the margins non-negative, so that their bit patterns compare as integers. */
     w->margin = vf_abs(vf_max(w->margin, vf_splat(0)));
     w->margin = as_floats(slots_least(as_bits(w->margin), SLOTS(w)));
     if (!stayed_in_range(w)) {

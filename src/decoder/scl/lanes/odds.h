@@ -1,4 +1,5 @@
-/* The paper's estimator for a list: the odds of the discarded paths against the kept ones. */
+/* A list decoder's trace for the soft estimate (see decoder/lanes/trace.c). At each fork, the trace
+ * holds the odds of the discarded paths against the kept paths. */
 #ifndef POLARCONS_DECODER_SCL_LANES_ODDS_H
 #define POLARCONS_DECODER_SCL_LANES_ODDS_H
 
@@ -13,14 +14,14 @@ INLINE void store_by_frame(const walk *w, vu value, vu *row) {
     *row = vu_select(here, vu_permute(value, place * SLOTS(w)), *row);
 }
 
-static void trace_odds(const walk *w, uint32_t index, const vf *rival, const vf *evicted) {
+static void trace_odds(const walk *w, uint32_t index, const vf *branch, const vf *evicted) {
     const vf best = least_of(w, w->metric);
     vf kept[ROW_LIMIT];
     vf discarded[ROW_LIMIT];
     kept[0] = discarded[0] = best;
     EACH_VECTOR(v, w) {
         kept[v] = vf_exp_negative(w->metric[v] - best);
-        discarded[v] = vf_exp_negative(rival[v] - best) + vf_exp_negative(evicted[v] - best);
+        discarded[v] = vf_exp_negative(branch[v] - best) + vf_exp_negative(evicted[v] - best);
     }
     const vf odds = slots_sum(discarded, ROW(w), SLOTS(w)) / slots_sum(kept, ROW(w), SLOTS(w));
     store_by_frame(w, as_bits(odds), (vu *)w->job->trace + index);

@@ -1,4 +1,4 @@
-/* A list's paths, one in each lane. */
+/* The state of the vector list decoder. Each path occupies one lane, which is called its slot. */
 #ifndef POLARCONS_DECODER_SCL_LANES_PATHS_H
 #define POLARCONS_DECODER_SCL_LANES_PATHS_H
 
@@ -14,10 +14,12 @@ typedef struct {
     vf margin;            /* the least lead of the sent path over one that this lane discarded */
     sum_limits limits;
     vf highest_metric;
-    vf bound; /* NEVER until coming_bound applies, when the best metric passes `approach` */
+    /* The pruning bound in force. It is NEVER until the best metric exceeds `approach`, and
+     * `coming_bound` from then on. A surrogate's bound is in force from the start. */
+    vf bound;
     vf coming_bound, approach;
-    vf crowding;     /* the least `worst` since then */
-    vu earliest_end; /* in words of 32 bits */
+    vf crowding;     /* the least value of `worst` after a fork under the bound */
+    vu earliest_end; /* where the pass may end early, in words of 32 bits */
     vu risen;        /* on narrow lanes: the bits that some metric has gained */
     const tree_job *job;
     const list_job *list;
@@ -28,11 +30,11 @@ typedef struct {
     uint32_t slots, vectors, first_frame;
     uint32_t slot_bits; /* log2 of SLOTS */
     extras needs;
-    bool prunes;  /* by a pruning bound that must be checked */
+    bool prunes;  /* the pass uses a pruning bound, which is checked at the end */
     bool watched; /* the margin or the trace is wanted */
 } walk;
 
-/* The frames of a block that each group of lanes decodes, pass by pass. */
+/* The number of a block's frames that each group of lanes decodes, over all passes. */
 #define GROUP_FRAMES (GROUP_LANES / LANES_A_WORD)
 
 #define FORKS true
@@ -64,7 +66,8 @@ INLINE vf worst_of(const walk *w, const vf *metric) {
     return within_bound(w, greatest_of(w, metric));
 }
 
-/* The sent path's metric once it is lost: finite, so that no margin becomes NaN. */
+/* Stands for the metric of a sent path that has been dropped. It is finite, so that no margin
+ * becomes NaN. */
 #define LOST_METRIC 1e37F
 
 INLINE vf sent_metric(const walk *w) {

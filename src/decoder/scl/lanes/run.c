@@ -1,4 +1,4 @@
-/* Picks the list that suits a job, by its arithmetic and by the vectors that its paths fill. */
+/* Chooses the variant of the list decoder for a job, from the arithmetic and the list size. */
 #include "decoder/scl/scl.h"
 #define FIXED 1
 #include "decoder/tree/lanes/numbers.h"
@@ -58,7 +58,8 @@ void ISA_NAME(list_unpack)(const tree_job *job, const uint32_t *bytes, uint32_t 
     }
 }
 
-/* Adding the rounder rounds halves to even, and leaves the count of units in the low bits. */
+/* Adding `rounder` rounds an LLR to a whole number of units, with halves to even. That number is
+ * then in the low bits of the float. */
 void ISA_NAME(list_round)(const tree_job *job) {
     const vf rounder = vf_splat(0x1.8p23F * job->limits.unit);
     const vf highest = vf_splat(job->limits.channel);

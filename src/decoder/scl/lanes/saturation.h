@@ -1,17 +1,18 @@
-/* What fixed point changes in a list's metrics. */
+/* Saturation and normalisation of a list's path metrics in fixed point. */
 #ifndef POLARCONS_DECODER_SCL_LANES_SATURATION_H
 #define POLARCONS_DECODER_SCL_LANES_SATURATION_H
 
 #include "decoder/scl/lanes/paths.h"
 
-/* A limit that narrow lanes cannot hold is never met while their metrics stay below the ceiling. */
+/* Whether metrics can saturate. On narrow lanes, a pass is abandoned when a metric reaches
+ * NARROW_CEILING, so a higher limit never applies. Smoothed blocks and surrogates have no limit. */
 INLINE bool limit_is_in_reach(const list_job *list) {
     const tree_job *job = &list->tree;
     return NARROW ? job->limits.metric < NARROW_CEILING * job->limits.unit
                   : !job->smoothed && !list->pruning.is_surrogate;
 }
 
-/* An empty slot stays empty. */
+/* Adds a penalty to a metric, saturating if needed. An empty slot keeps the metric NEVER. */
 INLINE vf grown(walk *w, vf metric, vf penalty, extras needs) {
     const vf sum = vf_sum(metric, penalty);
     if (needs.saturates) {
@@ -23,7 +24,7 @@ INLINE vf grown(walk *w, vf metric, vf penalty, extras needs) {
     return sum;
 }
 
-INLINE bool rival_may_saturate(const walk *w) {
+INLINE bool branch_may_saturate(const walk *w) {
     return vmask_any(vf_less(w->highest_metric - w->limits.highest, w->worst));
 }
 
@@ -40,9 +41,10 @@ INLINE void subtract_least_metric(walk *w) {
     w->worst = lowered(w->worst, least);
 }
 
-/* What one vector of paths pays, bit by bit, for a known word. `plain` is the sum over the node's
- * own LLRs. While that is within the limit it is the same, since an LLR that was cut still
- * outweighs all that speak against the word. */
+/* The penalty of one vector of paths for a node whose word is known, summed leaf by leaf with
+ * saturation. `plain` is the penalty summed over the node's own LLRs. The two are equal while
+ * `plain` is within the limit, because a clipped LLR still outweighs all the LLRs that disagree
+ * with the word. */
 OUT_OF_LINE vf saturated_penalty(const walk *w, const vf *llr, uint32_t size, const vu *bits,
                                  vf plain) {
     vf *node = (vf *)w->list->frozen_node;

@@ -1,7 +1,6 @@
 /* Reductions over the path slots of each frame. A frame has `slots` of them, a power of two: either
  * several frames share a group of lanes, or one frame fills that group in every vector of a row.
- * Every slot receives its frame's result.
- */
+ * Every slot receives its frame's result. */
 #ifndef POLARCONS_DECODER_SCL_LANES_SLOTS_H
 #define POLARCONS_DECODER_SCL_LANES_SLOTS_H
 

@@ -1,17 +1,22 @@
-/* The end of a list's pass: which path wins, and how nearly another did. */
+/* The end of a list's pass: selects the winning path, and completes the margin. */
 #ifndef POLARCONS_DECODER_SCL_LANES_VERDICT_H
 #define POLARCONS_DECODER_SCL_LANES_VERDICT_H
 
 #include "decoder/shortcuts/lanes/pruning.h"
 
-/* A lone rival passes the sent path more easily than a whole list does, so its lead shrinks more
- * slowly as the noise grows rarer. Counting that lead at half keeps both ways to fail in view. */
+/* A list fails if the sent path is dropped, or if a wrong path wins the final selection. A single
+ * branch overtakes the sent path more easily than a whole list does, so the final lead shrinks more
+ * slowly as the noise becomes rarer. The margin scales the final lead by this factor, so that a
+ * sampler approaches both kinds of failure. */
 #define SELECTION_SCALE 0.5F
 
-/* Each frame's result, in all its slots. The words are 0 where all is well. */
+/* Each frame's result, copied into all of its slots. `wrong`, `fails` and `heavy` are not 0 if the
+ * winner has a message error, fails the checks, or is a wrong word that is not light. `offered` is
+ * the result of first_offered. */
 typedef struct {
-    vf sent, rival; /* metrics; NEVER without such a path */
-    vu winner;      /* its slot */
+    /* The metrics of the sent path and of the best competing wrong path; NEVER if there is none. */
+    vf sent, branch;
+    vu winner; /* the winning path's slot */
     vu wrong, fails, heavy, offered;
 } verdict;
 
@@ -24,13 +29,15 @@ INLINE float real_lane(const walk *w, const vf *vector, uint32_t lane) {
 }
 
 #if !NARROW
-/* Not 0 if the sent path was lost, or if a heavy word is at least as good. */
-static vu first_offered(const walk *w, const vu *fingerprints, const vf *rival, vf sent_end) {
+/* Returns a hash of a wrong word that would be tested against the checks before the sent word, or 0
+ * if there is none. Such a word exists if the sent path was dropped, or if a wrong word that is not
+ * light has a metric at least as good. */
+static vu first_offered(const walk *w, const vu *fingerprints, const vf *branch, vf sent_end) {
     const vmask lost = vf_equal(sent_end, vf_splat(NEVER));
     const vu none = vu_splat(ALL_BITS);
     vu least = none;
     EACH_VECTOR(v, w) {
-        const vf metric = vf_select(lost, w->metric[v], rival[v]);
+        const vf metric = vf_select(lost, w->metric[v], branch[v]);
         const vmask behind = vf_less(vf_min(sent_end, vf_splat(LOST_METRIC)), metric);
         least = vu_min(least, vu_select(behind, none, fingerprints[v] >> 1));
     }
@@ -48,8 +55,8 @@ static void judge_paths(const walk *w, vu *words, const vu *errors, verdict *fou
     vu fingerprints[ROW_LIMIT];
     vu heavy[ROW_LIMIT];
     vf passing[ROW_LIMIT];
-    vf rival[ROW_LIMIT];
-    passing[0] = rival[0] = never;
+    vf branch[ROW_LIMIT];
+    passing[0] = branch[0] = never;
     EACH_VECTOR(v, w) {
         heavy[v] = errors[v];
         fingerprints[v] = zero;
@@ -68,8 +75,8 @@ static void judge_paths(const walk *w, vu *words, const vu *errors, verdict *fou
             WIDTH_NAME(check_codeword)(job->plan, words + v, ROW(w), &is_sent);
         message_errors[v] = checked.message;
         passing[v] = vf_select(vu_equal(checked.checks, zero), w->metric[v], never);
-        rival[v] = vf_select(vu_equal(heavy[v], zero), never,
-                             w->list->looks_past_checks ? w->metric[v] : passing[v]);
+        branch[v] = vf_select(vu_equal(heavy[v], zero), never,
+                              w->list->looks_past_checks ? w->metric[v] : passing[v]);
     }
     const vmask passes = vf_less(least_of(w, passing), never);
     EACH_VECTOR(v, w) {
@@ -81,7 +88,7 @@ static void judge_paths(const walk *w, vu *words, const vu *errors, verdict *fou
         winner = vu_min(winner, vu_select(vf_equal(passing[v], best), own_slots(v), winner));
     }
     found->winner = slots_least(winner, SLOTS(w));
-    found->rival = least_of(w, rival);
+    found->branch = least_of(w, branch);
     found->wrong = moved_bits(w, message_errors, &found->winner, 0);
     found->fails = vu_select(passes, zero, vu_splat(1));
     found->heavy = moved_bits(w, heavy, &found->winner, 0);
@@ -89,7 +96,7 @@ static void judge_paths(const walk *w, vu *words, const vu *errors, verdict *fou
     (void)fingerprints;
 #else
     found->offered =
-        w->list->looks_past_checks ? first_offered(w, fingerprints, rival, found->sent) : zero;
+        w->list->looks_past_checks ? first_offered(w, fingerprints, branch, found->sent) : zero;
 #endif
 }
 
@@ -133,7 +140,7 @@ static void fingerprint_winners(const walk *w, vu *words, const verdict *found,
     }
 }
 
-/* False if the bound may have changed the result. */
+/* Writes the outcomes of a pass. Returns false instead if pruning may have changed the result. */
 static bool finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
     const tree_job *job = w->job;
     const vf never = vf_splat(NEVER);
@@ -149,7 +156,7 @@ static bool finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
         sent[v] = vf_select(vu_equal(errors[v], vu_splat(0)), w->metric[v], never);
         others[v] = vf_select(vu_equal(errors[v], vu_splat(0)), never, w->metric[v]);
     }
-    verdict found = {.sent = least_of(w, sent), .rival = never};
+    verdict found = {.sent = least_of(w, sent), .branch = never};
     const bool contested = is_contested(w, found.sent, least_of(w, others));
     if (w->prunes && (contested || !bound_held(w, found.sent))) {
         return false;
@@ -162,7 +169,7 @@ static bool finish_pass(const walk *w, vu *words, frame_outcome *outcomes) {
         const uint32_t frame = frame_at(w, lane);
         const float own = real_lane(w, &found.sent, lane);
         const float lead =
-            (real_lane(w, &found.rival, lane) - MIN(own, LOST_METRIC)) * SELECTION_SCALE;
+            (real_lane(w, &found.branch, lane) - MIN(own, LOST_METRIC)) * SELECTION_SCALE;
         const float margin = MIN(MIN(real_lane(w, &w->margin, lane), KNOWN_LLR), lead);
         frame_outcome *outcome = outcomes + frame;
         *outcome = (frame_outcome){.margin = margin > 0 ? margin : 0,

@@ -1,14 +1,16 @@
-/* Spares a list the forks that cannot matter, where only its decision is wanted.
+/* Prunes the branches that cannot change a list decoder's decision.
  *
- * With min-sum, the sent path ends on at most the sum of the channel's wrong LLRs. That is the
- * pruning bound. A path beyond it never overtakes the sent one, nor displaces any path within it,
- * so it is not let in. This moves the others to different slots, which decides ties. So a pass is
- * done again in full if the paths within the bound ever fill the list, or if the sent path is not
- * the best. A surrogate needs no such care, and its bound lies further off by the margin that it
- * asks for.
+ * In min-sum, the sent path's final metric is at most the sum of the magnitudes of the channel LLRs
+ * that have the wrong sign. That sum is the pruning bound. A branch whose metric exceeds the bound
+ * can never overtake the sent path or displace a path within the bound, so it is not admitted.
  *
- * A sent path that is alone within the bound after the last late rival has won. The pass ends
- * there, and the rest of every word is 0. */
+ * Pruning puts the remaining paths into different slots, and slots decide ties. A pass is therefore
+ * repeated without pruning if the paths within the bound ever fill the list, or if the sent path is
+ * not the best. A surrogate may break ties differently, so it never repeats a pass. Its bound is
+ * raised by `reach`, the greatest margin that it must report faithfully.
+ *
+ * A pass can also end early. Once no new branch can catch up (see late_branches.h), the sent path
+ * has won if it is the only path within the bound. The remaining bits of every word are then 0. */
 #ifndef POLARCONS_DECODER_SHORTCUTS_LANES_PRUNING_H
 #define POLARCONS_DECODER_SHORTCUTS_LANES_PRUNING_H
 
@@ -16,23 +18,23 @@
 #include "decoder/shortcuts/lanes/entries.h"
 #include "decoder/tree/lanes/node.h"
 
-/* A bound applies once it lies less than so far above the best path, in LLRs: from further off,
- * the list would fill. Each doubling of the list allows more. */
+/* The bound comes into force once it is less than BOUND_NEAR + BOUND_DOUBLING * log2(slots) above
+ * the best path's metric, in LLR units. With a wider gap, the paths within the bound would fill the
+ * list, and the pass would have to be repeated. */
 #define BOUND_NEAR 4.0F
 #define BOUND_DOUBLING 6.0F
 
-/* A pass that is done again adds so much to a backoff, and every pass pays back 1. While the
- * backoff is above the limit no bound is used. */
+/* Pruning pauses when it fails too often. Each repeated pass adds BACKOFF_STEP to a counter, and
+ * each new pass subtracts 1. No bound is used while the counter is above BACKOFF_LIMIT. */
 enum { BACKOFF_STEP = 8, BACKOFF_LIMIT = 16 };
 
-/* A rival in a list of two always fills it. */
+/* Whether this job may prune. A list of two gains nothing, because a single branch fills it. */
 INLINE bool may_have_bound(const walk *w) {
     return w->list->pruning.is_surrogate ||
            (!w->watched && !w->needs.exact && !w->needs.saturates && w->list->list_size > 2);
 }
 
-/* For a frame in each 32-bit lane: a little more than that sum, whatever floats lose to rounding.
- */
+/* Computes the pruning bound, with a frame in each 32-bit lane. Adding 1 allows for rounding. */
 static vf bounds_of(const list_job *list, const vf *llr, uint32_t n) {
     const tree_job *job = &list->tree;
     vf sums[2] = {lane_number(job, 1),
@@ -60,7 +62,7 @@ INLINE void watch_bound(walk *w) {
     }
 }
 
-/* After a fork. */
+/* Call this after a fork, to record whether the paths within the bound have filled the list. */
 INLINE void note_crowding(walk *w) {
     if (w->prunes) {
         const vmask applies = vf_less(w->bound, vf_splat(NEVER));
@@ -68,7 +70,7 @@ INLINE void note_crowding(walk *w) {
     }
 }
 
-/* With N times the bound below this, float metrics lose under a quarter of an LLR to rounding. */
+/* If N times the bound is below this value, rounding changes a float metric by less than 1/4. */
 #define ROUNDING_IS_SMALL 0x1p21F
 
 /* The words of 32 bits after which each frame's pass may end. */
@@ -86,8 +88,9 @@ INLINE vu earliest_ends(const list_job *list, const vf *llr, vf bounds) {
     return vu_select(vf_less(bounds, most), ends, never);
 }
 
-/* A frame whose sent path is not within the bound fails bound_held. So it is enough to count
- * the paths of all frames together. */
+/* Whether every frame has passed its earliest end with just one path within the bound. Counting the
+ * paths of all frames together is enough, because bound_held rejects the pass if any frame's sent
+ * path is outside the bound. */
 INLINE bool is_decided_at(const walk *w, uint32_t index) {
     const vu word = vu_splat(index / 32);
     if (!w->prunes || !vmask_all(vu_equal(vu_max(w->earliest_end, word), word))) {
@@ -100,7 +103,8 @@ INLINE bool is_decided_at(const walk *w, uint32_t index) {
     return within * SLOTS(w) == LANES;
 }
 
-/* `sent` is the sent path's final metric. */
+/* Whether the paths within the bound never filled the list, and the sent path ended within the
+ * bound. `sent` is the sent path's final metric. */
 INLINE bool bound_held(const walk *w, vf sent) {
     return !vmask_any(vf_less(w->crowding, w->coming_bound)) &&
            vmask_all(vf_less(sent, w->coming_bound));

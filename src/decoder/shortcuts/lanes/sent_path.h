@@ -1,6 +1,6 @@
-/* SC along the sent word alone, with one frame in each lane. That word is 0, so nothing is decided,
- * summed or flipped. SC makes no error, and meets no tie, just where every information bit's LLR on
- * this path is above 0. The including file sets FIXED. */
+/* Computes SC's LLRs along the sent path only, with one frame in each lane. The sent word is 0, so
+ * no decisions, partial sums or sign flips are needed. SC makes no error and meets no tie exactly
+ * if every information bit's LLR on this path is positive. The including file sets FIXED. */
 #ifndef POLARCONS_DECODER_SHORTCUTS_LANES_SENT_PATH_H
 #define POLARCONS_DECODER_SHORTCUTS_LANES_SENT_PATH_H
 

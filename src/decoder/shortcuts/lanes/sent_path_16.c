@@ -1,9 +1,9 @@
 /* The sent path on 16-bit lanes. */
 #define LANE_BITS 16
 #define FIXED 1
-#include "decoder/shortcuts/lanes/late_rivals.h"
+#include "decoder/shortcuts/lanes/late_branches.h"
 
-/* First the frames in the low bytes, then the others. */
+/* Each 16-bit lane holds the bytes of two frames. The low bytes are followed first. */
 void ISA_NAME(follow_16)(const tree_job *job, const uint32_t *bytes, uint32_t *right) {
     vf *llr = job->integers;
     *(vu *)right = vu_splat(0);

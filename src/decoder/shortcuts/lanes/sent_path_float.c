@@ -1,6 +1,7 @@
-/* The sent path of a block in floating point, and the choice of lanes for bytes. */
+/* The sent path in floating point. This file also chooses the lane width for LLRs given as
+ * bytes. */
 #define FIXED 0
-#include "decoder/shortcuts/lanes/late_rivals.h"
+#include "decoder/shortcuts/lanes/late_branches.h"
 
 void ISA_NAME(follow_sent_path)(const tree_job *job, float *least) {
     *(vf *)least = vf_min(least_on_sent_path(job, job->llr), vf_splat(KNOWN_LLR));

@@ -1,7 +1,8 @@
-/* Bit nodes for lists of four vectors or more.
+/* Computes a right child's LLRs for lists that fill four vectors or more.
  *
- * To fetch from anywhere in such a row is slow. But most paths stay in their slots, and the rest
- * have few ancestors, so a vector is mostly its old self with a few values laid over it. */
+ * A general shuffle across so many vectors is slow. However, most paths stay in their slots, and
+ * the paths that moved descend from only a few ancestors. Each vector is therefore read in place,
+ * and the ancestors' values are blended into the lanes that moved. */
 #ifndef POLARCONS_DECODER_TREE_LANES_FEW_MOVES_H
 #define POLARCONS_DECODER_TREE_LANES_FEW_MOVES_H
 
@@ -11,7 +12,8 @@
 #define HAS_FEW_MOVES (ROW_LIMIT >= 4 && LANES > 1 && !NARROW)
 #if HAS_FEW_MOVES
 
-/* In smaller nodes, to find the ancestors costs more than it saves. */
+/* The least child size that uses this method. For a smaller child, finding the ancestors costs more
+ * than it saves. */
 enum { FEW_MOVES_FROM = 2 };
 
 typedef struct {
@@ -31,7 +33,7 @@ INLINE void find_ancestors(const vu *origin, uint32_t v, ancestors *found) {
     }
 }
 
-/* `count` is that of the ancestors, and mostly a constant. */
+/* `count` is the number of ancestors. Most callers pass a constant, so that its loop unrolls. */
 INLINE void right_vector(const walk *w, const vf *llr, uint32_t half, const vu *left, uint32_t v,
                          const ancestors *found, uint32_t count, vf *restrict child) {
     for (uint32_t start = 0; start < half; start += 32) {

@@ -1,6 +1,6 @@
-/* The root of a code with several blocks, which ride on the levels of QAM. It has a child for each
- * level, whose LLRs each path picks from the tables by its own words on the levels below. Only
- * floating point has it. */
+/* The root of the decoding tree of a multilevel code. The root has one child for each level of QAM.
+ * Each path picks a level's LLRs from the link's tables, according to its own codewords on the
+ * levels below. Multilevel codes are decoded only in floating point. */
 #ifndef POLARCONS_DECODER_TREE_LANES_LEVELS_H
 #define POLARCONS_DECODER_TREE_LANES_LEVELS_H
 
@@ -38,7 +38,7 @@ INLINE void pick_llrs(const walk *w, uint32_t level, const vu *words, vu frames,
     }
 }
 
-/* A constant level keeps the choices in registers. */
+/* Passing the level as a constant lets the compiler keep `choices` in registers. */
 OUT_OF_LINE void level_llrs(const walk *w, uint32_t level, const vu *words, vu frames, vf *rows) {
     switch (level) {
     case 0:

@@ -1,8 +1,8 @@
-/* One node of the decoding tree, for SC and for lists.
+/* Decodes one node of the tree, for SC and for list decoders.
  *
- * It reads `size` rows of LLRs and writes its packed codeword. Paths are never copied: where they
- * fork, a node also writes `origin`, the slot that each path had on entry, and the parent reads its
- * own rows through that. The decoder defines the functions that are declared first. */
+ * A node reads `size` rows of LLRs and writes its packed codeword. Paths are never copied. Instead,
+ * a node also writes `origin`, the slot from which each surviving path descends. The parent reads
+ * its own rows through `origin`. Each decoder defines the functions that are declared below. */
 #ifndef POLARCONS_DECODER_TREE_LANES_NODE_H
 #define POLARCONS_DECODER_TREE_LANES_NODE_H
 
@@ -43,7 +43,8 @@ INLINE void right_llrs_after(const walk *w, const vf *llr, uint32_t half, const 
     }
 }
 
-/* From this many rows on, it pays to ask whether any path has moved. */
+/* If a child has at least this many rows, it pays to test whether any path has moved before
+ * shuffling them. */
 enum { LONG_HALF = ROW_LIMIT > 2 ? 1 : 16 };
 
 #if !HAS_FEW_MOVES
@@ -77,8 +78,8 @@ INLINE void right_llrs(const walk *w, const vf *llr, uint32_t half, const vu *le
     right_llrs_after(w, llr, half, left, origin, true, child);
 }
 
-/* Turns the left word in `bits` into (left + right, right). A long right word is in place already.
- */
+/* Turns the left child's word in `bits` into the node's word, (left + right, right). A right word
+ * of at least LANE_BITS bits is already in its place. */
 INLINE void combine(const walk *w, uint32_t half, vu *bits, const vu *right, const vu *origin) {
     for (uint32_t k = 0; k < words_for(half) * ROW(w); k += ROW(w)) {
         vu sum[ROW_LIMIT];

@@ -1,6 +1,8 @@
-/* A decoder's arithmetic on this file's lanes. The including file sets FIXED, for fixed point.
+/* A decoder's arithmetic for the lane width of the including file. That file sets FIXED to 1 for
+ * fixed point.
  *
- * Floats hold fixed point as multiples of its unit, and narrow lanes as whole numbers. */
+ * Float lanes hold a fixed-point value as a multiple of the unit. Narrow lanes, of 8 or 16 bits,
+ * hold the number of units as an integer. */
 #ifndef POLARCONS_DECODER_TREE_LANES_NUMBERS_H
 #define POLARCONS_DECODER_TREE_LANES_NUMBERS_H
 
@@ -46,7 +48,7 @@ INLINE vf bit_node(const sum_limits *limits, vf a, vf b) {
 }
 
 #if NARROW
-/* As in tree/arithmetic.h. Integers are never exact. */
+/* The integer versions of the functions in tree/arithmetic.h. They always use min-sum. */
 INLINE vf check_node(vf a, vf b, bool exact) {
     (void)exact;
     return vf_max(vf_min(a, b), -vf_max(a, b));
@@ -72,7 +74,7 @@ INLINE void check_nodes(const vf *llr, uint32_t count, bool exact, vf *restrict 
     }
 }
 
-/* Those of its right child, if the left one's word is 0. */
+/* The LLRs of a node's right child, if the left child's word is 0. */
 INLINE void bit_nodes(const sum_limits *limits, const vf *llr, uint32_t count, vf *restrict child) {
     const sum_limits own = *limits;
     UNROLL

@@ -10,8 +10,9 @@
 #define EACH_VECTOR(v, w) for (uint32_t v = 0; (v) < ROW(w); (v)++)
 #endif
 
-/* Small nodes have a constant size, so that their loops unroll and their LLRs stay in registers.
- * Lists that seldom run, such as all scalar ones, do without both, which keeps the build short. */
+/* Small nodes are compiled for each size, so that their loops unroll and their LLRs stay in
+ * registers. Variants of the list decoder that seldom run, such as those in portable C, use generic
+ * code instead. That keeps the build short. */
 #define HAS_SMALL_NODES (!FORKS || (ROW_LIMIT <= 2 && (NARROW || !FIXED) && LANES > 1))
 #if HAS_SMALL_NODES
 #define UNROLL_ROWS UNROLL
@@ -24,7 +25,7 @@ INLINE vu slot_numbers(uint32_t v) {
     return (vu_lane() & vu_splat(GROUP_LANES - 1)) + vu_splat(v * GROUP_LANES);
 }
 
-/* The same as indices, which keep the order. */
+/* The slot numbers as shuffle indices, which have the same order as the numbers. */
 INLINE vu own_slots(uint32_t v) {
     return LANE_INDEX(slot_numbers(v));
 }

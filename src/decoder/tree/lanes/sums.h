@@ -46,7 +46,8 @@ INLINE void word_of_u(const walk *w, uint32_t size, const vu *x, uint32_t k, vu 
     }
 }
 
-/* Adds the bits of u behind that codeword, as far as they are sources. */
+/* Adds a node's bits of u to the sums, given the node's codeword x. Bits that belong to no parity
+ * row are skipped. */
 INLINE void add_sources_to_sums(walk *w, uint32_t first, uint32_t size, const vu *x) {
     const uint32_t sources = w->job->plan->parity.sources[first / 32] >> first % 32;
     for (uint32_t start = 0; start < size; start += LANE_BITS) {
@@ -78,7 +79,8 @@ INLINE void move_sums(walk *w, const vu *origin) {
     } while (++k < w->sums.words);
 }
 
-/* Adds the words of the node's parity bits to `bits`, and so gives its codeword. */
+/* Sets each of the node's parity bits from its running sum, and adds that bit's row of the
+ * transform to `bits`. If `bits` starts at 0, it ends as the node's codeword. */
 INLINE void force_parity(walk *w, uint32_t first, uint32_t size, vu *bits) {
     const parity_step *step = w->sums.next;
     do {

@@ -9,7 +9,8 @@ INLINE extras needs_at(const walk *w, uint32_t first) {
                     FIXED && FORKS && w->needs.saturates, !NARROW && w->needs.bit_by_bit};
 }
 
-/* Small nodes come in two families, with extras and without. */
+/* Small nodes are compiled in two families. The `plain` family has no extras (see walk.h), and the
+ * `general` family tests for them at run time. */
 #define NODE_HEAD(linkage, name)                                                                   \
     linkage void name(walk *restrict w, uint32_t node, uint32_t first, uint32_t ignored,           \
                       const vf *restrict llr, vu *restrict bits, vu *restrict origin)
@@ -38,13 +39,13 @@ SMALL_NODE(OUT_OF_LINE, general, needs_at(w, first), 4, 2)
 SMALL_NODE(OUT_OF_LINE, general, needs_at(w, first), 8, 4)
 #if FORKS
 
-/* A list has a third, whose only extra is the parity sums. */
+/* A list decoder has a third family, `summing`, whose only extra is the parity sums. */
 INLINE extras only_sums_at(const walk *w, uint32_t first) {
     return (extras){.summing = sums_are_open(w, first)};
 }
 
-/* Sums are read at parity bits alone. So a node without any is decoded as a plain one, and the sums
- * catch up after it. */
+/* The sums are read only at parity bits. A node without parity bits is therefore decoded by the
+ * plain family, and the sums are updated afterwards. */
 INLINE bool try_plain_node(walk *w, uint32_t node, uint32_t first, uint32_t size, const vf *llr,
                            vu *bits, vu *origin, node_function *plain) {
     const bool open = sums_are_open(w, first);

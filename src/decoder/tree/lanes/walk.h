@@ -1,11 +1,13 @@
-/* What a decoder that walks the tree keeps in its struct `walk`: the members job, kinds, needs,
- * limits, tree and sums. It defines that struct and the macros below, and then includes the rest of
- * this folder.
+/* The interface between the tree walk and the decoders that use it, SC and SCL.
  *
- *   FIXED      whether it is fixed point
+ * A decoder defines a struct `walk` with the members job, kinds, needs, limits, tree and sums. It
+ * also defines the macros below, and then includes the other headers of this folder. A row holds
+ * one value for every lane or path slot.
+ *
+ *   FIXED      whether the arithmetic is fixed point
  *   FORKS      whether paths move between slots
- *   ROW(w)     the vectors of a row, which holds one value for every lane or slot
- *   ROW_LIMIT  the most that those can be */
+ *   ROW(w)     the number of vectors in a row
+ *   ROW_LIMIT  a constant upper bound on ROW(w) */
 #ifndef POLARCONS_DECODER_TREE_LANES_WALK_H
 #define POLARCONS_DECODER_TREE_LANES_WALK_H
 
@@ -18,7 +20,8 @@ typedef struct {
     uint32_t words, column_words, end;
 } parity_sums;
 
-/* What a node needs beyond plain min-sum. Most need nothing, and get code without these. */
+/* The features that a node needs beyond plain min-sum. Most nodes need none, and run code that is
+ * compiled without them. */
 typedef struct {
     bool summing; /* a parity row is open */
     bool exact;

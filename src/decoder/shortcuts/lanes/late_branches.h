@@ -1,26 +1,29 @@
-/* Finds the last bit at which a rival could leave a list's sent path and still catch it, with a
- * frame in each 32-bit lane, or in each byte. The including file sets FIXED.
+/* Finds the last bit at which a branch could leave a list's sent path and still catch up with it.
+ * There is a frame in each 32-bit lane, or in each byte. The including file sets FIXED.
  *
- * The rival pays that bit's LLR, and the sent path goes on to pay at most the wrong LLRs of the
- * nodes still to come. So the bit is safe if the first is the greater. */
-#ifndef POLARCONS_DECODER_SHORTCUTS_LANES_LATE_RIVALS_H
-#define POLARCONS_DECODER_SHORTCUTS_LANES_LATE_RIVALS_H
+ * A branch pays the LLR of the bit at which it forks. From that bit on, the sent path pays at most
+ * the magnitudes of the wrong-signed LLRs in the remaining nodes. The branch cannot catch up if its
+ * payment is the greater of the two. */
+#ifndef POLARCONS_DECODER_SHORTCUTS_LANES_LATE_BRANCHES_H
+#define POLARCONS_DECODER_SHORTCUTS_LANES_LATE_BRANCHES_H
 
 #include "decoder/shortcuts/lanes/sent_path.h"
 
-/* A search from the last bit down. */
+/* The state of the search, which runs from the last bit towards the first. */
 typedef struct {
     sent_walk path;
-    vf to_pay;    /* from here on */
-    vu end_words; /* the first word of 32 bits after the last such bit; 0 while none is found */
-} rival_search;
+    vf to_pay; /* the most that the sent path pays from the current node on */
+    /* The index of the 32-bit word that follows the last bit at which a branch could catch up. It
+     * is 0 until such a bit is found. */
+    vu end_words;
+} branch_search;
 
-INLINE vmask is_open(const rival_search *search) {
+INLINE vmask is_open(const branch_search *search) {
     return vu_equal(search->end_words, vu_splat(0));
 }
 
-/* The 1 makes up for floats' rounding, and for a narrow sum that stopped at its limit. */
-INLINE vmask may_catch_up(const rival_search *search, vf llr) {
+/* Subtracting 1 allows for rounding in floats, and for a sum that saturated on narrow lanes. */
+INLINE vmask may_catch_up(const branch_search *search, vf llr) {
     const vmask affordable = vf_less(vf_difference(llr, vf_splat(1)), search->to_pay);
     return is_open(search) & affordable;
 }
@@ -37,7 +40,7 @@ INLINE vf other_half(vf x) {
 #endif
 }
 
-INLINE vf least_leaf(const rival_search *search, uint32_t node, const vf *llr) {
+INLINE vf least_leaf(const branch_search *search, uint32_t node, const vf *llr) {
     if (!PAIRED) {
         return follow_16(&search->path, node, 16, llr);
     }
@@ -49,8 +52,9 @@ INLINE vf least_leaf(const rival_search *search, uint32_t node, const vf *llr) {
     return follow_16(&search->path, node, 16, apart);
 }
 
-/* No leaf's LLR is below its node's least, if that is positive. */
-INLINE void search_16(rival_search *search, uint32_t node, uint32_t first, const vf *llr) {
+/* Searches a node of 16 bits. If the node's least LLR is positive, no leaf's LLR is below it. The
+ * leaves are therefore computed only if that least LLR would let a branch catch up. */
+INLINE void search_16(branch_search *search, uint32_t node, uint32_t first, const vf *llr) {
     vf least[2] = {llr[0], llr[1]};
     vf wrong[2] = {zero_penalty(llr[0], false), zero_penalty(llr[1], false)};
     UNROLL_WHOLE
@@ -67,7 +71,7 @@ INLINE void search_16(rival_search *search, uint32_t node, uint32_t first, const
     }
 }
 
-static void search_node(rival_search *search, uint32_t node, uint32_t first, uint32_t size,
+static void search_node(branch_search *search, uint32_t node, uint32_t first, uint32_t size,
                         const vf *llr) {
     if (size == 16) {
         search_16(search, node, first, llr);
@@ -87,7 +91,7 @@ static void search_node(rival_search *search, uint32_t node, uint32_t first, uin
 vu WIDTH_NAME(end_words)(const tree_job *job, const vf *llr) {
     const uint32_t n = job->plan->n;
     const vu is_second = vu_lane() & vu_splat(BITS_A_VECTOR - 1);
-    rival_search search = {sent_walk_of(job), vf_splat(0), is_second};
+    branch_search search = {sent_walk_of(job), vf_splat(0), is_second};
     if (PAIRED) {
         const vmask is_first = vu_equal(is_second, vu_splat(0));
         vf *paired = search.path.tree + n / 2;
