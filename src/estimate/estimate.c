@@ -1,4 +1,5 @@
-/* Runs an estimator until it is done. */
+/* Estimates a BLER: chooses between counting and sampling, runs the estimator until its goal is
+ * met, and falls back to counting if the sampled result cannot be trusted. */
 #include "estimate/estimate.h"
 
 #include "estimate/count/cross_check.h"
@@ -8,13 +9,16 @@
 
 #include <math.h>
 
-/* Counting is the cheaper above a BLER of about 1e-4. A probe of this size tells. */
+/* Counting is cheaper than sampling above a BLER of about 1e-4. So `auto` first counts up to
+ * PROBE_FRAMES frames, and samples only if they hold fewer than PROBE_ERRORS errors. */
 enum { PROBE_FRAMES = 65536, PROBE_ERRORS = 6 };
-/* The decoders that retry are this much slower on frames near failure than on typical ones. */
+/* Decoders that retry are about this many times slower on frames near failure than on typical
+ * frames. That makes sampling dearer, so their probe is longer by the same factor. */
 enum { RETRY_COST = 8 };
+/* A pilot run must leave enough decodes for about this many replicas. */
 enum { FEWEST_REPLICAS = 6 };
-/* A pilot is as likely to guess high as low, so this many all meet the floor only if the BLER lies
- * below it. */
+/* The sampling floor is reported only after this many pilot runs have all reached it. A pilot is as
+ * likely to guess high as low, so they all do that only if the BLER really lies below the floor. */
 enum { FLOOR_PILOTS = 8 };
 
 estimate_goal goal_from_options(const polarcons_options *options) {
@@ -35,13 +39,13 @@ typedef struct {
     double bit_sums[]; /* for a profile */
 } sample_state;
 
-/* For the progress line, until the run knows better. */
+/* The typical cost of sampling, which the progress line uses until the run has its own forecast. */
 static double usual_decodes(const call_state *run, const scenario *scene) {
     return rare_needs_no_margin(run, scene) ? 3e6 : 1e6;
 }
 
-/* Adds replicas until the precision is met or the run has used `limit` decodes. It adds none if
- * the limit allows too few for an interval. */
+/* Adds replicas until the precision is met or the call has used `limit` decodes. It adds none if
+ * the limit allows too few replicas for an interval. */
 static polarcons_status sample(call_state *run, const scenario *scene, const estimate_goal *goal,
                                uint64_t limit, uint32_t bits, sample_state *state) {
     const double precision = goal->precision;
@@ -49,10 +53,10 @@ static polarcons_status sample(call_state *run, const scenario *scene, const est
     loop_record record;
     TRY(call_resume(run, state, sizeof *state + sizeof(double) * bits, &record));
     call_expect(run, usual_decodes(run, scene));
-    /* A replica costs two pilots, or if tempered one. */
+    /* A replica costs about as much as two pilot runs, or as one when it is tempered. */
     const uint64_t pilots = (rare_needs_no_margin(run, scene) ? 1 : 2) * FEWEST_REPLICAS + 1;
     TRY(rare_prepare(run, scene, (limit - run->used.decodes) / pilots, FLOOR_PILOTS, rare));
-    /* A profile's replica decodes each level's last states again. */
+    /* A profile's replica decodes each rung's last states again. */
     const uint64_t cost = rare_replica_cost(scene, rare, bits > 0) +
                           (bits > 0 ? REPLICA_CHAINS * rare->routes[ROUTE_MARGIN].ladder.count : 0);
     for (uint32_t wanted;
@@ -114,8 +118,8 @@ static polarcons_status estimate_rare(call_state *run, const scenario *scene,
     return arena_finish(&memory, sample_in(run, *scene, goal, limit, profile, result, &memory));
 }
 
-/* Whether, at this BLER, the probe's errors had less than a chance in ten thousand: e or more have
- * at most mean^e / e!. */
+/* Whether the probe found too many errors for this BLER, meaning that their chance is below 1e-4.
+ * The chance of e or more errors is at most mean^e / e!. */
 static bool probe_refutes(const tally *probe, double bler) {
     double chance = 1;
     for (uint64_t e = 1; e <= probe->errors; e++) {
@@ -130,10 +134,10 @@ typedef struct {
     const scenario *scene;
     estimate_goal goal;
     double *profile;
-    uint64_t start, limit; /* of the run's decodes */
+    uint64_t start, limit; /* run->used.decodes at the start, and the most that it may reach */
     count_order order;
     tally total;     /* the plain frames so far */
-    bool is_unmixed; /* sampling has doubted its own result */
+    bool is_unmixed; /* sampling found that its chains did not mix */
 } estimation;
 
 /* Counts a few frames, to see whether sampling would be cheaper. */
@@ -161,8 +165,8 @@ static polarcons_status probe(estimation *e, bool *samples) {
     return POLARCONS_OK;
 }
 
-/* Samples, and says whether the result `stands`. If not, the order is left with the frames that
- * counting may take. */
+/* Samples, and sets `stands` if the result can be trusted. Otherwise e->order.max_frames is left at
+ * the number of frames that counting may take. */
 static polarcons_status try_sampling(estimation *e, polarcons_bler *result, bool *stands) {
     call_state *run = e->run;
     const bool is_checked = e->scene->decoder->type->outside != NULL;

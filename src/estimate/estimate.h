@@ -1,4 +1,4 @@
-/* The estimates that the library makes of a scenario. */
+/* Estimates of a scenario's BLER, false-alarm rate and rate of undetected errors. */
 #ifndef POLARCONS_ESTIMATE_ESTIMATE_H
 #define POLARCONS_ESTIMATE_ESTIMATE_H
 
@@ -10,7 +10,8 @@
 
 enum { DEFAULT_ERRORS = 100, DEFAULT_MAX_FRAMES = 1000000000 };
 
-/* The options of the same names; 0 means what it does there. */
+/* Copies of the polarcons_options fields with the same names. A value of 0 means the same as
+ * there. */
 typedef struct {
     polarcons_estimator estimator;
     uint64_t errors, max_frames, first_frame;
@@ -20,31 +21,31 @@ typedef struct {
 
 estimate_goal goal_from_options(const polarcons_options *options);
 
-/* With profile[n] it also finds each E[P'_i], and the result is their sum; the scenario's decoder
- * must then be SC or SCL. */
+/* Estimates the BLER. If `profile` is not null, profile[n] receives each E[P'_i], the mean chance
+ * that bit i is the first error, and the result is their sum. A profile needs SC or SCL. */
 polarcons_status estimate_bler(call_state *run, const scenario *scene, estimate_goal goal,
                                double *profile, polarcons_bler *result);
 
-/* The errors at which a count has this relative half-width. */
+/* How many errors a count needs for its interval to have this relative half-width. */
 uint64_t errors_for_precision(double precision);
 
 /* ---- false_alarm.c ---- */
 
-/* How often pure noise passes the CRC. */
-
-/* The scenario's link is silent. */
+/* Estimates how often pure noise passes the CRC. The scenario's link must carry no signal. */
 polarcons_status false_alarm_estimate(call_state *run, const scenario *scene,
                                       polarcons_bler *result);
 
-/* ---- undetected.c ---- */
+/* ---- rare/undetected.c ---- */
 
-/* Samples them apart, if `result` leaves them open and the run has not yet used `limit` decodes.
- * It is brief, unless `bound` is above 0: then it tries to tell on which side of that they lie. */
+/* Samples the undetected errors in a run of their own, if `result` leaves their rate uncertain and
+ * the call has used fewer than `limit` decodes. With `bound` 0 the run is brief. Otherwise it tries
+ * to tell whether the rate lies above or below `bound`. */
 polarcons_status undetected_resolve(call_state *run, const scenario *scene, double bound,
                                     uint64_t limit, polarcons_bler *result);
 
-/* A rough forecast for a list, however rare they are: the errors into light words as sampled, and
- * the chance 2^-c for each path of a frame that offers the CRC a heavier word. */
+/* A rough forecast of a list decoder's undetected error rate, however low the rate is. Errors into
+ * light words are sampled. On a frame that offers the CRC a heavier wrong word, each path is taken
+ * to pass with the chance 2^-c, for c CRC bits. */
 polarcons_status undetected_forecast(call_state *run, const scenario *scene, double *rate);
 
 #endif

@@ -1,7 +1,10 @@
-/* Pure noise looks the same from every word of the bare mask, so a decoder that meets no tie offers
- * the checks a set of words whose syndromes are all shifted alike, and by any amount as often. One
- * of d different syndromes is then 0 with the chance d / 2^c. The scalar reference shows its
- * offers. */
+/* Estimates how often pure noise passes the CRC, usually without waiting for a pass.
+ *
+ * Take the code without its checks. Pure noise looks the same from each of its words. So if the
+ * decoder meets no tie, adding any such word to all the candidates that it offers to the checks
+ * gives an equally likely outcome. That shifts all their syndromes by one uniformly random value.
+ * With d different syndromes and c check bits, the frame therefore passes with the chance d / 2^c.
+ * The scalar reference decoder logs the syndromes that it offers. */
 #include "estimate/estimate.h"
 
 #include "support/digits.h"
@@ -25,8 +28,9 @@ typedef struct {
     offer offers[ROUND_FRAMES];
 } offer_round;
 
-/* Adds a random word of the bare mask to the one that the noise is seen from, and gives its
- * syndrome. The reference cannot do so for several levels, which have no LLR of 0 anyway. */
+/* Adds a random word of the code without its checks to the sent word, and returns the added word's
+ * syndrome. The reference decoder cannot do this for a multilevel code. Such a code has no LLR of
+ * 0, so it needs no test for ties. */
 static uint32_t shift_word(const simulator *s, uint64_t stream) {
     const row_set *checks = &s->model.checks;
     const code_plan *plan = &s->receiver->plan;
@@ -42,7 +46,9 @@ static uint32_t shift_word(const simulator *s, uint64_t stream) {
     return syndrome;
 }
 
-/* If `shifted`, it takes the shift out of the syndromes, so that only a tie can leave a trace. */
+/* Decodes one frame and logs the syndromes offered. With `shifted`, it first adds a random word,
+ * and afterwards removes that word's syndrome from the log. The two logs of a frame then differ
+ * only if a tie decided something. */
 static void log_offers(simulator *s, uint64_t stream, uint64_t frame, bool shifted,
                        offer_log *offers) {
     frame_outcome outcome;
@@ -78,7 +84,8 @@ static void decode_frame(void *context, uint32_t worker, uint32_t item) {
     round->offers[item] = whole;
 }
 
-/* Most frames are alike, so the interval allows for three at either extreme that have not come. */
+/* Student's interval. Most frames give the same value, so each end is widened to allow for three
+ * extreme frames that the run has not met. */
 static void add_interval(double sum, double squares, double most, polarcons_bler *result) {
     const double frames = (double)result->frames;
     const double mean = result->bler = sum / frames;

@@ -3,7 +3,8 @@
 #include "estimate/estimate.h"
 #include "estimate/threshold.h"
 
-/* `variant` tells apart the calls that share a code, a decoder and a channel. */
+/* Sets the call's identity for checkpoints. `variant` tells apart the calls that share a code, a
+ * decoder and a channel. */
 static void bind(code_job *job, const polarcons_code *code, const polarcons_channel *channel,
                  uint64_t variant) {
     const polarcons_shape shape = code_frame_shape(code);

@@ -4,12 +4,14 @@
 
 #include <math.h>
 
-/* Where two words are level, an LLR on which they differ has about the variance -8 ln Z. */
+/* The standard deviation of an LLR at a position where two equally likely words differ. Its
+ * variance is about -8 ln Z, where Z is the Bhattacharyya parameter. */
 static double llr_spread(const scenario *scene) {
     return sqrt(-8 * scene->channel->log_z);
 }
 
-/* On AWGN an LLR costs the sent word less than 0.4 Z deviations. */
+/* `cost` estimates the sent word's path metric. On AWGN, each LLR adds on average less than 0.4 Z
+ * times llr_spread to that metric. */
 decoder_setup scenario_surrogate(const scenario *scene) {
     const double cost =
         0.4 * exp(scene->channel->log_z) * llr_spread(scene) * scene->code->coding.length;
@@ -18,8 +20,8 @@ decoder_setup scenario_surrogate(const scenario *scene) {
                : decoder_surrogate(scene->decoder, scene->code->coding.n, llr_spread(scene), cost);
 }
 
-/* A sampler must also see sums as large as a typical frame's, which hardly depend on the channel.
- */
+/* The limit on sums has a fixed minimum, because a sampler must also tell apart sums as large as
+ * those of a typical frame, and those hardly depend on the channel. */
 bool scenario_is_narrow(const scenario *scene) {
     const number_limits limits = decoder_limits(&scene->decoder->settings);
     const double spread = llr_spread(scene);
@@ -82,7 +84,8 @@ double part_rate(const scenario *scene, double of_block) {
     return parts > 1 ? -expm1(log1p(-of_block) / parts) : of_block;
 }
 
-/* Each of the other parts must pass too: it is right, or undetected as well. */
+/* A block's error is undetected only if every part passes its CRC. So each part must be either
+ * right or an undetected error itself. */
 double block_undetected(const scenario *scene, double undetected, double block_bler) {
     const double right = 1 - part_rate(scene, block_bler);
     double rate = undetected;

@@ -137,7 +137,8 @@ void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong
     simulator_read_bits(s, outcomes, wrong_bits);
 }
 
-/* The decision is the error, and the message map is linear. */
+/* Decoding is relative to the sent word, so the decided bits are the error pattern. The map from u
+ * to the message is linear, so it turns that pattern into the wrong message bits. */
 void simulator_read_bits(const simulator *s, const frame_outcome *outcomes, uint32_t *wrong_bits) {
     const polarcons_code *code = s->scenario->code;
     for (uint32_t lane = 0; lane < s->unit.lanes; lane++) {

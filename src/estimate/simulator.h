@@ -1,4 +1,5 @@
-/* One thread's whole chain, from random numbers through the link to the decoder's verdict. */
+/* A simulator serves one thread. It draws random numbers, sends them through the link, and decodes
+ * the resulting LLRs. */
 #ifndef POLARCONS_ESTIMATE_SIMULATOR_H
 #define POLARCONS_ESTIMATE_SIMULATOR_H
 
@@ -12,13 +13,14 @@ typedef struct {
     code_model model;
     receiver *receiver;
     uint32_t span; /* the frames to decode between two flushes: the lanes, or a batch */
-    /* To draw into. With WANT_MARGINS it has room for the span; without, for the lanes, and the
-     * LLRs may overwrite it, to save cache. */
+    /* The frames are drawn into this block. With WANT_MARGINS it has room for `span` frames.
+     * Otherwise it has one frame for each lane, and the LLRs may overwrite the noise to save
+     * cache. */
     frame_block block;
-    float *received;  /* [length] the LLRs as they were sent; the receiver's without a pattern */
-    uint32_t skipped; /* the bits at their start that belong to the part before */
+    float *received;  /* [length] LLRs in transmitted order; may be the receiver's own array */
+    uint32_t skipped; /* the first LLRs of `received` that belong to the previous part */
     float *soft_sums; /* with WANT_TRACE: [n][MAX_LANES] */
-    /* With WANT_FALSE_PASSES, where each bit has a number of its own: */
+    /* With WANT_FALSE_PASSES, on links where each bit has its own noise sample: */
     noise_symmetry symmetry;
     frame_block spare;
     /* With WANT_BITS: */
@@ -26,17 +28,18 @@ typedef struct {
     uint8_t *u;        /* [2][n] */
 } simulator;
 
-/* Beside the receiver_wants: the decoder's surrogate will do. */
+/* A flag that may be combined with the receiver_wants: use the decoder's surrogate, if it has
+ * one. */
 enum { WANT_SURROGATE = 32 };
 
-/* One for each of `count` threads; null when the arena fails. */
+/* Creates one simulator for each of `count` threads. Returns null when the arena fails. */
 simulator *simulators_create(call_state *run, const scenario *scene, uint32_t wants, uint32_t count,
                              arena *memory);
 
-/* Turns to the code with another mask; see model_vary. */
+/* Switches the simulator to the same code with another mask; see model_vary. */
 void simulator_set_mask(simulator *s, const uint8_t *mask);
 
-/* Turns to one part of the scenario's block. A new simulator has the last. */
+/* Switches the simulator to one part of the block. A new simulator is set to the last part. */
 void simulator_set_part(simulator *s, uint32_t index);
 
 /* Simulators for each part of the block, as [part][thread]; null when the arena fails. */
@@ -67,13 +70,15 @@ static inline void simulator_decode(const simulator *s, frame_block block, uint3
 
 /* With WANT_BITS: sends a whole block, and gives each lane's wrong message bits. */
 void simulator_count_bits(const simulator *s, frame_block block, uint32_t *wrong_bits);
-/* The same for the block that was last decoded and flushed. */
+/* Gives each lane's wrong message bits in the block that was last decoded and flushed. */
 void simulator_read_bits(const simulator *s, const frame_outcome *outcomes, uint32_t *wrong_bits);
 
-/* Adds weights[lane] P'_i of the block just decoded, which began with frame `first`, to the
- * simulator's sums. totals[lane] receives each frame's sum over the bits. Both are aligned. */
+/* Adds weights[lane] times P'_i to the simulator's sums, for each frame of the block just decoded.
+ * `first` is the number of the block's first frame. totals[lane] receives each frame's sum over the
+ * bits. `weights` and `totals` must be aligned for SIMD. */
 void simulator_soften(const simulator *s, uint64_t first, const float *weights, float *totals);
-/* Moves the simulator's sums into sums[n], in an order that is the same for any lanes. */
+/* Moves the simulator's sums into sums[n]. The order of the additions does not depend on the number
+ * of lanes, so neither does the rounding. */
 void simulator_collect(const simulator *s, double *sums);
 
 #endif

@@ -1,5 +1,6 @@
-/* Coarse estimates walk to the target and measure the slope on both sides of it. One careful
- * estimate there, from fresh samples, then gives the answer and its interval. */
+/* The threshold search has three phases. Coarse estimates first approach the target BLER. More
+ * coarse estimates then measure the slope of the curve across the target. Finally, one fine
+ * estimate from fresh samples gives the threshold and its interval. */
 #include "estimate/threshold.h"
 
 #include "estimate/count/cross_check.h"
@@ -16,6 +17,8 @@ enum { MOST_STEPS = 40, SLOPE_ATTEMPTS = 4, COARSE_REPLICAS = 2, MOST_REPLICAS =
 static const double SLOPE_SPAN = 1.5;
 /* The relative standard error of a slope that was measured on a similar code. */
 static const double BORROWED_SLOPE_ERROR = 0.3;
+/* A warm start is moved if its first replicas miss the target by more than this in ln BLER, and by
+ * more than their own error explains. */
 static const double POOR_START = 0.2;
 
 double threshold_precision(const polarcons_options *options) {
@@ -24,7 +27,8 @@ double threshold_precision(const polarcons_options *options) {
     return options->precision * factors[options->effort];
 }
 
-/* Enough for most codes. Each digit of a label halves the amplitudes' spacing. */
+/* A quality at which most codes reach their target. Each level of a QAM label halves the spacing of
+ * the amplitudes, which costs 6 dB. */
 static double ample_quality(const link_type *link) {
     return 12 + 6 * label_digits(link->modulation);
 }
@@ -63,16 +67,18 @@ typedef struct {
     call_state *run;
     const scenario *scene;
     const threshold_goal *goal;
-    uint64_t limit; /* of the run's decodes */
+    uint64_t limit; /* the value that run->used.decodes may not exceed */
     double reach;   /* in ln BLER: the longest last step along the slope */
 } search;
 
-/* How far ln BLER lies above the target's, and the standard error of that. */
+/* One measurement. `excess` is ln(BLER / target) at `quality`, and `error` is its standard
+ * error. */
 typedef struct {
     double quality, excess, error;
 } reading;
 
-/* Adds as many of the replicas as the limit allows. An interval needs two. */
+/* Adds up to `replicas` replicas, as far as the limit on decodes allows. It fails if the run would
+ * have fewer than the two replicas that an interval needs. */
 static polarcons_status extend_within(const search *s, const scenario *scene, uint32_t replicas,
                                       rare_run *state) {
     call_state *run = s->run;
@@ -107,7 +113,9 @@ static bool is_tempered(const search *s) {
     return rare_needs_no_margin(s->run, s->scene);
 }
 
-/* Tempering is dear, so its pilot stands for the coarse replicas. It can miss light words. */
+/* Takes a reading. Tempering is expensive, so its pilot run takes the place of the first
+ * COARSE_REPLICAS replicas. Tempering can miss errors into light words, so those are sampled
+ * separately. */
 static polarcons_status read_in(const search *s, scenario scene, uint32_t replicas, reading *result,
                                 arena *memory) {
     rare_run state = {0};
@@ -165,8 +173,9 @@ static polarcons_status approach(const search *s, crossing *at) {
     return POLARCONS_UNREACHABLE;
 }
 
-/* Leaves the slope's relative standard error in at->margin. A curve that stays flat as the two
- * points move apart crosses the target nowhere in particular. */
+/* Measures the slope between a point on each side of the target, and leaves the slope's relative
+ * standard error in at->margin. If the BLER falls too little, the two points move further apart. A
+ * curve that stays flat has no definite threshold, and gives POLARCONS_UNREACHABLE. */
 static polarcons_status measure_slope(const search *s, crossing *at) {
     const double span = fmin(SLOPE_SPAN, -log(s->goal->bler) / 4);
     const uint32_t replicas = s->goal->precision < 0.3 ? 2 * COARSE_REPLICAS : COARSE_REPLICAS;
@@ -195,12 +204,14 @@ typedef struct {
     rare_run fine;
 } threshold_state;
 
-/* A warm start samples finely at once, but on trial. */
+/* A warm start may skip the coarse phases and begin at PHASE_TRIAL. That phase and PHASE_WATCH
+ * sample like PHASE_FINE, but review_start may still move the point. */
 enum { PHASE_APPROACH, PHASE_SLOPE, PHASE_FINE, PHASE_TRIAL, PHASE_WATCH };
 
-/* The slope's error grows with the last step. So if the first replicas show a start to be off, it
- * pays to move and sample anew. Noisy ones may not show it, so the later ones are watched too: it
- * moves once if they lie out of reach, where they would all be spent in vain. */
+/* Moves a warm start that proves to be poor. The last step follows the slope, so its error grows
+ * with its length. If the first replicas lie far from the target, it therefore pays to move the
+ * point and sample afresh. Noisy first replicas may hide a poor start, so later replicas are
+ * watched too. They move the point once more, if the target is out of reach. */
 static void review_start(const search *s, threshold_state *state) {
     const reading now = reading_of(s, state->at.quality, &state->fine);
     const bool first = state->phase == PHASE_TRIAL;
@@ -219,7 +230,8 @@ static bool is_out_of_reach(const search *s, const rare_run *fine) {
     return fine->replicas > 0 && fabs(now.excess) > s->reach + 2 * now.error;
 }
 
-/* Most runs are done before they have 1 / precision^2 replicas. */
+/* Most runs finish before they have 1 / precision^2 replicas. If the goal allows it, a run that
+ * takes longer settles for a wider interval. */
 static double precision_wanted(const search *s, const rare_run *fine) {
     const double precision = s->goal->precision;
     const bool drags = (double)fine->replicas * precision * precision > 1;
@@ -227,7 +239,7 @@ static double precision_wanted(const search *s, const rare_run *fine) {
                                      : precision;
 }
 
-/* Leaves no replicas if the point has moved. */
+/* Adds replicas until the precision is met. If the point moves, it returns with no replicas. */
 static polarcons_status sample_finely(const search *s, scenario *scene, threshold_state *state,
                                       const loop_record *record, arena *memory) {
     if (tells_light_words(scene->decoder->type)) {
@@ -276,13 +288,14 @@ static polarcons_status measure_finely(const search *s, threshold_state *state,
     return arena_finish(&memory, status);
 }
 
-/* Undetected errors may fall more slowly than the others, so their bound only ever rises. */
-static void carry_estimate(polarcons_bler *estimate, double excess, double log_margin) {
+/* Moves an estimate along the slope to the threshold. Undetected errors may fall more slowly than
+ * other errors, so their upper bound is not scaled down with the BLER. */
+static void carry_estimate(polarcons_bler *estimate, double excess, double log_half_width) {
     const double factor = exp(-excess);
     const double old_high = estimate->high;
     estimate->bler *= factor;
-    estimate->low = estimate->bler * exp(-log_margin);
-    estimate->high = estimate->bler * exp(log_margin);
+    estimate->low = estimate->bler * exp(-log_half_width);
+    estimate->high = estimate->bler * exp(log_half_width);
     estimate->path_loss *= factor;
     estimate->path_selection *= factor;
     estimate->undetected *= factor;
@@ -327,7 +340,8 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
     return POLARCONS_OK;
 }
 
-/* The last step follows the slope, which holds only nearby; from further off the search repeats. */
+/* The last step follows the slope, which holds only near the measured point. If the fine estimate
+ * lies too far from the target, the whole search is repeated. */
 static polarcons_status find_by_sampling(call_state *run, const scenario *scene,
                                          const threshold_goal *goal, crossing *found) {
     const polarcons_code *code = scene->code;
@@ -335,7 +349,8 @@ static polarcons_status find_by_sampling(call_state *run, const scenario *scene,
     of_part.bler = part_rate(scene, goal->bler);
     const double nearby = fmin(1, -log(goal->bler) / 4);
     for (uint32_t attempt = 0; attempt < 3 && code->shape.message_bits > 0; attempt++) {
-        /* To start tempering again would cost more than to measure the slope for a longer step. */
+        /* Tempering always measures the slope, which allows a longer last step. That costs less
+         * than restarting the fine samples at a better point. */
         const uint32_t warm_phase = rare_needs_no_margin(run, scene) ? PHASE_SLOPE : PHASE_TRIAL;
         const uint32_t phase = goal->warm && attempt == 0 ? warm_phase : PHASE_APPROACH;
         const double reach = phase == PHASE_TRIAL ? nearby / 3 : nearby;
@@ -373,7 +388,7 @@ static polarcons_status check_crossing(call_state *run, scenario scene, const th
 
 polarcons_status threshold_find(call_state *run, const scenario *scene, const threshold_goal *goal,
                                 crossing *found) {
-    /* However cheap the sampling was, a reading by counting may take so many frames. */
+    /* A reading by counting may take as many frames as sampling took, and at least this many. */
     enum { LEAST_AFFORDABLE = 30000000 };
     const uint64_t start = run->used.decodes;
     TRY(scenario_check_decoder(run, scene));

@@ -1,4 +1,5 @@
-/* Finds the channel point at which a code has a given BLER. */
+/* Finds a code's threshold: the channel point at which the code has a given BLER. The search moves
+ * along the link's quality, a scale in dB on which higher is better. */
 #ifndef POLARCONS_ESTIMATE_THRESHOLD_H
 #define POLARCONS_ESTIMATE_THRESHOLD_H
 
@@ -12,10 +13,11 @@ typedef struct {
     double bler;
     double precision; /* the interval is that of a BLER known to this relative half-width */
     bool warm;        /* the starting point and its slope are probably good already */
-    /* Optional, after a warm start: receives the fine samples' estimate, carried along the slope to
-     * the crossing. It is left alone if they cannot tell. */
+    /* Optional, and only after a warm start. Receives the BLER estimate of the fine samples, moved
+     * along the slope to the threshold. It is left unchanged if those samples are unfinished or lie
+     * too far from the threshold. */
     polarcons_bler *estimate;
-    bool settles; /* for a wider interval, if its replicas spread far more than is usual */
+    bool settles; /* accept a wider interval if the replicas spread far more than usual */
 } threshold_goal;
 
 typedef struct {
@@ -25,21 +27,24 @@ typedef struct {
     polarcons_stop stop;
 } crossing;
 
-/* Half the precision asked of a BLER: differences between codes are small. */
+/* The precision of a threshold. At normal effort it is half of options->precision, because the
+ * differences between codes are small. */
 double threshold_precision(const polarcons_options *options);
 
-/* Where the normal approximation for this size reaches the BLER, or at most `tolerance` above.
- * It need not hold there. */
+/* The quality at which the normal approximation for this length and message size reaches `bler`.
+ * The result may be up to `tolerance` too high. The approximation itself need not be accurate
+ * there. */
 polarcons_status threshold_of_limit(const polarcons_shape *shape, const link_type *link,
                                     double bler, double tolerance, double *quality);
 
-/* A starting point, from that. */
+/* A starting point for threshold_find, derived from threshold_of_limit. */
 polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_goal *goal,
                                  crossing *guess);
 
-/* `found` holds the starting point on entry. The scenario's channel is not read. A threshold for a
- * report is counted if sampling doubts it or plain frames refute it. Where that is too dear, the
- * status is POLARCONS_UNCOUNTABLE, and `found` holds what sampling gave. */
+/* `found` holds the starting point on entry. The scenario's channel is not read. With FOR_REPORT,
+ * the threshold is found again by counting if the chains did not mix or if plain frames refute the
+ * sampled result. If counting would take too many frames, the status is POLARCONS_UNCOUNTABLE, and
+ * `found` holds the sampled result. */
 polarcons_status threshold_find(call_state *run, const scenario *scene, const threshold_goal *goal,
                                 crossing *found);
 

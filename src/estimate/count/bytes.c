@@ -1,12 +1,14 @@
-/* Counting in fixed point without normal numbers: LLRs are drawn as bytes, for BLOCKS_IN_BYTES
- * blocks at a time. Frame 4q + b lies in block b and in the lane that has the number q. */
+/* Counting in fixed point without Gaussian noise. LLRs are drawn as bytes, for BLOCKS_IN_BYTES
+ * (four) blocks of frames at a time. Frame 4q + b lies in block b, in the lane with the number
+ * q. */
 #include "estimate/count/bytes.h"
 
 #include "support/hash.h"
 
 #include <string.h>
 
-/* Retries are collected over so many frames. */
+/* The frames between two flushes. A decoder that retries collects its retries over this many
+ * frames. */
 enum { BATCH = 1024 };
 
 bool llrs_fit_bytes(const scenario *scene) {
@@ -55,28 +57,28 @@ static void draw_blocks(const byte_source *source, const simulator *s, uint64_t 
     }
 }
 
-/* Into outcomes[block][lane], and likewise wrong_bits. */
+/* Decodes the drawn blocks into outcomes[block][lane] and wrong_bits[block][lane]. */
 static void decode_blocks(const simulator *s, uint64_t stream, uint64_t first_lane,
                           const uint32_t *bytes, frame_outcome *outcomes, uint32_t *wrong_bits) {
     const uint32_t lanes = s->unit.lanes;
     _Alignas(64) uint32_t right[MAX_LANES] = {0};
     receiver_screen(s->receiver, bytes, right);
-    for (uint32_t part = 0; part < BLOCKS_IN_BYTES; part++) {
-        frame_outcome *own = outcomes + part * lanes;
+    for (uint32_t byte = 0; byte < BLOCKS_IN_BYTES; byte++) {
+        frame_outcome *own = outcomes + byte * lanes;
         bool all_right = true;
         for (uint32_t lane = 0; lane < lanes; lane++) {
-            all_right &= (right[lane] >> 8 * part & 0xFFU) != 0;
+            all_right &= (right[lane] >> 8 * byte & 0xFFU) != 0;
             own[lane] = (frame_outcome){.passes = true};
         }
         if (!all_right) {
-            ON(s->unit, noise_draw)(hash_mix(~stream, part), first_lane, 0, s->block);
+            ON(s->unit, noise_draw)(hash_mix(~stream, byte), first_lane, 0, s->block);
             const llr_block block = {
-                .frames = lanes, .keys = s->block.keys, .bytes = bytes, .part = part};
+                .frames = lanes, .keys = s->block.keys, .bytes = bytes, .part = byte};
             receiver_decode(s->receiver, block, own, s->decided);
         }
         if (wrong_bits != NULL) {
             receiver_flush(s->receiver);
-            simulator_read_bits(s, own, wrong_bits + part * lanes);
+            simulator_read_bits(s, own, wrong_bits + byte * lanes);
         }
     }
 }

@@ -1,5 +1,6 @@
-/* Frames go to the threads in chunks of a fixed size, and chunks are added up in order, so that
- * neither the sums nor the place where counting stops depend on the threads. */
+/* Counts errors on many threads. Frames go to the threads in chunks of a fixed size, and the chunks
+ * are added up in order. So neither the sums nor the frame at which counting stops depend on the
+ * number of threads. */
 #include "estimate/count/count.h"
 
 #include "estimate/count/bytes.h"
@@ -21,10 +22,10 @@ typedef struct {
     simulator **simulators;   /* [part][thread] */
     simulator **bit_counters; /* likewise; null unless the BER is wanted */
     const byte_source *bytes; /* null if frames are drawn as noise */
-    frame_outcome *outcomes;  /* [thread][2][chunk] the block's, and one part's */
+    frame_outcome *outcomes;  /* [thread][2][chunk] of the whole block, then of one part */
     uint32_t chunk;
     uint32_t soft_bits; /* n, or 0 without the soft sums */
-    uint32_t sum_count; /* those, or the wrong bits and their squares */
+    uint32_t sum_count; /* soft_bits, or 2 for the sums of wrong bits and their squares */
     uint64_t done;      /* the frames before this round */
     tally *tallies;     /* [item] */
     double *bit_sums;   /* [item][sum_count] */
@@ -34,7 +35,8 @@ static uint64_t part_stream(const count_round *round, uint32_t part) {
     return part > 0 ? hash_mix(round->order->stream, part) : round->order->stream;
 }
 
-/* With the soft sums, soft[frames] gains each frame's. */
+/* Decodes one part of each frame. If soft sums are wanted, each frame's sum of P'_i is added to
+ * soft[frames]. */
 static void decode_part(const count_round *round, uint32_t part, uint32_t worker, uint64_t first,
                         uint32_t frames, frame_outcome *outcomes, float *soft) {
     const simulator *s = &round->simulators[part][worker];
@@ -70,7 +72,8 @@ static void join_parts(frame_outcome *first, const frame_outcome *second, uint32
     }
 }
 
-/* Decodes the blocks with a wrong frame again. */
+/* Sums each frame's wrong bits into sums[0], and their squares into sums[1]. Only the groups of
+ * frames that hold an error are decoded again for this. */
 static void sum_wrong_bits(const count_round *round, uint32_t worker, uint64_t first,
                            uint32_t frames, const frame_outcome *outcomes, double *sums) {
     const uint32_t span =
@@ -147,8 +150,8 @@ static void count_chunk(void *context, uint32_t worker, uint32_t item) {
     decode_chunk(round, worker, item, (uint32_t)MIN(left, round->chunk));
 }
 
-/* Redoes a chunk, up to the frame of its `errors`-th error. An external decoder may fail meanwhile,
- * or no longer make that error. */
+/* Decodes a chunk again, up to the frame of its `errors`-th error. The caller's own decoder may
+ * fail during this, or may not repeat its errors. Either is reported as a fault. */
 static void cut_chunk(count_round *round, uint32_t item, uint64_t errors) {
     count_chunk(round, 0, item);
     uint32_t frames = 0;
@@ -165,23 +168,24 @@ static void cut_chunk(count_round *round, uint32_t item, uint64_t errors) {
 static void add_round(count_round *round, uint32_t items, count_state *state) {
     tally *total = &state->total;
     for (uint32_t item = 0; item < items && total->errors < round->order->errors; item++) {
-        const tally *part = &round->tallies[item];
-        if (part->errors >= round->order->errors - total->errors) {
+        const tally *chunk = &round->tallies[item];
+        if (chunk->errors >= round->order->errors - total->errors) {
             cut_chunk(round, item, round->order->errors - total->errors);
         }
-        total->frames += part->frames;
-        total->errors += part->errors;
-        total->lost += part->lost;
-        total->undetected += part->undetected;
-        total->soft_sum += part->soft_sum;
-        total->soft_squares += part->soft_squares;
+        total->frames += chunk->frames;
+        total->errors += chunk->errors;
+        total->lost += chunk->lost;
+        total->undetected += chunk->undetected;
+        total->soft_sum += chunk->soft_sum;
+        total->soft_squares += chunk->soft_squares;
         for (uint32_t i = 0; i < round->sum_count; i++) {
             state->bit_sums[i] += round->bit_sums[(size_t)item * round->sum_count + i];
         }
     }
 }
 
-/* About a millisecond of work, or one batch, in whole blocks of the widest lanes. */
+/* The frames in a chunk: about a millisecond of work, or one batch for the caller's own decoder.
+ * The result is a multiple of MAX_LANES. */
 static uint32_t chunk_size(const scenario *scene, bool soft) {
     if (scene->decoder->type->outside != NULL) {
         return BATCH_FRAMES;
@@ -237,7 +241,8 @@ static polarcons_status count_in(call_state *run, const scenario *scene, const c
         round.done = state->total.frames;
         const double to_go = frames_to_go(order, &state->total);
         const uint64_t chunks_left = (order->max_frames - round.done - 1) / round.chunk + 1;
-        /* An early guess is rough, so rounds grow by steps, unless the errors alone take longer. */
+        /* An early forecast of the frames to go is rough. So a round has at most four times the
+         * frames done so far, or one frame for each missing error if that is more. */
         const double safe =
             fmax(4.0 * (double)round.done, (double)(order->errors - state->total.errors));
         const uint32_t wanted =

@@ -5,8 +5,9 @@
 
 #include <math.h>
 
-/* Values of count_surprise. The first makes a check count on, and the second refutes the sampled
- * BLER. The third puts a channel point on one side of a threshold. */
+/* Thresholds on count_surprise, a log-likelihood ratio. From SUSPICIOUS on, a check counts more
+ * frames. From REFUTING on, the sampled BLER is rejected. From TELLING on, in either direction, a
+ * point's BLER is taken to lie above or below the target. */
 static const double SUSPICIOUS = 2;
 static const double REFUTING = 7;
 static const double TELLING = 4;
@@ -42,7 +43,8 @@ typedef struct {
     double worse, better;
 } bracket;
 
-/* Counts in doubling steps until the side is clear. */
+/* Doubles the frames counted until it is clear whether the BLER lies above or below the target, or
+ * the frames run out. */
 static polarcons_status count_side(const bracket *b, const scenario *scene, side *found) {
     call_state *run = b->run;
     const uint64_t limit =
@@ -74,7 +76,7 @@ static polarcons_status try_quality(bracket *b, double quality, side *found) {
     return status;
 }
 
-/* Walks in doubling steps until that end of the bracket is known. */
+/* Walks from `quality` in doubling steps until `end`, one end of the bracket, is known. */
 static polarcons_status find_end(bracket *b, const double *end, double quality, double step) {
     while (!isfinite(*end)) {
         const double next = link_clamp_quality(b->goal->link, quality + step);
@@ -89,7 +91,8 @@ static polarcons_status find_end(bracket *b, const double *end, double quality, 
     return POLARCONS_OK;
 }
 
-/* Bisects. Where the middle is too near the target to tell, the quarters may still be. */
+/* Narrows the bracket by bisection. If the BLER in the middle is too near the target to tell its
+ * side, the two quarter points are tried. */
 static polarcons_status narrow(bracket *b, double tolerance) {
     for (double width = INFINITY;
          b->better - b->worse < 0.9 * width && b->better - b->worse > 2 * tolerance;) {

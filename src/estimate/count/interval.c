@@ -11,8 +11,9 @@ static double gamma_quantile(double mean, double variance, double z) {
     return mean * pow(fmax(0, 1 - spread + z * sqrt(spread)), 3);
 }
 
-/* Fay and Feuer's interval for a sum of bursts. Its upper end allows for one more burst: that in
- * which a wrong bit typically lies, and a larger one while few have been seen. */
+/* The BER, with Fay and Feuer's gamma interval. A burst is the number of wrong bits in one frame.
+ * The upper end allows for one more burst, of the size in which a wrong bit typically lies. That
+ * burst is made larger while few errors have been seen. */
 static void add_bit_rates(polarcons_bler *r) {
     const double bits = (double)MAX(r->frames, 1) * r->message_bits;
     const double sum = (double)r->bit_errors;
@@ -68,8 +69,8 @@ polarcons_bler tally_result(const scenario *scene, const count_order *order, con
                              .undetected_errors = total->undetected};
     (void)polarcons_bler_from_counts(&result);
     if (order->wants & WANT_TRACE) {
-        /* Rare frames carry the mean, so the upper end allows for one more of the greatest value.
-         */
+        /* Rare frames dominate the mean, so the upper end allows for one more frame whose sum is
+         * 1. */
         const double frames = (double)MAX(total->frames, 1);
         const double spread =
             fmax(0, total->soft_squares - total->soft_sum * total->soft_sum / frames);

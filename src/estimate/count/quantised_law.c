@@ -1,18 +1,20 @@
-/* The law of a channel's LLR once it is rounded and limited to at most 8 bits, by Walker's aliases.
+/* The law of a channel's LLR after it is rounded and limited to at most 8 bits, as a table for
+ * Walker's alias method.
  *
- * A draw picks a cell evenly, and a uniform number of 72 binary digits. Below the cell's limit it
- * gives the cell's own value, and otherwise that of the cell's alias. A rare value fills part of
- * its own cell and no other, so its chance is exact to 1e-23. */
+ * A draw picks a cell uniformly, and a uniform number of 72 binary digits. If the number is below
+ * the cell's limit, the draw gives the cell's own value. Otherwise it gives the value of the cell's
+ * alias. A rare value occupies only a fraction of its own cell, so its chance is exact to 1e-23. */
 #include "estimate/count/bytes.h"
 
 #include "support/statistics.h"
 
 #include <math.h>
 
-/* No normal number lies beyond this, even in a double's range. */
+/* The normal tail beyond this many standard deviations is too small for a double. */
 static const double FARTHEST = 40;
 
-/* The z from which the value is at least `value`. The map rises, so halving finds it. */
+/* The least standard normal z whose quantised LLR is at least `value`. The LLR rises with z, so
+ * bisection finds it. */
 static double start_of(const llr_map *map, double unit, int32_t value) {
     double low = -FARTHEST;
     double high = FARTHEST;

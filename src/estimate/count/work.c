@@ -1,4 +1,5 @@
-/* The mean work of a frame. Typical frames decide it, so it is counted whatever the BLER. */
+/* Estimates the mean decoding work of a frame. Typical frames dominate the mean, so plain
+ * simulation suffices however low the BLER is. */
 #include "estimate/count/count.h"
 
 #include "estimate/simulator.h"
@@ -35,7 +36,8 @@ static void decode_item(void *context, uint32_t worker, uint32_t item) {
     }
 }
 
-/* The margin allows for three costliest frames that have not come yet. */
+/* Counts until the half-width is at most PRECISION times the mean. The half-width allows for three
+ * frames of the greatest possible work that the run has not met. */
 static polarcons_status count_in(call_state *run, const scenario *scene, double *work,
                                  arena *memory) {
     work_round round = {.simulators =
@@ -46,7 +48,7 @@ static polarcons_status count_in(call_state *run, const scenario *scene, double 
     const double most = decoder_most_extra_work(scene->decoder);
     TRY(memory->failed ? POLARCONS_NO_MEMORY : POLARCONS_OK);
     run->stage = "work";
-    for (double margin = most; margin > PRECISION * *work && round.end < limit;) {
+    for (double half_width = most; half_width > PRECISION * *work && round.end < limit;) {
         round.first = round.end;
         round.end += MIN((uint64_t)ROUND_ITEMS * ITEM_FRAMES, limit - round.first);
         const uint32_t items = (uint32_t)(round.end - round.first + ITEM_FRAMES - 1) / ITEM_FRAMES;
@@ -59,7 +61,7 @@ static polarcons_status count_in(call_state *run, const scenario *scene, double 
             squares += (double)round.sums[item].squares;
         }
         *work = decoder_least_work(scene->decoder) + sum / frames;
-        margin = (1.96 * sqrt(fmax(0, squares - sum * sum / frames)) + 3 * most) / frames;
+        half_width = (1.96 * sqrt(fmax(0, squares - sum * sum / frames)) + 3 * most) / frames;
     }
     return POLARCONS_OK;
 }

@@ -8,9 +8,11 @@
 
 /* Longer codes, or more words, would take more memory than all the rest of a run. */
 enum { LONGEST_CODE = 4096, MOST_WORDS = 20000 };
-/* The search's work for each N log2 N and path, which makes it about a tenth of a run. */
+/* The search for words may do this much work for each unit of N log2 N and each decoder path. That
+ * makes the search about a tenth of a run. */
 static const double WORK_A_NODE = 1e4;
-/* Where the words' Chernoff bounds add up to more, their errors overlap and waste frames. */
+/* Words are listed only while their Chernoff bounds add up to at most this. Beyond it, their error
+ * events overlap, and importance sampling wastes frames. */
 static const double GREATEST_BOUND = 0.05;
 
 static light_set *create_set(const polarcons_code *code, arena *memory) {
@@ -41,8 +43,10 @@ const light_set *light_set_aside(const polarcons_code *code, uint32_t max_weight
     return light;
 }
 
-/* Whole weights only. One weight must be left, or the margin might lead nowhere; and without a
- * margin most words, or no heat would make the other failures common. */
+/* Chooses the words for importance sampling, taking all words of a weight or none. At least one
+ * weight must be left to the chains, or the margin might lead to no failure. A decoder without a
+ * margin must leave most words to the chains, or no heat would make the remaining failures
+ * common. */
 static void choose_words(const scenario *scene, const light_words *found, light_set *light) {
     const double log_z = scene->channel->log_z;
     const double too_many =
@@ -66,7 +70,8 @@ static void choose_words(const scenario *scene, const light_words *found, light_
 
 static uint32_t heaviest_word(const scenario *scene, double bler) {
     const uint32_t length = scene->code->coding.length;
-    /* Retries search for false passes, and so need the distance. */
+    /* A decoder that retries needs the minimum distance in its search for false passes, so its
+     * weights are not limited. */
     uint32_t weight = bler > 0 && !scene->decoder->type->retries ? 1 : length;
     while (weight < length && polarcons_channel_pair_error(scene->channel, weight + 1) >
                                   LEAST_SHARE_OF_A_WORD * bler) {
@@ -80,7 +85,8 @@ polarcons_status light_attach(call_state *run, scenario *scene, double bler, are
     const decoder_type *type = scene->decoder->type;
     const bool tilts = scene->channel->map.kind != MAP_NONE;
     const bool lists = tilts && tells_light_words(type) && !scenario_is_narrow(scene);
-    /* Flips offer the CRC many words, so that the weight of SC's own tells nothing. */
+    /* DSCF is among the cases left out. Its flips offer the CRC many words, so the weight of SC's
+     * own word says nothing. */
     if (code->coding.n > LONGEST_CODE || (type->retries && !type->has_list) ||
         !mapping_gives_llrs(&code->mapping) || (!tilts && !type->retries) ||
         scenario_length(scene) != code->coding.length) {
@@ -115,7 +121,8 @@ polarcons_status light_attach(call_state *run, scenario *scene, double bler, are
     return POLARCONS_OK;
 }
 
-/* Tilts one lane of the block towards a word, and gives the frame's weight. */
+/* Picks a word, and redraws one lane's noise in favour of that word. Returns the frame's importance
+ * weight. */
 static double aim_frame(const simulator *s, uint64_t stream, uint32_t lane, uint32_t *fingerprint) {
     const light_set *light = s->scenario->light;
     const polarcons_code *code = s->scenario->code;

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-/* In units of about a nanosecond of one core. */
+/* The most work that the count may do at each effort. A unit is about a nanosecond of one core. */
 static const uint64_t WORK_LIMITS[] = {[POLARCONS_QUICK] = 500000000,
                                        [POLARCONS_NORMAL] = 100000000000,
                                        [POLARCONS_THOROUGH] = 2000000000000};
@@ -19,8 +19,9 @@ static uint64_t add_product(uint64_t sum, uint64_t a, uint64_t b) {
     return a != 0 && b > (UINT64_MAX - sum) / a ? UINT64_MAX : sum + a * b;
 }
 
-/* A word of the block is a word of each segment, and any but not all of those may be the zero word.
- * `counts` starts with the last segment's. */
+/* Combines the segments' weight counts into those of the block. A codeword of the block consists of
+ * one word of each segment. Some of those may be zero, but not all. On entry, `counts` holds the
+ * counts of the last segment. */
 static polarcons_status add_segments(const polarcons_code *code, spectrum_order order,
                                      light_words *words, uint64_t *counts, arena *memory) {
     for (uint32_t index = code->framing.segments - 1; index-- > 0;) {

@@ -8,10 +8,11 @@ enum { CHUNK = 256 };
 typedef struct {
     const scenario *scenario;
     frame_bank *bank;
-    uint32_t lanes, places; /* each replica fills so many times its chains */
+    uint32_t lanes, places; /* each replica has room for places * REPLICA_CHAINS frames */
 } deposit_context;
 
-/* Every block has its own place, so the threads never meet and their order does not show. */
+/* Stores a block of frames in the bank. Every block has a fixed place, so the threads need no lock
+ * and their timing does not change the result. */
 static void deposit(void *context, uint32_t worker, uint32_t replica, uint32_t depth,
                     uint32_t first, frame_block block, const double *weights) {
     (void)worker;
@@ -82,28 +83,28 @@ void bank_keep(const call_state *run, const scenario *scene, const uint8_t *keep
 }
 
 polarcons_status bank_select(const call_state *run, const scenario *scene, const frame_bank *bank,
-                             const uint8_t *chosen, frame_bank *part) {
+                             const uint8_t *chosen, frame_bank *copy) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < bank->count; i++) {
         count += chosen[i] != 0;
     }
-    *part = (frame_bank){.replica_count = bank->replica_count};
-    TRY(make_room(scene, count, part));
+    *copy = (frame_bank){.replica_count = bank->replica_count};
+    TRY(make_room(scene, count, copy));
     for (uint32_t i = 0; i < bank->count; i++) {
         if (chosen[i]) {
-            move_frame(run, scene, bank, i, part, part->count++);
+            move_frame(run, scene, bank, i, copy, copy->count++);
         }
     }
     return POLARCONS_OK;
 }
 
 polarcons_status bank_thin(const call_state *run, const scenario *scene, const frame_bank *bank,
-                           uint32_t stride, frame_bank *part) {
-    *part = (frame_bank){.replica_count = bank->replica_count};
-    TRY(make_room(scene, bank->count / stride + 1, part));
-    for (uint32_t i = 0; i < bank->count; i += stride, part->count++) {
-        move_frame(run, scene, bank, i, part, part->count);
-        part->weights[part->count] *= stride;
+                           uint32_t stride, frame_bank *copy) {
+    *copy = (frame_bank){.replica_count = bank->replica_count};
+    TRY(make_room(scene, bank->count / stride + 1, copy));
+    for (uint32_t i = 0; i < bank->count; i += stride, copy->count++) {
+        move_frame(run, scene, bank, i, copy, copy->count);
+        copy->weights[copy->count] *= stride;
     }
     return POLARCONS_OK;
 }
@@ -131,12 +132,12 @@ double bank_weight(const frame_bank *bank, const uint8_t *chosen) {
     return sum;
 }
 
-/* An item is one mask on one part of the bank. */
+/* Decoding a bank with several masks. One item of work is one mask on one slice of the bank. */
 typedef struct {
     const frame_bank *bank;
     simulator *simulators;
     const uint8_t *masks;
-    uint32_t parts, part_size;
+    uint32_t slices, slice_size;
     uint8_t *wrong;
     double *sums; /* [item][n], in units of `scale` so that floats hold them */
     double scale;
@@ -156,9 +157,9 @@ static void replay_item(void *context, uint32_t worker, uint32_t item) {
     simulator *s = &job->simulators[worker];
     const scenario *scene = s->scenario;
     const uint32_t lanes = s->unit.lanes;
-    const size_t mask = item / job->parts;
-    const uint32_t begin = item % job->parts * job->part_size;
-    const uint32_t end = MIN(begin + job->part_size, job->bank->count);
+    const size_t mask = item / job->slices;
+    const uint32_t begin = item % job->slices * job->slice_size;
+    const uint32_t end = MIN(begin + job->slice_size, job->bank->count);
     simulator_set_mask(s, job->masks + mask * scene->code->coding.n);
     for (uint32_t start = begin; start < end; start += CHUNK) {
         const uint32_t frames = MIN(CHUNK, end - start);
@@ -182,21 +183,21 @@ static void replay_item(void *context, uint32_t worker, uint32_t item) {
 }
 
 static replay replay_for(const frame_bank *bank, const uint8_t *masks, uint32_t count) {
-    const uint32_t parts = count < 32 ? 32 / MAX(count, 1) : 1;
-    const uint32_t part_size = (bank->count / parts / MAX_LANES + 1) * MAX_LANES;
-    return (replay){.bank = bank, .masks = masks, .parts = parts, .part_size = part_size};
+    const uint32_t slices = count < 32 ? 32 / MAX(count, 1) : 1;
+    const uint32_t slice_size = (bank->count / slices / MAX_LANES + 1) * MAX_LANES;
+    return (replay){.bank = bank, .masks = masks, .slices = slices, .slice_size = slice_size};
 }
 
 static polarcons_status run_replay(call_state *run, const scenario *scene, replay *job,
                                    uint32_t count, arena *memory) {
-    const uint32_t items = count * job->parts;
+    const uint32_t items = count * job->slices;
     const uint32_t outcomes = scene->use == FOR_SEARCH ? WANT_SURROGATE : WANT_OUTCOMES;
     job->simulators = simulators_create(run, scene, job->sums != NULL ? WANT_TRACE : outcomes,
                                         MIN(run->options.threads, items), memory);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    TRY(call_parallel(run, items, job->part_size, replay_item, job));
+    TRY(call_parallel(run, items, job->slice_size, replay_item, job));
     run->used.decodes += (uint64_t)count * job->bank->count;
     return POLARCONS_OK;
 }
@@ -214,15 +215,15 @@ polarcons_status bank_soften(call_state *run, const scenario *scene, const frame
     const size_t n = scene->code->coding.n;
     arena memory = {0};
     replay job = replay_for(bank, masks, count);
-    job.sums = arena_alloc(&memory, (size_t)count * job.parts, sizeof *job.sums * n);
+    job.sums = arena_alloc(&memory, (size_t)count * job.slices, sizeof *job.sums * n);
     for (uint32_t i = 0; i < bank->count; i++) {
         job.scale = fmax(job.scale, bank->weights[i]);
     }
     const polarcons_status status = run_replay(run, scene, &job, count, &memory);
     memset(profiles, 0, sizeof *profiles * count * n);
-    for (size_t item = 0; status == POLARCONS_OK && item < (size_t)count * job.parts; item++) {
+    for (size_t item = 0; status == POLARCONS_OK && item < (size_t)count * job.slices; item++) {
         for (size_t i = 0; i < n; i++) {
-            profiles[item / job.parts * n + i] += job.sums[item * n + i] * job.scale;
+            profiles[item / job.slices * n + i] += job.sums[item * n + i] * job.scale;
         }
     }
     return arena_finish(&memory, status);

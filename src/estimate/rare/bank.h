@@ -1,5 +1,5 @@
-/* Frames that the sampler found, kept with their weights so that other masks can be tried on them.
- */
+/* A bank keeps the frames that the sampler found, with their weights, so that a search can try
+ * other masks on the same frames. */
 #ifndef POLARCONS_ESTIMATE_RARE_BANK_H
 #define POLARCONS_ESTIMATE_RARE_BANK_H
 
@@ -13,8 +13,9 @@ typedef struct {
     arena memory;
 } frame_bank;
 
-/* Draws the scenario's failing frames, and with `depths` above 1 those of the nearest levels too.
- * The bank is empty if sampling met its floor. Free it with bank_free whatever the status. */
+/* Fills a bank with the scenario's failing frames. With `depths` above 1, it also takes frames from
+ * the depths - 1 rungs above the failing one. The bank is empty if sampling reached its floor. Free
+ * it with bank_free whatever the status. */
 polarcons_status bank_draw(call_state *run, const scenario *scene, uint32_t replicas,
                            uint32_t depths, rare_run *state, frame_bank *bank);
 void bank_free(frame_bank *bank);
@@ -24,13 +25,15 @@ void bank_keep(const call_state *run, const scenario *scene, const uint8_t *keep
 
 /* A copy of the frames with chosen[i] not 0. Free it with bank_free whatever the status. */
 polarcons_status bank_select(const call_state *run, const scenario *scene, const frame_bank *bank,
-                             const uint8_t *chosen, frame_bank *part);
+                             const uint8_t *chosen, frame_bank *copy);
 
-/* The same for the first of every `stride` frames, each with the weight of them all. */
+/* A copy of every `stride`-th frame, with its weight multiplied by `stride`. Free it with bank_free
+ * whatever the status. */
 polarcons_status bank_thin(const call_state *run, const scenario *scene, const frame_bank *bank,
-                           uint32_t stride, frame_bank *part);
+                           uint32_t stride, frame_bank *copy);
 
-/* Appends the frames of `more`, which has no more replicas, with chosen[i] 0. */
+/* Appends to `bank` the frames of `more` with chosen[i] 0. `more` must not have more replicas than
+ * `bank`. */
 polarcons_status bank_add_others(const call_state *run, const scenario *scene,
                                  const frame_bank *more, const uint8_t *chosen, frame_bank *bank);
 
@@ -42,7 +45,7 @@ double bank_weight(const frame_bank *bank, const uint8_t *chosen);
 polarcons_status bank_decode(call_state *run, const scenario *scene, const frame_bank *bank,
                              const uint8_t *masks, uint32_t count, uint8_t *wrong);
 
-/* The same for SC or SCL, but into profiles[count][n]: each mask's E[P'_i]. */
+/* Like bank_decode, but profiles[count][n] receives each mask's E[P'_i]. It needs SC or SCL. */
 polarcons_status bank_soften(call_state *run, const scenario *scene, const frame_bank *bank,
                              const uint8_t *masks, uint32_t count, double *profiles);
 

@@ -8,8 +8,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Where wrong words are offered, every step permutes the noise, and one in so many moves it too. A
- * permutation alone is never refused, but only a move changes the kind of error. */
+/* In a search for false passes, every step permutes the noise, and one step in STEPS_A_MOVE also
+ * makes a move. A permutation alone is never refused, but only a move changes the kind of error. */
 enum { STEPS_A_MOVE = 4 };
 
 population population_allocate(const scenario *scene, uint32_t size, arena *memory) {
@@ -30,7 +30,8 @@ static uint32_t float_bits(float x) {
     return bits & INT32_MAX;
 }
 
-/* A word that is lighter than any codeword cannot pass, but a heavier one is a step away. */
+/* How much lighter SC's error is than the lightest codeword. Such an error cannot pass the CRC, but
+ * a heavier one may be only a step away. */
 static uint32_t weight_missing(const simulator *s, frame_outcome outcome) {
     const light_set *light = s->scenario->light;
     const bool weighed = light != NULL && !decoder_always_lists(s->scenario->decoder->type);
@@ -50,9 +51,10 @@ static distance distance_of(const simulator *s, frame_outcome outcome, frame_out
                                                              : safe;
 }
 
-/* How far behind the sent path a rival may be, and still put a frame within the level: a final lead
- * counts at half. Ties then depend on the level, which only a search can afford. */
-static float reach_of(const simulator *s, const level *now) {
+/* How far a branch may lie behind the sent path and still put the frame within the rung. This is
+ * twice the rung's margin, because the margin counts a final lead at half. With a finite reach,
+ * ties depend on the rung, so only FOR_SEARCH uses one. */
+static float reach_of(const simulator *s, const rung *now) {
     const bool limited = now->bound != ANY_DISTANCE && s->scenario->use == FOR_SEARCH;
     return limited ? 2 * distance_margin(now->bound) : INFINITY;
 }
@@ -66,8 +68,9 @@ static void decode_span(const simulator *s, uint32_t count, llr_block how,
     receiver_flush(s->receiver);
 }
 
-/* Decodes `count` frames of the simulator's block. Only built-in decoders are smoothed. */
-static void measure(const simulator *s, const level *now, uint32_t count, distance *distances,
+/* Decodes `count` frames of the simulator's block, and gives their distances. Only built-in
+ * decoders are smoothed. */
+static void measure(const simulator *s, const rung *now, uint32_t count, distance *distances,
                     frame_outcome *outcomes) {
     frame_outcome smoothed[MAX_LANES] = {0};
     decode_span(s, count, (llr_block){.reach = reach_of(s, now)}, outcomes);
@@ -85,26 +88,27 @@ static void copy_chosen(const simulator *s, lane_set chosen, frame_block from, f
     }
 }
 
-/* Under wider noise, weights go by its length, which short blends are slow to change. */
+/* The cycle of moves for tempering with widened noise. A frame's weight then depends on the length
+ * of its noise vector. Small blends change that length slowly, so some moves rescale it. */
 static const move_kind WIDENED_MOVES[] = {MOVE_BLEND, MOVE_BLEND,   MOVE_RESCALE, MOVE_BLEND,
                                           MOVE_BLEND, MOVE_RESCALE, MOVE_RENEW};
 
-/* Labels move apart from the noise: among a blend's small changes, their jumps would decide alone
- * what is refused. */
+/* The cycles for QAM. Labels change in moves of their own. If they changed during a blend, their
+ * large jumps alone would decide whether the blend is refused. */
 static const move_kind WIDENED_LABELLED_MOVES[] = {MOVE_BLEND,   MOVE_BLEND,  MOVE_RESCALE,
                                                    MOVE_RELABEL, MOVE_BLEND,  MOVE_BLEND,
                                                    MOVE_RENEW,   MOVE_RELABEL};
 static const move_kind STEADY_LABELLED_MOVES[] = {MOVE_BLEND, MOVE_BLEND, MOVE_RELABEL};
 static const move_kind LABELLED_MOVES[] = {MOVE_BLEND, MOVE_RENEW, MOVE_RELABEL};
 
-static bool is_widened(const simulator *s, const level *now) {
+static bool is_widened(const simulator *s, const rung *now) {
     return now->tempered && s->scenario->channel->map.kind != MAP_STAIRS;
 }
 
-/* Renewing helps only where a few symbols, or the message, decide the frame. On a coarse channel, a
- * symbol would take many steps to drift towards its edge, unless it may jump without crossing it.
- */
-static move_kind move_for(const simulator *s, const level *now, uint32_t turn) {
+/* The move for a chain's `turn`-th step. Renewing helps only where a few symbols, or the message,
+ * decide the frame. On a coarse channel, blends would need many steps to bring a noise sample near
+ * the edge between two outputs. MOVE_RENEW_ASIDE lets it jump there without crossing the edge. */
+static move_kind move_for(const simulator *s, const rung *now, uint32_t turn) {
     const polarcons_channel *channel = s->scenario->channel;
     if (now->tempered && heat_counts_errors(&channel->map)) {
         return MOVE_RENEW;
@@ -123,14 +127,15 @@ static move_kind move_for(const simulator *s, const level *now, uint32_t turn) {
                : (move_kind)(turn % (link_is_coarse(channel) ? MOVE_RESCALE : MOVE_RENEW_ASIDE));
 }
 
-/* Coarse margins, and those of retries, have plateaus and cliffs that need long steps. */
-bool steps_come_in_pairs(const simulator *s, const level *now) {
+/* Pairs suit only smooth margins. Coarse margins, and those of decoders that retry, have plateaus
+ * and cliffs that need long steps. */
+bool steps_come_in_pairs(const simulator *s, const rung *now) {
     const bool smooth = link_is_steady(s->scenario->channel) && !now->smoothed &&
                         !s->scenario->decoder->type->retries;
     return smooth && !now->tempered && now->bound != ANY_DISTANCE && !now->searches;
 }
 
-static bool opens_pair(const simulator *s, const level *now, uint32_t step) {
+static bool opens_pair(const simulator *s, const rung *now, uint32_t step) {
     const bool widened = is_widened(s, now) && now->bound != ANY_DISTANCE && !now->searches;
     if (!widened && !steps_come_in_pairs(s, now)) {
         return false;
@@ -140,10 +145,11 @@ static bool opens_pair(const simulator *s, const level *now, uint32_t step) {
                : step % 2 == 0;
 }
 
-/* Puts a block of chains' next states into `tried`, and gives the kind of move, or MOVE_KINDS for
- * none. All of this keeps the noise normal. */
+/* Puts the proposed next states of a block of chains into `tried`. Returns the kind of move, or
+ * MOVE_KINDS after a fresh draw or a mere permutation. Every proposal preserves the rung's law of
+ * noise. */
 static move_kind propose(const simulator *s, frame_block states, frame_block tried, uint32_t first,
-                         uint64_t stream, const level *now, uint32_t step) {
+                         uint64_t stream, const rung *now, uint32_t step) {
     const polarcons_channel *channel = s->scenario->channel;
     const frame_layout layout = scenario_layout(s->scenario);
     const uint32_t length = layout.normals;
@@ -187,7 +193,8 @@ static move_kind propose(const simulator *s, frame_block states, frame_block tri
     return kind;
 }
 
-/* Which lanes these are is chance, so a branch on each would often be mispredicted. */
+/* The lanes whose distance is at most `bound`. The result is random, so an `if` for each lane would
+ * often be mispredicted. */
 static lane_set lanes_within(const distance *distances, uint32_t lanes, distance bound) {
     lane_set within = 0;
     for (uint32_t lane = 0; lane < lanes; lane++) {
@@ -196,8 +203,9 @@ static lane_set lanes_within(const distance *distances, uint32_t lanes, distance
     return within;
 }
 
-/* A chain need only refuse the moves that leave its level. Gives the others. */
-static lane_set accept(const population *chains, uint32_t first, uint32_t lanes, const level *now,
+/* Returns the lanes whose moves are accepted. Proposals preserve the law of the noise, so a chain
+ * refuses only the moves that leave its rung. */
+static lane_set accept(const population *chains, uint32_t first, uint32_t lanes, const rung *now,
                        const distance *distances, const frame_outcome *outcomes,
                        chain_counts *counts) {
     const lane_set accepted = lanes_within(distances, lanes, now->bound);
@@ -214,7 +222,7 @@ static lane_set accept(const population *chains, uint32_t first, uint32_t lanes,
 
 /* One step of `count` chains, at most the simulator's span. */
 static void take_step(const simulator *s, const population *chains, uint32_t first, uint32_t count,
-                      uint64_t stream, const level *now, uint32_t step, chain_counts *counts) {
+                      uint64_t stream, const rung *now, uint32_t step, chain_counts *counts) {
     const scenario *scene = s->scenario;
     const uint32_t lanes = s->unit.lanes;
     const bool is_proposed = step > 0 && opens_pair(s, now, step - 1);
@@ -244,7 +252,8 @@ static void take_step(const simulator *s, const population *chains, uint32_t fir
     }
 }
 
-/* Records the states, and gives the chains whose state is their nearest so far. */
+/* Stores the states' distances. Returns the chains whose state is their nearest to failure so
+ * far. */
 static lane_set note_history(const population *chains, uint32_t first, uint32_t lanes,
                              uint32_t step) {
     lane_set nearest = 0;
@@ -257,10 +266,10 @@ static lane_set note_history(const population *chains, uint32_t first, uint32_t 
     return nearest;
 }
 
-/* Counts the hits, and gives those that become seeds: each does with its share of its chain's
- * weight so far. */
+/* Weighs the hits, and returns those that become seeds. A hit replaces its chain's seed with the
+ * chance of its own weight divided by the chain's total weight so far. */
 static lane_set note_hits(const simulator *s, const population *chains, uint32_t first,
-                          lane_set hits, uint64_t stream, const level *now, const level *next,
+                          lane_set hits, uint64_t stream, const rung *now, const rung *next,
                           chain_counts *counts) {
     const uint32_t length = scenario_layout(s->scenario).normals;
     double weights[MAX_LANES];
@@ -289,7 +298,7 @@ static lane_set note_hits(const simulator *s, const population *chains, uint32_t
 
 /* Looks at a block of chains after a step, and keeps those states that become seeds. */
 static void pick_seeds(const simulator *s, const population *chains, uint32_t first,
-                       uint64_t stream, const level *now, const level *next, uint32_t step,
+                       uint64_t stream, const rung *now, const rung *next, uint32_t step,
                        chain_counts *counts) {
     const uint32_t lanes = s->unit.lanes;
     const lane_set hits = lanes_within(chains->state_distance + first, lanes, next->bound);
@@ -307,7 +316,7 @@ static void pick_seeds(const simulator *s, const population *chains, uint32_t fi
 }
 
 void chains_advance(const simulator *s, const population *chains, uint32_t first, uint32_t end,
-                    uint64_t stream, const level *now, const level *next, chain_counts *counts) {
+                    uint64_t stream, const rung *now, const rung *next, chain_counts *counts) {
     memset(chains->weights + first, 0, sizeof *chains->weights * (end - first));
     for (; first < end; first += s->span) {
         const uint32_t count = MIN(s->span, end - first);
@@ -325,7 +334,7 @@ void chains_advance(const simulator *s, const population *chains, uint32_t first
 double chains_resample(const scenario *scene, uint32_t lanes, const population *chains,
                        uint64_t stream) {
     double total = 0;
-    uint32_t last = 0; /* that has a seed */
+    uint32_t last = 0; /* the last chain that has a seed */
     for (uint32_t chain = 0; chain < chains->size; chain++) {
         total += chains->weights[chain];
         last = chains->weights[chain] > 0 ? chain : last;

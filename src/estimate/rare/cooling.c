@@ -1,4 +1,5 @@
-/* Tempering: levels that all hold the failing frames, each under milder noise than the last. */
+/* Plans the rungs of tempering. Below the top, each rung holds the failing frames, under milder
+ * noise than the rung before. */
 #include "estimate/rare/pilot.h"
 
 #include "estimate/rare/heat.h"
@@ -6,21 +7,23 @@
 #include <math.h>
 
 static const double GREATEST_HEAT = 12;
-/* The top level's independent frames are the only way in for a kind of failure that chains cannot
- * reach from the others. Its share is larger in milder noise, so cooling starts as soon as a chain
- * meets about so many failures. */
+/* Cooling starts at the lowest heat at which a chain meets about this many failures on the top
+ * rung. A kind of failure that chains cannot reach from the other kinds enters only through the top
+ * rung's independent frames. Its share of the failures is larger in milder noise, so a low heat is
+ * best. */
 static const double HITS_A_CHAIN = 1.6;
-/* See pilot.stirred. A level gets up to so many times its usual rounds to reach the first figure.
- * Below the second, its chains are stuck. */
+/* Bounds on the share of its noise that a chain replaces on a rung (pilot.stirred). A rung gets up
+ * to MOST_EXTENSION times its usual rounds to reach WELL_STIRRED. Below HARDLY_STIRRED, its chains
+ * count as stuck. */
 static const double WELL_STIRRED = 0.4;
 static const double HARDLY_STIRRED = 0.1;
 enum { MOST_EXTENSION = 4 };
-/* The audit is at the first level below this chance. */
+/* The audit (see ladder.h) uses the heat of the first rung whose probability is below this. */
 static const double AUDITED = 1e-6;
 
-/* One kind of failure gives way to another as the noise falls, and chains must have time to follow:
- * for a list at N = 256, a quarter of the steps on four times the chains has four times the
- * variance. So longer frames get longer chains, and fewer. */
+/* One kind of failure gives way to another as the noise falls, and the chains need time to follow.
+ * For a list at N = 256, four times the chains with a quarter of the steps give four times the
+ * variance. So longer frames get fewer and longer chains. */
 static uint16_t usual_rounds(uint32_t length) {
     return (uint16_t)fmax(1, round(10 * pow(length / 256.0, 0.75)));
 }
@@ -29,9 +32,9 @@ static uint32_t chains_for(uint32_t rounds) {
     return REPLICA_CHAINS >> (MIN(rounds, 8) / 4);
 }
 
-/* Runs a level and restarts the chains for the next; gives its chance over this one's. Without the
- * decodes for that, it empties the ladder. */
-static polarcons_status pass_on(pilot *p, level *now, const level *next, ladder *result,
+/* Runs the rung `now`, and restarts the chains for `next`. `ratio` receives the probability of
+ * `next` divided by that of `now`. If too few decodes are left, it empties the ladder instead. */
+static polarcons_status pass_on(pilot *p, rung *now, const rung *next, ladder *result,
                                 double *ratio) {
     if (pilot_cost(p, now) > p->decodes_left) {
         result->count = 0;
@@ -43,12 +46,13 @@ static polarcons_status pass_on(pilot *p, level *now, const level *next, ladder 
     return POLARCONS_OK;
 }
 
-/* Short runs find the heat; one beyond GREATEST_HEAT means that no frame ever failed. */
-static polarcons_status find_heat(pilot *p, uint32_t rounds, level *next, ladder *result,
+/* Finds the top rung's heat by short runs. A result above GREATEST_HEAT means that no heat made
+ * failures common enough. */
+static polarcons_status find_heat(pilot *p, uint32_t rounds, rung *next, ladder *result,
                                   double *heat) {
     const llr_map *map = &p->scenario->channel->map;
     const double wanted = HITS_A_CHAIN / (CHAIN_STEPS * rounds);
-    level *top = &result->levels[0];
+    rung *top = &result->rungs[0];
     top->rounds = (uint16_t)((rounds + 7) / 8);
     for (*heat = 0; *heat <= GREATEST_HEAT;) {
         top->law = next->law = heated(map, *heat);
@@ -65,10 +69,10 @@ static polarcons_status find_heat(pilot *p, uint32_t rounds, level *next, ladder
 static polarcons_status cool(pilot *p, uint32_t rounds, double heat, ladder *result) {
     const llr_map *map = &p->scenario->channel->map;
     const bool audits = p->scenario->use == FOR_REPORT && !p->scenario->decoder->type->has_margin;
-    const double least_step = heat / (MAX_LEVELS * 0.75);
+    const double least_step = heat / (MAX_RUNGS * 0.75);
     while (heat > 0 && result->guess > result->floor && result->count > 0) {
-        level *now = &result->levels[result->count - 1];
-        level *next = &result->levels[result->count++];
+        rung *now = &result->rungs[result->count - 1];
+        rung *next = &result->rungs[result->count++];
         heat = fmax(
             0, heat - fmax(heat_step(map, scenario_layout(p->scenario).normals, heat), least_step));
         *next = *now;
@@ -84,7 +88,7 @@ static polarcons_status cool(pilot *p, uint32_t rounds, double heat, ladder *res
         result->guess *= ratio;
         memcpy(next->step, now->step, sizeof next->step);
         if (audits && result->audit.rounds == 0 && (result->guess < AUDITED || heat == 0)) {
-            result->audit = result->levels[0];
+            result->audit = result->rungs[0];
             result->audit.law = next->law;
             result->audit_guess = result->guess;
         }
@@ -102,10 +106,10 @@ polarcons_status cooling_plan(pilot *p, distance bound, ladder *result) {
         /* A search for false passes follows, and needs all the chains. */
         rounds = (uint16_t)((rounds * chains_for(rounds) + REPLICA_CHAINS - 1) / REPLICA_CHAINS);
     }
-    level *top = &result->levels[0];
+    rung *top = &result->rungs[0];
     top->tempered = true;
     top->smoothed = false;
-    level failing = *top;
+    rung failing = *top;
     failing.bound = bound;
     failing.rounds = rounds;
     double heat = 0;
@@ -122,16 +126,17 @@ polarcons_status cooling_plan(pilot *p, distance bound, ladder *result) {
         TRY(pass_on(p, top, &failing, result, &result->guess));
     }
     if (result->count > 0) {
-        result->levels[result->count++] = failing;
+        result->rungs[result->count++] = failing;
         TRY(cool(p, rounds, heat, result));
     }
     if (result->count > 0) {
-        level *last = &result->levels[result->count - 1];
+        rung *last = &result->rungs[result->count - 1];
         last->rounds = 1;
         if (ladder_reaches_failure(result)) {
-            /* There the kinds of failure are counted unweighted, and here frames are collected. */
-            result->levels[result->count] = *last;
-            result->levels[result->count++].rounds = (uint16_t)((rounds + 3) / 4);
+            /* The last rung is repeated. The first copy counts the kinds of failure without
+             * weights, and the second supplies frames to an observer. */
+            result->rungs[result->count] = *last;
+            result->rungs[result->count++].rounds = (uint16_t)((rounds + 3) / 4);
         }
     }
     return POLARCONS_OK;

@@ -1,5 +1,6 @@
-/* Turns the sampler's failing noise, or fresh noise, into whole frames, and keeps those that
- * decoding confirms. */
+/* The public calls that find failing or successful frames. They turn the sampler's failing noise,
+ * or fresh noise, into messages and LLRs. A frame is kept only if an ordinary decode confirms its
+ * outcome. */
 #include "estimate/rare/bank.h"
 
 #include "job/job.h"
@@ -9,9 +10,12 @@
 #include <math.h>
 #include <string.h>
 
-/* A replica's frames are related, so each gives few, unless many are wanted. Tempered ones are
- * stirred far longer. */
+/* The frames of one replica are correlated, so each replica gives only a few. Tempered chains run
+ * far longer, so their replicas give more. A large request takes more from each replica, so that
+ * about REPLICAS_FOR_ALL replicas fill it. */
 enum { REPLICAS = 8, FEWEST_A_REPLICA = 2, FEWEST_IF_TEMPERED = 16, REPLICAS_FOR_ALL = 48 };
+/* The search for failures gives up after MOST_EMPTY_ROUNDS banks in a row add no frame. The search
+ * for successes gives up after MOST_FAILURES_IN_A_ROW frames fail. */
 enum { MOST_EMPTY_ROUNDS = 8, MOST_FAILURES_IN_A_ROW = 2000 };
 
 typedef struct {
@@ -24,7 +28,7 @@ typedef struct {
     uint8_t *u, *scratch, *sent;
 } collection;
 
-/* That of the first lane, into its place among the block's. */
+/* Writes the message of the first lane's frame to this part's place in the block's message. */
 static void take_message(const collection *c, uint32_t part, uint8_t *message) {
     const simulator *s = c->simulator;
     const polarcons_code *code = c->scene.code;
@@ -47,8 +51,8 @@ static void take_message(const collection *c, uint32_t part, uint8_t *message) {
            own.message_bits);
 }
 
-/* Sends the simulator's block. The first lane gives a part's message, and its LLRs as if that
- * were 0. */
+/* Sends the simulator's block, and takes one part from its first lane: the part's message, and its
+ * LLRs as if the all-zero word had been sent. */
 static void take_part(const collection *c, uint32_t part, uint8_t *message, float *llrs) {
     simulator *s = c->simulator;
     const size_t length = scenario_part_length(&c->scene);
@@ -62,8 +66,9 @@ static void take_part(const collection *c, uint32_t part, uint8_t *message, floa
     }
 }
 
-/* One part of the block gets the failing noise, and any others get fresh noise. Without a bank, the
- * frame is to decode. */
+/* Builds a frame in which one part has the bank's failing noise and any other parts have fresh
+ * noise. The frame is kept if it fails. Without a bank, all noise is fresh, and the frame is kept
+ * if it decodes correctly. */
 static polarcons_status add_frame(collection *c, const frame_bank *bank, uint32_t index) {
     const polarcons_code *code = c->scene.code;
     const simulator *s = c->simulator;
@@ -89,7 +94,7 @@ static polarcons_status add_frame(collection *c, const frame_bank *bank, uint32_
     return POLARCONS_OK;
 }
 
-/* Picks evenly along the weights of one replica's frames. */
+/* Picks frames of one replica in proportion to their weights, by systematic sampling. */
 static polarcons_status add_from_replica(collection *c, const frame_bank *bank, uint32_t replica) {
     const size_t fewest =
         rare_needs_no_margin(c->run, &c->scene) ? FEWEST_IF_TEMPERED : FEWEST_A_REPLICA;

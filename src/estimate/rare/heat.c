@@ -4,11 +4,14 @@
 
 #include <math.h>
 
+/* The standard deviation of the logarithm of a weight that one change of heat should give. */
 static const double WEIGHT_SPREAD = 0.75;
-/* Where a frame has hardly any error, the weights would allow any step. */
+/* The greatest change of heat between rungs. Where frames have hardly any errors, the spread of the
+ * weights would set no limit. */
 static const double LONGEST_STEP = 0.3;
 
-/* Wider noise; or with few outputs, of which the worst may be the likeliest, lower noise. */
+/* Heat widens the noise. On a channel with few outputs it shifts the noise towards errors instead.
+ * The worst output may be the likeliest there, and wider noise would then make it rarer. */
 noise_law heated(const llr_map *map, double heat) {
     return map->kind == MAP_STAIRS ? (noise_law){(float)-heat, 1}
                                    : (noise_law){0, (float)exp(heat)};
@@ -24,7 +27,8 @@ double heat_step(const llr_map *map, uint32_t length, double heat) {
     return fmin(LONGEST_STEP, WEIGHT_SPREAD / sqrt(information * length));
 }
 
-/* ln of a frame's likelihood is these multiples of its sums, and of its length. */
+/* The coefficients of a frame's log-likelihood, which is linear in the frame's noise_sums and
+ * length. */
 typedef struct {
     double numbers, squares, below, length;
 } log_likelihood;

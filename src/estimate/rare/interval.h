@@ -1,4 +1,4 @@
-/* What a run of replicas proves, and when it may stop. */
+/* The confidence interval of a run of replicas, and the rules for stopping the run. */
 #ifndef POLARCONS_ESTIMATE_RARE_INTERVAL_H
 #define POLARCONS_ESTIMATE_RARE_INTERVAL_H
 
@@ -8,21 +8,22 @@
 /* The standard error of rare_mean, as a share of it. */
 double rare_relative_error(const rare_run *state);
 
-/* How far the 95 % interval reaches above the mean, on the logarithm; below, no further. */
+/* The upper half-width of the 95 % interval of ln BLER. The lower half-width is no greater. */
 double rare_log_margin(const rare_run *state);
 
-/* Takes a look at the run: how many more replicas it needs before the next; 0 if `precision` is met
- * or only a bound can be had. */
+/* How many replicas to add before asking again. Returns 0 if `precision` is met, or if the run can
+ * give only a bound. It updates state->widest. */
 uint32_t rare_replicas_wanted(rare_run *state, double precision);
 
-/* Whether tempering has not mixed, so that no number of replicas can be trusted: its chains hardly
- * moved, fresh frames contradict them, or a few replicas outweigh hundreds. */
+/* Whether tempering has failed to mix, so that no number of replicas can be trusted. The signs are
+ * that the chains hardly moved, that fresh frames contradict them, or that a few replicas outweigh
+ * hundreds of others. */
 bool rare_is_stuck(const rare_run *state);
 
 /* Whether more replicas are of little use, since false passes are too rare to meet. */
 bool rare_search_is_spent(const rare_run *state, double precision);
 
-/* Around rare_mean, even where that is 0. */
+/* The 95 % interval around rare_mean. Its upper end is a bound even where the mean is 0. */
 interval rare_interval(const rare_run *state);
 
 polarcons_bler rare_result(const scenario *scene, const rare_run *state);

@@ -1,3 +1,4 @@
+/* Builds a ladder: by following the margin, as in subset simulation, or with cooling.c. */
 #include "estimate/rare/ladder.h"
 
 #include "estimate/rare/pilot.h"
@@ -7,24 +8,24 @@
 
 enum { PILOT_STATES = PILOT_CHAINS * CHAIN_STEPS };
 
-static const double LEVEL_SHARE = 0.2; /* of each level that the next one holds */
-/* A replica searches for false passes until it should have met so many errors. More would leave the
- * other route too small a part of the work, and fewer too large a one. But while the search is
- * cheaper than the way down to it, it goes on to the second number. */
+static const double RUNG_SHARE = 0.2; /* the share of each rung that the next rung holds */
+/* A replica searches for false passes until it should have met ERRORS_A_SEARCH errors. That number
+ * balances the work between the two routes. While the search has cost less than the descent to it,
+ * it continues up to ERRORS_A_CHEAP_SEARCH errors. */
 static const double ERRORS_A_SEARCH = 8;
 static const double ERRORS_A_CHEAP_SEARCH = 100;
 
-static const level FAILING = {.law = {0, 1}};
+static const rung FAILING = {.law = {0, 1}};
 
 static int by_distance(const void *a, const void *b) {
     return (*(const distance *)a > *(const distance *)b) -
            (*(const distance *)a < *(const distance *)b);
 }
 
-/* How many of the sorted states the next level takes. It goes straight to failure when that is
- * nearly as common, and it takes none when the states are all alike. */
+/* How many of the sorted states the next rung holds. If failures make up half of the usual share or
+ * more, the next rung holds just the failures. Returns 0 if all states have the same distance. */
 static uint32_t states_kept(const distance *sorted, uint32_t states) {
-    const uint32_t share = (uint32_t)(states * LEVEL_SHARE);
+    const uint32_t share = (uint32_t)(states * RUNG_SHARE);
     uint32_t kept = sorted[share / 2] == 0 ? share / 2 + 1 : share;
     const distance bound = sorted[kept - 1];
     if (bound == sorted[states - 1] && bound != 0) {
@@ -39,9 +40,9 @@ static uint32_t states_kept(const distance *sorted, uint32_t states) {
     return kept;
 }
 
-/* Adds the level below the last, or finds that the last must search. */
+/* Adds a rung below the last one, or finds that the last rung must search for false passes. */
 static polarcons_status descend(pilot *p, ladder *result) {
-    level *now = &result->levels[result->count - 1];
+    rung *now = &result->rungs[result->count - 1];
     TRY(pilot_run(p, now, &FAILING));
     qsort(p->chains.history, PILOT_STATES, sizeof(distance), by_distance);
     const uint32_t kept = states_kept(p->chains.history, PILOT_STATES);
@@ -55,7 +56,7 @@ static polarcons_status descend(pilot *p, ladder *result) {
         result->guess = 0; /* not even a tie, so no message can fail */
         return POLARCONS_OK;
     }
-    level *next = &result->levels[result->count++];
+    rung *next = &result->rungs[result->count++];
     *next = *now;
     next->bound = kept > 0 ? p->chains.history[kept - 1] : 0;
     next->searches = next->bound == OFFERED;
@@ -70,11 +71,12 @@ static polarcons_status descend(pilot *p, ladder *result) {
     return POLARCONS_OK;
 }
 
-/* From the frames that offer a wrong word to the false passes among them, of which it may well meet
- * none. */
+/* Adds the final rung of ROUTE_FALSE_PASS, which leads from the frames that offer a wrong word to
+ * the false passes among them. It also sets how long a replica searches. The pilot may well meet no
+ * false pass itself. */
 static polarcons_status search_failures(pilot *p, ladder *result) {
     enum { ROUNDS_A_REPLICA_ROUND = REPLICA_CHAINS / PILOT_CHAINS };
-    level *now = &result->levels[result->count - 1];
+    rung *now = &result->rungs[result->count - 1];
     uint32_t rounds = 0;
     double hits = 0;
     double words = 0;
@@ -89,7 +91,7 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
     } while (rounds < p->order.most_rounds * ROUNDS_A_REPLICA_ROUND &&
              pilot_cost(p, now) <= p->decodes_left &&
              (hits / rounds / PILOT_STATES + p->order.enough / result->guess) * words < wanted);
-    level *next = &result->levels[result->count++];
+    rung *next = &result->rungs[result->count++];
     *next = *now;
     next->bound = 0;
     next->searches = false;
@@ -100,12 +102,13 @@ static polarcons_status search_failures(pilot *p, ladder *result) {
     return POLARCONS_OK;
 }
 
-/* Whether typical frames are so safe that the surrogate's limit flattens their margins. A final
- * lead counts at half, so that begins below half the limit. */
+/* Whether typical frames are so far from failing that the surrogate saturates and flattens their
+ * margins. The margin counts a final lead at half, so flattening begins below half of the
+ * surrogate's limit. */
 static bool steering_saturates(const pilot *p, const ladder *result) {
     const float limit = p->simulators->receiver->limits.internal;
     return result->steered && result->count == 2 &&
-           (result->guess == 0 || distance_margin(result->levels[1].bound) > limit / 3);
+           (result->guess == 0 || distance_margin(result->rungs[1].bound) > limit / 3);
 }
 
 static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *memory) {
@@ -118,11 +121,11 @@ static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    *result = (ladder){.levels = {{.bound = ANY_DISTANCE,
-                                   .law = {0, 1},
-                                   .step = {0.6F, 0.25F, 0.5F, 0.8F, 0.25F},
-                                   .rounds = 1,
-                                   .smoothed = needs_smoothing(p->scenario)}},
+    *result = (ladder){.rungs = {{.bound = ANY_DISTANCE,
+                                  .law = {0, 1},
+                                  .step = {0.6F, 0.25F, 0.5F, 0.8F, 0.25F},
+                                  .rounds = 1,
+                                  .smoothed = needs_smoothing(p->scenario)}},
                        .count = 1,
                        .chains = REPLICA_CHAINS,
                        .guess = 1,
@@ -137,8 +140,8 @@ static polarcons_status build_in(pilot *p, bool steered, ladder *result, arena *
     }
     p->chains.history = history;
     while (result->count > 0 && !ladder_reaches_failure(result) && result->guess > result->floor &&
-           result->count < MAX_LEVELS) {
-        const level *now = &result->levels[result->count - 1];
+           result->count < MAX_RUNGS) {
+        const rung *now = &result->rungs[result->count - 1];
         if (pilot_cost(p, now) > p->decodes_left) {
             result->count = 0;
             break;

@@ -4,13 +4,14 @@
 #include "estimate/rare/rare.h"
 #include "support/statistics.h"
 
-/* Failures that are this much rarer than those into light words get only a bound. It is far below
- * any precision, since a pilot's guess can be much too low. */
+/* Failures whose rate is below this share of the errors into light words get only a bound. The
+ * share is far below any precision, because a pilot's guess can be much too low. */
 static const double NEGLIGIBLE_SHARE = 1e-5;
 
-/* Saturation gives a decoder ways to fail that its margins do not lead to. And where most frames
- * have no error at all, their margins are alike. A search can live with both, but no figure that is
- * reported. */
+/* Whether to temper instead of following the margin. The margin misleads in two cases. Saturation
+ * gives a decoder ways to fail that no margin leads to. And where most frames have no channel error
+ * at all, their margins are equal. A search tolerates both cases, but a reported figure does
+ * not. */
 static bool must_temper(const call_state *run, const scenario *scene, const rare_run *state) {
     const llr_map *map = &scene->channel->map;
     const bool mostly_clean =
@@ -37,7 +38,8 @@ static polarcons_status guess_light(call_state *run, const scenario *scene, uint
     return arena_finish(&memory, POLARCONS_OK);
 }
 
-/* A pilot that meets the floor may have passed by a way to fail, which the next one finds. */
+/* A pilot that reaches the floor may have missed a way to fail, so up to `pilots` pilots are
+ * tried. */
 static polarcons_status build_margin_ladder(call_state *run, const scenario *scene,
                                             ladder_order order, uint32_t pilots, ladder *kept) {
     TRY(ladder_build(run, scene, order, kept));

@@ -1,16 +1,17 @@
-/* The paper's E[P'_i] where errors are too rare to wait for. */
+/* Samples E[P'_i], the mean chance that bit i is the first error, where errors are too rare to
+ * count. */
 #include "estimate/rare/rare.h"
 
 #include <math.h>
 
 typedef struct {
     simulator *simulators;
-    double *scratch;  /* [thread][n + 1]: a level's sums, then its weight */
+    double *scratch;  /* [thread][n + 1]: a rung's sums, then its weight */
     double *profiles; /* [replica][n] */
-    uint32_t *levels; /* [replica] */
+    uint32_t *rungs;  /* [replica] */
 } profile_batch;
 
-/* All frames of one level have one weight, which is applied once the level is complete. */
+/* All frames of one rung have one weight, which is applied once the rung is complete. */
 static void observe(void *context, uint32_t worker, uint32_t replica, uint32_t depth,
                     uint32_t first, frame_block block, const double *weights) {
     (void)depth;
@@ -35,7 +36,7 @@ static void observe(void *context, uint32_t worker, uint32_t replica, uint32_t d
             batch->profiles[replica * n + i] += scratch[i] * *weight;
         }
         *weight = 0;
-        batch->levels[replica]++;
+        batch->rungs[replica]++;
     }
 }
 
@@ -48,11 +49,11 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
                                simulators_create(run, scene, WANT_TRACE, threads, memory)};
     batch.scratch = arena_alloc(memory, threads, sizeof(double) * (n + 1));
     batch.profiles = arena_alloc(memory, replicas, sizeof(double) * n);
-    batch.levels = arena_alloc(memory, replicas, sizeof *batch.levels);
+    batch.rungs = arena_alloc(memory, replicas, sizeof *batch.rungs);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    const rare_observer observer = {observe, &batch, MAX_LEVELS};
+    const rare_observer observer = {observe, &batch, MAX_RUNGS};
     TRY(rare_extend(run, scene, replicas, &observer, state));
     for (size_t replica = 0; replica < replicas; replica++) {
         double sum = 0;
@@ -61,7 +62,7 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
             sum += batch.profiles[replica * n + i];
         }
         replica_sums_add(total, sum);
-        run->used.decodes += (uint64_t)batch.levels[replica] * REPLICA_CHAINS;
+        run->used.decodes += (uint64_t)batch.rungs[replica] * REPLICA_CHAINS;
     }
     return POLARCONS_OK;
 }

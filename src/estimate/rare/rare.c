@@ -1,3 +1,4 @@
+/* Runs replicas down ladders that a pilot has built, and adds up their estimates. */
 #include "estimate/rare/rare.h"
 
 #include "estimate/light/light.h"
@@ -5,12 +6,12 @@
 
 #include <math.h>
 
-/* One replica's way down one route. */
+/* The result of one replica on one route. */
 typedef struct {
     double failing, lost, undetected, wrong_bits;
     uint64_t failures;  /* the failing states seen */
-    double deepest;     /* the chance of the last level that it ran */
-    uint64_t new_words; /* there */
+    double deepest;     /* the chance of the last rung that it ran */
+    uint64_t new_words; /* the words tried on that rung */
     uint64_t audited;
     uint64_t decodes;
 } descent;
@@ -27,12 +28,13 @@ typedef struct {
     simulator *judges;       /* the caller's decoder, if the chains follow its surrogate */
     simulator *bit_counters; /* null unless the state counts bits */
     population *populations;
-    const simulator *for_light; /* those of any route; null without light words */
+    const simulator *for_light; /* borrowed for importance sampling; null without light words */
     replica_result *results;
     uint64_t stream;
 } replica_batch;
 
-/* Shows the frames that are at least `nearest` from failing: the rest belong to the next level. */
+/* Shows the chains' states to the observer. States nearer to failing than `nearest` belong to the
+ * next rung, and get the weight 0. */
 static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t replica,
                         uint32_t depth, uint32_t place, distance nearest, double probability) {
     const simulator *s = &batch->simulators[ROUTE_MARGIN][worker];
@@ -50,15 +52,15 @@ static void show_frames(const replica_batch *batch, uint32_t worker, uint32_t re
 }
 
 static chain_counts advance_all(const simulator *s, const population *chains, uint64_t stream,
-                                const level *now, const level *next) {
+                                const rung *now, const rung *next) {
     chain_counts counts = {0};
     chains_advance(s, chains, 0, chains->size, stream, now, next, &counts);
     return counts;
 }
 
-/* The levels that a replica runs. An observer needs the failing one too, and has a use for those
- * above the floor. */
-static uint32_t levels_to_run(const ladder *steps, bool observed) {
+/* How many rungs a replica runs. The failing rung is run only for an observer. A ladder that ends
+ * at the sampling floor is also run only for an observer. */
+static uint32_t rungs_to_run(const ladder *steps, bool observed) {
     if (ladder_reaches_failure(steps)) {
         return steps->count - !observed;
     }
@@ -69,8 +71,9 @@ static uint32_t light_frames(const scenario *scene) {
     return has_light_words(scene) ? LIGHT_FRAMES : 0;
 }
 
-/* Adds the failures among the chains' states that are at least `nearest` from failing. Their level
- * has the chance `reached`. */
+/* Decodes the chains' states with the real decoder (the judge), and adds its failures to `result`.
+ * Only states at a distance of at least `nearest` count. `reached` is the probability of their
+ * rung. */
 static void judge_states(const replica_batch *batch, uint32_t worker, distance nearest,
                          double reached, descent *result) {
     const double weight = reached / REPLICA_CHAINS;
@@ -100,7 +103,8 @@ static void judge_states(const replica_batch *batch, uint32_t worker, distance n
     result->decodes += REPLICA_CHAINS;
 }
 
-/* After a descent that failed, the chains are a fair sample of its failing frames. */
+/* Once a descent has reached the failing rung, the chains are a fair sample of the failing
+ * frames. */
 static double mean_wrong_bits(const simulator *counter, const population *chains) {
     const uint32_t lanes = counter->unit.lanes;
     double sum = 0;
@@ -133,8 +137,10 @@ static void count_failures(const replica_batch *batch, uint32_t worker, const ch
     }
 }
 
-/* A judge sees a sample of every level without the next, and at last of the failing one. Together
- * those hold all frames, so its BLER is unbiased however the surrogate differs. */
+/* Takes one replica down one route. If the chains follow the surrogate, the real decoder judges a
+ * sample of each rung, leaving out the frames of the next rung. It also judges a sample of the
+ * failing rung. These sets partition all frames, so the BLER is unbiased however much the surrogate
+ * differs. */
 static void descend(const replica_batch *batch, uint32_t worker, uint32_t replica, route way,
                     descent *result) {
     const simulator *s = &batch->simulators[way][worker];
@@ -143,26 +149,27 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
     chains->size = steps->chains;
     const uint32_t depths = batch->observer != NULL ? batch->observer->depths : 0;
     const uint64_t stream = hash_mix(batch->stream, replica) + way;
-    const level audited = {.law = steps->audit.law};
+    const rung audited = {.law = steps->audit.law};
     result->audited = advance_all(s, chains, ~stream, &steps->audit, &audited).hits;
-    result->decodes = (uint64_t)chains->size * level_decodes(&steps->audit);
+    result->decodes = (uint64_t)chains->size * rung_decodes(&steps->audit);
     double reached = 1;
-    for (uint32_t i = 0; i < levels_to_run(steps, depths > 0); i++) {
-        const level *now = &steps->levels[i];
+    for (uint32_t i = 0; i < rungs_to_run(steps, depths > 0); i++) {
+        const rung *now = &steps->rungs[i];
         const uint32_t depth = steps->count - 1 - i;
         if (depth == 0) {
-            /* This only parts the copies that resampling made. Fewer chains show more often. */
+            /* These steps only separate the copies that resampling made. A smaller population is
+             * shown several times, so that the observer always gets REPLICA_CHAINS frames. */
             for (uint32_t place = 0; place < REPLICA_CHAINS; place += chains->size) {
                 advance_all(s, chains, hash_mix(stream, i + place), now, now);
                 show_frames(batch, worker, replica, way == ROUTE_MARGIN ? 0 : depths, place, 0,
                             reached);
             }
-            result->decodes += (uint64_t)REPLICA_CHAINS * level_decodes(now);
+            result->decodes += (uint64_t)REPLICA_CHAINS * rung_decodes(now);
             return;
         }
         const distance next = now[1].bound;
         const chain_counts counts = advance_all(s, chains, hash_mix(stream, i), now, now + 1);
-        result->decodes += (uint64_t)chains->size * level_decodes(now);
+        result->decodes += (uint64_t)chains->size * rung_decodes(now);
         if (way == ROUTE_MARGIN && depth < depths) {
             show_frames(batch, worker, replica, depth, 0, next + 1, reached);
         }
@@ -173,7 +180,7 @@ static void descend(const replica_batch *batch, uint32_t worker, uint32_t replic
         result->new_words = counts.new_words;
         result->deepest = reached;
         if (counts.hits == 0) {
-            /* The top level's frames are independent, so there a count of 0 is a bound. */
+            /* The top rung's frames are independent, so there a count of 0 is a bound. */
             result->deepest *= i == 0 ? UNSEEN_EVENTS / states : 1;
             return;
         }
@@ -250,7 +257,8 @@ static polarcons_status extend_in(call_state *run, const scenario *scene, uint32
                                   const rare_observer *observer, rare_run *state, arena *memory) {
     const uint32_t threads = MIN(run->options.threads, replicas);
     replica_batch batch = {.state = state, .observer = observer, .stream = call_stream(run)};
-    /* Outside a search, an observer must see the frames on which the caller's own decoder fails. */
+    /* Except in a search, an observer must see the failures of the real decoder, not of its
+     * surrogate. */
     const bool steered = state->routes[ROUTE_MARGIN].ladder.steered &&
                          (scene->use == FOR_SEARCH || observer == NULL);
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
@@ -324,15 +332,15 @@ bool rare_reaches_failure(const rare_run *state) {
 uint64_t rare_replica_cost(const scenario *scene, const rare_run *state, bool observed) {
     uint64_t cost = light_frames(scene);
     const ladder *by_margin = &state->routes[ROUTE_MARGIN].ladder;
-    cost += (uint64_t)by_margin->chains * level_decodes(&by_margin->audit);
+    cost += (uint64_t)by_margin->chains * rung_decodes(&by_margin->audit);
     if (!observed && ladder_reaches_failure(by_margin) && by_margin->steered) {
         cost += (uint64_t)REPLICA_CHAINS * by_margin->count; /* for the judge */
     }
     for (route way = ROUTE_MARGIN; way < ROUTES; way++) {
         const ladder *steps = &state->routes[way].ladder;
-        for (uint32_t i = 0; i < levels_to_run(steps, observed); i++) {
+        for (uint32_t i = 0; i < rungs_to_run(steps, observed); i++) {
             const uint64_t chains = i + 1 < steps->count ? steps->chains : REPLICA_CHAINS;
-            cost += chains * level_decodes(&steps->levels[i]);
+            cost += chains * rung_decodes(&steps->rungs[i]);
         }
     }
     return MAX(cost, 1);

@@ -1,4 +1,5 @@
-/* Undetected errors of SC and SCL that are too rare to show among a run's failures. */
+/* Samples the undetected errors of SC and SCL where they are too rare to appear among the failures
+ * of a BLER run. */
 #include "estimate/estimate.h"
 
 #include "estimate/light/light.h"
@@ -6,9 +7,10 @@
 
 #include <math.h>
 
-/* A brief run costs about a third of the BLER's, and tries 1e5 words or more. */
+/* A brief run costs about a third as much as the BLER's run, and tries 1e5 words or more. */
 enum { REPLICAS_AT_ONCE = 6, BRIEF_ROUNDS = 8 };
-/* One that has a bound to test ends here, having tried a hundred times as many. */
+/* A run that tests a bound ends after this many decodes. By then it has tried about a hundred times
+ * as many words as a brief run. */
 enum { MOST_DECODES = 20000000 };
 
 static bool is_open(const scenario *scene, double bound, const polarcons_bler *result) {

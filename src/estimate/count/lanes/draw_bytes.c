@@ -1,4 +1,4 @@
-/* Fixed-point LLRs drawn straight from random bits, a byte each; see quantised_law.h. */
+/* Draws fixed-point LLRs straight from random bits, a byte each; see ../quantised_law.c. */
 #include "estimate/count/bytes.h"
 #include "simd/generator.h"
 #include "support/digits.h"
@@ -6,8 +6,9 @@
 
 #define EVERY_BYTE 0x01010101U
 
-/* The rows of a stripe in which some draw's first 8 digits equal those of its cell's limit. A
- * branch for each would often be mispredicted, so they are settled together. */
+/* A draw is tied if its first 8 binary digits equal those of its cell's limit. Testing each row for
+ * ties would often be mispredicted, so the tied rows among STRIPE rows are collected and settled
+ * together. */
 enum { STRIPE = 64 };
 typedef struct {
     vu cells[STRIPE];
@@ -15,7 +16,7 @@ typedef struct {
     uint32_t rows[STRIPE];
 } tied_rows;
 
-/* 64 more digits decide. */
+/* Settles each tied draw by comparing 64 more random digits with the rest of the limit. */
 OUT_OF_LINE void settle_ties(const quantised_law *law, uint64_t stream, uint64_t first,
                              const tied_rows *tied, uint32_t count, vu *rows) {
     for (uint32_t i = 0; i < count; i++) {
@@ -65,7 +66,7 @@ INLINE void draw_rows(const quantised_law *restrict law, uint32_t tables, uint64
 
 void ISA_NAME(quantised_draw)(const quantised_law *law, uint64_t stream, uint64_t first, uint32_t n,
                               uint32_t *values) {
-    enum { USUAL_TABLES = 4 }; /* of the default widths; a constant lets that loop unroll */
+    enum { USUAL_TABLES = 4 }; /* for the default bit widths; a constant lets the loop unroll */
     if (law->cells == 16 * USUAL_TABLES) {
         draw_rows(law, USUAL_TABLES, stream, first, n, (vu *)values);
     } else {
