@@ -1,18 +1,21 @@
 /* polarcons: builds polar codes for a given decoder and channel, and measures them.
  *
  * Conventions
- *   x = u F^(kron n) in natural order. A mask has one byte a bit: 1 information, 0 frozen.
- *   The CRC takes the last information positions. A positive LLR means 0.
+ *   A codeword is x = u F^(kron n), in natural order. A positive LLR favours 0.
+ *   A mask has one byte for each bit of u: 1 for information, and 0 for frozen.
+ *   The CRC takes the last information positions.
  *   A parity bit (dynamic frozen bit) is a 0 of the mask whose value is a sum of earlier bits of u.
+ *   A channel's point is its Es/N0, or its erasure or crossover probability.
+ *   A decoder's margin says how far a frame is from failing. Not every decoder reports one.
  *   Error rates are those of uniformly random messages.
- *   Results depend on the seed, never on the threads or the instruction set. Another libm may round
- *   otherwise, and so rank two nearly equal bits otherwise.
+ *   Results depend on the seed, but never on the threads or the instruction set. A different libm
+ *   may round differently, and so swap two bits of nearly equal reliability.
  *
- * Start each input struct from its _defaults function. The member `size`, and that function's
- * argument of the same name, take the struct's sizeof. The library does not read them.
+ * Initialise each input struct with its _defaults function, and pass the struct's sizeof as `size`.
+ * The library stores that value in the member `size`, but does not read it.
  * When a call refuses its arguments, polarcons_job_check says why in a full sentence.
- * The library has no global state, never prints and never exits. Objects other than a
- * checkpoint do not change once created, so threads may share them. */
+ * The library has no global state, never prints and never exits. Codes and channels do not change
+ * once created, so threads may share them. A checkpoint does change. */
 #ifndef POLARCONS_H
 #define POLARCONS_H
 
@@ -31,7 +34,7 @@ extern "C" {
 #define POLARCONS_MAX_LENGTH 1048576U
 #define POLARCONS_MAX_SAMPLED_LENGTH 16384U /* sampled constructions and rare-event sampling */
 #define POLARCONS_MAX_PARITY_LENGTH 16384U  /* codes with parity bits, and spectra */
-#define POLARCONS_MAX_SEQUENCE_LENGTH 4096U /* of a sequence that is designed */
+#define POLARCONS_MAX_SEQUENCE_LENGTH 4096U /* polarcons_sequence_design */
 #define POLARCONS_MAX_LIST_SIZE 256U
 #define POLARCONS_MAX_FLIPS 1024U
 #define POLARCONS_MAX_ITERATIONS 1000U
@@ -57,16 +60,18 @@ typedef enum {
     POLARCONS_BAD_CHECKPOINT,
     POLARCONS_OUT_OF_FRAMES, /* max_frames came before any result */
     POLARCONS_BAD_PARITY,    /* a term breaks the rules, or shape or decoder allow no parity bits */
-    POLARCONS_NEEDS_MARGIN,  /* the job looks into a decoder that says only what it decided */
-    POLARCONS_DECODER_FAILED, /* the caller's returned false, or gave bytes other than 0 and 1 */
-    POLARCONS_DECODER_VARIES, /* it gave two answers to one frame */
-    POLARCONS_BAD_MODULATION, /* it, or its levels, do not go with the rest of the job */
+    POLARCONS_NEEDS_MARGIN,  /* the job needs a margin, and the decoder has none */
+    POLARCONS_DECODER_FAILED, /* `decode` returned false, or wrote bytes other than 0 and 1 */
+    POLARCONS_DECODER_VARIES, /* `decode` gave two different answers to one frame */
+    POLARCONS_BAD_MODULATION, /* the modulation or multilevel coding does not suit the job */
     POLARCONS_TOO_FEW_NODES,  /* no mask keeps to max_nodes */
     POLARCONS_UNCOUNTABLE, /* sampling cannot be trusted here, and the target is too low to count */
     POLARCONS_DECODER_CHANGED /* the caller's decoder no longer answers as its checkpoint says */
 } polarcons_status;
 
+/* Returns the POLARCONS_VERSION of the library that is linked. */
 const char *polarcons_version(void);
+/* Returns a short description of a status, as a static string. */
 const char *polarcons_status_text(polarcons_status status);
 
 /* ---- Codes ---- */
@@ -74,8 +79,8 @@ const char *polarcons_status_text(polarcons_status status);
 typedef enum {
     POLARCONS_MATCH_NONE = 0,
     POLARCONS_MATCH_SHORTEN,          /* drops the last code bits */
-    POLARCONS_MATCH_PUNCTURE,         /* drops the first */
-    POLARCONS_MATCH_SHORTEN_REVERSED, /* the same two, at bit-reversed positions */
+    POLARCONS_MATCH_PUNCTURE,         /* drops the first code bits */
+    POLARCONS_MATCH_SHORTEN_REVERSED, /* these two drop the bit-reversed positions */
     POLARCONS_MATCH_PUNCTURE_REVERSED,
     POLARCONS_MATCH_5G,          /* TS 38.212, 5.3.1 and 5.4.1 */
     POLARCONS_MATCH_5G_DOWNLINK, /* the same with a mother length of at most 512 */
@@ -86,13 +91,14 @@ typedef enum {
 typedef enum {
     POLARCONS_CHAIN_NONE = 0,
     POLARCONS_CHAIN_UCI, /* 6.3.1.2 to 6.3.1.5, for 12 to 1706 bits */
-    POLARCONS_CHAIN_DCI, /* 7.3.2 to 7.3.4, for 1 to 140 */
-    POLARCONS_CHAIN_BCH  /* 7.1.3 to 7.1.5, for the 32 that have been scrambled */
+    POLARCONS_CHAIN_DCI, /* 7.3.2 to 7.3.4, for 1 to 140 bits */
+    POLARCONS_CHAIN_BCH  /* 7.1.3 to 7.1.5, for 32 bits that are already scrambled */
 } polarcons_nr_chain;
 
-/* Mapped as in TS 38.211, 5.1. From QPSK on, the channel is AWGN or Rayleigh fading with one gain
- * for each complex symbol, its point is that symbol's Es/N0, and the bits are scrambled. The
- * demapper is max-log, unless the decoder's arithmetic is exact. */
+/* Bits are mapped to symbols as in TS 38.211, 5.1. QPSK and QAM need AWGN, or Rayleigh fading with
+ * one gain for each complex symbol. The channel's point is then the Es/N0 of a complex symbol, and
+ * simulations scramble the bits. The demapper is exact if the decoder's arithmetic is exact, and
+ * max-log otherwise. */
 typedef enum {
     POLARCONS_BPSK = 0,
     POLARCONS_QPSK,
@@ -101,15 +107,16 @@ typedef enum {
     POLARCONS_256QAM
 } polarcons_modulation;
 
-/* The order in which the bits fill the symbols. It is part of the pattern, and BPSK has none. */
+/* The order in which the bits fill the symbols. polarcons_code_pattern includes this order. BPSK
+ * has no interleaver. */
 typedef enum {
-    POLARCONS_INTERLEAVE_USUAL = 0, /* the triangle from 16QAM on */
+    POLARCONS_INTERLEAVE_USUAL = 0, /* the triangle for 16QAM and above, unless multilevel */
     POLARCONS_INTERLEAVE_NONE,
     POLARCONS_INTERLEAVE_TRIANGLE, /* TS 38.212, 5.4.1.3 */
-    POLARCONS_INTERLEAVE_BLOCKS    /* a block for each bit of I and Q, the weakest first */
+    POLARCONS_INTERLEAVE_BLOCKS    /* consecutive bits fill one level, the weakest level first */
 } polarcons_interleaver;
 
-/* All that defines a code besides its mask and any parity terms. */
+/* A shape is all that defines a code besides its mask and its parity terms. */
 typedef struct {
     size_t size;
     uint32_t length;         /* transmitted bits */
@@ -117,26 +124,33 @@ typedef struct {
     uint32_t crc_bits;       /* 0 to 32 */
     uint32_t crc_polynomial; /* without its leading term: 0x1021 is x^16 + x^12 + x^5 + 1 */
     polarcons_rate_match rate_match;
-    /* Not 0: a PAC code, whose binary digits are g, with g0 on top: 0133 is 1011011. Message and
-     * CRC lie on the mask's bits of v, and u = v * g, but for the bits that shortening keeps at 0.
-     */
+    /* A nonzero value makes a PAC code. Its binary digits are the taps g, with g0 as the highest
+     * digit: 0133 is 1011011. The message and the CRC are placed on the mask's positions of v, and
+     * u is the convolution v * g. Bits of u that shortening freezes stay 0. */
     uint32_t pac_polynomial;
-    bool systematic; /* message and CRC are x at the mask's positions; not with parity bits */
-    /* A chain sets the CRC, the rate matching, the mask and the parity bits itself. Under
-     * POLARCONS_NR_SEGMENTS the mask, the pattern and a profile are those of the second segment,
-     * which has length / 2 bits. Decoders take filler and padding bits as frozen. */
+    /* The message and the CRC appear in x at the mask's positions. A systematic code cannot have
+     * parity bits. */
+    bool systematic;
+    /* A 5G chain sets the CRC, the rate matching, the mask and the parity bits itself. If the chain
+     * sends two segments (POLARCONS_NR_SEGMENTS), then the mask, the pattern and any profile
+     * describe the second segment, which has length / 2 bits. Decoders treat filler and padding
+     * bits as frozen. */
     polarcons_nr_chain nr;
     uint32_t rnti;                     /* for DCI: 16 bits */
-    polarcons_modulation modulation;   /* the length fills whole symbols */
-    polarcons_interleaver interleaver; /* a chain has its own */
-    /* I and Q each carry a label of m bits, counted from the lowest amplitude. Each digit, least
-     * first, is a polar code of length / m, a power of two. Mask and transmitted bits run level
-     * after level, under one CRC. For SC and its lists in floating point; not with a chain, rate
-     * matching, an interleaver, parity bits or systematic encoding. */
+    polarcons_modulation modulation;   /* `length` must fill whole symbols */
+    polarcons_interleaver interleaver; /* a 5G chain overrides this */
+    /* Multilevel coding. I and Q each carry an amplitude with a label of m bits, and the labels
+     * count up from the lowest amplitude. Each binary digit of the label is a level, with its own
+     * polar code of length / m bits. That length must be a power of two. The mask and the
+     * transmitted bits list the levels in turn, least significant first, and one CRC covers them
+     * all.
+     *
+     * The decoder must be SC, SCL or adaptive SCL in floating point. A multilevel code cannot have
+     * a chain, rate matching, an interleaver, parity bits or systematic encoding. */
     bool multilevel;
 } polarcons_shape;
 
-/* u[bit] is the sum of u[source] over all the terms of that bit.  */
+/* One term of a parity bit. u[bit] is the sum of u[source] over all terms with the same `bit`. */
 typedef struct {
     uint32_t bit, source;
 } polarcons_parity_term;
@@ -146,69 +160,86 @@ typedef struct {
     uint32_t minimum_distance; /* in bits, of the bare mask's code; 0 if it has no information */
     double log2_multiplicity;  /* log2 of the number of words of that weight; NaN if no formula */
     bool contiguous;           /* domination contiguous: systematic by encoding twice */
-    /* The index's binary digits fall into blocks, within which any linear map keeps the bare mask's
-     * code. Their sizes, from the lowest digit and ending in 0; and how many different decoders
-     * those maps make of SC. */
+    /* The binary digits of a bit's index fall into blocks. Any invertible linear map within the
+     * blocks is an automorphism of the mask's code. `blocks` lists the block sizes from the lowest
+     * digit up, and ends in 0. `ensemble_decoders` counts the different decoders that result from
+     * running SC under those automorphisms. */
     uint8_t blocks[24];
     double ensemble_decoders;
 } polarcons_properties;
 
 typedef struct polarcons_code polarcons_code;
 
-/* (256,128), no CRC, no rate matching. Pass sizeof *shape. */
+/* Sets a (256,128) code on BPSK, without a CRC or rate matching. Pass sizeof *shape. */
 void polarcons_shape_defaults(polarcons_shape *shape, size_t size);
 /* Checks `shape` and gives the length of its mask, which is that of the mother code. */
 polarcons_status polarcons_shape_mask_length(const polarcons_shape *shape, uint32_t *mask_length);
 
-/* What TS 38.212 does with this length, message size and CRC. */
+/* How TS 38.212 treats a block of a given length, message size and CRC. */
 typedef enum {
     POLARCONS_NR_UNUSED = 0, /* it sends no such block */
     POLARCONS_NR_PLAIN,      /* it sends the code of POLARCONS_5G and POLARCONS_MATCH_5G */
     POLARCONS_NR_PARITY,     /* it adds parity-check bits */
-    POLARCONS_NR_SEGMENTS,   /* it sends two blocks; so much is said of any CRC */
+    POLARCONS_NR_SEGMENTS,   /* it sends two segments; reported whatever the shape's CRC */
     POLARCONS_NR_DOWNLINK    /* it distributes the CRC */
 } polarcons_nr_use;
 
+/* Tells how 5G would send a block with the shape's length, message size and CRC. */
 polarcons_nr_use polarcons_shape_nr_use(const polarcons_shape *shape);
-/* The shape's own chain, or else the one that has its length, message size, CRC and modulation, or
- * none. 5G sends DCI and BCH on QPSK only. */
+/* Returns the shape's chain if it names one. Otherwise returns the chain with the same length,
+ * message size, CRC and modulation, or POLARCONS_CHAIN_NONE if there is none. 5G sends DCI and BCH
+ * on QPSK only, for which BPSK may stand in. */
 polarcons_nr_chain polarcons_shape_nr_chain(const polarcons_shape *shape);
-/* The lengths that a chain can send a payload in; POLARCONS_BAD_DIMENSION if there are none. */
+/* Gives the least and the greatest length in which a chain can send `message_bits` bits. Returns
+ * POLARCONS_BAD_DIMENSION if the chain does not take such a payload. */
 polarcons_status polarcons_nr_lengths(polarcons_nr_chain chain, uint32_t message_bits,
                                       uint32_t *least, uint32_t *most);
 
-/* For a 5G chain the mask is null, or the chain's own. */
+/* Creates a code from a shape and a mask, and copies both. The mask needs a 1 for each message bit
+ * and CRC bit. For a 5G chain, pass null or the chain's own mask. Free the code with
+ * polarcons_code_destroy. */
 polarcons_status polarcons_code_create(const polarcons_shape *shape, const uint8_t *mask,
                                        polarcons_code **code);
-/* The terms may come in any order. No bit may be on the mask or shortened, and each source is an
- * earlier bit of any kind. */
+/* Creates a code with parity bits, from `count` terms in any order. A term's `bit` must be a 0 of
+ * the mask, and must not be shortened. Its `source` may be any earlier bit of u: information,
+ * frozen or parity. */
 polarcons_status polarcons_code_create_parity(const polarcons_shape *shape, const uint8_t *mask,
                                               const polarcons_parity_term *terms, size_t count,
                                               polarcons_code **code);
+/* Frees a code. A null pointer is allowed. */
 void polarcons_code_destroy(polarcons_code *code);
-/* The whole shape, from which polarcons_code_create_parity makes the same code again. */
+/* Returns the code's shape with every setting filled in. Together with the mask and any terms, it
+ * lets polarcons_code_create_parity make the same code again. */
 const polarcons_shape *polarcons_code_shape(const polarcons_code *code);
 
+/* Returns the length of the mask, which is the length of the mother code. */
 uint32_t polarcons_code_mask_length(const polarcons_code *code);
+/* Returns the mask. Like the shape and the pattern, it is valid until the code is destroyed. */
 const uint8_t *polarcons_code_mask(const polarcons_code *code);
-/* The terms, a PAC code's too, in ascending order and with only information bits as sources. It
- * writes at most `capacity`, and counts them all. */
+/* Copies up to `capacity` of the code's parity terms, and sets `count` to their full number. The
+ * terms are in ascending order, and every source is an information bit. For a PAC code they are the
+ * terms that its convolution implies. */
 polarcons_status polarcons_code_copy_parity(const polarcons_code *code,
                                             polarcons_parity_term *terms, size_t capacity,
                                             size_t *count);
-/* For each transmitted bit, its position in the mother codeword. */
+/* Returns, for each transmitted bit, its position in the mother codeword. */
 const uint32_t *polarcons_code_pattern(const polarcons_code *code);
+/* Computes the properties of the bare mask, which is the code without its CRC, parity bits and rate
+ * matching. polarcons_code_spectrum gives the distance of the code as it is sent. */
 polarcons_status polarcons_code_describe(const polarcons_code *code,
                                          polarcons_properties *properties);
-/* A parity-check matrix of the mother code, with its CRC and parity bits: `rows` independent rows
- * of a byte for each bit of the mask. A null `matrix` only counts them. DCI's words are a coset of
- * it. */
+/* Writes a parity-check matrix of the mother code, including its CRC and parity bits. The matrix
+ * has `rows` independent rows, each with one byte for each bit of the mask. Pass a null `matrix` to
+ * get only the number of rows. The words of a DCI code form a coset of the code that the matrix
+ * defines. */
 polarcons_status polarcons_code_check_matrix(const polarcons_code *code, uint8_t *matrix,
                                              uint32_t *rows);
-/* Turns message_bits bytes of 0 or 1 into `length` transmitted ones. */
+/* Encodes one message of message_bits bytes into `length` transmitted bytes. Each byte is 0 or
+ * 1. */
 polarcons_status polarcons_code_encode(const polarcons_code *code, const uint8_t *message,
                                        uint8_t *transmitted);
-/* Turns those into I and Q of each symbol, with a mean energy of 1 and no scrambling. */
+/* Maps `length` transmitted bits to symbols, and writes I and then Q for each symbol. The mean
+ * symbol energy is 1, and the bits are not scrambled. BPSK puts the same value on I and Q. */
 polarcons_status polarcons_code_modulate(const polarcons_code *code, const uint8_t *transmitted,
                                          float *symbols);
 
@@ -224,44 +255,55 @@ typedef enum {
 
 typedef struct polarcons_channel polarcons_channel;
 
+/* Creates a channel of any kind except POLARCONS_TABLE, at the given point. Free it with
+ * polarcons_channel_destroy. */
 polarcons_status polarcons_channel_create(polarcons_channel_kind kind, double point,
                                           polarcons_channel **channel);
-/* W(y|0) and W(y|1) for each output. Columns must sum to 1 within 1 %, and are rescaled. Each
- * output needs a mirror image within 1 %; `bad_output`, if not null, receives one that has none
- * or that is negative, or `outputs` when the fault lies in no single line. */
+/* Creates a symmetric channel from W(y|0) and W(y|1) for each output y. Each array must sum to 1
+ * within 1 %, and is rescaled. Each output needs a mirror image, whose two probabilities are its
+ * own swapped, within 1 %.
+ *
+ * `bad_output` may be null. On failure it receives the index of an output that is negative or has
+ * no mirror image, or `outputs` if no single output is at fault. */
 polarcons_status polarcons_channel_create_table(const double *given_0, const double *given_1,
                                                 uint32_t outputs, uint32_t *bad_output,
                                                 polarcons_channel **channel);
+/* Frees a channel. A null pointer is allowed. */
 void polarcons_channel_destroy(polarcons_channel *channel);
-/* Es/N0 in dB of the AWGN channel of equal capacity. */
+/* Returns the Es/N0 in dB of the AWGN channel that has the same capacity. */
 double polarcons_channel_equivalent_esn0(const polarcons_channel *channel);
-/* The normal approximation to the least BLER of any code of this size; it is no bound. NaN where
- * it means nothing: for at most 2 * length messages, at a rate below half the capacity, and on a
- * channel so clean that a block's information has a skewness below -sqrt(2) (on a BSC, under half
- * an error a block). Without a message, or where the channel carries all or nothing, it is exact.
- */
+/* Returns the normal approximation to the least BLER of any code of this size. It is not a bound.
+ * The result is NaN in three cases where the approximation means nothing: the code has at most 2 *
+ * length words; the rate is below half the capacity; or the channel is so clean that a block's
+ * information density has a skewness below -sqrt(2). On a BSC, the last case means less than half
+ * an error in a block.
+ *
+ * The result is exact if message_bits is 0, or if the channel is perfect or useless. */
 double polarcons_channel_limit(const polarcons_channel *channel, uint32_t length,
                                uint32_t message_bits);
-/* The same for a shape's size and modulation: its whole constellation, with equally likely points.
- */
+/* Like polarcons_channel_limit, for the shape's size and modulation. It assumes that all symbols of
+ * the constellation are equally likely. */
 double polarcons_shape_limit(const polarcons_shape *shape, const polarcons_channel *channel);
-/* A union bound's term: the chance that a word which differs in `weight` symbols is likelier than
- * the sent one, with a tie counted at half. For a table it is Bhattacharyya's bound on that. */
+/* Returns a term of the union bound: the probability that a word which differs from the sent word
+ * in `weight` symbols is the likelier of the two. A tie counts as half. For a table channel the
+ * result is Bhattacharyya's bound on this probability. */
 double polarcons_channel_pair_error(const polarcons_channel *channel, uint32_t weight);
 
-/* What the best code of a size can do. Some code reaches the random-coding union bound, and none
- * passes the meta-converse; those two are NaN but on the BEC, the BSC, and AWGN with BPSK or QPSK.
- */
+/* Limits for the best code of a given size. `normal` is the normal approximation. Some code reaches
+ * `rcu`, the random-coding union bound. No code beats `converse`, the meta-converse. The two bounds
+ * are computed for the BEC, the BSC, and AWGN with BPSK or QPSK. On other links they are NaN. */
 typedef struct {
     size_t size;
     double normal, rcu, converse;
 } polarcons_bounds;
 
-/* Only the shape's length, message bits and modulation count. The first gives the three BLERs; the
- * second the channel point at which each is `bler`, or NaN if there is none. */
+/* Gives the three limits as BLERs on `channel`. Only the shape's length, message bits and
+ * modulation are read. */
 polarcons_status polarcons_bounds_compute(const polarcons_shape *shape,
                                           const polarcons_channel *channel,
                                           polarcons_bounds *blers);
+/* Gives the channel point at which each of the three limits equals `bler`, or NaN where there is no
+ * such point. */
 polarcons_status polarcons_bounds_find(const polarcons_shape *shape, polarcons_channel_kind kind,
                                        double bler, polarcons_bounds *points);
 
@@ -273,10 +315,10 @@ typedef enum {
     POLARCONS_DSCF,
     POLARCONS_ASCL, /* SC, then the whole list if the CRC fails */
     POLARCONS_EXEC, /* the caller's own: see `decode` */
-    /* These take neither parity bits nor fixed point. */
+    /* The next three decoders support neither parity bits nor fixed point. */
     POLARCONS_BP,      /* belief propagation */
     POLARCONS_SCAN,    /* soft cancellation */
-    POLARCONS_ENSEMBLE /* SC on list_size permutations, as far as the mask has them */
+    POLARCONS_ENSEMBLE /* SC under up to list_size automorphisms of the mask's code */
 } polarcons_decoder_kind;
 
 /* Frames for the caller's own decoder. The library fills this in. */
@@ -284,15 +326,16 @@ typedef struct {
     size_t size;
     const polarcons_code *code; /* lasts for this batch only; a search tries many */
     uint64_t code_id;           /* changes when the code does */
-    uint32_t thread;            /* below the options' threads; batches that run at once differ */
+    uint32_t thread;            /* below the thread count; unique among concurrent batches */
     uint32_t frames;
     const float *llrs; /* [frames][length], as sent */
     uint8_t *messages; /* to fill: [frames][message_bits] */
     uint8_t *accepted; /* to fill: [frames], 0 where the decoder knows that it failed */
 } polarcons_batch;
 
-/* Runs on several threads at once. The answer must depend on the code and the frame alone; a few
- * frames are sent twice to check that. Returning false ends the call. */
+/* The caller's own decoder. The library calls it from several threads at once. Its answer must
+ * depend only on the code and the frame, and a few frames are sent twice to check that. Return
+ * false to end the library's call with POLARCONS_DECODER_FAILED. */
 typedef bool (*polarcons_decode)(void *context, const polarcons_batch *batch);
 
 typedef enum {
@@ -308,21 +351,22 @@ typedef struct {
     uint32_t list_size;              /* 4 */
     uint32_t flips;                  /* DSCF's extra attempts: 10 */
     double alpha;                    /* DSCF's metric scale, 0.001 to 1000: 0.3367 */
-    /* The bits that DSCF may flip, or null for all: a mask as long as the code's. For a
-     * construction that is the shape's mask length, and any bits beyond it are not flipped. */
+    /* A mask of the bits that DSCF may flip, as long as the code's mask. Null allows all bits. In a
+     * construction, give it the shape's mask length; bits beyond that length are never flipped. */
     const uint8_t *flip_set;
-    /* The widths of POLARCONS_FIXED. Those of LLRs count the sign. */
+    /* Word widths for POLARCONS_FIXED. The width of an LLR includes its sign bit. */
     uint32_t channel_bits;  /* 2 to internal_bits: 6 */
     uint32_t internal_bits; /* up to 16: 8 */
     uint32_t fraction_bits; /* 0 to 8: 1 */
     uint32_t metric_bits;   /* of a list, 4 to 16: 16 */
-    /* For POLARCONS_EXEC, which takes no fixed point. */
+    /* The callback of POLARCONS_EXEC and its context. This decoder cannot use POLARCONS_FIXED. */
     polarcons_decode decode;
     void *decode_context;
     double scale;        /* of BP's min-sum check nodes, 0.1 to 1: 0.9375 */
     uint32_t iterations; /* 0: at most 30 for BP, and 4 for SCAN */
 } polarcons_decoder;
 
+/* Sets min-sum SC. The comment on each member above ends in its default. Pass sizeof *decoder. */
 void polarcons_decoder_defaults(polarcons_decoder *decoder, size_t size);
 
 /* ---- Options ---- */
@@ -340,8 +384,8 @@ typedef enum {
     POLARCONS_COUNT,
     POLARCONS_SOFT,     /* read off the decoder's LLRs: near the BLER, but not the BLER */
     POLARCONS_RARE,     /* follows a built-in decoder's margin */
-    POLARCONS_TEMPER,   /* needs only to know which frames fail. Thresholds obey it too. */
-    POLARCONS_SYNDROMES /* only in results: what AUTO takes for false alarms where it can */
+    POLARCONS_TEMPER,   /* needs only to know which frames fail; also used for thresholds */
+    POLARCONS_SYNDROMES /* only in results: AUTO uses it for false alarms where it can */
 } polarcons_estimator;
 
 typedef enum {
@@ -360,11 +404,13 @@ typedef enum {
 
 typedef enum { POLARCONS_NORMAL = 0, POLARCONS_QUICK, POLARCONS_THOROUGH } polarcons_effort;
 
-/* The nodes that a fast decoder takes whole: all frozen, all information, information at the last
- * bit alone, and at all but the first. None holds a parity bit. */
+/* The nodes that a fast decoder decodes in one step. R0 is all frozen, and R1 is all information.
+ * REP has information only in its last bit, and SPC in all bits but its first. A node with a parity
+ * bit is none of these. */
 typedef enum { POLARCONS_R0 = 0, POLARCONS_R1, POLARCONS_REP, POLARCONS_SPC } polarcons_node_kind;
 
-/* Both run on the calling thread, and return false to cancel. `done` is a guess from 0 to 1. */
+/* Both callbacks run on the calling thread, and return false to cancel the call. `stage` names the
+ * current activity, and `done` estimates the finished share of the call, from 0 to 1. */
 typedef bool (*polarcons_progress)(void *context, const char *stage, double done);
 typedef bool (*polarcons_save)(void *context, const void *bytes, size_t size);
 
@@ -380,86 +426,108 @@ typedef struct {
     polarcons_checkpoint *checkpoint;
 
     polarcons_estimator estimator; /* auto */
-    uint64_t errors;     /* counting stops here. 0: 100, or under auto what `precision` needs */
-    uint64_t max_frames; /* no estimate or threshold decodes more. 0: 1e9, less in a construction */
+    /* Counting stops after this many errors. 0 means 100, or under POLARCONS_AUTO as many as
+     * `precision` needs. */
+    uint64_t errors;
+    /* The most frames that one estimate or threshold search decodes. 0 means 1e9, or fewer in a
+     * construction. */
+    uint64_t max_frames;
     uint64_t first_frame; /* counting starts at this frame, so that runs can be split: 0 */
-    double precision;     /* relative half-width that all but counting reach: 0.2 */
+    /* The relative half-width of the interval that every estimator except counting aims for:
+     * 0.2. */
+    double precision;
 
     polarcons_method method; /* refined */
     polarcons_effort effort; /* normal */
-    double target_bler;      /* above 0: design for the point where the code reaches it */
-    double max_undetected;   /* above 0: a rate that the CRC search keeps to, and estimates test */
-    uint32_t tv_alphabet;    /* outputs that Tal-Vardy keeps, even, 4 to 1024. 0: a default */
-    bool search_crc;         /* refined chooses the CRC too */
-    /* Refined chooses parity bits too, for a shape that is neither PAC nor systematic. Only a list
-     * gains from them, so other decoders get a plain code. */
+    /* If above 0, the code is designed for the channel point at which it reaches this BLER. */
+    double target_bler;
+    /* If above 0, a limit on the undetected error rate. The CRC search keeps to the limit, and
+     * estimates test it. */
+    double max_undetected;
+    uint32_t tv_alphabet; /* outputs that Tal-Vardy keeps, even, 4 to 1024. 0: a default */
+    bool search_crc;      /* refined chooses the CRC too */
+    /* The refined method chooses parity bits too. The shape must be neither PAC nor systematic.
+     * Only list decoders gain from parity bits, so other decoders get a code without them. */
     bool search_parity;
-    /* In place of the standard's, for the method POLARCONS_5G and for a chain: every index below
-     * sequence_length, least reliable first. A shorter code skips those that it lacks. */
+    /* A reliability sequence that replaces the standard's in the method POLARCONS_5G and in a
+     * chain. It lists every index below sequence_length, least reliable first. A shorter code skips
+     * the indices beyond its length. */
     const uint32_t *sequence;
     uint32_t sequence_length;
-    bool count_bit_errors;    /* polarcons_bler_estimate gives the BER too, except under soft */
-    uint32_t largest_node[4]; /* by polarcons_node_kind. 0: any size; 1: that kind is never whole */
-    /* Above 0: the most leaves of the tree, cut at those nodes, that a construction may have. For
-     * refined, GA, TV and Bhattacharyya, up to the sampled length and without parity bits. */
+    bool count_bit_errors; /* polarcons_bler_estimate gives the BER too, except under soft */
+    /* The largest node of each polarcons_node_kind that is decoded in one step. 0 allows any size,
+     * and 1 turns that kind off. */
+    uint32_t largest_node[4];
+    /* If above 0, the most nodes that a constructed code may have, as polarcons_code_nodes counts
+     * them. It needs the refined, GA, TV or Bhattacharyya method, a mask of at most
+     * POLARCONS_MAX_SAMPLED_LENGTH bits, and a code without parity bits. */
     uint32_t max_nodes;
 } polarcons_options;
 
+/* Sets the seed to 1, the precision to 0.2, and every other option to 0. Pass sizeof *options. */
 void polarcons_options_defaults(polarcons_options *options, size_t size);
+/* Tells whether both this processor and this build support an instruction set. */
 bool polarcons_isa_available(polarcons_isa isa);
 
-/* A log of finished work. It hands its bytes to `save` a few times a second, and after each call.
- * Create it from the last bytes saved (or from none), repeat the same calls in the same order,
- * and they skip what was done and give the same results. A call with other arguments starts afresh,
- * and its work replaces the rest of the log. */
+/* Creates a checkpoint, which is a log of finished work. Put it in options->checkpoint. The library
+ * passes the log's bytes to `save` a few times a second, and after each call.
+ *
+ * To start, pass no bytes. To resume, pass the last bytes that were saved, and repeat the same
+ * calls in the same order. The calls skip the finished work and give the same results. A call with
+ * different arguments starts afresh, and its work replaces the rest of the log. */
 polarcons_status polarcons_checkpoint_create(const void *bytes, size_t size, polarcons_save save,
                                              void *context, polarcons_checkpoint **checkpoint);
+/* Frees a checkpoint without saving it. A null pointer is allowed. */
 void polarcons_checkpoint_destroy(polarcons_checkpoint *checkpoint);
 
 /* ---- Decoding and measuring. A null `options` means the defaults. ---- */
 
-/* Decodes frames of `length` LLRs into message_bits bytes each. Infinities are fine, NaN is not. A
- * multilevel code needs its symbols instead. */
+/* Decodes `frames` frames of `length` LLRs each, and writes message_bits bytes for each frame. An
+ * LLR may be infinite, but not NaN. For a multilevel code, use polarcons_symbols_decode. */
 polarcons_status polarcons_frames_decode(const polarcons_code *code,
                                          const polarcons_decoder *decoder,
                                          const polarcons_options *options, size_t frames,
                                          const float *llrs, uint8_t *messages);
-/* The same, with a byte for each frame in `passed`: 1 if its CRC passed, or if there is none. */
+/* Like polarcons_frames_decode, and also writes one byte for each frame to `passed`. The byte is 1
+ * if the frame passed its CRC, or if the code has no CRC. */
 polarcons_status polarcons_frames_decode_checked(const polarcons_code *code,
                                                  const polarcons_decoder *decoder,
                                                  const polarcons_options *options, size_t frames,
                                                  const float *llrs, uint8_t *messages,
                                                  uint8_t *passed);
-/* The same from LLRs after rate recovery: a frame has one for each bit of the mask, and of each
- * segment. Not for the caller's own decoder. `passed` may be null. */
+/* Like polarcons_frames_decode_checked, for LLRs after rate recovery. Each segment of a frame has
+ * one LLR for each bit of the mask. POLARCONS_EXEC is not supported. `passed` may be null. */
 polarcons_status polarcons_recovered_decode(const polarcons_code *code,
                                             const polarcons_decoder *decoder,
                                             const polarcons_options *options, size_t frames,
                                             const float *recovered, uint8_t *messages,
                                             uint8_t *passed);
-/* Makes those of frames of `length` LLRs. In fixed point they are rounded and limited too, to the
- * decoder's integers over 2^fraction_bits. */
+/* Performs rate recovery: turns frames of `length` LLRs into the input of
+ * polarcons_recovered_decode. For a fixed-point decoder the LLRs are also rounded and saturated.
+ * Each is then the decoder's integer divided by 2^fraction_bits. */
 polarcons_status polarcons_frames_recover(const polarcons_code *code,
                                           const polarcons_decoder *decoder, size_t frames,
                                           const float *llrs, float *recovered);
-/* Decodes from symbols as polarcons_code_modulate gives them, in noise of this Es/N0 in dB.
- * `gains` is null, or has the real factor that each symbol was received with. `passed` may be null.
- */
+/* Decodes received symbols, laid out and scaled as polarcons_code_modulate writes them. `esn0`
+ * gives the noise level, as Es/N0 in dB. `gains` holds the real fading gain of each symbol, or is
+ * null if there is no fading. `passed` may be null. */
 polarcons_status polarcons_symbols_decode(const polarcons_code *code,
                                           const polarcons_decoder *decoder,
                                           const polarcons_options *options, size_t frames,
                                           const float *symbols, const float *gains, double esn0,
                                           uint8_t *messages, uint8_t *passed);
 
-/* Samples up to `capacity` frames that the decoder gets wrong: message_bits sent bytes and `length`
- * LLRs each. Neighbours are related. It finds fewer only near the floor of sampling. A multilevel
- * code has no such LLRs. */
+/* Samples up to `capacity` frames that the decoder gets wrong, and sets `count` to their number.
+ * For each frame it writes the sent message (message_bits bytes) and `length` LLRs. Neighbouring
+ * frames are correlated. It finds fewer frames only if the BLER is near the lowest that sampling
+ * can reach. Multilevel codes are not supported. */
 polarcons_status polarcons_failures_find(const polarcons_code *code,
                                          const polarcons_decoder *decoder,
                                          const polarcons_channel *channel,
                                          const polarcons_options *options, size_t capacity,
                                          uint8_t *messages, float *llrs, size_t *count);
-/* Likewise, independent frames that it gets right. It finds fewer only if nearly all fail. */
+/* Like polarcons_failures_find, for independent frames that the decoder gets right. It finds fewer
+ * than `capacity` only if nearly all frames fail. */
 polarcons_status polarcons_successes_find(const polarcons_code *code,
                                           const polarcons_decoder *decoder,
                                           const polarcons_channel *channel,
@@ -467,12 +535,14 @@ polarcons_status polarcons_successes_find(const polarcons_code *code,
                                           uint8_t *messages, float *llrs, size_t *count);
 
 typedef enum {
-    POLARCONS_REACHED = 0, /* the errors or the precision asked for */
-    POLARCONS_FRAME_LIMIT, /* max_frames came first, or without it the limit on a search for false
-                              passes */
-    POLARCONS_FLOOR,       /* below what sampling resolves: only `high` is informative */
-    POLARCONS_UNMIXED /* the chains did not mix, so the figures are those of a count, which ended
-                         short of its errors */
+    POLARCONS_REACHED = 0, /* the requested errors or precision were reached */
+    /* max_frames was reached. If max_frames is 0, this can also be the built-in limit on the search
+     * for undetected errors. */
+    POLARCONS_FRAME_LIMIT,
+    POLARCONS_FLOOR, /* below what sampling resolves: only `high` is informative */
+    /* The sampler's Markov chains did not mix. The figures come from counting instead, and the
+     * count ended with too few errors. */
+    POLARCONS_UNMIXED
 } polarcons_stop;
 
 typedef struct {
@@ -488,39 +558,45 @@ typedef struct {
     /* All 0 without count_bit_errors. The interval allows for errors that come in bursts. */
     double ber, ber_low, ber_high;
     uint64_t bit_errors,
-        bit_error_squares; /* count: over the frames, of their wrong message bits */
+        bit_error_squares; /* counting: sums over frames of the wrong bits, and their square */
     uint32_t message_bits; /* of a frame */
-    /* For the caller's own decoder: the upper bound on the BLER that plain frames alone prove. A
-     * fault that sampling cannot follow may be as frequent as this. Otherwise 0. */
+    /* For the caller's own decoder, the upper bound on the BLER that ordinary counted frames prove.
+     * A fault that the sampler cannot follow may be this frequent. 0 for other decoders. */
     double counted_high;
 } polarcons_bler;
 
+/* Estimates the BLER of a code under this decoder and channel, with a 95 % interval.
+ * options->estimator chooses the method, and result->stop tells why the estimate ended. */
 polarcons_status polarcons_bler_estimate(const polarcons_code *code,
                                          const polarcons_decoder *decoder,
                                          const polarcons_channel *channel,
                                          const polarcons_options *options, polarcons_bler *result);
-/* Fills the rates and intervals of a counting run from its counts, such as sums of shards. */
+/* Computes the rates and intervals in `result` from its counts. Use it after adding up the counts
+ * of several counting runs. */
 polarcons_status polarcons_bler_from_counts(polarcons_bler *result);
 
-/* In `bler`, `low` and `high`: the share of frames that pass the CRC when nothing is sent, and the
- * LLRs are scaled as on this channel, which is AWGN or Rayleigh fading. `errors` counts them. The
- * estimator is AUTO or COUNT. */
+/* Estimates the false alarm rate: the share of frames that pass the CRC when nothing is sent. The
+ * LLRs are scaled as on `channel`, which must be AWGN or Rayleigh fading. The rate and its interval
+ * go in `bler`, `low` and `high`, and `errors` counts the false alarms. The estimator must be
+ * POLARCONS_AUTO or POLARCONS_COUNT. */
 polarcons_status polarcons_false_alarm_estimate(const polarcons_code *code,
                                                 const polarcons_decoder *decoder,
                                                 const polarcons_channel *channel,
                                                 const polarcons_options *options,
                                                 polarcons_bler *result);
 
-/* The mean passes of SC, paths or iterations that a frame takes, or a segment of one: to 1 %,
- * unless max_frames (0: 1e7) comes first. The caller's own decoder does not tell. */
+/* Estimates the decoder's mean work for a frame, or for a segment if there are two. The unit is SC
+ * passes, list paths or iterations, depending on the decoder. The estimate is good to 1 %, unless
+ * max_frames is reached first (0 means 1e7). POLARCONS_EXEC is not supported. */
 polarcons_status polarcons_work_estimate(const polarcons_code *code,
                                          const polarcons_decoder *decoder,
                                          const polarcons_channel *channel,
                                          const polarcons_options *options, double *work);
 
-/* E[P'_i] for each bit of the mask: the chance that SC first errs there, or that the list loses
- * the sent path there, read off the LLRs. `total`, if not null, receives their sum, with the
- * estimator that drew the frames. */
+/* Estimates an error probability E[P'_i] for each bit i of the mask, from the decoder's LLRs. For
+ * SC it is the probability that the first error falls on bit i. For a list it is the probability
+ * that the sent path is lost at bit i. `total` may be null. It receives the sum of the
+ * probabilities, and names the estimator that drew the frames. */
 polarcons_status polarcons_profile_estimate(const polarcons_code *code,
                                             const polarcons_decoder *decoder,
                                             const polarcons_channel *channel,
@@ -534,7 +610,7 @@ typedef struct {
     polarcons_stop stop; /* with POLARCONS_FRAME_LIMIT the interval is wider than asked for */
 } polarcons_threshold;
 
-/* The channel point at which `code` reaches options->target_bler. */
+/* Finds the channel point at which `code` reaches options->target_bler. */
 polarcons_status polarcons_threshold_find(const polarcons_code *code,
                                           const polarcons_decoder *decoder,
                                           polarcons_channel_kind kind,
@@ -548,39 +624,46 @@ typedef struct {
     bool complete;        /* all that was asked for is exact */
 } polarcons_spectrum;
 
-/* Fills counts[length + 1] with the nonzero messages by the weight of what they send, up to
- * `max_weight`, or with 0 up to the least that occurs. options->effort limits the work. */
+/* Counts the light codewords. `counts` needs length + 1 elements, and counts[w] receives the number
+ * of nonzero messages whose transmitted bits have weight w. The search goes up to `max_weight`. If
+ * that is 0, it stops at the least weight that occurs. options->effort limits the work. */
 polarcons_status polarcons_code_spectrum(const polarcons_code *code,
                                          const polarcons_options *options, uint32_t max_weight,
                                          uint64_t *counts, polarcons_spectrum *result);
 
 /* ---- Constructing ---- */
 
-/* The leaves of the decoding tree, of one segment, when it is cut at options->largest_node; and the
- * fewest that any mask of a shape has. */
+/* Counts the nodes that a fast decoder takes in one step each, for one segment. These are the
+ * leaves of the decoding tree after it is pruned at the nodes that options->largest_node allows. */
 polarcons_status polarcons_code_nodes(const polarcons_code *code, const polarcons_options *options,
                                       uint32_t *nodes);
+/* Gives the fewest such nodes that any mask of this shape can have. */
 polarcons_status polarcons_shape_least_nodes(const polarcons_shape *shape,
                                              const polarcons_options *options, uint32_t *nodes);
 
-/* What a construction found. Figures come from samples that took no part in choosing the code,
- * and are NaN where they do not apply. Gains are in dB of the AWGN channel of equal capacity
- * (on Rayleigh fading, of its own Es/N0), at the code's BLER; margins are 95 % half-widths. */
+/* What a construction found. The figures come from samples that took no part in choosing the code,
+ * and are NaN where they do not apply. Gains are measured at the code's BLER, in dB of the AWGN
+ * channel of equal capacity. On Rayleigh fading they are in dB of its own Es/N0. Each member that
+ * ends in margin_db is the half-width of a gain's 95 % interval. */
 typedef struct {
     size_t size;
     uint64_t decodes;
     uint32_t unresolved_bits; /* frozen by formula, since no error could be sampled */
     double design_point;      /* where the method ranked the bits */
     double point;             /* where `estimate` holds: the channel's, or the target's */
-    /* With a target: the 95 % interval of that point. NaN if it could be neither sampled nor
-     * counted; `estimate` then says what is known at `point`. */
+    /* With a target BLER, the 95 % interval of `point`. It is NaN if neither sampling nor counting
+     * could find that point. The call's `estimate` then says what is known at `point`. */
     double point_low, point_high;
 
-    /* Refined only: two rivals at `point`, with the CRCs below. One is the best classical code. The
-     * other is the chain of polarcons_shape_nr_chain for its CRC, or without one has 5G's sequence
-     * and rate matching. Unless that wins, its figures are NaN where 5G sends something else in its
-     * place, and where it would be list or flip decoded with a shorter CRC than 5G has. A loss is a
-     * negative gain. */
+    /* The refined method compares its code with two rivals at `point`. A loss is a negative gain,
+     * and the rivals' CRCs are given below.
+     *
+     * The classical rival is the best code from the classical methods. The 5G rival is the chain
+     * that polarcons_shape_nr_chain gives for its CRC. If there is no such chain, it is a code with
+     * 5G's sequence and rate matching.
+     *
+     * Unless the 5G rival wins, its figures are NaN in two cases: 5G would send a different code,
+     * or a list or flip decoder would have a shorter CRC than 5G uses. */
     double nr_bler, nr_gain_db, nr_gain_margin_db;
     double classical_bler, classical_gain_db, classical_gain_margin_db;
     double classical_design_point;
@@ -588,43 +671,50 @@ typedef struct {
     bool beats_nr, beats_classical;       /* by more than the sampling error */
     bool loses_to_nr, loses_to_classical; /* likewise */
 
-    /* With search_parity and a list: a third rival, the best code without parity bits that the
-     * search met. With search_crc too, it and the classical one may have a CRC that the result has
-     * not. */
+    /* With search_parity and a list decoder there is a third rival: the best code without parity
+     * bits that the search met. With search_crc as well, this rival and the classical one may have
+     * a CRC even if the result has none. */
     double plain_bler, plain_gain_db, plain_gain_margin_db;
-    /* How much worse a channel the normal approximation needs for the same BLER. NaN where
-     * polarcons_channel_limit is, on that channel. */
+    /* The gap in dB between the code and the normal approximation, at the same BLER. It is NaN
+     * where polarcons_channel_limit gives NaN. */
     double limit_gap_db;
     uint32_t plain_crc_bits;
     bool beats_plain, loses_to_plain;
 
-    /* The rivals' CRCs, as in a shape. They are the code's own, except with search_crc: each rival
-     * then has the polynomial that suits it best, of those that the search met or 5G has. */
+    /* The rivals' CRCs, in the form that a shape uses. Without search_crc they equal the code's
+     * CRC. With search_crc each rival gets the polynomial that suits it best, among 5G's and those
+     * that the search met. */
     uint32_t plain_crc_polynomial;
     uint32_t classical_crc_bits, classical_crc_polynomial;
     uint32_t nr_crc_bits, nr_crc_polynomial;
 
     double converse_gap_db; /* as limit_gap_db, for the meta-converse */
 
-    /* The rivals' polarcons_code_nodes, or 0. All but 5G's keep to max_nodes. */
+    /* polarcons_code_nodes of each rival, or 0. Only the 5G rival may exceed max_nodes. */
     uint32_t nr_nodes, classical_nodes, plain_nodes;
 } polarcons_report;
 
-/* Builds a code by options->method, or the shape's chain. Chains, 5G, PW and RM accept a null
- * `channel`, and so cannot rank the levels of a multilevel code. With a target BLER only the
- * channel's kind counts, and GA, TV, Bhattacharyya and RM-polar try many design points and keep the
- * best. `report` and `estimate` may be null; with both null nothing is scored. estimate->frames
- * stays 0 when there is no channel or the code is too long to sample. max_frames limits that
- * estimate (0: 3e7), and each one of a greedy or Monte Carlo method. */
+/* Builds a code by options->method, or by the shape's 5G chain if it has one. Free the code with
+ * polarcons_code_destroy.
+ *
+ * `channel` may be null for a chain and for the methods 5G, PW and RM. These ignore the channel
+ * when they rank bits, so they cannot build a multilevel code. With a target BLER only the
+ * channel's kind is used. GA, TV, Bhattacharyya and RM-polar then try many design points, and keep
+ * the best code.
+ *
+ * `report` and `estimate` may be null. If both are null, the finished code is not measured.
+ * estimate->frames stays 0 if there is no channel, or if the code is too long to sample. max_frames
+ * limits this final estimate (0 means 3e7), and each estimate within a greedy or Monte Carlo
+ * method. */
 polarcons_status polarcons_code_construct(const polarcons_shape *shape,
                                           const polarcons_decoder *decoder,
                                           const polarcons_channel *channel,
                                           const polarcons_options *options, polarcons_code **code,
                                           polarcons_report *report, polarcons_bler *estimate);
 
-/* Every index of the mask, most reliable first, with the code's information bits at the front.
- * The order is options->method's where that is a formula; else Bhattacharyya's, or, without a
- * channel, that of the polarization weight. */
+/* Fills `order` with every index of the mask, most reliable first. The code's information bits come
+ * before all others. If options->method is a formula, that formula ranks the bits. Otherwise the
+ * Bhattacharyya parameter ranks them, or the polarization weight if `channel` is null. */
 polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons_channel *channel,
                                      const polarcons_options *options, uint32_t *order);
 
@@ -634,33 +724,37 @@ polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons
 typedef struct {
     size_t size;
     uint32_t length;                   /* a power of two: 256 */
-    uint32_t shorter_lengths;          /* the sum of any others, such as 64 + 128: 0 */
+    uint32_t shorter_lengths;          /* the sum of further lengths, such as 64 + 128: 0 */
     uint32_t crc_bits, crc_polynomial; /* as in a shape: none */
-    /* Each length takes those of this range that fit in it, and needs one: 1, and all. */
+    /* The range of message sizes. Each length uses the sizes that fit in it, and at least one size
+     * must fit. By default the range starts at 1 and includes every size. */
     uint32_t least_message_bits, most_message_bits;
     polarcons_modulation modulation; /* these two as in a shape */
     polarcons_interleaver interleaver;
 } polarcons_family;
 
+/* Sets the defaults that the comments above end in. Pass sizeof *family. */
 void polarcons_family_defaults(polarcons_family *family, size_t size);
 
 /* What a sequence gains over its rival at one length, on samples that took no part in the design.
- * Gains and margins are as in polarcons_report, and NaN where no code reaches the target. */
+ * Gains and half-widths are as in polarcons_report. They are NaN where no code reaches the
+ * target. */
 typedef struct {
     size_t size;
     uint32_t length, least_message_bits, most_message_bits;
-    uint32_t formula_bits;  /* those at the two ends, which no sample ranked */
+    uint32_t formula_bits;  /* bits at the ends of the sequence, which no sample ranked */
     polarcons_method rival; /* the 5G sequence, or beyond its length PW */
-    /* The worst found. The sizes at which the design and the mean's sample saw the least gain are
-     * measured anew; others may be worse. */
+    /* The worst message size that was found. Only the sizes that gained least during the design and
+     * in the sample for the mean are measured again, so another size may be worse. */
     uint32_t worst_message_bits;
     double worst_gain_db, worst_margin_db;
     double mean_gain_db, mean_margin_db; /* over the whole range */
 } polarcons_sequence_report;
 
-/* Fills sequence[family->length] with every index, least reliable first, so that the last bits
- * make a good code of each size at options->target_bler. `reports` is null, or has an element for
- * each length, shortest first. A flip set is refused. */
+/* Designs one reliability sequence for a family of codes. It fills sequence[family->length] with
+ * every index, least reliable first. For each size in the family, the last indices make a good
+ * information set at options->target_bler. `reports` is null, or has one element for each length,
+ * shortest first. The decoder must not have a flip set. */
 polarcons_status polarcons_sequence_design(const polarcons_family *family,
                                            const polarcons_decoder *decoder,
                                            polarcons_channel_kind kind,
@@ -686,8 +780,8 @@ typedef enum {
     POLARCONS_TO_DESIGN_SEQUENCE /* for codes of this shape */
 } polarcons_task;
 
-/* A call's arguments. All but the shape may be null. Where the call takes a kind of channel, give
- * any channel of that kind. */
+/* The arguments of a call to check. Every pointer except `shape` may be null. If the call takes a
+ * kind of channel, give any channel of that kind. */
 typedef struct {
     polarcons_task task;
     const polarcons_shape *shape;
@@ -699,9 +793,10 @@ typedef struct {
     const polarcons_options *options;
 } polarcons_job;
 
-/* Applies the rules of that call, without doing its work. If one is broken, it gives the call's
- * status, and writes the sentence that the tool prints into reason[capacity]. That names the cause
- * and the way out, in terms of the tool's options. */
+/* Checks the arguments of a call without doing its work. If they break a rule, it returns the
+ * status that the call would return, and writes a sentence to reason[capacity]. The sentence is the
+ * one that the command-line tool prints. It names the cause and the remedy in terms of the tool's
+ * options. */
 polarcons_status polarcons_job_check(const polarcons_job *job, char *reason, size_t capacity);
 
 #ifdef __GNUC__

@@ -9,12 +9,14 @@
 _Static_assert(1U << MOST_INDEX_DIGITS == POLARCONS_MAX_LENGTH,
                "a map must have room for any index");
 
-/* The maps that a new one is held against, over all of its candidates. */
+/* The search for each new map draws candidates until it has made about this many comparisons with
+ * the maps already chosen. */
 enum { COMPARISONS = 128 };
 
-/* A node's two top digits cut it into quarters. Mixing them exchanges the middle two, and adds them
- * to the first. Where those three are frozen, SC sums all four; where the last three are free, it
- * decodes single parity checks. Neither depends on their order. */
+/* The two top digits of the index cut a node into quarters. Mixing those digits exchanges the
+ * middle two quarters, and adds them to the first. If the first three quarters are frozen, SC sums
+ * all four. If the last three are information, SC decodes single parity checks. In both cases the
+ * order of the quarters does not change SC's decisions. */
 digit_blocks mask_find_blocks(const uint8_t *mask, uint32_t n) {
     digit_blocks blocks = {.digits = ceil_log2(n)};
     for (size_t quarter = 1; 4 * quarter <= n; quarter *= 2) {
@@ -34,8 +36,9 @@ digit_blocks mask_find_blocks(const uint8_t *mask, uint32_t n) {
     return blocks;
 }
 
-/* SC sees only the spaces that a map's top columns span, at each felt cut. A block of s digits has
- * (2^1 - 1) ... (2^s - 1) full chains of spaces, and each run without such a cut merges its own. */
+/* SC depends only on the subspaces that a map's top columns span at each `felt` boundary. A block
+ * of s digits has (2^1 - 1) ... (2^s - 1) full chains of subspaces. Chains that differ only within
+ * a run of digits without such a boundary give the same decoder. */
 double blocks_count_decoders(digit_blocks blocks) {
     double count = 1;
     int block = 1;
@@ -48,7 +51,8 @@ double blocks_count_decoders(digit_blocks blocks) {
     return count;
 }
 
-/* basis[d] is 0, or has d as its lowest one. False if the vector lies in its span already. */
+/* Adds a vector to a basis, or returns false if it lies in the span already. basis[d] is 0, or has
+ * its lowest one at digit d. */
 static bool widen(uint32_t *basis, uint32_t vector) {
     while (vector != 0 && basis[lowest_one(vector)] != 0) {
         vector ^= basis[lowest_one(vector)];
@@ -59,7 +63,8 @@ static bool widen(uint32_t *basis, uint32_t vector) {
     return vector != 0;
 }
 
-/* By how many dimensions those spaces differ: 0 just for the same decoder. */
+/* Sums the dimensions by which the subspaces of two maps differ. The sum is 0 exactly when the maps
+ * give the same decoder. */
 static uint32_t distance(digit_blocks blocks, const position_map *a, const position_map *b) {
     uint32_t basis[MOST_INDEX_DIGITS] = {0};
     uint32_t rank = 0;
@@ -72,7 +77,7 @@ static uint32_t distance(digit_blocks blocks, const position_map *a, const posit
     return sum;
 }
 
-/* Linear in y, so it leaves the last position in place. */
+/* Draws a random map. It is linear in y (see automorphisms.h), so it fixes the last position. */
 static position_map draw_map(digit_blocks blocks, uint64_t *draws) {
     uint32_t basis[MOST_INDEX_DIGITS] = {0};
     position_map map = {.origin = (1U << blocks.digits) - 1};

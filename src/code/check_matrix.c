@@ -1,3 +1,4 @@
+/* Writes a code's parity-check matrix: one row for each 0 of the mask, and one for each CRC bit. */
 /* A condition on u is one on x = u G too, since G is its own inverse. */
 #include "code/model.h"
 

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A code and its arrays are one zeroed block of memory. This copies all of `model` but those. */
+/* Allocates a code and its arrays as one zeroed block. It copies `model`, except for the arrays. */
 static polarcons_code *allocate(const polarcons_code *model, bool has_places) {
     const size_t n = model->coding.n;
     const size_t words = model->coding.length + (has_places ? n : 0);

@@ -1,5 +1,5 @@
-/* A code is three stages that know nothing of each other: framing, coding and mapping. A shape
- * describes them, and a 5G chain is one way to fill them in. */
+/* A code has three independent stages: framing, coding and mapping. A shape describes all three. A
+ * 5G chain is one way to fill them in. */
 #ifndef POLARCONS_CODE_CODE_H
 #define POLARCONS_CODE_CODE_H
 
@@ -9,11 +9,11 @@
 
 struct polarcons_code {
     polarcons_shape shape; /* of the whole block */
-    /* The first two are those of one segment. */
+    /* The framing and coding stages describe one segment. */
     framing_stage framing;
     coding_stage coding;
     mapping_stage mapping;
-    /* Filler bits make the first segment a subcode of the others. Null without any. */
+    /* The first segment's code, which filler bits make a subcode. Null without filler bits. */
     polarcons_code *first_segment;
 };
 
@@ -35,35 +35,36 @@ static inline uint32_t code_dimension(const polarcons_code *code) {
 
 /* ---- Shapes. `why` may be null. ---- */
 
-/* Applies the rules for a shape, and for its parity terms if it `has_terms`. The copy in `shape`
- * has its usual interleaver, and a chain's CRC and rate matching. */
+/* Checks `given` and copies it to `shape`, filling in the usual interleaver, and a chain's CRC and
+ * rate matching. `has_terms` says whether the code will have parity terms. */
 polarcons_status shape_read(const polarcons_shape *given, bool has_terms, polarcons_shape *shape,
                             phrase *why);
 /* Gives a shape on QAM its usual interleaver. */
 void shape_settle_interleaver(polarcons_shape *shape);
-/* For a shape that has been read: the plain code that each of its segments starts from, the length
- * of its mask, and how many segments it has. */
+/* These three take a shape from shape_read. They give the plain shape of one segment, the length of
+ * the mask, and the number of segments. */
 polarcons_shape shape_of_segment(const polarcons_shape *shape);
 uint32_t shape_mask_length(const polarcons_shape *shape);
 uint32_t shape_segments(const polarcons_shape *shape);
 
-/* Stored checkpoints depend on it. */
+/* Stored checkpoints depend on this hash, so it must not change. */
 uint64_t shape_hash(uint64_t hash, const polarcons_shape *shape);
-/* The size, CRC and modulation of a shape as a plain code of one block, with the usual interleaver.
- * If that needs a rate matching and has none, it gets 5G's. */
+/* Returns a plain shape of one block with the same size, CRC and modulation, and the usual
+ * interleaver. If the length needs rate matching and the shape has none, the result uses 5G's. */
 polarcons_shape shape_as_one_block(const polarcons_shape *shape);
 
-/* Whether the transmitted bits are other than the mother codeword in its order. */
+/* Whether rate matching or an interleaver comes between the mother codeword and the channel. */
 static inline bool shape_has_pattern(const polarcons_shape *shape) {
     return shape->rate_match != POLARCONS_MATCH_NONE ||
            shape->interleaver > POLARCONS_INTERLEAVE_NONE;
 }
 
-/* The bits that a pattern lists, and the LLRs of a frame after rate recovery. */
+/* The number of transmitted bits in one segment. */
 static inline uint32_t shape_pattern_length(const polarcons_shape *shape) {
     return shape->length / shape_segments(shape);
 }
 
+/* The number of LLRs in a frame after rate recovery. */
 static inline uint32_t shape_recovered_length(const polarcons_shape *shape) {
     return shape_mask_length(shape) * shape_segments(shape);
 }
@@ -74,7 +75,7 @@ static inline uint32_t shape_recovered_length(const polarcons_shape *shape) {
 polarcons_status code_create(const polarcons_shape *shape, const uint8_t *mask,
                              const polarcons_parity_term *terms, size_t count,
                              polarcons_code **code, phrase *why);
-/* The stages of a shape that has been read, with no information bit yet. */
+/* Creates the stages for a shape from shape_read. The mask is still all frozen. */
 polarcons_status code_create_empty(const polarcons_shape *shape, polarcons_code **code);
 /* The code of `shape` with every bit that is not barred set to information, so it may have more
  * message bits than were asked for. If it would have fewer, the status is POLARCONS_BAD_DIMENSION.
@@ -83,21 +84,21 @@ polarcons_status code_create_full(const polarcons_shape *shape, polarcons_code *
 /* Freezes the filler bits of the first segment, once the code has its mask and rows. */
 polarcons_status code_freeze_fillers(polarcons_code *code);
 polarcons_status code_clone(const polarcons_code *code, polarcons_code **copy);
-/* For two codes of one transmitted length: whether they are the same in all. */
+/* Whether two codes of the same transmitted length are identical. */
 bool codes_equal(const polarcons_code *a, const polarcons_code *b);
-/* Each makes the number of message bits agree. The mask must hold at least the CRC. */
+/* Both adjust the number of message bits to fit the mask. The mask must hold at least the CRC. */
 void code_set_mask(polarcons_code *code, const uint8_t *mask);
 void code_set_crc(polarcons_code *code, uint32_t bits, uint32_t polynomial);
 /* The size, CRC and link of the frames that a built-in decoder gets. */
 polarcons_shape code_frame_shape(const polarcons_code *code);
-/* Of the code's mask, parity rows and chain. Stored checkpoints depend on it. */
+/* Hashes the code's mask, parity rows and chain. Stored checkpoints depend on this hash. */
 uint64_t code_hash(const polarcons_code *code);
 
-/* Fills u[n] with one segment's word for this message, less any constant. */
+/* Fills u[n] for one segment's message, leaving out the framing's constant. */
 void code_place_message(const polarcons_code *code, const uint8_t *message, uint8_t *u);
 /* Adds to u[n] the constant of the framing. */
 void code_add_constant(const polarcons_code *code, uint8_t *u);
-/* The message map, for any u[n] that obeys the parity rows. It overwrites u. */
+/* Reads the message from any u[n] that obeys the parity rows. It overwrites u. */
 void code_read_message(const polarcons_code *code, uint8_t *u, uint8_t *message);
 /* polarcons_code_encode without its checks. `word` holds n bytes. */
 void code_encode(const polarcons_code *code, const uint8_t *message, uint8_t *word,
@@ -105,11 +106,11 @@ void code_encode(const polarcons_code *code, const uint8_t *message, uint8_t *wo
 
 /* Fills times[n] with how often each code bit is sent. */
 void code_count_sendings(const polarcons_code *code, uint32_t *times);
-/* log2 of the weight of a bit's row. A level's amplitudes lie twice as far apart as those of the
- * one below, which is worth four times the weight. */
+/* log2 of the weight of a bit's row. Each level counts four times the weight of the level below,
+ * because its amplitudes lie twice as far apart. */
 uint32_t code_row_strength(const polarcons_code *code, uint32_t bit);
-/* Whether, within each block, h and j in the set imply every i between them in the order of binary
- * digits. `scratch` holds n bytes. */
+/* Whether each block of the mask is domination contiguous: if h and j are information bits, then so
+ * is every i whose binary ones include h's and are among j's. `scratch` holds n bytes. */
 bool mask_is_contiguous(const uint8_t *mask, uint32_t n, uint32_t block_length, uint8_t *scratch);
 uint32_t mask_weight(const uint8_t *mask, uint32_t length);
 /* Whether every byte is 0 or 1. */

@@ -14,7 +14,8 @@ static inline void add_halves(uint8_t *bits, uint32_t n, uint32_t half, uint32_t
     }
 }
 
-/* The stages commute. A constant width makes each sum one instruction. */
+/* The layers of the transform commute, so their order is free. A constant width makes each sum one
+ * instruction. */
 void polar_transform(uint8_t *bits, uint32_t n) {
     for (uint32_t half = 8; half < n; half *= 2) {
         add_halves(bits, n, half, 8);
@@ -30,8 +31,8 @@ void coding_transform(const coding_stage *coding, uint8_t *bits) {
     }
 }
 
-/* Completes x, which is given on the mask, to a codeword. That is (left + right, right), so the
- * right word comes first, and then the left one is given too. */
+/* Completes x, which is given on the mask's positions, to a codeword. A codeword has the form (left
+ * + right, right). Solving for the right word first gives the values that the left word needs. */
 static void complete_codeword(const uint8_t *mask, uint32_t n, uint8_t *x) {
     if (n == 1) {
         x[0] &= mask[0];

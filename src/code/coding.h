@@ -1,5 +1,5 @@
-/* The second stage of a code. It has one mask and one set of parity rows over one or more polar
- * blocks, and a pattern of the code bits that are sent. */
+/* Coding is the second stage of a code. It has one mask and one set of parity rows, which span one
+ * or more polar blocks. Its pattern lists the code bits that are sent. */
 #ifndef POLARCONS_CODE_CODING_H
 #define POLARCONS_CODE_CODING_H
 
@@ -18,8 +18,9 @@ typedef struct {
     bool has_pattern;   /* false if the pattern is just 0, 1, 2, ... */
     bool systematic;
     uint32_t pac_polynomial;
-    /* The rows that were given as terms, with bits of the mask as sources. For model_vary, a
-     * search's own code has rows and sources on and off its mask. */
+    /* The parity rows that were given as terms. Their sources are information bits. A search's
+     * working code is the exception: for model_vary, its rows and sources may lie on or off its
+     * mask. */
     row_set parity;
     arena memory; /* of the rows */
 } coding_stage;
@@ -38,8 +39,8 @@ uint32_t reverse_digits(uint32_t index, uint32_t n);
 void polar_transform(uint8_t *bits, uint32_t n);
 /* The same for each block. */
 void coding_transform(const coding_stage *coding, uint8_t *bits);
-/* In place, from the information bits on the mask to u; and back, for any u that obeys the parity
- * rows. */
+/* Both work in place. coding_complete turns the information bits on the mask into u. coding_extract
+ * reverses that, for any u that obeys the parity rows. */
 void coding_complete(const coding_stage *coding, uint8_t *bits);
 void coding_extract(const coding_stage *coding, uint8_t *bits);
 
@@ -53,8 +54,8 @@ static inline bool is_5g_match(polarcons_rate_match rate_match) {
 
 /* The length of a block that sends `dimension` information bits as `sent` code bits. */
 uint32_t mother_length(polarcons_rate_match rate_match, uint32_t sent, uint32_t dimension);
-/* A rate matching lines up the n positions of a block, and drops the head or the tail of that line.
- * This is the position at one place of the line. */
+/* A rate matching puts the n positions of a block in a line, and drops the head or the tail of the
+ * line. This returns the position at a given place in the line. */
 uint32_t line_position(polarcons_rate_match rate_match, uint32_t n, uint32_t place);
 /* Fills the pattern, and the zeroed `barred` and `shortened`. */
 void rate_match_apply(coding_stage *coding, polarcons_rate_match rate_match, uint32_t dimension);
@@ -65,17 +66,19 @@ void rate_match_apply(coding_stage *coding, polarcons_rate_match rate_match, uin
 polarcons_status parity_adopt(coding_stage *coding, const polarcons_parity_term *terms,
                               size_t count, phrase *why);
 void parity_clear(coding_stage *coding);
-/* Gives it these rows, which ascend, in place of its own. */
+/* Replaces the stage's parity rows. `bits` must be in ascending order. */
 polarcons_status parity_replace(coding_stage *coding, uint32_t count, const uint32_t *bits,
                                 const uint32_t *sources);
-/* Its rows under any mask. `scratch` holds 32 packed rows. */
+/* Computes the stage's parity rows as they would be under another mask. `scratch` holds 32 packed
+ * rows. */
 void parity_for_mask(const coding_stage *coding, const uint8_t *mask, uint32_t *scratch,
                      row_set *rows);
 
-/* In place, v to u; and u to v, which is right on the mask's bits and 0 elsewhere. */
+/* Both work in place. pac_convolve turns v into u. pac_deconvolve recovers v on the mask's
+ * positions, and writes 0 elsewhere. */
 void pac_convolve(const coding_stage *coding, uint8_t *bits);
 void pac_deconvolve(const coding_stage *coding, uint8_t *bits);
-/* Turns what each of the mask's bits of v adds to a sum into what each of u adds. */
+/* Rewrites linear checks on v as checks on u. columns[i] holds the checks that bit i enters. */
 void pac_deconvolve_columns(const coding_stage *coding, const uint8_t *mask, uint32_t *columns);
 void pac_rows(const coding_stage *coding, const uint8_t *mask, uint32_t *scratch, row_set *rows);
 

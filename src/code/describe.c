@@ -21,12 +21,12 @@ static uint32_t least_digit_weight(const polarcons_code *code) {
     return least;
 }
 
-bool mask_is_contiguous(const uint8_t *mask, uint32_t n, uint32_t level_length, uint8_t *scratch) {
+bool mask_is_contiguous(const uint8_t *mask, uint32_t n, uint32_t block_length, uint8_t *scratch) {
     enum { COVERS_ONE = 1, IS_COVERED = 2, BETWEEN = COVERS_ONE | IS_COVERED };
     for (uint32_t i = 0; i < n; i++) {
         scratch[i] = mask[i] ? BETWEEN : 0;
     }
-    for (uint32_t half = 1; half < level_length; half *= 2) {
+    for (uint32_t half = 1; half < block_length; half *= 2) {
         for (uint32_t start = 0; start < n; start += 2 * half) {
             for (uint32_t i = start; i < start + half; i++) {
                 scratch[i + half] |= scratch[i] & COVERS_ONE;
@@ -88,7 +88,7 @@ static double count_lightest_words(const polarcons_code *code, uint32_t least) {
     return words;
 }
 
-/* Several levels are no one polar code, and have no blocks. */
+/* A multilevel code is not a single polar code, so it has no blocks of digits. */
 static void describe_blocks(const polarcons_code *code, polarcons_properties *found) {
     const digit_blocks blocks = code->shape.multilevel
                                     ? (digit_blocks){0}

@@ -1,5 +1,5 @@
-/* A message's way through the three stages, and back. It follows the definitions and not the model,
- * so that each can be tested against the other. */
+/* Takes a message through the three stages, and reads it back. The encoder follows the definitions
+ * and does not use the model of model.h, so that each can be tested against the other. */
 #include "code/code.h"
 
 #include <stdlib.h>

@@ -1,4 +1,5 @@
-/* The first stage of a code. It cuts a message into segments, and gives each its CRC. */
+/* Framing is the first stage of a code. It cuts a message into segments, and gives each segment a
+ * CRC. */
 #ifndef POLARCONS_CODE_FRAMING_H
 #define POLARCONS_CODE_FRAMING_H
 
@@ -9,8 +10,8 @@ typedef struct {
     uint32_t message_bits; /* of one segment */
     uint32_t crc_bits, crc_polynomial;
     uint32_t padding; /* zeros that the CRC covers after the message, and that are not sent */
-    /* The CRC register's first value, and what is added to its last. These give every word the same
-     * constant. */
+    /* The initial value of the CRC register, and a value that is added to the finished CRC.
+     * Together they add the same constant to every codeword. */
     uint32_t crc_start, crc_offset;
     /* places[j] says which bit of message, padding and CRC is the j-th information bit. It is null
      * if they come in that order. */
@@ -34,7 +35,7 @@ void framing_spread(const framing_stage *framing, const uint8_t *message, const 
                     uint32_t n, uint8_t *bits);
 void framing_add_constant(const framing_stage *framing, const uint8_t *mask, uint32_t n,
                           uint8_t *bits);
-/* Takes the message back from there. */
+/* Reads the message back from the mask's positions of `bits`. */
 void framing_gather(const framing_stage *framing, const uint8_t *bits, const uint8_t *mask,
                     uint32_t n, uint8_t *message);
 

@@ -1,7 +1,7 @@
-/* The third stage of a code. It puts the transmitted bits into symbols.
+/* Mapping is the third stage of a code. It puts the transmitted bits into symbols.
  *
- * From QPSK on, I and Q each carry an amplitude, whose label has m binary digits. A bit's level is
- * the digit that it rides on. */
+ * In QPSK and QAM, I and Q each carry an amplitude whose label has m binary digits. A bit's level
+ * is the digit of the label that carries the bit. */
 #ifndef POLARCONS_CODE_MAPPING_H
 #define POLARCONS_CODE_MAPPING_H
 
@@ -9,9 +9,10 @@
 
 enum { MOST_LEVELS = 4, MOST_AMPLITUDES = 1 << MOST_LEVELS };
 
-/* Under 5G's Gray labels digit 0 is the sign, and the strongest. Natural labels count the
- * amplitudes from the lowest, so digit 0 is the weakest. They are a multilevel code's: the bits
- * fill one level after another, and a level's LLRs depend on the decisions below it. */
+/* Under 5G's Gray labels, digit 0 is the sign and is the most reliable. Natural labels count up
+ * from the lowest amplitude, so digit 0 is the least reliable. Multilevel codes use natural labels.
+ * Their bits fill one level after another, and a level's LLRs depend on the decisions at the levels
+ * below. */
 typedef enum { GRAY_LABELS, NATURAL_LABELS } labelling;
 
 typedef struct {
@@ -24,7 +25,7 @@ static inline bool mapping_gives_llrs(const mapping_stage *mapping) {
     return mapping->labels == GRAY_LABELS;
 }
 
-/* m, which is 0 for BPSK. */
+/* The number m of digits in a label. It is 0 for BPSK. */
 static inline uint32_t label_digits(polarcons_modulation modulation) {
     return (uint32_t)modulation;
 }
@@ -33,12 +34,12 @@ static inline uint32_t symbol_bits(polarcons_modulation modulation) {
     return MAX(1, 2 * label_digits(modulation));
 }
 
-/* A frame's values of I and Q. */
+/* The number of I and Q values in a frame. */
 static inline uint32_t shape_amplitudes(const polarcons_shape *shape) {
     return 2 * shape->length / symbol_bits(shape->modulation);
 }
 
-/* The polar codes that a mask holds. */
+/* The number of polar codes that the mask holds. */
 static inline uint32_t shape_levels(const polarcons_shape *shape) {
     return shape->multilevel ? MAX(1, label_digits(shape->modulation)) : 1;
 }
@@ -62,9 +63,9 @@ void mapping_modulate(const mapping_stage *mapping, const uint8_t *bits, uint32_
 /* Fills amplitudes[2^m] by label, with a mean square of 1/2. */
 void label_amplitudes(uint32_t digits, labelling labels, double *amplitudes);
 
-/* A level's LLRs depend on the digits below it, so a multilevel decoder gets a table of them for
- * each value of those. This is a table's number. The first m are for the value 0, and so read as
- * the LLRs of a plain frame. */
+/* A multilevel decoder gets one table of LLRs for each level and each value `below` of the lower
+ * digits. This returns the index of that table. The first m tables are those for below = 0, so they
+ * read like the LLRs of an ordinary frame. */
 static inline uint32_t level_table(uint32_t levels, uint32_t level, uint32_t below) {
     return below == 0 ? level : levels + (1U << level) - level + below - 2;
 }

@@ -26,8 +26,9 @@ code_model model_create(const polarcons_code *code, arena *memory) {
     return model;
 }
 
-/* Message and CRC, read as a polynomial, must be a multiple of the CRC's. So the bit that is d
- * places from the end adds x^d to a remainder that must be 0: that is its column. */
+/* The message and the CRC, read as a polynomial, must be a multiple of the CRC polynomial. The bit
+ * d places from the end adds x^d to the remainder, so its column is x^d modulo the CRC
+ * polynomial. */
 static void set_crc_columns(code_model *model, const polarcons_code *code, uint32_t *columns) {
     const framing_stage *framing = &code->framing;
     uint32_t power = 1;
@@ -44,7 +45,7 @@ static void set_crc_columns(code_model *model, const polarcons_code *code, uint3
     }
 }
 
-/* The same where the bits are in another order. */
+/* Like set_crc_columns, for a CRC whose bits are interleaved with the message. */
 static void set_distributed_columns(code_model *model, const polarcons_code *code,
                                     uint32_t *columns) {
     const framing_stage *framing = &code->framing;
@@ -78,8 +79,9 @@ static void add_to_sources(const row_set *rows, uint32_t r, uint32_t *columns) {
     }
 }
 
-/* An extra bit is checked for how it differs from its row, and a parity bit through its sources. On
- * the code's own mask the two cancel. */
+/* Adapts the columns to a varied mask. A parity bit that has become information is checked for its
+ * difference from its row. A remaining parity bit is checked through its sources. Under the code's
+ * own mask the two loops cancel. */
 static void pass_columns_through_rows(const code_model *model, const polarcons_code *code,
                                       uint32_t *columns) {
     for (uint32_t r = 0; r < code->coding.parity.count; r++) {

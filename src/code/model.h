@@ -5,8 +5,9 @@
 
 #include "code/code.h"
 
-/* All that a decoder needs of the message map: the message is wrong just when one of these bits of
- * u is, or of x. code_read_message is the map itself. */
+/* All that a decoder needs to know of the message map. The message is wrong exactly when one of
+ * `bits` is wrong. They are bits of x if `of_codeword` is set, and otherwise bits of u.
+ * code_read_message applies the full map. */
 typedef struct {
     uint32_t *bits; /* packed */
     bool of_codeword;
@@ -20,31 +21,35 @@ typedef struct {
 
 typedef struct code_model {
     uint32_t n;
-    uint32_t levels; /* the polar codes that share the n bits; see modulation.h */
+    uint32_t levels; /* the polar codes that share the n bits; see mapping.h */
     uint8_t *mask;   /* [n] the bits that a decoder decides */
-    /* Each forces a 0 of the mask while a path is decoded. They ascend, and sum bits of the mask.
-     */
+    /* Each parity row sets one 0 of the mask while a path is decoded. The rows are in ascending
+     * order, and their sources are information bits. */
     row_set parity;
-    /* A finished path must obey them. They descend, and each ties a bit of the mask to earlier ones
-     * that no check ties. */
+    /* A finished path must obey the check rows. They are in descending order. Each equates an
+     * information bit with a sum of earlier bits, none of which has a check row of its own. */
     row_set checks;
-    uint32_t *constant; /* packed: what every sent u adds to a word that obeys them; mostly 0 */
+    /* A packed constant, usually 0. Every sent u is this constant plus a word that obeys the
+     * rows. */
+    uint32_t *constant;
     message_map message;
     uint32_t *scratch;
-    offer_log *offers; /* optional: model_passes notes every word there, and refuses it */
+    /* If set, model_passes logs every word's syndrome here, and rejects the word. */
+    offer_log *offers;
 } code_model;
 
 /* The code's model, with room for any variation. Check the arena for failure. */
 code_model model_create(const polarcons_code *code, arena *memory);
 
-/* The code with another mask, as a search needs it. A real CRC changes throughout when one bit is
- * added or frozen. Here the code's bits keep their checks and other bits get pseudo-random ones, so
- * that a smaller mask always gives a subcode. */
+/* Changes the model to the same code under another mask, for a search. A real CRC would change
+ * throughout when one bit is added or frozen. Here the code's own bits keep their checks, and other
+ * bits get pseudo-random checks. A smaller mask therefore always gives a subcode. */
 void model_vary(code_model *model, const polarcons_code *code, const uint8_t *mask);
 
-/* With a byte for each bit of u: the value of a bit that is not on the mask, given the earlier
- * ones; and whether u, less the constant, obeys the checks. */
+/* Returns the value of a bit that is not on the mask, given the earlier bits. u has one byte for
+ * each bit. */
 uint8_t model_forced_bit(const code_model *model, const uint8_t *u, uint32_t bit);
+/* Whether u obeys the check rows once the constant is removed. */
 bool model_passes(const code_model *model, const uint8_t *u);
 
 #endif

@@ -1,5 +1,5 @@
-/* A fast decoder takes some nodes of the tree whole, and its latency goes with the leaves that are
- * left. */
+/* A fast decoder decodes some nodes of the tree in one step. Its latency grows with the number of
+ * leaves of the tree that is pruned at those nodes. */
 #ifndef POLARCONS_CODE_NODES_H
 #define POLARCONS_CODE_NODES_H
 
@@ -7,7 +7,7 @@
 
 enum { NODE_KINDS = POLARCONS_SPC + 1 };
 
-/* As in polarcons_options. */
+/* The options largest_node and max_nodes. */
 typedef struct {
     uint32_t largest[NODE_KINDS];
     uint32_t most;
@@ -15,7 +15,7 @@ typedef struct {
 
 node_budget node_budget_of(const polarcons_options *options);
 
-/* The information bits of such a node, which are its last. */
+/* The number of information bits in a node of this kind. They are the node's last bits. */
 static inline uint32_t node_bits(polarcons_node_kind kind, uint32_t size) {
     const uint32_t bits[NODE_KINDS] = {0, size, 1, size - 1};
     return bits[kind];
@@ -26,7 +26,8 @@ static inline bool node_is_allowed(const node_budget *budget, polarcons_node_kin
     return budget->largest[kind] == 0 || size <= budget->largest[kind];
 }
 
-/* For a mask without parity bits, on the levels of `frame`. */
+/* Counts the leaves for a mask without parity bits. `frame` gives the number and length of the
+ * blocks. */
 uint32_t mask_count_nodes(const polarcons_code *frame, const uint8_t *mask,
                           const node_budget *budget);
 

@@ -54,7 +54,8 @@ void pac_deconvolve_columns(const coding_stage *coding, const uint8_t *mask, uin
     }
 }
 
-/* pac_deconvolve on symbols: `scratch` has the last 32 bits of v as sums of bits of u. */
+/* Derives the parity rows by running pac_deconvolve symbolically. `scratch` holds the last 32 bits
+ * of v, each as a sum of bits of u. */
 void pac_rows(const coding_stage *coding, const uint8_t *mask, uint32_t *scratch, row_set *rows) {
     const taps g = taps_of(coding);
     const uint32_t words = rows->words;

@@ -1,10 +1,11 @@
-/* Parity terms into rows, and back. */
+/* Turns parity terms into rows, and adapts the rows to other masks. */
 #include "code/coding.h"
 
 #include <string.h>
 
-/* `given` has a row for each bit. A source that is a parity bit gives way to its own sources, which
- * are final by then, and one that is frozen drops out. */
+/* Rewrites the row of `bit` so that all its sources are information bits. `given` has a row for
+ * each bit, and the earlier rows are reduced already. A parity source is replaced by its own
+ * sources, and a frozen source drops out. */
 static void reduce_to_information(const coding_stage *coding, const row_set *given, uint32_t bit) {
     uint32_t *sources = row_sources(given, bit);
     for (uint32_t i = 0; (i = packed_next(sources, given->words, i)) < bit; i++) {
@@ -81,8 +82,8 @@ polarcons_status parity_replace(coding_stage *coding, uint32_t count, const uint
     return POLARCONS_OK;
 }
 
-/* A source that the mask makes a parity bit gives way to its own sources. So a smaller mask always
- * gives a subcode. */
+/* If the mask makes a source a parity bit, that bit's own sources replace it. A smaller mask
+ * therefore always gives a subcode. */
 void parity_for_mask(const coding_stage *coding, const uint8_t *mask, uint32_t *scratch,
                      row_set *rows) {
     rows->count = 0;

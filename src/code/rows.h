@@ -43,10 +43,10 @@ static inline uint32_t *row_sources(const row_set *rows, uint32_t r) {
     return rows->sources + (size_t)r * rows->words;
 }
 
-/* Empty; check the arena for failure. */
+/* Allocates an empty set. Check the arena for failure. */
 row_set rows_allocate(uint32_t n, uint32_t capacity, arena *memory);
 
-/* The sources of a further row, cleared. */
+/* Clears and returns the sources of the next row, called the draft. */
 uint32_t *rows_draft(const row_set *rows);
 /* Makes the draft the row of `bit`, unless it has no sources. */
 void rows_keep_draft(row_set *rows, uint32_t bit);

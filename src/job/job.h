@@ -1,5 +1,5 @@
-/* The rules for what goes together in one call, each with its reason; and the start of a call that
- * has passed them. */
+/* Checks that the arguments of a public call go together, and gives the reason if they do not.
+ * job_begin also starts the call. */
 #ifndef POLARCONS_JOB_JOB_H
 #define POLARCONS_JOB_JOB_H
 
@@ -9,12 +9,12 @@
 
 typedef struct {
     polarcons_task task;
-    const polarcons_shape *shape; /* which has been read */
+    const polarcons_shape *shape; /* from shape_read */
     bool has_terms;
     const polarcons_decoder *decoder; /* null for the defaults */
     const link_type *link;            /* without its modulation; null without a channel */
     const polarcons_options *options; /* null for the defaults */
-    bool is_scored;                   /* a construction is to measure its code */
+    bool is_scored;                   /* a construction will also measure its code */
 } job_request;
 
 /* `why` may be null. */

@@ -1,3 +1,4 @@
+/* Creates links, and converts between a link's point and its quality in dB. */
 #include "link/link.h"
 
 #include "link/memoryless/memoryless.h"
@@ -38,7 +39,8 @@ void polarcons_channel_destroy(polarcons_channel *channel) {
     }
 }
 
-/* Builds the link unless it has failed already, and hands it over or destroys it. */
+/* Builds the link if `status` is OK. On success it stores the link in *link, and on failure it
+ * destroys the link. */
 static polarcons_status finish(polarcons_channel *built, polarcons_status status,
                                polarcons_channel **link) {
     status = status == POLARCONS_OK ? built->type->build(built) : status;

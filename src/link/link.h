@@ -1,5 +1,6 @@
-/* A link turns a frame's random numbers into the LLRs of what was sent, as if that were all zeros.
- * Only this folder knows one kind of link from another. */
+/* A link is a channel together with its modulation. It turns a frame's random numbers into LLRs,
+ * with signs as if the all-zero word had been sent. The differences between kinds of link are kept
+ * in this folder. */
 #ifndef POLARCONS_LINK_LINK_H
 #define POLARCONS_LINK_LINK_H
 
@@ -9,8 +10,9 @@
 #include "support/arena.h"
 #include "support/names.h"
 
-/* Two mirrored outputs: 0 gives the one that speaks for 0 with probability `right`, and the other
- * with `wrong` <= `right`. An erasure is split evenly. A channel's pairs sum to 1. */
+/* Two mirrored outputs. When 0 is sent, the output that favours 0 has probability `right`, and its
+ * mirror image has probability `wrong` <= `right`. An erasure is split evenly between the two. The
+ * probabilities of all of a channel's pairs sum to 1. */
 typedef struct {
     double right, wrong;
 } output_pair;
@@ -22,8 +24,8 @@ typedef struct transmission {
     simd unit;
     uint32_t length;  /* bits */
     bool smoothed;    /* LLRs are a little weaker where a symbol came close to being wrong */
-    bool exact;       /* the demapper, which else is max-log */
-    labelling labels; /* under natural ones, the LLRs come as the tables of level_table */
+    bool exact;       /* use the exact demapper instead of max-log */
+    labelling labels; /* natural labels give the LLR tables of level_table */
 } transmission;
 
 typedef struct {
@@ -38,28 +40,30 @@ enum { LAW_PAIRS = 512 };
 typedef enum { BOUND_NORMAL, BOUND_RCU, BOUND_CONVERSE, BOUND_KINDS } bound_kind;
 
 typedef struct link_type {
-    const char *title; /* in a sentence */
-    const char *axis;  /* of a plot */
+    const char *title; /* the link's name within a sentence */
+    const char *axis;  /* the label of a plot's axis */
     point_unit unit;
     double least, most; /* of the point */
-    /* One axis serves every link: a quality in dB. It is Es/N0 where the link has one, and else the
-     * Es/N0 of the AWGN channel with the same Bhattacharyya parameter. */
+    /* Searches use one scale for every link, the quality in dB. It is Es/N0 if the link has one.
+     * Otherwise it is the Es/N0 of the AWGN channel with the same Bhattacharyya parameter. */
     double best_quality;
-    double (*point_at)(double quality); /* null if that is the quality itself */
+    double (*point_at)(double quality); /* null if the point equals the quality */
 
     /* Fills in all that follows from the point. */
     polarcons_status (*build)(polarcons_channel *link);
-    /* Null for one normal number a bit. */
+    /* The random numbers that a frame needs. Null means one normal number for each bit. */
     frame_layout (*layout)(const struct link_type *type, uint32_t length);
-    /* From a block's numbers to its LLRs. With a map, the two may be the same array. */
+    /* Turns a block's random numbers into LLRs. If the link has an llr_map, `noise` and `llr` may
+     * be the same array. */
     void (*transmit)(const polarcons_channel *link, transmission how, const float *noise,
                      float *llr);
 
-    /* Optional: makes a built link one on which nothing is sent, though the receiver expects it. */
+    /* Optional: changes a built link so that nothing is sent, while the receiver still expects a
+     * signal. */
     void (*silence)(polarcons_channel *link);
 
-    /* Without pairs: ln of the density of the LLR at `llr` >= 0, at this linear Es/N0. By symmetry
-     * that at -llr is exp(-llr) times as much. */
+    /* For continuous outputs: ln of the density of the LLR at `llr` >= 0, at this linear Es/N0. By
+     * symmetry, the density at -llr is exp(-llr) times as large. */
     double (*log_density)(double snr, double llr);
     /* Optional; see polarcons_channel_pair_error. */
     double (*pair_error)(double point, uint32_t weight);
@@ -68,11 +72,11 @@ typedef struct link_type {
 
     polarcons_modulation modulation;
     bool fades;
-    /* From QPSK on: the binary channel that one level's bits see, given the levels below if the
-     * labels are natural. `law` comes zeroed, with room for LAW_PAIRS pairs. */
+    /* For QPSK and QAM: the binary channel that the bits of one level see. Under natural labels,
+     * the lower levels are taken as known. `law` must be zeroed, with room for LAW_PAIRS pairs. */
     void (*bit_law)(const polarcons_channel *link, labelling labels, uint32_t level,
                     polarcons_channel *law);
-    /* Likewise: what whole symbols carry. */
+    /* For QPSK and QAM: the information that whole symbols carry. */
     information (*information)(const polarcons_channel *link);
 } link_type;
 
@@ -100,16 +104,16 @@ extern const link_type *const link_types[];
 
 /* A kind's link under this modulation. Null if there is no such thing. */
 const link_type *link_type_modulated(const link_type *type, polarcons_modulation modulation);
-/* The same by the kind's number, which may be unknown, if it has a point to move. */
+/* Like link_type_modulated, from a caller's unchecked `kind`. It refuses a kind without a point. */
 polarcons_status link_type_with_point(polarcons_channel_kind kind, polarcons_modulation modulation,
                                       const link_type **type);
-/* Turns a caller's channel, which may be null, into the link of this modulation. That lives in
- * `room`, and needs no destroying. */
+/* Replaces *channel, which may be null, by its link under this modulation. The new link is stored
+ * in `room`, and must not be destroyed. */
 polarcons_status link_modulate(const polarcons_channel **channel, polarcons_modulation modulation,
                                polarcons_channel *room);
 
 polarcons_status link_create(const link_type *type, double point, polarcons_channel **link);
-/* The same kind of link at another quality, or as near to it as a search goes. */
+/* Creates a link at this quality, clamped to the range that searches use. */
 polarcons_status link_at(const link_type *type, double quality, polarcons_channel **link);
 
 double link_point_at(const link_type *type, double quality);

@@ -4,8 +4,8 @@
 
 #include "simd/isa.h"
 
-/* A frame has standard normal numbers, which are drawn in pairs, and then words of uniform labels.
- */
+/* A frame's random numbers: first standard normal numbers, which are drawn in pairs, and then
+ * 32-bit words of uniform QAM labels. */
 typedef struct {
     uint32_t normals, label_words;
 } frame_layout;
@@ -30,32 +30,35 @@ typedef struct {
     float mean, deviation;
 } noise_law;
 
-/* Each frame's sums of its numbers, of their squares, and of 1 for each that lies below an edge. */
+/* For each frame: the sum of its numbers, the sum of their squares, and how many lie below an
+ * edge. */
 typedef struct {
     _Alignas(64) float numbers[MAX_LANES];
     float squares[MAX_LANES], below[MAX_LANES];
 } noise_sums;
 
-/* With `renew` 0, a standard z becomes sqrt(1 - blend^2) z + blend * fresh; otherwise each number
- * is drawn anew with that chance, but stays if the new one lies across `barrier`. */
+/* A Markov move. If `renew` is 0, each standard z becomes sqrt(1 - blend^2) z + blend * fresh.
+ * Otherwise each number is redrawn with probability `renew`, but keeps its old value if the new
+ * value lies on the other side of `barrier`. */
 typedef struct {
     noise_law law;
     float blend, renew, barrier;
 } noise_move;
 
-/* The frames numbered from `first` of a stream. */
+/* Draws the frames of a stream, starting at frame number `first`. */
 KERNEL(void, noise_draw, uint64_t stream, uint64_t first, uint32_t length, frame_block block);
 KERNEL(void, noise_propose, uint64_t stream, uint64_t first, uint32_t length, noise_move move,
        frame_block from, frame_block to);
 /* Draws each label anew with this chance, and copies the others. At 1, `from` is not read. */
 KERNEL(void, noise_relabel, uint64_t stream, uint64_t first, frame_layout layout, float chance,
        frame_block from, frame_block to);
-/* Gives `moved` the direction of `noise`, and leaves it its own length. */
+/* Replaces `moved` by the vector that has the direction of `noise` and the norm of `moved`. */
 KERNEL(void, noise_keep_direction, uint32_t length, const float *noise, float *moved);
 KERNEL(void, noise_sum, uint32_t length, const float *noise, float edge, noise_sums *sums);
 KERNEL(void, noise_copy, lane_set chosen, uint32_t length, frame_block from, frame_block to);
-/* The chosen lanes of `state` become those of `tried`, a blend of it. Then `tried` becomes the
- * blend with the same fresh numbers, which in the other lanes have the opposite sign. */
+/* Accepts the blend `tried` into `state` in the chosen lanes. It then writes the next proposal to
+ * `tried` without drawing new numbers. The chosen lanes go on in the same direction, and the other
+ * lanes reverse. */
 KERNEL(void, noise_take_and_go_on, lane_set chosen, uint32_t rows, float blend, float *tried,
        float *state);
 

@@ -63,7 +63,7 @@ static void list_runs(decode_batch *batch, uint32_t *bit_at) {
     }
 }
 
-/* Each run writes 8 bytes, and the next one covers those that were too many. */
+/* Each run writes 8 bytes, and the next run overwrites any excess. */
 static void read_message(const decode_batch *batch, const uint32_t *bits, uint8_t *u,
                          uint8_t *message) {
     const polarcons_code *code = batch->code;
@@ -80,7 +80,8 @@ static void read_message(const decode_batch *batch, const uint32_t *bits, uint8_
     memcpy(message, u, code->framing.message_bits);
 }
 
-/* The receiver decodes relative to the constant, which is also where its ties start. */
+/* Loads a block of frames into the receiver. The signs of the LLRs are flipped to remove the
+ * framing's constant, so ties are also broken relative to that constant. */
 static void load_block(const decode_batch *batch, const frame_worker *worker, size_t first,
                        uint32_t frames) {
     const polarcons_code *code = batch->code;
@@ -178,7 +179,8 @@ static polarcons_status decode_in(call_state *run, const decoder_setup *decoder,
     return call_parallel(run, items, FRAMES_AN_ITEM, decode_item, batch);
 }
 
-/* A block of one lane is a plain row. */
+/* Demaps symbols for the caller's own decoder. It uses the scalar demapper, whose blocks have one
+ * lane and so are ordinary arrays. */
 static polarcons_status hand_symbols_over(call_state *run, const polarcons_code *code,
                                           const decoder_setup *decoder, size_t frames,
                                           received_symbols symbols, uint8_t *messages,
@@ -283,7 +285,8 @@ polarcons_status polarcons_symbols_decode(const polarcons_code *code,
                : POLARCONS_BAD_CHANNEL;
 }
 
-/* What a decoder makes of a caller's LLRs before it starts. A block of one lane is a plain row. */
+/* Applies rate recovery and any quantisation, as a decoder does before it starts. The scalar
+ * kernels work on ordinary arrays. */
 static polarcons_status recover_in(const polarcons_code *code, number_limits limits, size_t frames,
                                    const float *llrs, float *recovered, arena *memory) {
     const uint32_t length = code->coding.length;

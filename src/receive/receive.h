@@ -15,13 +15,13 @@ typedef struct {
     double esn0;
 } received_symbols;
 
-/* For one thread, and a run of the bits of each frame. */
+/* One thread's demapper for a range of the bits of each frame. */
 typedef struct {
     received_symbols from;
     transmission how;
     constellation points;
     size_t stride;  /* the symbols of a whole frame */
-    uint32_t count; /* those of the part */
+    uint32_t count; /* the symbols that hold the range */
     float *rows;
 } symbol_reader;
 

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* No symbol or gain counts for more, so that every LLR is finite. */
+/* Symbols and gains are clipped to this magnitude, so that every LLR is finite. */
 static const float FARTHEST = 1e3F;
 
 symbol_reader symbol_reader_create(const polarcons_code *code, const decoder_setup *decoder,

@@ -1,4 +1,4 @@
-/* What one public call shares among its parts: options, threads, random streams and progress. */
+/* The state of one public call: its options, threads, random streams and progress. */
 #ifndef POLARCONS_RUN_CALL_H
 #define POLARCONS_RUN_CALL_H
 
@@ -9,14 +9,14 @@
 typedef struct {
     polarcons_options options; /* checked; `threads` is never 0 */
     simd unit;
-    _Atomic(polarcons_status) fault; /* the first that a thread met while decoding */
+    _Atomic(polarcons_status) fault; /* the first error that a thread met while decoding */
     _Atomic(uint64_t) witness;       /* see receiver_order */
     run_counters used;
     uint64_t identity;        /* of the call's arguments; see scenario_bind */
     uint64_t threshold_limit; /* the decodes at which a search for a threshold must end */
     const char *stage;
     double forecast;     /* the decodes that the whole call should take */
-    bool forecast_fixed; /* by an outer loop, which knows better than the estimates inside it */
+    bool forecast_fixed; /* an outer loop set the forecast, so call_expect leaves it alone */
     double under_way;    /* decodes for each item of the running job */
 } call_state;
 
@@ -29,10 +29,10 @@ uint64_t call_hash_options(const call_state *run, uint64_t hash);
 /* Saves the checkpoint, and passes `status` on. */
 polarcons_status call_end(call_state *run, polarcons_status status);
 
-/* Random numbers that nothing has used. */
+/* Returns a random stream that this call has not used yet. */
 uint64_t call_stream(call_state *run);
 
-/* Says that about so many more decodes remain. */
+/* Tells the progress report that about `decodes` more decodes remain. */
 void call_expect(call_state *run, double decodes);
 
 /* Shares the items among the threads. The caller adds the decodes to run->used afterwards. */
@@ -42,7 +42,7 @@ polarcons_status call_parallel(call_state *run, uint32_t items, double decodes_e
 
 /* Makes a loop resumable; see checkpoint.h. */
 polarcons_status call_resume(call_state *run, void *state, size_t size, loop_record *record);
-/* The same for a loop whose state and results are still those of version 0.1. */
+/* Like call_resume, for a loop whose state and results are compatible with version 0.1. */
 polarcons_status call_resume_unchanged(call_state *run, void *state, size_t size,
                                        loop_record *record);
 polarcons_status call_store(call_state *run, const loop_record *record);

@@ -1,10 +1,10 @@
-/* A checkpoint is a stack of records, one for each loop that has begun, oldest first.
+/* A checkpoint is a stack of loop records, one for each loop that has begun, oldest first.
  *
- * A loop opens its record, which restores its state if an earlier run stored one, and stores it
- * after each turn. Storing drops the later records: they belong to inner loops, whose results the
- * state now holds. A finished loop's state makes it end at once, so a rerun skips to where the
- * last one stopped. A record of another call, or one that this version cannot use, is computed
- * again. */
+ * A loop first opens its loop record, which restores any state that an earlier run stored. The loop
+ * then stores its state after each iteration. Storing drops all later loop records, because they
+ * belong to inner loops whose results the state already holds. A finished loop's state makes it end
+ * at once, so a rerun skips to where the last run stopped. Work that was stored by a different call
+ * or by an incompatible version is done again. */
 #ifndef POLARCONS_RUN_CHECKPOINT_H
 #define POLARCONS_RUN_CHECKPOINT_H
 
@@ -22,8 +22,9 @@ typedef struct {
     bool unchanged; /* the loop may take a trusted record of version 0.1 */
 } loop_record;
 
-/* A log of version 0.1 does not say which calls wrote it, so they start afresh. The tool's file
- * does say so, and this lets such a log keep its counted frames. */
+/* A log of version 0.1 does not say which calls wrote it, so by default its work is done again. The
+ * tool's checkpoint file does identify the run. The tool calls this to keep the counted frames of
+ * such a log. */
 void checkpoint_trust(polarcons_checkpoint *checkpoint);
 
 /* All three do nothing when `log` is null. `identity` stands for the arguments of the call. */
@@ -33,9 +34,9 @@ polarcons_status checkpoint_store(polarcons_checkpoint *log, const run_counters 
                                   const loop_record *record);
 polarcons_status checkpoint_flush(polarcons_checkpoint *log);
 
-/* Keeps `value` under `key` at this place of the log. If an earlier run kept another value there,
- * the status is POLARCONS_DECODER_CHANGED. A log without such a record gains one, and loses
- * nothing. */
+/* Stores `value` under `key` at the current place in the log. Returns POLARCONS_DECODER_CHANGED if
+ * an earlier run stored a different value there. If the log has no such entry, one is inserted and
+ * the later entries are kept. */
 polarcons_status checkpoint_witness(polarcons_checkpoint *log, uint64_t key, uint64_t value);
 
 #endif

@@ -137,7 +137,8 @@ typedef struct {
 
 extern const option_entry option_table[OPTIONS];
 
-/* A count has all its 64 bits, and also stands for a choice and for a flag. */
+/* An option's value. `count` holds an integer at full 64-bit precision, the index of a choice, or a
+ * flag. */
 typedef struct {
     const char *text; /* on the command line; null if the option was not given */
     uint64_t count;
@@ -147,12 +148,13 @@ typedef struct {
 /* `owner` is the struct that the option's row names. The value has both its count and its real. */
 option_value option_get(option_id id, const void *owner);
 void option_put(option_id id, void *owner, option_value value);
-/* The rule that the member lies in the option's range. `why` may be null. */
+/* Checks that the member lies in the option's range. `why` may be null. */
 polarcons_status option_check(option_id id, const void *owner, phrase *why);
-/* The same for all the members of the options, where 0 stands for a default. */
+/* Checks every member of `options`. A value of 0 stands for the default, except in `precision`. */
 polarcons_status options_check(const polarcons_options *options, phrase *why);
-/* Stored checkpoints depend on how the members of version 0.3 are hashed, so the two hashes of a
- * run list those by hand. This adds every later member that can change a result, unless it is 0. */
+/* Hashes every member after max_nodes that can change a result, unless its value is 0. Stored
+ * checkpoints depend on how the members up to max_nodes are hashed, so call_hash_options and the
+ * tool list those explicitly. */
 uint64_t options_hash_later(uint64_t hash, const polarcons_options *options);
 
 /* ---- Methods ---- */
@@ -161,9 +163,9 @@ typedef struct {
     bool is_formula;    /* it decodes no frames */
     bool needs_channel; /* it has a design point */
     bool counts_errors; /* it makes one estimate after another, under `errors` and `max_frames` */
-    bool needs_margin;  /* it looks into the decoder */
+    bool needs_margin;  /* it needs the decoder's margin */
     bool has_costs;     /* it gives each bit an error probability, and not just a rank */
-    bool is_gaussian;   /* it takes every channel for AWGN */
+    bool is_gaussian;   /* it treats every channel as AWGN */
 } method_type;
 
 /* Indexed by polarcons_method. */

@@ -7,7 +7,8 @@
 
 #define LN_2 0.693147181F
 
-/* c[0] + c[1] x + ... for an even count. Terms go in pairs, to halve the chain of waits. */
+/* Evaluates c[0] + c[1] x + ... for an even count. Taking the terms in pairs halves the chain of
+ * dependent operations. */
 INLINE vf polynomial(vf x, const float *c, uint32_t count) {
     const vf square = x * x;
     vf sum = x * c[count - 1] + c[count - 2];

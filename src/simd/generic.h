@@ -1,11 +1,12 @@
-/* What the compiler's vector types give on any processor, for VECTOR_BYTES of lane_value. */
+/* Operations that the compiler's vector extensions provide on every processor. A vector is
+ * VECTOR_BYTES bytes of lane_value elements. */
 #define LANES (VECTOR_BYTES * 8U / LANE_BITS)
 
 typedef lane_value vf __attribute__((vector_size(VECTOR_BYTES)));
 typedef lane_word vu __attribute__((vector_size(VECTOR_BYTES)));
 typedef int32_t vector_of_int32 __attribute__((vector_size(VECTOR_BYTES)));
 
-/* To subtract 0 keeps the sign of -0. */
+/* Subtracting 0, unlike adding it, keeps the sign of -0. */
 INLINE vf vf_splat(lane_value x) {
     return x - (vf){0};
 }

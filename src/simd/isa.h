@@ -28,7 +28,7 @@ void copy_lane(uint32_t lanes, uint32_t rows, const void *from, uint32_t from_la
     result name##_scalar(__VA_ARGS__), name##_avx2(__VA_ARGS__), name##_avx512(__VA_ARGS__),       \
         name##_neon(__VA_ARGS__)
 
-/* That function for a simd. */
+/* Selects the version of a KERNEL function for the instruction set of `unit`. */
 #if defined(BUILDS_AVX)
 #define ON(unit, name)                                                                             \
     ((unit).isa == POLARCONS_ISA_AVX512 ? name##_avx512                                            \

@@ -1,8 +1,8 @@
 /* Lanes of 16 or 8 bits, in which vf holds signed integers. Part of vector.h.
  *
- * The operations mean what they do for floats, except that sums stop at the ends of the range.
- * Values move only within 128 bits, where every processor is quick, except that AVX-512 moves them
- * anywhere. The 8-bit lanes have no moves. */
+ * The operations mean the same as for floats, except that sums saturate. AVX-512 can move a value
+ * to any lane. Other instruction sets move values only within groups of 128 bits, where shuffles
+ * are fast. The 8-bit lanes have no such moves. */
 #ifndef POLARCONS_SIMD_NARROW_H
 #define POLARCONS_SIMD_NARROW_H
 
@@ -14,13 +14,13 @@
 #define LANE_INDEX(i) (i)
 #else
 #define GROUP_LANES (128U / LANE_BITS)
-/* Shuffles go by bytes, so an index holds the places of a lane's two. */
+/* Shuffles address bytes, so an index holds the positions of both bytes of a lane. */
 #define INDEX_STEP 0x0202U
 #define LANE_INDEX(i) ((i) * (lane_word)INDEX_STEP + (lane_word)0x0100U)
 #endif
 
-/* Each 32-bit lane of `floats`, times `scale`, as an integer: in its first narrow lane, if it fits.
- */
+/* Multiplies each float by `scale`, and converts it to a 32-bit integer. A result that is small
+ * enough can be read from the first narrow lane of those 32 bits. */
 INLINE vf vf_from_floats(const void *floats, float scale) {
     typedef float floats_vector __attribute__((vector_size(VECTOR_BYTES)));
     return (vf) __builtin_convertvector(*(const floats_vector *)floats * scale, vector_of_int32);

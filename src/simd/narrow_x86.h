@@ -110,7 +110,8 @@ INLINE vu vu_exchange(vu x, uint32_t distance) {
 INLINE vu vu_permute(vu x, vu index) {
     return (vu)X86(shuffle_epi8)((whole_vector)x, (whole_vector)index);
 }
-/* A shuffle gives 0 for a place of 128 or more, where this sum puts all but those below 16. */
+/* A shuffle gives 0 for an index of 128 or more. The saturating sum moves every index above 15 into
+ * that range. */
 INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
     vu result = {0};
     UNROLL

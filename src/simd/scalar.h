@@ -93,7 +93,8 @@ INLINE vu vu_fetch(const void *vectors, uint32_t count, vu index) {
 INLINE vf vf_lookup(const float table[16], vu index) {
     return table[index & 15U];
 }
-/* These take a lane as four bytes. The first gives table[index], or 0 from index 16 on. */
+/* The bytes_ operations treat a lane as four bytes. bytes_lookup gives table[index] for each byte,
+ * or 0 for an index of 16 or more. */
 INLINE vu bytes_lookup(const uint8_t table[16], vu index) {
     vu result = 0;
     UNROLL
@@ -112,7 +113,8 @@ INLINE vu bytes_less(vu a, vu b) {
     }
     return result;
 }
-/* Bit 4i + k tells of byte k of lane i, counted from the least. */
+/* Bit 4i + k of the result is set if byte k of lane i is equal in a and b. Byte 0 is the least
+ * significant. */
 INLINE uint64_t bytes_equal(vu a, vu b) {
     uint64_t result = 0;
     UNROLL

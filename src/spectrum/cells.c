@@ -1,6 +1,6 @@
-/* Adds up a cost over the light words of a coset, apart for each syndrome under some further
- * checks. One walk so judges every value that those checks could be given. It runs on the calling
- * thread. */
+/* Sums a cost over the light words of a coset, separately for each syndrome under some extra
+ * checks. The words with one syndrome form a cell. One walk thus scores every value that the extra
+ * checks could be given. It runs on the calling thread. */
 #include "spectrum/of_code.h"
 
 #include "spectrum/bits.h"
@@ -9,9 +9,10 @@
 #include <math.h>
 #include <string.h>
 
-/* A weight is not begun with less work left than this many times what the last one took. */
+/* The walk starts a new weight only if the work left exceeds this multiple of the previous weight's
+ * work. */
 enum { LEAST_GROWTH = 4 };
-/* Work for building the tree, for each N log2 N; and for a visit. */
+/* Units of work charged for building the tree (times N log2 N), and for each visit to a word. */
 enum { TREE_WORK = 12, VISIT_WORK = 40 };
 
 typedef struct {
@@ -53,10 +54,10 @@ static uint32_t syndrome_of_32(const uint16_t *tables, uint32_t bits) {
                       tables[2 * 256 + (bits >> 16 & 255)] ^ tables[3 * 256 + (bits >> 24)]);
 }
 
-/* By bytes, since a loop over the ones would end where the processor cannot foresee. */
+/* Uses tables of bytes, because a loop over the ones would end in a mispredicted jump. */
 static uint32_t cell_of_word(const walker *walk) {
     const cell_sorter *sorter = walk->context;
-    const uint64_t *word = walker_word(walk, walk->tree->root_level, 0);
+    const uint64_t *word = walker_word(walk, walk->tree->root_layer, 0);
     uint32_t cell = 0;
     for (uint32_t k = 0; k < limbs_for(walk->tree->n); k++) {
         const uint16_t *tables = sorter->byte_syndromes + k * 8 * 256;
@@ -69,7 +70,7 @@ static uint32_t cell_of_word(const walker *walk) {
 /* A basis of the syndromes of the node's costless directions. */
 static uint32_t span_directions(const walker *walk, const node_choices *last, uint32_t *basis) {
     const cell_sorter *sorter = walk->context;
-    const uint32_t *syndromes = sorter->syndromes + (1U << last->level);
+    const uint32_t *syndromes = sorter->syndromes + (1U << last->layer);
     uint32_t rank = 0;
     for (uint32_t k = 0; k < last->costless && rank < sorter->order->cell_bits; k++) {
         uint32_t syndrome = 0;
@@ -99,8 +100,9 @@ static void sort_words(walker *walk, const node_choices *last) {
     walk->work += VISIT_WORK + (1U << rank);
 }
 
-/* The shift turns LLRs negative, so that a path costs its distance from the shift. Returns the
- * weight that every word has, where the code itself has only zeros. */
+/* Negates the LLRs where the shift has a 1, so that a path costs its distance from the shift.
+ * Returns the shift's weight on the positions where every codeword is 0. Every word of the coset
+ * has that weight in addition. */
 static uint32_t shift_llrs(const linear_code *code, const uint8_t *shift, code_tree *tree) {
     uint32_t fixed = 0;
     for (uint32_t j = 0; shift != NULL && j < code->n; j++) {
@@ -113,7 +115,7 @@ static uint32_t shift_llrs(const linear_code *code, const uint8_t *shift, code_t
     return fixed;
 }
 
-/* Takes a weight's words over, and gives the least cost of a cell. */
+/* Adds the words of one weight to the cells' costs, and returns the least cost of any cell. */
 static double add_weight(const cell_sorter *sorter, uint32_t weight, double *costs) {
     const cell_order *order = sorter->order;
     double least = INFINITY;
@@ -173,6 +175,6 @@ polarcons_status spectrum_by_cell(const linear_code *code, const cell_order *ord
     walk.visit = sort_words;
     walk.context = &sorter;
     walk_upwards(&walk, shift_llrs(code, order->shift, &tree), sums);
-    sums->work = walk.work + (uint64_t)TREE_WORK * code->n * tree.root_level;
+    sums->work = walk.work + (uint64_t)TREE_WORK * code->n * tree.root_layer;
     return POLARCONS_OK;
 }

@@ -14,7 +14,8 @@ void llr_of_left(const float *restrict llr, uint32_t half, float *restrict child
     }
 }
 
-/* The left word is light, so its ones are put right afterwards. */
+/* The left word has few ones. We first assume that it is all zeros, and then correct the LLRs at
+ * its ones. */
 void llr_of_right(const float *restrict llr, uint32_t half, const uint64_t *left,
                   float *restrict child) {
     for (size_t block = 0; block < half; block += BLOCK) {

@@ -1,5 +1,6 @@
-/* Min-sum on a node's LLRs. Each loop has an inner one of fixed length, which compilers turn into
- * vector instructions; what a block writes beyond a small node belongs to nodes not yet entered. */
+/* Min-sum operations on a node's LLRs. Each loop works in blocks of fixed length, which compilers
+ * vectorise. A block may write beyond the end of a small node. That is harmless, because the space
+ * belongs to nodes that the walk has not entered yet. */
 #ifndef POLARCONS_SPECTRUM_LLR_H
 #define POLARCONS_SPECTRUM_LLR_H
 

@@ -1,5 +1,6 @@
-/* A bit whose LLR exceeds what is left of the budget must follow its hard decision. The others are
- * movable, and the flips among them that satisfy the node's checks solve a linear system. */
+/* Finds all the words that one node can take within the budget. A bit whose LLR exceeds the
+ * remaining budget must follow its hard decision. The other bits are called movable. The sets of
+ * flips of movable bits that satisfy the node's checks are the solutions of a linear system. */
 #include "spectrum/walker.h"
 
 #include "spectrum/bits.h"
@@ -10,8 +11,9 @@
 
 enum {
     MOST_MOVABLE = 64, /* a set of flips is one limb */
-    /* Costly flips are tried blindly, where a split would prune them. These bound that waste: the
-     * directions that may cost something, and the costly bits worth an elimination. */
+    /* A flip is costly if the bit's LLR is not 0. A whole node tries all its costly flips, whereas
+     * splitting the node would prune some. So a node is split if it has more costly directions or
+     * more costly bits than these limits. */
     MOST_COSTLY_DIRECTIONS = 2,
     MOST_COSTLY_BITS = 8,
 };
@@ -22,12 +24,12 @@ typedef struct {
 } movable_bits;
 
 /* Writes the hard decisions as the node's word, and lists the movable bits unless too many. */
-static bool find_movable(walker *walk, uint32_t level, uint32_t first, float cost,
+static bool find_movable(walker *walk, uint32_t layer, uint32_t first, float cost,
                          movable_bits *found) {
-    const uint32_t size = 1U << level;
-    const float *llr = walker_llr(walk, level, first);
+    const uint32_t size = 1U << layer;
+    const float *llr = walker_llr(walk, layer, first);
     const float slack = walker_ceiling(walk, cost) - cost;
-    uint64_t *word = walker_word(walk, level, first);
+    uint64_t *word = walker_word(walk, layer, first);
     uint16_t *movable = walk->movable + first;
     uint16_t costly[MOST_COSTLY_BITS];
     uint32_t erased = 0, costly_count = 0;
@@ -60,9 +62,9 @@ static bool find_movable(walker *walk, uint32_t level, uint32_t first, float cos
 }
 
 /* The checks that the node's word fails, given the bits of u before the node. */
-static uint64_t syndrome_of_word(walker *walk, uint32_t level, uint32_t first) {
+static uint64_t syndrome_of_word(walker *walk, uint32_t layer, uint32_t first) {
     const code_tree *tree = walk->tree;
-    const uint32_t size = 1U << level, last_limb = first / 64;
+    const uint32_t size = 1U << layer, last_limb = first / 64;
     const uint64_t last_bits = walk->u[last_limb] & low_bits(first % 64);
     uint64_t syndrome = 0;
     for (uint32_t r = tree->rows_before[first + size]; r-- > tree->rows_before[first];) {
@@ -74,8 +76,8 @@ static uint64_t syndrome_of_word(walker *walk, uint32_t level, uint32_t first) {
         syndrome = 2 * syndrome + (count_ones(sum) & 1);
         walk->work += 2 + (last_limb - MIN(last_limb, row->first_limb)) / 3;
     }
-    const uint64_t *word = walker_word(walk, level, first);
-    const uint64_t *columns = tree->columns + level * tree->n + first;
+    const uint64_t *word = walker_word(walk, layer, first);
+    const uint64_t *columns = tree->columns + layer * tree->n + first;
     for (uint32_t k = 0; k < limbs_for(size); k++) {
         for (uint64_t rest = word[k]; rest != 0; rest &= rest - 1) {
             syndrome ^= columns[64 * k + lowest_one(rest)];
@@ -108,19 +110,19 @@ static void eliminate(walker *walk, flip_set *sets, uint32_t count) {
 }
 
 static bool solve_checks(walker *walk, node_choices *node) {
-    const uint32_t level = node->level, first = node->first;
-    const uint32_t checks = tree_checks(walk->tree, level, first);
+    const uint32_t layer = node->layer, first = node->first;
+    const uint32_t checks = tree_checks(walk->tree, layer, first);
     movable_bits bits;
-    if (checks > MOST_CHECKS || !find_movable(walk, level, first, node->cost, &bits) ||
+    if (checks > MOST_CHECKS || !find_movable(walk, layer, first, node->cost, &bits) ||
         bits.count - bits.erased > checks + MOST_COSTLY_DIRECTIONS) {
         return false;
     }
-    const uint64_t *columns = walk->tree->columns + level * walk->tree->n + first;
+    const uint64_t *columns = walk->tree->columns + layer * walk->tree->n + first;
     flip_set sets[MOST_MOVABLE + 1];
     for (uint32_t k = 0; k < bits.count; k++) {
         sets[k] = (flip_set){columns[walk->movable[first + k]], (uint64_t)1 << k};
     }
-    sets[bits.count] = (flip_set){syndrome_of_word(walk, level, first), 0};
+    sets[bits.count] = (flip_set){syndrome_of_word(walk, layer, first), 0};
     eliminate(walk, sets, bits.count);
     if (sets[bits.count].checks == 0) {
         uint32_t directions = 0, costless = 0;
@@ -141,15 +143,15 @@ static bool solve_checks(walker *walk, node_choices *node) {
     return true;
 }
 
-bool node_solve(walker *walk, uint32_t level, uint32_t first, float cost) {
+bool node_solve(walker *walk, uint32_t layer, uint32_t first, float cost) {
     const code_tree *tree = walk->tree;
-    const uint32_t size = 1U << level;
+    const uint32_t size = 1U << layer;
     node_choices *node = &walk->stack[walk->depth];
-    *node = (node_choices){.cost = cost, .first = (uint16_t)first, .level = (uint8_t)level};
-    if (tree_free_bits(tree, level, first) == 0 &&
+    *node = (node_choices){.cost = cost, .first = (uint16_t)first, .layer = (uint8_t)layer};
+    if (tree_free_bits(tree, layer, first) == 0 &&
         tree->rows_before[first + size] == tree->rows_before[first]) {
-        memset(walker_word(walk, level, first), 0, limbs_for(size) * sizeof(uint64_t));
-        node->cost += llr_cost_of_zeros(walker_llr(walk, level, first), size);
+        memset(walker_word(walk, layer, first), 0, limbs_for(size) * sizeof(uint64_t));
+        node->cost += llr_cost_of_zeros(walker_llr(walk, layer, first), size);
         node->end = 1;
         walk->work += 8 + size / 4;
     } else if (!solve_checks(walk, node)) {

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-/* Checks and parity rows as one ascending set. A checked bit is no longer free, so where it is a
- * source, its own sources take its place. */
+/* Merges the check rows and the parity rows into one ascending set. A bit with a check row is not
+ * free, so wherever it is a source, its own sources replace it. */
 linear_code linear_code_of(const code_model *model, const uint32_t *times_sent, row_set *rows,
                            uint8_t *free) {
     memcpy(free, model->mask, model->n);

@@ -32,7 +32,7 @@ typedef struct {
 
 typedef struct {
     double *costs;        /* [2^cell_bits] */
-    uint32_t exact_below; /* they hold all lighter words, and no others */
+    uint32_t exact_below; /* `costs` covers exactly the words below this weight */
     uint64_t work;
 } cell_sums;
 

@@ -5,8 +5,9 @@
 
 #include <string.h>
 
-/* A walker's work in a round is ROUND_WORK, and its bytes times ROUND_WORK_PER_BYTE. Longer rounds
- * spend less on starting threads and copying paths; shorter ones leave fewer walkers idle. */
+/* In one round a walker does ROUND_WORK, plus ROUND_WORK_PER_BYTE for each byte of its path. Longer
+ * rounds spend less on starting threads and copying paths. Shorter rounds leave fewer walkers
+ * idle. */
 enum { ROUND_WORK = 200000, ROUND_WORK_PER_BYTE = 2 };
 
 typedef struct {
@@ -87,7 +88,8 @@ void pass_start(search_pass *pass, walk_goal goal) {
     collect(pass);
 }
 
-/* The earlier a choice, the more is likely to hang on it. */
+/* Picks the walker with the earliest open choice, which is likely to have the most work below
+ * it. */
 static walker *best_sharer(walker *walkers) {
     walker *best = NULL;
     for (walker *walk = walkers; walk < walkers + WALKERS; walk++) {

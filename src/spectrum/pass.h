@@ -1,5 +1,6 @@
-/* One walk of the whole tree under one budget, shared among a fixed number of walkers. They run in
- * rounds of equal work and share only between rounds, so threads and timing decide nothing. */
+/* A pass is one walk of the whole tree under one budget, shared among a fixed number of walkers.
+ * The walkers run in rounds of equal work, and hand work over only between rounds. Results
+ * therefore do not depend on threads or timing. */
 #ifndef POLARCONS_SPECTRUM_PASS_H
 #define POLARCONS_SPECTRUM_PASS_H
 
@@ -15,7 +16,8 @@ typedef struct {
     uint64_t work;   /* of all passes so far */
     walk_goal goal;
     uint64_t counts[MOST_SPAN]; /* as in a walker; the word of zeros is among them */
-    uint32_t heavier; /* when finished: no word weighs more than the budget and less than this */
+    /* Once the pass has finished, no word has a weight strictly between the budget and this. */
+    uint32_t heavier;
     bool finished;
     uint64_t *seen;    /* by weight, the most nonzero messages that any pass has counted */
     uint32_t lightest; /* the least weight among them, or UINT32_MAX */

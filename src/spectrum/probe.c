@@ -17,19 +17,21 @@ static polarcons_status probe_downwards(search_pass *pass, walk_goal goal, uint6
     return POLARCONS_OK;
 }
 
-/* An ordinary walk with a generous budget soon finds some word, but prunes little and stays among
- * the last bits. One that pays only once gets further, and further still with a low budget. */
+/* An ordinary walk with a generous budget soon finds some word, but it prunes little and only
+ * varies the last bits. A walk with `pays_once` reaches earlier bits, especially under a low
+ * budget. */
 polarcons_status probe_for_words(search_pass *pass, uint32_t floor, uint32_t top) {
     const struct {
         uint32_t budget;
         bool pays_once;
-        uint32_t share; /* the stage gets one part in so many of the work left */
-    } stages[] = {{top, false, 8}, {MIN(2 * floor, top), true, 2}, {top, true, 1}, {top, false, 1}};
+        uint32_t share; /* the attempt gets 1 / share of the work left */
+    } attempts[] = {
+        {top, false, 8}, {MIN(2 * floor, top), true, 2}, {top, true, 1}, {top, false, 1}};
     const uint64_t max_work = pass->order->max_work;
     pass->list = NULL;
-    for (uint32_t i = 0; i < COUNT_OF(stages) && pass->work < max_work; i++) {
-        const walk_goal goal = {floor, stages[i].budget, 1, stages[i].pays_once};
-        TRY(probe_downwards(pass, goal, (max_work - pass->work) / stages[i].share));
+    for (uint32_t i = 0; i < COUNT_OF(attempts) && pass->work < max_work; i++) {
+        const walk_goal goal = {floor, attempts[i].budget, 1, attempts[i].pays_once};
+        TRY(probe_downwards(pass, goal, (max_work - pass->work) / attempts[i].share));
     }
     return POLARCONS_OK;
 }

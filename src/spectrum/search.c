@@ -1,15 +1,17 @@
-/* Iterative deepening: each pass counts the next weight, and learns the next that can occur. A pass
- * repeats the walk of those before it, so where passes hardly grow, one takes several weights. */
+/* Iterative deepening: each pass counts the words of one weight, and finds the next weight that can
+ * occur. Every pass repeats the walk of the earlier passes. So if the work hardly grows from pass
+ * to pass, a wide pass counts several weights at once. */
 #include "spectrum/pass.h"
 
 enum {
-    /* While no word is known, one part in so many of the work is held back to find some. */
+    /* While no word is known, 1 / PROBE_SHARE of the work is reserved for probe_for_words. */
     PROBE_SHARE = 4,
-    /* A pass usually takes this many times the last one's work. If it takes less, the next is made
-     * wider; and with only_listed, none starts without so much work left. */
+    /* A pass usually takes this multiple of the previous pass's work. If it takes less, the next
+     * pass is made wider. With only_listed, a pass starts only if this multiple is left. */
     USUAL_GROWTH = 2,
-    /* A wide pass is given up at this growth. More wastes work where the words suddenly multiply;
-     * less gives up passes that were about to end. */
+    /* A wide pass is abandoned at this multiple of the previous pass's work. A higher value wastes
+     * work where the words suddenly multiply. A lower value abandons passes that were about to
+     * end. */
     WIDE_GROWTH = 4,
 };
 

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     uint32_t max_weight; /* 0: stop at the least weight that occurs */
     uint64_t max_work;   /* a unit is about a nanosecond of one core; may be passed by a little */
-    uint32_t most_words; /* keep the words themselves, up to so many; room is made at the start */
+    uint32_t most_words; /* the most words to list; their memory is allocated at the start */
     bool only_listed;    /* stop at the first weight that will not fit the list or the work left */
     uint32_t threads;
     /* Optional, and called on the calling thread with the share of max_work spent. False cancels.

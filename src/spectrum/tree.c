@@ -38,8 +38,8 @@ static bool is_frozen(const code_tree *tree, uint32_t i) {
     return tree_free_bits(tree, 0, i) == 0 && tree->rows_before[i + 1] == tree->rows_before[i];
 }
 
-/* x_j sums the u_i whose index has all of j's ones. If they are all frozen, x_j is shortened, and
- * to say so prunes far more than to let a 1 there weigh nothing. */
+/* x_j sums the u_i whose index has all of j's ones. If those u_i are all frozen, x_j is always 0
+ * and gets an infinite LLR. That prunes far more paths than a weight of 0 would. */
 static void weigh_code_bits(const linear_code *code, code_tree *tree) {
     for (uint32_t j = code->n; j-- > 0;) {
         bool shortened = is_frozen(tree, j);
@@ -72,9 +72,9 @@ static uint32_t bound_distance(const code_tree *tree, float *llr) {
 
 /* Notes the checks that each bit of u enters. Code bit j enters the u_i whose ones are among j's.
  */
-static void fill_columns(code_tree *tree, uint32_t level, uint32_t first) {
-    const uint32_t size = 1U << level;
-    uint64_t *column = tree->columns + level * tree->n + first;
+static void fill_columns(code_tree *tree, uint32_t layer, uint32_t first) {
+    const uint32_t size = 1U << layer;
+    uint64_t *column = tree->columns + layer * tree->n + first;
     uint64_t check = 1;
     for (uint32_t r = tree->rows_before[first]; r < tree->rows_before[first + size]; r++) {
         const parity_row *row = &tree->rows[r];
@@ -109,11 +109,11 @@ polarcons_status tree_build(const linear_code *code, code_tree *tree, arena *mem
     if (total >= WEIGHT_LIMIT) {
         return POLARCONS_BAD_LENGTH;
     }
-    *tree = (code_tree){.n = n, .root_level = ceil_log2(n), .total_weight = (uint32_t)total};
+    *tree = (code_tree){.n = n, .root_layer = ceil_log2(n), .total_weight = (uint32_t)total};
     tree->root_llr = arena_alloc(memory, 2 * n, sizeof *tree->root_llr);
     tree->free_before = arena_alloc(memory, 2 * (n + 1), sizeof *tree->free_before);
     tree->rows = arena_alloc(memory, code->row_count, sizeof *tree->rows);
-    tree->columns = arena_alloc(memory, (tree->root_level + 1) * n, sizeof *tree->columns);
+    tree->columns = arena_alloc(memory, (tree->root_layer + 1) * n, sizeof *tree->columns);
     uint64_t *terms = arena_alloc(memory, code->row_count, limbs_for(n) * sizeof *terms);
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
@@ -122,12 +122,12 @@ polarcons_status tree_build(const linear_code *code, code_tree *tree, arena *mem
     read_rows(code, tree, terms);
     weigh_code_bits(code, tree);
     tree->distance_bound = bound_distance(tree, tree->root_llr + n);
-    for (uint32_t level = 0; level <= tree->root_level; level++) {
-        tree->word_start[level + 1] =
-            tree->word_start[level] + limbs_for(1U << level) * (n >> level);
-        for (uint32_t first = 0; first < n; first += 1U << level) {
-            if (tree_checks(tree, level, first) <= MOST_CHECKS) {
-                fill_columns(tree, level, first);
+    for (uint32_t layer = 0; layer <= tree->root_layer; layer++) {
+        tree->word_start[layer + 1] =
+            tree->word_start[layer] + limbs_for(1U << layer) * (n >> layer);
+        for (uint32_t first = 0; first < n; first += 1U << layer) {
+            if (tree_checks(tree, layer, first) <= MOST_CHECKS) {
+                fill_columns(tree, layer, first);
             }
         }
     }

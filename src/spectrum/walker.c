@@ -6,16 +6,17 @@
 #include <math.h>
 #include <string.h>
 
-/* Work for a step between nodes, a choice, and a word listed and sorted. With the figures in
- * node.c they are fitted to nanoseconds, and decide only where a limit falls. */
+/* Units of work charged for a step between nodes, for a choice, and for listing and sorting a word.
+ * Like the charges in node.c, they approximate nanoseconds. They affect only where a work limit
+ * stops the search. */
 enum { STEP_WORK = 8, CHOICE_WORK = 16, LISTING_WORK = 500 };
 
 static size_t llr_count(const code_tree *tree) {
-    return (tree->root_level + 1) * (tree->n + LLR_PADDING);
+    return (tree->root_layer + 1) * (tree->n + LLR_PADDING);
 }
 
 size_t walker_bytes(const code_tree *tree) {
-    const size_t limbs = tree->n + tree->word_start[tree->root_level + 1] + limbs_for(tree->n);
+    const size_t limbs = tree->n + tree->word_start[tree->root_layer + 1] + limbs_for(tree->n);
     const size_t bytes = tree->n * (sizeof(node_choices) + sizeof(uint16_t)) +
                          limbs * sizeof(uint64_t) + llr_count(tree) * sizeof(float);
     return (bytes + 63) / 64 * 64;
@@ -25,33 +26,33 @@ void walker_init(walker *walk, const code_tree *tree, void *block) {
     *walk = (walker){.tree = tree, .stack = block};
     walk->directions = (void *)(walk->stack + tree->n);
     walk->words = walk->directions + tree->n;
-    walk->u = walk->words + tree->word_start[tree->root_level + 1];
+    walk->u = walk->words + tree->word_start[tree->root_layer + 1];
     walk->llr = (void *)(walk->u + limbs_for(tree->n));
     walk->movable = (void *)(walk->llr + llr_count(tree));
 }
 
 /* Goes left from a node whose LLRs are ready, until one can be solved whole. */
-static void descend(walker *walk, uint32_t level, uint32_t first, float cost) {
-    while (!node_solve(walk, level, first, cost)) {
-        level--;
-        llr_of_left(walker_llr(walk, level + 1, first), 1U << level,
-                    walker_llr(walk, level, first));
-        walk->work += STEP_WORK + (1U << level) / 4;
+static void descend(walker *walk, uint32_t layer, uint32_t first, float cost) {
+    while (!node_solve(walk, layer, first, cost)) {
+        layer--;
+        llr_of_left(walker_llr(walk, layer + 1, first), 1U << layer,
+                    walker_llr(walk, layer, first));
+        walk->work += STEP_WORK + (1U << layer) / 4;
     }
 }
 
 void walker_start(walker *walk) {
     const code_tree *tree = walk->tree;
-    memcpy(walker_llr(walk, tree->root_level, 0), tree->root_llr, tree->n * sizeof(float));
+    memcpy(walker_llr(walk, tree->root_layer, 0), tree->root_llr, tree->n * sizeof(float));
     walk->depth = 0;
-    descend(walk, tree->root_level, 0, 0);
+    descend(walk, tree->root_layer, 0, 0);
 }
 
 /* Writes a node's bits of u, for the rows to read. */
-static void record_u(walker *walk, uint32_t level, uint32_t first) {
-    const uint64_t *word = walker_word(walk, level, first);
+static void record_u(walker *walk, uint32_t layer, uint32_t first) {
+    const uint64_t *word = walker_word(walk, layer, first);
     uint64_t *u = walk->u + first / 64;
-    const uint32_t limbs = limbs_for(1U << level);
+    const uint32_t limbs = limbs_for(1U << layer);
     u[0] = (u[0] & low_bits(first % 64)) | transform_limb(word[0]) << first % 64;
     for (uint32_t k = 1; k < limbs; k++) {
         u[k] = transform_limb(word[k]);
@@ -65,11 +66,11 @@ static void record_u(walker *walk, uint32_t level, uint32_t first) {
 }
 
 /* A node's word is (left + right, right). */
-static void join_children(walker *walk, uint32_t level, uint32_t first) {
-    const uint32_t half = 1U << (level - 1);
-    const uint64_t *left = walker_word(walk, level - 1, first);
-    const uint64_t *right = walker_word(walk, level - 1, first + half);
-    uint64_t *word = walker_word(walk, level, first);
+static void join_children(walker *walk, uint32_t layer, uint32_t first) {
+    const uint32_t half = 1U << (layer - 1);
+    const uint64_t *left = walker_word(walk, layer - 1, first);
+    const uint64_t *right = walker_word(walk, layer - 1, first + half);
+    uint64_t *word = walker_word(walk, layer, first);
     if (half < 64) {
         word[0] = (left[0] ^ right[0]) | right[0] << half;
     }
@@ -80,33 +81,33 @@ static void join_children(walker *walk, uint32_t level, uint32_t first) {
     walk->work += STEP_WORK / 2 + half / 64;
 }
 
-/* Goes on from a node whose word is chosen: to the next node, or after the last to whoever wants
- * the word. */
+/* Continues from a node whose word is chosen. After the last node, it passes the finished word to
+ * the visitor or the list. */
 static void advance(walker *walk, const node_choices *node, float cost) {
     const code_tree *tree = walk->tree;
-    uint32_t level = node->level, first = node->first;
-    if (tree->rows_before[first + (1U << level)] < tree->rows_before[tree->n]) {
-        record_u(walk, level, first);
+    uint32_t layer = node->layer, first = node->first;
+    if (tree->rows_before[first + (1U << layer)] < tree->rows_before[tree->n]) {
+        record_u(walk, layer, first);
     }
-    while ((first >> level & 1) != 0) {
-        first -= 1U << level;
-        join_children(walk, ++level, first);
+    while ((first >> layer & 1) != 0) {
+        first -= 1U << layer;
+        join_children(walk, ++layer, first);
     }
-    const uint64_t *word = walker_word(walk, level, first);
-    const uint32_t size = 1U << level;
-    if (level == tree->root_level && walk->visit != NULL) {
+    const uint64_t *word = walker_word(walk, layer, first);
+    const uint32_t size = 1U << layer;
+    if (layer == tree->root_layer && walk->visit != NULL) {
         walk->visit(walk, node);
         return;
     }
-    if (level == tree->root_level) {
+    if (layer == tree->root_layer) {
         word_list_add(walk->list, word, (uint32_t)cost);
         walk->work += LISTING_WORK + size / 4;
         return;
     }
-    llr_of_right(walker_llr(walk, level + 1, first), size, word,
-                 walker_llr(walk, level, first + size));
+    llr_of_right(walker_llr(walk, layer + 1, first), size, word,
+                 walker_llr(walk, layer, first + size));
     walk->work += 2 * STEP_WORK + size / 4;
-    descend(walk, level, first + size, cost);
+    descend(walk, layer, first + size, cost);
 }
 
 static void tally(walker *walk, uint32_t weight, uint64_t words) {
@@ -126,18 +127,18 @@ static void tally(walker *walk, uint32_t weight, uint64_t words) {
  * in the last node they are counted together. */
 static void take_choice(walker *walk) {
     node_choices *node = &walk->stack[walk->depth - 1];
-    const uint32_t level = node->level, first = node->first;
+    const uint32_t layer = node->layer, first = node->first;
     const uint16_t *movable = walk->movable + first;
     uint64_t flips = node->base;
     for (uint64_t rest = node->next; rest != 0; rest &= rest - 1) {
         flips ^= walk->directions[first + lowest_one(rest)];
     }
-    const float *llr = walker_llr(walk, level, first);
+    const float *llr = walker_llr(walk, layer, first);
     float cost = node->cost;
     for (uint64_t rest = flips & node->costly; rest != 0; rest &= rest - 1) {
         cost += fabsf(llr[movable[lowest_one(rest)]]);
     }
-    const bool last = first + (1U << level) == walk->tree->n;
+    const bool last = first + (1U << layer) == walk->tree->n;
     const bool affordable = cost <= walker_ceiling(walk, node->cost);
     const bool shown = walk->list != NULL || walk->visit != NULL;
     const bool followed = affordable && (!last || (shown && cost >= (float)walk->goal.floor));
@@ -153,7 +154,7 @@ static void take_choice(walker *walk) {
         tally(walk, (uint32_t)cost, taken);
     }
     if (followed) {
-        uint64_t *word = walker_word(walk, level, first);
+        uint64_t *word = walker_word(walk, layer, first);
         for (uint64_t rest = flips ^ node->applied; rest != 0; rest &= rest - 1) {
             toggle_bit(word, movable[lowest_one(rest)]);
         }

@@ -17,16 +17,16 @@ typedef struct {
     uint64_t costly;  /* the movable bits whose LLR is not 0 */
     float cost;       /* of the path, before any flip */
     uint16_t first;
-    uint8_t level;
-    uint8_t costless; /* so many of the first directions move no costly bit */
+    uint8_t layer;
+    uint8_t costless; /* the number of leading directions that flip no costly bit */
 } node_choices;
 
-/* The most weights that one walk counts. More save walks where weights lie close, and cost memory.
- */
+/* The most weights that one walk counts. A larger span saves walks where weights lie close
+ * together, but costs memory. */
 enum { MOST_SPAN = 256 };
 
-/* Words from `floor` to `budget` are wanted. One that is `span` or more below the budget lowers the
- * budget to its own weight, and the counts start again. */
+/* The walk looks for words with weights from `floor` to `budget`. If it meets a word that is `span`
+ * or more below the budget, the budget drops to that word's weight and the counts restart. */
 typedef struct {
     uint32_t floor, budget, span;
     bool pays_once; /* only a path of cost 0 may make a costly flip: quick, but it misses words */
@@ -34,8 +34,8 @@ typedef struct {
 
 typedef struct walker walker;
 
-/* Sees words of one weight in place of their being counted: the root's word, plus any sum of the
- * last node's costless directions. */
+/* If set, a visitor receives the words instead of the counts. One call stands for words of equal
+ * weight: the root's word plus any sum of the last node's costless directions. */
 typedef void word_visitor(walker *walk, const node_choices *last);
 
 struct walker {
@@ -75,21 +75,21 @@ static inline bool walker_can_share(const walker *walk) {
     return walk->depth > 1 || (walk->depth == 1 && walk->stack->end - walk->stack->next > 1);
 }
 
-/* The most that a path of this cost may come to by flips. */
+/* The highest cost that flips may bring a path of this cost to. */
 static inline float walker_ceiling(const walker *walk, float cost) {
     const float budget = (float)walk->goal.budget;
     return walk->goal.pays_once && cost > 0 ? MIN(cost, budget) : budget;
 }
 
-static inline float *walker_llr(const walker *walk, uint32_t level, uint32_t first) {
-    return walk->llr + level * (walk->tree->n + LLR_PADDING) + first;
+static inline float *walker_llr(const walker *walk, uint32_t layer, uint32_t first) {
+    return walk->llr + layer * (walk->tree->n + LLR_PADDING) + first;
 }
 
-static inline uint64_t *walker_word(const walker *walk, uint32_t level, uint32_t first) {
-    return walk->words + walk->tree->word_start[level] + (first >> MIN(level, 6));
+static inline uint64_t *walker_word(const walker *walk, uint32_t layer, uint32_t first) {
+    return walk->words + walk->tree->word_start[layer] + (first >> MIN(layer, 6));
 }
 
 /* Pushes the node's choices, if it has any. False if it must be split, which a leaf never is. */
-bool node_solve(walker *walk, uint32_t level, uint32_t first, float cost);
+bool node_solve(walker *walk, uint32_t layer, uint32_t first, float cost);
 
 #endif

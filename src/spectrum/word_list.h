@@ -1,4 +1,5 @@
-/* The words that are kept. Threads add them in any order, and sorting removes the trace of it. */
+/* The list of light words. Threads add words in any order, and sorting makes the result
+ * reproducible. */
 #ifndef POLARCONS_SPECTRUM_WORD_LIST_H
 #define POLARCONS_SPECTRUM_WORD_LIST_H
 

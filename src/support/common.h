@@ -21,7 +21,7 @@ static inline bool estimator_samples(polarcons_estimator estimator) {
     return estimator == POLARCONS_RARE || estimator == POLARCONS_TEMPER;
 }
 
-/* Whether only the ends of its interval mean anything. */
+/* Whether the estimate is only a bound, so that just the ends of its interval are meaningful. */
 static inline bool estimate_is_bound(const polarcons_bler *estimate) {
     return estimate->stop == POLARCONS_FLOOR || estimate->stop == POLARCONS_UNMIXED;
 }

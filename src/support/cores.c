@@ -1,3 +1,4 @@
+/* Finds how many cores this process may use, from its CPU affinity and its cgroup quotas. */
 /* Under a strict standard, macOS and the BSDs hide _SC_NPROCESSORS_ONLN. */
 #undef _XOPEN_SOURCE
 #ifndef _GNU_SOURCE

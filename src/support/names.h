@@ -1,5 +1,5 @@
-/* The words that options, records and reasons share. Each list is indexed by its enum and ends in
- * null. */
+/* The names of enum values, as options, records and error messages spell them. Each list is indexed
+ * by its enum, and ends in null. */
 #ifndef POLARCONS_SUPPORT_NAMES_H
 #define POLARCONS_SUPPORT_NAMES_H
 
@@ -33,7 +33,7 @@ extern const char *const estimator_names[];
 extern const char *const effort_names[];
 extern const char *const stop_names[];
 extern const char *const input_names[];
-/* These stand beside the tables that they name. */
+/* These lists are defined next to the tables that they name. */
 extern const char *const decoder_names[];
 extern const char *const channel_names[];
 extern const char *const method_names[];

@@ -1,4 +1,4 @@
-/* Threads. */
+/* Counts the usable cores, and shares items of work among threads. */
 #ifndef POLARCONS_SUPPORT_PARALLEL_H
 #define POLARCONS_SUPPORT_PARALLEL_H
 

@@ -17,8 +17,9 @@ typedef struct {
 phrase phrase_of(const char *format, ...) PRINTF_LIKE(1);
 void phrase_extend(phrase *words, const char *format, ...) PRINTF_LIKE(2);
 
-/* States one of the library's rules, in a function that has a `phrase *why`, which may be null.
- * Unless the rule holds, the function gives its reason and returns the status. */
+/* Checks one of the library's rules. If `holds` is false, it writes the reason to `why` and returns
+ * `status` from the enclosing function. That function must have a `phrase *why`, which may be
+ * null. */
 #define RULE(holds, status, ...)                                                                   \
     do {                                                                                           \
         if (!(holds)) {                                                                            \
@@ -40,7 +41,7 @@ void problem_extend(problem *why, const char *format, ...) PRINTF_LIKE(2);
 /* Ends the refusal of an input that most likely means something else. */
 #define AS_IS_ADVICE "; --as-is takes it literally"
 
-/* Both are false, for `return REJECT(...)`. */
+/* REJECT and reject_for_memory describe the problem and yield false, for `return REJECT(...)`. */
 #define REJECT(why, ...) (problem_describe(why, __VA_ARGS__), false)
 static inline bool reject_for_memory(problem *why) {
     *why = (problem){.out_of_memory = true, .text = "out of memory"};

@@ -147,7 +147,7 @@ static double beta_quantile(double a, double b, double z) {
     return 1 / (1 + exp(-mean - sqrt(variance) * deviate));
 }
 
-/* For at most half of the trials. */
+/* The interval for k successes in n trials, where k is at most n / 2. */
 static interval minority_interval(double k, double n) {
     if (k == 0) {
         return (interval){0, -expm1(log(TAIL) / n)};

@@ -1,4 +1,4 @@
-/* The numbers are those of clauses of TS 38.212. */
+/* Builds the code of a 5G chain. Numbers such as 5.3.1.2 are clauses of TS 38.212. */
 #include "code/nr/nr.h"
 
 #include "code/coding.h"
@@ -6,7 +6,8 @@
 
 enum { MOST_INTERLEAVED_BITS = 164 };
 enum { PARITY_BITS = 3, PARITY_PERIOD = 5, MOST_BITS_WITH_PARITY = 25 };
-/* With more spare bits than this, one parity bit takes a light row. */
+/* If the length exceeds the message and CRC by more than this, one parity bit is placed on a row of
+ * least weight. */
 enum { ROOM_FOR_A_LIGHT_ROW = 189 };
 
 /* Table 5.3.1.1-1. */
@@ -43,7 +44,8 @@ static void move_light_row(uint32_t *chosen, uint32_t dimension) {
     chosen[dimension] = bit;
 }
 
-/* The cyclic register gives each the sum of the information bits a multiple of 5 before it. */
+/* The standard's cyclic register makes each parity bit the sum of the information bits that lie a
+ * multiple of 5 places before it. */
 static polarcons_status add_parity_bits(polarcons_code *code, const uint32_t *bits) {
     polarcons_parity_term terms[PARITY_BITS * MOST_BITS_WITH_PARITY];
     size_t count = 0;

@@ -14,7 +14,7 @@ typedef struct {
 } bit_sequence;
 
 bit_sequence nr_sequence(void);
-/* The caller's, once it is checked; or else the standard's. */
+/* Checks and gives the sequence in `options`, or gives the standard's if there is none. */
 polarcons_status sequence_of_options(const polarcons_options *options, bit_sequence *sequence);
 
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
 nr_sizes nr_sizes_of(const polarcons_shape *shape);
 polarcons_status nr_check_sizes(const polarcons_shape *shape, phrase *why);
 
-/* For a shape that has been read. Destroy the code whatever the status. */
+/* Takes a shape from shape_read. The caller must destroy the code even on failure. */
 polarcons_status chain_create(const polarcons_shape *shape, bit_sequence sequence,
                               polarcons_code **created);
 

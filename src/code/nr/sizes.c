@@ -1,4 +1,5 @@
-/* 6.3.1.2 and 6.3.1.3 for the uplink, 7.3.2 for the downlink, and 7.1.3 for the broadcast. */
+/* The sizes of 5G's chains, from TS 38.212: 6.3.1.2 and 6.3.1.3 for the uplink, 7.3.2 for the
+ * downlink, and 7.1.3 for the broadcast channel. */
 #include "code/nr/nr.h"
 
 #include "code/coding.h"
@@ -90,8 +91,8 @@ polarcons_status nr_check_sizes(const polarcons_shape *shape, phrase *why) {
     return POLARCONS_OK;
 }
 
-/* Gives a shape without a chain the one that its CRC suggests. False if that has another CRC, or is
- * not sent on this modulation. */
+/* Gives a shape without a chain the chain that its CRC length suggests. Returns false if that chain
+ * has a different CRC, or does not use the shape's modulation. */
 static bool find_chain(polarcons_shape *shape) {
     if (shape->nr != POLARCONS_CHAIN_NONE) {
         return true;

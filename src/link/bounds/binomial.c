@@ -1,19 +1,19 @@
 /* On the BEC and BSC both bounds are sums over the number of bad symbols. */
 #include "link/bounds/bounds.h"
 
-/* Of one pattern with so many. */
+/* ln of the probability of one particular pattern of `bad` bad symbols among n. */
 static double log_chance(double p, uint32_t n, uint32_t bad) {
     return (bad > 0 ? bad * log(p) : 0) + (bad < n ? (n - bad) * log1p(-p) : 0);
 }
 
-/* What is left tells at most 2^(n - erased) words apart, and each random word agrees with it once
- * in so many. */
+/* The symbols that are not erased can tell at most 2^(n - erased) words apart. A random word agrees
+ * with them with probability 2^-(n - erased). */
 double bec_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uint32_t k) {
     double sum = 0;
     double log_ways = 0;
     for (uint32_t erased = 0; erased <= n; erased++) {
         const double left = n - erased;
-        const double wrong = kind == BOUND_RCU ? exp(fmin(0, log_rivals(k) - left * M_LN2))
+        const double wrong = kind == BOUND_RCU ? exp(fmin(0, log_other_words(k) - left * M_LN2))
                                                : 1 - exp2(fmin(0, left - k));
         sum += wrong * exp(log_ways + log_chance(link->point, n, erased));
         log_ways += log_more_ways(n, erased);
@@ -21,8 +21,8 @@ double bec_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uin
     return fmin(1, sum);
 }
 
-/* At best a word owns the 2^(n - k) outputs nearest to it. A random word is as near as the sent one
- * if it lies within the same sphere. */
+/* Converse: at best, each word is decoded from the 2^(n - k) outputs nearest to it. RCU: a random
+ * word causes an error if it is at least as near to the output as the sent word. */
 double bsc_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uint32_t k) {
     const double log_owned = (n - k) * M_LN2;
     double sum = 0;
@@ -32,9 +32,9 @@ double bsc_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uin
         log_sphere = log_sum(log_sphere, log_ways);
         /* A perfect code owns a sphere exactly, which rounding must not spoil. */
         const double excess = fmax(0, log_sphere - log_owned - 1e-12 * n);
-        const double log_wrong = kind == BOUND_RCU
-                                     ? log_ways + fmin(0, log_rivals(k) + log_sphere - n * M_LN2)
-                                     : fmin(log_ways, log_sphere + log(-expm1(-excess)));
+        const double log_wrong =
+            kind == BOUND_RCU ? log_ways + fmin(0, log_other_words(k) + log_sphere - n * M_LN2)
+                              : fmin(log_ways, log_sphere + log(-expm1(-excess)));
         sum += exp(log_wrong + log_chance(link->point, n, flips));
         log_ways += log_more_ways(n, flips);
     }

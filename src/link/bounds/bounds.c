@@ -14,8 +14,8 @@ static double bound_on(const polarcons_channel *link, bound_kind kind, uint32_t 
     return k > 0 ? link->type->bound(link, kind, n, k) : 0;
 }
 
-/* Strides grow from a guess until the quality is bracketed, and bisection follows. The normal
- * approximation has no figure on too good a channel. */
+/* Takes growing steps from a first guess until the quality is bracketed, and then bisects. The
+ * normal approximation is NaN on a very good channel, so NaN counts as good enough. */
 polarcons_status bound_point(const link_type *link, bound_kind kind, uint32_t n, uint32_t k,
                              double bler, double *point) {
     double ends[2] = {-POLARCONS_MAX_ESN0, link->best_quality};

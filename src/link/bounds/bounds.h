@@ -23,12 +23,12 @@ static inline double log_sum(double a, double b) {
     return isinf(a) || isinf(b) ? fmax(a, b) : fmax(a, b) + log1p(exp(-fabs(a - b)));
 }
 
-/* The words other than the sent one. */
-static inline double log_rivals(uint32_t k) {
+/* ln(2^k - 1), for the words other than the sent one. */
+static inline double log_other_words(uint32_t k) {
     return k * M_LN2 + log1p(-exp2(-(double)k));
 }
 
-/* From n choose i to n choose i + 1. */
+/* ln of the ratio of (n choose i + 1) to (n choose i). */
 static inline double log_more_ways(uint32_t n, uint32_t i) {
     return i < n ? log((double)(n - i) / (i + 1)) : 0;
 }

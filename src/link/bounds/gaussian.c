@@ -9,15 +9,17 @@
 
 enum { MOST_PAIRS = 256, BISECTIONS = 16, THRESHOLDS = 33, MOST_SHIFTS = 16 };
 static const double THRESHOLD_STEP = 0.125;
-/* S gains the LLR of one more look, with this variance. Its transform then dies away, and a
- * converse stays one. It takes 0.1 % off either bound. */
+/* We add to S the LLR of one extra Gaussian observation, with this variance. The Laplace transform
+ * then decays quickly. An extra observation can only help a receiver, so the converse stays valid.
+ * Both bounds fall by about 0.1 %. */
 static const double BLUR = 0.01;
-/* In deviations of the noise: beyond this amplitude even a single bit errs too seldom for a double.
- */
+/* The greatest amplitude, in standard deviations of the noise. Beyond it, even the error rate of a
+ * single bit underflows a double. */
 static const double CLEAREST = 38;
-static const double NEGLIGIBLE = 36; /* a factor of e to this */
+static const double NEGLIGIBLE = 36; /* terms smaller by a factor of e^36 are dropped */
 
-/* The trapezoid rule's outputs in mirrored pairs, and a density x on them. */
+/* The channel outputs at the nodes of the trapezoid rule, in mirrored pairs. x is the information
+ * density at each output. */
 typedef struct {
     double n;
     uint32_t count;
@@ -64,14 +66,15 @@ static void lay_outputs(density *d, double amplitude, uint32_t n) {
     }
 }
 
-/* Gallager's: ln of W(y|0)^s over its mean on both inputs. */
+/* Sets Gallager's density: ln of the ratio of W(y|0)^s to the mean of W(y|x)^s over both inputs. */
 static void set_density(density *d, double s) {
     for (uint32_t i = 0; i < d->count; i++) {
         d->x[i] = M_LN2 - log_sum(0, -s * d->llr[i]);
     }
 }
 
-/* ln W(y|0) / Q(y), where Q goes as the 1/s-th power of that mean. */
+/* Sets the density ln(W(y|0) / Q(y)). The output law Q is proportional to the 1/s-th power of the
+ * mean of W(y|x)^s over both inputs. */
 static void set_test(density *d, double s) {
     set_density(d, s);
     const double log_total = tilt_by(d, 1 / s, 0).cumulant / d->n;
@@ -80,8 +83,8 @@ static void set_test(density *d, double s) {
     }
 }
 
-/* G's transform has poles at 0 and 1. The t for which this tilt is the saddle point between them.
- */
+/* The transform of G has poles at 0 and 1. This returns the t for which the given tilt is the
+ * saddle point between the poles. */
 static double saddle_threshold(tilt at) {
     return at.mean + 1 / at.tau - 1 / (1 - at.tau);
 }
@@ -115,8 +118,9 @@ static double complex turn_by(double angle) {
     return cos(angle) + sin(angle) * I;
 }
 
-/* G at `count` thresholds around t, never above its true value by rounding. The rule's step makes
- * its aliases negligible, by G <= 1 and G(t) <= e^t E e^-S. */
+/* Computes G at `count` thresholds around t. A bound on the rounding error is subtracted, so
+ * rounding never raises the result. The integration step makes aliasing negligible, by the bounds G
+ * <= 1 and G(t) <= e^t E e^-S. */
 static void invert(const density *d, double t, uint32_t count, double *g) {
     const tilt at = saddle_for(d, t);
     const double log_g = saddle_log_g(at);
@@ -216,9 +220,10 @@ static double log_pair_error(double amplitude, uint32_t n) {
     return sum - n * M_LN2;
 }
 
-/* Given the outputs, that chance is about e^-S times Bahadur and Rao's factor, and times
- * e^(-Z^2 / 2), where Z is the normalised slope of S in s. Near t, Z keeps only the variance that S
- * does not explain. Gives ln of the two together, and leaves the density set. */
+/* Given the outputs, a random word beats the sent one with a probability of about e^-S times two
+ * factors. One is Bahadur and Rao's. The other is e^(-Z^2 / 2), where Z is the normalised
+ * derivative of S in s. Near t, Z has only the variance that S does not explain. This returns ln of
+ * the product of the factors, and leaves the density set for `rho`. */
 static double log_prefactor(density *d, double rho) {
     const double s = 1 / (1 + rho);
     set_density(d, s);
@@ -235,13 +240,14 @@ static double log_prefactor(density *d, double rho) {
     return -log1p(2 * M_PI * variance * pow(1 + rho * (1 - explained), 1 / rho)) / 2;
 }
 
-/* Rivals that equal the sent word give every frame the share `repeats`, and the others fill the
- * rest. Their factor is scaled to be exact at rho = 1, where the union alone decides. */
+/* `repeats` bounds the probability that another random word equals the sent word, which counts as
+ * an error. Words that differ add to the remaining probability. Their prefactor is scaled to be
+ * exact at rho = 1, where the bound is the plain union bound. */
 static double random_coding_union(density *d, double amplitude, uint32_t k, double repeats) {
     const double log_pair = log_pair_error(amplitude, (uint32_t)d->n);
     double scale = log_pair - log_prefactor(d, 1);
     scale -= tilt_by(d, 1, 0).cumulant;
-    const double log_weight = log_rivals(k) - log(fmax(1 - repeats, DBL_EPSILON));
+    const double log_weight = log_other_words(k) - log(fmax(1 - repeats, DBL_EPSILON));
     double rho = 1;
     double t = 0;
     for (uint32_t i = 1; i <= BISECTIONS; i++) {
@@ -255,7 +261,7 @@ static double random_coding_union(density *d, double amplitude, uint32_t k, doub
 
 double gaussian_bound(const polarcons_channel *link, bound_kind kind, uint32_t n, uint32_t k) {
     const double amplitude = sqrt(-2 * link->log_z);
-    const double repeats = exp(log_rivals(k) - n * M_LN2);
+    const double repeats = exp(log_other_words(k) - n * M_LN2);
     if (amplitude > CLEAREST) {
         return kind == BOUND_RCU ? repeats : 0;
     }

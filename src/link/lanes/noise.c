@@ -1,8 +1,9 @@
-/* Drawing and moving the random numbers of a block. */
+/* Draws the random numbers of a block of frames, and applies the Markov moves of noise.h. */
 #include "link/noise.h"
 #include "simd/generator.h"
 
-/* Three short loops overlap better in the processor than one long one; a stripe stays in cache. */
+/* Numbers are drawn in stripes of this many rows. A stripe stays in the cache, and three short
+ * loops over it run faster than one long loop. */
 enum { STRIPE = 64 };
 
 INLINE void draw_stripe(generator *source, uint32_t count, vf *normals) {

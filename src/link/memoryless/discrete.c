@@ -114,7 +114,7 @@ static double all_erased(double p, uint32_t weight) {
     return pow(p, weight) / 2;
 }
 
-/* The best qualities keep p above 1e-18, where single errors still can be sampled. */
+/* Each best_quality keeps p above 1e-18, where single errors can still be sampled. */
 const link_type bec_link = {.title = "BEC",
                             .bound = bec_bound,
                             .axis = "Erasure probability",

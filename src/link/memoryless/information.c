@@ -1,4 +1,4 @@
-/* How much a channel carries. */
+/* A channel's capacity and dispersion, and the normal approximation that follows from them. */
 #include "link/memoryless/memoryless.h"
 #include "support/statistics.h"
 
@@ -114,7 +114,8 @@ static bool only_erases(const polarcons_channel *channel) {
     return erases;
 }
 
-/* Nothing is random then: the receiver guesses whatever the channel cannot carry. */
+/* Without a message or without dispersion, the limit is exact: the receiver must guess the bits
+ * that the channel cannot carry. */
 static bool limit_is_exact(information symbol, uint32_t message_bits) {
     return message_bits == 0 || symbol.dispersion <= 0;
 }
@@ -126,7 +127,8 @@ double normal_approximation(const polarcons_channel *channel, uint32_t length,
     if (limit_is_exact(symbol, message_bits)) {
         return fmax(0, 1 - exp2(n * symbol.capacity - message_bits));
     }
-    /* An erasure channel lacks the third term: its wrong words tie with the sent one or are out. */
+    /* An erasure channel lacks the log2(n) / 2 term, because each wrong word either ties with the
+     * sent word or is ruled out. */
     const double real_symbols = n / MAX(1, label_digits(channel->type->modulation));
     const double third_term = only_erases(channel) ? 0 : log2(real_symbols) / 2;
     const double surplus = n * symbol.capacity + third_term - message_bits;

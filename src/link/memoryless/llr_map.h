@@ -37,7 +37,7 @@ double llr_map_value(const llr_map *map, double z);
 typedef double rising_curve(const void *context, double z);
 void llr_map_fit(llr_map *map, float first_centre, rising_curve *curve, const void *context);
 
-/* A link's `transmit`, by its map. */
+/* The `transmit` function of every link that has a map. */
 struct transmission;
 void llr_map_transmit(const polarcons_channel *link, struct transmission how, const float *noise,
                       float *llr);

@@ -4,7 +4,7 @@
 
 #include "link/link.h"
 
-/* ---- discrete.c ---- */
+/* ---- table.c and discrete.c ---- */
 
 /* From a table of transition probabilities to mirrored pairs of outputs. */
 
@@ -13,20 +13,21 @@
 polarcons_status table_to_pairs(const double *given_0, const double *given_1, uint32_t outputs,
                                 uint32_t *bad_output, output_pair *pairs, uint32_t *count);
 
-/* Of the channel's pairs. */
+/* ln of the Bhattacharyya parameter, from the channel's pairs. */
 double log_bhattacharyya(const polarcons_channel *channel);
 
 /* ---- information.c ---- */
 
 information channel_information(const polarcons_channel *channel);
 
-/* The formula of polarcons_channel_limit, whether or not it holds: a guess, never a figure. */
+/* The formula of polarcons_channel_limit, even where it does not hold. Use it as a first guess, and
+ * never report it. */
 double normal_approximation(const polarcons_channel *channel, uint32_t length,
                             uint32_t message_bits);
 
 /* ---- tilt.c ---- */
 
-/* In cells of z, within which it is uniform. */
+/* The tilted law of z, divided into cells. Within each cell it is uniform. */
 typedef struct {
     uint32_t cells;
     double width; /* 0 on a channel with steps, where one z stands for its whole step */

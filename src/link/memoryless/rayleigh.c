@@ -52,7 +52,7 @@ static double log_density(double snr, double llr) {
     return -llr / (2 * (root + snr)) - log(4 * root);
 }
 
-/* Combining w fades errs as a majority of 2w - 1 single ones does. */
+/* Combining w faded symbols has the same error rate as a majority vote over 2w - 1 single ones. */
 static double pair_error(double esn0, uint32_t weight) {
     const double snr = pow(10, esn0 / 10);
     return majority_chance(0.5 / (1 + snr + sqrt(snr * (1 + snr))), 2 * weight - 1);

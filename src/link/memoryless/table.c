@@ -1,3 +1,4 @@
+/* Checks that a table of transition probabilities is symmetric, and pairs its mirrored outputs. */
 #include "link/memoryless/memoryless.h"
 
 #include <math.h>
@@ -18,8 +19,8 @@ static double mismatch(double a, double b) {
     return fabs(a - b) / (TOLERANCE * MAX(a, b) + NEGLIGIBLE);
 }
 
-/* The unpaired row from `index` on that best mirrors that one, or `count`. An erasure mirrors
- * itself. */
+/* Returns the unpaired row from `index` on that best mirrors row `index`, or `count` if none does.
+ * An erasure mirrors itself. */
 static uint32_t find_mirror(const table_row *rows, uint32_t count, uint32_t index) {
     uint32_t mirror = count;
     double least = 1;

@@ -1,12 +1,14 @@
-/* The noise of a symbol in which a wrong word differs from the sent one, given that the two words
- * are about equally likely: the channel's own law times exp(-LLR / 2). */
+/* Draws noise for importance sampling, from the channel's law times exp(-LLR / 2). That is the
+ * noise on the symbols where a wrong word differs from the sent word, given that both words are
+ * about equally likely. */
 #include "link/memoryless/memoryless.h"
 
 #include "support/statistics.h"
 
 #include <math.h>
 
-/* On a continuous channel the cells reach 8 to either side of the z whose LLR is 0. */
+/* On a continuous channel, the cells cover 8 standard deviations on each side of the z whose LLR is
+ * 0. */
 enum { CELLS = 128, CELLS_A_UNIT = 8 };
 
 tilted_noise tilt_create(const polarcons_channel *channel, arena *memory) {

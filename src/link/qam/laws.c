@@ -1,11 +1,12 @@
-/* What formulas need of QAM, by the trapezoid rule over the noise and the gain. */
+/* The bit channels and the information of QAM, for the construction formulas and the normal
+ * approximation. Both integrate over the noise and the fading gain by the trapezoid rule. */
 #include "link/memoryless/memoryless.h"
 #include "link/qam/qam.h"
 
 #include <math.h>
 
 enum { MOST_GAINS = 96 };
-/* In deviations: no noise beyond this adds to a sum. */
+/* The integrals ignore noise beyond this many standard deviations. */
 static const double REACH = 8;
 
 typedef struct {
@@ -13,7 +14,8 @@ typedef struct {
     double gains[MOST_GAINS], chances[MOST_GAINS];
 } gain_rule;
 
-/* Evenly in the logarithm of the gain's square, down to where nothing is heard any more. */
+/* The nodes are evenly spaced in the logarithm of the squared gain. They reach down to gains at
+ * which the signal is lost in the noise. */
 static gain_rule gains_of(const polarcons_channel *link) {
     const double step = 0.5;
     gain_rule rule = {1, {1}, {1}};
@@ -110,7 +112,7 @@ static void loss_powers(const double *rising, uint32_t count, double gain, doubl
     }
 }
 
-/* A symbol loses the sum of what I and Q do, which are independent given the gain. */
+/* A symbol's loss is the sum of the losses of I and Q, which are independent given the gain. */
 information qam_information(const polarcons_channel *link) {
     const uint32_t digits = label_digits(link->type->modulation);
     const gain_rule rule = gains_of(link);

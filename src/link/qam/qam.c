@@ -26,15 +26,17 @@ constellation constellation_at(uint32_t digits, labelling labels, double esn0) {
     return points;
 }
 
-/* The gain's square is exponential. Taking it from one number's tail, and not from the length of
- * two, lets a chain's small steps deepen a fade by a factor. */
+/* The squared gain is exponential. We derive it from the tail probability of one normal number,
+ * rather than from the norm of two. A small step of a Markov chain can then deepen a fade by a
+ * whole factor. */
 static double gain_of(const void *context, double z) {
     (void)context;
     return sqrt(z < 0 ? -log1p(-normal_tail(-z)) : -log(normal_tail(z)));
 }
 
-/* The mean over the digits and the labels, of the way to the nearest amplitude that differs in that
- * digit. The nearest of all is taken out, lest the sum underflow. */
+/* Approximates ln of the Bhattacharyya parameter. For each label and digit it takes the nearest
+ * amplitude that differs in that digit, and it averages over them. The largest term is factored out
+ * to avoid underflow. */
 static double nearest_log_z(const polarcons_channel *link) {
     const uint32_t digits = label_digits(link->type->modulation);
     double a[MOST_AMPLITUDES];

@@ -1,8 +1,8 @@
 /* QPSK to 256QAM, on AWGN and on Rayleigh fading.
  *
- * A scrambler makes every label equally likely, whatever was encoded. So a frame draws its labels
- * along with its noise, and its LLRs are those of the error in each digit. I and Q share a gain,
- * and are otherwise independent. */
+ * A scrambler makes every label equally likely, whatever was encoded. A frame therefore draws its
+ * labels along with its noise. Each LLR is signed so that a positive value favours the digit that
+ * was sent. I and Q share a fading gain, and are otherwise independent. */
 #ifndef POLARCONS_LINK_QAM_QAM_H
 #define POLARCONS_LINK_QAM_QAM_H
 
@@ -21,17 +21,17 @@ information qam_information(const polarcons_channel *link);
 
 /* A block's symbols, with a row for each I and each Q. */
 typedef struct {
-    const float *values;    /* with labels the noise, and without them all that was received */
-    float scale;            /* from those to deviations of the noise */
+    const float *values;    /* the noise if `labels` is set, else the received values */
+    float scale;            /* converts `values` to standard deviations of the noise */
     const uint32_t *labels; /* optional, 8 to a word, the first in the lowest digits */
     const float *gains;     /* optional, a row for each I and Q together */
-    const llr_map *fading;  /* optional: what makes gains of those rows */
+    const llr_map *fading;  /* optional: maps the rows of `gains` to gains */
     bool is_silent;         /* the labels only scramble, and are not sent */
 } symbol_block;
 
 constellation constellation_at(uint32_t digits, labelling labels, double esn0);
 
-/* Without labels these are ordinary LLRs. */
+/* Demaps a block. Without block->labels, the results are ordinary LLRs, positive for 0. */
 KERNEL(void, qam_demap, const constellation *points, transmission how, const symbol_block *block,
        float *llr);
 

@@ -1,4 +1,4 @@
-/* A map's polynomial pieces. */
+/* Evaluates the polynomial pieces of an llr_map in every lane. */
 #ifndef POLARCONS_LINK_MEMORYLESS_LANES_CURVE_H
 #define POLARCONS_LINK_MEMORYLESS_LANES_CURVE_H
 

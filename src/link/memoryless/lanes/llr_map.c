@@ -1,3 +1,4 @@
+/* Applies an llr_map to a block of frames. */
 #include "link/memoryless/lanes/curve.h"
 
 /* Up to here, comparing with every edge in all lanes beats searching lane by lane. */
@@ -49,8 +50,9 @@ static void apply_map(const llr_map *map, uint32_t length, const vf *z, vf *llr)
     }
 }
 
-/* A symbol at distance d above the edge e loses a small share that falls about as exp(-|e| d),
- * which is how much rarer it is to lie below the edge than below the symbol. */
+/* Weakens each positive LLR by a small share, so that a symbol which was nearly wrong looks
+ * slightly worse. At distance d above the error edge e, the share falls roughly as exp(-|e| d).
+ * That is how much rarer noise below the edge is than noise below this symbol's. */
 static void weaken_near_edge(const llr_map *map, uint32_t length, const vf *z, vf *llr) {
     const float edge = MAX(-9.0F, MIN(map->error_edge, 9.0F));
     const float rate = MAX(1.0F, MIN(-edge, 3.0F)) / 8; /* any faster, and floats would lose it */

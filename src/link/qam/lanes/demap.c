@@ -1,8 +1,9 @@
+/* The QAM demapper, exact or max-log, for a block of frames. */
 #include "link/memoryless/lanes/curve.h"
 #include "link/qam/qam.h"
 #include "simd/elementary.h"
 
-/* The cost, -ln of the likelihood, of either of two things. */
+/* A cost is -ln of a likelihood. This gives the cost of "a or b". */
 INLINE vf either(vf a, vf b, bool exact) {
     const vf least = vf_min(a, b);
     return exact ? least - vf_softplus_negative(vf_abs(a - b)) : least;
@@ -17,8 +18,9 @@ INLINE vf any_of(const vf *costs, uint32_t count, bool exact) {
     return cost;
 }
 
-/* costs[e], of the label that differs by e from the sent one. At a distance d in noise z that is
- * ((z + d)^2 - z^2) / 2, written so that nothing cancels. */
+/* Sets costs[e] for the label that differs from the sent label by the bits e. For an amplitude at
+ * distance d under noise z, the cost is ((z + d)^2 - z^2) / 2. It is computed in a form that avoids
+ * cancellation. */
 INLINE void weigh_labels(const constellation *points, const symbol_block *block, uint32_t digits,
                          uint32_t j, vf gain, vf *costs) {
     const vf z = ((const vf *)block->values)[j] * block->scale;
