@@ -182,13 +182,19 @@ SCRIPTS = $(wildcard .ci/* $(patsubst %,%/*.sh,tests tests/* tools examples exam
 LINT_FILES = $(patsubst %,lint/%,$(filter-out $(LANE_SOURCES),$(filter %.c,$(C_FILES))))
 LINT_LANES = $(foreach isa,$(ISAS),$(addprefix lint/$(isa)/,$(call lane_files,$(isa))))
 
-lint: lint-format lint-scripts $(LINT_FILES) $(LINT_LANES)
+lint: lint-format lint-scripts lint-python $(LINT_FILES) $(LINT_LANES)
 
 lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)
 
 lint-scripts:
 	@shellcheck -x $(SCRIPTS)
+
+# GNU Radio and matplotlib need not be installed, so their types are not checked.
+PYTHON_FILES = $(wildcard examples/*/*.py tools/*.py)
+lint-python:
+	@flake8 --max-line-length 100 $(PYTHON_FILES)
+	@mypy --strict --ignore-missing-imports --no-error-summary --cache-dir $(BUILD)/mypy $(PYTHON_FILES)
 
 # $(1) is a source file and $(2) its extra flags. Some warnings need the optimiser, so those of src/
 # come from a build with STRICT.
@@ -260,11 +266,11 @@ help:
 		'make coverage' 'measures how often the 95 % intervals hold the true rate' \
 		'make interop' 'checks our masks in the other simulators that are installed' \
 		'make fuzz' 'fuzzes the readers of files; needs clang' \
-		'make lint' 'runs clang-format, clang-tidy and shellcheck' \
+		'make lint' 'checks the C, shell and Python files' \
 		'make dist' 'packs a release' \
 		'make clean' 'deletes $(BUILD)/'
 
-.PHONY: help all test bench coverage interop fuzz lint lint-format lint-scripts $(LINT_FILES) $(LINT_LANES) \
-	install uninstall dist clean
+.PHONY: help all test bench coverage interop fuzz lint lint-format lint-scripts lint-python $(LINT_FILES) \
+	$(LINT_LANES) install uninstall dist clean
 .DELETE_ON_ERROR:
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

@@ -14,8 +14,6 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 trap 'exit 1' HUP INT TERM
 
-DECODERS='sc dscf scl-2 scl-4 scl-8 scl-16 scl-32 ascl-4 ascl-8'
-
 # choose N DECODER: sets what both simulators need to know.
 choose() {
     n=$1 decoder=${2%-*} list=${2#*-} crc=24 esn0=0
@@ -75,18 +73,6 @@ aff3ct_rate() {
     done | sort -g | tail -n 1
 }
 
-table_isas() {
-    heading N decoder scalar AVX2 AVX-512 NEON 'AVX2 / AVX-512'
-    for length in 256 1024; do
-        for name in $DECODERS; do
-            choose $length "$name"
-            avx2=$(rate isa=avx2) avx512=$(rate isa=avx512)
-            row "$n" "$name" "$(shown "$(rate isa=scalar)")" "$(shown "$avx2")" "$(shown "$avx512")" \
-                "$(shown "$(rate isa=neon)")" "$(ratio "$avx2" "$avx512")"
-        done
-    done
-}
-
 # in_turns COMMAND...: runs them all three times over, and prints the best rate of each. A busy
 # machine slows a program for seconds at a time, so single runs would not compare. One that fails
 # gets 0, which keeps the others in their columns.
@@ -101,154 +87,53 @@ in_turns() {
         END { for (i = 1; i <= NF; i++) printf "%g ", best[i] }'
 }
 
-table_ratios() {
-    peer='our scalar path' theirs='rate isa=scalar'
-    [ -z "$AFF3CT" ] || peer=AFF3CT theirs='aff3ct_rate 32'
-    heading N decoder "$peer" 'we are faster by' 'exact costs' 'two threads give'
-    for length in 256 1024; do
-        for name in $DECODERS; do
-            choose $length "$name"
-            set -- $(in_turns "$theirs" rate 'rate arithmetic=exact' 'rate threads=2')
-            row "$n" "$name" "$(shown "$1")" "$(ratio "$2" "$1")" "$(ratio "$2" "$3")" "$(ratio "$4" "$2")"
-        done
-    done
-}
-
 table_frames() {
-    heading N decoder 'frames decoded' "AFF3CT's decoder" 'we are faster by'
+    heading N decoder 'frames a second' "times AFF3CT's"
     for length in 256 1024; do
-        for name in sc scl-2 scl-4 scl-8 scl-32; do
+        for name in sc scl-2 scl-8 scl-32 scan; do
             choose $length "$name"
             set -- $(in_turns 'rate work=decode' 'aff3ct_rate 32 decode')
-            row "$n" "$name" "$(shown "$1")" "$(shown "$2")" "$(ratio "$1" "$2")"
+            row "$n" "$name" "$(shown "$1")" "$(ratio "$1" "$2")"
         done
     done
 }
 
-# Whole frames with AVX2. An ensemble needs symmetry, so it and its SC get a Reed-Muller code.
-table_graphs() {
-    heading N BP 'times its scalar reference' SCAN "times AFF3CT's" 'ensemble of 8' "share of SC's rate"
-    ours='rate work=decode isa=avx2'
-    for size in 256:163 1024:638; do
-        choose "${size%:*}" scan
-        symmetric="$ours rm=1 k=${size#*:} point=4"
-        set -- $(in_turns "$ours decoder=bp" 'rate work=reference decoder=bp' "$ours" 'aff3ct_rate 32 decode' \
-            "$symmetric decoder=ensemble list=8" "$symmetric decoder=sc")
-        row "$n" "$(shown "$1")" "$(ratio "$1" "$2")" "$(shown "$3")" "$(ratio "$3" "$4")" "$(shown "$5")" \
-            "$(ratio "$5" "$6")"
+table_counting() {
+    heading decoder 'floating point' "times AFF3CT's" 'fixed point' "times AFF3CT's"
+    for name in sc ascl-8 scl-2 scl-8 scl-32; do
+        choose 1024 "$name"
+        set -- $(in_turns rate 'aff3ct_rate 32' 'rate arithmetic=fixed' 'aff3ct_rate 8' 'aff3ct_rate 16')
+        theirs=$(printf '%s\n' "$4" "$5" | sort -g | tail -n 1)
+        row "$name" "$(shown "$1")" "$(ratio "$1" "$2")" "$(shown "$3")" "$(ratio "$3" "$theirs")"
     done
 }
 
-table_fixed() {
-    heading N decoder 'fixed point' 'against floating point' 'AFF3CT, 8 or 16 bits' 'we are faster by'
-    for length in 256 1024; do
-        for name in sc scl-2 scl-4 scl-8 scl-16 scl-32; do
-            choose $length "$name"
-            set -- $(in_turns 'rate arithmetic=fixed' rate 'aff3ct_rate 8' 'aff3ct_rate 16')
-            theirs=$(printf '%s\n' "$3" "$4" | sort -g | tail -n 1)
-            row "$n" "$name" "$(shown "$1")" "$(ratio "$1" "$2")" "$(shown "$theirs")" "$(ratio "$1" "$theirs")"
-        done
-    done
-}
-
-# The variants differ in BLER, on which the speed of counting depends. DSCF is put near 1e-4.
-table_variants() {
-    heading 'N = 256' 'time against AWGN, SC' 'and L = 4'
-    for variant in 'n=200 match=shorten point=2' 'n=200 match=puncture point=2' \
-        'n=200 match=5g point=2' 'channel=rayleigh point=4.5' 'channel=bsc point=0.02' \
-        'channel=bec point=0.25'; do
-        choose 256 sc
-        sc=$(ratio "$(rate)" "$(rate $variant)")
-        choose 256 scl-4
-        row "$variant" "$sc" "$(ratio "$(rate)" "$(rate $variant)")"
-    done
-    echo
-    heading N 'DSCF at BLER' "share of SC's rate"
-    for case in 256:1.1 1024:-0.1; do
-        choose "${case%:*}" dscf
-        set -- $("$bench" n="$n" decoder=dscf crc="$crc" point="${case#*:}")
-        row "$n" "$3" "$(ratio "$1" "$(rate decoder=sc point="${case#*:}")")"
-    done
-}
-
-# $BASELINE may name this program as another version built it, to see what plain codes have lost.
-table_parity() {
-    heading N decoder 'with 32 dense rows' 'as a PAC code' ${BASELINE:+'plain, against the baseline'}
-    for length in 256 1024; do
-        for name in sc scl-2 scl-8 scl-32; do
-            choose $length "$name"
-            row "$n" "$name" "$(median_ratio "$bench" rows=32)" "$(median_ratio "$bench" pac=133)" \
-                ${BASELINE:+"$(median_ratio "$BASELINE")"}
-        done
-    done
-}
-
-# Each chain against the plain code of its size, CRC and rate matching. A block of two segments is
-# set against two plain codes of half its size.
-table_nr() {
-    heading block sc scl-8 scl-32
-    while read -r chain k length plain_k plain_n segments bits match point; do
+# The speed of counting depends on the BLER, so each change has a point with about the same BLER.
+table_features() {
+    heading change SC 'L = 8'
+    while IFS='|' read -r change settings; do
         shares=''
-        for name in sc scl-8 scl-32; do
-            choose "$plain_n" "$name"
-            crc=$bits esn0=$point
-            shares="$shares $(for _ in 1 2 3 4 5; do
-                echo "$(rate nr="$chain" n="$length" k="$k") $(rate k="$plain_k" match="$match")" |
-                    awk -v segments="$segments" '{ printf "%.2f\n", segments * $1 / $2 }'
-            done | sort -n | sed -n 3p)"
+        for name in sc scl-8; do
+            choose 256 "$name"
+            shares="$shares $(ratio $(in_turns "rate $settings" rate))"
         done
-        row "$chain ($length,$k)" $shares
+        row "$change" $shares
     done <<END
-uci 16 216 16 216 1 6 5g -6
-uci 64 216 64 216 1 11 5g -1
-uci 768 1728 384 864 2 11 5g 0
-dci 64 216 64 216 1 24 5g-downlink 0
-bch 32 864 32 864 1 24 5g-downlink -9
+two threads|threads=2
+AVX2|isa=avx2
+portable C|isa=scalar
+exact arithmetic|arithmetic=exact
+32 dense parity rows|rows=32
+a PAC code|pac=133
+shortening to 200 bits|n=200 match=shorten point=2
+Rayleigh fading|channel=rayleigh point=4.5
+the BSC|channel=bsc point=0.02
+16QAM|modulation=16qam point=10.1
+multilevel 16QAM|modulation=16qam multilevel=1 point=9.4
 END
 }
 
-# Each point gives about the BLER that BPSK has at the first of its row. Whole frames of QAM start
-# from their symbols, so their time includes the demapper's.
-table_qam() {
-    heading decoder 'counting on 16QAM' 'whole frames, 16QAM' 'multilevel 16QAM' 'multilevel 256QAM'
-    while read -r name bpsk plain levels_16 levels_256; do
-        choose 256 "$name"
-        esn0=$bpsk
-        set -- $(in_turns rate "rate modulation=16qam point=$plain" 'rate work=decode' \
-            "rate work=decode modulation=16qam point=$plain" \
-            "rate work=decode modulation=16qam multilevel=1 point=$levels_16" \
-            "rate work=decode modulation=256qam multilevel=1 point=$levels_256")
-        row "$name" "$(ratio "$2" "$1")" "$(ratio "$4" "$3")" "$(ratio "$5" "$3")" "$(ratio "$6" "$3")"
-    done <<END
-sc 1.2 10.1 9.2 16.7
-scl-2 1.2 10.1 9.4 17
-scl-8 0.5 9.25 8.7 16.5
-scl-32 0.2 8.85 8.4 16.2
-END
-}
-
-# median_ratio PROGRAM NAME=VALUE...: our rate with those settings against the program's without
-# them, from five pairs of runs.
-median_ratio() {
-    other=$1
-    shift
-    for _ in 1 2 3 4 5; do
-        ratio "$(rate "$@")" "$(rate_of "$other")"
-        echo
-    done | sort -n | sed -n 3p
-}
-
-table_lengths() {
-    heading N 'SC: ns / (N log2 N)' MB 'L = 8: ns / (N log2 N)' MB
-    for n in 256 512 1024 2048 4096 8192 16384 32768; do
-        echo "$n $("$bench" n=$n point=0) $("$bench" n=$n point=0 decoder=scl list=8 crc=24)" | awk '{
-            size = $1 * log($1) / log(2)
-            printf "| %d | %.3f | %.0f | %.2f | %.0f |\n", $1, 1e9 / $2 / size, $3, 1e9 / $5 / size, $6
-        }'
-    done
-}
-
-[ $# -gt 0 ] || set -- isas ratios frames graphs fixed variants parity nr qam lengths
+[ $# -gt 0 ] || set -- frames counting features
 for table in "$@"; do
     "table_$table"
     echo

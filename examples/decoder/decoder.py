@@ -47,6 +47,8 @@ def main() -> None:
             order = range(n)
         elif name == "pattern":
             order = sorted(range(n), key=lambda j: int(values[j]))
+        elif name in ("parity", "pac", "systematic", "nr"):
+            sys.exit(f"decoder.py: only plain codes are built, and this one has {name}")
         elif name == "frames":
             for _ in range(int(values[0])):
                 bits: list[int] = []

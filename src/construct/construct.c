@@ -27,7 +27,7 @@ static polarcons_status find_first_point(construction *job, polarcons_shape shap
             MIN(job->decoder.type->retries ? 11 : 6, shape.length - shape.message_bits);
         shape.crc_polynomial = 0x621U & ((1U << shape.crc_bits) - 1);
     }
-    job->run.stage = "finding the design point";
+    job->run.activity = "finding the design point";
     TRY(threshold_guess(&shape, &goal, &job->at));
     /* A mask made for a point far from its own threshold is a poor guide, so try again there. */
     double moved = INFINITY;
@@ -68,7 +68,7 @@ static polarcons_status race_method(construction *job, const polarcons_shape *sh
     for (uint32_t i = 0; i < count; i++) {
         if (!method_types[method].is_formula) {
             polarcons_code *built = NULL;
-            job->run.stage = "freezing bits";
+            job->run.activity = "freezing bits";
             TRY(greedy_construct(job, &shapes[i], method, errors_wanted(&job->run.options),
                                  &built));
             TRY(race_add(r, built, method, *design_point));
@@ -84,7 +84,7 @@ static polarcons_status race_method(construction *job, const polarcons_shape *sh
     }
     uint32_t winner = 0;
     if (r->count > 1) {
-        job->run.stage = "comparing designs";
+        job->run.activity = "comparing designs";
         TRY(race_at_target(job, r, &winner));
     }
     *design_point = r->entrants[winner].design_point;

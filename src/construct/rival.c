@@ -46,7 +46,7 @@ static double log_ratio_of(const rival *r, const rare_run *samples) {
 }
 
 static double log_half_width_of(const rival *r, const rare_run *samples) {
-    return hypot(rare_log_margin(samples), own_log_half_width(r));
+    return hypot(rare_log_half_width(samples), own_log_half_width(r));
 }
 
 /* A few replicas settle a wide gap; a narrow one gets more. */
@@ -66,7 +66,7 @@ static polarcons_status sample_at_our_point(const rival *r, rare_run *samples, a
     scenario scene = construction_scenario(r->job, r->code, FOR_REPORT);
     TRY(tells_light_words(scene.decoder->type) ? light_attach(run, &scene, r->own->bler, memory)
                                                : POLARCONS_OK);
-    loop_record record;
+    loop_entry record;
     TRY(call_resume(run, samples, sizeof *samples, &record));
     for (uint32_t wanted; (wanted = replicas_wanted(r, samples)) > samples->replicas;) {
         TRY(rare_extend(run, &scene, wanted - (uint32_t)samples->replicas, NULL, samples));
@@ -135,7 +135,7 @@ static polarcons_status find_gap(const rival *r, gap *found) {
         found->half_width = hypot(r->log_half_width / there.slope, STEP_ERROR * found->shift);
     } else {
         found->shift = there.quality - job->at.quality;
-        found->half_width = hypot(there.margin, own_log_half_width(r) / there.slope);
+        found->half_width = hypot(there.half_width, own_log_half_width(r) / there.slope);
     }
     return POLARCONS_OK;
 }

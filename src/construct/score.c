@@ -90,7 +90,7 @@ static polarcons_status score_point(construction *job, const polarcons_code *cod
 polarcons_status score_code(construction *job, const polarcons_code *code, polarcons_report *report,
                             polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
-    job->run.stage = "scoring";
+    job->run.activity = "scoring";
     if (estimate != NULL) {
         estimate->frames = 0;
     }

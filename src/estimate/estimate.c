@@ -50,7 +50,7 @@ static polarcons_status sample(call_state *run, const scenario *scene, const est
                                uint64_t limit, uint32_t bits, sample_state *state) {
     const double precision = goal->precision;
     rare_run *rare = &state->rare;
-    loop_record record;
+    loop_entry record;
     TRY(call_resume(run, state, sizeof *state + sizeof(double) * bits, &record));
     call_expect(run, usual_decodes(run, scene));
     /* A replica costs about as much as two pilot runs, or as one when it is tempered. */

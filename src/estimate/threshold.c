@@ -174,8 +174,8 @@ static polarcons_status approach(const search *s, crossing *at) {
 }
 
 /* Measures the slope between a point on each side of the target, and leaves the slope's relative
- * standard error in at->margin. If the BLER falls too little, the two points move further apart. A
- * curve that stays flat has no definite threshold, and gives POLARCONS_UNREACHABLE. */
+ * standard error in at->half_width. If the BLER falls too little, the two points move further
+ * apart. A curve that stays flat has no definite threshold, and gives POLARCONS_UNREACHABLE. */
 static polarcons_status measure_slope(const search *s, crossing *at) {
     const double span = fmin(SLOPE_SPAN, -log(s->goal->bler) / 4);
     const uint32_t replicas = s->goal->precision < 0.3 ? 2 * COARSE_REPLICAS : COARSE_REPLICAS;
@@ -189,7 +189,7 @@ static polarcons_status measure_slope(const search *s, crossing *at) {
         const double fall = worse.excess - better.excess;
         if (fall > span && worse.excess > span / 8 && better.excess < -span / 8) {
             at->slope = fall / (better.quality - worse.quality);
-            at->margin = fmax(0.08, hypot(worse.error, better.error) / fall);
+            at->half_width = fmax(0.08, hypot(worse.error, better.error) / fall);
             at->quality = (at->quality + 2 * (worse.quality + worse.excess / at->slope)) / 3;
             return POLARCONS_OK;
         }
@@ -241,7 +241,7 @@ static double precision_wanted(const search *s, const rare_run *fine) {
 
 /* Adds replicas until the precision is met. If the point moves, it returns with no replicas. */
 static polarcons_status sample_finely(const search *s, scenario *scene, threshold_state *state,
-                                      const loop_record *record, arena *memory) {
+                                      const loop_entry *record, arena *memory) {
     if (tells_light_words(scene->decoder->type)) {
         TRY(light_attach(s->run, scene, s->goal->estimate != NULL ? 0 : s->goal->bler, memory));
     }
@@ -270,7 +270,7 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
 }
 
 static polarcons_status measure_finely(const search *s, threshold_state *state,
-                                       const loop_record *record, uint64_t start) {
+                                       const loop_entry *record, uint64_t start) {
     polarcons_channel *channel = NULL;
     scenario scene;
     TRY(scenario_at(s, state->at.quality, &channel, &scene));
@@ -309,10 +309,10 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
     const threshold_goal *goal = s->goal;
     const bool coarse = goal->precision >= COARSE_PRECISION;
     threshold_state state = {.phase = phase, .at = *found};
-    state.at.margin = BORROWED_SLOPE_ERROR;
+    state.at.half_width = BORROWED_SLOPE_ERROR;
     state.at.stop = POLARCONS_REACHED;
     const uint64_t start = run->used.decodes;
-    loop_record record;
+    loop_entry record;
     TRY(call_resume(run, &state, sizeof state, &record));
     call_expect(run, 60 * pow(log(goal->bler) / goal->precision, 2));
     while (state.phase < PHASE_FINE) {
@@ -324,17 +324,17 @@ static polarcons_status find_from(const search *s, uint32_t phase, crossing *fou
         TRY(measure_finely(s, &state, &record, start));
     }
     *found = state.at;
-    found->margin = goal->precision * (is_tempered(s) ? 1.5 : 1) / state.at.slope;
+    found->half_width = goal->precision * (is_tempered(s) ? 1.5 : 1) / state.at.slope;
     *excess = 0;
     if (!coarse) {
         const reading fine = reading_of(s, state.at.quality, &state.fine);
         const double from_slope = student_quantile(state.fine.replicas - 1) *
-                                  hypot(fine.excess, fine.error) * state.at.margin;
+                                  hypot(fine.excess, fine.error) * state.at.half_width;
         found->quality += fmax(-3, fmin(fine.excess, 3)) / state.at.slope;
-        found->margin = hypot(rare_log_margin(&state.fine), from_slope) / state.at.slope;
+        found->half_width = hypot(rare_log_half_width(&state.fine), from_slope) / state.at.slope;
         *excess = fabs(fine.excess);
         if (goal->estimate != NULL && goal->estimate->frames > 0) {
-            carry_estimate(goal->estimate, fine.excess, found->margin * found->slope);
+            carry_estimate(goal->estimate, fine.excess, found->half_width * found->slope);
         }
     }
     return POLARCONS_OK;
@@ -375,7 +375,7 @@ static polarcons_status check_crossing(call_state *run, scenario scene, const th
     scene.channel = channel;
     tally total = {0};
     const polarcons_status status =
-        cross_check(run, &scene, order, sampled, goal->bler * exp(found->margin * found->slope),
+        cross_check(run, &scene, order, sampled, goal->bler * exp(found->half_width * found->slope),
                     &total, refuted);
     polarcons_channel_destroy(channel);
     if (goal->estimate != NULL && goal->estimate->frames > 0) {
@@ -408,8 +408,8 @@ polarcons_status threshold_find(call_state *run, const scenario *scene, const th
 }
 
 polarcons_threshold threshold_points(const link_type *link, const crossing *found) {
-    const double worse = link_point_at(link, found->quality - found->margin);
-    const double better = link_point_at(link, found->quality + found->margin);
+    const double worse = link_point_at(link, found->quality - found->half_width);
+    const double better = link_point_at(link, found->quality + found->half_width);
     return (polarcons_threshold){.size = sizeof(polarcons_threshold),
                                  .point = link_point_at(link, found->quality),
                                  .low = fmin(worse, better),

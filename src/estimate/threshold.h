@@ -22,8 +22,8 @@ typedef struct {
 
 typedef struct {
     double quality;
-    double margin; /* the 95 % half-width, in dB */
-    double slope;  /* how fast ln BLER falls for each dB */
+    double half_width; /* of the 95 % interval, in dB */
+    double slope;      /* how fast ln BLER falls for each dB */
     polarcons_stop stop;
 } crossing;
 

@@ -174,7 +174,7 @@ static polarcons_status decode_in(call_state *run, const decoder_setup *decoder,
     }
     code_add_constant(code, batch->constant);
     coding_transform(&code->coding, batch->constant);
-    run->stage = "decoding";
+    run->activity = "decoding";
     call_expect(run, (double)batch->frames);
     return call_parallel(run, items, FRAMES_AN_ITEM, decode_item, batch);
 }

@@ -15,7 +15,7 @@ polarcons_status call_begin(call_state *run, const polarcons_options *options,
     *run = (call_state){.options = options != NULL ? *options : DEFAULTS,
                         .used.streams = (uint64_t)purpose << 48,
                         .threshold_limit = UINT64_MAX,
-                        .stage = "simulating"};
+                        .activity = "simulating"};
     TRY(options_check(&run->options, NULL));
     if (run->options.threads == 0) {
         const uint32_t cores = usable_cores();
@@ -64,7 +64,7 @@ static bool report_progress(void *context, uint32_t items_started) {
     const double done = spent / MAX(run->forecast, spent * 1.02 + 1);
     return run->fault == POLARCONS_OK &&
            (run->options.progress == NULL ||
-            run->options.progress(run->options.progress_context, run->stage, done));
+            run->options.progress(run->options.progress_context, run->activity, done));
 }
 
 polarcons_status call_parallel(call_state *run, uint32_t items, double decodes_each,
@@ -76,23 +76,23 @@ polarcons_status call_parallel(call_state *run, uint32_t items, double decodes_e
     return finished || run->fault != POLARCONS_OK ? run->fault : POLARCONS_CANCELLED;
 }
 
-static polarcons_status resume(call_state *run, loop_record *record) {
+static polarcons_status resume(call_state *run, loop_entry *record) {
     return checkpoint_open(run->options.checkpoint, run->options.seed, run->identity, &run->used,
                            record);
 }
 
-polarcons_status call_resume(call_state *run, void *state, size_t size, loop_record *record) {
-    *record = (loop_record){.state = state, .size = size};
+polarcons_status call_resume(call_state *run, void *state, size_t size, loop_entry *record) {
+    *record = (loop_entry){.state = state, .size = size};
     return resume(run, record);
 }
 
 polarcons_status call_resume_unchanged(call_state *run, void *state, size_t size,
-                                       loop_record *record) {
-    *record = (loop_record){.state = state, .size = size, .unchanged = true};
+                                       loop_entry *record) {
+    *record = (loop_entry){.state = state, .size = size, .unchanged = true};
     return resume(run, record);
 }
 
-polarcons_status call_store(call_state *run, const loop_record *record) {
+polarcons_status call_store(call_state *run, const loop_entry *record) {
     TRY(run->fault);
     return checkpoint_store(run->options.checkpoint, &run->used, record);
 }

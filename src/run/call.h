@@ -14,7 +14,7 @@ typedef struct {
     run_counters used;
     uint64_t identity;        /* of the call's arguments; see scenario_bind */
     uint64_t threshold_limit; /* the decodes at which a search for a threshold must end */
-    const char *stage;
+    const char *activity;
     double forecast;     /* the decodes that the whole call should take */
     bool forecast_fixed; /* an outer loop set the forecast, so call_expect leaves it alone */
     double under_way;    /* decodes for each item of the running job */
@@ -41,10 +41,10 @@ polarcons_status call_parallel(call_state *run, uint32_t items, double decodes_e
                                void *context);
 
 /* Makes a loop resumable; see checkpoint.h. */
-polarcons_status call_resume(call_state *run, void *state, size_t size, loop_record *record);
+polarcons_status call_resume(call_state *run, void *state, size_t size, loop_entry *record);
 /* Like call_resume, for a loop whose state and results are compatible with version 0.1. */
 polarcons_status call_resume_unchanged(call_state *run, void *state, size_t size,
-                                       loop_record *record);
-polarcons_status call_store(call_state *run, const loop_record *record);
+                                       loop_entry *record);
+polarcons_status call_store(call_state *run, const loop_entry *record);
 
 #endif

@@ -102,7 +102,7 @@ void checkpoint_trust(polarcons_checkpoint *checkpoint) {
 }
 
 static void write_record(polarcons_checkpoint *log, record_header header,
-                         const loop_record *record) {
+                         const loop_entry *record) {
     memcpy(log->bytes + record->offset, &header, sizeof header);
     memcpy(log->bytes + record->offset + sizeof header, record->state, record->size);
     log->length = log->cursor = record->offset + sizeof header + record->size;
@@ -144,7 +144,7 @@ polarcons_status checkpoint_witness(polarcons_checkpoint *log, uint64_t key, uin
 }
 
 polarcons_status checkpoint_open(polarcons_checkpoint *log, uint64_t seed, uint64_t identity,
-                                 run_counters *counters, loop_record *record) {
+                                 run_counters *counters, loop_entry *record) {
     if (log == NULL) {
         return POLARCONS_OK;
     }
@@ -172,7 +172,7 @@ polarcons_status checkpoint_open(polarcons_checkpoint *log, uint64_t seed, uint6
 }
 
 polarcons_status checkpoint_store(polarcons_checkpoint *log, const run_counters *counters,
-                                  const loop_record *record) {
+                                  const loop_entry *record) {
     if (log == NULL) {
         return POLARCONS_OK;
     }

@@ -20,7 +20,7 @@ typedef struct {
     size_t size;
     size_t offset;
     bool unchanged; /* the loop may take a trusted record of version 0.1 */
-} loop_record;
+} loop_entry;
 
 /* A log of version 0.1 does not say which calls wrote it, so by default its work is done again. The
  * tool's checkpoint file does identify the run. The tool calls this to keep the counted frames of
@@ -29,9 +29,9 @@ void checkpoint_trust(polarcons_checkpoint *checkpoint);
 
 /* All three do nothing when `log` is null. `identity` stands for the arguments of the call. */
 polarcons_status checkpoint_open(polarcons_checkpoint *log, uint64_t seed, uint64_t identity,
-                                 run_counters *counters, loop_record *record);
+                                 run_counters *counters, loop_entry *record);
 polarcons_status checkpoint_store(polarcons_checkpoint *log, const run_counters *counters,
-                                  const loop_record *record);
+                                  const loop_entry *record);
 polarcons_status checkpoint_flush(polarcons_checkpoint *log);
 
 /* Stores `value` under `key` at the current place in the log. Returns POLARCONS_DECODER_CHANGED if

@@ -59,8 +59,9 @@ succeeds() {
     polarcons "$@" -q >out 2>err || status=$?
     [ $status -ne 0 ] || return 0
     ! grep -q '^decoder: ' err || return 1
-    [ $status -eq 2 ] && [ "$(sed -n '$=' err)" = 1 ] && grep -q -e ' --\{0,1\}[a-zA-Z]' err ||
+    if [ "$status $(sed -n '$=' err)" != '2 1' ] || ! grep -q -e ' --\{0,1\}[a-zA-Z]' err; then
         fail "status $status without a reason: $*: $(cat err)"
+    fi
     return 1
 }
 

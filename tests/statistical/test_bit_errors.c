@@ -58,6 +58,21 @@ static void both_estimators_match_enumeration(void) {
     }
 }
 
+/* Nearly all of these errors are into light words, which the sampler finds separately. The count
+ * has 2,000 errors and the samples are good to 6 %, so 15 % is about four deviations. */
+static void errors_into_light_words_have_their_bits(void) {
+    polarcons_code *code = classical_code(shape_of(64, 32, 0, 0), POLARCONS_5G, NULL);
+    const polarcons_decoder list = decoder_of(POLARCONS_SCL, 4);
+    polarcons_options options = options_of(POLARCONS_COUNT, 1);
+    options.count_bit_errors = true;
+    options.errors = 2000;
+    options.precision = 0.06;
+    const double counted = bler_at(code, list, POLARCONS_AWGN, 1, options).ber;
+    options.estimator = POLARCONS_RARE;
+    CHECK_NEAR(bler_at(code, list, POLARCONS_AWGN, 1, options).ber / counted, 1, 0.15);
+    polarcons_code_destroy(code);
+}
+
 /* A failed frame has some 20 wrong bits, so an interval for independent bits would hold the truth
  * in a third of the runs. A true 95 % falls below 180 of 200 once in 800 seeds. */
 static void the_interval_allows_for_bursts(void) {
@@ -80,6 +95,7 @@ static void the_interval_allows_for_bursts(void) {
 
 int main(void) {
     RUN(both_estimators_match_enumeration);
+    RUN(errors_into_light_words_have_their_bits);
     RUN(the_interval_allows_for_bursts);
     return TESTS_END();
 }

@@ -205,7 +205,7 @@ static void bytes_count_alike_on_all_lanes_and_in_parts(void) {
     }
 }
 
-/* Vectors search for late rivals in bytes, whose sums the second widths soon fill. */
+/* Vectors search for late branches in bytes, whose sums the second widths soon fill. */
 static void bytes_miss_no_late_error(void) {
     const uint32_t places[] = {56, 140, 193, 224};
     uint64_t total = 0;

@@ -26,7 +26,7 @@ static uint32_t least_reliable(const bit_scorer *scorer, const uint8_t *mask) {
 
 static polarcons_status freeze_down(bit_scorer *scorer, greedy_state *state) {
     call_state *run = &scorer->job->run;
-    loop_record record;
+    loop_entry record;
     TRY(call_resume(run, state, sizeof *state + scorer->code->coding.n, &record));
     code_set_mask(scorer->code, state->mask);
     while (code_dimension(scorer->code) > scorer->dimension) {

@@ -51,7 +51,7 @@ static polarcons_status enter_starts(construction *job, finalists *c) {
 polarcons_status blind_settle(construction *job, finalists *c, double replicas, double *bler) {
     race *r = c->race;
     uint32_t winner = 0;
-    job->run.stage = "comparing designs";
+    job->run.activity = "comparing designs";
     TRY(race_run(job, r, budget_replicas(job, c->code->coding.n, replicas), &winner));
     TRY(finalist_replace(&c->code, r->entrants[winner].code));
     *bler = race_bler(r, winner);
@@ -73,7 +73,7 @@ static polarcons_status nominate(construction *job, finalists *c, double bler) {
     TRY(code_clone(c->code, &code));
     arena memory = {0};
     draft *d = draft_create(code, &memory);
-    job->run.stage = "exchanging bits";
+    job->run.activity = "exchanging bits";
     job->run.options.target_bler = 0;
     const polarcons_status status =
         d != NULL ? exchange_improve(job, code, d, &(exchange_order){.bler = bler})

@@ -158,7 +158,7 @@ static polarcons_status play_round(turn *t, const polarcons_code *code, schedule
 static polarcons_status improve_in(construction *job, polarcons_code *code,
                                    const exchange_order *order, exchange_state *state, draft *d) {
     const schedule all = schedule_for(job, order);
-    loop_record record;
+    loop_entry record;
     TRY(call_resume(&job->run, state, state_size(code->coding.n), &record));
     for (;;) {
         TRY(draft_apply(d, code));

@@ -176,7 +176,7 @@ static polarcons_status polish(parity_job *p) {
     draft *best = (draft *)(state + 1);
     draft_copy(best, p->draft);
     const double most_work = budget_effort(p->job) * POLISH_WORK * (t->n + 128);
-    loop_record record;
+    loop_entry record;
     TRY(call_resume(t->run, state, size, &record));
     while (state->stale < STALE_GENERATIONS && (double)state->work < most_work) {
         const double before = tuner_rating(t, best);
@@ -217,9 +217,9 @@ static polarcons_status choose_density(parity_job *p, double *bler) {
 
 static polarcons_status attempt(parity_job *p) {
     construction *job = p->job;
-    job->run.stage = "exchanging bits and rows";
+    job->run.activity = "exchanging bits and rows";
     TRY(exchange_improve(job, p->code, p->draft, &p->order));
-    job->run.stage = "tuning the parity bits";
+    job->run.activity = "tuning the parity bits";
     TRY(make_tuner(p, (uint64_t)(POLISH_COLUMN_WORK * fmin(1, budget_effort(job)))));
     TRY(polish(p));
     double bler = 0;
@@ -270,7 +270,7 @@ static polarcons_status search_in(parity_job *p, const polarcons_shape *shape,
     }
     /* The first race takes place where the plain code works, and the second where its winner does.
      */
-    job->run.stage = "trying codes with parity bits";
+    job->run.activity = "trying codes with parity bits";
     bool far = false;
     TRY(choose_start(p, 12, &far));
     TRY(choose_start(p, far ? 24 : 12, &far));

@@ -94,7 +94,7 @@ static void eliminate(race *r, uint32_t keep) {
 }
 
 static polarcons_status run_pilots(construction *job, race *r) {
-    loop_record record;
+    loop_entry record;
     TRY(call_resume(&job->run, r->standings, sizeof(standing) * r->count, &record));
     for (uint32_t i = 0; i < r->count; i++) {
         if (!r->standings[i].out && !rare_is_prepared(&r->standings[i].samples)) {
@@ -107,7 +107,7 @@ static polarcons_status run_pilots(construction *job, race *r) {
 
 /* Brings everyone still in up to `replicas`. */
 static polarcons_status run_round(construction *job, race *r, uint64_t replicas) {
-    loop_record record;
+    loop_entry record;
     TRY(call_resume(&job->run, r->standings, sizeof(standing) * r->count, &record));
     for (uint32_t i = 0; i < r->count; i++) {
         const rare_run *samples = &r->standings[i].samples;

@@ -37,7 +37,7 @@ static polarcons_status race_starts(construction *job, const polarcons_shape *sh
         }
     }
     uint32_t winner = 0;
-    job->run.stage = "trying classical codes";
+    job->run.activity = "trying classical codes";
     TRY(race_run(job, r, budget_replicas(job, shape->length, construction_is_blind(job) ? 16 : 24),
                  &winner));
     polarcons_code *kept = c->classical.code;
@@ -48,7 +48,7 @@ static polarcons_status race_starts(construction *job, const polarcons_shape *sh
     if (job->run.options.effort != POLARCONS_QUICK && !plain_is_brief(job) &&
         !construction_is_blind(job)) {
         polarcons_code *greedy = NULL;
-        job->run.stage = "freezing bits";
+        job->run.activity = "freezing bits";
         TRY(greedy_construct(job, shape, POLARCONS_GREEDY,
                              4 * (uint64_t)budget_replicas(job, shape->length, 4), &greedy));
         if (construction_allows(job, greedy)) {
@@ -124,7 +124,7 @@ static polarcons_status add_parity(construction *job, finalists *c, double bler)
     } else {
         TRY(parity_search(job, c->race, &shape, c->plain, bler, &c->code));
     }
-    job->run.stage = "comparing with plain codes";
+    job->run.activity = "comparing with plain codes";
     return race_against_plain(job, c);
 }
 
@@ -140,10 +140,10 @@ static polarcons_status search(construction *job, polarcons_shape shape, finalis
         shape.crc_bits = MIN(6, shape.length - shape.message_bits);
         shape.crc_polynomial = 0x21U & ((1U << shape.crc_bits) - 1);
     }
-    job->run.stage = "choosing the rate matching";
+    job->run.activity = "choosing the rate matching";
     TRY(choose_pattern(job, c->race, &shape));
     if (any_crc) {
-        job->run.stage = "choosing the CRC";
+        job->run.activity = "choosing the CRC";
         shape.crc_bits = least_crc_bits;
         TRY(choose_crc(job, c->race, &shape));
     }
@@ -152,7 +152,7 @@ static polarcons_status search(construction *job, polarcons_shape shape, finalis
     if (bler == 0 || bler > 0.999 || construction_hears_nothing(job)) {
         return finalist_replace(&c->code, c->classical.code);
     }
-    job->run.stage = "exchanging bits";
+    job->run.activity = "exchanging bits";
     for (uint32_t pass = 0; pass < (any_crc && shape.crc_bits > 1 ? 2U : 1U); pass++) {
         if (pass > 0) {
             TRY(choose_polynomial(job, c->race, c->code, &bler));

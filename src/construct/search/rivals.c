@@ -64,7 +64,7 @@ static polarcons_status pick_polynomial(construction *job, race *r, uint32_t *po
         r->entrants[i].handicap = 0;
     }
     if (r->count > 1) {
-        job->run.stage = "choosing the rivals' CRCs";
+        job->run.activity = "choosing the rivals' CRCs";
         TRY(race_polynomials(job, r, &winner));
     }
     *polynomial = r->count > 0 ? r->entrants[winner].code->shape.crc_polynomial : *polynomial;

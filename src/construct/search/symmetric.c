@@ -176,7 +176,7 @@ static polarcons_status improve_in(field *f, finalists *c, double *bler) {
     }
     polarcons_channel *harsh = NULL;
     TRY(construction_harsh_channel(f->job, &c->code->shape, HARSH_BLER, &harsh));
-    f->job->run.stage = "trying symmetric masks";
+    f->job->run.activity = "trying symmetric masks";
     const polarcons_status status = count_errors(f, harsh);
     polarcons_channel_destroy(harsh);
     TRY(status);

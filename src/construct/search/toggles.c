@@ -175,7 +175,7 @@ typedef struct {
 
 static polarcons_status improve_in(construction *job, const polarcons_code *code, tuner *t,
                                    toggles_state *state) {
-    loop_record record;
+    loop_entry record;
     TRY(call_resume(&job->run, state, sizeof *state + draft_size(code->coding.n), &record));
     while (state->sweeps_left > 0) {
         sweep s = {.job = job, .tuner = t, .gain = 1};

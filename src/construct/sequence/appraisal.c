@@ -72,7 +72,8 @@ static polarcons_status measure_gain(construction *job, const nested_length *fam
     double db[3];
     TRY(score_quality_in_db(job, at[0].quality, &db[0]));
     TRY(score_quality_in_db(job, at[1].quality, &db[1]));
-    TRY(score_quality_in_db(job, at[1].quality + hypot(at[0].margin, at[1].margin), &db[2]));
+    TRY(score_quality_in_db(job, at[1].quality + hypot(at[0].half_width, at[1].half_width),
+                            &db[2]));
     found->db = db[1] - db[0];
     found->half_width = db[2] - db[1];
     return POLARCONS_OK;
@@ -153,7 +154,7 @@ polarcons_status appraisal_run(construction *job, const nested_length *family,
     for (uint32_t size = family->least; size <= family->most && all.worst.size == 0; size++) {
         all.worst.size = sets_differ(family, size) ? 0 : size;
     }
-    loop_record record;
+    loop_entry record;
     TRY(call_resume(&job->run, &all, sizeof all, &record));
     while (all.done < strata + NOMINEES) {
         TRY(all.done < strata ? add_stratum(job, family, &all)

@@ -201,7 +201,7 @@ static polarcons_status finish(turn *t, nested_length *family) {
 
 static polarcons_status descend(turn *t, nested_length *family) {
     call_state *run = &t->job->run;
-    loop_record record;
+    loop_entry record;
     TRY(begin(t));
     TRY(call_resume(run, t->state, sizeof *t->state, &record));
     while (t->state->paths.paths[0].sets.size > family->least) {

@@ -109,7 +109,7 @@ static void forecast(design *d, bool scored) {
 }
 
 static polarcons_status report_on(design *d, polarcons_sequence_report *reports) {
-    d->job.run.stage = "scoring";
+    d->job.run.activity = "scoring";
     for (uint32_t i = 0; i < d->count; i++) {
         TRY(appraisal_run(&d->job, &d->lengths[i], &reports[i]));
     }
@@ -118,7 +118,7 @@ static polarcons_status report_on(design *d, polarcons_sequence_report *reports)
 
 static polarcons_status build(design *d, uint32_t *sequence, polarcons_sequence_report *reports) {
     forecast(d, reports != NULL);
-    d->job.run.stage = "ranking bits";
+    d->job.run.activity = "ranking bits";
     for (uint32_t i = 0; i < d->count; i++) {
         TRY(descent_run(&d->job, &d->lengths[i]));
     }

@@ -44,7 +44,7 @@ polarcons_status exec_frames(call_state *run, const polarcons_code *code,
     job.all.messages = messages != NULL ? messages : spare;
     job.all.accepted = passed != NULL ? passed : spare;
     const uint32_t each = exec_batch_frames(code);
-    run->stage = "decoding";
+    run->activity = "decoding";
     call_expect(run, (double)frames);
     return arena_finish(&memory, call_parallel(run, (uint32_t)((frames + each - 1) / each), each,
                                                decode_item, &job));

@@ -235,7 +235,7 @@ static polarcons_status count_in(call_state *run, const scenario *scene, const c
         return POLARCONS_NO_MEMORY;
     }
     state->total = *total;
-    loop_record record;
+    loop_entry record;
     TRY(call_resume_unchanged(run, state, state_size, &record));
     while (state->total.errors < order->errors && state->total.frames < order->max_frames) {
         round.done = state->total.frames;

@@ -118,7 +118,7 @@ polarcons_status threshold_count(call_state *run, const scenario *scene, const t
     TRY(find_end(&b, &b.worse, found->quality, -1 / found->slope));
     TRY(narrow(&b, goal->precision / found->slope));
     found->quality = (b.worse + b.better) / 2;
-    found->margin = fabs(b.better - b.worse) / 2;
+    found->half_width = fabs(b.better - b.worse) / 2;
     found->stop = POLARCONS_REACHED;
     return POLARCONS_OK;
 }

@@ -47,7 +47,7 @@ static polarcons_status count_in(call_state *run, const scenario *scene, double 
     const uint64_t limit = run->options.max_frames > 0 ? run->options.max_frames : USUAL_LIMIT;
     const double most = decoder_most_extra_work(scene->decoder);
     TRY(memory->failed ? POLARCONS_NO_MEMORY : POLARCONS_OK);
-    run->stage = "work";
+    run->activity = "work";
     for (double half_width = most; half_width > PRECISION * *work && round.end < limit;) {
         round.first = round.end;
         round.end += MIN((uint64_t)ROUND_ITEMS * ITEM_FRAMES, limit - round.first);

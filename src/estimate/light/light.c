@@ -157,12 +157,13 @@ light_estimate light_sample(const simulator *s, const simulator *counter, uint64
         for (uint32_t lane = 0; lane < s->unit.lanes; lane++) {
             weights[lane] = aim_frame(s, hash_mix(stream, first + lane), lane, &fingerprints[lane]);
         }
-        simulator_decode(s, s->block, s->unit.lanes, outcomes);
-        receiver_flush(s->receiver);
+        /* The counter comes first, because `s` may overwrite the noise with its LLRs. */
         uint32_t wrong_bits[MAX_LANES] = {0};
         if (counter != NULL) {
             simulator_count_bits(counter, s->block, wrong_bits);
         }
+        simulator_decode(s, s->block, s->unit.lanes, outcomes);
+        receiver_flush(s->receiver);
         for (uint32_t lane = 0; lane < s->unit.lanes; lane++) {
             if (outcomes[lane].light && outcomes[lane].fingerprint == fingerprints[lane]) {
                 sum.failing += weights[lane] / frames;

@@ -167,7 +167,7 @@ static polarcons_status find_frames(const polarcons_code *code, const polarcons_
     c.messages = messages;
     c.llrs = llrs;
     job.run.options.checkpoint = NULL;
-    job.run.stage = "collecting failures";
+    job.run.activity = "collecting failures";
     arena memory = {0};
     TRY(arena_finish(&memory, collect(&c, failing, &memory)));
     *count = c.count;

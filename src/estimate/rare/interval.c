@@ -115,7 +115,7 @@ static double log_upper_half_width(const rare_run *state, double error) {
     return log(upper_end(state, state->failing, error) / rare_mean(state));
 }
 
-double rare_log_margin(const rare_run *state) {
+double rare_log_half_width(const rare_run *state) {
     return log_upper_half_width(state, rare_relative_error(state));
 }
 

@@ -9,7 +9,7 @@
 double rare_relative_error(const rare_run *state);
 
 /* The upper half-width of the 95 % interval of ln BLER. The lower half-width is no greater. */
-double rare_log_margin(const rare_run *state);
+double rare_log_half_width(const rare_run *state);
 
 /* How many replicas to add before asking again. Returns 0 if `precision` is met, or if the run can
  * give only a bound. It updates state->widest. */

@@ -38,7 +38,7 @@ static polarcons_status resolve_in(call_state *run, scenario scene, double bound
                                 .max_decodes = (limit - run->used.decodes) / (REPLICAS_AT_ONCE + 1),
                                 .enough = bound,
                                 .most_rounds = bound > 0 ? MOST_ROUNDS : BRIEF_ROUNDS};
-    loop_record record;
+    loop_entry record;
     TRY(call_resume(run, state, sizeof *state, &record));
     if (scene.light == NULL) {
         TRY(light_attach(run, &scene, 0, memory));
