@@ -399,7 +399,8 @@ typedef enum {
     POLARCONS_5G,
     POLARCONS_PW,
     POLARCONS_RM,
-    POLARCONS_RM_POLAR
+    POLARCONS_RM_POLAR,
+    POLARCONS_DE /* density evolution in the decoder's own arithmetic */
 } polarcons_method;
 
 typedef enum { POLARCONS_NORMAL = 0, POLARCONS_QUICK, POLARCONS_THOROUGH } polarcons_effort;

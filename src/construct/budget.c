@@ -9,19 +9,42 @@ double budget_effort(const construction *job) {
     return efforts[job->run.options.effort];
 }
 
+static double log_bler(const construction *job) {
+    const double bler = construction_has_target(job) ? job->run.options.target_bler : job->bler;
+    return log(bler > 0 ? fmin(bler, 0.5) : 1e-7);
+}
+
+/* Without a target no slope is measured. A polar code's is about half that of the normal
+ * approximation, which grows with the square roots of K and of -ln BLER. */
+double budget_negligible(const construction *job) {
+    const double guess = 0.09 * sqrt(-2.0 * job->message_bits * log_bler(job));
+    const double slope = construction_has_target(job) ? job->at.slope : fmax(guess, 1);
+    return 0.01 * slope / sqrt(fmax(1, budget_effort(job)));
+}
+
+/* A replica decodes about 4096 frames on each rung, and tempering needs more rungs. */
+double budget_replica_decodes(const construction *job) {
+    return 4096 * (1 - log_bler(job) / 1.6) * (construction_is_blind(job) ? 2 : 1);
+}
+
+double budget_replica_weight(const construction *job, uint32_t n) {
+    return n / 1024.0 * log_bler(job) / log(1e-7);
+}
+
 /* A longer code gets more replicas, because it has more bits near the boundary of the information
  * set to tell apart. At lengths in the thousands the number falls again, because the BLER curve is
  * steeper and frames cost more. A blind search samples by tempering, whose replicas grow with the
  * length, so its number falls at every length. A slower decoder gets fewer replicas, which offsets
- * part of its cost. */
+ * part of its cost. Below a BLER of 1e-7 the number falls as the replicas grow longer. */
 uint32_t budget_replicas(const construction *job, uint32_t n, double usual) {
     const double by_length = construction_is_blind(job)
                                  ? 3.2 / (1 + pow(n / 256.0, 0.75))
                                  : (1 + n / 256.0) / (1 + pow(n / 2048.0, 2));
     const double by_decoder = pow(decoder_cost(&job->decoder), -0.45);
     const double by_link = link_is_coarse(job->channel) ? 0.5 : 1; /* each state is decoded twice */
-    return 2 * (uint32_t)fmax(
-                   1, round(usual * budget_effort(job) * by_length * by_decoder * by_link / 2));
+    const double by_depth = fmin(1, log(1e-7) / log_bler(job));
+    return 2 * (uint32_t)fmax(1, round(usual * budget_effort(job) * by_length * by_decoder *
+                                       by_link * by_depth / 2));
 }
 
 /* An attempt costs about N times the decoder's cost, less what its fewer replicas save. */

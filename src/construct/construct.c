@@ -1,16 +1,17 @@
 /* polarcons_code_construct: checks the request, and hands it to its method. */
+#include "construct/search/search.h"
+
 #include "code/nr/nr.h"
-#include "construct/construction.h"
 #include "construct/greedy/greedy.h"
-#include "construct/search/parity.h"
-#include "construct/search/refine.h"
-#include "construct/search/shapes.h"
 #include "estimate/estimate.h"
 #include "job/job.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+
+/* Raise this when the search changes, so that it does not take up an older checkpoint's work. */
+enum { SEARCH_REVISION = 1 };
 
 static uint64_t errors_wanted(const polarcons_options *options) {
     const uint64_t by_effort[] = {[POLARCONS_QUICK] = DEFAULT_ERRORS / 4,
@@ -29,6 +30,9 @@ static polarcons_status find_first_point(construction *job, polarcons_shape shap
     }
     job->run.activity = "finding the design point";
     TRY(threshold_guess(&shape, &goal, &job->at));
+    if (job->run.options.method == POLARCONS_REFINED && construction_evolves(job)) {
+        return construction_move(job, job->at.quality);
+    }
     /* A mask made for a point far from its own threshold is a poor guide, so try again there. */
     double moved = INFINITY;
     for (uint32_t attempt = 0; attempt < 3 && moved > 0.75; attempt++) {
@@ -75,7 +79,7 @@ static polarcons_status race_method(construction *job, const polarcons_shape *sh
         } else if (construction_has_target(job)) {
             TRY(race_add_sweep(job, r, &shapes[i], method));
         } else {
-            TRY(race_add_classical(job, r, &shapes[i], method, 0));
+            TRY(race_add_classical(job, r, &shapes[i], method, &(double){0}, 1));
         }
     }
     if (r->count == 0) {
@@ -89,28 +93,6 @@ static polarcons_status race_method(construction *job, const polarcons_shape *sh
     }
     *design_point = r->entrants[winner].design_point;
     return code_clone(r->entrants[winner].code, code);
-}
-
-/* Forecasts the number of decodes for the progress line. `replica` is the rough cost of one
- * replica, which grows as the BLER falls. */
-static void forecast(construction *job, uint32_t n) {
-    const polarcons_options *options = &job->run.options;
-    const double replica =
-        4096 * (construction_has_target(job) ? 1 - log(options->target_bler) / 1.6 : 8);
-    if (construction_is_blind(job) &&
-        (options->method == POLARCONS_REFINED || construction_has_target(job))) {
-        const double size = replica / 45000 * (1 + n / 256.0) / 2; /* 1 at 1e-7 and N = 256 */
-        const double searches =
-            options->method == POLARCONS_REFINED ? 1 + options->search_crc : 0.6;
-        job->run.forecast = 2.5e7 * budget_effort(job) * size * searches;
-    } else if (options->method == POLARCONS_REFINED) {
-        const double for_parity = parity_is_wanted(job) ? 50 + 280.0 * budget_attempts(job, n) : 0;
-        const double replicas = (options->search_crc ? 520 : 150) + for_parity;
-        job->run.forecast = replica * (60 + budget_replicas(job, n, replicas));
-    } else if (options->method == POLARCONS_GREEDY || construction_has_target(job)) {
-        job->run.forecast = replica * (construction_has_target(job) ? 150 : 70);
-    }
-    job->run.forecast_fixed = job->run.forecast > 0;
 }
 
 static polarcons_status build_chain(construction *job, const polarcons_shape *shape, bool scored,
@@ -145,21 +127,24 @@ static polarcons_status build(construction *job, const polarcons_shape *shape, b
         report->design_point = method_types[method].needs_channel ? report->design_point : NAN;
         return scored && can_score ? score_code(job, *code, report, estimate) : POLARCONS_OK;
     }
-    forecast(job, shape_mask_length(&shapes[0]));
+    job->run.later = budget_replica_decodes(job) * (method == POLARCONS_REFINED ? 150 : 70);
     if (construction_has_target(job)) {
         TRY(find_first_point(job, shapes[0]));
         report->design_point = job->channel->point;
     }
     if (method == POLARCONS_REFINED) {
         polarcons_bler unwanted;
-        return refine_construct(job, shape, code, report, estimate != NULL ? estimate : &unwanted);
+        return search_construct(job, shape, code, report, estimate != NULL ? estimate : &unwanted);
     }
+    job->run.later /= 2;
+    call_expect(&job->run, job->run.later);
     race *r = race_create();
     const polarcons_status status =
         r != NULL ? race_method(job, shapes, count, r, code, &report->design_point)
                   : POLARCONS_NO_MEMORY;
     race_destroy(r);
     TRY(status);
+    job->run.later = 0;
     return scored ? score_code(job, *code, report, estimate) : POLARCONS_OK;
 }
 
@@ -243,7 +228,9 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
     }
     TRY(link_modulate(&job->channel, shape->modulation, &job->modulated));
     job->nodes = node_budget_of(o);
-    scenario_bind(&job->run, shape, &job->decoder, job->channel, outputs);
+    job->message_bits = MIN(shape->message_bits, 2 * (shape->length - shape->message_bits));
+    scenario_bind(&job->run, shape, &job->decoder, job->channel,
+                  outputs + (o->method == POLARCONS_REFINED ? 4 * SEARCH_REVISION : 0));
     TRY(widen_flip_set(job, shape_mask_length(shape)));
     if (job->channel == NULL) {
         return POLARCONS_OK;

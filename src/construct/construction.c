@@ -7,6 +7,22 @@
  * threshold is searched for instead of extrapolated. */
 static const double FAR_FROM_TARGET = 1.5;
 
+construction construction_fork(const construction *job) {
+    construction part = *job;
+    part.moved = NULL;
+    part.memory = (arena){0};
+    part.after = job->run.later;
+    return part;
+}
+
+polarcons_status construction_join(construction *job, construction *part, polarcons_status status) {
+    job->run.used = part->run.used;
+    job->run.fault = part->run.fault;
+    job->run.witness = part->run.witness;
+    polarcons_channel_destroy(part->moved);
+    return arena_finish(&part->memory, status);
+}
+
 polarcons_status construction_move(construction *job, double quality) {
     const link_type *link = job->channel->type;
     polarcons_channel *channel = NULL;
@@ -48,14 +64,10 @@ polarcons_status construction_follow_code(construction *job, const polarcons_cod
     return *far ? construction_aim(job, code) : POLARCONS_OK;
 }
 
-/* A channel given as a table has no point to vary, so the AWGN channel of equal capacity is varied
- * instead. */
 polarcons_status construction_offset_channel(const construction *job, double offset,
                                              polarcons_channel **channel) {
-    const bool table = !link_has_point(job->channel);
-    const link_type *link = table ? link_types[POLARCONS_AWGN] : job->channel->type;
-    const double quality =
-        table ? polarcons_channel_equivalent_esn0(job->channel) : job->at.quality;
+    const link_type *link = construction_varied_link(job);
+    const double quality = construction_varied_quality(job);
     /* Round design points can be quoted and typed again. */
     double point = link_point_at(link, link_clamp_quality(link, round(2 * quality) / 2 + offset));
     if (link->unit == POINT_PROBABILITY) {
@@ -67,8 +79,7 @@ polarcons_status construction_offset_channel(const construction *job, double off
 
 polarcons_status construction_harsh_channel(const construction *job, const polarcons_shape *shape,
                                             double bler, polarcons_channel **channel) {
-    const link_type *link =
-        link_has_point(job->channel) ? job->channel->type : link_types[POLARCONS_AWGN];
+    const link_type *link = construction_varied_link(job);
     double quality = 0;
     TRY(threshold_of_limit(shape, link, bler, 0.1, &quality));
     return link_at(link, quality, channel);
@@ -83,15 +94,13 @@ polarcons_status construction_prior_order(const construction *job, const polarco
     return classical_order(frame, &recipe, order);
 }
 
-polarcons_status construction_classical(const construction *job, const polarcons_shape *shape,
-                                        polarcons_method method, const polarcons_channel *channel,
-                                        polarcons_code **code) {
-    const classical_recipe recipe = {method,
-                                     channel,
-                                     shape->message_bits + shape->crc_bits,
-                                     job->run.options.tv_alphabet,
-                                     job->sequence,
-                                     job->nodes};
+static polarcons_status build_classical(const construction *job, const polarcons_shape *shape,
+                                        classical_recipe recipe, polarcons_code **code) {
+    recipe.dimension = shape->message_bits + shape->crc_bits;
+    recipe.tv_alphabet = job->run.options.tv_alphabet;
+    recipe.sequence = job->sequence;
+    recipe.budget = job->nodes;
+    recipe.decoder = &job->decoder.settings;
     TRY(code_create_full(shape, code));
     arena memory = {0};
     uint8_t *mask = arena_alloc(&memory, (*code)->coding.n, 1);
@@ -104,4 +113,18 @@ polarcons_status construction_classical(const construction *job, const polarcons
         *code = NULL;
     }
     return arena_finish(&memory, status);
+}
+
+polarcons_status construction_classical(const construction *job, const polarcons_shape *shape,
+                                        polarcons_method method, const polarcons_channel *channel,
+                                        polarcons_code **code) {
+    return build_classical(job, shape, (classical_recipe){method, .channel = channel}, code);
+}
+
+polarcons_status construction_evolve(const construction *job, const polarcons_shape *shape,
+                                     polarcons_code **code, double *bler) {
+    polarcons_code_destroy(*code);
+    classical_recipe recipe = {POLARCONS_DE, .channel = job->channel};
+    recipe.error_sum = bler;
+    return build_classical(job, shape, recipe, code);
 }

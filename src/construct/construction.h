@@ -25,6 +25,11 @@ typedef struct {
     bit_sequence sequence;            /* the caller's sequence; set only for the 5G method */
     node_budget nodes;
     uint32_t unresolved_bits;
+    uint32_t least_crc_bits; /* for a search of the CRC */
+    uint32_t
+        message_bits; /* K, or less at a high rate; the slope of the BLER curve grows with it */
+    double bler;      /* about that of the codes being judged; 0 until it is known */
+    double after;     /* for the progress line: the decodes to come after this construction */
     arena memory;
 } construction;
 
@@ -37,18 +42,41 @@ static inline bool construction_is_blind(const construction *job) {
     return !job->decoder.type->has_margin;
 }
 
-static inline bool construction_allows(const construction *job, const polarcons_code *code) {
-    return mask_keeps_budget(code, code->coding.mask, &job->nodes);
-}
-
 /* Whether the channel is so noisy that all codes are equally bad on it. */
 static inline bool construction_hears_nothing(const construction *job) {
     return job->channel->log_z > -1e-9;
 }
 
+/* Whether density evolution describes the decoder. That needs SC, and independent LLRs. */
+static inline bool construction_evolves(const construction *job) {
+    const decoder_type *type = job->decoder.type;
+    return type->has_margin && !decoder_uses_crc(type) && job->channel->type->bit_law == NULL &&
+           !construction_hears_nothing(job);
+}
+
+static inline bool construction_allows(const construction *job, const polarcons_code *code) {
+    return mask_keeps_budget(code, code->coding.mask, &job->nodes);
+}
+
 static inline scenario construction_scenario(const construction *job, const polarcons_code *code,
                                              estimate_use use) {
     return (scenario){code, code->coding.mask, &job->decoder, job->channel, NULL, use};
+}
+
+/* A construction of its own for a part of the work, whose decoder and options the caller may
+ * change. construction_join ends it, hands its counters back, and passes `status` on. */
+construction construction_fork(const construction *job);
+polarcons_status construction_join(construction *job, construction *part, polarcons_status status);
+
+/* A channel given as a table has no point to vary, so the AWGN channel of equal capacity is varied
+ * instead. */
+static inline const link_type *construction_varied_link(const construction *job) {
+    return link_has_point(job->channel) ? job->channel->type : link_types[POLARCONS_AWGN];
+}
+
+static inline double construction_varied_quality(const construction *job) {
+    return link_has_point(job->channel) ? job->at.quality
+                                        : polarcons_channel_equivalent_esn0(job->channel);
 }
 
 /* Judges codes at this quality from now on. */
@@ -95,6 +123,11 @@ polarcons_status construction_classical(const construction *job, const polarcons
                                         polarcons_method method, const polarcons_channel *channel,
                                         polarcons_code **code);
 
+/* Replaces *code by the code of `de` at the construction's channel. `bler` receives the sum of its
+ * bits' error probabilities. */
+polarcons_status construction_evolve(const construction *job, const polarcons_shape *shape,
+                                     polarcons_code **code, double *bler);
+
 /* ---- budget.c ---- */
 
 /* The work, as a multiple of that at normal effort. */
@@ -108,6 +141,16 @@ uint32_t budget_replicas(const construction *job, uint32_t n, double usual);
 static inline uint32_t budget_count(const construction *job, double usual) {
     return budget_replicas(job, 256, usual);
 }
+
+/* The fall in ln BLER that is worth about 0.01 dB at normal effort. A search stops when it expects
+ * to gain less. */
+double budget_negligible(const construction *job);
+
+/* The rough number of decodes in a replica. */
+double budget_replica_decodes(const construction *job);
+
+/* The cost of a replica, as a multiple of that at N = 1024 and a BLER of 1e-7. */
+double budget_replica_weight(const construction *job, uint32_t n);
 
 /* How many times to run a search whose result depends much on chance. */
 enum { MOST_ATTEMPTS = 4 };

@@ -58,7 +58,7 @@ static uint32_t replicas_wanted(const rival *r, const rare_run *samples) {
     if (log_ratio >= fmax(FAR_RIVAL, log_half_width_of(r, samples))) {
         return FIRST_REPLICAS;
     }
-    return MAX(8, budget_replicas(r->job, r->code->coding.n, NEAR_REPLICAS));
+    return MAX(8, budget_count(r->job, NEAR_REPLICAS));
 }
 
 static polarcons_status sample_at_our_point(const rival *r, rare_run *samples, arena *memory) {

@@ -7,7 +7,9 @@
 #include <math.h>
 
 /* The most decodes that a score may take, unless the caller sets a limit. */
-enum { SCORE_MAX_FRAMES = 30000000 };
+static uint64_t score_max_frames(const polarcons_code *code) {
+    return (uint64_t)fmax(2e6, fmin(8e9 / code->coding.n, 3e7));
+}
 
 static double in_db(const polarcons_channel *channel) {
     return channel->type->unit == POINT_ESN0 ? channel->point
@@ -52,8 +54,11 @@ static polarcons_status score_threshold(construction *job, const polarcons_code 
                                         polarcons_report *report, polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
     const double coarser = options->effort == POLARCONS_QUICK ? 2.4 : 1.5; /* tempering is dear */
+    const double finest = threshold_precision(options) * (construction_is_blind(job) ? coarser : 1);
+    /* Where replicas are dear the curve is steep, so a coarser BLER gives the same interval in dB.
+     */
     const double precision =
-        threshold_precision(options) * (construction_is_blind(job) ? coarser : 1);
+        fmin(finest * fmax(1, sqrt(budget_replica_weight(job, code->coding.n))), fmax(finest, 0.4));
     const bool warm = precision < COARSE_PRECISION;
     const bool serves =
         warm && target_is_deep(job) && options->max_frames == 0 && options->max_undetected == 0;
@@ -80,7 +85,7 @@ static polarcons_status score_point(construction *job, const polarcons_code *cod
     const bool quick = options->effort == POLARCONS_QUICK;
     const estimate_goal goal = {.estimator = target_is_deep(job) ? POLARCONS_RARE : POLARCONS_AUTO,
                                 .max_frames = options->max_frames > 0 ? options->max_frames
-                                                                      : SCORE_MAX_FRAMES,
+                                                                      : score_max_frames(code),
                                 .precision = options->precision * (quick ? 2 : 1),
                                 .max_undetected = options->max_undetected};
     const scenario scene = construction_scenario(job, code, FOR_REPORT);

@@ -54,14 +54,14 @@ uint64_t call_stream(call_state *run) {
 
 void call_expect(call_state *run, double decodes) {
     if (!run->forecast_fixed) {
-        run->forecast = (double)run->used.decodes + decodes;
+        run->forecast = (double)run->used.decodes + decodes + run->later;
     }
 }
 
 static bool report_progress(void *context, uint32_t items_started) {
     const call_state *run = context;
     const double spent = (double)run->used.decodes + run->under_way * items_started;
-    const double done = spent / MAX(run->forecast, spent * 1.02 + 1);
+    const double done = spent / MAX(run->forecast, spent * 1.05 + run->later + 1);
     return run->fault == POLARCONS_OK &&
            (run->options.progress == NULL ||
             run->options.progress(run->options.progress_context, run->activity, done));

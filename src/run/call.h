@@ -16,6 +16,7 @@ typedef struct {
     uint64_t threshold_limit; /* the decodes at which a search for a threshold must end */
     const char *activity;
     double forecast;     /* the decodes that the whole call should take */
+    double later;        /* those among them that follow the present loop */
     bool forecast_fixed; /* an outer loop set the forecast, so call_expect leaves it alone */
     double under_way;    /* decodes for each item of the running job */
 } call_state;

@@ -13,7 +13,8 @@
     ROW("5g", .is_formula = true)                                                                  \
     ROW("pw", .is_formula = true)                                                                  \
     ROW("rm", .is_formula = true)                                                                  \
-    ROW("rm-polar", .is_formula = true, .needs_channel = true, .is_gaussian = true)
+    ROW("rm-polar", .is_formula = true, .needs_channel = true, .is_gaussian = true)                \
+    ROW("de", .is_formula = true, .needs_channel = true, .has_costs = true)
 
 #define NAME(name, ...) name,
 #define TYPE(name, ...) {__VA_ARGS__},

@@ -78,6 +78,14 @@ static polarcons_status method_scores(const polarcons_code *frame, const classic
     case POLARCONS_GA:
     case POLARCONS_RM_POLAR:
         return gaussian_scores(frame, recipe->channel, score);
+    case POLARCONS_DE:
+        if (recipe->decoder == NULL || recipe->decoder->arithmetic != POLARCONS_EXACT) {
+            const polarcons_decoder min_sum = {0};
+            return min_sum_scores(
+                frame, recipe->channel,
+                decoder_limits(recipe->decoder != NULL ? recipe->decoder : &min_sum), score);
+        }
+        /* fall through */
     case POLARCONS_TV:
         return tal_vardy_scores(frame, recipe->channel, recipe->tv_alphabet, score);
     case POLARCONS_BHATTACHARYYA:
@@ -132,29 +140,31 @@ static polarcons_status promote_heavy_rows(const polarcons_code *frame, uint32_t
     return arena_finish(&memory, promote(heavy, frame->coding.n, order));
 }
 
-polarcons_status classical_order(const polarcons_code *frame, const classical_recipe *recipe,
-                                 uint32_t *order) {
+static polarcons_status rank_bits(const polarcons_code *frame, const classical_recipe *recipe,
+                                  double *score, uint32_t *order) {
     if (!method_types[recipe->method].is_formula) {
         return POLARCONS_BAD_ARGUMENT;
     }
     if (method_types[recipe->method].needs_channel && recipe->channel == NULL) {
         return POLARCONS_BAD_CHANNEL;
     }
+    TRY(method_scores(frame, recipe, score));
+    TRY(order_by_score(frame, score, order));
+    return recipe->method == POLARCONS_RM_POLAR
+               ? promote_heavy_rows(frame, recipe->dimension, order)
+               : POLARCONS_OK;
+}
+
+polarcons_status classical_order(const polarcons_code *frame, const classical_recipe *recipe,
+                                 uint32_t *order) {
     arena memory = {0};
     double *score = arena_alloc(&memory, frame->coding.n, sizeof *score);
-    polarcons_status status = score ? method_scores(frame, recipe, score) : POLARCONS_NO_MEMORY;
-    if (status == POLARCONS_OK) {
-        status = order_by_score(frame, score, order);
-    }
-    arena_free(&memory);
-    if (status == POLARCONS_OK && recipe->method == POLARCONS_RM_POLAR) {
-        status = promote_heavy_rows(frame, recipe->dimension, order);
-    }
-    return status;
+    return arena_finish(&memory, score != NULL ? rank_bits(frame, recipe, score, order)
+                                               : POLARCONS_NO_MEMORY);
 }
 
 static double log_error_of(polarcons_method method, double score) {
-    if (method == POLARCONS_TV) {
+    if (method == POLARCONS_TV || method == POLARCONS_DE) {
         return -fmax(score, 0) - log1p(exp(-fabs(score)));
     }
     return method == POLARCONS_GA ? log_normal_tail(sqrt(exp(score) / 2)) : -exp(score);
@@ -201,13 +211,20 @@ polarcons_status classical_mask(const polarcons_code *frame, const classical_rec
     }
     arena memory = {0};
     uint32_t *order = arena_alloc(&memory, frame->coding.n, sizeof *order);
-    const polarcons_status status =
-        order ? classical_order(frame, recipe, order) : POLARCONS_NO_MEMORY;
+    double *score = arena_alloc(&memory, frame->coding.n, sizeof *score);
+    polarcons_status status =
+        memory.failed ? POLARCONS_NO_MEMORY : rank_bits(frame, recipe, score, order);
     for (uint32_t i = 0; status == POLARCONS_OK && i < frame->coding.n; i++) {
         mask[order[i]] = i < recipe->dimension;
     }
-    return arena_finish(&memory,
-                        status == POLARCONS_OK ? fit_budget(frame, recipe, mask, &memory) : status);
+    status = status == POLARCONS_OK ? fit_budget(frame, recipe, mask, &memory) : status;
+    if (status == POLARCONS_OK && recipe->error_sum != NULL) {
+        *recipe->error_sum = 0;
+        for (uint32_t i = 0; i < frame->coding.n; i++) {
+            *recipe->error_sum += mask[i] ? exp(log_error_of(recipe->method, score[i])) : 0;
+        }
+    }
+    return arena_finish(&memory, status);
 }
 
 polarcons_status polarcons_code_rank(const polarcons_code *code, const polarcons_channel *channel,

@@ -5,18 +5,21 @@
 #include "code/code.h"
 #include "code/nodes.h"
 #include "code/nr/nr.h"
+#include "decoder/settings.h"
 #include "run/options.h"
 #include "support/common.h"
 
 /* ---- classical.c ---- */
 
 typedef struct {
-    polarcons_method method;          /* GA, TV, Bhattacharyya, 5G, PW, RM or RM-polar */
+    polarcons_method method;          /* one that is a formula */
     const polarcons_channel *channel; /* 5G, PW and RM need none */
     uint32_t dimension;               /* message and CRC bits; only RM-polar depends on it */
     uint32_t tv_alphabet;             /* 0 for the default */
     bit_sequence sequence;            /* for 5G; empty for the standard's */
     node_budget budget;               /* for the mask of a method that has costs */
+    const polarcons_decoder *decoder; /* DE takes its arithmetic; null for min-sum */
+    double *error_sum; /* optional, for a method with costs: receives the sum of the mask's costs */
 } classical_recipe;
 
 /* order[n], most reliable first, barred bits last. `frame` gives the length and the rate matching;
@@ -51,6 +54,11 @@ polarcons_status gaussian_scores(const polarcons_code *frame, const polarcons_ch
  * `alphabet` of 0 means the default. */
 polarcons_status tal_vardy_scores(const polarcons_code *frame, const polarcons_channel *channel,
                                   uint32_t alphabet, double *score);
+
+/* ln((1 - P) / P), for the bit's error probability P under min-sum SC with these limits, given the
+ * earlier bits. */
+polarcons_status min_sum_scores(const polarcons_code *frame, const polarcons_channel *channel,
+                                number_limits limits, double *score);
 
 /* ---- orbits.c ---- */
 

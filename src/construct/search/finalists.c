@@ -1,16 +1,11 @@
-#include "construct/search/finalists.h"
+/* The last choice between the searched code and the classical ones, and the scores of all. */
+#include "construct/search/search.h"
 
-#include "construct/construction.h"
-#include "construct/search/rivals.h"
-
-polarcons_status finalist_replace(polarcons_code **kept, const polarcons_code *code) {
-    polarcons_code_destroy(*kept);
-    *kept = NULL;
-    return code_clone(code, kept);
-}
+/* The usual replicas that scoring the rivals takes, for the progress line. */
+enum { RIVALS_COST = 30 };
 
 /* The very same code needs no samples to tell that it is neither better nor worse. */
-static polarcons_status compare_with(construction *job, const finalists *c,
+static polarcons_status compare_with(construction *job, const search *s,
                                      const polarcons_code *rival, bool fair,
                                      const polarcons_bler *own, comparison *result) {
     if (estimate_is_bound(own)) {
@@ -18,27 +13,29 @@ static polarcons_status compare_with(construction *job, const finalists *c,
         *result = NO_COMPARISON;
         return POLARCONS_OK;
     }
-    if (rival != NULL && own->bler > 0 && codes_equal(rival, c->code)) {
+    if (rival != NULL && own->bler > 0 && codes_equal(rival, s->code)) {
         *result = (comparison){.bler = own->bler};
         return POLARCONS_OK;
     }
     /* A flip set says nothing about the bits of another mother code. */
     const uint8_t *flip_set = job->decoder.settings.flip_set;
     job->decoder.settings.flip_set =
-        rival != NULL && rival->coding.n == c->code->coding.n ? flip_set : NULL;
+        rival != NULL && rival->coding.n == s->code->coding.n ? flip_set : NULL;
     const polarcons_status status = rival_score(job, rival, fair, own, result);
     job->decoder.settings.flip_set = flip_set;
     return status;
 }
 
 /* Whether the rival with 5G's sequence is also a code of the kind that was asked for. */
-static bool nr_may_be_chosen(const construction *job, const finalists *c) {
-    const polarcons_shape asked = rival_nr_shape(c->code->shape);
-    return c->nr_started && c->nr != NULL && c->nr->shape.nr == POLARCONS_CHAIN_NONE &&
-           construction_allows(job, c->nr) && c->nr->shape.rate_match == asked.rate_match &&
-           c->nr->shape.interleaver == asked.interleaver && asked.pac_polynomial == 0 &&
+static bool nr_may_be_chosen(const construction *job, const search *s) {
+    const polarcons_shape asked = rival_nr_shape(s->code->shape);
+    const bool matched_alike = s->any_pattern || asked.rate_match == s->code->shape.rate_match;
+    return matched_alike && method_suits(POLARCONS_5G, &s->code->shape) && s->nr != NULL &&
+           s->nr->shape.nr == POLARCONS_CHAIN_NONE && construction_allows(job, s->nr) &&
+           s->nr->shape.rate_match == asked.rate_match &&
+           s->nr->shape.interleaver == asked.interleaver && asked.pac_polynomial == 0 &&
            !asked.systematic &&
-           (job->decoder.settings.flip_set == NULL || c->nr->coding.n == c->code->coding.n);
+           (job->decoder.settings.flip_set == NULL || s->nr->coding.n == s->code->coding.n);
 }
 
 typedef struct {
@@ -48,34 +45,37 @@ typedef struct {
 /* The races may have been too short to rank the rivals. If 5G's code proves better than the
  * classical rival, it becomes the classical rival. The classical rival replaces the plain rival in
  * the same way. */
-static polarcons_status compare_rivals(construction *job, finalists *c, bool nr_fair,
+static polarcons_status compare_rivals(construction *job, search *s, bool nr_fair,
                                        const polarcons_bler *own, verdicts *v) {
-    TRY(compare_with(job, c, c->classical.code, true, own, &v->classical));
+    TRY(compare_with(job, s, s->classical.code, true, own, &v->classical));
     v->nr = v->classical;
-    if (c->nr == NULL || !codes_equal(c->nr, c->classical.code)) {
-        TRY(compare_with(job, c, c->nr, nr_fair, own, &v->nr));
+    if (s->nr == NULL || !codes_equal(s->nr, s->classical.code)) {
+        TRY(compare_with(job, s, s->nr, nr_fair, own, &v->nr));
     }
-    if (nr_may_be_chosen(job, c) && v->nr.bler < v->classical.bler) {
+    const bool is_ours = s->nr != NULL && codes_equal(s->nr, s->code);
+    if (nr_may_be_chosen(job, s) &&
+        (is_ours || (v->nr.bler < v->classical.bler &&
+                     (v->nr.better || !codes_equal(s->classical.code, s->code))))) {
         if (!nr_fair && isnan(v->nr.gain_db)) {
-            TRY(compare_with(job, c, c->nr, true, own, &v->nr));
+            TRY(compare_with(job, s, s->nr, true, own, &v->nr));
         }
-        TRY(finalist_replace(&c->classical.code, c->nr));
-        c->classical.method = POLARCONS_5G;
-        c->classical.design_point = NAN;
+        TRY(code_replace(&s->classical.code, s->nr));
+        s->classical.method = POLARCONS_5G;
+        s->classical.design_point = NAN;
         v->classical = v->nr;
     }
     v->plain = v->classical;
-    if (c->plain == NULL || !codes_equal(c->plain, c->classical.code)) {
-        TRY(compare_with(job, c, c->plain, true, own, &v->plain));
+    if (s->plain == NULL || !codes_equal(s->plain, s->classical.code)) {
+        TRY(compare_with(job, s, s->plain, true, own, &v->plain));
     }
-    if (c->plain != NULL && v->classical.bler < v->plain.bler) {
-        TRY(finalist_replace(&c->plain, c->classical.code));
+    if (s->plain != NULL && v->classical.bler < v->plain.bler) {
+        TRY(code_replace(&s->plain, s->classical.code));
         v->plain = v->classical;
     }
     return POLARCONS_OK;
 }
 
-static void report_verdicts(const finalists *c, const verdicts *v, polarcons_report *report) {
+static void report_verdicts(const search *s, const verdicts *v, polarcons_report *report) {
     report->nr_bler = v->nr.bler;
     report->nr_gain_db = v->nr.gain_db;
     report->nr_gain_margin_db = v->nr.gain_margin_db;
@@ -86,17 +86,17 @@ static void report_verdicts(const finalists *c, const verdicts *v, polarcons_rep
     report->classical_gain_margin_db = v->classical.gain_margin_db;
     report->beats_classical = v->classical.beaten;
     report->loses_to_classical = v->classical.better;
-    report->classical_method = c->classical.method;
-    report->classical_design_point = c->classical.design_point;
+    report->classical_method = s->classical.method;
+    report->classical_design_point = s->classical.design_point;
     report->plain_bler = v->plain.bler;
     report->plain_gain_db = v->plain.gain_db;
     report->plain_gain_margin_db = v->plain.gain_margin_db;
     report->beats_plain = v->plain.beaten;
     report->loses_to_plain = v->plain.better;
-    report->plain_crc_bits = c->plain != NULL ? c->plain->shape.crc_bits : 0;
-    report->plain_crc_polynomial = c->plain != NULL ? c->plain->shape.crc_polynomial : 0;
-    report->classical_crc_bits = c->classical.code->shape.crc_bits;
-    report->classical_crc_polynomial = c->classical.code->shape.crc_polynomial;
+    report->plain_crc_bits = s->plain != NULL ? s->plain->shape.crc_bits : 0;
+    report->plain_crc_polynomial = s->plain != NULL ? s->plain->shape.crc_polynomial : 0;
+    report->classical_crc_bits = s->classical.code->shape.crc_bits;
+    report->classical_crc_polynomial = s->classical.code->shape.crc_polynomial;
 }
 
 static polarcons_status count_nodes(const construction *job, const polarcons_code *rival,
@@ -105,32 +105,56 @@ static polarcons_status count_nodes(const construction *job, const polarcons_cod
     return rival != NULL ? polarcons_code_nodes(rival, &job->run.options, nodes) : POLARCONS_OK;
 }
 
-polarcons_status finalists_judge(construction *job, finalists *c, polarcons_report *report,
-                                 polarcons_bler *estimate) {
-    verdicts v;
-    bool nr_fair = false;
-    TRY(c->polynomial_chosen ? rival_choose_crc(job, c->race, c->classical.code) : POLARCONS_OK);
-    for (uint32_t attempt = 0;; attempt++) {
-        polarcons_shape shape;
-        const bool any_polynomial = c->polynomial_chosen && c->code->shape.crc_bits > 0;
-        TRY(rival_nr_choose(job, c->race, c->code, any_polynomial, &shape));
-        report->nr_crc_bits = shape.crc_bits;
-        report->nr_crc_polynomial = shape.crc_polynomial;
-        polarcons_code_destroy(c->nr);
-        TRY(rival_nr_create(job, &shape, &c->nr));
-        nr_fair = rival_nr_is_fair(job, &shape);
-        TRY(score_code(job, c->code, report, estimate));
-        TRY(compare_rivals(job, c, nr_fair, estimate, &v));
-        if (!(v.classical.better || v.plain.better) || attempt == 2) {
-            break;
-        }
-        TRY(finalist_replace(&c->code, v.plain.better ? c->plain : c->classical.code));
+/* Builds the rivals, with polynomials of their own if ours was searched. The race must be empty. */
+static polarcons_status build_rivals(search *s, polarcons_shape *nr) {
+    construction *job = s->job;
+    const bool any_polynomial = s->polynomial_chosen && s->code->shape.crc_bits > 0;
+    TRY(rival_nr_choose(job, s->race, s->code, any_polynomial, nr));
+    polarcons_code_destroy(s->nr);
+    return rival_nr_create(job, nr, &s->nr);
+}
+
+polarcons_status propose_finalists(search *s) {
+    race *r = s->race;
+    race_clear(r);
+    if (s->polynomial_chosen) {
+        TRY(rival_choose_crc(s->job, r, s->classical.code));
     }
+    TRY(race_add_copy(r, s->code, 0));
+    TRY(race_add_copy(r, s->classical.code, 0));
+    /* Tempering is noisy, so 5G's code may have lost its first race by chance. */
+    const polarcons_shape shape = rival_nr_shape(s->code->shape);
+    if (construction_is_blind(s->job) && method_suits(POLARCONS_5G, &shape) &&
+        (s->any_pattern || shape.rate_match == s->code->shape.rate_match)) {
+        TRY(race_add_classical(s->job, r, &shape, POLARCONS_5G, &(double){0}, 1));
+    }
+    return POLARCONS_OK;
+}
+
+polarcons_status finalists_score(search *s, polarcons_report *report, polarcons_bler *estimate) {
+    construction *job = s->job;
+    if (s->plain != NULL && !coding_has_parity(&s->code->coding)) {
+        TRY(code_replace(&s->plain, s->code));
+    }
+    polarcons_shape shape;
+    TRY(build_rivals(s, &shape));
+    report->nr_crc_bits = shape.crc_bits;
+    report->nr_crc_polynomial = shape.crc_polynomial;
+    const bool nr_fair = rival_nr_is_fair(job, &shape);
+    job->run.later = job->after + RIVALS_COST * budget_replica_decodes(job);
+    TRY(score_code(job, s->code, report, estimate));
+    call_expect(&job->run, 0);
+    job->run.later = job->after;
+    job->run.activity = "scoring the rivals";
+    job->run.forecast_fixed = true;
+    verdicts v;
+    TRY(compare_rivals(job, s, nr_fair, estimate, &v));
+    job->run.forecast_fixed = false;
     if (!nr_fair && !v.nr.better) {
         v.nr = NO_COMPARISON;
     }
-    report_verdicts(c, &v, report);
-    TRY(count_nodes(job, c->nr, &report->nr_nodes));
-    TRY(count_nodes(job, c->plain, &report->plain_nodes));
-    return count_nodes(job, c->classical.code, &report->classical_nodes);
+    report_verdicts(s, &v, report);
+    TRY(count_nodes(job, s->nr, &report->nr_nodes));
+    TRY(count_nodes(job, s->plain, &report->plain_nodes));
+    return count_nodes(job, s->classical.code, &report->classical_nodes);
 }

@@ -1,7 +1,9 @@
-#include "construct/search/rivals.h"
+/* Builds the rivals of a search's result. A CRC polynomial that was chosen for one mask is no
+ * better than a random one on another mask. If our polynomial was searched for, each rival
+ * therefore gets a search too. */
+#include "construct/search/search.h"
 
 #include "code/coding.h"
-#include "construct/search/shapes.h"
 
 #include <math.h>
 
@@ -65,7 +67,10 @@ static polarcons_status pick_polynomial(construction *job, race *r, uint32_t *po
     }
     if (r->count > 1) {
         job->run.activity = "choosing the rivals' CRCs";
-        TRY(race_polynomials(job, r, &winner));
+        TRY(race_run(
+            job, r,
+            budget_replicas(job, r->entrants[0].code->shape.length, POLYNOMIAL_REPLICAS / 2.0),
+            &winner));
     }
     *polynomial = r->count > 0 ? r->entrants[winner].code->shape.crc_polynomial : *polynomial;
     race_clear(r);

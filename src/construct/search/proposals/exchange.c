@@ -3,11 +3,7 @@
  * holds the failures of every mask inside the supercode, and can compare those masks on common
  * random numbers. For a list decoder, the bank leaves out errors into light words. Those errors are
  * computed for each mask from its own light words. */
-#include "construct/search/exchange.h"
-
-#include "construct/construction.h"
-#include "construct/search/supercode.h"
-#include "construct/search/swaps.h"
+#include "construct/search/proposals/banks.h"
 
 #include <math.h>
 #include <string.h>
@@ -61,6 +57,7 @@ static schedule schedule_for(const construction *job, const exchange_order *orde
 typedef struct {
     uint32_t turn; /* counts rounds, and repeats of them */
     uint32_t round;
+    uint64_t idle; /* the rounds since the last that gained more than a negligible amount */
     double bler, quality;
 } exchange_state;
 
@@ -152,6 +149,12 @@ static polarcons_status play_round(turn *t, const polarcons_code *code, schedule
         far_off && all.count > 1 && state->round == 0 && state->turn < MOST_REPEATS;
     state->round += !repeats;
     state->turn++;
+    /* A round that looks further tries other bits, so it gets its turn whatever came before. */
+    const bool gains = holds && found.after < found.before * exp(-budget_negligible(t->job));
+    state->idle = gains ? 0 : state->idle + 1;
+    if (state->idle > t->order->tunes_rows) {
+        state->round = all.count;
+    }
     return POLARCONS_OK;
 }
 
@@ -197,4 +200,40 @@ polarcons_status exchange_improve(construction *job, polarcons_code *code, draft
     draft_copy(d, stored);
     order->bler = state->bler;
     return arena_finish(&memory, status);
+}
+
+static polarcons_status improve_mask(construction *job, polarcons_code *code, double *bler) {
+    /* Before a search with parity bits, this one only supplies a start and a rival. */
+    exchange_order order = {.bler = *bler,
+                            .brief = parity_is_wanted(job) && !job->run.options.search_crc};
+    if (decoder_always_lists(job->decoder.type) && job->decoder.settings.list_size > 1) {
+        TRY(prices_true_share(job, code, order.bler, &order.share));
+    }
+    arena memory = {0};
+    draft *d = draft_create(code, &memory);
+    TRY(arena_finish(&memory,
+                     d != NULL ? exchange_improve(job, code, d, &order) : POLARCONS_NO_MEMORY));
+    *bler = order.bler;
+    return POLARCONS_OK;
+}
+
+/* A decoder without a margin may fail on a frame that it decodes with a supercode. Its bank only
+ * nominates a mask, which must then win on fresh samples. The channel stays where it is meanwhile.
+ */
+polarcons_status propose_swaps(search *s) {
+    if (!construction_is_blind(s->job)) {
+        race_clear(s->race);
+        return improve_mask(s->job, s->code, &s->bler);
+    }
+    polarcons_code *code = NULL;
+    TRY(code_clone(s->code, &code));
+    construction fixed = construction_fork(s->job);
+    fixed.run.options.target_bler = 0;
+    double bler = s->bler;
+    polarcons_status status = construction_join(s->job, &fixed, improve_mask(&fixed, code, &bler));
+    if (status == POLARCONS_OK) {
+        status = race_add_copy(s->race, code, 1);
+    }
+    polarcons_code_destroy(code);
+    return status;
 }

@@ -3,8 +3,7 @@
  * and P' be their BLERs, and let r and r' be the fraction of each code's failures that the other
  * code decodes. The probability that both fail is P (1 - r) = P' (1 - r'). This gives P' / P far
  * more precisely than the ratio of the banks' weights does. */
-#include "construct/construction.h"
-#include "construct/search/parity.h"
+#include "construct/search/proposals/banks.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
-#include "construct/search/supercode.h"
+/* Chooses the supercode that a bank is drawn for: the code with a few frozen bits set free. */
+#include "construct/search/proposals/banks.h"
 
 #include "code/coding.h"
-#include "construct/search/swaps.h"
 #include "support/hash.h"
 
 #include <math.h>

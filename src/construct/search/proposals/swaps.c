@@ -1,4 +1,5 @@
-#include "construct/search/swaps.h"
+/* Hill climbing over the masks that one bank of failing frames can judge. */
+#include "construct/search/proposals/banks.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,13 +1,13 @@
-#include "construct/search/shapes.h"
+/* Proposes rate matchings and CRCs. */
+#include "construct/search/search.h"
 
 #include "construct/classical/classical.h"
-#include "construct/construction.h"
 #include "estimate/estimate.h"
 #include "support/hash.h"
 
 #include <math.h>
 
-enum { POLYNOMIALS = 16, POLYNOMIAL_REPLICAS = 48, LONGER_CRCS = 8 };
+enum { POLYNOMIALS = 16, LONGER_CRCS = 8 };
 /* The CRC lengths that race, in bits above the usual length. The first row is for list decoders,
  * and the second for decoders that retry until the CRC passes. */
 static const uint32_t EXTRA_BITS[2][LONGER_CRCS] = {{0, 1, 2, 3, 4, 5, 7, 9},
@@ -64,40 +64,26 @@ polarcons_status polarcons_shape_least_nodes(const polarcons_shape *shape,
 }
 
 /* A few masks that show what a shape can do. */
-static polarcons_status add_samples(const construction *job, race *r,
-                                    const polarcons_shape *shape) {
-    TRY(race_add_classical(job, r, shape, POLARCONS_GA, 0));
-    TRY(race_add_classical(job, r, shape, POLARCONS_GA, 1));
-    if (job->run.options.effort != POLARCONS_QUICK) {
-        TRY(race_add_classical(job, r, shape, POLARCONS_GA, 2));
-        TRY(race_add_classical(job, r, shape, POLARCONS_GA, -0.75));
+static polarcons_status add_samples(search *s, const polarcons_shape *shape) {
+    static const double OFFSETS[] = {0, 1, 2, -0.75};
+    const bool quick = s->job->run.options.effort == POLARCONS_QUICK;
+    return race_add_classical(s->job, s->race, shape, POLARCONS_GA, OFFSETS,
+                              quick ? 2 : COUNT_OF(OFFSETS));
+}
+
+polarcons_status propose_patterns(search *s) {
+    polarcons_shape shape = s->shape;
+    if (s->job->run.options.search_crc) {
+        /* A typical CRC stands in while the pattern is chosen. */
+        shape.crc_bits = MIN(6, shape.length - shape.message_bits);
+        shape.crc_polynomial = 0x21U & ((1U << shape.crc_bits) - 1);
     }
-    return POLARCONS_OK;
-}
-
-static polarcons_status race_shapes(construction *job, race *r, double replicas,
-                                    polarcons_shape *shape, double *bler) {
-    uint32_t winner = 0;
-    TRY(race_run(job, r, budget_replicas(job, shape->length, replicas), &winner));
-    *shape = r->entrants[winner].code->shape;
-    *bler = race_bler(r, winner);
-    race_clear(r);
-    return POLARCONS_OK;
-}
-
-polarcons_status choose_pattern(construction *job, race *r, polarcons_shape *shape) {
     polarcons_shape variants[MOST_PATTERNS];
-    const uint32_t count = shape_variants(shape, variants);
-    if (count == 1) {
-        *shape = variants[0];
-        return POLARCONS_OK;
-    }
+    const uint32_t count = shape_variants(&shape, variants);
     for (uint32_t i = 0; i < count; i++) {
-        TRY(add_samples(job, r, &variants[i]));
+        TRY(add_samples(s, &variants[i]));
     }
-    double bler = 0;
-    TRY(race_shapes(job, r, 48, shape, &bler));
-    return construction_follow(job, bler);
+    return POLARCONS_OK;
 }
 
 /* The index-th CRC polynomial of this length in TS 38.212, section 5.1, or 0 if there is none. */
@@ -183,7 +169,7 @@ static polarcons_shape with_crc(polarcons_shape shape, uint32_t bits, uint32_t i
 static polarcons_status shortest_allowed(construction *job, const polarcons_shape *shape,
                                          uint32_t longest, uint32_t *bits) {
     const double limit = job->run.options.max_undetected;
-    *bits = MAX(shape->crc_bits, job->decoder.type->retries);
+    *bits = MAX(job->least_crc_bits, job->decoder.type->retries);
     while (limit > 0 && *bits <= longest) {
         const polarcons_shape tried = with_crc(*shape, *bits, 0);
         double bound = 0;
@@ -196,8 +182,10 @@ static polarcons_status shortest_allowed(construction *job, const polarcons_shap
     return *bits <= longest ? POLARCONS_OK : POLARCONS_UNREACHABLE;
 }
 
-/* shape->crc_bits is the least length to consider. */
-polarcons_status choose_crc(construction *job, race *r, polarcons_shape *shape) {
+polarcons_status propose_crc_lengths(search *s) {
+    construction *job = s->job;
+    const polarcons_shape *shape = &s->shape;
+    race_clear(s->race);
     const uint32_t longest = MIN(32, shape->length - shape->message_bits);
     uint32_t shortest = 0;
     TRY(shortest_allowed(job, shape, longest, &shortest));
@@ -208,11 +196,9 @@ polarcons_status choose_crc(construction *job, race *r, polarcons_shape *shape) 
     for (uint32_t i = 0; i <= LONGER_CRCS; i++) {
         const uint32_t bits = i == 0 ? shortest : first + EXTRA_BITS[retries][i - 1];
         const polarcons_shape tried = with_crc(*shape, MIN(bits, longest), 0);
-        TRY(add_samples(job, r, &tried));
+        TRY(add_samples(s, &tried));
     }
-    double bler = 0;
-    TRY(race_shapes(job, r, 96, shape, &bler));
-    return construction_follow(job, bler);
+    return POLARCONS_OK;
 }
 
 static uint32_t polynomials_tried(const construction *job) {
@@ -224,23 +210,16 @@ uint32_t rival_polynomial(const construction *job, uint32_t bits, uint32_t index
     return index < tried ? candidate_polynomial(bits, index) : nr_polynomial(bits, index - tried);
 }
 
-polarcons_status race_polynomials(construction *job, race *r, uint32_t *winner) {
-    const uint32_t length = r->entrants[0].code->shape.length;
-    return race_run(job, r, budget_replicas(job, length, POLYNOMIAL_REPLICAS), winner);
-}
-
-polarcons_status choose_polynomial(construction *job, race *r, polarcons_code *code, double *bler) {
-    const uint32_t count = polynomials_tried(job);
-    polarcons_shape shape = code->shape;
-    for (uint32_t i = 0; i <= count; i++) {
+polarcons_status propose_polynomials(search *s) {
+    s->polynomial_chosen = true;
+    for (uint32_t i = 0; i < polynomials_tried(s->job); i++) {
         polarcons_code *variant = NULL;
-        TRY(code_clone(code, &variant));
-        if (i > 0) {
-            code_set_crc(variant, shape.crc_bits, candidate_polynomial(shape.crc_bits, i - 1));
-        }
-        TRY(race_add(r, variant, POLARCONS_REFINED, NAN));
+        TRY(code_clone(s->code, &variant));
+        code_set_crc(variant, s->shape.crc_bits, candidate_polynomial(s->shape.crc_bits, i));
+        TRY(race_add(s->race, variant, POLARCONS_REFINED, NAN));
     }
-    TRY(race_shapes(job, r, POLYNOMIAL_REPLICAS, &shape, bler));
-    code_set_crc(code, shape.crc_bits, shape.crc_polynomial);
+    for (uint32_t i = 0; i < s->race->count; i++) {
+        s->race->entrants[i].handicap = 0; /* all have the same mask */
+    }
     return POLARCONS_OK;
 }

@@ -1,5 +1,5 @@
 /* The entrants of a race. */
-#include "construct/search/race.h"
+#include "construct/search/judges/race.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -47,9 +47,11 @@ polarcons_status race_add(race *r, polarcons_code *code, polarcons_method method
     return status;
 }
 
-polarcons_status race_add_at_odds(race *r, polarcons_code *code, double handicap) {
+polarcons_status race_add_copy(race *r, const polarcons_code *code, double handicap) {
     const uint32_t place = r->count;
-    TRY(race_add(r, code, POLARCONS_REFINED, NAN));
+    polarcons_code *copy = NULL;
+    TRY(code_clone(code, &copy));
+    TRY(race_add(r, copy, POLARCONS_REFINED, NAN));
     if (r->count > place) {
         r->entrants[place].handicap = handicap;
     }
@@ -57,8 +59,8 @@ polarcons_status race_add_at_odds(race *r, polarcons_code *code, double handicap
 }
 
 void race_keep_only(race *r, uint32_t kept) {
-    const entrant holder = {
-        .code = r->entrants[kept].code, .method = POLARCONS_REFINED, .design_point = NAN};
+    entrant holder = r->entrants[kept];
+    holder.handicap = 0;
     const standing kept_standing = r->standings[kept];
     r->entrants[kept].code = NULL;
     race_clear(r);
@@ -104,46 +106,24 @@ static polarcons_status admit(const construction *job, race *r, applicant a) {
     return a.status == POLARCONS_OK ? race_add(r, a.code, a.method, a.point) : a.status;
 }
 
-polarcons_status race_add_classical(const construction *job, race *r, const polarcons_shape *shape,
-                                    polarcons_method method, double offset) {
-    return admit(job, r, build_applicant(job, shape, method, offset));
-}
-
-/* The design points to try, in dB from the operating point. List decoders favour a lower design
- * point. Short CRCs and Bhattacharyya's loose bound favour a higher one. A coarse sweep uses only
- * the first entries. A mask that several points produce is credited to the first of them. */
-static const double OFFSETS[] = {0,    1,   -1,   2,   3,    -2,    4.5,  0.5,
-                                 -0.5, 1.5, -1.5, 2.5, 0.25, -0.25, 0.75, -0.75};
-
 typedef struct {
     const construction *job;
     const polarcons_shape *shape;
     polarcons_method method;
-    applicant applicants[COUNT_OF(OFFSETS)];
+    const double *offsets;
+    applicant applicants[MOST_OFFSETS];
 } design_sweep;
 
 static void build_at_offset(void *context, uint32_t worker, uint32_t item) {
     (void)worker;
     design_sweep *s = context;
-    /* RM-polar has light rows to remove only at low design points, so its sweep is the mirror
-     * image. */
-    const double direction = s->method == POLARCONS_RM_POLAR ? -1 : 1;
-    s->applicants[item] = build_applicant(s->job, s->shape, s->method, direction * OFFSETS[item]);
+    s->applicants[item] = build_applicant(s->job, s->shape, s->method, s->offsets[item]);
 }
 
-polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shape *shape,
-                                polarcons_method method) {
-    const polarcons_options *options = &job->run.options;
-    uint32_t count = COUNT_OF(OFFSETS);
-    if (!method_types[method].needs_channel) {
-        count = 1;
-    } else if (options->method != method && options->effort != POLARCONS_THOROUGH) {
-        /* As one of many starting points, only GA gets a fine sweep. */
-        const bool quick = options->effort == POLARCONS_QUICK;
-        count = method == POLARCONS_GA ? (quick ? 5 : count) : (quick ? 1 : 4);
-        count = construction_is_blind(job) ? (count + 1) / 2 : count;
-    }
-    design_sweep s = {.job = job, .shape = shape, .method = method};
+polarcons_status race_add_classical(construction *job, race *r, const polarcons_shape *shape,
+                                    polarcons_method method, const double *offsets,
+                                    uint32_t count) {
+    design_sweep s = {.job = job, .shape = shape, .method = method, .offsets = offsets};
     polarcons_status status = call_parallel(&job->run, count, 0, build_at_offset, &s);
     for (uint32_t i = 0; i < count; i++) {
         if (status == POLARCONS_OK) {

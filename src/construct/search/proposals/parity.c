@@ -1,7 +1,6 @@
-#include "construct/search/parity.h"
+/* Searches the mask and the parity bits together. */
+#include "construct/search/proposals/banks.h"
 
-#include "construct/construction.h"
-#include "construct/search/exchange.h"
 #include "support/digits.h"
 
 #include <math.h>
@@ -35,11 +34,6 @@ typedef struct {
     char *drafts; /* [MOST_STARTS] */
     arena memory;
 } parity_job;
-
-bool parity_is_wanted(const construction *job) {
-    return job->run.options.search_parity && job->decoder.type->has_list &&
-           job->decoder.settings.list_size > 1;
-}
 
 static polarcons_status make_tuner(parity_job *p, uint64_t column_work) {
     tuner_release(&p->tuner);
@@ -280,11 +274,42 @@ static polarcons_status search_in(parity_job *p, const polarcons_shape *shape,
     return best_of_attempts(p);
 }
 
-polarcons_status parity_search(construction *job, race *r, const polarcons_shape *shape,
-                               const polarcons_code *plain, double bler, polarcons_code **code) {
-    parity_job p = {.job = job, .race = r, .order = {.bler = bler, .share = 1, .tunes_rows = true}};
-    const polarcons_status status = search_in(&p, shape, plain);
+static polarcons_status find_code(search *s, construction *job, polarcons_code **code) {
+    /* Parity bits can do all that a CRC does for a list decoder. A CRC that was chosen only to
+     * lower the BLER is therefore dropped. */
+    const polarcons_options *options = &job->run.options;
+    polarcons_shape shape = s->shape;
+    if (options->search_crc && options->max_undetected == 0 && !job->decoder.type->retries) {
+        shape.crc_bits = shape.crc_polynomial = 0;
+    }
+    parity_job p = {
+        .job = job, .race = s->race, .order = {.bler = s->bler, .share = 1, .tunes_rows = true}};
+    const polarcons_status status = search_in(&p, &shape, s->code);
     tuner_release(&p.tuner);
     *code = p.code;
     return arena_finish(&p.memory, status);
+}
+
+/* The code with parity bits must beat the plain code, and its own mask without them. */
+polarcons_status propose_parity(search *s) {
+    construction *job = s->job;
+    race_clear(s->race);
+    TRY(code_replace(&s->plain, s->code));
+    polarcons_code *code = NULL;
+    polarcons_status status = POLARCONS_OK;
+    if (construction_is_blind(job)) {
+        construction proxy = construction_fork(job);
+        proxy.decoder = decoder_as_list(&job->decoder, s->proxy);
+        status = construction_join(job, &proxy, find_code(s, &proxy, &code));
+    } else {
+        status = find_code(s, job, &code);
+    }
+    status = status == POLARCONS_OK ? race_add_copy(s->race, s->plain, 0) : status;
+    if (status == POLARCONS_OK && coding_has_parity(&code->coding)) {
+        status = race_add_copy(s->race, code, 1);
+        parity_clear(&code->coding);
+    }
+    status = status == POLARCONS_OK ? race_add_copy(s->race, code, 0) : status;
+    polarcons_code_destroy(code);
+    return status;
 }

@@ -1,6 +1,6 @@
 /* A race picks the code with the lowest BLER, and spends most samples on the closest contenders. */
-#ifndef POLARCONS_CONSTRUCT_SEARCH_RACE_H
-#define POLARCONS_CONSTRUCT_SEARCH_RACE_H
+#ifndef POLARCONS_CONSTRUCT_SEARCH_JUDGES_RACE_H
+#define POLARCONS_CONSTRUCT_SEARCH_JUDGES_RACE_H
 
 #include "construct/construction.h"
 
@@ -39,24 +39,21 @@ void race_clear(race *r);
 polarcons_status race_add(race *r, polarcons_code *code, polarcons_method method,
                           double design_point);
 
-/* Like race_add, for a searched code that must win by `handicap` standard errors. */
-polarcons_status race_add_at_odds(race *r, polarcons_code *code, double handicap);
+/* Like race_add, for a copy of a searched code that must win by `handicap` standard errors. */
+polarcons_status race_add_copy(race *r, const polarcons_code *code, double handicap);
 
 /* Drops all entrants but `kept`, and clears the handicap of `kept`. */
 void race_keep_only(race *r, uint32_t kept);
 
-/* Adds the method's code for the construction's channel, made better by about `offset` dB. A shape
- * that the method cannot serve adds nothing, nor does a mask with too many nodes. */
-polarcons_status race_add_classical(const construction *job, race *r, const polarcons_shape *shape,
-                                    polarcons_method method, double offset);
+enum { MOST_OFFSETS = 16 };
 
-/* Like race_add_classical, over the range of design points that usually holds the method's best
- * code. */
-polarcons_status race_add_sweep(construction *job, race *r, const polarcons_shape *shape,
-                                polarcons_method method);
+/* Adds the method's codes for the construction's channel, made better by each of the offsets in dB.
+ * A shape that the method cannot serve adds nothing, nor does a mask with too many nodes. */
+polarcons_status race_add_classical(construction *job, race *r, const polarcons_shape *shape,
+                                    polarcons_method method, const double *offsets, uint32_t count);
 
-/* Spends about `replicas` after a pilot run for each entrant, and may be called again once more
- * have joined. */
+/* Spends up to about `replicas` after a pilot run for each entrant, and may be called again once
+ * more have joined. */
 polarcons_status race_run(construction *job, race *r, uint32_t replicas, uint32_t *winner);
 
 /* The entrant's BLER so far. Selection biases a winner's value low, so never report it. */

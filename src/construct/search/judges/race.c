@@ -1,8 +1,9 @@
 /* Successive halving: every round samples those still in, and drops the worse half. */
-#include "construct/search/race.h"
+#include "construct/search/judges/race.h"
 
 #include "estimate/light/light.h"
 #include "estimate/rare/interval.h"
+#include "support/statistics.h"
 
 #include <math.h>
 
@@ -10,6 +11,9 @@
  * replica. */
 static const double PILOT_ERROR = 0.4;
 static const double REPLICA_ERROR = 0.22;
+
+/* Several entrants share the gain that the race may give up by stopping early. */
+enum { HOPES = 6 };
 
 static double sampled_bler(const standing *s) {
     return rare_rough_mean(&s->samples);
@@ -74,14 +78,22 @@ static uint32_t still_in(const race *r) {
     return count;
 }
 
-/* Drops those clearly behind the leader, and then the worst until at most `keep` remain. */
-static void eliminate(race *r, uint32_t keep) {
+/* The expected fall in ln BLER from knowing which of the two is better, instead of taking `best`.
+ */
+static double hope_of(const race *r, uint32_t i, uint32_t best) {
+    const double error = hypot(log_error(r, i), log_error(r, best));
+    const double z = (rating(r, i) - rating(r, best)) / error;
+    return error * (exp(-z * z / 2) / sqrt(2 * M_PI) - z * normal_tail(z));
+}
+
+/* Drops those whose hope is negligible, because they are clearly behind the leader or hardly differ
+ * from it. Then drops the worst until at most `keep` remain. */
+static void eliminate(const construction *job, race *r, uint32_t keep) {
     const uint32_t best = leader(r);
     const bool floored = race_bler(r, best) == 0;
     for (uint32_t i = 0; i < r->count; i++) {
-        const double error = hypot(log_error(r, i), log_error(r, best));
         r->standings[i].out |=
-            i != best && (floored || rating(r, i) - rating(r, best) > 2.5 * error);
+            i != best && (floored || hope_of(r, i, best) < budget_negligible(job) / HOPES);
     }
     while (still_in(r) > keep) {
         uint32_t worst = best;
@@ -124,14 +136,14 @@ polarcons_status race_run(construction *job, race *r, uint32_t replicas, uint32_
         return POLARCONS_BAD_DIMENSION;
     }
     TRY(run_pilots(job, r));
-    eliminate(r, MAX(2, replicas / 4));
+    eliminate(job, r, MAX(3, replicas / 3));
     uint64_t each = 0;
     for (uint32_t left = replicas, entrants; (entrants = still_in(r)) > 1;) {
         const uint32_t more = 2 * MAX(1, left / ceil_log2(entrants) / entrants / 2);
         left -= MIN(left, more * entrants);
         each += more;
         TRY(run_round(job, r, each));
-        eliminate(r, (entrants + 1) / 2);
+        eliminate(job, r, (entrants + 1) / 2);
     }
     *winner = leader(r);
     return POLARCONS_OK;

@@ -2,11 +2,9 @@
  * classical/orbits.c). Counting errors on a harsh channel shows how well the ensemble decodes each
  * mask. The mask's lightest words show its error floor. The masks that promise most by both
  * measures are raced. */
-#include "construct/search/symmetric.h"
+#include "construct/search/search.h"
 
 #include "construct/classical/classical.h"
-#include "construct/construction.h"
-#include "construct/search/blind.h"
 #include "estimate/count/count.h"
 #include "support/hash.h"
 
@@ -16,7 +14,7 @@
 /* The design points, in dB above the operating point. An ensemble favours heavier rows than SC
  * does, and a better channel selects heavier rows. */
 static const double OFFSETS[] = {0, 2, 4};
-enum { MOST_CUTS = 256, ROUNDS = 3, ENTRANTS = 5 };
+enum { MOST_CUTS = 256, ENTRANTS = 5 };
 /* The frames counted for all masks together, at normal effort. */
 static const double COUNTED_FRAMES = 1.5e6;
 /* On the harsh channel, the best possible code would have HARSH_BLER. BLER curves are taken to be
@@ -32,12 +30,12 @@ typedef struct {
     bool is_out;
 } candidate;
 
-typedef struct {
+typedef struct symmetric_masks {
     construction *job;
     polarcons_code *tried;
     candidate *all; /* the first is the code that came in */
     uint32_t count;
-    arena memory;
+    arena *memory;
 } field;
 
 static polarcons_status add_candidate(field *f, const uint8_t *mask) {
@@ -51,7 +49,7 @@ static polarcons_status add_candidate(field *f, const uint8_t *mask) {
         }
     }
     candidate *one = &f->all[f->count++];
-    one->mask = arena_alloc(&f->memory, n, 1);
+    one->mask = arena_alloc(f->memory, n, 1);
     if (one->mask == NULL) {
         return POLARCONS_NO_MEMORY;
     }
@@ -117,9 +115,9 @@ static polarcons_status count_errors(field *f, const polarcons_channel *harsh) {
     return POLARCONS_OK;
 }
 
-static double floor_of(const field *f, const candidate *one) {
+static double floor_of(const field *f, const candidate *one, uint32_t crc_bits) {
     const double log2_words = fmax(one->properties.log2_multiplicity, 0);
-    return exp2(log2_words - f->tried->shape.crc_bits) *
+    return exp2(log2_words - crc_bits) *
            polarcons_channel_pair_error(f->job->channel, one->properties.minimum_distance);
 }
 
@@ -133,7 +131,8 @@ static candidate *next_entrant(const field *f, const polarcons_code *holder, dou
     candidate *best = NULL;
     double least = INFINITY;
     for (candidate *one = f->all; one < f->all + f->count; one++) {
-        const double guess = floor_of(f, one) + bler * pow(one->errors / anchor->errors, STEEPER);
+        const double guess = floor_of(f, one, holder->shape.crc_bits) +
+                             bler * pow(one->errors / anchor->errors, STEEPER);
         if (!one->is_out && guess < least) {
             least = guess;
             best = one;
@@ -142,54 +141,43 @@ static candidate *next_entrant(const field *f, const polarcons_code *holder, dou
     return best;
 }
 
-static polarcons_status race_candidates(field *f, finalists *c, double *bler) {
-    const bool quick = f->job->run.options.effort == POLARCONS_QUICK;
-    polarcons_code *code = NULL;
-    TRY(code_clone(c->code, &code));
-    TRY(race_add_at_odds(c->race, code, 0));
-    for (uint32_t round = 0; round < (quick ? 1 : ROUNDS) && *bler > 0; round++) {
-        candidate *one = NULL;
-        for (uint32_t i = 0; i < ENTRANTS && (one = next_entrant(f, c->code, *bler)) != NULL; i++) {
-            one->is_out = true;
-            TRY(code_clone(c->code, &code));
-            code_set_mask(code, one->mask);
-            TRY(race_add_at_odds(c->race, code, 0));
-        }
-        /* A mask with another symmetry has another slope, so a moved point is searched for
-         * again. */
-        const double quality = f->job->at.quality;
-        TRY(blind_settle(f->job, c, 16, bler));
-        TRY(f->job->at.quality != quality ? construction_aim(f->job, c->code) : POLARCONS_OK);
-    }
-    return POLARCONS_OK;
-}
-
-static polarcons_status improve_in(field *f, finalists *c, double *bler) {
-    const uint32_t n = c->code->coding.n;
-    f->all = arena_alloc(&f->memory, MOST_CUTS * COUNT_OF(OFFSETS) + 1, sizeof *f->all);
-    double *costs = arena_alloc(&f->memory, n, sizeof *costs);
-    uint8_t *mask = arena_alloc(&f->memory, n, 1);
-    TRY(f->memory.failed ? POLARCONS_NO_MEMORY : code_clone(c->code, &f->tried));
-    TRY(add_candidate(f, c->code->coding.mask));
+static polarcons_status list_and_count(field *f, const polarcons_code *code) {
+    const uint32_t n = code->coding.n;
+    f->all = arena_alloc(f->memory, MOST_CUTS * COUNT_OF(OFFSETS) + 1, sizeof *f->all);
+    double *costs = arena_alloc(f->memory, n, sizeof *costs);
+    uint8_t *mask = arena_alloc(f->memory, n, 1);
+    TRY(f->memory->failed ? POLARCONS_NO_MEMORY : code_clone(code, &f->tried));
+    TRY(add_candidate(f, code->coding.mask));
     for (size_t i = 0; i < COUNT_OF(OFFSETS); i++) {
         TRY(list_candidates(f, OFFSETS[i], costs, mask));
     }
     polarcons_channel *harsh = NULL;
-    TRY(construction_harsh_channel(f->job, &c->code->shape, HARSH_BLER, &harsh));
-    f->job->run.activity = "trying symmetric masks";
+    TRY(construction_harsh_channel(f->job, &code->shape, HARSH_BLER, &harsh));
+
     const polarcons_status status = count_errors(f, harsh);
     polarcons_channel_destroy(harsh);
-    TRY(status);
-    return race_candidates(f, c, bler);
+    return status;
 }
 
-polarcons_status symmetric_improve(construction *job, finalists *c, double *bler) {
-    bool far = false;
-    TRY(construction_follow_code(job, c->code, *bler, &far));
-    *bler = construction_has_target(job) ? job->run.options.target_bler : *bler;
-    field f = {.job = job};
-    const polarcons_status status = improve_in(&f, c, bler);
-    polarcons_code_destroy(f.tried);
-    TRY(arena_finish(&f.memory, status));
-    return blind_finish(job, c, bler);
+/* Each call enters the masks that promise most, among those that have not raced yet. */
+polarcons_status propose_symmetric(search *s) {
+    if (s->symmetric == NULL) {
+        field *f = s->symmetric = arena_alloc(&s->memory, 1, sizeof *f);
+        TRY(f != NULL ? POLARCONS_OK : POLARCONS_NO_MEMORY);
+        *f = (field){.job = s->job, .memory = &s->memory};
+        const polarcons_status status = list_and_count(f, s->code);
+        polarcons_code_destroy(f->tried);
+        f->tried = NULL;
+        TRY(status);
+    }
+    candidate *one = NULL;
+    for (uint32_t i = 0; i < ENTRANTS && (one = next_entrant(s->symmetric, s->code, s->bler));
+         i++) {
+        one->is_out = true;
+        polarcons_code *code = NULL;
+        TRY(code_clone(s->code, &code));
+        code_set_mask(code, one->mask);
+        TRY(race_add(s->race, code, POLARCONS_REFINED, NAN));
+    }
+    return POLARCONS_OK;
 }
