@@ -37,9 +37,9 @@ double budget_replica_weight(const construction *job, uint32_t n) {
  * length, so its number falls at every length. A slower decoder gets fewer replicas, which offsets
  * part of its cost. Below a BLER of 1e-7 the number falls as the replicas grow longer. */
 uint32_t budget_replicas(const construction *job, uint32_t n, double usual) {
-    const double by_length = construction_is_blind(job)
-                                 ? 3.2 / (1 + pow(n / 256.0, 0.75))
-                                 : (1 + n / 256.0) / (1 + pow(n / 2048.0, 2));
+    const double by_length = construction_is_blind(job) ? 3.2 / (1 + pow(n / 256.0, 0.75))
+                                                        : fmin(1 + n / 256.0, 2 * sqrt(n / 256.0)) /
+                                                              (1 + pow(n / 2048.0, 2));
     const double by_decoder = pow(decoder_cost(&job->decoder), -0.45);
     const double by_link = link_is_coarse(job->channel) ? 0.5 : 1; /* each state is decoded twice */
     const double by_depth = fmin(1, log(1e-7) / log_bler(job));
@@ -50,5 +50,5 @@ uint32_t budget_replicas(const construction *job, uint32_t n, double usual) {
 /* An attempt costs about N times the decoder's cost, less what its fewer replicas save. */
 uint32_t budget_attempts(const construction *job, uint32_t n) {
     const double cost = n * pow(decoder_cost(&job->decoder), 2.0 / 3);
-    return (uint32_t)fmax(1, fmin(round(budget_effort(job) * sqrt(2048 / cost)), MOST_ATTEMPTS));
+    return (uint32_t)fmax(1, fmin(round(budget_effort(job) * sqrt(1024 / cost)), MOST_ATTEMPTS));
 }

@@ -16,8 +16,8 @@ static const double CLOSE_RIVAL = 0.4;
 static const double FAR_RIVAL = 0.8;
 /* The relative error of a step along a slope that was measured elsewhere. */
 static const double STEP_ERROR = 0.3;
-static const double FAR_PRECISION = 0.3;
-enum { FIRST_REPLICAS = 4, NEAR_REPLICAS = 12 };
+static const double FAR_PRECISION = 0.4;
+enum { FIRST_REPLICAS = 4, NEAR_REPLICAS = 8 };
 
 typedef struct {
     construction *job;
@@ -122,7 +122,9 @@ static polarcons_status find_gap(const rival *r, gap *found) {
                                      coarse ? COARSE_PRECISION : FAR_PRECISION,
                                      !coarse && !construction_is_blind(job),
                                      NULL,
-                                     construction_is_blind(job)};
+                                     construction_is_blind(job),
+                                     r->log_ratio,
+                                     job->at.quality};
         const polarcons_status status =
             construction_threshold(job, r->code, FOR_REPORT, goal, &there);
         if (status != POLARCONS_OK) {

@@ -53,8 +53,11 @@ static bool target_is_deep(const construction *job) {
 static polarcons_status score_threshold(construction *job, const polarcons_code *code,
                                         polarcons_report *report, polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
-    const double coarser = options->effort == POLARCONS_QUICK ? 2.4 : 1.5; /* tempering is dear */
-    const double finest = threshold_precision(options) * (construction_is_blind(job) ? coarser : 1);
+    /* The search's own luck is some 0.02 dB, so a finer score would tell little. Tempering is dear.
+     */
+    const bool quick = options->effort == POLARCONS_QUICK;
+    const double coarser = construction_is_blind(job) ? (quick ? 2.4 : 2) : (quick ? 1 : 1.4);
+    const double finest = threshold_precision(options) * coarser;
     /* Where replicas are dear the curve is steep, so a coarser BLER gives the same interval in dB.
      */
     const double precision =
@@ -62,9 +65,12 @@ static polarcons_status score_threshold(construction *job, const polarcons_code 
     const bool warm = precision < COARSE_PRECISION;
     const bool serves =
         warm && target_is_deep(job) && options->max_frames == 0 && options->max_undetected == 0;
-    const threshold_goal goal = {
-        job->channel->type,       options->target_bler,      precision, warm,
-        serves ? estimate : NULL, construction_is_blind(job)};
+    const threshold_goal goal = {job->channel->type,
+                                 options->target_bler,
+                                 precision,
+                                 warm,
+                                 serves ? estimate : NULL,
+                                 .settles = construction_is_blind(job)};
     const polarcons_status status = construction_threshold(job, code, FOR_REPORT, goal, &job->at);
     report->point_low = report->point_high = NAN;
     if (status == POLARCONS_UNCOUNTABLE) {

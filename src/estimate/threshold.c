@@ -12,7 +12,13 @@
 
 #include <math.h>
 
-enum { MOST_STEPS = 40, SLOPE_ATTEMPTS = 4, COARSE_REPLICAS = 2, MOST_REPLICAS = 4096 };
+enum {
+    MOST_STEPS = 40,
+    SLOPE_ATTEMPTS = 4,
+    COARSE_REPLICAS = 2,
+    TRIAL_REPLICAS = 4,
+    MOST_REPLICAS = 4096
+};
 /* The slope is measured between points that lie this far from the target in ln BLER. */
 static const double SLOPE_SPAN = 1.5;
 /* The relative standard error of a slope that was measured on a similar code. */
@@ -217,7 +223,11 @@ static void review_start(const search *s, threshold_state *state) {
     const bool first = state->phase == PHASE_TRIAL;
     state->phase = PHASE_WATCH;
     if (fabs(now.excess) > fmax(first ? POOR_START : s->reach, 1.5 * now.error)) {
-        const double step = fmax(-1, fmin(now.excess, 1)) / state->at.slope;
+        const double fall = s->goal->anchor_excess - now.excess;
+        if (s->goal->anchor_excess > 0 && fall > s->goal->anchor_excess / 3) {
+            state->at.slope = fall / (now.quality - s->goal->anchor_quality);
+        }
+        const double step = fmax(-1.5, fmin(now.excess, 1.5)) / state->at.slope;
         state->at.quality = link_clamp_quality(s->goal->link, now.quality + step);
         state->fine = (rare_run){0};
         state->phase = first ? PHASE_WATCH : PHASE_FINE;
@@ -250,6 +260,7 @@ static polarcons_status sample_finely(const search *s, scenario *scene, threshol
     for (uint32_t wanted; !is_out_of_reach(s, fine) &&
                           (wanted = rare_replicas_wanted(fine, precision_wanted(s, fine))) > 0;) {
         const uint64_t before = fine->replicas;
+        wanted = before == 0 && state->phase != PHASE_FINE ? MIN(wanted, TRIAL_REPLICAS) : wanted;
         if (before < MOST_REPLICAS && !rare_search_is_spent(fine, precision)) {
             TRY(extend_within(s, scene, wanted, fine));
         }

@@ -18,6 +18,9 @@ typedef struct {
      * too far from the threshold. */
     polarcons_bler *estimate;
     bool settles; /* accept a wider interval if the replicas spread far more than usual */
+    /* Optional, for a warm start: ln(BLER / target) is known to be this much above 0 at a lower
+     * quality. The slope is then taken from there. */
+    double anchor_excess, anchor_quality;
 } threshold_goal;
 
 typedef struct {

@@ -194,9 +194,9 @@ static bool is_instant(const run_record *record) {
 
 /* The frame limit for measuring an instant code, chosen so that the user waits only seconds. */
 static uint64_t brief_score_limit(const run_record *record) {
-    const double paths =
-        decoder_type_of(&record->decoder)->has_list ? record->decoder.list_size : 1;
-    return (uint64_t)fmin(fmax(4e9 / (record->mask_length * paths), 2e6), 3e7);
+    const decoder_type *type = decoder_type_of(&record->decoder);
+    const double paths = type->has_list || type->permutes ? record->decoder.list_size : 1;
+    return (uint64_t)fmin(4e9 / (record->mask_length * paths * type->passes), 3e7);
 }
 
 static polarcons_code *build(construction *result, polarcons_checkpoint *checkpoint, bool scored) {

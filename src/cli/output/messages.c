@@ -24,7 +24,7 @@ static struct {
 } repeating;
 
 static struct {
-    bool wanted, on_screen;
+    bool is_terminal, on_screen;
     double started, drawn;
     size_t step, steps;
 } progress = {.steps = 1};
@@ -44,7 +44,7 @@ static double seconds_now(void) {
 void messages_start(bool quiet, bool as_is) {
     takes_as_is = as_is;
     silenced = quiet;
-    progress.wanted = !quiet && isatty(STDERR_FILENO);
+    progress.is_terminal = isatty(STDERR_FILENO);
     progress.started = progress.drawn = seconds_now();
 }
 
@@ -88,11 +88,13 @@ bool progress_show(void *context, const char *activity, double done) {
     if (forecast.wanted) {
         tell_time(now, whole);
     }
-    if (!progress.wanted || now - progress.drawn < 0.2) {
+    /* A log file gets a line of its own about once a minute. */
+    if (silenced || now - progress.drawn < (progress.is_terminal ? 0.2 : 60)) {
         return true;
     }
     flockfile(stderr);
-    fprintf(stderr, "\r%.36s", activity ? activity : "working");
+    fprintf(stderr, "%s%.36s",
+            progress.is_terminal ? "\r" : "polarcons: ", activity ? activity : "working");
     if (progress.steps > 1) {
         fprintf(stderr, " (%zu of %zu)", progress.step + 1, progress.steps);
     }
@@ -101,10 +103,10 @@ bool progress_show(void *context, const char *activity, double done) {
         fprintf(stderr, ", about %s left",
                 phrase_time((now - progress.started) * (1 - whole) / whole).text);
     }
-    fputs("\033[K", stderr);
+    fputs(progress.is_terminal ? "\033[K" : "\n", stderr);
     fflush(stderr);
     progress.drawn = now;
-    progress.on_screen = true;
+    progress.on_screen = progress.is_terminal;
     funlockfile(stderr);
     return true;
 }

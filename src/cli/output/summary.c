@@ -73,7 +73,9 @@ static void write_gain(const run_record *record, phrase name, const rival_figure
     if (record->options.search_crc && other->shape.crc_bits > 0) {
         phrase_extend(&name, ", with --crc %s", crc_name(&other->shape).text);
     }
-    if (!other->beaten && !other->better) {
+    if (other->gain == 0 && other->half_width == 0) {
+        summarise("gain      none: the search kept %s", name.text);
+    } else if (!other->beaten && !other->better) {
         summarise("gain      no measurable gain over %s (its BLER: %.2e)", name.text, other->bler);
     } else if (isfinite(other->gain) && isfinite(other->half_width)) {
         summarise("%s      %.2f +/- %.2f dB %s %s (its BLER: %.2e)",

@@ -136,6 +136,7 @@ polarcons_status finalists_score(search *s, polarcons_report *report, polarcons_
     if (s->plain != NULL && !coding_has_parity(&s->code->coding)) {
         TRY(code_replace(&s->plain, s->code));
     }
+    TRY(construction_follow(job, s->bler));
     polarcons_shape shape;
     TRY(build_rivals(s, &shape));
     report->nr_crc_bits = shape.crc_bits;

@@ -21,11 +21,16 @@ static bool is_not_quick(const search *s) {
     return s->job->run.options.effort != POLARCONS_QUICK;
 }
 
+/* The bits of a QAM symbol share its noise, which no formula takes into account. */
+static bool formulas_mislead(const search *s) {
+    return is_not_quick(s) && s->shape.modulation > POLARCONS_QPSK;
+}
+
 #define FIRST_STEPS                                                                                \
     {"choosing the rate matching", has_open_pattern, propose_patterns, .replicas = 32, .cost = 4}, \
-        {"choosing the CRC", has_open_crc, propose_crc_lengths, .replicas = 64, .cost = 8},        \
-        {"trying classical codes", NULL, propose_formulas, 10, .cost = 4, .is_classical = true}, { \
-        "trying design points", is_not_quick, propose_design_points, 6, .is_classical = true       \
+        {"choosing the CRC", has_open_crc, propose_crc_lengths, .replicas = 48, .cost = 8},        \
+        {"trying classical codes", NULL, propose_formulas, 8, .cost = 4, .is_classical = true}, {  \
+        "trying design points", is_not_quick, propose_design_points, 10, .is_classical = true      \
     }
 #define POLYNOMIAL_STEP                                                                            \
     {                                                                                              \
@@ -35,13 +40,14 @@ static bool is_not_quick(const search *s) {
 #define PARITY_STEP                                                                                \
     { "trying parity bits", has_open_parity, propose_parity, .replicas = 24, .cost = 150 }
 #define LAST_STEP                                                                                  \
-    { "comparing with classical codes", NULL, propose_finalists, .replicas = 12 }
+    { "comparing with classical codes", NULL, propose_finalists, .replicas = 10 }
 
 /* Density evolution gives nearly the BLER of every mask, so nothing needs to be sampled. */
 static const search_step FOR_SC[] = {{"evolving densities", .propose = propose_by_evolution}, {0}};
 
 static const search_step WITH_MARGIN[] = {
     FIRST_STEPS,
+    {"freezing bits", formulas_mislead, propose_greedy, .replicas = 6, .cost = 8},
     {"exchanging bits", NULL, propose_swaps, .cost = 24},
     POLYNOMIAL_STEP,
     {"exchanging bits", has_open_polynomial, propose_swaps, .cost = 16},

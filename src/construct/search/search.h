@@ -63,6 +63,7 @@ polarcons_status propose_crc_lengths(search *s);
 polarcons_status propose_polynomials(search *s);
 polarcons_status propose_formulas(search *s);
 polarcons_status propose_design_points(search *s);
+polarcons_status propose_greedy(search *s);
 polarcons_status propose_by_evolution(search *s);
 polarcons_status propose_swaps(search *s);
 polarcons_status propose_proxy_designs(search *s);

@@ -86,14 +86,13 @@ static double hope_of(const race *r, uint32_t i, uint32_t best) {
     return error * (exp(-z * z / 2) / sqrt(2 * M_PI) - z * normal_tail(z));
 }
 
-/* Drops those whose hope is negligible, because they are clearly behind the leader or hardly differ
- * from it. Then drops the worst until at most `keep` remain. */
-static void eliminate(const construction *job, race *r, uint32_t keep) {
+/* Drops those whose hope is below `least_hope`, because they are clearly behind the leader or
+ * hardly differ from it. Then drops the worst until at most `keep` remain. */
+static void eliminate(race *r, double least_hope, uint32_t keep) {
     const uint32_t best = leader(r);
     const bool floored = race_bler(r, best) == 0;
     for (uint32_t i = 0; i < r->count; i++) {
-        r->standings[i].out |=
-            i != best && (floored || hope_of(r, i, best) < budget_negligible(job) / HOPES);
+        r->standings[i].out |= i != best && (floored || hope_of(r, i, best) < least_hope);
     }
     while (still_in(r) > keep) {
         uint32_t worst = best;
@@ -103,6 +102,19 @@ static void eliminate(const construction *job, race *r, uint32_t keep) {
         }
         r->standings[worst].out = true;
     }
+}
+
+/* A pilot of subset simulation guesses two or three times too high, so it is compared only with
+ * other pilots. An entrant that has replicas from an earlier race stays in. */
+static void eliminate_by_pilots(race *r, double least_hope, uint32_t keep) {
+    const standing holder = r->standings[0];
+    const bool hides_replicas = holder.samples.replicas > 0 && !holder.samples.tempers;
+    if (hides_replicas) {
+        r->standings[0].samples.replicas = 0;
+        r->standings[0].samples.failing = (replica_sums){0};
+    }
+    eliminate(r, least_hope / 4, keep);
+    r->standings[0] = hides_replicas ? holder : r->standings[0];
 }
 
 static polarcons_status run_pilots(construction *job, race *r) {
@@ -136,14 +148,15 @@ polarcons_status race_run(construction *job, race *r, uint32_t replicas, uint32_
         return POLARCONS_BAD_DIMENSION;
     }
     TRY(run_pilots(job, r));
-    eliminate(job, r, MAX(3, replicas / 3));
+    const double least_hope = budget_negligible(job) / HOPES;
+    eliminate_by_pilots(r, least_hope, MAX(4, replicas / 3));
     uint64_t each = 0;
     for (uint32_t left = replicas, entrants; (entrants = still_in(r)) > 1;) {
         const uint32_t more = 2 * MAX(1, left / ceil_log2(entrants) / entrants / 2);
         left -= MIN(left, more * entrants);
         each += more;
         TRY(run_round(job, r, each));
-        eliminate(job, r, (entrants + 1) / 2);
+        eliminate(r, least_hope, (entrants + 1) / 2);
     }
     *winner = leader(r);
     return POLARCONS_OK;

@@ -14,9 +14,9 @@ polarcons_status supercode_choose(const polarcons_code *code, const uint32_t *pr
                                   const draft *d, uint32_t count, uint8_t *larger);
 
 /* Freezes extra bits of `larger`, which is the scenario's mask, until its BLER is within `limit`.
- */
+ * It starts with those in banned[n], and adds to them the bits that it finds far too costly. */
 polarcons_status supercode_trim(call_state *run, const scenario *scene, double limit,
-                                uint8_t *larger);
+                                uint8_t *larger, uint8_t *banned);
 
 /* Adds to the bank frames on which the code fails but the supercode does not. A decoder without a
  * margin may have such frames. */
@@ -41,6 +41,7 @@ typedef struct {
     const uint32_t *prior;    /* [n] best first */
     tuner *tuner;             /* for the light words that the bank leaves out; or null */
     const node_budget *nodes;
+    double negligible; /* see budget_negligible */
 } swap_ground;
 
 typedef struct {

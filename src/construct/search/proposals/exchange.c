@@ -26,7 +26,7 @@ typedef struct {
  * contains both neighbours fails often. These plans therefore favour a large `room` over many
  * replicas. */
 static const round_plan FOR_MASK[] = {
-    {1.0, 8, 6, 0, false}, {1.0, 8, 7, 0, false}, {1.0, 6, 7, 0, false}, {0.8, 5, 9, 0, false}};
+    {1.0, 8, 6, 0, false}, {1.0, 8, 6, 0, false}, {0.8, 5, 7, 0, false}};
 static const round_plan FOR_MASK_BRIEFLY[] = {{0.6, 3.5, 26, 0, false}};
 static const round_plan TO_NOMINATE[] = {{0.8, 5, 8, 0, false}};
 static const round_plan WITH_ROWS[] = {
@@ -53,7 +53,8 @@ static schedule schedule_for(const construction *job, const exchange_order *orde
     return (schedule){FOR_MASK, COUNT_OF(FOR_MASK)};
 }
 
-/* Plain data for the checkpoint, followed by the draft, and by the last round's larger mask. */
+/* Plain data for the checkpoint, followed by the draft, the last round's larger mask, and the bits
+ * that supercode_trim has banned. */
 typedef struct {
     uint32_t turn; /* counts rounds, and repeats of them */
     uint32_t round;
@@ -62,7 +63,7 @@ typedef struct {
 } exchange_state;
 
 static size_t state_size(uint32_t n) {
-    return sizeof(exchange_state) + draft_size(n) + n;
+    return sizeof(exchange_state) + draft_size(n) + 2 * (size_t)n;
 }
 
 typedef struct {
@@ -78,14 +79,17 @@ typedef struct {
 
 /* The bank judged the new mask with the old mask's CRC checks. With the new mask's own checks, a
  * short CRC may let a light word through. A fresh estimate must therefore come near the BLER that
- * the bank promised. */
-static polarcons_status confirm(const turn *t, double promised, bool *holds) {
+ * the bank promised, or at least lie below the old one. The promise is too low by the luck of the
+ * swaps, so the fresh estimate corrects it. */
+static polarcons_status confirm(const turn *t, swap_result *found, bool *holds) {
     TRY(draft_apply(t->draft, t->tried));
     scenario scene = construction_scenario(t->job, t->tried, FOR_SEARCH);
     scene.light = t->tuner.aside;
     rare_run samples = {0};
     TRY(rare_extend(&t->job->run, &scene, CONFIRM_REPLICAS, NULL, &samples));
-    *holds = rare_mean(&samples) + t->draft->light < 1.8 * promised;
+    const double fresh = rare_mean(&samples) + t->draft->light;
+    *holds = fresh < fmax(1.8 * found->after, found->before);
+    found->after = fmax(found->after, sqrt(found->after * fresh));
     return POLARCONS_OK;
 }
 
@@ -100,8 +104,9 @@ static polarcons_status climb_on_bank(turn *t, const round_plan *plan, swap_resu
     TRY(construction_prior_order(t->job, t->tried, prior));
     const scenario scene = {t->tried,        larger,         &t->job->decoder,
                             t->job->channel, t->tuner.aside, FOR_SEARCH};
-    const swap_ground ground = {&scene, &t->bank, prior, t->order->share > 0 ? &t->tuner : NULL,
-                                &t->job->nodes};
+    const swap_ground ground = {&scene,         &t->bank,
+                                prior,          t->order->share > 0 ? &t->tuner : NULL,
+                                &t->job->nodes, budget_negligible(t->job)};
     if (!plan->looks_further) {
         memset(larger, 0, n);
     }
@@ -110,9 +115,11 @@ static polarcons_status climb_on_bank(turn *t, const round_plan *plan, swap_resu
     if (t->order->tunes_rows) {
         TRY(supercode_give_rows(t->tried, prior, larger, call_stream(run)));
     }
-    TRY(supercode_trim(run, &scene, plan->room * t->state->bler, larger));
+    TRY(supercode_trim(run, &scene, plan->room * t->state->bler, larger, larger + n));
     rare_run samples = {0};
-    const uint32_t replicas = budget_replicas(t->job, n, plan->replicas);
+    /* The bank's noise matters only as far as its frames make up the BLER. */
+    const double sampled = fmax(0.4, 1 - t->draft->light / t->state->bler);
+    const uint32_t replicas = budget_replicas(t->job, n, plan->replicas * sampled);
     TRY(bank_draw(run, &scene, MIN(replicas, BANK_SYMBOLS / MAX(n, scenario_rows(&scene))), 1,
                   &samples, &t->bank));
     TRY(construction_is_blind(t->job) ? supercode_add_own(run, &scene, &t->bank) : POLARCONS_OK);
@@ -135,10 +142,12 @@ static polarcons_status play_round(turn *t, const polarcons_code *code, schedule
     draft_copy(start, t->draft);
     swap_result found = {0};
     TRY(climb_on_bank(t, plan, &found));
+    const double promised = found.after;
     bool holds = true;
     if (found.swaps > 0 && code->shape.crc_bits > 0 && !construction_is_blind(t->job)) {
-        TRY(confirm(t, found.after, &holds));
+        TRY(confirm(t, &found, &holds));
     }
+
     if (!holds) {
         draft_copy(t->draft, start);
     }
@@ -150,7 +159,7 @@ static polarcons_status play_round(turn *t, const polarcons_code *code, schedule
     state->round += !repeats;
     state->turn++;
     /* A round that looks further tries other bits, so it gets its turn whatever came before. */
-    const bool gains = holds && found.after < found.before * exp(-budget_negligible(t->job));
+    const bool gains = promised < found.before * exp(-budget_negligible(t->job));
     state->idle = gains ? 0 : state->idle + 1;
     if (state->idle > t->order->tunes_rows) {
         state->round = all.count;

@@ -1,4 +1,5 @@
-/* Proposes classical codes. */
+/* Proposes the codes that a search starts from. */
+#include "construct/greedy/greedy.h"
 #include "construct/search/search.h"
 
 /* The design points, in dB from the operating point. List decoders favour a lower design point.
@@ -27,8 +28,8 @@ polarcons_status propose_formulas(search *s) {
     static const struct {
         polarcons_method method;
         uint32_t quick, normal; /* the design points at each effort */
-    } SWEEPS[] = {{POLARCONS_GA, 5, 7},       {POLARCONS_DE, 1, 2}, {POLARCONS_BHATTACHARYYA, 1, 2},
-                  {POLARCONS_RM_POLAR, 1, 3}, {POLARCONS_5G, 1, 1}, {POLARCONS_PW, 1, 1},
+    } SWEEPS[] = {{POLARCONS_GA, 5, 5},       {POLARCONS_DE, 1, 1}, {POLARCONS_BHATTACHARYYA, 1, 2},
+                  {POLARCONS_RM_POLAR, 1, 2}, {POLARCONS_5G, 1, 1}, {POLARCONS_PW, 1, 1},
                   {POLARCONS_RM, 1, 1}};
     construction *job = s->job;
     const polarcons_effort effort = job->run.options.effort;
@@ -46,8 +47,8 @@ polarcons_status propose_formulas(search *s) {
     return POLARCONS_OK;
 }
 
-/* Tries design points near that of the best classical code, by its own method and by the two that
- * are usually best. */
+/* Tries design points near that of the best classical code, by its own method and by one other. If
+ * that point lies at an end of the first sweep, it also looks beyond the end. */
 polarcons_status propose_design_points(search *s) {
     construction *job = s->job;
     const entrant *best = &s->classical;
@@ -58,11 +59,26 @@ polarcons_status propose_design_points(search *s) {
         centre = link_quality(design) - round(2 * construction_varied_quality(job)) / 2;
         polarcons_channel_destroy(design);
     }
-    const double offsets[] = {centre, centre + 0.5, centre - 0.5};
+    const double offsets[] = {centre, centre + 0.5, centre - 0.5, centre + (centre > 0 ? 1.5 : -1)};
     const polarcons_method own = isfinite(best->design_point) ? best->method : POLARCONS_GA;
-    TRY(race_add_classical(job, s->race, &s->shape, own, offsets, COUNT_OF(offsets)));
-    return race_add_classical(job, s->race, &s->shape,
-                              own == POLARCONS_DE ? POLARCONS_GA : POLARCONS_DE, offsets, 1);
+    TRY(race_add_classical(job, s->race, &s->shape, own, offsets,
+                           centre > 2.5 || centre < -0.5 ? 4 : 3));
+    if (own != POLARCONS_GA) {
+        return race_add_classical(job, s->race, &s->shape, POLARCONS_GA, (double[]){0.5, -0.5}, 2);
+    }
+    return race_add_classical(job, s->race, &s->shape, POLARCONS_DE, offsets, 1);
+}
+
+polarcons_status propose_greedy(search *s) {
+    construction *job = s->job;
+    polarcons_code *code = NULL;
+    const uint64_t errors = 4 * (uint64_t)budget_replicas(job, s->shape.length, 4);
+    TRY(greedy_construct(job, &s->shape, POLARCONS_GREEDY, errors, &code));
+    job->unresolved_bits = 0;
+    const polarcons_status status =
+        construction_allows(job, code) ? race_add_copy(s->race, code, 0) : POLARCONS_OK;
+    polarcons_code_destroy(code);
+    return status;
 }
 
 /* Builds the code for each pattern, and keeps the one with the least sum of error probabilities. */

@@ -69,7 +69,7 @@ polarcons_status supercode_choose(const polarcons_code *code, const uint32_t *pr
 
 /* Freezes the extra bits that cost most, while the bank still tells which they are. */
 static polarcons_status trim_on(call_state *run, const scenario *scene, double limit,
-                                frame_bank *bank, uint8_t *larger, arena *memory) {
+                                frame_bank *bank, uint8_t *larger, uint8_t *banned, arena *memory) {
     const uint32_t n = scene->code->coding.n;
     uint32_t *extras = arena_alloc(memory, n, sizeof *extras);
     uint32_t count = 0;
@@ -81,7 +81,7 @@ static polarcons_status trim_on(call_state *run, const scenario *scene, double l
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
-    const double floor = fmax(limit, bank_weight(bank, NULL) / 6);
+    const double floor = fmax(limit, bank_weight(bank, NULL) / 10);
     while (bank_weight(bank, NULL) > floor) {
         count = 0;
         for (uint32_t i = 0; i < n; i++) {
@@ -103,6 +103,7 @@ static polarcons_status trim_on(call_state *run, const scenario *scene, double l
             least = fmin(least, left);
         }
         larger[extras[best]] = 0;
+        banned[extras[best]] = bank_weight(bank, NULL) - least > limit / 2;
         bank_keep(run, scene, wrong + (size_t)best * bank->count, bank);
     }
     return POLARCONS_OK;
@@ -110,7 +111,10 @@ static polarcons_status trim_on(call_state *run, const scenario *scene, double l
 
 /* Costly extra bits would fill the bank with their own failures, so small banks weed them out. */
 polarcons_status supercode_trim(call_state *run, const scenario *scene, double limit,
-                                uint8_t *larger) {
+                                uint8_t *larger, uint8_t *banned) {
+    for (uint32_t i = 0; i < scene->code->coding.n; i++) {
+        larger[i] &= scene->code->coding.mask[i] || !banned[i];
+    }
     bool fits = false;
     for (uint32_t i = 0; i < MOST_SCREENS && !fits &&
                          memcmp(larger, scene->code->coding.mask, scene->code->coding.n) != 0;
@@ -120,7 +124,7 @@ polarcons_status supercode_trim(call_state *run, const scenario *scene, double l
         arena memory = {0};
         polarcons_status status = bank_draw(run, scene, SCREEN_REPLICAS, 1, &samples, &bank);
         if (status == POLARCONS_OK) {
-            status = trim_on(run, scene, limit, &bank, larger, &memory);
+            status = trim_on(run, scene, limit, &bank, larger, banned, &memory);
         }
         fits = bank_weight(&bank, NULL) <= limit && rare_mean(&samples) <= 8 * limit;
         bank_free(&bank);

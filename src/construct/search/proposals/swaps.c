@@ -26,6 +26,8 @@ _Static_assert(REACH_BY_COUNTING *(REACH_BY_COUNTING + 1) / 2 + DECODED_PAIRS <=
 static const double EVIDENCE = 1.0;
 static const double EVIDENCE_TO_BREAK = 3.5;
 static const double BOUND_TO_BREAK = 0.1;
+/* A swap must also gain this share of a negligible gain, which several swaps can add up to. */
+static const double LEAST_GAIN = 0.1;
 /* A joiner is dropped if it adds more than this multiple of the BLER that the best leaver saves. */
 static const double TOO_DEAR = 4;
 
@@ -147,7 +149,14 @@ static polarcons_status weigh_singles(climb *c, double weight) {
     status = status == POLARCONS_OK ? decode(c, &failures, c->leavers, c->leaver_count) : status;
     bank_free(&failures);
     TRY(status);
-    TRY(tune(c, TUNE_NOT, c->leavers, c->leaver_count));
+    /* Counting light words is slow, and a leaver cannot remove more of them than there are. */
+    if (c->draft->light > c->ground.negligible * weight) {
+        TRY(tune(c, TUNE_NOT, c->leavers, c->leaver_count));
+    }
+    for (uint32_t i = 0; c->draft->light <= c->ground.negligible * weight && i < c->leaver_count;
+         i++) {
+        c->leavers[i].light = c->draft->light;
+    }
     qsort(c->leavers, c->leaver_count, sizeof(change), by_bler);
     c->leaver_count = MIN(c->leaver_count, SHORTLIST);
 
@@ -221,8 +230,11 @@ static polarcons_status list_pairs(const climb *c, double weight, change *pairs,
     const uint32_t neighbours = *count;
     for (uint32_t j = 0; j < c->joiner_count; j++) {
         for (uint32_t l = 0; l < c->leaver_count && l + j < reach; l++) {
-            if (l != nearest[j] && keeps_budget(c, j, l)) {
-                pairs[(*count)++] = pair_of(c, j, l, weight);
+            const change pair = pair_of(c, j, l, weight);
+            /* The pair must have a chance even if it should remove every light word. */
+            const bool may_gain = pair.weight < 1.05 * (weight + c->draft->light);
+            if (l != nearest[j] && (may_gain || l + j < REACH) && keeps_budget(c, j, l)) {
+                pairs[(*count)++] = pair;
             }
         }
     }
@@ -323,7 +335,7 @@ static polarcons_status try_swap(climb *c, bool *improved) {
         best = gain > most ? i : best;
         most = fmax(most, gain);
     }
-    *improved = most > 0;
+    *improved = most > LEAST_GAIN * c->ground.negligible * (weight + c->draft->light);
     if (*improved) {
         take_swap(c, pairs[best], best);
     }
