@@ -14,11 +14,10 @@ static double log_bler(const construction *job) {
     return log(bler > 0 ? fmin(bler, 0.5) : 1e-7);
 }
 
-/* Without a target no slope is measured. A polar code's is about half that of the normal
- * approximation, which grows with the square roots of K and of -ln BLER. */
 double budget_negligible(const construction *job) {
-    const double guess = 0.09 * sqrt(-2.0 * job->message_bits * log_bler(job));
-    const double slope = construction_has_target(job) ? job->at.slope : fmax(guess, 1);
+    const double slope = construction_has_target(job)
+                             ? job->at.slope
+                             : threshold_usual_slope(&job->asked, exp(log_bler(job)));
     return 0.01 * slope / sqrt(fmax(1, budget_effort(job)));
 }
 
@@ -27,8 +26,11 @@ double budget_replica_decodes(const construction *job) {
     return 4096 * (1 - log_bler(job) / 1.6) * (construction_is_blind(job) ? 2 : 1);
 }
 
-double budget_replica_weight(const construction *job, uint32_t n) {
-    return n / 1024.0 * log_bler(job) / log(1e-7);
+/* Replicas cost more as N and -ln BLER grow. The curve then grows steeper too, so a coarser BLER
+ * gives about the same interval in dB. */
+double budget_precision(const construction *job, uint32_t n, double finest) {
+    const double cost = n / 256.0 * log_bler(job) / log(1e-7);
+    return fmin(finest * fmax(1, sqrt(cost / 1.5)), fmax(finest, 0.4));
 }
 
 /* A longer code gets more replicas, because it has more bits near the boundary of the information

@@ -44,7 +44,7 @@ static polarcons_status find_first_point(construction *job, polarcons_shape shap
         const polarcons_status status = construction_aim(job, code);
         polarcons_code_destroy(code);
         TRY(status);
-        moved = fabs(job->at.quality - start);
+        moved = fabs(job->at.quality - (start + 0.25));
     }
     return POLARCONS_OK;
 }
@@ -228,7 +228,7 @@ static polarcons_status begin(construction *job, const polarcons_shape *given,
     }
     TRY(link_modulate(&job->channel, shape->modulation, &job->modulated));
     job->nodes = node_budget_of(o);
-    job->message_bits = MIN(shape->message_bits, 2 * (shape->length - shape->message_bits));
+    job->asked = *shape;
     scenario_bind(&job->run, shape, &job->decoder, job->channel,
                   outputs + (o->method == POLARCONS_REFINED ? 4 * SEARCH_REVISION : 0));
     TRY(widen_flip_set(job, shape_mask_length(shape)));

@@ -26,10 +26,9 @@ typedef struct {
     node_budget nodes;
     uint32_t unresolved_bits;
     uint32_t least_crc_bits; /* for a search of the CRC */
-    uint32_t
-        message_bits; /* K, or less at a high rate; the slope of the BLER curve grows with it */
-    double bler;      /* about that of the codes being judged; 0 until it is known */
-    double after;     /* for the progress line: the decodes to come after this construction */
+    polarcons_shape asked;
+    double bler;  /* about that of the codes being judged; 0 until it is known */
+    double after; /* for the progress line: the decodes to come after this construction */
     arena memory;
 } construction;
 
@@ -149,8 +148,8 @@ double budget_negligible(const construction *job);
 /* The rough number of decodes in a replica. */
 double budget_replica_decodes(const construction *job);
 
-/* The cost of a replica, as a multiple of that at N = 1024 and a BLER of 1e-7. */
-double budget_replica_weight(const construction *job, uint32_t n);
+/* The precision of a threshold that would get `finest` at N = 256. */
+double budget_precision(const construction *job, uint32_t n, double finest);
 
 /* How many times to run a search whose result depends much on chance. */
 enum { MOST_ATTEMPTS = 4 };

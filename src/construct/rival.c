@@ -16,7 +16,7 @@ static const double CLOSE_RIVAL = 0.4;
 static const double FAR_RIVAL = 0.8;
 /* The relative error of a step along a slope that was measured elsewhere. */
 static const double STEP_ERROR = 0.3;
-static const double FAR_PRECISION = 0.4;
+static const double FAR_PRECISION = 0.3;
 enum { FIRST_REPLICAS = 4, NEAR_REPLICAS = 8 };
 
 typedef struct {
@@ -117,14 +117,15 @@ static polarcons_status find_gap(const rival *r, gap *found) {
     there.quality += r->log_ratio / there.slope;
     if (needs_curve) {
         const bool coarse = near || job->run.options.effort == POLARCONS_QUICK;
-        const threshold_goal goal = {job->channel->type,
-                                     r->own->bler,
-                                     coarse ? COARSE_PRECISION : FAR_PRECISION,
-                                     !coarse && !construction_is_blind(job),
-                                     NULL,
-                                     construction_is_blind(job),
-                                     r->log_ratio,
-                                     job->at.quality};
+        const threshold_goal goal = {
+            job->channel->type,
+            r->own->bler,
+            coarse ? COARSE_PRECISION : budget_precision(job, r->code->coding.n, FAR_PRECISION),
+            !coarse && !construction_is_blind(job),
+            NULL,
+            true,
+            r->log_ratio,
+            job->at.quality};
         const polarcons_status status =
             construction_threshold(job, r->code, FOR_REPORT, goal, &there);
         if (status != POLARCONS_OK) {

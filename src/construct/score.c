@@ -53,24 +53,14 @@ static bool target_is_deep(const construction *job) {
 static polarcons_status score_threshold(construction *job, const polarcons_code *code,
                                         polarcons_report *report, polarcons_bler *estimate) {
     const polarcons_options *options = &job->run.options;
-    /* The search's own luck is some 0.02 dB, so a finer score would tell little. Tempering is dear.
-     */
-    const bool quick = options->effort == POLARCONS_QUICK;
-    const double coarser = construction_is_blind(job) ? (quick ? 2.4 : 2) : (quick ? 1 : 1.4);
-    const double finest = threshold_precision(options) * coarser;
-    /* Where replicas are dear the curve is steep, so a coarser BLER gives the same interval in dB.
-     */
-    const double precision =
-        fmin(finest * fmax(1, sqrt(budget_replica_weight(job, code->coding.n))), fmax(finest, 0.4));
+    const double coarser = options->effort == POLARCONS_QUICK ? 2.4 : 2; /* tempering is dear */
+    const double finest = threshold_precision(options) * (construction_is_blind(job) ? coarser : 1);
+    const double precision = budget_precision(job, code->coding.n, finest);
     const bool warm = precision < COARSE_PRECISION;
     const bool serves =
         warm && target_is_deep(job) && options->max_frames == 0 && options->max_undetected == 0;
-    const threshold_goal goal = {job->channel->type,
-                                 options->target_bler,
-                                 precision,
-                                 warm,
-                                 serves ? estimate : NULL,
-                                 .settles = construction_is_blind(job)};
+    const threshold_goal goal = {job->channel->type,       options->target_bler, precision, warm,
+                                 serves ? estimate : NULL, .settles = true};
     const polarcons_status status = construction_threshold(job, code, FOR_REPORT, goal, &job->at);
     report->point_low = report->point_high = NAN;
     if (status == POLARCONS_UNCOUNTABLE) {

@@ -16,7 +16,7 @@ enum {
     MOST_STEPS = 40,
     SLOPE_ATTEMPTS = 4,
     COARSE_REPLICAS = 2,
-    TRIAL_REPLICAS = 4,
+    TRIAL_REPLICAS = 6,
     MOST_REPLICAS = 4096
 };
 /* The slope is measured between points that lie this far from the target in ln BLER. */
@@ -59,13 +59,21 @@ polarcons_status threshold_of_limit(const polarcons_shape *shape, const link_typ
     return POLARCONS_OK;
 }
 
+/* That is about half the slope of the normal approximation, which grows with the square roots of
+ * -ln BLER and of K, or at a high rate of N - K. */
+double threshold_usual_slope(const polarcons_shape *shape, double bler) {
+    const uint32_t bits = MIN(shape->message_bits, 2 * (shape->length - shape->message_bits));
+    return fmax(1, 0.09 * sqrt(-2.0 * bits * log(bler)));
+}
+
 polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_goal *goal,
                                  crossing *guess) {
     double limit = 0;
     TRY(threshold_of_limit(shape, goal->link, goal->bler, 0.1, &limit));
     /* Polar codes lie a dB or two from the limit, and their curves are a little flatter. */
-    *guess = (crossing){.quality = fmin(limit, ample_quality(goal->link)) + 1.5,
-                        .slope = 0.35 * (2 - log(goal->bler))};
+    *guess = (crossing){
+        .quality = fmin(limit, ample_quality(goal->link)) + 1.5,
+        .slope = fmax(0.35 * (2 - log(goal->bler)), threshold_usual_slope(shape, goal->bler))};
     return POLARCONS_OK;
 }
 
@@ -364,7 +372,8 @@ static polarcons_status find_by_sampling(call_state *run, const scenario *scene,
          * than restarting the fine samples at a better point. */
         const uint32_t warm_phase = rare_needs_no_margin(run, scene) ? PHASE_SLOPE : PHASE_TRIAL;
         const uint32_t phase = goal->warm && attempt == 0 ? warm_phase : PHASE_APPROACH;
-        const double reach = phase == PHASE_TRIAL ? nearby / 3 : nearby;
+        const double reach =
+            phase == PHASE_TRIAL ? fmin(nearby, fmax(nearby / 3, 2.5 * goal->precision)) : nearby;
         const search s = {run, scene, &of_part, run->threshold_limit, reach};
         double excess = 0;
         TRY(find_from(&s, phase, found, &excess));

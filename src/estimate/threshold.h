@@ -40,6 +40,9 @@ double threshold_precision(const polarcons_options *options);
 polarcons_status threshold_of_limit(const polarcons_shape *shape, const link_type *link,
                                     double bler, double tolerance, double *quality);
 
+/* How fast ln BLER usually falls for each dB, for a polar code of this size. */
+double threshold_usual_slope(const polarcons_shape *shape, double bler);
+
 /* A starting point for threshold_find, derived from threshold_of_limit. */
 polarcons_status threshold_guess(const polarcons_shape *shape, const threshold_goal *goal,
                                  crossing *guess);

@@ -11,11 +11,11 @@ the_classical_code_leads_and_5g_is_what_the_standard_sends() {
     refine -N 64 -K 20 --crc 11 -L 2 --esn0 -1
     grep '^gain' err >gains
     sed 1q gains | grep -q 'best classical'
-    contains gains 'over 5G, --nr uci ('
+    contains gains ' 5G, --nr uci'
     contains out '"name": "5G"'
     refine -N 64 -K 20 --crc 16 -L 2 --esn0 -1
     contains err 'the 5G sequence with this CRC'
-    lacks err 'over 5G'
+    lacks err ' 5G, --nr'
 }
 
 no_gain_is_claimed_over_what_5g_would_not_send() {

@@ -325,12 +325,66 @@ static void bad_recipes_are_refused(void) {
     }
 }
 
+/* Runs min-sum SC on every error pattern of the BSC, with all earlier bits known. */
+static void add_genie_errors(const double *llr, uint32_t n, double limit, double chance,
+                             double *errors) {
+    if (n == 1) {
+        *errors += llr[0] < 0 ? chance : llr[0] == 0 ? chance / 2 : 0;
+        return;
+    }
+    double left[8], right[8];
+    for (uint32_t j = 0; j < n / 2; j++) {
+        const double a = llr[j], b = llr[n / 2 + j];
+        left[j] = fmin(fabs(a), fabs(b)) * (a * b < 0 ? -1 : 1);
+        right[j] = fmax(-limit, fmin(a + b, limit));
+    }
+    add_genie_errors(left, n / 2, limit, chance, errors);
+    add_genie_errors(right, n / 2, limit, chance, errors + n / 2);
+}
+
+/* ln(0.9 / 0.1) is 2.2, which fixed point without fraction bits rounds to 2. */
+static void min_sum_evolution_is_exact_on_the_bsc(void) {
+    const number_limits limits[] = {{0, INFINITY, INFINITY, INFINITY}, {1, 3, 3, 15}};
+    use(16, POLARCONS_BSC, 0.1);
+    for (uint32_t i = 0; i < 2; i++) {
+        double errors[16] = {0};
+        for (uint32_t pattern = 0; pattern < 1U << 16; pattern++) {
+            double llr[16], chance = 1;
+            for (uint32_t j = 0; j < 16; j++) {
+                llr[j] = pattern >> j & 1 ? -2 : 2;
+                chance *= pattern >> j & 1 ? 0.1 : 0.9;
+            }
+            add_genie_errors(llr, 16, limits[i].internal, chance, errors);
+        }
+        REQUIRE(min_sum_scores(frame, channel, limits[i], score) == POLARCONS_OK);
+        for (uint32_t bit = 0; bit < 16; bit++) {
+            CHECK_NEAR(1 / (1 + exp(score[bit])) / errors[bit], 1, 1e-9);
+        }
+    }
+}
+
+/* The last bit is a repetition code, and the first is the XOR of all hard decisions. */
+static void min_sum_evolution_matches_closed_forms(void) {
+    const number_limits floats = {0, INFINITY, INFINITY, INFINITY};
+    const polarcons_channel_kind kinds[] = {POLARCONS_AWGN, POLARCONS_RAYLEIGH, POLARCONS_BEC};
+    const double points[][3] = {{-15, -3, 2}, {-10, 0, 10}, {0.9, 0.5, 0.1}};
+    for (uint32_t i = 0; i < 9; i++) {
+        use(8, kinds[i / 3], points[i / 3][i % 3]);
+        REQUIRE(min_sum_scores(frame, channel, floats, score) == POLARCONS_OK);
+        CHECK_NEAR(1 / (1 + exp(score[7])) / polarcons_channel_pair_error(channel, 8), 1, 0.06);
+        const double right = pow(1 - 2 * polarcons_channel_pair_error(channel, 1), 8);
+        CHECK_NEAR(1 / (1 + exp(score[0])) / ((1 - right) / 2), 1, 0.02);
+    }
+}
+
 int main(void) {
     RUN(known_masks);
     RUN(known_orders);
     RUN(every_rate_matching_is_exact_on_the_bec);
     RUN(tal_vardy_is_exact_with_room_and_an_upper_bound_without);
     RUN(tal_vardy_matches_closed_forms);
+    RUN(min_sum_evolution_is_exact_on_the_bsc);
+    RUN(min_sum_evolution_matches_closed_forms);
     RUN(gaussian_check_node_solves_its_equation);
     RUN(gaussian_approximation_sees_dropped_bits);
     RUN(scores_neither_overflow_nor_tie);

@@ -119,6 +119,8 @@ polarcons_status propose_by_evolution(search *s) {
         job->at.slope = slope > 0.1 && isfinite(slope) ? slope : job->at.slope;
     }
     s->bler = target > 0 ? target : s->bler;
+    job->unresolved_bits =
+        s->bler > SAMPLING_FLOOR ? 0 : s->code->coding.n - code_dimension(s->code);
     s->classical.method = POLARCONS_DE;
     s->classical.design_point = job->channel->point;
     return code_replace(&s->classical.code, s->code);
