@@ -120,6 +120,12 @@ polarcons_status propose_finalists(search *s) {
     if (s->polynomial_chosen) {
         TRY(rival_choose_crc(s->job, r, s->classical.code));
     }
+    if (!construction_is_blind(s->job) && !codes_equal(s->code, s->classical.code) &&
+        s->code->shape.rate_match == s->classical.code->shape.rate_match) {
+        double ratio = 1;
+        TRY(pair_compare(s->job, s->classical.code, s->code, budget_count(s->job, 2), &ratio));
+        return ratio >= 1 ? code_replace(&s->code, s->classical.code) : POLARCONS_OK;
+    }
     TRY(race_add_copy(r, s->code, 0));
     TRY(race_add_copy(r, s->classical.code, 0));
     /* Tempering is noisy, so 5G's code may have lost its first race by chance. */

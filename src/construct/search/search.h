@@ -110,8 +110,8 @@ polarcons_status rival_choose_crc(construction *job, race *r, polarcons_code *co
 
 /* ---- finalists.c ---- */
 
-/* Enters s->code and the classical codes afresh, so that their race is free of the luck that has
- * made each a winner before. */
+/* Sets s->code against the classical codes on new samples, which are free of the luck that has made
+ * each a winner before. */
 polarcons_status propose_finalists(search *s);
 
 /* Scores s->code and its rivals, on samples that had no part in choosing them. */

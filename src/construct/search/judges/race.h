@@ -1,4 +1,5 @@
-/* A race picks the code with the lowest BLER, and spends most samples on the closest contenders. */
+/* The judges of a search. A race picks the code with the lowest BLER, and spends most samples on
+ * the closest contenders. Two similar codes are better judged as a pair. */
 #ifndef POLARCONS_CONSTRUCT_SEARCH_JUDGES_RACE_H
 #define POLARCONS_CONSTRUCT_SEARCH_JUDGES_RACE_H
 
@@ -58,5 +59,23 @@ polarcons_status race_run(construction *job, race *r, uint32_t replicas, uint32_
 
 /* The entrant's BLER so far. Selection biases a winner's value low, so never report it. */
 double race_bler(const race *r, uint32_t entrant);
+
+/* ---- pair.c ---- */
+
+typedef struct {
+    double ratio, error; /* of the second code's BLER to the first's, and its standard error */
+} pair_verdict;
+
+/* The share of the bank's frames that the scenario's code decodes. */
+polarcons_status pair_share_decoded(call_state *run, const scenario *scene, const frame_bank *bank,
+                                    double *share);
+
+/* Takes each code's failures, and the share of them that the other code decodes. */
+pair_verdict pair_judge(const frame_bank *first, double rescued, const frame_bank *second,
+                        double spoiled);
+
+/* Draws both banks afresh. The codes must have the same rate matching. */
+polarcons_status pair_compare(construction *job, const polarcons_code *first,
+                              const polarcons_code *second, uint32_t replicas, double *ratio);
 
 #endif

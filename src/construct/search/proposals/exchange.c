@@ -26,7 +26,7 @@ typedef struct {
  * contains both neighbours fails often. These plans therefore favour a large `room` over many
  * replicas. */
 static const round_plan FOR_MASK[] = {
-    {1.0, 8, 6, 0, false}, {1.0, 8, 6, 0, false}, {0.8, 5, 7, 0, false}};
+    {1.0, 8, 6, 0, false}, {1.2, 12, 6, 0, false}, {0.8, 5, 7, 0, false}};
 static const round_plan FOR_MASK_BRIEFLY[] = {{0.6, 3.5, 26, 0, false}};
 static const round_plan TO_NOMINATE[] = {{0.8, 5, 8, 0, false}};
 static const round_plan WITH_ROWS[] = {
@@ -115,6 +115,11 @@ static polarcons_status climb_on_bank(turn *t, const round_plan *plan, swap_resu
     if (t->order->tunes_rows) {
         TRY(supercode_give_rows(t->tried, prior, larger, call_stream(run)));
     }
+    /* A ban no longer holds after a large gain, and after none the banned bits may be all that is
+     * left. */
+    if (t->state->idle > 0 || t->state->round == 0) {
+        memset(larger + n, 0, n);
+    }
     TRY(supercode_trim(run, &scene, plan->room * t->state->bler, larger, larger + n));
     rare_run samples = {0};
     /* The bank's noise matters only as far as its frames make up the BLER. */
@@ -158,10 +163,11 @@ static polarcons_status play_round(turn *t, const polarcons_code *code, schedule
         far_off && all.count > 1 && state->round == 0 && state->turn < MOST_REPEATS;
     state->round += !repeats;
     state->turn++;
-    /* A round that looks further tries other bits, so it gets its turn whatever came before. */
+    /* With parity rows, and on QAM where the prior order is a poor guide, the next round tries
+     * other bits. So there it takes two idle rounds to end the search. */
     const bool gains = promised < found.before * exp(-budget_negligible(t->job));
     state->idle = gains ? 0 : state->idle + 1;
-    if (state->idle > t->order->tunes_rows) {
+    if (state->idle > (t->order->tunes_rows || code->shape.modulation > POLARCONS_QPSK)) {
         state->round = all.count;
     }
     return POLARCONS_OK;

@@ -1,8 +1,5 @@
 /* Improves parity rows by toggling one source at a time. Changing a row does not give a subcode, so
- * a single bank cannot judge the change. Instead, each of the two codes gets a small bank. Let P
- * and P' be their BLERs, and let r and r' be the fraction of each code's failures that the other
- * code decodes. The probability that both fail is P (1 - r) = P' (1 - r'). This gives P' / P far
- * more precisely than the ratio of the banks' weights does. */
+ * a single bank cannot judge the change. Each of the two codes gets a small bank instead. */
 #include "construct/search/proposals/banks.h"
 
 #include <math.h>
@@ -18,12 +15,6 @@ enum { WEAK_BITS = 2, NEXT_ROWS = 3 };
 static const double CHECKS = 12;
 static const double LEAST_RESCUE = 0.05;
 static const double WORTH_A_SWEEP = 0.15;
-/* This many of a bank's correlated frames are worth one independent frame. */
-static const double FRAMES_A_SAMPLE = 4;
-/* If the two codes share less than this fraction of their failures, the ratio of the banks' weights
- * dominates the estimate of P' / P. */
-static const double LEAST_OVERLAP = 0.05;
-
 typedef struct {
     uint32_t bit, source;
     double rescued;
@@ -40,7 +31,7 @@ typedef struct {
     construction *job;
     tuner *tuner;
     side kept, tried;
-    uint8_t *wrong;
+
     toggle *toggles;
     uint32_t count;
     double gain; /* as a factor on the BLER */
@@ -63,10 +54,7 @@ static polarcons_status draw_bank(const sweep *s, side *one) {
 static polarcons_status share_rescued(const sweep *s, const side *failing, const side *other,
                                       double *share) {
     const scenario scene = scenario_of(s, other);
-    TRY(bank_decode(&s->job->run, &scene, &failing->bank, other->code->coding.mask, 1, s->wrong));
-    const double all = bank_weight(&failing->bank, NULL);
-    *share = all > 0 ? 1 - bank_weight(&failing->bank, s->wrong) / all : 0;
-    return POLARCONS_OK;
+    return pair_share_decoded(&s->job->run, &scene, &failing->bank, share);
 }
 
 static polarcons_status try_toggle(const sweep *s, toggle *change) {
@@ -124,12 +112,9 @@ static polarcons_status check_toggle(sweep *s, toggle change, uint32_t *checks) 
     double spoiled = 0;
     TRY(draw_bank(s, &s->tried));
     TRY(share_rescued(s, &s->tried, &s->kept, &spoiled));
-    const double by_weights = bank_weight(&s->tried.bank, NULL) / weight;
-    const double ratio =
-        (1 - change.rescued + LEAST_OVERLAP * by_weights) / (1 - spoiled + LEAST_OVERLAP);
-    const double error = sqrt((change.rescued + spoiled) * FRAMES_A_SAMPLE / s->kept.bank.count);
-    const double saved = weight * (1 - ratio) - more_light;
-    if (saved > weight * error) {
+    const pair_verdict pair = pair_judge(&s->kept.bank, change.rescued, &s->tried.bank, spoiled);
+    const double saved = weight * (1 - pair.ratio) - more_light;
+    if (saved > weight * pair.error) {
         const side former = s->kept;
         s->kept = s->tried;
         s->tried = former;
@@ -143,7 +128,7 @@ static polarcons_status sweep_in(sweep *s, const polarcons_code *code, draft *d,
     s->kept.draft = draft_create(code, memory);
     s->tried.draft = draft_create(code, memory);
     s->toggles = arena_alloc(memory, NEXT_ROWS * sources, sizeof *s->toggles);
-    s->wrong = arena_alloc(memory, (size_t)BANK_REPLICAS * ROUTES, REPLICA_CHAINS);
+
     if (memory->failed) {
         return POLARCONS_NO_MEMORY;
     }
