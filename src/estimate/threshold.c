@@ -249,12 +249,13 @@ static bool is_out_of_reach(const search *s, const rare_run *fine) {
 }
 
 /* Most runs finish before they have 1 / precision^2 replicas. If the goal allows it, a run that
- * takes longer settles for a wider interval. */
+ * takes longer settles for a wider interval, and for ever wider ones as it goes on. */
 static double precision_wanted(const search *s, const rare_run *fine) {
     const double precision = s->goal->precision;
-    const bool drags = (double)fine->replicas * precision * precision > 1;
-    return s->goal->settles && drags ? fmax(precision, fmin(3 * precision, COARSE_PRECISION))
-                                     : precision;
+    const double length = (double)fine->replicas * precision * precision;
+    const double wider =
+        fmax(precision, fmin(3 * precision, COARSE_PRECISION)) * fmax(1, length / 3);
+    return s->goal->settles && length > 1 ? wider : precision;
 }
 
 /* Adds replicas until the precision is met. If the point moves, it returns with no replicas. */

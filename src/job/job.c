@@ -183,7 +183,7 @@ static polarcons_status check_searches(const job_facts *job, polarcons_method me
     if (o->max_nodes > 0) {
         RULE(is_refined || method_types[method].has_costs, bad,
              "--max-nodes trades the bits' error probabilities against nodes, and so needs "
-             "--method refined, ga, tv or bhattacharyya%s",
+             "--method refined, ga, de, tv or bhattacharyya%s",
              job->shape->nr != POLARCONS_CHAIN_NONE ? ", which --nr rules out" : "");
         RULE(!o->search_parity && job->shape->pac_polynomial == 0, bad,
              "--max-nodes does not go with --parity, since each parity bit splits the nodes around "
