@@ -503,6 +503,22 @@ polarcons_status polarcons_recovered_decode(const polarcons_code *code,
                                             const polarcons_options *options, size_t frames,
                                             const float *recovered, uint8_t *messages,
                                             uint8_t *passed);
+
+/* A receiver is a decoder that has been prepared for one code. Use it where frames come one at a
+ * time or in small batches, since the calls above prepare a decoder every time. It keeps its own
+ * copies of the code and the settings, and reads only `isa` from the options. One thread may use it
+ * at a time. */
+typedef struct polarcons_receiver polarcons_receiver;
+polarcons_status polarcons_receiver_create(const polarcons_code *code,
+                                           const polarcons_decoder *decoder,
+                                           const polarcons_options *options,
+                                           polarcons_receiver **receiver);
+/* Like polarcons_frames_decode_checked, on the calling thread. With a built-in decoder it allocates
+ * no memory. `passed` may be null. */
+polarcons_status polarcons_receiver_decode(polarcons_receiver *receiver, size_t frames,
+                                           const float *llrs, uint8_t *messages, uint8_t *passed);
+void polarcons_receiver_destroy(polarcons_receiver *receiver);
+
 /* Performs rate recovery: turns frames of `length` LLRs into the input of
  * polarcons_recovered_decode. For a fixed-point decoder the LLRs are also rounded and saturated.
  * Each is then the decoder's integer divided by 2^fraction_bits. */

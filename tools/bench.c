@@ -1,6 +1,7 @@
-/* Times counting on one code, or with work=decode polarcons_frames_decode on random messages, or
- * with work=reference the scalar reference on those. It prints frames a second, peak memory in MB
- * and the BLER. usage: bench [NAME=VALUE]...; tools/bench.sh shows the names. */
+/* Times counting on one code. With work=decode it times a receiver on batches of random messages,
+ * with work=single one frame at a time, with work=reference the scalar reference, and with
+ * work=encode the encoder. It prints frames a second, peak memory in MB and the BLER.
+ * usage: bench [NAME=VALUE]...; tools/bench.sh shows the names. */
 #include "decoder/reference.h"
 
 #include <math.h>
@@ -101,6 +102,7 @@ static polarcons_code *make_code(arguments given, const polarcons_channel *chann
     shape.modulation = (polarcons_modulation)choice(
         given, "modulation",
         (const char *const[]){"bpsk", "qpsk", "16qam", "64qam", "256qam", NULL});
+    shape.systematic = number(given, "systematic", "0") != 0;
     shape.multilevel = number(given, "multilevel", "0") != 0;
     shape.pac_polynomial = (uint32_t)strtoul(text(given, "pac", "0"), NULL, 8);
     polarcons_options options;
@@ -143,12 +145,20 @@ static void decode_by_reference(const polarcons_code *code, const polarcons_deco
     }
 }
 
+typedef enum { WORK_COUNT, WORK_DECODE, WORK_REFERENCE, WORK_SINGLE, WORK_ENCODE } work_kind;
+
+static double peak_megabytes(void) {
+    struct rusage usage = {0};
+    getrusage(RUSAGE_SELF, &usage);
+    return (double)usage.ru_maxrss / 1024;
+}
+
 /* On AWGN. The frames fill 4 MB, as a caller's batch might. */
 static int time_decoding(const polarcons_code *code, const polarcons_decoder *decoder,
-                         const polarcons_options *options, double esn0, bool by_reference) {
+                         const polarcons_options *options, double esn0, work_kind work) {
     const size_t n = polarcons_code_shape(code)->length;
     const size_t k = polarcons_code_shape(code)->message_bits;
-    const size_t frames = (1U << 20) / n + 1;
+    const size_t frames = MAX((1U << 20) / n, 1);
     float *llrs = calloc(frames * n, sizeof *llrs);
     uint8_t *messages = calloc(2 * frames * k + n, 1);
     need(llrs != NULL && messages != NULL ? POLARCONS_OK : POLARCONS_NO_MEMORY);
@@ -164,16 +174,27 @@ static int time_decoding(const polarcons_code *code, const polarcons_decoder *de
         need(polarcons_code_encode(code, messages + frame * k, sent));
         receive(code, sent, values, esn0, &state, llrs + frame * values);
     }
+    polarcons_receiver *receiver = NULL;
+    need(work == WORK_SINGLE || (work == WORK_DECODE && digits == 0)
+             ? polarcons_receiver_create(code, decoder, options, &receiver)
+             : POLARCONS_OK);
+    const size_t step = work == WORK_SINGLE ? 1 : frames;
     uint32_t calls = 0;
     const double start = seconds_now();
     for (; seconds_now() - start < TIMINGS * SECONDS_A_TIMING; calls++) {
-        if (by_reference) {
-            decode_by_reference(code, decoder, frames, llrs, sent, decoded);
-            continue;
+        for (size_t frame = 0; work == WORK_ENCODE && frame < frames; frame++) {
+            need(polarcons_code_encode(code, messages + frame * k, sent));
         }
-        need(digits > 0 ? polarcons_symbols_decode(code, decoder, options, frames, llrs, NULL, esn0,
-                                                   decoded, NULL)
-                        : polarcons_frames_decode(code, decoder, options, frames, llrs, decoded));
+        for (size_t frame = 0; receiver != NULL && frame < frames; frame += step) {
+            need(polarcons_receiver_decode(receiver, step, llrs + frame * n, decoded + frame * k,
+                                           NULL));
+        }
+        if (work == WORK_REFERENCE) {
+            decode_by_reference(code, decoder, frames, llrs, sent, decoded);
+        } else if (work == WORK_DECODE && digits > 0) {
+            need(polarcons_symbols_decode(code, decoder, options, frames, llrs, NULL, esn0, decoded,
+                                          NULL));
+        }
     }
     const double rate = calls * (double)frames / (seconds_now() - start);
     double errors = 0;
@@ -182,7 +203,8 @@ static int time_decoding(const polarcons_code *code, const polarcons_decoder *de
     }
     free(llrs);
     free(messages);
-    return printf("%.4g 0 %.3g\n", rate, errors / (double)frames) < 0;
+    polarcons_receiver_destroy(receiver);
+    return printf("%.4g %.1f %.3g\n", rate, peak_megabytes(), errors / (double)frames) < 0;
 }
 
 int main(int argc, char **argv) {
@@ -211,9 +233,11 @@ int main(int argc, char **argv) {
     polarcons_code *code = make_code(given, channel);
 
     const uint32_t work =
-        choice(given, "work", (const char *const[]){"count", "decode", "reference", NULL});
+        choice(given, "work",
+               (const char *const[]){"count", "decode", "reference", "single", "encode", NULL});
     if (work > 0) {
-        return time_decoding(code, &decoder, &options, number(given, "point", "1.2"), work == 2);
+        return time_decoding(code, &decoder, &options, number(given, "point", "1.2"),
+                             (work_kind)work);
     }
 
     /* The frames grow until a run is long enough; the best of a few such runs counts. */
@@ -232,9 +256,7 @@ int main(int argc, char **argv) {
             timings++;
         }
     }
-    struct rusage usage = {0};
-    getrusage(RUSAGE_SELF, &usage);
     polarcons_code_destroy(code);
     polarcons_channel_destroy(channel);
-    return printf("%.4g %.1f %.3g\n", best, (double)usage.ru_maxrss / 1024, result.bler) < 0;
+    return printf("%.4g %.1f %.3g\n", best, peak_megabytes(), result.bler) < 0;
 }

@@ -40,17 +40,13 @@ shown() {
     awk -v x="$1" 'BEGIN { if (x > 0) printf "%.2e", x; else printf "–" }'
 }
 
-# aff3ct_rate BITS [decode]: its fastest settings for LLRs of 32, 16 or 8 bits. With the second word,
-# its decoder alone on random messages. Its throughput columns count message bits, and the decoder's
-# the CRC's too.
+# aff3ct_rate BITS: its fastest settings for LLRs of 32, 16 or 8 bits. Its throughput counts message bits.
 aff3ct_rate() {
     [ -n "$AFF3CT" ] || { echo 0 && return; }
-    implementation=FAST
     case $decoder in
     sc) flags="-D SC --dec-simd INTER -F $((512 / $1))" ;;
     scl) flags="-D SCL -L $list --dec-simd INTRA" ;;
     ascl) flags="-D ASCL -L $list --dec-simd INTRA --dec-partial-adaptive" ;;
-    scan) flags="-D SCAN -i 4 --enc-no-sys" implementation=NAIVE ;;
     *) echo 0 && return ;;
     esac
     [ "$1" -eq 32 ] || flags="$flags -p $1 --qnt-implem FAST"
@@ -59,17 +55,12 @@ aff3ct_rate() {
     24) flags="$flags --crc-poly 0xB2B117 --crc-size 24" ;;
     esac
     "$POLARCONS" construct -q --method 5g -N "$n" -K $((n / 2 + crc)) --format aff3ct -o "$work/order"
-    if [ $# -gt 1 ]; then
-        flags="$flags --src-type RAND --sim-stats"
-        column='$2 ~ /decode_siho/ && $3 ~ /\*/ { print $9 * 1e6 / (k + crc) }'
-    else
-        flags="$flags --src-type AZCW" column='!/^#/ && NF > 9 { print $10 * 1e6 / k }'
-    fi
+    flags="$flags --src-type AZCW" column='!/^#/ && NF > 9 { print $10 * 1e6 / k }'
     for program in $AFF3CT; do
         "$program" -C POLAR -N "$n" -K $((n / 2 + crc)) -E ESN0 -m "$esn0" -M "$esn0" -e 100000000 -t 1 \
             --sim-stop-time 1 --ter-freq 0 --no-colors --chn-implem FAST \
-            --mdm-implem FAST --dec-implem $implementation --enc-fb-gen-method FILE --enc-fb-awgn-path "$work/order" \
-            $flags | awk -F '|' -v k=$((n / 2)) -v crc="$crc" "$column"
+            --mdm-implem FAST --dec-implem FAST --enc-fb-gen-method FILE --enc-fb-awgn-path "$work/order" \
+            $flags | awk -F '|' -v k=$((n / 2)) "$column"
     done | sort -g | tail -n 1
 }
 
@@ -88,14 +79,31 @@ in_turns() {
 }
 
 table_frames() {
-    heading N decoder 'frames a second' "times AFF3CT's"
-    for length in 256 1024; do
-        for name in sc scl-2 scl-8 scl-32 scan; do
-            choose $length "$name"
-            set -- $(in_turns 'rate work=decode' 'aff3ct_rate 32 decode')
-            row "$n" "$name" "$(shown "$1")" "$(ratio "$1" "$2")"
-        done
-    done
+    heading N decoder 'a batch' 'a systematic batch' 'one frame at a time' encoding
+    while read -r length name; do
+        choose "$length" "$name"
+        set -- $(in_turns 'rate work=decode' 'rate work=decode systematic=1' 'rate work=single' \
+            'rate work=encode')
+        row "$n" "$name" "$(shown "$1")" "$(shown "$2")" "$(shown "$3")" "$(shown "$4")"
+    done <<END
+256 sc
+1024 sc
+65536 sc
+1048576 sc
+1024 scl-8
+1024 scl-32
+END
+}
+
+# The tool's rate on raw floats, as a share of the library's. Any bytes that are small floats will do.
+table_raw() {
+    heading N '--input float32, against the library'
+    choose 1024 sc
+    "$POLARCONS" construct -q -N "$n" --method 5g -o "$work/mask"
+    yes '@@@@AAA' | tr '\n' A | head -c $((n * 4 * 65536)) >"$work/raw"
+    seconds=$( (time -p sh -c 'for _ in 1 2 3 4 5 6 7 8; do "$0" decode "$1/mask" "$1/raw" --input float32 >/dev/null; done' \
+        "$POLARCONS" "$work") 2>&1 | sed -n 's/^real //p')
+    row "$n" "$(ratio "$(ratio $((8 * 65536)) "$seconds")" "$(rate work=decode)")"
 }
 
 table_counting() {
@@ -133,7 +141,7 @@ multilevel 16QAM|modulation=16qam multilevel=1 point=9.4
 END
 }
 
-[ $# -gt 0 ] || set -- frames counting features
+[ $# -gt 0 ] || set -- frames raw counting features
 for table in "$@"; do
     "table_$table"
     echo

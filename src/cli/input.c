@@ -32,25 +32,6 @@ void input_open(input *in, const char *path) {
     }
 }
 
-void input_read_piece(input *in) {
-    char bytes[PIECE_BYTES];
-    ssize_t size = 0;
-    while ((size = read(in->descriptor, bytes, sizeof bytes)) < 0) {
-        if (errno == EISDIR) {
-            refuse("%s is a directory; name a file", in->name);
-        }
-        if (errno != EINTR && errno != EAGAIN) {
-            give_up("cannot read %s: %s", in->name, strerror(errno));
-        }
-        (void)input_is_idle(in); /* waits, where the descriptor does not block */
-    }
-    in->ended = size == 0;
-    in->bytes_read += (size_t)size;
-    problem why;
-    require_sound(text_feed(&in->decoder, bytes, (size_t)size, in->ended, &in->text, &why),
-                  in->name, &why);
-}
-
 bool input_is_idle(const input *in) {
     struct pollfd readable = {.fd = in->descriptor, .events = POLLIN};
     return poll(&readable, 1, IDLE_MILLISECONDS) == 0;
@@ -113,4 +94,27 @@ const char *input_read_kept(const char *path) {
     *entry = (kept){path, read_whole(path), first};
     first = entry;
     return entry->text;
+}
+
+size_t input_read_bytes(input *in, void *bytes, size_t room) {
+    ssize_t size = 0;
+    while ((size = read(in->descriptor, bytes, room)) < 0) {
+        if (errno == EISDIR) {
+            refuse("%s is a directory; name a file", in->name);
+        }
+        if (errno != EINTR && errno != EAGAIN) {
+            give_up("cannot read %s: %s", in->name, strerror(errno));
+        }
+        (void)input_is_idle(in); /* waits, where the descriptor does not block */
+    }
+    in->ended = size == 0;
+    in->bytes_read += (size_t)size;
+    return (size_t)size;
+}
+
+void input_read_piece(input *in) {
+    char bytes[PIECE_BYTES];
+    const size_t size = input_read_bytes(in, bytes, sizeof bytes);
+    problem why;
+    require_sound(text_feed(&in->decoder, bytes, size, in->ended, &in->text, &why), in->name, &why);
 }

@@ -17,6 +17,8 @@ typedef struct {
 const char *input_name(const char *path);
 
 void input_open(input *in, const char *path);
+/* Waits for more bytes or the end, and gives their number. */
+size_t input_read_bytes(input *in, void *bytes, size_t room);
 /* Waits for more bytes or the end, and appends their text. */
 void input_read_piece(input *in);
 /* Whether the writer has paused, perhaps to wait for our answer. */

@@ -100,9 +100,13 @@ void code_place_message(const polarcons_code *code, const uint8_t *message, uint
 void code_add_constant(const polarcons_code *code, uint8_t *u);
 /* Reads the message from any u[n] that obeys the parity rows. It overwrites u. */
 void code_read_message(const polarcons_code *code, uint8_t *u, uint8_t *message);
-/* polarcons_code_encode without its checks. `word` holds n bytes. */
-void code_encode(const polarcons_code *code, const uint8_t *message, uint8_t *word,
+/* Encodes a whole block, with code_encode_words words of scratch. */
+void code_encode(const polarcons_code *code, const uint8_t *message, uint32_t *scratch,
                  uint8_t *transmitted);
+
+static inline size_t code_encode_words(const polarcons_code *code) {
+    return 9 * (size_t)packed_words(code->coding.n) + 4;
+}
 
 /* Fills times[n] with how often each code bit is sent. */
 void code_count_sendings(const polarcons_code *code, uint32_t *times);

@@ -39,6 +39,7 @@ uint32_t reverse_digits(uint32_t index, uint32_t n);
 void polar_transform(uint8_t *bits, uint32_t n);
 /* The same for each block. */
 void coding_transform(const coding_stage *coding, uint8_t *bits);
+void coding_transform_packed(const coding_stage *coding, uint32_t *bits);
 /* Both work in place. coding_complete turns the information bits on the mask into u. coding_extract
  * reverses that, for any u that obeys the parity rows. */
 void coding_complete(const coding_stage *coding, uint8_t *bits);
@@ -74,6 +75,8 @@ polarcons_status parity_replace(coding_stage *coding, uint32_t count, const uint
 void parity_for_mask(const coding_stage *coding, const uint8_t *mask, uint32_t *scratch,
                      row_set *rows);
 
+/* The polynomial g, packed, with g0 on top. */
+uint32_t pac_taps(const coding_stage *coding);
 /* Both work in place. pac_convolve turns v into u. pac_deconvolve recovers v on the mask's
  * positions, and writes 0 elsewhere. */
 void pac_convolve(const coding_stage *coding, uint8_t *bits);

@@ -19,29 +19,17 @@ void code_read_message(const polarcons_code *code, uint8_t *u, uint8_t *message)
     framing_gather(&code->framing, u, code->coding.mask, code->coding.n, message);
 }
 
-void code_encode(const polarcons_code *code, const uint8_t *message, uint8_t *word,
-                 uint8_t *transmitted) {
-    const uint32_t length = code->coding.length;
-    const uint32_t *pattern = code->coding.pattern;
-    for (uint32_t index = 0; index < code->framing.segments; index++, transmitted += length) {
-        code_place_message(code_segment(code, index), message + code_message_start(code, index),
-                           word);
-        code_add_constant(code, word);
-        coding_transform(&code->coding, word);
-        for (uint32_t i = 0; i < length; i++) {
-            transmitted[i] = word[pattern[i]];
-        }
-    }
-    /* The bits that belong to no segment are sent as 0. */
-    memset(transmitted, 0, code->shape.length % code->framing.segments);
-}
-
 bool are_bits(const uint8_t *bytes, size_t count) {
-    uint8_t any = 0;
-    for (size_t i = 0; i < count; i++) {
+    uint64_t any = 0;
+    size_t i = 0;
+    for (uint64_t eight = 0; i + sizeof eight <= count; i += sizeof eight) {
+        memcpy(&eight, bytes + i, sizeof eight);
+        any |= eight;
+    }
+    for (; i < count; i++) {
         any |= bytes[i];
     }
-    return any <= 1;
+    return (any & ~UINT64_C(0x0101010101010101)) == 0;
 }
 
 polarcons_status polarcons_code_encode(const polarcons_code *code, const uint8_t *message,
@@ -50,12 +38,12 @@ polarcons_status polarcons_code_encode(const polarcons_code *code, const uint8_t
         !are_bits(message, code->shape.message_bits)) {
         return POLARCONS_BAD_ARGUMENT;
     }
-    uint8_t *word = calloc(code->coding.n, 1);
-    if (word == NULL) {
+    uint32_t *scratch = malloc(sizeof *scratch * code_encode_words(code));
+    if (scratch == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    code_encode(code, message != NULL ? message : word, word, transmitted);
-    free(word);
+    code_encode(code, message != NULL ? message : transmitted, scratch, transmitted);
+    free(scratch);
     return POLARCONS_OK;
 }
 

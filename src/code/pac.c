@@ -8,11 +8,16 @@ typedef struct {
     uint32_t delays[32]; /* the j >= 1 with g_j = 1 */
 } taps;
 
-static taps taps_of(const coding_stage *coding) {
+uint32_t pac_taps(const coding_stage *coding) {
     uint32_t rest = coding->pac_polynomial;
     while (rest != 0 && rest < packed_bit(0)) {
         rest <<= 1;
     }
+    return rest;
+}
+
+static taps taps_of(const coding_stage *coding) {
+    const uint32_t rest = pac_taps(coding);
     taps g = {0};
     for (uint32_t j = 1; j < 32; j++) {
         if (rest & packed_bit(j)) {
@@ -37,10 +42,15 @@ void pac_convolve(const coding_stage *coding, uint8_t *bits) {
     }
 }
 
+/* `echoes` holds what the bits so far add to the coming ones, the next on top. */
 void pac_deconvolve(const coding_stage *coding, uint8_t *bits) {
-    const taps g = taps_of(coding);
-    for (uint32_t i = 0; i < coding->n; i++) {
-        bits[i] = coding->mask[i] ? bits[i] ^ echo(&g, bits, i) : 0;
+    const uint32_t delayed = pac_taps(coding) << 1;
+    const uint8_t *mask = coding->mask;
+    uint32_t echoes = 0;
+    for (uint32_t i = 0, n = coding->n; i < n; i++) {
+        const uint32_t bit = (bits[i] ^ echoes >> 31) & mask[i];
+        echoes = echoes << 1 ^ (delayed & (0 - bit));
+        bits[i] = (uint8_t)bit;
     }
 }
 

@@ -37,6 +37,7 @@ static inline void packed_add(uint32_t *sum, const uint32_t *term, uint32_t word
 
 /* The first set bit from `from` on, or 32 * words. */
 uint32_t packed_next(const uint32_t *bits, uint32_t words, uint32_t from);
+/* Each byte must be 0 or 1. */
 void packed_from_bytes(const uint8_t *bytes, uint32_t n, uint32_t *words);
 
 static inline uint32_t *row_sources(const row_set *rows, uint32_t r) {
@@ -53,5 +54,23 @@ void rows_keep_draft(row_set *rows, uint32_t bit);
 
 /* The sum of row r's sources, with a byte for each bit of u. */
 uint8_t row_value(const row_set *rows, uint32_t r, const uint8_t *u);
+
+/* The eight bits of each index, the top one first. */
+extern const uint8_t bytes_of_bits[256][8];
+void packed_to_bytes(const uint32_t *words, uint32_t n, uint8_t *bytes);
+
+/* The polar transform of each group of 32 bits, or of fewer bits that lie at the top. */
+static inline uint32_t packed_transform_word(uint32_t word) {
+    word ^= word << 1 & 0xAAAAAAAAU;
+    word ^= word << 2 & 0xCCCCCCCCU;
+    word ^= word << 4 & 0xF0F0F0F0U;
+    word ^= word << 8 & 0xFF00FF00U;
+    return word ^ word << 16;
+}
+
+/* In place, the polar transform of n = 2^m bits. */
+void packed_transform(uint32_t *words, uint32_t n);
+/* The sum of row r's sources in the packed u. */
+uint32_t row_sum(const row_set *rows, uint32_t r, const uint32_t *u);
 
 #endif

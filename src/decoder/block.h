@@ -17,6 +17,9 @@
  * NaN. */
 KERNEL(bool, block_load, const float *rows, size_t stride, uint32_t frames, uint32_t length,
        float limit, float *llr);
+/* Like block_load for one frame, which stays an ordinary array. `llr` needs room for whole vectors.
+ */
+KERNEL(bool, frame_load, const float *row, uint32_t length, float limit, float *llr);
 /* Undoes the rate matching: from received[length] to llr[n]. */
 KERNEL(void, block_recover, const polarcons_code *code, const float *received, float *llr);
 /* Rounds and limits LLRs, in place. */

@@ -26,7 +26,8 @@ typedef enum {
      * a wrong word was the first to be tested against the checks. A decoder that retries reports
      * SC's margin. A wrong word that passes and is not light sets `false_pass`, unless the retries
      * would have failed too. The other verdicts in the outcome are unreliable. */
-    WANT_FALSE_PASSES = 16
+    WANT_FALSE_PASSES = 16,
+    WANT_CODEWORD = 32 /* with WANT_BITS, and only for SC: the bits are x and not u */
 } receiver_wants;
 
 /* A decoder that takes batches is given up to this many frames between two flushes. */

@@ -42,7 +42,12 @@ static void write_ones(FILE *out, const lines *all, uint32_t greatest) {
             while (i < all->length && !all->matrix[line * all->line_stride + i * all->stride]) {
                 i++;
             }
-            fprintf(out, "%s%" PRIu32, written ? " " : "", i < all->length ? i + 1 : 0);
+            if (i < all->length || written == 0) {
+                fprintf(out, "%s%" PRIu32, written ? " " : "", i < all->length ? i + 1 : 0);
+            } else { /* Most of a large file is padding. */
+                putc_unlocked(' ', out);
+                putc_unlocked('0', out);
+            }
         }
         fputc('\n', out);
     }

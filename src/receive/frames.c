@@ -3,180 +3,36 @@
 
 #include "decoder/block.h"
 
-#include "decoder/receiver.h"
 #include "job/job.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { FRAMES_AN_ITEM = 16 * MAX_LANES };
-
-/* Up to 8 bits of u that lie side by side in one word, and in the message. */
 typedef struct {
-    uint32_t word, shift, place;
-} bit_run;
-
-typedef struct {
-    receiver *receiver;
-    symbol_reader reader;
-    float *received; /* [length] */
-    uint32_t *bits;  /* [FRAMES_AN_ITEM][words] */
-    uint8_t *u;      /* [n], and a message with 8 bytes to spare */
-} frame_worker;
-
-typedef struct {
-    const float *llrs; /* null for symbols */
-    received_symbols symbols;
-    bool is_recovered; /* the LLRs are those of the mother code */
-} frame_source;
-
-typedef struct {
-    const polarcons_code *code; /* one segment */
-    frame_source source;
-    uint32_t first_bit, first_message_bit; /* of the segment */
-    uint8_t *messages;
-    uint8_t *passed; /* optional [frames]; a segment that fails clears it */
-    size_t frames;
-    uint8_t *constant; /* [n] the codeword of the model's constant */
-    bit_run *runs;     /* by rising place; none if the message is not among the bits of u */
-    uint32_t run_count;
-    uint8_t bytes_of[256][8];
-    frame_worker *workers;
+    const segment_decoder *decoder;
+    const float *llrs;
+    size_t frames, item_frames;
+    uint8_t *messages, *passed;
 } decode_batch;
 
-static void list_runs(decode_batch *batch, uint32_t *bit_at) {
-    const polarcons_code *code = batch->code;
-    for (uint32_t i = 0, j = 0; i < code->coding.n; j += code->coding.mask[i++]) {
-        const uint32_t place = code->coding.mask[i] ? framing_place(&code->framing, j) : j;
-        if (code->coding.mask[i] && place < code->framing.message_bits) {
-            bit_at[place] = i;
-        }
-    }
-    for (uint32_t place = 0, start = 0; place < code->framing.message_bits; place++) {
-        const uint32_t bit = bit_at[place];
-        if (place == 0 || bit != bit_at[place - 1] + 1 || bit % 32 == 0 || place == start + 8) {
-            batch->runs[batch->run_count++] = (bit_run){bit / 32, bit % 32, start = place};
-        }
-    }
-    for (uint32_t i = 0; i < sizeof batch->bytes_of; i++) {
-        batch->bytes_of[i / 8][i % 8] = i / 8 >> (7 - i % 8) & 1;
-    }
+static void decode_item(void *context, uint32_t worker, uint32_t item) {
+    const decode_batch *b = context;
+    const size_t first = item * b->item_frames;
+    segment_decode(b->decoder, worker, b->llrs, first,
+                   (uint32_t)MIN(b->item_frames, b->frames - first), b->messages, b->passed);
 }
 
-/* Each run writes 8 bytes, and the next run overwrites any excess. */
-static void read_message(const decode_batch *batch, const uint32_t *bits, uint8_t *u,
-                         uint8_t *message) {
-    const polarcons_code *code = batch->code;
-    if (batch->run_count == 0) {
-        for (uint32_t i = 0; i < code->coding.n; i++) {
-            u[i] = packed_has(bits, i);
-        }
-        code_read_message(code, u, message);
-        return;
-    }
-    for (const bit_run *run = batch->runs, *end = run + batch->run_count; run < end; run++) {
-        memcpy(u + run->place, batch->bytes_of[bits[run->word] << run->shift >> 24], 8);
-    }
-    memcpy(message, u, code->framing.message_bits);
-}
-
-/* Loads a block of frames into the receiver. The signs of the LLRs are flipped to remove the
- * framing's constant, so ties are also broken relative to that constant. */
-static void load_block(const decode_batch *batch, const frame_worker *worker, size_t first,
-                       uint32_t frames) {
-    const polarcons_code *code = batch->code;
-    const receiver *r = worker->receiver;
-    const simd unit = r->is.unit;
-    const bool recovered = batch->source.is_recovered;
-    const bool matched = code->coding.has_pattern && !recovered;
-    const size_t stride = recovered ? code->coding.n * code->framing.segments : code->shape.length;
-    const float *llrs = batch->source.llrs;
-    float *received = matched ? worker->received : r->llr;
-    if (!(llrs != NULL ? ON(unit, block_load)(
-                             llrs + first * stride + batch->first_bit, stride, frames,
-                             recovered ? code->coding.n : code->coding.length, KNOWN_LLR, received)
-                       : symbol_reader_demap(&worker->reader, first, frames, received))) {
-        *r->is.fault = POLARCONS_BAD_ARGUMENT;
-        memset(r->llr, 0, sizeof *r->llr * r->plan.inputs * unit.lanes);
-    } else if (matched) {
-        /* A segment may start within a symbol. */
-        const size_t skipped =
-            llrs != NULL ? 0 : batch->first_bit % symbol_bits(code->shape.modulation);
-        ON(unit, block_recover)(code, worker->received + skipped * unit.lanes, r->llr);
-    }
-    for (size_t j = 0; framing_has_constant(&code->framing) && j < code->coding.n; j++) {
-        for (size_t lane = 0; batch->constant[j] && lane < unit.lanes; lane++) {
-            r->llr[j * unit.lanes + lane] *= -1;
-        }
-    }
-}
-
-static void decode_item(void *context, uint32_t index, uint32_t item) {
-    const decode_batch *batch = context;
-    const frame_worker *worker = &batch->workers[index];
-    receiver *r = worker->receiver;
-    const size_t words = r->plan.words;
-    const size_t message_bits = batch->code->shape.message_bits;
-    const size_t first = (size_t)item * FRAMES_AN_ITEM;
-    const uint32_t frames = (uint32_t)MIN(FRAMES_AN_ITEM, batch->frames - first);
-    frame_outcome outcomes[FRAMES_AN_ITEM];
-    for (uint32_t i = 0; i < frames; i += r->is.unit.lanes) {
-        const llr_block block = {.frames = MIN(r->is.unit.lanes, frames - i)};
-        load_block(batch, worker, first + i, block.frames);
-        receiver_decode(r, block, outcomes + i, worker->bits + i * words);
-    }
-    receiver_flush(r);
-    for (uint32_t i = 0; i < frames; i++) {
-        if (batch->passed != NULL) {
-            batch->passed[first + i] &= outcomes[i].passes;
-        }
-        if (message_bits > 0) {
-            read_message(batch, worker->bits + i * words, worker->u,
-                         batch->messages + (first + i) * message_bits + batch->first_message_bit);
-        }
-    }
-}
-
-static polarcons_status decode_in(call_state *run, const decoder_setup *decoder,
-                                  decode_batch *batch, arena *memory) {
-    const polarcons_code *code = batch->code;
-    const uint32_t items = (uint32_t)((batch->frames + FRAMES_AN_ITEM - 1) / FRAMES_AN_ITEM);
-    const uint32_t threads = MIN(run->options.threads, items);
-    const code_model model = model_create(code, memory);
-    const receiver_order order = {.unit = run->unit,
-                                  .model = &model,
-                                  .decoder = *decoder,
-                                  .wants = WANT_BITS,
-                                  .fault = &run->fault};
-    uint32_t *bit_at = arena_alloc(memory, code->coding.n, sizeof *bit_at);
-    batch->runs = arena_alloc(memory, code->coding.n, sizeof *batch->runs);
-    batch->constant = arena_alloc(memory, code->coding.n, 1);
-    batch->workers = arena_alloc(memory, threads, sizeof *batch->workers);
-    for (uint32_t i = 0; !memory->failed && i < threads; i++) {
-        frame_worker *worker = &batch->workers[i];
-        worker->received =
-            arena_alloc(memory, code->coding.length + 2 * symbol_bits(code->shape.modulation),
-                        sizeof(float) * run->unit.lanes);
-        worker->bits = arena_alloc(memory, MIN(FRAMES_AN_ITEM, batch->frames),
-                                   sizeof *worker->bits * packed_words(code->coding.n));
-        worker->u = arena_alloc(memory, code->coding.n + 8, 1);
-        worker->receiver = receiver_create(&order, memory);
-        if (batch->source.llrs == NULL) {
-            worker->reader = symbol_reader_create(code, decoder, batch->source.symbols, run->unit,
-                                                  batch->first_bit, code->coding.length, memory);
-        }
-    }
-    if (memory->failed) {
+static polarcons_status decode_in(call_state *run, segment_order order, decode_batch batch,
+                                  arena *memory) {
+    const uint32_t items = (uint32_t)((batch.frames + batch.item_frames - 1) / batch.item_frames);
+    order.threads = MIN(run->options.threads, items);
+    batch.decoder = segment_decoder_create(&order, memory);
+    if (batch.decoder == NULL) {
         return POLARCONS_NO_MEMORY;
     }
-    if (!code->shape.systematic && code->coding.pac_polynomial == 0) {
-        list_runs(batch, bit_at);
-    }
-    code_add_constant(code, batch->constant);
-    coding_transform(&code->coding, batch->constant);
     run->activity = "decoding";
-    call_expect(run, (double)batch->frames);
-    return call_parallel(run, items, FRAMES_AN_ITEM, decode_item, batch);
+    call_expect(run, (double)batch.frames);
+    return call_parallel(run, items, (double)batch.item_frames, decode_item, &batch);
 }
 
 /* Demaps symbols for the caller's own decoder. It uses the scalar demapper, whose blocks have one
@@ -216,12 +72,11 @@ static polarcons_status decode_source(call_state *run, const polarcons_code *cod
         passed[i] = 1;
     }
     for (uint32_t i = 0; i < code->framing.segments && frames > 0; i++) {
-        decode_batch batch = {.code = code_segment(code, i), .source = source, .frames = frames};
+        const segment_order order = {
+            code, i, decoder, run->unit, source, frames, .fault = &run->fault};
+        decode_batch batch = {NULL, source.llrs, frames, segment_item_frames(code), NULL, passed};
         batch.messages = messages;
-        batch.passed = passed;
-        batch.first_bit = i * (source.is_recovered ? code->coding.n : code->coding.length);
-        batch.first_message_bit = code_message_start(code, i);
-        TRY(arena_finish(&memory, decode_in(run, decoder, &batch, &memory)));
+        TRY(arena_finish(&memory, decode_in(run, order, batch, &memory)));
     }
     return POLARCONS_OK;
 }

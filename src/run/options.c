@@ -204,10 +204,11 @@ const option_entry option_table[OPTIONS] = {
     [OPTION_SHARD] = {"--shard", "I/COUNT", SIMULATE, VALUE_TEXT,
                       .help = "count part I, from 0, of --max-frames; merge joins the parts"},
 
-    [OPTION_INPUT] = {"--input", "KIND", DECODE, VALUE_CHOICE,
-                      "llrs are positive for 0, logits for 1, bits are hard decisions, and "
-                      "integers those of --vectors in fixed point (llrs)",
-                      .choices = input_names, .heading = "Frames"},
+    [OPTION_INPUT] =
+        {"--input", "KIND", DECODE, VALUE_CHOICE,
+         "llrs are positive for 0, logits for 1, bits are hard decisions, integers those of "
+         "--vectors in fixed point, and float32 raw little-endian LLRs (llrs)",
+         .choices = input_names, .heading = "Frames"},
     [OPTION_RECOVERED] = {"--recovered", NULL, DECODE,
                           .help = "a line has the mother code's values, after rate recovery"},
     [OPTION_SYMBOLS] =

@@ -18,7 +18,7 @@ const char *const estimator_names[] = {"auto", "count", "soft", "rare", "temper"
 const char *const effort_names[] = {"normal", "quick", "thorough", NULL};
 const char *const stop_names[] = {"reached", "max-frames", "floor", "unmixed", NULL};
 
-const char *const input_names[] = {"llrs", "logits", "bits", "integers", NULL};
+const char *const input_names[] = {"llrs", "logits", "bits", "integers", "float32", NULL};
 
 int name_find(const char *const *names, const char *text, size_t length) {
     for (int i = 0; names[i]; i++) {

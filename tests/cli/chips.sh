@@ -56,7 +56,7 @@ a_budget_that_cannot_be_met_is_refused() {
     refuses 'the least is 5' "$@" --max-nodes 4
     exits 0 polarcons "$@" --max-nodes 5 --effort quick
     refuses 'the least is 64' "$@" --max-nodes 63 --nodes r0:1
-    refuses 'ga, tv' "$@" --max-nodes 20 --method 5g
+    refuses 'ga, de, tv' "$@" --max-nodes 20 --method 5g
     refuses 'splits the nodes' "$@" --max-nodes 20 -L 2 --parity auto
 }
 

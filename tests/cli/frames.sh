@@ -158,6 +158,23 @@ a_short_dci_payload_is_padded_with_zeros() {
     cmp short padded
 }
 
+# The floats 2 and -2 are the bytes 00 00 00 40 and 00 00 00 C0.
+raw_floats_decode_as_their_text() {
+    echo 00010111 >mask
+    printf '1011\n0110\n' >messages
+    polarcons encode mask messages | tr -d '\n' | sed 's/./zzz&/g' | tr -d '\n' | tr z01 '\000\100\300' >raw
+    polarcons decode mask raw --input float32 | cmp - messages
+    polarcons decode mask --input float32 -L 4 <raw | cmp - messages
+    { cat raw && printf 'abcd'; } >long
+    exits 2 polarcons decode mask long --input float32
+    contains err 'no whole number of frames'
+    echo '1.5 -2.5 3.5 4.5 5.5 6.5 7.5 80' >text
+    refuses 'drop --input float32' decode mask text --input float32
+    { cat raw && tr '\000\100\300' '\377\377\377' <raw; } >nan
+    refuses 'not a number' decode mask nan --input float32
+}
+
+run_test raw_floats_decode_as_their_text
 run_test known_word_encodes_and_decodes
 run_test every_decoder_recovers_messages_under_rate_matching
 run_test lines_may_straddle_reads_and_batches

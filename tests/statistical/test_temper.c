@@ -44,7 +44,7 @@ static bool overflowing(void *context, const polarcons_batch *batch) {
     for (size_t i = 0; i < batch->frames; i++) {
         uint8_t x[64];
         float sum = 0;
-        code_encode(batch->code, batch->messages + i * k, x, x);
+        code_encode(batch->code, batch->messages + i * k, (uint32_t[32]){0}, x);
         for (size_t j = 0; j < n; j++) {
             sum += (float)(1 - 2 * x[j]) * batch->llrs[i * n + j];
         }

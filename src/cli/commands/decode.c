@@ -7,6 +7,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { SHORTEST_SENT_RUN = 3 };
 
@@ -17,6 +18,8 @@ static const float HARD_LLR = 8;
 typedef struct {
     run_record record;
     polarcons_code *code;
+    polarcons_receiver *receiver; /* for raw floats */
+    size_t raw_frames;
     input_kind input;
     bool is_recovered, is_reversed;
     double gain;
@@ -194,6 +197,59 @@ static void decode_batch(void *context, size_t count, const void *llrs, uint8_t 
     probe_llrs(&job->probe, job->is_recovered, count, llrs, passed);
 }
 
+/* Text, doubles and integers make implausible floats, which are refused in the first frame. */
+static void check_raw(decoding *job, const float *llrs) {
+    uint32_t odd = 0;
+    for (uint32_t j = 0; j < job->length; j++) {
+        odd +=
+            llrs[j] != 0 && !isinf(llrs[j]) && !(fabsf(llrs[j]) > 1e-9F && fabsf(llrs[j]) < 1e9F);
+    }
+    bool is_text = true;
+    for (size_t i = 0; i < job->length * sizeof *llrs; i++) {
+        is_text = is_text && strchr("0123456789+-.,;eE \t\r\n", ((const char *)llrs)[i]) &&
+                  ((const char *)llrs)[i];
+    }
+    bool is_wide = job->length >= 16;
+    for (uint32_t j = 0; j + 1 < job->length; j += 2) {
+        is_wide = is_wide && llrs[j] == 0 && llrs[j + 1] != 0;
+    }
+    if (is_text || is_wide || odd > job->length / 8) {
+        doubt("%s does not look like 32-bit little-endian floats; write it so, as with NumPy's "
+              "astype('<f4'), or for text drop --input float32",
+              job->name);
+    }
+    check_for_bits(job, llrs, 1);
+}
+
+static void decode_raw(void *context, size_t count, const void *llrs, uint8_t *messages,
+                       uint8_t *passed) {
+    decoding *job = context;
+    if (job->raw_frames == 0) {
+        check_raw(job, llrs);
+    }
+    job->raw_frames += count;
+    for (size_t i = 0; job->is_reversed && i < count; i++) {
+        frame_reverse((float *)llrs + i * job->length, job->length, sizeof(float));
+    }
+    /* SC keeps up with the reading on one thread. The other decoders gain more from threads. */
+    const bool is_quick = job->record.decoder.kind == POLARCONS_SC && !job->is_recovered;
+    if (is_quick && job->receiver == NULL) {
+        require(polarcons_receiver_create(job->code, &job->record.decoder, &job->record.options,
+                                          &job->receiver));
+    }
+    const polarcons_status status =
+        is_quick
+            ? polarcons_receiver_decode(job->receiver, count, llrs, messages, passed)
+            : (job->is_recovered ? polarcons_recovered_decode : polarcons_frames_decode_checked)(
+                  job->code, &job->record.decoder, &job->record.options, count, llrs, messages,
+                  passed);
+    if (status == POLARCONS_BAD_ARGUMENT) {
+        refuse("%s has a value that is not a number", job->name);
+    }
+    require(status);
+    probe_llrs(&job->probe, job->is_recovered, count, llrs, passed);
+}
+
 static bool read_symbols(void *context, scanner *scan, void *frame, problem *why) {
     const decoding *job = context;
     const uint32_t values = shape_amplitudes(&job->record.shape);
@@ -239,9 +295,9 @@ static frame_filter filter_for(const arguments *args, decoding *job) {
         const uint32_t values = shape_amplitudes(shape);
         require_job(POLARCONS_TO_DECODE_SYMBOLS, &job->record);
         setup_noise(args, &job->record);
-        return (frame_filter){
-            values * sizeof(float), values, shape->message_bits, job, read_symbols,
-            decode_symbols,         NULL};
+        return (frame_filter){values * sizeof(float), values,
+                              shape->message_bits,    job,
+                              read_symbols,           .process = decode_symbols};
     }
     require_job(job->is_recovered ? POLARCONS_TO_DECODE_RECOVERED : POLARCONS_TO_DECODE_FRAMES,
                 &job->record);
@@ -255,13 +311,14 @@ static frame_filter filter_for(const arguments *args, decoding *job) {
             "--input integers are those of a fixed-point decoder; add --arithmetic fixed and its "
             "widths, or for LLRs drop it");
     }
+    const bool is_raw = job->input == INPUT_FLOAT32;
     return (frame_filter){job->length * sizeof(float),
                           job->length,
                           shape->message_bits,
                           job,
-                          read_frame,
-                          decode_batch,
-                          NULL};
+                          is_raw ? NULL : read_frame,
+                          is_raw ? decode_raw : decode_batch,
+                          .is_quick = is_raw && job->record.decoder.kind == POLARCONS_SC};
 }
 
 void run_decode(const arguments *args) {
@@ -292,6 +349,7 @@ void run_decode(const arguments *args) {
     free(job.bits);
 
     free(job.scratch);
+    polarcons_receiver_destroy(job.receiver);
     polarcons_code_destroy(job.code);
     record_release(&job.record);
 }

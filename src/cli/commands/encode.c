@@ -10,6 +10,9 @@ typedef struct {
     polarcons_code *code;
     float *symbols;
     bool is_reversed;
+    float amplitudes[MOST_AMPLITUDES];
+    phrase spellings[MOST_AMPLITUDES];
+    uint32_t spelt;
 } encoding;
 
 static bool read_message(void *context, scanner *scan, void *message, problem *why) {
@@ -33,23 +36,37 @@ static void encode_batch(void *context, size_t count, const void *messages, uint
 }
 
 /* Nine significant digits read back as exactly the same float. */
+/* With a space in front. A constellation has few amplitudes, so each is formatted only once. */
+static const char *spelling_of(encoding *job, float amplitude) {
+    uint32_t i = 0;
+    while (i < job->spelt && job->amplitudes[i] != amplitude) {
+        i++;
+    }
+    if (i == job->spelt) {
+        job->amplitudes[job->spelt++] = amplitude;
+        job->spellings[i] = phrase_of(" %.9g", (double)amplitude);
+    }
+    return job->spellings[i].text;
+}
+
 static void write_symbols(void *context, const uint8_t *bits, FILE *out) {
-    const encoding *job = context;
+    encoding *job = context;
     require(polarcons_code_modulate(job->code, bits, job->symbols));
     for (uint32_t j = 0; j < shape_amplitudes(&job->record.shape); j++) {
-        fprintf(out, "%s%.9g", j > 0 ? " " : "", (double)job->symbols[j]);
+        fputs(spelling_of(job, job->symbols[j]) + (j == 0), out);
     }
 }
 
 void run_encode(const arguments *args) {
-    encoding job;
+    encoding job = {0};
     job.code = code_load(args, args->operands[0], &job.record);
     const polarcons_shape *shape = &job.record.shape;
     job.is_reversed = frames_are_reversed(args, shape);
     job.symbols = allocate(shape_amplitudes(shape), sizeof *job.symbols);
-    frame_stream_run(args, &(frame_filter){shape->message_bits, shape->message_bits, shape->length,
-                                           &job, read_message, encode_batch,
-                                           given(args, OPTION_SYMBOLS) ? write_symbols : NULL});
+    frame_stream_run(args,
+                     &(frame_filter){shape->message_bits, shape->message_bits, shape->length, &job,
+                                     read_message, encode_batch,
+                                     given(args, OPTION_SYMBOLS) ? write_symbols : NULL, false});
     free(job.symbols);
     polarcons_code_destroy(job.code);
     record_release(&job.record);

@@ -11,7 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BATCH_BYTES = 1 << 22 };
+/* Frames that are decoded about as fast as they are read should stay in the cache meanwhile. */
+enum { BATCH_BYTES = 1 << 22, RAW_BATCH_BYTES = 1 << 19 };
 
 typedef struct {
     const frame_filter *filter;
@@ -31,8 +32,12 @@ static void finish_batch(frame_stream *stream) {
     }
     stream->filter->process(stream->filter->context, stream->count, stream->frames, stream->bits,
                             stream->passed);
-    for (size_t i = 0; !stream->filter->write && i < stream->count * width; i++) {
-        stream->bits[i] = stream->bits[i] ? '1' : '0';
+    /* Eight digits at a time; the buffer has room to spare. */
+    for (size_t i = 0; !stream->filter->write && i < stream->count * width; i += 8) {
+        uint64_t digits = 0;
+        memcpy(&digits, stream->bits + i, sizeof digits);
+        digits |= UINT64_C(0x0101010101010101) * '0';
+        memcpy(stream->bits + i, &digits, sizeof digits);
     }
     for (size_t frame = 0; frame < stream->count; frame++) {
         if (stream->filter->write) {
@@ -128,15 +133,52 @@ static void consume_text(frame_stream *stream, size_t searched) {
     memmove(text->bytes, text->bytes + whole, text->size);
 }
 
+/* Decodes the first `count` frames of the buffer, which holds little-endian floats. */
+static void take_raw_frames(frame_stream *stream, size_t count) {
+    const uint32_t one = 1;
+    for (size_t i = 0; *(const uint8_t *)&one != 1 && i < count * stream->filter->frame_bytes;
+         i += 4) {
+        const uint8_t *b = stream->frames + i;
+        memcpy(stream->frames + i, (const uint8_t[]){b[3], b[2], b[1], b[0]}, 4);
+    }
+    stream->any_frame |= count > 0;
+    stream->count = count;
+    finish_batch(stream);
+}
+
+static void read_raw(frame_stream *stream) {
+    const size_t size = stream->filter->frame_bytes;
+    const size_t room = stream->capacity * size;
+    size_t held = 0;
+    while (!stream->in.ended) {
+        held += input_read_bytes(&stream->in, stream->frames + held, room - held);
+        if (stream->in.ended && held % size != 0) {
+            refuse(
+                "%s: its %zu bytes are no whole number of frames, each of %zu 32-bit floats; check "
+                "the length, and that the values are not 64-bit",
+                stream->in.name, stream->in.bytes_read, size / sizeof(float));
+        }
+        if (held >= size && (held == room || stream->in.ended || input_is_idle(&stream->in))) {
+            take_raw_frames(stream, held / size);
+            memmove(stream->frames, stream->frames + held - held % size, held % size);
+            held %= size;
+        }
+    }
+}
+
 void frame_stream_run(const arguments *args, const frame_filter *filter) {
     frame_stream stream = {
         .filter = filter, .scan = scan_start(""), .shows_status = given(args, OPTION_STATUS)};
-    stream.capacity = 1 + BATCH_BYTES / (filter->frame_bytes + filter->output_bits);
+    stream.capacity = 1 + (filter->is_quick ? RAW_BATCH_BYTES : BATCH_BYTES) /
+                              (filter->frame_bytes + filter->output_bits);
     stream.frames = allocate(stream.capacity, filter->frame_bytes);
-    stream.bits = allocate(stream.capacity, filter->output_bits);
+    stream.bits = allocate(stream.capacity * filter->output_bits + 8, 1);
     stream.passed = allocate(stream.capacity, 1);
     input_open(&stream.in, frame_stream_path(args));
     output_open(&stream.out, args->values[OPTION_OUTPUT].text);
+    if (filter->read == NULL) {
+        read_raw(&stream);
+    }
     while (!stream.in.ended) {
         if (stream.count > 0 && input_is_idle(&stream.in)) {
             finish_batch(&stream);

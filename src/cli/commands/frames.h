@@ -13,12 +13,13 @@ typedef struct {
     size_t frame_bytes;                 /* 0 for empty messages, which blank lines stand for */
     uint32_t input_values, output_bits; /* of each frame */
     void *context;
-    /* Reads the scanner's line into `frame`. */
+    /* Reads the scanner's line into `frame`. Null if the input is the frames' raw floats. */
     bool (*read)(void *context, scanner *scan, void *frame, problem *why);
     void (*process)(void *context, size_t count, const void *frames, uint8_t *bits,
                     uint8_t *passed);
     /* Optional: writes a frame's bits otherwise than as digits. */
     void (*write)(void *context, const uint8_t *bits, FILE *out);
+    bool is_quick; /* processing a frame takes about as long as reading it */
 } frame_filter;
 
 static inline const char *frame_stream_path(const arguments *args) {

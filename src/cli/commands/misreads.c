@@ -36,7 +36,7 @@ void probe_llrs(misread_probe *probe, bool is_recovered, size_t count, const flo
     const uint32_t length =
         is_recovered ? shape_recovered_length(&record->shape) : record->shape.length;
     const input_kind input = (input_kind)probe->args->values[OPTION_INPUT].count;
-    const bool applies[OTHER_READINGS] = {input <= INPUT_LOGITS,
+    const bool applies[OTHER_READINGS] = {input <= INPUT_LOGITS || input == INPUT_FLOAT32,
                                           frames_can_be_reversed(&record->shape)};
     count = frames_to_probe(probe, count);
     float *other = allocate(length, sizeof *other);
@@ -62,7 +62,11 @@ void probe_llrs(misread_probe *probe, bool is_recovered, size_t count, const flo
     free(other);
     free(message);
     probe->probed += (uint32_t)count;
-    if (is_telling(probe, probe->rescued[OTHER_SIGN])) {
+    if (is_telling(probe, probe->rescued[OTHER_SIGN]) && input == INPUT_FLOAT32) {
+        doubt("%s: the first frames pass the CRC only with the opposite sign; negate the values, "
+              "so that a positive one means 0",
+              probe->name);
+    } else if (is_telling(probe, probe->rescued[OTHER_SIGN])) {
         doubt("%s: %" PRIu32 " of the first %" PRIu32
               " frames pass the CRC only with the opposite sign; if a positive value means %d, %s "
               "--input logits",

@@ -10,7 +10,7 @@
 /* The value that stands for --decoder own, beyond those of the real decoders. */
 enum { OWN_DECODERS = 255 };
 
-typedef enum { INPUT_LLRS = 0, INPUT_LOGITS, INPUT_BITS, INPUT_INTEGERS } input_kind;
+typedef enum { INPUT_LLRS = 0, INPUT_LOGITS, INPUT_BITS, INPUT_INTEGERS, INPUT_FLOAT32 } input_kind;
 
 typedef struct {
     command_id command;

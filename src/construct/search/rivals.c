@@ -7,6 +7,9 @@
 
 #include <math.h>
 
+/* Our own mask gets further swaps after its polynomial, so a rival gets the longer race. */
+enum { RIVAL_POLYNOMIAL_REPLICAS = 48 };
+
 polarcons_shape rival_nr_shape(polarcons_shape shape) {
     if (shape.rate_match != POLARCONS_MATCH_NONE &&
         shape.rate_match != POLARCONS_MATCH_5G_DOWNLINK) {
@@ -69,7 +72,7 @@ static polarcons_status pick_polynomial(construction *job, race *r, uint32_t *po
         job->run.activity = "choosing the rivals' CRCs";
         TRY(race_run(
             job, r,
-            budget_replicas(job, r->entrants[0].code->shape.length, POLYNOMIAL_REPLICAS / 2.0),
+            budget_replicas(job, r->entrants[0].code->shape.length, RIVAL_POLYNOMIAL_REPLICAS),
             &winner));
     }
     *polynomial = r->count > 0 ? r->entrants[winner].code->shape.crc_polynomial : *polynomial;

@@ -82,7 +82,7 @@ static void create(receiver *r, arena *memory) {
     own->word = arena_alloc(memory, code->coding.n, 2);
     own->transmitted = arena_alloc(memory, own->capacity, length);
     own->keys = arena_alloc(memory, own->capacity, sizeof *own->keys);
-    own->packed = arena_alloc(memory, packed_words(code->coding.n), sizeof *own->packed);
+    own->packed = arena_alloc(memory, code_encode_words(code), sizeof *own->packed);
     own->repeat = arena_alloc(memory, length, sizeof *own->repeat);
 }
 
@@ -98,7 +98,7 @@ static void send(const exec_state *own, size_t place, uint32_t key, const float 
     if (own->keys[place] != key) {
         own->keys[place] = key;
         exec_message_of_key(key, own->code.shape.message_bits, message);
-        code_encode(&own->code, message, own->word, transmitted);
+        code_encode(&own->code, message, own->packed, transmitted);
     }
     for (size_t j = 0; j < length; j++) {
         llrs[j] = relative[j * stride] * SIGNS[transmitted[j]] + 0.0F;

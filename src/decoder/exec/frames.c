@@ -60,14 +60,15 @@ polarcons_status exec_fingerprint(const polarcons_code *code, const polarcons_de
     arena memory = {0};
     float *llrs = arena_alloc(&memory, frames, sizeof *llrs * length);
     uint8_t *answers = arena_alloc(&memory, frames, bits + 1);
-    uint8_t *sent = arena_alloc(&memory, length + code->coding.n, 1);
+    uint8_t *sent = arena_alloc(&memory, length, 1);
+    uint32_t *scratch = arena_alloc(&memory, code_encode_words(code), sizeof *scratch);
     if (memory.failed) {
         return arena_finish(&memory, POLARCONS_NO_MEMORY);
     }
     for (uint32_t f = 0; f < frames; f++) {
         const double mean = ldexp(1 + f / 7 % 8 / 8.0, (int)((f + 3) % 7) - 2);
         exec_message_of_key(f, code->shape.message_bits, answers);
-        code_encode(code, answers, sent + length, sent);
+        code_encode(code, answers, scratch, sent);
         for (size_t j = 0; j < length; j++) {
             const double noise = hash_uniform(f, 2 * j) - hash_uniform(f, 2 * j + 1);
             llrs[f * length + j] = (float)((sent[j] ? -mean : mean) + sqrt(12 * mean) * noise);

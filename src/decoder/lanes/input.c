@@ -36,8 +36,35 @@ INLINE vu load_square(const float *rows, size_t stride, uint32_t frames, uint32_
     return greatest;
 }
 
-/* The bit patterns of magnitudes compare as integers, with NaN above infinity. One maximum
+/* The bit patterns of magnitudes compare as integers, with NaN above infinity. Their `greatest`
  * therefore reveals both an LLR that needs clipping and a NaN. */
+static bool clip(vf *values, uint32_t count, vu greatest, float limit) {
+    const vf largest = as_floats(greatest);
+    const vf known = vf_splat(limit);
+    for (uint32_t j = vmask_all(vf_less(largest, known)) ? count : 0; j < count; j++) {
+        values[j] = vf_max(vf_min(values[j], known), -known);
+    }
+    return vmask_all(vf_equal(largest, largest));
+}
+
+bool ISA_NAME(frame_load)(const float *row, uint32_t length, float limit, float *llr) {
+    vf *values = (vf *)llr;
+    vu greatest = vu_splat(0);
+    uint32_t j = 0;
+    UNROLL
+    for (; j < length / LANES; j++) {
+        vf value;
+        memcpy(&value, row + (size_t)j * LANES, sizeof value);
+        greatest = vu_max(greatest, as_bits(vf_abs(values[j] = value)));
+    }
+    if (length % LANES != 0) {
+        values[j] = vf_splat(0);
+        memcpy(values + j, row + (size_t)j * LANES, sizeof *row * (length % LANES));
+        greatest = vu_max(greatest, as_bits(vf_abs(values[j++])));
+    }
+    return clip(values, j, greatest, limit);
+}
+
 bool ISA_NAME(block_load)(const float *rows, size_t stride, uint32_t frames, uint32_t length,
                           float limit, float *llr) {
     vf *values = (vf *)llr;
@@ -50,12 +77,7 @@ bool ISA_NAME(block_load)(const float *rows, size_t stride, uint32_t frames, uin
         greatest = vu_max(
             greatest, load_square(rows + j, stride, frames, MIN(length - j, LANES), values + j));
     }
-    const vf largest = as_floats(greatest);
-    const vf known = vf_splat(limit);
-    for (j = vmask_all(vf_less(largest, known)) ? length : 0; j < length; j++) {
-        values[j] = vf_max(vf_min(values[j], known), -known);
-    }
-    return vmask_all(vf_equal(largest, largest));
+    return clip(values, length, greatest, limit);
 }
 
 void ISA_NAME(block_recover)(const polarcons_code *code, const float *received, float *llr) {

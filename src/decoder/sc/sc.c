@@ -11,9 +11,30 @@ void *sc_create(receiver *r, size_t size, arena *memory) {
     const tree_job tree = tree_job_create(r, sizeof(float) * r->is.unit.lanes, memory);
     sc_state *own = r->own = arena_alloc(memory, 1, size);
     if (own != NULL) {
-        own->job = (sc_job){.tree = tree, .genie = (r->is.wants & WANT_GENIE) != 0};
+        own->job = (sc_job){.tree = tree,
+                            .genie = (r->is.wants & WANT_GENIE) != 0,
+                            .keeps_codeword = (r->is.wants & WANT_CODEWORD) != 0};
     }
     return own;
+}
+
+/* The tree's first 64 rows serve the nodes with parity bits, which run as in a block of frames. */
+sc_job along_create(const code_plan *plan, const polarcons_decoder *settings, simd unit,
+                    const float *llr, arena *memory) {
+    const size_t row = sizeof(float) * unit.lanes;
+    const uint32_t rows = plan->model->parity.capacity;
+    tree_job job = {.plan = plan,
+                    .exact = settings->arithmetic == POLARCONS_EXACT,
+                    .limits = decoder_limits(settings),
+                    .llr = llr};
+    job.tree = arena_alloc(memory, 64 + plan->n / unit.lanes, row);
+    job.sums = arena_alloc(memory, packed_words(rows), row);
+    uint32_t *ties = arena_alloc(memory, rows > 0 ? plan->words : 0, row);
+    for (uint32_t j = 0; !memory->failed && rows > 0 && j < plan->words * unit.lanes; j++) {
+        ties[j] = plan->model->constant[j / unit.lanes];
+    }
+    job.ties = ties;
+    return (sc_job){.tree = job};
 }
 
 void sc_run(const receiver *r, const sc_job *job, frame_outcome *outcomes) {

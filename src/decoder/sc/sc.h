@@ -15,10 +15,22 @@ typedef struct {
     tree_job tree;
     const uint32_t *flip; /* optional [1]: the bit at which to go against the LLR */
     bool genie;
+    bool keeps_codeword; /* tree.decided receives x and not u */
 } sc_job;
 
 KERNEL(void, sc_float, const sc_job *job, frame_outcome *outcomes);
 KERNEL(void, sc_fixed, const sc_job *job, frame_outcome *outcomes);
+
+/* SC along a single frame, whose consecutive LLRs fill the lanes. It needs one polar block of at
+ * least ALONG_LEAST_LENGTH bits, and more than one lane. job->tree.llr is an ordinary array of n
+ * LLRs, and x[words] receives the packed codeword. See along_create. */
+enum { ALONG_LEAST_LENGTH = 32 };
+KERNEL(void, sc_float_along, const sc_job *job, uint32_t *x);
+KERNEL(void, sc_fixed_along, const sc_job *job, uint32_t *x);
+
+/* Makes such a job for the plan. The caller fills llr[n]. Check the arena for failure. */
+sc_job along_create(const code_plan *plan, const polarcons_decoder *settings, simd unit,
+                    const float *llr, arena *memory);
 
 /* A receiver's `own` starts with this, if its decoder starts with SC. */
 typedef struct {

@@ -113,7 +113,8 @@ static void eliminate_by_pilots(race *r, double least_hope, uint32_t keep) {
         r->standings[0].samples.replicas = 0;
         r->standings[0].samples.failing = (replica_sums){0};
     }
-    eliminate(r, least_hope / 4, keep);
+    /* Pilots stray further than a normal law says, so an entrant must lie far behind to go. */
+    eliminate(r, least_hope / 16, keep);
     r->standings[0] = hides_replicas ? holder : r->standings[0];
 }
 

@@ -96,6 +96,9 @@ void ISA_NAME(SC_FUNCTION)(const sc_job *sc, frame_outcome *outcomes) {
         decode_any(&w, 1, 0, plan->n, (const vf *)job->llr, words, &origin);
     }
 
+    if (sc->keeps_codeword) {
+        words = memcpy(job->words, words, sizeof *words * plan->words);
+    }
     vu errors = vu_splat(0);
     for (uint32_t k = 0; k < plan->words; k++) {
         errors |= words[k];

@@ -1,4 +1,5 @@
 /* SC in fixed point. */
 #define FIXED 1
 #define SC_FUNCTION sc_fixed
-#include "decoder/sc/lanes/sc.h"
+#define ALONG_FUNCTION sc_fixed_along
+#include "decoder/sc/lanes/along.h"

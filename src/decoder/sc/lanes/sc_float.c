@@ -1,4 +1,5 @@
 /* SC in floating point. */
 #define FIXED 0
 #define SC_FUNCTION sc_float
-#include "decoder/sc/lanes/sc.h"
+#define ALONG_FUNCTION sc_float_along
+#include "decoder/sc/lanes/along.h"
