@@ -16,9 +16,10 @@ typedef struct {
 } bit_run;
 
 typedef struct {
-    receiver *blocks;         /* null if every frame is decoded along */
-    sc_job along;             /* its plan is null if none is */
-    float *along_llr;         /* [n] */
+    receiver *blocks; /* null if every frame is decoded along */
+    receiver *narrow; /* optional: for one frame of a short list, on vectors that it can fill */
+    sc_job along;     /* its plan is null if none is */
+    float *along_llr; /* [n] */
     symbol_reader readers[2]; /* for blocks, and for one frame */
     float *received;          /* [length] */
     uint32_t *bits;           /* [frames of an item][words] */
@@ -74,16 +75,18 @@ static void read_message(const segment_decoder *d, uint32_t *bits, uint8_t *u, u
     memcpy(message, u, code->framing.message_bits);
 }
 
-/* Loads a block of frames, or with `along` one frame as an ordinary array. The signs of the LLRs
- * are flipped to remove the framing's constant, so ties are also broken relative to that constant.
+/* Loads a block of frames into `r`, or without `r` one frame as an ordinary array. The signs of the
+ * LLRs are flipped to remove the framing's constant, so ties are also broken relative to that
+ * constant.
  */
-static void load(const segment_decoder *d, const frame_worker *worker, bool along,
+static void load(const segment_decoder *d, const frame_worker *worker, const receiver *r,
                  const float *llrs, size_t first, uint32_t frames) {
     const polarcons_code *code = d->code;
-    const simd unit = d->is.unit;
+    const bool along = r == NULL;
+    const simd unit = along ? d->is.unit : r->is.unit;
     const size_t lanes = along ? 1 : unit.lanes;
     const bool matched = code->coding.has_pattern && !d->is.source.is_recovered;
-    float *llr = along ? worker->along_llr : worker->blocks->llr;
+    float *llr = along ? worker->along_llr : r->llr;
     float *received = matched ? worker->received : llr;
     bool is_sound = false;
     if (llrs == NULL) {
@@ -126,7 +129,7 @@ static bool decode_along(const segment_decoder *d, const frame_worker *worker, c
     const uint32_t n = d->model.n;
     const bool retries = d->is.decoder->type->retries;
     const bool checks = d->model.checks.count > 0 && (retries || passed != NULL);
-    load(d, worker, true, llrs, frame, 1);
+    load(d, worker, NULL, llrs, frame, 1);
     if (limits.unit > 0) {
         ON(unit, block_quantise)(limits, false, n / unit.lanes, worker->along_llr);
     }
@@ -150,12 +153,12 @@ static bool decode_along(const segment_decoder *d, const frame_worker *worker, c
 
 static void decode_blocks(const segment_decoder *d, const frame_worker *worker, const float *llrs,
                           size_t first, uint32_t count, uint8_t *messages, uint8_t *passed) {
-    receiver *r = worker->blocks;
+    receiver *r = count == 1 && worker->narrow != NULL ? worker->narrow : worker->blocks;
     const size_t words = r->plan.words;
     frame_outcome outcomes[FRAMES_AN_ITEM];
     for (uint32_t i = 0; i < count; i += r->is.unit.lanes) {
         const llr_block block = {.frames = MIN(r->is.unit.lanes, count - i)};
-        load(d, worker, false, llrs, first + i, block.frames);
+        load(d, worker, r, llrs, first + i, block.frames);
         receiver_decode(r, block, outcomes + i, worker->bits + i * words);
     }
     receiver_flush(r);
@@ -221,12 +224,19 @@ static void prepare_worker(segment_decoder *d, frame_worker *worker, bool along,
     }
     if (blocks) {
         const bool wants_x = code->coding.systematic && is->decoder->type == &sc_decoder;
-        const receiver_order order = {.unit = is->unit,
-                                      .model = &d->model,
-                                      .decoder = *is->decoder,
-                                      .wants = WANT_BITS | (wants_x ? WANT_CODEWORD : 0),
-                                      .fault = is->fault};
+        receiver_order order = {.unit = is->unit,
+                                .model = &d->model,
+                                .decoder = *is->decoder,
+                                .wants = WANT_BITS | (wants_x ? WANT_CODEWORD : 0),
+                                .fault = is->fault};
         worker->blocks = receiver_create(&order, memory);
+        order.unit = simd_select(POLARCONS_ISA_AVX2);
+        const bool is_short = decoder_always_lists(is->decoder->type) &&
+                              is->decoder->settings.list_size <= order.unit.lanes;
+        if (is_short && order.unit.lanes < is->unit.lanes && is->frames <= 1 &&
+            is->source.symbols.symbols == NULL) {
+            worker->narrow = receiver_create(&order, memory);
+        }
     }
     for (uint32_t one = !blocks; is->source.symbols.symbols != NULL && one <= along; one++) {
         const simd unit = one ? simd_select(POLARCONS_ISA_SCALAR) : is->unit;

@@ -158,7 +158,9 @@ static void summarise(void *context, const polarcons_channel *channel, void *out
         const double snr = pow(10, channel->point / 10);
         const double width = fmin(g->step, sqrt(8 * snr)) / DENSITY_NODES;
         double rest = 1;
-        for (double node = 0.5; node * width < RANGE + 8 && node < 1e6; node++) {
+        const uint32_t nodes = (uint32_t)fmin((RANGE + 8) / width, 1e6);
+        for (uint32_t i = 0; i < nodes; i++) {
+            const double node = i + 0.5;
             const double right = width * exp(channel->type->log_density(snr, node * width));
             add_mass(g, node * width, right, right * exp(-node * width));
             rest -= right * (1 + exp(-node * width));
