@@ -174,7 +174,7 @@ static void decode_blocks(const segment_decoder *d, const frame_worker *worker, 
     }
 }
 
-/* Whether the decoder starts with SC, and runs that along each of so many frames. */
+/* Whether a call with this number of frames decodes them one at a time, with SC along the frame. */
 static bool goes_along(const segment_decoder *d, size_t frames) {
     const decoder_type *type = d->is.decoder->type;
     const bool can = (type == &sc_decoder || type->retries) && d->is.unit.lanes > 1 &&
