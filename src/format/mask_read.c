@@ -65,8 +65,9 @@ static bool read_sequence(const char *text, const mask_hints *hints, run_record 
             plain_read_order(text, hints, &found, why) && ranking_apply(&found, hints, record, why);
     } else {
         (void)plain_pass_order_heading(&scan, &length);
-        sound = ranking_read(scan, hints->has_ones ? hints->ones : 0, &found, why) &&
-                take_ranking(&found, hints, record, why);
+        sound =
+            ranking_read(scan, hints->has_ones ? hints->ones : 0, hints->sent_bits, &found, why) &&
+            take_ranking(&found, hints, record, why);
     }
     free(found.scores);
     return sound;
@@ -78,7 +79,7 @@ static bool find_sequence(const char *text, const mask_hints *hints, uint32_t *l
                           problem *why) {
     ranking found;
     problem unread = {0};
-    const bool read = ranking_read(scan_start(text), 0, &found, &unread);
+    const bool read = ranking_read(scan_start(text), 0, 0, &found, &unread);
     /* Indices that only rise are a list, but 0 1 2 3 is also the order of every code of 4 bits. */
     const bool is_cut = !hints->has_format && found.length == 4 && hints->sent_bits <= 4;
     const bool is_sequence =

@@ -196,6 +196,14 @@ our_own_sequences_read_back() {
     doubts 'as any polar code does' shuffled -K 4
 }
 
+a_falling_sequence_with_a_slip_is_not_read_backwards() {
+    echo 7 6 5 3 4 0 2 1 >order
+    exits 0 polarcons convert order -K 4
+    same "$(cat out)" 00010111
+    exits 0 polarcons convert order -K 3
+    same "$(cat out)" 00000111
+}
+
 a_sequence_is_read_under_headers_and_down_columns() {
     for rows in 4 6; do
         column | awk -v rows=$rows '{ row[(NR - 1) % rows] = row[(NR - 1) % rows] " " $1 }
@@ -274,6 +282,7 @@ run_test wrappings_are_read_or_named
 run_test no_token_is_misread_silently
 run_test a_matrix_is_no_mask
 run_test our_own_sequences_read_back
+run_test a_falling_sequence_with_a_slip_is_not_read_backwards
 run_test a_sequence_is_read_under_headers_and_down_columns
 run_test every_unread_line_is_named
 run_test other_kinds_of_file_are_named

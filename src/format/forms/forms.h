@@ -65,8 +65,9 @@ typedef struct {
 } ranking;
 
 /* Tries each layout, and keeps the one that follows the partial order best. `ones` is the number of
- * information bits that will be cut from the sequence, or 0 if that is unknown. */
-bool ranking_read(scanner scan, uint32_t ones, ranking *found, problem *why);
+ * information bits that will be cut from the sequence, and `sent_bits` is the code's length. Each
+ * is 0 if it is unknown. */
+bool ranking_read(scanner scan, uint32_t ones, uint32_t sent_bits, ranking *found, problem *why);
 
 /* Sets the record's mask to the best bits of its sequence, for the N and K of the hints. */
 bool sequence_cut(const mask_hints *hints, run_record *record, problem *why);

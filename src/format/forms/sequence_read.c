@@ -18,7 +18,7 @@ typedef struct {
     ranking *best;
     double *scratch, *spare; /* room for one and for two scores per value */
     double *down;            /* each value's place if the text is read column by column */
-    uint32_t ones;
+    uint32_t ones, sent_bits;
     double fewest; /* the share of steps that the best reading breaks */
 } contest;
 
@@ -123,7 +123,13 @@ static void consider_own_order(contest *c, column indices, uint32_t length) {
         for (uint32_t i = 0; i < length; i++) {
             side[i] = (side[i] + c->ones < length) == is_frozen ? side[i] : NAN;
         }
-        broken += steps_after_matching(side, length, c->spare).set.broken;
+        /* Rate matching excuses steps only among frozen bits. If bit 0 carries information, the
+         * list more likely runs the other way, so the user's -N must then ask for rate matching. */
+        const bool may_drop =
+            is_frozen && (!isnan(side[0]) || (c->sent_bits > 0 && c->sent_bits < length));
+        const order_steps steps =
+            may_drop ? steps_after_matching(side, length, c->spare) : steps_of(side, length, 1);
+        broken += steps.set.broken;
         if (is_frozen && broken == 0) {
             c->fewest = 0;
             *c->best = (ranking){.scores = c->best->scores, .length = length, .is_polar = true};
@@ -226,9 +232,9 @@ static bool consider_text(contest *c, scanner scan, problem *why) {
     return sound;
 }
 
-bool ranking_read(scanner scan, uint32_t ones, ranking *found, problem *why) {
+bool ranking_read(scanner scan, uint32_t ones, uint32_t sent_bits, ranking *found, problem *why) {
     *found = (ranking){0};
-    contest c = {.best = found, .fewest = 1, .ones = ones};
+    contest c = {.best = found, .fewest = 1, .ones = ones, .sent_bits = sent_bits};
     if (!consider_text(&c, scan, why)) {
         return false;
     }
