@@ -19,7 +19,8 @@ typedef struct {
     double *scratch, *spare; /* room for one and for two scores per value */
     double *down;            /* each value's place if the text is read column by column */
     uint32_t ones, sent_bits;
-    double fewest; /* the share of steps that the best reading breaks */
+    bool falls_soundly; /* the best reading follows the partial order, with falling grades */
+    double fewest;      /* the share of steps that the best reading breaks */
 } contest;
 
 static double element(column values, uint32_t i) {
@@ -103,6 +104,7 @@ static void consider(contest *c, column indices, column grades, uint32_t length)
     best->length = length;
     best->from_one = from_one;
     best->is_polar = share < 0.25;
+    c->falls_soundly = falls && best->is_polar;
     for (uint32_t i = 0; i < length; i++) {
         best->scores[i] = falls ? -c->scratch[i] : c->scratch[i];
     }
@@ -123,10 +125,11 @@ static void consider_own_order(contest *c, column indices, uint32_t length) {
         for (uint32_t i = 0; i < length; i++) {
             side[i] = (side[i] + c->ones < length) == is_frozen ? side[i] : NAN;
         }
-        /* Rate matching excuses steps only among frozen bits. If bit 0 carries information, the
-         * list more likely runs the other way, so the user's -N must then ask for rate matching. */
-        const bool may_drop =
-            is_frozen && (!isnan(side[0]) || (c->sent_bits > 0 && c->sent_bits < length));
+        /* Rate matching excuses steps only among frozen bits. It is too weak an excuse if bit 0
+         * then carries information, -N asks for no rate matching, and a falling reading is sound.
+         */
+        const bool is_matched = c->sent_bits > 0 && c->sent_bits < length;
+        const bool may_drop = is_frozen && (!isnan(side[0]) || is_matched || !c->falls_soundly);
         const order_steps steps =
             may_drop ? steps_after_matching(side, length, c->spare) : steps_of(side, length, 1);
         broken += steps.set.broken;
