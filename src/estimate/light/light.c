@@ -85,8 +85,8 @@ polarcons_status light_attach(call_state *run, scenario *scene, double bler, are
     const decoder_type *type = scene->decoder->type;
     const bool tilts = scene->channel->map.kind != MAP_NONE;
     const bool lists = tilts && tells_light_words(type) && !scenario_is_narrow(scene);
-    /* DSCF is among the cases left out. Its flips offer the CRC many words, so the weight of SC's
-     * own word says nothing. */
+    /* DSCF is left out because it may return any of several codewords. The weight of the one that
+     * SC found first does not predict its errors. */
     if (code->coding.n > LONGEST_CODE || (type->retries && !type->has_list) ||
         !mapping_gives_llrs(&code->mapping) || (!tilts && !type->retries) ||
         scenario_length(scene) != code->coding.length) {

@@ -125,9 +125,9 @@ static void consider_own_order(contest *c, column indices, uint32_t length) {
         for (uint32_t i = 0; i < length; i++) {
             side[i] = (side[i] + c->ones < length) == is_frozen ? side[i] : NAN;
         }
-        /* Rate matching excuses steps only among frozen bits. It is too weak an excuse if bit 0
-         * then carries information, -N asks for no rate matching, and a falling reading is sound.
-         */
+        /* Rate matching may have dropped some frozen bits, so we ignore the steps that those break.
+         * But a short list that starts with its best bits can then pass for a shortened code with
+         * information on bit 0. We read such a list best bit first, unless -N shortens the code. */
         const bool is_matched = c->sent_bits > 0 && c->sent_bits < length;
         const bool may_drop = is_frozen && (!isnan(side[0]) || is_matched || !c->falls_soundly);
         const order_steps steps =

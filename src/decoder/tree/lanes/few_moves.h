@@ -1,8 +1,8 @@
 /* Computes a right child's LLRs for lists that fill four vectors or more.
  *
- * A general shuffle across so many vectors is slow. However, most paths stay in their slots, and
- * the paths that moved descend from only a few ancestors. Each vector is therefore read in place,
- * and the ancestors' values are blended into the lanes that moved. */
+ * A general shuffle across four or more vectors is slow. However, most paths stay in their slots,
+ * and the paths that moved descend from only a few ancestors. Each vector is therefore read in
+ * place, and the ancestors' values are blended into the lanes that moved. */
 #ifndef POLARCONS_DECODER_TREE_LANES_FEW_MOVES_H
 #define POLARCONS_DECODER_TREE_LANES_FEW_MOVES_H
 
